@@ -1,0 +1,153 @@
+//! What the engine and the rules hand to each other.
+
+use super::{FormulaSet, Id};
+use smallvec::SmallVec;
+
+/// A group of exclusions that apply only when a [`Request`] names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Scope(pub(crate) u64);
+
+/// A label to saturate.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Request<'a> {
+    /// What the state must meet.
+    pub demands: &'a FormulaSet,
+    /// The groups of exclusions that apply, beside the permanent ones.
+    pub scopes: &'a [Scope],
+    /// Formulas that the state had better not hold, the most pressing first. Only advice.
+    pub avoid: &'a [Id],
+    /// Formulas that the state must hold if it can, and else deny.
+    pub(crate) settle: &'a [Id],
+}
+
+impl<'a> Request<'a> {
+    /// A request for any state that meets `demands`.
+    pub fn new(demands: &'a FormulaSet) -> Self {
+        Self { demands, scopes: &[], avoid: &[], settle: &[] }
+    }
+}
+
+/// The answer to a [`Request`].
+#[derive(Clone, Debug)]
+pub enum Saturation<S> {
+    /// A state that meets it.
+    Open(S),
+    /// No state does.
+    Closed(Clash),
+}
+
+/// The part of a [`Request`] that no state meets.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Clash {
+    /// Demands of the request, or formulas that they imply.
+    pub demands: FormulaSet,
+    pub(crate) scopes: SmallVec<[Scope; 4]>,
+}
+
+impl Clash {
+    /// No state meets `demands` under the exclusions of `scopes`.
+    pub fn new(demands: FormulaSet, scopes: &[Scope]) -> Self {
+        Self { demands, scopes: scopes.into() }
+    }
+}
+
+/// A label that a state needs, and the marks on the way there.
+#[derive(Clone, Debug)]
+pub struct Successor {
+    pub(crate) rule: &'static str,
+    pub(crate) demands: FormulaSet,
+    pub(crate) postponed: FormulaSet,
+    pub(crate) lapses: FormulaSet,
+    pub(crate) exact: bool,
+}
+
+impl Successor {
+    /// The successor that the rule called `rule` makes.
+    pub fn new(rule: &'static str, demands: FormulaSet) -> Self {
+        Self { rule, demands, postponed: FormulaSet::new(), lapses: FormulaSet::new(), exact: false }
+    }
+
+    /// Sets the eventualities that this step puts off, each named by a mark that the state holds.
+    #[must_use]
+    pub fn postponing(self, marks: FormulaSet) -> Self {
+        Self { postponed: marks, ..self }
+    }
+
+    /// Sets the lapses on this step, each a mark that the state holds.
+    /// See [`Eliminator::excuses`](super::Eliminator::excuses).
+    #[must_use]
+    pub fn lapsing(self, marks: FormulaSet) -> Self {
+        Self { lapses: marks, ..self }
+    }
+
+    /// Forbids the engine to reuse a label with more demands in its place.
+    #[must_use]
+    pub fn exact(self) -> Self {
+        Self { exact: true, ..self }
+    }
+}
+
+/// The builder's winning moves: a finite graph of states, with the root's at 0.
+pub struct Witness<'a, S> {
+    states: Vec<&'a S>,
+    /// The successors of state `i` are `targets[starts[i]..starts[i + 1]]`.
+    starts: Vec<usize>,
+    targets: Vec<usize>,
+}
+
+impl<'a, S> Witness<'a, S> {
+    pub(crate) fn new() -> Self {
+        Self { states: Vec::new(), starts: vec![0], targets: Vec::new() }
+    }
+
+    pub(crate) fn push(&mut self, state: &'a S, successors: impl IntoIterator<Item = usize>) {
+        self.states.push(state);
+        self.targets.extend(successors);
+        self.starts.push(self.targets.len());
+    }
+
+    /// The states. There is at least one.
+    pub fn states(&self) -> &[&'a S] {
+        &self.states
+    }
+
+    /// Where the successors of a state lead, in the order of
+    /// [`TransitionRule::successors`](super::TransitionRule::successors).
+    ///
+    /// # Panics
+    /// If there is no such state.
+    pub fn successors(&self, state: usize) -> &[usize] {
+        &self.targets[self.starts[state]..self.starts[state + 1]]
+    }
+
+    /// The states met by following first successors from `start`, and the place in that list to
+    /// which the last one returns.
+    pub fn lasso(&self, start: usize) -> (Vec<usize>, usize) {
+        let mut places = crate::hash::Map::default();
+        let (mut path, mut state) = (Vec::new(), start);
+        loop {
+            let place = *places.entry(state).or_insert(path.len());
+            if place < path.len() {
+                return (path, place);
+            }
+            path.push(state);
+            state = self.successors(state).first().copied().unwrap_or(state);
+        }
+    }
+}
+
+/// What a finished tableau says about the formula.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Conclusion<M> {
+    /// It has this model.
+    Satisfiable(M),
+    /// It has none.
+    Unsatisfiable,
+    /// The rules have changed themselves: build the tableau again, from their root.
+    Refined,
+    /// Nothing; these rules only approximate the logic.
+    Inconclusive,
+}

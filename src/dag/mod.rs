@@ -1,0 +1,250 @@
+//! Hash-consed formulas in negation normal form, and sets of them.
+//!
+//! As in section 5 of the interval paper, a formula and its negation are numbered 2n and 2n + 1.
+//! A node is stored in one polarity only: `|` is a negated `&`, and `R` a negated `U`.
+
+mod bits;
+mod lower;
+mod rules;
+mod set;
+mod show;
+mod simplify;
+
+pub(crate) use bits::Bits;
+pub(crate) use lower::Junction;
+pub use set::FormulaSet;
+
+use crate::Name;
+use crate::hash::Interner;
+use smallvec::SmallVec;
+use std::hash::Hash;
+
+/// The number of a formula in a [`Dag`]. `!id` is the number of its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Id(u32);
+
+impl Id {
+    /// `true`, in every [`Dag`].
+    pub const TRUE: Self = Self(0);
+    /// `false`, in every [`Dag`].
+    pub const FALSE: Self = Self(1);
+
+    pub(crate) fn is_positive(self) -> bool {
+        self.0 & 1 == 0
+    }
+
+    pub(crate) fn positive(self) -> Self {
+        Self(self.0 & !1)
+    }
+
+    /// Itself if `sign`, else its negation.
+    pub(crate) fn signed(self, sign: bool) -> Self {
+        Self(self.0 ^ u32::from(!sign))
+    }
+
+    /// The n of 2n and 2n + 1.
+    pub(crate) fn node(self) -> usize {
+        self.0 as usize >> 1
+    }
+}
+
+impl std::ops::Not for Id {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+pub(crate) type Ids = SmallVec<[Id; 4]>;
+
+#[derive(PartialEq, Eq, Hash)]
+enum Node<K> {
+    True,
+    Atom(Name),
+    /// Invariant: two or more operands, sorted, distinct, none constant or another's negation.
+    And(Ids),
+    /// Invariant: the operand is positive.
+    Next(Id),
+    Until(Id, Id),
+    Postponed(Id),
+    Own(K),
+}
+
+/// The top of a formula in a [`Dag`]. A `bool` says whether it is asserted or negated.
+#[non_exhaustive]
+pub enum View<'a, K> {
+    /// `true` or `false`.
+    Constant(bool),
+    /// A proposition.
+    Atom(&'a Name, bool),
+    /// The conjunction of these.
+    And(&'a [Id]),
+    /// The negated conjunction of these: the disjunction of their negations.
+    NotAnd(&'a [Id]),
+    /// `X a`
+    Next(Id),
+    /// `a U b`
+    Until(Id, Id),
+    /// `a R b`
+    Release(Id, Id),
+    /// The mark that a state puts off this until.
+    Postponed(Id, bool),
+    /// An operator of the logic's own.
+    Own(&'a K, bool),
+}
+
+/// The formulas of one decision. `K` is the type of the logic's own operators.
+///
+/// Equal formulas get the same [`Id`], and the numbering grows as rules make new ones.
+///
+/// ```
+/// use temporal_tableaux::calculus::{Dag, Id};
+///
+/// let mut dag = Dag::<()>::new();
+/// let p = dag.atom(&"p".into());
+/// assert_eq!(dag.next(!p), !dag.next(p));
+/// assert_eq!(dag.and([p, !p]), Id::FALSE);
+/// ```
+pub struct Dag<K> {
+    nodes: Interner<Node<K>>,
+    /// For each formula, a guess at how much it asks of other states. β rules try cheap parts first.
+    costs: Vec<u16>,
+}
+
+impl<K: Hash + Eq> Default for Dag<K> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<K: Hash + Eq> Dag<K> {
+    /// A DAG that holds only `true` and `false`.
+    pub fn new() -> Self {
+        let mut dag = Self { nodes: Interner::default(), costs: Vec::new() };
+        dag.intern(Node::True, [0, u16::MAX]);
+        dag
+    }
+
+    fn intern(&mut self, node: Node<K>, costs: [u16; 2]) -> Id {
+        let (number, is_new) = self.nodes.insert(node);
+        if is_new {
+            self.costs.extend(costs);
+        }
+        // A run's memory ceiling ends it long before 2^31 nodes.
+        Id(2 * number as u32)
+    }
+
+    pub(crate) fn cost(&self, formula: Id) -> u16 {
+        self.costs[formula.0 as usize]
+    }
+
+    /// The proposition `name`.
+    pub fn atom(&mut self, name: &Name) -> Id {
+        self.intern(Node::Atom(name.clone()), [0, 0])
+    }
+
+    /// A formula with an operator of the logic's own.
+    pub fn own(&mut self, operator: K) -> Id {
+        self.own_costing(operator, [2, 2])
+    }
+
+    /// `costs` are those of the formula and of its negation.
+    pub(crate) fn own_costing(&mut self, operator: K, costs: [u16; 2]) -> Id {
+        self.intern(Node::Own(operator), costs)
+    }
+
+    /// The formula with this operator, if it has been made.
+    pub(crate) fn find_own(&self, operator: K) -> Option<Id> {
+        self.nodes.find(&Node::Own(operator)).map(|number| Id(2 * number as u32))
+    }
+
+    /// The conjunction of `operands`.
+    pub fn and(&mut self, operands: impl IntoIterator<Item = Id>) -> Id {
+        // Copying the operands of long conjunctions would be quadratic on a chain of them.
+        const LONGEST_TO_FLATTEN: usize = 6;
+        let mut flat = Ids::new();
+        for operand in operands {
+            match self.view(operand) {
+                View::Constant(true) => {}
+                View::Constant(false) => return Id::FALSE,
+                View::And(inner) if inner.len() <= LONGEST_TO_FLATTEN => flat.extend_from_slice(inner),
+                _ => flat.push(operand),
+            }
+        }
+        flat.sort_unstable();
+        flat.dedup();
+        match flat[..] {
+            [] => Id::TRUE,
+            [only] => only,
+            _ if flat.windows(2).any(|pair| pair[0] == !pair[1]) => Id::FALSE,
+            _ => {
+                let all = flat.iter().fold(0, |sum: u16, &operand| sum.saturating_add(self.cost(operand)));
+                let cheapest_denial = flat.iter().map(|&operand| self.cost(!operand)).min().unwrap_or(0);
+                self.intern(Node::And(flat), [all, cheapest_denial])
+            }
+        }
+    }
+
+    /// The disjunction of `operands`.
+    pub fn or(&mut self, operands: impl IntoIterator<Item = Id>) -> Id {
+        !self.and(operands.into_iter().map(|operand| !operand))
+    }
+
+    /// `a <-> b`
+    pub fn iff(&mut self, a: Id, b: Id) -> Id {
+        let directions = [self.or([!a, b]), self.or([a, !b])];
+        self.and(directions)
+    }
+
+    /// `X operand`, which is its own dual.
+    pub fn next(&mut self, operand: Id) -> Id {
+        let positive = operand.positive();
+        if positive == Id::TRUE {
+            return operand;
+        }
+        let costs = [positive, !positive].map(|formula| self.cost(formula).saturating_add(1));
+        self.intern(Node::Next(positive), costs).signed(operand.is_positive())
+    }
+
+    /// `hold U goal`
+    pub fn until(&mut self, hold: Id, goal: Id) -> Id {
+        if let Some(simpler) = self.redundant_until(hold, goal) {
+            return simpler;
+        }
+        let released = self.cost(!hold).min(self.cost(!goal).saturating_add(4));
+        let costs = [self.cost(goal).saturating_add(1), self.cost(!goal).saturating_add(released)];
+        self.intern(Node::Until(hold, goal), costs)
+    }
+
+    /// `trigger R invariant`
+    pub fn release(&mut self, trigger: Id, invariant: Id) -> Id {
+        !self.until(!trigger, !invariant)
+    }
+
+    /// The mark that a state puts `eventuality` off.
+    pub(crate) fn postponed(&mut self, eventuality: Id) -> Id {
+        self.intern(Node::Postponed(eventuality), [u16::MAX / 2, 0])
+    }
+}
+
+impl<K> Dag<K> {
+    /// The top of `formula`.
+    ///
+    /// # Panics
+    /// If `formula` comes from another, larger DAG.
+    pub fn view(&self, formula: Id) -> View<'_, K> {
+        let sign = formula.is_positive();
+        match &self.nodes[formula.node()] {
+            Node::True => View::Constant(sign),
+            Node::Atom(name) => View::Atom(name, sign),
+            Node::And(operands) if sign => View::And(operands),
+            Node::And(operands) => View::NotAnd(operands),
+            Node::Next(operand) => View::Next(operand.signed(sign)),
+            &Node::Until(hold, goal) if sign => View::Until(hold, goal),
+            &Node::Until(hold, goal) => View::Release(!hold, !goal),
+            &Node::Postponed(eventuality) => View::Postponed(eventuality, sign),
+            Node::Own(operator) => View::Own(operator, sign),
+        }
+    }
+}

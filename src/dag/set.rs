@@ -1,0 +1,186 @@
+//! Labels: bit arrays over the numbering of formulas.
+
+use super::Id;
+use smallvec::SmallVec;
+use std::fmt;
+
+/// A set of formulas, as a bit array over their numbers.
+///
+/// Only the words that hold a bit are stored. A label then costs what it contains, however many
+/// formulas there are, and stays valid when the numbering grows.
+///
+/// ```
+/// use temporal_tableaux::calculus::{FormulaSet, Id};
+///
+/// let label = FormulaSet::from_iter([Id::TRUE]);
+/// assert!(label.contains(Id::TRUE) && FormulaSet::new().is_subset(&label));
+/// ```
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct FormulaSet {
+    /// Invariant: sorted by place, and no word is empty.
+    words: SmallVec<[Word; 3]>,
+}
+
+/// The place of a word in its upper half, and its 32 bits in the lower.
+type Word = u64;
+
+fn place(word: Word) -> u32 {
+    (word >> 32) as u32
+}
+
+fn bits(word: Word) -> u32 {
+    word as u32
+}
+
+fn singleton(formula: Id) -> Word {
+    u64::from(formula.0 / 32) << 32 | 1 << (formula.0 % 32)
+}
+
+impl FormulaSet {
+    /// The empty set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether it has no formula.
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    /// How many formulas it has.
+    pub fn len(&self) -> usize {
+        self.words.iter().map(|&word| bits(word).count_ones() as usize).sum()
+    }
+
+    fn search(&self, word: Word) -> Result<usize, usize> {
+        self.words.binary_search_by_key(&place(word), |&own| place(own))
+    }
+
+    /// Whether it has `formula`.
+    pub fn contains(&self, formula: Id) -> bool {
+        let word = singleton(formula);
+        self.search(word).is_ok_and(|index| bits(self.words[index] & word) != 0)
+    }
+
+    /// Adds `formula`.
+    pub fn insert(&mut self, formula: Id) {
+        let word = singleton(formula);
+        match self.search(word) {
+            Ok(index) => self.words[index] |= word,
+            Err(index) => self.words.insert(index, word),
+        }
+    }
+
+    /// Its formulas, in the order of their numbers.
+    pub fn iter(&self) -> impl Iterator<Item = Id> + Clone + '_ {
+        let (mut words, mut current) = (self.words.iter(), 0);
+        std::iter::from_fn(move || {
+            if bits(current) == 0 {
+                current = *words.next()?;
+            }
+            let formula = Id(place(current) * 32 + current.trailing_zeros());
+            current &= current - 1;
+            Some(formula)
+        })
+    }
+
+    /// Each of its words, with the bits that `other` has in the same place.
+    fn beside<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (Word, u32)> + 'a {
+        let mut theirs = other.words.iter().peekable();
+        self.words.iter().map(move |&word| {
+            while theirs.next_if(|&&their| place(their) < place(word)).is_some() {}
+            (word, theirs.next_if(|&&their| place(their) == place(word)).map_or(0, |&their| bits(their)))
+        })
+    }
+
+    /// Whether `other` has all of its formulas.
+    pub fn is_subset(&self, other: &Self) -> bool {
+        self.beside(other).all(|(word, theirs)| bits(word) & !theirs == 0)
+    }
+
+    /// The formulas that both have.
+    #[must_use]
+    pub fn intersection(&self, other: &Self) -> Self {
+        let common = self.beside(other).map(|(word, theirs)| word & !u64::from(!theirs));
+        Self { words: common.filter(|&word| bits(word) != 0).collect() }
+    }
+
+    /// The formulas that either has.
+    #[must_use]
+    pub fn union(&self, other: &Self) -> Self {
+        Self::from_words(self.words.iter().chain(&other.words).copied().collect())
+    }
+
+    fn from_words(mut words: SmallVec<[Word; 32]>) -> Self {
+        words.sort_unstable();
+        words.dedup_by(|later, earlier| {
+            let same = place(*later) == place(*earlier);
+            *earlier |= if same { *later } else { 0 };
+            same
+        });
+        Self { words: SmallVec::from_slice(&words) }
+    }
+
+    /// A fingerprint in which a subset sets no bit that the superset lacks.
+    pub(crate) fn signature(&self) -> u128 {
+        let spread = |&word: &Word| u128::from(bits(word)).rotate_left(place(word).wrapping_mul(37));
+        self.words.iter().map(spread).fold(0, |all, one| all | one)
+    }
+
+    /// The memory that it holds beyond its own size.
+    pub(crate) fn heap_bytes(&self) -> usize {
+        if self.words.spilled() { 8 * self.words.capacity() + 16 } else { 0 }
+    }
+}
+
+impl FromIterator<Id> for FormulaSet {
+    fn from_iter<I: IntoIterator<Item = Id>>(formulas: I) -> Self {
+        // Low numbers are gathered in place, which spares most sets the sorting.
+        let (mut low, mut used) = ([0_u32; 64], 0_u64);
+        let mut words = SmallVec::<[Word; 32]>::new();
+        for formula in formulas {
+            let word = singleton(formula);
+            if let Some(slot) = low.get_mut(place(word) as usize) {
+                *slot |= bits(word);
+                used |= 1 << place(word);
+            } else if let Some(last) = words.last_mut().filter(|last| place(**last) == place(word)) {
+                *last |= word;
+            } else {
+                words.push(word);
+            }
+        }
+        while used != 0 {
+            let place = used.trailing_zeros();
+            words.push(u64::from(place) << 32 | u64::from(low[place as usize]));
+            used &= used - 1;
+        }
+        Self::from_words(words)
+    }
+}
+
+impl fmt::Debug for FormulaSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter().map(|formula| formula.0)).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn agrees_with_a_tree_set() {
+        let sample =
+            |seed: u32| -> BTreeSet<Id> { (0..seed % 40).map(|i| Id((i * i * seed + i) % (7 + seed * 31))).collect() };
+        for (a, b) in (0..120).flat_map(|a| (0..120).map(move |b| (sample(a), sample(b)))) {
+            let (x, y) = (FormulaSet::from_iter(a.iter().rev().copied()), FormulaSet::from_iter(b.iter().copied()));
+            assert!(x.union(&y).iter().eq(a.union(&b).copied()));
+            assert_eq!(x.intersection(&y), a.intersection(&b).copied().collect());
+            assert_eq!(x.is_subset(&y), a.is_subset(&b));
+            assert_eq!(x.len(), a.len());
+            assert!(b.iter().all(|&formula| x.contains(formula) == a.contains(&formula)));
+            assert_eq!(x.signature() & !x.union(&y).signature(), 0);
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! The graph as a game board: labels, states and edges are all vertices.
+
+use super::Graph;
+use crate::calculus::{Eliminator, Id, Interrupt, Run};
+use crate::hash::{Interner, Map};
+
+/// Who wins at a label by choosing a state that has not been listed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Unexplored {
+    Won,
+    Lost,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Vertex {
+    Label(usize),
+    State(usize),
+}
+
+/// An eventuality: the refuter wins by staying on the edges that postpone it, while meeting
+/// each of its excuses again and again.
+pub(super) struct Condition {
+    pub(super) eventuality: Id,
+    /// Sorted.
+    pub(super) postponing: Vec<usize>,
+    /// For each excuse, the edges with that lapse.
+    pub(super) lapsing: Vec<Vec<usize>>,
+}
+
+/// Lists of vertices, one for each vertex.
+pub(super) struct Adjacency {
+    starts: Vec<u32>,
+    vertices: Vec<u32>,
+}
+
+impl Adjacency {
+    fn new(size: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
+        let mut starts = vec![0; size + 2];
+        pairs.clone().for_each(|(from, _)| starts[from as usize + 2] += 1);
+        (2..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
+        let mut vertices = vec![0; starts[size + 1] as usize];
+        for (from, to) in pairs {
+            vertices[starts[from as usize + 1] as usize] = to;
+            starts[from as usize + 1] += 1;
+        }
+        Self { starts, vertices }
+    }
+
+    pub(super) fn of(&self, vertex: usize) -> impl Iterator<Item = usize> + '_ {
+        self.vertices[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
+            .iter()
+            .map(|&other| other as usize)
+    }
+}
+
+/// The vertices are the labels, where the builder moves; then the states; then a sink in which
+/// the builder wins; then the edges.
+pub(super) struct Arena {
+    pub(super) labels: usize,
+    sink: usize,
+    pub(super) size: usize,
+    pub(super) moves: Adjacency,
+    pub(super) origins: Adjacency,
+    pub(super) conditions: Vec<Condition>,
+}
+
+impl Arena {
+    pub(super) fn new<R: Eliminator>(
+        graph: &Graph<R::State>,
+        unexplored: Unexplored,
+        rules: &R,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
+        let labels = graph.labels.len();
+        let sink = labels + graph.states.len();
+        let mut pairs = Vec::new();
+        let mut link = |from: usize, to: usize| pairs.push((from as u32, to as u32));
+        link(sink, sink);
+        for (label, progress) in graph.progress.iter().enumerate() {
+            progress.states.iter().for_each(|state| link(label, labels + state));
+            if progress.scope.is_some() && unexplored == Unexplored::Won {
+                link(label, sink);
+            }
+        }
+        let mut size = sink + 1;
+        let mut eventualities = Interner::default();
+        let mut marked: Map<Id, Vec<usize>> = Map::default();
+        for (state, vertex) in graph.states.iter().zip(labels..) {
+            run.step(8 * state.edges.len())?;
+            if state.edges.is_empty() {
+                link(vertex, sink);
+            }
+            for edge in &state.edges {
+                link(vertex, size);
+                link(size, edge.target);
+                edge.postponed.iter().for_each(|mark| drop(eventualities.insert(mark)));
+                edge.postponed
+                    .iter()
+                    .chain(edge.lapses.iter())
+                    .for_each(|mark| marked.entry(mark).or_default().push(size));
+                size += 1;
+            }
+        }
+        let edges_with = |mark: Id| marked.get(&mark).cloned().unwrap_or_default();
+        let condition = |&eventuality: &Id| Condition {
+            eventuality,
+            postponing: edges_with(eventuality),
+            lapsing: rules.excuses(eventuality).iter().map(edges_with).collect(),
+        };
+        let arena = Self {
+            labels,
+            sink,
+            size,
+            moves: Adjacency::new(size, pairs.iter().copied()),
+            origins: Adjacency::new(size, pairs.iter().map(|&(from, to)| (to, from))),
+            conditions: eventualities.iter().map(condition).collect(),
+        };
+        run.allocate(arena.bytes());
+        Ok(arena)
+    }
+
+    /// Its own memory, and what solving it takes.
+    pub(super) fn bytes(&self) -> usize {
+        64 * self.size
+    }
+
+    pub(super) fn index(&self, vertex: Vertex) -> usize {
+        match vertex {
+            Vertex::Label(label) => label,
+            Vertex::State(state) => self.labels + state,
+        }
+    }
+
+    /// Whether a play passes from one moment to the next at `vertex`.
+    pub(super) fn is_step(&self, vertex: usize) -> bool {
+        vertex >= self.sink
+    }
+}

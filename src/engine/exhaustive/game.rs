@@ -1,0 +1,183 @@
+//! Elimination: Zielonka's recursion for a generalised Streett game.
+//!
+//! For one eventuality after another, find the *trap* in which the refuter can postpone it for
+//! ever. Within the trap the builder may still win where some excuse can be kept from lapsing and
+//! all other eventualities are met: a smaller game. What remains of the trap is eliminated, with
+//! all that the refuter can force into it. Without excuses these are the usual CTL fixpoints.
+
+use super::arena::{Arena, Condition};
+use super::strategy::{Move, Phase, Strategy};
+use crate::Reason;
+use crate::calculus::{Id, Interrupt, Run};
+use crate::dag::Bits;
+use crate::hash::Map;
+
+/// Games nest once for each eventuality with excuses, and each level multiplies the work.
+const DEEPEST_GAME: usize = 64;
+
+/// Why a label or state is eliminated.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Cause {
+    /// A label has no live state, or a state needs a dead label.
+    Propagated,
+    /// The refuter can postpone this eventuality for ever.
+    Unfulfilled(Id),
+}
+
+pub(super) struct Solution {
+    /// For each vertex; `None` where the builder wins.
+    pub(super) causes: Vec<Option<Cause>>,
+    /// For each label, when it was eliminated.
+    pub(super) ranks: Vec<u32>,
+    pub(super) strategy: Strategy,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Player {
+    Builder,
+    Refuter,
+}
+
+pub(super) struct Game<'a> {
+    arena: &'a Arena,
+    run: &'a mut Run,
+    causes: Vec<Option<Cause>>,
+    ranks: Vec<u32>,
+    eliminated: u32,
+}
+
+impl<'a> Game<'a> {
+    pub(super) fn new(arena: &'a Arena, run: &'a mut Run) -> Self {
+        Self { arena, run, causes: vec![None; arena.size], ranks: vec![0; arena.labels], eliminated: 0 }
+    }
+
+    pub(super) fn solve(mut self) -> Result<Solution, Interrupt> {
+        let arena = self.arena;
+        let mut region = Bits::filled(arena.size, true);
+        let stuck = Bits::from_fn(arena.size, |vertex| arena.moves.of(vertex).next().is_none());
+        self.eliminate(&mut region, &stuck, Some(Cause::Propagated))?;
+        let strategy = self.win(&mut region, 0)?;
+        Ok(Solution { causes: self.causes, ranks: self.ranks, strategy })
+    }
+
+    /// Removes `lost` and what the refuter can force into it, and records `cause` if given.
+    fn eliminate(&mut self, region: &mut Bits, lost: &Bits, cause: Option<Cause>) -> Result<(), Interrupt> {
+        for vertex in self.attract(Player::Refuter, region, lost, |_, _| {})? {
+            region.set(vertex, false);
+            if cause.is_some() {
+                self.causes[vertex] = if lost.get(vertex) { cause } else { Some(Cause::Propagated) };
+                self.eliminated += 1;
+                self.ranks.get_mut(vertex).into_iter().for_each(|rank| *rank = self.eliminated);
+            }
+        }
+        Ok(())
+    }
+
+    /// Shrinks `region`, in which every vertex has a move, to where the builder wins within it.
+    fn win(&mut self, region: &mut Bits, depth: usize) -> Result<Strategy, Interrupt> {
+        if depth > DEEPEST_GAME {
+            return Err(Reason::Incomplete.into());
+        }
+        let arena = self.arena;
+        loop {
+            let (mut phases, mut shrunk) = (Vec::new(), false);
+            for (number, condition) in arena.conditions.iter().enumerate() {
+                let occurs = |edges: &Vec<usize>| edges.iter().any(|&edge| region.get(edge));
+                self.run.step(condition.postponing.len() / 8 + 1)?;
+                if occurs(&condition.postponing) && condition.lapsing.iter().all(occurs) {
+                    let mut phase = Phase { condition: number, moves: Map::default(), inner: Vec::new() };
+                    let trap = self.trap(region, condition, &mut phase, depth)?;
+                    if trap.any() {
+                        let cause = (depth == 0).then_some(Cause::Unfulfilled(condition.eventuality));
+                        self.eliminate(region, &trap, cause)?;
+                        shrunk = true;
+                    }
+                    phases.push(phase);
+                }
+            }
+            if !shrunk {
+                return Ok(Strategy { region: region.clone(), phases });
+            }
+        }
+    }
+
+    /// Where in `region` the refuter wins by `condition`. Elsewhere, `phase` gets the builder's moves.
+    fn trap(
+        &mut self,
+        region: &Bits,
+        condition: &Condition,
+        phase: &mut Phase,
+        depth: usize,
+    ) -> Result<Bits, Interrupt> {
+        let arena = self.arena;
+        let mut meeting = Bits::from_fn(arena.size, |vertex| arena.is_step(vertex) && region.get(vertex));
+        condition.postponing.iter().for_each(|&edge| meeting.set(edge, false));
+        let reached =
+            self.attract(Player::Builder, region, &meeting, |label, to| drop(phase.moves.insert(label, Move::To(to))))?;
+        let mut trap = region.clone();
+        reached.into_iter().for_each(|vertex| trap.set(vertex, false));
+        let (excuses, mut tried_in_vain) = (condition.lapsing.len(), 0);
+        for lapsing in condition.lapsing.iter().cycle() {
+            if tried_in_vain == excuses || !trap.any() {
+                break;
+            }
+            let mut lapses = Bits::filled(arena.size, false);
+            lapsing.iter().for_each(|&edge| lapses.set(edge, trap.get(edge)));
+            let mut excused = trap.clone();
+            self.eliminate(&mut excused, &lapses, None)?;
+            let inner = self.win(&mut excused, depth + 1)?;
+            if !excused.any() {
+                tried_in_vain += 1;
+                continue;
+            }
+            tried_in_vain = 0;
+            let labels = excused.ones().take_while(|&vertex| vertex < arena.labels);
+            phase.moves.extend(labels.map(|label| (label, Move::Inner(phase.inner.len()))));
+            phase.inner.push(inner);
+            let reached = self
+                .attract(Player::Builder, &trap, &excused, |label, to| drop(phase.moves.insert(label, Move::To(to))))?;
+            reached.into_iter().for_each(|vertex| trap.set(vertex, false));
+        }
+        Ok(trap)
+    }
+
+    /// The part of `region` from which `player` can force a play into `target`, nearest first.
+    /// `chosen` hears of that player's moves.
+    fn attract(
+        &mut self,
+        player: Player,
+        region: &Bits,
+        target: &Bits,
+        mut chosen: impl FnMut(usize, usize),
+    ) -> Result<Vec<usize>, Interrupt> {
+        let arena = self.arena;
+        let mut attracted = target.clone();
+        let (mut queue, mut next): (Vec<usize>, usize) = (target.ones().collect(), 0);
+        // For the other player's vertices: one more than the moves that still lead elsewhere.
+        let mut escapes = vec![0_u32; arena.size];
+        self.run.step(arena.size / 8)?;
+        while let Some(&vertex) = queue.get(next) {
+            next += 1;
+            for origin in arena.origins.of(vertex) {
+                self.run.step(1)?;
+                if !region.get(origin) || attracted.get(origin) {
+                    continue;
+                }
+                if (origin < arena.labels) == (player == Player::Builder) {
+                    chosen(origin, vertex);
+                } else {
+                    if escapes[origin] == 0 {
+                        escapes[origin] = 1 + arena.moves.of(origin).filter(|&to| region.get(to)).count() as u32;
+                    }
+                    escapes[origin] -= 1;
+                    if escapes[origin] > 1 {
+                        continue;
+                    }
+                }
+                attracted.set(origin, true);
+                queue.push(origin);
+            }
+        }
+        Ok(queue)
+    }
+}

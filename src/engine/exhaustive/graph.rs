@@ -1,0 +1,122 @@
+//! Labels with all their states, and states with all their successors.
+
+use crate::calculus::{FormulaSet, Interrupt, Request, Run, Saturation, Scope, TransitionRule};
+use crate::explain::Step;
+use crate::hash::Interner;
+
+pub(crate) struct Graph<S> {
+    /// The root is the first.
+    pub(crate) labels: Interner<FormulaSet>,
+    /// One for each label.
+    pub(crate) progress: Vec<Progress>,
+    pub(crate) states: Vec<State<S>>,
+    pub(crate) bytes: usize,
+}
+
+/// How far the states of a label have been listed.
+pub(crate) struct Progress {
+    pub(crate) states: Vec<usize>,
+    /// Excludes the states that are no better than a listed one. `None` once all are listed.
+    pub(super) scope: Option<Scope>,
+    /// A core of the label, if it has no state at all.
+    pub(super) clash: Option<FormulaSet>,
+    /// When explaining: how every branch closes, if it has no state at all.
+    pub(crate) refutation: Vec<Step>,
+    /// Whether the rules have been told that it is lost.
+    pub(super) taught: bool,
+}
+
+pub(crate) struct State<S> {
+    pub(crate) state: S,
+    pub(crate) edges: Vec<Edge>,
+    /// When explaining: how it comes from its label.
+    pub(crate) steps: Vec<Step>,
+}
+
+pub(crate) struct Edge {
+    pub(crate) rule: &'static str,
+    pub(crate) target: usize,
+    pub(crate) postponed: FormulaSet,
+    pub(super) lapses: FormulaSet,
+}
+
+impl<S> Graph<S> {
+    pub(crate) fn new(root: FormulaSet, run: &mut Run) -> Self {
+        let mut graph = Self { labels: Interner::default(), progress: Vec::new(), states: Vec::new(), bytes: 0 };
+        graph.label(root, run);
+        graph
+    }
+
+    fn allocate(&mut self, bytes: usize, run: &mut Run) {
+        self.bytes += bytes;
+        run.allocate(bytes);
+    }
+
+    fn label(&mut self, demands: FormulaSet, run: &mut Run) -> usize {
+        let bytes = size_of::<(FormulaSet, Progress)>() + 64 + demands.heap_bytes();
+        let (label, is_new) = self.labels.insert(demands);
+        if is_new {
+            let scope = Some(run.fresh_scope());
+            self.progress.push(Progress {
+                states: Vec::new(),
+                scope,
+                clash: None,
+                refutation: Vec::new(),
+                taught: false,
+            });
+            self.allocate(bytes, run);
+            run.statistics.labels += 1;
+        }
+        label
+    }
+
+    /// Lists one more state of `label`, and says whether there was one.
+    ///
+    /// A state is left out if it demands and postpones all that a listed one does: the first
+    /// refinement of the paper on knowledge and belief, with marks counted among the formulas.
+    pub(super) fn extend<R: TransitionRule<State = S>>(
+        &mut self,
+        label: usize,
+        rules: &mut R,
+        run: &mut Run,
+    ) -> Result<bool, Interrupt> {
+        let Some(scope) = self.progress[label].scope else { return Ok(false) };
+        let demands = &self.labels[label];
+        let state = match rules.saturate(&Request { scopes: &[scope], ..Request::new(demands) }, run)? {
+            Saturation::Open(state) => state,
+            Saturation::Closed(clash) => {
+                let progress = &mut self.progress[label];
+                if progress.states.is_empty() {
+                    progress.refutation =
+                        if run.explaining { rules.steps(&clash.demands, None, run)? } else { Vec::new() };
+                    progress.clash = Some(clash.demands);
+                    run.statistics.dead_labels += 1;
+                }
+                progress.scope = None;
+                rules.exclude(&FormulaSet::new(), Some(scope));
+                return Ok(false);
+            }
+        };
+        let steps = if run.explaining { rules.steps(demands, Some(&state), run)? } else { Vec::new() };
+        let (mut edges, mut burden) = (Vec::new(), Vec::new());
+        for (index, successor) in rules.successors(&state).into_iter().enumerate() {
+            burden.extend(rules.blame(&state, index, &successor.demands).iter());
+            burden.extend(successor.postponed.iter().chain(successor.lapses.iter()));
+            let target = self.label(successor.demands, run);
+            edges.push(Edge { rule: successor.rule, target, postponed: successor.postponed, lapses: successor.lapses });
+        }
+        let work = 32 + 4 * burden.len();
+        rules.exclude(&burden.into_iter().collect(), Some(scope));
+        self.allocate(
+            size_of::<State<S>>()
+                + work
+                + edges.capacity() * size_of::<Edge>()
+                + steps.iter().map(Step::bytes).sum::<usize>(),
+            run,
+        );
+        self.progress[label].states.push(self.states.len());
+        self.states.push(State { state, edges, steps });
+        run.statistics.states += 1;
+        run.step(work).map(|()| true)
+    }
+}

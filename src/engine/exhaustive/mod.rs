@@ -1,0 +1,156 @@
+//! The papers' way: build the graph of labels and states, then eliminate.
+//!
+//! The same graph can also grow in stages. It is then solved twice at each stage, taking what is
+//! unexplored first as lost and then as won. The default strategy does that for rules whose
+//! eventualities have excuses, since rounds cannot express those.
+
+mod arena;
+mod game;
+mod graph;
+mod strategy;
+
+pub(crate) use game::Cause;
+pub(crate) use graph::{Edge, Graph};
+
+use crate::calculus::{Eliminator, FormulaSet, Interrupt, Run, Witness};
+use arena::{Arena, Unexplored, Vertex};
+use game::{Game, Solution};
+
+/// A graph with the outcome of its elimination.
+pub(crate) struct Elimination {
+    arena: Arena,
+    solution: Solution,
+}
+
+impl Elimination {
+    fn new<R: Eliminator>(
+        graph: &Graph<R::State>,
+        unexplored: Unexplored,
+        rules: &R,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
+        let arena = Arena::new(graph, unexplored, rules, run)?;
+        let solution = Game::new(&arena, run).solve();
+        run.release(arena.bytes());
+        Ok(Self { solution: solution?, arena })
+    }
+
+    /// Why a label was eliminated, if it was.
+    pub(crate) fn label_cause(&self, label: usize) -> Option<Cause> {
+        self.solution.causes[self.arena.index(Vertex::Label(label))]
+    }
+
+    /// Labels that were eliminated earlier have lower ranks.
+    pub(crate) fn label_rank(&self, label: usize) -> u32 {
+        self.solution.ranks[label]
+    }
+
+    /// Why a state was eliminated, if it was.
+    pub(crate) fn state_cause(&self, state: usize) -> Option<Cause> {
+        self.solution.causes[self.arena.index(Vertex::State(state))]
+    }
+
+    /// The builder's winning moves, if the root survives.
+    pub(crate) fn witness<'a, S>(
+        &self,
+        graph: &'a Graph<S>,
+        run: &mut Run,
+    ) -> Result<Option<Witness<'a, S>>, Interrupt> {
+        self.label_cause(0).is_none().then(|| self.solution.strategy.unfold(&self.arena, graph, run)).transpose()
+    }
+}
+
+impl<S> Graph<S> {
+    /// Builds all of the graph, and eliminates.
+    pub(crate) fn complete<R: Eliminator<State = S>>(
+        &mut self,
+        rules: &mut R,
+        run: &mut Run,
+    ) -> Result<Elimination, Interrupt> {
+        let mut label = 0;
+        while label < self.labels.len() {
+            while self.extend(label, rules, run)? {}
+            label += 1;
+        }
+        Elimination::new(self, Unexplored::Lost, rules, run)
+    }
+
+    /// Grows the graph until the fate of the root no longer depends on what is missing.
+    pub(crate) fn grow<R: Eliminator<State = S>>(
+        &mut self,
+        rules: &mut R,
+        run: &mut Run,
+    ) -> Result<Elimination, Interrupt> {
+        loop {
+            let pessimistic = Elimination::new(self, Unexplored::Lost, rules, run)?;
+            if pessimistic.label_cause(0).is_none() {
+                return Ok(pessimistic);
+            }
+            let optimistic = Elimination::new(self, Unexplored::Won, rules, run)?;
+            if optimistic.label_cause(0).is_some() {
+                return Ok(optimistic);
+            }
+            self.learn_from(&optimistic, rules, run)?;
+            self.explore(&pessimistic, &optimistic, rules, run)?;
+        }
+    }
+
+    /// Excludes the states that need a label which is lost however the graph grows.
+    fn learn_from<R: Eliminator<State = S>>(
+        &mut self,
+        optimistic: &Elimination,
+        rules: &mut R,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        for state in &self.states {
+            run.step(state.edges.len())?;
+            for (index, edge) in state.edges.iter().enumerate() {
+                let label = &mut self.progress[edge.target];
+                if optimistic.label_cause(edge.target).is_some() && !std::mem::replace(&mut label.taught, true) {
+                    let core: &FormulaSet = label.clash.as_ref().unwrap_or(&self.labels[edge.target]);
+                    let blame = rules.blame(&state.state, index, core);
+                    rules.exclude(&blame, None);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the undecided labels that the root can reach more states, breadth first, until the
+    /// graph has grown by half.
+    fn explore<R: Eliminator<State = S>>(
+        &mut self,
+        pessimistic: &Elimination,
+        optimistic: &Elimination,
+        rules: &mut R,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        let (known_labels, known_states) = (self.labels.len(), self.states.len());
+        let mut order = crate::hash::Interner::default();
+        order.intern(0);
+        let (mut next, mut spare) = (0, 16 + known_states / 2);
+        while let Some(&label) = order.get(next) {
+            next += 1;
+            if label < known_labels && pessimistic.label_cause(label).is_none() {
+                continue;
+            }
+            if label < known_labels {
+                for _ in 0..=self.progress[label].states.len() / 2 {
+                    if !self.extend(label, rules, run)? {
+                        break;
+                    }
+                }
+            } else if spare > 0 {
+                spare -= 1;
+                self.extend(label, rules, run)?;
+            }
+            for &state in &self.progress[label].states {
+                if state >= known_states || optimistic.state_cause(state).is_none() {
+                    self.states[state].edges.iter().for_each(|edge| drop(order.insert(edge.target)));
+                }
+            }
+            run.step(self.progress[label].states.len())?;
+        }
+        Ok(())
+    }
+}

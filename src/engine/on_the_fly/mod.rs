@@ -1,0 +1,133 @@
+//! The default strategy: one state for each label, and a lesson from every failure.
+//!
+//! The search goes in *rounds*. A round starts owing the eventualities that were postponed on the
+//! way into it, and ends, on each path, where all of them have been met. The builder wins once
+//! every reachable round is settled: each cycle then passes the end of a round.
+//!
+//! - A label without a state is dead. Its core is blamed on the states that need it, and every
+//!   state like them is excluded for good.
+//! - An eventuality that does not yield is attacked with frames, as in IC3: see [`frames`].
+//! - A new round may be covered by an old one that has more demands, which closes loops early.
+
+mod frames;
+mod graph;
+mod round;
+
+use crate::calculus::{FormulaSet, Interrupt, Run, TransitionRule, Witness};
+use crate::hash::Interner;
+use frames::Frames;
+pub(crate) use graph::NodeId;
+use graph::{Graph, Status};
+use round::Attempt;
+
+/// A search that can be interrupted, resumed, and asked about further labels.
+pub(crate) struct Search<S> {
+    graph: Graph<S>,
+    frames: Frames,
+    /// The walk over settled nodes: each with the next of its edges to look at.
+    path: Vec<(NodeId, usize)>,
+    /// The nodes that the current walk has entered.
+    walked: Vec<NodeId>,
+    /// The round that is being settled, from its start.
+    attempts: Vec<Attempt<S>>,
+}
+
+impl<S> Default for Search<S> {
+    fn default() -> Self {
+        Self {
+            graph: Graph::default(),
+            frames: Frames::default(),
+            path: Vec::new(),
+            walked: Vec::new(),
+            attempts: Vec::new(),
+        }
+    }
+}
+
+impl<S> Search<S> {
+    /// The node at which the builder wins `label`, or the core that makes it lost.
+    pub(crate) fn solve<R: TransitionRule<State = S>>(
+        &mut self,
+        rules: &mut R,
+        label: FormulaSet,
+        run: &mut Run,
+    ) -> Result<Result<NodeId, FormulaSet>, Interrupt> {
+        let root = self.graph.node(label, FormulaSet::new(), run);
+        if self.path.first().is_none_or(|&(start, _)| start != root) {
+            self.abandon_round();
+            self.start_walk(root);
+        }
+        loop {
+            self.settle(rules, run)?;
+            run.step_or_yield(2)?;
+            let Some(&(node, next)) = self.path.last() else {
+                if let Status::Dead(core) = &self.graph[root].status {
+                    return Ok(Err(core.clone()));
+                }
+                // A walk proves nothing if a node was reopened behind it.
+                if self.graph.reopened {
+                    self.start_walk(root);
+                    continue;
+                }
+                self.walked.drain(..).for_each(|node| self.graph[node].won = true);
+                return Ok(Ok(root));
+            };
+            match &self.graph[node].status {
+                Status::Open => {
+                    self.path.pop();
+                    self.path.push((node, 0));
+                    self.begin_round(node);
+                }
+                // First settle every successor, so that a dead one shows before the walk goes deep.
+                Status::Settled(choice) if next < 2 * choice.edges.len() => {
+                    let target = choice.edges[next % choice.edges.len()].target;
+                    let descending = next >= choice.edges.len();
+                    let is_open = matches!(self.graph[target].status, Status::Open);
+                    self.path.pop();
+                    self.path.push((node, next + 1));
+                    if descending && (is_open || !(self.graph[target].walked || self.graph[target].won)) {
+                        self.enter(target);
+                    } else if is_open {
+                        self.begin_round(target);
+                    }
+                }
+                _ => drop(self.path.pop()),
+            }
+        }
+    }
+
+    fn start_walk(&mut self, root: NodeId) {
+        self.walked.drain(..).for_each(|node| self.graph[node].walked = false);
+        self.path.clear();
+        self.graph.reopened = false;
+        if !self.graph[root].won {
+            self.enter(root);
+        }
+    }
+
+    fn enter(&mut self, node: NodeId) {
+        self.graph[node].walked = true;
+        self.walked.push(node);
+        self.path.push((node, 0));
+    }
+
+    /// The states reachable from nodes that are won, and the place of each of those among them.
+    pub(crate) fn witness(&self, roots: &[NodeId], run: &mut Run) -> Result<(Witness<'_, S>, Vec<usize>), Interrupt> {
+        let mut order = Interner::default();
+        let places = roots.iter().map(|&root| order.intern(root)).collect();
+        let mut witness = Witness::new();
+        while let Some(&node) = order.get(witness.states().len()) {
+            let Status::Settled(choice) = &self.graph[node].status else {
+                unreachable!("a won node reaches only settled ones")
+            };
+            run.step(2 + choice.edges.len())?;
+            witness.push(&choice.state, choice.edges.iter().map(|edge| order.intern(edge.target)));
+        }
+        Ok((witness, places))
+    }
+
+    /// The memory that the graph has reported.
+    pub(crate) fn bytes(&self) -> usize {
+        self.graph.bytes
+    }
+}

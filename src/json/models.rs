@@ -1,0 +1,114 @@
+//! Models as they are stored. Each is read through its public constructor, so a file can make
+//! nothing that a caller could not.
+
+use super::Format;
+use crate::{Kripke, Lasso, ModelError, Name, Valuation};
+use serde::de::{Error as _, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::collections::BTreeMap;
+use std::marker::PhantomData;
+
+/// Gives `$model` serde's traits by way of `$stored`, which has `of` and `read`.
+macro_rules! stored_as {
+    ($model:ty, $stored:ty) => {
+        impl Serialize for $model {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                <$stored>::of(self).serialize(serializer)
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $model {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                <$stored>::deserialize(deserializer)?.read().map_err(D::Error::custom)
+            }
+        }
+    };
+}
+
+/// A map that refuses a name which comes twice.
+#[derive(Serialize)]
+struct ByName<T>(BTreeMap<Name, T>);
+
+impl<T> Default for ByName<T> {
+    fn default() -> Self {
+        Self(BTreeMap::new())
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for ByName<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Entries<T>(PhantomData<T>);
+
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
+            type Value = ByName<T>;
+
+            fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str("an object with names as keys")
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<ByName<T>, A::Error> {
+                let mut map = BTreeMap::new();
+                while let Some((name, value)) = entries.next_entry::<Name, T>()? {
+                    if map.insert(name.clone(), value).is_some() {
+                        return Err(A::Error::custom(format!("the name {name} comes twice")));
+                    }
+                }
+                Ok(ByName(map))
+            }
+        }
+
+        deserializer.deserialize_map(Entries(PhantomData))
+    }
+}
+
+impl ByName<bool> {
+    fn of(valuation: &Valuation) -> Self {
+        Self(valuation.iter().map(|(name, value)| (name.clone(), value)).collect())
+    }
+
+    fn read(self) -> Result<Valuation, ModelError> {
+        Ok(self.0.into_iter().collect())
+    }
+}
+
+stored_as!(Valuation, ByName<bool>);
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredLasso {
+    format: Format,
+    states: Vec<Valuation>,
+    loop_start: usize,
+}
+
+impl StoredLasso {
+    fn of(lasso: &Lasso) -> Self {
+        Self { format: Format, states: lasso.states().to_vec(), loop_start: lasso.loop_start() }
+    }
+
+    fn read(self) -> Result<Lasso, ModelError> {
+        Lasso::new(self.states, self.loop_start)
+    }
+}
+
+stored_as!(Lasso, StoredLasso);
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredKripke {
+    format: Format,
+    states: Vec<Valuation>,
+    successors: Vec<Vec<usize>>,
+}
+
+impl StoredKripke {
+    fn of(model: &Kripke) -> Self {
+        Self { format: Format, states: model.states().to_vec(), successors: model.successors().to_vec() }
+    }
+
+    fn read(self) -> Result<Kripke, ModelError> {
+        Kripke::new(self.states, self.successors)
+    }
+}
+
+stored_as!(Kripke, StoredKripke);

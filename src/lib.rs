@@ -1,0 +1,28 @@
+//! Satisfiability in temporal logics, by tableaux.
+
+pub mod calculus;
+mod dag;
+mod dot;
+mod engine;
+pub mod explain;
+mod hash;
+#[cfg(feature = "serde")]
+mod json;
+mod logics;
+mod model;
+mod sat;
+mod syntax;
+mod tableau;
+
+pub use calculus::Logic;
+pub use dot::ToDot;
+#[cfg(feature = "serde")]
+pub use json::{Outcome, Report, Requirement};
+pub use logics::ectl::{Ectl, Kripke};
+pub use logics::ltl::Ltl;
+pub use model::{Lasso, ModelError, Valuation};
+pub use syntax::{
+    Connectives, Error, ErrorKind, Expr, Formula, Grammar, Location, MAX_TEXT_BYTES, Name, Op, Relation, Temporal,
+    decode,
+};
+pub use tableau::{CancelHandle, Core, Reason, Statistics, Strategy, Tableau, Technique, Unknown, Validity, Verdict};

@@ -1,0 +1,126 @@
+//! ECTL#, after Bolotov, Hermo and Lucio.
+//!
+//! The paper's calculus gives wrong answers as printed, so [`rules`] plays a game that is exact;
+//! [`one_pass`] is the paper's own tableau, mended.
+
+mod check;
+mod expand;
+mod kripke;
+mod normal_form;
+mod operator;
+mod rules;
+
+pub use kripke::Kripke;
+
+use crate::calculus::{Interrupt, Run, Shortcuts};
+use crate::tableau::Limits;
+use crate::{Connectives, Error, Expr, Formula, Grammar, Logic, ModelError, Reason};
+use rules::{Rules, Stability};
+
+/// The branching-time logic ECTL#, and so CTL, ECTL and ECTL+.
+///
+/// Under `A` or `E` stands a Boolean combination of state formulas and of `X a`, `a U b`,
+/// `a U G b`, `G (a U b)`, `G (a | G b)` and `a U (b & F c)`, where `a`, `b` and `c` are state
+/// formulas. `F`, `G`, `W` and `R` may abbreviate these.
+///
+/// ```
+/// use temporal_tableaux::{Ectl, Formula, Tableau};
+///
+/// let phi: Formula<Ectl> = "A F G p & A G E F !p".parse()?;
+/// assert!(Tableau::<Ectl>::decide(phi).is_unsat());
+/// assert!("A F (X p & E X !p)".parse::<Formula<Ectl>>().is_err());
+/// # Ok::<(), temporal_tableaux::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ectl;
+
+impl Connectives for Ectl {}
+
+impl Logic for Ectl {
+    type Model = Kripke;
+    type Rules = Rules;
+
+    const NAME: &'static str = "ectl";
+    const GRAMMAR: Grammar = Grammar::PATHS;
+
+    fn admit(expr: &Expr) -> Result<(), Error> {
+        match normal_form::lower(expr, &mut Run::new(Limits::default(), None)).map_err(Interrupt::reason) {
+            Err(Some(Reason::OutsideLogic(error))) => Err(error),
+            _ => Ok(()),
+        }
+    }
+
+    fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
+        Rules::new(formula.expr(), Stability::Exact, run)
+    }
+
+    fn shortcuts(
+        &self,
+        formula: &Formula<Self>,
+        shortcuts: &mut Shortcuts<Kripke>,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        let bounded = Rules::new(formula.expr(), Stability::Bounded(1), run)?;
+        let survey = bounded.survey;
+        if survey.has_stability {
+            shortcuts.add(bounded)
+        } else {
+            shortcuts.add_decisive(bounded)
+        }
+        if survey.has_stability || survey.has_disjunction {
+            shortcuts.add(Rules::new(formula.expr(), Stability::Relaxed, run)?);
+        }
+        Ok(())
+    }
+
+    fn check(&self, model: &Kripke, formula: &Formula<Self>) -> Result<bool, ModelError> {
+        Ok(check::truth(model, formula.expr()).get(0))
+    }
+}
+
+/// The operators of CTL. For other path formulas, build an [`Expr`].
+impl Formula<Ectl> {
+    fn under(self, temporal: impl FnOnce(Expr) -> Expr, quantifier: fn(Expr) -> Expr) -> Self {
+        Self::admitted(quantifier(temporal(self.into())))
+    }
+
+    /// `A X self`
+    pub fn ax(self) -> Self {
+        self.under(Expr::next, Expr::all_paths)
+    }
+
+    /// `E X self`
+    pub fn ex(self) -> Self {
+        self.under(Expr::next, Expr::some_path)
+    }
+
+    /// `A F self`
+    pub fn af(self) -> Self {
+        self.under(Expr::eventually, Expr::all_paths)
+    }
+
+    /// `E F self`
+    pub fn ef(self) -> Self {
+        self.under(Expr::eventually, Expr::some_path)
+    }
+
+    /// `A G self`
+    pub fn ag(self) -> Self {
+        self.under(Expr::always, Expr::all_paths)
+    }
+
+    /// `E G self`
+    pub fn eg(self) -> Self {
+        self.under(Expr::always, Expr::some_path)
+    }
+
+    /// `A (self U goal)`
+    pub fn au(self, goal: impl Into<Self>) -> Self {
+        self.under(|hold| hold.until(goal.into()), Expr::all_paths)
+    }
+
+    /// `E (self U goal)`
+    pub fn eu(self, goal: impl Into<Self>) -> Self {
+        self.under(|hold| hold.until(goal.into()), Expr::some_path)
+    }
+}

@@ -1,0 +1,218 @@
+//! The formulas of ECTL# in normal form, and those that its rules make along the way.
+//!
+//! A *path formula* is a Boolean combination of four kinds of *path atom*, each asserted or
+//! negated: a state formula, `X a`, `a U (b & F c)` and `G F a`. That covers Definition 8, since
+//! `G (a U b)` is `G (a | b) & G F b`, and `a U G b` is `G (a | G b) & F G b`.
+
+use crate::calculus::{Dag, Id, View};
+use crate::hash::Map;
+
+pub(super) type Formulas = Dag<Operator>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Operator {
+    /// `A path`; negated, `E !path`.
+    All(Id),
+    /// A state formula as a path formula.
+    Now(Id),
+    /// `hold U (goal & F then)`. Negated with `hold` true, it is `G (!goal | G !then)`.
+    Until { hold: Id, goal: Id, then: Id },
+    /// `G F a`; negated, `F G !a`.
+    Recurs(Id),
+
+    /// The path formula holds along a path that this state must have.
+    Along(Path, Id),
+    /// The state formula holds in the next state of that path.
+    Then(Path, Id),
+
+    /// Within a path formula: what an atom leaves for the next state.
+    Stepped(Id),
+    /// `A partial`, where some atoms have been stepped. `unchanged` is the formula that it came
+    /// from, as long as each of them has stepped to itself.
+    Stepping { partial: Id, unchanged: Option<Id> },
+    /// `A residual` steps to itself here.
+    Stays(Id),
+    /// A path on which `A residual` stays for ever must satisfy `limit`, a combination of `G F`s.
+    Fair { residual: Id, limit: Id },
+    /// The mark that this state does nothing towards a clause of such a limit.
+    Waits { residual: Id, clause: Id },
+    /// The mark that the `a` of an `F G a` is not asserted here.
+    Lapse(Id),
+    /// The clause holds with at most so many changes of mind about which `F G a` to keep.
+    Allowance { residual: Id, clause: Id, changes: usize },
+}
+
+/// A path that a state must have.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Path {
+    /// The one along which the refuter came here.
+    Followed,
+    /// The witness of this `E` formula. It is the followed one from its second state on.
+    Of(Id),
+}
+
+impl Formulas {
+    /// An operator that commutes with negation, and so with constants.
+    fn self_dual(&mut self, operator: impl FnOnce(Id) -> Operator, operand: Id) -> Id {
+        if operand.positive() == Id::TRUE {
+            return operand;
+        }
+        let costs = [operand.positive(), !operand.positive()].map(|formula| self.cost(formula));
+        self.own_costing(operator(operand.positive()), costs).signed(operand.is_positive())
+    }
+
+    pub(super) fn now(&mut self, state: Id) -> Id {
+        self.self_dual(Operator::Now, state)
+    }
+
+    pub(super) fn along(&mut self, path: Path, formula: Id) -> Id {
+        match self.view(formula) {
+            View::Own(&Operator::Now(state), sign) => state.signed(sign),
+            _ => self.self_dual(|formula| Operator::Along(path, formula), formula),
+        }
+    }
+
+    pub(super) fn then(&mut self, path: Path, state: Id) -> Id {
+        self.self_dual(|state| Operator::Then(path, state), state)
+    }
+
+    pub(super) fn stepped(&mut self, formula: Id) -> Id {
+        self.self_dual(Operator::Stepped, formula)
+    }
+
+    pub(super) fn all(&mut self, path: Id) -> Id {
+        match self.view(path) {
+            View::Constant(_) => path,
+            View::Own(&Operator::Now(state), sign) => state.signed(sign),
+            _ => self.own_costing(Operator::All(path), [self.cost(path), self.cost(!path).saturating_add(2)]),
+        }
+    }
+
+    /// `A X state`
+    pub(super) fn all_next(&mut self, state: Id) -> Id {
+        let next = self.next(state);
+        self.all(next)
+    }
+
+    /// `hold U (goal & F then)`
+    pub(super) fn until_then(&mut self, hold: Id, goal: Id, then: Id) -> Id {
+        match (hold, goal, then) {
+            (_, Id::FALSE, _) | (_, _, Id::FALSE) => Id::FALSE,
+            (_, Id::TRUE, Id::TRUE) => Id::TRUE,
+            (_, Id::TRUE, _) => self.until_then(Id::TRUE, then, Id::TRUE),
+            (Id::FALSE, _, Id::TRUE) => self.now(goal),
+            _ => {
+                let costs = [self.cost(goal).saturating_add(1), self.cost(!goal).saturating_add(4)];
+                self.own_costing(Operator::Until { hold, goal, then }, costs)
+            }
+        }
+    }
+
+    pub(super) fn eventually(&mut self, state: Id) -> Id {
+        self.until_then(Id::TRUE, state, Id::TRUE)
+    }
+
+    pub(super) fn always(&mut self, state: Id) -> Id {
+        !self.eventually(!state)
+    }
+
+    pub(super) fn recurs(&mut self, state: Id) -> Id {
+        if state.positive() == Id::TRUE { state } else { self.own_costing(Operator::Recurs(state), [4, 4]) }
+    }
+
+    /// The ways in which a path atom can hold, best first: what the state must assert, and what
+    /// is left for the path from the next state on. The first that is true is the exact one.
+    pub(super) fn ways(&mut self, atom: Id) -> Vec<(Id, Id)> {
+        let mut ways = match self.view(atom) {
+            View::Next(state) => vec![(Id::TRUE, self.now(state))],
+            View::Own(&Operator::Now(state), sign) => vec![(state.signed(sign), Id::TRUE)],
+            View::Own(&Operator::Until { hold, goal, then }, true) => {
+                vec![(self.and([goal, then]), Id::TRUE), (goal, self.eventually(then)), (hold, atom)]
+            }
+            View::Own(&Operator::Until { hold, goal, then }, false) => {
+                vec![(self.and([!goal, !hold]), Id::TRUE), (!goal, atom), (!then, self.always(!then))]
+            }
+            _ => vec![(Id::TRUE, atom)],
+        };
+        ways.retain(|&(guard, _)| guard != Id::FALSE);
+        ways.dedup();
+        ways
+    }
+
+    /// The atoms of a path formula, each with the sign that it has there.
+    pub(super) fn atoms(&self, path: Id) -> Vec<Id> {
+        let (mut atoms, mut seen, mut stack) = (Vec::new(), crate::hash::Set::default(), vec![path]);
+        while let Some(formula) = stack.pop() {
+            match self.view(formula) {
+                _ if !seen.insert(formula) => {}
+                View::And(operands) | View::NotAnd(operands) => {
+                    stack.extend(operands.iter().rev().map(|operand| operand.signed(formula.is_positive())));
+                }
+                View::Constant(_) => {}
+                _ => atoms.push(formula),
+            }
+        }
+        atoms
+    }
+
+    /// A path formula with each of its atoms, taken with its sign, replaced.
+    pub(super) fn rewrite(&mut self, path: Id, mut replace: impl FnMut(&mut Self, Id) -> Id) -> Id {
+        let (mut done, mut stack) = (Map::<Id, Id>::default(), vec![path]);
+        while let Some(&formula) = stack.last() {
+            let sign = formula.is_positive();
+            let result = match self.view(formula) {
+                _ if done.contains_key(&formula) => done[&formula],
+                View::And(operands) | View::NotAnd(operands) => {
+                    let operands: Vec<Id> = operands.iter().map(|operand| operand.signed(sign)).collect();
+                    let height = stack.len();
+                    stack.extend(operands.iter().filter(|operand| !done.contains_key(*operand)));
+                    if stack.len() > height {
+                        continue;
+                    }
+                    self.and(operands.iter().map(|operand| done[operand].signed(sign))).signed(sign)
+                }
+                View::Constant(_) => formula,
+                _ => replace(self, formula),
+            };
+            done.insert(formula, result);
+            stack.pop();
+        }
+        done[&path]
+    }
+
+    pub(super) fn text(&self, formula: Id) -> String {
+        self.show(formula, |&operator, sign| {
+            let not = if sign { "" } else { "!" };
+            let on = |path| if path == Path::Followed { "followed" } else { "witness" };
+            let (pattern, operands) = match operator {
+                Operator::All(path) => (if sign { "A {}" } else { "E {}" }.into(), vec![path.signed(sign)]),
+                Operator::Now(state) => ("{}".into(), vec![state.signed(sign)]),
+                Operator::Until { hold, goal, then } => {
+                    let pattern = match (sign, hold == Id::TRUE, then == Id::TRUE) {
+                        (true, true, true) => "F {}",
+                        (true, true, false) => "F ({} & F {})",
+                        (true, false, true) => "({} U {})",
+                        (true, false, false) => "({} U ({} & F {}))",
+                        (false, true, true) => "G {}",
+                        (false, true, false) => "G ({} | G {})",
+                        (false, false, true) => "({} R {})",
+                        (false, false, false) => "({} R ({} | G {}))",
+                    };
+                    let operands = [(hold != Id::TRUE).then_some(hold), Some(goal), (then != Id::TRUE).then_some(then)];
+                    (pattern.into(), operands.into_iter().flatten().map(|operand| operand.signed(sign)).collect())
+                }
+                Operator::Recurs(state) => (if sign { "G F {}" } else { "F G {}" }.into(), vec![state.signed(sign)]),
+                Operator::Along(path, formula) => (format!("{}[{{}}]", on(path)), vec![formula.signed(sign)]),
+                Operator::Then(path, state) => (format!("X-{} {{}}", on(path)), vec![state.signed(sign)]),
+                Operator::Stepped(formula) => ("X {}".into(), vec![formula.signed(sign)]),
+                Operator::Stepping { partial, .. } => (format!("{not}A {{}}"), vec![partial]),
+                Operator::Stays(residual) => (format!("{not}stays[A {{}}]"), vec![residual]),
+                Operator::Fair { residual, .. } => (format!("{not}fair[A {{}}]"), vec![residual]),
+                Operator::Waits { residual, .. } => (format!("{not}postponed[A {{}}]"), vec![residual]),
+                Operator::Lapse(state) => (format!("{not}lapse[{{}}]"), vec![state]),
+                Operator::Allowance { clause, changes, .. } => (format!("{not}within-{changes}[{{}}]"), vec![clause]),
+            };
+            (pattern, operands)
+        })
+    }
+}

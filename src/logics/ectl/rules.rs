@@ -1,0 +1,210 @@
+//! The game of ECTL#: its next-state rule, and what its plays must satisfy.
+//!
+//! A label holds state formulas, and path formulas for the one path that the refuter follows.
+//! The refuter either stays on that path or switches to the witness of an `E`.
+
+use super::operator::{Formulas, Operator, Path};
+use super::{Kripke, normal_form};
+use crate::Expr;
+use crate::calculus::{
+    Conclusion, Eliminator, FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule, Saturator, Scope,
+    Successor, TransitionRule, View, Witness,
+};
+use crate::explain::{Branches, Step};
+use crate::hash::Set;
+use crate::model::Valuations;
+
+/// The most rounds that [`Stability::Bounded`] goes up to.
+const MOST_ROUNDS: usize = 8;
+
+/// How `F G` under `A` is treated. It is the one construct that eventualities cannot express:
+/// `A F G p` does not imply `A F A G p`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stability {
+    /// As an excuse, which makes the tableau a Streett game.
+    Exact,
+    /// As a promise to go through its alternatives at most this often. It finds only models.
+    Bounded(usize),
+    /// By two of its consequences. It finds only refutations.
+    Relaxed,
+}
+
+/// What stands under `A` in a formula.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Survey {
+    pub(super) has_stability: bool,
+    pub(super) has_disjunction: bool,
+}
+
+impl Survey {
+    fn of(dag: &Formulas, root: Id, run: &mut Run) -> Result<Self, Interrupt> {
+        let (mut survey, mut seen) = (Self::default(), Set::default());
+        // Each formula with whether it is a path formula under `A`.
+        let mut stack = vec![(root, false)];
+        while let Some((formula, universal)) = stack.pop() {
+            run.step(2)?;
+            let sign = formula.is_positive();
+            let mut visit = |operands: &[Id], universal| {
+                stack.extend(operands.iter().map(|operand| (operand.signed(sign), universal)))
+            };
+            match dag.view(formula) {
+                View::Atom(..) => {}
+                _ if !seen.insert((formula, universal)) => {}
+                View::And(operands) | View::NotAnd(operands) => {
+                    survey.has_disjunction |= universal && !sign;
+                    visit(operands, universal);
+                }
+                View::Next(state) => visit(&[state.signed(sign)], false),
+                View::Own(&Operator::All(path), _) => visit(&[path], sign),
+                View::Own(&Operator::Now(state), _) => visit(&[state], false),
+                View::Own(&Operator::Until { hold, goal, then }, _) => visit(&[hold, goal, then], false),
+                View::Own(&Operator::Recurs(state), _) => {
+                    survey.has_stability |= universal && !sign;
+                    visit(&[state], false);
+                }
+                _ => {}
+            }
+        }
+        Ok(survey)
+    }
+}
+
+/// The rules of [`Ectl`](crate::Ectl).
+pub struct Rules {
+    dag: Formulas,
+    root: Id,
+    saturator: Saturator,
+    stability: Stability,
+    pub(super) survey: Survey,
+}
+
+impl Rules {
+    pub(super) fn new(expr: &Expr, stability: Stability, run: &mut Run) -> Result<Self, Interrupt> {
+        let (dag, root) = normal_form::lower(expr, run)?;
+        Ok(Self { survey: Survey::of(&dag, root, run)?, dag, root, saturator: Saturator::new(), stability })
+    }
+
+    /// What `state` asks of the next state of each of its paths, sorted by path.
+    fn path_demands(&self, state: &FormulaSet) -> Vec<(Path, Id)> {
+        let demand = |formula| match self.dag.view(formula) {
+            View::Own(&Operator::Then(path, demand), sign) => Some((path, demand.signed(sign))),
+            _ => None,
+        };
+        let mut demands: Vec<_> = state.iter().filter_map(demand).collect();
+        demands.sort_unstable();
+        demands
+    }
+}
+
+impl SaturationRule for Rules {
+    type State = FormulaSet;
+
+    fn root(&self) -> FormulaSet {
+        FormulaSet::from_iter([self.root])
+    }
+
+    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
+        self.saturator.saturate(request, run, |formula| self.dag.expand_branching(formula, self.stability))
+    }
+
+    fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
+        self.saturator.exclude(formulas, scope);
+    }
+
+    fn show(&self, formula: Id) -> String {
+        self.dag.text(formula)
+    }
+
+    fn steps(
+        &mut self,
+        demands: &FormulaSet,
+        state: Option<&FormulaSet>,
+        run: &mut Run,
+    ) -> Result<Vec<Step>, Interrupt> {
+        let rule = |formula| self.dag.expand_branching(formula, self.stability);
+        Branches::of(demands, state.is_some(), &mut self.saturator, &[], rule, run)?
+            .worded(|formula| self.show(formula), run)
+    }
+}
+
+/// The next-state rule (Q○): a successor for each path, or a single one if there is none.
+impl TransitionRule for Rules {
+    fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
+        let [mut common, mut waiting, mut followed, mut lapses] = [(); 4].map(|()| FormulaSet::new());
+        for formula in state.iter() {
+            match self.dag.view(formula) {
+                View::Own(&Operator::All(path), true) => {
+                    if let View::Next(demand) = self.dag.view(path) {
+                        common.insert(demand);
+                    }
+                }
+                View::Own(Operator::Waits { .. }, true) => waiting.insert(formula),
+                View::Own(Operator::Lapse(_), true) => lapses.insert(formula),
+                View::Postponed(_, true) => followed.insert(formula),
+                _ => {}
+            }
+        }
+        let successor = |own: &[(Path, Id)]| {
+            let demands = common.union(&own.iter().map(|&(_, demand)| demand).collect());
+            let postponed =
+                if let [(Path::Followed, _), ..] = own { waiting.union(&followed) } else { waiting.clone() };
+            Successor::new("Q○", demands).postponing(postponed).lapsing(lapses.clone())
+        };
+        match &self.path_demands(state)[..] {
+            [] => vec![successor(&[])],
+            demands => demands.chunk_by(|a, b| a.0 == b.0).map(successor).collect(),
+        }
+    }
+
+    fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
+        let path = self.path_demands(state).chunk_by(|a, b| a.0 == b.0).nth(index).map(|own| own[0].0);
+        let cause = |demand| match (self.dag.all_next(demand), path) {
+            (on_all, Some(path)) if !state.contains(on_all) => self.dag.then(path, demand),
+            (on_all, _) => on_all,
+        };
+        demands.iter().map(cause).collect()
+    }
+}
+
+impl Eliminator for Rules {
+    type Model = Kripke;
+
+    fn has_excuses(&self) -> bool {
+        self.stability == Stability::Exact && self.survey.has_stability
+    }
+
+    fn excuses(&self, eventuality: Id) -> FormulaSet {
+        let View::Own(&Operator::Waits { clause, .. }, _) = self.dag.view(eventuality) else {
+            return FormulaSet::new();
+        };
+        self.dag
+            .recurring(clause, false)
+            .into_iter()
+            .filter_map(|stable| self.dag.find_own(Operator::Lapse(stable)))
+            .collect()
+    }
+
+    fn survived(&mut self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
+        if self.stability == Stability::Relaxed && self.survey.has_stability {
+            return Ok(Conclusion::Inconclusive);
+        }
+        let mut valuations = Valuations::default();
+        let states =
+            witness.states().iter().map(|state| valuations.of(state, &self.dag, run)).collect::<Result<_, _>>()?;
+        let successors = (0..witness.states().len()).map(|state| witness.successors(state).to_vec()).collect();
+        Kripke::folded(states, successors, run).map(Conclusion::Satisfiable)
+    }
+
+    fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
+        Ok(match self.stability {
+            Stability::Bounded(_) if !self.survey.has_stability => Conclusion::Unsatisfiable,
+            Stability::Bounded(MOST_ROUNDS..) => Conclusion::Inconclusive,
+            Stability::Bounded(rounds) => {
+                self.stability = Stability::Bounded(2 * rounds);
+                std::mem::take(&mut self.saturator).discard(run);
+                Conclusion::Refined
+            }
+            Stability::Exact | Stability::Relaxed => Conclusion::Unsatisfiable,
+        })
+    }
+}

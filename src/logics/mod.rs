@@ -1,0 +1,4 @@
+//! One module for each paper. They depend on the core, and never on each other.
+
+pub(crate) mod ectl;
+pub(crate) mod ltl;

@@ -1,0 +1,33 @@
+//! What the models of all logics share.
+
+mod lasso;
+mod semantics;
+mod valuation;
+
+pub use lasso::Lasso;
+pub(crate) use lasso::fold;
+pub(crate) use semantics::{Flow, connective};
+pub use valuation::Valuation;
+pub(crate) use valuation::Valuations;
+
+/// Why a structure is not a model of a logic, whatever the formula.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ModelError(String);
+
+impl ModelError {
+    /// An error that says `message`.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self(message.into())
+    }
+}
+
+/// Fails with the message unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {
+        if !$condition {
+            return Err($crate::ModelError::new(format!($($message)+)));
+        }
+    };
+}
+pub(crate) use require;

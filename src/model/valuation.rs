@@ -1,0 +1,77 @@
+//! Which atoms hold in one state.
+
+use crate::Name;
+use crate::calculus::{Dag, FormulaSet, Interrupt, Run, View};
+use crate::hash::Map;
+use std::fmt;
+use std::sync::Arc;
+
+/// The truth values of some atoms.
+///
+/// A model leaves out the atoms that the formula does not constrain. Checkers read those as false.
+///
+/// ```
+/// use temporal_tableaux::Valuation;
+///
+/// let state = Valuation::from_iter([("p", true), ("q", false)]);
+/// assert_eq!(state.to_string(), "{p, !q}");
+/// assert_eq!(state.get("r"), None);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Valuation(Arc<[(Name, bool)]>);
+
+impl Valuation {
+    /// The value of `atom`, if it has one.
+    pub fn get(&self, atom: &str) -> Option<bool> {
+        self.0.binary_search_by(|(name, _)| name.as_str().cmp(atom)).ok().map(|index| self.0[index].1)
+    }
+
+    /// Whether `atom` is true.
+    pub fn holds(&self, atom: &str) -> bool {
+        self.get(atom) == Some(true)
+    }
+
+    /// The atoms and their values, in the order of their names.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Name, bool)> {
+        self.0.iter().map(|(name, value)| (name, *value))
+    }
+}
+
+/// An atom that comes twice gets its last value.
+impl<N: Into<Name>> FromIterator<(N, bool)> for Valuation {
+    fn from_iter<I: IntoIterator<Item = (N, bool)>>(literals: I) -> Self {
+        let mut literals: Vec<_> = literals.into_iter().map(|(name, value)| (name.into(), value)).collect();
+        literals.reverse();
+        literals.sort_by(|a, b| a.0.cmp(&b.0));
+        literals.dedup_by(|later, earlier| later.0 == earlier.0);
+        Self(literals.into())
+    }
+}
+
+impl fmt::Display for Valuation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("{")?;
+        for (place, (name, value)) in self.iter().enumerate() {
+            write!(f, "{}{}{name}", if place == 0 { "" } else { ", " }, if value { "" } else { "!" })?;
+        }
+        f.write_str("}")
+    }
+}
+
+/// Reads valuations off states. Equal ones are made once, and shared.
+#[derive(Default)]
+pub(crate) struct Valuations(Map<FormulaSet, Valuation>);
+
+impl Valuations {
+    pub(crate) fn of<K>(&mut self, state: &FormulaSet, dag: &Dag<K>, run: &mut Run) -> Result<Valuation, Interrupt> {
+        run.step(state.len())?;
+        let literal =
+            |formula| if let View::Atom(name, value) = dag.view(formula) { Some((name, value)) } else { None };
+        let atoms = state.iter().filter(|&formula| literal(formula).is_some()).collect();
+        let read = |atoms: &FormulaSet| {
+            run.allocate(96 + 24 * atoms.len());
+            atoms.iter().filter_map(literal).collect()
+        };
+        Ok(self.0.entry(atoms).or_insert_with_key(read).clone())
+    }
+}

@@ -1,0 +1,174 @@
+//! From text to tokens. Only white space and comments are passed over.
+
+use super::grammar::{Family, Grammar};
+use super::{Error, Op};
+use std::borrow::Cow;
+use std::ops::Range;
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark, is_nfc};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Token<'a> {
+    Word(Cow<'a, str>),
+    Quoted(String),
+    /// `$name`, which stands for a definition.
+    Reference(&'a str),
+    Operator(Op),
+    /// One of `( ) [ ] < > , . : ;`, or `≔` for `:=`.
+    Mark(char),
+    End,
+}
+
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    grammar: &'a Grammar,
+    position: usize,
+}
+
+pub(super) fn ends_line(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+pub(super) fn is_word_character(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || (!c.is_ascii() && is_combining_mark(c))
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(text: &'a str, grammar: &'a Grammar) -> Self {
+        Self { text, grammar, position: 0 }
+    }
+
+    pub(super) fn next(&mut self) -> Result<(Token<'a>, Range<usize>), Error> {
+        self.skip_blanks();
+        let start = self.position;
+        let token = self.token().map_err(|error| error.at(self.text, start..self.position))?;
+        Ok((token, start..self.position))
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.position..]
+    }
+
+    fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|c| !keep(c)).unwrap_or(rest.len());
+        self.position += length;
+        &rest[..length]
+    }
+
+    fn take(&mut self) -> Option<char> {
+        self.rest().chars().next().inspect(|c| self.position += c.len_utf8())
+    }
+
+    fn eat(&mut self, expected: &str) -> bool {
+        let found = self.rest().starts_with(expected);
+        self.position += if found { expected.len() } else { 0 };
+        found
+    }
+
+    fn skip_blanks(&mut self) {
+        loop {
+            self.take_while(|c| c.is_whitespace() || c == '\u{feff}');
+            if !self.eat("#") {
+                return;
+            }
+            self.take_while(|c| !ends_line(c));
+        }
+    }
+
+    fn token(&mut self) -> Result<Token<'a>, Error> {
+        let word = self.take_while(is_word_character);
+        if !word.is_empty() {
+            // Editors differ on whether an accent is part of its letter.
+            return Ok(Token::Word(if word.is_ascii() || is_nfc(word) { word.into() } else { word.nfc().collect() }));
+        }
+        let Some(c) = self.take() else { return Ok(Token::End) };
+        let concepts = self.grammar.has(Family::Description);
+        Ok(Token::Operator(match c {
+            '<' if self.eat("->") || self.eat("=>") => Op::Iff,
+            '<' if self.eat(">") => Op::Eventually,
+            '<' if self.eat("=") => Op::Included,
+            '[' if self.eat("]") => Op::Always,
+            '-' | '=' if self.eat(">") => Op::Implies,
+            ':' if self.eat("=") => return Ok(Token::Mark('≔')),
+            '(' | ')' | '[' | ']' | '<' | '>' | ',' | '.' | ':' | ';' => return Ok(Token::Mark(c)),
+            '⟨' | '〈' => return Ok(Token::Mark('<')),
+            '⟩' | '〉' => return Ok(Token::Mark('>')),
+            '"' => return self.quoted().map(Token::Quoted),
+            '$' => return Ok(Token::Reference(self.take_while(is_word_character))),
+            '∀' if self.grammar.has_quantifiers() => return Ok(Token::Word("forall".into())),
+            '∃' if self.grammar.has_quantifiers() => return Ok(Token::Word("exists".into())),
+            '&' | '|' => {
+                self.eat(if c == '&' { "&" } else { "|" });
+                if c == '&' { Op::And } else { Op::Or }
+            }
+            '!' if self.eat("=") => {
+                return Err(Error::syntax("there is no operator `!=`").with_hint(match concepts {
+                    true => "write `!(C = D)`",
+                    false => NO_EQUALITY,
+                }));
+            }
+            '!' | '~' | '¬' => Op::Not,
+            '∧' | '⊓' => Op::And,
+            '∨' | '⊔' => Op::Or,
+            '→' | '⇒' | '⟶' | '⟹' => Op::Implies,
+            '↔' | '⇔' | '⟷' | '⟺' => Op::Iff,
+            '=' | '≡' => Op::Equal,
+            '⊑' => Op::Included,
+            '⊤' if concepts => Op::Top,
+            '⊥' if concepts => Op::Bottom,
+            '⊤' => Op::True,
+            '⊥' => Op::False,
+            '⊠' => Op::Everywhere,
+            '○' | '◯' | '∘' if self.grammar.has(Family::Intervals) => Op::Tail,
+            '○' | '◯' | '∘' => Op::Next,
+            '□' | '◻' | '☐' | '◇' | '◊' | '⋄' | '♢' | '♦' if self.grammar.has(Family::Modal) => {
+                let error = Error::syntax(format!("`{c}` could be about time or about worlds"));
+                return Err(error.with_hint("write `G` or `F` for time, `box` or `dia` for worlds"));
+            }
+            '◇' | '◊' | '⋄' | '♢' | '♦' if self.grammar.has(Family::Intervals) && self.eat("r") => {
+                Op::SomeInterval(super::Relation::RightNeighbour)
+            }
+            '◇' | '◊' | '⋄' | '♢' | '♦' if self.grammar.has(Family::Intervals) && self.eat("l") => {
+                Op::SomeInterval(super::Relation::LeftNeighbour)
+            }
+            '□' | '◻' | '☐' => Op::Always,
+            '◇' | '◊' | '⋄' | '♢' | '♦' => Op::Eventually,
+            _ => {
+                let error = Error::syntax(format!("unexpected character {c:?} (U+{:04X})", u32::from(c)));
+                return Err(error.with_hint("a name with such a character goes in straight double quotes"));
+            }
+        }))
+    }
+
+    /// The rest of a name whose opening quote has been read.
+    fn quoted(&mut self) -> Result<String, Error> {
+        let mut name = String::new();
+        loop {
+            match self.take() {
+                Some('"') => return Ok(name),
+                Some('\\') => name.push(self.escape().ok_or_else(|| {
+                    Error::syntax("unknown escape in a quoted name")
+                        .with_hint(r#"there are \" \\ \n \r \t and \u{hex}"#)
+                })?),
+                Some(c) if !ends_line(c) => name.push(c),
+                _ => return Err(Error::syntax("expected `\"` to close this name on the same line")),
+            }
+        }
+    }
+
+    fn escape(&mut self) -> Option<char> {
+        match self.take()? {
+            c @ ('"' | '\\') => Some(c),
+            'n' => Some('\n'),
+            'r' => Some('\r'),
+            't' => Some('\t'),
+            'u' if self.eat("{") => {
+                let code = u32::from_str_radix(self.take_while(|c| c.is_ascii_hexdigit()), 16).ok()?;
+                char::from_u32(code).filter(|_| self.eat("}"))
+            }
+            _ => None,
+        }
+    }
+}
+
+pub(super) const NO_EQUALITY: &str = "equality of individuals is not supported: with it, monodic logic is undecidable";

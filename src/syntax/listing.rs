@@ -1,0 +1,87 @@
+//! The shared nodes of an expression as an array, operands first.
+
+use super::Expr;
+use crate::hash::Map;
+use smallvec::SmallVec;
+
+/// Invariant: an entry comes after its operands, and the root comes last.
+pub(crate) struct Listing<'a> {
+    entries: Vec<Entry<'a>>,
+}
+
+pub(crate) struct Entry<'a> {
+    pub(crate) expr: &'a Expr,
+    operands: [u32; 2],
+    /// How many operand places hold this entry.
+    pub(crate) uses: u32,
+}
+
+impl Entry<'_> {
+    pub(crate) fn operands(&self) -> impl DoubleEndedIterator<Item = usize> + use<> {
+        self.operands.into_iter().take(self.expr.operands().len()).map(|index| index as usize)
+    }
+}
+
+impl<'a> Listing<'a> {
+    pub(crate) fn new(root: &'a Expr) -> Self {
+        let Ok(listing) = Self::watched(root, || Ok::<_, std::convert::Infallible>(()));
+        listing
+    }
+
+    /// Calls `watch` at each node, and gives up if it fails.
+    pub(crate) fn watched<E>(root: &'a Expr, mut watch: impl FnMut() -> Result<(), E>) -> Result<Self, E> {
+        let mut entries: Vec<Entry<'a>> = Vec::with_capacity(32);
+        let mut shared: Map<usize, u32> = Map::default();
+        let mut finished: Vec<u32> = Vec::new();
+        let mut stack = vec![(root, false)];
+        while let Some((expr, operands_done)) = stack.pop() {
+            if operands_done {
+                watch()?;
+                let mut operands = [0; 2];
+                for place in operands[..expr.operands().len()].iter_mut().rev() {
+                    *place = finished.pop().unwrap_or_default();
+                    entries[*place as usize].uses += 1;
+                }
+                if expr.is_shared() {
+                    shared.insert(expr.address(), entries.len() as u32);
+                }
+                finished.push(entries.len() as u32);
+                entries.push(Entry { expr, operands, uses: 0 });
+            } else if let Some(&index) = expr.is_shared().then(|| shared.get(&expr.address())).flatten() {
+                finished.push(index);
+            } else {
+                stack.push((expr, true));
+                stack.extend(expr.operands().iter().rev().map(|operand| (operand, false)));
+            }
+        }
+        Ok(Self { entries })
+    }
+
+    /// Computes from the leaves up, and drops each value after its last use.
+    pub(crate) fn fold<T: Clone, E>(&self, mut visit: impl FnMut(&'a Expr, &mut [T]) -> Result<T, E>) -> Result<T, E> {
+        let mut values: Vec<(Option<T>, u32)> = Vec::with_capacity(self.len());
+        let mut step = |entry: &Entry<'a>, values: &mut Vec<(Option<T>, u32)>| {
+            let take = |index: usize| {
+                let (value, uses) = &mut values[index];
+                *uses -= 1;
+                if *uses == 0 { value.take() } else { value.clone() }
+            };
+            let mut operands: SmallVec<[T; 2]> = entry.operands().filter_map(take).collect();
+            visit(entry.expr, &mut operands)
+        };
+        let root = self.len() - 1;
+        for entry in &self.entries[..root] {
+            let value = step(entry, &mut values)?;
+            values.push((Some(value), entry.uses));
+        }
+        step(&self.entries[root], &mut values)
+    }
+}
+
+impl<'a> std::ops::Deref for Listing<'a> {
+    type Target = [Entry<'a>];
+
+    fn deref(&self) -> &Self::Target {
+        &self.entries
+    }
+}

@@ -1,0 +1,29 @@
+//! Formulas as users write them: trees with sharing, their text, and what can be wrong with it.
+//!
+//! Nothing here recurses on the depth of a formula.
+
+mod axioms;
+mod constructors;
+mod decode;
+mod error;
+mod expr;
+mod formula;
+mod grammar;
+mod lexer;
+mod listing;
+mod op;
+mod parser;
+mod precedence;
+mod printer;
+
+pub use decode::decode;
+pub use error::{Error, ErrorKind, Location};
+pub use expr::Expr;
+pub use formula::{Connectives, Formula, Temporal};
+pub use grammar::Grammar;
+pub(crate) use listing::Listing;
+pub use op::{Name, Op, Relation};
+pub(crate) use printer::{Quoted, Text};
+
+/// The longest text that the parser reads, in bytes: 256 MiB.
+pub const MAX_TEXT_BYTES: usize = 1 << 28;

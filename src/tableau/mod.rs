@@ -1,0 +1,228 @@
+//! The front door: limits in, verdicts out.
+
+mod core;
+mod limits;
+mod verdict;
+
+pub use self::core::Core;
+pub use limits::{CancelHandle, Statistics, Strategy, Technique};
+pub(crate) use limits::{Limits, Progress};
+pub use verdict::{Reason, Unknown, Validity, Verdict};
+
+use crate::calculus::{Interrupt, Run};
+use crate::explain::{self, Explanation};
+use crate::{Expr, Formula, Logic, engine};
+use std::time::Duration;
+
+/// Decides formulas of the logic `L`.
+///
+/// [`decide`](Self::decide) needs no set-up. A configured tableau has limits, which apply to each
+/// call afresh, and keeps nothing from one call to the next but the statistics.
+///
+/// ```
+/// use std::time::Duration;
+/// use temporal_tableaux::{Formula, Ltl, Tableau};
+///
+/// let fair: Formula<Ltl> = "G F p".parse()?;
+/// let stable: Formula<Ltl> = "F G p".parse()?;
+/// assert!(Tableau::<Ltl>::decide(&fair & !&stable).is_sat());
+///
+/// let mut tableau = Tableau::new(Ltl).timeout(Duration::from_secs(10));
+/// assert!(tableau.entails(&stable, &fair).is_valid());
+/// println!("{}", tableau.entails(&fair, &stable).countermodel().unwrap());
+/// # Ok::<(), temporal_tableaux::Error>(())
+/// ```
+pub struct Tableau<L: Logic> {
+    logic: L,
+    strategy: Strategy,
+    /// A procedure that only this logic has, in place of the engine.
+    pub(crate) special: Option<Procedure<L>>,
+    limits: Limits,
+    progress: Option<Progress>,
+    statistics: Statistics,
+}
+
+pub(crate) struct Procedure<L: Logic> {
+    pub(crate) decide: fn(&Formula<L>, &mut Run) -> Answer<L>,
+    pub(crate) explain: fn(&Formula<L>, &mut Run) -> Result<Explanation, Interrupt>,
+}
+
+/// A model, or `None` if there is none.
+pub(crate) type Answer<L> = Result<Option<<L as Logic>::Model>, Interrupt>;
+
+impl<L: Logic> Default for Tableau<L> {
+    fn default() -> Self {
+        Self::new(L::default())
+    }
+}
+
+impl<L: Logic> Tableau<L> {
+    /// Decides whether `formula`, given by value or by reference, is satisfiable.
+    pub fn decide(formula: impl Into<Formula<L>>) -> Verdict<L> {
+        Self::default().satisfiable(formula)
+    }
+
+    /// A tableau for `logic`, with the default strategy and no limits.
+    pub fn new(logic: L) -> Self {
+        Self {
+            logic,
+            strategy: Strategy::default(),
+            special: None,
+            limits: Limits::default(),
+            progress: None,
+            statistics: Statistics::default(),
+        }
+    }
+
+    /// Chooses how the rules are run.
+    #[must_use]
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self { strategy, special: None, ..self }
+    }
+
+    /// Gives up after this much wall-clock time.
+    #[must_use]
+    pub fn timeout(mut self, time: Duration) -> Self {
+        self.limits.time = Some(time);
+        self
+    }
+
+    /// Gives up when the search holds about this many bytes. The default and the most is 32 GiB.
+    #[must_use]
+    pub fn memory_limit(mut self, bytes: usize) -> Self {
+        self.limits.memory = bytes.min(Limits::default().memory);
+        self
+    }
+
+    /// Gives up after this many [steps](Statistics::steps). Unlike a timeout, it cuts at the same
+    /// place on every run.
+    #[must_use]
+    pub fn step_limit(mut self, steps: u64) -> Self {
+        self.limits.steps = Some(steps);
+        self
+    }
+
+    /// Gives up once `handle` is cancelled.
+    #[must_use]
+    pub fn cancel_with(mut self, handle: &CancelHandle) -> Self {
+        self.limits.cancel = Some(handle.clone());
+        self
+    }
+
+    /// Calls `report` about ten times a second, on the deciding thread.
+    #[must_use]
+    pub fn on_progress(mut self, report: impl FnMut(&Statistics) + Send + 'static) -> Self {
+        self.progress = Some(Box::new(report));
+        self
+    }
+
+    /// Switches a technique off. Verdicts stay the same; this is for tests and measurements.
+    #[must_use]
+    pub fn without(mut self, technique: Technique) -> Self {
+        self.limits.disable(technique);
+        self
+    }
+
+    /// The logic, with its choices of semantics.
+    pub fn logic(&self) -> &L {
+        &self.logic
+    }
+
+    /// What the latest call spent.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+
+    /// Whether `formula` is true in some model.
+    pub fn satisfiable(&mut self, formula: impl Into<Formula<L>>) -> Verdict<L> {
+        let formula = formula.into();
+        match self.within_limits(|tableau, run| tableau.answer(&formula, run)) {
+            Ok(Some(model)) => Verdict::Satisfiable(model),
+            Ok(None) => Verdict::Unsatisfiable,
+            Err(unknown) => Verdict::Unknown(unknown),
+        }
+    }
+
+    /// Whether `formula` is true in every model.
+    pub fn valid(&mut self, formula: impl Into<Formula<L>>) -> Validity<L> {
+        match self.satisfiable(!formula.into()) {
+            Verdict::Satisfiable(model) => Validity::Invalid(model),
+            Verdict::Unsatisfiable => Validity::Valid,
+            Verdict::Unknown(unknown) => Validity::Unknown(unknown),
+        }
+    }
+
+    /// Whether `conclusion` is true wherever `premise` is.
+    pub fn entails(&mut self, premise: impl Into<Formula<L>>, conclusion: impl Into<Formula<L>>) -> Validity<L> {
+        self.valid_expr(Expr::from(premise.into()).implies(conclusion.into()))
+    }
+
+    /// Whether the two are true in the same models.
+    pub fn equivalent(&mut self, left: impl Into<Formula<L>>, right: impl Into<Formula<L>>) -> Validity<L> {
+        self.valid_expr(Expr::from(left.into()).iff(right.into()))
+    }
+
+    fn valid_expr(&mut self, expr: Expr) -> Validity<L> {
+        match L::admit(&expr) {
+            Ok(()) => self.valid(Formula::admitted(expr)),
+            Err(error) => Validity::Unknown(Reason::OutsideLogic(error).into()),
+        }
+    }
+
+    /// The whole tableau for `formula`: each step with its rule, each dead state with its cause.
+    ///
+    /// It can be exponentially large, so cut a specification down to its [core](Self::core) first.
+    ///
+    /// ```
+    /// use temporal_tableaux::{Formula, Ltl, Tableau};
+    ///
+    /// let phi: Formula<Ltl> = "F p & G !p".parse()?;
+    /// let explanation = Tableau::new(Ltl).explain(&phi)?;
+    /// assert!(explanation.to_string().contains("F p is never met"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a limit is reached first.
+    pub fn explain(&mut self, formula: impl Into<Formula<L>>) -> Result<Explanation, Unknown> {
+        let formula = formula.into();
+        self.within_limits(|tableau, run| {
+            run.explaining = true;
+            match &tableau.special {
+                Some(procedure) => (procedure.explain)(&formula, run),
+                None => explain::by_elimination(tableau.logic.rules(&formula, run)?, run),
+            }
+        })
+    }
+
+    fn answer(&self, formula: &Formula<L>, run: &mut Run) -> Answer<L> {
+        match &self.special {
+            Some(procedure) => (procedure.decide)(formula, run),
+            None => engine::decide(&self.logic, formula, self.strategy, run),
+        }
+    }
+
+    fn within_limits<T>(&mut self, work: impl FnOnce(&Self, &mut Run) -> Result<T, Interrupt>) -> Result<T, Unknown> {
+        let mut limits = self.limits.clone();
+        if limits.time.is_none() {
+            limits.steps = limits.steps.or(L::DEFAULT_STEP_LIMIT);
+        }
+        let mut run = Run::new(limits, self.progress.take());
+        let outcome = run.step(0).and_then(|()| work(self, &mut run));
+        let points_ruled_out = run.points_ruled_out;
+        (self.statistics, self.progress) = run.finish();
+        outcome
+            .map_err(|interrupt| Unknown { reason: interrupt.reason().unwrap_or(Reason::Incomplete), points_ruled_out })
+    }
+}
+
+impl<L: Logic> std::fmt::Debug for Tableau<L> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = f.debug_struct("Tableau");
+        fields
+            .field("logic", &L::NAME)
+            .field("strategy", &self.strategy)
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
+    }
+}
