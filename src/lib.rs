@@ -19,10 +19,11 @@ pub use dot::ToDot;
 #[cfg(feature = "serde")]
 pub use json::{Outcome, Report, Requirement};
 pub use logics::ectl::{Ectl, Kripke};
+pub use logics::epistemic::{Bl, Kl, Point, Timelines};
 pub use logics::ltl::Ltl;
 pub use model::{Lasso, ModelError, Valuation};
 pub use syntax::{
-    Connectives, Error, ErrorKind, Expr, Formula, Grammar, Location, MAX_TEXT_BYTES, Name, Op, Relation, Temporal,
-    decode,
+    Connectives, Error, ErrorKind, Expr, Formula, Grammar, Location, MAX_TEXT_BYTES, Name, Op, Propositions, Relation,
+    Temporal, decode,
 };
 pub use tableau::{CancelHandle, Core, Reason, Statistics, Strategy, Tableau, Technique, Unknown, Validity, Verdict};

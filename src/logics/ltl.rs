@@ -8,7 +8,7 @@ use crate::calculus::{
 };
 use crate::explain::{Branches, Step};
 use crate::model::Valuations;
-use crate::{Connectives, Formula, Grammar, Lasso, Logic, ModelError, Temporal};
+use crate::{Connectives, Formula, Grammar, Lasso, Logic, ModelError, Propositions, Temporal};
 use std::convert::Infallible;
 
 /// Linear temporal logic over the natural numbers: `X F G U W R`.
@@ -24,6 +24,7 @@ use std::convert::Infallible;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Ltl;
 
+impl Propositions for Ltl {}
 impl Connectives for Ltl {}
 impl Temporal for Ltl {}
 

@@ -1,4 +1,5 @@
 //! One module for each paper. They depend on the core, and never on each other.
 
 pub(crate) mod ectl;
+pub(crate) mod epistemic;
 pub(crate) mod ltl;

@@ -36,6 +36,16 @@ pub trait Connectives: Logic {}
 /// A logic whose formulas also stay in it under `X`, `F`, `G`, `U`, `W` and `R`.
 pub trait Temporal: Connectives {}
 
+/// A logic in which a bare atom is a formula.
+pub trait Propositions: Logic {}
+
+impl<L: Propositions> Formula<L> {
+    /// The proposition `name`.
+    pub fn atom(name: impl Into<Name>) -> Self {
+        Self::admitted(Expr::atom(name))
+    }
+}
+
 impl<L> Formula<L> {
     /// `expr` must be in the logic.
     pub(crate) fn admitted(expr: Expr) -> Self {

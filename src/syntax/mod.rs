@@ -19,7 +19,7 @@ mod printer;
 pub use decode::decode;
 pub use error::{Error, ErrorKind, Location};
 pub use expr::Expr;
-pub use formula::{Connectives, Formula, Temporal};
+pub use formula::{Connectives, Formula, Propositions, Temporal};
 pub use grammar::Grammar;
 pub(crate) use listing::Listing;
 pub use op::{Name, Op, Relation};

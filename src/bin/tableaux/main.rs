@@ -12,7 +12,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::io::{self, Write};
 use std::process::ExitCode;
-use temporal_tableaux::{Ectl, Logic, Ltl, Tableau, ToDot};
+use temporal_tableaux::{Bl, Ectl, Kl, Logic, Ltl, Tableau, ToDot};
 
 /// How the command ends.
 #[derive(Clone, Copy)]
@@ -45,6 +45,8 @@ fn dispatch(command: &Command) -> Result<Exit, Failure> {
     match problem.logic {
         LogicName::Ltl => run(command, Tableau::new(Ltl)),
         LogicName::Ectl => run(command, Tableau::new(Ectl)),
+        LogicName::Kl => run(command, Tableau::new(Kl)),
+        LogicName::Bl => run(command, Tableau::new(Bl)),
         _ => todo!(),
     }
 }

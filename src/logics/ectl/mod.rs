@@ -14,7 +14,7 @@ pub use kripke::Kripke;
 
 use crate::calculus::{Interrupt, Run, Shortcuts};
 use crate::tableau::Limits;
-use crate::{Connectives, Error, Expr, Formula, Grammar, Logic, ModelError, Reason};
+use crate::{Connectives, Error, Expr, Formula, Grammar, Logic, ModelError, Propositions, Reason};
 use rules::{Rules, Stability};
 
 /// The branching-time logic ECTL#, and so CTL, ECTL and ECTL+.
@@ -34,6 +34,7 @@ use rules::{Rules, Stability};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Ectl;
 
+impl Propositions for Ectl {}
 impl Connectives for Ectl {}
 
 impl Logic for Ectl {

@@ -1,0 +1,84 @@
+//! Temporal logics of knowledge and belief, after Wooldridge, Dixon and Fisher.
+//!
+//! Time and agents do not interact. Knowledge (S5) and belief (KD45) differ by one α rule.
+
+mod check;
+mod read_model;
+mod rules;
+mod timelines;
+
+pub use timelines::{Point, Timelines};
+
+use crate::calculus::{Interrupt, Run};
+use crate::{Connectives, Expr, Formula, Grammar, Logic, ModelError, Name, Propositions, Temporal};
+use rules::Rules;
+
+/// Knowledge over linear time: `[i] p` says that agent `i` knows `p`, and `<i> p` that it
+/// considers `p` possible. Each agent's relation is an equivalence.
+///
+/// ```
+/// use temporal_tableaux::{Formula, Kl, Tableau};
+///
+/// let known = Formula::<Kl>::atom("p").always().known_by("alice");
+/// assert!(Tableau::new(Kl).entails(known, Formula::atom("p")).is_valid());
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Kl;
+
+/// Belief over linear time: `[i] p` says that agent `i` believes `p`, which may be false.
+/// Each agent's relation is serial, transitive and Euclidean.
+///
+/// ```
+/// use temporal_tableaux::{Bl, Formula, Tableau};
+///
+/// let mistaken: Formula<Bl> = "[1] G p & G !p".parse()?;
+/// assert!(Tableau::<Bl>::decide(mistaken).is_sat());
+/// # Ok::<(), temporal_tableaux::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Bl;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Attitude {
+    Knowledge,
+    Belief,
+}
+
+macro_rules! epistemic_logic {
+    ($logic:ident, $name:literal, $attitude:expr) => {
+        impl Propositions for $logic {}
+        impl Connectives for $logic {}
+        impl Temporal for $logic {}
+
+        impl Logic for $logic {
+            type Model = Timelines;
+            type Rules = Rules;
+
+            const NAME: &'static str = $name;
+            const GRAMMAR: Grammar = Grammar::AGENTS;
+
+            fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
+                Rules::new(formula.expr(), $attitude, run)
+            }
+
+            fn check(&self, model: &Timelines, formula: &Formula<Self>) -> Result<bool, ModelError> {
+                check::holds(model, formula.expr(), $attitude)
+            }
+        }
+
+        impl Formula<$logic> {
+            /// `[agent] self`
+            pub fn known_by(self, agent: impl Into<Name>) -> Self {
+                Self::admitted(Expr::from(self).known_by(agent))
+            }
+
+            /// `<agent> self`
+            pub fn possible_for(self, agent: impl Into<Name>) -> Self {
+                Self::admitted(Expr::from(self).possible_for(agent))
+            }
+        }
+    };
+}
+
+epistemic_logic!(Kl, "kl", Attitude::Knowledge);
+epistemic_logic!(Bl, "bl", Attitude::Belief);

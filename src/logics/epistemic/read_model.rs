@@ -1,0 +1,85 @@
+//! From surviving states to timelines, as in the paper's Theorem 2.
+
+use super::rules::Formulas;
+use super::{Attitude, Point, Timelines};
+use crate::Lasso;
+use crate::calculus::{FormulaSet, Interrupt, Run, Witness};
+use crate::hash::{Interner, Map};
+use crate::model::{Valuations, fold};
+
+/// The points that share one agent's literals.
+#[derive(Default)]
+struct Class {
+    points: Vec<Point>,
+    /// The states that witness those literals.
+    witnesses: Vec<usize>,
+}
+
+pub(super) fn timelines(
+    formulas: &Formulas,
+    witness: &Witness<'_, FormulaSet>,
+    run: &mut Run,
+) -> Result<Timelines, Interrupt> {
+    let (mut valuations, mut lassos) = (Valuations::default(), Vec::new());
+    let (mut keys, mut classes) = (Interner::<(usize, FormulaSet)>::default(), Vec::<Class>::new());
+    let mut point_of: Map<usize, Point> = Map::default();
+    // Only the first state of each class has its witnesses unwound, since they serve all of it.
+    let (mut starts, mut next) = (vec![0], 0);
+    while let Some(&start) = starts.get(next) {
+        next += 1;
+        if point_of.contains_key(&start) {
+            continue;
+        }
+        let (path, loop_start) = witness.lasso(start);
+        let mut moments = Vec::with_capacity(path.len());
+        for &index in &path {
+            let state = witness.states()[index];
+            let mut own = Vec::new();
+            for literals in formulas.literals(state).chunk_by(|a, b| a.0 == b.0) {
+                let agent = literals[0].0;
+                let (class, is_new) = keys.insert((agent, literals.iter().map(|&(_, literal)| literal).collect()));
+                if is_new {
+                    let alternatives = formulas.alternatives(state).into_iter().zip(&witness.successors(index)[1..]);
+                    let witnesses: Vec<usize> =
+                        alternatives.filter(|(alternative, _)| alternative.agent == agent).map(|(_, &to)| to).collect();
+                    run.step(state.len())?;
+                    starts.extend(&witnesses);
+                    classes.push(Class { points: Vec::new(), witnesses });
+                }
+                own.push(class);
+            }
+            moments.push((valuations.of(state, &formulas.dag, run)?, own));
+        }
+        let loop_start = fold(&mut moments, loop_start);
+        let (timeline, period) = (lassos.len(), moments.len() - loop_start);
+        for (time, &state) in path.iter().enumerate() {
+            let time = time.checked_sub(loop_start).map_or(time, |since| loop_start + since % period);
+            point_of.entry(state).or_insert(Point { timeline, time });
+        }
+        for (time, (_, own)) in moments.iter().enumerate() {
+            own.iter().for_each(|&class| classes[class].points.push(Point { timeline, time }));
+        }
+        run.allocate(moments.len() * (64 + 32 * formulas.agents.len()));
+        lassos.push(Lasso::unchecked(moments.into_iter().map(|(valuation, _)| valuation).collect(), loop_start));
+    }
+
+    let mut model = Timelines::unrelated(lassos);
+    let mut by_agent: Vec<Vec<Class>> = formulas.agents.iter().map(|_| Vec::new()).collect();
+    keys.iter().zip(classes).for_each(|(&(agent, _), class)| by_agent[agent].push(class));
+    for (agent, mut classes) in formulas.agents.iter().zip(by_agent) {
+        // The points at which nothing is said of the agent make one more class.
+        let mut classified: Vec<Point> = classes.iter().flat_map(|class| &class.points).copied().collect();
+        classified.sort_unstable();
+        let rest: Vec<Point> = model.points().filter(|point| classified.binary_search(point).is_err()).collect();
+        run.step(classified.len() + rest.len())?;
+        classes.extend((!rest.is_empty()).then_some(Class { points: rest, witnesses: Vec::new() }));
+        for Class { points, witnesses } in classes {
+            let possible = match formulas.attitude {
+                Attitude::Belief if !witnesses.is_empty() => witnesses.iter().map(|state| point_of[state]).collect(),
+                _ => points.clone(),
+            };
+            model.add_block(agent.clone(), points, possible);
+        }
+    }
+    Ok(model)
+}

@@ -1,0 +1,238 @@
+//! The paper's construction, on top of Wolper's rules.
+//!
+//! | rule | formula | parts or successor |
+//! |---|---|---|
+//! | T | `[i] a`, for knowledge alone | `a` |
+//! | cut | `[i] a` or `![i] a` | for each `[i] b` that `a` may assert now: `[i] b` or `![i] b` |
+//! | Rᵢ | a state with `![i] a` | `!a`, the `b` of each `[i] b`, and all of `i`'s literals |
+//! | D | a state with some `[i] b` and no `![i] a`, for belief alone | the same without `!a` |
+//! | ○ | a state | `a` for each `X a` |
+//!
+//! The cut covers `![i] a` as Definition 18 requires; Definition 13 leaves that out. It ensures the
+//! invariant that an `i`-successor has exactly the `i`-literals of its state. So a cluster is
+//! known by those literals, and is solved once for all the states that share them.
+
+use super::{Attitude, Timelines, read_model};
+use crate::calculus::{
+    Conclusion, Dag, Eliminator, Expansion, FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule,
+    Saturator, Scope, Successor, TransitionRule, View, Witness,
+};
+use crate::explain::{Branches, Step};
+use crate::hash::Interner;
+use crate::{Expr, Name, Op};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Operator {
+    /// `[agent] a`
+    Knows(usize, Id),
+    /// The cuts on `[agent]` formulas that this formula calls for.
+    Cuts(usize, Id),
+    /// The formula holds at another point that the agent considers possible.
+    Elsewhere(usize, Id),
+}
+
+pub(super) struct Formulas {
+    pub(super) dag: Dag<Operator>,
+    pub(super) agents: Interner<Name>,
+    /// For each agent, its formula with the lowest number: no earlier formula mentions it.
+    first_mention: Vec<Id>,
+    pub(super) attitude: Attitude,
+}
+
+/// A point that an agent must consider possible.
+pub(super) struct Alternative {
+    pub(super) agent: usize,
+    /// The `a` of the `<agent> a` that asks for it; `true` if only seriality does.
+    witnessed: Id,
+}
+
+impl Formulas {
+    fn cuts(&mut self, agent: usize, formula: Id) -> Id {
+        if formula.positive() < self.first_mention[agent] {
+            Id::TRUE
+        } else {
+            self.dag.own(Operator::Cuts(agent, formula.positive()))
+        }
+    }
+
+    fn expand(&mut self, formula: Id) -> Expansion {
+        let reflexive = self.attitude == Attitude::Knowledge;
+        match self.dag.view(formula) {
+            View::Own(&Operator::Knows(agent, body), sign) => {
+                let cuts = self.cuts(agent, body);
+                let (rule, here) = match (reflexive, sign) {
+                    (false, _) => ("cut", Id::TRUE),
+                    (true, true) => ("T", body),
+                    // A point is among its own alternatives, and may be the witness already.
+                    (true, false) => {
+                        let elsewhere = self.dag.own_costing(Operator::Elsewhere(agent, !body), [0, 0]);
+                        ("T", self.dag.or([elsewhere, !body]))
+                    }
+                };
+                Expansion::alpha(rule, [here, cuts].into_iter().filter(|&part| part != Id::TRUE)).kept()
+            }
+            View::Own(&Operator::Cuts(agent, within), true) => {
+                let below: Vec<Id> = match self.dag.view(within) {
+                    View::Own(&Operator::Knows(own, _), _) if own == agent => {
+                        return Expansion::beta("cut", [within, !within]);
+                    }
+                    View::Own(&Operator::Knows(_, body), _) if reflexive => vec![body],
+                    View::And(operands) => operands.to_vec(),
+                    View::Until(hold, goal) => vec![hold, goal],
+                    _ => vec![],
+                };
+                Expansion::alpha(
+                    "cut",
+                    below.into_iter().map(|part| self.cuts(agent, part)).filter(|&part| part != Id::TRUE),
+                )
+            }
+            _ => self.dag.expand(formula),
+        }
+    }
+
+    /// The agent literals of `state`, sorted by agent.
+    pub(super) fn literals(&self, state: &FormulaSet) -> Vec<(usize, Id)> {
+        let agent = |formula| {
+            if let View::Own(&Operator::Knows(agent, _), _) = self.dag.view(formula) {
+                Some((agent, formula))
+            } else {
+                None
+            }
+        };
+        let mut literals: Vec<_> = state.iter().filter_map(agent).collect();
+        literals.sort_unstable();
+        literals
+    }
+
+    /// The alternatives that `state` needs, sorted by agent. They follow its next moment.
+    pub(super) fn alternatives(&self, state: &FormulaSet) -> Vec<Alternative> {
+        let believes = self.attitude == Attitude::Belief;
+        let alternative = |formula| match self.dag.view(formula) {
+            View::Own(&Operator::Elsewhere(agent, witnessed), true) => Some(Alternative { agent, witnessed }),
+            View::Own(&Operator::Knows(agent, body), sign) if believes => {
+                Some(Alternative { agent, witnessed: if sign { Id::TRUE } else { !body } })
+            }
+            _ => None,
+        };
+        let mut alternatives: Vec<_> = state.iter().filter_map(alternative).collect();
+        // Seriality comes last for each agent, and is dropped if another alternative sees to it.
+        alternatives.sort_by_key(|alternative| (alternative.agent, alternative.witnessed == Id::TRUE));
+        alternatives.dedup_by(|later, earlier| later.agent == earlier.agent && later.witnessed == Id::TRUE);
+        alternatives
+    }
+}
+
+/// The rules of [`Kl`](crate::Kl) and [`Bl`](crate::Bl).
+pub struct Rules {
+    formulas: Formulas,
+    root: Id,
+    saturator: Saturator,
+}
+
+impl Rules {
+    pub(super) fn new(expr: &Expr, attitude: Attitude, run: &mut Run) -> Result<Self, Interrupt> {
+        let (mut dag, mut agents, mut first_mention) = (Dag::new(), Interner::default(), Vec::new());
+        let root = dag.lower(expr, run, |dag, op, operands| {
+            let (Op::Knows(name) | Op::Considers(name)) = op else { unreachable!("{op:?} is not in the grammar") };
+            let (agent, sign) = (agents.intern(name.clone()), matches!(op, Op::Knows(_)));
+            let body = operands[0].signed(sign);
+            let costs = [body, !body].map(|formula| dag.cost(formula).saturating_add(2));
+            let knows = dag.own_costing(Operator::Knows(agent, body), costs);
+            first_mention.extend((agent == first_mention.len()).then_some(knows));
+            knows.signed(sign)
+        })?;
+        Ok(Self { formulas: Formulas { dag, agents, first_mention, attitude }, root, saturator: Saturator::new() })
+    }
+}
+
+impl SaturationRule for Rules {
+    type State = FormulaSet;
+
+    fn root(&self) -> FormulaSet {
+        FormulaSet::from_iter([self.root])
+    }
+
+    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
+        self.saturator.saturate(request, run, |formula| self.formulas.expand(formula))
+    }
+
+    fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
+        self.saturator.exclude(formulas, scope);
+    }
+
+    fn show(&self, formula: Id) -> String {
+        let Formulas { dag, agents, .. } = &self.formulas;
+        dag.show(formula, |&operator, sign| {
+            let not = if sign { "" } else { "!" };
+            match operator {
+                Operator::Knows(agent, body) if sign => (format!("[{}] {{}}", agents[agent]), vec![body]),
+                Operator::Knows(agent, body) => (format!("<{}> {{}}", agents[agent]), vec![!body]),
+                Operator::Cuts(agent, within) => (format!("{not}cuts-{}[{{}}]", agents[agent]), vec![within]),
+                Operator::Elsewhere(agent, body) => (format!("{not}elsewhere-{}[{{}}]", agents[agent]), vec![body]),
+            }
+        })
+    }
+
+    fn steps(
+        &mut self,
+        demands: &FormulaSet,
+        state: Option<&FormulaSet>,
+        run: &mut Run,
+    ) -> Result<Vec<Step>, Interrupt> {
+        let rule = |formula| self.formulas.expand(formula);
+        Branches::of(demands, state.is_some(), &mut self.saturator, &[], rule, run)?
+            .worded(|formula| self.show(formula), run)
+    }
+}
+
+impl TransitionRule for Rules {
+    fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
+        let dag = &self.formulas.dag;
+        let mut successors = vec![dag.next_moment(state)];
+        let alternatives = self.formulas.alternatives(state);
+        let literals = if alternatives.is_empty() { Vec::new() } else { self.formulas.literals(state) };
+        for group in alternatives.chunk_by(|a, b| a.agent == b.agent) {
+            let first = literals.partition_point(|&(agent, _)| agent < group[0].agent);
+            let own = literals[first..].iter().take_while(|&&(agent, _)| agent == group[0].agent);
+            let with_body = |&(_, literal): &(usize, Id)| match dag.view(literal) {
+                View::Own(&Operator::Knows(_, body), true) => [literal, body],
+                _ => [literal; 2],
+            };
+            let cluster: FormulaSet = own.flat_map(with_body).collect();
+            successors.extend(group.iter().map(|alternative| {
+                let mut demands = cluster.clone();
+                demands.insert(alternative.witnessed);
+                Successor::new(if alternative.witnessed == Id::TRUE { "D" } else { "Rᵢ" }, demands).exact()
+            }));
+        }
+        successors
+    }
+
+    fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
+        let Some(index) = index.checked_sub(1) else { return self.formulas.dag.before(demands) };
+        let agent = self.formulas.alternatives(state)[index].agent;
+        let dag = &self.formulas.dag;
+        let held = |body, sign| {
+            dag.find_own(Operator::Knows(agent, body))
+                .map(|knows| knows.signed(sign))
+                .filter(|&literal| state.contains(literal))
+        };
+        let cause = |demand: Id| match dag.view(demand) {
+            View::Own(&Operator::Knows(own, _), _) if own == agent && state.contains(demand) => Some(demand),
+            _ => held(demand, true).or_else(|| held(!demand, false)),
+        };
+        demands.iter().filter_map(cause).collect()
+    }
+}
+
+impl Eliminator for Rules {
+    type Model = Timelines;
+
+    fn survived(
+        &mut self,
+        witness: &Witness<'_, FormulaSet>,
+        run: &mut Run,
+    ) -> Result<Conclusion<Timelines>, Interrupt> {
+        read_model::timelines(&self.formulas, witness, run).map(Conclusion::Satisfiable)
+    }
+}
