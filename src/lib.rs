@@ -10,18 +10,24 @@ mod hash;
 mod json;
 mod logics;
 mod model;
+pub mod monodic;
 mod sat;
 mod syntax;
 mod tableau;
+mod temporal;
 
 pub use calculus::Logic;
 pub use dot::ToDot;
 #[cfg(feature = "serde")]
 pub use json::{Outcome, Report, Requirement};
+pub use logics::alc::{Alc, Concept};
 pub use logics::ectl::{Ectl, Kripke};
 pub use logics::epistemic::{Bl, Kl, Point, Timelines};
+pub use logics::fotl::{Fotl, Fragment};
 pub use logics::ltl::Ltl;
+pub use logics::s4u::S4u;
 pub use model::{Lasso, ModelError, Valuation};
+pub use monodic::Domain;
 pub use syntax::{
     Connectives, Error, ErrorKind, Expr, Formula, Grammar, Location, MAX_TEXT_BYTES, Name, Op, Propositions, Relation,
     Temporal, decode,

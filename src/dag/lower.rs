@@ -14,8 +14,20 @@ pub(crate) struct Junction {
 }
 
 impl Junction {
+    /// Itself if `sign`, else its negation.
+    pub(crate) fn signed(self, sign: bool) -> Self {
+        if sign { self } else { !self }
+    }
+
     pub(crate) fn take(&mut self) -> Self {
         std::mem::replace(self, Id::TRUE.into())
+    }
+}
+
+/// The conjunction.
+impl FromIterator<Id> for Junction {
+    fn from_iter<I: IntoIterator<Item = Id>>(conjuncts: I) -> Self {
+        Self { conjuncts: conjuncts.into_iter().collect(), sign: true }
     }
 }
 

@@ -4,8 +4,8 @@
 //! A node is stored in one polarity only: `|` is a negated `&`, and `R` a negated `U`.
 
 mod bits;
+mod boolean;
 mod lower;
-mod rules;
 mod set;
 mod show;
 mod simplify;
@@ -229,6 +229,11 @@ impl<K: Hash + Eq> Dag<K> {
 }
 
 impl<K> Dag<K> {
+    /// Whether any formula so far has a temporal operator.
+    pub(crate) fn has_temporal(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node, Node::Next(_) | Node::Until(..)))
+    }
+
     /// The top of `formula`.
     ///
     /// # Panics

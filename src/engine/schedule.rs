@@ -74,6 +74,8 @@ impl<R: Eliminator> Task<R::Model> for Driver<R> {
 pub struct Shortcuts<M> {
     tasks: Vec<Box<dyn Task<M>>>,
     decisive: bool,
+    /// The length of the first turn, in steps.
+    pub(crate) first_turn: u64,
 }
 
 impl<M> Shortcuts<M> {
@@ -96,13 +98,13 @@ pub(crate) fn decide<L: Logic>(
     strategy: Strategy,
     run: &mut Run,
 ) -> Result<Option<L::Model>, Interrupt> {
-    let mut shortcuts = Shortcuts { tasks: Vec::new(), decisive: false };
+    let mut shortcuts = Shortcuts { tasks: Vec::new(), decisive: false, first_turn: FIRST_TURN };
     if strategy == Strategy::OnTheFly && run.uses(Technique::Shortcuts) {
         logic.shortcuts(formula, &mut shortcuts, run)?;
     }
     // The logic's own rules are made only if the first turn of the shortcuts settles nothing.
     let (mut tasks, mut rules_wanted) = (shortcuts.tasks, !shortcuts.decisive);
-    let (mut turn, mut next) = (FIRST_TURN, 0);
+    let (mut turn, mut next) = (shortcuts.first_turn, 0);
     loop {
         if next == tasks.len() {
             if std::mem::take(&mut rules_wanted) {

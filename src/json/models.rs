@@ -2,10 +2,11 @@
 //! nothing that a caller could not.
 
 use super::Format;
+use crate::monodic::{Individual, Moment, Quasimodel};
 use crate::{Kripke, Lasso, ModelError, Name, Point, Timelines, Valuation};
 use serde::de::{Error as _, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::marker::PhantomData;
 
 /// Gives `$model` serde's traits by way of `$stored`, which has `of` and `read`.
@@ -162,3 +163,58 @@ impl StoredTimelines {
 }
 
 stored_as!(Timelines, StoredTimelines);
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredQuasimodel {
+    format: Format,
+    moments: Vec<StoredMoment>,
+    loop_start: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredMoment {
+    #[serde(default)]
+    propositions: Valuation,
+    individuals: Vec<StoredIndividual>,
+    #[serde(default)]
+    relations: ByName<BTreeSet<Vec<usize>>>,
+    #[serde(default)]
+    objects: ByName<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredIndividual {
+    labels: Valuation,
+    next: usize,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    detours: Vec<usize>,
+}
+
+impl StoredQuasimodel {
+    fn of(model: &Quasimodel) -> Self {
+        let individual = |Individual { labels, next, detours }| StoredIndividual { labels, next, detours };
+        let moment = |Moment { propositions, individuals, relations, objects }| StoredMoment {
+            propositions,
+            individuals: individuals.into_iter().map(individual).collect(),
+            relations: ByName(relations),
+            objects: ByName(objects),
+        };
+        Self { format: Format, moments: model.moments().cloned().map(moment).collect(), loop_start: model.loop_start() }
+    }
+
+    fn read(self) -> Result<Quasimodel, ModelError> {
+        let individual = |StoredIndividual { labels, next, detours }| Individual { labels, next, detours };
+        let moment = |StoredMoment { propositions, individuals, relations, objects }| Moment {
+            propositions,
+            individuals: individuals.into_iter().map(individual).collect(),
+            relations: relations.0,
+            objects: objects.0,
+        };
+        Quasimodel::new(self.moments.into_iter().map(moment).collect(), self.loop_start)
+    }
+}
+
+stored_as!(Quasimodel, StoredQuasimodel);

@@ -1,13 +1,8 @@
-//! Linear temporal logic, by Wolper's tableau.
-//!
-//! Its rules are those that [`Dag::expand`] and [`Dag::next_moment`] offer to every logic.
+//! Linear temporal logic. Its calculus is Wolper's tableau, in [`crate::temporal`].
 
-use crate::calculus::{
-    Conclusion, Dag, Eliminator, FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule, Saturator, Scope,
-    Successor, TransitionRule, Witness,
-};
-use crate::explain::{Branches, Step};
+use crate::calculus::{Dag, FormulaSet, Interrupt, Run};
 use crate::model::Valuations;
+use crate::temporal::{Linear, Reading};
 use crate::{Connectives, Formula, Grammar, Lasso, Logic, ModelError, Propositions, Temporal};
 use std::convert::Infallible;
 
@@ -30,15 +25,15 @@ impl Temporal for Ltl {}
 
 impl Logic for Ltl {
     type Model = Lasso;
-    type Rules = Rules;
+    type Rules = Linear<Propositional>;
 
     const NAME: &'static str = "ltl";
     const GRAMMAR: Grammar = Grammar::TEMPORAL;
 
-    fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
+    fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
         let mut dag = Dag::new();
         let root = dag.lower(formula.expr(), run, |_, op, _| unreachable!("{op:?} is not in the grammar"))?;
-        Ok(Rules { dag, root, saturator: Saturator::new() })
+        Ok(Linear::new(dag, root, Propositional))
     }
 
     fn check(&self, lasso: &Lasso, formula: &Formula<Self>) -> Result<bool, ModelError> {
@@ -49,61 +44,22 @@ impl Logic for Ltl {
     }
 }
 
-/// The rules of [`Ltl`].
-pub struct Rules {
-    dag: Dag<Infallible>,
-    root: Id,
-    saturator: Saturator,
-}
+/// Reads the states of a lasso as valuations.
+pub struct Propositional;
 
-impl SaturationRule for Rules {
-    type State = FormulaSet;
-
-    fn root(&self) -> FormulaSet {
-        FormulaSet::from_iter([self.root])
-    }
-
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
-        self.saturator.saturate(request, run, |formula| self.dag.expand(formula))
-    }
-
-    fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
-        self.saturator.exclude(formulas, scope);
-    }
-
-    fn show(&self, formula: Id) -> String {
-        self.dag.show(formula, |&never, _| match never {})
-    }
-
-    fn steps(
-        &mut self,
-        demands: &FormulaSet,
-        state: Option<&FormulaSet>,
-        run: &mut Run,
-    ) -> Result<Vec<Step>, Interrupt> {
-        let branches =
-            Branches::of(demands, state.is_some(), &mut self.saturator, &[], |formula| self.dag.expand(formula), run)?;
-        branches.worded(|formula| self.show(formula), run)
-    }
-}
-
-impl TransitionRule for Rules {
-    fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
-        vec![self.dag.next_moment(state)]
-    }
-
-    fn blame(&mut self, _: &FormulaSet, _: usize, demands: &FormulaSet) -> FormulaSet {
-        self.dag.before(demands)
-    }
-}
-
-impl Eliminator for Rules {
+impl Reading for Propositional {
+    type Fact = Infallible;
     type Model = Lasso;
 
-    fn survived(&mut self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Conclusion<Lasso>, Interrupt> {
-        let (path, loop_start) = witness.lasso(0);
+    fn model(
+        &self,
+        dag: &Dag<Infallible>,
+        states: &[&FormulaSet],
+        loop_start: usize,
+        run: &mut Run,
+    ) -> Result<Lasso, Interrupt> {
         let mut valuations = Valuations::default();
-        let states = path.into_iter().map(|state| valuations.of(witness.states()[state], &self.dag, run));
-        Ok(Conclusion::Satisfiable(Lasso::folded(states.collect::<Result<_, _>>()?, loop_start)))
+        let states = states.iter().map(|state| valuations.of(state, dag, run));
+        Ok(Lasso::folded(states.collect::<Result<_, _>>()?, loop_start))
     }
 }

@@ -1,6 +1,6 @@
 //! An expression that a logic has admitted.
 
-use super::parser::{Parsed, parse};
+use super::parser::{Parsed, parse_admitted};
 use super::{Error, Expr, Listing, Location, Name, Text};
 use crate::Logic;
 use crate::hash::Map;
@@ -79,7 +79,7 @@ impl<L: Logic> Formula<L> {
     /// # Errors
     /// As for [`str::parse`].
     pub fn parse_conjuncts(text: &str) -> Result<Vec<(Location, Self)>, Error> {
-        let Parsed { expr, places } = Self::parse_admitted(text)?;
+        let Parsed { expr, places } = parse_admitted(text, &L::GRAMMAR, L::admit)?;
         let places: Map<_, _> = places.into_iter().collect();
         let mut conjuncts: Vec<_> =
             expr.conjuncts().into_iter().map(|conjunct| (places[&conjunct.address()].clone(), conjunct)).collect();
@@ -90,16 +90,6 @@ impl<L: Logic> Formula<L> {
             L::admit(conjunct).map(|()| (location.clone(), Self::admitted(conjunct.clone())))
         });
         located.collect()
-    }
-
-    fn parse_admitted(text: &str) -> Result<Parsed, Error> {
-        let parsed = parse(text, &L::GRAMMAR)?;
-        let Err(error) = L::admit(&parsed.expr) else { return Ok(parsed) };
-        let address = error.subformula().map(Expr::address);
-        Err(match parsed.places.iter().rfind(|(node, _)| Some(*node) == address) {
-            Some((_, bytes)) => error.at(text, bytes.clone()),
-            None => error,
-        })
     }
 
     /// Replaces atoms, all at once; those for which `replacement` has nothing stay.
@@ -174,7 +164,7 @@ impl<L: Logic> FromStr for Formula<L> {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::parse_admitted(text).map(|parsed| Self::admitted(parsed.expr))
+        parse_admitted(text, &L::GRAMMAR, L::admit).map(|parsed| Self::admitted(parsed.expr))
     }
 }
 

@@ -17,12 +17,14 @@ mod precedence;
 mod printer;
 
 pub use decode::decode;
+pub(crate) use error::excerpt;
 pub use error::{Error, ErrorKind, Location};
 pub use expr::Expr;
 pub use formula::{Connectives, Formula, Propositions, Temporal};
 pub use grammar::Grammar;
 pub(crate) use listing::Listing;
 pub use op::{Name, Op, Relation};
+pub(crate) use parser::parse_admitted;
 pub(crate) use printer::{Quoted, Text};
 
 /// The longest text that the parser reads, in bytes: 256 MiB.

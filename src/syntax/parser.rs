@@ -9,12 +9,27 @@ use crate::hash::{Map, Set};
 use std::ops::Range;
 
 /// An expression, and the place of each of its nodes by address.
-pub(super) struct Parsed {
-    pub(super) expr: Expr,
+pub(crate) struct Parsed {
+    pub(crate) expr: Expr,
     pub(super) places: Vec<(usize, Range<usize>)>,
 }
 
-pub(super) fn parse(text: &str, grammar: &Grammar) -> Result<Parsed, Error> {
+/// Parses `text`, and places in it whatever `admit` objects to.
+pub(crate) fn parse_admitted(
+    text: &str,
+    grammar: &Grammar,
+    admit: impl FnOnce(&Expr) -> Result<(), Error>,
+) -> Result<Parsed, Error> {
+    let parsed = parse(text, grammar)?;
+    let Err(error) = admit(&parsed.expr) else { return Ok(parsed) };
+    let address = error.subformula().map(Expr::address);
+    Err(match parsed.places.iter().rfind(|(node, _)| Some(*node) == address) {
+        Some((_, bytes)) => error.at(text, bytes.clone()),
+        None => error,
+    })
+}
+
+fn parse(text: &str, grammar: &Grammar) -> Result<Parsed, Error> {
     if text.len() > MAX_TEXT_BYTES {
         let message = format!("the text is longer than the limit of {} MiB", MAX_TEXT_BYTES >> 20);
         return Err(Error::new(ErrorKind::TooLarge, message));

@@ -6,13 +6,13 @@ mod decide;
 mod input;
 mod progress;
 
-use arguments::{Arguments, Command, LogicName};
+use arguments::{Arguments, Command, DomainName, LogicName};
 use clap::Parser;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::io::{self, Write};
 use std::process::ExitCode;
-use temporal_tableaux::{Bl, Ectl, Kl, Logic, Ltl, Tableau, ToDot};
+use temporal_tableaux::{Alc, Bl, Domain, Ectl, Fotl, Kl, Logic, Ltl, S4u, Tableau, ToDot};
 
 /// How the command ends.
 #[derive(Clone, Copy)]
@@ -42,11 +42,15 @@ fn main() -> ExitCode {
 fn dispatch(command: &Command) -> Result<Exit, Failure> {
     command.refuse_misplaced_options().map_err(|message| Failure(Exit::BadInput, message))?;
     let problem = command.problem();
+    let domain = if problem.domain == Some(DomainName::Expanding) { Domain::Expanding } else { Domain::Constant };
     match problem.logic {
         LogicName::Ltl => run(command, Tableau::new(Ltl)),
         LogicName::Ectl => run(command, Tableau::new(Ectl)),
         LogicName::Kl => run(command, Tableau::new(Kl)),
         LogicName::Bl => run(command, Tableau::new(Bl)),
+        LogicName::Fotl => run(command, Tableau::new(Fotl::new(domain))),
+        LogicName::S4u => run(command, Tableau::new(S4u::new(domain))),
+        LogicName::Alc => run(command, Tableau::new(Alc::new(domain))),
         _ => todo!(),
     }
 }

@@ -17,7 +17,7 @@ use crate::calculus::{FormulaSet, Interrupt, Run, TransitionRule, Witness};
 use crate::hash::Interner;
 use frames::Frames;
 pub(crate) use graph::NodeId;
-use graph::{Graph, Status};
+use graph::{Choice, Graph, Status};
 use round::Attempt;
 
 /// A search that can be interrupted, resumed, and asked about further labels.
@@ -111,15 +111,25 @@ impl<S> Search<S> {
         self.path.push((node, 0));
     }
 
+    /// The state of a node that is won.
+    pub(crate) fn state(&self, node: NodeId) -> &S {
+        &self.choice(node).state
+    }
+
+    fn choice(&self, node: NodeId) -> &Choice<S> {
+        let Status::Settled(choice) = &self.graph[node].status else {
+            unreachable!("a won node reaches only settled ones")
+        };
+        choice
+    }
+
     /// The states reachable from nodes that are won, and the place of each of those among them.
     pub(crate) fn witness(&self, roots: &[NodeId], run: &mut Run) -> Result<(Witness<'_, S>, Vec<usize>), Interrupt> {
         let mut order = Interner::default();
         let places = roots.iter().map(|&root| order.intern(root)).collect();
         let mut witness = Witness::new();
         while let Some(&node) = order.get(witness.states().len()) {
-            let Status::Settled(choice) = &self.graph[node].status else {
-                unreachable!("a won node reaches only settled ones")
-            };
+            let choice = self.choice(node);
             run.step(2 + choice.edges.len())?;
             witness.push(&choice.state, choice.edges.iter().map(|edge| order.intern(edge.target)));
         }

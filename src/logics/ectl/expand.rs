@@ -100,7 +100,7 @@ impl Formulas {
     }
 
     fn unstepped(&self, partial: Id) -> Vec<Id> {
-        let mut atoms = self.atoms(partial);
+        let mut atoms = self.leaves(partial);
         atoms.retain(|&atom| !matches!(self.view(atom), View::Own(Operator::Stepped(_), _)));
         atoms
     }
@@ -170,21 +170,6 @@ impl Formulas {
 
     fn fair(&mut self, residual: Id, limit: Id) -> Id {
         if limit == Id::TRUE { limit } else { self.own(Operator::Fair { residual, limit }) }
-    }
-
-    /// The disjuncts of a formula, through nested disjunctions.
-    fn disjuncts(&self, formula: Id) -> Vec<Id> {
-        let (mut disjuncts, mut seen, mut stack) = (Vec::new(), crate::hash::Set::default(), vec![formula]);
-        while let Some(formula) = stack.pop() {
-            match self.view(formula) {
-                View::NotAnd(operands) => {
-                    stack.extend(operands.iter().rev().map(|&operand| !operand).filter(|&operand| seen.insert(operand)))
-                }
-                View::Constant(false) => {}
-                _ => disjuncts.push(formula),
-            }
-        }
-        disjuncts
     }
 
     /// For a clause of `G F a`s and `F G b`s: the disjunction of the `a`s, and the `b`s.

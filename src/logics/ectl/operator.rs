@@ -5,7 +5,6 @@
 //! `G (a U b)` is `G (a | b) & G F b`, and `a U G b` is `G (a | G b) & F G b`.
 
 use crate::calculus::{Dag, Id, View};
-use crate::hash::Map;
 
 pub(super) type Formulas = Dag<Operator>;
 
@@ -52,15 +51,6 @@ pub(super) enum Path {
 }
 
 impl Formulas {
-    /// An operator that commutes with negation, and so with constants.
-    fn self_dual(&mut self, operator: impl FnOnce(Id) -> Operator, operand: Id) -> Id {
-        if operand.positive() == Id::TRUE {
-            return operand;
-        }
-        let costs = [operand.positive(), !operand.positive()].map(|formula| self.cost(formula));
-        self.own_costing(operator(operand.positive()), costs).signed(operand.is_positive())
-    }
-
     pub(super) fn now(&mut self, state: Id) -> Id {
         self.self_dual(Operator::Now, state)
     }
@@ -137,47 +127,6 @@ impl Formulas {
         ways.retain(|&(guard, _)| guard != Id::FALSE);
         ways.dedup();
         ways
-    }
-
-    /// The atoms of a path formula, each with the sign that it has there.
-    pub(super) fn atoms(&self, path: Id) -> Vec<Id> {
-        let (mut atoms, mut seen, mut stack) = (Vec::new(), crate::hash::Set::default(), vec![path]);
-        while let Some(formula) = stack.pop() {
-            match self.view(formula) {
-                _ if !seen.insert(formula) => {}
-                View::And(operands) | View::NotAnd(operands) => {
-                    stack.extend(operands.iter().rev().map(|operand| operand.signed(formula.is_positive())));
-                }
-                View::Constant(_) => {}
-                _ => atoms.push(formula),
-            }
-        }
-        atoms
-    }
-
-    /// A path formula with each of its atoms, taken with its sign, replaced.
-    pub(super) fn rewrite(&mut self, path: Id, mut replace: impl FnMut(&mut Self, Id) -> Id) -> Id {
-        let (mut done, mut stack) = (Map::<Id, Id>::default(), vec![path]);
-        while let Some(&formula) = stack.last() {
-            let sign = formula.is_positive();
-            let result = match self.view(formula) {
-                _ if done.contains_key(&formula) => done[&formula],
-                View::And(operands) | View::NotAnd(operands) => {
-                    let operands: Vec<Id> = operands.iter().map(|operand| operand.signed(sign)).collect();
-                    let height = stack.len();
-                    stack.extend(operands.iter().filter(|operand| !done.contains_key(*operand)));
-                    if stack.len() > height {
-                        continue;
-                    }
-                    self.and(operands.iter().map(|operand| done[operand].signed(sign))).signed(sign)
-                }
-                View::Constant(_) => formula,
-                _ => replace(self, formula),
-            };
-            done.insert(formula, result);
-            stack.pop();
-        }
-        done[&path]
     }
 
     pub(super) fn text(&self, formula: Id) -> String {

@@ -9,8 +9,8 @@
 //! | αR, α□ | `a R b` | `b`, `a \| X (a R b)` |
 //! | ○ | a state | one successor: `a` for each `X a` |
 
-use super::{Dag, FormulaSet, Id, Ids, View};
 use crate::calculus::{Expansion, Successor};
+use crate::dag::{Dag, FormulaSet, Id, Ids, View};
 use std::hash::Hash;
 
 impl<K: Hash + Eq> Dag<K> {

@@ -1,0 +1,72 @@
+//! Walks over the connectives at the top of a formula.
+
+use super::{Dag, Id, View};
+use crate::hash::{Map, Set};
+use std::hash::Hash;
+
+impl<K: Hash + Eq> Dag<K> {
+    /// What `root` is a Boolean combination of, each with the sign that it has there.
+    pub(crate) fn leaves(&self, root: Id) -> Vec<Id> {
+        let (mut leaves, mut seen, mut stack) = (Vec::new(), Set::default(), vec![root]);
+        while let Some(formula) = stack.pop() {
+            match self.view(formula) {
+                _ if !seen.insert(formula) => {}
+                View::And(operands) | View::NotAnd(operands) => {
+                    stack.extend(operands.iter().rev().map(|operand| operand.signed(formula.is_positive())));
+                }
+                View::Constant(_) => {}
+                _ => leaves.push(formula),
+            }
+        }
+        leaves
+    }
+
+    /// `root` with each of its [leaves](Self::leaves) replaced.
+    pub(crate) fn rewrite(&mut self, root: Id, mut replace: impl FnMut(&mut Self, Id) -> Id) -> Id {
+        let (mut done, mut stack) = (Map::<Id, Id>::default(), vec![root]);
+        while let Some(&formula) = stack.last() {
+            let sign = formula.is_positive();
+            let result = match self.view(formula) {
+                _ if done.contains_key(&formula) => done[&formula],
+                View::And(operands) | View::NotAnd(operands) => {
+                    let operands: Vec<Id> = operands.iter().map(|operand| operand.signed(sign)).collect();
+                    let height = stack.len();
+                    stack.extend(operands.iter().filter(|operand| !done.contains_key(*operand)));
+                    if stack.len() > height {
+                        continue;
+                    }
+                    self.and(operands.iter().map(|operand| done[operand].signed(sign))).signed(sign)
+                }
+                View::Constant(_) => formula,
+                _ => replace(self, formula),
+            };
+            done.insert(formula, result);
+            stack.pop();
+        }
+        done[&root]
+    }
+
+    /// An operator that commutes with negation, and so with constants.
+    pub(crate) fn self_dual(&mut self, operator: impl FnOnce(Id) -> K, operand: Id) -> Id {
+        if operand.positive() == Id::TRUE {
+            return operand;
+        }
+        let costs = [operand.positive(), !operand.positive()].map(|formula| self.cost(formula));
+        self.own_costing(operator(operand.positive()), costs).signed(operand.is_positive())
+    }
+
+    /// The disjuncts of a formula, through nested disjunctions.
+    pub(crate) fn disjuncts(&self, formula: Id) -> Vec<Id> {
+        let (mut disjuncts, mut seen, mut stack) = (Vec::new(), Set::default(), vec![formula]);
+        while let Some(formula) = stack.pop() {
+            match self.view(formula) {
+                View::NotAnd(operands) => {
+                    stack.extend(operands.iter().rev().map(|&operand| !operand).filter(|&operand| seen.insert(operand)))
+                }
+                View::Constant(false) => {}
+                _ => disjuncts.push(formula),
+            }
+        }
+        disjuncts
+    }
+}

@@ -1,0 +1,84 @@
+//! Monodic first-order temporal logic, in four decidable fragments.
+//!
+//! The one-variable fragment needs no first-order rule beyond the framework's, and the monadic
+//! fragment reduces to it. One rule over tuples serves the two-variable and the guarded fragment.
+
+mod cover;
+mod fragment;
+mod normal_form;
+mod operator;
+mod tuples;
+
+pub use fragment::Fragment;
+
+use crate::calculus::{Interrupt, Run, Shortcuts};
+use crate::monodic::{Atoms, Domain, Quasimodel, Temporalisation, add_finite_domains};
+use crate::{Error, Expr, Formula, Grammar, Logic, ModelError, Propositions};
+use tuples::Tuples;
+
+/// Monodic first-order temporal logic without equality: a temporal operator applies only to
+/// formulas with at most one free variable, and the whole lies in a decidable [`Fragment`].
+/// Free variables are read existentially.
+///
+/// Two formulas may lie in fragments that have no common one. So `Formula<Fotl>` has no `&` or `|`:
+/// build an [`Expr`], and admit the whole with [`Formula::new`].
+///
+/// ```
+/// use temporal_tableaux::{Domain, Formula, Fotl, Tableau};
+///
+/// let newcomer: Formula<Fotl> = "(forall x. X !C(x)) & X exists x. C(x)".parse()?;
+/// assert!(Tableau::<Fotl>::decide(&newcomer).is_unsat());
+/// assert!(Tableau::new(Fotl::new(Domain::Expanding)).satisfiable(&newcomer).is_sat());
+/// # Ok::<(), temporal_tableaux::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Fotl {
+    domain: Domain,
+}
+
+impl Fotl {
+    /// The logic under a domain assumption. The default is constant domains.
+    pub fn new(domain: Domain) -> Self {
+        Self { domain }
+    }
+}
+
+impl Propositions for Fotl {}
+
+impl Logic for Fotl {
+    type Model = Quasimodel;
+    type Rules = Temporalisation<Tuples>;
+
+    const NAME: &'static str = "fotl";
+    const GRAMMAR: Grammar = Grammar::FIRST_ORDER;
+
+    fn admit(expr: &Expr) -> Result<(), Error> {
+        Fragment::of(expr).map(drop)
+    }
+
+    fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
+        let (mut formulas, signature, root) = normal_form::lower(formula.expr(), run)?;
+        let rule = Tuples::new(signature, &mut formulas, run)?;
+        Ok(Temporalisation::of_sentence(formulas, root, rule, self.domain))
+    }
+
+    fn shortcuts(
+        &self,
+        formula: &Formula<Self>,
+        shortcuts: &mut Shortcuts<Quasimodel>,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        add_finite_domains(formula.expr(), Atoms::Propositions, shortcuts, run)
+    }
+
+    fn check(&self, model: &Quasimodel, formula: &Formula<Self>) -> Result<bool, ModelError> {
+        model.satisfies(formula.expr(), self.domain, Atoms::Propositions)
+    }
+}
+
+impl Formula<Fotl> {
+    /// The first [`Fragment`] that it lies in.
+    pub fn fragment(&self) -> Fragment {
+        Fragment::of(self.expr()).expect("an admitted formula lies in a fragment")
+    }
+}

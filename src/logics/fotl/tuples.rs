@@ -1,0 +1,353 @@
+//! The first-order rule of the two-variable and guarded fragments.
+//!
+//! Between a type and its neighbours stands a *tuple*: a label about several individuals.
+//!
+//! | rule | formula | parts or neighbour |
+//! |---|---|---|
+//! | ∃ | a negated block | a tuple with fresh slots for its variables, the negated body, and all that is decided about the shared slots |
+//! | fresh | a fresh slot | a type with all that the tuple says of the slot |
+//! | guard | a fact that matches the guard of a block | the block is false of those slots, or its body is true |
+//! | pair | two slots | the same for each unguarded block, in both directions |
+//! | self | an unguarded block about one individual | its body with that individual in both slots |
+//! | cut | slots that two labels share | all that either could assert of them is decided |
+//!
+//! Unguarded blocks also bind individuals that no tuple joins, so each two types must have a pair.
+
+use super::cover;
+use super::operator::{Block, Formulas, Head, Predication, Signature, Slots, place};
+use crate::calculus::{Expansion, FormulaSet, Id, Interrupt, Request, Run, Saturation, Saturator, Witness};
+use crate::hash::Map;
+use crate::monodic::{FirstOrderRule, Internal, Kind, Neighbour, Structure};
+use crate::{Op, Reason};
+
+/// The most formulas that a cut over shared slots may have to decide.
+const LARGEST_CUT: usize = 1 << 20;
+
+/// The first-order rule of [`Fotl`](crate::Fotl).
+pub struct Tuples {
+    pub(super) signature: Signature,
+    /// For each predicate, the blocks that it guards, each with the slots of the guard.
+    guarded: Vec<Vec<(usize, Slots)>>,
+    pub(super) unguarded: Vec<usize>,
+    /// The formulas about one individual that tuples may mention. Types and tuples decide them all.
+    interface: FormulaSet,
+    cuts: Id,
+    pairing: Saturator,
+    /// The pair for two types, each cut down to the interface.
+    pairs: Map<(FormulaSet, FormulaSet), FormulaSet>,
+}
+
+/// A neighbour of a type or a tuple.
+pub(super) enum Need {
+    /// The type of this slot.
+    Type(u32),
+    /// The tuple that refutes this block. Its first slots are these of the label that needs it.
+    Tuple { formula: Id, shared: Slots },
+}
+
+impl Tuples {
+    pub(super) fn new(signature: Signature, formulas: &mut Formulas, run: &mut Run) -> Result<Self, Interrupt> {
+        let (mut guarded, mut unguarded) = (vec![Vec::new(); signature.predicates.len()], Vec::new());
+        let mut interface = Vec::new();
+        for (number, block) in signature.blocks.iter().enumerate() {
+            let leaves = formulas.leaves(block.body);
+            run.step(8 * leaves.len())?;
+            interface.extend(leaves.iter().filter_map(|&leaf| match formulas.as_first_order(leaf)? {
+                (&Predication::At(_, formula), _) => Some(formula),
+                _ => None,
+            }));
+            let guard = formulas.disjuncts(block.body).into_iter().find_map(|disjunct| {
+                match formulas.as_first_order(disjunct)? {
+                    (Predication::Apply(Head::Predicate(predicate), slots), false)
+                        if formulas.slots(disjunct).len() == block.width as usize =>
+                    {
+                        Some((*predicate, slots.clone()))
+                    }
+                    _ => None,
+                }
+            });
+            match guard {
+                _ if block.is_closure => {}
+                Some((predicate, slots)) => guarded[predicate].push((number, slots)),
+                None => unguarded.push(number),
+            }
+        }
+        let mut rule = Self {
+            signature,
+            guarded,
+            unguarded,
+            interface: FormulaSet::new(),
+            cuts: Id::TRUE,
+            pairing: Saturator::new(),
+            pairs: Map::default(),
+        };
+        let shared = rule.signature.blocks.iter().map(|block| block.free as usize).max().unwrap_or(0);
+        if rule.heads().any(|(_, arity)| shared.checked_pow(arity as u32).is_none_or(|count| count > LARGEST_CUT)) {
+            return Err(Reason::Incomplete.into());
+        }
+        interface.extend(rule.heads().map(|(head, arity)| formulas.diagonal(head, arity)));
+        rule.interface = interface.into_iter().collect();
+        let cuts: Vec<Id> = rule.interface.iter().map(|formula| cut(formulas, formula)).collect();
+        rule.cuts = formulas.and(cuts);
+        Ok(rule)
+    }
+
+    /// The predicates and blocks that may be asserted anywhere, with their arities.
+    fn heads(&self) -> impl Iterator<Item = (Head, usize)> + '_ {
+        let predicates =
+            self.signature.predicates.iter().enumerate().map(|(number, &(_, arity))| (Head::Predicate(number), arity));
+        let blocks = self.signature.blocks.iter().enumerate().filter(|(_, block)| !block.is_closure);
+        predicates.chain(blocks.map(|(number, block)| (Head::Block(number), block.free as usize)))
+    }
+
+    /// That the block is false of the first slots of `assignment`, or its body true of them all.
+    fn instance(&self, formulas: &mut Formulas, number: usize, assignment: &[u32]) -> Id {
+        let Block { free, body, .. } = self.signature.blocks[number];
+        let parts = [
+            !formulas.applied(Head::Block(number), assignment[..free as usize].into()),
+            formulas.renamed(body, |slot| assignment[slot as usize]),
+        ];
+        formulas.or(parts)
+    }
+
+    /// The instances of the blocks whose guard is this fact.
+    fn triggered(&self, formulas: &mut Formulas, predicate: usize, slots: &[u32]) -> Vec<Id> {
+        let instance = |(number, guard): &(usize, Slots)| {
+            let assignment: Slots = (0..self.signature.blocks[*number].width)
+                .map(|variable| slots[place(guard, variable) as usize])
+                .collect();
+            let matches = guard.iter().zip(slots).all(|(&variable, &slot)| assignment[variable as usize] == slot);
+            let instance = matches.then(|| self.instance(formulas, *number, &assignment))?;
+            Some(if slots.iter().all(|&slot| slot == 0) { formulas.collapsed(instance) } else { instance })
+        };
+        self.guarded[predicate].iter().filter_map(instance).collect()
+    }
+
+    pub(super) fn needs(formulas: &Formulas, of: &FormulaSet) -> Vec<Need> {
+        let need = |formula| match formulas.as_first_order(formula)? {
+            (&Predication::Fresh(slot), true) => Some(Need::Type(slot)),
+            (Predication::Apply(Head::Block(_), _), false) => {
+                Some(Need::Tuple { formula, shared: formulas.slots(formula) })
+            }
+            _ => None,
+        };
+        of.iter().filter_map(need).collect()
+    }
+
+    /// What `of` passes on to a neighbour: each demand with the formula that it comes from.
+    fn inherited(&self, formulas: &mut Formulas, of: &FormulaSet, need: &Need) -> Vec<(Id, Id)> {
+        let passed = |formula: Id| {
+            let demand = match (need, formulas.as_first_order(formula)) {
+                (&Need::Type(slot), Some((&Predication::At(own, inner), sign))) if own == slot => inner.signed(sign),
+                (Need::Tuple { shared, .. }, _) if shared.len() == 1 && self.interface.contains(formula.positive()) => {
+                    formulas.at(0, formula)
+                }
+                (Need::Tuple { shared, .. }, Some((Predication::At(..) | Predication::Apply(..), _)))
+                    if shared.len() > 1 && formulas.slots(formula).iter().all(|slot| shared.contains(slot)) =>
+                {
+                    formulas.renamed(formula, |slot| place(shared, slot))
+                }
+                _ => return None,
+            };
+            Some((demand, formula))
+        };
+        of.iter().filter_map(passed).collect()
+    }
+
+    /// The pair for two types, or the parts of them that rule one out.
+    pub(super) fn pair(
+        &mut self,
+        formulas: &mut Formulas,
+        types: [&FormulaSet; 2],
+        run: &mut Run,
+    ) -> Result<Result<FormulaSet, [FormulaSet; 2]>, Interrupt> {
+        let key = (self.projected(types[0]), self.projected(types[1]));
+        run.step(4 + self.interface.len())?;
+        if let Some(pair) = self.pairs.get(&key) {
+            return Ok(Ok(pair.clone()));
+        }
+        let members = key.0.iter().map(|formula| (0, formula)).chain(key.1.iter().map(|formula| (1, formula)));
+        let mut label: FormulaSet = members.map(|(slot, formula)| formulas.at(slot, formula)).collect();
+        label.insert(formulas.first_order(Predication::Pair));
+        let mut pairing = std::mem::take(&mut self.pairing);
+        let outcome = pairing.saturate(&Request::new(&label), run, |formula| match formulas.as_first_order(formula) {
+            Some(_) => self.expand(formulas, formula),
+            None => formulas.expand(formula),
+        });
+        self.pairing = pairing;
+        Ok(match outcome? {
+            Saturation::Open(pair) => {
+                run.allocate(256);
+                Ok(self.pairs.entry(key).or_insert(pair).clone())
+            }
+            Saturation::Closed(clash) => Err([(0, key.0), (1, key.1)].map(|(slot, own)| {
+                own.iter().filter(|&formula| clash.demands.contains(formulas.at(slot, formula))).collect()
+            })),
+        })
+    }
+
+    /// What a type says that pairs depend on.
+    fn projected(&self, of: &FormulaSet) -> FormulaSet {
+        of.iter().filter(|formula| self.interface.contains(formula.positive())).collect()
+    }
+}
+
+/// Decides `formula`, trying first the side that asks for no neighbour.
+fn cut(formulas: &mut Formulas, formula: Id) -> Id {
+    let is_block = matches!(formulas.as_first_order(formula), Some((Predication::Apply(Head::Block(_), _), _)));
+    formulas.kind(Kind::Cut(formula.signed(!is_block)))
+}
+
+impl FirstOrderRule for Tuples {
+    type Operator = Predication;
+
+    fn lower(&mut self, _: &mut Formulas, op: &Op, _: &[Id]) -> Id {
+        unreachable!("{op:?} has variables, and is lowered with them")
+    }
+
+    fn expand(&mut self, formulas: &mut Formulas, formula: Id) -> Expansion {
+        let Some((operator, sign)) = formulas.as_first_order(formula).map(|(operator, sign)| (operator.clone(), sign))
+        else {
+            return Expansion::elementary();
+        };
+        let (rule, parts): (_, Vec<Id>) = match (operator, sign) {
+            (Predication::Apply(Head::Predicate(predicate), slots), true) => {
+                ("guard", self.triggered(formulas, predicate, &slots))
+            }
+            (Predication::Apply(Head::Block(number), _), true) if self.unguarded.contains(&number) => {
+                ("self", vec![formulas.collapsed(self.signature.blocks[number].body)])
+            }
+            (Predication::Apply(Head::Block(_), _), false) if formulas.slots(formula).len() > 1 => {
+                let mut shared = formulas.slots(formula);
+                shared.sort_unstable();
+                ("cut", vec![formulas.first_order(Predication::Decided(shared))])
+            }
+            (Predication::Decided(shared), true) => {
+                let tuples = |(head, arity): (Head, usize)| {
+                    let shared = &shared;
+                    (0..shared.len().pow(arity as u32)).map(move |index| {
+                        (
+                            head,
+                            (0..arity as u32)
+                                .map(|digit| shared[index / shared.len().pow(digit) % shared.len()])
+                                .collect(),
+                        )
+                    })
+                };
+                let decide = |(head, slots): (Head, Slots)| {
+                    let formula = formulas.applied(head, slots);
+                    cut(formulas, formula)
+                };
+                ("cut", self.heads().flat_map(tuples).map(decide).collect())
+            }
+            (Predication::Fresh(slot), true) => {
+                let decide = |formula: Id| {
+                    let own = cut(formulas, formula);
+                    let Some((&Kind::Cut(signed), _)) = formulas.as_kind(own) else { return own };
+                    let there = formulas.at(slot, signed);
+                    formulas.kind(Kind::Cut(there))
+                };
+                ("cut", self.interface.iter().map(decide).collect())
+            }
+            (Predication::Pair, true) => {
+                let directions = self.unguarded.iter().flat_map(|&number| [(number, [0, 1]), (number, [1, 0])]);
+                ("pair", directions.map(|(number, assignment)| self.instance(formulas, number, &assignment)).collect())
+            }
+            _ => return Expansion::elementary(),
+        };
+        Expansion { work: 32 * parts.len(), ..Expansion::alpha(rule, parts).kept() }
+    }
+
+    fn neighbours(&mut self, formulas: &mut Formulas, of: &FormulaSet) -> Vec<Neighbour> {
+        let needs = Self::needs(formulas, of);
+        let neighbour = |need: &Need| {
+            let mut demands: Vec<Id> =
+                self.inherited(formulas, of, need).into_iter().map(|(demand, _)| demand).collect();
+            if let Need::Tuple { formula, shared } = need
+                && let Some((Predication::Apply(Head::Block(number), slots), _)) = formulas.as_first_order(*formula)
+            {
+                let Block { free, width, body, .. } = self.signature.blocks[*number];
+                let fresh = shared.len() as u32..shared.len() as u32 + width - free;
+                let assignment: Slots = slots.iter().map(|&slot| place(shared, slot)).chain(fresh.clone()).collect();
+                demands.push(!formulas.renamed(body, |slot| assignment[slot as usize]));
+                demands.extend(
+                    fresh.map(Predication::Fresh).chain([Predication::Pair]).map(|mark| formulas.first_order(mark)),
+                );
+                demands.push(formulas.kind(Kind::Tuple));
+            }
+            Neighbour { relation: None, demands: demands.into_iter().collect() }
+        };
+        needs.iter().map(neighbour).collect()
+    }
+
+    fn blame(&mut self, formulas: &mut Formulas, of: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
+        let need = Self::needs(formulas, of).swap_remove(index);
+        let reason = match need {
+            Need::Type(slot) => formulas.first_order(Predication::Fresh(slot)),
+            Need::Tuple { formula, .. } => formula,
+        };
+        let inherited = self.inherited(formulas, of, &need).into_iter();
+        inherited.filter(|&(demand, _)| demands.contains(demand)).map(|(_, cause)| cause).chain([reason]).collect()
+    }
+
+    fn show(&self, operator: &Predication, asserted: bool) -> (String, Vec<Id>) {
+        let not = if asserted { "" } else { "!" };
+        let listed =
+            |slots: &mut dyn Iterator<Item = u32>| slots.map(|slot| format!("x{slot}")).collect::<Vec<_>>().join(", ");
+        match operator {
+            Predication::Apply(Head::Predicate(number), slots) => (
+                format!("{not}{}({})", self.signature.predicates[*number].0, listed(&mut slots.iter().copied())),
+                vec![],
+            ),
+            Predication::Apply(Head::Block(number), slots) => {
+                let Block { free, width, body, .. } = self.signature.blocks[*number];
+                let arguments = if slots.iter().copied().eq(0..free) {
+                    String::new()
+                } else {
+                    format!("({})", listed(&mut slots.iter().copied()))
+                };
+                (
+                    format!(
+                        "({} {}. {{}}){arguments}",
+                        if asserted { "forall" } else { "exists" },
+                        listed(&mut (free..width))
+                    ),
+                    vec![body.signed(asserted)],
+                )
+            }
+            Predication::At(slot, formula) => (format!("(x{slot} : {{}})"), vec![formula.signed(asserted)]),
+            Predication::Fresh(_) | Predication::Pair | Predication::Decided(_) => (format!("{not}mark"), vec![]),
+        }
+    }
+
+    fn cuts(&self, _: Internal) -> Id {
+        self.cuts
+    }
+
+    fn conflict(
+        &mut self,
+        _: Internal,
+        formulas: &mut Formulas,
+        types: &[&FormulaSet],
+        run: &mut Run,
+    ) -> Result<Option<[FormulaSet; 2]>, Interrupt> {
+        for (index, first) in types.iter().enumerate().filter(|_| !self.unguarded.is_empty()).collect::<Vec<_>>() {
+            for second in &types[..=index] {
+                if let Err(parts) = self.pair(formulas, [first, second], run)? {
+                    return Ok(Some(parts));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn structure(
+        &mut self,
+        _: Internal,
+        formulas: &mut Formulas,
+        graph: &Witness<'_, FormulaSet>,
+        run: &mut Run,
+    ) -> Result<Structure, Interrupt> {
+        cover::structure(self, formulas, graph, run)
+    }
+}

@@ -1,0 +1,64 @@
+//! Sentences of the form "some individual satisfies all of these formulas".
+//!
+//! There are exponentially many, so the solver hears of one only when a lesson mentions it.
+
+use super::types::Types;
+use super::{FirstOrderRule, Kind};
+use crate::calculus::{FormulaSet, Id};
+use crate::hash::Interner;
+
+/// How far the tableau has taken up a cube. Each stage includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Stage {
+    /// It may stand in a label, for a type that continues from the moment before.
+    Carried,
+    /// The solver knows it, and assumes it whenever a label carries a larger cube.
+    Known,
+    /// Each moment decides it. Where it is denied, no type may contain the cube.
+    Decided,
+    /// For constant domains, with a cube of `X` formulas: where it is asserted some type has the
+    /// cube, and where it is denied nobody satisfies their operands at the next moment.
+    Exhaustive,
+}
+
+#[derive(Default)]
+pub(super) struct Cubes {
+    sets: Interner<FormulaSet>,
+    stages: Vec<Stage>,
+    /// The sentences of the cubes that have reached those stages.
+    pub(super) known: Vec<(usize, Id)>,
+    pub(super) decided: Vec<Id>,
+}
+
+impl Cubes {
+    /// The sentence that someone satisfies `cube`, taken up to `stage` at least.
+    pub(super) fn someone<R: FirstOrderRule>(&mut self, cube: FormulaSet, stage: Stage, types: &mut Types<R>) -> Id {
+        let (number, is_new) = self.sets.insert(cube);
+        self.stages.extend(is_new.then_some(Stage::Carried));
+        let sentence = types.formulas.kind(Kind::Someone(number));
+        let before = self.stages[number];
+        self.stages[number] = before.max(stage);
+        if before < Stage::Known && stage >= Stage::Known {
+            self.known.push((number, sentence));
+            let mut denied = self.sets[number].clone();
+            denied.insert(!sentence);
+            types.saturator.exclude(&denied, None);
+        }
+        if before < Stage::Decided && stage >= Stage::Decided {
+            self.decided.push(sentence);
+        }
+        sentence
+    }
+
+    pub(super) fn set(&self, number: usize) -> &FormulaSet {
+        &self.sets[number]
+    }
+
+    pub(super) fn stage(&self, number: usize) -> Stage {
+        self.stages[number]
+    }
+
+    pub(super) fn stage_of(&self, cube: &FormulaSet) -> Option<Stage> {
+        self.sets.find(cube).map(|number| self.stages[number])
+    }
+}

@@ -1,0 +1,331 @@
+//! The saturation rule of the temporalisation: from a label to a flock.
+//!
+//! Listing saturated flocks is hopeless, so they are made on demand. The solver chooses the
+//! sentences of the moment; then [`Types`] looks for a type for each individual that must exist.
+//! If it fails, the core becomes a lemma about sentences, and the solver chooses again.
+
+use super::cubes::{Cubes, Stage};
+use super::types::Types;
+use super::{Domain, FirstOrderRule, Formulas, Internal, Kind};
+use crate::calculus::{
+    Expansion, FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule, Saturator, Scope, Successor, View,
+};
+use crate::engine::on_the_fly::{NodeId, Search};
+use crate::explain::{Branches, Lemma, Step};
+use crate::hash::Interner;
+use crate::{Expr, Name};
+
+/// The tableau for the temporalisation of a first-order rule: a complete decision procedure under
+/// either domain assumption.
+pub struct Temporalisation<R: FirstOrderRule> {
+    pub(super) types: Types<R>,
+    pub(super) search: Search<FormulaSet>,
+    saturator: Saturator,
+    pub(super) cubes: Cubes,
+    pub(super) objects: Interner<Name>,
+    root: Id,
+    pub(super) domain: Domain,
+    /// For constant domains: the formulas that a newcomer must decide.
+    pub(super) history: FormulaSet,
+    /// When explaining: what the first-order rule has ruled out.
+    lemmas: Vec<Lemma>,
+}
+
+/// A state of the temporalisation.
+pub struct Flock {
+    pub(super) sentences: FormulaSet,
+    /// The types from which all others are reached as neighbours.
+    pub(super) roots: Vec<(Reason, NodeId)>,
+    pub(super) next: Successor,
+    /// No type puts off an until that it owes, so all untils are owed afresh at the next moment.
+    pub(super) is_breakpoint: bool,
+}
+
+/// Why an individual must exist.
+#[derive(Clone)]
+pub(super) enum Reason {
+    /// It continues from the moment before, with this cube.
+    Carried(usize),
+    /// This sentence says so.
+    Sentence(Id),
+    /// It is neighbour number `index` of a named object, by `relation`.
+    Neighbour { object: usize, index: usize, relation: Option<Name> },
+    /// Domains are not empty.
+    Somebody,
+}
+
+impl<R: FirstOrderRule> Temporalisation<R> {
+    /// The rules that decide whether some individual satisfies `expr` at time 0.
+    ///
+    /// Atoms are about the current individual, and `rule` lowers the logic's own operators.
+    ///
+    /// # Errors
+    /// If `run` is interrupted.
+    pub fn new(expr: &Expr, mut rule: R, domain: Domain, run: &mut Run) -> Result<Self, Interrupt> {
+        let (mut formulas, mut objects) = (Formulas::new(), Interner::default());
+        let root = formulas.lower_modal(expr, &mut rule, &mut objects, run)?;
+        Ok(Self { objects, ..Self::of_sentence(formulas, root, rule, domain) })
+    }
+
+    pub(crate) fn of_sentence(formulas: Formulas<R::Operator>, root: Id, rule: R, domain: Domain) -> Self {
+        let is_temporal = formulas.has_temporal();
+        Self {
+            types: Types { formulas, rule, saturator: Saturator::new(), is_temporal, mentioned: Vec::new() },
+            search: Search::default(),
+            saturator: Saturator::new(),
+            cubes: Cubes::default(),
+            objects: Interner::default(),
+            root,
+            domain,
+            history: FormulaSet::new(),
+            lemmas: Vec::new(),
+        }
+    }
+
+    pub(super) fn as_cube(&self, formula: Id) -> Option<(usize, bool)> {
+        if let (&Kind::Someone(cube), sign) = self.types.formulas.as_kind(formula)? { Some((cube, sign)) } else { None }
+    }
+
+    /// The type of each named object.
+    pub(super) fn named_types(&self, sentences: &FormulaSet) -> Vec<FormulaSet> {
+        let mut types = vec![FormulaSet::new(); self.objects.len()];
+        for sentence in sentences.iter() {
+            if let Some((&Kind::Of(object, formula), sign)) = self.types.formulas.as_kind(sentence) {
+                types[object].insert(formula.signed(sign));
+            }
+        }
+        types
+    }
+
+    /// The sentences of a label, with its carried cubes replaced by the known cubes within them.
+    fn assumptions(&self, label: &FormulaSet, carried: &[usize]) -> FormulaSet {
+        let is_carried = |cube| carried.iter().any(|&larger| self.cubes.set(cube).is_subset(self.cubes.set(larger)));
+        let implied = self.cubes.known.iter().filter(|&&(cube, _)| is_carried(cube)).map(|&(_, sentence)| sentence);
+        label.iter().filter(|&formula| !matches!(self.as_cube(formula), Some((_, true)))).chain(implied).collect()
+    }
+
+    /// Each individual that must exist, with what it must satisfy.
+    fn required(&mut self, sentences: &FormulaSet, carried: &[usize]) -> Vec<(Reason, FormulaSet)> {
+        let mut required: Vec<_> =
+            carried.iter().map(|&cube| (Reason::Carried(cube), self.cubes.set(cube).clone())).collect();
+        required.extend(sentences.iter().filter_map(|sentence| {
+            let demands = match self.types.formulas.as_kind(sentence)? {
+                (&Kind::Everyone(formula), false) => FormulaSet::from_iter([!formula]),
+                (&Kind::Someone(cube), true) if self.cubes.stage(cube) == Stage::Exhaustive => {
+                    self.cubes.set(cube).clone()
+                }
+                _ => return None,
+            };
+            Some((Reason::Sentence(sentence), demands))
+        }));
+        for (object, own) in self.named_types(sentences).iter().enumerate() {
+            let neighbours = self.types.rule.neighbours(&mut self.types.formulas, own).into_iter().enumerate();
+            required.extend(
+                neighbours.map(|(index, found)| {
+                    (Reason::Neighbour { object, index, relation: found.relation }, found.demands)
+                }),
+            );
+        }
+        if required.is_empty() && (self.objects.is_empty() || self.types.is_temporal) {
+            required.push((Reason::Somebody, FormulaSet::new()));
+        }
+        required
+    }
+
+    /// The flock for a choice of sentences, or `None` once the solver has learned why there is none.
+    fn populate(
+        &mut self,
+        sentences: FormulaSet,
+        carried: &[usize],
+        run: &mut Run,
+    ) -> Result<Option<Flock>, Interrupt> {
+        let mut context: FormulaSet = sentences.iter().filter(|&sentence| self.types.is_context(sentence)).collect();
+        self.entry(carried).into_iter().for_each(|entry| context.insert(entry));
+        let applied = [false, true].map(|continues| self.types.applied(&context, continues));
+        let mut roots: Vec<(Reason, NodeId)> = Vec::new();
+        for (reason, demands) in self.required(&sentences, carried) {
+            run.step(roots.len())?;
+            let serves = |&(_, root): &(Reason, NodeId)| demands.is_subset(self.search.state(root));
+            if matches!(reason, Reason::Sentence(_)) && roots.iter().any(serves) {
+                continue;
+            }
+            let label = demands.union(&applied[usize::from(matches!(reason, Reason::Carried(_)))]);
+            match self.search.solve(&mut self.types, label, run)? {
+                Ok(node) => roots.push((reason, node)),
+                Err(core) => {
+                    let (behind, own) = self.types.split(&core, &context);
+                    let cause = self.cause(&reason, own, &sentences);
+                    self.learn("no type", behind.union(&cause), run);
+                    return Ok(None);
+                }
+            }
+        }
+        if !self.types.mentioned.iter().all(|&sentence| sentences.contains(sentence) || sentences.contains(!sentence)) {
+            return Ok(None);
+        }
+        let mut types = Vec::new();
+        if self.types.keeps_all() {
+            let nodes: Vec<NodeId> = roots.iter().map(|&(_, node)| node).collect();
+            types.extend(
+                self.search.witness(&nodes, run)?.0.states().iter().filter(|state| !self.types.is_tuple(state)),
+            );
+        }
+        if let Some(parts) = self.types.rule.conflict(Internal, &mut self.types.formulas, &types, run)? {
+            let pair =
+                parts.into_iter().map(|part| self.cubes.someone(part, Stage::Decided, &mut self.types)).collect();
+            self.learn("no pair", pair, run);
+            return Ok(None);
+        }
+        let futures: Vec<FormulaSet> = types.iter().map(|own| self.types.formulas.next_moment(own).demands).collect();
+        let (next, is_breakpoint) = self.transition(&sentences, futures, run)?;
+        run.allocate(size_of::<Flock>() + 48 * roots.len());
+        Ok(Some(Flock { sentences, roots, next, is_breakpoint }))
+    }
+
+    /// The sentences that call for an individual with `demands`.
+    fn cause(&mut self, reason: &Reason, demands: FormulaSet, sentences: &FormulaSet) -> FormulaSet {
+        match *reason {
+            Reason::Neighbour { object, index, .. } => {
+                let own = &self.named_types(sentences)[object];
+                let Types { formulas, rule, .. } = &mut self.types;
+                rule.blame(formulas, own, index, &demands).iter().map(|formula| formulas.of(object, formula)).collect()
+            }
+            _ if demands.is_empty() => FormulaSet::new(),
+            Reason::Sentence(sentence) if self.as_cube(sentence).is_some() => {
+                let smaller = self.cubes.someone(demands, Stage::Exhaustive, &mut self.types);
+                if smaller != sentence {
+                    self.saturator.exclude(&FormulaSet::from_iter([sentence, !smaller]), None);
+                    self.lemmas.push(Lemma { rule: "part", formulas: FormulaSet::from_iter([sentence, !smaller]) });
+                }
+                FormulaSet::from_iter([smaller])
+            }
+            Reason::Sentence(sentence) => FormulaSet::from_iter([sentence]),
+            Reason::Carried(_) | Reason::Somebody => {
+                FormulaSet::from_iter([self.cubes.someone(demands, Stage::Known, &mut self.types)])
+            }
+        }
+    }
+
+    fn learn(&mut self, rule: &'static str, sentences: FormulaSet, run: &Run) {
+        self.saturator.exclude(&sentences, None);
+        self.lemmas.extend(run.explaining.then_some(Lemma { rule, formulas: sentences }));
+    }
+
+    /// The sentences that each moment must decide.
+    fn undecided(&mut self) -> Vec<Id> {
+        let owing = self.types.formulas.kind(Kind::Owing);
+        self.types.mentioned.iter().chain(&self.cubes.decided).copied().chain([owing]).collect()
+    }
+}
+
+/// The rules for sentences. Named objects live among them, since names are rigid.
+fn expand<R: FirstOrderRule>(types: &mut Types<R>, objects: usize, sentence: Id) -> Expansion {
+    let Types { formulas, rule, .. } = types;
+    let (object, formula) = match formulas.as_kind(sentence) {
+        Some((&Kind::Holds(inner), sign)) => return Expansion::alpha("surrogate", [inner.signed(sign)]).kept(),
+        Some((&Kind::Everyone(formula), true)) => {
+            return Expansion::alpha("∀", (0..objects).map(|object| formulas.of(object, formula))).kept();
+        }
+        Some((&Kind::Cut(inner), true)) => return Expansion::beta("cut", [inner, !inner]),
+        Some((&Kind::Of(object, formula), sign)) => (object, formula.signed(sign)),
+        _ => return formulas.expand(sentence),
+    };
+    let lifted = match formulas.view(formula) {
+        View::Next(operand) => {
+            let operand = formulas.of(object, operand);
+            formulas.next(operand)
+        }
+        View::Until(a, b) | View::Release(a, b) => {
+            let [a, b] = [a, b].map(|operand| formulas.of(object, operand.signed(formula.is_positive())));
+            formulas.until(a, b).signed(formula.is_positive())
+        }
+        View::Own(..) => {
+            let mut expansion = rule.expand(formulas, formula).map(|part| formulas.of(object, part));
+            expansion.parts.extend(rule.consequences(Internal, formulas, object, formula));
+            return expansion;
+        }
+        _ => return formulas.expand(formula).map(|part| formulas.of(object, part)),
+    };
+    Expansion::alpha("rigid", [lifted])
+}
+
+impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
+    type State = Flock;
+
+    fn root(&self) -> FormulaSet {
+        FormulaSet::from_iter([self.root])
+    }
+
+    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<Flock>, Interrupt> {
+        let cubes = request.demands.iter().filter_map(|formula| self.as_cube(formula));
+        let carried: Vec<usize> = cubes.filter(|&(_, sign)| sign).map(|(cube, _)| cube).collect();
+        loop {
+            let (demands, settle) = (self.assumptions(request.demands, &carried), self.undecided());
+            run.step_or_yield(32 + self.cubes.known.len() * carried.len() / 2)?;
+            let rule = |sentence| expand(&mut self.types, self.objects.len(), sentence);
+            match self.saturator.saturate(&Request { demands: &demands, settle: &settle, ..*request }, run, rule)? {
+                Saturation::Closed(clash) => return Ok(Saturation::Closed(clash)),
+                Saturation::Open(sentences) => {
+                    if let Some(flock) = self.populate(sentences, &carried, run)? {
+                        return Ok(Saturation::Open(flock));
+                    }
+                }
+            }
+        }
+    }
+
+    fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
+        self.saturator.exclude(formulas, scope);
+    }
+
+    fn show(&self, formula: Id) -> String {
+        self.types.formulas.show(formula, |super::Operator(kind), sign| {
+            let not = if sign { "" } else { "!" };
+            match *kind {
+                Kind::Rule(ref operator) => self.types.rule.show(operator, sign),
+                Kind::Everyone(inner) => {
+                    (if sign { "everyone[{}]" } else { "someone[{}]" }.into(), vec![inner.signed(sign)])
+                }
+                Kind::Of(object, inner) => (format!("({} : {{}})", self.objects[object]), vec![inner.signed(sign)]),
+                Kind::Related(ref role, from, to) => {
+                    (format!("{not}{role}({}, {})", self.objects[from], self.objects[to]), vec![])
+                }
+                Kind::Holds(sentence) => ("{}".into(), vec![sentence.signed(sign)]),
+                Kind::Someone(cube) => {
+                    let cube: Vec<Id> = self.cubes.set(cube).iter().collect();
+                    (
+                        format!("{}[{}]", if sign { "someone" } else { "nobody" }, vec!["{}"; cube.len()].join(", ")),
+                        cube,
+                    )
+                }
+                Kind::Owed(until) => (format!("{not}owed[{{}}]"), vec![until]),
+                Kind::Owing => (format!("{not}postponed[an until that someone owes]"), vec![]),
+                Kind::Cut(inner) => (format!("{not}cut[{{}}]"), vec![inner]),
+                Kind::Entry(_) | Kind::Continues(_) | Kind::Newcomer | Kind::Tuple => (format!("{not}mark"), vec![]),
+            }
+        })
+    }
+
+    fn steps(&mut self, demands: &FormulaSet, flock: Option<&Flock>, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
+        let cuts = self
+            .undecided()
+            .into_iter()
+            .filter(|_| flock.is_none())
+            .map(|sentence| self.types.formulas.kind(Kind::Cut(sentence)));
+        let demands = demands.union(&cuts.collect());
+        let rule = |sentence| expand(&mut self.types, self.objects.len(), sentence);
+        let branches = Branches::of(&demands, flock.is_some(), &mut self.saturator, &self.lemmas, rule, run)?;
+        let mut steps = branches.worded(|formula| self.show(formula), run)?;
+        let nodes: Vec<NodeId> = flock.into_iter().flat_map(|flock| &flock.roots).map(|&(_, node)| node).collect();
+        for own in self.search.witness(&nodes, run)?.0.states().iter().filter(|state| !self.types.is_tuple(state)) {
+            let formulas = &self.types.formulas;
+            let is_telling = |&formula: &Id| {
+                matches!(formulas.view(formula), View::Atom(..) | View::Next(_))
+                    || formulas.as_first_order(formula).is_some()
+            };
+            let members: Vec<String> = own.iter().filter(is_telling).map(|formula| self.show(formula)).collect();
+            steps.push(Step::new("type", "", [format!("{{{}}}", members.join(", "))]));
+        }
+        Ok(steps)
+    }
+}

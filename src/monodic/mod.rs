@@ -1,0 +1,46 @@
+//! The framework of Kontchakov, Lutz, Wolter and Zakharyaschev: a first-order saturation rule
+//! goes in, and a tableau for its monodic temporalisation comes out.
+//!
+//! A *type* is a set of formulas about one individual, in which temporal formulas stand for
+//! themselves as *surrogates*. A *flock* is a set of types that can exist side by side. The
+//! states of the tableau are flocks, and a model is a [`Quasimodel`].
+//!
+//! [`Fotl`](crate::Fotl), [`S4u`](crate::S4u) and [`Alc`](crate::Alc) are instances. For another,
+//! implement [`FirstOrderRule`], and return a [`Temporalisation`] from
+//! [`Logic::rules`](crate::Logic::rules).
+
+mod check;
+mod cubes;
+mod finite;
+mod flock;
+mod formulas;
+mod predecessors;
+mod quasimodel;
+mod read_model;
+mod rule;
+mod runs;
+mod transition;
+mod types;
+
+pub(crate) use check::Atoms;
+pub(crate) use finite::add_finite_domains;
+pub use flock::Temporalisation;
+pub use formulas::{Formulas, Operator};
+pub(crate) use formulas::{Kind, Lowered};
+pub use quasimodel::{Individual, Moment, Quasimodel};
+pub use rule::{FirstOrderRule, Neighbour};
+pub(crate) use rule::{Internal, Structure};
+
+/// What happens to the set of individuals as time passes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Domain {
+    /// It stays the same.
+    #[default]
+    Constant,
+    /// New individuals may appear, and none disappears.
+    Expanding,
+}
+
+/// The name of the relation that `box` and `dia` follow.
+pub(crate) const ACCESSIBILITY: &str = "R";

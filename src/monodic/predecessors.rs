@@ -1,0 +1,49 @@
+//! Constant domains: every individual has a past.
+//!
+//! The tableau starts as the one for expanding domains, which already refutes most formulas. If it
+//! finds a lasso in which some type continues no type of the moment before, the cube that such a
+//! predecessor would have becomes [`Stage::Exhaustive`], and the search starts again. These cubes
+//! play the part of the papers' minimal types, but only those that a failure has called for exist.
+//!
+//! This ends. A newcomer decides every formula of the history, so once its cube is exhaustive it
+//! either has a predecessor or cannot occur; and there are finitely many formulas and cubes.
+
+use super::cubes::Stage;
+use super::{Domain, FirstOrderRule, Kind, Temporalisation};
+use crate::calculus::{FormulaSet, Id};
+
+impl<R: FirstOrderRule> Temporalisation<R> {
+    /// What a type must meet unless it is carried: to continue a carried cube if it can, and else to
+    /// decide the history.
+    pub(super) fn entry(&mut self, carried: &[usize]) -> Option<Id> {
+        if self.domain != Domain::Constant || carried.iter().all(|&cube| self.cubes.set(cube).is_empty()) {
+            return None;
+        }
+        let cubes: Vec<FormulaSet> = carried.iter().map(|&cube| self.plain(self.cubes.set(cube))).collect();
+        let formulas = &mut self.types.formulas;
+        let kinds = self.history.iter().map(Kind::Cut).chain([Kind::Newcomer]);
+        let newcomer: FormulaSet = kinds.map(|kind| formulas.kind(kind)).collect();
+        let mut ways: Vec<Id> = cubes.into_iter().map(|cube| formulas.kind(Kind::Continues(cube))).collect();
+        ways.push(formulas.and(newcomer.iter()));
+        let entry = formulas.or(ways);
+        Some(formulas.kind(Kind::Entry(entry)))
+    }
+
+    /// Makes sure that the next lasso fails in another way. `futures` are the cubes that the types
+    /// of this one leave, and `orphans` its types without a predecessor.
+    pub(super) fn refine(&mut self, futures: &[FormulaSet], orphans: &[FormulaSet]) -> bool {
+        let history = self.history.union(&futures.iter().flat_map(FormulaSet::iter).map(Id::positive).collect());
+        if history != self.history {
+            self.history = history;
+            return true;
+        }
+        let mut is_refined = false;
+        for orphan in orphans {
+            let decided = orphan.iter().filter(|formula| history.contains(formula.positive())).collect();
+            let predecessor = self.types.formulas.before(&decided);
+            is_refined |= self.cubes.stage_of(&predecessor) != Some(Stage::Exhaustive);
+            self.cubes.someone(predecessor, Stage::Exhaustive, &mut self.types);
+        }
+        is_refined
+    }
+}

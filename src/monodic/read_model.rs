@@ -1,0 +1,116 @@
+//! From a lasso of flocks to a quasimodel.
+
+use super::flock::{Flock, Reason};
+use super::{Domain, FirstOrderRule, Individual, Internal, Kind, Moment, Quasimodel, Temporalisation};
+use crate::calculus::{Conclusion, Eliminator, FormulaSet, Interrupt, Run, Witness};
+use crate::engine::on_the_fly::NodeId;
+use crate::model::Valuations;
+
+/// A moment before its links. The named objects come first, and each individual leads to itself.
+struct Snapshot {
+    moment: Moment,
+    /// For a formula with time: the type of each unnamed individual, and the cube that it leaves.
+    types: Vec<(FormulaSet, FormulaSet)>,
+    /// Each carried cube, with its individual.
+    carried: Vec<(usize, usize)>,
+}
+
+impl<R: FirstOrderRule> Temporalisation<R> {
+    fn snapshot(&mut self, flock: &Flock, valuations: &mut Valuations, run: &mut Run) -> Result<Snapshot, Interrupt> {
+        let nodes: Vec<NodeId> = flock.roots.iter().map(|&(_, node)| node).collect();
+        let (graph, places) = self.search.witness(&nodes, run)?;
+        let structure = self.types.rule.structure(Internal, &mut self.types.formulas, &graph, run)?;
+        let (formulas, named) = (&self.types.formulas, self.named_types(&flock.sentences));
+        let mut moment = Moment::new(valuations.of(&flock.sentences, formulas, run)?, []);
+        let unnamed = || structure.types.iter().map(|&state| graph.states()[state]);
+        for (index, own) in named.iter().chain(unnamed()).enumerate() {
+            moment.individuals.push(Individual::new(valuations.of(own, formulas, run)?, index));
+        }
+        moment.objects.extend(self.objects.iter().cloned().zip(0..));
+
+        let mut first_of = vec![0; graph.states().len()];
+        structure.types.iter().enumerate().rev().for_each(|(index, &state)| first_of[state] = named.len() + index);
+        let mut carried = Vec::new();
+        for ((reason, _), place) in flock.roots.iter().zip(places) {
+            match reason {
+                Reason::Carried(cube) => carried.push((*cube, first_of[place])),
+                Reason::Neighbour { object, relation: Some(relation), .. } => {
+                    moment.relate(relation, [*object, first_of[place]])
+                }
+                _ => {}
+            }
+        }
+        for sentence in flock.sentences.iter() {
+            if let Some((Kind::Related(role, from, to), true)) = formulas.as_kind(sentence) {
+                moment.relate(role, [*from, *to]);
+            }
+        }
+        let with_future = |own: &FormulaSet| (own.clone(), formulas.next_moment(own).demands);
+        let types = unnamed().filter(|_| self.types.is_temporal).map(with_future).collect();
+        run.allocate(128 * (moment.individuals.len() + structure.facts.len()));
+        for (relation, tuple) in structure.facts {
+            run.step(8)?;
+            moment.relate(relation, tuple.into_iter().map(|index| named.len() + index));
+        }
+        Ok(Snapshot { moment, types, carried })
+    }
+
+    /// Links the individuals of `now` to those of `next`, and adds to `orphans` the types that
+    /// constant domains leave without a predecessor.
+    fn link(
+        &mut self,
+        flock: &Flock,
+        now: &Snapshot,
+        next: &Snapshot,
+        orphans: &mut Vec<FormulaSet>,
+        run: &mut Run,
+    ) -> Result<Moment, Interrupt> {
+        let (mut moment, named) = (now.moment.clone(), self.objects.len());
+        let mut is_reached = vec![false; next.types.len()];
+        for (individual, (_, future)) in moment.individuals[named..].iter_mut().zip(&now.types) {
+            let future = if flock.is_breakpoint { self.owing_all(future) } else { future.clone() };
+            let heir = next.carried.iter().find(|&&(cube, _)| future.is_subset(self.cubes.set(cube)));
+            individual.next = heir.expect("the transition rule carries every cube").1;
+            is_reached[individual.next - named] = true;
+            run.step(next.carried.len())?;
+        }
+        if self.domain == Domain::Constant {
+            let futures: Vec<FormulaSet> = now.types.iter().map(|(_, future)| self.plain(future)).collect();
+            for (index, (own, _)) in next.types.iter().enumerate().filter(|&(index, _)| !is_reached[index]) {
+                run.step(futures.len())?;
+                match futures.iter().position(|future| future.is_subset(own)) {
+                    Some(predecessor) => moment.individuals[named + predecessor].detours.push(named + index),
+                    None => orphans.push(own.clone()),
+                }
+            }
+        }
+        Ok(moment)
+    }
+}
+
+impl<R: FirstOrderRule> Eliminator for Temporalisation<R> {
+    type Model = Quasimodel;
+
+    fn survived(&mut self, witness: &Witness<'_, Flock>, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
+        let mut valuations = Valuations::default();
+        if !self.types.is_temporal {
+            let only = self.snapshot(witness.states()[0], &mut valuations, run)?.moment;
+            return Ok(Conclusion::Satisfiable(Quasimodel::folded(vec![only.into()], 0)));
+        }
+        let (path, loop_start) = witness.lasso(0);
+        let flocks: Vec<&Flock> = path.iter().map(|&state| witness.states()[state]).collect();
+        let snapshots =
+            flocks.iter().map(|flock| self.snapshot(flock, &mut valuations, run)).collect::<Result<Vec<_>, _>>()?;
+        let (mut moments, mut orphans) = (Vec::new(), Vec::new());
+        for (time, (flock, now)) in flocks.iter().zip(&snapshots).enumerate() {
+            let next = snapshots.get(time + 1).unwrap_or(&snapshots[loop_start]);
+            moments.push(self.link(flock, now, next, &mut orphans, run)?.into());
+        }
+        if orphans.is_empty() {
+            return Ok(Conclusion::Satisfiable(Quasimodel::folded(moments, loop_start)));
+        }
+        let futures: Vec<FormulaSet> =
+            snapshots.iter().flat_map(|snapshot| &snapshot.types).map(|(_, future)| self.plain(future)).collect();
+        Ok(if self.refine(&futures, &orphans) { Conclusion::Refined } else { Conclusion::Inconclusive })
+    }
+}

@@ -1,0 +1,153 @@
+//! The tableau within one moment: its states are types, and their successors their neighbours.
+//!
+//! Every label carries the *context*: the sentences of the moment that bear on all individuals.
+//! So a type that was found once serves at every moment with the same context.
+
+use super::{FirstOrderRule, Formulas, Internal, Kind};
+use crate::calculus::{
+    Expansion, FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule, Saturator, Scope, Successor,
+    TransitionRule, View,
+};
+
+pub(super) struct Types<R: FirstOrderRule> {
+    pub(super) formulas: Formulas<R::Operator>,
+    pub(super) rule: R,
+    pub(super) saturator: Saturator,
+    /// Whether the formula speaks of time at all.
+    pub(super) is_temporal: bool,
+    /// The sentences that types mention. Each moment must decide them.
+    pub(super) mentioned: Vec<Id>,
+}
+
+impl<R: FirstOrderRule> Types<R> {
+    /// Whether types keep all their formulas, so that one can be tested against a set of demands.
+    pub(super) fn keeps_all(&self) -> bool {
+        self.is_temporal || self.rule.cuts(Internal) != Id::TRUE
+    }
+
+    pub(super) fn is_context(&self, formula: Id) -> bool {
+        matches!(
+            self.formulas.as_kind(formula),
+            Some(
+                (Kind::Everyone(_) | Kind::Entry(_), true)
+                    | (Kind::Someone(_) | Kind::Owing, false)
+                    | (Kind::Holds(_), _)
+            )
+        )
+    }
+
+    pub(super) fn is_tuple(&self, formulas: &FormulaSet) -> bool {
+        self.formulas.find_own(super::Operator(Kind::Tuple)).is_some_and(|tuple| formulas.contains(tuple))
+    }
+
+    /// `context`, with what it asks of one individual. One that `continues` another needs no entry.
+    pub(super) fn applied(&self, context: &FormulaSet, continues: bool) -> FormulaSet {
+        let demand = |formula| match self.formulas.as_kind(formula)? {
+            (&Kind::Everyone(demand), _) => Some(demand),
+            (&Kind::Entry(demand), _) if !continues => Some(demand),
+            _ => None,
+        };
+        context
+            .iter()
+            .filter_map(demand)
+            .chain([self.rule.cuts(Internal)])
+            .filter(|&demand| demand != Id::TRUE)
+            .chain(context.iter())
+            .collect()
+    }
+
+    /// Splits the core of a label into the part of `context` behind it, and the label's own demands.
+    pub(super) fn split(&self, core: &FormulaSet, context: &FormulaSet) -> (FormulaSet, FormulaSet) {
+        let (mut sentences, mut own) = (FormulaSet::new(), FormulaSet::new());
+        for formula in core.iter().filter(|&formula| formula != self.rule.cuts(Internal)) {
+            let wrapped = [Kind::Everyone(formula), Kind::Entry(formula)]
+                .map(|kind| self.formulas.find_own(super::Operator(kind)));
+            match [Some(formula)].into_iter().chain(wrapped).flatten().find(|&sentence| context.contains(sentence)) {
+                // An entry is a tautology, and so no cause of anything.
+                Some(sentence) if matches!(self.formulas.as_kind(sentence), Some((Kind::Entry(_), _))) => {}
+                Some(sentence) => sentences.insert(sentence),
+                None => own.insert(formula),
+            }
+        }
+        (sentences, own)
+    }
+
+    fn context(&self, state: &FormulaSet) -> FormulaSet {
+        state.iter().filter(|&formula| self.is_context(formula)).collect()
+    }
+}
+
+/// The rules for a formula about one individual. Those for untils are the paper's surrogate axioms.
+fn expand<R: FirstOrderRule>(
+    formulas: &mut Formulas<R::Operator>,
+    rule: &mut R,
+    mentioned: &mut Vec<Id>,
+    formula: Id,
+) -> Expansion {
+    if let View::Until(hold, goal) = formulas.view(formula) {
+        let later = formulas.next(formula);
+        return formulas.fulfil_or_wait(hold, goal, later);
+    }
+    match formulas.as_kind(formula) {
+        Some((Kind::Rule(_), _)) => rule.expand(formulas, formula),
+        Some((Kind::Continues(cube), true)) => Expansion::alpha("continue", cube.iter()),
+        Some((&Kind::Cut(inner), true)) => Expansion::beta("cut", [!inner, inner]),
+        Some((&Kind::Owed(until), true)) => {
+            let View::Until(hold, goal) = formulas.view(until) else { unreachable!("only untils are owed") };
+            let still_owed = [formulas.next(until), formulas.next(formula)];
+            let later = formulas.and(still_owed);
+            formulas.fulfil_or_wait(hold, goal, later)
+        }
+        Some((Kind::Holds(_), _)) if !mentioned.contains(&formula.positive()) => {
+            mentioned.push(formula.positive());
+            Expansion { work: mentioned.len() / 16, ..Expansion::elementary() }
+        }
+        _ => formulas.expand(formula),
+    }
+}
+
+impl<R: FirstOrderRule> SaturationRule for Types<R> {
+    type State = FormulaSet;
+
+    /// Labels come from the flock; the empty one stands for any individual.
+    fn root(&self) -> FormulaSet {
+        FormulaSet::new()
+    }
+
+    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
+        let keeps_all = self.keeps_all();
+        let Self { formulas, rule, saturator, mentioned, .. } = self;
+        let newcomer = formulas.find_own(super::Operator(Kind::Newcomer));
+        saturator.saturate(&Request { avoid: newcomer.as_slice(), ..*request }, run, |formula| {
+            let expansion = expand(formulas, rule, mentioned, formula);
+            if keeps_all { expansion.kept() } else { expansion }
+        })
+    }
+
+    fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
+        self.saturator.exclude(formulas, scope);
+    }
+}
+
+impl<R: FirstOrderRule> TransitionRule for Types<R> {
+    fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
+        let neighbours = self.rule.neighbours(&mut self.formulas, state);
+        if neighbours.is_empty() {
+            return Vec::new();
+        }
+        let context = self.context(state);
+        let applied = self.applied(&context, false);
+        let successor = |neighbour: super::Neighbour| {
+            let inherited = if self.is_tuple(&neighbour.demands) { &context } else { &applied };
+            let successor = Successor::new("∃", neighbour.demands.union(inherited));
+            // A type with more demands would bring more of a future with it.
+            if self.keeps_all() { successor.exact() } else { successor }
+        };
+        neighbours.into_iter().map(successor).collect()
+    }
+
+    fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
+        let (sentences, own) = self.split(demands, &self.context(state));
+        sentences.union(&self.rule.blame(&mut self.formulas, state, index, &own))
+    }
+}
