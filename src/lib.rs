@@ -21,6 +21,7 @@ pub use dot::ToDot;
 #[cfg(feature = "serde")]
 pub use json::{Outcome, Report, Requirement};
 pub use logics::alc::{Alc, Concept};
+pub use logics::cdt::{Cdt, Intervals, Order};
 pub use logics::ectl::{Ectl, Kripke};
 pub use logics::epistemic::{Bl, Kl, Point, Timelines};
 pub use logics::fotl::{Fotl, Fragment};

@@ -65,7 +65,13 @@ impl Branches {
 
     pub(crate) fn worded(self, show: impl Fn(Id) -> String, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
         let word = |step: RawStep| {
-            let premise = step.premises.iter().map(|&premise| show(premise)).collect::<Vec<_>>().join(", ");
+            let premise = step
+                .premises
+                .iter()
+                .map(|&premise| show(premise))
+                .filter(|text| !text.is_empty())
+                .collect::<Vec<_>>()
+                .join(", ");
             let step =
                 Step { depth: step.depth, ..Step::new(step.rule, premise, step.conclusions.into_iter().map(&show)) };
             run.step(step.bytes()).map(|()| step)
@@ -211,14 +217,16 @@ impl Refuter<'_> {
                 if self.held.contains(&!formula) {
                     return closing("clash", vec![formula, !formula]);
                 }
-                let Expansion { shape, parts, .. } = self.expansion(formula).clone();
+                let Expansion { shape, parts, premises, .. } = self.expansion(formula).clone();
                 if shape == Shape::All {
                     for part in parts {
                         if !self.held.contains(&part) {
                             self.add(part, Origin::Forced(formula));
                         }
                     }
-                } else if !parts.iter().any(|part| self.held.contains(part)) {
+                } else if !parts.iter().any(|part| self.held.contains(part))
+                    && parts[..premises].iter().all(|&part| self.held.contains(&!part))
+                {
                     let Some((case, part)) = self.next_case(formula, 0) else {
                         return closing("clash", self.premises(formula));
                     };

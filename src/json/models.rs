@@ -3,7 +3,7 @@
 
 use super::Format;
 use crate::monodic::{Individual, Moment, Quasimodel};
-use crate::{Kripke, Lasso, ModelError, Name, Point, Timelines, Valuation};
+use crate::{Intervals, Kripke, Lasso, ModelError, Name, Point, Timelines, Valuation};
 use serde::de::{Error as _, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::collections::{BTreeMap, BTreeSet};
@@ -218,3 +218,45 @@ impl StoredQuasimodel {
 }
 
 stored_as!(Quasimodel, StoredQuasimodel);
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredIntervals {
+    format: Format,
+    points: usize,
+    before: Vec<(usize, usize)>,
+    start: (usize, usize),
+    valuations: Vec<Labelled>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Labelled {
+    interval: (usize, usize),
+    atoms: Valuation,
+}
+
+impl StoredIntervals {
+    fn of(model: &Intervals) -> Self {
+        let valuations =
+            model.valuations().map(|(interval, atoms)| Labelled { interval, atoms: atoms.clone() }).collect();
+        Self {
+            format: Format,
+            points: model.points(),
+            before: model.steps().collect(),
+            start: model.start(),
+            valuations,
+        }
+    }
+
+    fn read(self) -> Result<Intervals, ModelError> {
+        let (mut model, mut seen) = (Intervals::new(self.points, self.before, self.start)?, BTreeSet::new());
+        for Labelled { interval: (a, b), atoms } in self.valuations {
+            crate::model::require!(seen.insert((a, b)), "the interval [{a}, {b}] comes twice");
+            model.set((a, b), atoms)?;
+        }
+        Ok(model)
+    }
+}
+
+stored_as!(Intervals, StoredIntervals);

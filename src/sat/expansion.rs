@@ -15,6 +15,8 @@ pub struct Expansion {
     pub(crate) lazy: bool,
     /// The steps that it took to work out, beyond the usual.
     pub(crate) work: usize,
+    /// How many leading parts are negated premises: a proof applies the rule only once they hold.
+    pub(crate) premises: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +33,15 @@ impl Expansion {
 
     /// All of `parts`, by the rule called `rule`.
     pub fn alpha(rule: &'static str, parts: impl IntoIterator<Item = Id>) -> Self {
-        Self { rule, shape: Shape::All, parts: parts.into_iter().collect(), kept: false, lazy: false, work: 0 }
+        Self {
+            rule,
+            shape: Shape::All,
+            parts: parts.into_iter().collect(),
+            kept: false,
+            lazy: false,
+            work: 0,
+            premises: 0,
+        }
     }
 
     /// One of `parts`, by the rule called `rule`. Earlier parts are tried first.

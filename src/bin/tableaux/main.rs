@@ -6,13 +6,13 @@ mod decide;
 mod input;
 mod progress;
 
-use arguments::{Arguments, Command, DomainName, LogicName};
+use arguments::{Arguments, Command, DomainName, LogicName, OrderName};
 use clap::Parser;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::io::{self, Write};
 use std::process::ExitCode;
-use temporal_tableaux::{Alc, Bl, Domain, Ectl, Fotl, Kl, Logic, Ltl, S4u, Tableau, ToDot};
+use temporal_tableaux::{Alc, Bl, Cdt, Domain, Ectl, Fotl, Kl, Logic, Ltl, Order, S4u, Tableau, ToDot};
 
 /// How the command ends.
 #[derive(Clone, Copy)]
@@ -51,7 +51,11 @@ fn dispatch(command: &Command) -> Result<Exit, Failure> {
         LogicName::Fotl => run(command, Tableau::new(Fotl::new(domain))),
         LogicName::S4u => run(command, Tableau::new(S4u::new(domain))),
         LogicName::Alc => run(command, Tableau::new(Alc::new(domain))),
-        _ => todo!(),
+        LogicName::Cdt => {
+            let logic =
+                Cdt::new(if problem.order == Some(OrderName::Linear) { Order::Linear } else { Order::Branching });
+            run(command, Tableau::new(if problem.strict { logic.strict() } else { logic }))
+        }
     }
 }
 
