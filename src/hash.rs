@@ -52,6 +52,14 @@ impl<T: Hash + Eq> Interner<T> {
     }
 }
 
+impl<T: Hash + Eq> Extend<T> for Interner<T> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, values: I) {
+        for value in values {
+            self.insert(value);
+        }
+    }
+}
+
 impl<T> std::ops::Deref for Interner<T> {
     type Target = [T];
 

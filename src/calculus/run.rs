@@ -68,10 +68,6 @@ impl Run {
         }
     }
 
-    pub(crate) fn limits(&self) -> &Limits {
-        &self.limits
-    }
-
     pub(crate) fn finish(mut self) -> (Statistics, Option<Progress>) {
         self.statistics.elapsed = self.started.elapsed();
         (self.statistics, self.progress)

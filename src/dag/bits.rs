@@ -19,10 +19,6 @@ impl Bits {
         bits
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.0.len()
-    }
-
     fn locate(index: usize) -> (usize, usize) {
         (index / usize::BITS as usize, 1 << (index % usize::BITS as usize))
     }

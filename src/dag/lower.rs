@@ -14,11 +14,6 @@ pub(crate) struct Junction {
 }
 
 impl Junction {
-    /// Itself if `sign`, else its negation.
-    pub(crate) fn signed(self, sign: bool) -> Self {
-        if sign { self } else { !self }
-    }
-
     pub(crate) fn take(&mut self) -> Self {
         std::mem::replace(self, Id::TRUE.into())
     }

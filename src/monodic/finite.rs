@@ -31,8 +31,8 @@ pub(crate) fn add_finite_domains(
         is_temporal |= expr.op().is_temporal();
         let either = |sign: usize| operands.iter().any(|needs| needs[sign]);
         match expr.op() {
-            Op::Instance(object) => drop(objects.insert(object.clone())),
-            Op::Related(_, pair) => pair.iter().for_each(|object| drop(objects.insert(object.clone()))),
+            Op::Instance(object) => objects.extend([object.clone()]),
+            Op::Related(_, pair) => objects.extend(pair.iter().cloned()),
             _ => {}
         }
         run.step(1).map(|()| match (expr.op(), &*operands) {

@@ -15,7 +15,6 @@ pub(super) struct Runs {
 }
 
 pub(super) struct Class {
-    pub(super) time: usize,
     pub(super) individual: usize,
     links: Vec<usize>,
     /// If the run that takes no further detour is in this class: its next class.
@@ -30,7 +29,6 @@ impl Runs {
         for (time, moment) in model.moments().enumerate() {
             let next = starts[model.after(time)];
             classes.extend(moment.individuals.iter().enumerate().map(|(individual, own)| Class {
-                time,
                 individual,
                 links: own.links().map(|link| next + link).collect(),
                 straight: Some(next + own.next),

@@ -45,6 +45,7 @@ fn dispatch(command: &Command) -> Result<Exit, Failure> {
     let domain = if problem.domain == Some(DomainName::Expanding) { Domain::Expanding } else { Domain::Constant };
     match problem.logic {
         LogicName::Ltl => run(command, Tableau::new(Ltl)),
+        LogicName::Ectl if command.is_one_pass() => run(command, Tableau::new(Ectl).one_pass()),
         LogicName::Ectl => run(command, Tableau::new(Ectl)),
         LogicName::Kl => run(command, Tableau::new(Kl)),
         LogicName::Bl => run(command, Tableau::new(Bl)),

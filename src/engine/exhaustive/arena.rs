@@ -93,7 +93,7 @@ impl Arena {
             for edge in &state.edges {
                 link(vertex, size);
                 link(size, edge.target);
-                edge.postponed.iter().for_each(|mark| drop(eventualities.insert(mark)));
+                eventualities.extend(edge.postponed.iter());
                 edge.postponed
                     .iter()
                     .chain(edge.lapses.iter())

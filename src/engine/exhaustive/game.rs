@@ -113,7 +113,7 @@ impl<'a> Game<'a> {
         let mut meeting = Bits::from_fn(arena.size, |vertex| arena.is_step(vertex) && region.get(vertex));
         condition.postponing.iter().for_each(|&edge| meeting.set(edge, false));
         let reached =
-            self.attract(Player::Builder, region, &meeting, |label, to| drop(phase.moves.insert(label, Move::To(to))))?;
+            self.attract(Player::Builder, region, &meeting, |label, to| phase.moves.extend([(label, Move::To(to))]))?;
         let mut trap = region.clone();
         reached.into_iter().for_each(|vertex| trap.set(vertex, false));
         let (excuses, mut tried_in_vain) = (condition.lapsing.len(), 0);
@@ -135,7 +135,7 @@ impl<'a> Game<'a> {
             phase.moves.extend(labels.map(|label| (label, Move::Inner(phase.inner.len()))));
             phase.inner.push(inner);
             let reached = self
-                .attract(Player::Builder, &trap, &excused, |label, to| drop(phase.moves.insert(label, Move::To(to))))?;
+                .attract(Player::Builder, &trap, &excused, |label, to| phase.moves.extend([(label, Move::To(to))]))?;
             reached.into_iter().for_each(|vertex| trap.set(vertex, false));
         }
         Ok(trap)

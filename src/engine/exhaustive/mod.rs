@@ -146,7 +146,7 @@ impl<S> Graph<S> {
             }
             for &state in &self.progress[label].states {
                 if state >= known_states || optimistic.state_cause(state).is_none() {
-                    self.states[state].edges.iter().for_each(|edge| drop(order.insert(edge.target)));
+                    order.extend(self.states[state].edges.iter().map(|edge| edge.target));
                 }
             }
             run.step(self.progress[label].states.len())?;

@@ -4,6 +4,7 @@
 //! cycle on which no eventuality is put off throughout.
 
 use super::Kripke;
+use crate::calculus::{Interrupt, Run};
 use crate::dag::Bits;
 use crate::hash::{Interner, Set};
 use crate::model::connective;
@@ -15,18 +16,18 @@ use std::collections::BTreeSet;
 type Obligation = (usize, bool);
 
 /// The states at which a state formula is true.
-pub(super) fn truth(model: &Kripke, formula: &Expr) -> Bits {
+pub(super) fn truth(model: &Kripke, formula: &Expr, run: &mut Run) -> Result<Bits, Interrupt> {
     let (listing, size) = (Listing::new(formula), model.states().len());
     // `None` for a path formula.
     let mut truths: Vec<Option<Bits>> = Vec::with_capacity(listing.len());
     for entry in listing.iter() {
         let truth = match entry.expr.op() {
             Op::Atom(name) => Some(Bits::from_fn(size, |state| model.states()[state].holds(name.as_str()))),
-            op @ (Op::SomePath | Op::AllPaths) => entry.operands().next().map(|path| {
-                let exists = *op == Op::SomePath;
-                let witnessed = Product { model, listing: &listing, truths: &truths }.witnessed((path, exists));
-                if exists { witnessed } else { witnessed.complement() }
-            }),
+            op @ (Op::SomePath | Op::AllPaths) => {
+                let (path, exists) = (entry.operands().next().unwrap_or_default(), *op == Op::SomePath);
+                let witnessed = Product { model, listing: &listing, truths: &truths }.witnessed((path, exists), run)?;
+                Some(if exists { witnessed } else { witnessed.complement() })
+            }
             op => {
                 let operands: Option<Vec<Bits>> = entry.operands().map(|operand| truths[operand].clone()).collect();
                 operands.and_then(|operands| connective(op, &operands, size))
@@ -34,7 +35,7 @@ pub(super) fn truth(model: &Kripke, formula: &Expr) -> Bits {
         };
         truths.push(truth);
     }
-    truths.pop().flatten().expect("an admitted formula is a state formula")
+    Ok(truths.pop().flatten().expect("an admitted formula is a state formula"))
 }
 
 struct Product<'a> {
@@ -57,10 +58,11 @@ type Edge = (usize, BTreeSet<usize>);
 
 impl Product<'_> {
     /// The states that have a path which meets `goal`.
-    fn witnessed(&self, goal: Obligation) -> Bits {
+    fn witnessed(&self, goal: Obligation, run: &mut Run) -> Result<Bits, Interrupt> {
         let size = self.model.states().len();
         let mut nodes = Interner::default();
-        (0..size).for_each(|state| drop(nodes.insert((state, BTreeSet::from([goal])))));
+        nodes.extend((0..size).map(|state| (state, BTreeSet::from([goal]))));
+        let held = run.memory;
         let mut edges: Vec<Vec<Edge>> = Vec::new();
         while let Some((state, obligations)) = nodes.get(edges.len()).cloned() {
             let mut outgoing = Vec::new();
@@ -69,10 +71,13 @@ impl Product<'_> {
                     outgoing.push((nodes.intern((successor, next.clone())), put_off.clone()));
                 }
             }
+            run.allocate(256 * (1 + outgoing.len()));
+            run.step(64 * (1 + outgoing.len()))?;
             edges.push(outgoing);
         }
         let fair = reaches_fair_cycle(&edges);
-        Bits::from_fn(size, |state| fair[state])
+        run.memory = held;
+        Ok(Bits::from_fn(size, |state| fair[state]))
     }
 
     fn value(&self, (entry, sign): Obligation, state: usize) -> Option<bool> {

@@ -7,6 +7,7 @@ mod check;
 mod expand;
 mod kripke;
 mod normal_form;
+mod one_pass;
 mod operator;
 mod rules;
 
@@ -75,7 +76,10 @@ impl Logic for Ectl {
     }
 
     fn check(&self, model: &Kripke, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        Ok(check::truth(model, formula.expr()).get(0))
+        let truth = check::truth(model, formula.expr(), &mut Run::new(Limits::default(), None));
+        truth
+            .map(|truth| truth.get(0))
+            .map_err(|_| ModelError::new("checking the formula on this model takes too much memory"))
     }
 }
 
