@@ -15,6 +15,8 @@ mod sat;
 mod syntax;
 mod tableau;
 mod temporal;
+#[cfg(feature = "proptest")]
+pub mod testing;
 
 pub use calculus::Logic;
 pub use dot::ToDot;
@@ -23,6 +25,7 @@ pub use json::{Outcome, Report, Requirement};
 pub use logics::alc::{Alc, Concept};
 pub use logics::cdt::{Cdt, Intervals, Order};
 pub use logics::ectl::{Ectl, Kripke};
+pub use logics::embedding::ContainsLtl;
 pub use logics::epistemic::{Bl, Kl, Point, Timelines};
 pub use logics::fotl::{Fotl, Fragment};
 pub use logics::ltl::Ltl;

@@ -3,6 +3,7 @@
 pub(crate) mod alc;
 pub(crate) mod cdt;
 pub(crate) mod ectl;
+pub(crate) mod embedding;
 pub(crate) mod epistemic;
 pub(crate) mod fotl;
 pub(crate) mod ltl;

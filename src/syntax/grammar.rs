@@ -93,6 +93,11 @@ impl Grammar {
         Self { infix: words, ..self }
     }
 
+    #[cfg(feature = "proptest")]
+    pub(crate) fn own_operators(&self) -> impl Iterator<Item = Op> {
+        self.prefix.iter().copied().map(Op::Prefix).chain(self.infix.iter().copied().map(Op::Infix))
+    }
+
     pub(crate) fn has(&self, family: Family) -> bool {
         self.families & 1 << family as u8 != 0
     }

@@ -21,6 +21,8 @@ pub(crate) use error::excerpt;
 pub use error::{Error, ErrorKind, Location};
 pub use expr::Expr;
 pub use formula::{Connectives, Formula, Propositions, Temporal};
+#[cfg(feature = "proptest")]
+pub(crate) use grammar::Family;
 pub use grammar::Grammar;
 pub(crate) use listing::Listing;
 pub use op::{Name, Op, Relation};

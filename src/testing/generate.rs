@@ -1,0 +1,219 @@
+//! Random expressions for a grammar.
+
+use super::{Dice, Signature};
+use crate::syntax::Family;
+use crate::{Expr, Grammar, Name, Op, Relation};
+
+const TEMPORAL: [Op; 8] =
+    [Op::Next, Op::Next, Op::Eventually, Op::Always, Op::Always, Op::Until, Op::WeakUntil, Op::Release];
+const CONNECTIVES: [Op; 7] = [Op::Not, Op::Not, Op::And, Op::And, Op::Or, Op::Implies, Op::Iff];
+const VARIABLES: [&str; 3] = ["x", "y", "z"];
+
+/// What may stand in a place.
+#[derive(Clone, PartialEq)]
+enum Sort {
+    Formula,
+    Concept,
+    /// A first-order formula, with the variables that may be free in it.
+    Over(Vec<&'static str>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Quantifiers {
+    Monadic { variables: usize },
+    TwoVariable,
+    Guarded,
+}
+
+struct Generator<'a> {
+    dice: Dice<'a>,
+    grammar: &'a Grammar,
+    signature: &'a Signature,
+    quantifiers: Quantifiers,
+    /// What has been made so far, with its sort and size. Reusing it is what makes conflicts.
+    made: Vec<(Expr, Sort, usize)>,
+}
+
+pub(super) fn expr(mut dice: Dice<'_>, grammar: &Grammar, signature: &Signature) -> Expr {
+    let monadic = |variables| Quantifiers::Monadic { variables };
+    let quantifiers = dice.pick(&[monadic(1), monadic(3), Quantifiers::TwoVariable, Quantifiers::Guarded]);
+    let size = signature.size - dice.below(signature.size / 2);
+    let conjuncts = (2 + dice.below(3)).min(size.div_ceil(3));
+    let sort = if grammar.has(Family::FirstOrder) {
+        Sort::Over(if dice.below(8) == 0 { vec!["x"] } else { vec![] })
+    } else {
+        Sort::Formula
+    };
+    let mut generator = Generator { dice, grammar, signature, quantifiers, made: Vec::new() };
+    Expr::conjunction((0..conjuncts).map(|_| generator.any(&sort, (size + 1 - conjuncts) / conjuncts)))
+}
+
+impl Generator<'_> {
+    fn any(&mut self, sort: &Sort, size: usize) -> Expr {
+        let reused = (!self.made.is_empty() && self.dice.flip()).then(|| self.dice.pick(&self.made));
+        if let Some((expr, ..)) = reused.filter(|(_, own, own_size)| own == sort && *own_size <= size) {
+            return if self.dice.flip() { !expr } else { expr };
+        }
+        let expr = match sort {
+            Sort::Over(variables) => self.first_order(variables, size),
+            Sort::Formula if self.grammar.has(Family::Description) && (size < 4 || self.dice.flip()) => {
+                self.axiom(size)
+            }
+            _ if size <= 1 => self.leaf(sort),
+            _ if self.grammar.has(Family::Paths) && self.dice.below(4) > 0 => {
+                let path = self.path(size);
+                if self.dice.flip() { path.all_paths() } else { path.some_path() }
+            }
+            _ => {
+                let op = self.operator(sort);
+                self.apply(op, sort, size)
+            }
+        };
+        self.made.push((expr.clone(), sort.clone(), size));
+        expr
+    }
+
+    fn apply(&mut self, op: Op, sort: &Sort, size: usize) -> Expr {
+        let left = 1 + self.dice.below(size.saturating_sub(2));
+        let sizes =
+            if op.arity() == 2 { vec![left, size.saturating_sub(left + 1)] } else { vec![size.saturating_sub(1)] };
+        let operands: Vec<Expr> = sizes.into_iter().map(|size| self.any(sort, size)).collect();
+        Expr::node(op, operands)
+    }
+
+    fn leaf(&mut self, sort: &Sort) -> Expr {
+        let leaf = match self.dice.below(16) {
+            0 if *sort == Sort::Concept => Expr::top(),
+            0 => Expr::constant(true),
+            1..=3 if self.grammar.has(Family::Intervals) => Expr::point(),
+            4 if self.grammar.has(Family::Intervals) => Expr::unit(),
+            _ => Expr::atom(self.dice.pick(&self.signature.atoms)),
+        };
+        if self.dice.flip() { !leaf } else { leaf }
+    }
+
+    fn operator(&mut self, sort: &Sort) -> Op {
+        let (agent, role) = (self.dice.pick(&self.signature.agents), self.dice.pick(&self.signature.roles));
+        let relation = self.dice.pick(&Relation::SPELLINGS).0;
+        let mut own = vec![
+            Op::Knows(agent.clone()),
+            Op::Considers(agent),
+            Op::Necessarily,
+            Op::Possibly,
+            Op::Everywhere,
+            Op::Somewhere,
+        ];
+        own.extend([
+            Op::Chop,
+            Op::ExtendLeft,
+            Op::ExtendRight,
+            Op::Tail,
+            Op::SomeInterval(relation),
+            Op::EveryInterval(relation),
+            Op::EveryInterval(relation),
+        ]);
+        own.extend(
+            [Op::AllRelated(role.clone()), Op::SomeRelated(role)].into_iter().filter(|_| *sort == Sort::Concept),
+        );
+        own.extend(self.grammar.own_operators());
+        own.retain(|op| self.grammar.allows(op));
+        match self.dice.below(3) {
+            0 if !own.is_empty() => self.dice.pick(&own),
+            0 | 1 if self.grammar.has(Family::Time) && !self.grammar.has(Family::Paths) => self.dice.pick(&TEMPORAL),
+            1 if !own.is_empty() => self.dice.pick(&own),
+            _ => self.dice.pick(&CONNECTIVES),
+        }
+    }
+
+    /// A path formula of ECTL#.
+    fn path(&mut self, size: usize) -> Expr {
+        if size > 3 && self.dice.below(3) == 0 {
+            let op = self.dice.pick(&[Op::And, Op::Or, Op::Or, Op::Implies]);
+            return Expr::node(op, [self.path(size / 2), self.path(size / 2)]);
+        }
+        let shape = self.dice.below(14);
+        let mut state = |share: usize| self.any(&Sort::Formula, size.saturating_sub(1) / share);
+        match shape {
+            0 | 1 => state(1).next(),
+            2 => state(1).eventually(),
+            3..=5 => state(1).always(),
+            6 => state(1).eventually().always(),
+            7 => state(1).always().eventually(),
+            8 => state(2).until(state(2)),
+            9 => state(2).weak_until(state(2)),
+            10 => state(2).until(state(2).always()),
+            11 => state(2).until(state(2)).always(),
+            12 => (state(2) | state(2).always()).always(),
+            _ => !state(3).until(state(3) & state(3).eventually()),
+        }
+    }
+
+    fn axiom(&mut self, size: usize) -> Expr {
+        let [first, second] = [(); 2].map(|()| self.dice.pick(&self.signature.objects));
+        let axiom = match self.dice.below(8) {
+            0 => Expr::related(self.dice.pick(&self.signature.roles), first, second),
+            1..=3 => self.any(&Sort::Concept, size.saturating_sub(1)).has_instance(first),
+            4 => self.apply(Op::Equal, &Sort::Concept, size),
+            _ => self.apply(Op::Included, &Sort::Concept, size),
+        };
+        if self.dice.below(4) == 0 { !axiom } else { axiom }
+    }
+
+    fn first_order(&mut self, free: &[&'static str], size: usize) -> Expr {
+        let sort = |variables: &[&'static str]| Sort::Over(variables.to_vec());
+        match self.dice.below(3) {
+            _ if size <= 1 && !free.is_empty() => {
+                let fact = self.fact(free);
+                if self.dice.flip() { !fact } else { fact }
+            }
+            1 if size > 2 || !free.is_empty() => {
+                let (op, kept) = (self.dice.pick(&TEMPORAL), self.dice.below(free.len()));
+                self.apply(op, &sort(free.get(kept..=kept).unwrap_or_default()), size)
+            }
+            2 if !free.is_empty() => {
+                let op = self.dice.pick(&CONNECTIVES);
+                self.apply(op, &sort(free), size)
+            }
+            _ => self.quantified(free, size),
+        }
+    }
+
+    fn fact(&mut self, free: &[&'static str]) -> Expr {
+        let (name, arity): (Name, usize) =
+            match (self.quantifiers, self.dice.below(if free.len() > 1 { 4 } else { 12 })) {
+                (Quantifiers::Guarded, 0) => (self.signature.ternary(), 3),
+                (Quantifiers::Guarded | Quantifiers::TwoVariable, 0 | 1) => (self.dice.pick(&self.signature.roles), 2),
+                _ => (self.dice.pick(&self.signature.atoms), 1),
+            };
+        Expr::predicate(name, (0..arity).map(|_| self.dice.pick(free)))
+    }
+
+    fn quantified(&mut self, free: &[&'static str], size: usize) -> Expr {
+        let is_guarded = self.quantifiers == Quantifiers::Guarded && !free.is_empty();
+        let width = match self.quantifiers {
+            Quantifiers::Monadic { variables } => variables,
+            Quantifiers::TwoVariable => 2,
+            Quantifiers::Guarded => 2 + self.dice.below(2),
+        };
+        let mut inner = free.to_vec();
+        while inner.len() >= width {
+            inner.remove(self.dice.below(inner.len()));
+        }
+        let fresh = VARIABLES.into_iter().filter(|variable| !inner.contains(variable));
+        let bound: Vec<&'static str> = fresh.take(if is_guarded { width - inner.len() } else { 1 }).collect();
+        inner.extend(&bound);
+        inner.sort_unstable();
+        let (universal, mut body) = (self.dice.flip(), self.any(&Sort::Over(inner.clone()), size.saturating_sub(1)));
+        if is_guarded {
+            inner.rotate_left(self.dice.below(width));
+            let guard = Expr::predicate(
+                if width == 3 { self.signature.ternary() } else { self.dice.pick(&self.signature.roles) },
+                inner,
+            );
+            body = if universal { guard.implies(body) } else { guard & body };
+        }
+        bound
+            .into_iter()
+            .fold(body, |body, variable| if universal { body.forall(variable) } else { body.exists(variable) })
+    }
+}

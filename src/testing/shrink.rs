@@ -1,0 +1,102 @@
+//! The strategy for formulas, and how they shrink.
+
+use super::{Dice, Signature, generate};
+use crate::syntax::Listing;
+use crate::{Expr, Formula, Logic, Op};
+use proptest::strategy::{NewTree, Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
+use std::fmt;
+use std::marker::PhantomData;
+
+/// The strategy that [`formulas`](super::formulas) returns.
+#[derive(Clone)]
+pub struct Formulas<L> {
+    signature: Signature,
+    logic: PhantomData<fn() -> L>,
+}
+
+impl<L> Formulas<L> {
+    pub(super) fn new(signature: Signature) -> Self {
+        Self { signature, logic: PhantomData }
+    }
+}
+
+impl<L> fmt::Debug for Formulas<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Formulas").field(&self.signature).finish()
+    }
+}
+
+impl<L: Logic> Strategy for Formulas<L> {
+    type Tree = FormulaTree<L>;
+    type Value = Formula<L>;
+
+    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
+        loop {
+            match Formula::new(generate::expr(Dice(runner.rng()), &L::GRAMMAR, &self.signature)) {
+                Ok(formula) => return Ok(FormulaTree { failing: formula, trial: None, next_edit: 0 }),
+                Err(error) => runner.reject_local(error.to_string())?,
+            }
+        }
+    }
+}
+
+/// A formula that shrinks by putting an operand, or a constant, in the place of a subformula.
+pub struct FormulaTree<L> {
+    /// The smallest formula known to fail.
+    failing: Formula<L>,
+    trial: Option<Formula<L>>,
+    next_edit: usize,
+}
+
+const EDITS_PER_NODE: usize = 4;
+
+impl<L: Logic> FormulaTree<L> {
+    /// The next smaller formula that the logic admits, editing from the root down.
+    fn next_trial(&mut self) -> Option<Formula<L>> {
+        let root = self.failing.expr();
+        let listing = Listing::new(root);
+        loop {
+            let target = listing.iter().rev().nth(self.next_edit / EDITS_PER_NODE)?.expr;
+            let edit = self.next_edit % EDITS_PER_NODE;
+            self.next_edit += 1;
+            let replacement = match edit {
+                0 | 1 => target.operands().get(edit).cloned(),
+                _ if matches!(target.op(), Op::True | Op::False | Op::Atom(_)) => None,
+                _ => Some(Expr::constant(edit == 2)),
+            };
+            let Some(replacement) = replacement else { continue };
+            let edited = root.fold(|expr, operands| match expr.address() == target.address() {
+                true => replacement.clone(),
+                false => Expr::node(expr.op().clone(), operands.iter().cloned()),
+            });
+            if let Ok(formula) = Formula::new(edited) {
+                return Some(formula);
+            }
+        }
+    }
+}
+
+impl<L: Logic> ValueTree for FormulaTree<L> {
+    type Value = Formula<L>;
+
+    fn current(&self) -> Formula<L> {
+        self.trial.as_ref().unwrap_or(&self.failing).clone()
+    }
+
+    fn simplify(&mut self) -> bool {
+        if let Some(smaller) = self.trial.take() {
+            (self.failing, self.next_edit) = (smaller, 0);
+        }
+        self.trial = self.next_trial();
+        self.trial.is_some()
+    }
+
+    fn complicate(&mut self) -> bool {
+        let was_trying = self.trial.is_some();
+        if was_trying {
+            self.trial = self.next_trial();
+        }
+        was_trying
+    }
+}
