@@ -19,15 +19,18 @@ impl Bits {
         bits
     }
 
+    #[inline]
     fn locate(index: usize) -> (usize, usize) {
         (index / usize::BITS as usize, 1 << (index % usize::BITS as usize))
     }
 
+    #[inline]
     pub(crate) fn get(&self, index: usize) -> bool {
         let (word, mask) = Self::locate(index);
         self.0.as_raw_slice()[word] & mask != 0
     }
 
+    #[inline]
     pub(crate) fn set(&mut self, index: usize, value: bool) {
         let (word, mask) = Self::locate(index);
         let word = &mut self.0.as_raw_mut_slice()[word];

@@ -29,20 +29,24 @@ impl Id {
     /// `false`, in every [`Dag`].
     pub const FALSE: Self = Self(1);
 
+    #[inline]
     pub(crate) fn is_positive(self) -> bool {
         self.0 & 1 == 0
     }
 
+    #[inline]
     pub(crate) fn positive(self) -> Self {
         Self(self.0 & !1)
     }
 
     /// Itself if `sign`, else its negation.
+    #[inline]
     pub(crate) fn signed(self, sign: bool) -> Self {
         Self(self.0 ^ u32::from(!sign))
     }
 
     /// The n of 2n and 2n + 1.
+    #[inline]
     pub(crate) fn node(self) -> usize {
         self.0 as usize >> 1
     }
@@ -51,6 +55,7 @@ impl Id {
 impl std::ops::Not for Id {
     type Output = Self;
 
+    #[inline]
     fn not(self) -> Self {
         Self(self.0 ^ 1)
     }
@@ -238,6 +243,7 @@ impl<K> Dag<K> {
     ///
     /// # Panics
     /// If `formula` comes from another, larger DAG.
+    #[inline]
     pub fn view(&self, formula: Id) -> View<'_, K> {
         let sign = formula.is_positive();
         match &self.nodes[formula.node()] {

@@ -24,14 +24,17 @@ pub struct FormulaSet {
 /// The place of a word in its upper half, and its 32 bits in the lower.
 type Word = u64;
 
+#[inline]
 fn place(word: Word) -> u32 {
     (word >> 32) as u32
 }
 
+#[inline]
 fn bits(word: Word) -> u32 {
     word as u32
 }
 
+#[inline]
 fn singleton(formula: Id) -> Word {
     u64::from(formula.0 / 32) << 32 | 1 << (formula.0 % 32)
 }
@@ -43,6 +46,7 @@ impl FormulaSet {
     }
 
     /// Whether it has no formula.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.words.is_empty()
     }
@@ -72,6 +76,7 @@ impl FormulaSet {
     }
 
     /// Its formulas, in the order of their numbers.
+    #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Id> + Clone + '_ {
         let (mut words, mut current) = (self.words.iter(), 0);
         std::iter::from_fn(move || {
@@ -128,6 +133,7 @@ impl FormulaSet {
     }
 
     /// The memory that it holds beyond its own size.
+    #[inline]
     pub(crate) fn heap_bytes(&self) -> usize {
         if self.words.spilled() { 8 * self.words.capacity() + 16 } else { 0 }
     }

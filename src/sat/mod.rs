@@ -22,18 +22,22 @@ pub use saturator::Saturator;
 struct Literal(u32);
 
 impl Literal {
+    #[inline]
     fn index(self) -> usize {
         self.0 as usize
     }
 
+    #[inline]
     fn variable(self) -> usize {
         self.0 as usize >> 1
     }
 
+    #[inline]
     fn is_positive(self) -> bool {
         self.0 & 1 == 0
     }
 
+    #[inline]
     fn new(variable: usize, sign: bool) -> Self {
         Self(2 * variable as u32 + u32::from(!sign))
     }
@@ -42,6 +46,7 @@ impl Literal {
 impl std::ops::Not for Literal {
     type Output = Self;
 
+    #[inline]
     fn not(self) -> Self {
         Self(self.0 ^ 1)
     }

@@ -19,10 +19,11 @@ use super::rules::Stability;
 use crate::calculus::{Expansion, Id, View};
 
 impl Formulas {
-    pub(super) fn expand_branching(&mut self, formula: Id, stability: Stability) -> Expansion {
+    /// `witnessed` are the `E` formulas on whose witnesses [`Stability::Relaxed`] imposes what all paths satisfy.
+    pub(super) fn expand_branching(&mut self, formula: Id, stability: Stability, witnessed: &[Id]) -> Expansion {
         match self.view(formula) {
             View::And(_) => self.conjunction(formula),
-            View::Own(&Operator::All(path), true) => self.universal(path, stability),
+            View::Own(&Operator::All(path), true) => self.universal(path, stability, witnessed),
             View::Own(&Operator::All(path), false) => Expansion::alpha("Eσ", [self.along(Path::Of(formula), !path)]),
             View::Own(&Operator::Along(path, inner), sign) => self.existential(path, inner.signed(sign)),
             View::Own(&Operator::Stepping { partial, unchanged }, true) => self.step(partial, unchanged),
@@ -86,17 +87,29 @@ impl Formulas {
         self.and([then, mark])
     }
 
-    fn universal(&mut self, path: Id, stability: Stability) -> Expansion {
+    fn universal(&mut self, path: Id, stability: Stability, witnessed: &[Id]) -> Expansion {
         match self.view(path) {
             View::Next(_) => Expansion::elementary(),
             View::And(_) => Expansion { rule: "A∧", ..self.expand(path).map(|part| self.all(part)) },
-            // What holds on all paths holds on the followed one, where `F G` can be guessed.
             View::NotAnd(_) | View::Own(Operator::Recurs(_), false) if stability == Stability::Relaxed => {
-                let stepping = self.own(Operator::Stepping { partial: path, unchanged: Some(path) });
-                Expansion::alpha("A⇒E", [self.along(Path::Followed, path), stepping])
+                self.consequences(path, witnessed)
             }
             _ => self.step(path, Some(path)),
         }
+    }
+
+    /// `A path` with two consequences, whose clashes do not depend on how far `path` has stepped.
+    fn consequences(&mut self, path: Id, witnessed: &[Id]) -> Expansion {
+        // It holds along each single path, where `F G` can be guessed and disjunctions split.
+        let paths = witnessed.iter().map(|&formula| Path::Of(formula)).chain([Path::Followed]);
+        let mut parts: Vec<Id> = paths.map(|own| self.along(own, path)).collect();
+        // What it says of the limit holds by itself.
+        let limit = self.rewrite(path, |dag, atom| {
+            if matches!(dag.view(atom), View::Own(Operator::Recurs(_), _)) { atom } else { Id::TRUE }
+        });
+        parts.extend((limit != path).then(|| self.all(limit)));
+        parts.push(self.own(Operator::Stepping { partial: path, unchanged: Some(path) }));
+        Expansion::alpha("A⇒E", parts)
     }
 
     fn unstepped(&self, partial: Id) -> Vec<Id> {

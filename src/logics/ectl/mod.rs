@@ -16,7 +16,7 @@ pub use kripke::Kripke;
 use crate::calculus::{Interrupt, Run, Shortcuts};
 use crate::tableau::Limits;
 use crate::{Connectives, Error, Expr, Formula, Grammar, Logic, ModelError, Propositions, Reason};
-use rules::{Rules, Stability};
+use rules::{Rules, Stability, Survey};
 
 /// The branching-time logic ECTL#, and so CTL, ECTL and ECTL+.
 ///
@@ -63,13 +63,13 @@ impl Logic for Ectl {
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         let bounded = Rules::new(formula.expr(), Stability::Bounded(1), run)?;
-        let survey = bounded.survey;
-        if survey.has_stability {
+        let Survey { has_stability, has_disjunction, .. } = bounded.survey;
+        if has_stability {
             shortcuts.add(bounded)
         } else {
             shortcuts.add_decisive(bounded)
         }
-        if survey.has_stability || survey.has_disjunction {
+        if has_stability || has_disjunction {
             shortcuts.add(Rules::new(formula.expr(), Stability::Relaxed, run)?);
         }
         Ok(())

@@ -16,6 +16,8 @@ use crate::model::Valuations;
 
 /// The most rounds that [`Stability::Bounded`] goes up to.
 const MOST_ROUNDS: usize = 8;
+/// The most witnesses that [`Stability::Relaxed`] keeps up in every state.
+const MOST_WITNESSES: usize = 4;
 
 /// How `F G` under `A` is treated. It is the one construct that eventualities cannot express:
 /// `A F G p` does not imply `A F A G p`.
@@ -25,15 +27,19 @@ pub(super) enum Stability {
     Exact,
     /// As a promise to go through its alternatives at most this often. It finds only models.
     Bounded(usize),
-    /// By two of its consequences. It finds only refutations.
+    /// By some of its consequences. It finds only refutations.
     Relaxed,
 }
 
-/// What stands under `A` in a formula.
-#[derive(Clone, Copy, Default)]
+/// What stands under the quantifiers of a formula.
+#[derive(Default)]
 pub(super) struct Survey {
+    /// An `F G` under `A`.
     pub(super) has_stability: bool,
+    /// A disjunction under `A`.
     pub(super) has_disjunction: bool,
+    /// The first few `E` formulas over a conjunction.
+    conjunctive: Vec<Id>,
 }
 
 impl Survey {
@@ -55,7 +61,12 @@ impl Survey {
                     visit(operands, universal);
                 }
                 View::Next(state) => visit(&[state.signed(sign)], false),
-                View::Own(&Operator::All(path), _) => visit(&[path], sign),
+                View::Own(&Operator::All(path), _) => {
+                    if !sign && matches!(dag.view(path), View::NotAnd(_)) && survey.conjunctive.len() < MOST_WITNESSES {
+                        survey.conjunctive.push(formula);
+                    }
+                    visit(&[path], sign);
+                }
                 View::Own(&Operator::Now(state), _) => visit(&[state], false),
                 View::Own(&Operator::Until { hold, goal, then }, _) => visit(&[hold, goal, then], false),
                 View::Own(&Operator::Recurs(state), _) => {
@@ -104,7 +115,9 @@ impl SaturationRule for Rules {
     }
 
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
-        self.saturator.saturate(request, run, |formula| self.dag.expand_branching(formula, self.stability))
+        self.saturator.saturate(request, run, |formula| {
+            self.dag.expand_branching(formula, self.stability, &self.survey.conjunctive)
+        })
     }
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
@@ -121,7 +134,7 @@ impl SaturationRule for Rules {
         state: Option<&FormulaSet>,
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
-        let rule = |formula| self.dag.expand_branching(formula, self.stability);
+        let rule = |formula| self.dag.expand_branching(formula, self.stability, &self.survey.conjunctive);
         Branches::of(demands, state.is_some(), &mut self.saturator, &[], rule, run)?
             .worded(|formula| self.show(formula), run)
     }
