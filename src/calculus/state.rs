@@ -60,13 +60,12 @@ pub struct Successor {
     pub(crate) demands: FormulaSet,
     pub(crate) postponed: FormulaSet,
     pub(crate) lapses: FormulaSet,
-    pub(crate) exact: bool,
 }
 
 impl Successor {
     /// The successor that the rule called `rule` makes.
     pub fn new(rule: &'static str, demands: FormulaSet) -> Self {
-        Self { rule, demands, postponed: FormulaSet::new(), lapses: FormulaSet::new(), exact: false }
+        Self { rule, demands, postponed: FormulaSet::new(), lapses: FormulaSet::new() }
     }
 
     /// Sets the eventualities that this step puts off, each named by a mark that the state holds.
@@ -80,12 +79,6 @@ impl Successor {
     #[must_use]
     pub fn lapsing(self, marks: FormulaSet) -> Self {
         Self { lapses: marks, ..self }
-    }
-
-    /// Forbids the engine to reuse a label with more demands in its place.
-    #[must_use]
-    pub fn exact(self) -> Self {
-        Self { exact: true, ..self }
     }
 }
 

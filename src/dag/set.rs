@@ -126,12 +126,6 @@ impl FormulaSet {
         Self { words: SmallVec::from_slice(&words) }
     }
 
-    /// A fingerprint in which a subset sets no bit that the superset lacks.
-    pub(crate) fn signature(&self) -> u128 {
-        let spread = |&word: &Word| u128::from(bits(word)).rotate_left(place(word).wrapping_mul(37));
-        self.words.iter().map(spread).fold(0, |all, one| all | one)
-    }
-
     /// The memory that it holds beyond its own size.
     #[inline]
     pub(crate) fn heap_bytes(&self) -> usize {
@@ -186,7 +180,6 @@ mod tests {
             assert_eq!(x.is_subset(&y), a.is_subset(&b));
             assert_eq!(x.len(), a.len());
             assert!(b.iter().all(|&formula| x.contains(formula) == a.contains(&formula)));
-            assert_eq!(x.signature() & !x.union(&y).signature(), 0);
         }
     }
 }

@@ -6,7 +6,7 @@
 
 use super::cubes::Stage;
 use super::flock::Flock;
-use super::{Domain, FirstOrderRule, Kind, Temporalisation};
+use super::{FirstOrderRule, Kind, Temporalisation};
 use crate::calculus::{FormulaSet, Id, Interrupt, Run, Successor, TransitionRule, View};
 
 impl<R: FirstOrderRule> Temporalisation<R> {
@@ -74,8 +74,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
                 next.demands.insert(!self.cubes.someone(operands, Stage::Known, &mut self.types));
             }
         }
-        // A label with more cubes would have individuals that come from nowhere.
-        Ok((if self.domain == Domain::Constant { next.exact() } else { next }, is_breakpoint))
+        Ok((next, is_breakpoint))
     }
 }
 

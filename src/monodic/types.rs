@@ -139,9 +139,7 @@ impl<R: FirstOrderRule> TransitionRule for Types<R> {
         let applied = self.applied(&context, false);
         let successor = |neighbour: super::Neighbour| {
             let inherited = if self.is_tuple(&neighbour.demands) { &context } else { &applied };
-            let successor = Successor::new("∃", neighbour.demands.union(inherited));
-            // A type with more demands would bring more of a future with it.
-            if self.keeps_all() { successor.exact() } else { successor }
+            Successor::new("∃", neighbour.demands.union(inherited))
         };
         neighbours.into_iter().map(successor).collect()
     }

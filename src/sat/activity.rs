@@ -49,9 +49,9 @@ impl Activity {
         }
     }
 
-    pub(super) fn engage(&mut self) {
-        self.engaged = true;
-        for place in 0..self.involved.len() {
+    pub(super) fn engage(&mut self, engaged: bool) {
+        self.engaged = engaged;
+        for place in (0..self.involved.len()).filter(|_| engaged) {
             self.insert(self.involved[place]);
         }
     }

@@ -7,6 +7,7 @@
 mod activity;
 mod analysis;
 mod clauses;
+mod effort;
 mod expansion;
 mod justification;
 mod saturator;

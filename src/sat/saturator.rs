@@ -1,5 +1,6 @@
 //! The search for one state of a label.
 
+use super::effort::Effort;
 use super::justification::{Justification, Need};
 use super::solver::{Cause, Conflict, Solver, Value};
 use super::vocabulary::Vocabulary;
@@ -10,8 +11,6 @@ use crate::calculus::{Clash, FormulaSet, Id, Interrupt, Request, Run, Saturation
 /// Assumptions take two levels. The first has those that nearly every label makes, and stays
 /// propagated from one request to the next.
 const ASSUMPTION_LEVELS: usize = 2;
-/// The conflicts after which a label counts as hard, and the unit of the restart schedule.
-const RESTART_UNIT: u64 = 48;
 /// A variable with its formula, watches and entries.
 const BYTES_PER_VARIABLE: usize = 200;
 
@@ -27,6 +26,8 @@ pub struct Saturator {
     assumptions: [Vec<Literal>; ASSUMPTION_LEVELS],
     spare: Vec<Literal>,
     requests: u32,
+    /// How far a hard label had got when its turn ended.
+    interrupted: Option<Effort>,
     /// The memory that has been reported to the run.
     reported_bytes: usize,
 }
@@ -66,7 +67,9 @@ impl Saturator {
         mut rule: impl FnMut(Id) -> Expansion,
     ) -> Result<Saturation<FormulaSet>, Interrupt> {
         self.assume(request);
-        self.solver.activity.reset();
+        if self.interrupted.is_none() {
+            self.solver.activity.reset();
+        }
         self.search(request, run, &mut rule)
     }
 
@@ -106,7 +109,7 @@ impl Saturator {
         run: &mut Run,
         rule: &mut dyn FnMut(Id) -> Expansion,
     ) -> Result<Saturation<FormulaSet>, Interrupt> {
-        let (mut restarts, mut conflicts_left) = (0, RESTART_UNIT);
+        let mut effort = self.interrupted.take().unwrap_or_default();
         self.solver.tidy();
         loop {
             self.expand(rule, run)?;
@@ -116,16 +119,14 @@ impl Saturator {
                     return Ok(self.close(conflict, None, request, run));
                 }
                 self.solver.learn(conflict);
-                conflicts_left -= 1;
-                if conflicts_left == 0 {
-                    restarts += 1;
-                    conflicts_left = RESTART_UNIT * luby(restarts);
+                if effort.restarts_after_conflict() {
                     self.solver.backtrack(ASSUMPTION_LEVELS);
-                    self.solver.activity.engage();
+                    self.solver.activity.engage(effort.is_by_activity());
                     self.solver.tidy();
                     self.report_memory(run);
                 }
-                run.step_or_yield(std::mem::take(&mut self.solver.work))?;
+                run.step_or_yield(std::mem::take(&mut self.solver.work))
+                    .inspect_err(|_| self.interrupted = Some(effort))?;
                 continue;
             }
             if self.solver.refuted {
@@ -143,8 +144,7 @@ impl Saturator {
                 }
                 continue;
             }
-            // Hard labels go by activity; every fourth restart gives the tableau's order a try.
-            let by_activity = restarts % 4 != 0 && run.uses(Technique::Activity);
+            let by_activity = effort.is_by_activity() && run.uses(Technique::Activity);
             match self.need(request, by_activity) {
                 Some(Need::Expansion(literal)) => self.vocabulary.unexpanded.push(literal),
                 Some(Need::Choice(literal)) => {
@@ -244,12 +244,4 @@ impl Saturator {
         run.release(std::mem::replace(&mut self.reported_bytes, bytes));
         run.allocate(bytes);
     }
-}
-
-/// The sequence 1, 1, 2, 1, 1, 2, 4, … of Luby, Sinclair and Zuckerman, from `index` 1.
-fn luby(mut index: u64) -> u64 {
-    while !(index + 1).is_power_of_two() {
-        index -= (1 << index.ilog2()) - 1;
-    }
-    index.div_ceil(2)
 }

@@ -22,10 +22,6 @@ pub enum Strategy {
 pub enum Technique {
     /// Merging `G a & G b` and `F G a & F G b`, and their duals.
     Merging,
-    /// Reusing a label with more demands in place of a new one.
-    Covering,
-    /// Taking states as they come for a while, before trying to prove an eventuality unreachable.
-    Wandering,
     /// Dropping needless formulas from the core of a dead label.
     CoreShrinking,
     /// Branching on the formulas of recent conflicts once a label proves hard.
@@ -36,8 +32,7 @@ pub enum Technique {
 
 impl Technique {
     /// Every technique.
-    pub const ALL: &[Self] =
-        &[Self::Merging, Self::Covering, Self::Wandering, Self::CoreShrinking, Self::Activity, Self::Shortcuts];
+    pub const ALL: &[Self] = &[Self::Merging, Self::CoreShrinking, Self::Activity, Self::Shortcuts];
 }
 
 /// Stops decisions from another thread. Clones share the flag, and it stays set.

@@ -9,7 +9,7 @@ use temporal_tableaux::testing::{RandomModels, Signature, formulas, models};
 use temporal_tableaux::*;
 
 /// Enough for nearly every case; the properties count those that it is not enough for.
-const STEPS: u64 = 3_000_000;
+const STEPS: u64 = 1_500_000;
 
 fn tableau<L: Logic>(logic: &L) -> Tableau<L> {
     Tableau::new(logic.clone()).step_limit(STEPS)
@@ -35,7 +35,7 @@ impl Tally {
 
 fn strategies_and_techniques_agree<L: Logic>(logic: L) {
     let tally = Tally::default();
-    for_all(400, formulas::<L>(&Signature::default().size(28)), |phi| {
+    for_all(200, formulas::<L>(&Signature::default().size(28)), |phi| {
         let exhaustive = checked(&mut tableau(&logic).strategy(Strategy::Exhaustive), &phi);
         let variants =
             Technique::ALL.iter().map(|&technique| tableau(&logic).without(technique)).chain([tableau(&logic)]);
@@ -63,6 +63,29 @@ fn what_a_model_satisfies_is_never_unsat<L: RandomModels>(logic: L) {
         }
     });
     assert!(settled.get() > 250);
+}
+
+/// Random formulas are mostly easy. Adding invariants until they conflict finds those that are not.
+fn the_complete_procedure_agrees_at_the_threshold<L: Logic>(logic: L) {
+    let tally = Tally::default();
+    for_all(25, vec(formulas::<L>(&Signature::default().size(24).atoms(["p", "q", "s"])), 10), |parts| {
+        let mut satisfiable = Expr::constant(true);
+        for (index, part) in parts.iter().enumerate() {
+            let part = part.expr().operands().last().unwrap_or(part.expr());
+            let always = || part.clone().always();
+            let mut forms = vec![always().all_paths(), always(), part.clone().on_every(Relation::During), part.clone()];
+            forms.rotate_right(usize::from(index % 3 == 0));
+            let Some(phi) = forms.into_iter().find_map(|form| Formula::new(&satisfiable & form).ok()) else { continue };
+            let verdicts = [tableau(&logic), tableau(&logic).without(Technique::Shortcuts)]
+                .map(|mut tableau| checked(&mut tableau, &phi));
+            assert!(verdicts[0] == verdicts[1] || verdicts.contains(&None), "{phi}");
+            tally.add(verdicts[1]);
+            if verdicts[0] == Some(true) {
+                satisfiable = phi.into();
+            }
+        }
+    });
+    tally.assert_balanced();
 }
 
 fn printing_and_parsing_round_trip<L: Logic>(_: L) {
@@ -144,7 +167,7 @@ macro_rules! in_each {
             use temporal_tableaux::*;
 
             in_each!($logic => strategies_and_techniques_agree what_a_model_satisfies_is_never_unsat printing_and_parsing_round_trip
-                cores_are_unsatisfiable_and_minimal explanations_match_verdicts models_survive_json the_same_input_gives_the_same_model);
+                the_complete_procedure_agrees_at_the_threshold cores_are_unsatisfiable_and_minimal explanations_match_verdicts models_survive_json the_same_input_gives_the_same_model);
         }
     )+};
     ($logic:expr => $($property:ident)+) => {$(

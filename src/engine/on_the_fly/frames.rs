@@ -7,7 +7,6 @@
 //! So if some level above 0 has no lemma, those above it support each other: from their cubes the
 //! refuter keeps the eventuality postponed for ever. The cubes are dead.
 
-use crate::Technique;
 use crate::calculus::{Clash, FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule, Scope};
 use crate::hash::Map;
 
@@ -177,29 +176,4 @@ impl Lemma {
         excluded.insert(focus);
         rules.exclude(&excluded, Some(scope));
     }
-}
-
-/// Drops from `clash` the demands that it does not need, and keeps its level or raises it.
-/// `scopes` are those of the request, from the lowest level up.
-pub(super) fn shrink(
-    mut clash: Clash,
-    scopes: &[Scope],
-    rules: &mut impl SaturationRule,
-    run: &mut Run,
-) -> Result<Clash, Interrupt> {
-    if !run.uses(Technique::CoreShrinking) || clash.demands.len() < 2 {
-        return Ok(clash);
-    }
-    for candidate in clash.demands.clone().iter() {
-        if clash.demands.contains(candidate) {
-            let lowest = scopes.iter().position(|scope| clash.scopes.contains(scope)).unwrap_or(scopes.len());
-            let rest = clash.demands.iter().filter(|&demand| demand != candidate).collect();
-            if let Saturation::Closed(smaller) =
-                rules.saturate(&Request { scopes: &scopes[lowest..], ..Request::new(&rest) }, run)?
-            {
-                clash = smaller;
-            }
-        }
-    }
-    Ok(clash)
 }

@@ -7,11 +7,11 @@
 //! - A label without a state is dead. Its core is blamed on the states that need it, and every
 //!   state like them is excluded for good.
 //! - An eventuality that does not yield is attacked with frames, as in IC3: see [`frames`].
-//! - A new round may be covered by an old one that has more demands, which closes loops early.
 
 mod frames;
 mod graph;
 mod round;
+mod shrink;
 
 use crate::calculus::{FormulaSet, Interrupt, Run, TransitionRule, Witness};
 use crate::hash::Interner;
@@ -19,11 +19,13 @@ use frames::Frames;
 pub(crate) use graph::NodeId;
 use graph::{Choice, Graph, Status};
 use round::Attempt;
+use shrink::Shrinker;
 
 /// A search that can be interrupted, resumed, and asked about further labels.
 pub(crate) struct Search<S> {
     graph: Graph<S>,
     frames: Frames,
+    shrinker: Shrinker,
     /// The walk over settled nodes: each with the next of its edges to look at.
     path: Vec<(NodeId, usize)>,
     /// The nodes that the current walk has entered.
@@ -37,6 +39,8 @@ impl<S> Default for Search<S> {
         Self {
             graph: Graph::default(),
             frames: Frames::default(),
+            shrinker: Shrinker::default(),
+
             path: Vec::new(),
             walked: Vec::new(),
             attempts: Vec::new(),
@@ -54,7 +58,7 @@ impl<S> Search<S> {
     ) -> Result<Result<NodeId, FormulaSet>, Interrupt> {
         let root = self.graph.node(label, FormulaSet::new(), run);
         if self.path.first().is_none_or(|&(start, _)| start != root) {
-            self.abandon_round();
+            self.attempts.clear();
             self.start_walk(root);
         }
         loop {
@@ -76,7 +80,7 @@ impl<S> Search<S> {
                 Status::Open => {
                     self.path.pop();
                     self.path.push((node, 0));
-                    self.begin_round(node);
+                    self.begin_stretch(node);
                 }
                 // First settle every successor, so that a dead one shows before the walk goes deep.
                 Status::Settled(choice) if next < 2 * choice.edges.len() => {
@@ -88,7 +92,7 @@ impl<S> Search<S> {
                     if descending && (is_open || !(self.graph[target].walked || self.graph[target].won)) {
                         self.enter(target);
                     } else if is_open {
-                        self.begin_round(target);
+                        self.begin_stretch(target);
                     }
                 }
                 _ => drop(self.path.pop()),

@@ -1,63 +1,26 @@
 //! Settling one round: a depth-first search for moves that meet all that is owed.
 //!
-//! A *stretch* is a run of labels that owe the same. It first wanders, taking whatever state comes.
-//! If that goes in circles, or on for too long, it fixes on one eventuality and counts down levels:
-//! a label at level k must meet it within k steps, as far as the frames know.
+//! A *stretch* is a run of labels that owe the same. It fixes on one of those eventualities and
+//! counts down levels: a label at level k must meet it within k steps, as far as the frames know.
 
+use super::Search;
 use super::graph::{Choice, NodeId, Status};
-use super::{Search, frames};
-use crate::Technique;
 use crate::calculus::{Clash, FormulaSet, Id, Interrupt, Request, Run, Saturation, TransitionRule};
 use smallvec::SmallVec;
 
-/// How many steps a stretch may take without frames.
-const WANDER_STEPS: u32 = 64;
-
 pub(super) struct Attempt<S> {
     node: NodeId,
-    mode: Mode,
+    level: usize,
+    /// The level of the first label of the stretch, above which this one gives up. `None` for that
+    /// label itself, whose level rises until it succeeds or dies.
+    bound: Option<usize>,
     /// The state on trial, and how many of its edges are known to be fine.
     trial: Option<(Choice<S>, usize)>,
 }
 
-#[derive(Clone, Copy)]
-enum Mode {
-    /// With the steps that are left.
-    Wandering(u32),
-    /// The first label of a stretch with frames; its level rises until it succeeds or dies.
-    Leading { level: usize },
-    /// A later one, which gives up above the level of the leader.
-    Following { level: usize, bound: usize },
-}
-
-impl Mode {
-    fn level(self) -> Option<usize> {
-        match self {
-            Self::Wandering(_) => None,
-            Self::Leading { level } | Self::Following { level, .. } => Some(level),
-        }
-    }
-}
-
 impl<S> Search<S> {
-    pub(super) fn begin_round(&mut self, start: NodeId) {
-        self.graph.remember_round(start);
-        self.attempt(start, Mode::Wandering(WANDER_STEPS));
-    }
-
-    pub(super) fn abandon_round(&mut self) {
-        while !self.attempts.is_empty() {
-            self.retreat();
-        }
-    }
-
-    fn attempt(&mut self, node: NodeId, mode: Mode) {
-        self.graph[node].attempts += 1;
-        self.attempts.push(Attempt { node, mode, trial: None });
-    }
-
-    fn retreat(&mut self) -> Option<Attempt<S>> {
-        self.attempts.pop().inspect(|attempt| self.graph[attempt.node].attempts -= 1)
+    pub(super) fn begin_stretch(&mut self, node: NodeId) {
+        self.attempts.push(Attempt { node, level: 0, bound: None, trial: None });
     }
 
     /// Works until the start of the round is settled or dead.
@@ -69,48 +32,42 @@ impl<S> Search<S> {
         while let Some(attempt) = self.attempts.last() {
             run.step_or_yield(4)?;
             if !matches!(self.graph[attempt.node].status, Status::Open) {
-                self.retreat();
+                self.attempts.pop();
             } else if attempt.trial.is_some() {
                 self.examine(rules, run);
             } else {
-                self.choose(attempt.node, attempt.mode, rules, run)?;
+                self.choose(rules, run)?;
             }
         }
         Ok(())
     }
 
     /// Asks for a state of the top label.
-    fn choose<R: TransitionRule<State = S>>(
-        &mut self,
-        node: NodeId,
-        mode: Mode,
-        rules: &mut R,
-        run: &mut Run,
-    ) -> Result<(), Interrupt> {
+    fn choose<R: TransitionRule<State = S>>(&mut self, rules: &mut R, run: &mut Run) -> Result<(), Interrupt> {
+        let Some(Attempt { node, level, bound, trial }) = self.attempts.last_mut() else { return Ok(()) };
+        let node = *node;
         let key = self.graph.key(node);
         let owed: SmallVec<[Id; 16]> = key.owed.iter().collect();
-        let focus = owed.first().copied().zip(mode.level());
-        let scopes = focus.map_or(&[][..], |(focus, level)| self.frames.scopes(focus, level, rules, run));
+        let focus = owed.first().copied();
+        let scopes = focus.map_or(&[][..], |focus| self.frames.scopes(focus, *level, rules, run));
         let request = Request { scopes, avoid: &owed, ..Request::new(&key.label) };
         match rules.saturate(&request, run)? {
             Saturation::Open(state) => {
                 let successors = rules.successors(&state);
                 let work = successors.iter().map(|successor| 16 + successor.demands.len() / 2).sum();
                 let edges = successors.into_iter().map(|successor| self.graph.edge(node, successor, run)).collect();
-                let top = self.attempts.len() - 1;
-                self.attempts[top].trial = Some((Choice { state, edges }, 0));
+                *trial = Some((Choice { state, edges }, 0));
                 run.statistics.states += 1;
                 run.step(work)
             }
             Saturation::Closed(clash) => {
-                let clash = match mode {
-                    Mode::Leading { .. } if !clash.scopes.is_empty() => clash,
-                    _ => frames::shrink(clash, scopes, rules, run)?,
-                };
-                match focus.and_then(|(focus, _)| Some((focus, self.frames.level_of(focus, &clash)?))) {
+                // The first label of a stretch leaves no lemma, so its core matters only if it is dead.
+                let teaches = bound.is_some() || clash.scopes.is_empty();
+                let clash = if teaches { self.shrinker.shrink(clash, scopes, rules, run)? } else { clash };
+                match focus.and_then(|focus| Some((focus, self.frames.level_of(focus, &clash)?))) {
                     Some((focus, level)) => self.blocked(focus, level, clash, rules, run),
                     None => {
-                        self.retreat();
+                        self.attempts.pop();
                         self.graph.kill(node, clash.demands, rules, run);
                         Ok(())
                     }
@@ -129,11 +86,7 @@ impl<S> Search<S> {
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         match &mut self.attempts[..] {
-            [
-                ..,
-                Attempt { trial: trial @ Some(_), .. },
-                Attempt { mode: Mode::Following { level: own, bound }, .. },
-            ] => {
+            [.., Attempt { trial: trial @ Some(_), .. }, Attempt { level: own, bound: Some(bound), .. }] => {
                 let blame = trial
                     .as_ref()
                     .map_or_else(FormulaSet::new, |(choice, index)| rules.blame(&choice.state, *index, &clash.demands));
@@ -143,12 +96,12 @@ impl<S> Search<S> {
                     *own = level + 1;
                 } else {
                     *trial = None;
-                    self.retreat();
+                    self.attempts.pop();
                 }
             }
             [.., leader] => {
                 self.frames.push(focus, level, rules, run)?;
-                leader.mode = Mode::Leading { level: level + 1 };
+                leader.level = level + 1;
             }
             [] => {}
         }
@@ -157,7 +110,7 @@ impl<S> Search<S> {
 
     /// Looks at the edges of the state on trial: drops it, descends, or settles the top label.
     fn examine<R: TransitionRule<State = S>>(&mut self, rules: &mut R, run: &mut Run) {
-        let Some(Attempt { node, mode, trial }) = self.attempts.last_mut() else { return };
+        let Some(Attempt { node, level, bound, trial }) = self.attempts.last_mut() else { return };
         let Some((choice, fine)) = trial else { return };
         let graph = &self.graph;
         let needs_work = |index: &usize| match graph[choice.edges[*index].target].status {
@@ -167,28 +120,23 @@ impl<S> Search<S> {
         };
         // Edges that were fine may have been reopened since, so they get a last look.
         let Some(index) = (*fine..choice.edges.len()).chain(0..*fine).find(needs_work) else {
-            if let Some(Attempt { node, trial: Some((choice, _)), .. }) = self.retreat() {
+            if let Some(Attempt { node, trial: Some((choice, _)), .. }) = self.attempts.pop() {
                 self.graph.settle(node, choice, run);
             }
             return;
         };
         *fine = index;
         let target = choice.edges[index].target;
-        if matches!(graph[target].status, Status::Dead(_)) {
-            if let Some(lesson) = graph.lesson(choice, index, rules) {
-                rules.exclude(&lesson, None);
-            }
+        if let Status::Dead(core) = &graph[target].status {
+            let lesson = rules.blame(&choice.state, index, core);
+            rules.exclude(&lesson, None);
             *trial = None;
-            return;
+        } else if graph.key(target).owed == graph.key(*node).owed {
+            let attempt =
+                Attempt { node: target, level: level.saturating_sub(1), bound: bound.or(Some(*level)), trial: None };
+            self.attempts.push(attempt);
+        } else {
+            self.begin_stretch(target);
         }
-        let next = match *mode {
-            _ if !run.uses(Technique::Wandering) && matches!(mode, Mode::Wandering(_)) => Mode::Leading { level: 0 },
-            _ if graph.key(target).owed != graph.key(*node).owed => Mode::Wandering(WANDER_STEPS),
-            Mode::Wandering(steps @ 1..) if graph[target].attempts == 0 => Mode::Wandering(steps - 1),
-            Mode::Wandering(_) => Mode::Leading { level: 0 },
-            Mode::Leading { level } => Mode::Following { level: level.saturating_sub(1), bound: level },
-            Mode::Following { level, bound } => Mode::Following { level: level.saturating_sub(1), bound },
-        };
-        self.attempt(target, next);
     }
 }

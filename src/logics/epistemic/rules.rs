@@ -202,7 +202,7 @@ impl TransitionRule for Rules {
             successors.extend(group.iter().map(|alternative| {
                 let mut demands = cluster.clone();
                 demands.insert(alternative.witnessed);
-                Successor::new(if alternative.witnessed == Id::TRUE { "D" } else { "Rᵢ" }, demands).exact()
+                Successor::new(if alternative.witnessed == Id::TRUE { "D" } else { "Rᵢ" }, demands)
             }));
         }
         successors

@@ -1,0 +1,132 @@
+//! ECTL#.
+
+use crate::common::{checked, for_all, parse, verdicts};
+use std::cell::Cell;
+use temporal_tableaux::testing::{Signature, formulas};
+use temporal_tableaux::*;
+
+const TABLES: [&str; 3] =
+    [include_str!("../tables/ctl.txt"), include_str!("../tables/ectl.txt"), include_str!("../tables/ectl-hard.txt")];
+
+/// Examples 14, 20, 23, 28 and 30 to 35, and the paper's formula (1).
+const PAPER: &str = "
+    sat A (X q | G r) & E (X r & (q U G !p)) & E X q
+    sat !b & A ((a U b) | (p U q))
+    sat A ((a U b) | (b U c)) & E ((p U q) & G (r U s)) & A G (c U d) & !b & A G e
+    sat A ((p U !p) | G p) & A G (a U E G c)
+    sat A (F !p | G p)
+    unsat !A (F !p | G p)
+    unsat A F p & E G !p
+    sat p & A G (E X p & E X !p) & A (F !p | G p)
+    sat A (p U !p)
+    sat A ((p U !p) | G p)
+    unsat A F p & E G !q & A G (!p | q)
+    sat A ((old U G (asked -> A G (new -> differs))) | ((live & old) U G (asked & !(new & differs) -> !live)))";
+
+/// Each is answered wrongly by the calculus as printed, or by a careless repair.
+const COUNTEREXAMPLES: &str = "
+    sat !p & A F G p
+    sat !p & !q & A (F G p | F G q) & E X A G (p & !q) & E X A G (q & !p)
+    unsat A (F p | G F q) & E G (!p & !q & E F q)
+    sat !q & A X !q & E (X p & F q) & A X A X A G !p & A G (!q -> A X (q -> !p)) & A X (p -> A X !q)
+    unsat A F G p & A G E F !p";
+
+#[test]
+fn tables() {
+    TABLES.into_iter().chain([PAPER, COUNTEREXAMPLES]).for_each(|table| verdicts(Ectl, table));
+}
+
+#[test]
+fn stability_is_not_an_eventuality() {
+    verdicts(
+        Ectl,
+        "sat A F G p & !A F A G p
+         unsat A (F G p | F G q) & A G E X (p & !q) & A G E X (q & !p)
+         unsat A (G F p -> G F q) & A (G F q -> G F r) & E (G F p & F G !r)",
+    );
+}
+
+#[test]
+fn the_one_pass_tableau_settles_the_examples() {
+    for (verdict, text) in
+        [PAPER, COUNTEREXAMPLES].iter().flat_map(|table| table.lines()).filter_map(|line| line.trim().split_once(' '))
+    {
+        assert_eq!(checked(&mut Tableau::new(Ectl).one_pass(), &parse(text)), Some(verdict == "sat"), "{text}");
+    }
+}
+
+#[test]
+fn the_one_pass_tableau_says_when_it_cannot_settle() {
+    let alternating = parse::<Ectl>("A (F G p | F G q) & A G E X (p & !q) & A G E X (q & !p)");
+    assert_eq!(Tableau::new(Ectl).one_pass().satisfiable(alternating).reason(), Some(&Reason::Incomplete));
+}
+
+#[test]
+fn the_one_pass_tableau_is_never_wrong() {
+    let settled = Cell::new(0);
+    let compare = |phi: Formula<Ectl>| {
+        if let Some(verdict) = checked(&mut Tableau::new(Ectl).one_pass().step_limit(1_000_000), &phi) {
+            assert_eq!(Some(verdict), checked(&mut Tableau::new(Ectl), &phi), "{phi}");
+            settled.set(settled.get() + 1);
+        }
+    };
+    TABLES
+        .iter()
+        .flat_map(|table| table.lines())
+        .filter_map(|line| line.split_once(' '))
+        .for_each(|(_, text)| compare(parse(text)));
+    for_all(600, formulas::<Ectl>(&Signature::default().size(24)), compare);
+    assert!(settled.get() > 650);
+}
+
+#[test]
+fn what_is_outside_is_refused_by_name() {
+    for (text, part) in [
+        ("A F (X p & E X !p)", "F (X p & E X !p)"),
+        ("q & A X X p", "X X p"),
+        ("E (a U G (b & G c))", "G (b & G c)"),
+        ("A G (a | G (b | G c))", "G (a | G (b | G c))"),
+        ("A (F p U q)", "F p U q"),
+        ("A G p & F q", "F q"),
+    ] {
+        let error = text.parse::<Formula<Ectl>>().unwrap_err();
+        assert_eq!((error.kind(), error.subformula().unwrap().to_string()), (ErrorKind::OutsideLogic, part.into()));
+        assert_eq!(
+            text[error.location().unwrap().bytes.clone()].trim_matches(['(', ')']),
+            part.trim_matches(['(', ')'])
+        );
+    }
+    assert!(Formula::<Ectl>::new(Expr::atom("p").next().next().all_paths()).is_err());
+}
+
+#[test]
+fn abbreviations_mean_what_they_should() {
+    for (short, long) in [
+        ("A (p W q)", "!E (!q U (!p & !q))"),
+        ("E (p R q)", "!A (!p U !q)"),
+        ("A (p W G q)", "A G (p | G q)"),
+        ("A G (p -> G q)", "!E F (p & F !q)"),
+        ("E !(p U !F q)", "E (G F q | F (!p & F q))"),
+        ("A[p U q] & AG EF p", "A (p U q) & A G E F p"),
+        ("A (X p <-> X q)", "A X (p <-> q)"),
+    ] {
+        assert!(Tableau::new(Ectl).equivalent(parse::<Ectl>(short), parse::<Ectl>(long)).is_valid(), "{short}");
+    }
+    let (p, q) = (Formula::<Ectl>::atom("p"), Formula::atom("q"));
+    assert_eq!(
+        p.clone().au(&q).ag().ex() | p.eu(q).af().eg().ax().ef(),
+        parse("EX AG A (p U q) | EF AX EG AF E (p U q)")
+    );
+}
+
+#[test]
+fn a_kripke_structure_must_be_total() {
+    assert!(Kripke::new(vec![Valuation::default()], vec![vec![]]).unwrap_err().to_string().contains("no successor"));
+    assert!(Kripke::new(vec![Valuation::default()], vec![vec![1]]).is_err());
+}
+
+#[test]
+fn bisimilar_states_are_folded() {
+    let verdict = Tableau::<Ectl>::decide(parse::<Ectl>("A G p & E X E X p & A X A X A X p"));
+    assert_eq!(verdict.model().unwrap().to_string(), "0: {p} -> 0");
+}

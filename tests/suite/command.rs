@@ -1,0 +1,135 @@
+//! The `tableaux` command.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+struct Outcome {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tableaux"));
+    command.args(arguments.split(' ')).current_dir(env!("CARGO_MANIFEST_DIR"));
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn finish(command: &mut Command, input: &[u8]) -> Outcome {
+    let mut child = command.spawn().unwrap();
+    // A command that refuses its arguments does not read.
+    let _ = child.stdin.take().unwrap().write_all(input);
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Outcome { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+fn run(arguments: &str, input: &str) -> Outcome {
+    finish(&mut command(arguments), input.as_bytes())
+}
+
+/// For each logic: a satisfiable formula, and one that contradicts it.
+const LOGICS: [(&str, &str, &str); 8] = [
+    ("ltl", "G F p", "F G !p"),
+    ("ectl", "A F G p", "A G E F !p"),
+    ("kl", "[1] G p", "F !p"),
+    ("bl", "[1] G p", "<1> F !p"),
+    ("fotl", "(forall x. X !C(x))", "X (exists x. C(x))"),
+    ("s4u", "all box p", "dia !p"),
+    ("alc", "(a : forall r. C)", "(a : exists r. !C)"),
+    ("cdt", "[B] p", "!p C !pi"),
+];
+
+#[test]
+fn verdicts_and_exit_codes() {
+    let brief = |arguments, input| Some(run(arguments, input)).map(|Outcome { code, out, .. }| (code, out)).unwrap();
+    assert_eq!(brief("sat --logic ltl --model --check -", "G p"), (0, "sat\n0: {p}\nback to 0\n".into()));
+    assert_eq!(brief("sat --logic ltl -e false", ""), (0, "unsat\n".into()));
+    assert_eq!(brief("valid --logic ltl -", "G p -> p"), (0, "valid\n".into()));
+    assert_eq!(brief("valid --logic ltl --check -", "F p"), (0, "invalid\n".into()));
+    assert_eq!(brief("sat --logic s4u --domain expanding -", "all X p & X some !p"), (0, "sat\n".into()));
+    assert_eq!(brief("sat --logic cdt --strict -", "pi"), (0, "unsat\n".into()));
+    assert_eq!(brief("sat --logic ectl --strategy one-pass -", "A F p & E G !p"), (0, "unsat\n".into()));
+    let unknown = run("sat --logic cdt --order linear --timeout 0.2 -", "[r] <A> true & <A> true & [A] [r] <A> true");
+    assert_eq!((unknown.code, &*unknown.out), (3, "unknown\n"));
+    assert!(unknown.err.contains("time limit"), "{}", unknown.err);
+}
+
+#[test]
+fn bad_usage_and_input_exit_with_2() {
+    for (arguments, cause) in [
+        ("sat --logic ltl", "required"),
+        ("sat --logic pdl -", "pdl"),
+        ("sat --logic ltl --strict -", "--strict applies only to cdt"),
+        ("sat --logic ltl --timeout=-1 -", "number of seconds"),
+        ("sat --logic ltl missing.ltl", "cannot read missing.ltl"),
+        ("sat --logic ltl -", "empty"),
+        ("check --logic ltl --model - -e p", "holds no model"),
+    ] {
+        let Outcome { code, out, err } = run(arguments, "");
+        assert!(code == 2 && out.is_empty() && err.contains(cause), "{arguments}: {err}");
+    }
+}
+
+#[test]
+fn an_error_is_shown_under_its_line() {
+    let expected = "error: expected a formula, found `)`\n --> standard input:2:8\n2 |  & (q U)\n  |        ^\n";
+    assert_eq!(run("sat --logic ltl -", "G p\r\n\t& (q U)\r\n").err, expected);
+}
+
+#[test]
+fn a_file_in_utf16_is_read() {
+    let bytes: Vec<u8> = "\u{feff}# début\r\nG été &\u{a0}F !été".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(finish(&mut command("sat --logic ltl -"), &bytes).out, "unsat\n");
+}
+
+#[test]
+fn every_logic_has_cores_explanations_pictures_and_json() {
+    for (logic, satisfiable, contradiction) in LOGICS {
+        let filler = if logic == "alc" { "(b : D)" } else { "q" };
+        let conflict = format!("{satisfiable}\n& {filler}\n& {contradiction}");
+        let sat = |option, input| run(&format!("sat --logic {logic} {option} -"), input).out;
+        let lines: Vec<String> =
+            sat("--core", &conflict).lines().map(|line| line.split(':').next().unwrap().into()).collect();
+        assert_eq!(lines, ["unsat", "line 1", "line 3"], "{logic}");
+        assert!(sat("--explain", &conflict).starts_with("unsat\n\nL0 {"), "{logic}");
+        assert!(sat("--dot", &conflict).starts_with("// unsat\ndigraph tableau"), "{logic}");
+        assert!(sat("--dot", satisfiable).starts_with("// sat\ndigraph"), "{logic}");
+
+        let report: serde_json::Value = serde_json::from_str(&sat("--json --core --explain", &conflict)).unwrap();
+        assert_eq!((&report["format"], &report["core"][1]["line"]), (&1.into(), &3.into()));
+        assert!(report["statistics"]["steps"].is_u64() && report["explanation"]["labels"].is_array());
+
+        let stored = sat("--json", satisfiable);
+        for (formula, code, answer) in [(satisfiable, 0, "true\n"), (contradiction, 4, "false\n")] {
+            let outcome =
+                finish(command(&format!("check --logic {logic} --model - -e")).arg(formula), stored.as_bytes());
+            assert_eq!((outcome.code, &*outcome.out), (code, answer), "{logic}: {}", outcome.err);
+        }
+    }
+}
+
+#[test]
+fn names_stay_text() {
+    let formula = r#"G "a\"b\\c{d}\n&lt;""#;
+    assert!(run("sat --logic ltl --model -", formula).out.contains(&formula[2..]));
+    assert!(run("sat --logic ltl --dot -", formula).out.contains(r#"{\"a\\\"b\\\\c{d}\\n&amp;lt;\"}"#));
+    let report: serde_json::Value = serde_json::from_str(&run("sat --logic ltl --json -", formula).out).unwrap();
+    assert_eq!(report["model"]["states"][0]["a\"b\\c{d}\n&lt;"], true);
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let mut child = command("sat --logic ltl --model -").spawn().unwrap();
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(format!("{}p", "X ".repeat(20_000)).as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn the_walkthrough_finds_its_core() {
+    let core = run("sat --logic ltl --core examples/elevator.ltl", "").out;
+    assert!(core.starts_with("unsat\nline") && include_str!("../../docs/debugging.md").contains(&core), "{core}");
+}

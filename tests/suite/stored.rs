@@ -1,0 +1,51 @@
+//! What format 1 wrote must stay readable. Never edit the files in `tests/stored`; add new ones.
+
+use crate::common::parse;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, from_str};
+use temporal_tableaux::*;
+
+fn opens_whole<L: Logic<Model: Serialize + DeserializeOwned>>(json: &str, satisfied: Option<&str>) {
+    let report: Report<L> = from_str(json).unwrap();
+    assert_eq!(serde_json::to_value(&report).unwrap(), from_str::<Value>(json).unwrap());
+    assert_eq!(
+        report.model.zip(satisfied).map(|(model, text)| L::default().check(&model, &parse(text))),
+        satisfied.map(|_| Ok(true))
+    );
+}
+
+#[test]
+fn format_1() {
+    opens_whole::<Ltl>(include_str!("../stored/1-ltl.json"), Some("G F p & G F !p"));
+    opens_whole::<Ltl>(include_str!("../stored/1-core.json"), None);
+    opens_whole::<Ectl>(include_str!("../stored/1-ectl.json"), Some("A F G p & !A F A G p"));
+    opens_whole::<Bl>(include_str!("../stored/1-bl.json"), Some("[1] G p & G !p"));
+    opens_whole::<Alc>(
+        include_str!("../stored/1-alc.json"),
+        Some("G !(C & X !C = bot) & G ((!C) <= X !C) & a : exists r. C"),
+    );
+    opens_whole::<Cdt>(include_str!("../stored/1-cdt.json"), Some("<A> p & <Ai> !p & unit"));
+}
+
+#[test]
+fn a_bad_model_is_refused_with_its_cause() {
+    fn refused<T: DeserializeOwned>(json: &str, cause: &str) {
+        let message = from_str::<T>(json).err().unwrap().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+    refused::<Lasso>(r#"{"format":2,"states":[{}],"loop_start":0}"#, "not format 2");
+    refused::<Lasso>(r#"{"states":[{}],"loop_start":0}"#, "format");
+    refused::<Lasso>(r#"{"format":1,"states":[{}],"loop_start":1}"#, "loop starts at 1");
+    refused::<Lasso>(r#"{"format":1,"states":[{"p":true,"p":false}],"loop_start":0}"#, "comes twice");
+    refused::<Lasso>(r#"{"format":1,"states":[{}],"successors":[[0]]}"#, "unknown field");
+    refused::<Intervals>(
+        r#"{"format":1,"points":99999999999,"before":[],"start":[0,0],"valuations":[]}"#,
+        "from 1 to 256 points",
+    );
+    refused::<Timelines>(
+        r#"{"format":1,"timelines":[{"states":[{}],"loop_start":0}],"relations":[{"agent":"1","from":[[0,1]],"to":[]}]}"#,
+        "no point 0.1",
+    );
+    refused::<Report<Kl>>(include_str!("../stored/1-bl.json"), "about the logic bl");
+}
