@@ -1,7 +1,7 @@
 //! Dinner, scheduled with Allen's relations. Each task is an atom that is true on its interval.
 
-use temporal_tableaux::Relation::{After, Begins, During, Ends, Later, Overlaps};
-use temporal_tableaux::{Cdt, Formula, Intervals, Order, Relation, Tableau};
+use temporal_tableaux::Relation::*;
+use temporal_tableaux::{Cdt, Formula, Order, Relation, Tableau, Verdict};
 
 fn task(name: &str) -> Formula<Cdt> {
     Formula::atom(name) & !Formula::point()
@@ -14,19 +14,18 @@ fn throughout(formula: Formula<Cdt>) -> Formula<Cdt> {
 
 /// The task takes place within the evening, and only once.
 fn once(name: &str) -> Formula<Cdt> {
-    let not_again = [After, Later, Begins, Ends, During, Overlaps].map(|relation| (!task(name)).on_every(relation));
+    let inverses = [AfterInverse, LaterInverse, BeginsInverse, EndsInverse, DuringInverse, OverlapsInverse];
+    let others = [After, Later, Begins, Ends, During, Overlaps].into_iter().chain(inverses);
+    let not_again = others.map(|relation| (!task(name)).on_every(relation));
     task(name).on_some(During) & throughout(task(name).implies(Formula::conjunction(not_again)))
 }
 
-fn plan(constraints: &[(&str, Relation, &str)]) -> Option<Intervals> {
+fn plan(constraints: &[(&str, Relation, &str)]) -> Verdict<Cdt> {
     let tasks = ["roast", "boil", "carve", "serve"].map(once);
     let related = constraints
         .iter()
-        .map(|&(first, relation, second)| throughout(task(first).implies((task(second)).on_some(relation))));
-    Tableau::new(Cdt::new(Order::Linear))
-        .satisfiable(Formula::conjunction(tasks.into_iter().chain(related)))
-        .model()
-        .cloned()
+        .map(|&(first, relation, second)| throughout(task(first).implies(task(second).on_some(relation))));
+    Tableau::new(Cdt::new(Order::Linear)).satisfiable(Formula::conjunction(tasks.into_iter().chain(related)))
 }
 
 const DINNER: [(&str, Relation, &str); 3] =
@@ -34,7 +33,7 @@ const DINNER: [(&str, Relation, &str); 3] =
 
 fn main() {
     match plan(&DINNER) {
-        Some(schedule) => {
+        Verdict::Satisfiable(schedule) => {
             for ((start, end), tasks) in schedule.valuations() {
                 tasks
                     .iter()
@@ -42,12 +41,16 @@ fn main() {
                     .for_each(|(name, _)| println!("{name:>6} from {start} to {end}"));
             }
         }
-        None => println!("no schedule"),
+        other => println!("{other}"),
     }
 }
 
 #[test]
-fn dinner_takes_seven_points() {
-    // The evening's two ends, and five moments within it.
-    assert_eq!(plan(&DINNER).map(|schedule| schedule.points()), Some(8));
+fn dinner_takes_eight_points() {
+    assert_eq!(plan(&DINNER).model().map(|schedule| schedule.points()), Some(8));
+}
+
+#[test]
+fn serving_cannot_also_precede_the_roast() {
+    assert!(plan(&[&DINNER[..], &[("serve", After, "roast")]].concat()).is_unsat());
 }

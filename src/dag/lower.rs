@@ -64,6 +64,7 @@ impl<K: Hash + Eq> Dag<K> {
     pub(crate) fn finish(&mut self, junction: &Junction, run: &Run) -> Id {
         let conjunction = match junction.conjuncts[..] {
             [only] => only,
+            ref many if run.explaining => self.conjunction(many.iter().copied(), true),
             ref many if run.uses(Technique::Merging) => self.and_merging(many.iter().copied()),
             ref many => self.and(many.iter().copied()),
         };

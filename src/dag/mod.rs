@@ -67,7 +67,7 @@ pub(crate) type Ids = SmallVec<[Id; 4]>;
 enum Node<K> {
     True,
     Atom(Name),
-    /// Invariant: two or more operands, sorted, distinct, none constant or another's negation.
+    /// Invariant: two or more operands, sorted, distinct, and none constant.
     And(Ids),
     /// Invariant: the operand is positive.
     Next(Id),
@@ -166,6 +166,11 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// The conjunction of `operands`.
     pub fn and(&mut self, operands: impl IntoIterator<Item = Id>) -> Id {
+        self.conjunction(operands, false)
+    }
+
+    /// With `keeps_clash`, a formula and its negation stay for the tableau to find.
+    fn conjunction(&mut self, operands: impl IntoIterator<Item = Id>, keeps_clash: bool) -> Id {
         // Copying the operands of long conjunctions would be quadratic on a chain of them.
         const LONGEST_TO_FLATTEN: usize = 6;
         let mut flat = Ids::new();
@@ -182,7 +187,7 @@ impl<K: Hash + Eq> Dag<K> {
         match flat[..] {
             [] => Id::TRUE,
             [only] => only,
-            _ if flat.windows(2).any(|pair| pair[0] == !pair[1]) => Id::FALSE,
+            _ if !keeps_clash && flat.windows(2).any(|pair| pair[0] == !pair[1]) => Id::FALSE,
             _ => {
                 let all = flat.iter().fold(0, |sum: u16, &operand| sum.saturating_add(self.cost(operand)));
                 let cheapest_denial = flat.iter().map(|&operand| self.cost(!operand)).min().unwrap_or(0);

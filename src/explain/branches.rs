@@ -162,7 +162,7 @@ impl Refuter<'_> {
             .copied()
             .enumerate()
             .skip(start)
-            .find(|(_, part)| !self.held.contains(&!*part))
+            .find(|&(_, part)| part != Id::FALSE && !self.held.contains(&!part))
     }
 
     /// A formula, with the negations that rule out some of its cases.
@@ -172,7 +172,7 @@ impl Refuter<'_> {
             .parts
             .iter()
             .map(|&part| !part)
-            .filter(|denial| expansion.shape == Shape::Any && self.held.contains(denial));
+            .filter(|denial| expansion.shape == Shape::Any && *denial != Id::TRUE && self.held.contains(denial));
         [formula].into_iter().chain(denials).collect()
     }
 
@@ -220,11 +220,11 @@ impl Refuter<'_> {
                 let Expansion { shape, parts, premises, .. } = self.expansion(formula).clone();
                 if shape == Shape::All {
                     for part in parts {
-                        if !self.held.contains(&part) {
+                        if part != Id::TRUE && !self.held.contains(&part) {
                             self.add(part, Origin::Forced(formula));
                         }
                     }
-                } else if !parts.iter().any(|part| self.held.contains(part))
+                } else if !parts.iter().any(|part| *part == Id::TRUE || self.held.contains(part))
                     && parts[..premises].iter().all(|&part| self.held.contains(&!part))
                 {
                     let Some((case, part)) = self.next_case(formula, 0) else {

@@ -191,3 +191,29 @@ impl Dice<'_> {
         choices[self.below(choices.len())].clone()
     }
 }
+
+/// Seeded random models, each with a conjunction that is true in it: of random formulas, and of
+/// implications between them under `invariant`, each negated if it is false.
+#[cfg(test)]
+pub(crate) fn planted<L: RandomModels>(
+    logic: L,
+    signature: &Signature,
+    count: usize,
+    invariant: impl Fn(crate::Expr) -> crate::Expr,
+) -> Vec<(L::Model, Formula<L>)> {
+    use proptest::strategy::{Strategy, ValueTree};
+    let effort = std::env::var("TABLEAUX_EFFORT").map_or(1, |text| text.parse().unwrap());
+    let runner = &mut proptest::test_runner::TestRunner::deterministic();
+    let draws = (models(logic.clone(), signature), proptest::collection::vec(formulas::<L>(signature), 4));
+    let conjunction = |(model, formulas): (L::Model, Vec<Formula<L>>)| {
+        let holds = |expr: &crate::Expr| logic.check(&model, &Formula::admitted(expr.clone())).unwrap();
+        let parts: Vec<_> = formulas.iter().flat_map(|formula| formula.expr().conjuncts()).collect();
+        let implications =
+            parts.windows(2).flat_map(|pair| [pair[0] | pair[1], !pair[0] | pair[1], !pair[0] | !pair[1]]);
+
+        let facts = parts.iter().map(|&part| part.clone()).chain(implications.map(&invariant));
+        let truths = crate::Expr::conjunction(facts.map(|fact| if holds(&fact) { fact } else { !fact }));
+        (model, Formula::admitted(truths))
+    };
+    (0..count * effort).map(|_| conjunction(draws.new_tree(runner).unwrap().current())).collect()
+}

@@ -93,8 +93,7 @@ fn equisatisfiability_names_the_side_with_a_model() {
 
 #[test]
 fn an_explanation_names_rules_and_causes() {
-    let text =
-        Tableau::new(Ltl).explain(parse::<Ltl>("(p U q) & G !q & (r | X false | X (s & G !s))")).unwrap().to_string();
+    let text = Tableau::new(Ltl).explain(parse::<Ltl>("X ((p U q) & G !q) | X (s & G !s)")).unwrap().to_string();
     for part in
         ["(βU) p U q", "(α□) G !q", "(○) L", "(p U q) is never met", "no successor", "every branch clashes", "(clash) "]
     {

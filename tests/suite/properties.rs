@@ -73,7 +73,12 @@ fn the_complete_procedure_agrees_at_the_threshold<L: Logic>(logic: L) {
         for (index, part) in parts.iter().enumerate() {
             let part = part.expr().operands().last().unwrap_or(part.expr());
             let always = || part.clone().always();
-            let mut forms = vec![always().all_paths(), always(), part.clone().on_every(Relation::During), part.clone()];
+            let mut forms = vec![
+                always().all_paths(),
+                always(),
+                part & part.clone().on_every(Relation::During) & part.clone().on_every(Relation::RightNeighbour),
+                part.clone(),
+            ];
             forms.rotate_right(usize::from(index % 3 == 0));
             let Some(phi) = forms.into_iter().find_map(|form| Formula::new(&satisfiable & form).ok()) else { continue };
             let verdicts = [tableau(&logic), tableau(&logic).without(Technique::Shortcuts)]

@@ -103,7 +103,8 @@ impl Binary {
     fn placement(self, dag: &mut Formulas, witness: Point) -> Vec<Id> {
         let intervals = self.modality.intervals(self.interval, witness);
         let needed = &intervals[..if self.modality == Modality::C { 2 } else { 1 }];
-        let is_end = witness == self.interval.0 || witness == self.interval.1;
+        // A branch may still have a cycle, in which the wrong endpoint is a candidate like any other.
+        let is_end = endpoints(self.modality, self.interval).contains(&witness);
         needed.iter().filter(|_| !is_end).map(|&(a, b)| before(dag, a, b)).collect()
     }
 }
@@ -364,3 +365,6 @@ fn model(dag: &Formulas, branch: &Branch, state: &FormulaSet) -> Option<Interval
     let is_proper = dag.find_own(Operator::Present(1)).is_some_and(|second| state.contains(second));
     Some(Intervals::read(dag, points.len(), &order, numbered((0, Point::from(is_proper)))?, literals))
 }
+
+#[cfg(all(test, feature = "proptest"))]
+mod tests;

@@ -22,7 +22,7 @@ impl Formulas {
     /// `witnessed` are the `E` formulas on whose witnesses [`Stability::Relaxed`] imposes what all paths satisfy.
     pub(super) fn expand_branching(&mut self, formula: Id, stability: Stability, witnessed: &[Id]) -> Expansion {
         match self.view(formula) {
-            View::And(_) => self.conjunction(formula),
+            View::And(_) => self.merged_conjunction(formula),
             View::Own(&Operator::All(path), true) => self.universal(path, stability, witnessed),
             View::Own(&Operator::All(path), false) => Expansion::alpha("Eσ", [self.along(Path::Of(formula), !path)]),
             View::Own(&Operator::Along(path, inner), sign) => self.existential(path, inner.signed(sign)),
@@ -37,7 +37,7 @@ impl Formulas {
     }
 
     /// α∧, with all conjuncts `A G a` as one, since they would stay in every label together.
-    fn conjunction(&mut self, formula: Id) -> Expansion {
+    fn merged_conjunction(&mut self, formula: Id) -> Expansion {
         let invariant = |conjunct| match self.view(conjunct) {
             View::Own(&Operator::All(path), true) => match self.view(path) {
                 View::Own(&Operator::Until { hold: Id::TRUE, goal, then: Id::TRUE }, false) => Some(!goal),

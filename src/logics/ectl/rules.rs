@@ -221,3 +221,31 @@ impl Eliminator for Rules {
         })
     }
 }
+
+/// A decision races the approximations against each other, which would hide a wrong refutation.
+#[cfg(all(test, feature = "proptest"))]
+mod tests {
+    use super::*;
+    use crate::engine::Driver;
+    use crate::testing::{Signature, planted};
+    use crate::{Ectl, Strategy, tableau::Limits};
+
+    #[test]
+    fn the_relaxation_refutes_nothing_that_has_a_model() {
+        let mut finished = 0;
+        let planted = planted(Ectl, &Signature::default().size(12).states(5), 400, |expr| expr.always().all_paths());
+        let tables =
+            [include_str!("../../../tests/tables/ectl.txt"), include_str!("../../../tests/tables/ectl-hard.txt")];
+        let rows =
+            tables.iter().flat_map(|table| table.lines()).filter_map(|line| line.strip_prefix("sat ")?.parse().ok());
+        for formula in planted.into_iter().map(|(_, formula)| formula).chain(rows) {
+            let run = &mut Run::new(Limits::default(), None);
+            let rules = Rules::new(formula.expr(), Stability::Relaxed, run).unwrap();
+            run.turn_ends = 1_000_000;
+            let conclusion = Driver::new(rules, Strategy::OnTheFly).conclude(run);
+            assert!(!matches!(conclusion, Ok(Conclusion::Unsatisfiable)), "{formula}");
+            finished += usize::from(conclusion.is_ok());
+        }
+        assert!(finished > 300);
+    }
+}
