@@ -8,6 +8,10 @@ use std::time::{Duration, Instant};
 
 /// Steps between two looks at the clock and the cancel flag: well under a millisecond.
 const STEPS_BETWEEN_CHECKS: u64 = 4096;
+/// An entry of a listing, with its share of the stack that makes it.
+const BYTES_PER_ENTRY: usize = 32;
+/// A large search stops this much ahead of its timeout, so that the call returns on time.
+const TIME_TO_FREE_A_MEBIBYTE: Duration = Duration::from_micros(150);
 const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(100);
 
 /// The limits and statistics of one decision. Rules report their work here, and pass any
@@ -123,10 +127,11 @@ impl Run {
             progress(&self.statistics);
             self.reported = now;
         }
+        let clean_up = TIME_TO_FREE_A_MEBIBYTE * (self.memory >> 20) as u32;
         let step_limit = self.limits.steps.unwrap_or(u64::MAX);
         Err(Interrupt::from(if self.limits.is_cancelled() {
             Reason::Cancelled
-        } else if self.limits.time.is_some_and(|limit| self.statistics.elapsed >= limit) {
+        } else if self.limits.time.is_some_and(|limit| self.statistics.elapsed + clean_up >= limit) {
             Reason::TimeLimit
         } else if self.memory > self.limits.memory {
             Reason::MemoryLimit
@@ -139,7 +144,10 @@ impl Run {
     }
 
     pub(crate) fn listing<'a>(&mut self, expr: &'a Expr) -> Result<Listing<'a>, Interrupt> {
-        Listing::watched(expr, || self.step(2))
+        Listing::watched(expr, || {
+            self.allocate(BYTES_PER_ENTRY);
+            self.step(2)
+        })
     }
 
     /// A fold within the limits, for passes that make about one DAG node from each node.
@@ -148,11 +156,14 @@ impl Run {
         expr: &'a Expr,
         mut visit: impl FnMut(&'a Expr, &mut [T], &mut Run) -> Result<T, Interrupt>,
     ) -> Result<T, Interrupt> {
-        const BYTES_PER_NODE: usize = 48;
-        self.listing(expr)?.fold(|expr, operands| {
-            self.allocate(BYTES_PER_NODE);
+        const BYTES_PER_NODE: usize = 32;
+        let (listing, value) = (self.listing(expr)?, size_of::<(Option<T>, u32)>());
+        let result = listing.fold(|expr, operands| {
+            self.allocate(BYTES_PER_NODE + value);
             self.step(4)?;
             visit(expr, operands, self)
-        })
+        });
+        self.release(listing.len() * (BYTES_PER_ENTRY + value));
+        result
     }
 }

@@ -217,7 +217,7 @@ impl Refuter<'_> {
                 if self.held.contains(&!formula) {
                     return closing("clash", vec![formula, !formula]);
                 }
-                let Expansion { shape, parts, premises, .. } = self.expansion(formula).clone();
+                let Expansion { rule, shape, parts, premises, .. } = self.expansion(formula).clone();
                 if shape == Shape::All {
                     for part in parts {
                         if part != Id::TRUE && !self.held.contains(&part) {
@@ -228,7 +228,9 @@ impl Refuter<'_> {
                     && parts[..premises].iter().all(|&part| self.held.contains(&!part))
                 {
                     let Some((case, part)) = self.next_case(formula, 0) else {
-                        return closing("clash", self.premises(formula));
+                        let (rule, conclusions) =
+                            if premises > 0 { (rule, vec![Id::FALSE]) } else { ("clash", vec![]) };
+                        return Ok(Some(RawStep { depth: 0, rule, premises: self.premises(formula), conclusions }));
                     };
                     if self.next_case(formula, case + 1).is_none() {
                         self.add(part, Origin::Forced(formula));

@@ -17,11 +17,14 @@ pub(super) struct Watch {
     pub(super) clause: u32,
 }
 
+/// Most literals have a watch or two, and so need no allocation to make or to free.
+pub(super) type Watches = smallvec::SmallVec<[Watch; 2]>;
+
 #[derive(Default)]
 pub(super) struct Clauses {
     arena: Vec<Literal>,
     /// For each literal, the clauses to visit when it turns false.
-    pub(super) watches: Vec<Vec<Watch>>,
+    pub(super) watches: Vec<Watches>,
     count: usize,
     /// Learned since the last rebuild.
     learned: usize,
@@ -32,7 +35,7 @@ pub(super) struct Clauses {
 
 impl Clauses {
     pub(super) fn new_variable(&mut self) {
-        self.watches.extend([Vec::new(), Vec::new()]);
+        self.watches.extend([Watches::new(), Watches::new()]);
     }
 
     /// Watches the first two literals, and returns the clause as a cause of the first.

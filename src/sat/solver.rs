@@ -2,7 +2,7 @@
 
 use super::Literal;
 use super::activity::Activity;
-use super::clauses::{BINARY, Clauses, Watch};
+use super::clauses::{BINARY, Clauses, Watch, Watches};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Value {
@@ -164,7 +164,7 @@ impl Solver {
     }
 
     #[inline]
-    fn visit_watches(&mut self, falsified: Literal, watches: &mut Vec<Watch>) -> Option<Conflict> {
+    fn visit_watches(&mut self, falsified: Literal, watches: &mut Watches) -> Option<Conflict> {
         let mut index = 0;
         while let Some(&Watch { blocker, clause }) = watches.get(index) {
             index += 1;

@@ -34,15 +34,14 @@ pub(super) fn timelines(
         let mut moments = Vec::with_capacity(path.len());
         for &index in &path {
             let state = witness.states()[index];
-            let mut own = Vec::new();
+            let (mut own, alternatives) = (Vec::new(), formulas.alternatives(state));
             for literals in formulas.literals(state).chunk_by(|a, b| a.0 == b.0) {
                 let agent = literals[0].0;
                 let (class, is_new) = keys.insert((agent, literals.iter().map(|&(_, literal)| literal).collect()));
                 if is_new {
-                    let alternatives = formulas.alternatives(state).into_iter().zip(&witness.successors(index)[1..]);
-                    let witnesses: Vec<usize> =
-                        alternatives.filter(|(alternative, _)| alternative.agent == agent).map(|(_, &to)| to).collect();
-                    run.step(state.len())?;
+                    let place = |agent| alternatives.partition_point(|alternative| alternative.agent < agent);
+                    let witnesses = witness.successors(index)[1..][place(agent)..place(agent + 1)].to_vec();
+                    run.allocate(160 + 8 * witnesses.len());
                     starts.extend(&witnesses);
                     classes.push(Class { points: Vec::new(), witnesses });
                 }

@@ -173,7 +173,7 @@ impl Lowering {
         while let Some(&formula) = stack.last() {
             let leaves = formulas.leaves(formula);
             run.step(32 * leaves.len())?;
-            run.allocate(256);
+            run.allocate(256 + 64 * leaves.len());
             let foreign = leaves.iter().copied().find(|&leaf| slot(formulas, leaf).is_some_and(|own| own != variable));
             // The result is the conjunction, over these pairs, of the first or `forall` the second.
             let cases: Vec<(Id, Id)> = match (foreign, formulas.view(formula)) {

@@ -20,13 +20,15 @@ use stage::{Ancestor, Leaf, Stage};
 
 /// Contexts can nest without end, so a branch is given up this far beyond the size of the formula.
 const SPARE_STAGES: usize = 200;
+/// In nodes. A single rule takes time in the square of its premise, and could outlast a timeout.
+const LARGEST_FORMULA: usize = 2000;
 
 impl Tableau<Ectl> {
     /// Uses the one-pass tableau with contexts of the ECTL# paper, whose
     /// [explanation](Self::explain) reads as a proof.
     ///
     /// It is never wrong, but it is far slower than the default, and some formulas end as
-    /// [`Reason::Incomplete`].
+    /// [`Reason::Incomplete`], as do all with more than 2,000 nodes.
     ///
     /// ```
     /// use temporal_tableaux::{Ectl, Formula, Tableau};
@@ -92,7 +94,11 @@ struct Search {
 
 fn search(formula: &Formula<Ectl>, run: &mut Run) -> Result<(Option<Kripke>, Vec<Label>), Interrupt> {
     let (dag, root) = normal_form::lower(formula.expr(), run)?;
-    let longest = SPARE_STAGES + run.listing(formula.expr())?.len();
+    let size = run.listing(formula.expr())?.len();
+    if size > LARGEST_FORMULA {
+        return Err(Reason::Incomplete.into());
+    }
+    let longest = SPARE_STAGES + size;
     let mut search = Search {
         dag,
         frames: Vec::new(),

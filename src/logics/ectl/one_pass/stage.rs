@@ -70,10 +70,7 @@ impl Stage {
         while let Some(mut node) = self.waiting.pop() {
             run.release(node.bytes());
             if let Some(formula) = node.formulas.iter().find(|&formula| node.holds(!formula)) {
-                node.steps.extend(
-                    run.explaining
-                        .then(|| Step::new("clash", format!("{}, {}", dag.text(formula), dag.text(!formula)), [])),
-                );
+                node.steps.extend(run.explaining.then(|| Step::new("clash", clashing(formula, dag), [])));
                 return Ok(Some((Leaf::Clash, node.steps)));
             }
             if let Some((premise, rule)) = easiest_rule(&node, dag, run)? {
@@ -188,4 +185,8 @@ fn easiest_rule(node: &Node, dag: &mut Formulas, run: &mut Run) -> Result<Option
         }
     }
     Ok(easiest.map(|(_, formula, rule)| (formula, rule)))
+}
+
+fn clashing(formula: Id, dag: &Formulas) -> String {
+    if formula == Id::FALSE { dag.text(formula) } else { format!("{}, {}", dag.text(formula), dag.text(!formula)) }
 }
