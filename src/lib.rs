@@ -1,4 +1,36 @@
-//! Satisfiability in temporal logics, by tableaux.
+//! Decides satisfiability in temporal logics, by tableaux.
+//!
+//! ```
+//! use temporal_tableaux::{Ectl, Formula, Tableau};
+//!
+//! let phi: Formula<Ectl> = "A (p U G q) & E F !q".parse()?;
+//! let verdict = Tableau::<Ectl>::decide(&phi);
+//! assert!(verdict.is_sat());
+//! println!("{}", verdict.model().unwrap());
+//! let again = Tableau::<Ectl>::decide(phi); // by value too
+//! # Ok::<(), temporal_tableaux::Error>(())
+//! ```
+//!
+//! | logic | about | model |
+//! |---|---|---|
+//! | [`Ltl`] | linear time | [`Lasso`] |
+//! | [`Ectl`] | branching time with fairness: ECTL#, and so CTL | [`Kripke`] |
+//! | [`Kl`], [`Bl`] | knowledge and belief over time | [`Timelines`] |
+//! | [`Fotl`] | monodic first-order temporal logic | [`Quasimodel`](monodic::Quasimodel) |
+//! | [`S4u`] | temporalised S4 with the universal modality | [`Quasimodel`](monodic::Quasimodel) |
+//! | [`Alc`] | the temporal description logic PTL-ALC | [`Quasimodel`](monodic::Quasimodel) |
+//! | [`Cdt`] | the interval logics BCDT+ and CDT | [`Intervals`] |
+//!
+//! A [`Formula`] is parsed, or built from an [`Expr`]. A [`Tableau`] decides it, finds minimal
+//! [cores](Tableau::core) and [explains](Tableau::explain) itself, all within the limits that it is
+//! given. [`Logic::check`] evaluates a formula on a model, independently of the search. The
+//! [`calculus`] module has the traits for a logic of one's own.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `serde` | `Serialize` and `Deserialize` for formulas, models and `Report` |
+//! | `proptest` | the `testing` module |
+//! | `cli` | the `tableaux` command |
 
 pub mod calculus;
 mod dag;
@@ -37,3 +69,9 @@ pub use syntax::{
     Temporal, decode,
 };
 pub use tableau::{CancelHandle, Core, Reason, Statistics, Strategy, Tableau, Technique, Unknown, Validity, Verdict};
+
+/// Compiles and runs the Rust in the README and the manual.
+#[cfg(all(doctest, feature = "proptest"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/testing.md")]
+struct Manual;

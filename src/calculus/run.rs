@@ -3,7 +3,7 @@
 use super::Scope;
 use crate::syntax::Listing;
 use crate::tableau::{Limits, Progress};
-use crate::{Expr, Reason, Statistics, Technique};
+use crate::{Expr, Op, Reason, Statistics, Technique};
 use std::time::{Duration, Instant};
 
 /// Steps between two looks at the clock and the cancel flag: well under a millisecond.
@@ -159,7 +159,8 @@ impl Run {
         const BYTES_PER_NODE: usize = 32;
         let (listing, value) = (self.listing(expr)?, size_of::<(Option<T>, u32)>());
         let result = listing.fold(|expr, operands| {
-            self.allocate(BYTES_PER_NODE + value);
+            // An equivalence is three nodes, each with its operands.
+ self.allocate(value + BYTES_PER_NODE * if *expr.op() == Op::Iff { 6 } else { 1 });
             self.step(4)?;
             visit(expr, operands, self)
         });

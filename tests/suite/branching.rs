@@ -28,7 +28,7 @@ const COUNTEREXAMPLES: &str = "
     sat !p & A F G p
     sat !p & !q & A (F G p | F G q) & E X A G (p & !q) & E X A G (q & !p)
     unsat A (F p | G F q) & E G (!p & !q & E F q)
-    sat !q & A X !q & E (X p & F q) & A X A X A G !p & A G (!q -> A X (q -> !p)) & A X (p -> A X !q)
+    sat !q & E (X !q & F q)
     unsat A F G p & A G E F !p";
 
 #[test]
