@@ -160,7 +160,7 @@ impl Run {
         let (listing, value) = (self.listing(expr)?, size_of::<(Option<T>, u32)>());
         let result = listing.fold(|expr, operands| {
             // An equivalence is three nodes, each with its operands.
- self.allocate(value + BYTES_PER_NODE * if *expr.op() == Op::Iff { 6 } else { 1 });
+            self.allocate(value + BYTES_PER_NODE * if *expr.op() == Op::Iff { 6 } else { 1 });
             self.step(4)?;
             visit(expr, operands, self)
         });

@@ -110,7 +110,7 @@ impl Lasso {
 /// Cuts the loop down to its period and rolls it back over the stem. Returns its new start.
 pub(crate) fn fold<T: PartialEq>(states: &mut Vec<T>, mut loop_start: usize) -> usize {
     let lap = &states[loop_start..];
-    let repeats = |&period: &usize| lap.len() % period == 0 && lap[period..] == lap[..lap.len() - period];
+    let repeats = |&period: &usize| lap.len().is_multiple_of(period) && lap[period..] == lap[..lap.len() - period];
     let period = (1..lap.len()).find(repeats).unwrap_or(lap.len());
     states.truncate(loop_start + period);
     while loop_start > 0 && states.last() == Some(&states[loop_start - 1]) {

@@ -176,9 +176,9 @@ impl<L: Logic> Tableau<L> {
     /// ```
     /// use temporal_tableaux::{Formula, Ltl, Tableau};
     ///
-    /// let phi: Formula<Ltl> = "F p & G !p".parse()?;
+    /// let phi: Formula<Ltl> = "p & G (p -> X p) & F !p".parse()?;
     /// let explanation = Tableau::new(Ltl).explain(&phi)?;
-    /// assert!(explanation.to_string().contains("F p is never met"));
+    /// assert!(explanation.to_string().contains("F !p is never met"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
