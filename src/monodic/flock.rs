@@ -5,10 +5,11 @@
 //! If it fails, the core becomes a lemma about sentences, and the solver chooses again.
 
 use super::cubes::{Cubes, Stage};
+use super::sentences::expand;
 use super::types::Types;
 use super::{Domain, FirstOrderRule, Formulas, Internal, Kind};
 use crate::calculus::{
-    Expansion, FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule, Saturator, Scope, Successor, View,
+    FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule, Saturator, Scope, Successor, View,
 };
 use crate::engine::on_the_fly::{NodeId, Search};
 use crate::explain::{Branches, Lemma, Step};
@@ -218,37 +219,6 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     }
 }
 
-/// The rules for sentences. Named objects live among them, since names are rigid.
-fn expand<R: FirstOrderRule>(types: &mut Types<R>, objects: usize, sentence: Id) -> Expansion {
-    let Types { formulas, rule, .. } = types;
-    let (object, formula) = match formulas.as_kind(sentence) {
-        Some((&Kind::Holds(inner), sign)) => return Expansion::alpha("surrogate", [inner.signed(sign)]).kept(),
-        Some((&Kind::Everyone(formula), true)) => {
-            return Expansion::alpha("∀", (0..objects).map(|object| formulas.of(object, formula))).kept();
-        }
-        Some((&Kind::Cut(inner), true)) => return Expansion::beta("cut", [inner, !inner]),
-        Some((&Kind::Of(object, formula), sign)) => (object, formula.signed(sign)),
-        _ => return formulas.expand(sentence),
-    };
-    let lifted = match formulas.view(formula) {
-        View::Next(operand) => {
-            let operand = formulas.of(object, operand);
-            formulas.next(operand)
-        }
-        View::Until(a, b) | View::Release(a, b) => {
-            let [a, b] = [a, b].map(|operand| formulas.of(object, operand.signed(formula.is_positive())));
-            formulas.until(a, b).signed(formula.is_positive())
-        }
-        View::Own(..) => {
-            let mut expansion = rule.expand(formulas, formula).map(|part| formulas.of(object, part));
-            expansion.parts.extend(rule.consequences(Internal, formulas, object, formula));
-            return expansion;
-        }
-        _ => return formulas.expand(formula).map(|part| formulas.of(object, part)),
-    };
-    Expansion::alpha("rigid", [lifted])
-}
-
 impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
     type State = Flock;
 
@@ -279,31 +249,7 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
     }
 
     fn show(&self, formula: Id) -> String {
-        self.types.formulas.show(formula, |super::Operator(kind), sign| {
-            let not = if sign { "" } else { "!" };
-            match *kind {
-                Kind::Rule(ref operator) => self.types.rule.show(operator, sign),
-                Kind::Everyone(inner) => {
-                    (if sign { "everyone[{}]" } else { "someone[{}]" }.into(), vec![inner.signed(sign)])
-                }
-                Kind::Of(object, inner) => (format!("({} : {{}})", self.objects[object]), vec![inner.signed(sign)]),
-                Kind::Related(ref role, from, to) => {
-                    (format!("{not}{role}({}, {})", self.objects[from], self.objects[to]), vec![])
-                }
-                Kind::Holds(sentence) => ("{}".into(), vec![sentence.signed(sign)]),
-                Kind::Someone(cube) => {
-                    let cube: Vec<Id> = self.cubes.set(cube).iter().collect();
-                    (
-                        format!("{}[{}]", if sign { "someone" } else { "nobody" }, vec!["{}"; cube.len()].join(", ")),
-                        cube,
-                    )
-                }
-                Kind::Owed(until) => (format!("{not}owed[{{}}]"), vec![until]),
-                Kind::Owing => (format!("{not}postponed[an until that someone owes]"), vec![]),
-                Kind::Cut(inner) => (format!("{not}cut[{{}}]"), vec![inner]),
-                Kind::Entry(_) | Kind::Continues(_) | Kind::Newcomer | Kind::Tuple => (format!("{not}mark"), vec![]),
-            }
-        })
+        self.text(formula)
     }
 
     fn steps(&mut self, demands: &FormulaSet, flock: Option<&Flock>, run: &mut Run) -> Result<Vec<Step>, Interrupt> {

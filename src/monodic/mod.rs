@@ -19,6 +19,7 @@ mod quasimodel;
 mod read_model;
 mod rule;
 mod runs;
+mod sentences;
 mod transition;
 mod types;
 

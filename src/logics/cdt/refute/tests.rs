@@ -5,6 +5,7 @@ use super::*;
 use crate::tableau::Limits;
 use crate::testing::{Signature, planted};
 use crate::{Logic, Relation};
+use std::collections::BTreeSet;
 
 struct Interpretation<'a> {
     dag: &'a Formulas,
