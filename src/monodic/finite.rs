@@ -183,7 +183,7 @@ impl Grounding<'_> {
                     .position(|own| *own == variable)
                     .map_or(0, |place| index / size.pow(place as u32) % size)
             };
-            if op.is_connective() || op.is_temporal() || matches!(op, Op::True | Op::False) {
+            if op.is_ltl_operator() {
                 let copy = |operand: &mut Copies<'e>| {
                     if operand.variables == variables {
                         operand.formulas[index].take()

@@ -155,7 +155,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
                 Ok(node) => roots.push((reason, node)),
                 Err(core) => {
                     let (behind, own) = self.types.split(&core, &context);
-                    let cause = self.cause(&reason, own, &sentences);
+                    let cause = self.cause(&reason, own, &sentences, run);
                     self.learn("no type", behind.union(&cause), run);
                     return Ok(None);
                 }
@@ -184,7 +184,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     }
 
     /// The sentences that call for an individual with `demands`.
-    fn cause(&mut self, reason: &Reason, demands: FormulaSet, sentences: &FormulaSet) -> FormulaSet {
+    fn cause(&mut self, reason: &Reason, demands: FormulaSet, sentences: &FormulaSet, run: &Run) -> FormulaSet {
         match *reason {
             Reason::Neighbour { object, index, .. } => {
                 let own = &self.named_types(sentences)[object];
@@ -195,8 +195,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             Reason::Sentence(sentence) if self.as_cube(sentence).is_some() => {
                 let smaller = self.cubes.someone(demands, Stage::Exhaustive, &mut self.types);
                 if smaller != sentence {
-                    self.saturator.exclude(&FormulaSet::from_iter([sentence, !smaller]), None);
-                    self.lemmas.push(Lemma { rule: "part", formulas: FormulaSet::from_iter([sentence, !smaller]) });
+                    self.learn("part", FormulaSet::from_iter([sentence, !smaller]), run);
                 }
                 FormulaSet::from_iter([smaller])
             }

@@ -97,7 +97,7 @@ impl<O: Hash + Eq> Formulas<O> {
 
     /// Applies a connective or a temporal operator, across sorts. `None` for any other operator.
     pub(crate) fn combine(&mut self, expr: &Expr, operands: &mut [Lowered], run: &Run) -> Option<Lowered> {
-        if !(expr.op().is_connective() || expr.op().is_temporal() || matches!(expr.op(), Op::True | Op::False)) {
+        if !expr.op().is_ltl_operator() {
             return None;
         }
         let is_open = operands.iter().any(|operand| operand.is_open);

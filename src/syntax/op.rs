@@ -163,8 +163,9 @@ impl Op {
         }
     }
 
-    pub(crate) fn is_connective(&self) -> bool {
-        matches!(self, Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff)
+    /// A constant, a connective or a temporal operator.
+    pub(crate) fn is_ltl_operator(&self) -> bool {
+        matches!(self, Op::True | Op::False | Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff) || self.is_temporal()
     }
 
     pub(crate) fn is_temporal(&self) -> bool {

@@ -74,7 +74,10 @@ fn is_concept(expr: &Expr) -> Result<bool, Error> {
         let (takes_concepts, is_concept) = match expr.op() {
             Op::Atom(_) | Op::Top | Op::Bottom | Op::AllRelated(_) | Op::SomeRelated(_) => (true, true),
             Op::Included | Op::Equal | Op::Instance(_) => (true, false),
-            _ => operands.first().map_or((false, false), |_| (!operands.contains(&false), !operands.contains(&false))),
+            _ => {
+                let joins_concepts = !operands.is_empty() && !operands.contains(&false);
+                (joins_concepts, joins_concepts)
+            }
         };
         expr.operands()
             .iter()

@@ -169,7 +169,7 @@ impl Lowering {
         let mentions = |formulas: &Formulas, formula| {
             formulas.leaves(formula).into_iter().any(|leaf| slot(formulas, leaf) == Some(variable))
         };
-        let (mut done, mut stack) = (Map::<Id, Id>::default(), vec![body]);
+        let (mut done, mut stack) = (Map::from_iter([(Id::FALSE, Id::FALSE)]), vec![body]);
         while let Some(&formula) = stack.last() {
             let leaves = formulas.leaves(formula);
             run.step(32 * leaves.len())?;
@@ -203,7 +203,6 @@ impl Lowering {
                         .into(),
                 },
             };
-            done.insert(Id::FALSE, Id::FALSE);
             let height = stack.len();
             stack.extend(cases.iter().map(|&(_, rest)| rest).filter(|rest| !done.contains_key(rest)));
             if stack.len() == height {

@@ -192,10 +192,14 @@ impl Tuples {
     }
 }
 
-/// Decides `formula`, trying first the side that asks for no neighbour.
-fn cut(formulas: &mut Formulas, formula: Id) -> Id {
+/// The side of `formula` that a cut tries last, since it may ask for a neighbour.
+fn costly_side(formulas: &Formulas, formula: Id) -> Id {
     let is_block = matches!(formulas.as_first_order(formula), Some((Predication::Apply(Head::Block(_), _), _)));
-    formulas.kind(Kind::Cut(formula.signed(!is_block)))
+    formula.signed(!is_block)
+}
+
+fn cut(formulas: &mut Formulas, formula: Id) -> Id {
+    formulas.kind(Kind::Cut(costly_side(formulas, formula)))
 }
 
 impl FirstOrderRule for Tuples {
@@ -242,9 +246,7 @@ impl FirstOrderRule for Tuples {
             }
             (Predication::Fresh(slot), true) => {
                 let decide = |formula: Id| {
-                    let own = cut(formulas, formula);
-                    let Some((&Kind::Cut(signed), _)) = formulas.as_kind(own) else { return own };
-                    let there = formulas.at(slot, signed);
+                    let there = formulas.at(slot, costly_side(formulas, formula));
                     formulas.kind(Kind::Cut(there))
                 };
                 ("cut", self.interface.iter().map(decide).collect())
@@ -331,7 +333,10 @@ impl FirstOrderRule for Tuples {
         types: &[&FormulaSet],
         run: &mut Run,
     ) -> Result<Option<[FormulaSet; 2]>, Interrupt> {
-        for (index, first) in types.iter().enumerate().filter(|_| !self.unguarded.is_empty()).collect::<Vec<_>>() {
+        if self.unguarded.is_empty() {
+            return Ok(None);
+        }
+        for (index, first) in types.iter().enumerate() {
             for second in &types[..=index] {
                 if let Err(parts) = self.pair(formulas, [first, second], run)? {
                     return Ok(Some(parts));

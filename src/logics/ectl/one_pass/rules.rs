@@ -87,11 +87,8 @@ impl Formulas {
     pub(super) fn towards_uniform(&mut self, formula: Id) -> Option<Rule> {
         let Some(quantified) = self.quantified(formula) else {
             return match self.view(formula) {
-                View::And(conjuncts) => Some(Rule { name: "∧", branches: vec![conjuncts.to_vec()] }),
-                View::NotAnd(_) => Some(Rule {
-                    name: "∨",
-                    branches: self.expand(formula).parts.into_iter().map(|part| vec![part]).collect(),
-                }),
+                View::And(conjuncts) => Some(junction("∧", conjuncts.to_vec(), true)),
+                View::NotAnd(_) => Some(junction("∨", self.expand(formula).parts.to_vec(), false)),
                 _ => None,
             };
         };

@@ -48,6 +48,14 @@ impl Node {
     fn allows(&self, branch: &[Id]) -> bool {
         !branch.iter().any(|&formula| self.holds(!formula))
     }
+
+    fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + 256
+            + self.formulas.heap_bytes()
+            + self.used.heap_bytes()
+            + self.steps.iter().map(Step::bytes).sum::<usize>()
+    }
 }
 
 pub(super) struct Stage {
@@ -146,16 +154,6 @@ impl Stage {
             None => self.push(Node { marked: None, ..node.clone() }, run),
         }
         Ok(None)
-    }
-}
-
-impl Node {
-    fn bytes(&self) -> usize {
-        size_of::<Self>()
-            + 256
-            + self.formulas.heap_bytes()
-            + self.used.heap_bytes()
-            + self.steps.iter().map(Step::bytes).sum::<usize>()
     }
 }
 
