@@ -32,43 +32,48 @@
 //! | `proptest` | the `testing` module |
 //! | `cli` | the `tableaux` command |
 
-pub mod calculus;
-mod dag;
+// From the lowest layer up: each module imports only from the groups before its own.
+mod bits;
 mod dot;
-mod engine;
-pub mod explain;
 mod hash;
-#[cfg(feature = "serde")]
-mod json;
-mod logics;
-mod model;
-pub mod monodic;
-mod sat;
+
 mod syntax;
+
+mod budget;
+
+pub mod explain;
+mod model;
+
+mod dag;
+
+mod saturation;
+
+pub mod calculus;
+
+mod engine;
+#[cfg(feature = "proptest")]
+mod sampling;
+
+mod linear;
+
+pub mod monodic;
+
+mod logics;
+
 mod tableau;
-mod temporal;
+
 #[cfg(feature = "proptest")]
 pub mod testing;
 
-pub use calculus::Logic;
+pub use budget::{CancelHandle, Reason, Statistics, Technique, Unknown};
+pub use calculus::{Connectives, Formula, Logic, Propositions, Temporal};
 pub use dot::ToDot;
-#[cfg(feature = "serde")]
-pub use json::{Outcome, Report, Requirement};
-pub use logics::alc::{Alc, Concept};
-pub use logics::cdt::{Cdt, Intervals, Order};
-pub use logics::ectl::{Ectl, Kripke};
-pub use logics::embedding::ContainsLtl;
-pub use logics::epistemic::{Bl, Kl, Point, Timelines};
-pub use logics::fotl::{Fotl, Fragment};
-pub use logics::ltl::Ltl;
-pub use logics::s4u::S4u;
+pub use engine::Strategy;
+pub use logics::*;
 pub use model::{Lasso, ModelError, Valuation};
 pub use monodic::Domain;
-pub use syntax::{
-    Connectives, Error, ErrorKind, Expr, Formula, Grammar, Location, MAX_TEXT_BYTES, Name, Op, Propositions, Relation,
-    Temporal, decode,
-};
-pub use tableau::{CancelHandle, Core, Reason, Statistics, Strategy, Tableau, Technique, Unknown, Validity, Verdict};
+pub use syntax::*;
+pub use tableau::*;
 
 /// Compiles and runs the Rust in the README and the manual.
 #[cfg(all(doctest, feature = "proptest"))]

@@ -1,7 +1,10 @@
 //! The three rules of a calculus.
 
-use super::{Conclusion, FormulaSet, Id, Interrupt, Request, Run, Saturation, Scope, Successor, Witness};
+use super::{Conclusion, Successor, Witness};
+use crate::budget::{Interrupt, Run};
+use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
+use crate::saturation::{Request, Saturation, Scope};
 
 /// From a set of demands to the states that meet them, one at a time.
 pub trait SaturationRule: Send + 'static {

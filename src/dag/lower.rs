@@ -1,8 +1,8 @@
 //! From an [`Expr`] to a formula of a [`Dag`], in linear time.
 
 use super::{Dag, Id, Ids};
-use crate::calculus::{Interrupt, Run};
-use crate::{Expr, Op, Technique};
+use crate::budget::{Interrupt, Run, Technique};
+use crate::syntax::{Expr, Op};
 use smallvec::smallvec;
 use std::hash::Hash;
 

@@ -3,19 +3,17 @@
 //! As in section 5 of the interval paper, a formula and its negation are numbered 2n and 2n + 1.
 //! A node is stored in one polarity only: `|` is a negated `&`, and `R` a negated `U`.
 
-mod bits;
 mod boolean;
 mod lower;
 mod set;
 mod show;
 mod simplify;
 
-pub(crate) use bits::Bits;
 pub(crate) use lower::Junction;
 pub use set::FormulaSet;
 
-use crate::Name;
 use crate::hash::Interner;
+use crate::syntax::Name;
 use smallvec::SmallVec;
 use std::hash::Hash;
 

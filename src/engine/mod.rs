@@ -1,9 +1,26 @@
 //! The engine. It knows no logic, and runs a logic's rules in one of two ways: on the fly with
 //! learning, or exhaustively, building the graph before it eliminates.
+//!
+//! Nothing here is generic, so it is compiled once, in this crate.
 
 pub(crate) mod exhaustive;
+mod explain;
 pub(crate) mod on_the_fly;
 mod schedule;
 
-pub use schedule::Shortcuts;
+pub(crate) use explain::{Branches, Nogood, by_elimination};
 pub(crate) use schedule::{Driver, decide};
+
+/// How a formula is decided.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Builds only what it needs, learns from failures, and stops at the first model.
+    #[default]
+    OnTheFly,
+    /// Builds the whole graph and then eliminates, as the papers do. For cross-checks and teaching.
+    Exhaustive,
+    /// The logic's [own tableau](crate::Logic::one_pass) in place of the engine. [`Ectl`](crate::Ectl) has one;
+    /// in a logic that has none, every decision is unknown.
+    OnePass,
+}

@@ -2,50 +2,43 @@
 //!
 //! Turns are counted in steps, not in time, so the same input gives the same model.
 
+use super::Strategy;
 use super::exhaustive::{Elimination, Graph};
 use super::on_the_fly::Search;
-use crate::calculus::{Conclusion, Eliminator, Interrupt, Logic, Run};
-use crate::{Formula, Reason, Strategy, Technique};
+use crate::budget::{Interrupt, Reason, Run};
+use crate::calculus::{AnyCalculus, AnyModel, Conclusion, Shortcuts};
 
-const FIRST_TURN: u64 = 1 << 14;
-
-/// A search that can be put down and taken up again.
-pub(crate) trait Task<M>: Send {
-    /// Never returns [`Conclusion::Refined`].
-    fn resume(&mut self, run: &mut Run) -> Result<Conclusion<M>, Interrupt>;
-}
-
-/// Rules with the engine that runs them.
-pub(crate) struct Driver<R: Eliminator> {
-    pub(crate) rules: R,
+/// Rules with the engine that runs them: a search that can be put down and taken up again.
+pub(crate) struct Driver {
+    pub(crate) rules: Box<dyn AnyCalculus>,
     strategy: Strategy,
-    search: Search<R::State>,
+    search: Search,
     /// The graph of the exhaustive strategy, or of a game with excuses.
-    pub(crate) graph: Option<Graph<R::State>>,
+    pub(crate) graph: Option<Graph>,
     pub(crate) elimination: Option<Elimination>,
 }
 
-impl<R: Eliminator> Driver<R> {
-    pub(crate) fn new(rules: R, strategy: Strategy) -> Self {
+impl Driver {
+    pub(crate) fn new(rules: Box<dyn AnyCalculus>, strategy: Strategy) -> Self {
         Self { rules, strategy, search: Search::default(), graph: None, elimination: None }
     }
 
-    pub(crate) fn conclude(&mut self, run: &mut Run) -> Result<Conclusion<R::Model>, Interrupt> {
+    /// Never returns [`Conclusion::Refined`].
+    pub(crate) fn conclude(&mut self, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
         loop {
             match self.attempt(run)? {
                 Conclusion::Refined => {
-                    run.release(
-                        std::mem::take(&mut self.search).bytes() + self.graph.take().map_or(0, |graph| graph.bytes),
-                    );
+                    run.release(std::mem::take(&mut self.search).bytes());
+                    run.release(self.graph.take().map_or(0, |graph| graph.bytes));
                 }
                 conclusion => return Ok(conclusion),
             }
         }
     }
 
-    fn attempt(&mut self, run: &mut Run) -> Result<Conclusion<R::Model>, Interrupt> {
+    fn attempt(&mut self, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
         let Self { rules, strategy, search, graph, elimination } = self;
-        let root = rules.root();
+        let (root, rules) = (rules.root(), &mut **rules);
         let witness = if *strategy == Strategy::OnTheFly && !rules.has_excuses() {
             match search.solve(rules, root, run)? {
                 Ok(node) => Some(search.witness(&[node], run)?.0),
@@ -58,70 +51,44 @@ impl<R: Eliminator> Driver<R> {
             elimination.insert(outcome).witness(graph, run)?
         };
         match witness {
-            Some(witness) => rules.survived(&witness, run),
+            Some(witness) => rules.survived(witness, run),
             None => rules.eliminated(run),
         }
     }
 }
 
-impl<R: Eliminator> Task<R::Model> for Driver<R> {
-    fn resume(&mut self, run: &mut Run) -> Result<Conclusion<R::Model>, Interrupt> {
-        self.conclude(run)
-    }
-}
+/// Makes the logic's own rules.
+pub(crate) type RuleMaker<'a> = &'a dyn Fn(&mut Run) -> Result<Box<dyn AnyCalculus>, Interrupt>;
 
-/// Searches that take turns with a logic's rules. See [`Logic::shortcuts`].
-pub struct Shortcuts<M> {
-    tasks: Vec<Box<dyn Task<M>>>,
-    decisive: bool,
-    /// The length of the first turn, in steps.
-    pub(crate) first_turn: u64,
-}
-
-impl<M> Shortcuts<M> {
-    /// Adds rules that may conclude nothing, or never end.
-    pub fn add(&mut self, rules: impl Eliminator<Model = M>) {
-        self.tasks.push(Box::new(Driver::new(rules, Strategy::OnTheFly)));
-    }
-
-    /// Adds rules that decide this formula, so that the logic's own need not run.
-    pub fn add_decisive(&mut self, rules: impl Eliminator<Model = M>) {
-        self.add(rules);
-        self.decisive = true;
-    }
-}
-
-/// A model of `formula`, or `None` if it has none.
-pub(crate) fn decide<L: Logic>(
-    logic: &L,
-    formula: &Formula<L>,
+/// A model, or `None` if there is none. `rules` are made only if the first turn of the shortcuts
+/// settles nothing.
+pub(crate) fn decide(
+    shortcuts: Shortcuts<()>,
+    rules: RuleMaker<'_>,
     strategy: Strategy,
     run: &mut Run,
-) -> Result<Option<L::Model>, Interrupt> {
-    let mut shortcuts = Shortcuts { tasks: Vec::new(), decisive: false, first_turn: FIRST_TURN };
-    if strategy == Strategy::OnTheFly && run.uses(Technique::Shortcuts) {
-        logic.shortcuts(formula, &mut shortcuts, run)?;
-    }
-    // The logic's own rules are made only if the first turn of the shortcuts settles nothing.
-    let (mut tasks, mut rules_wanted) = (shortcuts.tasks, !shortcuts.decisive);
+) -> Result<Option<AnyModel>, Interrupt> {
+    let mut drivers: Vec<Driver> =
+        shortcuts.searches.into_iter().map(|search| Driver::new(search, Strategy::OnTheFly)).collect();
+    let mut rules_wanted = !shortcuts.is_decisive;
     let (mut turn, mut next) = (shortcuts.first_turn, 0);
     loop {
-        if next == tasks.len() {
+        if next == drivers.len() {
             if std::mem::take(&mut rules_wanted) {
-                tasks.push(Box::new(Driver::new(logic.rules(formula, run)?, strategy)));
+                drivers.push(Driver::new(rules(run)?, strategy));
             } else {
                 (turn, next) = (turn.saturating_add(turn / 2), 0);
             }
         }
-        let alone = tasks.len() == 1 && !rules_wanted;
-        let task = tasks.get_mut(next).ok_or(Reason::Incomplete)?;
+        let alone = drivers.len() == 1 && !rules_wanted;
+        let driver = drivers.get_mut(next).ok_or(Reason::Incomplete)?;
         run.turn_ends = if alone { u64::MAX } else { run.statistics.steps.saturating_add(turn) };
-        let outcome = task.resume(run);
+        let outcome = driver.conclude(run);
         run.turn_ends = u64::MAX;
         match outcome {
             Ok(Conclusion::Satisfiable(model)) => return Ok(Some(model)),
             Ok(Conclusion::Unsatisfiable) => return Ok(None),
-            Ok(Conclusion::Inconclusive | Conclusion::Refined) => drop(tasks.remove(next)),
+            Ok(Conclusion::Inconclusive | Conclusion::Refined) => drop(drivers.remove(next)),
             Err(interrupt) if interrupt.is_end_of_turn() => next += 1,
             Err(interrupt) => return Err(interrupt),
         }

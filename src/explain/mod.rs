@@ -1,16 +1,11 @@
 //! A tableau as data, as indented text, and as a picture.
 
-mod branches;
-mod elimination;
 mod render;
-
-pub(crate) use branches::{Branches, Lemma};
-pub(crate) use elimination::by_elimination;
 
 /// A finished tableau, from [`Tableau::explain`](crate::Tableau::explain).
 ///
 /// It prints as indented text, and [`ToDot`](crate::ToDot) draws it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Explanation {
@@ -19,7 +14,7 @@ pub struct Explanation {
 }
 
 /// A set of demands, and the ways to meet it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Label {
@@ -34,7 +29,7 @@ pub struct Label {
 }
 
 /// One open branch of a label.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct State {
@@ -57,6 +52,13 @@ pub struct Transition {
     pub label: usize,
     /// The eventualities that it puts off.
     pub postponed: Vec<String>,
+}
+
+impl Transition {
+    /// A transition by `rule` to the label at the place `label`, which puts nothing off.
+    pub fn new(rule: impl Into<String>, label: usize) -> Self {
+        Self { rule: rule.into(), label, postponed: Vec::new() }
+    }
 }
 
 /// One application of a rule.

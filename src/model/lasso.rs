@@ -1,10 +1,10 @@
 //! An ultimately periodic sequence of states.
 
 use super::{Flow, ModelError, Valuation, require};
-use crate::dag::Bits;
-use crate::dot::Dot;
+use crate::bits::Bits;
+use crate::dot::{Dot, ToDot};
 use crate::hash::Map;
-use crate::{Expr, Name, Op, ToDot};
+use crate::syntax::{Expr, Name, Op};
 use std::fmt;
 
 /// A linear model: some states, after the last of which time returns to an earlier one.

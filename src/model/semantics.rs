@@ -1,7 +1,7 @@
 //! The meaning of the connectives and of linear time, on sets of positions.
 
-use crate::Op;
-use crate::dag::Bits;
+use crate::bits::Bits;
+use crate::syntax::Op;
 
 /// Where a constant or connective is true, given where its operands are.
 pub(crate) fn connective(op: &Op, operands: &[Bits], positions: usize) -> Option<Bits> {

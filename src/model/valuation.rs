@@ -1,8 +1,6 @@
 //! Which atoms hold in one state.
 
-use crate::Name;
-use crate::calculus::{Dag, FormulaSet, Interrupt, Run, View};
-use crate::hash::Map;
+use crate::syntax::Name;
 use std::fmt;
 use std::sync::Arc;
 
@@ -55,23 +53,5 @@ impl fmt::Display for Valuation {
             write!(f, "{}{}{name}", if place == 0 { "" } else { ", " }, if value { "" } else { "!" })?;
         }
         f.write_str("}")
-    }
-}
-
-/// Reads valuations off states. Equal ones are made once, and shared.
-#[derive(Default)]
-pub(crate) struct Valuations(Map<FormulaSet, Valuation>);
-
-impl Valuations {
-    pub(crate) fn of<K>(&mut self, state: &FormulaSet, dag: &Dag<K>, run: &mut Run) -> Result<Valuation, Interrupt> {
-        run.step(state.len())?;
-        let literal =
-            |formula| if let View::Atom(name, value) = dag.view(formula) { Some((name, value)) } else { None };
-        let atoms = state.iter().filter(|&formula| literal(formula).is_some()).collect();
-        let read = |atoms: &FormulaSet| {
-            run.allocate(96 + 24 * atoms.len());
-            atoms.iter().filter_map(literal).collect()
-        };
-        Ok(self.0.entry(atoms).or_insert_with_key(read).clone())
     }
 }

@@ -4,12 +4,12 @@
 
 use super::types::Types;
 use super::{FirstOrderRule, Kind};
-use crate::calculus::{FormulaSet, Id};
+use crate::dag::{FormulaSet, Id};
 use crate::hash::Interner;
 
-/// How far the tableau has taken up a cube. Each stage includes those before it.
+/// How far the tableau has taken up a cube. Each uptake includes those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Stage {
+pub(super) enum Uptake {
     /// It may stand in a label, for a type that continues from the moment before.
     Carried,
     /// The solver knows it, and assumes it whenever a label carries a larger cube.
@@ -24,27 +24,27 @@ pub(super) enum Stage {
 #[derive(Default)]
 pub(super) struct Cubes {
     sets: Interner<FormulaSet>,
-    stages: Vec<Stage>,
-    /// The sentences of the cubes that have reached those stages.
+    uptakes: Vec<Uptake>,
+    /// The sentences of the cubes that have reached those uptakes.
     pub(super) known: Vec<(usize, Id)>,
     pub(super) decided: Vec<Id>,
 }
 
 impl Cubes {
-    /// The sentence that someone satisfies `cube`, taken up to `stage` at least.
-    pub(super) fn someone<R: FirstOrderRule>(&mut self, cube: FormulaSet, stage: Stage, types: &mut Types<R>) -> Id {
+    /// The sentence that someone satisfies `cube`, taken up to `uptake` at least.
+    pub(super) fn someone<R: FirstOrderRule>(&mut self, cube: FormulaSet, uptake: Uptake, types: &mut Types<R>) -> Id {
         let (number, is_new) = self.sets.insert(cube);
-        self.stages.extend(is_new.then_some(Stage::Carried));
+        self.uptakes.extend(is_new.then_some(Uptake::Carried));
         let sentence = types.formulas.kind(Kind::Someone(number));
-        let before = self.stages[number];
-        self.stages[number] = before.max(stage);
-        if before < Stage::Known && stage >= Stage::Known {
+        let before = self.uptakes[number];
+        self.uptakes[number] = before.max(uptake);
+        if before < Uptake::Known && uptake >= Uptake::Known {
             self.known.push((number, sentence));
             let mut denied = self.sets[number].clone();
             denied.insert(!sentence);
             types.saturator.exclude(&denied, None);
         }
-        if before < Stage::Decided && stage >= Stage::Decided {
+        if before < Uptake::Decided && uptake >= Uptake::Decided {
             self.decided.push(sentence);
         }
         sentence
@@ -54,11 +54,11 @@ impl Cubes {
         &self.sets[number]
     }
 
-    pub(super) fn stage(&self, number: usize) -> Stage {
-        self.stages[number]
+    pub(super) fn uptake(&self, number: usize) -> Uptake {
+        self.uptakes[number]
     }
 
-    pub(super) fn stage_of(&self, cube: &FormulaSet) -> Option<Stage> {
-        self.sets.find(cube).map(|number| self.stages[number])
+    pub(super) fn uptake_of(&self, cube: &FormulaSet) -> Option<Uptake> {
+        self.sets.find(cube).map(|number| self.uptakes[number])
     }
 }

@@ -4,11 +4,13 @@
 //! nothing in it asks for a further individual, the smallest domain decides it.
 
 use super::{ACCESSIBILITY, Atoms, Individual, Moment, Quasimodel};
-use crate::calculus::{Conclusion, Dag, FormulaSet, Id, Interrupt, Run, Shortcuts, View};
-use crate::dag::Junction;
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{Conclusion, Shortcuts};
+use crate::dag::{Dag, FormulaSet, Id, Junction, View};
 use crate::hash::{Interner, Map};
-use crate::temporal::{Linear, Reading, Sequel};
-use crate::{Expr, Name, Op, Valuation};
+use crate::linear::{Linear, Reading, Sequel};
+use crate::model::Valuation;
+use crate::syntax::{Expr, Name, Op};
 use smallvec::{SmallVec, smallvec};
 use std::sync::Arc;
 

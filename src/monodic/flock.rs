@@ -4,23 +4,25 @@
 //! sentences of the moment; then [`Types`] looks for a type for each individual that must exist.
 //! If it fails, the core becomes a lemma about sentences, and the solver chooses again.
 
-use super::cubes::{Cubes, Stage};
+use super::cubes::{Cubes, Uptake};
 use super::sentences::expand;
 use super::types::Types;
 use super::{Domain, FirstOrderRule, Formulas, Internal, Kind};
-use crate::calculus::{
-    FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule, Saturator, Scope, Successor, View,
-};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{AnyState, SaturationRule, Successor, Witness};
+use crate::dag::{FormulaSet, Id, View};
 use crate::engine::on_the_fly::{NodeId, Search};
-use crate::explain::{Branches, Lemma, Step};
+use crate::engine::{Branches, Nogood};
+use crate::explain::Step;
 use crate::hash::Interner;
-use crate::{Expr, Name};
+use crate::saturation::{Request, Saturation, Saturator, Scope};
+use crate::syntax::{Expr, Name};
 
 /// The tableau for the temporalisation of a first-order rule: a complete decision procedure under
 /// either domain assumption.
 pub struct Temporalisation<R: FirstOrderRule> {
     pub(super) types: Types<R>,
-    pub(super) search: Search<FormulaSet>,
+    pub(super) search: Search,
     saturator: Saturator,
     pub(super) cubes: Cubes,
     pub(super) objects: Interner<Name>,
@@ -29,14 +31,14 @@ pub struct Temporalisation<R: FirstOrderRule> {
     /// For constant domains: the formulas that a newcomer must decide.
     pub(super) history: FormulaSet,
     /// When explaining: what the first-order rule has ruled out.
-    lemmas: Vec<Lemma>,
+    nogoods: Vec<Nogood>,
 }
 
 /// A state of the temporalisation.
 pub struct Flock {
     pub(super) sentences: FormulaSet,
     /// The types from which all others are reached as neighbours.
-    pub(super) roots: Vec<(Reason, NodeId)>,
+    pub(super) roots: Vec<(Warrant, NodeId)>,
     pub(super) next: Successor,
     /// No type puts off an until that it owes, so all untils are owed afresh at the next moment.
     pub(super) is_breakpoint: bool,
@@ -44,7 +46,7 @@ pub struct Flock {
 
 /// Why an individual must exist.
 #[derive(Clone)]
-pub(super) enum Reason {
+pub(super) enum Warrant {
     /// It continues from the moment before, with this cube.
     Carried(usize),
     /// This sentence says so.
@@ -79,8 +81,18 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             root,
             domain,
             history: FormulaSet::new(),
-            lemmas: Vec::new(),
+            nogoods: Vec::new(),
         }
+    }
+
+    /// The types and tuples that `roots` reach, and the place of each root among them.
+    pub(super) fn type_graph<'a>(
+        search: &'a Search,
+        roots: &[NodeId],
+        run: &mut Run,
+    ) -> Result<(Witness<'a, FormulaSet>, Vec<usize>), Interrupt> {
+        let (graph, places) = search.witness(roots, run)?;
+        Ok((graph.map(AnyState::get), places))
     }
 
     pub(super) fn as_cube(&self, formula: Id) -> Option<(usize, bool)> {
@@ -106,29 +118,29 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     }
 
     /// Each individual that must exist, with what it must satisfy.
-    fn required(&mut self, sentences: &FormulaSet, carried: &[usize]) -> Vec<(Reason, FormulaSet)> {
+    fn required(&mut self, sentences: &FormulaSet, carried: &[usize]) -> Vec<(Warrant, FormulaSet)> {
         let mut required: Vec<_> =
-            carried.iter().map(|&cube| (Reason::Carried(cube), self.cubes.set(cube).clone())).collect();
+            carried.iter().map(|&cube| (Warrant::Carried(cube), self.cubes.set(cube).clone())).collect();
         required.extend(sentences.iter().filter_map(|sentence| {
             let demands = match self.types.formulas.as_kind(sentence)? {
                 (&Kind::Everyone(formula), false) => FormulaSet::from_iter([!formula]),
-                (&Kind::Someone(cube), true) if self.cubes.stage(cube) == Stage::Exhaustive => {
+                (&Kind::Someone(cube), true) if self.cubes.uptake(cube) == Uptake::Exhaustive => {
                     self.cubes.set(cube).clone()
                 }
                 _ => return None,
             };
-            Some((Reason::Sentence(sentence), demands))
+            Some((Warrant::Sentence(sentence), demands))
         }));
         for (object, own) in self.named_types(sentences).iter().enumerate() {
             let neighbours = self.types.rule.neighbours(&mut self.types.formulas, own).into_iter().enumerate();
             required.extend(
                 neighbours.map(|(index, found)| {
-                    (Reason::Neighbour { object, index, relation: found.relation }, found.demands)
+                    (Warrant::Neighbour { object, index, relation: found.relation }, found.demands)
                 }),
             );
         }
         if required.is_empty() && (self.objects.is_empty() || self.types.is_temporal) {
-            required.push((Reason::Somebody, FormulaSet::new()));
+            required.push((Warrant::Somebody, FormulaSet::new()));
         }
         required
     }
@@ -143,19 +155,19 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let mut context: FormulaSet = sentences.iter().filter(|&sentence| self.types.is_context(sentence)).collect();
         self.entry(carried).into_iter().for_each(|entry| context.insert(entry));
         let applied = [false, true].map(|continues| self.types.applied(&context, continues));
-        let mut roots: Vec<(Reason, NodeId)> = Vec::new();
-        for (reason, demands) in self.required(&sentences, carried) {
+        let mut roots: Vec<(Warrant, NodeId)> = Vec::new();
+        for (warrant, demands) in self.required(&sentences, carried) {
             run.step(roots.len())?;
-            let serves = |&(_, root): &(Reason, NodeId)| demands.is_subset(self.search.state(root));
-            if matches!(reason, Reason::Sentence(_)) && roots.iter().any(serves) {
+            let serves = |&(_, root): &(Warrant, NodeId)| demands.is_subset(self.search.state(root).get());
+            if matches!(warrant, Warrant::Sentence(_)) && roots.iter().any(serves) {
                 continue;
             }
-            let label = demands.union(&applied[usize::from(matches!(reason, Reason::Carried(_)))]);
+            let label = demands.union(&applied[usize::from(matches!(warrant, Warrant::Carried(_)))]);
             match self.search.solve(&mut self.types, label, run)? {
-                Ok(node) => roots.push((reason, node)),
+                Ok(node) => roots.push((warrant, node)),
                 Err(core) => {
                     let (behind, own) = self.types.split(&core, &context);
-                    let cause = self.cause(&reason, own, &sentences, run);
+                    let cause = self.cause(&warrant, own, &sentences, run);
                     self.learn("no type", behind.union(&cause), run);
                     return Ok(None);
                 }
@@ -168,12 +180,16 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         if self.types.keeps_all() {
             let nodes: Vec<NodeId> = roots.iter().map(|&(_, node)| node).collect();
             types.extend(
-                self.search.witness(&nodes, run)?.0.states().iter().filter(|state| !self.types.is_tuple(state)),
+                Self::type_graph(&self.search, &nodes, run)?
+                    .0
+                    .states()
+                    .iter()
+                    .filter(|state| !self.types.is_tuple(state)),
             );
         }
         if let Some(parts) = self.types.rule.conflict(Internal, &mut self.types.formulas, &types, run)? {
             let pair =
-                parts.into_iter().map(|part| self.cubes.someone(part, Stage::Decided, &mut self.types)).collect();
+                parts.into_iter().map(|part| self.cubes.someone(part, Uptake::Decided, &mut self.types)).collect();
             self.learn("no pair", pair, run);
             return Ok(None);
         }
@@ -184,31 +200,31 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     }
 
     /// The sentences that call for an individual with `demands`.
-    fn cause(&mut self, reason: &Reason, demands: FormulaSet, sentences: &FormulaSet, run: &Run) -> FormulaSet {
-        match *reason {
-            Reason::Neighbour { object, index, .. } => {
+    fn cause(&mut self, warrant: &Warrant, demands: FormulaSet, sentences: &FormulaSet, run: &Run) -> FormulaSet {
+        match *warrant {
+            Warrant::Neighbour { object, index, .. } => {
                 let own = &self.named_types(sentences)[object];
                 let Types { formulas, rule, .. } = &mut self.types;
                 rule.blame(formulas, own, index, &demands).iter().map(|formula| formulas.of(object, formula)).collect()
             }
             _ if demands.is_empty() => FormulaSet::new(),
-            Reason::Sentence(sentence) if self.as_cube(sentence).is_some() => {
-                let smaller = self.cubes.someone(demands, Stage::Exhaustive, &mut self.types);
+            Warrant::Sentence(sentence) if self.as_cube(sentence).is_some() => {
+                let smaller = self.cubes.someone(demands, Uptake::Exhaustive, &mut self.types);
                 if smaller != sentence {
                     self.learn("part", FormulaSet::from_iter([sentence, !smaller]), run);
                 }
                 FormulaSet::from_iter([smaller])
             }
-            Reason::Sentence(sentence) => FormulaSet::from_iter([sentence]),
-            Reason::Carried(_) | Reason::Somebody => {
-                FormulaSet::from_iter([self.cubes.someone(demands, Stage::Known, &mut self.types)])
+            Warrant::Sentence(sentence) => FormulaSet::from_iter([sentence]),
+            Warrant::Carried(_) | Warrant::Somebody => {
+                FormulaSet::from_iter([self.cubes.someone(demands, Uptake::Known, &mut self.types)])
             }
         }
     }
 
     fn learn(&mut self, rule: &'static str, sentences: FormulaSet, run: &Run) {
         self.saturator.exclude(&sentences, None);
-        self.lemmas.extend(run.explaining.then_some(Lemma { rule, formulas: sentences }));
+        self.nogoods.extend(run.explaining.then_some(Nogood { rule, formulas: sentences }));
     }
 
     /// The sentences that each moment must decide.
@@ -259,10 +275,12 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
             .map(|sentence| self.types.formulas.kind(Kind::Cut(sentence)));
         let demands = demands.union(&cuts.collect());
         let rule = |sentence| expand(&mut self.types, self.objects.len(), sentence);
-        let branches = Branches::of(&demands, flock.is_some(), &mut self.saturator, &self.lemmas, rule, run)?;
+        let branches = Branches::of(&demands, flock.is_some(), &mut self.saturator, &self.nogoods, rule, run)?;
         let mut steps = branches.worded(|formula| self.show(formula), run)?;
         let nodes: Vec<NodeId> = flock.into_iter().flat_map(|flock| &flock.roots).map(|&(_, node)| node).collect();
-        for own in self.search.witness(&nodes, run)?.0.states().iter().filter(|state| !self.types.is_tuple(state)) {
+        for own in
+            Self::type_graph(&self.search, &nodes, run)?.0.states().iter().filter(|state| !self.types.is_tuple(state))
+        {
             let formulas = &self.types.formulas;
             let is_telling = |&formula: &Id| {
                 matches!(formulas.view(formula), View::Atom(..) | View::Next(_))

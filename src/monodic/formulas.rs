@@ -2,11 +2,11 @@
 //!
 //! Invariant: the two sorts meet only at [`Kind::Everyone`], [`Kind::Of`] and [`Kind::Holds`].
 
-use super::{FirstOrderRule, Internal};
-use crate::calculus::{Dag, FormulaSet, Id, Interrupt, Run, View};
-use crate::dag::{Ids, Junction};
+use super::FirstOrderRule;
+use crate::budget::{Interrupt, Run};
+use crate::dag::{Dag, FormulaSet, Id, Ids, Junction, View};
 use crate::hash::Interner;
-use crate::{Expr, Name, Op};
+use crate::syntax::{Expr, Name, Op};
 use std::hash::Hash;
 
 /// The formulas of a temporalisation whose rule has operators of the type `O`.
@@ -91,7 +91,8 @@ impl<O: Hash + Eq> Formulas<O> {
         self.self_dual(|sentence| Operator(Kind::Holds(sentence)), sentence)
     }
 
-    pub(crate) fn of(&mut self, object: usize, formula: Id) -> Id {
+    /// The sentence that the named object with this number satisfies `formula`.
+    pub fn of(&mut self, object: usize, formula: Id) -> Id {
         self.self_dual(|formula| Operator(Kind::Of(object, formula)), formula)
     }
 
@@ -147,7 +148,7 @@ impl<O: Hash + Eq> Formulas<O> {
                 (Op::Related(role, pair), _) => {
                     let [from, to] = pair.clone().map(|object| objects.intern(object));
                     let assertion = self.kind(Kind::Related(role.clone(), from, to));
-                    rule.note_assertion(Internal, role, [from, to], assertion);
+                    rule.note_assertion(role, [from, to], assertion);
                     (assertion, false)
                 }
                 (op, operands) => (rule.lower(self, op, operands), true),

@@ -9,39 +9,25 @@
 //! implement [`FirstOrderRule`], and return a [`Temporalisation`] from
 //! [`Logic::rules`](crate::Logic::rules).
 
-mod check;
 mod cubes;
 mod finite;
 mod flock;
 mod formulas;
+mod model;
 mod predecessors;
-mod quasimodel;
+#[cfg(feature = "proptest")]
+mod random;
 mod read_model;
 mod rule;
-mod runs;
 mod sentences;
 mod transition;
 mod types;
 
-pub(crate) use check::Atoms;
 pub(crate) use finite::add_finite_domains;
 pub use flock::Temporalisation;
 pub use formulas::{Formulas, Operator};
 pub(crate) use formulas::{Kind, Lowered};
-pub use quasimodel::{Individual, Moment, Quasimodel};
+pub(crate) use model::{ACCESSIBILITY, Atoms};
+pub use model::{Domain, Individual, Moment, Quasimodel};
 pub use rule::{FirstOrderRule, Neighbour};
 pub(crate) use rule::{Internal, Structure};
-
-/// What happens to the set of individuals as time passes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Domain {
-    /// It stays the same.
-    #[default]
-    Constant,
-    /// New individuals may appear, and none disappears.
-    Expanding,
-}
-
-/// The name of the relation that `box` and `dia` follow.
-pub(crate) const ACCESSIBILITY: &str = "R";

@@ -2,15 +2,15 @@
 //!
 //! The tableau starts as the one for expanding domains, which already refutes most formulas. If it
 //! finds a lasso in which some type continues no type of the moment before, the cube that such a
-//! predecessor would have becomes [`Stage::Exhaustive`], and the search starts again. These cubes
+//! predecessor would have becomes [`Uptake::Exhaustive`], and the search starts again. These cubes
 //! play the part of the papers' minimal types, but only those that a failure has called for exist.
 //!
 //! This ends. A newcomer decides every formula of the history, so once its cube is exhaustive it
 //! either has a predecessor or cannot occur; and there are finitely many formulas and cubes.
 
-use super::cubes::Stage;
+use super::cubes::Uptake;
 use super::{Domain, FirstOrderRule, Kind, Temporalisation};
-use crate::calculus::{FormulaSet, Id};
+use crate::dag::{FormulaSet, Id};
 
 impl<R: FirstOrderRule> Temporalisation<R> {
     /// What a type must meet unless it is carried: to continue a carried cube if it can, and else to
@@ -41,8 +41,8 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         for orphan in orphans {
             let decided = orphan.iter().filter(|formula| history.contains(formula.positive())).collect();
             let predecessor = self.types.formulas.before(&decided);
-            is_refined |= self.cubes.stage_of(&predecessor) != Some(Stage::Exhaustive);
-            self.cubes.someone(predecessor, Stage::Exhaustive, &mut self.types);
+            is_refined |= self.cubes.uptake_of(&predecessor) != Some(Uptake::Exhaustive);
+            self.cubes.someone(predecessor, Uptake::Exhaustive, &mut self.types);
         }
         is_refined
     }

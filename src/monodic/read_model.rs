@@ -1,10 +1,11 @@
 //! From a lasso of flocks to a quasimodel.
 
-use super::flock::{Flock, Reason};
+use super::flock::{Flock, Warrant};
 use super::{Domain, FirstOrderRule, Individual, Internal, Kind, Moment, Quasimodel, Temporalisation};
-use crate::calculus::{Conclusion, Eliminator, FormulaSet, Interrupt, Run, Witness};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{Conclusion, Eliminator, Valuations, Witness};
+use crate::dag::FormulaSet;
 use crate::engine::on_the_fly::NodeId;
-use crate::model::Valuations;
 
 /// A moment before its links. The named objects come first, and each individual leads to itself.
 struct Snapshot {
@@ -18,7 +19,7 @@ struct Snapshot {
 impl<R: FirstOrderRule> Temporalisation<R> {
     fn snapshot(&mut self, flock: &Flock, valuations: &mut Valuations, run: &mut Run) -> Result<Snapshot, Interrupt> {
         let nodes: Vec<NodeId> = flock.roots.iter().map(|&(_, node)| node).collect();
-        let (graph, places) = self.search.witness(&nodes, run)?;
+        let (graph, places) = Self::type_graph(&self.search, &nodes, run)?;
         let structure = self.types.rule.structure(Internal, &mut self.types.formulas, &graph, run)?;
         let (formulas, named) = (&self.types.formulas, self.named_types(&flock.sentences));
         let mut moment = Moment::new(valuations.of(&flock.sentences, formulas, run)?, []);
@@ -31,10 +32,10 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let mut first_of = vec![0; graph.states().len()];
         structure.types.iter().enumerate().rev().for_each(|(index, &state)| first_of[state] = named.len() + index);
         let mut carried = Vec::new();
-        for ((reason, _), place) in flock.roots.iter().zip(places) {
-            match reason {
-                Reason::Carried(cube) => carried.push((*cube, first_of[place])),
-                Reason::Neighbour { object, relation: Some(relation), .. } => {
+        for ((warrant, _), place) in flock.roots.iter().zip(places) {
+            match warrant {
+                Warrant::Carried(cube) => carried.push((*cube, first_of[place])),
+                Warrant::Neighbour { object, relation: Some(relation), .. } => {
                     moment.relate(relation, [*object, first_of[place]])
                 }
                 _ => {}

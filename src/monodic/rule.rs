@@ -1,8 +1,11 @@
 //! What the framework needs to know about a first-order logic.
 
 use super::Formulas;
-use crate::calculus::{Expansion, FormulaSet, Id, Interrupt, Run, Witness};
-use crate::{Name, Op};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::Witness;
+use crate::dag::{FormulaSet, Id};
+use crate::saturation::Expansion;
+use crate::syntax::{Name, Op};
 use std::hash::Hash;
 
 /// A first-order saturation rule (Definition 3.2), given one type at a time.
@@ -70,13 +73,16 @@ pub trait FirstOrderRule: Send + 'static {
         (if asserted { "?" } else { "!?" }.into(), Vec::new())
     }
 
-    /// Hears of the formula that asserts `role` between two named objects.
-    #[doc(hidden)]
-    fn note_assertion(&mut self, _: Internal, _role: &Name, _objects: [usize; 2], _assertion: Id) {}
+    /// Hears that the sentence `assertion` says that `role` leads from the first of `objects` to the second.
+    /// All are announced before the search starts. Objects are numbered from 0.
+    fn note_assertion(&mut self, role: &Name, objects: [usize; 2], assertion: Id) {
+        let _ = (role, objects, assertion);
+    }
 
-    /// The sentences that follow for other named objects if `object` satisfies `formula`.
-    #[doc(hidden)]
-    fn consequences(&mut self, _: Internal, _: &mut Formulas<Self::Operator>, _object: usize, _formula: Id) -> Vec<Id> {
+    /// The sentences about other objects that follow if `object` satisfies `formula`, which has one of
+    /// the logic's own operators. [`Formulas::of`] makes a sentence about an object.
+    fn consequences(&mut self, formulas: &mut Formulas<Self::Operator>, object: usize, formula: Id) -> Vec<Id> {
+        let _ = (formulas, object, formula);
         Vec::new()
     }
 
@@ -119,6 +125,7 @@ pub trait FirstOrderRule: Send + 'static {
 }
 
 /// Keeps the hidden methods of [`FirstOrderRule`] to this crate: nobody else can name it.
+/// "What stays private" in `docs/architecture.md` says why.
 pub struct Internal;
 
 /// Individuals, and the relations between them.

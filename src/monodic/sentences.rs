@@ -1,8 +1,9 @@
 //! The α and β rules for sentences, and sentences as text.
 
 use super::types::Types;
-use super::{FirstOrderRule, Internal, Kind, Temporalisation};
-use crate::calculus::{Expansion, Id, View};
+use super::{FirstOrderRule, Kind, Temporalisation};
+use crate::dag::{Id, View};
+use crate::saturation::Expansion;
 
 /// Named objects live among the sentences, since names are rigid.
 pub(super) fn expand<R: FirstOrderRule>(types: &mut Types<R>, objects: usize, sentence: Id) -> Expansion {
@@ -27,7 +28,7 @@ pub(super) fn expand<R: FirstOrderRule>(types: &mut Types<R>, objects: usize, se
         }
         View::Own(..) => {
             let mut expansion = rule.expand(formulas, formula).map(|part| formulas.of(object, part));
-            expansion.parts.extend(rule.consequences(Internal, formulas, object, formula));
+            expansion.parts.extend(rule.consequences(formulas, object, formula));
             return expansion;
         }
         _ => return formulas.expand(formula).map(|part| formulas.of(object, part)),

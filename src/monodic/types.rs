@@ -4,10 +4,10 @@
 //! So a type that was found once serves at every moment with the same context.
 
 use super::{FirstOrderRule, Formulas, Internal, Kind};
-use crate::calculus::{
-    Expansion, FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule, Saturator, Scope, Successor,
-    TransitionRule, View,
-};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{SaturationRule, Successor, TransitionRule};
+use crate::dag::{FormulaSet, Id, View};
+use crate::saturation::{Expansion, Request, Saturation, Saturator, Scope};
 
 pub(super) struct Types<R: FirstOrderRule> {
     pub(super) formulas: Formulas<R::Operator>,

@@ -7,7 +7,6 @@ mod constructors;
 mod decode;
 mod error;
 mod expr;
-mod formula;
 mod grammar;
 mod lexer;
 mod listing;
@@ -20,13 +19,12 @@ pub use decode::decode;
 pub(crate) use error::excerpt;
 pub use error::{Error, ErrorKind, Location};
 pub use expr::Expr;
-pub use formula::{Connectives, Formula, Propositions, Temporal};
 #[cfg(feature = "proptest")]
 pub(crate) use grammar::Family;
 pub use grammar::Grammar;
 pub(crate) use listing::Listing;
 pub use op::{Name, Op, Relation};
-pub(crate) use parser::parse_admitted;
+pub(crate) use parser::{Parsed, parse_admitted};
 pub(crate) use printer::{Quoted, Text};
 
 /// The longest text that the parser reads, in bytes: 256 MiB.

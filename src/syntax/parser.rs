@@ -11,7 +11,7 @@ use std::ops::Range;
 /// An expression, and the place of each of its nodes by address.
 pub(crate) struct Parsed {
     pub(crate) expr: Expr,
-    pub(super) places: Vec<(usize, Range<usize>)>,
+    pub(crate) places: Vec<(usize, Range<usize>)>,
 }
 
 /// Parses `text`, and places in it whatever `admit` objects to.

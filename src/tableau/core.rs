@@ -1,8 +1,9 @@
 //! Minimal unsatisfiable cores.
 
-use super::{Reason, Tableau, Unknown};
-use crate::calculus::{Interrupt, Run};
-use crate::{Expr, Formula, Logic};
+use super::Tableau;
+use crate::budget::{Interrupt, Reason, Run, Unknown};
+use crate::calculus::{Formula, Logic};
+use crate::syntax::Expr;
 
 /// Whether some named requirements conflict, and if so which.
 #[derive(Clone, Debug)]

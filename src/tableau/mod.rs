@@ -1,17 +1,23 @@
 //! The front door: limits in, verdicts out.
 
 mod core;
-mod limits;
+mod description;
+#[cfg(feature = "serde")]
+mod report;
 mod verdict;
 
 pub use self::core::Core;
-pub use limits::{CancelHandle, Statistics, Strategy, Technique};
-pub(crate) use limits::{Limits, Progress};
-pub use verdict::{Reason, Unknown, Validity, Verdict};
+#[cfg(feature = "serde")]
+pub use report::{Outcome, Report, Requirement};
+pub use verdict::{Validity, Verdict};
 
-use crate::calculus::{Interrupt, Run};
-use crate::explain::{self, Explanation};
-use crate::{Expr, Formula, Logic, engine};
+use crate::budget::{CancelHandle, Interrupt, Limits, Progress, Reason, Run, Statistics, Technique, Unknown};
+use crate::calculus::{AnyModel, Formula, Logic, Shortcuts};
+use crate::engine;
+use crate::engine::Strategy;
+use crate::explain::Explanation;
+use crate::logics::ectl::Ectl;
+use crate::syntax::Expr;
 use std::time::Duration;
 
 /// Decides formulas of the logic `L`.
@@ -35,16 +41,9 @@ use std::time::Duration;
 pub struct Tableau<L: Logic> {
     logic: L,
     strategy: Strategy,
-    /// A procedure that only this logic has, in place of the engine.
-    pub(crate) special: Option<Procedure<L>>,
     limits: Limits,
     progress: Option<Progress>,
     statistics: Statistics,
-}
-
-pub(crate) struct Procedure<L: Logic> {
-    pub(crate) decide: fn(&Formula<L>, &mut Run) -> Answer<L>,
-    pub(crate) explain: fn(&Formula<L>, &mut Run) -> Result<Explanation, Interrupt>,
 }
 
 /// A model, or `None` if there is none.
@@ -67,7 +66,6 @@ impl<L: Logic> Tableau<L> {
         Self {
             logic,
             strategy: Strategy::default(),
-            special: None,
             limits: Limits::default(),
             progress: None,
             statistics: Statistics::default(),
@@ -77,7 +75,7 @@ impl<L: Logic> Tableau<L> {
     /// Chooses how the rules are run.
     #[must_use]
     pub fn strategy(self, strategy: Strategy) -> Self {
-        Self { strategy, special: None, ..self }
+        Self { strategy, ..self }
     }
 
     /// Gives up after this much wall-clock time.
@@ -188,18 +186,25 @@ impl<L: Logic> Tableau<L> {
         let formula = formula.into();
         self.within_limits(|tableau, run| {
             run.explaining = true;
-            match &tableau.special {
-                Some(procedure) => (procedure.explain)(&formula, run),
-                None => explain::by_elimination(tableau.logic.rules(&formula, run)?, run),
+            if tableau.strategy == Strategy::OnePass {
+                let mut explanation = Explanation::default();
+                return tableau.logic.one_pass(&formula, Some(&mut explanation), run).map(|_| explanation);
             }
+            engine::by_elimination(tableau.logic.boxed_rules(&formula, run)?.0, run)
         })
     }
 
     fn answer(&self, formula: &Formula<L>, run: &mut Run) -> Answer<L> {
-        match &self.special {
-            Some(procedure) => (procedure.decide)(formula, run),
-            None => engine::decide(&self.logic, formula, self.strategy, run),
+        let mut shortcuts = Shortcuts::new();
+        match self.strategy {
+            Strategy::OnePass => return self.logic.one_pass(formula, None, run),
+            Strategy::OnTheFly if run.uses(Technique::Shortcuts) => {
+                self.logic.shortcuts(formula, &mut shortcuts, run)?
+            }
+            _ => {}
         }
+        let rules = |run: &mut Run| Ok(self.logic.boxed_rules(formula, run)?.0);
+        Ok(engine::decide(shortcuts.erased(), &rules, self.strategy, run)?.map(AnyModel::take))
     }
 
     fn within_limits<T>(&mut self, work: impl FnOnce(&Self, &mut Run) -> Result<T, Interrupt>) -> Result<T, Unknown> {
@@ -213,6 +218,27 @@ impl<L: Logic> Tableau<L> {
         (self.statistics, self.progress) = run.finish();
         outcome
             .map_err(|interrupt| Unknown { reason: interrupt.reason().unwrap_or(Reason::Incomplete), points_ruled_out })
+    }
+}
+
+impl Tableau<Ectl> {
+    /// Uses the one-pass tableau with contexts of the ECTL# paper, whose
+    /// [explanation](Self::explain) reads as a proof.
+    ///
+    /// It is never wrong, but it is far slower than the default, and some formulas end as
+    /// [`Reason::Incomplete`], as do all with more than 2,000 nodes.
+    ///
+    /// ```
+    /// use temporal_tableaux::{Ectl, Formula, Tableau};
+    ///
+    /// let phi: Formula<Ectl> = "A F p & E G !q & A G (!p | q)".parse()?;
+    /// let proof = Tableau::new(Ectl).one_pass().explain(&phi)?;
+    /// assert!(proof.to_string().contains("(AUσ⁺)"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn one_pass(self) -> Self {
+        self.strategy(Strategy::OnePass)
     }
 }
 

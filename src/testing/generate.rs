@@ -1,8 +1,7 @@
 //! Random expressions for a grammar.
 
-use super::{Dice, Signature};
-use crate::syntax::Family;
-use crate::{Expr, Grammar, Name, Op, Relation};
+use crate::sampling::{Dice, Signature};
+use crate::syntax::{Expr, Family, Grammar, Name, Op, Relation};
 
 const TEMPORAL: [Op; 8] =
     [Op::Next, Op::Next, Op::Eventually, Op::Always, Op::Always, Op::Until, Op::WeakUntil, Op::Release];

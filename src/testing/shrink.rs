@@ -1,8 +1,9 @@
 //! The strategy for formulas, and how they shrink.
 
-use super::{Dice, Signature, generate};
-use crate::syntax::Listing;
-use crate::{Expr, Formula, Logic, Op};
+use super::generate;
+use crate::calculus::{Formula, Logic};
+use crate::sampling::{Dice, Signature};
+use crate::syntax::{Expr, Listing, Op};
 use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 use std::fmt;

@@ -1,4 +1,4 @@
-//! The tests, in one binary so that the generic engine is compiled once.
+//! The tests, in one binary so that they are linked once.
 
 mod branching;
 mod command;
@@ -6,6 +6,7 @@ mod common;
 mod embedding;
 mod epistemic;
 mod intervals;
+mod layers;
 mod limits;
 mod linear;
 mod monodic;

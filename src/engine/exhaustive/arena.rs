@@ -1,7 +1,9 @@
 //! The graph as a game board: labels, states and edges are all vertices.
 
 use super::Graph;
-use crate::calculus::{Eliminator, Id, Interrupt, Run};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::AnyCalculus;
+use crate::dag::Id;
 use crate::hash::{Interner, Map};
 
 /// Who wins at a label by choosing a state that has not been listed.
@@ -65,10 +67,10 @@ pub(super) struct Arena {
 }
 
 impl Arena {
-    pub(super) fn new<R: Eliminator>(
-        graph: &Graph<R::State>,
+    pub(super) fn new(
+        graph: &Graph,
         unexplored: Unexplored,
-        rules: &R,
+        rules: &dyn AnyCalculus,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
         let labels = graph.labels.len();
@@ -76,9 +78,9 @@ impl Arena {
         let mut pairs = Vec::new();
         let mut link = |from: usize, to: usize| pairs.push((from as u32, to as u32));
         link(sink, sink);
-        for (label, progress) in graph.progress.iter().enumerate() {
-            progress.states.iter().for_each(|state| link(label, labels + state));
-            if progress.scope.is_some() && unexplored == Unexplored::Won {
+        for (label, listed) in graph.listed.iter().enumerate() {
+            listed.states.iter().for_each(|state| link(label, labels + state));
+            if listed.scope.is_some() && unexplored == Unexplored::Won {
                 link(label, sink);
             }
         }

@@ -6,10 +6,10 @@
 //! all that the refuter can force into it. Without excuses these are the usual CTL fixpoints.
 
 use super::arena::{Arena, Condition};
-use super::strategy::{Move, Phase, Strategy};
-use crate::Reason;
-use crate::calculus::{Id, Interrupt, Run};
-use crate::dag::Bits;
+use super::plan::{Move, Phase, Plan};
+use crate::bits::Bits;
+use crate::budget::{Interrupt, Reason, Run};
+use crate::dag::Id;
 use crate::hash::Map;
 
 /// Games nest once for each eventuality with excuses, and each level multiplies the work.
@@ -17,7 +17,7 @@ const DEEPEST_GAME: usize = 64;
 
 /// Why a label or state is eliminated.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Cause {
+pub(crate) enum Loss {
     /// A label has no live state, or a state needs a dead label.
     Propagated,
     /// The refuter can postpone this eventuality for ever.
@@ -26,10 +26,10 @@ pub(crate) enum Cause {
 
 pub(super) struct Solution {
     /// For each vertex; `None` where the builder wins.
-    pub(super) causes: Vec<Option<Cause>>,
+    pub(super) causes: Vec<Option<Loss>>,
     /// For each label, when it was eliminated.
     pub(super) ranks: Vec<u32>,
-    pub(super) strategy: Strategy,
+    pub(super) plan: Plan,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,7 +41,7 @@ enum Player {
 pub(super) struct Game<'a> {
     arena: &'a Arena,
     run: &'a mut Run,
-    causes: Vec<Option<Cause>>,
+    causes: Vec<Option<Loss>>,
     ranks: Vec<u32>,
     eliminated: u32,
 }
@@ -55,17 +55,17 @@ impl<'a> Game<'a> {
         let arena = self.arena;
         let mut region = Bits::filled(arena.size, true);
         let stuck = Bits::from_fn(arena.size, |vertex| arena.moves.of(vertex).next().is_none());
-        self.eliminate(&mut region, &stuck, Some(Cause::Propagated))?;
-        let strategy = self.win(&mut region, 0)?;
-        Ok(Solution { causes: self.causes, ranks: self.ranks, strategy })
+        self.eliminate(&mut region, &stuck, Some(Loss::Propagated))?;
+        let plan = self.win(&mut region, 0)?;
+        Ok(Solution { causes: self.causes, ranks: self.ranks, plan })
     }
 
     /// Removes `lost` and what the refuter can force into it, and records `cause` if given.
-    fn eliminate(&mut self, region: &mut Bits, lost: &Bits, cause: Option<Cause>) -> Result<(), Interrupt> {
+    fn eliminate(&mut self, region: &mut Bits, lost: &Bits, cause: Option<Loss>) -> Result<(), Interrupt> {
         for vertex in self.attract(Player::Refuter, region, lost, |_, _| {})? {
             region.set(vertex, false);
             if cause.is_some() {
-                self.causes[vertex] = if lost.get(vertex) { cause } else { Some(Cause::Propagated) };
+                self.causes[vertex] = if lost.get(vertex) { cause } else { Some(Loss::Propagated) };
                 self.eliminated += 1;
                 self.ranks.get_mut(vertex).into_iter().for_each(|rank| *rank = self.eliminated);
             }
@@ -74,7 +74,7 @@ impl<'a> Game<'a> {
     }
 
     /// Shrinks `region`, in which every vertex has a move, to where the builder wins within it.
-    fn win(&mut self, region: &mut Bits, depth: usize) -> Result<Strategy, Interrupt> {
+    fn win(&mut self, region: &mut Bits, depth: usize) -> Result<Plan, Interrupt> {
         if depth > DEEPEST_GAME {
             return Err(Reason::Incomplete.into());
         }
@@ -88,7 +88,7 @@ impl<'a> Game<'a> {
                     let mut phase = Phase { condition: number, moves: Map::default(), inner: Vec::new() };
                     let trap = self.trap(region, condition, &mut phase, depth)?;
                     if trap.any() {
-                        let cause = (depth == 0).then_some(Cause::Unfulfilled(condition.eventuality));
+                        let cause = (depth == 0).then_some(Loss::Unfulfilled(condition.eventuality));
                         self.eliminate(region, &trap, cause)?;
                         shrunk = true;
                     }
@@ -96,7 +96,7 @@ impl<'a> Game<'a> {
                 }
             }
             if !shrunk {
-                return Ok(Strategy { region: region.clone(), phases });
+                return Ok(Plan { region: region.clone(), phases });
             }
         }
     }

@@ -1,20 +1,23 @@
 //! Labels with all their states, and states with all their successors.
 
-use crate::calculus::{FormulaSet, Interrupt, Request, Run, Saturation, Scope, TransitionRule};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{AnyRules, AnyState};
+use crate::dag::FormulaSet;
 use crate::explain::Step;
 use crate::hash::Interner;
+use crate::saturation::{Request, Saturation, Scope};
 
-pub(crate) struct Graph<S> {
+pub(crate) struct Graph {
     /// The root is the first.
     pub(crate) labels: Interner<FormulaSet>,
     /// One for each label.
-    pub(crate) progress: Vec<Progress>,
-    pub(crate) states: Vec<State<S>>,
+    pub(crate) listed: Vec<Listed>,
+    pub(crate) states: Vec<State>,
     pub(crate) bytes: usize,
 }
 
 /// How far the states of a label have been listed.
-pub(crate) struct Progress {
+pub(crate) struct Listed {
     pub(crate) states: Vec<usize>,
     /// Excludes the states that are no better than a listed one. `None` once all are listed.
     pub(super) scope: Option<Scope>,
@@ -26,8 +29,8 @@ pub(crate) struct Progress {
     pub(super) taught: bool,
 }
 
-pub(crate) struct State<S> {
-    pub(crate) state: S,
+pub(crate) struct State {
+    pub(crate) state: AnyState,
     pub(crate) edges: Vec<Edge>,
     /// When explaining: how it comes from its label.
     pub(crate) steps: Vec<Step>,
@@ -40,9 +43,9 @@ pub(crate) struct Edge {
     pub(super) lapses: FormulaSet,
 }
 
-impl<S> Graph<S> {
+impl Graph {
     pub(crate) fn new(root: FormulaSet, run: &mut Run) -> Self {
-        let mut graph = Self { labels: Interner::default(), progress: Vec::new(), states: Vec::new(), bytes: 0 };
+        let mut graph = Self { labels: Interner::default(), listed: Vec::new(), states: Vec::new(), bytes: 0 };
         graph.label(root, run);
         graph
     }
@@ -53,17 +56,11 @@ impl<S> Graph<S> {
     }
 
     fn label(&mut self, demands: FormulaSet, run: &mut Run) -> usize {
-        let bytes = size_of::<(FormulaSet, Progress)>() + 64 + demands.heap_bytes();
+        let bytes = size_of::<(FormulaSet, Listed)>() + 64 + demands.heap_bytes();
         let (label, is_new) = self.labels.insert(demands);
         if is_new {
-            let scope = Some(run.fresh_scope());
-            self.progress.push(Progress {
-                states: Vec::new(),
-                scope,
-                clash: None,
-                refutation: Vec::new(),
-                taught: false,
-            });
+            let scope = Some(Scope::fresh(run));
+            self.listed.push(Listed { states: Vec::new(), scope, clash: None, refutation: Vec::new(), taught: false });
             self.allocate(bytes, run);
             run.statistics.labels += 1;
         }
@@ -74,25 +71,20 @@ impl<S> Graph<S> {
     ///
     /// A state is left out if it demands and postpones all that a listed one does: the first
     /// refinement of the paper on knowledge and belief, with marks counted among the formulas.
-    pub(super) fn extend<R: TransitionRule<State = S>>(
-        &mut self,
-        label: usize,
-        rules: &mut R,
-        run: &mut Run,
-    ) -> Result<bool, Interrupt> {
-        let Some(scope) = self.progress[label].scope else { return Ok(false) };
+    pub(super) fn extend(&mut self, label: usize, rules: &mut dyn AnyRules, run: &mut Run) -> Result<bool, Interrupt> {
+        let Some(scope) = self.listed[label].scope else { return Ok(false) };
         let demands = &self.labels[label];
         let state = match rules.saturate(&Request { scopes: &[scope], ..Request::new(demands) }, run)? {
             Saturation::Open(state) => state,
             Saturation::Closed(clash) => {
-                let progress = &mut self.progress[label];
-                if progress.states.is_empty() {
-                    progress.refutation =
+                let listed = &mut self.listed[label];
+                if listed.states.is_empty() {
+                    listed.refutation =
                         if run.explaining { rules.steps(&clash.demands, None, run)? } else { Vec::new() };
-                    progress.clash = Some(clash.demands);
+                    listed.clash = Some(clash.demands);
                     run.statistics.dead_labels += 1;
                 }
-                progress.scope = None;
+                listed.scope = None;
                 rules.exclude(&FormulaSet::new(), Some(scope));
                 return Ok(false);
             }
@@ -108,13 +100,13 @@ impl<S> Graph<S> {
         let work = 32 + 4 * burden.len();
         rules.exclude(&burden.into_iter().collect(), Some(scope));
         self.allocate(
-            size_of::<State<S>>()
+            size_of::<State>()
                 + work
                 + edges.capacity() * size_of::<Edge>()
                 + steps.iter().map(Step::bytes).sum::<usize>(),
             run,
         );
-        self.progress[label].states.push(self.states.len());
+        self.listed[label].states.push(self.states.len());
         self.states.push(State { state, edges, steps });
         run.statistics.states += 1;
         run.step(work).map(|()| true)

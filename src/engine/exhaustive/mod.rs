@@ -7,12 +7,14 @@
 mod arena;
 mod game;
 mod graph;
-mod strategy;
+mod plan;
 
-pub(crate) use game::Cause;
+pub(crate) use game::Loss;
 pub(crate) use graph::{Edge, Graph};
 
-use crate::calculus::{Eliminator, FormulaSet, Interrupt, Run, Witness};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{AnyCalculus, AnyState, Witness};
+use crate::dag::FormulaSet;
 use arena::{Arena, Unexplored, Vertex};
 use game::{Game, Solution};
 
@@ -23,12 +25,7 @@ pub(crate) struct Elimination {
 }
 
 impl Elimination {
-    fn new<R: Eliminator>(
-        graph: &Graph<R::State>,
-        unexplored: Unexplored,
-        rules: &R,
-        run: &mut Run,
-    ) -> Result<Self, Interrupt> {
+    fn new(graph: &Graph, unexplored: Unexplored, rules: &dyn AnyCalculus, run: &mut Run) -> Result<Self, Interrupt> {
         let arena = Arena::new(graph, unexplored, rules, run)?;
         let solution = Game::new(&arena, run).solve();
         run.release(arena.bytes());
@@ -36,7 +33,7 @@ impl Elimination {
     }
 
     /// Why a label was eliminated, if it was.
-    pub(crate) fn label_cause(&self, label: usize) -> Option<Cause> {
+    pub(crate) fn label_cause(&self, label: usize) -> Option<Loss> {
         self.solution.causes[self.arena.index(Vertex::Label(label))]
     }
 
@@ -46,27 +43,23 @@ impl Elimination {
     }
 
     /// Why a state was eliminated, if it was.
-    pub(crate) fn state_cause(&self, state: usize) -> Option<Cause> {
+    pub(crate) fn state_cause(&self, state: usize) -> Option<Loss> {
         self.solution.causes[self.arena.index(Vertex::State(state))]
     }
 
     /// The builder's winning moves, if the root survives.
-    pub(crate) fn witness<'a, S>(
+    pub(crate) fn witness<'a>(
         &self,
-        graph: &'a Graph<S>,
+        graph: &'a Graph,
         run: &mut Run,
-    ) -> Result<Option<Witness<'a, S>>, Interrupt> {
-        self.label_cause(0).is_none().then(|| self.solution.strategy.unfold(&self.arena, graph, run)).transpose()
+    ) -> Result<Option<Witness<'a, AnyState>>, Interrupt> {
+        self.label_cause(0).is_none().then(|| self.solution.plan.unfold(&self.arena, graph, run)).transpose()
     }
 }
 
-impl<S> Graph<S> {
+impl Graph {
     /// Builds all of the graph, and eliminates.
-    pub(crate) fn complete<R: Eliminator<State = S>>(
-        &mut self,
-        rules: &mut R,
-        run: &mut Run,
-    ) -> Result<Elimination, Interrupt> {
+    pub(crate) fn complete(&mut self, rules: &mut dyn AnyCalculus, run: &mut Run) -> Result<Elimination, Interrupt> {
         let mut label = 0;
         while label < self.labels.len() {
             while self.extend(label, rules, run)? {}
@@ -76,11 +69,7 @@ impl<S> Graph<S> {
     }
 
     /// Grows the graph until the fate of the root no longer depends on what is missing.
-    pub(crate) fn grow<R: Eliminator<State = S>>(
-        &mut self,
-        rules: &mut R,
-        run: &mut Run,
-    ) -> Result<Elimination, Interrupt> {
+    pub(crate) fn grow(&mut self, rules: &mut dyn AnyCalculus, run: &mut Run) -> Result<Elimination, Interrupt> {
         loop {
             let pessimistic = Elimination::new(self, Unexplored::Lost, rules, run)?;
             if pessimistic.label_cause(0).is_none() {
@@ -96,16 +85,16 @@ impl<S> Graph<S> {
     }
 
     /// Excludes the states that need a label which is lost however the graph grows.
-    fn learn_from<R: Eliminator<State = S>>(
+    fn learn_from(
         &mut self,
         optimistic: &Elimination,
-        rules: &mut R,
+        rules: &mut dyn AnyCalculus,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         for state in &self.states {
             run.step(state.edges.len())?;
             for (index, edge) in state.edges.iter().enumerate() {
-                let label = &mut self.progress[edge.target];
+                let label = &mut self.listed[edge.target];
                 if optimistic.label_cause(edge.target).is_some() && !std::mem::replace(&mut label.taught, true) {
                     let core: &FormulaSet = label.clash.as_ref().unwrap_or(&self.labels[edge.target]);
                     let blame = rules.blame(&state.state, index, core);
@@ -118,11 +107,11 @@ impl<S> Graph<S> {
 
     /// Gives the undecided labels that the root can reach more states, breadth first, until the
     /// graph has grown by half.
-    fn explore<R: Eliminator<State = S>>(
+    fn explore(
         &mut self,
         pessimistic: &Elimination,
         optimistic: &Elimination,
-        rules: &mut R,
+        rules: &mut dyn AnyCalculus,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         let (known_labels, known_states) = (self.labels.len(), self.states.len());
@@ -135,7 +124,7 @@ impl<S> Graph<S> {
                 continue;
             }
             if label < known_labels {
-                for _ in 0..=self.progress[label].states.len() / 2 {
+                for _ in 0..=self.listed[label].states.len() / 2 {
                     if !self.extend(label, rules, run)? {
                         break;
                     }
@@ -144,12 +133,12 @@ impl<S> Graph<S> {
                 spare -= 1;
                 self.extend(label, rules, run)?;
             }
-            for &state in &self.progress[label].states {
+            for &state in &self.listed[label].states {
                 if state >= known_states || optimistic.state_cause(state).is_none() {
                     order.extend(self.states[state].edges.iter().map(|edge| edge.target));
                 }
             }
-            run.step(self.progress[label].states.len())?;
+            run.step(self.listed[label].states.len())?;
         }
         Ok(())
     }

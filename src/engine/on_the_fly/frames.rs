@@ -7,8 +7,11 @@
 //! So if some level above 0 has no lemma, those above it support each other: from their cubes the
 //! refuter keeps the eventuality postponed for ever. The cubes are dead.
 
-use crate::calculus::{Clash, FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule, Scope};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::AnyRules;
+use crate::dag::{FormulaSet, Id};
 use crate::hash::Map;
+use crate::saturation::{Clash, Request, Saturation, Scope};
 
 struct Lemma {
     cube: FormulaSet,
@@ -41,13 +44,7 @@ pub(super) struct Frames {
 
 impl Frames {
     /// The scopes under which a state meets `focus` within `level` steps, as far as is known.
-    pub(super) fn scopes(
-        &mut self,
-        focus: Id,
-        level: usize,
-        rules: &mut impl SaturationRule,
-        run: &mut Run,
-    ) -> &[Scope] {
+    pub(super) fn scopes(&mut self, focus: Id, level: usize, rules: &mut dyn AnyRules, run: &mut Run) -> &[Scope] {
         let ladder = self.ladders.entry(focus).or_default();
         ladder.reach(focus, level, rules, run);
         &ladder.scopes[level..]
@@ -64,7 +61,7 @@ impl Frames {
         level: usize,
         cube: FormulaSet,
         blame: FormulaSet,
-        rules: &mut impl SaturationRule,
+        rules: &mut dyn AnyRules,
         run: &mut Run,
     ) {
         let ladder = self.ladders.entry(focus).or_default();
@@ -83,7 +80,7 @@ impl Frames {
         &mut self,
         focus: Id,
         top: usize,
-        rules: &mut impl SaturationRule,
+        rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         let Some(ladder) = self.ladders.get_mut(&focus) else { return Ok(()) };
@@ -105,9 +102,9 @@ impl Frames {
 }
 
 impl Ladder {
-    fn reach(&mut self, focus: Id, level: usize, rules: &mut impl SaturationRule, run: &mut Run) {
+    fn reach(&mut self, focus: Id, level: usize, rules: &mut dyn AnyRules, run: &mut Run) {
         while self.scopes.len() <= level {
-            self.scopes.push(run.fresh_scope());
+            self.scopes.push(Scope::fresh(run));
             self.levels.push(Level { lemmas: Vec::new(), changed_at: 0 });
             if let [base] = self.scopes[..] {
                 rules.exclude(&FormulaSet::from_iter([focus]), Some(base));
@@ -119,7 +116,7 @@ impl Ladder {
         clash.scopes.iter().filter_map(|used| self.scopes.iter().position(|scope| scope == used)).min()
     }
 
-    fn add(&mut self, focus: Id, level: usize, lemma: Lemma, rules: &mut impl SaturationRule, run: &mut Run) {
+    fn add(&mut self, focus: Id, level: usize, lemma: Lemma, rules: &mut dyn AnyRules, run: &mut Run) {
         self.reach(focus, level, rules, run);
         lemma.teach(focus, self.scopes[level], rules);
         self.time += 1;
@@ -127,13 +124,7 @@ impl Ladder {
         self.levels[level].lemmas.push(Lemma { stuck_at: 0, ..lemma });
     }
 
-    fn raise(
-        &mut self,
-        focus: Id,
-        level: usize,
-        rules: &mut impl SaturationRule,
-        run: &mut Run,
-    ) -> Result<(), Interrupt> {
+    fn raise(&mut self, focus: Id, level: usize, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
         let changed_at = self.levels[level..].iter().map(|level| level.changed_at).max().unwrap_or(0);
         let mut index = 0;
         while let Some(lemma) = self.levels[level].lemmas.get(index) {
@@ -158,12 +149,12 @@ impl Ladder {
     }
 
     /// Moves to fresh scopes once most exclusions are stale.
-    fn compact(&mut self, focus: Id, rules: &mut impl SaturationRule, run: &mut Run) {
+    fn compact(&mut self, focus: Id, rules: &mut dyn AnyRules, run: &mut Run) {
         let live: usize = self.levels.iter().map(|level| level.lemmas.len()).sum();
         if self.stale > 2 * live + 200 {
             self.stale = 0;
             for (scope, level) in self.scopes.iter_mut().zip(&self.levels).skip(1) {
-                rules.exclude(&FormulaSet::new(), Some(std::mem::replace(scope, run.fresh_scope())));
+                rules.exclude(&FormulaSet::new(), Some(std::mem::replace(scope, Scope::fresh(run))));
                 level.lemmas.iter().for_each(|lemma| lemma.teach(focus, *scope, rules));
             }
         }
@@ -171,7 +162,7 @@ impl Ladder {
 }
 
 impl Lemma {
-    fn teach(&self, focus: Id, scope: Scope, rules: &mut impl SaturationRule) {
+    fn teach(&self, focus: Id, scope: Scope, rules: &mut dyn AnyRules) {
         let mut excluded = self.blame.clone();
         excluded.insert(focus);
         rules.exclude(&excluded, Some(scope));

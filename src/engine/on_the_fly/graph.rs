@@ -1,6 +1,8 @@
 //! The labels met so far, each with what is known of it.
 
-use crate::calculus::{FormulaSet, Run, Successor, TransitionRule};
+use crate::budget::Run;
+use crate::calculus::{AnyRules, AnyState, Successor};
+use crate::dag::FormulaSet;
 use crate::hash::{Interner, Set};
 use smallvec::SmallVec;
 
@@ -14,8 +16,8 @@ pub(super) struct Key {
     pub(super) owed: FormulaSet,
 }
 
-pub(super) struct Node<S> {
-    pub(super) status: Status<S>,
+pub(super) struct Node {
+    pub(super) status: Status,
     /// Nodes whose choice has, or once had, an edge to this one.
     parents: SmallVec<[NodeId; 4]>,
     pub(super) walked: bool,
@@ -23,17 +25,17 @@ pub(super) struct Node<S> {
     pub(super) won: bool,
 }
 
-pub(super) enum Status<S> {
+pub(super) enum Status {
     Open,
     /// Invariant: no edge leads to a dead node, and those within the round lead to nodes that were
     /// settled earlier.
-    Settled(Choice<S>),
+    Settled(Choice),
     /// With a core of the label.
     Dead(FormulaSet),
 }
 
-pub(super) struct Choice<S> {
-    pub(super) state: S,
+pub(super) struct Choice {
+    pub(super) state: AnyState,
     /// One for each successor, in their order.
     pub(super) edges: SmallVec<[Edge; 2]>,
 }
@@ -44,42 +46,37 @@ pub(super) struct Edge {
     pub(super) ends_round: bool,
 }
 
-pub(super) struct Graph<S> {
+#[derive(Default)]
+pub(super) struct Graph {
     keys: Interner<Key>,
-    nodes: Vec<Node<S>>,
+    nodes: Vec<Node>,
     /// Set whenever a settled node opens again.
     pub(super) reopened: bool,
     pub(super) bytes: usize,
 }
 
-impl<S> Default for Graph<S> {
-    fn default() -> Self {
-        Self { keys: Interner::default(), nodes: Vec::new(), reopened: false, bytes: 0 }
-    }
-}
+impl std::ops::Index<NodeId> for Graph {
+    type Output = Node;
 
-impl<S> std::ops::Index<NodeId> for Graph<S> {
-    type Output = Node<S>;
-
-    fn index(&self, node: NodeId) -> &Node<S> {
+    fn index(&self, node: NodeId) -> &Node {
         &self.nodes[node.0 as usize]
     }
 }
 
-impl<S> std::ops::IndexMut<NodeId> for Graph<S> {
-    fn index_mut(&mut self, node: NodeId) -> &mut Node<S> {
+impl std::ops::IndexMut<NodeId> for Graph {
+    fn index_mut(&mut self, node: NodeId) -> &mut Node {
         &mut self.nodes[node.0 as usize]
     }
 }
 
-impl<S> Graph<S> {
+impl Graph {
     pub(super) fn key(&self, node: NodeId) -> &Key {
         &self.keys[node.0 as usize]
     }
 
     pub(super) fn node(&mut self, label: FormulaSet, owed: FormulaSet, run: &mut Run) -> NodeId {
         // A state is taken to be twice as large as its label.
-        let bytes = size_of::<(Key, Node<S>)>() + 64 + 3 * label.heap_bytes() + owed.heap_bytes();
+        let bytes = size_of::<(Key, Node)>() + 64 + 3 * label.heap_bytes() + owed.heap_bytes();
         let (number, is_new) = self.keys.insert(Key { label, owed });
         if is_new {
             self.nodes.push(Node { status: Status::Open, parents: SmallVec::new(), walked: false, won: false });
@@ -99,7 +96,7 @@ impl<S> Graph<S> {
         }
     }
 
-    pub(super) fn settle(&mut self, node: NodeId, choice: Choice<S>, run: &mut Run) {
+    pub(super) fn settle(&mut self, node: NodeId, choice: Choice, run: &mut Run) {
         for edge in &choice.edges {
             if !self[edge.target].won && self[edge.target].parents.last() != Some(&node) {
                 self[edge.target].parents.push(node);
@@ -112,13 +109,7 @@ impl<S> Graph<S> {
     }
 
     /// Records that `node` is dead, learns from it, and reopens what relied on it.
-    pub(super) fn kill<R: TransitionRule<State = S>>(
-        &mut self,
-        node: NodeId,
-        core: FormulaSet,
-        rules: &mut R,
-        run: &mut Run,
-    ) {
+    pub(super) fn kill(&mut self, node: NodeId, core: FormulaSet, rules: &mut dyn AnyRules, run: &mut Run) {
         self[node].status = Status::Dead(core.clone());
         run.statistics.dead_labels += 1;
         let mut taught = Set::default();

@@ -13,7 +13,9 @@ mod graph;
 mod round;
 mod shrink;
 
-use crate::calculus::{FormulaSet, Interrupt, Run, TransitionRule, Witness};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{AnyRules, AnyState, Witness};
+use crate::dag::FormulaSet;
 use crate::hash::Interner;
 use frames::Frames;
 pub(crate) use graph::NodeId;
@@ -22,8 +24,9 @@ use round::Attempt;
 use shrink::Shrinker;
 
 /// A search that can be interrupted, resumed, and asked about further labels.
-pub(crate) struct Search<S> {
-    graph: Graph<S>,
+#[derive(Default)]
+pub(crate) struct Search {
+    graph: Graph,
     frames: Frames,
     shrinker: Shrinker,
     /// The walk over settled nodes: each with the next of its edges to look at.
@@ -31,28 +34,14 @@ pub(crate) struct Search<S> {
     /// The nodes that the current walk has entered.
     walked: Vec<NodeId>,
     /// The round that is being settled, from its start.
-    attempts: Vec<Attempt<S>>,
+    attempts: Vec<Attempt>,
 }
 
-impl<S> Default for Search<S> {
-    fn default() -> Self {
-        Self {
-            graph: Graph::default(),
-            frames: Frames::default(),
-            shrinker: Shrinker::default(),
-
-            path: Vec::new(),
-            walked: Vec::new(),
-            attempts: Vec::new(),
-        }
-    }
-}
-
-impl<S> Search<S> {
+impl Search {
     /// The node at which the builder wins `label`, or the core that makes it lost.
-    pub(crate) fn solve<R: TransitionRule<State = S>>(
+    pub(crate) fn solve(
         &mut self,
-        rules: &mut R,
+        rules: &mut dyn AnyRules,
         label: FormulaSet,
         run: &mut Run,
     ) -> Result<Result<NodeId, FormulaSet>, Interrupt> {
@@ -116,11 +105,11 @@ impl<S> Search<S> {
     }
 
     /// The state of a node that is won.
-    pub(crate) fn state(&self, node: NodeId) -> &S {
+    pub(crate) fn state(&self, node: NodeId) -> &AnyState {
         &self.choice(node).state
     }
 
-    fn choice(&self, node: NodeId) -> &Choice<S> {
+    fn choice(&self, node: NodeId) -> &Choice {
         let Status::Settled(choice) = &self.graph[node].status else {
             unreachable!("a won node reaches only settled ones")
         };
@@ -128,7 +117,11 @@ impl<S> Search<S> {
     }
 
     /// The states reachable from nodes that are won, and the place of each of those among them.
-    pub(crate) fn witness(&self, roots: &[NodeId], run: &mut Run) -> Result<(Witness<'_, S>, Vec<usize>), Interrupt> {
+    pub(crate) fn witness(
+        &self,
+        roots: &[NodeId],
+        run: &mut Run,
+    ) -> Result<(Witness<'_, AnyState>, Vec<usize>), Interrupt> {
         let mut order = Interner::default();
         let places = roots.iter().map(|&root| order.intern(root)).collect();
         let mut witness = Witness::new();

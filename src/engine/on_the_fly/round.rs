@@ -5,30 +5,29 @@
 
 use super::Search;
 use super::graph::{Choice, NodeId, Status};
-use crate::calculus::{Clash, FormulaSet, Id, Interrupt, Request, Run, Saturation, TransitionRule};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::AnyRules;
+use crate::dag::{FormulaSet, Id};
+use crate::saturation::{Clash, Request, Saturation};
 use smallvec::SmallVec;
 
-pub(super) struct Attempt<S> {
+pub(super) struct Attempt {
     node: NodeId,
     level: usize,
     /// The level of the first label of the stretch, above which this one gives up. `None` for that
     /// label itself, whose level rises until it succeeds or dies.
     bound: Option<usize>,
     /// The state on trial, and how many of its edges are known to be fine.
-    trial: Option<(Choice<S>, usize)>,
+    trial: Option<(Choice, usize)>,
 }
 
-impl<S> Search<S> {
+impl Search {
     pub(super) fn begin_stretch(&mut self, node: NodeId) {
         self.attempts.push(Attempt { node, level: 0, bound: None, trial: None });
     }
 
     /// Works until the start of the round is settled or dead.
-    pub(super) fn settle<R: TransitionRule<State = S>>(
-        &mut self,
-        rules: &mut R,
-        run: &mut Run,
-    ) -> Result<(), Interrupt> {
+    pub(super) fn settle(&mut self, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
         while let Some(attempt) = self.attempts.last() {
             run.step_or_yield(4)?;
             if !matches!(self.graph[attempt.node].status, Status::Open) {
@@ -43,7 +42,7 @@ impl<S> Search<S> {
     }
 
     /// Asks for a state of the top label.
-    fn choose<R: TransitionRule<State = S>>(&mut self, rules: &mut R, run: &mut Run) -> Result<(), Interrupt> {
+    fn choose(&mut self, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
         let Some(Attempt { node, level, bound, trial }) = self.attempts.last_mut() else { return Ok(()) };
         let node = *node;
         let key = self.graph.key(node);
@@ -77,12 +76,12 @@ impl<S> Search<S> {
     }
 
     /// The top label cannot meet `focus` within `level` steps.
-    fn blocked<R: TransitionRule<State = S>>(
+    fn blocked(
         &mut self,
         focus: Id,
         level: usize,
         clash: Clash,
-        rules: &mut R,
+        rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         match &mut self.attempts[..] {
@@ -109,7 +108,7 @@ impl<S> Search<S> {
     }
 
     /// Looks at the edges of the state on trial: drops it, descends, or settles the top label.
-    fn examine<R: TransitionRule<State = S>>(&mut self, rules: &mut R, run: &mut Run) {
+    fn examine(&mut self, rules: &mut dyn AnyRules, run: &mut Run) {
         let Some(Attempt { node, level, bound, trial }) = self.attempts.last_mut() else { return };
         let Some((choice, fine)) = trial else { return };
         let graph = &self.graph;

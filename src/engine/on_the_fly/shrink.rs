@@ -1,7 +1,8 @@
 //! Making cores smaller, for as long as that pays.
 
-use crate::Technique;
-use crate::calculus::{Clash, Interrupt, Request, Run, Saturation, SaturationRule, Scope};
+use crate::budget::{Interrupt, Run, Technique};
+use crate::calculus::AnyRules;
+use crate::saturation::{Clash, Request, Saturation, Scope};
 
 /// What an attempt to drop a formula costs, and what a success earns.
 const PRICE: usize = 4;
@@ -22,7 +23,7 @@ impl Shrinker {
         &mut self,
         mut clash: Clash,
         scopes: &[Scope],
-        rules: &mut impl SaturationRule,
+        rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<Clash, Interrupt> {
         self.credit = MOST_CREDIT.min(self.credit + 1);

@@ -1,12 +1,16 @@
 //! The temporal description logic PTL-ALC of Lutz, Sturm, Wolter and Zakharyaschev, as an instance
 //! of the monodic framework.
 
+#[cfg(feature = "proptest")]
+mod random;
 mod roles;
-mod services;
 
-use crate::calculus::{Interrupt, Run, Shortcuts};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Shortcuts, Temporal};
+use crate::logics::ltl::{ContainsLtl, Ltl};
+use crate::model::ModelError;
 use crate::monodic::{Atoms, Domain, Quasimodel, Temporalisation, add_finite_domains};
-use crate::{Connectives, Error, Expr, Formula, Grammar, Logic, ModelError, Name, Op, Temporal};
+use crate::syntax::{Error, Expr, Grammar, Name, Op};
 use roles::Roles;
 
 /// The description logic ALC with temporal operators on concepts and on axioms. Object names are
@@ -39,6 +43,17 @@ impl Alc {
 impl Connectives for Alc {}
 impl Temporal for Alc {}
 
+impl ContainsLtl for Alc {
+    fn embed(formula: &Formula<Ltl>) -> Formula<Self> {
+        let concept = formula.expr().fold(|expr, operands| match expr.op() {
+            Op::True => Expr::top(),
+            Op::False => Expr::bottom(),
+            op => Expr::node(op.clone(), operands.iter().cloned()),
+        });
+        Formula::admitted(concept.has_instance("it"))
+    }
+}
+
 impl Logic for Alc {
     type Model = Quasimodel;
     type Rules = Temporalisation<Roles>;
@@ -52,6 +67,10 @@ impl Logic for Alc {
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
         Temporalisation::new(formula.expr(), Roles::default(), self.domain, run)
+    }
+
+    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Quasimodel>, Interrupt> {
+        self.rules(formula, run).map(BoxedRules::new)
     }
 
     fn shortcuts(
@@ -116,6 +135,10 @@ impl Concept {
     /// If it is none; the error names the part and the reason.
     pub fn new(expr: Expr) -> Result<Self, Error> {
         Formula::<Alc>::new(expr.clone().included_in(Expr::top())).map(|_| Self(expr))
+    }
+
+    pub(crate) fn bottom() -> Self {
+        Self(Expr::bottom())
     }
 
     /// Its syntax tree.

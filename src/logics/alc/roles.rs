@@ -5,10 +5,10 @@
 //! | ∃ | `exists r. C` | a neighbour with `C`, and the `D` of each `forall r. D` |
 //! | ∀ | `a : forall r. D` | `b : D` wherever `r(a, b)` holds |
 
-use crate::calculus::{FormulaSet, Id};
+use crate::dag::{FormulaSet, Id};
 use crate::hash::{Interner, Map};
-use crate::monodic::{FirstOrderRule, Formulas, Internal, Kind, Neighbour, Operator};
-use crate::{Name, Op};
+use crate::monodic::{FirstOrderRule, Formulas, Kind, Neighbour, Operator};
+use crate::syntax::{Name, Op};
 
 /// `forall role. filler`; negated, `exists role. !filler`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -84,17 +84,11 @@ impl FirstOrderRule for Roles {
         (format!("{quantifier} {}. {{}}", self.names[restriction.role]), vec![restriction.filler.signed(asserted)])
     }
 
-    fn note_assertion(&mut self, _: Internal, role: &Name, [from, to]: [usize; 2], assertion: Id) {
+    fn note_assertion(&mut self, role: &Name, [from, to]: [usize; 2], assertion: Id) {
         self.assertions.entry((self.names.intern(role.clone()), from)).or_default().push((to, assertion));
     }
 
-    fn consequences(
-        &mut self,
-        _: Internal,
-        formulas: &mut Formulas<Restriction>,
-        object: usize,
-        formula: Id,
-    ) -> Vec<Id> {
+    fn consequences(&mut self, formulas: &mut Formulas<Restriction>, object: usize, formula: Id) -> Vec<Id> {
         let Some((&Restriction { role, filler }, true)) = formulas.as_first_order(formula) else { return Vec::new() };
         let consequence = |&(other, assertion): &(usize, Id)| {
             let filled = formulas.of(other, filler);

@@ -11,10 +11,12 @@
 
 use super::operator::{Formulas, Interval, Operator, Point};
 use super::{Cdt, Intervals, Order};
-use crate::calculus::{Expansion, FormulaSet, Id, Interrupt, Request, Run, Saturation, Saturator, View};
+use crate::budget::{Interrupt, Run};
+use crate::dag::{FormulaSet, Id, View};
+use crate::saturation::{Expansion, Request, Saturation, Saturator};
 
 pub(super) struct Finite {
-    frame: Frame,
+    grid: Grid,
     saturator: Saturator,
     demands: FormulaSet,
     /// That each two points are not comparable, which is what the solver tries first.
@@ -22,12 +24,12 @@ pub(super) struct Finite {
 }
 
 #[derive(Clone, Copy)]
-struct Frame {
+struct Grid {
     logic: Cdt,
     points: Point,
 }
 
-impl Frame {
+impl Grid {
     fn is_interval(self, dag: &mut Formulas, (a, b): Interval) -> Id {
         match a.cmp(&b) {
             std::cmp::Ordering::Less if self.logic.order == Order::Branching => {
@@ -84,13 +86,13 @@ impl Finite {
         points: usize,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        let frame = Frame { logic, points: points as Point };
-        let pairs = || (0..frame.points).flat_map(|b| (0..=b).map(move |a| (a, b)));
+        let grid = Grid { logic, points: points as Point };
+        let pairs = || (0..grid.points).flat_map(|b| (0..=b).map(move |a| (a, b)));
         let starts: Box<[Id]> = pairs().map(|interval| dag.own(Operator::Start(root, interval))).collect();
         let demands = FormulaSet::from_iter([dag.or(starts)]);
         let (mut saturator, mut apart) = (Saturator::new(), Vec::new());
         for (a, d) in pairs().filter(|&(a, d)| a < d && logic.order == Order::Branching) {
-            let mut before = |a, b| frame.is_interval(dag, (a, b));
+            let mut before = |a, b| grid.is_interval(dag, (a, b));
             apart.push(!before(a, d));
             for c in a + 1..d {
                 saturator.exclude(&FormulaSet::from_iter([before(a, c), before(c, d), !before(a, d)]), None);
@@ -104,21 +106,21 @@ impl Finite {
                 run.step(32 * (c - a) as usize)?;
             }
         }
-        Ok(Self { frame, saturator, demands, apart })
+        Ok(Self { grid, saturator, demands, apart })
     }
 
     pub(super) fn points(&self) -> usize {
-        self.frame.points as usize
+        self.grid.points as usize
     }
 
     pub(super) fn search(&mut self, dag: &mut Formulas, run: &mut Run) -> Result<Option<Intervals>, Interrupt> {
-        let (frame, request) = (self.frame, Request { settle: &self.apart, ..Request::new(&self.demands) });
-        let Saturation::Open(state) = self.saturator.saturate(&request, run, |formula| frame.expand(dag, formula))?
+        let (grid, request) = (self.grid, Request { settle: &self.apart, ..Request::new(&self.demands) });
+        let Saturation::Open(state) = self.saturator.saturate(&request, run, |formula| grid.expand(dag, formula))?
         else {
             return Ok(None);
         };
         let mut order: Vec<Interval> =
-            (1..frame.points).filter(|_| frame.logic.order == Order::Linear).map(|point| (point - 1, point)).collect();
+            (1..grid.points).filter(|_| grid.logic.order == Order::Linear).map(|point| (point - 1, point)).collect();
         let (mut literals, mut start) = (Vec::new(), (0, 0));
         for formula in state.iter() {
             match dag.view(formula) {

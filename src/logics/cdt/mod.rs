@@ -4,17 +4,22 @@
 //! a finite model. So two labelled tableaux share the work: [`finite`] places every witness among a
 //! fixed number of points, one more each time; [`refute`] gives every witness a point of its own.
 
-mod check;
 mod finite;
-mod intervals;
+mod model;
 mod operator;
+#[cfg(feature = "proptest")]
+mod random;
+mod read_model;
 mod refute;
 mod rules;
 
-pub use intervals::Intervals;
+pub use model::{Intervals, Order};
 
-use crate::calculus::{Interrupt, Run};
-use crate::{Connectives, Expr, Formula, Grammar, Logic, ModelError, Propositions, Relation};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{Connectives, Formula, Logic, Propositions};
+use crate::model::ModelError;
+use crate::syntax::{Expr, Grammar, Relation};
+use model::check;
 use rules::Rules;
 
 /// The interval logic with `C`, `D`, `T` and `pi`, and so HS, PNL and propositional ITL.
@@ -36,17 +41,6 @@ use rules::Rules;
 pub struct Cdt {
     order: Order,
     is_strict: bool,
-}
-
-/// The orders that intervals are taken from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Order {
-    /// Partial orders in which every interval is linear: BCDT+.
-    #[default]
-    Branching,
-    /// Linear orders: CDT.
-    Linear,
 }
 
 impl Cdt {
@@ -78,7 +72,7 @@ impl Logic for Cdt {
     }
 
     fn check(&self, model: &Intervals, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        check::holds(model, formula.expr(), *self)
+        check::holds(model, formula.expr(), check::Class { order: self.order, is_strict: self.is_strict })
     }
 }
 

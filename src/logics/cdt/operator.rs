@@ -1,7 +1,8 @@
 //! The normal form, in which only `C`, `D`, `T` and `pi` remain, and labelled formulas.
 
-use crate::calculus::{Dag, Id, Interrupt, Run, View};
-use crate::{Expr, Op, Relation};
+use crate::budget::{Interrupt, Run};
+use crate::dag::{Dag, Id, View};
+use crate::syntax::{Expr, Op, Relation};
 
 pub(super) type Formulas = Dag<Operator>;
 pub(super) type Point = u32;

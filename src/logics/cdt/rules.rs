@@ -5,13 +5,13 @@ use super::finite::Finite;
 use super::operator::{Formulas, Operator};
 use super::refute::{Ending, Refuter};
 use super::{Cdt, Intervals};
-use crate::calculus::{
-    Clash, Conclusion, Eliminator, FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule, Scope,
-    Successor, TransitionRule, View, Witness,
-};
+use crate::budget::{Interrupt, Reason, Run};
+use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
+use crate::dag::{FormulaSet, Id, View};
 use crate::explain::Step;
 use crate::hash::Set;
-use crate::{Expr, Reason};
+use crate::saturation::{Clash, Request, Saturation, Scope};
+use crate::syntax::Expr;
 
 const FIRST_TURN: u64 = 1 << 11;
 /// Once a model is in hand, the steps that the search for a smaller one may take.
@@ -33,7 +33,7 @@ pub struct Rules {
 }
 
 /// What the search among some number of points found.
-pub enum Stage {
+pub enum Finding {
     Model(Intervals),
     NoModel { points: usize },
 }
@@ -58,7 +58,7 @@ impl Rules {
 
     /// Gives one turn to whichever search has had fewer steps. Returns what the finite search found,
     /// if it has ended.
-    fn turn(&mut self, points: usize, run: &mut Run) -> Result<Option<Stage>, Interrupt> {
+    fn turn(&mut self, points: usize, run: &mut Run) -> Result<Option<Finding>, Interrupt> {
         let refutes = self.ending.is_none() && self.spent[1] < self.spent[0];
         let (started, outer_end) = (run.statistics.steps, run.turn_ends);
         run.turn_ends = started.saturating_add(FIRST_TURN + self.spent[usize::from(refutes)] / 4);
@@ -72,7 +72,7 @@ impl Rules {
         outcome.or_else(|interrupt| if interrupt.is_end_of_turn() { Ok(None) } else { Err(interrupt) })
     }
 
-    fn place(&mut self, points: usize, run: &mut Run) -> Result<Stage, Interrupt> {
+    fn place(&mut self, points: usize, run: &mut Run) -> Result<Finding, Interrupt> {
         if points > Intervals::MOST_POINTS {
             return Err(Reason::Incomplete.into());
         }
@@ -85,18 +85,18 @@ impl Rules {
         };
         let model = finite.search(&mut self.dag, run)?;
         run.points_ruled_out = run.points_ruled_out.max(Some(points - usize::from(model.is_some())));
-        Ok(model.map_or(Stage::NoModel { points }, Stage::Model))
+        Ok(model.map_or(Finding::NoModel { points }, Finding::Model))
     }
 }
 
 impl SaturationRule for Rules {
-    type State = Stage;
+    type State = Finding;
 
     fn root(&self) -> FormulaSet {
         FormulaSet::from_iter([self.start])
     }
 
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<Stage>, Interrupt> {
+    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<Finding>, Interrupt> {
         if let Some(scope) = request.scopes.iter().find(|scope| self.emptied.contains(*scope)) {
             return Ok(Saturation::Closed(Clash::new(request.demands.clone(), &[*scope])));
         }
@@ -108,12 +108,12 @@ impl SaturationRule for Rules {
             match &self.ending {
                 Some(Ending::Closed(_)) => return Ok(Saturation::Closed(Clash::default())),
                 Some(Ending::Saturated(Some(model))) if self.spent[0] > self.spent[1] + PATIENCE => {
-                    return Ok(Saturation::Open(Stage::Model(model.clone())));
+                    return Ok(Saturation::Open(Finding::Model(model.clone())));
                 }
                 _ => {}
             }
-            if let Some(stage) = self.turn(points, run)? {
-                return Ok(Saturation::Open(stage));
+            if let Some(finding) = self.turn(points, run)? {
+                return Ok(Saturation::Open(finding));
             }
         }
     }
@@ -126,12 +126,12 @@ impl SaturationRule for Rules {
         self.dag.text(formula)
     }
 
-    fn steps(&mut self, _: &FormulaSet, stage: Option<&Stage>, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
-        match (stage, &self.ending) {
-            (Some(Stage::Model(model)), _) => {
+    fn steps(&mut self, _: &FormulaSet, finding: Option<&Finding>, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
+        match (finding, &self.ending) {
+            (Some(Finding::Model(model)), _) => {
                 Ok(model.to_string().lines().map(|line| Step::new("open branch", "", [line.to_owned()])).collect())
             }
-            (Some(Stage::NoModel { .. }), _) => {
+            (Some(Finding::NoModel { .. }), _) => {
                 Ok(vec![Step::new("C, D, T", "no branch finds all its witnesses among these points", [])])
             }
             (None, Some(Ending::Closed(core))) => self.refuter.steps(&mut self.dag, core, run),
@@ -141,13 +141,13 @@ impl SaturationRule for Rules {
 }
 
 impl TransitionRule for Rules {
-    fn successors(&mut self, stage: &Stage) -> Vec<Successor> {
-        let &Stage::NoModel { points } = stage else { return Vec::new() };
+    fn successors(&mut self, finding: &Finding) -> Vec<Successor> {
+        let &Finding::NoModel { points } = finding else { return Vec::new() };
         vec![Successor::new("new point", FormulaSet::from_iter([self.dag.own(Operator::Points(points + 1))]))]
     }
 
     /// A label dies only when the formula is refuted, whatever the state before it.
-    fn blame(&mut self, _: &Stage, _: usize, _: &FormulaSet) -> FormulaSet {
+    fn blame(&mut self, _: &Finding, _: usize, _: &FormulaSet) -> FormulaSet {
         FormulaSet::new()
     }
 }
@@ -155,9 +155,9 @@ impl TransitionRule for Rules {
 impl Eliminator for Rules {
     type Model = Intervals;
 
-    fn survived(&mut self, witness: &Witness<'_, Stage>, _: &mut Run) -> Result<Conclusion<Intervals>, Interrupt> {
+    fn survived(&mut self, witness: &Witness<'_, Finding>, _: &mut Run) -> Result<Conclusion<Intervals>, Interrupt> {
         Ok(match witness.states().last() {
-            Some(Stage::Model(model)) => Conclusion::Satisfiable(model.clone()),
+            Some(Finding::Model(model)) => Conclusion::Satisfiable(model.clone()),
             _ => Conclusion::Inconclusive,
         })
     }

@@ -16,7 +16,8 @@
 
 use super::operator::{Formulas, Operator, Path};
 use super::rules::Stability;
-use crate::calculus::{Expansion, Id, View};
+use crate::dag::{Id, View};
+use crate::saturation::Expansion;
 
 impl Formulas {
     /// `witnessed` are the `E` formulas on whose witnesses [`Stability::Relaxed`] imposes what all paths satisfy.

@@ -3,19 +3,23 @@
 //! The paper's calculus gives wrong answers as printed, so [`rules`] plays a game that is exact;
 //! [`one_pass`] is the paper's own tableau, mended.
 
-mod check;
 mod expand;
-mod kripke;
+mod model;
 mod normal_form;
 mod one_pass;
 mod operator;
+#[cfg(feature = "proptest")]
+mod random;
 mod rules;
 
-pub use kripke::Kripke;
+pub use model::Kripke;
 
-use crate::calculus::{Interrupt, Run, Shortcuts};
-use crate::tableau::Limits;
-use crate::{Connectives, Error, Expr, Formula, Grammar, Logic, ModelError, Propositions, Reason};
+use crate::budget::{Interrupt, Limits, Reason, Run};
+use crate::calculus::{Connectives, Formula, Logic, Propositions, Shortcuts};
+use crate::explain::Explanation;
+use crate::model::ModelError;
+use crate::syntax::{Error, Expr, Grammar};
+use model::check;
 use rules::{Rules, Stability, Survey};
 
 /// The branching-time logic ECTL#, and so CTL, ECTL and ECTL+.
@@ -73,6 +77,19 @@ impl Logic for Ectl {
             shortcuts.add(Rules::new(formula.expr(), Stability::Relaxed, run)?);
         }
         Ok(())
+    }
+
+    fn one_pass(
+        &self,
+        formula: &Formula<Self>,
+        explanation: Option<&mut Explanation>,
+        run: &mut Run,
+    ) -> Result<Option<Kripke>, Interrupt> {
+        let (model, labels) = one_pass::search(formula, run)?;
+        if let Some(explanation) = explanation {
+            explanation.labels = labels;
+        }
+        Ok(model)
     }
 
     fn check(&self, model: &Kripke, formula: &Formula<Self>) -> Result<bool, ModelError> {

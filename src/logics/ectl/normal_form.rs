@@ -1,9 +1,9 @@
 //! From an expression to the normal form, refusing what Definitions 7 and 8 do not derive.
 
 use super::operator::Formulas;
-use crate::calculus::{Id, Interrupt, Run};
-use crate::dag::Junction;
-use crate::{Error, Expr, Op, Reason};
+use crate::budget::{Interrupt, Reason, Run};
+use crate::dag::{Id, Junction};
+use crate::syntax::{Error, Expr, Op};
 
 #[derive(Clone)]
 struct Lowered<'a> {

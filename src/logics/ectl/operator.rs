@@ -4,7 +4,7 @@
 //! negated: a state formula, `X a`, `a U (b & F c)` and `G F a`. That covers Definition 8, since
 //! `G (a U b)` is `G (a | b) & G F b`, and `a U G b` is `G (a | G b) & F G b`.
 
-use crate::calculus::{Dag, Id, View};
+use crate::dag::{Dag, Id, View};
 
 pub(super) type Formulas = Dag<Operator>;
 

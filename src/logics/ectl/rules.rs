@@ -5,14 +5,14 @@
 
 use super::operator::{Formulas, Operator, Path};
 use super::{Kripke, normal_form};
-use crate::Expr;
-use crate::calculus::{
-    Conclusion, Eliminator, FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule, Saturator, Scope,
-    Successor, TransitionRule, View, Witness,
-};
-use crate::explain::{Branches, Step};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Valuations, Witness};
+use crate::dag::{FormulaSet, Id, View};
+use crate::engine::Branches;
+use crate::explain::Step;
 use crate::hash::Set;
-use crate::model::Valuations;
+use crate::saturation::{Request, Saturation, Saturator, Scope};
+use crate::syntax::Expr;
 
 /// The most rounds that [`Stability::Bounded`] goes up to.
 const MOST_ROUNDS: usize = 8;
@@ -226,9 +226,11 @@ impl Eliminator for Rules {
 #[cfg(all(test, feature = "proptest"))]
 mod tests {
     use super::*;
-    use crate::engine::Driver;
-    use crate::testing::{Signature, planted};
-    use crate::{Ectl, Strategy, tableau::Limits};
+    use crate::budget::Limits;
+    use crate::engine::{Driver, Strategy};
+    use crate::logics::ectl::Ectl;
+    use crate::sampling::Signature;
+    use crate::testing::planted;
 
     #[test]
     fn the_relaxation_refutes_nothing_that_has_a_model() {
@@ -242,7 +244,7 @@ mod tests {
             let run = &mut Run::new(Limits::default(), None);
             let rules = Rules::new(formula.expr(), Stability::Relaxed, run).unwrap();
             run.turn_ends = 1_000_000;
-            let conclusion = Driver::new(rules, Strategy::OnTheFly).conclude(run);
+            let conclusion = Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run);
             assert!(!matches!(conclusion, Ok(Conclusion::Unsatisfiable)), "{formula}");
             finished += usize::from(conclusion.is_ok());
         }

@@ -2,15 +2,20 @@
 //!
 //! Time and agents do not interact. Knowledge (S5) and belief (KD45) differ by one α rule.
 
-mod check;
+mod model;
+#[cfg(feature = "proptest")]
+mod random;
 mod read_model;
 mod rules;
-mod timelines;
 
-pub use timelines::{Point, Timelines};
+pub use model::{Point, Timelines};
 
-use crate::calculus::{Interrupt, Run};
-use crate::{Connectives, Expr, Formula, Grammar, Logic, ModelError, Name, Propositions, Temporal};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{Connectives, Formula, Logic, Propositions, Temporal};
+use crate::logics::ltl::{ContainsLtl, Ltl};
+use crate::model::ModelError;
+use crate::syntax::{Expr, Grammar, Name};
+use model::{Attitude, check};
 use rules::Rules;
 
 /// Knowledge over linear time: `[i] p` says that agent `i` knows `p`, and `<i> p` that it
@@ -38,17 +43,17 @@ pub struct Kl;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Bl;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Attitude {
-    Knowledge,
-    Belief,
-}
-
 macro_rules! epistemic_logic {
     ($logic:ident, $name:literal, $attitude:expr) => {
         impl Propositions for $logic {}
         impl Connectives for $logic {}
         impl Temporal for $logic {}
+
+        impl ContainsLtl for $logic {
+            fn embed(formula: &Formula<Ltl>) -> Formula<Self> {
+                Formula::admitted(formula.into())
+            }
+        }
 
         impl Logic for $logic {
             type Model = Timelines;

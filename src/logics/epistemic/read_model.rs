@@ -2,10 +2,11 @@
 
 use super::rules::Formulas;
 use super::{Attitude, Point, Timelines};
-use crate::Lasso;
-use crate::calculus::{FormulaSet, Interrupt, Run, Witness};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{Valuations, Witness};
+use crate::dag::FormulaSet;
 use crate::hash::{Interner, Map};
-use crate::model::{Valuations, fold};
+use crate::model::{Lasso, fold};
 
 /// The points that share one agent's literals.
 #[derive(Default)]

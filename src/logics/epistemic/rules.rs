@@ -13,13 +13,14 @@
 //! known by those literals, and is solved once for all the states that share them.
 
 use super::{Attitude, Timelines, read_model};
-use crate::calculus::{
-    Conclusion, Dag, Eliminator, Expansion, FormulaSet, Id, Interrupt, Request, Run, Saturation, SaturationRule,
-    Saturator, Scope, Successor, TransitionRule, View, Witness,
-};
-use crate::explain::{Branches, Step};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
+use crate::dag::{Dag, FormulaSet, Id, View};
+use crate::engine::Branches;
+use crate::explain::Step;
 use crate::hash::Interner;
-use crate::{Expr, Name, Op};
+use crate::saturation::{Expansion, Request, Saturation, Saturator, Scope};
+use crate::syntax::{Expr, Name, Op};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Operator {

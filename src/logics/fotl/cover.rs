@@ -7,7 +7,9 @@
 
 use super::operator::{Formulas, Head, Predication};
 use super::tuples::{Need, Tuples};
-use crate::calculus::{FormulaSet, Interrupt, Run, Witness};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::Witness;
+use crate::dag::FormulaSet;
 use crate::hash::{Interner, Map, Set};
 use crate::monodic::{Kind, Structure};
 
@@ -63,7 +65,7 @@ pub(super) fn structure(
         }
     }
     let facts = cover.facts.into_iter().filter_map(|((head, members), holds)| match head {
-        Head::Predicate(number) if holds => Some((rule.signature.predicates[number].0.clone(), members)),
+        Head::Predicate(number) if holds => Some((rule.heads.predicates[number].0.clone(), members)),
         _ => None,
     });
     Ok(Structure { types, facts: facts.collect() })
@@ -198,7 +200,10 @@ impl<'a> Cover<'a> {
 
 #[cfg(test)]
 mod tests {
-    use crate::{Formula, Fotl, Logic, Tableau, Technique};
+    use crate::budget::Technique;
+    use crate::calculus::{Formula, Logic};
+    use crate::logics::fotl::Fotl;
+    use crate::tableau::Tableau;
 
     #[test]
     fn names_fold_what_reuse_cannot() {

@@ -1,8 +1,7 @@
 //! Which decidable fragment a formula lies in, if any.
 
 use crate::hash::{Map, Set};
-use crate::syntax::Listing;
-use crate::{Error, Expr, Name, Op};
+use crate::syntax::{Error, Expr, Listing, Name, Op};
 use smallvec::SmallVec;
 
 /// The most free variables that a subformula, and the most arguments that a predicate, may have.
@@ -24,7 +23,7 @@ pub enum Fragment {
 }
 
 #[derive(Clone, Default)]
-struct Scope<'a> {
+struct Binding<'a> {
     /// Sorted.
     free: SmallVec<[&'a Name; 3]>,
     /// The most variables of an atom that is a conjunct of the negation, and of the formula itself.
@@ -47,7 +46,7 @@ impl Fragment {
         let listing = Listing::new(expr);
         verify_names(&listing)?;
         let mut obstacles = Obstacles::default();
-        listing.fold(|expr, operands| scope(expr, operands, &mut obstacles))?;
+        listing.fold(|expr, operands| binding(expr, operands, &mut obstacles))?;
         match obstacles {
             Obstacles { one_variable: None, .. } => Ok(Self::OneVariable),
             Obstacles { monadic: None, .. } => Ok(Self::Monadic),
@@ -97,9 +96,15 @@ fn verify_names(listing: &Listing<'_>) -> Result<(), Error> {
     }
 }
 
-fn scope<'a>(expr: &'a Expr, operands: &mut [Scope<'a>], obstacles: &mut Obstacles<'a>) -> Result<Scope<'a>, Error> {
-    let mut own =
-        Scope { free: operands.iter().flat_map(|operand| operand.free.iter().copied()).collect(), ..Scope::default() };
+fn binding<'a>(
+    expr: &'a Expr,
+    operands: &mut [Binding<'a>],
+    obstacles: &mut Obstacles<'a>,
+) -> Result<Binding<'a>, Error> {
+    let mut own = Binding {
+        free: operands.iter().flat_map(|operand| operand.free.iter().copied()).collect(),
+        ..Binding::default()
+    };
     if let Op::Predicate(_, arguments) = expr.op() {
         own.free.extend(arguments);
         obstacles.monadic = obstacles.monadic.or((arguments.len() > 1).then_some(expr));

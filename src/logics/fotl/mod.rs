@@ -7,13 +7,18 @@ mod cover;
 mod fragment;
 mod normal_form;
 mod operator;
+#[cfg(feature = "proptest")]
+mod random;
 mod tuples;
 
 pub use fragment::Fragment;
 
-use crate::calculus::{Interrupt, Run, Shortcuts};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{BoxedRules, Formula, Logic, Propositions, Shortcuts};
+use crate::logics::ltl::{ContainsLtl, Ltl};
+use crate::model::ModelError;
 use crate::monodic::{Atoms, Domain, Quasimodel, Temporalisation, add_finite_domains};
-use crate::{Error, Expr, Formula, Grammar, Logic, ModelError, Propositions};
+use crate::syntax::{Error, Expr, Grammar};
 use tuples::Tuples;
 
 /// Monodic first-order temporal logic without equality: a temporal operator applies only to
@@ -45,6 +50,12 @@ impl Fotl {
 
 impl Propositions for Fotl {}
 
+impl ContainsLtl for Fotl {
+    fn embed(formula: &Formula<Ltl>) -> Formula<Self> {
+        Formula::admitted(formula.into())
+    }
+}
+
 impl Logic for Fotl {
     type Model = Quasimodel;
     type Rules = Temporalisation<Tuples>;
@@ -57,9 +68,13 @@ impl Logic for Fotl {
     }
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
-        let (mut formulas, signature, root) = normal_form::lower(formula.expr(), run)?;
-        let rule = Tuples::new(signature, &mut formulas, run)?;
+        let (mut formulas, heads, root) = normal_form::lower(formula.expr(), run)?;
+        let rule = Tuples::new(heads, &mut formulas, run)?;
         Ok(Temporalisation::of_sentence(formulas, root, rule, self.domain))
+    }
+
+    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Quasimodel>, Interrupt> {
+        self.rules(formula, run).map(BoxedRules::new)
     }
 
     fn shortcuts(

@@ -1,11 +1,11 @@
 //! From an expression to sentences, formulas about one individual, and blocks.
 
-use super::operator::{Block, Formulas, Head, Predication, Signature, Slots, place};
-use crate::calculus::{Id, Interrupt, Run, View};
-use crate::dag::Junction;
+use super::operator::{Block, Formulas, Head, Heads, Predication, Slots, place};
+use crate::budget::{Interrupt, Run};
+use crate::dag::{Id, Junction, View};
 use crate::hash::{Interner, Map};
 use crate::monodic::Lowered;
-use crate::{Expr, Op};
+use crate::syntax::{Expr, Op};
 
 #[derive(Clone)]
 struct Value {
@@ -40,16 +40,16 @@ impl Value {
 
 struct Lowering {
     formulas: Formulas,
-    signature: Signature,
+    heads: Heads,
     is_monadic: bool,
 }
 
-pub(super) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Signature, Id), Interrupt> {
+pub(super) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Heads, Id), Interrupt> {
     let is_monadic = !run
         .listing(expr)?
         .iter()
         .any(|entry| matches!(entry.expr.op(), Op::Predicate(_, arguments) if arguments.len() > 1));
-    let mut lowering = Lowering { formulas: Formulas::new(), signature: Signature::default(), is_monadic };
+    let mut lowering = Lowering { formulas: Formulas::new(), heads: Heads::default(), is_monadic };
     let mut variables = Interner::default();
     let mut root = run.fold(expr, |expr, operands: &mut [Value], run| match (expr.op(), operands) {
         (Op::Atom(name), _) => Ok(Value::new(lowering.formulas.atom(name), Slots::new())),
@@ -71,7 +71,7 @@ pub(super) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Signature, 
     }
     lowering.settle(&mut root, true, run)?;
     let root = lowering.formulas.finish(&root.lowered.formula, run);
-    Ok((lowering.formulas, lowering.signature, root))
+    Ok((lowering.formulas, lowering.heads, root))
 }
 
 fn sorted(slots: impl IntoIterator<Item = u32>) -> Slots {
@@ -82,12 +82,12 @@ fn sorted(slots: impl IntoIterator<Item = u32>) -> Slots {
 }
 
 impl Lowering {
-    fn predicate(&mut self, name: &crate::Name, slots: Slots) -> Value {
+    fn predicate(&mut self, name: &crate::syntax::Name, slots: Slots) -> Value {
         let free = sorted(slots.iter().copied());
         if slots.len() == 1 {
             return Value::new(self.formulas.atom(name), free);
         }
-        let head = Head::Predicate(self.signature.predicates.intern((name.clone(), slots.len())));
+        let head = Head::Predicate(self.heads.predicates.intern((name.clone(), slots.len())));
         let fact = self.formulas.applied(head, slots);
         self.of_slots(fact, free)
     }
@@ -145,7 +145,7 @@ impl Lowering {
             let order: Slots = free.iter().chain(&value.bound).copied().collect();
             let local = self.formulas.renamed(body, |variable| place(&order, variable));
             let block = Block { free: free.len() as u32, width: order.len() as u32, body: local, is_closure };
-            body = self.formulas.applied(Head::Block(self.signature.blocks.intern(block)), free.clone());
+            body = self.formulas.applied(Head::Block(self.heads.blocks.intern(block)), free.clone());
         }
         let mut settled = if value.bound.is_empty() { Value::new(body, free) } else { self.of_slots(body, free) };
         if outermost.is_some() {

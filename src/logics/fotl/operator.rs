@@ -4,10 +4,11 @@
 //! [`Predication::At`], and of predicates and blocks applied to two or more distinct slots. Applied
 //! to zeros alone, a predicate or block is a formula about one individual.
 
-use crate::Name;
-use crate::calculus::Id;
+use crate::dag::Id;
 use crate::hash::Interner;
-use crate::monodic::{self, Kind, Operator};
+use crate::monodic;
+use crate::monodic::{Kind, Operator};
+use crate::syntax::Name;
 use smallvec::SmallVec;
 
 pub(super) type Formulas = monodic::Formulas<Predication>;
@@ -43,7 +44,7 @@ pub(super) struct Block {
 }
 
 #[derive(Default)]
-pub(super) struct Signature {
+pub(super) struct Heads {
     /// With their arities, which are two or more.
     pub(super) predicates: Interner<(Name, usize)>,
     pub(super) blocks: Interner<Block>,

@@ -14,18 +14,21 @@
 //! Unguarded blocks also bind individuals that no tuple joins, so each two types must have a pair.
 
 use super::cover;
-use super::operator::{Block, Formulas, Head, Predication, Signature, Slots, place};
-use crate::calculus::{Expansion, FormulaSet, Id, Interrupt, Request, Run, Saturation, Saturator, Witness};
+use super::operator::{Block, Formulas, Head, Heads, Predication, Slots, place};
+use crate::budget::{Interrupt, Reason, Run};
+use crate::calculus::Witness;
+use crate::dag::{FormulaSet, Id};
 use crate::hash::Map;
 use crate::monodic::{FirstOrderRule, Internal, Kind, Neighbour, Structure};
-use crate::{Op, Reason};
+use crate::saturation::{Expansion, Request, Saturation, Saturator};
+use crate::syntax::Op;
 
 /// The most formulas that a cut over shared slots may have to decide.
 const LARGEST_CUT: usize = 1 << 20;
 
 /// The first-order rule of [`Fotl`](crate::Fotl).
 pub struct Tuples {
-    pub(super) signature: Signature,
+    pub(super) heads: Heads,
     /// For each predicate, the blocks that it guards, each with the slots of the guard.
     guarded: Vec<Vec<(usize, Slots)>>,
     pub(super) unguarded: Vec<usize>,
@@ -46,10 +49,10 @@ pub(super) enum Need {
 }
 
 impl Tuples {
-    pub(super) fn new(signature: Signature, formulas: &mut Formulas, run: &mut Run) -> Result<Self, Interrupt> {
-        let (mut guarded, mut unguarded) = (vec![Vec::new(); signature.predicates.len()], Vec::new());
+    pub(super) fn new(heads: Heads, formulas: &mut Formulas, run: &mut Run) -> Result<Self, Interrupt> {
+        let (mut guarded, mut unguarded) = (vec![Vec::new(); heads.predicates.len()], Vec::new());
         let mut interface = Vec::new();
-        for (number, block) in signature.blocks.iter().enumerate() {
+        for (number, block) in heads.blocks.iter().enumerate() {
             let leaves = formulas.leaves(block.body);
             run.step(8 * leaves.len())?;
             interface.extend(leaves.iter().filter_map(|&leaf| match formulas.as_first_order(leaf)? {
@@ -73,7 +76,7 @@ impl Tuples {
             }
         }
         let mut rule = Self {
-            signature,
+            heads,
             guarded,
             unguarded,
             interface: FormulaSet::new(),
@@ -81,11 +84,12 @@ impl Tuples {
             pairing: Saturator::new(),
             pairs: Map::default(),
         };
-        let shared = rule.signature.blocks.iter().map(|block| block.free as usize).max().unwrap_or(0);
-        if rule.heads().any(|(_, arity)| shared.checked_pow(arity as u32).is_none_or(|count| count > LARGEST_CUT)) {
+        let shared = rule.heads.blocks.iter().map(|block| block.free as usize).max().unwrap_or(0);
+        if rule.assertable().any(|(_, arity)| shared.checked_pow(arity as u32).is_none_or(|count| count > LARGEST_CUT))
+        {
             return Err(Reason::Incomplete.into());
         }
-        interface.extend(rule.heads().map(|(head, arity)| formulas.diagonal(head, arity)));
+        interface.extend(rule.assertable().map(|(head, arity)| formulas.diagonal(head, arity)));
         rule.interface = interface.into_iter().collect();
         let cuts: Vec<Id> = rule.interface.iter().map(|formula| cut(formulas, formula)).collect();
         rule.cuts = formulas.and(cuts);
@@ -93,16 +97,16 @@ impl Tuples {
     }
 
     /// The predicates and blocks that may be asserted anywhere, with their arities.
-    fn heads(&self) -> impl Iterator<Item = (Head, usize)> + '_ {
+    fn assertable(&self) -> impl Iterator<Item = (Head, usize)> + '_ {
         let predicates =
-            self.signature.predicates.iter().enumerate().map(|(number, &(_, arity))| (Head::Predicate(number), arity));
-        let blocks = self.signature.blocks.iter().enumerate().filter(|(_, block)| !block.is_closure);
+            self.heads.predicates.iter().enumerate().map(|(number, &(_, arity))| (Head::Predicate(number), arity));
+        let blocks = self.heads.blocks.iter().enumerate().filter(|(_, block)| !block.is_closure);
         predicates.chain(blocks.map(|(number, block)| (Head::Block(number), block.free as usize)))
     }
 
     /// That the block is false of the first slots of `assignment`, or its body true of them all.
     fn instance(&self, formulas: &mut Formulas, number: usize, assignment: &[u32]) -> Id {
-        let Block { free, body, .. } = self.signature.blocks[number];
+        let Block { free, body, .. } = self.heads.blocks[number];
         let parts = [
             !formulas.applied(Head::Block(number), assignment[..free as usize].into()),
             formulas.renamed(body, |slot| assignment[slot as usize]),
@@ -113,9 +117,8 @@ impl Tuples {
     /// The instances of the blocks whose guard is this fact.
     fn triggered(&self, formulas: &mut Formulas, predicate: usize, slots: &[u32]) -> Vec<Id> {
         let instance = |(number, guard): &(usize, Slots)| {
-            let assignment: Slots = (0..self.signature.blocks[*number].width)
-                .map(|variable| slots[place(guard, variable) as usize])
-                .collect();
+            let assignment: Slots =
+                (0..self.heads.blocks[*number].width).map(|variable| slots[place(guard, variable) as usize]).collect();
             let matches = guard.iter().zip(slots).all(|(&variable, &slot)| assignment[variable as usize] == slot);
             let instance = matches.then(|| self.instance(formulas, *number, &assignment))?;
             Some(if slots.iter().all(|&slot| slot == 0) { formulas.collapsed(instance) } else { instance })
@@ -219,7 +222,7 @@ impl FirstOrderRule for Tuples {
                 ("guard", self.triggered(formulas, predicate, &slots))
             }
             (Predication::Apply(Head::Block(number), _), true) if self.unguarded.contains(&number) => {
-                ("self", vec![formulas.collapsed(self.signature.blocks[number].body)])
+                ("self", vec![formulas.collapsed(self.heads.blocks[number].body)])
             }
             (Predication::Apply(Head::Block(_), _), false) if formulas.slots(formula).len() > 1 => {
                 let mut shared = formulas.slots(formula);
@@ -242,7 +245,7 @@ impl FirstOrderRule for Tuples {
                     let formula = formulas.applied(head, slots);
                     cut(formulas, formula)
                 };
-                ("cut", self.heads().flat_map(tuples).map(decide).collect())
+                ("cut", self.assertable().flat_map(tuples).map(decide).collect())
             }
             (Predication::Fresh(slot), true) => {
                 let decide = |formula: Id| {
@@ -268,7 +271,7 @@ impl FirstOrderRule for Tuples {
             if let Need::Tuple { formula, shared } = need
                 && let Some((Predication::Apply(Head::Block(number), slots), _)) = formulas.as_first_order(*formula)
             {
-                let Block { free, width, body, .. } = self.signature.blocks[*number];
+                let Block { free, width, body, .. } = self.heads.blocks[*number];
                 let fresh = shared.len() as u32..shared.len() as u32 + width - free;
                 let assignment: Slots = slots.iter().map(|&slot| place(shared, slot)).chain(fresh.clone()).collect();
                 demands.push(!formulas.renamed(body, |slot| assignment[slot as usize]));
@@ -297,12 +300,11 @@ impl FirstOrderRule for Tuples {
         let listed =
             |slots: &mut dyn Iterator<Item = u32>| slots.map(|slot| format!("x{slot}")).collect::<Vec<_>>().join(", ");
         match operator {
-            Predication::Apply(Head::Predicate(number), slots) => (
-                format!("{not}{}({})", self.signature.predicates[*number].0, listed(&mut slots.iter().copied())),
-                vec![],
-            ),
+            Predication::Apply(Head::Predicate(number), slots) => {
+                (format!("{not}{}({})", self.heads.predicates[*number].0, listed(&mut slots.iter().copied())), vec![])
+            }
             Predication::Apply(Head::Block(number), slots) => {
-                let Block { free, width, body, .. } = self.signature.blocks[*number];
+                let Block { free, width, body, .. } = self.heads.blocks[*number];
                 let arguments = if slots.iter().copied().eq(0..free) {
                     String::new()
                 } else {

@@ -2,7 +2,7 @@
 
 use super::super::Intervals;
 use super::super::operator::{Formulas, Interval, Modality, Operator, Point};
-use crate::calculus::{FormulaSet, Id, View};
+use crate::dag::{FormulaSet, Id, View};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The branch that the solver has proposed, without the points that are other names of older ones.

@@ -16,9 +16,12 @@ mod branch;
 
 use super::operator::{Formulas, Interval, Modality, Operator, Point};
 use super::{Cdt, Intervals, Order};
-use crate::calculus::{Expansion, FormulaSet, Id, Interrupt, Request, Run, Saturation, Saturator, View};
-use crate::explain::{Branches, Step};
+use crate::budget::{Interrupt, Run};
+use crate::dag::{FormulaSet, Id, View};
+use crate::engine::Branches;
+use crate::explain::Step;
 use crate::hash::Set;
+use crate::saturation::{Expansion, Request, Saturation, Saturator};
 use branch::{Branch, before, endpoints, model};
 use std::collections::BTreeMap;
 

@@ -2,9 +2,11 @@
 //! runs alone here, and each instance of a rule that it makes is held against a model.
 
 use super::*;
-use crate::tableau::Limits;
-use crate::testing::{Signature, planted};
-use crate::{Logic, Relation};
+use crate::budget::Limits;
+use crate::calculus::Logic;
+use crate::sampling::Signature;
+use crate::syntax::Relation;
+use crate::testing::planted;
 use std::collections::BTreeSet;
 
 struct Interpretation<'a> {

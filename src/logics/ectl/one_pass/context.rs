@@ -7,7 +7,7 @@
 
 use super::super::operator::{Formulas, Operator};
 use super::rules::{Quantified, Rule};
-use crate::calculus::{FormulaSet, Id, View};
+use crate::dag::{FormulaSet, Id, View};
 
 /// A basic path formula, as the β⁺ rules see it.
 #[derive(Clone, Copy)]

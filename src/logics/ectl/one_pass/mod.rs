@@ -8,46 +8,21 @@ mod context;
 mod rules;
 mod stage;
 
+use super::model::check;
 use super::operator::Formulas;
-use super::{Ectl, Kripke, check, normal_form};
-use crate::calculus::{FormulaSet, Id, Interrupt, Run};
-use crate::explain::{Cause, Explanation, Label, State, Step, Transition};
+use super::{Ectl, Kripke, normal_form};
+use crate::budget::{Interrupt, Reason, Run};
+use crate::calculus::{Formula, Valuations};
+use crate::dag::{FormulaSet, Id};
+use crate::explain::{Cause, Label, State, Step, Transition};
 use crate::hash::Map;
-use crate::model::Valuations;
-use crate::tableau::Procedure;
-use crate::{Formula, Reason, Tableau, Valuation};
+use crate::model::Valuation;
 use stage::{Ancestor, Leaf, Stage};
 
 /// Contexts can nest without end, so a branch is given up this far beyond the size of the formula.
 const SPARE_STAGES: usize = 200;
 /// In nodes. A single rule takes time in the square of its premise, and could outlast a timeout.
 const LARGEST_FORMULA: usize = 2000;
-
-impl Tableau<Ectl> {
-    /// Uses the one-pass tableau with contexts of the ECTL# paper, whose
-    /// [explanation](Self::explain) reads as a proof.
-    ///
-    /// It is never wrong, but it is far slower than the default, and some formulas end as
-    /// [`Reason::Incomplete`], as do all with more than 2,000 nodes.
-    ///
-    /// ```
-    /// use temporal_tableaux::{Ectl, Formula, Tableau};
-    ///
-    /// let phi: Formula<Ectl> = "A F p & E G !q & A G (!p | q)".parse()?;
-    /// let proof = Tableau::new(Ectl).one_pass().explain(&phi)?;
-    /// assert!(proof.to_string().contains("(AUσ⁺)"));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    #[must_use]
-    pub fn one_pass(mut self) -> Self {
-        let decide = |formula: &_, run: &mut _| search(formula, run).map(|(model, _)| model);
-        self.special = Some(Procedure {
-            decide,
-            explain: |formula, run| search(formula, run).map(|(_, labels)| Explanation { labels }),
-        });
-        self
-    }
-}
 
 /// What became of a stage, or of one of its leaves.
 #[derive(Clone, Copy)]
@@ -59,7 +34,7 @@ enum Fate {
 }
 
 /// A stage on the current branch.
-struct Frame {
+struct OpenStage {
     label: FormulaSet,
     /// Its place in the explanation.
     number: usize,
@@ -77,10 +52,10 @@ struct Trial {
     is_unsettled: bool,
 }
 
-struct Search {
+struct OnePass {
     dag: Formulas,
-    frames: Vec<Frame>,
-    /// One for each frame with a trial.
+    branch: Vec<OpenStage>,
+    /// One for each open with a trial.
     ancestors: Vec<Ancestor>,
     /// The states of the open bunch so far.
     states: Vec<Valuation>,
@@ -92,16 +67,16 @@ struct Search {
     labels: Vec<Label>,
 }
 
-fn search(formula: &Formula<Ectl>, run: &mut Run) -> Result<(Option<Kripke>, Vec<Label>), Interrupt> {
+pub(super) fn search(formula: &Formula<Ectl>, run: &mut Run) -> Result<(Option<Kripke>, Vec<Label>), Interrupt> {
     let (dag, root) = normal_form::lower(formula.expr(), run)?;
     let size = run.listing(formula.expr())?.len();
     if size > LARGEST_FORMULA {
         return Err(Reason::Incomplete.into());
     }
     let longest = SPARE_STAGES + size;
-    let mut search = Search {
+    let mut search = OnePass {
         dag,
-        frames: Vec::new(),
+        branch: Vec::new(),
         ancestors: Vec::new(),
         states: Vec::new(),
         successors: Vec::new(),
@@ -112,7 +87,7 @@ fn search(formula: &Formula<Ectl>, run: &mut Run) -> Result<(Option<Kripke>, Vec
     search.enter(FormulaSet::from_iter([root]), None, run);
     loop {
         let Some(fate) = search.advance(longest, run)? else { continue };
-        match (fate, search.frames.len()) {
+        match (fate, search.branch.len()) {
             (Fate::Closed, 1) => return Ok((None, search.leave(fate, run))),
             (Fate::Unsettled, 1) => return Err(Reason::Incomplete.into()),
             (Fate::Open(_), 1) => {
@@ -121,21 +96,21 @@ fn search(formula: &Formula<Ectl>, run: &mut Run) -> Result<(Option<Kripke>, Vec
                 if check::truth(&model, formula.expr(), run)?.get(0) {
                     return Ok((Some(model), search.labels));
                 }
-                search.frames[0].is_unsettled = true;
+                search.branch[0].is_unsettled = true;
             }
             _ => drop(search.leave(fate, run)),
         }
     }
 }
 
-impl Search {
+impl OnePass {
     fn enter(&mut self, label: FormulaSet, marked: Option<Id>, run: &Run) {
         let number = self.labels.len();
         if run.explaining {
             let demands = label.iter().map(|formula| self.dag.text(formula)).collect();
             self.labels.push(Label { demands, states: Vec::new(), refutation: Vec::new(), dead: None });
         }
-        self.frames.push(Frame {
+        self.branch.push(OpenStage {
             stage: Stage::new(label.clone(), marked),
             label,
             number,
@@ -146,7 +121,7 @@ impl Search {
 
     /// Pops the top stage. If that was the root, returns the explanation.
     fn leave(&mut self, fate: Fate, run: &mut Run) -> Vec<Label> {
-        let Some(Frame { label, number, .. }) = self.frames.pop() else { return Vec::new() };
+        let Some(OpenStage { label, number, .. }) = self.branch.pop() else { return Vec::new() };
         if let Fate::Closed = fate {
             run.allocate(96 + label.heap_bytes());
             self.closed.insert(label, number);
@@ -159,17 +134,17 @@ impl Search {
             }
         }
         self.report(fate, number);
-        if self.frames.is_empty() { std::mem::take(&mut self.labels) } else { Vec::new() }
+        if self.branch.is_empty() { std::mem::take(&mut self.labels) } else { Vec::new() }
     }
 
     /// Tells the top stage what became of a successor, which is `label` in the explanation.
     fn report(&mut self, fate: Fate, label: usize) {
-        let Some(frame) = self.frames.last_mut() else { return };
-        if let Some(state) = self.labels.get_mut(frame.number).and_then(|own| own.states.last_mut()) {
-            state.successors.push(Transition { rule: "Q○".into(), label, postponed: Vec::new() });
+        let Some(open) = self.branch.last_mut() else { return };
+        if let Some(state) = self.labels.get_mut(open.number).and_then(|own| own.states.last_mut()) {
+            state.successors.push(Transition::new("Q○", label));
             state.dead = matches!(fate, Fate::Closed).then_some(Cause::NoSuccessor(label));
         }
-        match (fate, &mut frame.trial) {
+        match (fate, &mut open.trial) {
             (Fate::Open(state), Some(trial)) => self.successors[trial.state].push(state),
             (Fate::Unsettled, Some(trial)) => trial.is_unsettled = true,
             _ => self.abandon_trial(),
@@ -177,7 +152,7 @@ impl Search {
     }
 
     fn abandon_trial(&mut self) {
-        if let Some(trial) = self.frames.last_mut().and_then(|frame| frame.trial.take()) {
+        if let Some(trial) = self.branch.last_mut().and_then(|open| open.trial.take()) {
             self.ancestors.pop();
             self.states.truncate(trial.state);
             self.successors.truncate(trial.state);
@@ -186,9 +161,9 @@ impl Search {
 
     /// Takes one step in the top stage, and returns its fate once it has one.
     fn advance(&mut self, longest: usize, run: &mut Run) -> Result<Option<Fate>, Interrupt> {
-        let top = self.frames.len() - 1;
-        let frame = &mut self.frames[top];
-        let Some(trial) = &mut frame.trial else { return self.next_leaf(top, run) };
+        let top = self.branch.len() - 1;
+        let open = &mut self.branch[top];
+        let Some(trial) = &mut open.trial else { return self.next_leaf(top, run) };
         match trial.waiting.pop() {
             Some(label) => match (self.closed.get(&label), trial.marked) {
                 (Some(&number), _) => self.report(Fate::Closed, number),
@@ -196,32 +171,32 @@ impl Search {
                 (None, marked) => self.enter(label, marked, run),
             },
             None if trial.is_unsettled => {
-                frame.is_unsettled = true;
+                open.is_unsettled = true;
                 self.abandon_trial();
             }
             None => {
                 self.ancestors.pop();
-                return Ok(frame.trial.take().map(|trial| Fate::Open(trial.state)));
+                return Ok(open.trial.take().map(|trial| Fate::Open(trial.state)));
             }
         }
         Ok(None)
     }
 
     fn next_leaf(&mut self, top: usize, run: &mut Run) -> Result<Option<Fate>, Interrupt> {
-        let frame = &mut self.frames[top];
-        let Some((leaf, mut steps)) = frame.stage.next(&mut self.dag, &self.ancestors, run)? else {
-            return Ok(Some(if frame.is_unsettled { Fate::Unsettled } else { Fate::Closed }));
+        let open = &mut self.branch[top];
+        let Some((leaf, mut steps)) = open.stage.next(&mut self.dag, &self.ancestors, run)? else {
+            return Ok(Some(if open.is_unsettled { Fate::Unsettled } else { Fate::Closed }));
         };
-        let (number, dead) = (frame.number, matches!(leaf, Leaf::Clash).then_some(Cause::Clash));
+        let (number, dead) = (open.number, matches!(leaf, Leaf::Clash).then_some(Cause::Clash));
         let fate = match leaf {
             Leaf::Clash => None,
             Leaf::Loop(companion) => {
-                steps.push(Step::new("loop", format!("its companion is in L{}", self.frames[companion].number), []));
-                self.frames[companion].trial.as_ref().map(|trial| Fate::Open(trial.state))
+                steps.push(Step::new("loop", format!("its companion is in L{}", self.branch[companion].number), []));
+                self.branch[companion].trial.as_ref().map(|trial| Fate::Open(trial.state))
             }
             Leaf::Elementary { formulas, ancestor, marked } => {
                 let waiting = self.dag.next_state(&formulas);
-                frame.trial = Some(Trial { state: self.states.len(), waiting, marked, is_unsettled: false });
+                open.trial = Some(Trial { state: self.states.len(), waiting, marked, is_unsettled: false });
                 self.ancestors.push(ancestor);
                 self.states.push(self.valuations.of(&formulas, &self.dag, run)?);
                 self.successors.push(Vec::new());

@@ -4,7 +4,7 @@
 //! with stands as [`Operator::Stepped`], which is the paper's `○π`.
 
 use super::super::operator::{Formulas, Operator};
-use crate::calculus::{FormulaSet, Id, View};
+use crate::dag::{FormulaSet, Id, View};
 
 /// `A Π` or `E Π`.
 #[derive(Clone)]

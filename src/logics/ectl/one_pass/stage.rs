@@ -6,7 +6,8 @@
 use super::super::operator::Formulas;
 use super::context::Selectable;
 use super::rules::Rule;
-use crate::calculus::{FormulaSet, Id, Interrupt, Run};
+use crate::budget::{Interrupt, Run};
+use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
 
 /// The uniform node of an earlier stage on the branch.

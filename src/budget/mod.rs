@@ -1,0 +1,13 @@
+//! What a decision may spend, what it has spent, and why it stopped.
+
+mod limits;
+mod run;
+mod statistics;
+mod unknown;
+
+pub(crate) use limits::Limits;
+pub use limits::{CancelHandle, Technique};
+pub use run::{Interrupt, Run};
+pub(crate) use statistics::Progress;
+pub use statistics::Statistics;
+pub use unknown::{Reason, Unknown};

@@ -1,0 +1,52 @@
+//! Why a decision ends without a verdict.
+
+use crate::syntax::Error;
+use std::fmt;
+
+/// A search that gave up, and how far it got.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub struct Unknown {
+    /// Why it gave up.
+    pub reason: Reason,
+    /// For [`Cdt`](crate::Cdt): no model has this many points or fewer.
+    pub points_ruled_out: Option<usize>,
+}
+
+impl From<Reason> for Unknown {
+    fn from(reason: Reason) -> Self {
+        Self { reason, points_ruled_out: None }
+    }
+}
+
+impl fmt::Display for Unknown {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.reason)?;
+        self.points_ruled_out.map_or(Ok(()), |points| write!(f, "; no model has {points} points or fewer"))
+    }
+}
+
+/// Why a search gave up.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Reason {
+    /// See [`Tableau::timeout`](crate::Tableau::timeout).
+    #[error("the time limit was reached")]
+    TimeLimit,
+    /// See [`Tableau::memory_limit`](crate::Tableau::memory_limit).
+    #[error("the memory limit was reached")]
+    MemoryLimit,
+    /// See [`Tableau::step_limit`](crate::Tableau::step_limit).
+    #[error("the step limit was reached")]
+    StepLimit,
+    /// See [`CancelHandle`](crate::CancelHandle).
+    #[error("the search was cancelled")]
+    Cancelled,
+    /// The strategy cannot settle this formula.
+    #[error("this strategy cannot settle the formula")]
+    Incomplete,
+    /// Formulas that are each in the logic were combined into one that is not, as two
+    /// [`Fotl`](crate::Fotl) formulas from different fragments can be.
+    #[error("together the formulas are outside the logic: {0}")]
+    OutsideLogic(Error),
+}

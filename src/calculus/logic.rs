@@ -1,0 +1,92 @@
+//! The trait that names a logic, and ties its parts together.
+
+use super::{BoxedRules, Eliminator, Formula, Shortcuts};
+use crate::budget::{Interrupt, Reason, Run};
+use crate::explain::Explanation;
+use crate::model::ModelError;
+use crate::syntax::{Error, Expr, Grammar};
+use std::fmt::{Debug, Display};
+
+/// A logic: its syntax, its models, and the rules that decide it.
+///
+/// A value of the type holds the choices of semantics, such as the kind of domain.
+pub trait Logic: Clone + Default + Send + Sync + 'static {
+    /// What a satisfiable verdict carries.
+    type Model: Clone + Debug + Display + Send + 'static;
+
+    /// Its three rules.
+    type Rules: Eliminator<Model = Self::Model>;
+
+    /// Its name in messages and in JSON.
+    const NAME: &'static str;
+
+    /// Its operators.
+    const GRAMMAR: Grammar;
+
+    /// The step limit when the caller sets neither that nor a timeout. An undecidable logic needs one.
+    const DEFAULT_STEP_LIMIT: Option<u64> = None;
+
+    /// Refuses what the grammar lets through but the logic lacks.
+    ///
+    /// If it admits a formula, it must admit its negation and each of its top-level conjuncts.
+    ///
+    /// # Errors
+    /// [`Error::outside_logic`], with the offending subformula.
+    fn admit(expr: &Expr) -> Result<(), Error> {
+        let _ = expr;
+        Ok(())
+    }
+
+    /// Puts `formula` in normal form, and gives the rules that decide it.
+    ///
+    /// # Errors
+    /// If `run` is interrupted.
+    fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt>;
+
+    /// The [`rules`](Self::rules), as the engine holds them.
+    ///
+    /// This default is compiled again in each crate that calls the logic. A library whose rules are
+    /// generic can repeat it, so that they are compiled once.
+    ///
+    /// # Errors
+    /// If `run` is interrupted.
+    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Self::Model>, Interrupt> {
+        self.rules(formula, run).map(BoxedRules::new)
+    }
+
+    /// Adds cheaper searches that may settle `formula` first. They take turns with the rules.
+    ///
+    /// # Errors
+    /// If `run` is interrupted.
+    fn shortcuts(
+        &self,
+        formula: &Formula<Self>,
+        shortcuts: &mut Shortcuts<Self::Model>,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        let _ = (formula, shortcuts, run);
+        Ok(())
+    }
+
+    /// For [`Strategy::OnePass`](crate::Strategy::OnePass): a tableau of the logic's own, which takes the
+    /// place of the engine. It returns a model, or `None` if there is none; and it writes its labels to
+    /// `explanation`, if that is given.
+    ///
+    /// # Errors
+    /// If `run` is interrupted. By default, [`Reason::Incomplete`]: the logic has no such tableau.
+    fn one_pass(
+        &self,
+        formula: &Formula<Self>,
+        explanation: Option<&mut Explanation>,
+        run: &mut Run,
+    ) -> Result<Option<Self::Model>, Interrupt> {
+        let _ = (formula, explanation, run);
+        Err(Reason::Incomplete.into())
+    }
+
+    /// Evaluates `formula` on `model`, straight from the semantics.
+    ///
+    /// # Errors
+    /// If `model` is not one of this logic.
+    fn check(&self, model: &Self::Model, formula: &Formula<Self>) -> Result<bool, ModelError>;
+}

@@ -1,0 +1,24 @@
+//! From states to valuations.
+
+use crate::budget::{Interrupt, Run};
+use crate::dag::{Dag, FormulaSet, View};
+use crate::hash::Map;
+use crate::model::Valuation;
+
+/// Reads valuations off states. Equal ones are made once, and shared.
+#[derive(Default)]
+pub(crate) struct Valuations(Map<FormulaSet, Valuation>);
+
+impl Valuations {
+    pub(crate) fn of<K>(&mut self, state: &FormulaSet, dag: &Dag<K>, run: &mut Run) -> Result<Valuation, Interrupt> {
+        run.step(state.len())?;
+        let literal =
+            |formula| if let View::Atom(name, value) = dag.view(formula) { Some((name, value)) } else { None };
+        let atoms = state.iter().filter(|&formula| literal(formula).is_some()).collect();
+        let read = |atoms: &FormulaSet| {
+            run.allocate(96 + 24 * atoms.len());
+            atoms.iter().filter_map(literal).collect()
+        };
+        Ok(self.0.entry(atoms).or_insert_with_key(read).clone())
+    }
+}

@@ -1,0 +1,114 @@
+//! Wolper's tableau: the rules for linear time that the other logics build on, and the calculus
+//! that has nothing else.
+
+mod rules;
+
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
+use crate::dag::{Dag, FormulaSet, Id};
+use crate::engine::Branches;
+use crate::explain::Step;
+use crate::saturation::{Request, Saturation, Saturator, Scope};
+use std::fmt::Debug;
+use std::hash::Hash;
+
+/// What a formula of LTL stands for.
+pub trait Reading: Send + 'static {
+    /// Its atoms, beside named propositions.
+    type Fact: Hash + Eq + Debug + Send;
+    type Model;
+
+    /// The model for a lasso of states.
+    fn model(
+        &self,
+        dag: &Dag<Self::Fact>,
+        states: &[&FormulaSet],
+        loop_start: usize,
+        run: &mut Run,
+    ) -> Result<Self::Model, Interrupt>;
+
+    /// The formula has no model: the one to try next, or the conclusion.
+    fn refuted(&mut self, _: &mut Run) -> Result<Sequel<Self>, Interrupt> {
+        Ok(Err(Conclusion::Unsatisfiable))
+    }
+}
+
+pub(crate) type Sequel<R> = Result<(Dag<<R as Reading>::Fact>, Id), Conclusion<<R as Reading>::Model>>;
+
+/// The rules of LTL.
+pub struct Linear<R: Reading> {
+    dag: Dag<R::Fact>,
+    root: Id,
+    saturator: Saturator,
+    reading: R,
+}
+
+impl<R: Reading> Linear<R> {
+    pub(crate) fn new(dag: Dag<R::Fact>, root: Id, reading: R) -> Self {
+        Self { dag, root, saturator: Saturator::new(), reading }
+    }
+}
+
+impl<R: Reading> SaturationRule for Linear<R> {
+    type State = FormulaSet;
+
+    fn root(&self) -> FormulaSet {
+        FormulaSet::from_iter([self.root])
+    }
+
+    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
+        self.saturator.saturate(request, run, |formula| self.dag.expand(formula))
+    }
+
+    fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
+        self.saturator.exclude(formulas, scope);
+    }
+
+    fn show(&self, formula: Id) -> String {
+        self.dag.show(formula, |fact, sign| (format!("{}{fact:?}", if sign { "" } else { "!" }), Vec::new()))
+    }
+
+    fn steps(
+        &mut self,
+        demands: &FormulaSet,
+        state: Option<&FormulaSet>,
+        run: &mut Run,
+    ) -> Result<Vec<Step>, Interrupt> {
+        let branches =
+            Branches::of(demands, state.is_some(), &mut self.saturator, &[], |formula| self.dag.expand(formula), run)?;
+        branches.worded(|formula| self.show(formula), run)
+    }
+}
+
+impl<R: Reading> TransitionRule for Linear<R> {
+    fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
+        vec![self.dag.next_moment(state)]
+    }
+
+    fn blame(&mut self, _: &FormulaSet, _: usize, demands: &FormulaSet) -> FormulaSet {
+        self.dag.before(demands)
+    }
+}
+
+impl<R: Reading> Eliminator for Linear<R> {
+    type Model = R::Model;
+
+    fn survived(
+        &mut self,
+        witness: &Witness<'_, FormulaSet>,
+        run: &mut Run,
+    ) -> Result<Conclusion<R::Model>, Interrupt> {
+        let (path, loop_start) = witness.lasso(0);
+        let states: Vec<&FormulaSet> = path.into_iter().map(|state| witness.states()[state]).collect();
+        self.reading.model(&self.dag, &states, loop_start, run).map(Conclusion::Satisfiable)
+    }
+
+    fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<R::Model>, Interrupt> {
+        match self.reading.refuted(run)? {
+            Ok(next) => (self.dag, self.root) = next,
+            Err(conclusion) => return Ok(conclusion),
+        }
+        std::mem::take(&mut self.saturator).discard(run);
+        Ok(Conclusion::Refined)
+    }
+}

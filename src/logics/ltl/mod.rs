@@ -1,0 +1,77 @@
+//! Linear temporal logic. Its calculus is Wolper's tableau, in [`crate::linear`].
+
+mod embedding;
+#[cfg(feature = "proptest")]
+mod random;
+
+pub use embedding::ContainsLtl;
+
+use crate::budget::{Interrupt, Run};
+use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Temporal, Valuations};
+use crate::dag::{Dag, FormulaSet};
+use crate::linear::{Linear, Reading};
+use crate::model::{Lasso, ModelError};
+use crate::syntax::Grammar;
+use std::convert::Infallible;
+
+/// Linear temporal logic over the natural numbers: `X F G U W R`.
+///
+/// ```
+/// use temporal_tableaux::{Formula, Logic, Ltl, Tableau};
+///
+/// let phi: Formula<Ltl> = "G (request -> F grant) & G F request".parse()?;
+/// let verdict = Tableau::<Ltl>::decide(&phi);
+/// assert!(Ltl.check(verdict.model().unwrap(), &phi)?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ltl;
+
+impl Propositions for Ltl {}
+impl Connectives for Ltl {}
+impl Temporal for Ltl {}
+
+impl Logic for Ltl {
+    type Model = Lasso;
+    type Rules = Linear<Propositional>;
+
+    const NAME: &'static str = "ltl";
+    const GRAMMAR: Grammar = Grammar::TEMPORAL;
+
+    fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
+        let mut dag = Dag::new();
+        let root = dag.lower(formula.expr(), run, |_, op, _| unreachable!("{op:?} is not in the grammar"))?;
+        Ok(Linear::new(dag, root, Propositional))
+    }
+
+    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Lasso>, Interrupt> {
+        self.rules(formula, run).map(BoxedRules::new)
+    }
+
+    fn check(&self, lasso: &Lasso, formula: &Formula<Self>) -> Result<bool, ModelError> {
+        let truth = Lasso::evaluate(std::slice::from_ref(lasso), formula.expr(), |op, _| {
+            unreachable!("{op:?} is not in the grammar")
+        })?;
+        Ok(truth.get(0))
+    }
+}
+
+/// Reads the states of a lasso as valuations.
+pub struct Propositional;
+
+impl Reading for Propositional {
+    type Fact = Infallible;
+    type Model = Lasso;
+
+    fn model(
+        &self,
+        dag: &Dag<Infallible>,
+        states: &[&FormulaSet],
+        loop_start: usize,
+        run: &mut Run,
+    ) -> Result<Lasso, Interrupt> {
+        let mut valuations = Valuations::default();
+        let states = states.iter().map(|state| valuations.of(state, dag, run));
+        Ok(Lasso::folded(states.collect::<Result<_, _>>()?, loop_start))
+    }
+}

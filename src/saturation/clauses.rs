@@ -1,0 +1,118 @@
+//! Where clauses are stored, and which are forgotten.
+
+use super::Literal;
+use super::solver::{Antecedent, Value};
+
+/// In place of a clause's position: it has two literals, and lives in its watches alone.
+pub(super) const BINARY: u32 = u32::MAX;
+/// A clause is stored as its length, its glue (0 unless learned), and its literals.
+const HEADER: usize = 2;
+/// Learned clauses that span so few levels are never forgotten.
+const PRECIOUS_GLUE: u32 = 2;
+
+#[derive(Clone, Copy)]
+pub(super) struct Watch {
+    /// Another literal of the clause. While it is true, the clause need not be read.
+    pub(super) blocker: Literal,
+    pub(super) clause: u32,
+}
+
+/// Most literals have a watch or two, and so need no allocation to make or to free.
+pub(super) type Watches = smallvec::SmallVec<[Watch; 2]>;
+
+#[derive(Default)]
+pub(super) struct Clauses {
+    arena: Vec<Literal>,
+    /// For each literal, the clauses to visit when it turns false.
+    pub(super) watches: Vec<Watches>,
+    count: usize,
+    /// Learned since the last rebuild.
+    learned: usize,
+    /// Clauses known to be satisfied for good.
+    pub(super) garbage: usize,
+    rebuilds: usize,
+}
+
+impl Clauses {
+    pub(super) fn new_variable(&mut self) {
+        self.watches.extend([Watches::new(), Watches::new()]);
+    }
+
+    /// Watches the first two literals, and returns the clause as an antecedent of the first.
+    pub(super) fn add(&mut self, literals: &[Literal], glue: Option<u32>) -> Antecedent {
+        let &[first, second, ref rest @ ..] = literals else { return Antecedent::Given };
+        let clause = if rest.is_empty() { BINARY } else { self.arena.len() as u32 };
+        self.watches[first.index()].push(Watch { blocker: second, clause });
+        self.watches[second.index()].push(Watch { blocker: first, clause });
+        self.count += 1;
+        if rest.is_empty() {
+            return Antecedent::Binary(second);
+        }
+        self.learned += usize::from(glue.is_some());
+        self.arena.extend([Literal(literals.len() as u32), Literal(glue.unwrap_or(0))]);
+        self.arena.extend_from_slice(literals);
+        Antecedent::Clause(clause)
+    }
+
+    fn range(&self, clause: u32) -> std::ops::Range<usize> {
+        let start = clause as usize + HEADER;
+        start..start + self.arena[clause as usize].index()
+    }
+
+    /// The false literals that `antecedent` rests on.
+    pub(super) fn premises<'a>(&'a self, antecedent: &'a Antecedent) -> &'a [Literal] {
+        match antecedent {
+            Antecedent::Given => &[],
+            Antecedent::Binary(literal) => std::slice::from_ref(literal),
+            Antecedent::Clause(clause) => &self.arena[self.range(*clause)][1..],
+        }
+    }
+
+    #[inline]
+    pub(super) fn literals_mut(&mut self, clause: u32) -> &mut [Literal] {
+        let range = self.range(clause);
+        &mut self.arena[range]
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        4 * self.arena.len() + 40 * self.count
+    }
+
+    pub(super) fn is_untidy(&self) -> bool {
+        self.learned > 2000 + 100 * self.rebuilds + self.count / 8 || self.garbage > 200 + self.count / 4
+    }
+
+    /// `value` must be an assignment of level 0, fully propagated. Returns the work done.
+    pub(super) fn rebuild(&mut self, value: impl Fn(Literal) -> Value) -> usize {
+        let arena = std::mem::take(&mut self.arena);
+        let (mut stored, mut rest) = (Vec::new(), &arena[..]);
+        while let [length, glue, tail @ ..] = rest {
+            let (literals, after) = tail.split_at(length.index());
+            if literals.iter().all(|&literal| value(literal) != Value::True) {
+                stored.push((glue.0, literals));
+            }
+            rest = after;
+        }
+        // The newest come first among those of equal glue.
+        stored.reverse();
+        stored.sort_by_key(|&(glue, _)| glue);
+        let precious = stored.partition_point(|&(glue, _)| glue <= PRECIOUS_GLUE);
+        stored.truncate(precious + (stored.len() - precious) / 2);
+
+        self.count = 0;
+        for (index, watches) in self.watches.iter_mut().enumerate() {
+            let open = value(Literal(index as u32)) == Value::Unassigned;
+            watches.retain(|watch| open && watch.clause == BINARY && value(watch.blocker) == Value::Unassigned);
+            self.count += watches.len();
+        }
+        self.count /= 2;
+        let mut open = Vec::new();
+        for (glue, literals) in stored {
+            open.clear();
+            open.extend(literals.iter().filter(|&&literal| value(literal) == Value::Unassigned));
+            self.add(&open, Some(glue).filter(|&glue| glue > 0));
+        }
+        (self.learned, self.garbage, self.rebuilds) = (0, 0, self.rebuilds + 1);
+        arena.len() / 4 + self.watches.len()
+    }
+}

@@ -1,0 +1,94 @@
+//! Which literal stands for which formula, and the rule that each one has.
+
+use super::solver::Solver;
+use super::{Expansion, Literal, Scope, Shape};
+use crate::dag::Id;
+use crate::hash::Map;
+
+/// What a literal means, and its expansion once it has one.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    /// `None` for the literal of a scope.
+    pub(super) formula: Option<Id>,
+    /// `None` until it is expanded.
+    pub(super) shape: Option<Shape>,
+    pub(super) kept: bool,
+    parts: [u32; 2],
+    /// How many requests have assumed it.
+    pub(super) assumed: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Vocabulary {
+    /// For each node of the DAG, one more than its variable, or 0.
+    variables: Vec<u32>,
+    /// Each scope's literal, and how many clauses it guards.
+    pub(super) scopes: Map<Scope, (Literal, usize)>,
+    pub(super) entries: Vec<Entry>,
+    parts: Vec<Literal>,
+    /// Literals still to expand; it outlives an interrupt.
+    pub(super) unexpanded: Vec<Literal>,
+}
+
+impl Vocabulary {
+    fn new_variable(&mut self, formula: Option<Id>, solver: &mut Solver) -> Literal {
+        let shape = if formula.is_some() { None } else { Some(Shape::All) };
+        let entry = |formula| Entry { formula, shape, kept: false, parts: [0; 2], assumed: 0 };
+        self.entries.extend([entry(formula), entry(formula.map(|formula| !formula))]);
+        solver.new_variable()
+    }
+
+    #[inline]
+    pub(super) fn literal(&mut self, formula: Id, solver: &mut Solver) -> Literal {
+        if formula.node() >= self.variables.len() {
+            self.variables.resize(formula.node() + 1, 0);
+        }
+        if self.variables[formula.node()] == 0 {
+            self.variables[formula.node()] = self.new_variable(Some(formula.positive()), solver).variable() as u32 + 1;
+        }
+        Literal::new(self.variables[formula.node()] as usize - 1, formula.is_positive())
+    }
+
+    pub(super) fn scope(&mut self, scope: Scope, solver: &mut Solver) -> Literal {
+        if let Some(&(literal, _)) = self.scopes.get(&scope) {
+            return literal;
+        }
+        let literal = self.new_variable(None, solver);
+        self.scopes.insert(scope, (literal, 0));
+        literal
+    }
+
+    #[inline]
+    pub(super) fn parts(&self, literal: Literal) -> &[Literal] {
+        let [start, end] = self.entries[literal.index()].parts;
+        &self.parts[start as usize..end as usize]
+    }
+
+    /// Expands a batch of what is waiting, and queues what that leads to. Returns the work done.
+    pub(super) fn expand_some(&mut self, rule: &mut dyn FnMut(Id) -> Expansion, solver: &mut Solver) -> usize {
+        let mut work = 0;
+        while work < 1000
+            && let Some(literal) = self.unexpanded.pop()
+        {
+            let Entry { formula: Some(formula), shape: None, .. } = self.entries[literal.index()] else { continue };
+            let Expansion { shape, parts, kept, lazy, work: extra, .. } = rule(formula);
+            let start = self.parts.len();
+            for &part in &parts {
+                let part = self.literal(part, solver);
+                self.parts.push(part);
+            }
+            let entry = &mut self.entries[literal.index()];
+            (entry.shape, entry.kept, entry.parts) = (Some(shape), kept, [start as u32, self.parts.len() as u32]);
+            let parts = &self.parts[start..];
+            match shape {
+                Shape::All => parts.iter().for_each(|&part| solver.add_clause([!literal, part])),
+                Shape::Any => solver.add_clause(parts.iter().copied().chain([!literal])),
+            }
+            if !lazy {
+                self.unexpanded.extend(parts.iter().rev());
+            }
+            work += 8 + 4 * parts.len() + extra;
+        }
+        work
+    }
+}

@@ -1,0 +1,158 @@
+//! The result of a decision, ready to store.
+
+use super::{Core, Validity, Verdict};
+use crate::budget::{Statistics, Unknown};
+use crate::calculus::Logic;
+use crate::explain::Explanation;
+use crate::model::stored::Format;
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::fmt;
+use std::marker::PhantomData;
+
+/// A verdict, a validity or a core, with whatever came with it, for `serde`.
+///
+/// ```
+/// use temporal_tableaux::{Formula, Ltl, Report, Tableau};
+///
+/// let report = Report::from(Tableau::<Ltl>::decide("G p".parse::<Formula<Ltl>>()?));
+/// let json = serde_json::to_string(&report)?;
+/// assert_eq!(serde_json::from_str::<Report<Ltl>>(&json)?.model, report.model);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(bound(serialize = "L::Model: Serialize", deserialize = "L::Model: Deserialize<'de>"))]
+#[non_exhaustive]
+pub struct Report<L: Logic> {
+    format: Format,
+    logic: LogicName<L>,
+    /// The answer.
+    pub verdict: Outcome,
+    /// The model or countermodel.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub model: Option<L::Model>,
+    /// Why the search gave up, in words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// As [`Unknown::points_ruled_out`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub points_ruled_out: Option<usize>,
+    /// The requirements that conflict.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub core: Option<Vec<Requirement>>,
+    /// The tableau.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<Explanation>,
+    /// What the decision spent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub statistics: Option<Statistics>,
+}
+
+/// The answer in a [`Report`]. It prints as it is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The formula has a model.
+    Sat,
+    /// It has none.
+    Unsat,
+    /// It is true in every model.
+    Valid,
+    /// It is false in some model.
+    Invalid,
+    /// The search gave up.
+    Unknown,
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// A member of the core in a [`Report`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Requirement {
+    /// What it is called.
+    pub name: String,
+    /// The line on which it starts, if it came from a text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<usize>,
+}
+
+impl<L: Logic> Report<L> {
+    fn new(verdict: Outcome, model: Option<L::Model>) -> Self {
+        let logic = LogicName(PhantomData);
+        Self {
+            format: Format,
+            logic,
+            verdict,
+            model,
+            reason: None,
+            points_ruled_out: None,
+            core: None,
+            explanation: None,
+            statistics: None,
+        }
+    }
+}
+
+impl<L: Logic> From<Unknown> for Report<L> {
+    fn from(Unknown { reason, points_ruled_out }: Unknown) -> Self {
+        Self { reason: Some(reason.to_string()), points_ruled_out, ..Self::new(Outcome::Unknown, None) }
+    }
+}
+
+impl<L: Logic> From<Verdict<L>> for Report<L> {
+    fn from(verdict: Verdict<L>) -> Self {
+        match verdict {
+            Verdict::Satisfiable(model) => Self::new(Outcome::Sat, Some(model)),
+            Verdict::Unsatisfiable => Self::new(Outcome::Unsat, None),
+            Verdict::Unknown(unknown) => unknown.into(),
+        }
+    }
+}
+
+impl<L: Logic> From<Validity<L>> for Report<L> {
+    fn from(validity: Validity<L>) -> Self {
+        match validity {
+            Validity::Valid => Self::new(Outcome::Valid, None),
+            Validity::Invalid(model) => Self::new(Outcome::Invalid, Some(model)),
+            Validity::Unknown(unknown) => unknown.into(),
+        }
+    }
+}
+
+impl<L: Logic, N: fmt::Display> From<Core<L, N>> for Report<L> {
+    fn from(core: Core<L, N>) -> Self {
+        match core {
+            Core::Conflict(names) => {
+                let core = names.iter().map(|name| Requirement { name: name.to_string(), line: None }).collect();
+                Self { core: Some(core), ..Self::new(Outcome::Unsat, None) }
+            }
+            Core::Consistent(model) => Self::new(Outcome::Sat, Some(model)),
+            Core::Unknown(unknown) => unknown.into(),
+        }
+    }
+}
+
+/// Stored as the name of `L`, and read only from that.
+#[derive(Clone, Debug)]
+struct LogicName<L>(PhantomData<L>);
+
+impl<L: Logic> Serialize for LogicName<L> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(L::NAME)
+    }
+}
+
+impl<'de, L: Logic> Deserialize<'de> for LogicName<L> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match String::deserialize(deserializer)? {
+            name if name == L::NAME => Ok(Self(PhantomData)),
+            name => Err(D::Error::custom(format!("this report is about the logic {name}, not {}", L::NAME))),
+        }
+    }
+}
