@@ -70,7 +70,7 @@ pub use calculus::{Connectives, Formula, Logic, Propositions, Temporal};
 pub use dot::ToDot;
 pub use engine::Strategy;
 pub use logics::*;
-pub use model::{Lasso, ModelError, Valuation};
+pub use model::{CheckError, Lasso, ModelError, Valuation};
 pub use monodic::Domain;
 pub use syntax::*;
 pub use tableau::*;

@@ -1,7 +1,9 @@
 //! One decision in progress: what it may spend, and what it has spent.
 
+use super::memory::{Charge, Ledger};
 use super::{Limits, Progress, Reason, Statistics, Technique};
 use crate::syntax::{Expr, Listing, Op};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// Steps between two looks at the clock and the cancel flag: well under a millisecond.
@@ -23,7 +25,7 @@ pub struct Run {
     next_check: u64,
     /// The step at which the running search gives way to another.
     pub(crate) turn_ends: u64,
-    pub(crate) memory: usize,
+    ledger: Arc<Ledger>,
     numbers: u64,
     /// Whether rules should keep what [`steps`](crate::calculus::SaturationRule::steps) needs.
     pub(crate) explaining: bool,
@@ -63,7 +65,7 @@ impl Run {
             reported: now,
             next_check: 0,
             turn_ends: u64::MAX,
-            memory: 0,
+            ledger: Arc::default(),
             numbers: 0,
             explaining: false,
             points_ruled_out: None,
@@ -71,7 +73,7 @@ impl Run {
     }
 
     pub(crate) fn finish(mut self) -> (Statistics, Option<Progress>) {
-        self.statistics.elapsed = self.started.elapsed();
+        (self.statistics.elapsed, self.statistics.peak_memory) = (self.started.elapsed(), self.ledger.peak());
         (self.statistics, self.progress)
     }
 
@@ -95,15 +97,50 @@ impl Run {
     /// Counts `bytes` of memory that stay in use, towards the memory limit.
     #[inline]
     pub fn allocate(&mut self, bytes: usize) {
-        self.memory = self.memory.saturating_add(bytes);
-        self.statistics.peak_memory = self.statistics.peak_memory.max(self.memory);
-        if self.memory > self.limits.memory {
+        self.ledger.change(0, bytes);
+        if self.ledger.held() > self.limits.memory {
             self.next_check = 0;
         }
     }
 
     pub(crate) fn release(&mut self, bytes: usize) {
-        self.memory = self.memory.saturating_sub(bytes);
+        self.ledger.change(bytes, 0);
+    }
+
+    /// A charge of no bytes yet.
+    pub(crate) fn charge(&self) -> Charge {
+        Charge { ledger: Some(Arc::clone(&self.ledger)), bytes: 0 }
+    }
+
+    /// Makes `charge` count in this run, and in no other.
+    #[inline]
+    pub(crate) fn attach(&self, charge: &mut Charge) {
+        if !charge.ledger.as_ref().is_some_and(|ledger| Arc::ptr_eq(ledger, &self.ledger)) {
+            let bytes = charge.bytes;
+            *charge = self.charge();
+            charge.set(bytes);
+        }
+    }
+
+    /// Charges for `bytes` before they are allocated.
+    ///
+    /// # Errors
+    /// If they would pass the limit.
+    pub(crate) fn reserve(&self, bytes: usize) -> Result<Charge, Interrupt> {
+        if self.ledger.held().saturating_add(bytes) > self.limits.memory {
+            return Err(Reason::MemoryLimit.into());
+        }
+        let mut charge = self.charge();
+        charge.set(bytes);
+        Ok(charge)
+    }
+
+    /// Runs `work`, which frees by its end all that it [allocates](Self::allocate).
+    pub(crate) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.ledger.held();
+        let result = work(self);
+        self.release(self.ledger.held().saturating_sub(before));
+        result
     }
 
     pub(crate) fn uses(&self, technique: Technique) -> bool {
@@ -119,20 +156,20 @@ impl Run {
     #[cold]
     fn check(&mut self) -> Result<(), Interrupt> {
         let now = Instant::now();
-        self.statistics.elapsed = now - self.started;
+        (self.statistics.elapsed, self.statistics.peak_memory) = (now - self.started, self.ledger.peak());
         if let Some(progress) = &mut self.progress
             && now - self.reported >= TIME_BETWEEN_REPORTS
         {
             progress(&self.statistics);
             self.reported = now;
         }
-        let clean_up = TIME_TO_FREE_A_MEBIBYTE * (self.memory >> 20) as u32;
+        let clean_up = TIME_TO_FREE_A_MEBIBYTE * (self.ledger.held() >> 20) as u32;
         let step_limit = self.limits.steps.unwrap_or(u64::MAX);
         Err(Interrupt::from(if self.limits.is_cancelled() {
             Reason::Cancelled
         } else if self.limits.time.is_some_and(|limit| self.statistics.elapsed + clean_up >= limit) {
             Reason::TimeLimit
-        } else if self.memory > self.limits.memory {
+        } else if self.ledger.held() > self.limits.memory {
             Reason::MemoryLimit
         } else if self.statistics.steps > step_limit {
             Reason::StepLimit

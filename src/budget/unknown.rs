@@ -49,4 +49,8 @@ pub enum Reason {
     /// [`Fotl`](crate::Fotl) formulas from different fragments can be.
     #[error("together the formulas are outside the logic: {0}")]
     OutsideLogic(Error),
+    /// The search found a model that fails the check, for this cause. The fault is in the logic's
+    /// implementation, and not in the formula.
+    #[error("the search found a model that fails its check ({0}); this is our bug, not yours: please report it")]
+    BadModel(String),
 }

@@ -3,7 +3,7 @@
 use super::{BoxedRules, Eliminator, Formula, Shortcuts};
 use crate::budget::{Interrupt, Reason, Run};
 use crate::explain::Explanation;
-use crate::model::ModelError;
+use crate::model::{CheckError, ModelError};
 use crate::syntax::{Error, Expr, Grammar};
 use std::fmt::{Debug, Display};
 
@@ -89,4 +89,15 @@ pub trait Logic: Clone + Default + Send + Sync + 'static {
     /// # Errors
     /// If `model` is not one of this logic.
     fn check(&self, model: &Self::Model, formula: &Formula<Self>) -> Result<bool, ModelError>;
+
+    /// [`check`](Self::check) under the limits of `run`. Every decision calls it on its model.
+    ///
+    /// The default calls `check`, and so cannot be stopped. Override it if that can take long.
+    ///
+    /// # Errors
+    /// If `model` is not one of this logic, or `run` is interrupted.
+    fn check_within(&self, model: &Self::Model, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+        run.step(0)?;
+        Ok(self.check(model, formula)?)
+    }
 }

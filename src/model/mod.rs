@@ -14,6 +14,8 @@ pub(crate) use lasso::fold;
 pub(crate) use semantics::{Flow, connective};
 pub use valuation::Valuation;
 
+use crate::budget::{Interrupt, Limits, Reason, Run};
+
 /// Why a structure is not a model of a logic, whatever the formula.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
@@ -26,11 +28,39 @@ impl ModelError {
     }
 }
 
+/// Why a check under limits has no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CheckError {
+    /// The structure is not a model of the logic.
+    #[error(transparent)]
+    NoModel(#[from] ModelError),
+    /// A limit was reached, or the check was cancelled.
+    #[error("{0}")]
+    Stopped(Reason),
+}
+
+impl From<Interrupt> for CheckError {
+    fn from(interrupt: Interrupt) -> Self {
+        Self::Stopped(interrupt.reason().unwrap_or(Reason::Incomplete))
+    }
+}
+
+/// Runs a checker for [`Logic::check`](crate::Logic::check), which has no limit but the ceiling on memory.
+pub(crate) fn without_limits(check: impl FnOnce(&mut Run) -> Result<bool, CheckError>) -> Result<bool, ModelError> {
+    check(&mut Run::new(Limits::default(), None)).map_err(|error| match error {
+        CheckError::NoModel(error) => error,
+        CheckError::Stopped(reason) => {
+            ModelError::new(format!("the formula cannot be checked on this model: {reason}"))
+        }
+    })
+}
+
 /// Fails with the message unless the condition holds.
 macro_rules! require {
     ($condition:expr, $($message:tt)+) => {
         if !$condition {
-            return Err($crate::model::ModelError::new(format!($($message)+)));
+            return Err($crate::model::ModelError::new(format!($($message)+)).into());
         }
     };
 }

@@ -81,7 +81,7 @@ impl<L: Logic> Tableau<L> {
     fn model_of(&self, formulas: &[Formula<L>], chosen: &[usize], run: &mut Run) -> super::Answer<L> {
         let conjunction = Expr::conjunction(chosen.iter().map(|&index| &formulas[index]));
         L::admit(&conjunction).map_err(Reason::OutsideLogic)?;
-        (run.memory, run.points_ruled_out) = (0, None);
-        self.answer(&Formula::admitted(conjunction), run)
+        run.points_ruled_out = None;
+        run.scoped(|run| self.answer(&Formula::admitted(conjunction), run))
     }
 }

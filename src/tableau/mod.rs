@@ -17,6 +17,7 @@ use crate::engine;
 use crate::engine::Strategy;
 use crate::explain::Explanation;
 use crate::logics::ectl::Ectl;
+use crate::model::CheckError;
 use crate::syntax::Expr;
 use std::time::Duration;
 
@@ -41,6 +42,7 @@ use std::time::Duration;
 pub struct Tableau<L: Logic> {
     logic: L,
     strategy: Strategy,
+    checks_models: bool,
     limits: Limits,
     progress: Option<Progress>,
     statistics: Statistics,
@@ -66,6 +68,7 @@ impl<L: Logic> Tableau<L> {
         Self {
             logic,
             strategy: Strategy::default(),
+            checks_models: true,
             limits: Limits::default(),
             progress: None,
             statistics: Statistics::default(),
@@ -121,6 +124,13 @@ impl<L: Logic> Tableau<L> {
         self
     }
 
+    /// Returns models without checking them. By default each one is [checked](Self::check) first, and
+    /// one that fails makes the verdict unknown, with [`Reason::BadModel`].
+    #[must_use]
+    pub fn without_model_check(self) -> Self {
+        Self { checks_models: false, ..self }
+    }
+
     /// The logic, with its choices of semantics.
     pub fn logic(&self) -> &L {
         &self.logic
@@ -167,6 +177,25 @@ impl<L: Logic> Tableau<L> {
         }
     }
 
+    /// Evaluates `formula` on `model`, as [`Logic::check`] does, but within the limits.
+    ///
+    /// ```
+    /// use temporal_tableaux::{Formula, Lasso, Ltl, Tableau, Valuation};
+    ///
+    /// let steady = Lasso::new(vec![Valuation::from_iter([("p", true)])], 0)?;
+    /// let phi: Formula<Ltl> = "G p".parse()?;
+    /// assert!(Tableau::new(Ltl).step_limit(1000).check(&steady, &phi)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `model` is not one of this logic, or a limit is reached first.
+    pub fn check(&mut self, model: &L::Model, formula: impl Into<Formula<L>>) -> Result<bool, CheckError> {
+        let formula = formula.into();
+        let outcome = self.within_limits(|tableau, run| Ok(tableau.logic.check_within(model, &formula, run)));
+        outcome.unwrap_or_else(|unknown| Err(CheckError::Stopped(unknown.reason)))
+    }
+
     /// The whole tableau for `formula`: each step with its rule, each dead state with its cause.
     ///
     /// It can be exponentially large, so cut a specification down to its [core](Self::core) first.
@@ -195,6 +224,19 @@ impl<L: Logic> Tableau<L> {
     }
 
     fn answer(&self, formula: &Formula<L>, run: &mut Run) -> Answer<L> {
+        let model = self.search(formula, run)?;
+        if let Some(model) = model.as_ref().filter(|_| self.checks_models) {
+            match self.logic.check_within(model, formula, run) {
+                Ok(true) => {}
+                Ok(false) => return Err(Reason::BadModel("the formula is false in it".into()).into()),
+                Err(CheckError::NoModel(error)) => return Err(Reason::BadModel(error.to_string()).into()),
+                Err(CheckError::Stopped(reason)) => return Err(reason.into()),
+            }
+        }
+        Ok(model)
+    }
+
+    fn search(&self, formula: &Formula<L>, run: &mut Run) -> Answer<L> {
         let mut shortcuts = Shortcuts::new();
         match self.strategy {
             Strategy::OnePass => return self.logic.one_pass(formula, None, run),

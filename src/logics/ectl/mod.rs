@@ -17,7 +17,7 @@ pub use model::Kripke;
 use crate::budget::{Interrupt, Limits, Reason, Run};
 use crate::calculus::{Connectives, Formula, Logic, Propositions, Shortcuts};
 use crate::explain::Explanation;
-use crate::model::ModelError;
+use crate::model::{CheckError, ModelError, without_limits};
 use crate::syntax::{Error, Expr, Grammar};
 use model::check;
 use rules::{Rules, Stability, Survey};
@@ -93,10 +93,11 @@ impl Logic for Ectl {
     }
 
     fn check(&self, model: &Kripke, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        let truth = check::truth(model, formula.expr(), &mut Run::new(Limits::default(), None));
-        truth
-            .map(|truth| truth.get(0))
-            .map_err(|_| ModelError::new("checking the formula on this model takes too much memory"))
+        without_limits(|run| self.check_within(model, formula, run))
+    }
+
+    fn check_within(&self, model: &Kripke, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+        Ok(check::truth(model, formula.expr(), run)?.get(0))
     }
 }
 

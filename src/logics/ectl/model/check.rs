@@ -61,7 +61,7 @@ impl Product<'_> {
         let size = self.model.states().len();
         let mut nodes = Interner::default();
         nodes.extend((0..size).map(|state| (state, BTreeSet::from([goal]))));
-        let held = run.memory;
+        let mut charge = run.charge();
         let mut edges: Vec<Vec<Edge>> = Vec::new();
         while let Some((state, obligations)) = nodes.get(edges.len()).cloned() {
             let mut outgoing = Vec::new();
@@ -70,12 +70,11 @@ impl Product<'_> {
                     outgoing.push((nodes.intern((successor, next.clone())), put_off.clone()));
                 }
             }
-            run.allocate(256 * (1 + outgoing.len()));
+            charge.add(256 * (1 + outgoing.len()));
             run.step(64 * (1 + outgoing.len()))?;
             edges.push(outgoing);
         }
         let fair = reaches_fair_cycle(&edges);
-        run.memory = held;
         Ok(Bits::from_fn(size, |state| fair[state]))
     }
 

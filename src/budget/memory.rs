@@ -1,0 +1,68 @@
+//! The estimate of the memory that a decision holds.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// What the allocator adds to each block.
+const OVERHEAD: usize = 16;
+
+/// The bytes that a run holds. Only the deciding thread writes here; the atomics make rules `Send`.
+#[derive(Debug, Default)]
+pub(super) struct Ledger {
+    held: AtomicUsize,
+    peak: AtomicUsize,
+}
+
+impl Ledger {
+    #[inline]
+    pub(super) fn held(&self) -> usize {
+        self.held.load(Relaxed)
+    }
+
+    pub(super) fn peak(&self) -> usize {
+        self.peak.load(Relaxed)
+    }
+
+    #[inline]
+    pub(super) fn change(&self, old: usize, new: usize) {
+        let held = self.held().saturating_sub(old).saturating_add(new);
+        self.held.store(held, Relaxed);
+        self.peak.store(self.peak().max(held), Relaxed);
+    }
+}
+
+/// Memory that counts towards a run's limit until this is dropped. Keep it beside what it stands for.
+///
+/// The default belongs to no run, until it is [attached](super::Run::attach).
+#[derive(Debug, Default)]
+pub(crate) struct Charge {
+    pub(super) ledger: Option<Arc<Ledger>>,
+    pub(super) bytes: usize,
+}
+
+impl Charge {
+    #[inline]
+    pub(crate) fn set(&mut self, bytes: usize) {
+        if let Some(ledger) = &self.ledger {
+            ledger.change(self.bytes, bytes);
+        }
+        self.bytes = bytes;
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, bytes: usize) {
+        self.set(self.bytes.saturating_add(bytes));
+    }
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        self.set(0);
+    }
+}
+
+/// The memory of a block on the heap with `count` values of `T`.
+#[inline]
+pub(crate) fn block<T>(count: usize) -> usize {
+    if count == 0 { 0 } else { count * size_of::<T>() + OVERHEAD }
+}
