@@ -72,6 +72,41 @@ impl Expr {
         self.binary(Op::Release, other)
     }
 
+    /// `wX self`
+    pub fn weak_next(self) -> Self {
+        self.unary(Op::WeakNext)
+    }
+
+    /// `Y self`
+    pub fn yesterday(self) -> Self {
+        self.unary(Op::Yesterday)
+    }
+
+    /// `Z self`
+    pub fn weak_yesterday(self) -> Self {
+        self.unary(Op::WeakYesterday)
+    }
+
+    /// `O self`
+    pub fn once(self) -> Self {
+        self.unary(Op::Once)
+    }
+
+    /// `H self`
+    pub fn historically(self) -> Self {
+        self.unary(Op::Historically)
+    }
+
+    /// `self S other`, about the past.
+    pub fn since(self, other: impl Into<Expr>) -> Self {
+        self.binary(Op::Since, other)
+    }
+
+    /// `self T other`, about the past.
+    pub fn triggered(self, other: impl Into<Expr>) -> Self {
+        self.binary(Op::Triggered, other)
+    }
+
     /// `A self`
     pub fn all_paths(self) -> Self {
         self.unary(Op::AllPaths)

@@ -11,7 +11,7 @@ use super::Op;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Grammar {
-    families: u8,
+    families: u16,
     prefix: &'static [&'static str],
     infix: &'static [&'static str],
 }
@@ -26,10 +26,14 @@ pub(crate) enum Family {
     Modal,
     Description,
     Intervals,
+    Past,
+    Finite,
+    /// No operator of its own: path formulas nest freely.
+    NestedPaths,
 }
 
 /// The operators that are spelled as one word.
-const WORDS: [(&str, Op); 22] = [
+const WORDS: [(&str, Op); 29] = [
     ("true", Op::True),
     ("false", Op::False),
     ("X", Op::Next),
@@ -52,6 +56,13 @@ const WORDS: [(&str, Op); 22] = [
     ("C", Op::Chop),
     ("D", Op::ExtendLeft),
     ("T", Op::ExtendRight),
+    ("Y", Op::Yesterday),
+    ("Z", Op::WeakYesterday),
+    ("O", Op::Once),
+    ("H", Op::Historically),
+    ("S", Op::Since),
+    ("T", Op::Triggered),
+    ("wX", Op::WeakNext),
 ];
 
 impl Grammar {
@@ -60,21 +71,26 @@ impl Grammar {
     /// Those and `X F G U W R`.
     pub const TEMPORAL: Self = Self::BOOLEAN.with(Family::Time);
     pub(crate) const PATHS: Self = Self::TEMPORAL.with(Family::Paths);
+    pub(crate) const NESTED_PATHS: Self = Self::PATHS.with(Family::NestedPaths);
+    pub(crate) const PAST: Self = Self::TEMPORAL.with(Family::Past);
+    pub(crate) const FINITE: Self = Self::PAST.with(Family::Finite);
     pub(crate) const AGENTS: Self = Self::TEMPORAL.with(Family::Agents);
     pub(crate) const FIRST_ORDER: Self = Self::TEMPORAL.with(Family::FirstOrder);
     pub(crate) const MODAL: Self = Self::TEMPORAL.with(Family::Modal);
     pub(crate) const DESCRIPTION: Self = Self::TEMPORAL.with(Family::Description);
     pub(crate) const INTERVALS: Self = Self::BOOLEAN.with(Family::Intervals);
     /// For printing alone: it quotes what any logic reserves.
-    pub(crate) const EVERYTHING: Self = Self { families: u8::MAX, ..Self::BOOLEAN };
+    pub(crate) const EVERYTHING: Self = Self { families: u16::MAX, ..Self::BOOLEAN };
 
     /// Each built-in grammar with the logics that use it, for hints.
-    pub(crate) const BUILT_IN: [(Self, &'static str); 7] = [
+    pub(crate) const BUILT_IN: [(Self, &'static str); 9] = [
         (Self::TEMPORAL, "ltl"),
         (Self::PATHS, "ectl"),
         (Self::AGENTS, "kl or bl"),
         (Self::MODAL, "s4u"),
         (Self::INTERVALS, "cdt"),
+        (Self::PAST, "pltl"),
+        (Self::FINITE, "ltlf"),
         (Self::FIRST_ORDER, "fotl"),
         (Self::DESCRIPTION, "alc"),
     ];
@@ -109,6 +125,8 @@ impl Grammar {
             Prefix(word) => return self.prefix.contains(word),
             Infix(word) => return self.infix.contains(word),
             Next | Eventually | Always | Until | WeakUntil | Release => Family::Time,
+            Yesterday | WeakYesterday | Once | Historically | Since | Triggered => Family::Past,
+            WeakNext => Family::Finite,
             AllPaths | SomePath => Family::Paths,
             Knows(_) | Considers(_) => Family::Agents,
             Predicate(..) | Forall(_) | Exists(_) => Family::FirstOrder,
@@ -128,6 +146,7 @@ impl Grammar {
             "True" | "TRUE" => "true",
             "False" | "FALSE" => "false",
             "π" if self.has(Family::Intervals) => "pi",
+            "WX" if self.has(Family::Finite) => "wX",
             "𝒰" => "U",
             "𝒲" => "W",
             word => word,

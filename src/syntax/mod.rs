@@ -3,6 +3,7 @@
 //! Nothing here recurses on the depth of a formula.
 
 mod axioms;
+mod bounded;
 mod constructors;
 mod decode;
 mod error;

@@ -149,6 +149,20 @@ pub enum Op {
     Prefix(&'static str),
     /// An infix word that a logic adds with [`Grammar::infix`](crate::Grammar::infix).
     Infix(&'static str),
+    /// `Y a`: there is a moment before this one, and `a` held at it.
+    Yesterday,
+    /// `Z a`: `a` held at the moment before, if there is one.
+    WeakYesterday,
+    /// `O a`
+    Once,
+    /// `H a`
+    Historically,
+    /// `a S b`
+    Since,
+    /// `a T b`, about the past: `!(!a S !b)`.
+    Triggered,
+    /// `wX a`: `a` holds at the next moment, if there is one.
+    WeakNext,
 }
 
 impl Op {
@@ -158,7 +172,7 @@ impl Op {
         match self {
             True | False | Atom(_) | Predicate(..) | Top | Bottom | Related(..) | Point | Unit => 0,
             And | Or | Implies | Iff | Until | WeakUntil | Release | Included | Equal | Chop | ExtendLeft
-            | ExtendRight | Infix(_) => 2,
+            | ExtendRight | Infix(_) | Since | Triggered => 2,
             _ => 1,
         }
     }
