@@ -1,5 +1,6 @@
 //! The command line.
 
+use crate::logics::LogicName;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -95,26 +96,6 @@ pub(crate) struct Search {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum LogicName {
-    /// Linear temporal logic
-    Ltl,
-    /// ECTL#, and so CTL, ECTL and ECTL+
-    Ectl,
-    /// Knowledge over time
-    Kl,
-    /// Belief over time
-    Bl,
-    /// Monodic first-order temporal logic
-    Fotl,
-    /// Temporalised S4 with the universal modality
-    S4u,
-    /// The description logic PTL-ALC
-    Alc,
-    /// The interval logics BCDT+ and CDT
-    Cdt,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum DomainName {
     Constant,
     Expanding,
@@ -156,7 +137,7 @@ impl Command {
         }
     }
 
-    pub(crate) fn is_one_pass(&self) -> bool {
+    fn is_one_pass(&self) -> bool {
         self.search().is_some_and(|search| search.strategy == StrategyName::OnePass)
     }
 

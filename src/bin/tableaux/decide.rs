@@ -64,9 +64,11 @@ pub(crate) fn run<L: Shown>(tableau: Tableau<L>, options: &Search, question: Que
 }
 
 fn configured<L: Shown>(mut tableau: Tableau<L>, options: &Search, started: Instant) -> Tableau<L> {
-    if options.strategy == StrategyName::Exhaustive {
-        tableau = tableau.strategy(Strategy::Exhaustive);
-    }
+    tableau = tableau.strategy(match options.strategy {
+        StrategyName::OnTheFly => Strategy::OnTheFly,
+        StrategyName::Exhaustive => Strategy::Exhaustive,
+        StrategyName::OnePass => Strategy::OnePass,
+    });
     if let Some(mebibytes) = options.memory {
         tableau = tableau.memory_limit(mebibytes.saturating_mul(1 << 20));
     }

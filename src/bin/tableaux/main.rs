@@ -4,15 +4,16 @@ mod arguments;
 mod check;
 mod decide;
 mod input;
+mod logics;
 mod progress;
 
-use arguments::{Arguments, Command, DomainName, LogicName, OrderName};
+use arguments::{Arguments, Command};
 use clap::Parser;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::io::{self, Write};
 use std::process::ExitCode;
-use temporal_tableaux::{Alc, Bl, Cdt, Domain, Ectl, Fotl, Kl, Logic, Ltl, Order, S4u, Tableau, ToDot};
+use temporal_tableaux::{Logic, Tableau, ToDot};
 
 /// How the command ends.
 #[derive(Clone, Copy)]
@@ -41,26 +42,11 @@ fn main() -> ExitCode {
 
 fn dispatch(command: &Command) -> Result<Exit, Failure> {
     command.refuse_misplaced_options().map_err(|message| Failure(Exit::BadInput, message))?;
-    let problem = command.problem();
-    let domain = if problem.domain == Some(DomainName::Expanding) { Domain::Expanding } else { Domain::Constant };
-    match problem.logic {
-        LogicName::Ltl => run(command, Tableau::new(Ltl)),
-        LogicName::Ectl if command.is_one_pass() => run(command, Tableau::new(Ectl).one_pass()),
-        LogicName::Ectl => run(command, Tableau::new(Ectl)),
-        LogicName::Kl => run(command, Tableau::new(Kl)),
-        LogicName::Bl => run(command, Tableau::new(Bl)),
-        LogicName::Fotl => run(command, Tableau::new(Fotl::new(domain))),
-        LogicName::S4u => run(command, Tableau::new(S4u::new(domain))),
-        LogicName::Alc => run(command, Tableau::new(Alc::new(domain))),
-        LogicName::Cdt => {
-            let logic =
-                Cdt::new(if problem.order == Some(OrderName::Linear) { Order::Linear } else { Order::Branching });
-            run(command, Tableau::new(if problem.strict { logic.strict() } else { logic }))
-        }
-    }
+    logics::dispatch(command)
 }
 
-fn run<L: Shown>(command: &Command, tableau: Tableau<L>) -> Result<Exit, Failure> {
+fn run<L: Shown>(command: &Command, logic: L) -> Result<Exit, Failure> {
+    let tableau = Tableau::new(logic);
     match command {
         Command::Sat { search, core } => {
             decide::run(tableau, search, if *core { decide::Question::Core } else { decide::Question::Sat })

@@ -1,0 +1,43 @@
+//! The logics that the command offers.
+
+use crate::arguments::{Command, DomainName, OrderName};
+use crate::{Exit, Failure, run};
+use clap::ValueEnum;
+use temporal_tableaux::*;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum LogicName {
+    /// Linear temporal logic
+    Ltl,
+    /// ECTL#, and so CTL, ECTL and ECTL+
+    #[value(alias = "ctl")]
+    Ectl,
+    /// Knowledge over time
+    Kl,
+    /// Belief over time
+    Bl,
+    /// Monodic first-order temporal logic
+    Fotl,
+    /// Temporalised S4 with the universal modality
+    S4u,
+    /// The description logic PTL-ALC
+    Alc,
+    /// The interval logics BCDT+ and CDT
+    Cdt,
+}
+
+pub(crate) fn dispatch(command: &Command) -> Result<Exit, Failure> {
+    let problem = command.problem();
+    let domain = if problem.domain == Some(DomainName::Expanding) { Domain::Expanding } else { Domain::Constant };
+    let intervals = Cdt::new(if problem.order == Some(OrderName::Linear) { Order::Linear } else { Order::Branching });
+    match problem.logic {
+        LogicName::Ltl => run(command, Ltl),
+        LogicName::Ectl => run(command, Ectl),
+        LogicName::Kl => run(command, Kl),
+        LogicName::Bl => run(command, Bl),
+        LogicName::Fotl => run(command, Fotl::new(domain)),
+        LogicName::S4u => run(command, S4u::new(domain)),
+        LogicName::Alc => run(command, Alc::new(domain)),
+        LogicName::Cdt => run(command, if problem.strict { intervals.strict() } else { intervals }),
+    }
+}
