@@ -9,6 +9,7 @@ pub(crate) mod ectl;
 pub(crate) mod epistemic;
 pub(crate) mod fotl;
 pub(crate) mod ltl;
+pub(crate) mod past;
 pub(crate) mod s4u;
 
 pub use alc::{Alc, Concept};
@@ -17,4 +18,5 @@ pub use ectl::{Ectl, Kripke};
 pub use epistemic::{Bl, Kl, Point, Timelines};
 pub use fotl::{Fotl, Fragment};
 pub use ltl::{ContainsLtl, Ltl};
+pub use past::*;
 pub use s4u::S4u;

@@ -5,6 +5,8 @@ use crate::syntax::{Expr, Family, Grammar, Name, Op, Relation};
 
 const TEMPORAL: [Op; 8] =
     [Op::Next, Op::Next, Op::Eventually, Op::Always, Op::Always, Op::Until, Op::WeakUntil, Op::Release];
+const PAST_AND_WEAK_NEXT: [Op; 7] =
+    [Op::Yesterday, Op::WeakYesterday, Op::Once, Op::Historically, Op::Since, Op::Triggered, Op::WeakNext];
 const CONNECTIVES: [Op; 7] = [Op::Not, Op::Not, Op::And, Op::And, Op::Or, Op::Implies, Op::Iff];
 const VARIABLES: [&str; 3] = ["x", "y", "z"];
 
@@ -114,6 +116,7 @@ impl Generator<'_> {
         own.extend(
             [Op::AllRelated(role.clone()), Op::SomeRelated(role)].into_iter().filter(|_| *sort == Sort::Concept),
         );
+        own.extend(PAST_AND_WEAK_NEXT);
         own.extend(self.grammar.own_operators());
         own.retain(|op| self.grammar.allows(op));
         match self.dice.below(3) {

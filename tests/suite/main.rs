@@ -10,6 +10,7 @@ mod layers;
 mod limits;
 mod linear;
 mod monodic;
+mod past;
 mod properties;
 mod stored;
 mod syntax;

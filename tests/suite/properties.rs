@@ -185,6 +185,8 @@ macro_rules! in_each {
 
 in_each! {
     ltl: Ltl,
+    pltl: Pltl,
+    ltlf: Ltlf,
     ectl: Ectl,
     kl: Kl,
     bl: Bl,

@@ -9,6 +9,10 @@ use temporal_tableaux::*;
 pub(crate) enum LogicName {
     /// Linear temporal logic
     Ltl,
+    /// LTL with past operators
+    Pltl,
+    /// LTL with past operators, on finite traces
+    Ltlf,
     /// ECTL#, and so CTL, ECTL and ECTL+
     #[value(alias = "ctl")]
     Ectl,
@@ -32,6 +36,8 @@ pub(crate) fn dispatch(command: &Command) -> Result<Exit, Failure> {
     let intervals = Cdt::new(if problem.order == Some(OrderName::Linear) { Order::Linear } else { Order::Branching });
     match problem.logic {
         LogicName::Ltl => run(command, Ltl),
+        LogicName::Pltl => run(command, Pltl),
+        LogicName::Ltlf => run(command, Ltlf),
         LogicName::Ectl => run(command, Ectl),
         LogicName::Kl => run(command, Kl),
         LogicName::Bl => run(command, Bl),
