@@ -52,6 +52,14 @@ impl<T: Hash + Eq> Interner<T> {
     }
 }
 
+impl<T> Interner<T> {
+    /// The memory of its two arrays, without what the values point to.
+    #[inline]
+    pub(crate) fn heap_bytes(&self) -> usize {
+        self.values.capacity() * size_of::<T>() + self.table.allocation_size()
+    }
+}
+
 impl<T: Hash + Eq> Extend<T> for Interner<T> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, values: I) {
         for value in values {

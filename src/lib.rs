@@ -37,6 +37,8 @@ mod bits;
 mod dot;
 mod hash;
 
+mod adjacency;
+
 mod syntax;
 
 mod budget;

@@ -41,6 +41,10 @@ pub(crate) struct Charge {
 }
 
 impl Charge {
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
     #[inline]
     pub(crate) fn set(&mut self, bytes: usize) {
         if let Some(ledger) = &self.ledger {

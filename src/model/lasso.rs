@@ -1,10 +1,7 @@
 //! An ultimately periodic sequence of states.
 
-use super::{Flow, ModelError, Valuation, require};
-use crate::bits::Bits;
+use super::{ModelError, Valuation, require};
 use crate::dot::{Dot, ToDot};
-use crate::hash::Map;
-use crate::syntax::{Expr, Name, Op};
 use std::fmt;
 
 /// A linear model: some states, after the last of which time returns to an earlier one.
@@ -62,33 +59,6 @@ impl Lasso {
     pub fn at(&self, time: usize) -> &Valuation {
         let period = self.states.len() - self.loop_start;
         &self.states[time.checked_sub(self.loop_start).map_or(time, |since| self.loop_start + since % period)]
-    }
-
-    /// Where `expr` is true on `lassos`, laid end to end. `other` evaluates what LTL lacks.
-    pub(crate) fn evaluate(
-        lassos: &[Self],
-        expr: &Expr,
-        mut other: impl FnMut(&Op, &[Bits]) -> Result<Bits, ModelError>,
-    ) -> Result<Bits, ModelError> {
-        let mut flow = Flow::default();
-        let mut truths: Map<&Name, Vec<usize>> = Map::default();
-        for lasso in lassos {
-            for (state, position) in lasso.states.iter().zip(flow.positions()..) {
-                state
-                    .iter()
-                    .filter(|&(_, value)| value)
-                    .for_each(|(name, _)| truths.entry(name).or_default().push(position));
-            }
-            flow.push(lasso.states.len(), lasso.loop_start);
-        }
-        expr.try_fold(|expr, operands| match expr.op() {
-            Op::Atom(name) => {
-                let mut truth = Bits::filled(flow.positions(), false);
-                truths.get(name).into_iter().flatten().for_each(|&position| truth.set(position, true));
-                Ok(truth)
-            }
-            op => flow.evaluate(op, operands).map_or_else(|| other(op, operands), Ok),
-        })
     }
 
     /// Draws the states as nodes whose identifiers start with `prefix`.

@@ -3,7 +3,10 @@
 //! This folder and every other `model` folder stand on syntax and budget alone, so a checker shares no
 //! normal form and no rule with a search.
 
+mod atoms;
+mod check;
 mod lasso;
+mod places;
 mod semantics;
 #[cfg(feature = "serde")]
 pub(crate) mod stored;
@@ -11,7 +14,10 @@ mod valuation;
 
 pub use lasso::Lasso;
 pub(crate) use lasso::fold;
-pub(crate) use semantics::{Flow, connective};
+pub(crate) use atoms::Extensions;
+pub(crate) use check::{Modalities, Transparent, holds_on};
+pub(crate) use places::{Operands, Places, SMALL_MODEL, Truth, Wanted};
+pub(crate) use semantics::{Fixpoint, Flow, along, connective};
 pub use valuation::Valuation;
 
 use crate::budget::{Interrupt, Limits, Reason, Run};

@@ -34,35 +34,77 @@ impl Flow {
         self.lassos.last().map_or(0, |&[_, _, end]| end)
     }
 
-    /// Where a constant, connective or operator of LTL is true, given where its operands are.
-    pub(crate) fn evaluate(&self, op: &Op, operands: &[Bits]) -> Option<Bits> {
-        let all = |value| Bits::filled(self.positions(), value);
-        Some(match (op, operands) {
-            (Op::Next, [a]) => {
-                let mut next = a.shifted_down();
-                self.lassos.iter().for_each(|&[_, back, end]| next.set(end - 1, a.get(back)));
-                next
-            }
-            (Op::Eventually, [a]) => self.fixpoint(a, &all(true), false),
-            (Op::Always, [a]) => self.fixpoint(&all(false), a, true),
-            (Op::Until, [a, b]) => self.fixpoint(b, a, false),
-            (Op::WeakUntil, [a, b]) => self.fixpoint(b, a, true),
-            (Op::Release, [a, b]) => self.fixpoint(&a.and(b), b, true),
-            _ => return connective(op, operands, self.positions()),
-        })
+    /// The position that follows `position`.
+    pub(crate) fn next(&self, position: usize) -> usize {
+        let [_, back, end] = self.lassos[self.lassos.partition_point(|&[_, _, end]| end <= position)];
+        if position + 1 == end { back } else { position + 1 }
     }
 
-    /// The least or greatest solution of `x = now | (meanwhile & X x)`.
-    fn fixpoint(&self, now: &Bits, meanwhile: &Bits, greatest: bool) -> Bits {
-        let mut solution = now.clone();
-        for &[start, back, end] in &self.lassos {
-            // One lap finds the value where the loop starts; the second spreads it.
-            let mut later = greatest;
-            for position in (back..end).rev().chain((start..end).rev()) {
-                later = now.get(position) || (meanwhile.get(position) && later);
-                solution.set(position, later);
-            }
+    /// Where a constant, connective or operator of LTL is true, given where its operands are.
+    pub(crate) fn evaluate(&self, op: &Op, operands: &[Bits]) -> Option<Bits> {
+        if let (Op::Next, [a]) = (op, operands) {
+            let mut next = a.shifted_down();
+            self.lassos.iter().for_each(|&[_, back, end]| next.set(end - 1, a.get(back)));
+            return Some(next);
         }
-        solution
+        Fixpoint::of(op, operands).map(|fixpoint| self.solve(&fixpoint)).or_else(|| connective(op, operands, self.positions()))
     }
+
+    fn solve(&self, Fixpoint { now, meanwhile, is_greatest }: &Fixpoint) -> Bits {
+        let (mut seeds, mut through) = (now.clone(), meanwhile.clone());
+        self.lassos.iter().for_each(|&[_, _, end]| through.set(end - 1, false));
+        let mut lap = |later: &dyn Fn(usize) -> bool| {
+            for &[_, back, end] in &self.lassos {
+                seeds.set(end - 1, now.get(end - 1) || (meanwhile.get(end - 1) && later(back)));
+            }
+            seeds.spread_down(&through)
+        };
+        // One lap finds the value where each loop starts; the second spreads it.
+        let first = lap(&|_| *is_greatest);
+        lap(&|back| first.get(back))
+    }
+}
+
+/// A temporal operator other than `X`, as the least or greatest solution of `x = now | (meanwhile & X x)`.
+pub(crate) struct Fixpoint {
+    pub(crate) now: Bits,
+    pub(crate) meanwhile: Bits,
+    pub(crate) is_greatest: bool,
+}
+
+impl Fixpoint {
+    pub(crate) fn of(op: &Op, operands: &[Bits]) -> Option<Self> {
+        let (now, meanwhile) = match (op, operands) {
+            (Op::Eventually, [a]) => (a.clone(), a.complement()),
+            (Op::Always, [a]) => (a.without(a), a.clone()),
+            (Op::Until | Op::WeakUntil, [a, b]) => (b.clone(), a.clone()),
+            (Op::Release, [a, b]) => (a.and(b), b.clone()),
+            _ => return None,
+        };
+        Some(Self { now, meanwhile, is_greatest: !matches!(op, Op::Eventually | Op::Until) })
+    }
+}
+
+/// The bits of a temporal operator for a few sorted `positions`, from the `value` of each operand at a
+/// position. Unless it is `X`, `next` must not lead out of them.
+pub(crate) fn along(op: &Op, positions: &[u32], next: &dyn Fn(usize) -> usize, value: &dyn Fn(usize, usize) -> bool) -> Bits {
+    let (count, at) = (positions.len(), |place: usize| positions[place] as usize);
+    if *op == Op::Next {
+        return Bits::from_fn(count, |place| value(0, next(at(place))));
+    }
+    let operands: Vec<Bits> = (0..op.arity()).map(|operand| Bits::from_fn(count, |place| value(operand, at(place)))).collect();
+    let Fixpoint { now, meanwhile, is_greatest } = Fixpoint::of(op, &operands).expect("the operator is temporal");
+    let (mut is_seen, mut solution) = (now.or(&meanwhile.complement()), now);
+    for start in 0..count {
+        // Walk to a place with a value. The places on the way hold the value of a cycle meanwhile.
+        let (mut walk, mut place) = (Vec::new(), start);
+        while is_seen.insert(place) {
+            solution.set(place, is_greatest);
+            walk.push(place);
+            place = positions.partition_point(|&other| (other as usize) < next(at(place)));
+        }
+        let found = solution.get(place);
+        walk.into_iter().for_each(|place| solution.set(place, found));
+    }
+    solution
 }

@@ -129,3 +129,14 @@ impl StoredLasso {
 }
 
 stored_as!(Lasso, StoredLasso);
+
+/// Writes a field that may be left out. A format without field names, such as postcard, cannot tell that
+/// one is missing, so there it always stands.
+pub(crate) fn optional_field<S: serde::ser::SerializeStruct, T: Serialize>(
+    fields: &mut S,
+    name: &'static str,
+    value: &T,
+    is_left_out: bool,
+) -> Result<(), S::Error> {
+    if is_left_out { fields.skip_field(name) } else { fields.serialize_field(name, value) }
+}

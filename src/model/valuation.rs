@@ -24,6 +24,11 @@ impl Valuation {
         self.0.binary_search_by(|(name, _)| name.as_str().cmp(atom)).ok().map(|index| self.0[index].1)
     }
 
+    /// Where it lies, if it has clones.
+    pub(super) fn shared_address(&self) -> Option<usize> {
+        (Arc::strong_count(&self.0) > 1).then(|| self.0.as_ptr() as usize)
+    }
+
     /// Whether `atom` is true.
     pub fn holds(&self, atom: &str) -> bool {
         self.get(atom) == Some(true)

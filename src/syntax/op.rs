@@ -182,6 +182,11 @@ impl Op {
         matches!(self, Op::True | Op::False | Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff) || self.is_temporal()
     }
 
+    /// A temporal operator that looks at all later moments.
+    pub(crate) fn is_fixpoint(&self) -> bool {
+        self.is_temporal() && *self != Op::Next
+    }
+
     pub(crate) fn is_temporal(&self) -> bool {
         use Op::*;
         matches!(self, Next | Eventually | Always | Until | WeakUntil | Release)

@@ -5,6 +5,7 @@ use std::path::Path;
 /// From the lowest up. A module may import those in earlier layers.
 const LAYERS: &[&[&str]] = &[
     &["bits", "dot", "hash"],
+    &["adjacency"],
     &["syntax"],
     &["budget"],
     &["explain", "model"],
@@ -23,7 +24,7 @@ const LAYERS: &[&[&str]] = &[
 const CONTAINED: &[(&str, &str)] = &[];
 
 /// All that a `model` folder may import, beside other `model` folders.
-const BELOW_CHECKERS: &[&str] = &["bits", "dot", "hash", "syntax", "budget"];
+const BELOW_CHECKERS: &[&str] = &["adjacency", "bits", "dot", "hash", "syntax", "budget"];
 
 type Module = Vec<String>;
 

@@ -97,7 +97,7 @@ impl Logic for Ectl {
     }
 
     fn check_within(&self, model: &Kripke, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
-        Ok(check::truth(model, formula.expr(), run)?.get(0))
+        Ok(check::holds(model, formula.expr(), run)?)
     }
 }
 

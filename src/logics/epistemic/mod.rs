@@ -13,7 +13,7 @@ pub use model::{Point, Timelines};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Connectives, Formula, Logic, Propositions, Temporal};
 use crate::logics::ltl::{ContainsLtl, Ltl};
-use crate::model::ModelError;
+use crate::model::{CheckError, ModelError, without_limits};
 use crate::syntax::{Expr, Grammar, Name};
 use model::{Attitude, check};
 use rules::Rules;
@@ -67,7 +67,16 @@ macro_rules! epistemic_logic {
             }
 
             fn check(&self, model: &Timelines, formula: &Formula<Self>) -> Result<bool, ModelError> {
-                check::holds(model, formula.expr(), $attitude)
+                without_limits(|run| self.check_within(model, formula, run))
+            }
+
+            fn check_within(
+                &self,
+                model: &Timelines,
+                formula: &Formula<Self>,
+                run: &mut Run,
+            ) -> Result<bool, CheckError> {
+                check::holds(model, formula.expr(), $attitude, run)
             }
         }
 

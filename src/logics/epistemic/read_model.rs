@@ -5,8 +5,11 @@ use super::{Attitude, Point, Timelines};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Valuations, Witness};
 use crate::dag::FormulaSet;
-use crate::hash::{Interner, Map};
-use crate::model::{Lasso, fold};
+use crate::hash::{Interner, Map, Set};
+use crate::model::{Lasso, Valuation, fold};
+
+/// Up to so many agents times points, a model lists every point for every agent.
+const MOST_LISTED: usize = 1 << 16;
 
 /// The points that share one agent's literals.
 #[derive(Default)]
@@ -59,25 +62,31 @@ pub(super) fn timelines(
         for (time, (_, own)) in moments.iter().enumerate() {
             own.iter().for_each(|&class| classes[class].points.push(Point { timeline, time }));
         }
-        run.allocate(moments.len() * (64 + 32 * formulas.agents.len()));
+        run.allocate(64 + moments.len() * size_of::<Valuation>());
         lassos.push(Lasso::unchecked(moments.into_iter().map(|(valuation, _)| valuation).collect(), loop_start));
     }
 
     let mut model = Timelines::unrelated(lassos);
     let mut by_agent: Vec<Vec<Class>> = formulas.agents.iter().map(|_| Vec::new()).collect();
     keys.iter().zip(classes).for_each(|(&(agent, _), class)| by_agent[agent].push(class));
+    let lists_all = formulas.agents.len().saturating_mul(model.points().count()) <= MOST_LISTED;
+    if !lists_all {
+        model.let_others_see_themselves(&formulas.agents);
+    }
     for (agent, mut classes) in formulas.agents.iter().zip(by_agent) {
-        // The points at which nothing is said of the agent make one more class.
-        let mut classified: Vec<Point> = classes.iter().flat_map(|class| &class.points).copied().collect();
-        classified.sort_unstable();
-        let rest: Vec<Point> = model.points().filter(|point| classified.binary_search(point).is_err()).collect();
-        run.step(classified.len() + rest.len())?;
-        classes.extend((!rest.is_empty()).then_some(Class { points: rest, witnesses: Vec::new() }));
+        if lists_all {
+            // The points at which nothing is said of the agent make one more class.
+            let classified: Set<Point> = classes.iter().flat_map(|class| &class.points).copied().collect();
+            let rest: Vec<Point> = model.points().filter(|point| !classified.contains(point)).collect();
+            classes.extend((!rest.is_empty()).then_some(Class { points: rest, witnesses: Vec::new() }));
+        }
         for Class { points, witnesses } in classes {
-            let possible = match formulas.attitude {
+            let possible: Vec<Point> = match formulas.attitude {
                 Attitude::Belief if !witnesses.is_empty() => witnesses.iter().map(|state| point_of[state]).collect(),
                 _ => points.clone(),
             };
+            run.allocate(128 + size_of::<Point>() * (points.len() + possible.len()));
+            run.step(points.len())?;
             model.add_block(agent.clone(), points, possible);
         }
     }

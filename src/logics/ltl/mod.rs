@@ -11,6 +11,7 @@ use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Tem
 use crate::dag::{Dag, FormulaSet};
 use crate::linear::{Linear, Reading};
 use crate::model::{Lasso, ModelError};
+use crate::model::{CheckError, Transparent, holds_on, without_limits};
 use crate::syntax::Grammar;
 use std::convert::Infallible;
 
@@ -49,10 +50,11 @@ impl Logic for Ltl {
     }
 
     fn check(&self, lasso: &Lasso, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        let truth = Lasso::evaluate(std::slice::from_ref(lasso), formula.expr(), |op, _| {
-            unreachable!("{op:?} is not in the grammar")
-        })?;
-        Ok(truth.get(0))
+without_limits(|run| self.check_within(lasso, formula, run))
+    }
+    
+    fn check_within(&self, lasso: &Lasso, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+    holds_on(std::slice::from_ref(lasso), formula.expr(), &Transparent, run)
     }
 }
 

@@ -1,7 +1,6 @@
 //! The models of the monodic logics.
 
 mod check;
-mod runs;
 #[cfg(feature = "serde")]
 mod stored;
 

@@ -93,7 +93,7 @@ pub(super) fn search(formula: &Formula<Ectl>, run: &mut Run) -> Result<(Option<K
             (Fate::Open(_), 1) => {
                 let model =
                     Kripke::folded(std::mem::take(&mut search.states), std::mem::take(&mut search.successors), run)?;
-                if check::truth(&model, formula.expr(), run)?.get(0) {
+                if check::holds(&model, formula.expr(), run)? {
                     return Ok((Some(model), search.labels));
                 }
                 search.branch[0].is_unsettled = true;

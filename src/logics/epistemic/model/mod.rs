@@ -7,8 +7,9 @@ mod stored;
 use crate::dot::{Dot, ToDot};
 use crate::model::{Lasso, ModelError, require};
 use crate::syntax::Name;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+use std::sync::OnceLock;
 
 /// Which relations a model may have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,12 +46,28 @@ impl fmt::Display for Point {
 /// assert!(Kl.check(&model, &"G p & ![alice] p".parse()?)?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Timelines {
     timelines: Vec<Lasso>,
     /// Each relation as a union of blocks.
-    relations: BTreeMap<Name, Vec<Block>>,
+    relations: Relations,
+    /// Whether a point that lies in no block of an agent sees itself alone. Without this, a model would
+    /// grow with its agents times its points.
+    others_see_themselves: bool,
+    /// In that case, the relations with a block for each such point, once a caller has asked for them.
+    spelled_out: OnceLock<Relations>,
 }
+
+impl PartialEq for Timelines {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.timelines, &self.relations, self.others_see_themselves)
+            == (&other.timelines, &other.relations, other.others_see_themselves)
+    }
+}
+
+impl Eq for Timelines {}
+
+type Relations = BTreeMap<Name, Vec<Block>>;
 
 /// Each point of the first list is related to each point of the second. Both are sorted.
 type Block = (Vec<Point>, Vec<Point>);
@@ -66,7 +83,27 @@ impl Timelines {
     }
 
     pub(crate) fn unrelated(timelines: Vec<Lasso>) -> Self {
-        Self { timelines, relations: BTreeMap::new() }
+        Self { timelines, relations: BTreeMap::new(), others_see_themselves: false, spelled_out: OnceLock::new() }
+    }
+
+    /// Has each of `agents`, at any point that lies in none of its blocks, see that point alone.
+    pub(crate) fn let_others_see_themselves(&mut self, agents: &[Name]) {
+        self.others_see_themselves = true;
+        for agent in agents {
+            self.relations.entry(agent.clone()).or_default();
+        }
+    }
+
+    fn full_relations(&self) -> &Relations {
+        let spell_out = || {
+            let mut relations = self.relations.clone();
+            for blocks in relations.values_mut() {
+                let listed: BTreeSet<Point> = blocks.iter().flat_map(|(from, _)| from).copied().collect();
+                blocks.extend(self.points().filter(|point| !listed.contains(point)).map(|point| (vec![point], vec![point])));
+            }
+            relations
+        };
+        if self.others_see_themselves { self.spelled_out.get_or_init(spell_out) } else { &self.relations }
     }
 
     /// Has `agent`, at each point of `from`, consider each point of `to` possible.
@@ -83,6 +120,10 @@ impl Timelines {
         for point in from.iter().chain(&to) {
             let exists = self.timelines.get(point.timeline).is_some_and(|lasso| point.time < lasso.states().len());
             require!(exists, "there is no point {point}");
+        }
+        if self.others_see_themselves {
+            (self.relations, self.others_see_themselves) = (self.full_relations().clone(), false);
+            self.spelled_out.take();
         }
         self.add_block(agent.into(), from, to);
         Ok(())
@@ -103,9 +144,7 @@ impl Timelines {
 
     /// The relations, in the blocks that [`relate`](Self::relate) takes, sorted by agent.
     pub fn relations(&self) -> impl Iterator<Item = (&Name, &[Point], &[Point])> {
-        self.relations
-            .iter()
-            .flat_map(|(agent, blocks)| blocks.iter().map(move |(from, to)| (agent, &from[..], &to[..])))
+        blocks(self.full_relations())
     }
 
     /// All points, in order.
@@ -114,6 +153,10 @@ impl Timelines {
             |(timeline, lasso): (usize, &Lasso)| (0..lasso.states().len()).map(move |time| Point { timeline, time });
         self.timelines.iter().enumerate().flat_map(times)
     }
+}
+
+fn blocks(relations: &Relations) -> impl Iterator<Item = (&Name, &[Point], &[Point])> {
+    relations.iter().flat_map(|(agent, blocks)| blocks.iter().map(move |(from, to)| (agent, &from[..], &to[..])))
 }
 
 fn listed(points: &[Point]) -> String {
@@ -129,11 +172,14 @@ impl fmt::Display for Timelines {
             }
             write!(f, "\n  back to {timeline}.{}", lasso.loop_start())?;
         }
-        for (agent, from, to) in self.relations() {
+        for (agent, from, to) in blocks(&self.relations) {
             match from == to {
                 true => write!(f, "\nagent {agent} cannot tell apart {{{}}}", listed(from))?,
                 false => write!(f, "\nagent {agent} at {{{}}} considers possible {{{}}}", listed(from), listed(to))?,
             }
+        }
+        if self.others_see_themselves {
+            f.write_str("\nat any other point, an agent considers only that point possible")?;
         }
         Ok(())
     }
