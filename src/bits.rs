@@ -147,8 +147,10 @@ mod tests {
 
     #[test]
     fn agrees_with_a_list_of_booleans() {
-        for (len, seed) in [0, 1, 63, 64, 65, 128, 200].into_iter().flat_map(|len| (1..40).map(move |seed| (len, seed))) {
-            let (sparse, dense) = (Bits::from_fn(len, |i| (i * i + seed) % 83 == 0), Bits::from_fn(len, |i| i * seed % 97 > 0));
+        for (len, seed) in [0, 1, 63, 64, 65, 128, 200].into_iter().flat_map(|len| (1..40).map(move |seed| (len, seed)))
+        {
+            let (sparse, dense) =
+                (Bits::from_fn(len, |i| (i * i + seed) % 83 == 0), Bits::from_fn(len, |i| i * seed % 97 > 0));
             let mut spread = vec![false; len + 1];
             (0..len).rev().for_each(|i| spread[i] = sparse.get(i) || (dense.get(i) && spread[i + 1]));
             assert_eq!(sparse.spread_down(&dense), Bits::from_fn(len, |i| spread[i]));

@@ -56,7 +56,7 @@ impl<T> Interner<T> {
     /// The memory of its two arrays, without what the values point to.
     #[inline]
     pub(crate) fn heap_bytes(&self) -> usize {
-        self.values.capacity() * size_of::<T>() + self.table.allocation_size()
+        (self.values.len() + self.values.capacity()) / 2 * size_of::<T>() + self.table.allocation_size()
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// What the allocator adds to each block.
-const OVERHEAD: usize = 16;
+const OVERHEAD: usize = 8;
 
 /// The bytes that a run holds. Only the deciding thread writes here; the atomics make rules `Send`.
 #[derive(Debug, Default)]
@@ -69,4 +69,24 @@ impl Drop for Charge {
 #[inline]
 pub(crate) fn block<T>(count: usize) -> usize {
     if count == 0 { 0 } else { count * size_of::<T>() + OVERHEAD }
+}
+
+/// The memory of a growing array. Its spare capacity counts half: it is allocated, but may never be touched.
+#[inline]
+pub(crate) fn array<T>(values: &Vec<T>) -> usize {
+    (values.len() + values.capacity()) / 2 * size_of::<T>()
+}
+
+/// A value with the charge for its memory.
+pub(crate) struct Charged<T> {
+    pub(super) value: T,
+    pub(super) _charge: Charge,
+}
+
+impl<T> std::ops::Deref for Charged<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.value
+    }
 }

@@ -1,15 +1,15 @@
 //! One decision in progress: what it may spend, and what it has spent.
 
-use super::memory::{Charge, Ledger};
+use super::memory::{Charge, Charged, Ledger};
 use super::{Limits, Progress, Reason, Statistics, Technique};
-use crate::syntax::{Expr, Listing, Op};
+use crate::syntax::{Expr, Listing};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// Steps between two looks at the clock and the cancel flag: well under a millisecond.
 const STEPS_BETWEEN_CHECKS: u64 = 4096;
 /// An entry of a listing, with its share of the stack that makes it.
-const BYTES_PER_ENTRY: usize = 32;
+const BYTES_PER_ENTRY: usize = 48;
 /// A large search stops this much ahead of its timeout, so that the call returns on time.
 const TIME_TO_FREE_A_MEBIBYTE: Duration = Duration::from_micros(150);
 const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(100);
@@ -26,6 +26,8 @@ pub struct Run {
     /// The step at which the running search gives way to another.
     pub(crate) turn_ends: u64,
     ledger: Arc<Ledger>,
+    /// The part of the ledger that no charge will give back.
+    allocated: usize,
     numbers: u64,
     /// Whether rules should keep what [`steps`](crate::calculus::SaturationRule::steps) needs.
     pub(crate) explaining: bool,
@@ -66,6 +68,7 @@ impl Run {
             next_check: 0,
             turn_ends: u64::MAX,
             ledger: Arc::default(),
+            allocated: 0,
             numbers: 0,
             explaining: false,
             points_ruled_out: None,
@@ -97,6 +100,7 @@ impl Run {
     /// Counts `bytes` of memory that stay in use, towards the memory limit.
     #[inline]
     pub fn allocate(&mut self, bytes: usize) {
+        self.allocated = self.allocated.saturating_add(bytes);
         self.ledger.change(0, bytes);
         if self.ledger.held() > self.limits.memory {
             self.next_check = 0;
@@ -104,6 +108,7 @@ impl Run {
     }
 
     pub(crate) fn release(&mut self, bytes: usize) {
+        self.allocated = self.allocated.saturating_sub(bytes);
         self.ledger.change(bytes, 0);
     }
 
@@ -137,9 +142,9 @@ impl Run {
 
     /// Runs `work`, which frees by its end all that it [allocates](Self::allocate).
     pub(crate) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let before = self.ledger.held();
+        let before = self.allocated;
         let result = work(self);
-        self.release(self.ledger.held().saturating_sub(before));
+        self.release(self.allocated.saturating_sub(before));
         result
     }
 
@@ -179,28 +184,40 @@ impl Run {
         }))
     }
 
-    pub(crate) fn listing<'a>(&mut self, expr: &'a Expr) -> Result<Listing<'a>, Interrupt> {
-        Listing::watched(expr, || {
-            self.allocate(BYTES_PER_ENTRY);
-            self.step(2)
-        })
+    /// Runs `work` with at most `steps` more steps. `None` if it needs more, within the run's own limit.
+    pub(crate) fn trying<T>(
+        &mut self,
+        steps: u64,
+        work: impl FnOnce(&mut Self) -> Result<T, Interrupt>,
+    ) -> Result<Option<T>, Interrupt> {
+        let (own, end) = (self.limits.steps, self.statistics.steps.saturating_add(steps));
+        self.limits.steps = Some(own.map_or(end, |own| own.min(end)));
+        let outcome = work(self);
+        self.limits.steps = own;
+        match outcome {
+            Err(Interrupt(Some(Reason::StepLimit))) => self.check().map(|()| None),
+            outcome => outcome.map(Some),
+        }
     }
 
-    /// A fold within the limits, for passes that make about one DAG node from each node.
+    pub(crate) fn listing<'a>(&mut self, expr: &'a Expr) -> Result<Charged<Listing<'a>>, Interrupt> {
+        let mut charge = self.charge();
+        let listing = Listing::watched(expr, &mut || {
+            charge.add(BYTES_PER_ENTRY);
+            self.step(2)
+        })?;
+        charge.set(listing.heap_bytes());
+        Ok(Charged { value: listing, _charge: charge })
+    }
+
+    /// A fold within the limits.
     pub(crate) fn fold<'a, T: Clone>(
         &mut self,
         expr: &'a Expr,
         mut visit: impl FnMut(&'a Expr, &mut [T], &mut Run) -> Result<T, Interrupt>,
     ) -> Result<T, Interrupt> {
-        const BYTES_PER_NODE: usize = 32;
-        let (listing, value) = (self.listing(expr)?, size_of::<(Option<T>, u32)>());
-        let result = listing.fold(|expr, operands| {
-            // An equivalence is three nodes, each with its operands.
-            self.allocate(value + BYTES_PER_NODE * if *expr.op() == Op::Iff { 6 } else { 1 });
-            self.step(4)?;
-            visit(expr, operands, self)
-        });
-        self.release(listing.len() * (BYTES_PER_ENTRY + value));
-        result
+        let listing = self.listing(expr)?;
+        let _values = self.reserve(listing.len() * size_of::<(Option<T>, u32)>())?;
+        listing.fold(|expr, operands| self.step(4).and_then(|()| visit(expr, operands, self)))
     }
 }

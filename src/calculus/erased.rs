@@ -3,7 +3,7 @@
 //! Invariant: a state or a model goes back only to the rules that made it, so no downcast fails.
 
 use super::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
-use crate::budget::{Interrupt, Run};
+use crate::budget::{Interrupt, Run, block};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
 use crate::saturation::{Request, Saturation, Scope};
@@ -33,6 +33,15 @@ impl AnyState {
         match (&mut slot as &mut dyn Any).downcast_mut::<Option<FormulaSet>>().and_then(Option::take) {
             Some(formulas) => Self::Formulas(formulas),
             None => Self::Other(Box::new(slot.expect("only a set is taken out"))),
+        }
+    }
+
+    /// The memory that it holds beyond its own size, as far as can be seen from outside.
+    #[inline]
+    pub(crate) fn heap_bytes(&self) -> usize {
+        match self {
+            Self::Formulas(formulas) => formulas.heap_bytes(),
+            Self::Other(other) => block::<u8>(size_of_val(&**other)),
         }
     }
 

@@ -1,5 +1,6 @@
 //! What the engine and the rules hand to each other.
 
+use crate::budget::{Charge, Run, array};
 use crate::dag::FormulaSet;
 
 /// A label that a state needs, and the marks on the way there.
@@ -37,21 +38,24 @@ pub struct Witness<'a, S> {
     /// The successors of state `i` are `targets[starts[i]..starts[i + 1]]`.
     starts: Vec<usize>,
     targets: Vec<usize>,
+    charge: Charge,
 }
 
 impl<'a, S> Witness<'a, S> {
-    pub(crate) fn new() -> Self {
-        Self { states: Vec::new(), starts: vec![0], targets: Vec::new() }
+    pub(crate) fn new(run: &Run) -> Self {
+        Self { states: Vec::new(), starts: vec![0], targets: Vec::new(), charge: run.charge() }
     }
 
     pub(crate) fn push(&mut self, state: &'a S, successors: impl IntoIterator<Item = usize>) {
         self.states.push(state);
         self.targets.extend(successors);
         self.starts.push(self.targets.len());
+        self.charge.set(array(&self.states) + array(&self.starts) + array(&self.targets));
     }
 
     pub(crate) fn map<T>(self, convert: impl FnMut(&'a S) -> &'a T) -> Witness<'a, T> {
-        Witness { states: self.states.into_iter().map(convert).collect(), starts: self.starts, targets: self.targets }
+        let Self { states, starts, targets, charge } = self;
+        Witness { states: states.into_iter().map(convert).collect(), starts, targets, charge }
     }
 
     /// The states. There is at least one.

@@ -1,9 +1,10 @@
 //! From states to valuations.
 
-use crate::budget::{Interrupt, Run};
+use crate::budget::{Interrupt, Run, block};
 use crate::dag::{Dag, FormulaSet, View};
 use crate::hash::Map;
 use crate::model::Valuation;
+use crate::syntax::Name;
 
 /// Reads valuations off states. Equal ones are made once, and shared.
 #[derive(Default)]
@@ -16,7 +17,9 @@ impl Valuations {
             |formula| if let View::Atom(name, value) = dag.view(formula) { Some((name, value)) } else { None };
         let atoms = state.iter().filter(|&formula| literal(formula).is_some()).collect();
         let read = |atoms: &FormulaSet| {
-            run.allocate(96 + 24 * atoms.len());
+            run.allocate(
+                2 * size_of::<(FormulaSet, Valuation)>() + atoms.heap_bytes() + block::<(Name, bool)>(1 + atoms.len()),
+            );
             atoms.iter().filter_map(literal).collect()
         };
         Ok(self.0.entry(atoms).or_insert_with_key(read).clone())

@@ -62,6 +62,7 @@ impl<K: Hash + Eq> Dag<K> {
     }
 
     pub(crate) fn finish(&mut self, junction: &Junction, run: &Run) -> Id {
+        run.attach(&mut self.charge);
         let conjunction = match junction.conjuncts[..] {
             [only] => only,
             ref many if run.explaining => self.conjunction(many.iter().copied(), true),
@@ -73,6 +74,7 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// Applies the operator of `expr`, unless it is one of a logic's own.
     pub(crate) fn apply(&mut self, expr: &Expr, operands: &mut [Junction], run: &Run) -> Option<Junction> {
+        run.attach(&mut self.charge);
         let junction = match (expr.op(), operands) {
             (Op::True, _) => Id::TRUE.into(),
             (Op::False, _) => Id::FALSE.into(),

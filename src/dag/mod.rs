@@ -12,6 +12,7 @@ mod simplify;
 pub(crate) use lower::Junction;
 pub use set::FormulaSet;
 
+use crate::budget::{Charge, array, block};
 use crate::hash::Interner;
 use crate::syntax::Name;
 use smallvec::SmallVec;
@@ -113,6 +114,9 @@ pub struct Dag<K> {
     nodes: Interner<Node<K>>,
     /// For each formula, a guess at how much it asks of other states. β rules try cheap parts first.
     costs: Vec<u16>,
+    /// The memory of the long conjunctions.
+    spilled: usize,
+    charge: Charge,
 }
 
 impl<K: Hash + Eq> Default for Dag<K> {
@@ -124,15 +128,21 @@ impl<K: Hash + Eq> Default for Dag<K> {
 impl<K: Hash + Eq> Dag<K> {
     /// A DAG that holds only `true` and `false`.
     pub fn new() -> Self {
-        let mut dag = Self { nodes: Interner::default(), costs: Vec::new() };
+        let mut dag = Self { nodes: Interner::default(), costs: Vec::new(), spilled: 0, charge: Charge::default() };
         dag.intern(Node::True, [0, u16::MAX]);
         dag
     }
 
     fn intern(&mut self, node: Node<K>, costs: [u16; 2]) -> Id {
+        let spilled = match &node {
+            Node::And(operands) if operands.spilled() => block::<Id>(operands.capacity()),
+            _ => 0,
+        };
         let (number, is_new) = self.nodes.insert(node);
         if is_new {
             self.costs.extend(costs);
+            self.spilled += spilled;
+            self.charge.set(self.nodes.heap_bytes() + array(&self.costs) + self.spilled);
         }
         // A run's memory ceiling ends it long before 2^31 nodes.
         Id(2 * number as u32)

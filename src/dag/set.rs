@@ -1,6 +1,7 @@
 //! Labels: bit arrays over the numbering of formulas.
 
 use super::Id;
+use crate::budget::block;
 use smallvec::SmallVec;
 use std::fmt;
 
@@ -129,7 +130,7 @@ impl FormulaSet {
     /// The memory that it holds beyond its own size.
     #[inline]
     pub(crate) fn heap_bytes(&self) -> usize {
-        if self.words.spilled() { 8 * self.words.capacity() + 16 } else { 0 }
+        if self.words.spilled() { block::<Word>(self.words.capacity()) } else { 0 }
     }
 }
 

@@ -27,10 +27,7 @@ impl Driver {
     pub(crate) fn conclude(&mut self, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
         loop {
             match self.attempt(run)? {
-                Conclusion::Refined => {
-                    run.release(std::mem::take(&mut self.search).bytes());
-                    run.release(self.graph.take().map_or(0, |graph| graph.bytes));
-                }
+                Conclusion::Refined => (self.search, self.graph, self.elimination) = (Search::default(), None, None),
                 conclusion => return Ok(conclusion),
             }
         }

@@ -98,6 +98,7 @@ impl<R: Reading> Eliminator for Linear<R> {
         witness: &Witness<'_, FormulaSet>,
         run: &mut Run,
     ) -> Result<Conclusion<R::Model>, Interrupt> {
+        let _path = run.reserve(16 * witness.states().len())?;
         let (path, loop_start) = witness.lasso(0);
         let states: Vec<&FormulaSet> = path.into_iter().map(|state| witness.states()[state]).collect();
         self.reading.model(&self.dag, &states, loop_start, run).map(Conclusion::Satisfiable)
@@ -108,7 +109,7 @@ impl<R: Reading> Eliminator for Linear<R> {
             Ok(next) => (self.dag, self.root) = next,
             Err(conclusion) => return Ok(conclusion),
         }
-        std::mem::take(&mut self.saturator).discard(run);
+        self.saturator = Saturator::new();
         Ok(Conclusion::Refined)
     }
 }

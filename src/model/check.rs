@@ -1,6 +1,8 @@
 //! Evaluates a formula on lassos, which modalities may join.
 
-use super::{CheckError, Extensions, Flow, Lasso, ModelError, Operands, Places, SMALL_MODEL, Truth, Wanted, along, connective};
+use super::{
+    CheckError, Extensions, Flow, Lasso, ModelError, Operands, Places, SMALL_MODEL, Truth, Wanted, along, connective,
+};
 use crate::bits::Bits;
 use crate::budget::{Interrupt, Run};
 use crate::syntax::{Expr, Listing, Op};
@@ -69,8 +71,11 @@ fn wanted(listing: &Listing<'_>, flow: &Flow, modalities: &dyn Modalities, run: 
     wanted.at_each(listing.len() - 1, &mut (0..1));
     for (index, entry) in listing.iter().enumerate().rev() {
         let op = entry.expr.op();
-        let places =
-            if op.is_fixpoint() { wanted.settle_onwards(index, size, &next, run)? } else { wanted.settle(index, size, run)? };
+        let places = if op.is_fixpoint() {
+            wanted.settle_onwards(index, size, &next, run)?
+        } else {
+            wanted.settle(index, size, run)?
+        };
         for operand in entry.operands() {
             match &places {
                 Places::Few(_) if *op == Op::Next => wanted.at_each(operand, &mut places.iter(size).map(next)),

@@ -12,10 +12,10 @@ mod semantics;
 pub(crate) mod stored;
 mod valuation;
 
-pub use lasso::Lasso;
-pub(crate) use lasso::fold;
 pub(crate) use atoms::Extensions;
 pub(crate) use check::{Modalities, Transparent, holds_on};
+pub use lasso::Lasso;
+pub(crate) use lasso::fold;
 pub(crate) use places::{Operands, Places, SMALL_MODEL, Truth, Wanted};
 pub(crate) use semantics::{Fixpoint, Flow, along, connective};
 pub use valuation::Valuation;

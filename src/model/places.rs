@@ -37,7 +37,8 @@ impl Places {
     }
 
     pub(crate) fn iter(&self, size: usize) -> impl Iterator<Item = usize> + '_ {
-        (0..self.len(size)).map(move |place| if let Self::Few(positions) = self { positions[place] as usize } else { place })
+        (0..self.len(size))
+            .map(move |place| if let Self::Few(positions) = self { positions[place] as usize } else { place })
     }
 
     /// The place of `position` among them.
@@ -110,7 +111,9 @@ impl Wanted {
         match (&self.wishes[entry], places) {
             (Wish::Exactly(own), _) if own.is_same(places) => {}
             (Wish::Nothing, _) | (_, Places::All) => self.wishes[entry] = Wish::Exactly(places.clone()),
-            (_, Places::Few(positions)) => self.at_each(entry, &mut positions.iter().map(|&position| position as usize)),
+            (_, Places::Few(positions)) => {
+                self.at_each(entry, &mut positions.iter().map(|&position| position as usize))
+            }
         }
     }
 
@@ -164,7 +167,11 @@ impl Wanted {
             }
         }
         run.step(reached.len())?;
-        if reached.len() > most { self.at(entry, &Places::All) } else { self.at_each(entry, &mut reached.into_iter()) }
+        if reached.len() > most {
+            self.at(entry, &Places::All)
+        } else {
+            self.at_each(entry, &mut reached.into_iter())
+        }
         self.settle(entry, size, run)
     }
 

@@ -47,7 +47,9 @@ impl Flow {
             self.lassos.iter().for_each(|&[_, back, end]| next.set(end - 1, a.get(back)));
             return Some(next);
         }
-        Fixpoint::of(op, operands).map(|fixpoint| self.solve(&fixpoint)).or_else(|| connective(op, operands, self.positions()))
+        Fixpoint::of(op, operands)
+            .map(|fixpoint| self.solve(&fixpoint))
+            .or_else(|| connective(op, operands, self.positions()))
     }
 
     fn solve(&self, Fixpoint { now, meanwhile, is_greatest }: &Fixpoint) -> Bits {
@@ -87,12 +89,18 @@ impl Fixpoint {
 
 /// The bits of a temporal operator for a few sorted `positions`, from the `value` of each operand at a
 /// position. Unless it is `X`, `next` must not lead out of them.
-pub(crate) fn along(op: &Op, positions: &[u32], next: &dyn Fn(usize) -> usize, value: &dyn Fn(usize, usize) -> bool) -> Bits {
+pub(crate) fn along(
+    op: &Op,
+    positions: &[u32],
+    next: &dyn Fn(usize) -> usize,
+    value: &dyn Fn(usize, usize) -> bool,
+) -> Bits {
     let (count, at) = (positions.len(), |place: usize| positions[place] as usize);
     if *op == Op::Next {
         return Bits::from_fn(count, |place| value(0, next(at(place))));
     }
-    let operands: Vec<Bits> = (0..op.arity()).map(|operand| Bits::from_fn(count, |place| value(operand, at(place)))).collect();
+    let operands: Vec<Bits> =
+        (0..op.arity()).map(|operand| Bits::from_fn(count, |place| value(operand, at(place)))).collect();
     let Fixpoint { now, meanwhile, is_greatest } = Fixpoint::of(op, &operands).expect("the operator is temporal");
     let (mut is_seen, mut solution) = (now.or(&meanwhile.complement()), now);
     for start in 0..count {

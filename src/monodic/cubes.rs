@@ -4,6 +4,7 @@
 
 use super::types::Types;
 use super::{FirstOrderRule, Kind};
+use crate::budget::Charge;
 use crate::dag::{FormulaSet, Id};
 use crate::hash::Interner;
 
@@ -28,6 +29,7 @@ pub(super) struct Cubes {
     /// The sentences of the cubes that have reached those uptakes.
     pub(super) known: Vec<(usize, Id)>,
     pub(super) decided: Vec<Id>,
+    pub(super) charge: Charge,
 }
 
 impl Cubes {
@@ -35,6 +37,7 @@ impl Cubes {
     pub(super) fn someone<R: FirstOrderRule>(&mut self, cube: FormulaSet, uptake: Uptake, types: &mut Types<R>) -> Id {
         let (number, is_new) = self.sets.insert(cube);
         self.uptakes.extend(is_new.then_some(Uptake::Carried));
+        self.charge.add(if is_new { 64 + self.sets[number].heap_bytes() } else { 0 });
         let sentence = types.formulas.kind(Kind::Someone(number));
         let before = self.uptakes[number];
         self.uptakes[number] = before.max(uptake);

@@ -107,7 +107,6 @@ impl FiniteDomains {
             };
             let copies = grounding.copies(expr, &mut operands, run);
             let count = copies.as_ref().map_or(0, |copies| copies.formulas.len() - 1);
-            run.allocate(64 * count * size);
             run.step(8 * count * size).map(|()| copies)
         })?;
         let Some(root) = root else { return Ok(None) };
@@ -266,7 +265,7 @@ impl Reading for FiniteDomains {
             run.step(state.len() * self.size)?;
             let facts = state.iter().filter(|&formula| matches!(dag.view(formula), View::Own(..))).collect();
             let moment = known.entry(facts).or_insert_with_key(|facts| {
-                run.allocate(128 * self.size + 32 * facts.len());
+                run.allocate(256 + 80 * self.size + 32 * facts.len());
                 self.moment(facts, dag).into()
             });
             Ok(Arc::clone(moment))

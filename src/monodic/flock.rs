@@ -8,7 +8,7 @@ use super::cubes::{Cubes, Uptake};
 use super::sentences::expand;
 use super::types::Types;
 use super::{Domain, FirstOrderRule, Formulas, Internal, Kind};
-use crate::budget::{Interrupt, Run};
+use crate::budget::{Charge, Interrupt, Run, array};
 use crate::calculus::{AnyState, SaturationRule, Successor, Witness};
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::on_the_fly::{NodeId, Search};
@@ -42,6 +42,7 @@ pub struct Flock {
     pub(super) next: Successor,
     /// No type puts off an until that it owes, so all untils are owed afresh at the next moment.
     pub(super) is_breakpoint: bool,
+    _charge: Charge,
 }
 
 /// Why an individual must exist.
@@ -195,8 +196,8 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         }
         let futures: Vec<FormulaSet> = types.iter().map(|own| self.types.formulas.next_moment(own).demands).collect();
         let (next, is_breakpoint) = self.transition(&sentences, futures, run)?;
-        run.allocate(size_of::<Flock>() + 48 * roots.len());
-        Ok(Some(Flock { sentences, roots, next, is_breakpoint }))
+        let charge = run.reserve(sentences.heap_bytes() + array(&roots) + next.demands.heap_bytes())?;
+        Ok(Some(Flock { sentences, roots, next, is_breakpoint, _charge: charge }))
     }
 
     /// The sentences that call for an individual with `demands`.
@@ -242,6 +243,7 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
     }
 
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<Flock>, Interrupt> {
+        run.attach(&mut self.cubes.charge);
         let cubes = request.demands.iter().filter_map(|formula| self.as_cube(formula));
         let carried: Vec<usize> = cubes.filter(|&(_, sign)| sign).map(|(cube, _)| cube).collect();
         loop {

@@ -2,7 +2,7 @@
 
 use super::flock::{Flock, Warrant};
 use super::{Domain, FirstOrderRule, Individual, Internal, Kind, Moment, Quasimodel, Temporalisation};
-use crate::budget::{Interrupt, Run};
+use crate::budget::{Interrupt, Run, array};
 use crate::calculus::{Conclusion, Eliminator, Valuations, Witness};
 use crate::dag::FormulaSet;
 use crate::engine::on_the_fly::NodeId;
@@ -47,8 +47,11 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             }
         }
         let with_future = |own: &FormulaSet| (own.clone(), formulas.next_moment(own).demands);
-        let types = unnamed().filter(|_| self.types.is_temporal).map(with_future).collect();
-        run.allocate(128 * (moment.individuals.len() + structure.facts.len()));
+        let types: Vec<_> = unnamed().filter(|_| self.types.is_temporal).map(with_future).collect();
+        // The snapshot, and its copy with links.
+        let copies = 1 + usize::from(self.types.is_temporal);
+        run.allocate(copies * (256 + array(&moment.individuals) + 80 * (structure.facts.len() + moment.objects.len())));
+        run.allocate(types.iter().map(|(own, future)| 64 + own.heap_bytes() + future.heap_bytes()).sum());
         for (relation, tuple) in structure.facts {
             run.step(8)?;
             moment.relate(relation, tuple.into_iter().map(|index| named.len() + index));
@@ -93,6 +96,12 @@ impl<R: FirstOrderRule> Eliminator for Temporalisation<R> {
     type Model = Quasimodel;
 
     fn survived(&mut self, witness: &Witness<'_, Flock>, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
+        run.scoped(|run| self.read_model(witness, run))
+    }
+}
+
+impl<R: FirstOrderRule> Temporalisation<R> {
+    fn read_model(&mut self, witness: &Witness<'_, Flock>, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
         let mut valuations = Valuations::default();
         if !self.types.is_temporal {
             let only = self.snapshot(witness.states()[0], &mut valuations, run)?.moment;

@@ -4,6 +4,7 @@
 //! holds only variables that have been in a conflict since [`Activity::reset`].
 
 use super::Literal;
+use crate::budget::array;
 
 const ABSENT: u32 = u32::MAX;
 
@@ -39,6 +40,10 @@ impl Activity {
             let place = entry.place as usize;
             self.rise(place, variable as u32);
         }
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        array(&self.entries) + array(&self.involved) + array(&self.heap)
     }
 
     pub(super) fn decay(&mut self) {

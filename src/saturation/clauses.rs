@@ -2,6 +2,7 @@
 
 use super::Literal;
 use super::solver::{Antecedent, Value};
+use crate::budget::{array, block};
 
 /// In place of a clause's position: it has two literals, and lives in its watches alone.
 pub(super) const BINARY: u32 = u32::MAX;
@@ -31,6 +32,8 @@ pub(super) struct Clauses {
     /// Clauses known to be satisfied for good.
     pub(super) garbage: usize,
     rebuilds: usize,
+    /// The memory of the lists of watches that have outgrown their place. None ever shrinks.
+    spilled: usize,
 }
 
 impl Clauses {
@@ -38,12 +41,21 @@ impl Clauses {
         self.watches.extend([Watches::new(), Watches::new()]);
     }
 
+    #[inline]
+    pub(super) fn watch(&mut self, literal: Literal, watch: Watch) {
+        let watches = &mut self.watches[literal.index()];
+        if watches.len() == watches.capacity() {
+            self.spilled += block::<Watch>(if watches.spilled() { watches.len() } else { 2 * watches.len() });
+        }
+        watches.push(watch);
+    }
+
     /// Watches the first two literals, and returns the clause as an antecedent of the first.
     pub(super) fn add(&mut self, literals: &[Literal], glue: Option<u32>) -> Antecedent {
         let &[first, second, ref rest @ ..] = literals else { return Antecedent::Given };
         let clause = if rest.is_empty() { BINARY } else { self.arena.len() as u32 };
-        self.watches[first.index()].push(Watch { blocker: second, clause });
-        self.watches[second.index()].push(Watch { blocker: first, clause });
+        self.watch(first, Watch { blocker: second, clause });
+        self.watch(second, Watch { blocker: first, clause });
         self.count += 1;
         if rest.is_empty() {
             return Antecedent::Binary(second);
@@ -74,8 +86,8 @@ impl Clauses {
         &mut self.arena[range]
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        4 * self.arena.len() + 40 * self.count
+    pub(super) fn heap_bytes(&self) -> usize {
+        array(&self.arena) + array(&self.watches) + self.spilled
     }
 
     pub(super) fn is_untidy(&self) -> bool {

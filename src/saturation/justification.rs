@@ -7,6 +7,7 @@
 use super::solver::{Solver, Value};
 use super::vocabulary::Vocabulary;
 use super::{Literal, Shape};
+use crate::budget::array;
 
 /// What the branch needs next.
 pub(super) enum Need {
@@ -49,6 +50,10 @@ impl Justification {
     #[inline]
     pub(super) fn holds(&self, literal: Literal) -> bool {
         self.on_branch.get(literal.index()) == Some(&true)
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        array(&self.branch) + array(&self.on_branch) + array(&self.betas) + array(&self.checkpoints)
     }
 
     pub(super) fn open_level(&mut self, solver: &mut Solver) {

@@ -5,14 +5,12 @@ use super::justification::{Justification, Need};
 use super::solver::{Antecedent, Conflict, Solver, Value};
 use super::vocabulary::Vocabulary;
 use super::{Clash, Expansion, Literal, Request, Saturation, Scope};
-use crate::budget::{Interrupt, Run, Technique};
+use crate::budget::{Charge, Interrupt, Run, Technique};
 use crate::dag::{FormulaSet, Id};
 
 /// Assumptions take two levels. The first has those that nearly every label makes, and stays
 /// propagated from one request to the next.
 const ASSUMPTION_LEVELS: usize = 2;
-/// A variable with its formula, watches and entries.
-const BYTES_PER_VARIABLE: usize = 200;
 
 /// Saturates labels with α and β rules, and learns from every clash.
 ///
@@ -28,8 +26,7 @@ pub struct Saturator {
     requests: u32,
     /// How far a hard label had got when its turn ended.
     interrupted: Option<Effort>,
-    /// The memory that has been reported to the run.
-    reported_bytes: usize,
+    charge: Charge,
 }
 
 impl Saturator {
@@ -76,11 +73,6 @@ impl Saturator {
     /// Whether `formula` is on the branch of the state that was returned last.
     pub(crate) fn on_branch(&mut self, formula: Id) -> bool {
         self.justification.holds(self.vocabulary.literal(formula, &mut self.solver))
-    }
-
-    /// Gives up the memory that it has reported.
-    pub(crate) fn discard(self, run: &mut Run) {
-        run.release(self.reported_bytes);
     }
 
     fn assume(&mut self, request: &Request<'_>) {
@@ -239,9 +231,8 @@ impl Saturator {
         })
     }
 
-    fn report_memory(&mut self, run: &mut Run) {
-        let bytes = BYTES_PER_VARIABLE * self.solver.variables.len() + self.solver.clauses.bytes();
-        run.release(std::mem::replace(&mut self.reported_bytes, bytes));
-        run.allocate(bytes);
+    fn report_memory(&mut self, run: &Run) {
+        run.attach(&mut self.charge);
+        self.charge.set(self.solver.heap_bytes() + self.vocabulary.heap_bytes() + self.justification.heap_bytes());
     }
 }

@@ -3,6 +3,7 @@
 use super::Literal;
 use super::activity::Activity;
 use super::clauses::{BINARY, Clauses, Watch, Watches};
+use crate::budget::array;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Value {
@@ -63,6 +64,11 @@ impl Solver {
     #[inline]
     pub(super) fn value(&self, literal: Literal) -> Value {
         self.values[literal.index()]
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        let levels = array(&self.trail) + array(&self.level_starts);
+        array(&self.values) + array(&self.variables) + levels + self.clauses.heap_bytes() + self.activity.heap_bytes()
     }
 
     pub(super) fn level(&self) -> usize {
@@ -187,7 +193,7 @@ impl Solver {
                 {
                     literals.swap(1, place + 2);
                     let watched = literals[1];
-                    self.clauses.watches[watched.index()].push(Watch { blocker: other, clause });
+                    self.clauses.watch(watched, Watch { blocker: other, clause });
                     index -= 1;
                     watches.swap_remove(index);
                     continue;

@@ -2,6 +2,7 @@
 
 use super::solver::Solver;
 use super::{Expansion, Literal, Scope, Shape};
+use crate::budget::array;
 use crate::dag::Id;
 use crate::hash::Map;
 
@@ -62,6 +63,14 @@ impl Vocabulary {
     pub(super) fn parts(&self, literal: Literal) -> &[Literal] {
         let [start, end] = self.entries[literal.index()].parts;
         &self.parts[start as usize..end as usize]
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        array(&self.variables)
+            + self.scopes.allocation_size()
+            + array(&self.entries)
+            + array(&self.parts)
+            + array(&self.unexpanded)
     }
 
     /// Expands a batch of what is waiting, and queues what that leads to. Returns the work done.

@@ -24,12 +24,12 @@ impl Entry<'_> {
 
 impl<'a> Listing<'a> {
     pub(crate) fn new(root: &'a Expr) -> Self {
-        let Ok(listing) = Self::watched(root, || Ok::<_, std::convert::Infallible>(()));
+        let Ok(listing) = Self::watched(root, &mut || Ok::<_, std::convert::Infallible>(()));
         listing
     }
 
     /// Calls `watch` at each node, and gives up if it fails.
-    pub(crate) fn watched<E>(root: &'a Expr, mut watch: impl FnMut() -> Result<(), E>) -> Result<Self, E> {
+    pub(crate) fn watched<E>(root: &'a Expr, watch: &mut dyn FnMut() -> Result<(), E>) -> Result<Self, E> {
         let mut entries: Vec<Entry<'a>> = Vec::with_capacity(32);
         let mut shared: Map<usize, u32> = Map::default();
         let mut finished: Vec<u32> = Vec::new();
@@ -54,7 +54,12 @@ impl<'a> Listing<'a> {
                 stack.extend(expr.operands().iter().rev().map(|operand| (operand, false)));
             }
         }
+        entries.shrink_to(64);
         Ok(Self { entries })
+    }
+
+    pub(crate) fn heap_bytes(&self) -> usize {
+        size_of_val(&self.entries[..])
     }
 
     /// Computes from the leaves up, and drops each value after its last use.

@@ -1,7 +1,8 @@
 //! The graph as a game board: labels, states and edges are all vertices.
 
 use super::Graph;
-use crate::budget::{Interrupt, Run};
+use crate::adjacency::Adjacency;
+use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::AnyCalculus;
 use crate::dag::Id;
 use crate::hash::{Interner, Map};
@@ -29,32 +30,6 @@ pub(super) struct Condition {
     pub(super) lapsing: Vec<Vec<usize>>,
 }
 
-/// Lists of vertices, one for each vertex.
-pub(super) struct Adjacency {
-    starts: Vec<u32>,
-    vertices: Vec<u32>,
-}
-
-impl Adjacency {
-    fn new(size: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
-        let mut starts = vec![0; size + 2];
-        pairs.clone().for_each(|(from, _)| starts[from as usize + 2] += 1);
-        (2..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
-        let mut vertices = vec![0; starts[size + 1] as usize];
-        for (from, to) in pairs {
-            vertices[starts[from as usize + 1] as usize] = to;
-            starts[from as usize + 1] += 1;
-        }
-        Self { starts, vertices }
-    }
-
-    pub(super) fn of(&self, vertex: usize) -> impl Iterator<Item = usize> + '_ {
-        self.vertices[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
-            .iter()
-            .map(|&other| other as usize)
-    }
-}
-
 /// The vertices are the labels, where the builder moves; then the states; then a sink in which
 /// the builder wins; then the edges.
 pub(super) struct Arena {
@@ -64,6 +39,7 @@ pub(super) struct Arena {
     pub(super) moves: Adjacency,
     pub(super) origins: Adjacency,
     pub(super) conditions: Vec<Condition>,
+    _charge: Charge,
 }
 
 impl Arena {
@@ -109,21 +85,17 @@ impl Arena {
             postponing: edges_with(eventuality),
             lapsing: rules.excuses(eventuality).iter().map(edges_with).collect(),
         };
-        let arena = Self {
+        let marks: usize = marked.values().map(Vec::len).sum();
+        Ok(Self {
+            // With the solution that is kept beside it.
+            _charge: run.reserve(16 * size + 8 * (pairs.len() + marks))?,
             labels,
             sink,
             size,
-            moves: Adjacency::new(size, pairs.iter().copied()),
-            origins: Adjacency::new(size, pairs.iter().map(|&(from, to)| (to, from))),
+            moves: Adjacency::new(size, &pairs),
+            origins: Adjacency::reversed(size, &pairs),
             conditions: eventualities.iter().map(condition).collect(),
-        };
-        run.allocate(arena.bytes());
-        Ok(arena)
-    }
-
-    /// Its own memory, and what solving it takes.
-    pub(super) fn bytes(&self) -> usize {
-        64 * self.size
+        })
     }
 
     pub(super) fn index(&self, vertex: Vertex) -> usize {

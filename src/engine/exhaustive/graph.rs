@@ -1,6 +1,6 @@
 //! Labels with all their states, and states with all their successors.
 
-use crate::budget::{Interrupt, Run};
+use crate::budget::{Charge, Interrupt, Run, array, block};
 use crate::calculus::{AnyRules, AnyState};
 use crate::dag::FormulaSet;
 use crate::explain::Step;
@@ -13,7 +13,9 @@ pub(crate) struct Graph {
     /// One for each label.
     pub(crate) listed: Vec<Listed>,
     pub(crate) states: Vec<State>,
-    pub(crate) bytes: usize,
+    /// The memory that the entries of those lists point to.
+    spilled: usize,
+    charge: Charge,
 }
 
 /// How far the states of a label have been listed.
@@ -45,23 +47,29 @@ pub(crate) struct Edge {
 
 impl Graph {
     pub(crate) fn new(root: FormulaSet, run: &mut Run) -> Self {
-        let mut graph = Self { labels: Interner::default(), listed: Vec::new(), states: Vec::new(), bytes: 0 };
+        let mut graph = Self {
+            labels: Interner::default(),
+            listed: Vec::new(),
+            states: Vec::new(),
+            spilled: 0,
+            charge: run.charge(),
+        };
         graph.label(root, run);
         graph
     }
 
-    fn allocate(&mut self, bytes: usize, run: &mut Run) {
-        self.bytes += bytes;
-        run.allocate(bytes);
+    fn allocate(&mut self, bytes: usize) {
+        self.spilled += bytes;
+        self.charge.set(self.labels.heap_bytes() + array(&self.listed) + array(&self.states) + self.spilled);
     }
 
     fn label(&mut self, demands: FormulaSet, run: &mut Run) -> usize {
-        let bytes = size_of::<(FormulaSet, Listed)>() + 64 + demands.heap_bytes();
+        let bytes = block::<usize>(4) + demands.heap_bytes();
         let (label, is_new) = self.labels.insert(demands);
         if is_new {
             let scope = Some(Scope::fresh(run));
             self.listed.push(Listed { states: Vec::new(), scope, clash: None, refutation: Vec::new(), taught: false });
-            self.allocate(bytes, run);
+            self.allocate(bytes);
             run.statistics.labels += 1;
         }
         label
@@ -99,13 +107,10 @@ impl Graph {
         }
         let work = 32 + 4 * burden.len();
         rules.exclude(&burden.into_iter().collect(), Some(scope));
-        self.allocate(
-            size_of::<State>()
-                + work
-                + edges.capacity() * size_of::<Edge>()
-                + steps.iter().map(Step::bytes).sum::<usize>(),
-            run,
-        );
+        edges.shrink_to_fit();
+        let marks: usize = edges.iter().map(|edge| edge.postponed.heap_bytes() + edge.lapses.heap_bytes()).sum();
+        let text: usize = steps.iter().map(Step::bytes).sum();
+        self.allocate(state.heap_bytes() + block::<Edge>(edges.len()) + marks + text + size_of::<usize>());
         self.listed[label].states.push(self.states.len());
         self.states.push(State { state, edges, steps });
         run.statistics.states += 1;

@@ -27,9 +27,8 @@ pub(crate) struct Elimination {
 impl Elimination {
     fn new(graph: &Graph, unexplored: Unexplored, rules: &dyn AnyCalculus, run: &mut Run) -> Result<Self, Interrupt> {
         let arena = Arena::new(graph, unexplored, rules, run)?;
-        let solution = Game::new(&arena, run).solve();
-        run.release(arena.bytes());
-        Ok(Self { solution: solution?, arena })
+        let _scratch = run.reserve(16 * arena.size)?;
+        Ok(Self { solution: Game::new(&arena, run).solve()?, arena })
     }
 
     /// Why a label was eliminated, if it was.

@@ -68,11 +68,11 @@ impl Plan {
     ) -> Result<Witness<'a, AnyState>, Interrupt> {
         let mut positions = Interner::default();
         positions.intern((0, Memory::new()));
-        let mut witness = Witness::new();
+        let (mut witness, mut charge) = (Witness::new(run), run.charge());
         while let Some((label, mut memory)) = positions.get(witness.states().len()).cloned() {
             let (vertex, pursued) = self.choose(arena, label, &mut memory);
             let state = &graph.states[vertex - arena.labels];
-            run.allocate(96);
+            charge.set(positions.heap_bytes());
             run.step(8 + 8 * state.edges.len())?;
             let successors = state.edges.iter().map(|edge| {
                 let mut memory = memory.clone();

@@ -7,7 +7,7 @@
 //! So if some level above 0 has no lemma, those above it support each other: from their cubes the
 //! refuter keeps the eventuality postponed for ever. The cubes are dead.
 
-use crate::budget::{Interrupt, Run};
+use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::AnyRules;
 use crate::dag::{FormulaSet, Id};
 use crate::hash::Map;
@@ -19,6 +19,7 @@ struct Lemma {
     blame: FormulaSet,
     /// The time at which it last failed to rise.
     stuck_at: u64,
+    _charge: Charge,
 }
 
 struct Level {
@@ -70,9 +71,10 @@ impl Frames {
             lower.lemmas.retain(|lemma| !blame.is_subset(&lemma.blame));
             ladder.stale += before - lower.lemmas.len();
         }
-        run.allocate(size_of::<Lemma>() + cube.heap_bytes() + blame.heap_bytes());
+        let mut charge = run.charge();
+        charge.set(size_of::<Lemma>() + cube.heap_bytes() + blame.heap_bytes());
         run.statistics.lemmas += 1;
-        ladder.add(focus, level, Lemma { cube, blame, stuck_at: 0 }, rules, run);
+        ladder.add(focus, level, Lemma { cube, blame, stuck_at: 0, _charge: charge }, rules, run);
     }
 
     /// Raises the lemmas of levels up to `top` as far as they go, and concludes if a level empties.

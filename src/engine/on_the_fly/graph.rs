@@ -1,6 +1,6 @@
 //! The labels met so far, each with what is known of it.
 
-use crate::budget::Run;
+use crate::budget::{Run, array, block};
 use crate::calculus::{AnyRules, AnyState, Successor};
 use crate::dag::FormulaSet;
 use crate::hash::{Interner, Set};
@@ -40,6 +40,12 @@ pub(super) struct Choice {
     pub(super) edges: SmallVec<[Edge; 2]>,
 }
 
+impl Choice {
+    pub(super) fn heap_bytes(&self) -> usize {
+        self.state.heap_bytes() + if self.edges.spilled() { block::<Edge>(self.edges.capacity()) } else { 0 }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub(super) target: NodeId,
@@ -52,7 +58,8 @@ pub(super) struct Graph {
     nodes: Vec<Node>,
     /// Set whenever a settled node opens again.
     pub(super) reopened: bool,
-    pub(super) bytes: usize,
+    /// The memory that keys and nodes point to.
+    spilled: usize,
 }
 
 impl std::ops::Index<NodeId> for Graph {
@@ -70,18 +77,20 @@ impl std::ops::IndexMut<NodeId> for Graph {
 }
 
 impl Graph {
+    pub(super) fn heap_bytes(&self) -> usize {
+        self.keys.heap_bytes() + array(&self.nodes) + self.spilled
+    }
+
     pub(super) fn key(&self, node: NodeId) -> &Key {
         &self.keys[node.0 as usize]
     }
 
     pub(super) fn node(&mut self, label: FormulaSet, owed: FormulaSet, run: &mut Run) -> NodeId {
-        // A state is taken to be twice as large as its label.
-        let bytes = size_of::<(Key, Node)>() + 64 + 3 * label.heap_bytes() + owed.heap_bytes();
+        let bytes = label.heap_bytes() + owed.heap_bytes();
         let (number, is_new) = self.keys.insert(Key { label, owed });
         if is_new {
             self.nodes.push(Node { status: Status::Open, parents: SmallVec::new(), walked: false, won: false });
-            self.bytes += bytes;
-            run.allocate(bytes);
+            self.spilled += bytes;
             run.statistics.labels += 1;
         }
         NodeId(number as u32)
@@ -96,20 +105,20 @@ impl Graph {
         }
     }
 
-    pub(super) fn settle(&mut self, node: NodeId, choice: Choice, run: &mut Run) {
+    pub(super) fn settle(&mut self, node: NodeId, choice: Choice) {
         for edge in &choice.edges {
             if !self[edge.target].won && self[edge.target].parents.last() != Some(&node) {
                 self[edge.target].parents.push(node);
+                self.spilled += if self[edge.target].parents.spilled() { 2 * size_of::<NodeId>() } else { 0 };
             }
         }
-        let bytes = 12 * choice.edges.len().saturating_sub(2);
-        self.bytes += bytes;
-        run.allocate(bytes);
+        self.spilled += choice.heap_bytes();
         self[node].status = Status::Settled(choice);
     }
 
     /// Records that `node` is dead, learns from it, and reopens what relied on it.
     pub(super) fn kill(&mut self, node: NodeId, core: FormulaSet, rules: &mut dyn AnyRules, run: &mut Run) {
+        self.spilled += core.heap_bytes();
         self[node].status = Status::Dead(core.clone());
         run.statistics.dead_labels += 1;
         let mut taught = Set::default();
@@ -123,6 +132,7 @@ impl Graph {
                     if let Some(lesson) = lesson.filter(|lesson| taught.insert(lesson.clone())) {
                         rules.exclude(&lesson, None);
                     }
+                    self.spilled -= choice.heap_bytes();
                     self[parent].status = Status::Open;
                     self.reopened = true;
                     unsettled.push(parent);

@@ -13,7 +13,7 @@ mod graph;
 mod round;
 mod shrink;
 
-use crate::budget::{Interrupt, Run};
+use crate::budget::{Charge, Interrupt, Run, array};
 use crate::calculus::{AnyRules, AnyState, Witness};
 use crate::dag::FormulaSet;
 use crate::hash::Interner;
@@ -35,6 +35,9 @@ pub(crate) struct Search {
     walked: Vec<NodeId>,
     /// The round that is being settled, from its start.
     attempts: Vec<Attempt>,
+    /// The memory of the latest state on trial, which stands for that of each other one.
+    trial_bytes: usize,
+    charge: Charge,
 }
 
 impl Search {
@@ -124,17 +127,19 @@ impl Search {
     ) -> Result<(Witness<'_, AnyState>, Vec<usize>), Interrupt> {
         let mut order = Interner::default();
         let places = roots.iter().map(|&root| order.intern(root)).collect();
-        let mut witness = Witness::new();
+        let (mut witness, mut charge) = (Witness::new(run), run.charge());
         while let Some(&node) = order.get(witness.states().len()) {
             let choice = self.choice(node);
+            charge.set(order.heap_bytes());
             run.step(2 + choice.edges.len())?;
             witness.push(&choice.state, choice.edges.iter().map(|edge| order.intern(edge.target)));
         }
         Ok((witness, places))
     }
 
-    /// The memory that the graph has reported.
-    pub(crate) fn bytes(&self) -> usize {
-        self.graph.bytes
+    fn report_memory(&mut self, run: &Run) {
+        let attempts = array(&self.attempts) + self.attempts.len() * self.trial_bytes;
+        run.attach(&mut self.charge);
+        self.charge.set(self.graph.heap_bytes() + array(&self.path) + array(&self.walked) + attempts);
     }
 }

@@ -33,7 +33,7 @@ impl Search {
             if !matches!(self.graph[attempt.node].status, Status::Open) {
                 self.attempts.pop();
             } else if attempt.trial.is_some() {
-                self.examine(rules, run);
+                self.examine(rules);
             } else {
                 self.choose(rules, run)?;
             }
@@ -55,7 +55,10 @@ impl Search {
                 let successors = rules.successors(&state);
                 let work = successors.iter().map(|successor| 16 + successor.demands.len() / 2).sum();
                 let edges = successors.into_iter().map(|successor| self.graph.edge(node, successor, run)).collect();
-                *trial = Some((Choice { state, edges }, 0));
+                let choice = Choice { state, edges };
+                self.trial_bytes = choice.heap_bytes();
+                *trial = Some((choice, 0));
+                self.report_memory(run);
                 run.statistics.states += 1;
                 run.step(work)
             }
@@ -108,7 +111,7 @@ impl Search {
     }
 
     /// Looks at the edges of the state on trial: drops it, descends, or settles the top label.
-    fn examine(&mut self, rules: &mut dyn AnyRules, run: &mut Run) {
+    fn examine(&mut self, rules: &mut dyn AnyRules) {
         let Some(Attempt { node, level, bound, trial }) = self.attempts.last_mut() else { return };
         let Some((choice, fine)) = trial else { return };
         let graph = &self.graph;
@@ -120,7 +123,7 @@ impl Search {
         // Edges that were fine may have been reopened since, so they get a last look.
         let Some(index) = (*fine..choice.edges.len()).chain(0..*fine).find(needs_work) else {
             if let Some(Attempt { node, trial: Some((choice, _)), .. }) = self.attempts.pop() {
-                self.graph.settle(node, choice, run);
+                self.graph.settle(node, choice);
             }
             return;
         };

@@ -132,8 +132,4 @@ impl Finite {
         }
         Ok(Some(Intervals::read(dag, self.points(), &order, start, literals)))
     }
-
-    pub(super) fn discard(self, run: &mut Run) {
-        self.saturator.discard(run);
-    }
 }

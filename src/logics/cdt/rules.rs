@@ -76,9 +76,7 @@ impl Rules {
         if points > Intervals::MOST_POINTS {
             return Err(Reason::Incomplete.into());
         }
-        if let Some(previous) = self.finite.take_if(|finite| finite.points() != points) {
-            previous.discard(run);
-        }
+        self.finite.take_if(|finite| finite.points() != points);
         let finite = match &mut self.finite {
             Some(finite) => finite,
             empty => empty.insert(Finite::new(&mut self.dag, self.root, self.logic, points, run)?),

@@ -201,6 +201,8 @@ impl Eliminator for Rules {
         if self.stability == Stability::Relaxed && self.survey.has_stability {
             return Ok(Conclusion::Inconclusive);
         }
+        // The structure, and as much again while it is folded.
+        run.allocate((0..witness.states().len()).map(|state| 2 * (48 + 8 * witness.successors(state).len())).sum());
         let mut valuations = Valuations::default();
         let states =
             witness.states().iter().map(|state| valuations.of(state, &self.dag, run)).collect::<Result<_, _>>()?;
@@ -208,13 +210,13 @@ impl Eliminator for Rules {
         Kripke::folded(states, successors, run).map(Conclusion::Satisfiable)
     }
 
-    fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
+    fn eliminated(&mut self, _: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
         Ok(match self.stability {
             Stability::Bounded(_) if !self.survey.has_stability => Conclusion::Unsatisfiable,
             Stability::Bounded(MOST_ROUNDS..) => Conclusion::Inconclusive,
             Stability::Bounded(rounds) => {
                 self.stability = Stability::Bounded(2 * rounds);
-                std::mem::take(&mut self.saturator).discard(run);
+                self.saturator = Saturator::new();
                 Conclusion::Refined
             }
             Stability::Exact | Stability::Relaxed => Conclusion::Unsatisfiable,

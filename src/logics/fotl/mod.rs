@@ -17,8 +17,8 @@ use crate::budget::{Interrupt, Run};
 use crate::calculus::{BoxedRules, Formula, Logic, Propositions, Shortcuts};
 use crate::logics::ltl::{ContainsLtl, Ltl};
 use crate::model::ModelError;
-use crate::monodic::{Atoms, Domain, Quasimodel, Temporalisation, add_finite_domains};
 use crate::model::{CheckError, without_limits};
+use crate::monodic::{Atoms, Domain, Quasimodel, Temporalisation, add_finite_domains};
 use crate::syntax::{Error, Expr, Grammar};
 use tuples::Tuples;
 
@@ -88,11 +88,11 @@ impl Logic for Fotl {
     }
 
     fn check(&self, model: &Quasimodel, formula: &Formula<Self>) -> Result<bool, ModelError> {
-without_limits(|run| self.check_within(model, formula, run))
+        without_limits(|run| self.check_within(model, formula, run))
     }
-    
+
     fn check_within(&self, model: &Quasimodel, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
-    model.satisfies(formula.expr(), self.domain, Atoms::Propositions, run)
+        model.satisfies(formula.expr(), self.domain, Atoms::Propositions, run)
     }
 }
 

@@ -139,7 +139,7 @@ impl Lowering {
         free.extend(outermost);
         if self.is_monadic {
             for &variable in &value.bound {
-                body = self.miniscope(variable, body, run)?;
+                body = run.scoped(|run| self.miniscope(variable, body, run))?;
             }
         } else if !value.bound.is_empty() && body.positive() != Id::TRUE {
             let order: Slots = free.iter().chain(&value.bound).copied().collect();
@@ -173,7 +173,7 @@ impl Lowering {
         while let Some(&formula) = stack.last() {
             let leaves = formulas.leaves(formula);
             run.step(32 * leaves.len())?;
-            run.allocate(256 + 64 * leaves.len());
+            run.allocate(16);
             let foreign = leaves.iter().copied().find(|&leaf| slot(formulas, leaf).is_some_and(|own| own != variable));
             // The result is the conjunction, over these pairs, of the first or `forall` the second.
             let cases: Vec<(Id, Id)> = match (foreign, formulas.view(formula)) {

@@ -10,8 +10,8 @@ use crate::budget::{Interrupt, Run};
 use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Temporal, Valuations};
 use crate::dag::{Dag, FormulaSet};
 use crate::linear::{Linear, Reading};
+use crate::model::{CheckError, Transparent, Valuation, holds_on, without_limits};
 use crate::model::{Lasso, ModelError};
-use crate::model::{CheckError, Transparent, holds_on, without_limits};
 use crate::syntax::Grammar;
 use std::convert::Infallible;
 
@@ -50,11 +50,11 @@ impl Logic for Ltl {
     }
 
     fn check(&self, lasso: &Lasso, formula: &Formula<Self>) -> Result<bool, ModelError> {
-without_limits(|run| self.check_within(lasso, formula, run))
+        without_limits(|run| self.check_within(lasso, formula, run))
     }
-    
+
     fn check_within(&self, lasso: &Lasso, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
-    holds_on(std::slice::from_ref(lasso), formula.expr(), &Transparent, run)
+        holds_on(std::slice::from_ref(lasso), formula.expr(), &Transparent, run)
     }
 }
 
@@ -72,6 +72,7 @@ impl Reading for Propositional {
         loop_start: usize,
         run: &mut Run,
     ) -> Result<Lasso, Interrupt> {
+        run.allocate(states.len() * size_of::<Valuation>());
         let mut valuations = Valuations::default();
         let states = states.iter().map(|state| valuations.of(state, dag, run));
         Ok(Lasso::folded(states.collect::<Result<_, _>>()?, loop_start))

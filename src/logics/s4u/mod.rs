@@ -8,8 +8,8 @@ use crate::budget::{Interrupt, Run};
 use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::ltl::{ContainsLtl, Ltl};
 use crate::model::ModelError;
-use crate::monodic::{Atoms, Domain, Quasimodel, Temporalisation, add_finite_domains};
 use crate::model::{CheckError, without_limits};
+use crate::monodic::{Atoms, Domain, Quasimodel, Temporalisation, add_finite_domains};
 use crate::syntax::{Expr, Grammar};
 use preorder::Preorder;
 
@@ -73,11 +73,11 @@ impl Logic for S4u {
     }
 
     fn check(&self, model: &Quasimodel, formula: &Formula<Self>) -> Result<bool, ModelError> {
-without_limits(|run| self.check_within(model, formula, run))
+        without_limits(|run| self.check_within(model, formula, run))
     }
-    
+
     fn check_within(&self, model: &Quasimodel, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
-    model.satisfies(formula.expr(), self.domain, Atoms::Concepts, run)
+        model.satisfies(formula.expr(), self.domain, Atoms::Concepts, run)
     }
 }
 

@@ -49,7 +49,8 @@ impl Relation {
         for own in memberships.chunk_by(|a, b| a.0 == b.0) {
             let mut work = 1;
             let horizon = known.entry(own.iter().map(|&(_, block)| block).collect()).or_insert_with_key(|own| {
-                let mut possible: Vec<usize> = own.iter().flat_map(|&block| &blocks[block].1).map(|to| positions.of(to)).collect();
+                let mut possible: Vec<usize> =
+                    own.iter().flat_map(|&block| &blocks[block].1).map(|to| positions.of(to)).collect();
                 work += possible.len();
                 possible.sort_unstable();
                 possible.dedup();
@@ -69,7 +70,8 @@ impl Relation {
     fn horizon_of(&self, position: usize) -> Option<usize> {
         // Where every point is listed, it stands at its own place.
         let direct = self.listed.get(position).filter(|&&(own, _)| own == position);
-        let searched = || self.listed.binary_search_by_key(&position, |&(own, _)| own).ok().map(|place| &self.listed[place]);
+        let searched =
+            || self.listed.binary_search_by_key(&position, |&(own, _)| own).ok().map(|place| &self.listed[place]);
         direct.or_else(searched).map(|&(_, horizon)| horizon)
     }
 
@@ -77,7 +79,11 @@ impl Relation {
         let mut is_verified = Bits::filled(self.horizons.len(), false);
         for &(position, own) in &self.listed {
             let (horizon, point) = (&self.horizons[own], || positions.point(position));
-            require!(!horizon.is_empty(), "the relation of agent {agent} is not serial: {} is related to no point", point());
+            require!(
+                !horizon.is_empty(),
+                "the relation of agent {agent} is not serial: {} is related to no point",
+                point()
+            );
             let is_reflexive = attitude == Attitude::Belief || horizon.binary_search(&position).is_ok();
             require!(is_reflexive, "the relation of agent {agent} is not reflexive at {}", point());
             if !is_verified.insert(own) {
@@ -87,9 +93,12 @@ impl Relation {
             let differs = |&&other: &&usize| self.horizon_of(other).map_or(horizon.len() > 1, |theirs| theirs != own);
             if let Some(&other) = horizon.iter().find(differs) {
                 let mut theirs = self.horizon_of(other).into_iter().flat_map(|theirs| &self.horizons[theirs]);
-                let property = if theirs.any(|third| horizon.binary_search(third).is_err()) { "transitive" } else { "Euclidean" };
+                let property =
+                    if theirs.any(|third| horizon.binary_search(third).is_err()) { "transitive" } else { "Euclidean" };
                 let (point, other) = (point(), positions.point(other));
-                return Err(ModelError::new(format!("the relation of agent {agent} is not {property} at {point} and {other}")));
+                return Err(ModelError::new(format!(
+                    "the relation of agent {agent} is not {property} at {point} and {other}"
+                )));
             }
         }
         Ok(())
@@ -140,7 +149,8 @@ impl Modalities for Agents<'_> {
             }
             bits
         } else {
-            places.tabulate(self.size, &mut |own| relation.horizon_of(own).map_or_else(|| operand.get(own), &mut verdict))
+            places
+                .tabulate(self.size, &mut |own| relation.horizon_of(own).map_or_else(|| operand.get(own), &mut verdict))
         };
         run.step((work + places.len(relation.listed.len())) / 4)?;
         Ok(bits)
@@ -157,7 +167,10 @@ pub(crate) fn holds(model: &Timelines, formula: &Expr, attitude: Attitude, run: 
             && let Some(unlisted) = (0..positions.count()).find(|&position| relation.horizon_of(position).is_none())
         {
             let point = positions.point(unlisted);
-            return Err(ModelError::new(format!("the relation of agent {agent} is not serial: {point} is related to no point")).into());
+            return Err(ModelError::new(format!(
+                "the relation of agent {agent} is not serial: {point} is related to no point"
+            ))
+            .into());
         }
         relation.verify(agent, attitude, &positions)?;
         agents.charge.add(size_of::<Relation>() + relation.heap_bytes());

@@ -99,7 +99,9 @@ impl Timelines {
             let mut relations = self.relations.clone();
             for blocks in relations.values_mut() {
                 let listed: BTreeSet<Point> = blocks.iter().flat_map(|(from, _)| from).copied().collect();
-                blocks.extend(self.points().filter(|point| !listed.contains(point)).map(|point| (vec![point], vec![point])));
+                blocks.extend(
+                    self.points().filter(|point| !listed.contains(point)).map(|point| (vec![point], vec![point])),
+                );
             }
             relations
         };

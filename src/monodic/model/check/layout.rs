@@ -74,7 +74,8 @@ impl<'a> Layout<'a> {
                 next.push((there + own) as u32);
             }
             for (name, tuple) in moment.facts() {
-                let own = relations.entry(name).or_insert_with(|| Tuples { arity: Some(tuple.len()), members: Vec::new() });
+                let own =
+                    relations.entry(name).or_insert_with(|| Tuples { arity: Some(tuple.len()), members: Vec::new() });
                 own.arity = own.arity.filter(|&arity| arity == tuple.len());
                 own.members.extend(tuple.iter().map(|member| (here + member) as u32));
                 charge.add(6 * tuple.len());

@@ -41,7 +41,13 @@ impl Quasimodel {
         without_limits(|run| self.satisfies(expr, domain, Atoms::Concepts, run))
     }
 
-    pub(crate) fn satisfies(&self, expr: &Expr, domain: Domain, atoms: Atoms, run: &mut Run) -> Result<bool, CheckError> {
+    pub(crate) fn satisfies(
+        &self,
+        expr: &Expr,
+        domain: Domain,
+        atoms: Atoms,
+        run: &mut Run,
+    ) -> Result<bool, CheckError> {
         self.verify()?;
         let layout = Layout::new(self, run)?;
         if domain == Domain::Constant {
@@ -102,7 +108,9 @@ impl Checker<'_> {
         let positions = self.scene.layout.at(time);
         match truth.places {
             Places::All => truth.bits.has_within(self.runs.classes(positions), value),
-            Places::Few(_) => truth.bits.has_within(truth.places.place(positions.start)..truth.places.place(positions.end), value),
+            Places::Few(_) => {
+                truth.bits.has_within(truth.places.place(positions.start)..truth.places.place(positions.end), value)
+            }
         }
     }
 
@@ -132,12 +140,19 @@ impl Checker<'_> {
         places.tabulate(moments, &mut |time| self.occurs(&truth, time, value))
     }
 
-    fn evaluate(&mut self, entry: usize, places: &Places, mut truths: Operands, run: &mut Run) -> Result<Bits, CheckError> {
+    fn evaluate(
+        &mut self,
+        entry: usize,
+        places: &Places,
+        mut truths: Operands,
+        run: &mut Run,
+    ) -> Result<Bits, CheckError> {
         let Scene { listing, free, layout, .. } = *self.scene;
         let (op, operands): (_, SmallVec<[usize; 2]>) = (listing[entry].expr.op(), listing[entry].operands().collect());
         for (&operand, truth) in operands.iter().zip(&mut truths) {
             if free[operand].len() == 1 && matches!(truth.places, Places::All) {
-                truth.bits = self.runs.renewed(std::mem::take(&mut truth.bits), self.generations[operand] as usize, run)?;
+                truth.bits =
+                    self.runs.renewed(std::mem::take(&mut truth.bits), self.generations[operand] as usize, run)?;
             }
         }
         if let Op::Predicate(name, arguments) = op {
@@ -151,12 +166,14 @@ impl Checker<'_> {
             (Some(wide), _) if free[entry].len() > 1 => {
                 require!(!op.is_temporal(), "{op:?} has no meaning here on a quasimodel");
                 let tables = truths.into_iter().map(|truth| (truth.bits, self.runs.generation()));
-                wide.tables.extend(operands.iter().copied().zip(tables).filter(|&(operand, _)| free[operand].len() < 2));
+                wide.tables
+                    .extend(operands.iter().copied().zip(tables).filter(|&(operand, _)| free[operand].len() < 2));
                 Ok(Bits::default())
             }
             (Some(wide), &[body]) if free[body].len() > 1 => {
                 require!(free[entry].len() == 1, "{op:?} has no meaning here on a quasimodel");
-                let classes: Vec<usize> = places.iter(layout.size()).flat_map(|position| self.runs.of(position)).collect();
+                let classes: Vec<usize> =
+                    places.iter(layout.size()).flat_map(|position| self.runs.of(position)).collect();
                 wide.evaluate(entry, &classes, self.scene, &self.runs, run)
             }
             _ if free[entry].is_empty() => self.sentence(op, places, &operands, truths, run),
@@ -179,7 +196,9 @@ impl Checker<'_> {
         Ok(match (op, places) {
             (Op::Atom(name), _) => layout.propositions.on(name, places),
             (Op::Exists(_) | Op::Somewhere, _) => self.somewhere(operands[0], truths.remove(0), places, true),
-            (Op::Forall(_) | Op::Everywhere, _) => self.somewhere(operands[0], truths.remove(0), places, false).complement(),
+            (Op::Forall(_) | Op::Everywhere, _) => {
+                self.somewhere(operands[0], truths.remove(0), places, false).complement()
+            }
             (Op::Included | Op::Equal, _) => {
                 let individuals = wanted::individuals(layout, places);
                 let [left, right] = [0, 1].map(|side| self.widened(operands[side], truths.remove(0), &individuals));
@@ -196,7 +215,8 @@ impl Checker<'_> {
                 })
             }
             (Op::Related(role, objects), _) => {
-                let (pairs, from, to) = (layout.relation(role, 2)?, layout.object(&objects[0])?, layout.object(&objects[1])?);
+                let (pairs, from, to) =
+                    (layout.relation(role, 2)?, layout.object(&objects[0])?, layout.object(&objects[1])?);
                 places.tabulate(moments, &mut |time| pairs.contains(&[from(time) as u32, to(time) as u32]))
             }
             (_, Places::Few(times)) if op.is_temporal() => {
@@ -204,7 +224,8 @@ impl Checker<'_> {
             }
             _ => {
                 let operands: SmallVec<[Bits; 2]> = truths.into_iter().map(|truth| truth.on(places, moments)).collect();
-                let bits = connective(op, &operands, places.len(moments)).or_else(|| layout.flow.evaluate(op, &operands));
+                let bits =
+                    connective(op, &operands, places.len(moments)).or_else(|| layout.flow.evaluate(op, &operands));
                 bits.ok_or_else(|| meaningless(op))?
             }
         })
@@ -227,7 +248,9 @@ impl Checker<'_> {
             (Op::Predicate(name, arguments), _) => {
                 let tuples = layout.relation(name, arguments.len())?;
                 run.step(places.len(layout.size()))?;
-                for_classes(places.tabulate(layout.size(), &mut |own| tuples.contains(&vec![own as u32; arguments.len()])))
+                for_classes(
+                    places.tabulate(layout.size(), &mut |own| tuples.contains(&vec![own as u32; arguments.len()])),
+                )
             }
             (Op::AllRelated(role) | Op::SomeRelated(role), _) => {
                 let exists = matches!(op, Op::SomeRelated(_));
@@ -239,7 +262,9 @@ impl Checker<'_> {
                 self.reaching(witnesses, run)?.signed(exists)
             }
             // The quantifier binds another variable.
-            (Op::Forall(_) | Op::Exists(_) | Op::Everywhere | Op::Somewhere, _) => self.widened(operands[0], truths.remove(0), places),
+            (Op::Forall(_) | Op::Exists(_) | Op::Everywhere | Op::Somewhere, _) => {
+                self.widened(operands[0], truths.remove(0), places)
+            }
             (_, Places::Few(positions)) if op.is_temporal() => {
                 run.step(2 * positions.len())?;
                 let value = |place: usize, position| match self.is_sentence(operands[place]) {
@@ -278,13 +303,18 @@ impl Checker<'_> {
                 Places::Few(_) => truth.get(target) == value,
             };
             run.step(4 * positions.len())?;
-            return Ok(places.tabulate(layout.size(), &mut |position| pairs.targets(position).into_iter().any(is_witness)));
+            return Ok(
+                places.tabulate(layout.size(), &mut |position| pairs.targets(position).into_iter().any(is_witness))
+            );
         }
         let witnesses = self.runs.gather(self.widened(operand, truth, places).signed(value));
         let mut found = Bits::filled(layout.size(), false);
         if witnesses.any() {
             run.step(pairs.iter().len() / 16)?;
-            pairs.iter().filter(|pair| witnesses.get(pair[1] as usize)).for_each(|pair| found.set(pair[0] as usize, true));
+            pairs
+                .iter()
+                .filter(|pair| witnesses.get(pair[1] as usize))
+                .for_each(|pair| found.set(pair[0] as usize, true));
         }
         Ok(self.runs.spread(found))
     }

@@ -35,7 +35,12 @@ impl Links {
         let count = straight.len();
         let charge = run.reserve(16 * count + 8 * pairs.len())?;
         run.step(pairs.len())?;
-        Ok(Self { targets: Adjacency::new(count, pairs), sources: Adjacency::reversed(count, pairs), straight, _charge: charge })
+        Ok(Self {
+            targets: Adjacency::new(count, pairs),
+            sources: Adjacency::reversed(count, pairs),
+            straight,
+            _charge: charge,
+        })
     }
 }
 
@@ -55,7 +60,11 @@ impl Runs {
 
     /// The classes of some positions.
     pub(super) fn classes(&self, positions: Range<usize>) -> Range<usize> {
-        if self.first.is_empty() { positions } else { self.first[positions.start] as usize..self.first[positions.end] as usize }
+        if self.first.is_empty() {
+            positions
+        } else {
+            self.first[positions.start] as usize..self.first[positions.end] as usize
+        }
     }
 
     pub(super) fn of(&self, position: usize) -> Range<usize> {
@@ -100,11 +109,18 @@ impl Runs {
     }
 
     /// The classes at which a temporal formula is true. It splits those on which the formula has no one value.
-    pub(super) fn evaluate(&mut self, op: &Op, operands: &[Bits], layout: &Layout<'_>, run: &mut Run) -> Result<Bits, Interrupt> {
+    pub(super) fn evaluate(
+        &mut self,
+        op: &Op,
+        operands: &[Bits],
+        layout: &Layout<'_>,
+        run: &mut Run,
+    ) -> Result<Bits, Interrupt> {
         let links = match self.links.take() {
             Some(links) => links,
             None => {
-                let pairs: Vec<(u32, u32)> = (0..).zip(layout.next.iter().copied()).chain(layout.detours.iter().copied()).collect();
+                let pairs: Vec<(u32, u32)> =
+                    (0..).zip(layout.next.iter().copied()).chain(layout.detours.iter().copied()).collect();
                 Links::new(&pairs, layout.next.iter().copied().map(Some).collect(), run)?
             }
         };
@@ -158,7 +174,10 @@ impl Runs {
         run: &mut Run,
     ) -> Result<Bits, Interrupt> {
         let halves_of = |class: usize| {
-            [false, true].into_iter().filter(move |&value| occurs[usize::from(value)].get(class)).map(move |value| (class, value))
+            [false, true]
+                .into_iter()
+                .filter(move |&value| occurs[usize::from(value)].get(class))
+                .map(move |value| (class, value))
         };
         let halves: Vec<(usize, bool)> = (0..self.count).flat_map(halves_of).collect();
         let _charge = run.reserve(16 * halves.len() + 32 * links.targets.edges())?;
@@ -167,7 +186,9 @@ impl Runs {
         for (&(class, value), own) in halves.iter().zip(0..) {
             run.step(4 * links.targets.of(class).len())?;
             let targets = links.targets.of(class).flat_map(halves_of);
-            pairs.extend(targets.filter(|&(next, later)| step(class, next, later) == value).map(|half| (own, place(half))));
+            pairs.extend(
+                targets.filter(|&(next, later)| step(class, next, later) == value).map(|half| (own, place(half))),
+            );
             let next = links.straight[class].filter(|_| straight.get(class) == value).map(|next| next as usize);
             straights.push(next.map(|next| place((next, straight.get(next)))));
         }

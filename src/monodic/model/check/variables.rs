@@ -72,7 +72,8 @@ impl Variables {
 
     /// The formula under `exists` for each of its named `free` variables, with its quantifiers moved in.
     pub(super) fn narrowed(&mut self, expr: &Expr, free: &Free, run: &mut Run) -> Result<Expr, Interrupt> {
-        let names = free.iter().filter(|&&variable| variable != CURRENT).map(|&variable| &self.names[variable as usize - 1]);
+        let names =
+            free.iter().filter(|&&variable| variable != CURRENT).map(|&variable| &self.names[variable as usize - 1]);
         let closed = names.fold(expr.clone(), |body, name| body.exists(name));
         let mut mover = Mover { variables: self, free: Map::default() };
         run.scoped(|run| {
@@ -122,7 +123,9 @@ impl Mover<'_> {
                 _ if !seen.insert((expr.address(), sign)) => {}
                 _ if self.free(&expr).len() < 2 => disjuncts.push((expr, sign)),
                 (Op::Not, _, [a]) => stack.push((a.clone(), !sign)),
-                (Op::Or, true, [a, b]) | (Op::And, false, [a, b]) => stack.extend([(b.clone(), sign), (a.clone(), sign)]),
+                (Op::Or, true, [a, b]) | (Op::And, false, [a, b]) => {
+                    stack.extend([(b.clone(), sign), (a.clone(), sign)])
+                }
                 (Op::Implies, true, [a, b]) => stack.extend([(b.clone(), true), (a.clone(), false)]),
                 _ => disjuncts.push((expr, sign)),
             }
@@ -131,7 +134,8 @@ impl Mover<'_> {
     }
 
     fn joined(&mut self, op: &Op, parts: Vec<Signed>) -> Expr {
-        let parts: Vec<Expr> = parts.into_iter().map(|(expr, sign)| if sign { expr } else { self.node(Op::Not, &[expr]) }).collect();
+        let parts: Vec<Expr> =
+            parts.into_iter().map(|(expr, sign)| if sign { expr } else { self.node(Op::Not, &[expr]) }).collect();
         parts.into_iter().reduce(|all, part| self.node(op.clone(), &[all, part])).expect("there is a part")
     }
 

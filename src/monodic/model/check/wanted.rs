@@ -34,11 +34,17 @@ pub(super) fn places(scene: &Scene<'_>, run: &mut Run) -> Result<Wanted, CheckEr
         let (op, is_sentence) = (entry.expr.op(), free[index].is_empty());
         let size = if is_sentence { layout.moments() } else { layout.size() };
         let next = |own: usize| if is_sentence { layout.flow.next(own) } else { layout.next[own] as usize };
-        let mut places =
-            if op.is_fixpoint() { wanted.settle_onwards(index, size, &next, run)? } else { wanted.settle(index, size, run)? };
-        let is_forked = |places: &Places| !layout.detours.is_empty() && places.iter(size).any(|own| layout.is_forked.get(own));
+        let mut places = if op.is_fixpoint() {
+            wanted.settle_onwards(index, size, &next, run)?
+        } else {
+            wanted.settle(index, size, run)?
+        };
+        let is_forked =
+            |places: &Places| !layout.detours.is_empty() && places.iter(size).any(|own| layout.is_forked.get(own));
         if matches!(places, Places::Few(_))
-            && (free[index].len() > 1 || matches!(op, Op::Necessarily | Op::Possibly) || (!is_sentence && is_forked(&places)))
+            && (free[index].len() > 1
+                || matches!(op, Op::Necessarily | Op::Possibly)
+                || (!is_sentence && is_forked(&places)))
         {
             places = Places::All;
             wanted.at(index, &places);
@@ -49,7 +55,9 @@ pub(super) fn places(scene: &Scene<'_>, run: &mut Run) -> Result<Wanted, CheckEr
             // What the operator looks at: moments if it is a sentence about moments, and else positions.
             let (seen, are_positions): (Vec<usize>, bool) = match (op, &places) {
                 (Op::Instance(name), _) if is_open => (places.iter(size).map(layout.object(name)?).collect(), true),
-                (Op::Included | Op::Equal | Op::Forall(_) | Op::Exists(_) | Op::Everywhere | Op::Somewhere, _) if is_sentence => {
+                (Op::Included | Op::Equal | Op::Forall(_) | Op::Exists(_) | Op::Everywhere | Op::Somewhere, _)
+                    if is_sentence =>
+                {
                     let individuals = individuals(layout, &places);
                     let is_whole = matches!(individuals, Places::All) && takes_concepts(op);
                     wanted.at(operand, if is_open || is_whole { &individuals } else { &places });

@@ -48,7 +48,13 @@ enum Task {
     Compare(bool),
     Remember(usize, Key),
     /// A quantifier, with the classes that it has yet to try, and the class that its variable had before.
-    Try { entry: usize, variable: usize, listed: Vec<usize>, range: std::ops::Range<usize>, saved: usize },
+    Try {
+        entry: usize,
+        variable: usize,
+        listed: Vec<usize>,
+        range: std::ops::Range<usize>,
+        saved: usize,
+    },
 }
 
 pub(super) struct Wide<'a> {
@@ -105,7 +111,10 @@ impl<'a> Wide<'a> {
         let (mut bits, mut charge) = (Bits::filled(classes.len(), false), run.charge());
         for (place, &class) in classes.iter().enumerate() {
             self.assignment[scene.free[root][0] as usize] = class;
-            bits.set(place, self.value(root, scene.layout.time_of(runs.position(class)), scene, runs, &mut charge, run)?);
+            bits.set(
+                place,
+                self.value(root, scene.layout.time_of(runs.position(class)), scene, runs, &mut charge, run)?,
+            );
         }
         self.known = Map::default();
         Ok(bits)
@@ -121,7 +130,8 @@ impl<'a> Wide<'a> {
         run: &mut Run,
     ) -> Result<bool, CheckError> {
         let (mut value, mut tasks) = (false, vec![Task::Enter(root)]);
-        let operand = |entry: usize, place: usize| Task::Enter(scene.listing[entry].operands().nth(place).unwrap_or(entry));
+        let operand =
+            |entry: usize, place: usize| Task::Enter(scene.listing[entry].operands().nth(place).unwrap_or(entry));
         let op = |entry: usize| scene.listing[entry].expr.op();
         while let Some(task) = tasks.pop() {
             run.step(1)?;
@@ -130,8 +140,13 @@ impl<'a> Wide<'a> {
                     value = self.narrow(entry, time, scene, runs, run)?;
                 }
                 Task::Enter(entry) => {
-                    if entry != root && (scene.listing[entry].uses > 1 || matches!(op(entry), Op::Forall(_) | Op::Exists(_))) {
-                        let key = (entry, scene.free[entry].iter().map(|&own| self.assignment[own as usize] as u32).collect());
+                    if entry != root
+                        && (scene.listing[entry].uses > 1 || matches!(op(entry), Op::Forall(_) | Op::Exists(_)))
+                    {
+                        let key = (
+                            entry,
+                            scene.free[entry].iter().map(|&own| self.assignment[own as usize] as u32).collect(),
+                        );
                         if let Some(&known) = self.known.get(&key) {
                             value = known;
                             continue;
@@ -140,15 +155,25 @@ impl<'a> Wide<'a> {
                     }
                     match op(entry) {
                         Op::Predicate(name, arguments) => {
-                            let position = |name| runs.position(self.assignment[scene.variables.number(name) as usize]) as u32;
+                            let position =
+                                |name| runs.position(self.assignment[scene.variables.number(name) as usize]) as u32;
                             let tuple: Key = arguments.iter().map(position).collect();
                             value = scene.layout.relation(name, tuple.len())?.contains(&tuple);
                         }
                         Op::Not => tasks.extend([Task::Compare(false), operand(entry, 0)]),
-                        Op::And | Op::Or | Op::Implies | Op::Iff => tasks.extend([Task::Right(entry), operand(entry, 0)]),
+                        Op::And | Op::Or | Op::Implies | Op::Iff => {
+                            tasks.extend([Task::Right(entry), operand(entry, 0)])
+                        }
                         Op::Forall(name) | Op::Exists(name) => {
                             value = matches!(op(entry), Op::Forall(_));
-                            tasks.push(self.start_quantifier(entry, scene.variables.number(name), time, scene, runs, run)?);
+                            tasks.push(self.start_quantifier(
+                                entry,
+                                scene.variables.number(name),
+                                time,
+                                scene,
+                                runs,
+                                run,
+                            )?);
                         }
                         op => return Err(ModelError::new(format!("{op:?} has no meaning here on a quasimodel")).into()),
                     }
@@ -178,7 +203,14 @@ impl<'a> Wide<'a> {
     }
 
     /// Looks up an entry with at most one free variable.
-    fn narrow(&mut self, entry: usize, time: usize, scene: &Scene<'a>, runs: &Runs, run: &mut Run) -> Result<bool, CheckError> {
+    fn narrow(
+        &mut self,
+        entry: usize,
+        time: usize,
+        scene: &Scene<'a>,
+        runs: &Runs,
+        run: &mut Run,
+    ) -> Result<bool, CheckError> {
         let (bits, generation) = self.tables.get_mut(&entry).expect("operands are evaluated first");
         let Some(&variable) = scene.free[entry].first() else { return Ok(bits.get(time)) };
         if *generation != runs.generation() {
@@ -196,7 +228,8 @@ impl<'a> Wide<'a> {
         runs: &Runs,
         run: &mut Run,
     ) -> Result<Task, CheckError> {
-        let (body, is_existential) = (scene.listing[entry].operands().next(), matches!(scene.listing[entry].expr.op(), Op::Exists(_)));
+        let (body, is_existential) =
+            (scene.listing[entry].operands().next(), matches!(scene.listing[entry].expr.op(), Op::Exists(_)));
         let guard = body.and_then(|body| self.guards[body][usize::from(is_existential)].clone());
         let (listed, range) = match guard.filter(|guard| guard.arguments.contains(&Some(variable))) {
             Some(guard) => {

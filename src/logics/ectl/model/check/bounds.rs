@@ -33,11 +33,22 @@ pub(super) struct Bounds {
 
 impl Bounds {
     /// The bounds of the parts of `goal`, which are numbered afresh; and `goal` in that numbering.
-    pub(super) fn new(graph: &Graph, paths: &Paths, goal: Literal, run: &mut Run) -> Result<(Self, Literal), Interrupt> {
+    pub(super) fn new(
+        graph: &Graph,
+        paths: &Paths,
+        goal: Literal,
+        run: &mut Run,
+    ) -> Result<(Self, Literal), Interrupt> {
         let numbers = paths.parts(goal);
-        let local = |old: Literal| Literal::new(numbers.partition_point(|&number| number < old.number())).signed(old.sign());
-        let mut bounds =
-            Self { parts: Vec::new(), is_limit: Vec::new(), possible: Vec::new(), is_exact: Vec::new(), charge: run.charge() };
+        let local =
+            |old: Literal| Literal::new(numbers.partition_point(|&number| number < old.number())).signed(old.sign());
+        let mut bounds = Self {
+            parts: Vec::new(),
+            is_limit: Vec::new(),
+            possible: Vec::new(),
+            is_exact: Vec::new(),
+            charge: run.charge(),
+        };
         for literal in numbers.iter().map(|&number| Literal::new(number)) {
             run.step(8 + graph.size() / 256)?;
             match paths[literal] {

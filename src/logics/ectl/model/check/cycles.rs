@@ -24,7 +24,8 @@ pub(super) fn fair_nodes(product: &Product, bounds: &Bounds, run: &mut Run) -> R
 
 fn has_fair_cycle(product: &Product, bounds: &Bounds, component: &[usize], run: &mut Run) -> Result<bool, Interrupt> {
     // They are never dropped unless they hold, so one node speaks for the component.
-    let limits: Vec<Literal> = product.nodes[component[0]].1.iter().copied().filter(|&own| bounds.is_limit(own)).collect();
+    let limits: Vec<Literal> =
+        product.nodes[component[0]].1.iter().copied().filter(|&own| bounds.is_limit(own)).collect();
     // Each candidate with the `F G` parts that have been given up.
     let mut candidates = vec![(component.to_vec(), Vec::new())];
     while let Some((nodes, mut given_up)) = candidates.pop() {

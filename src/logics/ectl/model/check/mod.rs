@@ -104,7 +104,8 @@ fn witnessed(graph: &Graph, paths: &Paths, goal: Literal, places: &Places, run: 
         }
         Path::Until(hold, end) => {
             if let Some((hold, end)) = paths.states(hold.signed(sign), size).zip(paths.states(end.signed(sign), size)) {
-                return if sign { graph.until(&hold, end, run) } else { graph.release(&hold, end, run) }.map(restricted);
+                return if sign { graph.until(&hold, end, run) } else { graph.release(&hold, end, run) }
+                    .map(restricted);
             }
         }
         Path::True | Path::And(..) => {}
@@ -117,7 +118,8 @@ fn witnessed(graph: &Graph, paths: &Paths, goal: Literal, places: &Places, run: 
             continue;
         }
         found = found.or(&bounds.possible(!goal).complement());
-        let open: Vec<usize> = places.iter(size).filter(|&state| !found.get(state) && bounds.possible(goal).get(state)).collect();
+        let open: Vec<usize> =
+            places.iter(size).filter(|&state| !found.get(state) && bounds.possible(goal).get(state)).collect();
         for (&state, has_path) in open.iter().zip(product::has_path(graph, &bounds, goal, &open, run)?) {
             found.set(state, has_path);
         }

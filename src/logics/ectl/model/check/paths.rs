@@ -113,7 +113,11 @@ impl Paths {
     /// The formula of `entry`, for one of its parents.
     pub(super) fn take(&mut self, entry: usize) -> Literal {
         let (literal, uses) = self.waiting[&entry];
-        if uses == 1 { self.waiting.remove(&entry) } else { self.waiting.insert(entry, (literal, uses - 1)) };
+        if uses == 1 {
+            self.waiting.remove(&entry)
+        } else {
+            self.waiting.insert(entry, (literal, uses - 1))
+        };
         literal
     }
 
