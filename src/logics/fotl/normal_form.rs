@@ -141,11 +141,15 @@ impl Lowering {
             for &variable in &value.bound {
                 body = run.scoped(|run| self.miniscope(variable, body, run))?;
             }
-        } else if !value.bound.is_empty() && body.positive() != Id::TRUE {
+        } else if !value.bound.is_empty() {
             let order: Slots = free.iter().chain(&value.bound).copied().collect();
             let local = self.formulas.renamed(body, |variable| place(&order, variable));
             let block = Block { free: free.len() as u32, width: order.len() as u32, body: local, is_closure };
-            body = self.formulas.applied(Head::Block(self.heads.blocks.intern(block)), free.clone());
+            // Renaming simplifies, and a tautology loses its guard on the way.
+            body = match local.positive() {
+                Id::TRUE => local,
+                _ => self.formulas.applied(Head::Block(self.heads.blocks.intern(block)), free.clone()),
+            };
         }
         let mut settled = if value.bound.is_empty() { Value::new(body, free) } else { self.of_slots(body, free) };
         if outermost.is_some() {

@@ -32,7 +32,7 @@ pub struct Tuples {
     /// For each predicate, the blocks that it guards, each with the slots of the guard.
     guarded: Vec<Vec<(usize, Slots)>>,
     pub(super) unguarded: Vec<usize>,
-    /// The formulas about one individual that tuples may mention. Types and tuples decide them all.
+    /// The sentences and the formulas about one individual that tuples may mention. Types and tuples decide them all.
     interface: FormulaSet,
     cuts: Id,
     pairing: Saturator,
@@ -55,8 +55,10 @@ impl Tuples {
         for (number, block) in heads.blocks.iter().enumerate() {
             let leaves = formulas.leaves(block.body);
             run.step(8 * leaves.len())?;
-            interface.extend(leaves.iter().filter_map(|&leaf| match formulas.as_first_order(leaf)? {
-                (&Predication::At(_, formula), _) => Some(formula),
+            interface.extend(leaves.iter().filter_map(|&leaf| match formulas.as_kind(leaf)?.0 {
+                &Kind::Rule(Predication::At(_, formula)) => Some(formula),
+                // A pair sees nothing but its two types, so they must tell it the value of each sentence.
+                Kind::Holds(_) => Some(leaf.positive()),
                 _ => None,
             }));
             let guard = formulas.disjuncts(block.body).into_iter().find_map(|disjunct| {
@@ -72,7 +74,8 @@ impl Tuples {
             match guard {
                 _ if block.is_closure => {}
                 Some((predicate, slots)) => guarded[predicate].push((number, slots)),
-                None => unguarded.push(number),
+                None if block.width == 2 => unguarded.push(number),
+                None => return Err(Reason::Incomplete.into()),
             }
         }
         let mut rule = Self {
