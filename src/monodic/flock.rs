@@ -18,6 +18,9 @@ use crate::hash::Interner;
 use crate::saturation::{Request, Saturation, Saturator, Scope};
 use crate::syntax::{Expr, Name};
 
+/// Shrinking a lemma costs searches of its own, which a formula with few such lemmas is spared.
+const WIDE_CORES_TOLERATED: usize = 16;
+
 /// The tableau for the temporalisation of a first-order rule: a complete decision procedure under
 /// either domain assumption.
 pub struct Temporalisation<R: FirstOrderRule> {
@@ -32,6 +35,8 @@ pub struct Temporalisation<R: FirstOrderRule> {
     pub(super) history: FormulaSet,
     /// When explaining: what the first-order rule has ruled out.
     nogoods: Vec<Nogood>,
+    /// How many cores have named several mentioned sentences.
+    wide_cores: usize,
 }
 
 /// A state of the temporalisation.
@@ -74,7 +79,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     pub(crate) fn of_sentence(formulas: Formulas<R::Operator>, root: Id, rule: R, domain: Domain) -> Self {
         let is_temporal = formulas.has_temporal();
         Self {
-            types: Types { formulas, rule, saturator: Saturator::new(), is_temporal, mentioned: Vec::new() },
+            types: Types { formulas, rule, saturator: Saturator::new(), is_temporal, mentioned: Interner::default() },
             search: Search::default(),
             saturator: Saturator::new(),
             cubes: Cubes::default(),
@@ -83,6 +88,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             domain,
             history: FormulaSet::new(),
             nogoods: Vec::new(),
+            wide_cores: 0,
         }
     }
 
@@ -167,7 +173,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             match self.search.solve(&mut self.types, label, run)? {
                 Ok(node) => roots.push((warrant, node)),
                 Err(core) => {
-                    let (behind, own) = self.types.split(&core, &context);
+                    let (behind, own) = self.generalised(&core, &context, run)?;
                     let cause = self.cause(&warrant, own, &sentences, run);
                     self.learn("no type", behind.union(&cause), run);
                     return Ok(None);
@@ -198,6 +204,38 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let (next, is_breakpoint) = self.transition(&sentences, futures, run)?;
         let charge = run.reserve(sentences.heap_bytes() + array(&roots) + next.demands.heap_bytes())?;
         Ok(Some(Flock { sentences, roots, next, is_breakpoint, _charge: charge }))
+    }
+
+    /// Splits the core of a type into sentences of `context` and its own demands, without the
+    /// [mentioned](Types::mentioned) sentences that it can do without.
+    ///
+    /// Each moment decides all of those, so a lemma that named them all would rule out a single choice.
+    fn generalised(
+        &mut self,
+        core: &FormulaSet,
+        context: &FormulaSet,
+        run: &mut Run,
+    ) -> Result<(FormulaSet, FormulaSet), Interrupt> {
+        let (mut behind, own) = self.types.split(core, context);
+        let mut candidates: Vec<Id> = behind.iter().filter(|&sentence| self.types.is_mentioned(sentence)).collect();
+        self.wide_cores += usize::from(candidates.len() > 1);
+        // An entry is a tautology, but the core may rest on its cases.
+        let entries: FormulaSet = context.iter().filter(|&sentence| self.types.is_entry(sentence)).collect();
+        let mut count = candidates.len();
+        while self.wide_cores > WIDE_CORES_TOLERATED && count > 0 {
+            let dropped = candidates.split_off(candidates.len() - count);
+            let rest: FormulaSet = behind.iter().filter(|sentence| !dropped.contains(sentence)).collect();
+            let label = own.union(&self.types.applied(&rest.union(&entries), false));
+            run.step(behind.len() * (1 + count / 16))?;
+            match self.search.solve(&mut self.types, label, run)? {
+                Err(smaller) => behind = self.types.split(&smaller, &rest.union(&entries)).0,
+                Ok(_) if count > 1 => candidates.extend(dropped),
+                Ok(_) => {}
+            }
+            candidates.retain(|&sentence| behind.contains(sentence));
+            count = candidates.len().min(count.div_ceil(2));
+        }
+        Ok((behind, own))
     }
 
     /// The sentences that call for an individual with `demands`.

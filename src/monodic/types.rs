@@ -7,6 +7,7 @@ use super::{FirstOrderRule, Formulas, Internal, Kind};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{SaturationRule, Successor, TransitionRule};
 use crate::dag::{FormulaSet, Id, View};
+use crate::hash::Interner;
 use crate::saturation::{Expansion, Request, Saturation, Saturator, Scope};
 
 pub(super) struct Types<R: FirstOrderRule> {
@@ -16,7 +17,7 @@ pub(super) struct Types<R: FirstOrderRule> {
     /// Whether the formula speaks of time at all.
     pub(super) is_temporal: bool,
     /// The sentences that types mention. Each moment must decide them.
-    pub(super) mentioned: Vec<Id>,
+    pub(super) mentioned: Interner<Id>,
 }
 
 impl<R: FirstOrderRule> Types<R> {
@@ -34,6 +35,16 @@ impl<R: FirstOrderRule> Types<R> {
                     | (Kind::Holds(_), _)
             )
         )
+    }
+
+    pub(super) fn is_entry(&self, formula: Id) -> bool {
+        matches!(self.formulas.as_kind(formula), Some((Kind::Entry(_), _)))
+    }
+
+    /// Whether a sentence of the context is there because some type mentions it.
+    pub(super) fn is_mentioned(&self, sentence: Id) -> bool {
+        let surrogate = self.formulas.find_own(super::Operator(Kind::Holds(sentence.positive())));
+        self.mentioned.find(&surrogate.unwrap_or(sentence.positive())).is_some()
     }
 
     pub(super) fn is_tuple(&self, formulas: &FormulaSet) -> bool {
@@ -64,7 +75,7 @@ impl<R: FirstOrderRule> Types<R> {
                 .map(|kind| self.formulas.find_own(super::Operator(kind)));
             match [Some(formula)].into_iter().chain(wrapped).flatten().find(|&sentence| context.contains(sentence)) {
                 // An entry is a tautology, and so no cause of anything.
-                Some(sentence) if matches!(self.formulas.as_kind(sentence), Some((Kind::Entry(_), _))) => {}
+                Some(sentence) if self.is_entry(sentence) => {}
                 Some(sentence) => sentences.insert(sentence),
                 None => own.insert(formula),
             }
@@ -81,7 +92,7 @@ impl<R: FirstOrderRule> Types<R> {
 fn expand<R: FirstOrderRule>(
     formulas: &mut Formulas<R::Operator>,
     rule: &mut R,
-    mentioned: &mut Vec<Id>,
+    mentioned: &mut Interner<Id>,
     formula: Id,
 ) -> Expansion {
     if let View::Until(hold, goal) = formulas.view(formula) {
@@ -98,9 +109,13 @@ fn expand<R: FirstOrderRule>(
             let later = formulas.and(still_owed);
             formulas.fulfil_or_wait(hold, goal, later)
         }
-        Some((Kind::Holds(_), _)) if !mentioned.contains(&formula.positive()) => {
-            mentioned.push(formula.positive());
-            Expansion { work: mentioned.len() / 16, ..Expansion::elementary() }
+        Some((&Kind::Holds(sentence), sign)) => {
+            mentioned.insert(formula.positive());
+            match formulas.as_kind(sentence) {
+                // What holds of everyone holds of this individual, whatever the moment has chosen.
+                Some((&Kind::Everyone(each), _)) if sign => Expansion::alpha("∀", [each]).kept(),
+                _ => Expansion::elementary(),
+            }
         }
         _ => formulas.expand(formula),
     }
