@@ -4,44 +4,55 @@
 //! individuals that they share. The first attempt reuses any individual that fits, which gives small
 //! structures but need not end. Later ones name each individual after the last few tuples on the way
 //! to it, as in the covers of Rosati and of Bárány, Gottlob and Otto, with ever longer names.
+//!
+//! Tuples need agree only on their [footprints](super::footprint).
 
-use super::operator::{Formulas, Head, Predication};
-use super::tuples::{Need, Tuples};
-use crate::budget::{Interrupt, Run};
+use super::footprint::{Fact, Footprint, Footprints};
+use super::operator::{Formulas, Head};
+use super::tuples::Tuples;
+use crate::budget::{Charge, Interrupt, Run, array};
 use crate::calculus::Witness;
 use crate::dag::FormulaSet;
 use crate::hash::{Interner, Map, Set};
-use crate::monodic::{Kind, Structure};
+use crate::monodic::Structure;
+use smallvec::SmallVec;
 
 /// How many individuals of one type the first attempt may make. Unit tests are about the later ones.
-const MOST_COPIES: usize = if cfg!(test) { 1 } else { 24 };
+const MOST_COPIES: usize = if cfg!(test) { 1 } else { 64 };
 
-type Fact = (Head, Vec<usize>);
+/// Individuals, or terms.
+type Members = SmallVec<[u32; 4]>;
 
+/// The name of an individual.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Term {
-    /// Its type in the graph.
-    state: usize,
-    /// The tuple and slot that introduced it.
-    origin: Option<(usize, u32)>,
+    /// The footprint of its type.
+    own: usize,
+    /// The footprint of the tuple that introduced it, and its slot there.
+    origin: Option<(usize, usize)>,
     /// A number that none of `parents` has anywhere; in the first attempt, which copy it is.
     colour: usize,
     /// The individuals that the tuple shared, with their names cut short.
-    parents: Vec<usize>,
+    parents: Members,
 }
 
 struct Cover<'a> {
-    graph: &'a Witness<'a, FormulaSet>,
+    footprints: &'a Footprints,
     /// How many tuples a name records; 0 in the first attempt.
     depth: usize,
     terms: Interner<Term>,
     /// The terms that are individuals.
-    individuals: Interner<usize>,
-    /// For each type, its individuals.
-    copies: Vec<Vec<usize>>,
-    /// Types and tuples, each with the individuals in its slots and how many of those it inherited.
-    placed: Interner<(usize, Vec<usize>, usize)>,
+    individuals: Interner<u32>,
+    /// For the footprint of each type, its individuals.
+    copies: Vec<Vec<u32>>,
+    /// The footprints of types and tuples, each with the individuals in its slots.
+    placed: Interner<(usize, Members)>,
     facts: Map<Fact, bool>,
+    /// The negated blocks that have their witness.
+    witnessed: Set<Fact>,
+    /// The individuals that fill a tuple of two, the lower first.
+    joined: Set<(u32, u32)>,
+    charge: Charge,
 }
 
 pub(super) fn structure(
@@ -50,149 +61,153 @@ pub(super) fn structure(
     graph: &Witness<'_, FormulaSet>,
     run: &mut Run,
 ) -> Result<Structure, Interrupt> {
-    let mut cover = Cover::new(formulas, graph, 0);
-    while !cover.unwind(formulas, run)? {
-        cover = Cover::new(formulas, graph, cover.depth + 1);
+    let footprints = Footprints::new(rule, formulas, graph, run)?;
+    let mut cover = Cover::new(&footprints, 0, run);
+    while !cover.unwind(run)? {
+        cover = Cover::new(&footprints, cover.depth + 1, run);
     }
-    let types: Vec<usize> = cover.individuals.iter().map(|&term| cover.terms[term].state).collect();
+    let types: Vec<usize> =
+        cover.individuals.iter().map(|&term| footprints[cover.terms[term as usize].own].state).collect();
     if !rule.unguarded.is_empty() {
-        let joined: Set<&[usize]> = cover.placed.iter().map(|(_, members, _)| &members[..]).collect();
-        for (a, b) in (0..types.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
-            if !joined.contains(&[a, b][..]) && !joined.contains(&[b, a][..]) {
-                let pair = rule.pair(formulas, [a, b].map(|individual| graph.states()[types[individual]]), run)?;
-                cover.facts.extend(facts(formulas, &pair.expect("the types of a flock have pairs"), &[a, b]));
+        for (a, b) in (0..types.len() as u32).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            run.step(2)?;
+            if !cover.joined.contains(&(b, a)) {
+                let pair =
+                    rule.pair(formulas, [a, b].map(|individual| graph.states()[types[individual as usize]]), run)?;
+                cover.record(&Footprint::whole(formulas, &pair.expect("the types of a flock have pairs")), &[a, b]);
             }
         }
     }
-    let facts = cover.facts.into_iter().filter_map(|((head, members), holds)| match head {
-        Head::Predicate(number) if holds => Some((rule.heads.predicates[number].0.clone(), members)),
-        _ => None,
+    let true_facts = cover.facts.into_iter().filter(|&(_, holds)| holds).map(|(fact, _)| fact);
+    let facts = true_facts.filter_map(|(head, members)| match head {
+        Head::Predicate(number) => {
+            Some((rule.heads.predicates[number].0.clone(), members.into_iter().map(|member| member as usize).collect()))
+        }
+        Head::Block(_) => None,
     });
     Ok(Structure { types, facts: facts.collect() })
 }
 
-/// What a label says of the individuals in its slots, as far as those are given.
-fn facts<'a>(
-    formulas: &'a Formulas,
-    state: &'a FormulaSet,
-    members: &'a [usize],
-) -> impl Iterator<Item = (Fact, bool)> + 'a {
-    state.iter().filter_map(|formula| {
-        let (Predication::Apply(head, slots), holds) = formulas.as_first_order(formula)? else { return None };
-        Some(((*head, slots.iter().map(|&slot| members.get(slot as usize).copied()).collect::<Option<_>>()?), holds))
-    })
+/// What a footprint says of the individuals in its slots, as far as those are given.
+fn facts<'a>(footprint: &'a Footprint, members: &'a [u32]) -> impl Iterator<Item = (Fact, bool)> + 'a {
+    footprint.facts.iter().filter_map(|(fact, holds)| Some((about(fact, members)?, *holds)))
+}
+
+fn about((head, slots): &Fact, members: &[u32]) -> Option<Fact> {
+    Some((*head, slots.iter().map(|&slot| members.get(slot as usize).copied()).collect::<Option<_>>()?))
 }
 
 impl<'a> Cover<'a> {
-    fn new(formulas: &mut Formulas, graph: &'a Witness<'a, FormulaSet>, depth: usize) -> Self {
-        let (tuple, states) = (formulas.kind(Kind::Tuple), graph.states());
-        let (terms, individuals, placed) = Default::default();
-        let mut cover = Self {
-            graph,
-            depth,
-            terms,
-            individuals,
-            copies: vec![Vec::new(); states.len()],
-            placed,
-            facts: Map::default(),
-        };
-        for state in (0..states.len()).filter(|&state| !states[state].contains(tuple)) {
-            cover.individual(formulas, Term { state, origin: None, colour: 0, parents: Vec::new() });
+    fn new(footprints: &'a Footprints, depth: usize, run: &Run) -> Self {
+        let (terms, individuals, placed, facts, witnessed, joined) = Default::default();
+        let (copies, charge) = (vec![Vec::new(); footprints.types], run.charge());
+        let mut cover =
+            Self { footprints, depth, terms, individuals, copies, placed, facts, witnessed, joined, charge };
+        for own in 0..footprints.types {
+            cover.individual(Term { own, origin: None, colour: 0, parents: Members::new() });
         }
         cover
     }
 
-    fn individual(&mut self, formulas: &Formulas, term: Term) -> usize {
-        let state = term.state;
-        let (individual, is_new) = self.individuals.insert(self.terms.intern(term));
+    fn individual(&mut self, term: Term) -> u32 {
+        let own = term.own;
+        let (individual, is_new) = self.individuals.insert(self.terms.intern(term) as u32);
+        let individual = individual as u32;
         if is_new {
-            self.copies[state].push(individual);
-            self.record(formulas, state, vec![individual], 0);
+            self.copies[own].push(individual);
+            self.put(own, Members::from_slice(&[individual]));
         }
         individual
     }
 
-    fn record(&mut self, formulas: &Formulas, state: usize, members: Vec<usize>, inherited: usize) {
-        self.facts.extend(facts(formulas, self.graph.states()[state], &members));
-        self.placed.intern((state, members, inherited));
+    fn put(&mut self, footprint: usize, members: Members) {
+        if let [a, b] = members[..] {
+            self.joined.insert((a.min(b), a.max(b)));
+        }
+        self.record(&self.footprints[footprint], &members);
+        self.placed.intern((footprint, members));
+    }
+
+    fn record(&mut self, footprint: &Footprint, members: &[u32]) {
+        self.facts.extend(facts(footprint, members));
+        let sets = self.facts.allocation_size() + self.witnessed.allocation_size() + self.joined.allocation_size();
+        let lists = self.terms.heap_bytes() + self.individuals.heap_bytes() + self.placed.heap_bytes();
+        self.charge.set(sets + lists + array(&self.copies));
+    }
+
+    /// Whether `tuple` agrees with all that is placed, as far as `members` fill its slots.
+    fn agrees(&self, tuple: usize, members: &[u32]) -> bool {
+        facts(&self.footprints[tuple], members).all(|(fact, holds)| self.facts.get(&fact) != Some(&!holds))
     }
 
     /// Whether `individual` can take the next slot of `tuple`.
-    fn fits(&self, formulas: &Formulas, tuple: usize, members: &[usize], individual: usize) -> bool {
-        let agrees = |(fact, holds): (Fact, bool)| self.facts.get(&fact) != Some(&!holds);
+    fn fits(&self, tuple: usize, members: &[u32], individual: u32) -> bool {
         !members.contains(&individual)
-            && facts(formulas, self.graph.states()[tuple], &[members, &[individual]].concat()).all(agrees)
+            && self.agrees(tuple, &members.iter().copied().chain([individual]).collect::<Members>())
     }
 
-    /// Gives everything placed its neighbours, and says whether the fold is good.
-    fn unwind(&mut self, formulas: &Formulas, run: &mut Run) -> Result<bool, Interrupt> {
-        let (graph, mut next) = (self.graph, 0);
-        while let Some((state, members, inherited)) = self.placed.get(next).cloned() {
+    /// Gives everything placed its witnesses, and says whether the fold is good.
+    fn unwind(&mut self, run: &mut Run) -> Result<bool, Interrupt> {
+        let mut next = 0;
+        while let Some((footprint, members)) = self.placed.get(next).cloned() {
             next += 1;
-            for (need, &target) in Tuples::needs(formulas, graph.states()[state]).iter().zip(graph.successors(state)) {
-                // What is about inherited slots alone has been seen to where they came from.
-                if let Need::Tuple { shared, .. } = need
-                    && shared.iter().any(|&slot| slot as usize >= inherited)
-                {
-                    run.allocate(1024);
-                    run.step(32 * graph.states()[target].len())?;
-                    if self
-                        .place(formulas, target, shared.iter().map(|&slot| members[slot as usize]).collect())
-                        .is_none()
-                    {
-                        return Ok(false);
-                    }
+            for need in &self.footprints[footprint].needs {
+                let block = about(&need.block, &members).expect("all slots are filled");
+                let shared = need.shared.iter().map(|&slot| members[slot as usize]).collect();
+                if self.witnessed.insert(block) && !self.place(need.tuple, shared, run)? {
+                    return Ok(false);
                 }
             }
         }
         Ok(true)
     }
 
-    /// Fills the fresh slots of a tuple that starts with `members`. `None` if that fails.
-    fn place(&mut self, formulas: &Formulas, tuple: usize, mut members: Vec<usize>) -> Option<()> {
-        let inherited: Vec<usize> = members.iter().map(|&member| self.individuals[member]).collect();
-        let (colour, parents) =
-            (self.unused_colour(&inherited), self.shortened(&inherited, self.depth.saturating_sub(1)));
-        let needs = Tuples::needs(formulas, self.graph.states()[tuple]).into_iter().zip(self.graph.successors(tuple));
-        let mut fresh: Vec<(u32, usize)> = needs
-            .filter_map(|(need, &state)| if let Need::Type(slot) = need { Some((slot, state)) } else { None })
-            .collect();
-        fresh.sort_unstable();
-        for (slot, state) in fresh {
-            let copies = &self.copies[state];
-            let individual = match self.depth {
-                0 => match copies.iter().find(|&&copy| self.fits(formulas, tuple, &members, copy)) {
+    /// Fills the fresh slots of a tuple that starts with `members`, and says whether that could be done.
+    fn place(&mut self, tuple: usize, mut members: Members, run: &mut Run) -> Result<bool, Interrupt> {
+        let footprint = &self.footprints[tuple];
+        let inherited: Members = members.iter().map(|&member| self.individuals[member as usize]).collect();
+        let (colour, ancestors) = self.unused_colour(&inherited);
+        let parents = self.shortened(&inherited, self.depth.saturating_sub(1));
+        run.step(16 + 16 * ancestors)?;
+        for &own in &footprint.fresh {
+            let copies = &self.copies[own];
+            let individual = if self.depth > 0 {
+                self.individual(Term { own, origin: Some((tuple, members.len())), colour, parents: parents.clone() })
+            } else {
+                run.step(copies.len() * footprint.facts.len())?;
+                match copies.iter().find(|&&copy| self.fits(tuple, &members, copy)) {
                     Some(&copy) => copy,
-                    None if copies.len() == MOST_COPIES => return None,
-                    None => self
-                        .individual(formulas, Term { state, origin: None, colour: copies.len(), parents: Vec::new() }),
-                },
-                _ => self.individual(
-                    formulas,
-                    Term { state, origin: Some((tuple, slot)), colour, parents: parents.clone() },
-                ),
+                    None if copies.len() == MOST_COPIES => return Ok(false),
+                    None => self.individual(Term { own, origin: None, colour: copies.len(), parents: Members::new() }),
+                }
             };
-            self.fits(formulas, tuple, &members, individual).then(|| members.push(individual))?;
+            run.step(4 * footprint.facts.len())?;
+            if !self.fits(tuple, &members, individual) {
+                return Ok(false);
+            }
+            members.push(individual);
         }
-        self.record(formulas, tuple, members, inherited.len());
-        Some(())
+        self.put(tuple, members);
+        Ok(true)
     }
 
-    fn unused_colour(&self, terms: &[usize]) -> usize {
-        let (mut used, mut stack) = (Set::default(), terms.to_vec());
+    /// The least colour that is nowhere in `terms`, and how many terms they are made of.
+    fn unused_colour(&self, terms: &[u32]) -> (usize, usize) {
+        let (mut used, mut stack, mut count) = (Set::default(), terms.to_vec(), 0);
         while let Some(term) = stack.pop() {
-            used.insert(self.terms[term].colour);
-            stack.extend(&self.terms[term].parents);
+            count += 1;
+            used.insert(self.terms[term as usize].colour);
+            stack.extend(&self.terms[term as usize].parents);
         }
-        (0..).take_while(|colour| used.contains(colour)).count()
+        ((0..).take_while(|colour| used.contains(colour)).count(), count)
     }
 
     /// Names that record at most `depth` tuples; none at all for depth 0.
-    fn shortened(&mut self, terms: &[usize], depth: usize) -> Vec<usize> {
-        let shorten = |&term: &usize| {
-            let own = self.terms[term].clone();
+    fn shortened(&mut self, terms: &[u32], depth: usize) -> Members {
+        let shorten = |&term: &u32| {
+            let own = self.terms[term as usize].clone();
             let parents = self.shortened(&own.parents, depth - 1);
-            self.terms.intern(Term { parents, ..own })
+            self.terms.intern(Term { parents, ..own }) as u32
         };
         terms.iter().filter(|_| depth > 0).map(shorten).collect()
     }

@@ -4,6 +4,7 @@
 //! fragment reduces to it. One rule over tuples serves the two-variable and the guarded fragment.
 
 mod cover;
+mod footprint;
 mod fragment;
 mod normal_form;
 mod operator;

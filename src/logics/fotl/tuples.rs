@@ -15,13 +15,14 @@
 
 use super::cover;
 use super::operator::{Block, Formulas, Head, Heads, Predication, Slots, place};
-use crate::budget::{Interrupt, Reason, Run};
+use crate::budget::{Charge, Interrupt, Reason, Run};
 use crate::calculus::Witness;
 use crate::dag::{FormulaSet, Id};
 use crate::hash::Map;
 use crate::monodic::{FirstOrderRule, Internal, Kind, Neighbour, Structure};
 use crate::saturation::{Expansion, Request, Saturation, Saturator};
 use crate::syntax::Op;
+use std::ops::Range;
 
 /// The most formulas that a cut over shared slots may have to decide.
 const LARGEST_CUT: usize = 1 << 20;
@@ -38,6 +39,7 @@ pub struct Tuples {
     pairing: Saturator,
     /// The pair for two types, each cut down to the interface.
     pairs: Map<(FormulaSet, FormulaSet), FormulaSet>,
+    charge: Charge,
 }
 
 /// A neighbour of a type or a tuple.
@@ -86,6 +88,7 @@ impl Tuples {
             cuts: Id::TRUE,
             pairing: Saturator::new(),
             pairs: Map::default(),
+            charge: run.charge(),
         };
         let shared = rule.heads.blocks.iter().map(|block| block.free as usize).max().unwrap_or(0);
         if rule.assertable().any(|(_, arity)| shared.checked_pow(arity as u32).is_none_or(|count| count > LARGEST_CUT))
@@ -140,6 +143,17 @@ impl Tuples {
         of.iter().filter_map(need).collect()
     }
 
+    /// For the tuple that refutes the block `formula`: its negated body there, and its fresh slots.
+    pub(super) fn counterexample(&self, formulas: &mut Formulas, formula: Id, shared: &[u32]) -> (Id, Range<u32>) {
+        let Some((Predication::Apply(Head::Block(number), slots), _)) = formulas.as_first_order(formula) else {
+            unreachable!("a tuple refutes a block")
+        };
+        let Block { free, width, body, .. } = self.heads.blocks[*number];
+        let fresh = shared.len() as u32..shared.len() as u32 + width - free;
+        let assignment: Slots = slots.iter().map(|&slot| place(shared, slot)).chain(fresh.clone()).collect();
+        (!formulas.renamed(body, |slot| assignment[slot as usize]), fresh)
+    }
+
     /// What `of` passes on to a neighbour: each demand with the formula that it comes from.
     fn inherited(&self, formulas: &mut Formulas, of: &FormulaSet, need: &Need) -> Vec<(Id, Id)> {
         let passed = |formula: Id| {
@@ -168,7 +182,7 @@ impl Tuples {
         run: &mut Run,
     ) -> Result<Result<FormulaSet, [FormulaSet; 2]>, Interrupt> {
         let key = (self.projected(types[0]), self.projected(types[1]));
-        run.step(4 + self.interface.len())?;
+        run.step(4 + types[0].len() + types[1].len())?;
         if let Some(pair) = self.pairs.get(&key) {
             return Ok(Ok(pair.clone()));
         }
@@ -183,7 +197,7 @@ impl Tuples {
         self.pairing = pairing;
         Ok(match outcome? {
             Saturation::Open(pair) => {
-                run.allocate(256);
+                self.charge.add(160 + key.0.heap_bytes() + key.1.heap_bytes() + pair.heap_bytes());
                 Ok(self.pairs.entry(key).or_insert(pair).clone())
             }
             Saturation::Closed(clash) => Err([(0, key.0), (1, key.1)].map(|(slot, own)| {
@@ -271,13 +285,9 @@ impl FirstOrderRule for Tuples {
         let neighbour = |need: &Need| {
             let mut demands: Vec<Id> =
                 self.inherited(formulas, of, need).into_iter().map(|(demand, _)| demand).collect();
-            if let Need::Tuple { formula, shared } = need
-                && let Some((Predication::Apply(Head::Block(number), slots), _)) = formulas.as_first_order(*formula)
-            {
-                let Block { free, width, body, .. } = self.heads.blocks[*number];
-                let fresh = shared.len() as u32..shared.len() as u32 + width - free;
-                let assignment: Slots = slots.iter().map(|&slot| place(shared, slot)).chain(fresh.clone()).collect();
-                demands.push(!formulas.renamed(body, |slot| assignment[slot as usize]));
+            if let Need::Tuple { formula, shared } = need {
+                let (counterexample, fresh) = self.counterexample(formulas, *formula, shared);
+                demands.push(counterexample);
                 demands.extend(
                     fresh.map(Predication::Fresh).chain([Predication::Pair]).map(|mark| formulas.first_order(mark)),
                 );
