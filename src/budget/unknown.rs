@@ -11,17 +11,23 @@ pub struct Unknown {
     pub reason: Reason,
     /// For [`Cdt`](crate::Cdt): no model has this many points or fewer.
     pub points_ruled_out: Option<usize>,
+    /// For [`Tableau::core`](crate::Tableau::core): the requirements at these places, counted from 0, do
+    /// conflict. What is unknown is only whether some of them could be dropped.
+    pub conflict: Option<Vec<usize>>,
 }
 
 impl From<Reason> for Unknown {
     fn from(reason: Reason) -> Self {
-        Self { reason, points_ruled_out: None }
+        Self { reason, points_ruled_out: None, conflict: None }
     }
 }
 
 impl fmt::Display for Unknown {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.reason)?;
+        if let Some(conflict) = &self.conflict {
+            write!(f, "; {} requirements conflict, and perhaps fewer", conflict.len())?;
+        }
         self.points_ruled_out.map_or(Ok(()), |points| write!(f, "; no model has {points} points or fewer"))
     }
 }

@@ -130,13 +130,26 @@ impl StoredLasso {
 
 stored_as!(Lasso, StoredLasso);
 
-/// Writes a field that may be left out. A format without field names, such as postcard, cannot tell that
-/// one is missing, so there it always stands.
-pub(crate) fn optional_field<S: serde::ser::SerializeStruct, T: Serialize>(
-    fields: &mut S,
-    name: &'static str,
-    value: &T,
-    is_left_out: bool,
-) -> Result<(), S::Error> {
-    if is_left_out { fields.skip_field(name) } else { fields.serialize_field(name, value) }
+/// Implements `Serialize` for a struct whose `optional` fields are left out where their test says so.
+///
+/// A format without field names, such as postcard, cannot tell that one is missing. So they are left out
+/// only in formats for people to read.
+macro_rules! serialize_sparsely {
+    (impl$(<$parameter:ident: $bound:path>)? for $type:ty as $name:literal: $($field:ident),+; optional $($optional:ident if $test:path),+) => {
+        impl$(<$parameter: $bound>)? serde::Serialize for $type {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                use serde::ser::SerializeStruct;
+                let may_skip = serializer.is_human_readable();
+                let count = [$(stringify!($field)),+].len() $(+ usize::from(!(may_skip && $test(&self.$optional))))+;
+                let mut fields = serializer.serialize_struct($name, count)?;
+                $(fields.serialize_field(stringify!($field), &self.$field)?;)+
+                $(match may_skip && $test(&self.$optional) {
+                    true => fields.skip_field(stringify!($optional))?,
+                    false => fields.serialize_field(stringify!($optional), &self.$optional)?,
+                })+
+                fields.end()
+            }
+        }
+    };
 }
+pub(crate) use serialize_sparsely;

@@ -258,8 +258,10 @@ impl<L: Logic> Tableau<L> {
         let outcome = run.step(0).and_then(|()| work(self, &mut run));
         let points_ruled_out = run.points_ruled_out;
         (self.statistics, self.progress) = run.finish();
-        outcome
-            .map_err(|interrupt| Unknown { reason: interrupt.reason().unwrap_or(Reason::Incomplete), points_ruled_out })
+        outcome.map_err(|interrupt| Unknown {
+            points_ruled_out,
+            ..interrupt.reason().unwrap_or(Reason::Incomplete).into()
+        })
     }
 }
 

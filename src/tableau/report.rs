@@ -4,7 +4,8 @@ use super::{Core, Validity, Verdict};
 use crate::budget::{Statistics, Unknown};
 use crate::calculus::Logic;
 use crate::explain::Explanation;
-use crate::model::stored::Format;
+use crate::model::stored::{Format, serialize_sparsely};
+use crate::syntax::excerpt;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::fmt;
@@ -20,8 +21,8 @@ use std::marker::PhantomData;
 /// assert_eq!(serde_json::from_str::<Report<Ltl>>(&json)?.model, report.model);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(bound(serialize = "L::Model: Serialize", deserialize = "L::Model: Deserialize<'de>"))]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(bound(deserialize = "L::Model: Deserialize<'de>"))]
 #[non_exhaustive]
 pub struct Report<L: Logic> {
     format: Format,
@@ -29,24 +30,30 @@ pub struct Report<L: Logic> {
     /// The answer.
     pub verdict: Outcome,
     /// The model or countermodel.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub model: Option<L::Model>,
     /// Why the search gave up, in words.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     /// As [`Unknown::points_ruled_out`].
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub points_ruled_out: Option<usize>,
     /// The requirements that conflict.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub core: Option<Vec<Requirement>>,
     /// The tableau.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Explanation>,
     /// What the decision spent.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub statistics: Option<Statistics>,
+    /// Why some requirements of the core may be needless, in words: a limit cut its search short.
+    pub core_not_minimal: Option<String>,
 }
+
+serialize_sparsely!(impl<L: Logic<Model: Serialize>> for Report<L> as "Report": format, logic, verdict; optional
+    model if Option::is_none,
+    reason if Option::is_none,
+    points_ruled_out if Option::is_none,
+    core if Option::is_none,
+    explanation if Option::is_none,
+    statistics if Option::is_none,
+    core_not_minimal if Option::is_none
+);
 
 /// The answer in a [`Report`]. It prints as it is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -72,15 +79,16 @@ impl fmt::Display for Outcome {
 }
 
 /// A member of the core in a [`Report`].
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[non_exhaustive]
 pub struct Requirement {
     /// What it is called.
     pub name: String,
     /// The line on which it starts, if it came from a text.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<usize>,
 }
+
+serialize_sparsely!(impl for Requirement as "Requirement": name; optional line if Option::is_none);
 
 impl<L: Logic> Report<L> {
     fn new(verdict: Outcome, model: Option<L::Model>) -> Self {
@@ -95,13 +103,20 @@ impl<L: Logic> Report<L> {
             core: None,
             explanation: None,
             statistics: None,
+            core_not_minimal: None,
         }
     }
 }
 
+/// With a [conflict](Unknown::conflict), the verdict is unsat, and the core names requirements by their places.
 impl<L: Logic> From<Unknown> for Report<L> {
-    fn from(Unknown { reason, points_ruled_out }: Unknown) -> Self {
-        Self { reason: Some(reason.to_string()), points_ruled_out, ..Self::new(Outcome::Unknown, None) }
+    fn from(Unknown { reason, points_ruled_out, conflict }: Unknown) -> Self {
+        let reason = Some(reason.to_string());
+        let Some(places) = conflict else {
+            return Self { reason, points_ruled_out, ..Self::new(Outcome::Unknown, None) };
+        };
+        let core = places.iter().map(|place| Requirement { name: format!("#{place}"), line: None }).collect();
+        Self { core: Some(core), core_not_minimal: reason, ..Self::new(Outcome::Unsat, None) }
     }
 }
 
@@ -152,7 +167,9 @@ impl<'de, L: Logic> Deserialize<'de> for LogicName<L> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match String::deserialize(deserializer)? {
             name if name == L::NAME => Ok(Self(PhantomData)),
-            name => Err(D::Error::custom(format!("this report is about the logic {name}, not {}", L::NAME))),
+            name => {
+                Err(D::Error::custom(format!("this report is about the logic {}, not {}", excerpt(&name), L::NAME)))
+            }
         }
     }
 }

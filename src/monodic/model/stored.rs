@@ -1,7 +1,7 @@
 //! The stored form of [`Quasimodel`].
 
 use super::{Individual, Moment, Quasimodel};
-use crate::model::stored::{ByName, Format, stored_as};
+use crate::model::stored::{ByName, Format, serialize_sparsely, stored_as};
 use crate::model::{ModelError, Valuation};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
@@ -26,14 +26,16 @@ struct StoredMoment {
     objects: ByName<usize>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct StoredIndividual {
     labels: Valuation,
     next: usize,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(default)]
     detours: Vec<usize>,
 }
+
+serialize_sparsely!(impl for StoredIndividual as "StoredIndividual": labels, next; optional detours if Vec::is_empty);
 
 impl StoredQuasimodel {
     fn of(model: &Quasimodel) -> Self {
