@@ -2,6 +2,10 @@
 
 use std::fmt::Write;
 
+/// In characters.
+const WIDEST_LINE: usize = 100;
+const MOST_LINES: usize = 2000;
+
 /// Something that Graphviz can draw: every built-in model, and explanations.
 ///
 /// ```
@@ -56,7 +60,29 @@ impl Dot {
     }
 }
 
+/// Graphviz refuses a string of over 16 KiB, and a node of over 65,535 points either way. So a caption is
+/// wrapped, written line by line, and cut short in the end.
 fn quoted(text: &str) -> String {
+    let mut lines: Vec<&str> = text.split('\n').flat_map(wrapped).collect();
+    let omission = format!("… and {} more lines", lines.len().saturating_sub(MOST_LINES));
+    if lines.len() > MOST_LINES {
+        lines.truncate(MOST_LINES);
+        lines.push(&omission);
+    }
     // Graphviz reads HTML entities even in plain strings.
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n"))
+    let escaped = |line: &&str| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    let joint = if text.len() > 8 * WIDEST_LINE { "\\n\" + \"" } else { "\\n" };
+    format!("\"{}\"", lines.iter().map(escaped).collect::<Vec<_>>().join(joint))
+}
+
+/// Breaks after a space where it can.
+fn wrapped(mut line: &str) -> Vec<&str> {
+    let mut lines = Vec::new();
+    while let Some((limit, _)) = line.char_indices().nth(WIDEST_LINE) {
+        let (first, rest) = line.split_at(line[..limit].rfind(' ').map_or(limit, |space| space + 1));
+        lines.push(first);
+        line = rest;
+    }
+    lines.push(line);
+    lines
 }

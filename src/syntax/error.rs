@@ -131,14 +131,14 @@ impl fmt::Display for Error {
     }
 }
 
-/// The start of a text that may be very long.
+/// The start of a text that may be very long, with nothing in it that a terminal would obey.
 pub(crate) fn excerpt(text: &dyn fmt::Display) -> String {
     struct Capped(String, usize);
     impl fmt::Write for Capped {
         fn write_str(&mut self, text: &str) -> fmt::Result {
             for c in text.chars() {
                 self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
-                self.0.push(c);
+                if c.is_control() && c != '\n' { self.0.extend(c.escape_default()) } else { self.0.push(c) }
             }
             Ok(())
         }

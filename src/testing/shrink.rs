@@ -50,6 +50,21 @@ pub struct FormulaTree<L> {
     next_edit: usize,
 }
 
+impl<L> Clone for FormulaTree<L> {
+    fn clone(&self) -> Self {
+        Self { failing: self.failing.clone(), trial: self.trial.clone(), next_edit: self.next_edit }
+    }
+}
+
+impl<L: Logic> fmt::Debug for FormulaTree<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FormulaTree")
+            .field("failing", &self.failing)
+            .field("trial", &self.trial)
+            .finish_non_exhaustive()
+    }
+}
+
 const EDITS_PER_NODE: usize = 4;
 
 impl<L: Logic> FormulaTree<L> {
