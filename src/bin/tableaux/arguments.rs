@@ -27,13 +27,15 @@ pub(crate) enum Command {
     },
     /// Prints valid, invalid or unknown.
     Valid(Search),
-    /// Evaluates a formula on a stored model, and prints true or false.
+    /// Evaluates a formula on a stored model, and prints true, false or unknown.
     Check {
         #[command(flatten)]
         problem: Problem,
         /// A JSON model, or the output of --json; - for standard input
         #[arg(long, value_name = "FILE")]
         model: PathBuf,
+        #[command(flatten)]
+        limits: Limits,
     },
 }
 
@@ -60,9 +62,7 @@ pub(crate) struct Problem {
 }
 
 #[derive(Args)]
-pub(crate) struct Search {
-    #[command(flatten)]
-    pub(crate) problem: Problem,
+pub(crate) struct Limits {
     /// Answer unknown after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) timeout: Option<Duration>,
@@ -72,15 +72,26 @@ pub(crate) struct Search {
     /// Answer unknown after this many steps
     #[arg(long, value_name = "COUNT")]
     pub(crate) steps: Option<u64>,
+}
+
+#[derive(Args)]
+pub(crate) struct Search {
+    #[command(flatten)]
+    pub(crate) problem: Problem,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
     /// How the rules are run
     #[arg(long, default_value = "on-the-fly")]
     pub(crate) strategy: StrategyName,
     /// Print the model after the verdict
     #[arg(long)]
     pub(crate) model: bool,
-    /// Evaluate the formula on the model; failure is exit 4
+    /// Exit with 4, not 3, if the model fails its check
     #[arg(long)]
     pub(crate) check: bool,
+    /// Do not evaluate the formula on the model
+    #[arg(long, conflicts_with = "check")]
+    pub(crate) no_check: bool,
     /// Print the whole tableau; with --core, that of the core
     #[arg(long)]
     pub(crate) explain: bool,
@@ -134,6 +145,13 @@ impl Command {
         match self {
             Self::Sat { search, .. } | Self::Valid(search) => &search.problem,
             Self::Check { problem, .. } => problem,
+        }
+    }
+
+    pub(crate) fn limits(&self) -> &Limits {
+        match self {
+            Self::Sat { search, .. } | Self::Valid(search) => &search.limits,
+            Self::Check { limits, .. } => limits,
         }
     }
 

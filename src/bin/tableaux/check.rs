@@ -1,11 +1,12 @@
 //! `tableaux check`.
 
 use crate::arguments::Problem;
+use crate::budget::Budget;
 use crate::input::Source;
-use crate::{Exit, Failure, Shown, print};
+use crate::{Exit, Failure, Shown, note, print};
 use serde::de::IgnoredAny;
 use std::path::Path;
-use temporal_tableaux::{Formula, Report};
+use temporal_tableaux::{CheckError, Formula, Report};
 
 /// Just enough to tell a report from a bare model.
 #[derive(serde::Deserialize)]
@@ -13,7 +14,7 @@ struct Probe {
     verdict: Option<IgnoredAny>,
 }
 
-pub(crate) fn run<L: Shown>(logic: &L, problem: &Problem, model: &Path) -> Result<Exit, Failure> {
+pub(crate) fn run<L: Shown>(logic: &L, budget: &Budget<'_>, problem: &Problem, model: &Path) -> Result<Exit, Failure> {
     if model == Path::new("-") && problem.file.as_deref() == Some(model) {
         return Err(Failure(Exit::BadInput, "the formula and the model cannot both come from standard input".into()));
     }
@@ -30,7 +31,17 @@ pub(crate) fn run<L: Shown>(logic: &L, problem: &Problem, model: &Path) -> Resul
         }
         _ => serde_json::from_str(&stored.text).map_err(|error| refusal(&error))?,
     };
-    let holds = logic.check(&model, &formula).map_err(|error| refusal(&error))?;
-    print(|out| writeln!(out, "{holds}"))?;
-    Ok(if holds { Exit::Done } else { Exit::CheckFailed })
+    budget.catch_interrupts();
+    let outcome = budget.tableau(logic).check(&model, formula);
+    budget.pause();
+    let (word, exit) = match outcome {
+        Ok(true) => ("true", Exit::Done),
+        Ok(false) => ("false", Exit::CheckFailed),
+        Err(CheckError::Stopped(reason)) => {
+            note(&reason.to_string());
+            ("unknown", Exit::Unknown)
+        }
+        Err(error) => return Err(refusal(&error)),
+    };
+    print(|out| writeln!(out, "{word}")).map(|()| exit)
 }

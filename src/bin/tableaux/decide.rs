@@ -1,11 +1,11 @@
 //! `tableaux sat` and `tableaux valid`.
 
 use crate::arguments::{Search, StrategyName};
+use crate::budget::Budget;
 use crate::input::Source;
-use crate::{Exit, Failure, Shown, note, print, progress};
+use crate::{Exit, Failure, Shown, note, print};
 use std::io::{self, Write};
-use std::time::Instant;
-use temporal_tableaux::{CancelHandle, Expr, Formula, Outcome, Report, Strategy, Tableau, ToDot};
+use temporal_tableaux::{Core, Expr, Formula, Outcome, Reason, Report, Strategy, Tableau, ToDot, Unknown, Verdict};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Question {
@@ -14,43 +14,55 @@ pub(crate) enum Question {
     Valid,
 }
 
-pub(crate) fn run<L: Shown>(tableau: Tableau<L>, options: &Search, question: Question) -> Result<Exit, Failure> {
-    let started = Instant::now();
+pub(crate) fn run<L: Shown>(
+    logic: &L,
+    budget: &Budget<'_>,
+    options: &Search,
+    question: Question,
+) -> Result<Exit, Failure> {
     let source = Source::of(&options.problem)?;
     let formula: Formula<L> = source.text.parse().map_err(|error| source.refusal(&error))?;
-    // The timeout covers the whole command, so each call gets what is left of it.
-    let in_time = |tableau: Tableau<L>| match options.timeout {
-        Some(timeout) => tableau.timeout(timeout.saturating_sub(started.elapsed())),
-        None => tableau,
-    };
-    let mut tableau = in_time(configured(tableau, options, started));
+    budget.catch_interrupts();
+    let tableau = || configured(budget.tableau(logic), options);
 
-    // `subject` is what the model satisfies, or the tableau refutes.
-    let (mut report, subject): (Report<L>, _) = match question {
-        Question::Sat => (tableau.satisfiable(&formula).into(), formula),
-        Question::Valid => (tableau.valid(&formula).into(), !formula),
-        Question::Core => core(&mut tableau, &source, formula)?,
-    };
-    let statistics = report.statistics.insert(tableau.statistics().clone()).to_string();
-    progress::erase(started);
-
-    if options.check
-        && let Some(model) = &report.model
+    // What the model satisfies, or the tableau refutes.
+    let mut subject = if question == Question::Valid { !formula } else { formula };
+    let mut decider = tableau();
+    let verdict = decider.satisfiable(&subject);
+    budget.pause();
+    if let Verdict::Unknown(Unknown { reason: reason @ Reason::BadModel(_), .. }) = &verdict
+        && options.check
     {
-        match tableau.logic().check(model, &subject) {
-            Ok(true) => {}
-            Ok(false) => return Err(Failure(Exit::CheckFailed, format!("the model fails the check:\n{model}"))),
-            Err(error) => return Err(Failure(Exit::CheckFailed, format!("the model fails the check: {error}"))),
+        return Err(Failure(Exit::CheckFailed, reason.to_string()));
+    }
+    let mut report = Report::from(verdict);
+    report.verdict = match (question, report.verdict) {
+        (Question::Valid, Outcome::Sat) => Outcome::Invalid,
+        (Question::Valid, Outcome::Unsat) => Outcome::Valid,
+        (_, verdict) => verdict,
+    };
+    let statistics = report.statistics.insert(decider.statistics().clone()).to_string();
+    let comment = if options.dot { "// " } else { "" };
+    if !options.json {
+        print(|out| writeln!(out, "{comment}{}", report.verdict))?;
+    }
+
+    let mut is_whole = report.verdict != Outcome::Unknown;
+    if question == Question::Core && report.verdict == Outcome::Unsat {
+        subject = add_core(&mut report, tableau(), &source)?;
+        budget.pause();
+        is_whole = report.core_not_minimal.is_none();
+        if !options.json {
+            print(|out| write_core(&report, comment, out))?;
         }
     }
-    let mut exit = if report.verdict == Outcome::Unknown { Exit::Unknown } else { Exit::Done };
     if report.verdict != Outcome::Unknown && (options.explain || (options.dot && report.model.is_none())) {
-        let explanation = in_time(tableau).explain(&subject);
-        progress::erase(started);
+        let explanation = tableau().explain(&subject);
+        budget.pause();
         report.explanation = explanation.inspect_err(|unknown| note(&format!("no tableau: {unknown}"))).ok();
-        exit = if report.explanation.is_some() { exit } else { Exit::Unknown };
+        is_whole &= report.explanation.is_some();
     }
-    print(|out| write_report(&report, options, out))?;
+    print(|out| write_rest(&report, options, out))?;
     if let Some(reason) = &report.reason {
         let points = report.points_ruled_out.map(|points| format!("; no model has {points} points or fewer"));
         note(&format!("{reason}{}", points.unwrap_or_default()));
@@ -60,56 +72,51 @@ pub(crate) fn run<L: Shown>(tableau: Tableau<L>, options: &Search, question: Que
     }
     // The process is about to end, and freeing a large formula or model takes time.
     std::mem::forget((report, subject));
-    Ok(exit)
+    Ok(if is_whole { Exit::Done } else { Exit::Unknown })
 }
 
-fn configured<L: Shown>(mut tableau: Tableau<L>, options: &Search, started: Instant) -> Tableau<L> {
-    tableau = tableau.strategy(match options.strategy {
+fn configured<L: Shown>(tableau: Tableau<L>, options: &Search) -> Tableau<L> {
+    let tableau = tableau.strategy(match options.strategy {
         StrategyName::OnTheFly => Strategy::OnTheFly,
         StrategyName::Exhaustive => Strategy::Exhaustive,
         StrategyName::OnePass => Strategy::OnePass,
     });
-    if let Some(mebibytes) = options.memory {
-        tableau = tableau.memory_limit(mebibytes.saturating_mul(1 << 20));
-    }
-    if let Some(steps) = options.steps {
-        tableau = tableau.step_limit(steps);
-    }
-    let handle = CancelHandle::new();
-    let tableau = progress::show(tableau.cancel_with(&handle), started);
-    // A second Ctrl-C ends what the first cannot, such as printing. Without a handler, the first does.
-    let _ = ctrlc::set_handler(move || if handle.is_cancelled() { std::process::exit(130) } else { handle.cancel() });
-    tableau
+    if options.no_check { tableau.without_model_check() } else { tableau }
 }
 
-/// The report on the top-level conjuncts, with the conjunction of those that conflict.
-fn core<L: Shown>(
-    tableau: &mut Tableau<L>,
-    source: &Source,
-    whole: Formula<L>,
-) -> Result<(Report<L>, Formula<L>), Failure> {
+/// Finds a core of the top-level conjuncts, which are known to conflict. Returns its conjunction.
+fn add_core<L: Shown>(report: &mut Report<L>, mut tableau: Tableau<L>, source: &Source) -> Result<Formula<L>, Failure> {
     let conjuncts = Formula::<L>::parse_conjuncts(&source.text).map_err(|error| source.refusal(&error))?;
-    let core = tableau.core(conjuncts.iter().map(|(_, conjunct)| conjunct).enumerate());
-    let Some(chosen) = core.conflict().map(<[usize]>::to_vec) else { return Ok((core.into(), whole)) };
-    let mut report = Report::from(core);
+    let all = || (0..conjuncts.len()).collect();
+    let chosen: Vec<usize> = match tableau.core(conjuncts.iter().map(|(_, conjunct)| conjunct).enumerate()) {
+        Core::Conflict(chosen) => chosen,
+        Core::Unknown(Unknown { reason, conflict, .. }) => {
+            report.core_not_minimal = Some(reason.to_string());
+            conflict.unwrap_or_else(all)
+        }
+        Core::Consistent(_) => return Err(Failure(Exit::CheckFailed, "the conjuncts have a model after all".into())),
+    };
+    report.core = Report::from(Core::<L, _>::Conflict(chosen.iter().map(|&index| &conjuncts[index].1).collect())).core;
     for (requirement, &index) in report.core.iter_mut().flatten().zip(&chosen) {
-        let (location, conjunct) = &conjuncts[index];
-        (requirement.name, requirement.line) = (conjunct.to_string(), Some(location.line));
+        requirement.line = Some(conjuncts[index].0.line);
     }
-    let conflict = Formula::new(Expr::conjunction(chosen.iter().map(|&index| &conjuncts[index].1)));
-    Ok((report, conflict.map_err(|error| source.refusal(&error))?))
+    Formula::new(Expr::conjunction(chosen.iter().map(|&index| &conjuncts[index].1)))
+        .map_err(|error| source.refusal(&error))
 }
 
-fn write_report<L: Shown>(report: &Report<L>, options: &Search, out: &mut dyn Write) -> io::Result<()> {
-    if options.json {
-        serde_json::to_writer(&mut *out, report)?;
-        return writeln!(out);
-    }
-    let comment = if options.dot { "// " } else { "" };
-    writeln!(out, "{comment}{}", report.verdict)?;
+fn write_core<L: Shown>(report: &Report<L>, comment: &str, out: &mut dyn Write) -> io::Result<()> {
     for requirement in report.core.iter().flatten() {
         let text = requirement.name.replace('\n', " ");
         writeln!(out, "{comment}line {}: {text}", requirement.line.unwrap_or_default())?;
+    }
+    report.core_not_minimal.iter().try_for_each(|reason| writeln!(out, "{comment}not minimal: {reason}"))
+}
+
+/// All that follows the verdict and the core; as JSON, those too.
+fn write_rest<L: Shown>(report: &Report<L>, options: &Search, out: &mut dyn Write) -> io::Result<()> {
+    if options.json {
+        serde_json::to_writer(&mut *out, report)?;
+        return writeln!(out);
     }
     if options.dot {
         let picture =

@@ -1,6 +1,7 @@
 //! The `tableaux` command: a thin shell over the library.
 
 mod arguments;
+mod budget;
 mod check;
 mod decide;
 mod input;
@@ -8,12 +9,13 @@ mod logics;
 mod progress;
 
 use arguments::{Arguments, Command};
+use budget::Budget;
 use clap::Parser;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::io::{self, Write};
 use std::process::ExitCode;
-use temporal_tableaux::{Logic, Tableau, ToDot};
+use temporal_tableaux::{Logic, ToDot};
 
 /// How the command ends.
 #[derive(Clone, Copy)]
@@ -46,13 +48,13 @@ fn dispatch(command: &Command) -> Result<Exit, Failure> {
 }
 
 fn run<L: Shown>(command: &Command, logic: L) -> Result<Exit, Failure> {
-    let tableau = Tableau::new(logic);
+    let budget = Budget::new(command.limits());
     match command {
         Command::Sat { search, core } => {
-            decide::run(tableau, search, if *core { decide::Question::Core } else { decide::Question::Sat })
+            decide::run(&logic, &budget, search, if *core { decide::Question::Core } else { decide::Question::Sat })
         }
-        Command::Valid(search) => decide::run(tableau, search, decide::Question::Valid),
-        Command::Check { problem, model } => check::run(tableau.logic(), problem, model),
+        Command::Valid(search) => decide::run(&logic, &budget, search, decide::Question::Valid),
+        Command::Check { problem, model, .. } => check::run(&logic, &budget, problem, model),
     }
 }
 
@@ -67,7 +69,8 @@ fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Fai
     }
 }
 
-/// Writes a line to standard error, if that is open.
+/// Writes to standard error, if that is open. A message may quote any file, so control characters are escaped.
 fn note(message: &str) {
-    let _ = writeln!(io::stderr(), "{message}");
+    let shown = |c: char| if c.is_control() && c != '\n' { c.escape_default().collect() } else { c.to_string() };
+    let _ = writeln!(io::stderr(), "{}", message.chars().map(shown).collect::<String>());
 }

@@ -2,20 +2,15 @@
 
 use std::io::{IsTerminal, Write};
 use std::time::{Duration, Instant};
-use temporal_tableaux::{Logic, Tableau};
+use temporal_tableaux::Statistics;
 
 const QUIET_TIME: Duration = Duration::from_secs(1);
 const ERASE_LINE: &str = "\r\x1b[K";
 
-pub(crate) fn show<L: Logic>(tableau: Tableau<L>, started: Instant) -> Tableau<L> {
-    if !std::io::stderr().is_terminal() {
-        return tableau;
+pub(crate) fn show(statistics: &Statistics, started: Instant) {
+    if started.elapsed() >= QUIET_TIME && std::io::stderr().is_terminal() {
+        let _ = write!(std::io::stderr(), "{ERASE_LINE}{statistics}");
     }
-    tableau.on_progress(move |statistics| {
-        if started.elapsed() >= QUIET_TIME {
-            let _ = write!(std::io::stderr(), "{ERASE_LINE}{statistics}");
-        }
-    })
 }
 
 pub(crate) fn erase(started: Instant) {
