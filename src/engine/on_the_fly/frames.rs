@@ -19,6 +19,10 @@ struct Lemma {
     blame: FormulaSet,
     /// The time at which it last failed to rise.
     stuck_at: u64,
+    /// How often it has failed to rise from its level.
+    failures: u32,
+    /// How many chances to rise it is still to pass up.
+    rest: u32,
     _charge: Charge,
 }
 
@@ -74,7 +78,8 @@ impl Frames {
         let mut charge = run.charge();
         charge.set(size_of::<Lemma>() + cube.heap_bytes() + blame.heap_bytes());
         run.statistics.lemmas += 1;
-        ladder.add(focus, level, Lemma { cube, blame, stuck_at: 0, _charge: charge }, rules, run);
+        let lemma = Lemma { cube, blame, stuck_at: 0, failures: 0, rest: 0, _charge: charge };
+        ladder.add(focus, level, lemma, rules, run);
     }
 
     /// Raises the lemmas of levels up to `top` as far as they go, and concludes if a level empties.
@@ -123,20 +128,20 @@ impl Ladder {
         lemma.teach(focus, self.scopes[level], rules);
         self.time += 1;
         self.levels[level].changed_at = self.time;
-        self.levels[level].lemmas.push(Lemma { stuck_at: 0, ..lemma });
+        self.levels[level].lemmas.push(Lemma { stuck_at: 0, failures: 0, rest: 0, ..lemma });
     }
 
     fn raise(&mut self, focus: Id, level: usize, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
         let changed_at = self.levels[level..].iter().map(|level| level.changed_at).max().unwrap_or(0);
         let mut index = 0;
-        while let Some(lemma) = self.levels[level].lemmas.get(index) {
-            if lemma.stuck_at >= changed_at {
+        while let Some(lemma) = self.levels[level].lemmas.get_mut(index) {
+            if lemma.stuck_at >= changed_at || lemma.passes_up() {
                 index += 1;
                 continue;
             }
             let request = Request { scopes: &self.scopes[level..], ..Request::new(&lemma.cube) };
             let Saturation::Closed(clash) = rules.saturate(&request, run)? else {
-                self.levels[level].lemmas[index].stuck_at = self.time;
+                lemma.fail(self.time);
                 index += 1;
                 continue;
             };
@@ -164,6 +169,19 @@ impl Ladder {
 }
 
 impl Lemma {
+    /// A lemma that keeps failing to rise is tried ever more rarely. On the way to a distant eventuality
+    /// every level has one, and trying them all at each new level would cost the square of the distance.
+    fn fail(&mut self, time: u64) {
+        self.failures += 1;
+        (self.stuck_at, self.rest) = (time, self.failures.saturating_pow(2) / 16);
+    }
+
+    fn passes_up(&mut self) -> bool {
+        let is_resting = self.rest > 0;
+        self.rest -= u32::from(is_resting);
+        is_resting
+    }
+
     fn teach(&self, focus: Id, scope: Scope, rules: &mut dyn AnyRules) {
         let mut excluded = self.blame.clone();
         excluded.insert(focus);

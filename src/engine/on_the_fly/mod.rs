@@ -7,10 +7,12 @@
 //! - A label without a state is dead. Its core is blamed on the states that need it, and every
 //!   state like them is excluded for good.
 //! - An eventuality that does not yield is attacked with frames, as in IC3: see [`frames`].
+//! - One that is merely far away is reached by running ahead: see [`scout`].
 
 mod frames;
 mod graph;
 mod round;
+mod scout;
 mod shrink;
 
 use crate::budget::{Charge, Interrupt, Run, array};
@@ -21,6 +23,7 @@ use frames::Frames;
 pub(crate) use graph::NodeId;
 use graph::{Choice, Graph, Status};
 use round::Attempt;
+use scout::Scouting;
 use shrink::Shrinker;
 
 /// A search that can be interrupted, resumed, and asked about further labels.
@@ -29,6 +32,7 @@ pub(crate) struct Search {
     graph: Graph,
     frames: Frames,
     shrinker: Shrinker,
+    scouting: Scouting,
     /// The walk over settled nodes: each with the next of its edges to look at.
     path: Vec<(NodeId, usize)>,
     /// The nodes that the current walk has entered.
@@ -139,6 +143,7 @@ impl Search {
 
     fn report_memory(&mut self, run: &Run) {
         let attempts = array(&self.attempts) + self.attempts.len() * self.trial_bytes;
+        let attempts = attempts + self.scouting.heap_bytes(self.trial_bytes);
         run.attach(&mut self.charge);
         self.charge.set(self.graph.heap_bytes() + array(&self.path) + array(&self.walked) + attempts);
     }

@@ -12,42 +12,86 @@ use crate::saturation::{Clash, Request, Saturation};
 use smallvec::SmallVec;
 
 pub(super) struct Attempt {
-    node: NodeId,
+    pub(super) node: NodeId,
     level: usize,
-    /// The level of the first label of the stretch, above which this one gives up. `None` for that
-    /// label itself, whose level rises until it succeeds or dies.
-    bound: Option<usize>,
+    role: Role,
     /// The state on trial, and how many of its edges are known to be fine.
     trial: Option<(Choice, usize)>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    /// The first label of a stretch. Its level rises until it succeeds or dies.
+    Leader,
+    /// A later label, which gives up above `bound`, the level of the leader.
+    Follower { bound: usize },
+    /// A label that is tried without the frames, and so has no level.
+    Scout,
+}
+
+impl Attempt {
+    fn new(node: NodeId, level: usize, role: Role) -> Self {
+        Self { node, level, role, trial: None }
+    }
+
+    pub(super) fn scout(node: NodeId) -> Self {
+        Self::new(node, 0, Role::Scout)
+    }
+
+    pub(super) fn is_scout(&self) -> bool {
+        self.role == Role::Scout
+    }
+}
+
 impl Search {
     pub(super) fn begin_stretch(&mut self, node: NodeId) {
-        self.attempts.push(Attempt { node, level: 0, bound: None, trial: None });
+        self.attempts.push(Attempt::new(node, 0, Role::Leader));
     }
 
     /// Works until the start of the round is settled or dead.
     pub(super) fn settle(&mut self, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
         while let Some(attempt) = self.attempts.last() {
             run.step_or_yield(4)?;
-            if !matches!(self.graph[attempt.node].status, Status::Open) {
-                self.attempts.pop();
+            let (node, role) = (attempt.node, attempt.role);
+            if !matches!(self.graph[node].status, Status::Open) {
+                self.finish_attempt();
             } else if attempt.trial.is_some() {
                 self.examine(rules);
+            } else if role != Role::Scout && !self.graph.key(node).owed.is_empty() && self.scouting.is_paid_for() {
+                let leader = self.attempts[self.leader()].node;
+                self.scouting.set_out(leader, &mut self.attempts);
             } else {
+                let before = run.statistics.steps;
                 self.choose(rules, run)?;
+                let steps = run.statistics.steps - before;
+                if role == Role::Scout { self.scouting.spend(steps) } else { self.scouting.earn(steps) }
             }
         }
         Ok(())
     }
 
+    /// The place of the leader of the top stretch.
+    fn leader(&self) -> usize {
+        self.attempts.iter().rposition(|attempt| attempt.role == Role::Leader).unwrap_or(0)
+    }
+
+    /// Takes off the top attempt, whose label is settled or dead.
+    fn finish_attempt(&mut self) -> Option<Attempt> {
+        let finished = self.attempts.pop()?;
+        // A scout starts at the leader's label. Once that is decided, the followers have nothing to do.
+        if finished.is_scout() && !self.attempts.last().is_some_and(Attempt::is_scout) {
+            self.attempts.truncate(self.leader() + 1);
+        }
+        Some(finished)
+    }
+
     /// Asks for a state of the top label.
     fn choose(&mut self, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
-        let Some(Attempt { node, level, bound, trial }) = self.attempts.last_mut() else { return Ok(()) };
+        let Some(Attempt { node, level, role, trial }) = self.attempts.last_mut() else { return Ok(()) };
         let node = *node;
         let key = self.graph.key(node);
         let owed: SmallVec<[Id; 16]> = key.owed.iter().collect();
-        let focus = owed.first().copied();
+        let focus = owed.first().copied().filter(|_| *role != Role::Scout);
         let scopes = focus.map_or(&[][..], |focus| self.frames.scopes(focus, *level, rules, run));
         let request = Request { scopes, avoid: &owed, ..Request::new(&key.label) };
         match rules.saturate(&request, run)? {
@@ -64,12 +108,12 @@ impl Search {
             }
             Saturation::Closed(clash) => {
                 // The first label of a stretch leaves no lemma, so its core matters only if it is dead.
-                let teaches = bound.is_some() || clash.scopes.is_empty();
+                let teaches = *role != Role::Leader || clash.scopes.is_empty();
                 let clash = if teaches { self.shrinker.shrink(clash, scopes, rules, run)? } else { clash };
                 match focus.and_then(|focus| Some((focus, self.frames.level_of(focus, &clash)?))) {
                     Some((focus, level)) => self.blocked(focus, level, clash, rules, run),
                     None => {
-                        self.attempts.pop();
+                        self.finish_attempt();
                         self.graph.kill(node, clash.demands, rules, run);
                         Ok(())
                     }
@@ -88,7 +132,11 @@ impl Search {
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         match &mut self.attempts[..] {
-            [.., Attempt { trial: trial @ Some(_), .. }, Attempt { level: own, bound: Some(bound), .. }] => {
+            [
+                ..,
+                Attempt { trial: trial @ Some(_), .. },
+                Attempt { level: own, role: Role::Follower { bound }, .. },
+            ] => {
                 let blame = trial
                     .as_ref()
                     .map_or_else(FormulaSet::new, |(choice, index)| rules.blame(&choice.state, *index, &clash.demands));
@@ -112,7 +160,7 @@ impl Search {
 
     /// Looks at the edges of the state on trial: drops it, descends, or settles the top label.
     fn examine(&mut self, rules: &mut dyn AnyRules) {
-        let Some(Attempt { node, level, bound, trial }) = self.attempts.last_mut() else { return };
+        let Some(Attempt { node, level, role, trial }) = self.attempts.last_mut() else { return };
         let Some((choice, fine)) = trial else { return };
         let graph = &self.graph;
         let needs_work = |index: &usize| match graph[choice.edges[*index].target].status {
@@ -122,7 +170,7 @@ impl Search {
         };
         // Edges that were fine may have been reopened since, so they get a last look.
         let Some(index) = (*fine..choice.edges.len()).chain(0..*fine).find(needs_work) else {
-            if let Some(Attempt { node, trial: Some((choice, _)), .. }) = self.attempts.pop() {
+            if let Some(Attempt { node, trial: Some((choice, _)), .. }) = self.finish_attempt() {
                 self.graph.settle(node, choice);
             }
             return;
@@ -133,12 +181,14 @@ impl Search {
             let lesson = rules.blame(&choice.state, index, core);
             rules.exclude(&lesson, None);
             *trial = None;
-        } else if graph.key(target).owed == graph.key(*node).owed {
-            let attempt =
-                Attempt { node: target, level: level.saturating_sub(1), bound: bound.or(Some(*level)), trial: None };
-            self.attempts.push(attempt);
-        } else {
+        } else if graph.key(target).owed != graph.key(*node).owed {
             self.begin_stretch(target);
+        } else if *role == Role::Scout {
+            self.scouting.advance(target, &mut self.attempts);
+        } else {
+            let role = if *role == Role::Leader { Role::Follower { bound: *level } } else { *role };
+            let attempt = Attempt::new(target, level.saturating_sub(1), role);
+            self.attempts.push(attempt);
         }
     }
 }
