@@ -1,14 +1,17 @@
 //! LTL with past operators, on finite traces.
 
-use super::model::check::{self, Ending};
-use super::operator::Time;
+use super::lower::Passage;
+use super::model::{Ending, holds};
 use super::rules::Rules;
 use super::{Past, Pltl, Trace};
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Temporal};
+use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::ltl::Ltl;
 use crate::model::{CheckError, ModelError, without_limits};
 use crate::syntax::Grammar;
+
+/// The steps that the forward search has to itself: some milliseconds.
+const FIRST_TURN: u64 = 1 << 18;
 
 /// The language of [`Pltl`] with `wX`, on finite traces.
 ///
@@ -40,11 +43,26 @@ impl Logic for Ltlf {
     const GRAMMAR: Grammar = Grammar::FINITE;
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
-        Rules::new(formula.expr(), Time::Finite, |states, _| Trace::unchecked(states), run)
+        Rules::new(formula.expr(), Passage::Forwards, |states, _| Trace::unchecked(states), run)
     }
 
     fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Trace>, Interrupt> {
         self.rules(formula, run).map(BoxedRules::new)
+    }
+
+    /// A search learns what cannot reach the end. One that starts from the last state learns what cannot
+    /// be reached, and either kind of lemma can be exponentially shorter.
+    fn shortcuts(
+        &self,
+        formula: &Formula<Self>,
+        shortcuts: &mut Shortcuts<Trace>,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        let reversed = |states: Vec<_>, _| Trace::unchecked(states.into_iter().rev().collect());
+        shortcuts.first_turn = FIRST_TURN;
+        shortcuts.add_decisive(self.rules(formula, run)?);
+        shortcuts.add_decisive(Rules::deferred(formula.expr(), Passage::Backwards, reversed));
+        Ok(())
     }
 
     fn check(&self, trace: &Trace, formula: &Formula<Self>) -> Result<bool, ModelError> {
@@ -52,7 +70,7 @@ impl Logic for Ltlf {
     }
 
     fn check_within(&self, trace: &Trace, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
-        Ok(check::holds(trace.states(), Ending::End, formula.expr(), run)?)
+        Ok(holds(trace.states(), Ending::End, formula.expr(), run)?)
     }
 }
 

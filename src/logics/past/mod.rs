@@ -2,6 +2,7 @@
 
 mod closure;
 mod constructors;
+mod lower;
 mod ltlf;
 mod model;
 mod operator;
@@ -10,6 +11,7 @@ mod promises;
 #[cfg(feature = "proptest")]
 mod random;
 mod rules;
+mod shorten;
 mod start;
 
 pub use constructors::Past;

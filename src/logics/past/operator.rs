@@ -18,10 +18,9 @@
 //! `!last & X a`, and `wX a` is `last | X a`. Where time has no end, `last` is the constant `false`,
 //! and the rules for the future are those of LTL.
 
-use crate::budget::{Interrupt, Run};
-use crate::dag::{Dag, Id, Ids, Junction, View};
+use super::lower::Passage;
+use crate::dag::{Dag, Id, View};
 use crate::saturation::Expansion;
-use crate::syntax::{Expr, Op};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Operator {
@@ -36,61 +35,34 @@ pub(super) enum Operator {
     Unfinished,
 }
 
-/// Whether time has a last moment.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Time {
-    Infinite,
-    Finite,
-}
-
 /// The formulas of one decision.
 pub(super) struct Formulas {
     pub(super) dag: Dag<Operator>,
     pub(super) first: Id,
     pub(super) last: Id,
+    /// Whether a past operator has been applied.
+    pub(super) has_past: bool,
 }
 
 impl Formulas {
-    pub(super) fn new(time: Time) -> Self {
+    pub(super) fn new(passage: Passage) -> Self {
         let mut dag = Dag::new();
         let first = dag.own_costing(Operator::First, [0, 0]);
-        let last = if time == Time::Finite { dag.own_costing(Operator::Last, [0, 0]) } else { Id::FALSE };
-        Self { dag, first, last }
+        let last = if passage == Passage::Endless { Id::FALSE } else { dag.own_costing(Operator::Last, [0, 0]) };
+        Self { dag, first, last, has_past: false }
     }
 
     pub(super) fn is_finite(&self) -> bool {
         self.last != Id::FALSE
     }
 
-    pub(super) fn lower(&mut self, expr: &Expr, run: &mut Run) -> Result<Id, Interrupt> {
-        let root = run.fold(expr, |expr, operands: &mut [Junction], run| {
-            if *expr.op() != Op::Next
-                && let Some(junction) = self.dag.apply(expr, operands, run)
-            {
-                return Ok(junction);
-            }
-            let operands: Ids = operands.iter().map(|operand| self.dag.finish(operand, run)).collect();
-            Ok(self.apply(expr.op(), &operands).into())
-        })?;
-        Ok(self.dag.finish(&root, run))
-    }
-
-    fn apply(&mut self, op: &Op, operands: &[Id]) -> Id {
-        match (op, operands) {
-            (Op::Next, &[a]) => self.next(a),
-            (Op::WeakNext, &[a]) => !self.next(!a),
-            (Op::Yesterday, &[a]) => self.yesterday(a),
-            (Op::WeakYesterday, &[a]) => !self.yesterday(!a),
-            (Op::Once, &[a]) => self.since(Id::TRUE, a),
-            (Op::Historically, &[a]) => !self.since(Id::TRUE, !a),
-            (Op::Since, &[a, b]) => self.since(a, b),
-            (Op::Triggered, &[a, b]) => !self.since(!a, !b),
-            _ => unreachable!("{op:?} is not in the grammar"),
-        }
+    /// `!last`, unless that always holds.
+    pub(super) fn goes_on(&self) -> Option<Id> {
+        self.is_finite().then_some(!self.last)
     }
 
     /// The strong `X operand`.
-    fn next(&mut self, operand: Id) -> Id {
+    pub(super) fn next(&mut self, operand: Id) -> Id {
         let next = match self.dag.view(operand) {
             View::Own(&Operator::Yesterday(now), sign) => now.signed(sign),
             View::Own(Operator::First, sign) => Id::FALSE.signed(sign),
@@ -99,7 +71,8 @@ impl Formulas {
         self.dag.and([!self.last, next])
     }
 
-    fn yesterday(&mut self, operand: Id) -> Id {
+    pub(super) fn yesterday(&mut self, operand: Id) -> Id {
+        self.has_past = true;
         match self.dag.view(operand) {
             View::Constant(true) => !self.first,
             View::Constant(false) | View::Own(Operator::Last, true) => Id::FALSE,
@@ -111,7 +84,8 @@ impl Formulas {
         }
     }
 
-    fn since(&mut self, hold: Id, goal: Id) -> Id {
+    pub(super) fn since(&mut self, hold: Id, goal: Id) -> Id {
+        self.has_past = true;
         let absorbs = match self.dag.view(goal) {
             View::Constant(_) => true,
             View::Own(&Operator::Since(inner, _), true) => inner == hold || inner == Id::TRUE,
@@ -140,8 +114,7 @@ impl Formulas {
     }
 
     pub(super) fn expand(&mut self, formula: Id) -> Expansion {
-        let (first, last) = (self.first, self.last);
-        let goes_on = self.is_finite().then_some(!last);
+        let (first, last, goes_on) = (self.first, self.last, self.goes_on());
         match self.dag.view(formula) {
             View::Own(&Operator::Yesterday(a), true) => Expansion::alpha("αY", [self.promised(a)]),
             View::Own(&Operator::Yesterday(a), false) => Expansion::beta("βZ", [first, self.promised(!a)]),

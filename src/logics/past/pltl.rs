@@ -1,8 +1,8 @@
 //! LTL with past operators.
 
 use super::Past;
-use super::model::check::{self, Ending};
-use super::operator::Time;
+use super::lower::Passage;
+use super::model::{Ending, holds};
 use super::rules::Rules;
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Temporal};
@@ -36,7 +36,7 @@ impl Logic for Pltl {
     const GRAMMAR: Grammar = Grammar::PAST;
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
-        Rules::new(formula.expr(), Time::Infinite, Lasso::folded, run)
+        Rules::new(formula.expr(), Passage::Endless, Lasso::folded, run)
     }
 
     fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Lasso>, Interrupt> {
@@ -49,7 +49,7 @@ impl Logic for Pltl {
 
     fn check_within(&self, lasso: &Lasso, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         let period = lasso.states().len() - lasso.loop_start();
-        Ok(check::holds(lasso.states(), Ending::Loop { period }, formula.expr(), run)?)
+        Ok(holds(lasso.states(), Ending::Loop { period }, formula.expr(), run)?)
     }
 }
 

@@ -1,14 +1,31 @@
 //! The past, promised on demand.
+//!
+//! A state can rely on `Y a` only if the state before it holds `a`, and says so with `X promised[a]`.
+//! If every state decided every such `a`, it would take on obligations that nothing needs. So a label lists
+//! the promises that were made, and is *sealed*: it denies all others. Take `X (Y p | q) & X !q`.
+//!
+//! 1. The first state promises nothing.
+//! 2. The solver is not told of denials that never mattered, so the second state relies on `promised[p]`.
+//!    That promise is now *used*, and the label is saturated again with `!promised[p]`.
+//! 3. The label is dead, with that denial in its core. The promise is now *needed*: from here on each state
+//!    makes or withholds it, and one with these `X` formulas must make it.
+//! 4. The first state is chosen again, and holds `p`.
+//!
+//! Cores spell their denials out and are not sealed. So they keep the engine's law, that fewer demands are
+//! no harder to win, and a lemma stays true whatever is used later.
 
 use super::closure::reachable;
 use super::operator::{Formulas, Operator};
-use crate::budget::{Interrupt, Run};
+use crate::budget::{Charge, Interrupt, Run, block};
 use crate::dag::{FormulaSet, Id, View};
 use crate::hash::{Map, Set};
 use crate::saturation::Saturator;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Demand {
+/// Past operators nested no deeper than this take few states to reach their lasting values.
+const SHALLOW: u32 = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Usage {
     Unused,
     Used,
     Needed,
@@ -17,50 +34,63 @@ enum Demand {
 struct Promise {
     /// `X promised[a]`
     making: Id,
+    /// Its subject says nothing of the future, so to make it costs later states nothing.
     is_free: bool,
-    demand: Demand,
+    usage: Usage,
 }
 
+/// Which way a formula looks in time.
+#[derive(Clone, Copy, Default)]
+struct Outlook {
+    has_future: bool,
+    past_depth: u32,
+}
+
+/// The promises that a formula can call for, each known by its `promised[a]`.
 pub(super) struct Promises {
     pub(super) sealed: Id,
     all: Map<Id, Promise>,
-    order: Vec<Id>,
     used: Vec<Id>,
+    /// Free and shallow promises. All are needed once one free promise is, which spares a dead label for each.
+    shallow: Vec<Id>,
+    /// Formulas whose own promises are all needed.
+    provided_for: Set<Id>,
+    /// What a state settles: it makes the free promises that it can, and withholds the others if it can.
     pub(super) generous: Vec<Id>,
+    /// The same with all withheld, which is quicker where any state will do.
     pub(super) sparing: Vec<Id>,
+    _charge: Charge,
 }
 
 impl Promises {
-    /// `None` if `root` says nothing of the past.
-    pub(super) fn of(root: Id, formulas: &mut Formulas, run: &mut Run) -> Result<Option<Self>, Interrupt> {
+    pub(super) fn of(root: Id, formulas: &mut Formulas, run: &mut Run) -> Result<Self, Interrupt> {
         let subformulas = reachable(root, |formula| formulas.operands(formula), run)?;
-        let (mut all, mut order, mut with_future) = (Map::default(), Vec::new(), Set::default());
-        let mut has_past = false;
+        let _outlooks = run.reserve(block::<(Id, Id, Outlook)>(subformulas.len() * 3 / 2))?;
+        let mut outlooks: Map<Id, Outlook> = Map::with_capacity_and_hasher(subformulas.len(), Default::default());
+        let (mut all, mut shallow) = (Map::default(), Vec::new());
         for formula in subformulas {
-            run.step(4)?;
-            has_past |= formula.positive() == formulas.first;
-            let looks_ahead = matches!(
-                formulas.dag.view(formula),
-                View::Next(_) | View::Until(..) | View::Release(..) | View::Own(Operator::Last, _)
-            );
-            if looks_ahead || formulas.operands(formula).iter().any(|operand| with_future.contains(operand)) {
-                with_future.insert(formula);
-            }
+            run.step(8)?;
+            let outlook = Outlook::of(formula, &outlooks, formulas);
+            outlooks.insert(formula, outlook);
             if let Some(subject) = formulas.recalled_by(formula) {
                 let promised = formulas.promised(subject);
-                let making = formulas.dag.next(promised);
-                let promise = Promise { making, is_free: !with_future.contains(&subject), demand: Demand::Unused };
-                if all.insert(promised, promise).is_none() {
-                    order.push(promised);
-                }
+                let is_free = !outlook.has_future;
+                all.insert(promised, Promise { making: formulas.dag.next(promised), is_free, usage: Usage::Unused });
+                shallow.extend((is_free && outlook.past_depth <= SHALLOW).then_some(promised));
             }
         }
-        if !has_past && all.is_empty() {
-            return Ok(None);
-        }
-        let sealed = formulas.dag.own(Operator::Sealed);
+        // Whether it is the last is settled in the same pass.
         let ending: Vec<Id> = formulas.is_finite().then_some(formulas.last).into_iter().collect();
-        Ok(Some(Self { sealed, all, order, used: Vec::new(), generous: ending.clone(), sparing: ending }))
+        Ok(Self {
+            sealed: formulas.dag.own(Operator::Sealed),
+            used: Vec::new(),
+            shallow,
+            provided_for: Set::default(),
+            generous: ending.clone(),
+            sparing: ending,
+            _charge: run.reserve(block::<(Id, Promise, [Id; 4])>(all.capacity()))?,
+            all,
+        })
     }
 
     /// What the sealed `label` demands, with a denial of each promise in use that it lacks.
@@ -69,46 +99,82 @@ impl Promises {
         label.iter().filter(|&demand| demand != self.sealed).chain(denials).collect()
     }
 
-    /// Takes note of the promises that `state` relies on, and says whether any is new.
+    /// Takes note of the promises that `state` relies on, and says whether any was unused.
     pub(super) fn notice(&mut self, state: &FormulaSet, formulas: &Formulas) -> bool {
         let known = self.used.len();
-        for promised in state.iter() {
-            if formulas.subject(promised).is_some() && self.all[&promised].demand == Demand::Unused {
-                self.use_one(promised);
+        for promised in state.iter().filter(|&formula| formulas.subject(formula).is_some()) {
+            if let Some(promise) = self.all.get_mut(&promised).filter(|promise| promise.usage == Usage::Unused) {
+                promise.usage = Usage::Used;
+                self.used.push(promised);
             }
         }
         self.used.len() > known
     }
 
-    fn use_one(&mut self, promised: Id) {
-        let Some(promise) = self.all.get_mut(&promised).filter(|promise| promise.demand == Demand::Unused) else {
+    /// A label has failed for want of `promised`. A free promise brings along those that it rests on.
+    pub(super) fn missed(&mut self, promised: Id, formulas: &mut Formulas) {
+        if !self.need(promised) || !self.all[&promised].is_free {
             return;
-        };
-        promise.demand = Demand::Used;
-        self.used.push(promised);
-    }
-
-    fn opposite(&self, promised: Id, formulas: &Formulas) -> Option<Id> {
-        formulas.dag.find_own(Operator::Promised(!formulas.subject(promised)?)).filter(|id| self.all.contains_key(id))
-    }
-
-    pub(super) fn need(&mut self, promised: Id) {
-        self.use_one(promised);
-        let Some(promise) = self.all.get_mut(&promised).filter(|promise| promise.demand < Demand::Needed) else {
-            return;
-        };
-        promise.demand = Demand::Needed;
-        self.sparing.push(!promise.making);
-        self.generous.push(promise.making.signed(promise.is_free));
-    }
-
-    pub(super) fn need_all(&mut self, formulas: &mut Formulas, saturator: &mut Saturator) {
-        for promised in std::mem::take(&mut self.order) {
-            self.need(promised);
-            if let Some(opposite) = self.opposite(promised, formulas) {
-                let neither = [!self.all[&promised].making, !self.all[&opposite].making, !formulas.last];
-                saturator.exclude(&neither.into_iter().filter(|&id| id != Id::TRUE).collect(), None);
+        }
+        let mut stack = Vec::from_iter(formulas.subject(promised));
+        while let Some(formula) = stack.pop() {
+            if self.provided_for.insert(formula) {
+                stack.extend(formulas.operands(formula));
+                if let Some(subject) = formulas.recalled_by(formula) {
+                    self.need(formulas.promised(subject));
+                }
             }
+        }
+        for promised in std::mem::take(&mut self.shallow) {
+            self.need(promised);
+        }
+    }
+
+    /// For a search that lists the states of a label once and for all.
+    pub(super) fn need_all(&mut self, formulas: &Formulas, saturator: &mut Saturator) {
+        if self.sparing.len() == self.all.len() + usize::from(formulas.is_finite()) {
+            return;
+        }
+        let mut all: Vec<Id> = self.all.keys().copied().collect();
+        all.sort_unstable();
+        for promised in all {
+            self.need(promised);
+            // With neither `a` nor `!a` promised, a label could be dead although no branch of it clashes.
+            let opposite = formulas.subject(promised).and_then(|a| formulas.dag.find_own(Operator::Promised(!a)));
+            if let Some(opposite) = opposite.filter(|&opposite| promised < opposite) {
+                let neither = [promised, opposite].map(|promised| !self.all[&promised].making);
+                saturator.exclude(&neither.into_iter().chain(formulas.goes_on()).collect(), None);
+            }
+        }
+    }
+
+    /// Says whether that is news.
+    fn need(&mut self, promised: Id) -> bool {
+        let Some(promise) = self.all.get_mut(&promised).filter(|promise| promise.usage != Usage::Needed) else {
+            return false;
+        };
+        if std::mem::replace(&mut promise.usage, Usage::Needed) == Usage::Unused {
+            self.used.push(promised);
+        }
+        self.generous.push(promise.making.signed(promise.is_free));
+        self.sparing.push(!promise.making);
+        true
+    }
+}
+
+impl Outlook {
+    /// `known` has the operands of `formula`.
+    fn of(formula: Id, known: &Map<Id, Self>, formulas: &Formulas) -> Self {
+        let has_future = matches!(
+            formulas.dag.view(formula),
+            View::Next(_) | View::Until(..) | View::Release(..) | View::Own(Operator::Last, _)
+        );
+        let operands = formulas.operands(formula);
+        let operands = operands.iter().map(|operand| known[operand]);
+        let deepest = operands.clone().map(|operand| operand.past_depth).max().unwrap_or(0);
+        Self {
+            has_future: has_future || operands.clone().any(|operand| operand.has_future),
+            past_depth: deepest + u32::from(formulas.recalled_by(formula).is_some()),
         }
     }
 }

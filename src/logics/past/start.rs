@@ -5,10 +5,13 @@
 //! | `first`, `Y a`, `a S b` | `true`, `false`, `b` |
 //! | `F (a S b)` | `F b` |
 //! | `F (a & O b)` | `F (b & F a)` |
+//! | `F (a & Y b & Z c)` | `F (b & c & X a)` |
+//! | `F (last & O a)`, `F (last & H a)` | `F a`, `G a` |
 //!
-//! So do their duals. The last two also apply to each disjunct under an `F`. Requirements tools write
-//! `H G H (alarm -> H armed)`, which becomes `G (alarm -> H armed)` and then `G (armed | G !alarm)`:
-//! no state has anything to promise.
+//! So do their duals, and the rules for `F` apply to each of its disjuncts. They move an eventuality to
+//! where its story starts, so that the rest follows step by step. The monitor `G H (Y Y p -> q | Y q)`
+//! denies `F O (Y Y p & !q & Z !q)`. That becomes `F (Y p & !q & X !q)` and then `F (p & X (!q & X !q))`,
+//! which leaves nothing to promise.
 
 use super::closure::reachable;
 use super::operator::{Formulas, Operator};
@@ -16,9 +19,6 @@ use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Ids, Junction, View};
 use crate::hash::{Map, Set};
 use smallvec::smallvec;
-
-/// A node of the DAG with a few operands.
-const BYTES_PER_NODE: usize = 64;
 
 impl Formulas {
     /// A formula that agrees with `root` at time 0.
@@ -34,10 +34,12 @@ impl Formulas {
                 View::Own(Operator::First, _) => Id::TRUE,
                 View::Own(Operator::Yesterday(_), _) => Id::FALSE,
                 View::Own(&Operator::Since(_, goal), _) => value(goal),
-                View::Until(Id::TRUE, goal) => self.ever(goal, run)?,
+                View::Until(Id::TRUE, goal) => match self.beside_last(goal) {
+                    Some(ending) => self.at_end(ending, run)?,
+                    None => self.ever(goal, run)?,
+                },
                 _ => formula,
             };
-            run.allocate(if result == formula { 0 } else { BYTES_PER_NODE });
             folded.insert(formula, result);
         }
         Ok(folded[&root.positive()].signed(root.is_positive()))
@@ -50,6 +52,45 @@ impl Formulas {
             View::Own(&Operator::Since(_, goal), _) => smallvec![goal.positive()],
             _ => Ids::new(),
         }
+    }
+
+    /// The `a` of `last & a`.
+    fn beside_last(&mut self, formula: Id) -> Option<Id> {
+        let View::And(conjuncts) = self.dag.view(formula) else { return None };
+        let others: Ids = conjuncts.iter().copied().filter(|&conjunct| conjunct != self.last).collect();
+        (others.len() < conjuncts.len()).then(|| self.dag.and(others))
+    }
+
+    /// A formula that holds at time 0 just if `ending` holds at the last moment.
+    fn at_end(&mut self, ending: Id, run: &mut Run) -> Result<Id, Interrupt> {
+        // Only formulas with an `O` or `H` among their connectives get an entry.
+        let mut told: Map<Id, Id> = Map::default();
+        let conjuncts = |formula| match self.dag.view(formula) {
+            View::And(operands) => operands.iter().map(|operand| operand.positive()).collect(),
+            _ => Ids::new(),
+        };
+        for formula in reachable(ending.positive(), conjuncts, run)? {
+            if let Some((_, earlier)) = self.once(formula) {
+                told.insert(formula, self.ever(earlier, run)?);
+            } else if let View::And(operands) = self.dag.view(formula) {
+                let (retold, kept): (Vec<Id>, Vec<Id>) =
+                    operands.iter().partition(|operand| told.contains_key(&operand.positive()));
+                if !retold.is_empty() {
+                    let kept = self.dag.and(kept);
+                    let retold =
+                        retold.into_iter().map(|operand| told[&operand.positive()].signed(operand.is_positive()));
+                    let conjunction: Junction = retold.chain([self.finally(kept)]).collect();
+                    told.insert(formula, self.dag.finish(&conjunction, run));
+                }
+            }
+        }
+        Ok(told.get(&ending.positive()).map_or_else(|| self.finally(ending), |told| told.signed(ending.is_positive())))
+    }
+
+    /// `F (last & ending)`
+    fn finally(&mut self, ending: Id) -> Id {
+        let goal = self.dag.and([self.last, ending]);
+        self.eventually(goal)
     }
 
     /// A formula that agrees with `F goal` at time 0.
@@ -68,7 +109,7 @@ impl Formulas {
                 _ => {
                     let forwards = self.told_forwards(case, run)?;
                     has_changed |= forwards != case;
-                    cases.push(forwards);
+                    if forwards == case { cases.push(case) } else { stack.push(forwards) }
                 }
             }
         }
@@ -77,28 +118,45 @@ impl Formulas {
         } else {
             goal
         };
-        // A finite trace does end.
-        Ok(if self.is_finite() && goal == self.last { Id::TRUE } else { self.dag.until(Id::TRUE, goal) })
+        Ok(self.eventually(goal))
     }
 
-    /// Turns `a & O (b & O c)` into `c & F (b & F a)`, which happens at some time if that does.
+    /// Turns `a & O (b & Y c)` into `c & X (b & F a)`, which happens at some time if that does.
     fn told_forwards(&mut self, story: Id, run: &mut Run) -> Result<Id, Interrupt> {
         let (mut event, mut sequel) = (story, Id::TRUE);
-        while let View::And(conjuncts) = self.dag.view(event)
-            && let Some((once, earlier)) = conjuncts.iter().find_map(|&conjunct| self.once(conjunct))
-        {
-            let rest: Ids = conjuncts.iter().copied().filter(|&conjunct| conjunct != once).chain([sequel]).collect();
-            run.allocate(2 * BYTES_PER_NODE + size_of_val(&rest[..]));
-            run.step(8 + rest.len())?;
-            let rest = self.dag.and(rest);
-            sequel = if rest == self.last && self.is_finite() { Id::TRUE } else { self.dag.until(Id::TRUE, rest) };
-            event = earlier;
+        loop {
+            let conjuncts =
+                if let View::And(conjuncts) = self.dag.view(event) { conjuncts.into() } else { smallvec![event] };
+            run.step(8 + conjuncts.len())?;
+            let Some(earlier) = self.step_back(&conjuncts, sequel) else {
+                return Ok(if event == story { story } else { self.dag.and([event, sequel]) });
+            };
+            (event, sequel) = earlier;
         }
-        Ok(if event == story { story } else { self.dag.and([event, sequel]) })
+    }
+
+    /// An earlier event that `conjuncts` recall, and how they and `sequel` follow it.
+    fn step_back(&mut self, conjuncts: &Ids, sequel: Id) -> Option<(Id, Id)> {
+        let is_yesterday = |conjunct: Id| matches!(self.dag.view(conjunct), View::Own(Operator::Yesterday(_), _));
+        let (before, now): (Ids, Ids) = conjuncts.iter().copied().partition(|&conjunct| is_yesterday(conjunct));
+        // One `Y` is enough to make each `Z` beside it a `Y`.
+        if before.iter().any(|conjunct| conjunct.is_positive()) {
+            let before: Ids = before.into_iter().filter_map(|conjunct| self.recalled_by(conjunct)).collect();
+            let now = self.dag.and(now.into_iter().chain([sequel]));
+            return Some((self.dag.and(before), self.next(now)));
+        }
+        let (once, earlier) = conjuncts.iter().find_map(|&conjunct| self.once(conjunct))?;
+        let now = self.dag.and(conjuncts.iter().copied().filter(|&conjunct| conjunct != once).chain([sequel]));
+        Some((earlier, self.eventually(now)))
+    }
+
+    /// `F goal`. A finite trace does end.
+    fn eventually(&mut self, goal: Id) -> Id {
+        if self.is_finite() && goal == self.last { Id::TRUE } else { self.dag.until(Id::TRUE, goal) }
     }
 
     /// `O a` with its `a`.
-    fn once(&self, formula: Id) -> Option<(Id, Id)> {
+    pub(super) fn once(&self, formula: Id) -> Option<(Id, Id)> {
         match self.dag.view(formula) {
             View::Own(&Operator::Since(Id::TRUE, earlier), true) => Some((formula, earlier)),
             _ => None,

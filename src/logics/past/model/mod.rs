@@ -1,9 +1,13 @@
 //! Finite traces, and the checker for them and for lassos with a past.
 
-pub(super) mod check;
+mod check;
 mod row;
+mod semantics;
 #[cfg(feature = "serde")]
 mod stored;
+
+pub(super) use check::holds;
+pub(super) use semantics::Ending;
 
 use crate::dot::{Dot, ToDot};
 use crate::model::{ModelError, Valuation, require};
