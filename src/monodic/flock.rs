@@ -219,16 +219,14 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let (mut behind, own) = self.types.split(core, context);
         let mut candidates: Vec<Id> = behind.iter().filter(|&sentence| self.types.is_mentioned(sentence)).collect();
         self.wide_cores += usize::from(candidates.len() > 1);
-        // An entry is a tautology, but the core may rest on its cases.
-        let entries: FormulaSet = context.iter().filter(|&sentence| self.types.is_entry(sentence)).collect();
         let mut count = candidates.len();
         while self.wide_cores > WIDE_CORES_TOLERATED && count > 0 {
             let dropped = candidates.split_off(candidates.len() - count);
             let rest: FormulaSet = behind.iter().filter(|sentence| !dropped.contains(sentence)).collect();
-            let label = own.union(&self.types.applied(&rest.union(&entries), false));
+            let label = own.union(&self.types.applied(&rest, false));
             run.step(behind.len() * (1 + count / 16))?;
             match self.search.solve(&mut self.types, label, run)? {
-                Err(smaller) => behind = self.types.split(&smaller, &rest.union(&entries)).0,
+                Err(smaller) => behind = self.types.split(&smaller, &rest).0,
                 Ok(_) if count > 1 => candidates.extend(dropped),
                 Ok(_) => {}
             }

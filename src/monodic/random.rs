@@ -11,6 +11,7 @@ impl Dice<'_> {
         &mut self,
         signature: &Signature,
         states: usize,
+        propositions: &[Name],
         relations: &[(Name, usize)],
         objects: &[Name],
     ) -> Result<Quasimodel, ModelError> {
@@ -19,7 +20,7 @@ impl Dice<'_> {
         let mut moments = Vec::new();
         for _ in 0..length {
             let mut moment = Moment::new(
-                Valuation::default(),
+                propositions.iter().map(|name| (name, self.flip())).collect::<Valuation>(),
                 (0..size).map(|index| Individual::new(self.valuation(signature), index)),
             );
             if self.below(3) == 0 {

@@ -37,10 +37,6 @@ impl<R: FirstOrderRule> Types<R> {
         )
     }
 
-    pub(super) fn is_entry(&self, formula: Id) -> bool {
-        matches!(self.formulas.as_kind(formula), Some((Kind::Entry(_), _)))
-    }
-
     /// Whether a sentence of the context is there because some type mentions it.
     pub(super) fn is_mentioned(&self, sentence: Id) -> bool {
         let surrogate = self.formulas.find_own(super::Operator(Kind::Holds(sentence.positive())));
@@ -75,7 +71,7 @@ impl<R: FirstOrderRule> Types<R> {
                 .map(|kind| self.formulas.find_own(super::Operator(kind)));
             match [Some(formula)].into_iter().chain(wrapped).flatten().find(|&sentence| context.contains(sentence)) {
                 // An entry is a tautology, and so no cause of anything.
-                Some(sentence) if self.is_entry(sentence) => {}
+                Some(sentence) if matches!(self.formulas.as_kind(sentence), Some((Kind::Entry(_), _))) => {}
                 Some(sentence) => sentences.insert(sentence),
                 None => own.insert(formula),
             }
@@ -112,8 +108,11 @@ fn expand<R: FirstOrderRule>(
         Some((&Kind::Holds(sentence), sign)) => {
             mentioned.insert(formula.positive());
             match formulas.as_kind(sentence) {
-                // What holds of everyone holds of this individual, whatever the moment has chosen.
-                Some((&Kind::Everyone(each), _)) if sign => Expansion::alpha("∀", [each]).kept(),
+                // What holds of everyone holds of this individual, whatever the moment has chosen. But a
+                // rule with cuts has tuples, which share this expansion and are no individual.
+                Some((&Kind::Everyone(each), _)) if sign && rule.cuts(Internal) == Id::TRUE => {
+                    Expansion::alpha("∀", [each]).kept()
+                }
                 _ => Expansion::elementary(),
             }
         }

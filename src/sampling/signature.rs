@@ -49,7 +49,8 @@ impl Signature {
         Self { states: states.max(1), ..self }
     }
 
-    /// The propositions, concept names or unary predicates; `p` and `q` by default.
+    /// The propositions, concept names or unary predicates; `p` and `q` by default. First-order
+    /// formulas also use a proposition, named after the first with a `0`.
     #[must_use]
     pub fn atoms(mut self, names: impl IntoIterator<Item = impl Into<Name>>) -> Self {
         replace(&mut self.atoms, names);
@@ -63,7 +64,7 @@ impl Signature {
         self
     }
 
-    /// The roles or binary predicates; `r` by default. Guarded formulas also use a ternary
+    /// The roles or binary predicates; `r` by default. First-order formulas also use a ternary
     /// predicate, named after the first with a `3`.
     #[must_use]
     pub fn roles(mut self, names: impl IntoIterator<Item = impl Into<Name>>) -> Self {
@@ -81,6 +82,10 @@ impl Signature {
     /// The roles, each with its arity.
     pub(crate) fn binary_relations(&self) -> Vec<(Name, usize)> {
         self.roles.iter().map(|role| (role.clone(), 2)).collect()
+    }
+
+    pub(crate) fn proposition(&self) -> Name {
+        format!("{}0", self.atoms[0].as_str()).into()
     }
 
     pub(crate) fn ternary(&self) -> Name {

@@ -1,12 +1,14 @@
 //! Random expressions for a grammar.
 
+mod first_order;
+
 use crate::sampling::{Dice, Signature};
-use crate::syntax::{Expr, Family, Grammar, Name, Op, Relation};
+use crate::syntax::{Expr, Family, Grammar, Op, Relation};
+use first_order::Quantifiers;
 
 const TEMPORAL: [Op; 8] =
     [Op::Next, Op::Next, Op::Eventually, Op::Always, Op::Always, Op::Until, Op::WeakUntil, Op::Release];
 const CONNECTIVES: [Op; 7] = [Op::Not, Op::Not, Op::And, Op::And, Op::Or, Op::Implies, Op::Iff];
-const VARIABLES: [&str; 3] = ["x", "y", "z"];
 
 /// What may stand in a place.
 #[derive(Clone, PartialEq)]
@@ -17,33 +19,37 @@ enum Sort {
     Over(Vec<&'static str>),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Quantifiers {
-    Monadic { variables: usize },
-    TwoVariable,
-    Guarded,
-}
-
 struct Generator<'a> {
     dice: Dice<'a>,
     grammar: &'a Grammar,
     signature: &'a Signature,
     quantifiers: Quantifiers,
+    /// Whether the logic admits a formula.
+    admits: fn(&Expr) -> bool,
     /// What has been made so far, with its sort and size. Reusing it is what makes conflicts.
     made: Vec<(Expr, Sort, usize)>,
 }
 
-pub(super) fn expr(mut dice: Dice<'_>, grammar: &Grammar, signature: &Signature) -> Expr {
+pub(super) fn expr(mut dice: Dice<'_>, grammar: &Grammar, signature: &Signature, admits: fn(&Expr) -> bool) -> Expr {
     let monadic = |variables| Quantifiers::Monadic { variables };
-    let quantifiers = dice.pick(&[monadic(1), monadic(3), Quantifiers::TwoVariable, Quantifiers::Guarded]);
+    let quantifiers = dice.pick(&[
+        monadic(1),
+        monadic(3),
+        Quantifiers::TwoVariable,
+        Quantifiers::TwoVariable,
+        Quantifiers::Guarded,
+        Quantifiers::Guarded,
+    ]);
     let size = signature.size - dice.below(signature.size / 2);
     let conjuncts = (2 + dice.below(3)).min(size.div_ceil(3));
     let sort = if grammar.has(Family::FirstOrder) {
-        Sort::Over(if dice.below(8) == 0 { vec!["x"] } else { vec![] })
+        Sort::Over(first_order::VARIABLES[..dice.pick(&[0, 0, 0, 0, 0, 0, 0, 0, 1, 2])].to_vec())
     } else {
         Sort::Formula
     };
-    let mut generator = Generator { dice, grammar, signature, quantifiers, made: Vec::new() };
+    let quantifiers =
+        if sort == Sort::Over(vec!["x", "y"]) && quantifiers == monadic(1) { monadic(3) } else { quantifiers };
+    let mut generator = Generator { dice, grammar, signature, quantifiers, admits, made: Vec::new() };
     Expr::conjunction((0..conjuncts).map(|_| generator.any(&sort, (size + 1 - conjuncts) / conjuncts)))
 }
 
@@ -54,6 +60,7 @@ impl Generator<'_> {
             return if self.dice.flip() { !expr } else { expr };
         }
         let expr = match sort {
+            Sort::Formula | Sort::Over(_) if self.dice.below(100) == 0 => Expr::constant(self.dice.flip()),
             Sort::Over(variables) => self.first_order(variables, size),
             Sort::Formula if self.grammar.has(Family::Description) && (size < 4 || self.dice.flip()) => {
                 self.axiom(size)
@@ -82,8 +89,8 @@ impl Generator<'_> {
 
     fn leaf(&mut self, sort: &Sort) -> Expr {
         let leaf = match self.dice.below(16) {
-            0 if *sort == Sort::Concept => Expr::top(),
-            0 => Expr::constant(true),
+            0 if *sort == Sort::Concept => self.dice.pick(&[Expr::top(), Expr::bottom()]),
+            0 => Expr::constant(self.dice.flip()),
             1..=3 if self.grammar.has(Family::Intervals) => Expr::point(),
             4 if self.grammar.has(Family::Intervals) => Expr::unit(),
             _ => Expr::atom(self.dice.pick(&self.signature.atoms)),
@@ -130,6 +137,12 @@ impl Generator<'_> {
             let op = self.dice.pick(&[Op::And, Op::Or, Op::Or, Op::Implies]);
             return Expr::node(op, [self.path(size / 2), self.path(size / 2)]);
         }
+        if self.dice.below(4) == 0 {
+            let admits = self.admits;
+            if let Some(path) = (0..4).map(|_| self.wild_path(size, 3)).find(|path| admits(&path.clone().all_paths())) {
+                return path;
+            }
+        }
         let shape = self.dice.below(14);
         let mut state = |share: usize| self.any(&Sort::Formula, size.saturating_sub(1) / share);
         match shape {
@@ -147,6 +160,16 @@ impl Generator<'_> {
         }
     }
 
+    /// Any operators, at most `depth` deep, over state formulas. The logic may refuse it.
+    fn wild_path(&mut self, size: usize, depth: usize) -> Expr {
+        if depth == 0 || size <= 1 || self.dice.below(4) == 0 {
+            return self.any(&Sort::Formula, size);
+        }
+        let op = if self.dice.flip() { self.dice.pick(&CONNECTIVES) } else { self.dice.pick(&TEMPORAL) };
+        let operands: Vec<Expr> = (0..op.arity()).map(|_| self.wild_path((size - 1) / op.arity(), depth - 1)).collect();
+        Expr::node(op, operands)
+    }
+
     fn axiom(&mut self, size: usize) -> Expr {
         let [first, second] = [(); 2].map(|()| self.dice.pick(&self.signature.objects));
         let axiom = match self.dice.below(8) {
@@ -156,63 +179,5 @@ impl Generator<'_> {
             _ => self.apply(Op::Included, &Sort::Concept, size),
         };
         if self.dice.below(4) == 0 { !axiom } else { axiom }
-    }
-
-    fn first_order(&mut self, free: &[&'static str], size: usize) -> Expr {
-        let sort = |variables: &[&'static str]| Sort::Over(variables.to_vec());
-        match self.dice.below(3) {
-            _ if size <= 1 && !free.is_empty() => {
-                let fact = self.fact(free);
-                if self.dice.flip() { !fact } else { fact }
-            }
-            1 if size > 2 || !free.is_empty() => {
-                let (op, kept) = (self.dice.pick(&TEMPORAL), self.dice.below(free.len()));
-                self.apply(op, &sort(free.get(kept..=kept).unwrap_or_default()), size)
-            }
-            2 if !free.is_empty() => {
-                let op = self.dice.pick(&CONNECTIVES);
-                self.apply(op, &sort(free), size)
-            }
-            _ => self.quantified(free, size),
-        }
-    }
-
-    fn fact(&mut self, free: &[&'static str]) -> Expr {
-        let (name, arity): (Name, usize) =
-            match (self.quantifiers, self.dice.below(if free.len() > 1 { 4 } else { 12 })) {
-                (Quantifiers::Guarded, 0) => (self.signature.ternary(), 3),
-                (Quantifiers::Guarded | Quantifiers::TwoVariable, 0 | 1) => (self.dice.pick(&self.signature.roles), 2),
-                _ => (self.dice.pick(&self.signature.atoms), 1),
-            };
-        Expr::predicate(name, (0..arity).map(|_| self.dice.pick(free)))
-    }
-
-    fn quantified(&mut self, free: &[&'static str], size: usize) -> Expr {
-        let is_guarded = self.quantifiers == Quantifiers::Guarded && !free.is_empty();
-        let width = match self.quantifiers {
-            Quantifiers::Monadic { variables } => variables,
-            Quantifiers::TwoVariable => 2,
-            Quantifiers::Guarded => 2 + self.dice.below(2),
-        };
-        let mut inner = free.to_vec();
-        while inner.len() >= width {
-            inner.remove(self.dice.below(inner.len()));
-        }
-        let fresh = VARIABLES.into_iter().filter(|variable| !inner.contains(variable));
-        let bound: Vec<&'static str> = fresh.take(if is_guarded { width - inner.len() } else { 1 }).collect();
-        inner.extend(&bound);
-        inner.sort_unstable();
-        let (universal, mut body) = (self.dice.flip(), self.any(&Sort::Over(inner.clone()), size.saturating_sub(1)));
-        if is_guarded {
-            inner.rotate_left(self.dice.below(width));
-            let guard = Expr::predicate(
-                if width == 3 { self.signature.ternary() } else { self.dice.pick(&self.signature.roles) },
-                inner,
-            );
-            body = if universal { guard.implies(body) } else { guard & body };
-        }
-        bound
-            .into_iter()
-            .fold(body, |body, variable| if universal { body.forall(variable) } else { body.exists(variable) })
     }
 }

@@ -34,7 +34,9 @@ impl<L: Logic> Strategy for Formulas<L> {
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         loop {
-            match Formula::new(generate::expr(Dice(runner.rng()), &L::GRAMMAR, &self.signature)) {
+            match Formula::new(generate::expr(Dice(runner.rng()), &L::GRAMMAR, &self.signature, |expr| {
+                L::admit(expr).is_ok()
+            })) {
                 Ok(formula) => return Ok(FormulaTree { failing: formula, trial: None, next_edit: 0 }),
                 Err(error) => runner.reject_local(error.to_string())?,
             }

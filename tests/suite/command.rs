@@ -133,3 +133,59 @@ fn the_walkthrough_finds_its_core() {
     let core = run("sat --logic ltl --core examples/elevator.ltl", "").out;
     assert!(core.starts_with("unsat\nline") && include_str!("../../docs/debugging.md").contains(&core), "{core}");
 }
+
+#[test]
+fn messages_show_no_control_character() {
+    for json in [r#"{"\u001b[31m":1}"#, r#"{"format":1,"logic":"\u001b[31m","verdict":"sat"}"#] {
+        let refused = run("check --logic ltl -e p --model -", json);
+        assert!(
+            refused.code == 2 && refused.err.contains("[31m") && !refused.err.contains('\x1b'),
+            "{:?}",
+            refused.err
+        );
+    }
+}
+
+#[test]
+fn a_check_runs_under_the_limits() {
+    let stopped = run("check --logic ltl -e p&p&p --steps 2 --model -", r#"{"format":1,"states":[{}],"loop_start":0}"#);
+    assert_eq!((stopped.code, &*stopped.out), (3, "unknown\n"));
+    assert_eq!(run("sat --logic ltl --no-check -", "G p").out, "sat\n");
+}
+
+/// Unsatisfiable at once; but without its second line, a counter that no search can finish.
+fn hard_to_minimise() -> String {
+    format!("G ({})\n& G !b0", crate::common::counter(40, "X", |n| format!("b{n}")))
+}
+
+#[test]
+fn a_core_that_is_cut_short_is_marked() {
+    let cut = run("sat --logic ltl --core --steps 1000000 -", &hard_to_minimise());
+    assert!(cut.code == 3 && cut.out.starts_with("unsat\nline 1: "), "{}", cut.out);
+    assert!(cut.out.ends_with("line 2: G !b0\nnot minimal: the step limit was reached\n"), "{}", cut.out);
+}
+
+/// The verdict comes while the core is still being searched, and a signal then ends that search or not.
+#[cfg(unix)]
+#[test]
+fn the_verdict_comes_first_and_an_ignored_interrupt_stays_ignored() {
+    use std::io::{BufRead, BufReader};
+    for (prelude, limit, ending) in
+        [("", "2000000000", "cancelled"), ("trap '' INT;", "20000000", "step limit was reached")]
+    {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{prelude} exec \"$0\" sat --logic ltl --core --steps {limit} -e \"$1\"")]);
+        let mut child =
+            shell.args([env!("CARGO_BIN_EXE_tableaux"), &hard_to_minimise()]).stdout(Stdio::piped()).spawn().unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+        assert_eq!(lines.next().unwrap(), "unsat");
+        // Where the test runner itself ignores the signal, the child does too.
+        if prelude.is_empty() && Command::new("sh").args(["-c", "kill -INT $$"]).status().unwrap().success() {
+            child.kill().unwrap();
+        } else {
+            Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+            assert!(lines.last().unwrap().ends_with(ending));
+        }
+        child.wait().unwrap();
+    }
+}

@@ -2,7 +2,7 @@
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
-use temporal_tableaux::{Formula, Logic, Tableau, Verdict};
+use temporal_tableaux::{Formula, Logic, Reason, Tableau, Unknown, Verdict};
 
 /// Runs a property from a fixed seed. `TABLEAUX_EFFORT=n` runs n times the cases from another.
 pub(crate) fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
@@ -32,6 +32,7 @@ pub(crate) fn checked<L: Logic>(tableau: &mut Tableau<L>, formula: &Formula<L>) 
             Some(true)
         }
         Verdict::Unsatisfiable => Some(false),
+        Verdict::Unknown(Unknown { reason: Reason::BadModel(cause), .. }) => panic!("{formula}: {cause}"),
         Verdict::Unknown(_) => None,
     }
 }
@@ -56,4 +57,17 @@ pub(crate) fn verdicts<L: Logic>(logic: L, table: &str) {
             assert_eq!(checked(&mut tableau, &parse(text)), Some(verdict == "sat"), "{text} with {tableau:?}");
         }
     }
+}
+
+/// `part(0) & part(1) & …`
+pub(crate) fn conjoined(count: usize, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(|index| format!("({})", part(index))).collect::<Vec<_>>().join(" & ")
+}
+
+/// The rules of a binary counter, whose bit number `n` is `bit(n)`: each flips when all below it are set.
+pub(crate) fn counter(bits: usize, next: &str, bit: impl Fn(usize) -> String) -> String {
+    conjoined(bits, |own| {
+        let (carry, own) = (if own == 0 { format!("{0} | !{0}", bit(0)) } else { conjoined(own, &bit) }, bit(own));
+        format!("(({own} <-> ({carry})) -> {next} !{own}) & (!({own} <-> ({carry})) -> {next} {own})")
+    })
 }

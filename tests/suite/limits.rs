@@ -61,3 +61,24 @@ fn a_step_limit_anywhere_gives_unknown_or_the_right_answer() {
     sweep::<Fotl>("G ((exists y. C(y) & !X C(y)) & forall y. !C(y) -> X !C(y))", true);
     sweep::<Cdt>("!(!(p T q) C p -> !q)", false);
 }
+
+#[test]
+fn a_core_that_is_cut_short_keeps_its_conflict() {
+    let requirements =
+        || [("hard", endless()), ("spare", parse("q")), ("never", parse("p & G !p")), ("also", parse("F q"))];
+    assert_eq!(Tableau::new(Ltl).core(requirements()).conflict(), Some(&["never"][..]));
+
+    // Dropping the last one leaves what no search can finish.
+    let guarded = [
+        ("hard", endless() | parse::<Ltl>("p & q")),
+        ("spare", parse("s")),
+        ("not", parse("G !q")),
+        ("idle", parse("G !b0")),
+    ];
+    let Core::Unknown(unknown) = Tableau::new(Ltl).step_limit(5_000_000).core(guarded) else {
+        panic!("it was finished")
+    };
+    assert_eq!((&unknown.reason, unknown.conflict.as_deref()), (&Reason::StepLimit, Some(&[0, 2, 3][..])));
+    let report = Report::<Ltl>::from(unknown);
+    assert!(report.verdict == Outcome::Unsat && report.core_not_minimal.is_some());
+}

@@ -1,15 +1,19 @@
 //! The tests, in one binary so that they are linked once.
 
 mod branching;
+mod checking;
 mod command;
 mod common;
 mod embedding;
 mod epistemic;
+mod generators;
 mod intervals;
 mod layers;
 mod limits;
 mod linear;
+mod memory;
 mod monodic;
+mod pictures;
 mod properties;
 mod stored;
 mod syntax;

@@ -74,6 +74,79 @@ fn traps() {
 }
 
 #[test]
+fn a_pair_knows_the_sentences_in_its_body() {
+    let both = "(exists x. A(x)) & (exists x. !A(x))";
+    for sentence in ["p", "X p", "(exists z. B(z))", "F (forall z. exists w. D(z, w))"] {
+        let body = format!("forall x, y. (R(x, y) -> {sentence}) & (A(x) -> A(y) | R(x, y))");
+        for domain in [Expanding, Constant] {
+            verdicts(Fotl::new(domain), &format!("unsat !{sentence} & {both} & {body}\nsat {both} & {body}"));
+        }
+    }
+}
+
+#[test]
+fn a_guarded_tautology_can_be_explained() {
+    for body in ["D(x, w) | !D(x, w)", "K(x, y, z, w)", "!(p & !p)"] {
+        let phi = parse::<Fotl>(&format!("J(x, y, z) & forall w. K(x, y, z, w) -> {body}"));
+        assert_eq!(Tableau::<Fotl>::default().explain(phi).unwrap().labels[0].dead, None);
+    }
+}
+
+/// No finite domain satisfies it, and it shares no predicate with a random formula.
+const SUPPLY: &str = "G exists x. !N(x) & X G N(x)";
+
+#[test]
+fn guarded_models_are_small() {
+    for text in [
+        "(exists x, y, z. J(x, y, z)) & forall x, y, z. J(x, y, z) -> exists w. J(x, z, w) & J(w, z, w)",
+        "J(z, y, x) & forall w, z. J(w, y, z) -> exists y. J(w, z, y) & J(y, z, y)",
+    ] {
+        let mut tableau = Tableau::<Fotl>::default().step_limit(5_000_000).memory_limit(8 << 20);
+        assert_eq!(checked(&mut tableau, &parse(&format!("({SUPPLY}) & {text}"))), Some(true), "{text}");
+    }
+}
+
+#[test]
+fn miniscoping_does_not_try_every_choice_of_sentences() {
+    let same = |shift: &str| crate::common::conjoined(6, |n| format!("B{n}(x) <-> {shift}B{n}(y)"));
+    for (text, is_sat) in [
+        (format!("exists x. forall y. !({})", same("")), false),
+        (format!("({SUPPLY}) & (forall x. exists y. {}) & exists x. forall y. !({})", same("!"), same("!")), false),
+        (format!("({SUPPLY}) & forall x. exists y. {}", same("!")), true),
+    ] {
+        assert_eq!(
+            checked(&mut Tableau::<Fotl>::default().step_limit(20_000_000), &parse(&text)),
+            Some(is_sat),
+            "{text}"
+        );
+    }
+}
+
+/// Without equality, individuals can be copied at will. So asking for infinitely many changes no verdict,
+/// but it takes the formula past the search for a finite model.
+fn an_infinite_supply_changes_nothing<L: Logic>(logic: fn(Domain) -> L, supply: &str, cases: u32) {
+    let (supply, settled) = (parse::<L>(supply), std::cell::Cell::new(0));
+    for_all(cases, formulas::<L>(&Signature::default().size(24)), |phi| {
+        let supplied = Formula::new(phi.expr() & &supply).unwrap();
+        for domain in [Expanding, Constant] {
+            let tableau = || Tableau::new(logic(domain)).step_limit(1_500_000);
+            let verdicts =
+                [checked(&mut tableau(), &phi), checked(&mut tableau().without(Technique::Shortcuts), &supplied)];
+            assert!(verdicts[0] == verdicts[1] || verdicts.contains(&None), "{phi} with {domain:?}");
+            settled.set(settled.get() + u32::from(!verdicts.contains(&None)));
+        }
+    });
+    assert!(10 * settled.get() > 18 * cases);
+}
+
+#[test]
+fn the_complete_procedures_agree_with_finite_models() {
+    an_infinite_supply_changes_nothing(Fotl::new, SUPPLY, 1500);
+    an_infinite_supply_changes_nothing(S4u::new, "G some (!n & X G n)", 300);
+    an_infinite_supply_changes_nothing(Alc::new, "G !((!N & X G N) <= bot)", 300);
+}
+
+#[test]
 fn models_are_finite_where_they_can_be() {
     let model = |text| Tableau::<Fotl>::decide(parse::<Fotl>(text)).model().unwrap().clone();
     assert!(model("G (exists x. P(x) & X !P(x)) & G F forall x. Q(x)").is_finite());

@@ -125,7 +125,7 @@ fn cores_are_unsatisfiable_and_minimal<L: Logic>(logic: L) {
             Core::Consistent(model) => {
                 requirements.iter().for_each(|phi| assert_eq!(logic.check(&model, phi), Ok(true)))
             }
-            Core::Unknown(_) => {}
+            Core::Unknown(unknown) => assert!(!matches!(unknown.reason, Reason::BadModel(_))),
         }
     });
     assert!(conflicts.get() > 20);
@@ -153,9 +153,10 @@ fn explanations_match_verdicts<L: Logic>(logic: L) {
     tally.assert_balanced();
 }
 
-fn models_survive_json<L: RandomModels<Model: Serialize + DeserializeOwned + PartialEq>>(logic: L) {
+fn models_survive_storage<L: RandomModels<Model: Serialize + DeserializeOwned + PartialEq>>(logic: L) {
     for_all(50, models(logic, &Signature::default().atoms(["p", "\"{\\}\n"])), |model| {
         assert_eq!(serde_json::from_str::<L::Model>(&serde_json::to_string(&model).unwrap()).unwrap(), model);
+        assert_eq!(postcard::from_bytes::<L::Model>(&postcard::to_allocvec(&model).unwrap()).unwrap(), model);
     });
 }
 
@@ -172,7 +173,7 @@ macro_rules! in_each {
             use temporal_tableaux::*;
 
             in_each!($logic => strategies_and_techniques_agree what_a_model_satisfies_is_never_unsat printing_and_parsing_round_trip
-                the_complete_procedure_agrees_at_the_threshold cores_are_unsatisfiable_and_minimal explanations_match_verdicts models_survive_json the_same_input_gives_the_same_model);
+                the_complete_procedure_agrees_at_the_threshold cores_are_unsatisfiable_and_minimal explanations_match_verdicts models_survive_storage the_same_input_gives_the_same_model);
         }
     )+};
     ($logic:expr => $($property:ident)+) => {$(

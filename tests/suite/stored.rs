@@ -9,6 +9,8 @@ use temporal_tableaux::*;
 fn opens_whole<L: Logic<Model: Serialize + DeserializeOwned>>(json: &str, satisfied: Option<&str>) {
     let report: Report<L> = from_str(json).unwrap();
     assert_eq!(serde_json::to_value(&report).unwrap(), from_str::<Value>(json).unwrap());
+    let compact: Report<L> = postcard::from_bytes(&postcard::to_allocvec(&report).unwrap()).unwrap();
+    assert_eq!(serde_json::to_string(&compact).unwrap(), json.trim_end());
     assert_eq!(
         report.model.zip(satisfied).map(|(model, text)| L::default().check(&model, &parse(text))),
         satisfied.map(|_| Ok(true))

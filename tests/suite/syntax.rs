@@ -170,3 +170,22 @@ fn any_soup_of_tokens_is_parsed_or_refused() {
         round_trips_if_accepted::<Cdt>(&text);
     });
 }
+
+#[test]
+fn unmarked_utf16_is_read_whatever_it_starts_with() {
+    for text in ["□p", "□⊤", "∀x. P(x)", "∀x", "∃x. ◇P(x)", "¬p", "p", "größe & вкл & p | q", "вкл & p & q & r"]
+    {
+        for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            assert_eq!(decode(&text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()).as_deref(), Ok(text));
+        }
+    }
+    assert_eq!(decode(b"p&q&r # a stray \0 in a comment").as_deref(), Ok("p&q&r # a stray \0 in a comment"));
+}
+
+#[test]
+fn errors_show_no_control_character() {
+    for text in ["p \"\x1b[31m\"", "\"\x1b[31m\" U U U", "p \x1b", "\"\u{9b}\" \"\u{9b}\""] {
+        let message = text.parse::<Formula<Ectl>>().unwrap_err().to_string();
+        assert!(!message.contains(char::is_control), "{message:?}");
+    }
+}

@@ -11,6 +11,7 @@ impl RandomModels for Fotl {
         Dice(rng).quasimodel(
             signature,
             states,
+            &[signature.proposition()],
             &[signature.binary_relations(), vec![(signature.ternary(), 3)]].concat(),
             &[],
         )

@@ -8,6 +8,6 @@ use proptest::test_runner::TestRng;
 
 impl RandomModels for S4u {
     fn random_model(&self, signature: &Signature, states: usize, rng: &mut TestRng) -> Result<Quasimodel, ModelError> {
-        Dice(rng).quasimodel(signature, states, &[(ACCESSIBILITY.into(), 2)], &[])
+        Dice(rng).quasimodel(signature, states, &[], &[(ACCESSIBILITY.into(), 2)], &[])
     }
 }
