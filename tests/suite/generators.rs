@@ -71,7 +71,7 @@ fn free_variables(expr: &Expr) -> BTreeSet<Name> {
 #[test]
 fn bodies_with_several_variables_hold_every_kind_of_subformula() {
     let seen = RefCell::new(BTreeSet::new());
-    for_all(6000, formulas::<Fotl>(&Signature::default().size(40)), |phi| {
+    for_all(8000, formulas::<Fotl>(&Signature::default().size(70)), |phi| {
         let fragment = format!("{:?}", phi.fragment());
         phi.expr().fold(|expr, _: &[()]| {
             let free = free_variables(expr);

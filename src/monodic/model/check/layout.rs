@@ -35,11 +35,6 @@ impl Tuples {
     pub(super) fn contains(&self, tuple: &[u32]) -> bool {
         self.starting(tuple).next().is_some()
     }
-
-    /// For a binary relation: what `position` is related to.
-    pub(super) fn targets(&self, position: usize) -> smallvec::SmallVec<[usize; 8]> {
-        self.starting(&[position as u32]).map(|pair| pair[1] as usize).collect()
-    }
 }
 
 pub(super) struct Layout<'a> {

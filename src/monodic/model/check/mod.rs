@@ -4,6 +4,7 @@
 //! for each class of [`runs`]; or, if it is wanted at few positions and none is forked, one for each of
 //! those. A formula with more free variables is [`wide`].
 
+mod images;
 mod layout;
 mod runs;
 mod variables;
@@ -16,6 +17,7 @@ use crate::bits::Bits;
 use crate::budget::Run;
 use crate::model::{CheckError, ModelError, Operands, Places, Truth, along, connective, require, without_limits};
 use crate::syntax::{Expr, Name, Op};
+use images::Images;
 use layout::Layout;
 use runs::Runs;
 use smallvec::SmallVec;
@@ -66,7 +68,10 @@ impl Quasimodel {
         let _charge = run.reserve(size_of_val(&free[..]) + 4 * free.len())?;
 
         let scene = Scene { listing: &listing, free: &free, variables: &variables, layout: &layout };
+        let mut images = Images::new(run);
+        let wanted = wanted::places(&scene, &mut images, run)?;
         let mut checker = Checker {
+            images,
             runs: Runs::new(&layout, run),
             generations: vec![0; listing.len()],
             wide: is_wide.then(|| Wide::new(&scene, run)),
@@ -78,7 +83,7 @@ impl Quasimodel {
             checker.generations[entry] = checker.runs.generation() as u32;
             Ok::<_, CheckError>(bits)
         };
-        let truth = wanted::places(&scene, run)?.evaluate(&listing, run, &mut visit)?;
+        let truth = wanted.evaluate(&listing, run, &mut visit)?;
         Ok(if checker.is_sentence(listing.len() - 1) { truth.get(0) } else { checker.occurs(&truth, 0, true) })
     }
 }
@@ -86,6 +91,7 @@ impl Quasimodel {
 struct Checker<'a> {
     scene: &'a Scene<'a>,
     runs: Runs,
+    images: Images,
     /// For each entry, the generation of the classes that its bits are for.
     generations: Vec<u32>,
     wide: Option<Wide<'a>>,
@@ -288,7 +294,7 @@ impl Checker<'_> {
 
     /// For each of `places`, whether `role` leads to a run at which the operand has `value`.
     fn related(
-        &self,
+        &mut self,
         role: &Name,
         places: &Places,
         (operand, truth): (usize, Truth),
@@ -297,15 +303,26 @@ impl Checker<'_> {
     ) -> Result<Bits, CheckError> {
         let (layout, pairs) = (self.scene.layout, self.scene.layout.relation(role, 2)?);
         if let Places::Few(positions) = places {
-            let is_witness = |target: usize| match truth.places {
-                _ if self.is_sentence(operand) => truth.get(layout.time_of(target)) == value,
-                Places::All => truth.bits.has_within(self.runs.of(target), value),
-                Places::Few(_) => truth.get(target) == value,
+            let image = self.images.of(role, positions, layout, run)?;
+            let is_witness = match truth.places {
+                // A role stays within its moment, so the value of a sentence at the source serves.
+                _ if self.scene.free[operand].is_empty() => {
+                    let has_value = |source: usize| truth.get(layout.time_of(positions[source] as usize)) == value;
+                    let mut found = Bits::filled(positions.len(), false);
+                    image.pairs.iter().for_each(|&(source, _)| found.set(source as usize, has_value(source as usize)));
+                    return Ok(found);
+                }
+                Places::All => {
+                    image.targets.tabulate(0, &mut |target| truth.bits.has_within(self.runs.of(target), value))
+                }
+                Places::Few(_) => truth.on(&image.targets, 0).signed(value),
             };
-            run.step(4 * positions.len())?;
-            return Ok(
-                places.tabulate(layout.size(), &mut |position| pairs.targets(position).into_iter().any(is_witness))
-            );
+            let mut found = Bits::filled(positions.len(), false);
+            for &(source, _) in image.pairs.iter().filter(|&&(_, target)| is_witness.get(target as usize)) {
+                found.set(source as usize, true);
+            }
+            run.step(image.pairs.len() / 16)?;
+            return Ok(found);
         }
         let witnesses = self.runs.gather(self.widened(operand, truth, places).signed(value));
         let mut found = Bits::filled(layout.size(), false);

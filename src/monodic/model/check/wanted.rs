@@ -1,5 +1,6 @@
 //! The moments or positions at which each subformula is wanted.
 
+use super::images::Images;
 use super::layout::Layout;
 use super::wide::Scene;
 use crate::budget::Run;
@@ -22,7 +23,7 @@ pub(super) fn individuals(layout: &Layout<'_>, moments: &Places) -> Places {
     Places::Few(ranges.flatten().map(|position| position as u32).collect())
 }
 
-pub(super) fn places(scene: &Scene<'_>, run: &mut Run) -> Result<Wanted, CheckError> {
+pub(super) fn places(scene: &Scene<'_>, images: &mut Images, run: &mut Run) -> Result<Wanted, CheckError> {
     let Scene { listing, free, layout, .. } = *scene;
     if layout.size() <= SMALL_MODEL {
         return Ok(Wanted::everywhere());
@@ -64,9 +65,9 @@ pub(super) fn places(scene: &Scene<'_>, run: &mut Run) -> Result<Wanted, CheckEr
                     continue;
                 }
                 (Op::Next, Places::Few(_)) => (places.iter(size).map(next).collect(), !is_sentence),
-                (Op::AllRelated(role) | Op::SomeRelated(role), Places::Few(_)) => {
-                    let pairs = layout.relation(role, 2)?;
-                    (places.iter(size).flat_map(|position| pairs.targets(position)).collect(), true)
+                (Op::AllRelated(role) | Op::SomeRelated(role), Places::Few(positions)) if is_open => {
+                    wanted.at(operand, &images.of(role, positions, layout, run)?.targets);
+                    continue;
                 }
                 (_, Places::Few(_)) if !is_sentence && !is_open => (places.iter(size).collect(), true),
                 _ => {
