@@ -53,6 +53,12 @@ impl<T: Hash + Eq> Interner<T> {
 }
 
 impl<T> Interner<T> {
+    /// Numbers a value that will never be looked up.
+    pub(crate) fn append(&mut self, value: T) -> usize {
+        self.values.push(value);
+        self.values.len() - 1
+    }
+
     /// The memory of its two arrays, without what the values point to.
     #[inline]
     pub(crate) fn heap_bytes(&self) -> usize {

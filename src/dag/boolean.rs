@@ -1,28 +1,16 @@
 //! Walks over the connectives at the top of a formula.
 
-use super::{Dag, Id, View};
+use super::{Dag, Id, Skeleton, View};
 use crate::hash::{Map, Set};
 use std::hash::Hash;
 
 impl<K: Hash + Eq> Dag<K> {
-    /// What `root` is a Boolean combination of, each with the sign that it has there.
-    pub(crate) fn leaves(&self, root: Id) -> Vec<Id> {
-        let (mut leaves, mut seen, mut stack) = (Vec::new(), Set::default(), vec![root]);
-        while let Some(formula) = stack.pop() {
-            match self.view(formula) {
-                _ if !seen.insert(formula) => {}
-                View::And(operands) | View::NotAnd(operands) => {
-                    stack.extend(operands.iter().rev().map(|operand| operand.signed(formula.is_positive())));
-                }
-                View::Constant(_) => {}
-                _ => leaves.push(formula),
-            }
-        }
-        leaves
-    }
-
     /// `root` with each of its [leaves](Self::leaves) replaced.
     pub(crate) fn rewrite(&mut self, root: Id, mut replace: impl FnMut(&mut Self, Id) -> Id) -> Id {
+        self.rewrite_with(root, &mut replace)
+    }
+
+    fn rewrite_with(&mut self, root: Id, replace: &mut dyn FnMut(&mut Self, Id) -> Id) -> Id {
         let (mut done, mut stack) = (Map::<Id, Id>::default(), vec![root]);
         while let Some(&formula) = stack.last() {
             let sign = formula.is_positive();
@@ -55,8 +43,34 @@ impl<K: Hash + Eq> Dag<K> {
         self.own_costing(operator(operand.positive()), costs).signed(operand.is_positive())
     }
 
+    /// What `root` is a Boolean combination of, each with the sign that it has there.
+    pub(crate) fn leaves(&self, root: Id) -> Vec<Id> {
+        self.skeleton.leaves(root)
+    }
+
     /// The disjuncts of a formula, through nested disjunctions.
     pub(crate) fn disjuncts(&self, formula: Id) -> Vec<Id> {
+        self.skeleton.disjuncts(formula)
+    }
+}
+
+impl Skeleton {
+    fn leaves(&self, root: Id) -> Vec<Id> {
+        let (mut leaves, mut seen, mut stack) = (Vec::new(), Set::default(), vec![root]);
+        while let Some(formula) = stack.pop() {
+            match self.view(formula) {
+                _ if !seen.insert(formula) => {}
+                View::And(operands) | View::NotAnd(operands) => {
+                    stack.extend(operands.iter().rev().map(|operand| operand.signed(formula.is_positive())));
+                }
+                View::Constant(_) => {}
+                _ => leaves.push(formula),
+            }
+        }
+        leaves
+    }
+
+    fn disjuncts(&self, formula: Id) -> Vec<Id> {
         let (mut disjuncts, mut seen, mut stack) = (Vec::new(), Set::default(), vec![formula]);
         while let Some(formula) = stack.pop() {
             match self.view(formula) {

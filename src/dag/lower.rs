@@ -1,6 +1,6 @@
 //! From an [`Expr`] to a formula of a [`Dag`], in linear time.
 
-use super::{Dag, Id, Ids};
+use super::{Dag, Id, Ids, Skeleton, gathered};
 use crate::budget::{Interrupt, Run, Technique};
 use crate::syntax::{Expr, Op};
 use smallvec::smallvec;
@@ -22,7 +22,7 @@ impl Junction {
 /// The conjunction.
 impl FromIterator<Id> for Junction {
     fn from_iter<I: IntoIterator<Item = Id>>(conjuncts: I) -> Self {
-        Self { conjuncts: conjuncts.into_iter().collect(), sign: true }
+        Self { conjuncts: gathered(conjuncts), sign: true }
     }
 }
 
@@ -52,28 +52,44 @@ impl<K: Hash + Eq> Dag<K> {
         run: &mut Run,
         mut own: impl FnMut(&mut Self, &Op, &[Id]) -> Id,
     ) -> Result<Id, Interrupt> {
-        let root = run.fold(expr, |expr, operands: &mut [Junction], run| {
-            Ok(self.apply(expr, operands, run).unwrap_or_else(|| {
-                let operands: Ids = operands.iter().map(|operand| self.finish(operand, run)).collect();
+        let root = fold_junctions(expr, run, &mut |expr, operands, run| {
+            self.apply(expr, operands, run).unwrap_or_else(|| {
+                let operands = gathered(operands.iter().map(|operand| self.finish(operand, run)));
                 own(self, expr.op(), &operands).into()
-            }))
+            })
         })?;
         Ok(self.finish(&root, run))
     }
 
     pub(crate) fn finish(&mut self, junction: &Junction, run: &Run) -> Id {
-        run.attach(&mut self.charge);
-        let conjunction = match junction.conjuncts[..] {
-            [only] => only,
-            ref many if run.explaining => self.conjunction(many.iter().copied(), true),
-            ref many if run.uses(Technique::Merging) => self.and_merging(many.iter().copied()),
-            ref many => self.and(many.iter().copied()),
-        };
-        conjunction.signed(junction.sign)
+        self.skeleton.finish(junction, run)
     }
 
     /// Applies the operator of `expr`, unless it is one of a logic's own.
     pub(crate) fn apply(&mut self, expr: &Expr, operands: &mut [Junction], run: &Run) -> Option<Junction> {
+        self.skeleton.apply(expr, operands, run)
+    }
+}
+
+type Visitor<'a> = &'a mut dyn FnMut(&Expr, &mut [Junction], &Run) -> Junction;
+
+fn fold_junctions(expr: &Expr, run: &mut Run, visit: Visitor<'_>) -> Result<Junction, Interrupt> {
+    run.fold(expr, |expr, operands, run| Ok(visit(expr, operands, run)))
+}
+
+impl Skeleton {
+    fn finish(&mut self, junction: &Junction, run: &Run) -> Id {
+        run.attach(&mut self.charge);
+        let conjunction = match junction.conjuncts[..] {
+            [only] => only,
+            ref many if run.explaining => self.conjunction(many, true),
+            ref many if run.uses(Technique::Merging) => self.and_merging(many),
+            ref many => self.and(many),
+        };
+        conjunction.signed(junction.sign)
+    }
+
+    fn apply(&mut self, expr: &Expr, operands: &mut [Junction], run: &Run) -> Option<Junction> {
         run.attach(&mut self.charge);
         let junction = match (expr.op(), operands) {
             (Op::True, _) => Id::TRUE.into(),
@@ -93,7 +109,7 @@ impl<K: Hash + Eq> Dag<K> {
                     Op::Until => self.until(a, b),
                     Op::Release => self.release(a, b),
                     Op::WeakUntil => {
-                        let either = self.or([a, b]);
+                        let either = self.or(&[a, b]);
                         self.release(b, either)
                     }
                     _ => self.iff(a, b),

@@ -8,11 +8,13 @@ mod lower;
 mod set;
 mod show;
 mod simplify;
+mod skeleton;
 
 pub(crate) use lower::Junction;
 pub use set::FormulaSet;
+pub(crate) use skeleton::Skeleton;
 
-use crate::budget::{Charge, array, block};
+use crate::budget::array;
 use crate::hash::Interner;
 use crate::syntax::Name;
 use smallvec::SmallVec;
@@ -62,19 +64,6 @@ impl std::ops::Not for Id {
 
 pub(crate) type Ids = SmallVec<[Id; 4]>;
 
-#[derive(PartialEq, Eq, Hash)]
-enum Node<K> {
-    True,
-    Atom(Name),
-    /// Invariant: two or more operands, sorted, distinct, and none constant.
-    And(Ids),
-    /// Invariant: the operand is positive.
-    Next(Id),
-    Until(Id, Id),
-    Postponed(Id),
-    Own(K),
-}
-
 /// The top of a formula in a [`Dag`]. A `bool` says whether it is asserted or negated.
 #[non_exhaustive]
 pub enum View<'a, K> {
@@ -111,12 +100,10 @@ pub enum View<'a, K> {
 /// assert_eq!(dag.and([p, !p]), Id::FALSE);
 /// ```
 pub struct Dag<K> {
-    nodes: Interner<Node<K>>,
-    /// For each formula, a guess at how much it asks of other states. β rules try cheap parts first.
-    costs: Vec<u16>,
-    /// The memory of the long conjunctions.
-    spilled: usize,
-    charge: Charge,
+    pub(crate) skeleton: Skeleton,
+    operators: Interner<K>,
+    /// For each operator, its formula.
+    formulas: Vec<Id>,
 }
 
 impl<K: Hash + Eq> Default for Dag<K> {
@@ -125,36 +112,28 @@ impl<K: Hash + Eq> Default for Dag<K> {
     }
 }
 
+/// A plain loop, since this is compiled for each kind of iterator.
+pub(crate) fn gathered(formulas: impl IntoIterator<Item = Id>) -> Ids {
+    let mut gathered = Ids::new();
+    for formula in formulas {
+        gathered.push(formula);
+    }
+    gathered
+}
+
 impl<K: Hash + Eq> Dag<K> {
     /// A DAG that holds only `true` and `false`.
     pub fn new() -> Self {
-        let mut dag = Self { nodes: Interner::default(), costs: Vec::new(), spilled: 0, charge: Charge::default() };
-        dag.intern(Node::True, [0, u16::MAX]);
-        dag
-    }
-
-    fn intern(&mut self, node: Node<K>, costs: [u16; 2]) -> Id {
-        let spilled = match &node {
-            Node::And(operands) if operands.spilled() => block::<Id>(operands.capacity()),
-            _ => 0,
-        };
-        let (number, is_new) = self.nodes.insert(node);
-        if is_new {
-            self.costs.extend(costs);
-            self.spilled += spilled;
-            self.charge.set(self.nodes.heap_bytes() + array(&self.costs) + self.spilled);
-        }
-        // A run's memory ceiling ends it long before 2^31 nodes.
-        Id(2 * number as u32)
+        Self { skeleton: Skeleton::new(), operators: Interner::default(), formulas: Vec::new() }
     }
 
     pub(crate) fn cost(&self, formula: Id) -> u16 {
-        self.costs[formula.0 as usize]
+        self.skeleton.cost(formula)
     }
 
     /// The proposition `name`.
     pub fn atom(&mut self, name: &Name) -> Id {
-        self.intern(Node::Atom(name.clone()), [0, 0])
+        self.skeleton.atom(name)
     }
 
     /// A formula with an operator of the logic's own.
@@ -164,111 +143,72 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// `costs` are those of the formula and of its negation.
     pub(crate) fn own_costing(&mut self, operator: K, costs: [u16; 2]) -> Id {
-        self.intern(Node::Own(operator), costs)
+        let (number, is_new) = self.operators.insert(operator);
+        if is_new {
+            let bytes = self.operators.heap_bytes() + array(&self.formulas);
+            self.formulas.push(self.skeleton.add_own(number, costs, bytes));
+        }
+        self.formulas[number]
     }
 
     /// The formula with this operator, if it has been made.
     pub(crate) fn find_own(&self, operator: K) -> Option<Id> {
-        self.nodes.find(&Node::Own(operator)).map(|number| Id(2 * number as u32))
+        self.operators.find(&operator).map(|number| self.formulas[number])
     }
 
     /// The conjunction of `operands`.
     pub fn and(&mut self, operands: impl IntoIterator<Item = Id>) -> Id {
-        self.conjunction(operands, false)
-    }
-
-    /// With `keeps_clash`, a formula and its negation stay for the tableau to find.
-    fn conjunction(&mut self, operands: impl IntoIterator<Item = Id>, keeps_clash: bool) -> Id {
-        // Copying the operands of long conjunctions would be quadratic on a chain of them.
-        const LONGEST_TO_FLATTEN: usize = 6;
-        let mut flat = Ids::new();
-        for operand in operands {
-            match self.view(operand) {
-                View::Constant(true) => {}
-                View::Constant(false) => return Id::FALSE,
-                View::And(inner) if inner.len() <= LONGEST_TO_FLATTEN => flat.extend_from_slice(inner),
-                _ => flat.push(operand),
-            }
-        }
-        flat.sort_unstable();
-        flat.dedup();
-        match flat[..] {
-            [] => Id::TRUE,
-            [only] => only,
-            _ if !keeps_clash && flat.windows(2).any(|pair| pair[0] == !pair[1]) => Id::FALSE,
-            _ => {
-                let all = flat.iter().fold(0, |sum: u16, &operand| sum.saturating_add(self.cost(operand)));
-                let cheapest_denial = flat.iter().map(|&operand| self.cost(!operand)).min().unwrap_or(0);
-                self.intern(Node::And(flat), [all, cheapest_denial])
-            }
-        }
+        self.skeleton.and(&gathered(operands))
     }
 
     /// The disjunction of `operands`.
     pub fn or(&mut self, operands: impl IntoIterator<Item = Id>) -> Id {
-        !self.and(operands.into_iter().map(|operand| !operand))
+        self.skeleton.or(&gathered(operands))
     }
 
     /// `a <-> b`
     pub fn iff(&mut self, a: Id, b: Id) -> Id {
-        let directions = [self.or([!a, b]), self.or([a, !b])];
-        self.and(directions)
+        self.skeleton.iff(a, b)
     }
 
     /// `X operand`, which is its own dual.
     pub fn next(&mut self, operand: Id) -> Id {
-        let positive = operand.positive();
-        if positive == Id::TRUE {
-            return operand;
-        }
-        let costs = [positive, !positive].map(|formula| self.cost(formula).saturating_add(1));
-        self.intern(Node::Next(positive), costs).signed(operand.is_positive())
+        self.skeleton.next(operand)
     }
 
     /// `hold U goal`
     pub fn until(&mut self, hold: Id, goal: Id) -> Id {
-        if let Some(simpler) = self.redundant_until(hold, goal) {
-            return simpler;
-        }
-        let released = self.cost(!hold).min(self.cost(!goal).saturating_add(4));
-        let costs = [self.cost(goal).saturating_add(1), self.cost(!goal).saturating_add(released)];
-        self.intern(Node::Until(hold, goal), costs)
+        self.skeleton.until(hold, goal)
     }
 
     /// `trigger R invariant`
     pub fn release(&mut self, trigger: Id, invariant: Id) -> Id {
-        !self.until(!trigger, !invariant)
+        self.skeleton.release(trigger, invariant)
     }
 
     /// The mark that a state puts `eventuality` off.
     pub(crate) fn postponed(&mut self, eventuality: Id) -> Id {
-        self.intern(Node::Postponed(eventuality), [u16::MAX / 2, 0])
+        self.skeleton.postponed(eventuality)
     }
 }
 
 impl<K> Dag<K> {
-    /// Whether any formula so far has a temporal operator.
-    pub(crate) fn has_temporal(&self) -> bool {
-        self.nodes.iter().any(|node| matches!(node, Node::Next(_) | Node::Until(..)))
-    }
-
     /// The top of `formula`.
     ///
     /// # Panics
     /// If `formula` comes from another, larger DAG.
     #[inline]
     pub fn view(&self, formula: Id) -> View<'_, K> {
-        let sign = formula.is_positive();
-        match &self.nodes[formula.node()] {
-            Node::True => View::Constant(sign),
-            Node::Atom(name) => View::Atom(name, sign),
-            Node::And(operands) if sign => View::And(operands),
-            Node::And(operands) => View::NotAnd(operands),
-            Node::Next(operand) => View::Next(operand.signed(sign)),
-            &Node::Until(hold, goal) if sign => View::Until(hold, goal),
-            &Node::Until(hold, goal) => View::Release(!hold, !goal),
-            &Node::Postponed(eventuality) => View::Postponed(eventuality, sign),
-            Node::Own(operator) => View::Own(operator, sign),
+        match self.skeleton.view(formula) {
+            View::Constant(value) => View::Constant(value),
+            View::Atom(name, sign) => View::Atom(name, sign),
+            View::And(operands) => View::And(operands),
+            View::NotAnd(operands) => View::NotAnd(operands),
+            View::Next(operand) => View::Next(operand),
+            View::Until(hold, goal) => View::Until(hold, goal),
+            View::Release(trigger, invariant) => View::Release(trigger, invariant),
+            View::Postponed(eventuality, sign) => View::Postponed(eventuality, sign),
+            View::Own(&number, sign) => View::Own(&self.operators[number], sign),
         }
     }
 }

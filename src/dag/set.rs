@@ -114,17 +114,17 @@ impl FormulaSet {
     /// The formulas that either has.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
-        Self::from_words(self.words.iter().chain(&other.words).copied().collect())
+        Self::from_words(&mut self.words.iter().chain(&other.words).copied().collect())
     }
 
-    fn from_words(mut words: SmallVec<[Word; 32]>) -> Self {
+    fn from_words(words: &mut SmallVec<[Word; 32]>) -> Self {
         words.sort_unstable();
         words.dedup_by(|later, earlier| {
             let same = place(*later) == place(*earlier);
             *earlier |= if same { *later } else { 0 };
             same
         });
-        Self { words: SmallVec::from_slice(&words) }
+        Self { words: SmallVec::from_slice(words) }
     }
 
     /// The memory that it holds beyond its own size.
@@ -134,28 +134,50 @@ impl FormulaSet {
     }
 }
 
+/// A set in the making. Low numbers are gathered in place, which spares most sets the sorting.
+struct Gathering {
+    low: [u32; 64],
+    /// Which of those words are not empty.
+    used: u64,
+    high: SmallVec<[Word; 32]>,
+}
+
+impl Gathering {
+    #[inline]
+    fn add(&mut self, formula: Id) {
+        let word = singleton(formula);
+        match self.low.get_mut(place(word) as usize) {
+            Some(slot) => (*slot, self.used) = (*slot | bits(word), self.used | 1 << place(word)),
+            None => self.add_high(word),
+        }
+    }
+
+    #[inline(never)]
+    fn add_high(&mut self, word: Word) {
+        match self.high.last_mut() {
+            Some(last) if place(*last) == place(word) => *last |= word,
+            _ => self.high.push(word),
+        }
+    }
+
+    #[inline(never)]
+    fn finish(&mut self) -> FormulaSet {
+        while self.used != 0 {
+            let place = self.used.trailing_zeros();
+            self.high.push(u64::from(place) << 32 | u64::from(self.low[place as usize]));
+            self.used &= self.used - 1;
+        }
+        FormulaSet::from_words(&mut self.high)
+    }
+}
+
 impl FromIterator<Id> for FormulaSet {
     fn from_iter<I: IntoIterator<Item = Id>>(formulas: I) -> Self {
-        // Low numbers are gathered in place, which spares most sets the sorting.
-        let (mut low, mut used) = ([0_u32; 64], 0_u64);
-        let mut words = SmallVec::<[Word; 32]>::new();
+        let mut gathering = Gathering { low: [0; 64], used: 0, high: SmallVec::new() };
         for formula in formulas {
-            let word = singleton(formula);
-            if let Some(slot) = low.get_mut(place(word) as usize) {
-                *slot |= bits(word);
-                used |= 1 << place(word);
-            } else if let Some(last) = words.last_mut().filter(|last| place(**last) == place(word)) {
-                *last |= word;
-            } else {
-                words.push(word);
-            }
+            gathering.add(formula);
         }
-        while used != 0 {
-            let place = used.trailing_zeros();
-            words.push(u64::from(place) << 32 | u64::from(low[place as usize]));
-            used &= used - 1;
-        }
-        Self::from_words(words)
+        gathering.finish()
     }
 }
 

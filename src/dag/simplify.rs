@@ -1,9 +1,8 @@
 //! Equivalences that make temporal formulas smaller.
 
-use super::{Dag, Id, Ids, View};
-use std::hash::Hash;
+use super::{Id, Ids, Skeleton, View};
 
-impl<K: Hash + Eq> Dag<K> {
+impl Skeleton {
     /// An existing formula that equals `hold U goal`.
     pub(super) fn redundant_until(&self, hold: Id, goal: Id) -> Option<Id> {
         let absorbs = match self.view(goal) {
@@ -29,8 +28,8 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// A conjunction with its `G a`s merged into one, and so its `F G a`s. Labels get shorter,
     /// and many eventualities become one.
-    pub(super) fn and_merging(&mut self, operands: impl IntoIterator<Item = Id>) -> Id {
-        self.merge(operands.into_iter().collect(), 2)
+    pub(super) fn and_merging(&mut self, operands: &[Id]) -> Id {
+        self.merge(Ids::from_slice(operands), 2)
     }
 
     fn merge(&mut self, operands: Ids, depth: u8) -> Id {
@@ -50,6 +49,6 @@ impl<K: Hash + Eq> Dag<K> {
             let goal = if let [only] = at_last[..] { only } else { self.merge(at_last, 1) };
             rest.push(self.until(Id::TRUE, goal));
         }
-        self.and(rest)
+        self.and(&rest)
     }
 }

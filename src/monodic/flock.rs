@@ -3,12 +3,21 @@
 //! Listing saturated flocks is hopeless, so they are made on demand. The solver chooses the
 //! sentences of the moment; then [`Types`] looks for a type for each individual that must exist.
 //! If it fails, the core becomes a lemma about sentences, and the solver chooses again.
+//!
+//! Take `(exists x. P(x)) & ((forall x. !P(x)) | forall x. X Q(x))`.
+//!
+//! 1. The solver chooses `someone[P]` and `everyone[!P]`. The second is the *context* of all types.
+//! 2. The first is the [`Warrant`] for an individual, whose label `{P, !P}` has no type. The core comes
+//!    from both sentences, so the lemma is that no moment holds them both.
+//! 3. The solver now chooses `someone[P]` and `everyone[X Q]`, and `{P, X Q}` is a type. That is a flock.
+//! 4. The type leaves the *cube* `{Q}`, so the next label carries `someone[Q]`. There the cube is the
+//!    warrant for the type that continues this one.
 
-use super::cubes::{Cubes, Uptake};
+use super::cubes::Cubes;
 use super::sentences::expand;
 use super::types::Types;
-use super::{Domain, FirstOrderRule, Formulas, Internal, Kind};
-use crate::budget::{Charge, Interrupt, Run, array};
+use super::{Domain, FirstOrderRule, Formulas, Kind};
+use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::{AnyState, SaturationRule, Successor, Witness};
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::on_the_fly::{NodeId, Search};
@@ -17,9 +26,6 @@ use crate::explain::Step;
 use crate::hash::Interner;
 use crate::saturation::{Request, Saturation, Saturator, Scope};
 use crate::syntax::{Expr, Name};
-
-/// Shrinking a lemma costs searches of its own, which a formula with few such lemmas is spared.
-const WIDE_CORES_TOLERATED: usize = 16;
 
 /// The tableau for the temporalisation of a first-order rule: a complete decision procedure under
 /// either domain assumption.
@@ -36,7 +42,7 @@ pub struct Temporalisation<R: FirstOrderRule> {
     /// When explaining: what the first-order rule has ruled out.
     nogoods: Vec<Nogood>,
     /// How many cores have named several mentioned sentences.
-    wide_cores: usize,
+    pub(super) wide_cores: usize,
 }
 
 /// A state of the temporalisation.
@@ -47,7 +53,7 @@ pub struct Flock {
     pub(super) next: Successor,
     /// No type puts off an until that it owes, so all untils are owed afresh at the next moment.
     pub(super) is_breakpoint: bool,
-    _charge: Charge,
+    pub(super) _charge: Charge,
 }
 
 /// Why an individual must exist.
@@ -77,7 +83,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     }
 
     pub(crate) fn of_sentence(formulas: Formulas<R::Operator>, root: Id, rule: R, domain: Domain) -> Self {
-        let is_temporal = formulas.has_temporal();
+        let is_temporal = formulas.skeleton.has_temporal();
         Self {
             types: Types { formulas, rule, saturator: Saturator::new(), is_temporal, mentioned: Interner::default() },
             search: Search::default(),
@@ -124,142 +130,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         label.iter().filter(|&formula| !matches!(self.as_cube(formula), Some((_, true)))).chain(implied).collect()
     }
 
-    /// Each individual that must exist, with what it must satisfy.
-    fn required(&mut self, sentences: &FormulaSet, carried: &[usize]) -> Vec<(Warrant, FormulaSet)> {
-        let mut required: Vec<_> =
-            carried.iter().map(|&cube| (Warrant::Carried(cube), self.cubes.set(cube).clone())).collect();
-        required.extend(sentences.iter().filter_map(|sentence| {
-            let demands = match self.types.formulas.as_kind(sentence)? {
-                (&Kind::Everyone(formula), false) => FormulaSet::from_iter([!formula]),
-                (&Kind::Someone(cube), true) if self.cubes.uptake(cube) == Uptake::Exhaustive => {
-                    self.cubes.set(cube).clone()
-                }
-                _ => return None,
-            };
-            Some((Warrant::Sentence(sentence), demands))
-        }));
-        for (object, own) in self.named_types(sentences).iter().enumerate() {
-            let neighbours = self.types.rule.neighbours(&mut self.types.formulas, own).into_iter().enumerate();
-            required.extend(
-                neighbours.map(|(index, found)| {
-                    (Warrant::Neighbour { object, index, relation: found.relation }, found.demands)
-                }),
-            );
-        }
-        if required.is_empty() && (self.objects.is_empty() || self.types.is_temporal) {
-            required.push((Warrant::Somebody, FormulaSet::new()));
-        }
-        required
-    }
-
-    /// The flock for a choice of sentences, or `None` once the solver has learned why there is none.
-    fn populate(
-        &mut self,
-        sentences: FormulaSet,
-        carried: &[usize],
-        run: &mut Run,
-    ) -> Result<Option<Flock>, Interrupt> {
-        let mut context: FormulaSet = sentences.iter().filter(|&sentence| self.types.is_context(sentence)).collect();
-        self.entry(carried).into_iter().for_each(|entry| context.insert(entry));
-        let applied = [false, true].map(|continues| self.types.applied(&context, continues));
-        let mut roots: Vec<(Warrant, NodeId)> = Vec::new();
-        for (warrant, demands) in self.required(&sentences, carried) {
-            run.step(roots.len())?;
-            let serves = |&(_, root): &(Warrant, NodeId)| demands.is_subset(self.search.state(root).get());
-            if matches!(warrant, Warrant::Sentence(_)) && roots.iter().any(serves) {
-                continue;
-            }
-            let label = demands.union(&applied[usize::from(matches!(warrant, Warrant::Carried(_)))]);
-            match self.search.solve(&mut self.types, label, run)? {
-                Ok(node) => roots.push((warrant, node)),
-                Err(core) => {
-                    let (behind, own) = self.generalised(&core, &context, run)?;
-                    let cause = self.cause(&warrant, own, &sentences, run);
-                    self.learn("no type", behind.union(&cause), run);
-                    return Ok(None);
-                }
-            }
-        }
-        if !self.types.mentioned.iter().all(|&sentence| sentences.contains(sentence) || sentences.contains(!sentence)) {
-            return Ok(None);
-        }
-        let mut types = Vec::new();
-        if self.types.keeps_all() {
-            let nodes: Vec<NodeId> = roots.iter().map(|&(_, node)| node).collect();
-            types.extend(
-                Self::type_graph(&self.search, &nodes, run)?
-                    .0
-                    .states()
-                    .iter()
-                    .filter(|state| !self.types.is_tuple(state)),
-            );
-        }
-        if let Some(parts) = self.types.rule.conflict(Internal, &mut self.types.formulas, &types, run)? {
-            let pair =
-                parts.into_iter().map(|part| self.cubes.someone(part, Uptake::Decided, &mut self.types)).collect();
-            self.learn("no pair", pair, run);
-            return Ok(None);
-        }
-        let futures: Vec<FormulaSet> = types.iter().map(|own| self.types.formulas.next_moment(own).demands).collect();
-        let (next, is_breakpoint) = self.transition(&sentences, futures, run)?;
-        let charge = run.reserve(sentences.heap_bytes() + array(&roots) + next.demands.heap_bytes())?;
-        Ok(Some(Flock { sentences, roots, next, is_breakpoint, _charge: charge }))
-    }
-
-    /// Splits the core of a type into sentences of `context` and its own demands, without the
-    /// [mentioned](Types::mentioned) sentences that it can do without.
-    ///
-    /// Each moment decides all of those, so a lemma that named them all would rule out a single choice.
-    fn generalised(
-        &mut self,
-        core: &FormulaSet,
-        context: &FormulaSet,
-        run: &mut Run,
-    ) -> Result<(FormulaSet, FormulaSet), Interrupt> {
-        let (mut behind, own) = self.types.split(core, context);
-        let mut candidates: Vec<Id> = behind.iter().filter(|&sentence| self.types.is_mentioned(sentence)).collect();
-        self.wide_cores += usize::from(candidates.len() > 1);
-        let mut count = candidates.len();
-        while self.wide_cores > WIDE_CORES_TOLERATED && count > 0 {
-            let dropped = candidates.split_off(candidates.len() - count);
-            let rest: FormulaSet = behind.iter().filter(|sentence| !dropped.contains(sentence)).collect();
-            let label = own.union(&self.types.applied(&rest, false));
-            run.step(behind.len() * (1 + count / 16))?;
-            match self.search.solve(&mut self.types, label, run)? {
-                Err(smaller) => behind = self.types.split(&smaller, &rest).0,
-                Ok(_) if count > 1 => candidates.extend(dropped),
-                Ok(_) => {}
-            }
-            candidates.retain(|&sentence| behind.contains(sentence));
-            count = candidates.len().min(count.div_ceil(2));
-        }
-        Ok((behind, own))
-    }
-
-    /// The sentences that call for an individual with `demands`.
-    fn cause(&mut self, warrant: &Warrant, demands: FormulaSet, sentences: &FormulaSet, run: &Run) -> FormulaSet {
-        match *warrant {
-            Warrant::Neighbour { object, index, .. } => {
-                let own = &self.named_types(sentences)[object];
-                let Types { formulas, rule, .. } = &mut self.types;
-                rule.blame(formulas, own, index, &demands).iter().map(|formula| formulas.of(object, formula)).collect()
-            }
-            _ if demands.is_empty() => FormulaSet::new(),
-            Warrant::Sentence(sentence) if self.as_cube(sentence).is_some() => {
-                let smaller = self.cubes.someone(demands, Uptake::Exhaustive, &mut self.types);
-                if smaller != sentence {
-                    self.learn("part", FormulaSet::from_iter([sentence, !smaller]), run);
-                }
-                FormulaSet::from_iter([smaller])
-            }
-            Warrant::Sentence(sentence) => FormulaSet::from_iter([sentence]),
-            Warrant::Carried(_) | Warrant::Somebody => {
-                FormulaSet::from_iter([self.cubes.someone(demands, Uptake::Known, &mut self.types)])
-            }
-        }
-    }
-
-    fn learn(&mut self, rule: &'static str, sentences: FormulaSet, run: &Run) {
+    pub(super) fn learn(&mut self, rule: &'static str, sentences: FormulaSet, run: &Run) {
         self.saturator.exclude(&sentences, None);
         self.nogoods.extend(run.explaining.then_some(Nogood { rule, formulas: sentences }));
     }

@@ -14,6 +14,7 @@ mod finite;
 mod flock;
 mod formulas;
 mod model;
+mod populate;
 mod predecessors;
 #[cfg(feature = "proptest")]
 mod random;

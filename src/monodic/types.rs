@@ -20,6 +20,14 @@ pub(super) struct Types<R: FirstOrderRule> {
     pub(super) mentioned: Interner<Id>,
 }
 
+/// How an individual comes into a moment.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Arrival {
+    /// It continues one of the moment before, and needs no entry.
+    Carried,
+    New,
+}
+
 impl<R: FirstOrderRule> Types<R> {
     /// Whether types keep all their formulas, so that one can be tested against a set of demands.
     pub(super) fn keeps_all(&self) -> bool {
@@ -47,11 +55,11 @@ impl<R: FirstOrderRule> Types<R> {
         self.formulas.find_own(super::Operator(Kind::Tuple)).is_some_and(|tuple| formulas.contains(tuple))
     }
 
-    /// `context`, with what it asks of one individual. One that `continues` another needs no entry.
-    pub(super) fn applied(&self, context: &FormulaSet, continues: bool) -> FormulaSet {
+    /// `context`, with what it asks of one individual.
+    pub(super) fn applied(&self, context: &FormulaSet, arrival: Arrival) -> FormulaSet {
         let demand = |formula| match self.formulas.as_kind(formula)? {
             (&Kind::Everyone(demand), _) => Some(demand),
-            (&Kind::Entry(demand), _) if !continues => Some(demand),
+            (&Kind::Entry(demand), _) if arrival == Arrival::New => Some(demand),
             _ => None,
         };
         context
@@ -150,7 +158,7 @@ impl<R: FirstOrderRule> TransitionRule for Types<R> {
             return Vec::new();
         }
         let context = self.context(state);
-        let applied = self.applied(&context, false);
+        let applied = self.applied(&context, Arrival::New);
         let successor = |neighbour: super::Neighbour| {
             let inherited = if self.is_tuple(&neighbour.demands) { &context } else { &applied };
             Successor::new("∃", neighbour.demands.union(inherited))

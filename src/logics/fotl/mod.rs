@@ -8,6 +8,7 @@ mod footprint;
 mod fragment;
 mod normal_form;
 mod operator;
+mod pairs;
 #[cfg(feature = "proptest")]
 mod random;
 mod tuples;

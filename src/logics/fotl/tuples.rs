@@ -12,15 +12,25 @@
 //! | cut | slots that two labels share | all that either could assert of them is decided |
 //!
 //! Unguarded blocks also bind individuals that no tuple joins, so each two types must have a pair.
+//!
+//! Take `(exists x. P(x) & exists y. D(x, y) & Q(y)) & forall x, y. D(x, y) -> P(y)`. It has two *blocks*,
+//! each about `x`: B is `forall y. D(x, y) -> P(y)`, and C is `forall y. !(D(x, y) & Q(y))`.
+//!
+//! 1. The first individual has the type `{P, !C, B}`. By cuts it also decides `Q` and `D(x, x)`, the rest
+//!    of the *interface*.
+//! 2. By (∃), `!C` needs a tuple. Slot 0 inherits that type, slot 1 is fresh, and the negated body of C
+//!    is `D(0, 1) & Q(1)`.
+//! 3. `D(0, 1)` matches the guard of B. B holds of slot 0, so by (guard) `P(1)` follows.
+//! 4. By (fresh), slot 1 needs a type with `P` and `Q`. It gets B from the context, and needs nothing more.
 
 use super::cover;
 use super::operator::{Block, Formulas, Head, Heads, Predication, Slots, place};
-use crate::budget::{Charge, Interrupt, Reason, Run};
+use super::pairs::Pairs;
+use crate::budget::{Interrupt, Reason, Run};
 use crate::calculus::Witness;
 use crate::dag::{FormulaSet, Id};
-use crate::hash::Map;
 use crate::monodic::{FirstOrderRule, Internal, Kind, Neighbour, Structure};
-use crate::saturation::{Expansion, Request, Saturation, Saturator};
+use crate::saturation::Expansion;
 use crate::syntax::Op;
 use std::ops::Range;
 
@@ -34,12 +44,9 @@ pub struct Tuples {
     guarded: Vec<Vec<(usize, Slots)>>,
     pub(super) unguarded: Vec<usize>,
     /// The sentences and the formulas about one individual that tuples may mention. Types and tuples decide them all.
-    interface: FormulaSet,
+    pub(super) interface: FormulaSet,
     cuts: Id,
-    pairing: Saturator,
-    /// The pair for two types, each cut down to the interface.
-    pairs: Map<(FormulaSet, FormulaSet), FormulaSet>,
-    charge: Charge,
+    pub(super) pairs: Pairs,
 }
 
 /// A neighbour of a type or a tuple.
@@ -80,16 +87,8 @@ impl Tuples {
                 None => return Err(Reason::Incomplete.into()),
             }
         }
-        let mut rule = Self {
-            heads,
-            guarded,
-            unguarded,
-            interface: FormulaSet::new(),
-            cuts: Id::TRUE,
-            pairing: Saturator::new(),
-            pairs: Map::default(),
-            charge: run.charge(),
-        };
+        let mut rule =
+            Self { heads, guarded, unguarded, interface: FormulaSet::new(), cuts: Id::TRUE, pairs: Pairs::default() };
         let shared = rule.heads.blocks.iter().map(|block| block.free as usize).max().unwrap_or(0);
         if rule.assertable().any(|(_, arity)| shared.checked_pow(arity as u32).is_none_or(|count| count > LARGEST_CUT))
         {
@@ -130,6 +129,38 @@ impl Tuples {
             Some(if slots.iter().all(|&slot| slot == 0) { formulas.collapsed(instance) } else { instance })
         };
         self.guarded[predicate].iter().filter_map(instance).collect()
+    }
+
+    /// A cut for each predicate and block, with each way to fill its arguments from `shared`.
+    fn cuts_over(&self, formulas: &mut Formulas, shared: &[u32]) -> Vec<Id> {
+        let (mut cuts, base) = (Vec::new(), shared.len());
+        for (head, arity) in self.assertable() {
+            for filling in 0..base.pow(arity as u32) {
+                // The digits of `filling` pick the slots.
+                let slots = (0..arity as u32).map(|digit| shared[filling / base.pow(digit) % base]).collect();
+                let fact = formulas.applied(head, slots);
+                cuts.push(cut(formulas, fact));
+            }
+        }
+        cuts
+    }
+
+    /// A cut for each formula of the interface, about `slot`.
+    fn cuts_at(&self, formulas: &mut Formulas, slot: u32) -> Vec<Id> {
+        let decide = |formula: Id| {
+            let there = formulas.at(slot, costly_side(formulas, formula));
+            formulas.kind(Kind::Cut(there))
+        };
+        self.interface.iter().map(decide).collect()
+    }
+
+    /// Each unguarded block of slot 0 applied to slot 1, and the other way round.
+    fn unguarded_instances(&self, formulas: &mut Formulas) -> Vec<Id> {
+        let mut instances = Vec::new();
+        for &block in &self.unguarded {
+            instances.extend([self.instance(formulas, block, &[0, 1]), self.instance(formulas, block, &[1, 0])]);
+        }
+        instances
     }
 
     pub(super) fn needs(formulas: &Formulas, of: &FormulaSet) -> Vec<Need> {
@@ -173,43 +204,6 @@ impl Tuples {
         };
         of.iter().filter_map(passed).collect()
     }
-
-    /// The pair for two types, or the parts of them that rule one out.
-    pub(super) fn pair(
-        &mut self,
-        formulas: &mut Formulas,
-        types: [&FormulaSet; 2],
-        run: &mut Run,
-    ) -> Result<Result<FormulaSet, [FormulaSet; 2]>, Interrupt> {
-        let key = (self.projected(types[0]), self.projected(types[1]));
-        run.step(4 + types[0].len() + types[1].len())?;
-        if let Some(pair) = self.pairs.get(&key) {
-            return Ok(Ok(pair.clone()));
-        }
-        let members = key.0.iter().map(|formula| (0, formula)).chain(key.1.iter().map(|formula| (1, formula)));
-        let mut label: FormulaSet = members.map(|(slot, formula)| formulas.at(slot, formula)).collect();
-        label.insert(formulas.first_order(Predication::Pair));
-        let mut pairing = std::mem::take(&mut self.pairing);
-        let outcome = pairing.saturate(&Request::new(&label), run, |formula| match formulas.as_first_order(formula) {
-            Some(_) => self.expand(formulas, formula),
-            None => formulas.expand(formula),
-        });
-        self.pairing = pairing;
-        Ok(match outcome? {
-            Saturation::Open(pair) => {
-                self.charge.add(160 + key.0.heap_bytes() + key.1.heap_bytes() + pair.heap_bytes());
-                Ok(self.pairs.entry(key).or_insert(pair).clone())
-            }
-            Saturation::Closed(clash) => Err([(0, key.0), (1, key.1)].map(|(slot, own)| {
-                own.iter().filter(|&formula| clash.demands.contains(formulas.at(slot, formula))).collect()
-            })),
-        })
-    }
-
-    /// What a type says that pairs depend on.
-    fn projected(&self, of: &FormulaSet) -> FormulaSet {
-        of.iter().filter(|formula| self.interface.contains(formula.positive())).collect()
-    }
 }
 
 /// The side of `formula` that a cut tries last, since it may ask for a neighbour.
@@ -230,11 +224,8 @@ impl FirstOrderRule for Tuples {
     }
 
     fn expand(&mut self, formulas: &mut Formulas, formula: Id) -> Expansion {
-        let Some((operator, sign)) = formulas.as_first_order(formula).map(|(operator, sign)| (operator.clone(), sign))
-        else {
-            return Expansion::elementary();
-        };
-        let (rule, parts): (_, Vec<Id>) = match (operator, sign) {
+        let Some((operator, sign)) = formulas.as_first_order(formula) else { return Expansion::elementary() };
+        let (rule, parts): (_, Vec<Id>) = match (operator.clone(), sign) {
             (Predication::Apply(Head::Predicate(predicate), slots), true) => {
                 ("guard", self.triggered(formulas, predicate, &slots))
             }
@@ -246,35 +237,9 @@ impl FirstOrderRule for Tuples {
                 shared.sort_unstable();
                 ("cut", vec![formulas.first_order(Predication::Decided(shared))])
             }
-            (Predication::Decided(shared), true) => {
-                let tuples = |(head, arity): (Head, usize)| {
-                    let shared = &shared;
-                    (0..shared.len().pow(arity as u32)).map(move |index| {
-                        (
-                            head,
-                            (0..arity as u32)
-                                .map(|digit| shared[index / shared.len().pow(digit) % shared.len()])
-                                .collect(),
-                        )
-                    })
-                };
-                let decide = |(head, slots): (Head, Slots)| {
-                    let formula = formulas.applied(head, slots);
-                    cut(formulas, formula)
-                };
-                ("cut", self.assertable().flat_map(tuples).map(decide).collect())
-            }
-            (Predication::Fresh(slot), true) => {
-                let decide = |formula: Id| {
-                    let there = formulas.at(slot, costly_side(formulas, formula));
-                    formulas.kind(Kind::Cut(there))
-                };
-                ("cut", self.interface.iter().map(decide).collect())
-            }
-            (Predication::Pair, true) => {
-                let directions = self.unguarded.iter().flat_map(|&number| [(number, [0, 1]), (number, [1, 0])]);
-                ("pair", directions.map(|(number, assignment)| self.instance(formulas, number, &assignment)).collect())
-            }
+            (Predication::Decided(shared), true) => ("cut", self.cuts_over(formulas, &shared)),
+            (Predication::Fresh(slot), true) => ("cut", self.cuts_at(formulas, slot)),
+            (Predication::Pair, true) => ("pair", self.unguarded_instances(formulas)),
             _ => return Expansion::elementary(),
         };
         Expansion { work: 32 * parts.len(), ..Expansion::alpha(rule, parts).kept() }
@@ -348,17 +313,7 @@ impl FirstOrderRule for Tuples {
         types: &[&FormulaSet],
         run: &mut Run,
     ) -> Result<Option<[FormulaSet; 2]>, Interrupt> {
-        if self.unguarded.is_empty() {
-            return Ok(None);
-        }
-        for (index, first) in types.iter().enumerate() {
-            for second in &types[..=index] {
-                if let Err(parts) = self.pair(formulas, [first, second], run)? {
-                    return Ok(Some(parts));
-                }
-            }
-        }
-        Ok(None)
+        self.unpairable(formulas, types, run)
     }
 
     fn structure(
