@@ -36,6 +36,7 @@
 mod bits;
 mod dot;
 mod hash;
+mod sort;
 
 mod adjacency;
 

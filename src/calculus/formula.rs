@@ -2,6 +2,7 @@
 
 use super::Logic;
 use crate::hash::Map;
+use crate::sort::Arrange;
 use crate::syntax::{Error, Expr, Listing, Location, Name, Parsed, Text, parse_admitted};
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -82,7 +83,7 @@ impl<L: Logic> Formula<L> {
         let places: Map<_, _> = places.into_iter().collect();
         let mut conjuncts: Vec<_> =
             expr.conjuncts().into_iter().map(|conjunct| (places[&conjunct.address()].clone(), conjunct)).collect();
-        conjuncts.sort_by_key(|(bytes, _)| bytes.start);
+        conjuncts.arrange_by_key(|(bytes, _)| bytes.start);
         let mut location = Location::START;
         let located = conjuncts.into_iter().map(|(bytes, conjunct)| {
             location = location.advanced(text, bytes);

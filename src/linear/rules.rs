@@ -12,6 +12,7 @@
 use crate::calculus::Successor;
 use crate::dag::{Dag, FormulaSet, Id, Ids, Skeleton, View};
 use crate::saturation::Expansion;
+use crate::sort::Arrange;
 use std::hash::Hash;
 
 impl<K: Hash + Eq> Dag<K> {
@@ -44,7 +45,7 @@ impl Skeleton {
             View::And(conjuncts) => Expansion::alpha("α∧", conjuncts.iter().copied()),
             View::NotAnd(conjuncts) => {
                 let mut disjuncts: Ids = conjuncts.iter().map(|&conjunct| !conjunct).collect();
-                disjuncts.sort_by_key(|&disjunct| self.cost(disjunct));
+                disjuncts.arrange_by_key(|&disjunct| self.cost(disjunct));
                 Expansion::beta("β∨", disjuncts)
             }
             View::Until(hold, goal) => {

@@ -10,6 +10,7 @@ use crate::dag::{Dag, FormulaSet, Id, Junction, View};
 use crate::hash::{Interner, Map};
 use crate::linear::{Linear, Reading, Sequel};
 use crate::model::Valuation;
+use crate::sort::Arrange;
 use crate::syntax::{Expr, Name, Op};
 use smallvec::{SmallVec, smallvec};
 use std::sync::Arc;
@@ -174,7 +175,7 @@ impl Grounding<'_> {
             Op::Everywhere | Op::Somewhere | Op::Included | Op::Equal | Op::Instance(_) => variables.clear(),
             _ => {}
         }
-        variables.sort_unstable();
+        variables.arrange();
         variables.dedup();
         let count = size.checked_pow(variables.len() as u32).filter(|count| count * size <= MOST_COPIES)?;
         let formulas = (0..count).map(|index| {

@@ -10,6 +10,7 @@ use super::{FirstOrderRule, Kind, Temporalisation};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Successor, TransitionRule};
 use crate::dag::{FormulaSet, Id, View};
+use crate::sort::Arrange;
 
 impl<R: FirstOrderRule> Temporalisation<R> {
     pub(super) fn is_owed(&self, formula: Id) -> bool {
@@ -56,7 +57,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             next.postponed.insert(self.types.formulas.kind(Kind::Owing));
         }
         // A larger cube stands in for a smaller one. Debts count, so none is lost that way.
-        cubes.sort_by_key(|cube| std::cmp::Reverse(cube.len()));
+        cubes.arrange_by_key(|cube| std::cmp::Reverse(cube.len()));
         let mut largest: Vec<FormulaSet> = Vec::new();
         for cube in cubes {
             run.step(1 + largest.len())?;

@@ -3,6 +3,7 @@
 use super::Literal;
 use super::solver::{Antecedent, Value};
 use crate::budget::{array, block};
+use crate::sort::Arrange;
 
 /// In place of a clause's position: it has two literals, and lives in its watches alone.
 pub(super) const BINARY: u32 = u32::MAX;
@@ -107,7 +108,7 @@ impl Clauses {
         }
         // The newest come first among those of equal glue.
         stored.reverse();
-        stored.sort_by_key(|&(glue, _)| glue);
+        stored.arrange_by_key(|&(glue, _)| glue);
         let precious = stored.partition_point(|&(glue, _)| glue <= PRECIOUS_GLUE);
         stored.truncate(precious + (stored.len() - precious) / 2);
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 /// From the lowest up. A module may import those in earlier layers.
 const LAYERS: &[&[&str]] = &[
-    &["bits", "dot", "hash"],
+    &["bits", "dot", "hash", "sort"],
     &["adjacency"],
     &["syntax"],
     &["budget"],
@@ -24,7 +24,7 @@ const LAYERS: &[&[&str]] = &[
 const CONTAINED: &[(&str, &str)] = &[];
 
 /// All that a `model` folder may import, beside other `model` folders.
-const BELOW_CHECKERS: &[&str] = &["adjacency", "bits", "dot", "hash", "syntax", "budget"];
+const BELOW_CHECKERS: &[&str] = &["adjacency", "bits", "dot", "hash", "sort", "syntax", "budget"];
 
 type Module = Vec<String>;
 

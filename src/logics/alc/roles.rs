@@ -8,6 +8,7 @@
 use crate::dag::{FormulaSet, Id};
 use crate::hash::{Interner, Map};
 use crate::monodic::{FirstOrderRule, Formulas, Kind, Neighbour, Operator};
+use crate::sort::Arrange;
 use crate::syntax::{Name, Op};
 
 /// `forall role. filler`; negated, `exists role. !filler`.
@@ -52,7 +53,7 @@ impl FirstOrderRule for Roles {
     fn neighbours(&mut self, formulas: &mut Formulas<Restriction>, of: &FormulaSet) -> Vec<Neighbour> {
         let mut universal: Vec<Restriction> =
             restrictions(formulas, of, true).map(|(_, restriction)| restriction).collect();
-        universal.sort_by_key(|restriction| restriction.role);
+        universal.arrange_by_key(|restriction| restriction.role);
         let neighbour = |(_, Restriction { role, filler })| {
             let first = universal.partition_point(|other| other.role < role);
             let fillers = universal[first..].iter().take_while(|other| other.role == role).map(|other| other.filler);

@@ -3,6 +3,7 @@
 use super::operator::Formulas;
 use crate::budget::{Interrupt, Reason, Run};
 use crate::dag::{Id, Junction};
+use crate::sort::Arrange;
 use crate::syntax::{Error, Expr, Op};
 
 #[derive(Clone)]
@@ -103,7 +104,7 @@ fn boolean<'a>(expr: &Expr, operands: &mut [Lowered<'a>], dag: &mut Formulas, ru
 
 /// The shape of a conjunction of two formulas, each with a sign.
 fn conjoined(mut sides: [(&Lowered<'_>, bool); 2], dag: &mut Formulas, run: &Run) -> Shape {
-    sides.sort_by_key(|(side, _)| side.loose.is_some());
+    sides.arrange_by_key(|(side, _)| side.loose.is_some());
     let [(state, state_sign), (path, path_sign)] = sides;
     let (before, goal) = match (state.shape, path.shape.signed(path_sign)) {
         (Shape::State, Shape::Eventually { goal, sign: true }) => (Id::TRUE, goal),

@@ -12,6 +12,7 @@ use crate::engine::Branches;
 use crate::explain::Step;
 use crate::hash::Set;
 use crate::saturation::{Request, Saturation, Saturator, Scope};
+use crate::sort::Arrange;
 use crate::syntax::Expr;
 
 /// The most rounds that [`Stability::Bounded`] goes up to.
@@ -102,7 +103,7 @@ impl Rules {
             _ => None,
         };
         let mut demands: Vec<_> = state.iter().filter_map(demand).collect();
-        demands.sort_unstable();
+        demands.arrange();
         demands
     }
 }

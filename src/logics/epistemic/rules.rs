@@ -20,6 +20,7 @@ use crate::engine::Branches;
 use crate::explain::Step;
 use crate::hash::Interner;
 use crate::saturation::{Expansion, Request, Saturation, Saturator, Scope};
+use crate::sort::Arrange;
 use crate::syntax::{Expr, Name, Op};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -101,7 +102,7 @@ impl Formulas {
             }
         };
         let mut literals: Vec<_> = state.iter().filter_map(agent).collect();
-        literals.sort_unstable();
+        literals.arrange();
         literals
     }
 
@@ -117,7 +118,7 @@ impl Formulas {
         };
         let mut alternatives: Vec<_> = state.iter().filter_map(alternative).collect();
         // Seriality comes last for each agent, and is dropped if another alternative sees to it.
-        alternatives.sort_by_key(|alternative| (alternative.agent, alternative.witnessed == Id::TRUE));
+        alternatives.arrange_by_key(|alternative| (alternative.agent, alternative.witnessed == Id::TRUE));
         alternatives.dedup_by(|later, earlier| later.agent == earlier.agent && later.witnessed == Id::TRUE);
         alternatives
     }

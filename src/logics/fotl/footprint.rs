@@ -11,6 +11,7 @@ use crate::calculus::Witness;
 use crate::dag::{FormulaSet, Id, View};
 use crate::hash::Interner;
 use crate::monodic::{FirstOrderRule, Kind};
+use crate::sort::Arrange;
 
 /// A predicate or block, of slots or of individuals.
 pub(super) type Fact = (Head, Slots);
@@ -93,7 +94,7 @@ impl Footprints {
                     Need::Tuple { .. } => {}
                 }
             }
-            fresh.sort_unstable();
+            fresh.arrange();
             footprint.fresh = fresh.into_iter().map(|(_, own)| own).collect();
             run.allocate(size_of::<Footprint>() + 64 * (footprint.facts.len() + footprint.needs.len()));
             footprints.all.push(footprint);

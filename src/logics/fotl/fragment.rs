@@ -1,6 +1,7 @@
 //! Which decidable fragment a formula lies in, if any.
 
 use crate::hash::{Map, Set};
+use crate::sort::Arrange;
 use crate::syntax::{Error, Expr, Listing, Name, Op};
 use smallvec::SmallVec;
 
@@ -109,7 +110,7 @@ fn binding<'a>(
         own.free.extend(arguments);
         obstacles.monadic = obstacles.monadic.or((arguments.len() > 1).then_some(expr));
     }
-    own.free.sort_unstable();
+    own.free.arrange();
     own.free.dedup();
     match (expr.op(), &*operands) {
         (Op::Predicate(..), _) => own.guards[1] = own.free.len(),

@@ -1,6 +1,7 @@
 //! Random first-order formulas: each kind of subformula in each place that the fragment allows.
 
 use super::{CONNECTIVES, Generator, Sort, TEMPORAL};
+use crate::sort::Arrange;
 use crate::syntax::{Expr, Name, Op};
 
 pub(super) const VARIABLES: [&str; 3] = ["x", "y", "z"];
@@ -69,7 +70,7 @@ impl Generator<'_> {
         bound.rotate_left(shift);
         bound.truncate(count);
         inner.extend(&bound);
-        inner.sort_unstable();
+        inner.arrange();
         if self.dice.below(16) == 0 {
             bound.push(bound[0]);
         }

@@ -5,6 +5,7 @@ use crate::bits::Bits;
 use crate::budget::{Charge, Run};
 use crate::hash::{Interner, Map};
 use crate::model::{CheckError, Modalities, ModelError, Places, Truth, holds_on, require};
+use crate::sort::Arrange;
 use crate::syntax::{Expr, Name, Op};
 
 /// One agent's relation. Points that consider the same points possible share a horizon.
@@ -43,7 +44,7 @@ impl Relation {
             run.step(1 + from.len())?;
             memberships.extend(from.iter().map(|point| (positions.of(point), block)));
         }
-        memberships.sort_unstable();
+        memberships.arrange();
         let (mut horizons, mut listed) = (Interner::default(), Vec::new());
         let mut known: Map<smallvec::SmallVec<[usize; 2]>, usize> = Map::default();
         for own in memberships.chunk_by(|a, b| a.0 == b.0) {

@@ -6,6 +6,7 @@ mod stored;
 
 use crate::dot::{Dot, ToDot};
 use crate::model::{Lasso, ModelError, require};
+use crate::sort::Arrange;
 use crate::syntax::Name;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
@@ -133,7 +134,7 @@ impl Timelines {
 
     pub(crate) fn add_block(&mut self, agent: Name, mut from: Vec<Point>, mut to: Vec<Point>) {
         for points in [&mut from, &mut to] {
-            points.sort_unstable();
+            points.arrange();
             points.dedup();
         }
         self.relations.entry(agent).or_default().push((from, to));

@@ -10,6 +10,7 @@ use super::paths::Literal;
 use crate::bits::Bits;
 use crate::budget::{Interrupt, Run, block};
 use crate::hash::Interner;
+use crate::sort::Arrange;
 
 /// Sorted and distinct.
 pub(super) type Obligations = Vec<Literal>;
@@ -135,7 +136,7 @@ impl<'a> Transition<'a> {
             }
         }
         for obligations in [&mut way.next, &mut way.put_off] {
-            obligations.sort_unstable();
+            obligations.arrange();
             obligations.dedup();
         }
         Some(way)
