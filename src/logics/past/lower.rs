@@ -2,7 +2,7 @@
 
 use super::operator::Formulas;
 use crate::budget::{Interrupt, Run};
-use crate::dag::{Id, Ids, Junction};
+use crate::dag::{Id, Ids, Junction, View};
 use crate::syntax::{Expr, Op};
 
 /// How a search passes through time.
@@ -73,7 +73,7 @@ impl Formulas {
         match side {
             // If `H a` holds later it holds now, and so does `G a` if it held earlier.
             Side::Future if self.once(!goal).is_some() => goal,
-            Side::Past if self.dag.invariant(goal).is_some() => goal,
+            Side::Past if matches!(self.dag.view(goal), View::Release(Id::FALSE, _)) => goal,
             Side::Future => self.dag.until(hold, goal),
             Side::Past => self.since(hold, goal),
         }

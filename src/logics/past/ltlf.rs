@@ -8,7 +8,7 @@ use crate::budget::{Interrupt, Run};
 use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::ltl::Ltl;
 use crate::model::{CheckError, ModelError, without_limits};
-use crate::syntax::Grammar;
+use crate::syntax::{Expr, Grammar};
 
 /// The steps that the forward search has to itself: some milliseconds.
 const FIRST_TURN: u64 = 1 << 18;
@@ -58,10 +58,9 @@ impl Logic for Ltlf {
         shortcuts: &mut Shortcuts<Trace>,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
-        let reversed = |states: Vec<_>, _| Trace::unchecked(states.into_iter().rev().collect());
         shortcuts.first_turn = FIRST_TURN;
         shortcuts.add_decisive(self.rules(formula, run)?);
-        shortcuts.add_decisive(Rules::deferred(formula.expr(), Passage::Backwards, reversed));
+        shortcuts.add_decisive(backwards(formula.expr()));
         Ok(())
     }
 
@@ -72,6 +71,11 @@ impl Logic for Ltlf {
     fn check_within(&self, trace: &Trace, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         Ok(holds(trace.states(), Ending::End, formula.expr(), run)?)
     }
+}
+
+/// The search from the last moment.
+fn backwards(expr: &Expr) -> Rules<Trace> {
+    Rules::deferred(expr, Passage::Backwards, |states, _| Trace::unchecked(states.into_iter().rev().collect()))
 }
 
 /// The same operators, read on finite traces. The verdict may differ, as for `G X true`.
@@ -85,5 +89,48 @@ impl From<Formula<Ltl>> for Formula<Ltlf> {
 impl From<Formula<Pltl>> for Formula<Ltlf> {
     fn from(formula: Formula<Pltl>) -> Self {
         Self::admitted(formula.into())
+    }
+}
+
+#[cfg(all(test, feature = "proptest"))]
+mod tests {
+    use super::*;
+    use crate::Tableau;
+    use crate::testing::{Signature, planted};
+
+    /// `Ltlf` with its backward search alone, which small formulas never reach otherwise.
+    #[derive(Clone, Default)]
+    struct Backwards;
+
+    impl Logic for Backwards {
+        type Model = Trace;
+        type Rules = Rules<Trace>;
+
+        const NAME: &'static str = "backwards";
+        const GRAMMAR: Grammar = Grammar::FINITE;
+
+        fn rules(&self, formula: &Formula<Self>, _: &mut Run) -> Result<Self::Rules, Interrupt> {
+            Ok(backwards(formula.expr()))
+        }
+
+        fn check(&self, trace: &Trace, formula: &Formula<Self>) -> Result<bool, ModelError> {
+            Ltlf.check(trace, &Formula::admitted(formula.into()))
+        }
+    }
+
+    #[test]
+    fn the_backward_search_agrees() {
+        let mut refuted = 0;
+        for (_, truths) in planted(Ltlf, &Signature::default().size(12), 150, Expr::always) {
+            let conjuncts = truths.expr().conjuncts();
+            let doubted = Expr::conjunction(conjuncts[1..].iter().copied()) & !conjuncts[0];
+            for expr in [truths.expr().clone(), doubted] {
+                let forwards = Tableau::<Ltlf>::decide(Formula::<Ltlf>::admitted(expr.clone()));
+                let backwards = Tableau::<Backwards>::decide(Formula::admitted(expr));
+                assert_eq!(forwards.to_string(), backwards.to_string(), "{truths}");
+                refuted += usize::from(backwards.is_unsat());
+            }
+        }
+        assert!(refuted > 20);
     }
 }
