@@ -62,6 +62,8 @@ mod logics;
 
 mod tableau;
 
+mod specification;
+
 #[cfg(feature = "proptest")]
 pub mod testing;
 
@@ -72,6 +74,7 @@ pub use engine::Strategy;
 pub use logics::*;
 pub use model::{CheckError, Lasso, ModelError, Valuation};
 pub use monodic::Domain;
+pub use specification::*;
 pub use syntax::*;
 pub use tableau::*;
 

@@ -23,9 +23,9 @@ fn is_connective(item: &Item) -> bool {
 }
 
 /// Replaces each axiom among `items` by one operand.
-pub(super) fn gather(items: Vec<Item>, builder: &mut Builder, text: &str) -> Result<Vec<Item>, Error> {
+pub(super) fn gather(items: Vec<Item>, builder: &mut Builder) -> Result<Vec<Item>, Error> {
     let refuse =
-        |item: &Item, message: &str, hint: &str| Error::syntax(message).at(text, item.bytes.clone()).with_hint(hint);
+        |item: &Item, message: &str, hint: &str| Error::syntax(message).spanning(item.bytes.clone()).with_hint(hint);
 
     // Between two neighbouring anchors, exactly one connective joins formulas.
     let anchors: Vec<usize> = (0..items.len()).filter(|&i| is_relation(&items[i]) || starts_axiom(&items[i])).collect();

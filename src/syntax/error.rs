@@ -90,6 +90,16 @@ impl Error {
         self
     }
 
+    /// Places it, and leaves its line and column to be counted when all errors are known.
+    pub(crate) fn spanning(mut self, bytes: Range<usize>) -> Self {
+        self.0.location = Some(Location { bytes, ..Location::START });
+        self
+    }
+
+    pub(crate) fn location_mut(&mut self) -> Option<&mut Location> {
+        self.0.location.as_mut()
+    }
+
     pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self

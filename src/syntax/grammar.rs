@@ -164,6 +164,12 @@ impl Grammar {
         fused.then(|| Some([self.operator(&word[..1])?, self.operator(&word[1..])?])).flatten()
     }
 
+    /// Whether it is about time, and nothing else.
+    pub(super) fn has_only_time(&self) -> bool {
+        let others = [Family::Agents, Family::FirstOrder, Family::Modal, Family::Description];
+        self.has(Family::Time) && !others.into_iter().any(|family| self.has(family))
+    }
+
     pub(crate) fn has_quantifiers(&self) -> bool {
         self.has(Family::FirstOrder) || self.has(Family::Description)
     }

@@ -1,7 +1,7 @@
 //! From text to tokens. Only white space and comments are passed over.
 
 use super::grammar::{Family, Grammar};
-use super::{Error, Op};
+use super::{Error, Layout, Op, hints};
 use std::borrow::Cow;
 use std::ops::Range;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark, is_nfc};
@@ -13,15 +13,22 @@ pub(super) enum Token<'a> {
     /// `$name`, which stands for a definition.
     Reference(&'a str),
     Operator(Op),
-    /// One of `( ) [ ] < > , . : ;`, or `≔` for `:=`.
+    /// One of `( ) [ ] < > , . : ; @`, or `≔` for `:=`.
     Mark(char),
+    /// Where each line is a requirement.
+    LineBreak,
+    /// What is no token. It is an error of the requirement that it stands in.
+    Invalid(Error),
     End,
 }
 
 pub(super) struct Lexer<'a> {
     text: &'a str,
     grammar: &'a Grammar,
-    position: usize,
+    layout: Layout,
+    pub(super) position: usize,
+    /// Where the comments are that may not be meant as comments.
+    pub(super) odd_comments: Vec<Range<usize>>,
 }
 
 pub(super) fn ends_line(c: char) -> bool {
@@ -33,15 +40,15 @@ pub(super) fn is_word_character(c: char) -> bool {
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(text: &'a str, grammar: &'a Grammar) -> Self {
-        Self { text, grammar, position: 0 }
+    pub(super) fn new(text: &'a str, grammar: &'a Grammar, layout: Layout) -> Self {
+        Self { text, grammar, layout, position: 0, odd_comments: Vec::new() }
     }
 
-    pub(super) fn next(&mut self) -> Result<(Token<'a>, Range<usize>), Error> {
+    pub(super) fn next(&mut self) -> (Token<'a>, Range<usize>) {
         self.skip_blanks();
         let start = self.position;
-        let token = self.token().map_err(|error| error.at(self.text, start..self.position))?;
-        Ok((token, start..self.position))
+        let token = self.token().unwrap_or_else(|error| Token::Invalid(error.spanning(start..self.position)));
+        (token, start..self.position)
     }
 
     fn rest(&self) -> &'a str {
@@ -59,6 +66,10 @@ impl<'a> Lexer<'a> {
         self.rest().chars().next().inspect(|c| self.position += c.len_utf8())
     }
 
+    fn take_on_line(&mut self) -> Option<char> {
+        if self.rest().starts_with(ends_line) { None } else { self.take() }
+    }
+
     fn eat(&mut self, expected: &str) -> bool {
         let found = self.rest().starts_with(expected);
         self.position += if found { expected.len() } else { 0 };
@@ -66,12 +77,17 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_blanks(&mut self) {
+        let keeps_lines = self.layout == Layout::Lines;
         loop {
-            self.take_while(|c| c.is_whitespace() || c == '\u{feff}');
+            self.take_while(|c| (c.is_whitespace() || c == '\u{feff}') && !(keeps_lines && ends_line(c)));
+            let start = self.position;
             if !self.eat("#") {
                 return;
             }
-            self.take_while(|c| !ends_line(c));
+            let comment = self.take_while(|c| !ends_line(c));
+            if self.text[..start].ends_with(is_word_character) || super::lint::is_directive(comment) {
+                self.odd_comments.push(start..self.position);
+            }
         }
     }
 
@@ -84,13 +100,14 @@ impl<'a> Lexer<'a> {
         let Some(c) = self.take() else { return Ok(Token::End) };
         let concepts = self.grammar.has(Family::Description);
         Ok(Token::Operator(match c {
+            _ if ends_line(c) => return Ok(Token::LineBreak),
             '<' if self.eat("->") || self.eat("=>") => Op::Iff,
             '<' if self.eat(">") => Op::Eventually,
             '<' if self.eat("=") => Op::Included,
             '[' if self.eat("]") => Op::Always,
             '-' | '=' if self.eat(">") => Op::Implies,
             ':' if self.eat("=") => return Ok(Token::Mark('≔')),
-            '(' | ')' | '[' | ']' | '<' | '>' | ',' | '.' | ':' | ';' => return Ok(Token::Mark(c)),
+            '(' | ')' | '[' | ']' | '<' | '>' | ',' | '.' | ':' | ';' | '@' => return Ok(Token::Mark(c)),
             '⟨' | '〈' => return Ok(Token::Mark('<')),
             '⟩' | '〉' => return Ok(Token::Mark('>')),
             '"' => return self.quoted().map(Token::Quoted),
@@ -101,12 +118,7 @@ impl<'a> Lexer<'a> {
                 self.eat(if c == '&' { "&" } else { "|" });
                 if c == '&' { Op::And } else { Op::Or }
             }
-            '!' if self.eat("=") => {
-                return Err(Error::syntax("there is no operator `!=`").with_hint(match concepts {
-                    true => "write `!(C = D)`",
-                    false => NO_EQUALITY,
-                }));
-            }
+            '!' if self.eat("=") => return Err(Error::syntax("there is no operator `!=`")),
             '!' | '~' | '¬' => Op::Not,
             '∧' | '⊓' => Op::And,
             '∨' | '⊔' => Op::Or,
@@ -133,10 +145,7 @@ impl<'a> Lexer<'a> {
             }
             '□' | '◻' | '☐' => Op::Always,
             '◇' | '◊' | '⋄' | '♢' | '♦' => Op::Eventually,
-            _ => {
-                let error = Error::syntax(format!("unexpected character {c:?} (U+{:04X})", u32::from(c)));
-                return Err(error.with_hint("a name with such a character goes in straight double quotes"));
-            }
+            _ => return Err(Error::syntax(hints::stray(c))),
         }))
     }
 
@@ -144,20 +153,20 @@ impl<'a> Lexer<'a> {
     fn quoted(&mut self) -> Result<String, Error> {
         let mut name = String::new();
         loop {
-            match self.take() {
+            match self.take_on_line() {
                 Some('"') => return Ok(name),
                 Some('\\') => name.push(self.escape().ok_or_else(|| {
                     Error::syntax("unknown escape in a quoted name")
                         .with_hint(r#"there are \" \\ \n \r \t and \u{hex}"#)
                 })?),
-                Some(c) if !ends_line(c) => name.push(c),
-                _ => return Err(Error::syntax("expected `\"` to close this name on the same line")),
+                Some(c) => name.push(c),
+                None => return Err(Error::syntax("expected `\"` to close this name on the same line")),
             }
         }
     }
 
     fn escape(&mut self) -> Option<char> {
-        match self.take()? {
+        match self.take_on_line()? {
             c @ ('"' | '\\') => Some(c),
             'n' => Some('\n'),
             'r' => Some('\r'),
@@ -170,5 +179,3 @@ impl<'a> Lexer<'a> {
         }
     }
 }
-
-pub(super) const NO_EQUALITY: &str = "equality of individuals is not supported: with it, monodic logic is undecidable";

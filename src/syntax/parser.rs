@@ -1,46 +1,60 @@
-//! From tokens to an expression, with an explicit stack of open parentheses.
+//! From tokens to requirements, with an explicit stack of open parentheses.
 
+use super::document::Entry;
 use super::error::excerpt;
 use super::grammar::{Family, Grammar};
-use super::lexer::{Lexer, NO_EQUALITY, Token};
+use super::lexer::{Lexer, Token};
+use super::lint::Sightings;
 use super::precedence::{Builder, Item, Operand, Piece};
-use super::{Error, ErrorKind, Expr, MAX_TEXT_BYTES, Name, Op, Relation, axioms};
-use crate::hash::{Map, Set};
+use super::{Error, Expr, Layout, Name, Op, Relation, axioms};
+use crate::hash::Map;
 use std::ops::Range;
 
-/// An expression, and the place of each of its nodes by address.
-pub(crate) struct Parsed {
-    pub(crate) expr: Expr,
-    pub(crate) places: Vec<(usize, Range<usize>)>,
+/// What a text in our own syntax holds.
+pub(super) struct Native {
+    pub(super) entries: Vec<Entry<Expr>>,
+    /// The place of each node, by address. The last one for an address counts.
+    pub(super) places: Vec<(usize, Range<usize>)>,
+    pub(super) sightings: Sightings,
 }
 
-/// Parses `text`, and places in it whatever `admit` objects to.
-pub(crate) fn parse_admitted(
-    text: &str,
-    grammar: &Grammar,
-    admit: impl FnOnce(&Expr) -> Result<(), Error>,
-) -> Result<Parsed, Error> {
-    let parsed = parse(text, grammar)?;
-    let Err(error) = admit(&parsed.expr) else { return Ok(parsed) };
-    let address = error.subformula().map(Expr::address);
-    Err(match parsed.places.iter().rfind(|(node, _)| Some(*node) == address) {
-        Some((_, bytes)) => error.at(text, bytes.clone()),
-        None => error,
-    })
+/// What to do after a requirement that has an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum OnError {
+    Stop,
+    GoOn,
 }
 
-fn parse(text: &str, grammar: &Grammar) -> Result<Parsed, Error> {
-    if text.len() > MAX_TEXT_BYTES {
-        let message = format!("the text is longer than the limit of {} MiB", MAX_TEXT_BYTES >> 20);
-        return Err(Error::new(ErrorKind::TooLarge, message));
-    }
-    Parser::run(text, grammar).map_err(|error| {
-        let mut others = Grammar::BUILT_IN.iter().filter(|(other, _)| other != grammar && error.hint().is_none());
-        match others.find(|(other, _)| Parser::run(text, other).is_ok()) {
-            Some((_, logic)) => error.with_hint(format!("this reads as a formula of another logic: {logic}")),
-            None => error,
+/// Parses `text` from `start` on.
+pub(super) fn parse(text: &str, start: usize, grammar: &Grammar, layout: Layout, on_error: OnError) -> Native {
+    let mut lexer = Lexer::new(text, grammar, layout);
+    lexer.position = start;
+    let (token, bytes) = lexer.next();
+    let (builder, items, groups, names, definitions, sightings) = Default::default();
+    let mut parser = Parser {
+        text,
+        grammar,
+        lexer,
+        token,
+        bytes,
+        end: start,
+        builder,
+        items,
+        groups,
+        names,
+        definitions,
+        sightings,
+    };
+    let mut entries = Vec::new();
+    while let Some(entry) = parser.entry() {
+        let has_error = entry.body.is_err();
+        entries.push(entry);
+        if has_error && on_error == OnError::Stop {
+            break;
         }
-    })
+    }
+    parser.sightings.comments = parser.lexer.odd_comments;
+    Native { entries, places: parser.builder.places, sightings: parser.sightings }
 }
 
 struct Parser<'a> {
@@ -54,8 +68,10 @@ struct Parser<'a> {
     builder: Builder,
     items: Vec<Item>,
     groups: Vec<Group>,
-    names: Set<Name>,
+    /// Each name, and whether it has stood without quotes as an operand.
+    names: Map<Name, bool>,
     definitions: Map<&'a str, Operand>,
+    sightings: Sightings,
 }
 
 /// An open parenthesis.
@@ -66,99 +82,124 @@ struct Group {
 }
 
 impl<'a> Parser<'a> {
-    fn run(text: &'a str, grammar: &'a Grammar) -> Result<Parsed, Error> {
-        let mut lexer = Lexer::new(text, grammar);
-        let (token, bytes) = lexer.next()?;
-        if token == Token::End {
-            return Err(Error::syntax("there is no formula: the text is empty, or holds only comments").at(text, bytes));
+    /// The next requirement, after any definitions.
+    fn entry(&mut self) -> Option<Entry<Expr>> {
+        loop {
+            while self.token == Token::LineBreak {
+                self.advance();
+            }
+            let (start, mut name) = (self.bytes.start, None);
+            let body = match self.token {
+                Token::End => return None,
+                Token::Reference(defined) if !self.definitions.contains_key(defined) => {
+                    match self.definition(defined) {
+                        Ok(()) => continue,
+                        Err(error) => Err(error),
+                    }
+                }
+                _ => self.label().and_then(|label| {
+                    name = label;
+                    self.formula()
+                }),
+            };
+            while !self.is_at_terminator() {
+                self.advance();
+            }
+            let bytes = start..self.end.max(start);
+            self.eat(';');
+            (self.items, self.groups) = Default::default();
+            return Some(Entry { name, bytes, body: body.map(|operand| operand.expr) });
         }
-        let mut parser = Self {
-            text,
-            grammar,
-            lexer,
-            token,
-            bytes,
-            end: 0,
-            builder: Builder::default(),
-            items: Vec::new(),
-            groups: Vec::new(),
-            names: Set::default(),
-            definitions: Map::default(),
-        };
-        while let Token::Reference(name) = parser.token
-            && !parser.definitions.contains_key(name)
-        {
-            parser.advance()?;
-            parser.expect('≔', "`:=` and a definition")?;
-            let definition = parser.formula(&Token::Mark(';'))?;
-            parser.advance()?;
-            parser.definitions.insert(name, definition);
-        }
-        let expr = parser.formula(&Token::End)?.expr;
-        Ok(Parsed { expr, places: parser.builder.places })
     }
 
-    fn advance(&mut self) -> Result<Token<'a>, Error> {
+    fn definition(&mut self, name: &'a str) -> Result<(), Error> {
+        let reference = self.bytes.clone();
+        self.advance();
+        if !self.eat('≔') {
+            let message = format!("expected a name that has been defined, or `:=` after `${}`", excerpt(&name));
+            return Err(Error::syntax(message).spanning(reference));
+        }
+        let definition = self.formula()?;
+        if self.token == Token::End {
+            return Err(self.expected("an infix operator or `;`"));
+        }
+        self.advance();
+        self.definitions.insert(name, definition);
+        Ok(())
+    }
+
+    /// `@name:`
+    fn label(&mut self) -> Result<Option<Name>, Error> {
+        if !self.eat('@') {
+            return Ok(None);
+        }
+        let name = self.name("the name of a requirement")?;
+        self.expect(':', "`:` after the name of a requirement").map(|()| Some(name))
+    }
+
+    fn is_at_terminator(&self) -> bool {
+        matches!(self.token, Token::End | Token::LineBreak | Token::Mark(';'))
+    }
+
+    fn advance(&mut self) {
         self.end = self.bytes.end;
-        let (token, bytes) = self.lexer.next()?;
-        self.bytes = bytes;
-        Ok(std::mem::replace(&mut self.token, token))
+        (self.token, self.bytes) = self.lexer.next();
     }
 
-    fn eat(&mut self, mark: char) -> Result<bool, Error> {
+    fn eat(&mut self, mark: char) -> bool {
         let found = self.token == Token::Mark(mark);
         if found {
-            self.advance()?;
+            self.advance();
         }
-        Ok(found)
+        found
     }
 
     fn expect(&mut self, mark: char, what: &str) -> Result<(), Error> {
-        if self.eat(mark)? { Ok(()) } else { Err(self.expected(what)) }
+        if self.eat(mark) { Ok(()) } else { Err(self.expected(what)) }
     }
 
     fn expected(&self, what: &str) -> Error {
-        let (found, bytes) = match self.token {
+        let (found, bytes) = match &self.token {
+            Token::Invalid(error) => return error.clone(),
             Token::End => ("the end of the text".into(), self.end..self.end),
+            Token::LineBreak => ("the end of the line".into(), self.end..self.end),
             _ => (format!("`{}`", excerpt(&&self.text[self.bytes.clone()])), self.bytes.clone()),
         };
-        let error = Error::syntax(format!("expected {what}, found {found}")).at(self.text, bytes);
-        let equality = self.token == Token::Operator(Op::Equal) && self.grammar.has(Family::FirstOrder);
-        if equality { error.with_hint(NO_EQUALITY) } else { error }
+        Error::syntax(format!("expected {what}, found {found}")).spanning(bytes)
     }
 
     fn push(&mut self, piece: Piece, start: usize) {
         self.items.push(Item { piece, bytes: start..self.end });
     }
 
-    /// Reads up to `terminator`, and leaves it as the current token.
-    fn formula(&mut self, terminator: &Token<'_>) -> Result<Operand, Error> {
+    /// Reads up to a terminator, and leaves it as the current token.
+    fn formula(&mut self) -> Result<Operand, Error> {
         loop {
             while !self.prefix_or_operand()? {}
             while let Some(group) = self.groups.pop_if(|group| self.token == Token::Mark(group.closer)) {
                 let operand = self.reduce_from(group.first_item)?;
-                self.advance()?;
+                self.advance();
                 self.push(Piece::Operand(operand), group.opened_at);
             }
-            if self.groups.is_empty() && self.token == *terminator {
+            if self.groups.is_empty() && self.is_at_terminator() {
                 return self.reduce_from(0);
             }
             let Some(op) = self.operator().filter(|op| op.arity() == 2) else {
-                return Err(self.expected(&match (self.groups.last(), terminator) {
-                    (Some(group), _) => format!("an infix operator or `{}`", group.closer),
-                    (None, Token::End) => "an infix operator or the end of the formula".into(),
-                    (None, _) => "an infix operator or `;`".into(),
+                return Err(self.expected(&match self.groups.last() {
+                    Some(group) => format!("an infix operator or `{}`", group.closer),
+                    None => "an infix operator or the end of the formula".into(),
                 }));
             };
             let start = self.bytes.start;
-            self.advance()?;
+            self.advance();
             self.push(Piece::Infix(op), start);
         }
     }
 
     fn reduce_from(&mut self, first: usize) -> Result<Operand, Error> {
+        self.sightings.note_operators(&self.items[first..], self.text, self.grammar);
         let reduced = if self.grammar.has(Family::Description) {
-            let items = axioms::gather(self.items.split_off(first), &mut self.builder, self.text)?;
+            let items = axioms::gather(self.items.split_off(first), &mut self.builder)?;
             self.builder.reduce(items)
         } else {
             self.builder.reduce(self.items.drain(first..))
@@ -180,26 +221,27 @@ impl<'a> Parser<'a> {
         let start = self.bytes.start;
         let modalities = self.grammar.has(Family::Agents) || self.grammar.has(Family::Intervals);
         let op = if let Some(op) = self.operator().filter(|op| op.arity() < 2) {
-            self.advance()?;
+            self.advance();
             op
         } else {
             match &self.token {
                 &Token::Mark(opener @ ('(' | '[')) if opener == '(' || self.grammar.has(Family::Paths) => {
                     let closer = if opener == '(' { ')' } else { ']' };
                     self.groups.push(Group { first_item: self.items.len(), opened_at: start, closer });
-                    return self.advance().map(|_| false);
+                    self.advance();
+                    return Ok(false);
                 }
                 &Token::Mark(opener @ ('[' | '<')) if modalities => self.modality(opener == '[')?,
                 Token::Reference(name) => {
                     let definition = self.definitions.get(name).cloned();
                     let definition = definition.ok_or_else(|| self.expected("a name that has been defined"))?;
-                    self.advance()?;
+                    self.advance();
                     self.push(Piece::Operand(definition), start);
                     return Ok(true);
                 }
                 Token::Word(word) if self.grammar.reserves(word) => {
                     let (fused, universal) = (self.grammar.fused(word), word == "forall");
-                    self.advance()?;
+                    self.advance();
                     match fused {
                         Some(ops) => ops.into_iter().for_each(|op| self.push(Piece::Prefix(op), start)),
                         None => self.quantifiers(universal, start)?,
@@ -207,9 +249,7 @@ impl<'a> Parser<'a> {
                     return Ok(false);
                 }
                 Token::Word(word) if word.bytes().all(|byte| byte.is_ascii_digit()) => {
-                    return Err(self
-                        .expected("a formula")
-                        .with_hint("write `true` or `false`, or put the name in quotes"));
+                    return Err(self.expected("a formula"));
                 }
                 Token::Word(_) | Token::Quoted(_) => self.named()?,
                 _ => return Err(self.expected("a formula")),
@@ -228,33 +268,38 @@ impl<'a> Parser<'a> {
             Token::Quoted(text) => text,
             _ => return Err(self.expected(what)),
         };
-        let known = self.names.get(text).cloned();
+        let known = self.names.get_key_value(text).map(|(name, _)| name.clone());
         let name = known.unwrap_or_else(|| {
             let name = Name::from(text);
-            self.names.insert(name.clone());
+            self.names.insert(name.clone(), false);
+            self.sightings.names.push(name.clone());
             name
         });
-        self.advance()?;
+        self.advance();
         Ok(name)
     }
 
     /// An atom, a predicate, a role assertion, or the `object :` of a concept assertion.
     fn named(&mut self) -> Result<Op, Error> {
+        let (bytes, is_bare) = (self.bytes.clone(), matches!(self.token, Token::Word(_)));
         let name = self.name("a name")?;
-        if self.grammar.has(Family::FirstOrder) && self.eat('(')? {
+        if is_bare && self.names.get_mut(&name).is_some_and(|was_bare| !std::mem::replace(was_bare, true)) {
+            self.sightings.operands.push((name.clone(), bytes));
+        }
+        if self.grammar.has(Family::FirstOrder) && self.eat('(') {
             let mut variables = vec![self.name("a variable")?];
-            while self.eat(',')? {
+            while self.eat(',') {
                 variables.push(self.name("a variable")?);
             }
             self.expect(')', "`,` or `)` after a variable")?;
             Ok(Op::Predicate(name, variables.into()))
-        } else if self.grammar.has(Family::Description) && self.eat('(')? {
+        } else if self.grammar.has(Family::Description) && self.eat('(') {
             let from = self.name("an object")?;
             self.expect(',', "`,` and a second object")?;
             let to = self.name("an object")?;
             self.expect(')', "`)` after the second object")?;
             Ok(Op::Related(name, Box::new([from, to])))
-        } else if self.grammar.has(Family::Description) && self.eat(':')? {
+        } else if self.grammar.has(Family::Description) && self.eat(':') {
             Ok(Op::Instance(name))
         } else {
             Ok(Op::Atom(name))
@@ -263,7 +308,7 @@ impl<'a> Parser<'a> {
 
     /// `[i]` or `<i>`, for an agent or an interval relation.
     fn modality(&mut self, universal: bool) -> Result<Op, Error> {
-        self.advance()?;
+        self.advance();
         let op = if self.grammar.has(Family::Agents) {
             let agent = self.name("an agent")?;
             if universal { Op::Knows(agent) } else { Op::Considers(agent) }
@@ -271,7 +316,7 @@ impl<'a> Parser<'a> {
             let relation = if let Token::Word(word) = &self.token { Relation::spelled(word) } else { None };
             let relation = relation
                 .ok_or_else(|| self.expected("one of A B E D L O, the same with `i` for the inverse, `l` or `r`"))?;
-            self.advance()?;
+            self.advance();
             if universal { Op::EveryInterval(relation) } else { Op::SomeInterval(relation) }
         };
         if universal { self.expect(']', "`]`") } else { self.expect('>', "`>`") }.map(|()| op)
@@ -289,7 +334,7 @@ impl<'a> Parser<'a> {
                 (false, false) => Op::Exists(name),
             };
             self.push(Piece::Prefix(op), start);
-            if roles || !self.eat(',')? {
+            if roles || !self.eat(',') {
                 return self.expect('.', "`.` after the quantifier");
             }
         }

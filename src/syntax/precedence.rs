@@ -42,7 +42,7 @@ pub(super) fn groups_leftwards(op: &Op) -> bool {
 /// Builds nodes, and remembers where in the text each one stands.
 #[derive(Default)]
 pub(super) struct Builder {
-    /// Each node's address and place. Every node stays alive, so no address comes twice.
+    /// Each node's address and place. An address comes again only after its node has been dropped.
     pub(super) places: Vec<(usize, Range<usize>)>,
     operands: Vec<(Operand, Range<usize>)>,
     operators: Vec<(Op, Range<usize>)>,

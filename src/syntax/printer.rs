@@ -4,7 +4,7 @@ use super::grammar::{self, Grammar};
 use super::lexer::{ends_line, is_word_character};
 use super::precedence::{groups_leftwards, strength};
 use super::{Expr, Listing, Name, Op};
-use crate::hash::Map;
+use crate::hash::{Map, Set};
 use std::fmt::{self, Write};
 
 /// Shared nodes are written out in full until that would add this many nodes.
@@ -21,6 +21,10 @@ impl<'a> Quoted<'a> {
         let name = name.as_str();
         let plain = !name.is_empty() && name.chars().all(is_word_character) && unicode_normalization::is_nfc(name);
         Self { name, quote: !plain }
+    }
+
+    pub(crate) fn always(name: &'a Name) -> Self {
+        Self { name: name.as_str(), quote: true }
     }
 
     /// For a place where an operator could stand as well.
@@ -51,6 +55,8 @@ impl fmt::Display for Quoted<'_> {
 pub(crate) struct Text<'a> {
     root: &'a Expr,
     grammar: &'a Grammar,
+    /// Names that get quotes though they need none.
+    quoted: Option<&'a Set<Name>>,
 }
 
 enum Task<'a> {
@@ -61,7 +67,32 @@ enum Task<'a> {
 
 impl<'a> Text<'a> {
     pub(crate) fn new(root: &'a Expr, grammar: &'a Grammar) -> Self {
-        Self { root, grammar }
+        Self { root, grammar, quoted: None }
+    }
+
+    pub(super) fn quoting(self, names: &'a Set<Name>) -> Self {
+        Self { quoted: Some(names), ..self }
+    }
+
+    fn operand<'n>(&self, name: &'n Name) -> Quoted<'n> {
+        match self.quoted.is_some_and(|names| names.contains(name)) {
+            true => Quoted::always(name),
+            false => Quoted::operand(name, self.grammar),
+        }
+    }
+
+    /// Writes its definitions, numbered on from those in `defined`, then `label`, and then itself.
+    pub(super) fn write(&self, label: &str, defined: &mut Map<usize, usize>, f: &mut dyn Write) -> fmt::Result {
+        for expr in self.worth_naming() {
+            if !defined.contains_key(&expr.address()) {
+                write!(f, "${} := ", defined.len() + 1)?;
+                self.print(expr, defined, f)?;
+                f.write_str(";\n")?;
+                defined.insert(expr.address(), defined.len() + 1);
+            }
+        }
+        f.write_str(label)?;
+        self.print(self.root, defined, f)
     }
 
     /// The shared nodes that get a definition, operands first.
@@ -82,7 +113,7 @@ impl<'a> Text<'a> {
             .collect()
     }
 
-    fn print(&self, root: &'a Expr, defined: &Map<usize, usize>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn print(&self, root: &'a Expr, defined: &Map<usize, usize>, f: &mut dyn Write) -> fmt::Result {
         let mut tasks = vec![Task::Print(root, 0)];
         while let Some(task) = tasks.pop() {
             let (expr, weakest) = match task {
@@ -105,6 +136,8 @@ impl<'a> Text<'a> {
                 [left, right] => {
                     let (left_weakest, right_weakest) = match op {
                         Op::Included | Op::Equal => (if left.operands().is_empty() { 6 } else { 7 }, 6),
+                        // Tools differ on how `->` and `<->` group.
+                        Op::Iff => (if *left.op() == Op::Iff { own } else { strength(&Op::Or) }, strength(&Op::Or)),
                         _ if groups_leftwards(op) => (own, own + 1),
                         _ => (own + 1, own),
                     };
@@ -122,9 +155,9 @@ impl<'a> Text<'a> {
     }
 
     /// Writes a leaf, or a prefix operator.
-    fn head(&self, op: &Op, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn head(&self, op: &Op, f: &mut dyn Write) -> fmt::Result {
         let mut applied = |name, arguments: &[Name]| {
-            write!(f, "{}(", Quoted::operand(name, self.grammar))?;
+            write!(f, "{}(", self.operand(name))?;
             for (place, argument) in arguments.iter().enumerate() {
                 write!(f, "{}{argument}", if place == 0 { "" } else { ", " })?;
             }
@@ -133,8 +166,8 @@ impl<'a> Text<'a> {
         match op {
             Op::Predicate(name, variables) => applied(name, variables),
             Op::Related(role, objects) => applied(role, &objects[..]),
-            Op::Atom(name) => write!(f, "{}", Quoted::operand(name, self.grammar)),
-            Op::Instance(object) => write!(f, "{} : ", Quoted::operand(object, self.grammar)),
+            Op::Atom(name) => write!(f, "{}", self.operand(name)),
+            Op::Instance(object) => write!(f, "{} : ", self.operand(object)),
             Op::Not => f.write_char('!'),
             Op::Knows(agent) => write!(f, "[{agent}] "),
             Op::Considers(agent) => write!(f, "<{agent}> "),
@@ -161,13 +194,6 @@ fn infix(op: &Op) -> &'static str {
 
 impl fmt::Display for Text<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut defined = Map::default();
-        for (number, expr) in (1..).zip(self.worth_naming()) {
-            write!(f, "${number} := ")?;
-            self.print(expr, &defined, f)?;
-            f.write_str(";\n")?;
-            defined.insert(expr.address(), number);
-        }
-        self.print(self.root, &defined, f)
+        self.write("", &mut Map::default(), f)
     }
 }

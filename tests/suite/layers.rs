@@ -16,6 +16,7 @@ const LAYERS: &[&[&str]] = &[
     &["monodic"],
     &["logics"],
     &["tableau"],
+    &["specification"],
     &["testing"],
 ];
 

@@ -12,5 +12,6 @@ mod linear;
 mod monodic;
 mod past;
 mod properties;
+mod reading;
 mod stored;
 mod syntax;

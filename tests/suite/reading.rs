@@ -1,0 +1,1 @@
+//! Other syntaxes, variables, warnings and hints.
