@@ -10,6 +10,8 @@ pub use reader::{Reader, Refusal};
 use crate::calculus::{Formula, Logic};
 use crate::model::Valuation;
 use crate::syntax::{Error, Export, Expr, Location, Name, Stated, Statement, Syntax, Value, Variables, Warning};
+use states::States;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -151,18 +153,23 @@ impl<L> Specification<L> {
             Stated { formula: !&self.whole.formula, outline: !&self.whole.outline },
         ))
     }
-
-    /// The variables that have a value in a state of a model, other than the Boolean ones.
-    ///
-    /// A state holds a value as a true atom that is named like `speed = 41`.
-    pub fn values(&self, state: &Valuation) -> Vec<(Name, Value)> {
-        let Some(variables) = &self.variables else { return Vec::new() };
-        let assignments = state.iter().filter(|&(_, truth)| truth).filter_map(|(atom, _)| variables.assignment(atom));
-        assignments.map(|(quantity, value)| (variables.name(quantity).clone(), value)).collect()
-    }
 }
 
 impl<L: Logic> Specification<L> {
+    /// For each state of a model, the values of the variables that are not Boolean. If the text
+    /// has no comparison, the list is empty.
+    ///
+    /// A state holds a value as a true atom that is named like `speed = 41`.
+    pub fn values(&self, model: &L::Model) -> Vec<BTreeMap<Name, Value>> {
+        let (Some(variables), Ok(states)) = (&self.variables, States::of(model)) else { return Vec::new() };
+        let values = |state: &Valuation| {
+            let assignments =
+                state.iter().filter(|&(_, truth)| truth).filter_map(|(atom, _)| variables.assignment(atom));
+            assignments.map(|(quantity, value)| (variables.name(quantity).clone(), value)).collect()
+        };
+        states.valuations().iter().map(values).collect()
+    }
+
     /// A model as it prints, but without quotes round its values.
     pub fn show(&self, model: &L::Model) -> String {
         match &self.variables {

@@ -1,16 +1,29 @@
 //! The command line.
 
+use crate::input::Inputs;
 use crate::logics::LogicName;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 use std::time::Duration;
+use temporal_tableaux::{Reader, Syntax};
 
 /// Decides satisfiability in temporal logics, by tableaux.
 #[derive(Parser)]
 #[command(name = "tableaux", version, after_help = EXIT_CODES)]
 pub(crate) struct Arguments {
     #[command(subcommand)]
-    pub(crate) command: Command,
+    pub(crate) action: Action,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Action {
+    #[command(flatten)]
+    InLogic(Box<Command>),
+    /// Prints a script that completes this command's arguments.
+    Completions {
+        /// The shell that is to read the script
+        shell: clap_complete::Shell,
+    },
 }
 
 const EXIT_CODES: &str = "Exit codes: 0 decided, 2 bad usage or input, 3 unknown, 4 a check failed.";
@@ -21,12 +34,17 @@ pub(crate) enum Command {
     Sat {
         #[command(flatten)]
         search: Search,
-        /// If unsat, list top-level conjuncts that conflict and of which none can be dropped
-        #[arg(long)]
+        /// If unsat, list requirements that conflict and of which none can be dropped
+        #[arg(long, conflicts_with = "each")]
         core: bool,
     },
     /// Prints valid, invalid or unknown.
     Valid(Search),
+    /// Takes two texts, and prints valid if the second holds wherever the first does.
+    Entails(Search),
+    /// Takes two texts, and prints valid if they hold in the same models.
+    #[command(mut_arg("each", |each| each.hide(true)))]
+    Equivalent(Search),
     /// Evaluates a formula on a stored model, and prints true, false or unknown.
     Check {
         #[command(flatten)]
@@ -37,6 +55,17 @@ pub(crate) enum Command {
         #[command(flatten)]
         limits: Limits,
     },
+    /// Prints the requirements in another syntax.
+    Print {
+        #[command(flatten)]
+        problem: Problem,
+        /// The syntax to write
+        #[arg(long, value_name = "SYNTAX")]
+        to: SyntaxName,
+        /// Print that they do not all hold: a model checker's counterexample to that satisfies them
+        #[arg(long)]
+        negated: bool,
+    },
 }
 
 #[derive(Args)]
@@ -44,12 +73,17 @@ pub(crate) struct Problem {
     /// The logic of the formula
     #[arg(long)]
     pub(crate) logic: LogicName,
-    /// A file with one formula; - for standard input
-    #[arg(required_unless_present = "formula", conflicts_with = "formula")]
-    pub(crate) file: Option<PathBuf>,
-    /// The formula itself, in place of a file
-    #[arg(short = 'e', value_name = "FORMULA", allow_hyphen_values = true)]
-    pub(crate) formula: Option<String>,
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    /// The syntax of the text
+    #[arg(long, default_value = "native")]
+    pub(crate) syntax: SyntaxName,
+    /// Each line is one requirement
+    #[arg(long)]
+    pub(crate) lines: bool,
+    /// Accept a model in which uninterpreted terms take any values
+    #[arg(long = "abstract")]
+    pub(crate) is_abstracted: bool,
     /// For fotl, s4u and alc [default: constant]
     #[arg(long)]
     pub(crate) domain: Option<DomainName>,
@@ -80,6 +114,9 @@ pub(crate) struct Search {
     pub(crate) problem: Problem,
     #[command(flatten)]
     pub(crate) limits: Limits,
+    /// A verdict for each requirement, in place of one for all; the limits apply to each
+    #[arg(long, conflicts_with = "dot")]
+    pub(crate) each: bool,
     /// How the rules are run
     #[arg(long, default_value = "on-the-fly")]
     pub(crate) strategy: StrategyName,
@@ -104,6 +141,36 @@ pub(crate) struct Search {
     /// Print statistics on standard error
     #[arg(long)]
     pub(crate) statistics: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum SyntaxName {
+    /// Our own, for every logic
+    Native,
+    /// Spot's LTL, with a formula on each line
+    Spot,
+    /// Promela's ltl blocks
+    Spin,
+    /// The specifications of NuSMV and nuXmv
+    Smv,
+}
+
+impl From<SyntaxName> for Syntax {
+    fn from(name: SyntaxName) -> Self {
+        match name {
+            SyntaxName::Native => Self::Native,
+            SyntaxName::Spot => Self::Spot,
+            SyntaxName::Spin => Self::Spin,
+            SyntaxName::Smv => Self::Smv,
+        }
+    }
+}
+
+impl Problem {
+    pub(crate) fn reader(&self) -> Reader {
+        let reader = Reader::new(self.syntax.into());
+        if self.lines { reader.lines() } else { reader }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -136,22 +203,19 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 impl Command {
     fn search(&self) -> Option<&Search> {
         match self {
-            Self::Sat { search, .. } | Self::Valid(search) => Some(search),
-            Self::Check { .. } => None,
+            Self::Sat { search, .. } | Self::Valid(search) | Self::Entails(search) | Self::Equivalent(search) => {
+                Some(search)
+            }
+            Self::Check { .. } | Self::Print { .. } => None,
         }
     }
 
     pub(crate) fn problem(&self) -> &Problem {
         match self {
-            Self::Sat { search, .. } | Self::Valid(search) => &search.problem,
-            Self::Check { problem, .. } => problem,
-        }
-    }
-
-    pub(crate) fn limits(&self) -> &Limits {
-        match self {
-            Self::Sat { search, .. } | Self::Valid(search) => &search.limits,
-            Self::Check { limits, .. } => limits,
+            Self::Sat { search, .. } | Self::Valid(search) | Self::Entails(search) | Self::Equivalent(search) => {
+                &search.problem
+            }
+            Self::Check { problem, .. } | Self::Print { problem, .. } => problem,
         }
     }
 
@@ -162,6 +226,9 @@ impl Command {
     /// An option of another logic would otherwise be ignored in silence.
     pub(crate) fn refuse_misplaced_options(&self) -> Result<(), String> {
         use LogicName::{Alc, Cdt, Ectl, Fotl, S4u};
+        if matches!(self, Self::Equivalent(search) if search.each) {
+            return Err("--each applies only to sat, valid and entails".into());
+        }
         let problem = self.problem();
         let options: [(bool, &str, &[LogicName], &str); 4] = [
             (problem.domain.is_some(), "--domain", &[Fotl, S4u, Alc], "fotl, s4u and alc"),

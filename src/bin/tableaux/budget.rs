@@ -26,6 +26,15 @@ impl<'a> Budget<'a> {
         );
     }
 
+    /// Starts the clock again.
+    pub(crate) fn restart(&mut self) {
+        self.started = Instant::now();
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancel.is_cancelled()
+    }
+
     /// A tableau with what is left of the time.
     pub(crate) fn tableau<L: Logic>(&self, logic: &L) -> Tableau<L> {
         let (Limits { timeout, memory, steps }, started) = (self.limits, self.started);

@@ -1,70 +1,99 @@
-//! Reading files, and showing errors under their source line.
+//! The texts that the command is given, and reading them as specifications.
 
 use crate::arguments::Problem;
+use crate::source::Source;
 use crate::{Exit, Failure};
-use std::io::Read;
-use std::path::Path;
-use temporal_tableaux::{Error, Location, MAX_TEXT_BYTES, decode};
+use clap::{ArgMatches, Args, FromArgMatches};
+use std::path::{Path, PathBuf};
+use temporal_tableaux::{Logic, Reader, Specification};
 
-/// How many characters of a long line are shown on each side of the fault.
-const CONTEXT: usize = 60;
-
-pub(crate) struct Source {
-    pub(crate) name: String,
-    pub(crate) text: String,
+#[derive(Args)]
+struct Given {
+    /// A file of requirements; - for standard input
+    #[arg(required_unless_present = "formula")]
+    file: Vec<PathBuf>,
+    /// The text itself, in place of a file
+    #[arg(short = 'e', value_name = "FORMULA", allow_hyphen_values = true)]
+    formula: Vec<String>,
 }
 
-impl Source {
-    pub(crate) fn of(problem: &Problem) -> Result<Self, Failure> {
-        match &problem.file {
-            Some(path) => Self::read(path),
-            None => Ok(Self { name: "-e".into(), text: problem.formula.clone().unwrap_or_default() }),
-        }
+enum Input {
+    File(PathBuf),
+    Text(String),
+}
+
+/// Files and texts, in the order in which they were given.
+pub(crate) struct Inputs(Vec<Input>);
+
+impl FromArgMatches for Inputs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let Given { file, formula } = Given::from_arg_matches(matches)?;
+        let places = |argument| matches.indices_of(argument).into_iter().flatten();
+        let files = places("file").zip(file.into_iter().map(Input::File));
+        let mut all: Vec<_> = files.chain(places("formula").zip(formula.into_iter().map(Input::Text))).collect();
+        all.sort_by_key(|&(place, _)| place);
+        Ok(Self(all.into_iter().map(|(_, input)| input).collect()))
     }
 
-    pub(crate) fn read(path: &Path) -> Result<Self, Failure> {
-        let is_stdin = path == Path::new("-");
-        let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
-        let failure = |cause: &dyn std::fmt::Display| Failure(Exit::BadInput, format!("cannot read {name}: {cause}"));
-        let reader: Box<dyn Read> = if is_stdin {
-            Box::new(std::io::stdin())
-        } else {
-            Box::new(std::fs::File::open(path).map_err(|error| failure(&error))?)
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|inputs| *self = inputs)
+    }
+}
+
+impl Args for Inputs {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        Given::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Given::augment_args_for_update(command)
+    }
+}
+
+impl Inputs {
+    pub(crate) fn standard_inputs(&self) -> usize {
+        self.0.iter().filter(|input| matches!(input, Input::File(path) if path == Path::new("-"))).count()
+    }
+
+    /// Reads them, if there are just as many as are wanted.
+    pub(crate) fn sources<const N: usize>(&self) -> Result<[Source; N], Failure> {
+        let miscount = || {
+            let wanted = if N == 1 { "one text is" } else { "two texts are" };
+            Failure(Exit::BadInput, format!("{wanted} required, as a file or after -e; there are {}", self.0.len()))
         };
-        let mut bytes = Vec::new();
-        reader.take(MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| failure(&error))?;
-        if bytes.len() > MAX_TEXT_BYTES {
-            return Err(failure(&format_args!("it is longer than the limit of {} MiB", MAX_TEXT_BYTES >> 20)));
+        if self.0.len() != N {
+            return Err(miscount());
+        } else if self.standard_inputs() > 1 {
+            return Err(Failure(Exit::BadInput, "only one text can come from standard input".into()));
         }
-        let text = decode(&bytes).map_err(|error| failure(&error))?.into_owned();
-        Ok(Self { name, text })
+        let source = |(input, place): (&Input, &str)| match input {
+            Input::File(path) => Source::read(path),
+            Input::Text(text) if N == 1 => Ok(Source { name: "-e".into(), text: text.clone() }),
+            Input::Text(text) => Ok(Source { name: format!("{place} text"), text: text.clone() }),
+        };
+        let sources: Vec<Source> = self.0.iter().zip(["first", "second"]).map(source).collect::<Result<_, _>>()?;
+        sources.try_into().map_err(|_| miscount())
     }
+}
 
-    pub(crate) fn refusal(&self, error: &Error) -> Failure {
-        let mut message = error.message().to_owned();
-        if let Some(location) = error.location() {
-            message += &self.excerpt(location);
-        }
-        if let Some(hint) = error.hint() {
-            message += &format!("\nhint: {hint}");
-        }
-        Failure(Exit::BadInput, message)
-    }
+/// Reads one text, and shows its warnings.
+pub(crate) fn read<L: Logic>(source: &Source, problem: &Problem, reader: Reader) -> Result<Specification<L>, Failure> {
+    let specification = reader.read(&source.text).map_err(|error| source.refusal(&error))?;
+    Ok(prepared(specification, source, problem))
+}
 
-    fn excerpt(&self, Location { line, column, bytes, .. }: &Location) -> String {
-        let visible = |c: char| if c.is_control() || c.is_whitespace() { ' ' } else { c };
-        let on_line = |c: &char| !matches!(c, '\n' | '\r');
-        let mut before: Vec<char> =
-            self.text[..bytes.start].chars().rev().take_while(on_line).take(CONTEXT).map(visible).collect();
-        before.extend((*column > CONTEXT + 1).then_some('…'));
-        let after: String = self.text[bytes.start..].chars().take_while(on_line).take(CONTEXT).map(visible).collect();
-        let width = self.text[bytes.clone()].chars().take_while(on_line).take(CONTEXT).count().max(1);
-        let (gutter, indent) = (" ".repeat(line.to_string().len()), " ".repeat(before.len()));
-        let before: String = before.into_iter().rev().collect();
-        format!(
-            "\n{gutter}--> {}:{line}:{column}\n{line} | {before}{after}\n{gutter} | {indent}{}",
-            self.name,
-            "^".repeat(width)
-        )
-    }
+/// Reads two texts over the same variables, and shows their warnings.
+pub(crate) fn read_both<L: Logic>(
+    sources: &[Source; 2],
+    problem: &Problem,
+    reader: Reader,
+) -> Result<[Specification<L>; 2], Failure> {
+    let texts = [&sources[0].text[..], &sources[1].text];
+    let [first, second] = reader.read_together(texts).map_err(|(place, error)| sources[place].refusal(&error))?;
+    Ok([prepared(first, &sources[0], problem), prepared(second, &sources[1], problem)])
+}
+
+fn prepared<L>(specification: Specification<L>, source: &Source, problem: &Problem) -> Specification<L> {
+    source.warn(specification.warnings());
+    if problem.is_abstracted { specification.abstracted() } else { specification }
 }

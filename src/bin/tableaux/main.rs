@@ -6,19 +6,21 @@ mod check;
 mod decide;
 mod input;
 mod logics;
+mod output;
 mod progress;
+mod source;
 
-use arguments::{Arguments, Command};
-use budget::Budget;
-use clap::Parser;
+use arguments::{Action, Arguments, Command};
+use clap::{CommandFactory, Parser};
+use decide::Question;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::io::{self, Write};
 use std::process::ExitCode;
-use temporal_tableaux::{Logic, ToDot};
+use temporal_tableaux::{Logic, Specification, ToDot};
 
 /// How the command ends.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Exit {
     Done = 0,
     BadInput = 2,
@@ -35,26 +37,42 @@ trait Shown: Logic<Model: ToDot + Serialize + DeserializeOwned> {}
 impl<L: Logic<Model: ToDot + Serialize + DeserializeOwned>> Shown for L {}
 
 fn main() -> ExitCode {
-    let exit = dispatch(&Arguments::parse().command).unwrap_or_else(|Failure(exit, message)| {
+    let exit = dispatch(&Arguments::parse().action).unwrap_or_else(|Failure(exit, message)| {
         note(&format!("error: {message}"));
         exit
     });
     ExitCode::from(exit as u8)
 }
 
-fn dispatch(command: &Command) -> Result<Exit, Failure> {
-    command.refuse_misplaced_options().map_err(|message| Failure(Exit::BadInput, message))?;
-    logics::dispatch(command)
+fn dispatch(action: &Action) -> Result<Exit, Failure> {
+    match action {
+        Action::InLogic(command) => {
+            command.refuse_misplaced_options().map_err(|message| Failure(Exit::BadInput, message))?;
+            logics::dispatch(command)
+        }
+        Action::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "tableaux", &mut script);
+            print(|out| out.write_all(&script)).map(|()| Exit::Done)
+        }
+    }
 }
 
 fn run<L: Shown>(command: &Command, logic: L) -> Result<Exit, Failure> {
-    let budget = Budget::new(command.limits());
     match command {
-        Command::Sat { search, core } => {
-            decide::run(&logic, &budget, search, if *core { decide::Question::Core } else { decide::Question::Sat })
+        Command::Sat { search, core: true } => decide::run(&logic, search, Question::Core),
+        Command::Sat { search, core: false } => decide::run(&logic, search, Question::Sat),
+        Command::Valid(search) => decide::run(&logic, search, Question::Valid),
+        Command::Entails(search) => decide::run(&logic, search, Question::Entails),
+        Command::Equivalent(search) => decide::run(&logic, search, Question::Equivalent),
+        Command::Check { problem, model, limits } => check::run(&logic, problem, model, limits),
+        Command::Print { problem, to, negated } => {
+            let [source] = problem.inputs.sources()?;
+            let specification: Specification<L> = input::read(&source, problem, problem.reader())?;
+            let specification = if *negated { specification.negated() } else { specification };
+            let text = specification.to_text((*to).into()).map_err(|error| source.refusal(&error))?;
+            print(|out| out.write_all(text.as_bytes())).map(|()| Exit::Done)
         }
-        Command::Valid(search) => decide::run(&logic, &budget, search, decide::Question::Valid),
-        Command::Check { problem, model, .. } => check::run(&logic, &budget, problem, model),
     }
 }
 
@@ -71,6 +89,11 @@ fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Fai
 
 /// Writes to standard error, if that is open. A message may quote any file, so control characters are escaped.
 fn note(message: &str) {
+    let _ = writeln!(io::stderr(), "{}", harmless(message));
+}
+
+/// The text with nothing in it that a terminal would obey.
+fn harmless(text: &str) -> String {
     let shown = |c: char| if c.is_control() && c != '\n' { c.escape_default().collect() } else { c.to_string() };
-    let _ = writeln!(io::stderr(), "{}", message.chars().map(shown).collect::<String>());
+    text.chars().map(shown).collect()
 }
