@@ -85,7 +85,7 @@ impl<'a> Parser<'a> {
     /// The next requirement, after any definitions.
     fn entry(&mut self) -> Option<Entry<Expr>> {
         loop {
-            while self.token == Token::LineBreak {
+            while matches!(self.token, Token::LineBreak | Token::Mark(';')) {
                 self.advance();
             }
             let (start, mut name) = (self.bytes.start, None);
@@ -106,7 +106,6 @@ impl<'a> Parser<'a> {
                 self.advance();
             }
             let bytes = start..self.end.max(start);
-            self.eat(';');
             (self.items, self.groups) = Default::default();
             return Some(Entry { name, bytes, body: body.map(|operand| operand.expr) });
         }

@@ -65,6 +65,12 @@ fn bad_usage_and_input_exit_with_2() {
         ("sat --logic ltl --timeout=-1 -", "number of seconds"),
         ("sat --logic ltl missing.ltl", "cannot read missing.ltl"),
         ("sat --logic ltl -", "empty"),
+        ("sat --logic ltl -e p -e q", "one text is required"),
+        ("entails --logic ltl -e p", "two texts are required"),
+        ("entails --logic ltl - -", "only one text"),
+        ("entails --logic ltl -e p -e )", "second text:1:1"),
+        ("equivalent --logic ltl --each -e p -e p", "--each applies only"),
+        ("sat --logic ltl --each --core -e p", "cannot be used with"),
         ("check --logic ltl --model - -e p", "holds no model"),
     ] {
         let Outcome { code, out, err } = run(arguments, "");
@@ -132,4 +138,62 @@ fn a_closed_pipe_is_no_error() {
 fn the_walkthrough_finds_its_core() {
     let core = run("sat --logic ltl --core examples/elevator.ltl", "").out;
     assert!(core.starts_with("unsat\nline") && include_str!("../../docs/debugging.md").contains(&core), "{core}");
+}
+
+#[test]
+fn the_readme_finds_its_core() {
+    let Outcome { out, err, .. } = run("sat --logic ltl --syntax smv --core examples/pump.smv", "");
+    assert!(
+        out.starts_with("unsat\nline") && include_str!("../../README.md").contains(&out) && err.is_empty(),
+        "{out}{err}"
+    );
+}
+
+#[test]
+fn a_warning_changes_neither_the_verdict_nor_the_exit_code() {
+    let Outcome { code, out, err } = run("sat --logic ltl -", "GFp & G !p");
+    let expected = "warning: `GFp` is read as one name\n --> standard input:1:1\n1 | GFp & G !p\n  | ^^^\n\
+                    hint: write `G F p`, or `\"GFp\"` if the name is meant\n";
+    assert_eq!((code, &*out, &*err), (0, "sat\n", expected));
+}
+
+#[test]
+fn each_requirement_gets_a_line() {
+    let text = "LTLSPEC NAME a := n > 3\nSPEC AG p\nLTLSPEC p & !p\nLTLSPEC f(p)";
+    let Outcome { code, out, .. } = run("sat --logic ltl --syntax smv --each -", text);
+    assert_eq!((code, &*out), (2, "sat line 1: a\nerror line 2\nunsat line 3\nunknown line 4\n"));
+    let out = run("sat --logic ltl --syntax smv --each --json --abstract -", text).out;
+    let lines: Vec<serde_json::Value> = out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!((&lines[0]["name"], &lines[0]["values"][0]["n"]), (&"a".into(), &4.into()));
+    assert!(lines[1]["error"].is_string() && lines[2]["line"] == 3 && lines[3]["verdict"] == "sat", "{out}");
+    let Outcome { code, out, .. } = run("valid --logic ltl --lines --each -", "p\np | !p");
+    assert_eq!((code, &*out), (0, "invalid line 1\nvalid line 2\n"));
+}
+
+#[test]
+fn two_texts_are_taken_in_order() {
+    assert_eq!(run("entails --logic ltl - -e p", "G p").out, "valid\n");
+    assert_eq!(run("entails --logic ltl -e p -", "G p").out, "invalid\n");
+    assert_eq!(run("entails --logic ltl --each -e p -", "F p; G p").out, "valid line 1\ninvalid line 1\n");
+    assert_eq!(run("equivalent --logic ltl --syntax spot -e !Fp -e G!p", "").out, "valid\n");
+    let out = run("equivalent --logic ltl --syntax smv --model - -e n>=2", "VAR n : 0..3; n > 2").out;
+    assert!(out.starts_with("invalid\n0: {n = 2}"), "{out}");
+}
+
+#[test]
+fn a_model_with_values_can_be_stored_or_written_by_hand() {
+    let text = "G(m=run->x>0.5)&F(m=run)&p";
+    let check = |model: &str| run(&format!("check --logic ltl --syntax smv --model - -e {text}"), model);
+    assert_eq!(check(&run("sat --logic ltl --syntax smv --json -", text).out).out, "true\n");
+    let lasso = |state: &str| format!(r#"{{"format": 1, "loop_start": 0, "states": [{{"m": "run", {state}}}]}}"#);
+    assert_eq!(check(&lasso(r#""x": 0.75, "p": true"#)).out, "true\n");
+    assert_eq!(check(&lasso(r#""x": "1/3", "p": true"#)).out, "false\n");
+    assert_eq!(check(&lasso(r#""x": 1, "p": 1"#)).code, 2);
+}
+
+#[test]
+fn printing_and_completions() {
+    assert_eq!(run("print --logic ltl --syntax spot --to native --negated -", "GFa\nb").out, "!(G F a & b)\n");
+    assert_eq!(run("print --logic pltl --to spin -", "O p").code, 2);
+    assert!(run("completions bash", "").out.contains("--syntax"));
 }

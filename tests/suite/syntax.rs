@@ -83,7 +83,7 @@ fn errors_say_where_and_what() {
         ("p &\r\n  (q U", "line 2, column 7: expected a formula, found the end of the text"),
         ("(p & q", "expected an infix operator or `)`"),
         ("p q", "column 3: expected an infix operator or the end of the formula, found `q`"),
-        ("é & @", "column 5: unexpected character '@'"),
+        ("é & %", "column 5: unexpected character '%'"),
         ("p)", "found `)`"),
         ("p &&& q", "column 5"),
         ("\"p", "close this name"),

@@ -57,9 +57,20 @@ impl Resolver<'_> {
         let constant = match name.as_str() {
             _ if self.program.symbols.contains(name) => Value::Symbol(name.clone()),
             "self" if self.syntax == Syntax::Smv => return Ok(Meaning::Instance(instance)),
+            _ if self.is_difference(instance, name) => {
+                let error = Error::syntax(format!("`{}` is one name, and is not declared", excerpt(&name.as_str())));
+                return Err(error.spanning(bytes.clone()).with_hint("a minus needs spaces round it").into());
+            }
             _ => return Ok(Meaning::Path(instance, name.clone())),
         };
         Ok(Meaning::Term(self.terms.add(Head::Constant(constant), &[], bytes)))
+    }
+
+    /// `n-1`, where `n` is declared.
+    fn is_difference(&self, instance: InstanceId, name: &Name) -> bool {
+        let members = &self.program.modules[self.instances[instance.0].module].members;
+        let is_operand = |part: &str| members.contains_key(part) || part.parse::<u64>().is_ok();
+        self.syntax == Syntax::Smv && name.as_str().contains('-') && name.as_str().split('-').all(is_operand)
     }
 
     pub(super) fn member_or_path(
@@ -145,7 +156,7 @@ impl Resolver<'_> {
         Ok(meaning)
     }
 
-    fn scalar(&mut self, name: String, domain: Domain, bytes: &Range<usize>) -> Result<Meaning, Error> {
+    pub(super) fn scalar(&mut self, name: String, domain: Domain, bytes: &Range<usize>) -> Result<Meaning, Error> {
         let id = self.terms.add(Head::Variable(self.alias(name)), &[], bytes);
         self.terms.undeclared.remove(&id);
         match self.terms.domains.insert(id, domain.clone()) {
@@ -177,11 +188,7 @@ impl Resolver<'_> {
         }
         if self.program.texts[self.program.modules[*module].text].declares_all {
             let message = format!("`{}` is not declared, and its type is told from its use", excerpt(&name.as_str()));
-            let hint = if name.as_str().contains('-') {
-                "a minus needs spaces round it"
-            } else {
-                "declare it, or mend its spelling"
-            };
+            let hint = "declare it, or mend its spelling";
             self.warnings.push(Warning::new(WarningKind::Undeclared, message, hint, bytes.clone()));
         } else if !is_quoted {
             self.doubtful.push((name.clone(), bytes.clone()));

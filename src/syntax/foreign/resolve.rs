@@ -139,8 +139,14 @@ impl Resolver<'_> {
                 let name = Name::from(format!("{}{mark}{}", start.as_str(), field.as_str()));
                 match mark {
                     '?' => Ok(Meaning::Term(self.terms.add(Head::Call(name), &[], bytes))),
+                    '@' => Ok(self.scalar(name.as_str().into(), Domain::Boolean, bytes)?),
                     _ => self.member_or_path(instance, name, bytes),
                 }
+            }
+            // It is a part of an element of an array that is not declared, at an index that varies.
+            Meaning::Term(element) if matches!(self.terms[element].head, Head::Call(_)) => {
+                let name = format!("{}{mark}{}", self.terms.name(element), field.as_str());
+                Ok(Meaning::Term(self.terms.add(Head::Call(name.into()), &[], bytes)))
             }
             _ => Err(self.refuse(whole, &format!("this has no part `{mark}{}`", field.as_str())).into()),
         }

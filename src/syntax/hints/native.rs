@@ -6,9 +6,11 @@ use crate::syntax::lexer::is_word_character;
 use crate::syntax::lint::{folded, split_operators};
 use crate::syntax::{Grammar, Layout, Op, Syntax, excerpt};
 
+const BOUNDS: &str = "bounds are read with --syntax spot, as in `F[0:5]`, and with --syntax smv, as in `F [0, 5]`";
+
 pub(super) fn hint(fault: &Fault<'_>) -> Option<String> {
-    let rules = [comment, bounds, concepts, infix, prefix, comparison, odd_name, lines, other_logic, number];
-    rules.into_iter().find_map(|rule| rule(fault)).or_else(|| fault.other_syntax(&[Syntax::Spot, Syntax::Spin]))
+    let rules = [comment, bounds, concepts, lacking, infix, prefix, comparison, odd_name, lines, other_logic, number];
+    rules.into_iter().find_map(|rule| rule(fault)).or_else(|| fault.other_syntax(&[Syntax::Spot]))
 }
 
 fn lines(fault: &Fault<'_>) -> Option<String> {
@@ -37,9 +39,7 @@ fn bounds(fault: &Fault<'_>) -> Option<String> {
     fault.other_syntax(&candidates).or_else(|| {
         Some(match letter.ends_with(['U', 'S']) {
             true => "no syntax has bounds on `U` or `S`".into(),
-            false => {
-                "bounds are read with --syntax spot, as in `F[0:5]`, and with --syntax smv, as in `F [0, 5]`".into()
-            }
+            false => BOUNDS.into(),
         })
     })
 }
@@ -75,6 +75,34 @@ fn concepts(fault: &Fault<'_>) -> Option<String> {
             }
         }
     })
+}
+
+/// What other first-order and epistemic logics have, and bounds as papers write them.
+fn lacking(fault: &Fault<'_>) -> Option<String> {
+    let (word, has) = (fault.word_before(), |family| fault.grammar.has(family));
+    let in_arguments = fault
+        .before
+        .trim_end_matches(is_word_character)
+        .trim_end()
+        .strip_suffix(['(', ','])
+        .is_some_and(|before| before.ends_with(is_word_character));
+    let is_bound = ["<=", "<", "≤", "^", "=", "_{"]
+        .iter()
+        .filter_map(|mark| fault.rest.strip_prefix(mark))
+        .any(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_digit()));
+    Some(
+        match word {
+            "X" | "F" | "G" | "U" if is_bound && has(Family::Time) => BOUNDS,
+            "C" | "D" | "CK" if has(Family::Agents) && fault.rest.starts_with(|c| is_word_character(c) || c == '(') => {
+                "common and distributed knowledge are not supported"
+            }
+            _ if has(Family::FirstOrder) && in_arguments && fault.rest.starts_with('(') && !word.is_empty() => {
+                "function symbols are not supported"
+            }
+            _ => return None,
+        }
+        .into(),
+    )
 }
 
 fn infix(fault: &Fault<'_>) -> Option<String> {
@@ -194,6 +222,9 @@ fn other_logic(fault: &Fault<'_>) -> Option<String> {
     let fits = |grammar: &Grammar| grammar != fault.grammar && fault.parses_with(grammar, Layout::Free);
     let mut logics: Vec<&str> =
         Grammar::BUILT_IN.iter().filter(|(grammar, _)| fits(grammar)).map(|(_, logic)| *logic).collect();
+    if logics.contains(&"ltl") {
+        logics.truncate(1);
+    }
     // Any word before a parenthesis parses as a predicate or a role.
     let is_call = fault.rest.starts_with('(');
     let looks_like_operator =
@@ -221,7 +252,7 @@ fn other_logic(fault: &Fault<'_>) -> Option<String> {
 
 fn number(fault: &Fault<'_>) -> Option<String> {
     let word = first_word(fault.rest);
-    if word.is_empty() || !word.bytes().all(|byte| byte.is_ascii_digit()) {
+    if fault.before.ends_with('[') || word.is_empty() || !word.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;
     }
     let spot = (matches!(word, "0" | "1") && fault.parses_as(Syntax::Spot, Layout::Free))

@@ -23,6 +23,9 @@ const ORDINARY: &[&str] = &[
 /// A text that sets an operator apart this often is taken to mean a two-letter name such as `Fx`.
 const HABIT: usize = 16;
 
+/// With this many names of two small letters, one more is no surprise.
+const MANY_INITIALS: usize = 12;
+
 pub(super) struct Evidence<'a> {
     text: &'a str,
     grammar: &'a Grammar,
@@ -83,6 +86,14 @@ impl<'a> Evidence<'a> {
             .or_else(|| self.prefixed(&plain))
             .or_else(|| self.infixed(&plain))
             .or_else(|| self.modal(&plain))
+    }
+
+    /// Whether `ff` or `tt` is without the other, and among many names like it.
+    pub(super) fn is_initials(&self, name: &str) -> bool {
+        let is_short = |name: &&&str| matches!(name.as_bytes(), [b'a'..=b'z', b'a'..=b'z']);
+        matches!(name, "ff" | "tt")
+            && self.names.contains("ff") != self.names.contains("tt")
+            && self.names.iter().filter(is_short).count() >= MANY_INITIALS
     }
 
     fn is_operand(&self, word: &str) -> bool {

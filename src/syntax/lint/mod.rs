@@ -103,7 +103,7 @@ struct Doubt {
 }
 
 fn doubt(name: &Name, evidence: &Evidence<'_>, twins: &look_alike::Twins<'_>, grammar: &Grammar) -> Option<Doubt> {
-    if let Some(constant) = constant(name.as_str(), grammar) {
+    if let Some(constant) = constant(name.as_str(), grammar).filter(|_| !evidence.is_initials(name.as_str())) {
         let mend = format!("write `{constant}`");
         Some(Doubt { kind: WarningKind::ForeignConstant, reading: "a name, and not as a constant".into(), mend })
     } else if let Some(apart) = evidence.apart(name.as_str()) {
@@ -159,7 +159,6 @@ pub(super) fn undeclared(
     let names: Vec<Name> = variables.keys().cloned().collect();
     let grammar = if syntax == Syntax::Smv { Grammar::PATHS } else { Grammar::TEMPORAL };
     let evidence = Evidence::new("", &names, &grammar);
-    let is_operand = |part: &str| variables.contains_key(part) || part.bytes().all(|byte| byte.is_ascii_digit());
     let warning = |(name, bytes): (Name, Range<usize>)| {
         let (sort, name) = (*variables.get(&name)?, name.as_str());
         let (kind, hint) = match (sort, name) {
@@ -179,7 +178,7 @@ pub(super) fn undeclared(
                     "SPIN's operators are `[] p`, `<> p` and `X p`; declare it if it is a name".into(),
                 )
             }
-            _ if name.contains('-') && name.split('-').any(is_operand) => {
+            (Sort::Integer | Sort::Real, _) if name.contains('-') => {
                 (WarningKind::Undeclared, format!("write `{}`, or declare it", name.replace('-', " - ")))
             }
             _ => return None,

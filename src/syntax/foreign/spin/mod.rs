@@ -168,7 +168,7 @@ impl Units<'_, '_> {
         self.tokens.eat("=");
         self.tokens.expect("{")?;
         while !self.tokens.eat("}") {
-            let member = self.tokens.name("a name or `}`")?;
+            let member = self.word("a name or `}`")?;
             self.program.symbols.insert(member.clone());
             self.program.mtypes.entry(family.clone()).or_default().push(Value::Symbol(member));
             self.tokens.eat(",");
@@ -201,8 +201,8 @@ impl Units<'_, '_> {
             matches!(first, "bit" | "bool" | "byte" | "pid" | "short" | "int" | "unsigned" | "mtype" | "chan")
                 || matches!(first, "hidden" | "show" | "local")
                 || self.program.texts.iter().any(|text| text.modules.contains_key(first));
-        is_type
-            && ((second.kind == Kind::Word && !DIALECT.reserves(second.text)) || (first, second.text) == ("mtype", ":"))
+        let is_name = !DIALECT.reserves(second.text) || matches!(self.tokens.ahead(2).symbol(), ";" | "," | "=" | "[");
+        is_type && ((second.kind == Kind::Word && is_name) || (first, second.text) == ("mtype", ":"))
     }
 
     fn declaration(&mut self, module: usize) -> Result<(), Error> {
@@ -210,7 +210,7 @@ impl Units<'_, '_> {
         let (word, bytes) = (self.tokens.symbol(), self.tokens.peek().bytes.clone());
         let type_name = if word == "mtype" { self.mtype()? } else { self.tokens.name("a type")? };
         loop {
-            let (place, name) = (self.tokens.peek().bytes.clone(), self.tokens.name("the name of a variable")?);
+            let (place, name) = (self.tokens.peek().bytes.clone(), self.word("the name of a variable")?);
             let element = match word {
                 "bit" | "bool" => Type::Domain(Domain::Boolean),
                 "byte" | "pid" => Type::Domain(Domain::Range(0, u8::MAX.into())),
@@ -240,6 +240,14 @@ impl Units<'_, '_> {
             if !self.tokens.eat(",") {
                 return Ok(());
             }
+        }
+    }
+
+    /// A name, which outside a formula may be spelled like a temporal operator.
+    fn word(&mut self, what: &str) -> Result<Name, Error> {
+        match self.tokens.peek().kind == Kind::Word && !self.tokens.is_at_name() {
+            true => Ok(self.tokens.advance().text.into()),
+            false => self.tokens.name(what),
         }
     }
 
