@@ -4,7 +4,7 @@ use super::allowance::Allowance;
 use super::comparisons::{Encoded, Target, Variables, encode};
 use super::lint::{self, Sightings};
 use super::parser::{self, Native, OnError};
-use super::terms::{TermId, infer_domains, sorts};
+use super::terms::{Inferred, Sorter, TermId, infer_domains};
 use super::{Error, ErrorKind, Expr, Grammar, Location, MAX_TEXT_BYTES, Name, Warning, foreign, hints};
 use crate::hash::Map;
 use std::fmt;
@@ -145,28 +145,22 @@ impl Reading {
             let part = parts.iter().rfind(|part| part.start <= place).cloned().unwrap_or_default();
             self.with_hint(error, text, part)
         })?;
-        let foreign::Resolved { mut terms, texts, warnings: more, doubtful } =
+        let foreign::Resolved { mut terms, mut texts, warnings: more, doubtful } =
             foreign::resolve(text, &program, self, &mut allowance)?;
         let mut warnings = std::mem::take(&mut program.warnings);
         drop(program);
         warnings.extend(more);
-        let entries = || texts.iter().flatten();
-        if self.on_error == OnError::Stop && entries().any(|entry| entry.body.is_err()) {
-            // The first error is all that will be looked at.
-            let blank = |entries: Vec<Entry<TermId>>| {
-                entries.into_iter().map(|entry| entry.map(|_| Expr::constant(true).into())).collect()
-            };
-            return Ok(Document {
-                texts: texts.into_iter().map(blank).collect(),
-                warnings,
-                variables: None,
-                places: Vec::new(),
-            });
-        }
 
-        let roots: Vec<TermId> = entries().filter_map(|entry| entry.body.clone().ok()).collect();
-        warnings.extend(infer_domains(&mut terms, &roots, syntax)?);
-        let sorts = sorts(&terms, &roots, syntax)?;
+        let roots = |texts: &[Vec<Entry<TermId>>]| -> Vec<TermId> {
+            texts.iter().flatten().flat_map(|entry| &entry.body).copied().collect()
+        };
+        let Inferred { warnings: more, faults } = infer_domains(&mut terms, &roots(&texts), syntax);
+        warnings.extend(more);
+        let sorter = Sorter::new(&terms, faults, syntax);
+        for entry in texts.iter_mut().flatten() {
+            entry.body = entry.body.clone().and_then(|root| sorter.admit(root, &entry.bytes));
+        }
+        let (sorts, roots) = (sorter.sorts, roots(&texts));
         warnings.extend(lint::undeclared(doubtful, &terms, &sorts, syntax));
         let Encoded { formulas, outlines, variables, warnings: more } =
             encode(terms, sorts, &roots, &self.target, &mut allowance)?;
@@ -250,6 +244,7 @@ pub(crate) fn parse_admitted(
     let address = error.subformula().map(Expr::address);
     Err(match places.iter().rfind(|(node, _)| Some(*node) == address) {
         Some((_, bytes)) => error.at(text, bytes.clone()),
+        None if address.is_some() => error.at(text, whole),
         None => error,
     })
 }

@@ -9,18 +9,22 @@ use crate::hash::Map;
 use crate::syntax::terms::{Comparison, Domain, Number, Sort, Value};
 use std::fmt::Write;
 
-/// A sum is interpreted if its formula will have about this many nodes at most.
-const MOST_NODES_FOR_A_SUM: i128 = 1_000_000;
+/// A sum is always interpreted if its formula will have at most this many decisions.
+const SMALL_SUM: i128 = 1_000;
+/// Larger ones are interpreted as long as they have at most this many together.
+const ALL_LARGE_SUMS: i128 = 1_000_000;
 
 pub(super) struct Constraints {
     pub(super) circuit: Circuit,
     pub(super) quantities: Vec<Quantity>,
     ids: Map<Origin, QuantityId>,
+    /// The decisions of the large sums so far.
+    decisions: i128,
 }
 
 impl Constraints {
     pub(super) fn new() -> Self {
-        Self { circuit: Circuit::new(), quantities: Vec::new(), ids: Map::default() }
+        Self { circuit: Circuit::new(), quantities: Vec::new(), ids: Map::default(), decisions: 0 }
     }
 
     /// `describe` gives its name and domain, if it is new.
@@ -63,7 +67,7 @@ impl Constraints {
     }
 
     fn equals(&mut self, sum: Linear, number: Number) -> Option<GateId> {
-        if !self.is_exact_sum(&sum) {
+        if self.size_if_exact(&sum).is_none() {
             let quantity = self.single(sum);
             return Some(self.circuit.add(Gate::Is(quantity, Value::Number(number))));
         }
@@ -74,7 +78,8 @@ impl Constraints {
 
     fn before(&mut self, sum: Linear, cut: Cut) -> Option<GateId> {
         let cut = if self.is_integer(&sum) { Cut::after(cut.last_integer_before()?) } else { cut };
-        let gate = if self.is_exact_sum(&sum) {
+        let gate = if let Some(size) = self.size_if_exact(&sum) {
+            self.decisions += if size > SMALL_SUM { size } else { 0 };
             let terms = sum.terms().map(|(quantity, coefficient)| (quantity, coefficient.numerator()));
             Gate::AtMost(terms.collect(), cut.number.numerator())
         } else {
@@ -83,30 +88,28 @@ impl Constraints {
         Some(self.circuit.add(gate))
     }
 
-    /// Whether it is a sum of several finite quantities, whose formula is not too large.
-    fn is_exact_sum(&self, sum: &Linear) -> bool {
-        // The formula has a layer for each digit, with a node for each carry that can reach it.
-        let size = || {
-            let (mut digits, mut carries) = (0_i128, 0_i128);
-            for (quantity, coefficient) in sum.terms() {
-                let (own_digits, span) = match self.domain(quantity) {
-                    Domain::Range(low, high) => match i128::from(*high) - i128::from(*low) {
-                        span if span < MOST_VALUES_AS_CELLS => (span, span),
-                        span => (i128::from(span.ilog2()) + 2, 2),
-                    },
-                    Domain::Values(values) => {
-                        let span = values.last()?.number()?.minus(values[0].number()?)?;
-                        (values.len() as i128, span.as_integer()?)
-                    }
-                    _ => return None,
-                };
-                let coefficient = i32::try_from(coefficient.as_integer()?).ok()?;
-                digits += own_digits;
-                carries = carries.checked_add(i128::from(coefficient).abs().checked_mul(span)?)?;
-            }
-            digits.checked_mul(carries.min(1 << digits.min(64)))
-        };
-        sum.len() > 1 && size().is_some_and(|size| size <= MOST_NODES_FOR_A_SUM)
+    /// The size of the formula for a sum of several finite quantities, unless it is too large.
+    fn size_if_exact(&self, sum: &Linear) -> Option<i128> {
+        // The formula has a layer for each digit, with a decision for each carry that can reach it.
+        let (mut digits, mut carries) = (0_i128, 0_i128);
+        for (quantity, coefficient) in sum.terms() {
+            let (own_digits, span) = match self.domain(quantity) {
+                Domain::Range(low, high) => match i128::from(*high) - i128::from(*low) {
+                    span if span < MOST_VALUES_AS_CELLS => (span, span),
+                    span => (i128::from(span.ilog2()) + 2, 2),
+                },
+                Domain::Values(values) => {
+                    let span = values.last()?.number()?.minus(values[0].number()?)?;
+                    (values.len() as i128, span.as_integer()?)
+                }
+                _ => return None,
+            };
+            let coefficient = i32::try_from(coefficient.as_integer()?).ok()?;
+            digits += own_digits;
+            carries = carries.checked_add(i128::from(coefficient).abs().checked_mul(span)?)?;
+        }
+        let size = digits.checked_mul(carries.min(1 << digits.min(64)))?;
+        (sum.len() > 1 && size <= SMALL_SUM.max(ALL_LARGE_SUMS - self.decisions)).then_some(size)
     }
 
     /// The one quantity that stands for a normalised sum.

@@ -9,7 +9,7 @@
 //!
 //! | file | step |
 //! |---|---|
-//! | `cases`, `arithmetic` | a comparison becomes a circuit over constraints on linear sums |
+//! | `cases`, `arithmetic`, `relations` | a comparison becomes a circuit over constraints on linear sums |
 //! | `constraints` | those are normalised; what is not exact gets a quantity of its own |
 //! | `code`, `sums` | each quantity gets atoms, and each constraint a formula |
 //! | `variables`, `witness` | atoms become values again |
@@ -22,6 +22,7 @@ mod constraints;
 mod encode;
 mod interval;
 mod linear;
+mod relations;
 mod sums;
 mod variables;
 mod witness;

@@ -161,7 +161,7 @@ impl Resolver<'_> {
         self.terms.undeclared.remove(&id);
         match self.terms.domains.insert(id, domain.clone()) {
             Some(earlier) if earlier != domain && !is_same_set(&earlier, &domain) => {
-                Err(self.terms.refuse(id, "is declared with two different types"))
+                Err(self.terms.refuse(id, "is declared with two different types").spanning(bytes.clone()))
             }
             _ => Ok(Meaning::Term(id)),
         }

@@ -161,8 +161,15 @@ struct Enumeration {
     declared: Option<TermId>,
 }
 
+#[derive(Default)]
+pub(crate) struct Inferred {
+    pub(crate) warnings: Vec<Warning>,
+    /// The names that are taken for values of an enumeration that lacks them.
+    pub(crate) faults: Map<TermId, Error>,
+}
+
 /// Gives every undeclared variable, unknown function and `case` a domain. `roots` are formulas.
-pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax) -> Result<Vec<Warning>, Error> {
+pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax) -> Inferred {
     let mut classes = Classes {
         terms,
         open: vec![false; terms.len()],
@@ -206,34 +213,38 @@ pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax)
         }
     }
     terms.domains.extend(domains);
-    enumerations.into_values().filter_map(|enumeration| settle(enumeration, terms).transpose()).collect()
+    let mut inferred = Inferred::default();
+    enumerations.into_values().for_each(|enumeration| settle(enumeration, terms, &mut inferred));
+    inferred
 }
 
-fn settle(mut enumeration: Enumeration, terms: &mut Terms) -> Result<Option<Warning>, Error> {
+fn settle(mut enumeration: Enumeration, terms: &mut Terms, inferred: &mut Inferred) {
     let Enumeration { values, guessed, variables, declared } = &mut enumeration;
-    if let (Some(&stranger), Some(declared)) = (guessed.first(), *declared) {
+    for (&stranger, declared) in guessed.iter().filter_map(|stranger| Some(stranger).zip(*declared)) {
         let error = terms.refuse(stranger, &format!("is not declared, and is no value of `{}`", terms.name(declared)));
-        return Err(error.with_hint("add it to the enumeration, or declare it as a variable"));
+        inferred.faults.insert(stranger, error.with_hint("add it to the enumeration, or declare it as a variable"));
     }
     let names: Vec<Name> = guessed.iter().map(|&id| terms.name(id).into()).collect();
     for (&id, name) in guessed.iter().zip(&names) {
         terms.make_symbol(id, name.clone());
         values.push(Value::Symbol(name.clone()));
     }
-    let mut known: Map<Value, ()> = Map::default();
-    values.retain(|value| known.insert(value.clone(), ()).is_none());
-    let guess_matters = values.len() > 1;
+    let mut known = Set::default();
+    values.retain(|value| known.insert(value.clone()));
+    // One constant is as good as a variable, unless two states are compared.
+    let looks_ahead = variables.iter().any(|&id| terms[id].head == Head::Apply(Operator::Ahead));
+    let guess_matters = declared.is_none() && (values.len() > 1 || looks_ahead);
     // With as many other values as variables, each can differ from all the rest.
     let others = (1..).map(|number| if number == 1 { "other".into() } else { format!("other{number}") });
-    let others = others.map(|name| Value::Symbol(name.into())).filter(|value| !known.contains_key(value));
+    let others = others.map(|name| Value::Symbol(name.into())).filter(|value| !known.contains(value));
     values.extend(others.take(variables.len()));
     let domain = Domain::AnySymbol(Arc::from(&values[..]));
     terms.domains.extend(variables.iter().map(|&id| (id, domain.clone())));
 
-    let (Some(&first), true) = (guessed.first(), guess_matters) else { return Ok(None) };
+    let (Some(&first), true) = (guessed.first(), guess_matters) else { return };
     let list: Vec<&str> = names.iter().map(Name::as_str).collect();
     let list = crate::syntax::excerpt(&list.join(", "));
     let message = format!("undeclared names are read as the distinct constants of an enumeration: {list}");
     let hint = "declare the enumeration, or declare those of them that are variables";
-    Ok(Some(Warning::new(WarningKind::Undeclared, message, hint, terms[first].bytes.clone())))
+    inferred.warnings.push(Warning::new(WarningKind::Undeclared, message, hint, terms[first].bytes.clone()));
 }

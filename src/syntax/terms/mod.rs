@@ -10,9 +10,9 @@ mod value;
 
 pub(crate) use evaluate::{calculate, evaluate};
 pub(crate) use formulas::{formulas, leaves};
-pub(crate) use inference::infer_domains;
+pub(crate) use inference::{Inferred, infer_domains};
 pub(crate) use operator::{Arithmetic, Comparison, Demand, Operator, Step, Time, Window};
-pub(crate) use sorts::{Sort, sorts};
+pub(crate) use sorts::{Sort, Sorter};
 pub(crate) use text::{Spelling, spell};
 pub use value::{Number, Value};
 

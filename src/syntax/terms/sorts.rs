@@ -1,7 +1,9 @@
 //! The sort of each term, and the refusal of terms that have none.
 
-use super::{Arithmetic, Domain, Head, Operator, TermId, Terms, Value};
+use super::{Arithmetic, Domain, Head, Operator, Term, TermId, Terms, Value};
+use crate::hash::Map;
 use crate::syntax::{Error, Syntax};
+use std::ops::Range;
 
 /// In the order in which one widens to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,32 +35,48 @@ impl Sort {
     }
 }
 
-struct Sorter<'a> {
+pub(crate) struct Sorter<'a> {
     terms: &'a Terms,
     syntax: Syntax,
-    sorts: Vec<Sort>,
+    /// That of a term with a fault means nothing.
+    pub(crate) sorts: Vec<Sort>,
     temporal: Vec<bool>,
+    /// The first fault within each term that has one.
+    faults: Map<TermId, Error>,
 }
 
-/// The sorts of all terms, of which `roots` must be formulas.
-pub(crate) fn sorts(terms: &Terms, roots: &[TermId], syntax: Syntax) -> Result<Vec<Sort>, Error> {
-    let mut sorter = Sorter { terms, syntax, sorts: Vec::new(), temporal: Vec::new() };
-    for id in terms.ids() {
-        let sort = sorter.sort(id)?;
-        let holds_temporal = terms[id].operands.iter().any(|operand| sorter.temporal[operand.index()]);
-        sorter.sorts.push(sort);
-        sorter.temporal.push(holds_temporal || matches!(terms[id].head, Head::Apply(Operator::Time(_))));
-        if holds_temporal && !super::formulas::is_connective(terms, &sorter.sorts, id) {
-            let error = Error::syntax("a temporal operator stands inside a term or a comparison");
-            let hint = "put parentheses round what the temporal operator applies to";
-            return Err(error.spanning(terms[id].bytes.clone()).with_hint(hint));
+impl<'a> Sorter<'a> {
+    /// Sorts all terms, of which some may be known to have `faults`.
+    pub(crate) fn new(terms: &'a Terms, faults: Map<TermId, Error>, syntax: Syntax) -> Self {
+        let mut sorter = Self { terms, syntax, sorts: Vec::new(), temporal: Vec::new(), faults };
+        for id in terms.ids() {
+            let Term { head, operands, bytes } = &terms[id];
+            let mut sort = match operands.iter().chain([&id]).find_map(|part| sorter.faults.get(part)) {
+                Some(fault) => Err(fault.clone()),
+                // An operand may be right where it first stands.
+                None => sorter.sort(id).map_err(|fault| fault.spanning(bytes.clone())),
+            };
+            let holds_temporal = operands.iter().any(|operand| sorter.temporal[operand.index()]);
+            sorter.sorts.push(*sort.as_ref().unwrap_or(&Sort::Boolean));
+            sorter.temporal.push(holds_temporal || matches!(head, Head::Apply(Operator::Time(_))));
+            if sort.is_ok() && holds_temporal && !super::formulas::is_connective(terms, &sorter.sorts, id) {
+                let error = Error::syntax("a temporal operator stands inside a term or a comparison");
+                let hint = "put parentheses round what the temporal operator applies to";
+                sort = Err(error.spanning(bytes.clone()).with_hint(hint));
+            }
+            sorter.faults.extend(sort.err().map(|fault| (id, fault)));
+        }
+        sorter
+    }
+
+    /// Refuses a requirement, which stands at `bytes`, unless it is a formula without a fault.
+    pub(crate) fn admit(&self, root: TermId, bytes: &Range<usize>) -> Result<TermId, Error> {
+        match self.faults.get(&root) {
+            Some(fault) => Err(fault.clone()),
+            None => self.require_formula(root).map(|()| root).map_err(|fault| fault.spanning(bytes.clone())),
         }
     }
-    roots.iter().try_for_each(|&root| sorter.require_formula(root))?;
-    Ok(sorter.sorts)
-}
 
-impl Sorter<'_> {
     fn of(&self, id: TermId) -> Sort {
         self.sorts[id.index()]
     }

@@ -65,6 +65,7 @@ fn a_lenient_reader_goes_on_after_a_bad_requirement() {
         (Native, "p;\n(q % ;\nr;\n\"s"),
         (Spot, "p\n{q;q}\nr\ns U"),
         (Spin, "ltl { p }\nltl { q q }\nltl { r }\nltl { [] }"),
+        (Smv, "VAR n : 0..1; m : {a}; LTLSPEC p\nLTLSPEC m = b\nLTLSPEC r\nLTLSPEC G n"),
         (Smv, "LTLSPEC p\nSPEC AG q\nLTLSPEC r\nPSLSPEC s"),
     ] {
         assert!(Reader::new(syntax).read::<Ltl>(text).is_err());
