@@ -70,7 +70,7 @@ impl Code {
             &Domain::Range(low, high) if needs.digits => {
                 (low..=high).map(|n| single(Value::Number(n.into()))).collect()
             }
-            Domain::Range(..) | Domain::Integer | Domain::Real => ladder(domain, needs)?,
+            Domain::Range(..) | Domain::Integer | Domain::Real => cells_between_cuts(domain, needs)?,
         };
         Some(Self::Cells(Cells::new(name, cells)))
     }
@@ -176,7 +176,7 @@ impl Code {
 }
 
 /// The cells between the cuts that are needed, in order.
-fn ladder(domain: &Domain, Needs { mut cuts, points, is_entangled, .. }: Needs) -> Option<Vec<Cell>> {
+fn cells_between_cuts(domain: &Domain, Needs { mut cuts, points, is_entangled, .. }: Needs) -> Option<Vec<Cell>> {
     let (whole, is_integer) = (Interval::around(domain), Sort::of_domain(domain) == Sort::Integer);
     let needs_order = is_entangled || !cuts.is_empty();
     cuts.extend(points.iter().flat_map(|&point| [Cut::before(point), Cut::after(point)]));

@@ -129,7 +129,7 @@ fn comparisons_on_finite_variables_agree_with_trying_every_value() {
 }
 
 #[test]
-fn a_ladder_is_exact_for_integers_and_reals() {
+fn one_variable_is_exact_for_integers_and_reals() {
     verdicts::<Ltl>(
         Smv,
         "VAR n : integer; x : real; k : 1..3;",
