@@ -68,7 +68,7 @@ pub(crate) enum Domain {
     Range(i64, i64),
     Integer,
     Real,
-    /// These, which are sorted if all are numbers.
+    /// These, of which there is at least one. The symbols come first, and then the numbers in order.
     Values(Arc<[Value]>),
     /// Any symbol. The list has enough of them for every pattern of equalities in the text.
     AnySymbol(Arc<[Value]>),

@@ -29,7 +29,7 @@ impl Sort {
             Domain::Boolean => Self::Boolean,
             Domain::Range(..) | Domain::Integer => Self::Integer,
             Domain::Real => Self::Real,
-            Domain::Values(values) => values.iter().map(Self::of_value).max().unwrap_or(Self::Symbol),
+            Domain::Values(values) => Self::of_value(&values[0]),
             Domain::AnySymbol(_) => Self::Symbol,
         }
     }

@@ -124,9 +124,7 @@ impl Sections<'_, '_> {
         }
         self.tokens.expect("}")?;
         let truths = values.iter().filter(|value| matches!(value, Value::Boolean(_))).count();
-        if values.iter().all(|value| value.number().is_some()) {
-            values.sort();
-        }
+        values.sort_by_key(Value::number);
         Ok(match (truths, values.len()) {
             (0, _) => Type::Domain(Domain::Values(values.into())),
             (2, 2) => Type::Domain(Domain::Boolean),

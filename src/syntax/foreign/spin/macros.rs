@@ -84,7 +84,7 @@ impl<'a> Macros<'a> {
                         && (word == "else" || self.condition(text, arguments, &bytes, allowance)?);
                     conditional.is_settled |= conditional.is_active;
                 }
-                "endif" => drop(open.pop().ok_or_else(|| refuse("there is no `#if` before this"))?),
+                "endif" => _ = open.pop().ok_or_else(|| refuse("there is no `#if` before this"))?,
                 _ if !is_active => {}
                 "define" => {
                     self.define(arguments).ok_or_else(|| refuse("expected a name, and then perhaps parameters"))?
