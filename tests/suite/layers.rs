@@ -17,6 +17,7 @@ const LAYERS: &[&[&str]] = &[
     &["monodic"],
     &["logics"],
     &["tableau"],
+    &["specification"],
     &["testing"],
 ];
 

@@ -16,5 +16,6 @@ mod monodic;
 mod past;
 mod pictures;
 mod properties;
+mod reading;
 mod stored;
 mod syntax;
