@@ -4,6 +4,7 @@
 //! [`one_pass`] is the paper's own tableau, mended.
 
 mod expand;
+mod fairness;
 mod model;
 mod normal_form;
 mod one_pass;
@@ -11,6 +12,8 @@ mod operator;
 #[cfg(feature = "proptest")]
 mod random;
 mod rules;
+mod survey;
+mod universal;
 
 pub use model::Kripke;
 
@@ -19,8 +22,10 @@ use crate::calculus::{Connectives, Formula, Logic, Propositions, Shortcuts};
 use crate::explain::Explanation;
 use crate::model::{CheckError, ModelError, without_limits};
 use crate::syntax::{Error, Expr, Grammar};
+use fairness::Stability;
 use model::check;
-use rules::{Rules, Stability, Survey};
+use rules::Rules;
+use survey::Survey;
 
 /// The branching-time logic ECTL#, and so CTL, ECTL and ECTL+.
 ///

@@ -2,83 +2,37 @@
 //!
 //! A label holds state formulas, and path formulas for the one path that the refuter follows.
 //! The refuter either stays on that path or switches to the witness of an `E`.
+//!
+//! Take `A F G p & E G F !p`, which has no model.
+//!
+//! 1. `E G F !p` puts `G F !p` along a witness path ([`expand`](super::expand)). `A F G p` steps to
+//!    itself, and asks for `A X A F G p` ([`universal`](super::universal)).
+//! 2. The next-state rule makes one successor for each path, here only the witness. Its label is
+//!    `A F G p` with `G F !p` along what is now the followed path. So is every later label, at
+//!    times with `F !p` still owed along that path.
+//! 3. `A F G p` stays in every state, so every step is marked as postponing it. That is excused on
+//!    a play where `p` *lapses*, or goes unasserted, only finitely often ([`fairness`](super::fairness)).
+//! 4. In each state the builder asserts `!p`, which is a lapse, or postpones `F !p`. With finitely
+//!    many lapses she postpones `F !p` for ever, and with infinitely many `A F G p` has no excuse.
+//!    Either way the refuter wins.
+//!
+//! With `E G E X !p` in place of `E G F !p` she wins. The followed path keeps `p`, and when the refuter
+//! switches to the witness of `E X !p` he gets one lapse, after which nothing asks for another.
 
+use super::fairness::Stability;
 use super::operator::{Formulas, Operator, Path};
+use super::survey::Survey;
 use super::{Kripke, normal_form};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Valuations, Witness};
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::Branches;
 use crate::explain::Step;
-use crate::hash::Set;
 use crate::saturation::{Request, Saturation, Saturator, Scope};
 use crate::syntax::Expr;
 
 /// The most rounds that [`Stability::Bounded`] goes up to.
 const MOST_ROUNDS: usize = 8;
-/// The most witnesses that [`Stability::Relaxed`] keeps up in every state.
-const MOST_WITNESSES: usize = 4;
-
-/// How `F G` under `A` is treated. It is the one construct that eventualities cannot express:
-/// `A F G p` does not imply `A F A G p`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stability {
-    /// As an excuse, which makes the tableau a Streett game.
-    Exact,
-    /// As a promise to go through its alternatives at most this often. It finds only models.
-    Bounded(usize),
-    /// By some of its consequences. It finds only refutations.
-    Relaxed,
-}
-
-/// What stands under the quantifiers of a formula.
-#[derive(Default)]
-pub(super) struct Survey {
-    /// An `F G` under `A`.
-    pub(super) has_stability: bool,
-    /// A disjunction under `A`.
-    pub(super) has_disjunction: bool,
-    /// The first few `E` formulas over a conjunction.
-    conjunctive: Vec<Id>,
-}
-
-impl Survey {
-    fn of(dag: &Formulas, root: Id, run: &mut Run) -> Result<Self, Interrupt> {
-        let (mut survey, mut seen) = (Self::default(), Set::default());
-        // Each formula with whether it is a path formula under `A`.
-        let mut stack = vec![(root, false)];
-        while let Some((formula, universal)) = stack.pop() {
-            run.step(2)?;
-            let sign = formula.is_positive();
-            let mut visit = |operands: &[Id], universal| {
-                stack.extend(operands.iter().map(|operand| (operand.signed(sign), universal)))
-            };
-            match dag.view(formula) {
-                View::Atom(..) => {}
-                _ if !seen.insert((formula, universal)) => {}
-                View::And(operands) | View::NotAnd(operands) => {
-                    survey.has_disjunction |= universal && !sign;
-                    visit(operands, universal);
-                }
-                View::Next(state) => visit(&[state.signed(sign)], false),
-                View::Own(&Operator::All(path), _) => {
-                    if !sign && matches!(dag.view(path), View::NotAnd(_)) && survey.conjunctive.len() < MOST_WITNESSES {
-                        survey.conjunctive.push(formula);
-                    }
-                    visit(&[path], sign);
-                }
-                View::Own(&Operator::Now(state), _) => visit(&[state], false),
-                View::Own(&Operator::Until { hold, goal, then }, _) => visit(&[hold, goal, then], false),
-                View::Own(&Operator::Recurs(state), _) => {
-                    survey.has_stability |= universal && !sign;
-                    visit(&[state], false);
-                }
-                _ => {}
-            }
-        }
-        Ok(survey)
-    }
-}
 
 /// The rules of [`Ectl`](crate::Ectl).
 pub struct Rules {
@@ -89,19 +43,71 @@ pub struct Rules {
     pub(super) survey: Survey,
 }
 
+/// What a state asks of the next state of one of its paths.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct PathDemand {
+    path: Path,
+    demand: Id,
+}
+
+/// What a state asks of all its successors, and its marks.
+#[derive(Default)]
+struct Outlook {
+    /// The `a` of each `A X a`.
+    common: FormulaSet,
+    /// The marks of residuals that wait. They count on the way to every successor.
+    waiting: FormulaSet,
+    /// The marks of the followed path's eventualities. They count only along that path.
+    followed: FormulaSet,
+    lapses: FormulaSet,
+}
+
+impl Outlook {
+    fn of(state: &FormulaSet, dag: &Formulas) -> Self {
+        let mut outlook = Self::default();
+        for formula in state.iter() {
+            match dag.view(formula) {
+                View::Own(&Operator::All(path), true) => {
+                    if let View::Next(demand) = dag.view(path) {
+                        outlook.common.insert(demand);
+                    }
+                }
+                View::Own(Operator::Waits { .. }, true) => outlook.waiting.insert(formula),
+                View::Own(Operator::Lapse(_), true) => outlook.lapses.insert(formula),
+                View::Postponed(_, true) => outlook.followed.insert(formula),
+                _ => {}
+            }
+        }
+        outlook
+    }
+
+    /// The successor on the path whose demands are `own`.
+    fn successor(&self, own: &[PathDemand]) -> Successor {
+        let own_demands: FormulaSet = own.iter().map(|own| own.demand).collect();
+        let is_followed = own.first().is_some_and(|own| own.path == Path::Followed);
+        let postponed = if is_followed { self.waiting.union(&self.followed) } else { self.waiting.clone() };
+        Successor::new("Q○", self.common.union(&own_demands)).postponing(postponed).lapsing(self.lapses.clone())
+    }
+}
+
+/// Demands that are sorted by path, in one group for each path.
+fn by_path(demands: &[PathDemand]) -> impl Iterator<Item = &[PathDemand]> {
+    demands.chunk_by(|a, b| a.path == b.path)
+}
+
 impl Rules {
     pub(super) fn new(expr: &Expr, stability: Stability, run: &mut Run) -> Result<Self, Interrupt> {
         let (dag, root) = normal_form::lower(expr, run)?;
         Ok(Self { survey: Survey::of(&dag, root, run)?, dag, root, saturator: Saturator::new(), stability })
     }
 
-    /// What `state` asks of the next state of each of its paths, sorted by path.
-    fn path_demands(&self, state: &FormulaSet) -> Vec<(Path, Id)> {
-        let demand = |formula| match self.dag.view(formula) {
-            View::Own(&Operator::Then(path, demand), sign) => Some((path, demand.signed(sign))),
+    /// Sorted by path.
+    fn path_demands(&self, state: &FormulaSet) -> Vec<PathDemand> {
+        let path_demand = |formula| match self.dag.view(formula) {
+            View::Own(&Operator::Then(path, demand), sign) => Some(PathDemand { path, demand: demand.signed(sign) }),
             _ => None,
         };
-        let mut demands: Vec<_> = state.iter().filter_map(demand).collect();
+        let mut demands: Vec<_> = state.iter().filter_map(path_demand).collect();
         demands.sort_unstable();
         demands
     }
@@ -140,40 +146,25 @@ impl SaturationRule for Rules {
     }
 }
 
-/// The next-state rule (Q○): a successor for each path, or a single one if there is none.
+/// The next-state rule (Q○) of Figure 5: a successor for each path, or a single one if there is none.
 impl TransitionRule for Rules {
     fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
-        let [mut common, mut waiting, mut followed, mut lapses] = [(); 4].map(|()| FormulaSet::new());
-        for formula in state.iter() {
-            match self.dag.view(formula) {
-                View::Own(&Operator::All(path), true) => {
-                    if let View::Next(demand) = self.dag.view(path) {
-                        common.insert(demand);
-                    }
-                }
-                View::Own(Operator::Waits { .. }, true) => waiting.insert(formula),
-                View::Own(Operator::Lapse(_), true) => lapses.insert(formula),
-                View::Postponed(_, true) => followed.insert(formula),
-                _ => {}
-            }
+        let (outlook, demands) = (Outlook::of(state, &self.dag), self.path_demands(state));
+        if demands.is_empty() {
+            return vec![outlook.successor(&[])];
         }
-        let successor = |own: &[(Path, Id)]| {
-            let demands = common.union(&own.iter().map(|&(_, demand)| demand).collect());
-            let postponed =
-                if let [(Path::Followed, _), ..] = own { waiting.union(&followed) } else { waiting.clone() };
-            Successor::new("Q○", demands).postponing(postponed).lapsing(lapses.clone())
-        };
-        match &self.path_demands(state)[..] {
-            [] => vec![successor(&[])],
-            demands => demands.chunk_by(|a, b| a.0 == b.0).map(successor).collect(),
-        }
+        by_path(&demands).map(|own| outlook.successor(own)).collect()
     }
 
+    /// A demand comes from `A X` if the state has that, and else from the successor's own path.
     fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
-        let path = self.path_demands(state).chunk_by(|a, b| a.0 == b.0).nth(index).map(|own| own[0].0);
-        let cause = |demand| match (self.dag.all_next(demand), path) {
-            (on_all, Some(path)) if !state.contains(on_all) => self.dag.then(path, demand),
-            (on_all, _) => on_all,
+        let path = by_path(&self.path_demands(state)).nth(index).map(|own| own[0].path);
+        let cause = |demand| {
+            let on_all_paths = self.dag.all_next(demand);
+            match path {
+                Some(path) if !state.contains(on_all_paths) => self.dag.then(path, demand),
+                _ => on_all_paths,
+            }
         };
         demands.iter().map(cause).collect()
     }
@@ -190,11 +181,8 @@ impl Eliminator for Rules {
         let View::Own(&Operator::Waits { clause, .. }, _) = self.dag.view(eventuality) else {
             return FormulaSet::new();
         };
-        self.dag
-            .recurring(clause, false)
-            .into_iter()
-            .filter_map(|stable| self.dag.find_own(Operator::Lapse(stable)))
-            .collect()
+        let lapse = |stable| self.dag.find_own(Operator::Lapse(stable));
+        self.dag.stables(clause).into_iter().filter_map(lapse).collect()
     }
 
     fn survived(&mut self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {

@@ -1,0 +1,72 @@
+//! What stands under the quantifiers of a formula, which decides the games that are worth playing.
+
+use super::operator::{Formulas, Operator};
+use crate::budget::{Interrupt, Run};
+use crate::dag::{Id, View};
+use crate::hash::Set;
+
+/// The most witnesses that the relaxed game keeps up in every state.
+const MOST_WITNESSES: usize = 4;
+
+#[derive(Default)]
+pub(super) struct Survey {
+    /// An `F G` under `A`.
+    pub(super) has_stability: bool,
+    /// A disjunction under `A`.
+    pub(super) has_disjunction: bool,
+    /// The first few `E` formulas over a conjunction.
+    pub(super) conjunctive: Vec<Id>,
+}
+
+/// Where a formula stands.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    /// In the Boolean combination right under an `A`.
+    UnderAll,
+    Elsewhere,
+}
+
+impl Survey {
+    pub(super) fn of(dag: &Formulas, root: Id, run: &mut Run) -> Result<Self, Interrupt> {
+        let (mut survey, mut seen) = (Self::default(), Set::default());
+        let mut stack = vec![(root, Place::Elsewhere)];
+        while let Some((formula, place)) = stack.pop() {
+            run.step(2)?;
+            let sign = formula.is_positive();
+            let mut visit = |operands: &[Id], place| {
+                stack.extend(operands.iter().map(|operand| (operand.signed(sign), place)));
+            };
+            match dag.view(formula) {
+                View::Atom(..) => {}
+                _ if !seen.insert((formula, place)) => {}
+                View::And(operands) => visit(operands, place),
+                View::NotAnd(operands) => {
+                    survey.has_disjunction |= place == Place::UnderAll;
+                    visit(operands, place);
+                }
+                View::Next(state) => stack.push((state, Place::Elsewhere)),
+                View::Own(&Operator::All(path), true) => visit(&[path], Place::UnderAll),
+                View::Own(&Operator::All(path), false) => {
+                    if matches!(dag.view(!path), View::And(_)) {
+                        survey.note_conjunctive(formula);
+                    }
+                    visit(&[path], Place::Elsewhere);
+                }
+                View::Own(&Operator::Now(state), _) => visit(&[state], Place::Elsewhere),
+                View::Own(&Operator::Until { hold, goal, then }, _) => visit(&[hold, goal, then], Place::Elsewhere),
+                View::Own(&Operator::Recurs(state), is_recurrence) => {
+                    survey.has_stability |= place == Place::UnderAll && !is_recurrence;
+                    visit(&[state], Place::Elsewhere);
+                }
+                _ => {}
+            }
+        }
+        Ok(survey)
+    }
+
+    fn note_conjunctive(&mut self, formula: Id) {
+        if self.conjunctive.len() < MOST_WITNESSES {
+            self.conjunctive.push(formula);
+        }
+    }
+}
