@@ -5,6 +5,7 @@
 
 pub(crate) mod alc;
 pub(crate) mod cdt;
+pub(crate) mod ctlstar;
 pub(crate) mod ectl;
 pub(crate) mod epistemic;
 pub(crate) mod fotl;
@@ -13,6 +14,7 @@ pub(crate) mod s4u;
 
 pub use alc::{Alc, Concept};
 pub use cdt::{Cdt, Intervals, Order};
+pub use ctlstar::*;
 pub use ectl::{Ectl, Kripke};
 pub use epistemic::{Bl, Kl, Point, Timelines};
 pub use fotl::{Fotl, Fragment};

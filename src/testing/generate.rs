@@ -124,8 +124,13 @@ impl Generator<'_> {
         }
     }
 
-    /// A path formula of ECTL#.
+    /// A path formula: one of ECTL#, unless they nest freely.
     fn path(&mut self, size: usize) -> Expr {
+        if size > 2 && self.grammar.has(Family::NestedPaths) && self.dice.below(4) > 0 {
+            let op = if self.dice.below(3) == 0 { self.dice.pick(&CONNECTIVES) } else { self.dice.pick(&TEMPORAL) };
+            let operands: Vec<Expr> = (0..op.arity()).map(|_| self.path((size - 1) / op.arity())).collect();
+            return Expr::node(op, operands);
+        }
         if size > 3 && self.dice.below(3) == 0 {
             let op = self.dice.pick(&[Op::And, Op::Or, Op::Or, Op::Implies]);
             return Expr::node(op, [self.path(size / 2), self.path(size / 2)]);

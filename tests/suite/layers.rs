@@ -20,7 +20,7 @@ const LAYERS: &[&[&str]] = &[
 ];
 
 /// Each logic with those that it contains, and so may build on. All contain `ltl`.
-const CONTAINED: &[(&str, &str)] = &[];
+const CONTAINED: &[(&str, &str)] = &[("ctlstar", "ectl")];
 
 /// All that a `model` folder may import, beside other `model` folders.
 const BELOW_CHECKERS: &[&str] = &["bits", "dot", "hash", "syntax", "budget"];

@@ -3,6 +3,7 @@
 mod branching;
 mod command;
 mod common;
+mod ctlstar;
 mod embedding;
 mod epistemic;
 mod intervals;

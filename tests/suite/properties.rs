@@ -186,6 +186,7 @@ macro_rules! in_each {
 in_each! {
     ltl: Ltl,
     ectl: Ectl,
+    ctlstar: CtlStar,
     kl: Kl,
     bl: Bl,
     fotl_constant: Fotl::new(Domain::Constant),

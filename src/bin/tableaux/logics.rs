@@ -12,6 +12,9 @@ pub(crate) enum LogicName {
     /// ECTL#, and so CTL, ECTL and ECTL+
     #[value(alias = "ctl")]
     Ectl,
+    /// All of CTL*
+    #[value(name = "ctlstar")]
+    CtlStar,
     /// Knowledge over time
     Kl,
     /// Belief over time
@@ -33,6 +36,7 @@ pub(crate) fn dispatch(command: &Command) -> Result<Exit, Failure> {
     match problem.logic {
         LogicName::Ltl => run(command, Ltl),
         LogicName::Ectl => run(command, Ectl),
+        LogicName::CtlStar => run(command, CtlStar),
         LogicName::Kl => run(command, Kl),
         LogicName::Bl => run(command, Bl),
         LogicName::Fotl => run(command, Fotl::new(domain)),

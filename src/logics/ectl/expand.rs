@@ -19,7 +19,7 @@ use crate::saturation::Expansion;
 
 impl Formulas {
     /// `witnessed` are the `E` formulas on whose witnesses [`Stability::Relaxed`] imposes what all paths satisfy.
-    pub(super) fn expand_branching(&mut self, formula: Id, stability: Stability, witnessed: &[Id]) -> Expansion {
+    pub(crate) fn expand_branching(&mut self, formula: Id, stability: Stability, witnessed: &[Id]) -> Expansion {
         match self.view(formula) {
             View::And(_) => self.merged_conjunction(formula),
             View::Own(&Operator::All(path), true) => self.universal(path, stability, witnessed),
@@ -102,7 +102,7 @@ impl Formulas {
 
     /// Demands the eventuality `followed` of the next state of `path`. A first step comes only once,
     /// so only the followed path gets the mark "postponed".
-    fn then_postponing(&mut self, path: Path, followed: Id) -> Id {
+    pub(crate) fn then_postponing(&mut self, path: Path, followed: Id) -> Id {
         let then = self.then(path, followed);
         let mark = if path == Path::Followed { self.postponed(followed) } else { Id::TRUE };
         self.and([then, mark])

@@ -9,19 +9,24 @@
 //! that is postponed from some moment on, and lapses again and again.
 
 use super::operator::{Formulas, Operator};
-use crate::dag::{Id, View};
+use crate::dag::{FormulaSet, Id, View};
 use crate::saturation::Expansion;
 
 /// How `F G` under `A` is treated. It is the one construct that eventualities cannot express:
 /// `A F G p` does not imply `A F A G p`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stability {
+pub(crate) enum Stability {
     /// As an excuse, which makes the tableau a Streett game.
     Exact,
     /// As a promise to go through its alternatives at most this often. It finds only models.
     Bounded(usize),
     /// By some of its consequences. It finds only refutations.
     Relaxed,
+}
+
+impl Stability {
+    /// The most rounds that [`Stability::Bounded`] goes up to.
+    pub(crate) const MOST_ROUNDS: usize = 8;
 }
 
 /// The clause `G F goal | F G stables[0] | F G stables[1] | …`.
@@ -35,8 +40,14 @@ impl Formulas {
         if limit == Id::TRUE { limit } else { self.own(Operator::Fair { residual, limit }) }
     }
 
+    /// The lapses that excuse the mark `eventuality`, if one of them ceases.
+    pub(crate) fn excuses(&self, eventuality: Id) -> FormulaSet {
+        let View::Own(&Operator::Waits { clause, .. }, _) = self.view(eventuality) else { return FormulaSet::new() };
+        self.stables(clause).into_iter().filter_map(|stable| self.find_own(Operator::Lapse(stable))).collect()
+    }
+
     /// The `b` of each `F G b` in a clause.
-    pub(super) fn stables(&self, clause: Id) -> Vec<Id> {
+    fn stables(&self, clause: Id) -> Vec<Id> {
         let stable = |atom| match self.view(atom) {
             View::Own(&Operator::Recurs(state), false) => Some(!state),
             _ => None,

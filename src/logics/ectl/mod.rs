@@ -13,25 +13,31 @@ mod operator;
 mod random;
 mod rules;
 mod survey;
+mod transition;
 mod universal;
 
 pub use model::Kripke;
+
+// What CTL* builds on.
+pub(crate) use fairness::Stability;
+pub(crate) use model::check;
+pub(crate) use normal_form::lower;
+pub(crate) use operator::{Formulas, Operator, Path};
+pub(crate) use survey::Survey;
 
 use crate::budget::{Interrupt, Limits, Reason, Run};
 use crate::calculus::{Connectives, Formula, Logic, Propositions, Shortcuts};
 use crate::explain::Explanation;
 use crate::model::{CheckError, ModelError, without_limits};
 use crate::syntax::{Error, Expr, Grammar};
-use fairness::Stability;
-use model::check;
 use rules::Rules;
-use survey::Survey;
 
 /// The branching-time logic ECTL#, and so CTL, ECTL and ECTL+.
 ///
 /// Under `A` or `E` stands a Boolean combination of state formulas and of `X a`, `a U b`,
 /// `a U G b`, `G (a U b)`, `G (a | G b)` and `a U (b & F c)`, where `a`, `b` and `c` are state
-/// formulas. `F`, `G`, `W` and `R` may abbreviate these.
+/// formulas. `F`, `G`, `W` and `R` may abbreviate these. For any other nesting, use
+/// [`CtlStar`](crate::CtlStar).
 ///
 /// ```
 /// use temporal_tableaux::{Ectl, Formula, Tableau};

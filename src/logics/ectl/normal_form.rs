@@ -50,7 +50,7 @@ impl Shape {
 }
 
 /// Fails with [`Reason::OutsideLogic`] if `expr` is no state formula of ECTL#.
-pub(super) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Id), Interrupt> {
+pub(crate) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Id), Interrupt> {
     let mut dag = Formulas::new();
     let root = run.fold(expr, |expr, operands: &mut [Lowered<'_>], run| match expr.op() {
         op @ (Op::AllPaths | Op::SomePath) => {
@@ -65,13 +65,15 @@ pub(super) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Id), Interr
         _ => Ok(boolean(expr, operands, &mut dag, run)),
     })?;
     match root.loose {
-        Some(loose) => Err(refusal(loose, "is a path formula, and needs `A` or `E` above it")),
+        Some(loose) => Err(refusal(loose, LOOSE)),
         None => Ok(dag.finish(&root.formula, run)).map(|root| (dag, root)),
     }
 }
 
+const LOOSE: &str = "is a path formula, and needs `A` or `E` above it; the logic ctlstar (`CtlStar`) takes it as it is";
 const NESTING: &str = "is outside ECTL#: without a path quantifier between them, temporal operators nest only as in \
-                       `a U G b`, `G (a U b)`, `G (a | G b)` and `a U (b & F c)`";
+                       `a U G b`, `G (a U b)`, `G (a | G b)` and `a U (b & F c)`; \
+                       the logic ctlstar (`CtlStar`) lets them nest freely";
 
 fn refusal(expr: &Expr, reason: &str) -> Interrupt {
     Reason::OutsideLogic(Error::outside_logic(expr, reason)).into()
@@ -151,11 +153,7 @@ fn until(left: Option<Id>, right: Id, shape: Shape, dag: &mut Formulas) -> Optio
         }
         Shape::Eventually { goal, sign: true } => dag.eventually(goal),
         Shape::NowAndEventually { now, goal, sign: true } => dag.until_then(hold, now, goal),
-        // a U G b is G (a | G b) & F G b.
-        Shape::Eventually { goal, sign: false } => {
-            let parts = [!dag.until_then(Id::TRUE, !hold, goal), !dag.recurs(goal)];
-            dag.and(parts)
-        }
+        Shape::Eventually { goal, sign: false } => dag.until_always(hold, !goal),
         // G (a U b) is G (a | b) & G F b.
         Shape::Until { hold, goal, sign: false } if left.is_none() => {
             let either = dag.or([hold, goal]);

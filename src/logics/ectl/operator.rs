@@ -4,12 +4,12 @@
 //! negated: a state formula, `X a`, `a U (b & F c)` and `G F a`. That covers Definition 8, since
 //! `G (a U b)` is `G (a | b) & G F b`, and `a U G b` is `G (a | G b) & F G b`.
 
-use crate::dag::{Dag, Id, View};
+use crate::dag::{Dag, FormulaSet, Id, View};
 
-pub(super) type Formulas = Dag<Operator>;
+pub(crate) type Formulas = Dag<Operator>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Operator {
+pub(crate) enum Operator {
     /// `A path`; negated, `E !path`.
     All(Id),
     /// A state formula as a path formula.
@@ -39,11 +39,14 @@ pub(super) enum Operator {
     Lapse(Id),
     /// The clause holds with at most so many changes of mind about which `F G a` to keep.
     Allowance { residual: Id, clause: Id, changes: usize },
+
+    /// An operator of a logic that contains ECTL#, by its number there.
+    Wider(usize),
 }
 
 /// A path that a state must have.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Path {
+pub(crate) enum Path {
     /// The one along which the refuter came here.
     Followed,
     /// The witness of this `E` formula. It is the followed one from its second state on.
@@ -51,7 +54,7 @@ pub(super) enum Path {
 }
 
 impl Formulas {
-    pub(super) fn now(&mut self, state: Id) -> Id {
+    pub(crate) fn now(&mut self, state: Id) -> Id {
         self.self_dual(Operator::Now, state)
     }
 
@@ -62,7 +65,7 @@ impl Formulas {
         }
     }
 
-    pub(super) fn then(&mut self, path: Path, state: Id) -> Id {
+    pub(crate) fn then(&mut self, path: Path, state: Id) -> Id {
         self.self_dual(|state| Operator::Then(path, state), state)
     }
 
@@ -70,7 +73,7 @@ impl Formulas {
         self.self_dual(Operator::Stepped, formula)
     }
 
-    pub(super) fn all(&mut self, path: Id) -> Id {
+    pub(crate) fn all(&mut self, path: Id) -> Id {
         match self.view(path) {
             View::Constant(_) => path,
             View::Own(&Operator::Now(state), sign) => state.signed(sign),
@@ -79,13 +82,13 @@ impl Formulas {
     }
 
     /// `A X state`
-    pub(super) fn all_next(&mut self, state: Id) -> Id {
+    pub(crate) fn all_next(&mut self, state: Id) -> Id {
         let next = self.next(state);
         self.all(next)
     }
 
     /// `hold U (goal & F then)`
-    pub(super) fn until_then(&mut self, hold: Id, goal: Id, then: Id) -> Id {
+    pub(crate) fn until_then(&mut self, hold: Id, goal: Id, then: Id) -> Id {
         match (hold, goal, then) {
             (_, Id::FALSE, _) | (_, _, Id::FALSE) => Id::FALSE,
             (_, Id::TRUE, Id::TRUE) => Id::TRUE,
@@ -98,6 +101,12 @@ impl Formulas {
         }
     }
 
+    /// `hold U G invariant`, which is `G (hold | G invariant) & F G invariant`.
+    pub(crate) fn until_always(&mut self, hold: Id, invariant: Id) -> Id {
+        let parts = [!self.until_then(Id::TRUE, !hold, !invariant), !self.recurs(!invariant)];
+        self.and(parts)
+    }
+
     pub(super) fn eventually(&mut self, state: Id) -> Id {
         self.until_then(Id::TRUE, state, Id::TRUE)
     }
@@ -106,8 +115,13 @@ impl Formulas {
         !self.eventually(!state)
     }
 
-    pub(super) fn recurs(&mut self, state: Id) -> Id {
+    pub(crate) fn recurs(&mut self, state: Id) -> Id {
         if state.positive() == Id::TRUE { state } else { self.own_costing(Operator::Recurs(state), [4, 4]) }
+    }
+
+    /// The conjuncts of a formula, through nested conjunctions.
+    pub(crate) fn conjuncts(&self, formula: Id) -> FormulaSet {
+        self.disjuncts(!formula).into_iter().map(|denial| !denial).collect()
     }
 
     /// The ways in which a path atom can hold, best first: what the state must assert, and what
@@ -130,38 +144,43 @@ impl Formulas {
     }
 
     pub(super) fn text(&self, formula: Id) -> String {
-        self.show(formula, |&operator, sign| {
-            let not = if sign { "" } else { "!" };
-            let on = |path| if path == Path::Followed { "followed" } else { "witness" };
-            let (pattern, operands) = match operator {
-                Operator::All(path) => (if sign { "A {}" } else { "E {}" }.into(), vec![path.signed(sign)]),
-                Operator::Now(state) => ("{}".into(), vec![state.signed(sign)]),
-                Operator::Until { hold, goal, then } => {
-                    let pattern = match (sign, hold == Id::TRUE, then == Id::TRUE) {
-                        (true, true, true) => "F {}",
-                        (true, true, false) => "F ({} & F {})",
-                        (true, false, true) => "({} U {})",
-                        (true, false, false) => "({} U ({} & F {}))",
-                        (false, true, true) => "G {}",
-                        (false, true, false) => "G ({} | G {})",
-                        (false, false, true) => "({} R {})",
-                        (false, false, false) => "({} R ({} | G {}))",
-                    };
-                    let operands = [(hold != Id::TRUE).then_some(hold), Some(goal), (then != Id::TRUE).then_some(then)];
-                    (pattern.into(), operands.into_iter().flatten().map(|operand| operand.signed(sign)).collect())
-                }
-                Operator::Recurs(state) => (if sign { "G F {}" } else { "F G {}" }.into(), vec![state.signed(sign)]),
-                Operator::Along(path, formula) => (format!("{}[{{}}]", on(path)), vec![formula.signed(sign)]),
-                Operator::Then(path, state) => (format!("X-{} {{}}", on(path)), vec![state.signed(sign)]),
-                Operator::Stepped(formula) => ("X {}".into(), vec![formula.signed(sign)]),
-                Operator::Stepping { partial, .. } => (format!("{not}A {{}}"), vec![partial]),
-                Operator::Stays(residual) => (format!("{not}stays[A {{}}]"), vec![residual]),
-                Operator::Fair { residual, .. } => (format!("{not}fair[A {{}}]"), vec![residual]),
-                Operator::Waits { residual, .. } => (format!("{not}postponed[A {{}}]"), vec![residual]),
-                Operator::Lapse(state) => (format!("{not}lapse[{{}}]"), vec![state]),
-                Operator::Allowance { clause, changes, .. } => (format!("{not}within-{changes}[{{}}]"), vec![clause]),
-            };
-            (pattern, operands)
-        })
+        self.show(formula, |operator, sign| operator.pattern(sign))
+    }
+}
+
+impl Operator {
+    /// Its text when asserted or negated, and the formulas that take the places of the `{}`s.
+    pub(crate) fn pattern(self, sign: bool) -> (String, Vec<Id>) {
+        let not = if sign { "" } else { "!" };
+        let on = |path| if path == Path::Followed { "followed" } else { "witness" };
+        match self {
+            Self::All(path) => (if sign { "A {}" } else { "E {}" }.into(), vec![path.signed(sign)]),
+            Self::Now(state) => ("{}".into(), vec![state.signed(sign)]),
+            Self::Until { hold, goal, then } => {
+                let pattern = match (sign, hold == Id::TRUE, then == Id::TRUE) {
+                    (true, true, true) => "F {}",
+                    (true, true, false) => "F ({} & F {})",
+                    (true, false, true) => "({} U {})",
+                    (true, false, false) => "({} U ({} & F {}))",
+                    (false, true, true) => "G {}",
+                    (false, true, false) => "G ({} | G {})",
+                    (false, false, true) => "({} R {})",
+                    (false, false, false) => "({} R ({} | G {}))",
+                };
+                let operands = [(hold != Id::TRUE).then_some(hold), Some(goal), (then != Id::TRUE).then_some(then)];
+                (pattern.into(), operands.into_iter().flatten().map(|operand| operand.signed(sign)).collect())
+            }
+            Self::Recurs(state) => (if sign { "G F {}" } else { "F G {}" }.into(), vec![state.signed(sign)]),
+            Self::Along(path, formula) => (format!("{}[{{}}]", on(path)), vec![formula.signed(sign)]),
+            Self::Then(path, state) => (format!("X-{} {{}}", on(path)), vec![state.signed(sign)]),
+            Self::Stepped(formula) => ("X {}".into(), vec![formula.signed(sign)]),
+            Self::Stepping { partial, .. } => (format!("{not}A {{}}"), vec![partial]),
+            Self::Stays(residual) => (format!("{not}stays[A {{}}]"), vec![residual]),
+            Self::Fair { residual, .. } => (format!("{not}fair[A {{}}]"), vec![residual]),
+            Self::Waits { residual, .. } => (format!("{not}postponed[A {{}}]"), vec![residual]),
+            Self::Lapse(state) => (format!("{not}lapse[{{}}]"), vec![state]),
+            Self::Allowance { clause, changes, .. } => (format!("{not}within-{changes}[{{}}]"), vec![clause]),
+            Self::Wider(number) => (format!("{not}operator-{number}"), Vec::new()),
+        }
     }
 }

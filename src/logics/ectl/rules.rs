@@ -1,4 +1,4 @@
-//! The game of ECTL#: its next-state rule, and what its plays must satisfy.
+//! The game of ECTL#.
 //!
 //! A label holds state formulas, and path formulas for the one path that the refuter follows.
 //! The refuter either stays on that path or switches to the witness of an `E`.
@@ -7,9 +7,9 @@
 //!
 //! 1. `E G F !p` puts `G F !p` along a witness path ([`expand`](super::expand)). `A F G p` steps to
 //!    itself, and asks for `A X A F G p` ([`universal`](super::universal)).
-//! 2. The next-state rule makes one successor for each path, here only the witness. Its label is
-//!    `A F G p` with `G F !p` along what is now the followed path. So is every later label, at
-//!    times with `F !p` still owed along that path.
+//! 2. The [next-state rule](super::transition) makes one successor for each path, here only the
+//!    witness. Its label is `A F G p` with `G F !p` along what is now the followed path. So is every
+//!    later label, at times with `F !p` still owed along that path.
 //! 3. `A F G p` stays in every state, so every step is marked as postponing it. That is excused on
 //!    a play where `p` *lapses*, or goes unasserted, only finitely often ([`fairness`](super::fairness)).
 //! 4. In each state the builder asserts `!p`, which is a lapse, or postpones `F !p`. With finitely
@@ -20,19 +20,16 @@
 //! switches to the witness of `E X !p` he gets one lapse, after which nothing asks for another.
 
 use super::fairness::Stability;
-use super::operator::{Formulas, Operator, Path};
+use super::operator::Formulas;
 use super::survey::Survey;
 use super::{Kripke, normal_form};
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Valuations, Witness};
-use crate::dag::{FormulaSet, Id, View};
+use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
+use crate::dag::{FormulaSet, Id};
 use crate::engine::Branches;
 use crate::explain::Step;
 use crate::saturation::{Request, Saturation, Saturator, Scope};
 use crate::syntax::Expr;
-
-/// The most rounds that [`Stability::Bounded`] goes up to.
-const MOST_ROUNDS: usize = 8;
 
 /// The rules of [`Ectl`](crate::Ectl).
 pub struct Rules {
@@ -43,73 +40,10 @@ pub struct Rules {
     pub(super) survey: Survey,
 }
 
-/// What a state asks of the next state of one of its paths.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct PathDemand {
-    path: Path,
-    demand: Id,
-}
-
-/// What a state asks of all its successors, and its marks.
-#[derive(Default)]
-struct Outlook {
-    /// The `a` of each `A X a`.
-    common: FormulaSet,
-    /// The marks of residuals that wait. They count on the way to every successor.
-    waiting: FormulaSet,
-    /// The marks of the followed path's eventualities. They count only along that path.
-    followed: FormulaSet,
-    lapses: FormulaSet,
-}
-
-impl Outlook {
-    fn of(state: &FormulaSet, dag: &Formulas) -> Self {
-        let mut outlook = Self::default();
-        for formula in state.iter() {
-            match dag.view(formula) {
-                View::Own(&Operator::All(path), true) => {
-                    if let View::Next(demand) = dag.view(path) {
-                        outlook.common.insert(demand);
-                    }
-                }
-                View::Own(Operator::Waits { .. }, true) => outlook.waiting.insert(formula),
-                View::Own(Operator::Lapse(_), true) => outlook.lapses.insert(formula),
-                View::Postponed(_, true) => outlook.followed.insert(formula),
-                _ => {}
-            }
-        }
-        outlook
-    }
-
-    /// The successor on the path whose demands are `own`.
-    fn successor(&self, own: &[PathDemand]) -> Successor {
-        let own_demands: FormulaSet = own.iter().map(|own| own.demand).collect();
-        let is_followed = own.first().is_some_and(|own| own.path == Path::Followed);
-        let postponed = if is_followed { self.waiting.union(&self.followed) } else { self.waiting.clone() };
-        Successor::new("Q○", self.common.union(&own_demands)).postponing(postponed).lapsing(self.lapses.clone())
-    }
-}
-
-/// Demands that are sorted by path, in one group for each path.
-fn by_path(demands: &[PathDemand]) -> impl Iterator<Item = &[PathDemand]> {
-    demands.chunk_by(|a, b| a.path == b.path)
-}
-
 impl Rules {
     pub(super) fn new(expr: &Expr, stability: Stability, run: &mut Run) -> Result<Self, Interrupt> {
         let (dag, root) = normal_form::lower(expr, run)?;
         Ok(Self { survey: Survey::of(&dag, root, run)?, dag, root, saturator: Saturator::new(), stability })
-    }
-
-    /// Sorted by path.
-    fn path_demands(&self, state: &FormulaSet) -> Vec<PathDemand> {
-        let path_demand = |formula| match self.dag.view(formula) {
-            View::Own(&Operator::Then(path, demand), sign) => Some(PathDemand { path, demand: demand.signed(sign) }),
-            _ => None,
-        };
-        let mut demands: Vec<_> = state.iter().filter_map(path_demand).collect();
-        demands.sort_unstable();
-        demands
     }
 }
 
@@ -146,27 +80,13 @@ impl SaturationRule for Rules {
     }
 }
 
-/// The next-state rule (Q○) of Figure 5: a successor for each path, or a single one if there is none.
 impl TransitionRule for Rules {
     fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
-        let (outlook, demands) = (Outlook::of(state, &self.dag), self.path_demands(state));
-        if demands.is_empty() {
-            return vec![outlook.successor(&[])];
-        }
-        by_path(&demands).map(|own| outlook.successor(own)).collect()
+        self.dag.successors(state)
     }
 
-    /// A demand comes from `A X` if the state has that, and else from the successor's own path.
     fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
-        let path = by_path(&self.path_demands(state)).nth(index).map(|own| own[0].path);
-        let cause = |demand| {
-            let on_all_paths = self.dag.all_next(demand);
-            match path {
-                Some(path) if !state.contains(on_all_paths) => self.dag.then(path, demand),
-                _ => on_all_paths,
-            }
-        };
-        demands.iter().map(cause).collect()
+        self.dag.blame(state, index, demands)
     }
 }
 
@@ -178,28 +98,20 @@ impl Eliminator for Rules {
     }
 
     fn excuses(&self, eventuality: Id) -> FormulaSet {
-        let View::Own(&Operator::Waits { clause, .. }, _) = self.dag.view(eventuality) else {
-            return FormulaSet::new();
-        };
-        let lapse = |stable| self.dag.find_own(Operator::Lapse(stable));
-        self.dag.stables(clause).into_iter().filter_map(lapse).collect()
+        self.dag.excuses(eventuality)
     }
 
     fn survived(&mut self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
         if self.stability == Stability::Relaxed && self.survey.has_stability {
             return Ok(Conclusion::Inconclusive);
         }
-        let mut valuations = Valuations::default();
-        let states =
-            witness.states().iter().map(|state| valuations.of(state, &self.dag, run)).collect::<Result<_, _>>()?;
-        let successors = (0..witness.states().len()).map(|state| witness.successors(state).to_vec()).collect();
-        Kripke::folded(states, successors, run).map(Conclusion::Satisfiable)
+        self.dag.structure(witness, run).map(Conclusion::Satisfiable)
     }
 
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
         Ok(match self.stability {
             Stability::Bounded(_) if !self.survey.has_stability => Conclusion::Unsatisfiable,
-            Stability::Bounded(MOST_ROUNDS..) => Conclusion::Inconclusive,
+            Stability::Bounded(Stability::MOST_ROUNDS..) => Conclusion::Inconclusive,
             Stability::Bounded(rounds) => {
                 self.stability = Stability::Bounded(2 * rounds);
                 std::mem::take(&mut self.saturator).discard(run);

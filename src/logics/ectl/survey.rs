@@ -9,13 +9,17 @@ use crate::hash::Set;
 const MOST_WITNESSES: usize = 4;
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(crate) struct Survey {
     /// An `F G` under `A`.
-    pub(super) has_stability: bool,
+    pub(crate) has_stability: bool,
     /// A disjunction under `A`.
-    pub(super) has_disjunction: bool,
+    pub(crate) has_disjunction: bool,
     /// The first few `E` formulas over a conjunction.
-    pub(super) conjunctive: Vec<Id>,
+    pub(crate) conjunctive: Vec<Id>,
+    /// The first few `E` formulas of any kind.
+    pub(crate) existential: Vec<Id>,
+    /// The path formula of each `A` that belongs to a wider logic.
+    pub(crate) wider: Vec<Id>,
 }
 
 /// Where a formula stands.
@@ -28,6 +32,16 @@ enum Place {
 
 impl Survey {
     pub(super) fn of(dag: &Formulas, root: Id, run: &mut Run) -> Result<Self, Interrupt> {
+        Self::of_wider(dag, root, &|_| None, run)
+    }
+
+    /// For a quantifier of a wider logic, `scope` gives the path formula under it.
+    pub(crate) fn of_wider(
+        dag: &Formulas,
+        root: Id,
+        scope: &dyn Fn(Id) -> Option<Id>,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
         let (mut survey, mut seen) = (Self::default(), Set::default());
         let mut stack = vec![(root, Place::Elsewhere)];
         while let Some((formula, place)) = stack.pop() {
@@ -48,8 +62,9 @@ impl Survey {
                 View::Own(&Operator::All(path), true) => visit(&[path], Place::UnderAll),
                 View::Own(&Operator::All(path), false) => {
                     if matches!(dag.view(!path), View::And(_)) {
-                        survey.note_conjunctive(formula);
+                        note_witness(&mut survey.conjunctive, formula);
                     }
+                    note_witness(&mut survey.existential, formula);
                     visit(&[path], Place::Elsewhere);
                 }
                 View::Own(&Operator::Now(state), _) => visit(&[state], Place::Elsewhere),
@@ -58,15 +73,27 @@ impl Survey {
                     survey.has_stability |= place == Place::UnderAll && !is_recurrence;
                     visit(&[state], Place::Elsewhere);
                 }
-                _ => {}
+                View::Until(left, right) | View::Release(left, right) => {
+                    stack.extend([(left, Place::Elsewhere), (right, Place::Elsewhere)]);
+                }
+                _ => {
+                    let Some(path) = scope(formula) else { continue };
+                    if sign {
+                        survey.wider.push(path);
+                    } else {
+                        note_witness(&mut survey.conjunctive, formula);
+                        note_witness(&mut survey.existential, formula);
+                    }
+                    stack.push((path, Place::Elsewhere));
+                }
             }
         }
         Ok(survey)
     }
+}
 
-    fn note_conjunctive(&mut self, formula: Id) {
-        if self.conjunctive.len() < MOST_WITNESSES {
-            self.conjunctive.push(formula);
-        }
+fn note_witness(witnessed: &mut Vec<Id>, formula: Id) {
+    if witnessed.len() < MOST_WITNESSES {
+        witnessed.push(formula);
     }
 }

@@ -52,10 +52,6 @@ impl Formulas {
         self.all(path).signed(*is_universal)
     }
 
-    pub(super) fn conjuncts(&self, formula: Id) -> FormulaSet {
-        self.disjuncts(!formula).into_iter().map(|denial| !denial).collect()
-    }
-
     /// Whether one path formula is another, or a next-step variant of it.
     fn implies(&self, stronger: Id, weaker: Id) -> bool {
         match (self.view(stronger), self.view(weaker)) {

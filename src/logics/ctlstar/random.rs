@@ -1,0 +1,13 @@
+//! Random structures for CTL*, which are those of ECTL#.
+
+use super::CtlStar;
+use crate::logics::ectl::{Ectl, Kripke};
+use crate::model::ModelError;
+use crate::sampling::{RandomModels, Signature};
+use proptest::test_runner::TestRng;
+
+impl RandomModels for CtlStar {
+    fn random_model(&self, signature: &Signature, states: usize, rng: &mut TestRng) -> Result<Kripke, ModelError> {
+        Ectl.random_model(signature, states, rng)
+    }
+}
