@@ -55,18 +55,54 @@ fn the_one_pass_tableau_settles_the_examples() {
     }
 }
 
-#[test]
-fn the_one_pass_tableau_says_when_it_cannot_settle() {
-    let alternating = parse::<Ectl>("A (F G p | F G q) & A G E X (p & !q) & A G E X (q & !p)");
-    assert_eq!(Tableau::new(Ectl).one_pass().satisfiable(alternating).reason(), Some(&Reason::Incomplete));
+/// The paper's method settles none of these: its open bunch is no model, or its contexts nest without end.
+const FOR_THE_JUDGE: &str = "
+    unsat A (F G p | F G q) & A G E X (p & !q) & A G E X (q & !p)
+    unsat A G (E X r & E X !r) & E (r U G A G r & q U G p)
+    unsat !E F G !p & E ((q -> !p) U G q & F G !p)
+    unsat A (F G q | G A X (!q -> !p)) & A G E F (p & !q)
+    unsat A (!q U G !p | F !p) & !A F !p
+    sat A (F G q -> G !p) & E G q & A G E X !q";
+
+fn game_steps(explanation: &explain::Explanation) -> usize {
+    let states = explanation.labels.iter().flat_map(|label| &label.states);
+    states.flat_map(|state| &state.steps).filter(|step| step.rule == "game").count()
 }
 
 #[test]
-fn the_one_pass_tableau_is_never_wrong() {
+fn the_game_judges_what_the_one_pass_tableau_cannot_settle() {
+    for (verdict, text) in FOR_THE_JUDGE.lines().filter_map(|line| line.trim().split_once(' ')) {
+        let (phi, mut tableau) = (parse::<Ectl>(text), Tableau::new(Ectl).one_pass());
+        assert_eq!(checked(&mut tableau, &phi), Some(verdict == "sat"), "{text}");
+        let explanation = tableau.explain(&phi).unwrap();
+        assert_eq!(explanation.labels[0].dead.is_none(), verdict == "sat", "{text}");
+        assert!(game_steps(&explanation) > 0, "{text}");
+    }
+}
+
+#[test]
+fn the_game_stays_out_of_what_the_one_pass_tableau_proves_alone() {
+    for (_, text) in PAPER.lines().filter_map(|line| line.trim().split_once(' ')) {
+        assert_eq!(game_steps(&Tableau::new(Ectl).one_pass().explain(parse::<Ectl>(text)).unwrap()), 0, "{text}");
+    }
+}
+
+#[test]
+fn the_one_pass_tableau_leaves_a_large_formula_to_the_game() {
+    let chain: Vec<String> = (0..500).map(|link| format!("A G (p{link} -> A X p{})", link + 1)).collect();
+    for (end, is_sat) in [("A F p500", true), ("E G !p500", false)] {
+        let phi = parse::<Ectl>(&format!("p0 & {} & {end}", chain.join(" & ")));
+        assert_eq!(checked(&mut Tableau::new(Ectl).one_pass(), &phi), Some(is_sat));
+    }
+}
+
+#[test]
+fn the_one_pass_tableau_is_never_wrong_and_stops_only_at_a_limit() {
     let settled = Cell::new(0);
-    let compare = |phi: Formula<Ectl>| {
-        if let Some(verdict) = checked(&mut Tableau::new(Ectl).one_pass().step_limit(1_000_000), &phi) {
-            assert_eq!(Some(verdict), checked(&mut Tableau::new(Ectl), &phi), "{phi}");
+    let compare = |phi: Formula<Ectl>| match Tableau::new(Ectl).one_pass().step_limit(1_000_000).satisfiable(&phi) {
+        Verdict::Unknown(unknown) => assert_eq!(unknown.reason, Reason::StepLimit, "{phi}"),
+        verdict => {
+            assert_eq!(Some(verdict.is_sat()), checked(&mut Tableau::new(Ectl), &phi), "{phi}");
             settled.set(settled.get() + 1);
         }
     };
@@ -91,6 +127,7 @@ fn what_is_outside_is_refused_by_name() {
     ] {
         let error = text.parse::<Formula<Ectl>>().unwrap_err();
         assert_eq!((error.kind(), error.subformula().unwrap().to_string()), (ErrorKind::OutsideLogic, part.into()));
+        assert!(error.to_string().contains("ctlstar") && text.parse::<Formula<CtlStar>>().is_ok(), "{error}");
         assert_eq!(
             text[error.location().unwrap().bytes.clone()].trim_matches(['(', ')']),
             part.trim_matches(['(', ')'])

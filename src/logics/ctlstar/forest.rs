@@ -133,3 +133,72 @@ fn next_awaited(place: usize, arrows: &[Arrow<'_>], releases: &[Id]) -> usize {
     let mut in_turn = (place + 1..releases.len()).chain(0..=place);
     in_turn.find(|&next| arrows.iter().any(|arrow| arrow.kept.contains(releases[next]))).unwrap_or(0)
 }
+
+#[cfg(all(test, feature = "proptest"))]
+mod tests {
+    use super::*;
+    use crate::dag::Dag;
+    use crate::hash::Interner;
+    use proptest::collection::vec;
+    use proptest::test_runner::TestRunner;
+
+    const BLOCKS: usize = 4;
+    const RELEASES: usize = 2;
+
+    /// The moves of one state: from, to, and a bit for each release that is kept.
+    type Moves = Vec<(usize, usize, usize)>;
+
+    /// Whether the moves of `cycle`, repeated for ever, have a trace that drops each release again and again.
+    fn has_bad_trace(cycle: &[Moves]) -> bool {
+        let returns_having_dropped_all = |start: usize| {
+            let (mut reached, mut next) = (Interner::default(), 0);
+            reached.intern((0, start, (1 << RELEASES) - 1));
+            while let Some(&(time, block, kept_so_far)) = reached.get(next) {
+                let moves = cycle[time].iter().filter(|&&(from, ..)| from == block);
+                reached.extend(moves.map(|&(_, to, kept)| ((time + 1) % cycle.len(), to, kept_so_far & kept)));
+                next += 1;
+            }
+            reached.find(&(0, start, 0)).is_some()
+        };
+        (0..BLOCKS).any(returns_having_dropped_all)
+    }
+
+    /// Whether some node lives for ever on `cycle`, and laps again and again.
+    fn some_node_laps_for_ever(cycle: &[Moves]) -> bool {
+        let mut dag = Dag::<usize>::new();
+        let ids: Vec<Id> = (0..BLOCKS + RELEASES).map(|number| dag.own(number)).collect();
+        let (blocks, releases) = ids.split_at(BLOCKS);
+        let kept_set =
+            |bits: usize| (0..RELEASES).filter(|bit| bits >> bit & 1 == 1).map(|bit| releases[bit]).collect();
+        let kept_sets: Vec<FormulaSet> = (0..1 << RELEASES).map(kept_set).collect();
+        let arrow = |&(from, to, kept): &(usize, usize, usize)| Arrow {
+            from: blocks[from],
+            to: blocks[to],
+            kept: &kept_sets[kept],
+        };
+        let (mut play, mut time, mut forest) = (Interner::default(), 0, Forest::default());
+        let loop_start = loop {
+            if let (place, false) = play.insert((time, forest.clone())) {
+                break place;
+            }
+            forest = forest.after(&cycle[time].iter().map(arrow).collect::<Vec<_>>(), releases);
+            time = (time + 1) % cycle.len();
+        };
+        let forests = || play[loop_start..].iter().map(|(_, forest)| forest);
+        let immortals = forests().map(Forest::survivors).min().unwrap();
+        forests().filter_map(Forest::lapped).any(|age| age < immortals)
+    }
+
+    #[test]
+    fn a_node_laps_for_ever_just_when_there_is_a_bad_trace() {
+        let cycles = vec(vec((0..BLOCKS, 0..BLOCKS, 0..1_usize << RELEASES), 3..9), 1..5);
+        let (runner, mut bad) = (&mut TestRunner::deterministic(), 0);
+        for _ in 0..3000 {
+            use proptest::strategy::{Strategy, ValueTree};
+            let cycle = cycles.new_tree(runner).unwrap().current();
+            assert_eq!(some_node_laps_for_ever(&cycle), has_bad_trace(&cycle), "{cycle:?}");
+            bad += usize::from(has_bad_trace(&cycle));
+        }
+        assert!((600..2400).contains(&bad), "{bad}");
+    }
+}

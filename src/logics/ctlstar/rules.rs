@@ -151,3 +151,58 @@ impl Eliminator for Rules {
         })
     }
 }
+
+/// A decision races the games against each other, which would hide a wrong answer of the slowest.
+#[cfg(all(test, feature = "proptest"))]
+mod tests {
+    use super::*;
+    use crate::budget::Limits;
+    use crate::calculus::{Formula, Logic};
+    use crate::engine::{Driver, Strategy};
+    use crate::logics::ctlstar::CtlStar;
+    use crate::sampling::Signature;
+    use crate::testing::planted;
+
+    /// The verdict of each game that has one, with and without rewriting. A model must be one.
+    fn verdicts(formula: &Formula<CtlStar>) -> Vec<bool> {
+        let mut without_rewriting = Limits::default();
+        without_rewriting.disable(Technique::Shortcuts);
+        let mut verdicts = Vec::new();
+        for limits in [Limits::default(), without_rewriting] {
+            for stability in [Stability::Exact, Stability::Bounded(1), Stability::Relaxed] {
+                let run = &mut Run::new(limits.clone(), None);
+                let rules = Rules::new(formula.expr(), stability, run).unwrap();
+                run.turn_ends = 200_000;
+                match Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run) {
+                    Ok(Conclusion::Satisfiable(model)) => {
+                        assert_eq!(CtlStar.check(&model.take(), formula), Ok(true), "{formula}");
+                        verdicts.push(true);
+                    }
+                    Ok(Conclusion::Unsatisfiable) => verdicts.push(false),
+                    _ => {}
+                }
+            }
+        }
+        verdicts
+    }
+
+    #[test]
+    fn each_game_is_right_by_itself() {
+        let (mut models, mut refutations) = (0, 0);
+        let signature = Signature::default().size(14).states(4);
+        let planted = planted(CtlStar, &signature, 60, |expr| expr.next().eventually().all_paths());
+        let branching: Formula<CtlStar> = "A G (E X p & E X !p & E F q)".parse().unwrap();
+        for (_, facts) in planted {
+            let found = verdicts(&facts);
+            assert!(!found.contains(&false), "{facts}");
+            models += found.len();
+            for fact in facts.expr().conjuncts().into_iter().take(4) {
+                let harder = Formula::admitted(fact.clone()) & &branching;
+                let found = verdicts(&harder);
+                assert!(found.iter().all(|&verdict| verdict == found[0]), "{harder}: {found:?}");
+                refutations += found.iter().filter(|&&verdict| !verdict).count();
+            }
+        }
+        assert!(models > 150 && refutations > 100, "{models} models, {refutations} refutations");
+    }
+}

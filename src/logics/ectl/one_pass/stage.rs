@@ -5,15 +5,16 @@
 
 use super::super::operator::Formulas;
 use super::context::Selectable;
+use super::judge::Judgements;
 use super::rules::Rule;
-use crate::budget::{Interrupt, Run};
+use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
 
 /// The uniform node of an earlier stage on the branch.
 #[derive(Clone)]
 pub(super) struct Ancestor {
-    uniform: FormulaSet,
+    pub(super) uniform: FormulaSet,
     /// The identity of the formula that was selected there.
     selected: Option<(bool, FormulaSet)>,
 }
@@ -22,6 +23,8 @@ pub(super) enum Leaf {
     Clash,
     /// A loop node of an eventuality-covered branch, with the place of its companion.
     Loop(usize),
+    /// A uniform set that the game has judged.
+    Judged(FormulaSet),
     Elementary {
         formulas: FormulaSet,
         ancestor: Ancestor,
@@ -60,13 +63,16 @@ impl Node {
 }
 
 pub(super) struct Stage {
-    waiting: Vec<Node>,
+    /// Each with the charge for its memory.
+    waiting: Vec<(Node, Charge)>,
 }
 
 impl Stage {
-    pub(super) fn new(formulas: FormulaSet, marked: Option<Id>) -> Self {
+    pub(super) fn new(formulas: FormulaSet, marked: Option<Id>, run: &Run) -> Self {
         let formulas = formulas.iter().filter(|&formula| formula != Id::TRUE).collect();
-        Self { waiting: vec![Node { formulas, used: FormulaSet::new(), ancestor: None, marked, steps: Vec::new() }] }
+        let mut stage = Self { waiting: Vec::new() };
+        stage.push(Node { formulas, used: FormulaSet::new(), ancestor: None, marked, steps: Vec::new() }, run);
+        stage
     }
 
     /// The next leaf, with the steps that lead to it.
@@ -74,10 +80,10 @@ impl Stage {
         &mut self,
         dag: &mut Formulas,
         ancestors: &[Ancestor],
+        judgements: &Judgements,
         run: &mut Run,
     ) -> Result<Option<(Leaf, Vec<Step>)>, Interrupt> {
-        while let Some(mut node) = self.waiting.pop() {
-            run.release(node.bytes());
+        while let Some((mut node, _)) = self.waiting.pop() {
             if let Some(formula) = node.formulas.iter().find(|&formula| node.holds(!formula)) {
                 node.steps.extend(run.explaining.then(|| Step::new("clash", clashing(formula, dag), [])));
                 return Ok(Some((Leaf::Clash, node.steps)));
@@ -90,8 +96,8 @@ impl Stage {
                     Leaf::Elementary { formulas: node.formulas, ancestor, marked: node.marked },
                     node.steps,
                 )));
-            } else if let Some(companion) = self.select(&mut node, dag, ancestors, run)? {
-                return Ok(Some((Leaf::Loop(companion), node.steps)));
+            } else if let Some(leaf) = self.select(&mut node, dag, ancestors, judgements, run)? {
+                return Ok(Some((leaf, node.steps)));
             }
         }
         Ok(None)
@@ -116,28 +122,33 @@ impl Stage {
         }
     }
 
-    fn push(&mut self, node: Node, run: &mut Run) {
-        run.allocate(node.bytes());
-        self.waiting.push(node);
+    fn push(&mut self, node: Node, run: &Run) {
+        let mut charge = run.charge();
+        charge.set(node.bytes());
+        self.waiting.push((node, charge));
     }
 
-    /// At a uniform node: returns the companion if the branch is eventuality-covered (Definition 26),
-    /// and else applies a β⁺ rule.
+    /// At a uniform node: returns a leaf if it is judged, or if the branch is eventuality-covered
+    /// (Definition 26), and else applies a β⁺ rule.
     fn select(
         &mut self,
         node: &mut Node,
         dag: &mut Formulas,
         ancestors: &[Ancestor],
+        judgements: &Judgements,
         run: &mut Run,
-    ) -> Result<Option<usize>, Interrupt> {
+    ) -> Result<Option<Leaf>, Interrupt> {
         run.step(ancestors.len() + 8 * node.formulas.len().pow(2))?;
         let uniform = dag.simplified(&node.formulas);
+        if judgements.contains_key(&uniform) {
+            return Ok(Some(Leaf::Judged(uniform)));
+        }
         let selectable: Vec<Selectable> = uniform.iter().filter_map(|formula| dag.selectable(formula)).collect();
         let last_selected =
             |own: &Selectable| ancestors.iter().rposition(|ancestor| ancestor.selected.as_ref() == Some(&own.identity));
         let companion = ancestors.iter().position(|ancestor| ancestor.uniform == uniform);
         if companion.is_some() && selectable.iter().all(|own| last_selected(own) >= companion) {
-            return Ok(companion);
+            return Ok(companion.map(Leaf::Loop));
         }
         let kept =
             selectable.iter().find(|own| companion.is_none() && node.marked.is_some_and(|marked| own.has(marked)));
