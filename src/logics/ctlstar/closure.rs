@@ -133,7 +133,7 @@ impl Closure {
             + self.quantified.len()
             + self.unfolded.len()
             + self.core_of.len();
-        self.charge.set(self.wider.len() * (size_of::<Wider>() + 32) + self.wider_bytes + entries * BYTES_PER_ENTRY);
+        self.charge.set(self.wider.heap_bytes() + self.wider_bytes + entries * BYTES_PER_ENTRY);
     }
 
     pub(super) fn text(&self, formula: Id) -> String {

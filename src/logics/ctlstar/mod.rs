@@ -99,7 +99,7 @@ impl Logic for CtlStar {
     fn check_within(&self, model: &Kripke, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         let expr = formula.expr().clone();
         let state_formula = if is_path_formula(&expr) { expr.some_path() } else { expr };
-        Ok(check::truth(model, &state_formula, run)?.get(0))
+        Ok(check::holds(model, &state_formula, run)?)
     }
 }
 

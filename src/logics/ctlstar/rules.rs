@@ -62,8 +62,8 @@ impl Rules {
     }
 
     /// Forgets what was learned under rules that have now changed.
-    fn start_again(&mut self, run: &mut Run) -> Conclusion<Kripke> {
-        std::mem::take(&mut self.saturator).discard(run);
+    fn start_again(&mut self) -> Conclusion<Kripke> {
+        self.saturator = Saturator::new();
         Conclusion::Refined
     }
 }
@@ -131,7 +131,7 @@ impl Eliminator for Rules {
 
     fn survived(&mut self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
         if !std::mem::replace(&mut self.expander.steps_blocks, true) {
-            return Ok(self.start_again(run));
+            return Ok(self.start_again());
         }
         if self.expander.stability == Stability::Relaxed && self.alternates {
             return Ok(Conclusion::Inconclusive);
@@ -139,13 +139,13 @@ impl Eliminator for Rules {
         self.expander.closure.dag.structure(witness, run).map(Conclusion::Satisfiable)
     }
 
-    fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
+    fn eliminated(&mut self, _: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
         Ok(match self.expander.stability {
             Stability::Bounded(_) if !self.alternates => Conclusion::Unsatisfiable,
             Stability::Bounded(Stability::MOST_ROUNDS..) => Conclusion::Inconclusive,
             Stability::Bounded(rounds) => {
                 self.expander.stability = Stability::Bounded(2 * rounds);
-                self.start_again(run)
+                self.start_again()
             }
             Stability::Exact | Stability::Relaxed => Conclusion::Unsatisfiable,
         })

@@ -22,7 +22,7 @@ pub(super) enum SinglePath {
 
 impl SinglePath {
     pub(super) fn of(expr: &Expr, run: &mut Run) -> Result<Self, Interrupt> {
-        let needs = run.scoped(|run| run.fold(expr, |expr, operands, _| Ok(Needs::of(expr.op(), operands))))?;
+        let needs = run.fold(expr, |expr, operands, _| Ok(Needs::of(expr.op(), operands)))?;
         // A path formula is itself about one path.
         let most = if needs.is_path { Witnesses::None } else { Witnesses::One };
         Ok(if needs.asserted <= most { Self::Decides } else { Self::Tries })
@@ -48,7 +48,7 @@ impl Reading for SinglePath {
     ) -> Result<Kripke, Interrupt> {
         let lasso = Propositional.model(dag, states, loop_start, run)?;
         let length = lasso.states().len();
-        run.allocate(length * (size_of::<(Valuation, Vec<usize>)>() + block::<usize>(2)));
+        run.allocate(length * (size_of::<(Valuation, Vec<usize>)>() + block::<usize>(1)));
         let successors = (1..length).chain([lasso.loop_start()]).map(|next| vec![next]).collect();
         Ok(Kripke::new(lasso.states().to_vec(), successors).expect("each state of a lasso has a next one"))
     }

@@ -108,13 +108,13 @@ impl Eliminator for Rules {
         self.dag.structure(witness, run).map(Conclusion::Satisfiable)
     }
 
-    fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
+    fn eliminated(&mut self, _: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
         Ok(match self.stability {
             Stability::Bounded(_) if !self.survey.has_stability => Conclusion::Unsatisfiable,
             Stability::Bounded(Stability::MOST_ROUNDS..) => Conclusion::Inconclusive,
             Stability::Bounded(rounds) => {
                 self.stability = Stability::Bounded(2 * rounds);
-                std::mem::take(&mut self.saturator).discard(run);
+                self.saturator = Saturator::new();
                 Conclusion::Refined
             }
             Stability::Exact | Stability::Relaxed => Conclusion::Unsatisfiable,

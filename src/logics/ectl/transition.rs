@@ -95,6 +95,8 @@ impl Formulas {
 
     /// The builder's winning moves as a model.
     pub(crate) fn structure(&self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Kripke, Interrupt> {
+        // The structure, and as much again while it is folded.
+        run.allocate((0..witness.states().len()).map(|state| 2 * (48 + 8 * witness.successors(state).len())).sum());
         let mut valuations = Valuations::default();
         let states = witness.states().iter().map(|state| valuations.of(state, self, run)).collect::<Result<_, _>>()?;
         let successors = (0..witness.states().len()).map(|state| witness.successors(state).to_vec()).collect();

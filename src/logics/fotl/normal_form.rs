@@ -139,13 +139,17 @@ impl Lowering {
         free.extend(outermost);
         if self.is_monadic {
             for &variable in &value.bound {
-                body = self.miniscope(variable, body, run)?;
+                body = run.scoped(|run| self.miniscope(variable, body, run))?;
             }
-        } else if !value.bound.is_empty() && body.positive() != Id::TRUE {
+        } else if !value.bound.is_empty() {
             let order: Slots = free.iter().chain(&value.bound).copied().collect();
             let local = self.formulas.renamed(body, |variable| place(&order, variable));
             let block = Block { free: free.len() as u32, width: order.len() as u32, body: local, is_closure };
-            body = self.formulas.applied(Head::Block(self.heads.blocks.intern(block)), free.clone());
+            // Renaming simplifies, and a tautology loses its guard on the way.
+            body = match local.positive() {
+                Id::TRUE => local,
+                _ => self.formulas.applied(Head::Block(self.heads.blocks.intern(block)), free.clone()),
+            };
         }
         let mut settled = if value.bound.is_empty() { Value::new(body, free) } else { self.of_slots(body, free) };
         if outermost.is_some() {
@@ -173,7 +177,7 @@ impl Lowering {
         while let Some(&formula) = stack.last() {
             let leaves = formulas.leaves(formula);
             run.step(32 * leaves.len())?;
-            run.allocate(256 + 64 * leaves.len());
+            run.allocate(16);
             let foreign = leaves.iter().copied().find(|&leaf| slot(formulas, leaf).is_some_and(|own| own != variable));
             // The result is the conjunction, over these pairs, of the first or `forall` the second.
             let cases: Vec<(Id, Id)> = match (foreign, formulas.view(formula)) {

@@ -15,13 +15,14 @@
 
 use super::cover;
 use super::operator::{Block, Formulas, Head, Heads, Predication, Slots, place};
-use crate::budget::{Interrupt, Reason, Run};
+use crate::budget::{Charge, Interrupt, Reason, Run};
 use crate::calculus::Witness;
 use crate::dag::{FormulaSet, Id};
 use crate::hash::Map;
 use crate::monodic::{FirstOrderRule, Internal, Kind, Neighbour, Structure};
 use crate::saturation::{Expansion, Request, Saturation, Saturator};
 use crate::syntax::Op;
+use std::ops::Range;
 
 /// The most formulas that a cut over shared slots may have to decide.
 const LARGEST_CUT: usize = 1 << 20;
@@ -32,12 +33,13 @@ pub struct Tuples {
     /// For each predicate, the blocks that it guards, each with the slots of the guard.
     guarded: Vec<Vec<(usize, Slots)>>,
     pub(super) unguarded: Vec<usize>,
-    /// The formulas about one individual that tuples may mention. Types and tuples decide them all.
+    /// The sentences and the formulas about one individual that tuples may mention. Types and tuples decide them all.
     interface: FormulaSet,
     cuts: Id,
     pairing: Saturator,
     /// The pair for two types, each cut down to the interface.
     pairs: Map<(FormulaSet, FormulaSet), FormulaSet>,
+    charge: Charge,
 }
 
 /// A neighbour of a type or a tuple.
@@ -55,8 +57,10 @@ impl Tuples {
         for (number, block) in heads.blocks.iter().enumerate() {
             let leaves = formulas.leaves(block.body);
             run.step(8 * leaves.len())?;
-            interface.extend(leaves.iter().filter_map(|&leaf| match formulas.as_first_order(leaf)? {
-                (&Predication::At(_, formula), _) => Some(formula),
+            interface.extend(leaves.iter().filter_map(|&leaf| match formulas.as_kind(leaf)?.0 {
+                &Kind::Rule(Predication::At(_, formula)) => Some(formula),
+                // A pair sees nothing but its two types, so they must tell it the value of each sentence.
+                Kind::Holds(_) => Some(leaf.positive()),
                 _ => None,
             }));
             let guard = formulas.disjuncts(block.body).into_iter().find_map(|disjunct| {
@@ -72,7 +76,8 @@ impl Tuples {
             match guard {
                 _ if block.is_closure => {}
                 Some((predicate, slots)) => guarded[predicate].push((number, slots)),
-                None => unguarded.push(number),
+                None if block.width == 2 => unguarded.push(number),
+                None => return Err(Reason::Incomplete.into()),
             }
         }
         let mut rule = Self {
@@ -83,6 +88,7 @@ impl Tuples {
             cuts: Id::TRUE,
             pairing: Saturator::new(),
             pairs: Map::default(),
+            charge: run.charge(),
         };
         let shared = rule.heads.blocks.iter().map(|block| block.free as usize).max().unwrap_or(0);
         if rule.assertable().any(|(_, arity)| shared.checked_pow(arity as u32).is_none_or(|count| count > LARGEST_CUT))
@@ -137,6 +143,17 @@ impl Tuples {
         of.iter().filter_map(need).collect()
     }
 
+    /// For the tuple that refutes the block `formula`: its negated body there, and its fresh slots.
+    pub(super) fn counterexample(&self, formulas: &mut Formulas, formula: Id, shared: &[u32]) -> (Id, Range<u32>) {
+        let Some((Predication::Apply(Head::Block(number), slots), _)) = formulas.as_first_order(formula) else {
+            unreachable!("a tuple refutes a block")
+        };
+        let Block { free, width, body, .. } = self.heads.blocks[*number];
+        let fresh = shared.len() as u32..shared.len() as u32 + width - free;
+        let assignment: Slots = slots.iter().map(|&slot| place(shared, slot)).chain(fresh.clone()).collect();
+        (!formulas.renamed(body, |slot| assignment[slot as usize]), fresh)
+    }
+
     /// What `of` passes on to a neighbour: each demand with the formula that it comes from.
     fn inherited(&self, formulas: &mut Formulas, of: &FormulaSet, need: &Need) -> Vec<(Id, Id)> {
         let passed = |formula: Id| {
@@ -165,7 +182,7 @@ impl Tuples {
         run: &mut Run,
     ) -> Result<Result<FormulaSet, [FormulaSet; 2]>, Interrupt> {
         let key = (self.projected(types[0]), self.projected(types[1]));
-        run.step(4 + self.interface.len())?;
+        run.step(4 + types[0].len() + types[1].len())?;
         if let Some(pair) = self.pairs.get(&key) {
             return Ok(Ok(pair.clone()));
         }
@@ -180,7 +197,7 @@ impl Tuples {
         self.pairing = pairing;
         Ok(match outcome? {
             Saturation::Open(pair) => {
-                run.allocate(256);
+                self.charge.add(160 + key.0.heap_bytes() + key.1.heap_bytes() + pair.heap_bytes());
                 Ok(self.pairs.entry(key).or_insert(pair).clone())
             }
             Saturation::Closed(clash) => Err([(0, key.0), (1, key.1)].map(|(slot, own)| {
@@ -268,13 +285,9 @@ impl FirstOrderRule for Tuples {
         let neighbour = |need: &Need| {
             let mut demands: Vec<Id> =
                 self.inherited(formulas, of, need).into_iter().map(|(demand, _)| demand).collect();
-            if let Need::Tuple { formula, shared } = need
-                && let Some((Predication::Apply(Head::Block(number), slots), _)) = formulas.as_first_order(*formula)
-            {
-                let Block { free, width, body, .. } = self.heads.blocks[*number];
-                let fresh = shared.len() as u32..shared.len() as u32 + width - free;
-                let assignment: Slots = slots.iter().map(|&slot| place(shared, slot)).chain(fresh.clone()).collect();
-                demands.push(!formulas.renamed(body, |slot| assignment[slot as usize]));
+            if let Need::Tuple { formula, shared } = need {
+                let (counterexample, fresh) = self.counterexample(formulas, *formula, shared);
+                demands.push(counterexample);
                 demands.extend(
                     fresh.map(Predication::Fresh).chain([Predication::Pair]).map(|mark| formulas.first_order(mark)),
                 );

@@ -52,7 +52,7 @@ pub(super) fn search(formula: &Formula<Ectl>, run: &mut Run) -> Result<(Option<K
         let doubtful = match attempt.build(root, run)? {
             Outcome::Closed => return Ok((None, attempt.into_labels())),
             Outcome::Open { model, loops } => {
-                if loops.is_empty() || check::truth(&model, formula.expr(), run)?.get(0) {
+                if loops.is_empty() || check::holds(&model, formula.expr(), run)? {
                     return Ok((Some(model), attempt.into_labels()));
                 }
                 loops
