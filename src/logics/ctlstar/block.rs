@@ -65,6 +65,7 @@ impl Closure {
                 View::And(_) | View::NotAnd(_) => self.grouped_operands(formula),
                 _ => self.operands(formula),
             };
+            self.work += 8 + operands.len();
             let done: Option<Ids> = operands.iter().map(|operand| self.unfolded.get(operand).copied()).collect();
             match done {
                 Some(operands) => {

@@ -86,6 +86,7 @@ impl Closure {
         while let Some(&formula) = stack.last() {
             let (operands, height) = (self.operands(formula), stack.len());
             stack.extend(operands.iter().filter(|operand| !self.classes.contains_key(*operand)));
+            self.work += 2 + operands.len();
             if stack.len() == height {
                 self.classes.insert(formula, self.classify(formula, &operands));
                 stack.pop();

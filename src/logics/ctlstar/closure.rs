@@ -55,6 +55,8 @@ pub(super) struct Closure {
     /// The memory that these operators hold outside their table.
     wider_bytes: usize,
     pub(super) charge: Charge,
+    /// The steps spent on filling the tables below, which the run has yet to hear of.
+    pub(super) work: usize,
     pub(super) classes: Map<Id, Class>,
     /// For a nested formula, the flat one that says the same, if one was found.
     pub(super) flattened: Map<Id, Option<Id>>,
@@ -76,6 +78,7 @@ impl Closure {
             wider: Interner::default(),
             wider_bytes: 0,
             charge: run.charge(),
+            work: 0,
             classes: Map::default(),
             flattened: Map::default(),
             recurrences: Map::default(),
@@ -124,8 +127,8 @@ impl Closure {
         }
     }
 
-    /// Counts the memory of its tables. The DAG counts its own.
-    pub(super) fn report_memory(&mut self) {
+    /// Counts the memory of its tables, and returns the steps spent since the last call.
+    pub(super) fn account(&mut self) -> usize {
         const BYTES_PER_ENTRY: usize = 20;
         let entries = self.classes.len()
             + self.flattened.len()
@@ -134,6 +137,7 @@ impl Closure {
             + self.unfolded.len()
             + self.core_of.len();
         self.charge.set(self.wider.heap_bytes() + self.wider_bytes + entries * BYTES_PER_ENTRY);
+        std::mem::take(&mut self.work)
     }
 
     pub(super) fn text(&self, formula: Id) -> String {

@@ -39,8 +39,7 @@ impl Expander {
             Wider::History { core, forest } => Expansion::alpha("history", closure.marks(core, &forest)).kept(),
             Wider::Kept(_) | Wider::Lives { .. } | Wider::Laps { .. } => Expansion::elementary(),
         };
-        self.closure.report_memory();
-        expansion
+        Expansion { work: expansion.work + self.closure.account(), ..expansion }
     }
 
     /// The rule for `A block`.

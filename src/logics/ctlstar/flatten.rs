@@ -40,6 +40,7 @@ impl Closure {
 
     fn flat(&mut self, nested: Id, depth: Depth) -> Option<Id> {
         let positive = nested.positive();
+        self.work += 8;
         if self.is_state(positive) {
             return Some(self.dag.now(nested));
         }
@@ -136,6 +137,7 @@ impl Closure {
 
     /// The flat form of `G F nested`.
     fn recurrence(&mut self, nested: Id, depth: Depth) -> Option<Id> {
+        self.work += 8;
         if self.is_state(nested) {
             return Some(self.dag.recurs(nested));
         }

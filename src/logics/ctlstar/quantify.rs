@@ -94,7 +94,8 @@ impl Closure {
                     self.quantified.insert(path, state);
                 }
                 None => {
-                    let reduction = self.reduce(path, run)?;
+                    let reduction = self.reduce(path);
+                    run.step(16 + self.account())?;
                     let simpler: Vec<_> = reduction.paths().iter().map(|&simpler| (simpler, None)).collect();
                     stack.push((path, Some(reduction)));
                     stack.extend(simpler);
@@ -121,22 +122,22 @@ impl Closure {
         }
     }
 
-    fn reduce(&mut self, path: Id, run: &mut Run) -> Result<Reduction, Interrupt> {
+    fn reduce(&mut self, path: Id) -> Reduction {
         if self.is_state(path) {
-            return Ok(Reduction::Done(path));
+            return Reduction::Done(path);
         }
         if self.rewriting == Rewriting::On {
             if let Some(flat) = self.flatten(path) {
-                return Ok(Reduction::Done(self.dag.all(flat)));
+                return Reduction::Done(self.dag.all(flat));
             }
             let disjuncts = self.sorted_disjuncts(path);
             let width = 1 + disjuncts.escapes.len() + disjuncts.others.len();
             if let Some(reduction) = self.move_inwards(disjuncts) {
-                self.report_memory();
-                return run.step(16 * width * reduction.paths().len()).map(|()| reduction);
+                self.work += 8 * width * reduction.paths().len();
+                return reduction;
             }
         }
-        Ok(Reduction::Done(self.make(Wider::All(path))))
+        Reduction::Done(self.make(Wider::All(path)))
     }
 
     fn sorted_disjuncts(&mut self, path: Id) -> Disjuncts {

@@ -73,6 +73,7 @@ impl Closure {
         let mut members = self.dag.disjuncts(block);
         members.retain(|&member| !self.class(member).is_bounded);
         let within = self.unbounded_parts(&members);
+        self.work += 4 * (members.len() + within.len());
         members.retain(|member| !within.contains(member));
         let is_until = |&member: &Id| matches!(self.dag.view(member), View::Until(..));
         let core = (!members.is_empty() && members.iter().all(is_until)).then(|| self.dag.or(members));

@@ -16,13 +16,11 @@ const BYTES_PER_STATE: usize = 160;
 /// How a tableau ends.
 pub(super) enum Outcome {
     Closed,
-    /// With the structure of its open bunch, and the uniform sets at which that loops.
+    /// With the structure of its open bunch, and the uniform sets that its loops put in doubt.
     Open {
         model: Kripke,
-        loops: Vec<FormulaSet>,
+        doubtful: Vec<FormulaSet>,
     },
-    /// With the uniform sets along the branch that was given up.
-    TooLong(Vec<FormulaSet>),
 }
 
 /// What became of a stage, or of one of its leaves.
@@ -54,15 +52,15 @@ struct Trial {
 struct BunchState {
     valuation: Valuation,
     successors: Vec<usize>,
-    /// The uniform sets of its successors that are loop nodes.
-    loops: Vec<FormulaSet>,
+    /// The sets that are in doubt because its successors loop.
+    doubtful: Vec<FormulaSet>,
 }
 
 pub(super) struct Attempt<'a> {
     dag: &'a mut Formulas,
     judgements: &'a Judgements,
-    /// The most stages that a branch may have.
-    longest: usize,
+    /// If a branch loops or is given up, its uniform set at this stage is in doubt.
+    early_stage: usize,
     branch: Vec<OpenStage>,
     /// One for each stage with a trial.
     ancestors: Vec<Ancestor>,
@@ -78,11 +76,11 @@ pub(super) struct Attempt<'a> {
 }
 
 impl<'a> Attempt<'a> {
-    pub(super) fn new(dag: &'a mut Formulas, judgements: &'a Judgements, longest: usize, run: &Run) -> Self {
+    pub(super) fn new(dag: &'a mut Formulas, judgements: &'a Judgements, early_stage: usize, run: &Run) -> Self {
         Self {
             dag,
             judgements,
-            longest,
+            early_stage,
             branch: Vec::new(),
             ancestors: Vec::new(),
             bunch: Vec::new(),
@@ -97,9 +95,6 @@ impl<'a> Attempt<'a> {
     pub(super) fn build(&mut self, root: Id, run: &mut Run) -> Result<Outcome, Interrupt> {
         self.enter(FormulaSet::from_iter([root]), None, run);
         loop {
-            if self.branch.len() > self.longest {
-                return Ok(Outcome::TooLong(self.ancestors.drain(..).map(|ancestor| ancestor.uniform).collect()));
-            }
             let Some(fate) = self.advance(run)? else { continue };
             self.leave(fate);
             match fate {
@@ -110,18 +105,23 @@ impl<'a> Attempt<'a> {
         }
     }
 
+    /// The set that is in doubt if the current branch is given up.
+    pub(super) fn early_set(&self) -> Option<&FormulaSet> {
+        self.ancestors.get(self.early_stage).or(self.ancestors.last()).map(|ancestor| &ancestor.uniform)
+    }
+
     pub(super) fn into_labels(self) -> Vec<Label> {
         self.labels
     }
 
     fn open_bunch(&mut self, run: &mut Run) -> Result<Outcome, Interrupt> {
-        let (mut states, mut successors, mut loops) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut states, mut successors, mut doubtful) = (Vec::new(), Vec::new(), Vec::new());
         for state in self.bunch.drain(..) {
             states.push(state.valuation);
             successors.push(state.successors);
-            loops.extend(state.loops);
+            doubtful.extend(state.doubtful);
         }
-        Ok(Outcome::Open { model: Kripke::folded(states, successors, run)?, loops })
+        Ok(Outcome::Open { model: Kripke::folded(states, successors, run)?, doubtful })
     }
 
     fn enter(&mut self, label: FormulaSet, marked: Option<Id>, run: &Run) {
@@ -215,7 +215,7 @@ impl<'a> Attempt<'a> {
     }
 
     fn add_state(&mut self, valuation: Valuation, successors: Vec<usize>) {
-        self.bunch.push(BunchState { valuation, successors, loops: Vec::new() });
+        self.bunch.push(BunchState { valuation, successors, doubtful: Vec::new() });
         self.bunch_charge.set(BYTES_PER_STATE * self.bunch.len());
     }
 
@@ -223,7 +223,8 @@ impl<'a> Attempt<'a> {
     fn close_loop(&mut self, top: usize, companion: usize) -> Option<usize> {
         let state_of = |stage: usize| Some(self.branch[stage].trial.as_ref()?.state);
         let (before, again) = (state_of(top - 1)?, state_of(companion)?);
-        self.bunch[before].loops.push(self.ancestors[companion].uniform.clone());
+        let doubtful = [companion, self.early_stage].into_iter().filter_map(|stage| self.ancestors.get(stage));
+        self.bunch[before].doubtful.extend(doubtful.map(|ancestor| ancestor.uniform.clone()));
         Some(again)
     }
 

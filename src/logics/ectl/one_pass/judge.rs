@@ -6,7 +6,7 @@ use crate::budget::{Interrupt, Run};
 use crate::calculus::{AnyModel, Formula, Logic, Shortcuts};
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::{self, Strategy};
-use crate::explain::Step;
+use crate::explain::{Cause, Label, State, Step};
 use crate::hash::Map;
 use crate::syntax::Expr;
 
@@ -29,6 +29,13 @@ pub(super) fn play(formula: &Formula<Ectl>, run: &mut Run) -> Result<Option<Krip
 /// The last step of a branch that ends in a judged set.
 pub(super) fn step(model: Option<&Kripke>) -> Step {
     Step::new("game", if model.is_some() { "this set has a model" } else { "this set has no model" }, [])
+}
+
+/// The whole tableau of a formula that only the game has looked at.
+pub(super) fn label(formula: String, model: Option<&Kripke>) -> Label {
+    let dead = model.is_none().then_some(Cause::Clash);
+    let state = State { steps: vec![step(model)], successors: Vec::new(), dead: dead.clone() };
+    Label { demands: vec![formula], states: vec![state], refutation: Vec::new(), dead }
 }
 
 /// The conjunction of a uniform set, as a formula of its own.

@@ -9,8 +9,8 @@
 //! with `q`, but a path can alternate. The game finds no model for the set at which they loop, so
 //! the second tableau closes there.
 //!
-//! This ends. Branches are bounded in length, so there are finitely many sets, and each attempt that
-//! fails gets another one judged. A bunch without a loop is always a model.
+//! An attempt that takes too long is given up, and the game judges a set on its branch. After a few
+//! attempts it judges the formula itself, so the search always ends with a verdict.
 
 mod attempt;
 mod context;
@@ -22,14 +22,17 @@ use super::model::check;
 use super::{Ectl, Kripke, normal_form};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::Formula;
-use crate::explain::{Cause, Label, State};
+use crate::explain::Label;
 use attempt::{Attempt, Outcome};
 use judge::Judgements;
 
-/// Contexts can nest without end, so a branch is given up this far beyond the size of the formula.
-const SPARE_STAGES: usize = 24;
-/// The stage at which the game judges the first branch that is given up. Later sets have large contexts.
-const FIRST_JUDGED_STAGE: usize = 8;
+/// Contexts can nest without end, so the first attempt is given up after this many steps for each node
+/// of the formula. By then it has far more states than anyone would read.
+const FIRST_STEPS: u64 = 1 << 18;
+const LATER_STEPS: u64 = 1 << 14;
+/// For each attempt, the stage at which the game judges a branch that fails. The branches beside it are
+/// likely to fail too, so each time the game steps in earlier.
+const EARLY_STAGES: [usize; 5] = [8, 4, 2, 1, 0];
 /// In nodes. A single rule takes time in the square of its premise, and could outlast a timeout.
 const LARGEST_FORMULA: usize = 2000;
 
@@ -37,32 +40,19 @@ const LARGEST_FORMULA: usize = 2000;
 pub(super) fn search(formula: &Formula<Ectl>, run: &mut Run) -> Result<(Option<Kripke>, Vec<Label>), Interrupt> {
     let (mut dag, root) = normal_form::lower(formula.expr(), run)?;
     let size = run.listing(formula.expr())?.len();
-    if size > LARGEST_FORMULA {
-        let model = judge::play(formula, run)?;
-        let dead = model.is_none().then_some(Cause::Clash);
-        let state = State { steps: vec![judge::step(model.as_ref())], successors: Vec::new(), dead: dead.clone() };
-        return Ok((
-            model,
-            vec![Label { demands: vec![dag.text(root)], states: vec![state], refutation: Vec::new(), dead }],
-        ));
-    }
-    let (mut judgements, mut judged_stage) = (Judgements::default(), FIRST_JUDGED_STAGE);
-    loop {
-        let mut attempt = Attempt::new(&mut dag, &judgements, SPARE_STAGES + size, run);
-        let doubtful = match attempt.build(root, run)? {
-            Outcome::Closed => return Ok((None, attempt.into_labels())),
-            Outcome::Open { model, loops } => {
-                if loops.is_empty() || check::holds(&model, formula.expr(), run)? {
+    let early_stages = if size <= LARGEST_FORMULA { &EARLY_STAGES[..] } else { &[] };
+    let (mut judgements, mut steps_per_node) = (Judgements::default(), FIRST_STEPS);
+    for &early_stage in early_stages {
+        let mut attempt = Attempt::new(&mut dag, &judgements, early_stage, run);
+        let doubtful = match run.trying(steps_per_node * size as u64, |run| attempt.build(root, run))? {
+            Some(Outcome::Closed) => return Ok((None, attempt.into_labels())),
+            Some(Outcome::Open { model, doubtful }) => {
+                if doubtful.is_empty() || check::holds(&model, formula.expr(), run)? {
                     return Ok((Some(model), attempt.into_labels()));
                 }
-                loops
+                doubtful
             }
-            Outcome::TooLong(mut branch) => {
-                // The branches beside it are likely to be as long, so each time the game steps in earlier.
-                let set = branch.swap_remove(judged_stage);
-                judged_stage /= 2;
-                vec![set]
-            }
+            None => attempt.early_set().into_iter().cloned().collect(),
         };
         drop(attempt);
         for set in doubtful {
@@ -71,5 +61,9 @@ pub(super) fn search(formula: &Formula<Ectl>, run: &mut Run) -> Result<(Option<K
                 judgements.insert(set, model);
             }
         }
+        steps_per_node = LATER_STEPS;
     }
+    let model = judge::play(formula, run)?;
+    let label = judge::label(dag.text(root), model.as_ref());
+    Ok((model, vec![label]))
 }
