@@ -62,8 +62,7 @@ impl Closure {
             let operands = match self.dag.view(formula) {
                 _ if class.is_state => Ids::new(),
                 View::Next(_) => Ids::new(),
-                View::And(_) | View::NotAnd(_) => self.grouped_operands(formula),
-                _ => self.operands(formula),
+                _ => self.grouped_operands(formula),
             };
             self.work += 8 + operands.len();
             let done: Option<Ids> = operands.iter().map(|operand| self.unfolded.get(operand).copied()).collect();
@@ -92,7 +91,7 @@ impl Closure {
                 let ending = self.dag.or([trigger, kept]);
                 self.dag.and([invariant, ending])
             }
-            _ => self.join_as(formula, operands.iter().copied()),
+            _ => self.rebuild(formula, operands),
         }
     }
 

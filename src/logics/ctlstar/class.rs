@@ -1,6 +1,6 @@
 //! The syntactic classes of nested path formulas, on which rewriting and tracing depend.
 
-use super::closure::Closure;
+use super::closure::{Closure, Wider};
 use crate::dag::{Id, Ids, View};
 
 /// What the syntax of a nested formula shows. Each property is sufficient, and none necessary.
@@ -16,6 +16,8 @@ pub(super) struct Class {
     pub(super) is_eventual: bool,
     /// Once it holds, it holds for ever: `G π` says no more than `π`.
     pub(super) is_lasting: bool,
+    /// How deep `X` is nested outside quantifiers, up to the largest `u8`.
+    pub(super) look_ahead: u8,
     has_release: bool,
     /// It has a release within an until, as in `F G a`. Only then can its `A` need more than eventualities.
     pub(super) alternates: bool,
@@ -28,6 +30,7 @@ impl Class {
         is_bounded: true,
         is_eventual: false,
         is_lasting: false,
+        look_ahead: 0,
         has_release: false,
         alternates: false,
     };
@@ -46,6 +49,7 @@ impl Class {
             is_bounded: self.is_bounded && other.is_bounded,
             is_eventual: self.is_eventual && other.is_eventual,
             is_lasting: self.is_lasting && other.is_lasting,
+            look_ahead: self.look_ahead.max(other.look_ahead),
             has_release: self.has_release || other.has_release,
             alternates: self.alternates || other.alternates,
         }
@@ -53,12 +57,15 @@ impl Class {
 
     /// What an until and a release have in common: they are eventual or lasting if `right` is.
     fn fixpoint(left: Self, right: Self) -> Self {
-        let both = left.joined(right);
-        Self { is_propositional: false, is_state: false, is_bounded: false, ..right }.nesting_as(both)
-    }
-
-    fn nesting_as(self, other: Self) -> Self {
-        Self { has_release: other.has_release, alternates: other.alternates, ..self }
+        let Self { is_eventual, is_lasting, .. } = right;
+        Self {
+            is_propositional: false,
+            is_state: false,
+            is_bounded: false,
+            is_eventual,
+            is_lasting,
+            ..left.joined(right)
+        }
     }
 }
 
@@ -100,7 +107,11 @@ impl Closure {
         let class = |operand: Id| self.classes[&operand];
         match self.dag.view(formula) {
             View::Constant(_) | View::Atom(..) => Class::LITERAL,
-            View::Next(operand) => Class { is_propositional: false, is_state: false, ..class(operand) },
+            View::Own(..) if matches!(self.operator(formula), Some(Wider::Yesterday(_))) => Class::LITERAL,
+            View::Next(operand) => {
+                let look_ahead = class(operand).look_ahead.saturating_add(1);
+                Class { is_propositional: false, is_state: false, look_ahead, ..class(operand) }
+            }
             View::Until(hold, goal) => {
                 let until = Class::fixpoint(class(hold), class(goal));
                 Class { is_eventual: until.is_eventual || hold == Id::TRUE, alternates: until.has_release, ..until }
@@ -113,18 +124,28 @@ impl Closure {
         }
     }
 
-    /// The operands of a conjunction or a disjunction, with its state formulas joined into one.
-    pub(super) fn grouped_operands(&mut self, junction: Id) -> Ids {
+    /// The [operands](Self::operands), with the state formulas of a conjunction or a disjunction as one.
+    pub(super) fn grouped_operands(&mut self, nested: Id) -> Ids {
+        if !matches!(self.dag.view(nested), View::And(_) | View::NotAnd(_)) {
+            return self.operands(nested);
+        }
         let (states, mut operands): (Ids, Ids) =
-            self.operands(junction).into_iter().partition(|&operand| self.is_state(operand));
+            self.operands(nested).into_iter().partition(|&operand| self.is_state(operand));
         if !states.is_empty() {
-            operands.insert(0, self.join_as(junction, states));
+            operands.insert(0, self.rebuild(nested, &states));
         }
         operands
     }
 
-    /// The conjunction of `operands` if `junction` is one, and else their disjunction.
-    pub(super) fn join_as(&mut self, junction: Id, operands: impl IntoIterator<Item = Id>) -> Id {
-        if junction.is_positive() { self.dag.and(operands) } else { self.dag.or(operands) }
+    /// The operator at the top of `nested`, over other `operands`.
+    pub(super) fn rebuild(&mut self, nested: Id, operands: &[Id]) -> Id {
+        match self.dag.view(nested) {
+            View::And(_) => self.dag.and(operands.iter().copied()),
+            View::NotAnd(_) => self.dag.or(operands.iter().copied()),
+            View::Next(_) => self.dag.next(operands[0]),
+            View::Until(..) => self.dag.until(operands[0], operands[1]),
+            View::Release(..) => self.dag.release(operands[0], operands[1]),
+            _ => nested,
+        }
     }
 }

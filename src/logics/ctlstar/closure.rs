@@ -5,6 +5,7 @@
 
 use super::class::Class;
 use super::forest::Forest;
+use super::quantify::Quantified;
 use super::trace::{Core, Move, Standing, Trace};
 use crate::budget::{Charge, Run};
 use crate::dag::{Id, View};
@@ -18,6 +19,10 @@ pub(super) enum Wider {
     All(Id),
     /// The nested formula holds along a path that this state must have.
     Along(Path, Id),
+    /// The propositional formula was true a step before.
+    Yesterday(Id),
+    /// The state formula holds, and this path is the chain of its witnesses.
+    Chain(Path, Id),
 
     /// `A block`, with what the builder has undertaken for the traces through it.
     Traced(Trace),
@@ -62,8 +67,9 @@ pub(super) struct Closure {
     pub(super) flattened: Map<Id, Option<Id>>,
     /// The same for `G F` of a nested formula.
     pub(super) recurrences: Map<Id, Option<Id>>,
-    /// For a nested formula `π`, the state formula `A π`.
-    pub(super) quantified: Map<Id, Id>,
+    pub(super) quantified: Map<Id, Quantified>,
+    /// The `a` of each `Y a` that is in use, and has yet to be defined.
+    pub(super) remembered: Vec<Id>,
     pub(super) unfolded: Map<Id, Id>,
     /// For a block, its core, if a bad trace can stay in it.
     pub(super) core_of: Map<Id, Option<Id>>,
@@ -83,6 +89,7 @@ impl Closure {
             flattened: Map::default(),
             recurrences: Map::default(),
             quantified: Map::default(),
+            remembered: Vec::new(),
             unfolded: Map::default(),
             core_of: Map::default(),
             cores: Map::default(),
@@ -94,6 +101,7 @@ impl Closure {
         let costs = match operator {
             Wider::All(path) => [self.dag.cost(path), self.dag.cost(!path).saturating_add(2)],
             Wider::Along(_, path) => [self.dag.cost(path), self.dag.cost(!path)],
+            Wider::Yesterday(_) => [0, 0],
             _ => [2, 2],
         };
         let bytes = match &operator {
@@ -149,12 +157,14 @@ impl Closure {
 }
 
 impl Wider {
-    /// Its text, and the formulas that take the places of its `{}`s. Only the first two operators
+    /// Its text, and the formulas that take the places of its `{}`s. Only the first three operators
     /// are ever negated.
     fn pattern(&self, sign: bool) -> (String, Vec<Id>) {
         match *self {
             Self::All(path) => Operator::All(path).pattern(sign),
             Self::Along(path, formula) => Operator::Along(path, formula).pattern(sign),
+            Self::Yesterday(state) => ("Y {}".into(), vec![state.signed(sign)]),
+            Self::Chain(path, state) => Operator::Along(path, state).pattern(sign),
             Self::Traced(Trace { block, standing, .. }) => match standing {
                 Standing::Free => ("free[A {}]".into(), vec![block]),
                 Standing::Due => ("due[A {}]".into(), vec![block]),

@@ -18,8 +18,16 @@ pub(super) struct Expander {
     pub(super) closure: Closure,
     pub(super) survey: Survey,
     pub(super) stability: Stability,
-    /// Whether blocks step. The relaxed game first tries without.
-    pub(super) steps_blocks: bool,
+    pub(super) blocks: Blocks,
+}
+
+/// What blocks do.
+pub(super) enum Blocks {
+    Step,
+    /// They hold along [a few paths](super::relax), and no more. The relaxed game tries that first.
+    HoldOnPaths {
+        chain_starts: Vec<Id>,
+    },
 }
 
 impl Expander {
@@ -29,33 +37,36 @@ impl Expander {
             return closure.dag.expand_branching(formula, *stability, &self.survey.conjunctive);
         };
         let expansion = match operator {
-            Wider::All(block) if formula.is_positive() => self.universal(block),
+            Wider::All(block) if formula.is_positive() => self.universal(formula, block),
             Wider::All(path) => Expansion::alpha("E", [closure.along(Path::Of(formula), !path)]),
             Wider::Along(path, nested) => closure.follow(path, nested.signed(formula.is_positive())),
+            Wider::Chain(path, state) => closure.follow_chain(path, state),
             Wider::Traced(trace) => Expansion::alpha("A", [closure.begin_step(trace.block, Some(trace))]),
             Wider::Stepping { partial, source } => closure.step(partial, source),
             Wider::Case { guard, stepping } => Expansion::alpha("α∧", [guard, stepping]).lazy(),
             Wider::Move(step) => closure.watch(&step, *stability),
             Wider::History { core, forest } => Expansion::alpha("history", closure.marks(core, &forest)).kept(),
-            Wider::Kept(_) | Wider::Lives { .. } | Wider::Laps { .. } => Expansion::elementary(),
+            Wider::Yesterday(_) | Wider::Kept(_) | Wider::Lives { .. } | Wider::Laps { .. } => Expansion::elementary(),
         };
         Expansion { work: expansion.work + self.closure.account(), ..expansion }
     }
 
-    /// The rule for `A block`.
-    fn universal(&mut self, block: Id) -> Expansion {
+    /// The rule for `formula`, which is `A block`.
+    fn universal(&mut self, formula: Id, block: Id) -> Expansion {
         let Self { closure, stability, .. } = self;
-        let mut parts = Vec::new();
-        if *stability == Stability::Relaxed {
-            // It holds along each single path, where the builder can guess how. A block that steps
-            // reaches the witnesses by itself, since each is the followed path from its second state on.
-            let witnessed = if self.steps_blocks { &[][..] } else { &self.survey.existential[..] };
-            let single_paths = witnessed.iter().map(|&formula| Path::Of(formula)).chain([Path::Followed]);
-            parts.extend(single_paths.map(|single| closure.along(single, block)));
-        }
-        if self.steps_blocks {
-            let source = closure.trace(block, *stability);
-            parts.push(closure.begin_step(block, source));
+        // It holds along each single path, where the builder can guess how.
+        let mut parts =
+            Vec::from_iter((*stability == Stability::Relaxed).then(|| closure.along(Path::Followed, block)));
+        match &self.blocks {
+            Blocks::Step => {
+                let source = closure.trace(block, *stability);
+                parts.push(closure.begin_step(block, source));
+            }
+            Blocks::HoldOnPaths { chain_starts } => {
+                parts.extend(chain_starts.iter().map(|&start| closure.along(Path::Of(start), block)));
+                let at_the_bottom = closure.at_the_bottom(block);
+                parts.push(closure.along(Path::Of(formula), at_the_bottom));
+            }
         }
         Expansion::alpha("A", parts)
     }

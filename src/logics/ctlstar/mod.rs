@@ -8,6 +8,7 @@ mod along;
 mod block;
 mod class;
 mod closure;
+mod delay;
 mod expand;
 mod flatten;
 mod forest;
@@ -15,6 +16,7 @@ mod history;
 mod quantify;
 #[cfg(feature = "proptest")]
 mod random;
+mod relax;
 mod rules;
 mod single_path;
 mod trace;

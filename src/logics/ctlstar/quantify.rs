@@ -15,17 +15,30 @@
 //!
 //! So `A (G F fair -> G (request -> F grant))` becomes `A G A (F G !fair | !request | F grant)`, by
 //! the fifth with `a` and `t` false. That is in ECTL#.
+//!
+//! Last, `π` is [delayed](super::delay) until it has no `X`, if all of it then goes into ECTL#.
 
 use super::closure::{Closure, Rewriting, Wider};
+use super::delay::Delayed;
 use crate::budget::{Interrupt, Reason, Run};
 use crate::dag::{Id, Junction, View};
 use crate::logics::ectl::{self, Formulas};
 use crate::syntax::{Expr, Op};
 
+/// The state formula for some `A π`.
+#[derive(Clone, Copy)]
+pub(super) struct Quantified {
+    state: Id,
+    /// Whether all the temporal operators of `π` have gone into ECTL#.
+    is_flat: bool,
+}
+
 /// `A π` in terms of the `A`s of simpler path formulas.
 enum Reduction {
     /// This state formula.
     Done(Id),
+    /// `A π` as it is.
+    Stuck,
     /// `A path` for each of these.
     Each(Vec<Id>),
     /// `unless | A path`
@@ -34,12 +47,15 @@ enum Reduction {
     Next { unless: Id, path: Id },
     /// `A (trigger R A path)`
     Release { trigger: Id, path: Id },
+    /// `A X … A X A path`, or else `A π` as it is.
+    Delayed(Delayed),
 }
 
 impl Reduction {
     fn paths(&self) -> &[Id] {
         match self {
-            Self::Done(_) => &[],
+            Self::Done(_) | Self::Stuck => &[],
+            Self::Delayed(delayed) => std::slice::from_ref(&delayed.path),
             Self::Each(paths) => paths,
             Self::Now { path, .. } | Self::Next { path, .. } | Self::Release { path, .. } => std::slice::from_ref(path),
         }
@@ -78,7 +94,8 @@ pub(super) fn lower(expr: &Expr, rewriting: Rewriting, run: &mut Run) -> Result<
         Ok(closure.quantify(path.signed(is_universal), run)?.signed(is_universal).into())
     })?;
     let top = closure.dag.finish(&top, run);
-    let root = !closure.quantify(!top, run)?;
+    let conjuncts = [!closure.quantify(!top, run)?, closure.memory()];
+    let root = closure.dag.and(conjuncts);
     Ok((closure, root))
 }
 
@@ -90,8 +107,8 @@ impl Closure {
             match reduction {
                 _ if self.quantified.contains_key(&path) => {}
                 Some(reduction) => {
-                    let state = self.assemble(reduction);
-                    self.quantified.insert(path, state);
+                    let quantified = self.assemble(path, reduction);
+                    self.quantified.insert(path, quantified);
                 }
                 None => {
                     let reduction = self.reduce(path);
@@ -102,24 +119,35 @@ impl Closure {
                 }
             }
         }
-        Ok(self.quantified[&nested])
+        Ok(self.quantified[&nested].state)
     }
 
-    /// The state formula for a reduction whose paths have been quantified.
-    fn assemble(&mut self, reduction: Reduction) -> Id {
-        match reduction {
+    /// `A nested`, from a reduction of it whose paths have been quantified.
+    fn assemble(&mut self, nested: Id, reduction: Reduction) -> Quantified {
+        let parts: Vec<Quantified> = reduction.paths().iter().map(|path| self.quantified[path]).collect();
+        let is_flat = parts.iter().all(|part| part.is_flat);
+        let inner = self.dag.and(parts.iter().map(|part| part.state));
+        let state = match reduction {
             Reduction::Done(state) => state,
-            Reduction::Each(paths) => self.dag.and(paths.iter().map(|path| self.quantified[path])),
-            Reduction::Now { unless, path } => self.dag.or([unless, self.quantified[&path]]),
-            Reduction::Next { unless, path } => {
-                let next = self.dag.all_next(self.quantified[&path]);
+            Reduction::Each(_) => inner,
+            Reduction::Now { unless, .. } => self.dag.or([unless, inner]),
+            Reduction::Next { unless, .. } => {
+                let next = self.dag.all_next(inner);
                 self.dag.or([unless, next])
             }
-            Reduction::Release { trigger, path } => {
-                let violation = self.dag.until_then(!trigger, !self.quantified[&path], Id::TRUE);
+            Reduction::Release { trigger, .. } => {
+                let violation = self.dag.until_then(!trigger, !inner, Id::TRUE);
                 self.dag.all(!violation)
             }
-        }
+            Reduction::Delayed(Delayed { steps, remembered, .. }) if is_flat => {
+                self.remembered.extend(remembered);
+                (0..steps).fold(inner, |state, _| self.dag.all_next(state))
+            }
+            Reduction::Delayed(_) | Reduction::Stuck => {
+                return Quantified { state: self.make(Wider::All(nested)), is_flat: false };
+            }
+        };
+        Quantified { state, is_flat }
     }
 
     fn reduce(&mut self, path: Id) -> Reduction {
@@ -136,8 +164,11 @@ impl Closure {
                 self.work += 8 * width * reduction.paths().len();
                 return reduction;
             }
+            if let Some(delayed) = self.delay(path) {
+                return Reduction::Delayed(delayed);
+            }
         }
-        Reduction::Done(self.make(Wider::All(path)))
+        Reduction::Stuck
     }
 
     fn sorted_disjuncts(&mut self, path: Id) -> Disjuncts {

@@ -15,21 +15,21 @@
 //! would excuse it by ceasing. So this is a Streett game, as for `F G` in ECTL#.
 
 use super::closure::Rewriting;
-use super::expand::Expander;
+use super::expand::{Blocks, Expander};
 use super::quantify;
 use crate::budget::{Interrupt, Run, Technique};
 use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
 use crate::dag::{FormulaSet, Id};
 use crate::engine::Branches;
 use crate::explain::Step;
-use crate::logics::ectl::{Kripke, Stability, Survey};
+use crate::logics::ectl::{Kripke, Path, Stability, Survey};
 use crate::saturation::{Request, Saturation, Saturator, Scope};
 use crate::syntax::Expr;
 
 /// The rules of [`CtlStar`](crate::CtlStar).
 pub struct Rules {
     expander: Expander,
-    root: Id,
+    root: FormulaSet,
     saturator: Saturator,
     /// Whether an `A` has an `F G`, or any release within an until. If none has, all three games are exact.
     pub(super) alternates: bool,
@@ -41,9 +41,14 @@ impl Rules {
         let (mut closure, root) = quantify::lower(expr, rewriting, run)?;
         let survey = Survey::of_wider(&closure.dag, root, &|formula| closure.scope(formula), run)?;
         let alternates = survey.has_stability || survey.wider.iter().any(|&block| closure.class(block).alternates);
-        let steps_blocks = stability != Stability::Relaxed || survey.wider.is_empty();
-        let expander = Expander { closure, survey, stability, steps_blocks };
-        Ok(Self { expander, root, saturator: Saturator::new(), alternates })
+        let (mut demands, mut blocks) = (FormulaSet::from_iter([root]), Blocks::Step);
+        if stability == Stability::Relaxed && !survey.wider.is_empty() {
+            let chain_starts = closure.chain_starts(root);
+            chain_starts.iter().for_each(|&start| demands.insert(closure.chain(Path::Of(start), start)));
+            blocks = Blocks::HoldOnPaths { chain_starts };
+        }
+        let expander = Expander { closure, survey, stability, blocks };
+        Ok(Self { expander, root: demands, saturator: Saturator::new(), alternates })
     }
 
     /// Whether some `A` is left outside ECTL#.
@@ -72,7 +77,7 @@ impl SaturationRule for Rules {
     type State = FormulaSet;
 
     fn root(&self) -> FormulaSet {
-        FormulaSet::from_iter([self.root])
+        self.root.clone()
     }
 
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
@@ -130,7 +135,7 @@ impl Eliminator for Rules {
     }
 
     fn survived(&mut self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
-        if !std::mem::replace(&mut self.expander.steps_blocks, true) {
+        if let Blocks::HoldOnPaths { .. } = std::mem::replace(&mut self.expander.blocks, Blocks::Step) {
             return Ok(self.start_again());
         }
         if self.expander.stability == Stability::Relaxed && self.alternates {

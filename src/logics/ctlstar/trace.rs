@@ -109,15 +109,14 @@ impl Closure {
     }
 
     /// `A block` as a formula of ECTL#, whose own rules then take over.
-    fn within_ectl(&mut self, block: Id) -> Option<Id> {
+    pub(super) fn within_ectl(&mut self, block: Id) -> Option<Id> {
         let class = self.class(block);
         if class.is_state {
             return Some(block);
         }
         let flat = if self.rewriting == Rewriting::On { self.flatten(block)? } else { return None };
         // The game is prepared for an `F G` only if the formula alternates.
-        let is_stability = |atom| matches!(self.dag.view(atom), View::Own(Operator::Recurs(_), false));
-        (class.alternates || !self.dag.leaves(flat).into_iter().any(is_stability)).then(|| self.dag.all(flat))
+        (class.alternates || !self.dag.mentions_stability(flat)).then(|| self.dag.all(flat))
     }
 
     /// `A X A block`, with traces that start afresh.

@@ -30,6 +30,7 @@ impl Formulas {
             View::Own(&Operator::Allowance { residual, clause, changes }, true) => {
                 self.allowance(residual, clause, changes)
             }
+            View::Own(&Operator::Commitment { residual, disjunct }, true) => self.commitment(residual, disjunct),
             View::Postponed(..) => Expansion::elementary(),
             _ => self.expand(formula),
         }

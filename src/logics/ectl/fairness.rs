@@ -12,6 +12,9 @@ use super::operator::{Formulas, Operator};
 use crate::dag::{FormulaSet, Id, View};
 use crate::saturation::Expansion;
 
+/// A limit with more conjunctions than this among its disjuncts has too many clauses for a first try.
+const MOST_CONJUNCTIONS: usize = 4;
+
 /// How `F G` under `A` is treated. It is the one construct that eventualities cannot express:
 /// `A F G p` does not imply `A F A G p`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,6 +69,9 @@ impl Formulas {
 
     /// The rule for a state in which `A residual` stays.
     pub(super) fn fairness(&mut self, residual: Id, limit: Id, stability: Stability) -> Expansion {
+        if stability == Stability::Bounded(1) && self.has_many_clauses(limit) {
+            return self.commit_or_wait(residual, limit);
+        }
         if let Some(distributed) = self.towards_clauses(residual, limit) {
             return distributed;
         }
@@ -83,6 +89,36 @@ impl Formulas {
             }
             _ => self.meet_or_wait(waits, &clause),
         }
+    }
+
+    /// As for the negation of several strong fairness constraints. Only a limit with an `F G` counts,
+    /// since without one the bounded game has to be exact.
+    fn has_many_clauses(&self, limit: Id) -> bool {
+        let is_conjunction = |&disjunct: &Id| matches!(self.view(disjunct), View::And(_));
+        self.disjuncts(limit).into_iter().filter(is_conjunction).count() > MOST_CONJUNCTIONS
+            && self.mentions_stability(limit)
+    }
+
+    /// Whether an `F G` is among the atoms of a path formula.
+    pub(crate) fn mentions_stability(&self, path: Id) -> bool {
+        self.leaves(path).into_iter().any(|atom| matches!(self.view(atom), View::Own(Operator::Recurs(_), false)))
+    }
+
+    /// Sooner or later the builder commits to one disjunct of `limit`. That finds only models.
+    fn commit_or_wait(&mut self, residual: Id, limit: Id) -> Expansion {
+        let disjuncts = self.disjuncts(limit).into_iter();
+        let mut cases: Vec<Id> =
+            disjuncts.map(|disjunct| self.own(Operator::Commitment { residual, disjunct })).collect();
+        cases.push(self.own_costing(Operator::Waits { residual, clause: limit }, [u16::MAX / 2, 0]));
+        Expansion::alpha("fair", [self.own(Operator::Stays(residual)), self.or(cases)])
+    }
+
+    /// Meets `disjunct` here and stays committed to it, unless the residual has moved on.
+    pub(super) fn commitment(&mut self, residual: Id, disjunct: Id) -> Expansion {
+        let same = self.own(Operator::Commitment { residual, disjunct });
+        let keep = [self.fair(residual, disjunct), self.all_next(same)];
+        let has_moved_on = !self.own(Operator::Stays(residual));
+        Expansion::beta("commitment", [has_moved_on, self.and(keep)])
     }
 
     /// Distributes `|` over one `&` of `limit`, unless it is a clause.

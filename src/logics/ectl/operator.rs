@@ -39,6 +39,8 @@ pub(crate) enum Operator {
     Lapse(Id),
     /// The clause holds with at most so many changes of mind about which `F G a` to keep.
     Allowance { residual: Id, clause: Id, changes: usize },
+    /// As long as `A residual` stays, it satisfies this one disjunct of its limit.
+    Commitment { residual: Id, disjunct: Id },
 
     /// An operator of a logic that contains ECTL#, by its number there.
     Wider(usize),
@@ -58,7 +60,7 @@ impl Formulas {
         self.self_dual(Operator::Now, state)
     }
 
-    pub(super) fn along(&mut self, path: Path, formula: Id) -> Id {
+    pub(crate) fn along(&mut self, path: Path, formula: Id) -> Id {
         match self.view(formula) {
             View::Own(&Operator::Now(state), sign) => state.signed(sign),
             _ => self.self_dual(|formula| Operator::Along(path, formula), formula),
@@ -111,7 +113,7 @@ impl Formulas {
         self.until_then(Id::TRUE, state, Id::TRUE)
     }
 
-    pub(super) fn always(&mut self, state: Id) -> Id {
+    pub(crate) fn always(&mut self, state: Id) -> Id {
         !self.eventually(!state)
     }
 
@@ -180,6 +182,7 @@ impl Operator {
             Self::Waits { residual, .. } => (format!("{not}postponed[A {{}}]"), vec![residual]),
             Self::Lapse(state) => (format!("{not}lapse[{{}}]"), vec![state]),
             Self::Allowance { clause, changes, .. } => (format!("{not}within-{changes}[{{}}]"), vec![clause]),
+            Self::Commitment { disjunct, .. } => (format!("{not}committed[{{}}]"), vec![disjunct]),
             Self::Wider(number) => (format!("{not}operator-{number}"), Vec::new()),
         }
     }

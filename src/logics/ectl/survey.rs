@@ -16,8 +16,6 @@ pub(crate) struct Survey {
     pub(crate) has_disjunction: bool,
     /// The first few `E` formulas over a conjunction.
     pub(crate) conjunctive: Vec<Id>,
-    /// The first few `E` formulas of any kind.
-    pub(crate) existential: Vec<Id>,
     /// The path formula of each `A` that belongs to a wider logic.
     pub(crate) wider: Vec<Id>,
 }
@@ -62,9 +60,8 @@ impl Survey {
                 View::Own(&Operator::All(path), true) => visit(&[path], Place::UnderAll),
                 View::Own(&Operator::All(path), false) => {
                     if matches!(dag.view(!path), View::And(_)) {
-                        note_witness(&mut survey.conjunctive, formula);
+                        survey.note_conjunctive(formula);
                     }
-                    note_witness(&mut survey.existential, formula);
                     visit(&[path], Place::Elsewhere);
                 }
                 View::Own(&Operator::Now(state), _) => visit(&[state], Place::Elsewhere),
@@ -81,8 +78,7 @@ impl Survey {
                     if sign {
                         survey.wider.push(path);
                     } else {
-                        note_witness(&mut survey.conjunctive, formula);
-                        note_witness(&mut survey.existential, formula);
+                        survey.note_conjunctive(formula);
                     }
                     stack.push((path, Place::Elsewhere));
                 }
@@ -90,10 +86,10 @@ impl Survey {
         }
         Ok(survey)
     }
-}
 
-fn note_witness(witnessed: &mut Vec<Id>, formula: Id) {
-    if witnessed.len() < MOST_WITNESSES {
-        witnessed.push(formula);
+    fn note_conjunctive(&mut self, formula: Id) {
+        if self.conjunctive.len() < MOST_WITNESSES {
+            self.conjunctive.push(formula);
+        }
     }
 }
