@@ -20,6 +20,14 @@ pub(super) struct Types<R: FirstOrderRule> {
     pub(super) mentioned: Interner<Id>,
 }
 
+/// How an individual comes into a moment.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Arrival {
+    /// It continues one of the moment before, and needs no entry.
+    Carried,
+    New,
+}
+
 impl<R: FirstOrderRule> Types<R> {
     /// Whether types keep all their formulas, so that one can be tested against a set of demands.
     pub(super) fn keeps_all(&self) -> bool {
@@ -37,10 +45,6 @@ impl<R: FirstOrderRule> Types<R> {
         )
     }
 
-    pub(super) fn is_entry(&self, formula: Id) -> bool {
-        matches!(self.formulas.as_kind(formula), Some((Kind::Entry(_), _)))
-    }
-
     /// Whether a sentence of the context is there because some type mentions it.
     pub(super) fn is_mentioned(&self, sentence: Id) -> bool {
         let surrogate = self.formulas.find_own(super::Operator(Kind::Holds(sentence.positive())));
@@ -51,11 +55,11 @@ impl<R: FirstOrderRule> Types<R> {
         self.formulas.find_own(super::Operator(Kind::Tuple)).is_some_and(|tuple| formulas.contains(tuple))
     }
 
-    /// `context`, with what it asks of one individual. One that `continues` another needs no entry.
-    pub(super) fn applied(&self, context: &FormulaSet, continues: bool) -> FormulaSet {
+    /// `context`, with what it asks of one individual.
+    pub(super) fn applied(&self, context: &FormulaSet, arrival: Arrival) -> FormulaSet {
         let demand = |formula| match self.formulas.as_kind(formula)? {
             (&Kind::Everyone(demand), _) => Some(demand),
-            (&Kind::Entry(demand), _) if !continues => Some(demand),
+            (&Kind::Entry(demand), _) if arrival == Arrival::New => Some(demand),
             _ => None,
         };
         context
@@ -75,7 +79,7 @@ impl<R: FirstOrderRule> Types<R> {
                 .map(|kind| self.formulas.find_own(super::Operator(kind)));
             match [Some(formula)].into_iter().chain(wrapped).flatten().find(|&sentence| context.contains(sentence)) {
                 // An entry is a tautology, and so no cause of anything.
-                Some(sentence) if self.is_entry(sentence) => {}
+                Some(sentence) if matches!(self.formulas.as_kind(sentence), Some((Kind::Entry(_), _))) => {}
                 Some(sentence) => sentences.insert(sentence),
                 None => own.insert(formula),
             }
@@ -112,8 +116,11 @@ fn expand<R: FirstOrderRule>(
         Some((&Kind::Holds(sentence), sign)) => {
             mentioned.insert(formula.positive());
             match formulas.as_kind(sentence) {
-                // What holds of everyone holds of this individual, whatever the moment has chosen.
-                Some((&Kind::Everyone(each), _)) if sign => Expansion::alpha("∀", [each]).kept(),
+                // What holds of everyone holds of this individual, whatever the moment has chosen. But a
+                // rule with cuts has tuples, which share this expansion and are no individual.
+                Some((&Kind::Everyone(each), _)) if sign && rule.cuts(Internal) == Id::TRUE => {
+                    Expansion::alpha("∀", [each]).kept()
+                }
                 _ => Expansion::elementary(),
             }
         }
@@ -151,7 +158,7 @@ impl<R: FirstOrderRule> TransitionRule for Types<R> {
             return Vec::new();
         }
         let context = self.context(state);
-        let applied = self.applied(&context, false);
+        let applied = self.applied(&context, Arrival::New);
         let successor = |neighbour: super::Neighbour| {
             let inherited = if self.is_tuple(&neighbour.demands) { &context } else { &applied };
             Successor::new("∃", neighbour.demands.union(inherited))

@@ -46,6 +46,18 @@ fn stability_is_not_an_eventuality() {
     );
 }
 
+/// The negation of n strong fairness constraints has 2ⁿ clauses.
+#[test]
+fn strong_fairness_is_not_multiplied_out() {
+    let fair = |count| (0..count).map(|i| format!("(G F on{i} -> G F run{i})")).collect::<Vec<_>>().join(" & ");
+    let verdict = |text: String| checked(&mut Tableau::new(Ectl).step_limit(3_000_000), &parse(&text));
+    assert_eq!(verdict(format!("A ({} -> F done) & E G !done", fair(30))), Some(true));
+    assert_eq!(verdict(format!("A ({0} -> F done) & E ({0} & G !done)", fair(30))), Some(false));
+    // Each path is unfair to someone, but no one is wronged on all of them.
+    let either = "A G (!done & (on0 | on1) & E X !on0 & E X !on1 & !on2 & !on3 & !on4)";
+    assert_eq!(verdict(format!("A ({} -> F done) & {either}", fair(5))), Some(true));
+}
+
 #[test]
 fn the_one_pass_tableau_settles_the_examples() {
     for (verdict, text) in

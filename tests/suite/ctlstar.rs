@@ -1,7 +1,7 @@
 //! CTL*. Without `Technique::Shortcuts` nothing is rewritten into ECTL# or LTL, so those runs test
 //! the rules for nested formulas alone.
 
-use crate::common::{checked, for_all, is_sat, parse, verdicts};
+use crate::common::{checked, counter, for_all, is_sat, parse, verdicts};
 use proptest::collection::vec;
 use std::cell::Cell;
 use temporal_tableaux::testing::{Signature, assert_valid, formulas, models};
@@ -183,6 +183,31 @@ fn an_arbiter_under_fairness_is_settled_at_size() {
     assert!(!is_sat(&CtlStar, &parse(&format!("{specification} & E ({fair} & F (ask3 & G !get3))"))));
 }
 
+/// Each of these takes exponentially many blocks or histories, unless the cheaper means settle it.
+#[test]
+fn wide_specifications_are_settled_cheaply() {
+    let all = |part: fn(usize) -> String| numbered(10, " & ", part);
+    let (environment, served) = (all(|i| format!("G (g{i} -> F !r{i})")), all(|i| format!("G (r{i} -> F g{i})")));
+    let (released, steps) = (all(|i| format!("(g{i} -> AX !r{i})")), all(|i| format!("G F (a{i} & X b{i})")));
+    let window = format!("A F (p & {}q)", "X ".repeat(20));
+    for (expected, text) in [
+        (false, format!("A ({environment} -> {served}) & AG {released} & EF EX (r0 & EG !g0)")),
+        (false, format!("{} & AG EF !q0", all(|i| format!("A F (p{i} & G q{i})")))),
+        (false, format!("A ({steps} -> F done) & AG (!done & {})", all(|i| format!("EF (a{i} & EX b{i})")))),
+        (false, format!("{window} & AG EX !q")),
+        (true, format!("{window} & EG (p -> EX !q)")),
+    ] {
+        assert_eq!(checked(&mut Tableau::new(CtlStar).step_limit(20_000_000), &parse(&text)), Some(expected), "{text}");
+    }
+}
+
+#[test]
+fn a_model_shows_only_the_atoms_of_the_formula() {
+    let verdict = Tableau::<CtlStar>::decide(parse::<CtlStar>("A G F (p & X X !p) & A G E X p & E X E X !p"));
+    let states = verdict.model().unwrap().states();
+    assert!(states.iter().flat_map(Valuation::iter).all(|(name, _)| name.as_str() == "p"));
+}
+
 #[test]
 fn nothing_recurses_on_depth() {
     let deep = |wrap: fn(Expr) -> Expr| (0..3000).fold(Expr::atom("p"), |inner, _| wrap(inner));
@@ -203,10 +228,28 @@ fn nothing_recurses_on_depth() {
 }
 
 #[test]
-fn a_rule_with_exponentially_many_blocks_stops_at_the_limits() {
+fn a_rule_with_exponentially_many_blocks_stops_at_the_limit() {
     let choices = numbered(40, " | ", |i| format!("X G a{i} & X F G b{i}"));
     let phi = parse::<CtlStar>(&format!("A F ({choices})"));
     assert_eq!(unaided().satisfiable(&phi).reason(), Some(&Reason::StepLimit));
-    let mut small = Tableau::new(CtlStar).without(Technique::Shortcuts).memory_limit(2 << 20);
-    assert_eq!(small.satisfiable(&phi).reason(), Some(&Reason::MemoryLimit));
+}
+
+#[test]
+fn the_estimate_of_memory_is_close() {
+    let choices = numbered(40, " | ", |i| format!("X G a{i} & X F G b{i}"));
+    let histories = numbered(8, " & ", |i| format!("A F (p{i} & G q{i}) & A G (E X q{i} & E F !q{i})"));
+    let count = counter(40, "X", |bit| format!("b{bit}"));
+    for (tableau, text) in [
+        (Tableau::new(CtlStar).without(Technique::Shortcuts), format!("A F ({choices})")),
+        (Tableau::new(CtlStar).without(Technique::Shortcuts), histories),
+        (Tableau::new(CtlStar), format!("A (p U G (q U r) | G ({count})) & A G (!r & E X p & E X !p)")),
+        (Tableau::new(CtlStar), format!("G ({count})")),
+    ] {
+        let (phi, mut tableau) = (parse::<CtlStar>(&text), tableau.memory_limit(4 << 20));
+        let search = || assert_eq!(tableau.satisfiable(&phi).reason(), Some(&Reason::MemoryLimit), "{text:.100}");
+        let real = allocation_counter::measure(search).bytes_max as f64;
+        let estimate = tableau.statistics().peak_memory as f64;
+        println!("{:.2}", estimate / real);
+        assert!(estimate < 1.5 * real && real < 1.5 * estimate, "{estimate} for {real}: {text:.100}");
+    }
 }

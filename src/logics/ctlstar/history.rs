@@ -7,7 +7,7 @@ use super::closure::{Closure, Wider};
 use super::forest::{Arrow, Forest};
 use crate::calculus::Successor;
 use crate::dag::{FormulaSet, Id};
-use std::collections::BTreeMap;
+use crate::hash::Map;
 
 /// What a state holds for one core.
 #[derive(Default)]
@@ -32,7 +32,7 @@ impl Closure {
     /// Adds to each successor of `state` its histories, and the marks of those that the state has.
     pub(super) fn add_histories(&mut self, state: &FormulaSet, successors: &mut [Successor]) {
         let (mut postponed, mut lapses) = (FormulaSet::new(), FormulaSet::new());
-        let mut watches: BTreeMap<Id, Watch<'_>> = BTreeMap::new();
+        let mut watches: Map<Id, Watch<'_>> = Map::default();
         for formula in state.iter() {
             match self.operator(formula) {
                 Some(Wider::Move(step)) => {

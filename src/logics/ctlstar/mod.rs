@@ -149,3 +149,6 @@ impl ContainsLtl for CtlStar {
         formula.clone().into()
     }
 }
+
+#[cfg(all(test, feature = "proptest"))]
+mod tests;

@@ -91,9 +91,10 @@ impl Closure {
 
     /// `F A G A a` if `formula` is `G a` for a bounded `a`, and else `true`.
     fn bottom_consequence(&mut self, formula: Id) -> Id {
-        let Some(invariant) = self.dag.invariant(formula).filter(|&invariant| self.class(invariant).is_bounded) else {
+        let View::Release(Id::FALSE, invariant) = self.dag.view(formula) else { return Id::TRUE };
+        if !self.class(invariant).is_bounded {
             return Id::TRUE;
-        };
+        }
         let on_all_paths = self.within_ectl(invariant).unwrap_or_else(|| self.make(Wider::All(invariant)));
         let always = self.dag.always(on_all_paths);
         let everywhere = self.dag.all(always);

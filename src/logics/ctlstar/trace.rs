@@ -24,6 +24,7 @@ use crate::dag::{FormulaSet, Id, View};
 use crate::hash::Set;
 use crate::logics::ectl::{Operator, Stability};
 use crate::saturation::Expansion;
+use crate::sort::Arrange;
 
 /// The traces through a block that have one standing.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -80,7 +81,7 @@ impl Closure {
         if let Some(core) = core {
             let is_release = |&part: &Id| matches!(self.dag.view(part), View::Release(..));
             let mut releases: Vec<Id> = within.into_iter().filter(is_release).collect();
-            releases.sort_unstable();
+            releases.arrange();
             self.cores.insert(core, Core { releases });
         }
         self.core_of.insert(block, core);

@@ -5,6 +5,7 @@ use super::operator::{Formulas, Operator, Path};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Successor, Valuations, Witness};
 use crate::dag::{FormulaSet, Id, View};
+use crate::sort::Arrange;
 
 /// What a state asks of the next state of one of its paths.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,7 +90,7 @@ impl Formulas {
             _ => None,
         };
         let mut demands: Vec<_> = state.iter().filter_map(path_demand).collect();
-        demands.sort_unstable();
+        demands.arrange();
         demands
     }
 
