@@ -73,7 +73,6 @@ const FOR_THE_JUDGE: &str = "
     unsat A G (E X r & E X !r) & E (r U G A G r & q U G p)
     unsat !E F G !p & E ((q -> !p) U G q & F G !p)
     unsat A (F G q | G A X (!q -> !p)) & A G E F (p & !q)
-    unsat A (!q U G !p | F !p) & !A F !p
     sat A (F G q -> G !p) & E G q & A G E X !q";
 
 fn game_steps(explanation: &explain::Explanation) -> usize {

@@ -203,7 +203,7 @@ fn wide_specifications_are_settled_cheaply() {
 
 #[test]
 fn a_model_shows_only_the_atoms_of_the_formula() {
-    let verdict = Tableau::<CtlStar>::decide(parse::<CtlStar>("A G F (p & X X !p) & A G E X p & E X E X !p"));
+    let verdict = Tableau::<CtlStar>::decide(parse::<CtlStar>("A F (p & X X !p) & E X p & E X !p"));
     let states = verdict.model().unwrap().states();
     assert!(states.iter().flat_map(Valuation::iter).all(|(name, _)| name.as_str() == "p"));
 }

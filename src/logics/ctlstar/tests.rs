@@ -8,14 +8,15 @@ use crate::engine::{Driver, Strategy};
 use crate::logics::ectl::{Kripke, Stability};
 use crate::logics::ltl::Ltl;
 use crate::sampling::Signature;
-use crate::syntax::Expr;
+use crate::syntax::{Expr, Name};
 use crate::testing::{formulas, models};
 use proptest::strategy::{Strategy as _, ValueTree};
 use proptest::test_runner::TestRunner;
 
 /// The verdict of each game that has one, with and without rewriting. A model must pass the checker.
 fn verdicts(formula: &Formula<CtlStar>) -> Vec<bool> {
-    let with_rewriting = Limits { steps: Some(150_000), ..Limits::default() };
+    let mut with_rewriting = Limits::default();
+    with_rewriting.steps = Some(150_000);
     let mut without_rewriting = with_rewriting.clone();
     without_rewriting.disable(Technique::Shortcuts);
     let mut verdicts = Vec::new();
@@ -49,7 +50,7 @@ fn draws(count: usize) -> impl Iterator<Item = (Kripke, [Expr; 2])> {
 }
 
 fn instance(pattern: &str, [a, b]: &[Expr; 2]) -> Formula<CtlStar> {
-    let replacement = |name: &crate::syntax::Name| match name.as_str() {
+    let replacement = |name: &Name| match name.as_str() {
         "a" => Some(a),
         "b" => Some(b),
         _ => None,
