@@ -4,6 +4,7 @@ mod branching;
 mod checking;
 mod command;
 mod common;
+mod ctlstar;
 mod embedding;
 mod epistemic;
 mod generators;

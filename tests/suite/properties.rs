@@ -189,6 +189,7 @@ in_each! {
     pltl: Pltl,
     ltlf: Ltlf,
     ectl: Ectl,
+    ctlstar: CtlStar,
     kl: Kl,
     bl: Bl,
     fotl_constant: Fotl::new(Domain::Constant),

@@ -16,6 +16,9 @@ pub(crate) enum LogicName {
     /// ECTL#, and so CTL, ECTL and ECTL+
     #[value(alias = "ctl")]
     Ectl,
+    /// All of CTL*
+    #[value(name = "ctlstar")]
+    CtlStar,
     /// Knowledge over time
     Kl,
     /// Belief over time
@@ -39,6 +42,7 @@ pub(crate) fn dispatch(command: &Command) -> Result<Exit, Failure> {
         LogicName::Pltl => run(command, Pltl),
         LogicName::Ltlf => run(command, Ltlf),
         LogicName::Ectl => run(command, Ectl),
+        LogicName::CtlStar => run(command, CtlStar),
         LogicName::Kl => run(command, Kl),
         LogicName::Bl => run(command, Bl),
         LogicName::Fotl => run(command, Fotl::new(domain)),

@@ -1,85 +1,35 @@
-//! The game of ECTL#: its next-state rule, and what its plays must satisfy.
+//! The game of ECTL#.
 //!
 //! A label holds state formulas, and path formulas for the one path that the refuter follows.
 //! The refuter either stays on that path or switches to the witness of an `E`.
+//!
+//! Take `A F G p & E G F !p`, which has no model.
+//!
+//! 1. `E G F !p` puts `G F !p` along a witness path ([`expand`](super::expand)). `A F G p` steps to
+//!    itself, and asks for `A X A F G p` ([`universal`](super::universal)).
+//! 2. The [next-state rule](super::transition) makes one successor for each path, here only the
+//!    witness. Its label is `A F G p` with `G F !p` along what is now the followed path. So is every
+//!    later label, at times with `F !p` still owed along that path.
+//! 3. `A F G p` stays in every state, so every step is marked as postponing it. That is excused on
+//!    a play where `p` *lapses*, or goes unasserted, only finitely often ([`fairness`](super::fairness)).
+//! 4. In each state the builder asserts `!p`, which is a lapse, or postpones `F !p`. With finitely
+//!    many lapses she postpones `F !p` for ever, and with infinitely many `A F G p` has no excuse.
+//!    Either way the refuter wins.
+//!
+//! With `E G E X !p` in place of `E G F !p` she wins. The followed path keeps `p`, and when the refuter
+//! switches to the witness of `E X !p` he gets one lapse, after which nothing asks for another.
 
-use super::operator::{Formulas, Operator, Path};
+use super::fairness::Stability;
+use super::operator::Formulas;
+use super::survey::Survey;
 use super::{Kripke, normal_form};
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Valuations, Witness};
-use crate::dag::{FormulaSet, Id, View};
+use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
+use crate::dag::{FormulaSet, Id};
 use crate::engine::Branches;
 use crate::explain::Step;
-use crate::hash::Set;
 use crate::saturation::{Request, Saturation, Saturator, Scope};
-use crate::sort::Arrange;
 use crate::syntax::Expr;
-
-/// The most rounds that [`Stability::Bounded`] goes up to.
-const MOST_ROUNDS: usize = 8;
-/// The most witnesses that [`Stability::Relaxed`] keeps up in every state.
-const MOST_WITNESSES: usize = 4;
-
-/// How `F G` under `A` is treated. It is the one construct that eventualities cannot express:
-/// `A F G p` does not imply `A F A G p`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stability {
-    /// As an excuse, which makes the tableau a Streett game.
-    Exact,
-    /// As a promise to go through its alternatives at most this often. It finds only models.
-    Bounded(usize),
-    /// By some of its consequences. It finds only refutations.
-    Relaxed,
-}
-
-/// What stands under the quantifiers of a formula.
-#[derive(Default)]
-pub(super) struct Survey {
-    /// An `F G` under `A`.
-    pub(super) has_stability: bool,
-    /// A disjunction under `A`.
-    pub(super) has_disjunction: bool,
-    /// The first few `E` formulas over a conjunction.
-    conjunctive: Vec<Id>,
-}
-
-impl Survey {
-    fn of(dag: &Formulas, root: Id, run: &mut Run) -> Result<Self, Interrupt> {
-        let (mut survey, mut seen) = (Self::default(), Set::default());
-        // Each formula with whether it is a path formula under `A`.
-        let mut stack = vec![(root, false)];
-        while let Some((formula, universal)) = stack.pop() {
-            run.step(2)?;
-            let sign = formula.is_positive();
-            let mut visit = |operands: &[Id], universal| {
-                stack.extend(operands.iter().map(|operand| (operand.signed(sign), universal)))
-            };
-            match dag.view(formula) {
-                View::Atom(..) => {}
-                _ if !seen.insert((formula, universal)) => {}
-                View::And(operands) | View::NotAnd(operands) => {
-                    survey.has_disjunction |= universal && !sign;
-                    visit(operands, universal);
-                }
-                View::Next(state) => visit(&[state.signed(sign)], false),
-                View::Own(&Operator::All(path), _) => {
-                    if !sign && matches!(dag.view(path), View::NotAnd(_)) && survey.conjunctive.len() < MOST_WITNESSES {
-                        survey.conjunctive.push(formula);
-                    }
-                    visit(&[path], sign);
-                }
-                View::Own(&Operator::Now(state), _) => visit(&[state], false),
-                View::Own(&Operator::Until { hold, goal, then }, _) => visit(&[hold, goal, then], false),
-                View::Own(&Operator::Recurs(state), _) => {
-                    survey.has_stability |= universal && !sign;
-                    visit(&[state], false);
-                }
-                _ => {}
-            }
-        }
-        Ok(survey)
-    }
-}
 
 /// The rules of [`Ectl`](crate::Ectl).
 pub struct Rules {
@@ -94,17 +44,6 @@ impl Rules {
     pub(super) fn new(expr: &Expr, stability: Stability, run: &mut Run) -> Result<Self, Interrupt> {
         let (dag, root) = normal_form::lower(expr, run)?;
         Ok(Self { survey: Survey::of(&dag, root, run)?, dag, root, saturator: Saturator::new(), stability })
-    }
-
-    /// What `state` asks of the next state of each of its paths, sorted by path.
-    fn path_demands(&self, state: &FormulaSet) -> Vec<(Path, Id)> {
-        let demand = |formula| match self.dag.view(formula) {
-            View::Own(&Operator::Then(path, demand), sign) => Some((path, demand.signed(sign))),
-            _ => None,
-        };
-        let mut demands: Vec<_> = state.iter().filter_map(demand).collect();
-        demands.arrange();
-        demands
     }
 }
 
@@ -141,42 +80,13 @@ impl SaturationRule for Rules {
     }
 }
 
-/// The next-state rule (Q○): a successor for each path, or a single one if there is none.
 impl TransitionRule for Rules {
     fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
-        let [mut common, mut waiting, mut followed, mut lapses] = [(); 4].map(|()| FormulaSet::new());
-        for formula in state.iter() {
-            match self.dag.view(formula) {
-                View::Own(&Operator::All(path), true) => {
-                    if let View::Next(demand) = self.dag.view(path) {
-                        common.insert(demand);
-                    }
-                }
-                View::Own(Operator::Waits { .. }, true) => waiting.insert(formula),
-                View::Own(Operator::Lapse(_), true) => lapses.insert(formula),
-                View::Postponed(_, true) => followed.insert(formula),
-                _ => {}
-            }
-        }
-        let successor = |own: &[(Path, Id)]| {
-            let demands = common.union(&own.iter().map(|&(_, demand)| demand).collect());
-            let postponed =
-                if let [(Path::Followed, _), ..] = own { waiting.union(&followed) } else { waiting.clone() };
-            Successor::new("Q○", demands).postponing(postponed).lapsing(lapses.clone())
-        };
-        match &self.path_demands(state)[..] {
-            [] => vec![successor(&[])],
-            demands => demands.chunk_by(|a, b| a.0 == b.0).map(successor).collect(),
-        }
+        self.dag.successors(state)
     }
 
     fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
-        let path = self.path_demands(state).chunk_by(|a, b| a.0 == b.0).nth(index).map(|own| own[0].0);
-        let cause = |demand| match (self.dag.all_next(demand), path) {
-            (on_all, Some(path)) if !state.contains(on_all) => self.dag.then(path, demand),
-            (on_all, _) => on_all,
-        };
-        demands.iter().map(cause).collect()
+        self.dag.blame(state, index, demands)
     }
 }
 
@@ -188,33 +98,20 @@ impl Eliminator for Rules {
     }
 
     fn excuses(&self, eventuality: Id) -> FormulaSet {
-        let View::Own(&Operator::Waits { clause, .. }, _) = self.dag.view(eventuality) else {
-            return FormulaSet::new();
-        };
-        self.dag
-            .recurring(clause, false)
-            .into_iter()
-            .filter_map(|stable| self.dag.find_own(Operator::Lapse(stable)))
-            .collect()
+        self.dag.excuses(eventuality)
     }
 
     fn survived(&mut self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
         if self.stability == Stability::Relaxed && self.survey.has_stability {
             return Ok(Conclusion::Inconclusive);
         }
-        // The structure, and as much again while it is folded.
-        run.allocate((0..witness.states().len()).map(|state| 2 * (48 + 8 * witness.successors(state).len())).sum());
-        let mut valuations = Valuations::default();
-        let states =
-            witness.states().iter().map(|state| valuations.of(state, &self.dag, run)).collect::<Result<_, _>>()?;
-        let successors = (0..witness.states().len()).map(|state| witness.successors(state).to_vec()).collect();
-        Kripke::folded(states, successors, run).map(Conclusion::Satisfiable)
+        self.dag.structure(witness, run).map(Conclusion::Satisfiable)
     }
 
     fn eliminated(&mut self, _: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
         Ok(match self.stability {
             Stability::Bounded(_) if !self.survey.has_stability => Conclusion::Unsatisfiable,
-            Stability::Bounded(MOST_ROUNDS..) => Conclusion::Inconclusive,
+            Stability::Bounded(Stability::MOST_ROUNDS..) => Conclusion::Inconclusive,
             Stability::Bounded(rounds) => {
                 self.stability = Stability::Bounded(2 * rounds);
                 self.saturator = Saturator::new();

@@ -8,6 +8,7 @@
 use super::super::operator::{Formulas, Operator};
 use super::rules::{Quantified, Rule};
 use crate::dag::{FormulaSet, Id, View};
+use crate::sort::Arrange;
 
 /// A basic path formula, as the β⁺ rules see it.
 #[derive(Clone, Copy)]
@@ -110,7 +111,7 @@ impl Formulas {
         };
         let mut eventualities: Vec<Id> =
             quantified.members.iter().copied().filter(|member| rank(member).is_some()).collect();
-        eventualities.sort_by_key(|member| (rank(member), std::cmp::Reverse(*member)));
+        eventualities.arrange_by_key(|member| (rank(member), std::cmp::Reverse(*member)));
         eventualities.truncate(if quantified.is_universal { 1 } else { usize::MAX });
 
         let (mut name, mut now, mut later) = ("EUσ□⁺", Vec::new(), Vec::new());
