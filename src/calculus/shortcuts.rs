@@ -12,12 +12,14 @@ pub struct Shortcuts<M> {
     pub(crate) is_decisive: bool,
     /// The length of the first turn, in steps.
     pub(crate) first_turn: u64,
+    /// If the first search finds better models than the others: the steps that it still gets once they have one.
+    pub(crate) patience: Option<u64>,
     model: PhantomData<fn(M) -> M>,
 }
 
 impl<M> Shortcuts<M> {
     pub(crate) fn new() -> Self {
-        Self { searches: Vec::new(), is_decisive: false, first_turn: FIRST_TURN, model: PhantomData }
+        Self { searches: Vec::new(), is_decisive: false, first_turn: FIRST_TURN, patience: None, model: PhantomData }
     }
 
     /// Adds rules that may conclude nothing, or never end.
@@ -33,7 +35,7 @@ impl<M> Shortcuts<M> {
 
     /// The same searches, whose models the caller will take back with [`AnyModel`](super::AnyModel).
     pub(crate) fn erased(self) -> Shortcuts<()> {
-        let Self { searches, is_decisive, first_turn, .. } = self;
-        Shortcuts { searches, is_decisive, first_turn, model: PhantomData }
+        let Self { searches, is_decisive, first_turn, patience, .. } = self;
+        Shortcuts { searches, is_decisive, first_turn, patience, model: PhantomData }
     }
 }

@@ -36,6 +36,14 @@ impl Driver {
         }
     }
 
+    /// Like [`conclude`](Self::conclude), but its turn ends after `steps`.
+    fn take_turn(&mut self, steps: u64, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
+        run.turn_ends = run.statistics.steps.saturating_add(steps);
+        let outcome = self.conclude(run);
+        run.turn_ends = u64::MAX;
+        outcome
+    }
+
     fn attempt(&mut self, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
         let Self { rules, strategy, search, graph, elimination } = self;
         let (root, rules) = (rules.root(), &mut **rules);
@@ -72,6 +80,7 @@ pub(crate) fn decide(
         shortcuts.searches.into_iter().map(|search| Driver::new(search, Strategy::OnTheFly)).collect();
     let mut rules_wanted = !shortcuts.is_decisive;
     let (mut turn, mut next) = (shortcuts.first_turn, 0);
+    let mut patience = shortcuts.patience;
     loop {
         if next == drivers.len() {
             if std::mem::take(&mut rules_wanted) {
@@ -82,13 +91,20 @@ pub(crate) fn decide(
         }
         let alone = drivers.len() == 1 && !rules_wanted;
         let driver = drivers.get_mut(next).ok_or(Reason::Incomplete)?;
-        run.turn_ends = if alone { u64::MAX } else { run.statistics.steps.saturating_add(turn) };
-        let outcome = driver.conclude(run);
-        run.turn_ends = u64::MAX;
-        match outcome {
-            Ok(Conclusion::Satisfiable(model)) => return Ok(Some(model)),
+        match driver.take_turn(if alone { u64::MAX } else { turn }, run) {
+            Ok(Conclusion::Satisfiable(model)) => {
+                let last_turn = patience.filter(|_| next > 0).map(|steps| drivers[0].take_turn(steps, run));
+                return Ok(Some(if let Some(Ok(Conclusion::Satisfiable(better))) = last_turn {
+                    better
+                } else {
+                    model
+                }));
+            }
             Ok(Conclusion::Unsatisfiable) => return Ok(None),
-            Ok(Conclusion::Inconclusive | Conclusion::Refined) => drop(drivers.remove(next)),
+            Ok(Conclusion::Inconclusive | Conclusion::Refined) => {
+                drivers.remove(next);
+                patience = patience.filter(|_| next > 0);
+            }
             Err(interrupt) if interrupt.is_end_of_turn() => next += 1,
             Err(interrupt) => return Err(interrupt),
         }

@@ -5,6 +5,7 @@
 //! part, the branch is a state, whatever else the solver has assigned.
 
 use super::solver::{Solver, Value};
+use super::theory::{Theory, least_disturbing};
 use super::vocabulary::Vocabulary;
 use super::{Literal, Shape};
 
@@ -83,7 +84,12 @@ impl Justification {
     }
 
     /// Extends the branch as far as the assignment, which must be fully propagated, allows.
-    pub(super) fn extend(&mut self, vocabulary: &Vocabulary, solver: &mut Solver) -> Option<Need> {
+    pub(super) fn extend(
+        &mut self,
+        vocabulary: &Vocabulary,
+        solver: &mut Solver,
+        theory: Option<&dyn Theory>,
+    ) -> Option<Need> {
         loop {
             if let Some(literal) = self.unfold(vocabulary) {
                 return Some(Need::Expansion(literal));
@@ -91,11 +97,17 @@ impl Justification {
             let parts = vocabulary.parts(*self.betas.get(self.cursor.resolved)?);
             solver.work += 1 + parts.len() / 8;
             if !parts.iter().any(|&part| self.holds(part)) {
-                let with_value = |value| parts.iter().copied().find(|&part| solver.value(part) == value);
-                match with_value(Value::True) {
-                    Some(part) => self.add(part),
-                    None => return with_value(Value::Unassigned).map(Need::Choice),
-                }
+                let solver = &*solver;
+                let with_value = |value| parts.iter().copied().filter(move |&part| solver.value(part) == value);
+                let Some(part) = with_value(Value::True).next() else {
+                    let mut open = with_value(Value::Unassigned);
+                    let choice = match theory {
+                        None => open.next(),
+                        Some(theory) => least_disturbing(open, theory, vocabulary),
+                    };
+                    return choice.map(Need::Choice);
+                };
+                self.add(part);
             }
             self.cursor.resolved += 1;
         }

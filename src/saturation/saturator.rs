@@ -3,6 +3,7 @@
 use super::effort::Effort;
 use super::justification::{Justification, Need};
 use super::solver::{Antecedent, Conflict, Solver, Value};
+use super::theory::{Meaning, Theory};
 use super::vocabulary::Vocabulary;
 use super::{Clash, Expansion, Literal, Request, Saturation, Scope};
 use crate::budget::{Interrupt, Run, Technique};
@@ -26,8 +27,9 @@ pub struct Saturator {
     assumptions: [Vec<Literal>; ASSUMPTION_LEVELS],
     spare: Vec<Literal>,
     requests: u32,
-    /// How far a hard label had got when its turn ended.
-    interrupted: Option<Effort>,
+    effort: Effort,
+    /// Whether the turn ended in the middle of a hard label, whose effort then goes on.
+    is_interrupted: bool,
     /// The memory that has been reported to the run.
     reported_bytes: usize,
 }
@@ -67,10 +69,31 @@ impl Saturator {
         mut rule: impl FnMut(Id) -> Expansion,
     ) -> Result<Saturation<FormulaSet>, Interrupt> {
         self.assume(request);
-        if self.interrupted.is_none() {
+        if !std::mem::take(&mut self.is_interrupted) {
+            self.effort = Effort::default();
             self.solver.activity.reset();
         }
-        self.search(request, run, &mut rule)
+        self.search(request, run, Meaning::Rule(&mut rule))
+    }
+
+    /// Like [`saturate`](Self::saturate), for a branch that `theory` accepts. It must be the same in every call.
+    ///
+    /// Such requests refine one problem, so each goes on with the effort of the last.
+    pub(crate) fn saturate_modulo(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+        theory: &mut dyn Theory,
+    ) -> Result<Saturation<FormulaSet>, Interrupt> {
+        self.assume(request);
+        self.search(request, run, Meaning::Theory(theory))
+    }
+
+    /// Learns that `part` is on every branch that `whole` is on. `whole` must be an α formula of an earlier state.
+    pub(crate) fn add_part(&mut self, whole: Id, part: Id) {
+        self.solver.backtrack(0);
+        let [whole, part] = [whole, part].map(|formula| self.vocabulary.literal(formula, &mut self.solver));
+        self.vocabulary.add_part(whole, part, &mut self.solver);
     }
 
     /// Whether `formula` is on the branch of the state that was returned last.
@@ -107,26 +130,24 @@ impl Saturator {
         &mut self,
         request: &Request<'_>,
         run: &mut Run,
-        rule: &mut dyn FnMut(Id) -> Expansion,
+        mut meaning: Meaning<'_>,
     ) -> Result<Saturation<FormulaSet>, Interrupt> {
-        let mut effort = self.interrupted.take().unwrap_or_default();
         self.solver.tidy();
         loop {
-            self.expand(rule, run)?;
-            if let Some(conflict) = self.solver.propagate() {
+            self.expand(&mut meaning, run)?;
+            if let Some(conflict) = self.propagate(&mut meaning) {
                 run.statistics.conflicts += 1;
                 if self.solver.level() <= ASSUMPTION_LEVELS {
                     return Ok(self.close(conflict, None, request, run));
                 }
                 self.solver.learn(conflict);
-                if effort.restarts_after_conflict() {
+                if self.effort.restarts_after_conflict() {
                     self.solver.backtrack(ASSUMPTION_LEVELS);
-                    self.solver.activity.engage(effort.is_by_activity());
+                    self.solver.activity.engage(self.effort.is_by_activity());
                     self.solver.tidy();
                     self.report_memory(run);
                 }
-                run.step_or_yield(std::mem::take(&mut self.solver.work))
-                    .inspect_err(|_| self.interrupted = Some(effort))?;
+                run.step_or_yield(std::mem::take(&mut self.solver.work)).inspect_err(|_| self.is_interrupted = true)?;
                 continue;
             }
             if self.solver.refuted {
@@ -144,8 +165,8 @@ impl Saturator {
                 }
                 continue;
             }
-            let by_activity = effort.is_by_activity() && run.uses(Technique::Activity);
-            match self.need(request, by_activity) {
+            let by_activity = self.effort.is_by_activity() && run.uses(Technique::Activity);
+            match self.need(request, by_activity, meaning.theory()) {
                 Some(Need::Expansion(literal)) => self.vocabulary.unexpanded.push(literal),
                 Some(Need::Choice(literal)) => {
                     self.justification.open_level(&mut self.solver);
@@ -156,9 +177,21 @@ impl Saturator {
         }
     }
 
-    fn expand(&mut self, rule: &mut dyn FnMut(Id) -> Expansion, run: &mut Run) -> Result<(), Interrupt> {
+    fn propagate(&mut self, meaning: &mut Meaning<'_>) -> Option<Conflict> {
+        match (self.solver.propagate(), meaning) {
+            (None, Meaning::Theory(theory)) => self.solver.consult(*theory, &mut self.vocabulary),
+            (conflict, _) => conflict,
+        }
+    }
+
+    fn expand(&mut self, meaning: &mut Meaning<'_>, run: &mut Run) -> Result<(), Interrupt> {
         while !self.vocabulary.unexpanded.is_empty() {
-            let steps = self.vocabulary.expand_some(rule, &mut self.solver);
+            let steps = match meaning {
+                Meaning::Rule(rule) => self.vocabulary.expand_some(*rule, &mut self.solver),
+                Meaning::Theory(theory) => {
+                    self.vocabulary.expand_some(&mut |formula| theory.expand(formula), &mut self.solver)
+                }
+            };
             self.report_memory(run);
             run.step_or_yield(steps)?;
         }
@@ -179,12 +212,13 @@ impl Saturator {
         None
     }
 
-    fn need(&mut self, request: &Request<'_>, by_activity: bool) -> Option<Need> {
+    fn need(&mut self, request: &Request<'_>, by_activity: bool, theory: Option<&dyn Theory>) -> Option<Need> {
         let Self { solver, vocabulary, justification, .. } = self;
         while by_activity && let Some(variable) = solver.activity.pop() {
             let literal = Literal::new(variable, solver.variables[variable].phase);
             if solver.value(literal) == Value::Unassigned {
-                return Some(Need::Choice(literal));
+                let advice = theory.and_then(|theory| theory.favours(vocabulary.entries[literal.index()].formula?));
+                return Some(Need::Choice(if advice == Some(false) { !literal } else { literal }));
             }
         }
         while let Some(&formula) = request.avoid.get(justification.cursor.avoided) {
@@ -195,7 +229,7 @@ impl Saturator {
             justification.cursor.avoided += 1;
         }
         loop {
-            if let Some(need) = justification.extend(vocabulary, solver) {
+            if let Some(need) = justification.extend(vocabulary, solver, theory) {
                 return Some(need);
             }
             let literal = vocabulary.literal(*request.settle.get(justification.cursor.settled)?, solver);

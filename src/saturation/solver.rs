@@ -43,6 +43,8 @@ pub(super) struct Solver {
     /// Where on the trail each level above 0 starts.
     pub(super) level_starts: Vec<usize>,
     propagated: usize,
+    /// How much of the trail a theory has heard.
+    pub(super) consulted: usize,
     pub(super) clauses: Clauses,
     pub(super) activity: Activity,
     /// The clauses are unsatisfiable under any assumptions.
@@ -96,6 +98,7 @@ impl Solver {
         self.trail.truncate(start);
         self.level_starts.truncate(level);
         self.propagated = self.propagated.min(start);
+        self.consulted = self.consulted.min(start);
     }
 
     /// Adds a clause at any level, backtracking as far as it takes to have propagated it in time.

@@ -26,6 +26,8 @@ pub(super) struct Vocabulary {
     pub(super) scopes: Map<Scope, (Literal, usize)>,
     pub(super) entries: Vec<Entry>,
     parts: Vec<Literal>,
+    /// For a formula that has gained parts, where the room for them ends.
+    room: Map<usize, usize>,
     /// Literals still to expand; it outlives an interrupt.
     pub(super) unexpanded: Vec<Literal>,
 }
@@ -62,6 +64,23 @@ impl Vocabulary {
     pub(super) fn parts(&self, literal: Literal) -> &[Literal] {
         let [start, end] = self.entries[literal.index()].parts;
         &self.parts[start as usize..end as usize]
+    }
+
+    /// Gives `whole`, which has been expanded as an α formula, one more part.
+    pub(super) fn add_part(&mut self, whole: Literal, part: Literal, solver: &mut Solver) {
+        debug_assert_eq!(self.entries[whole.index()].shape, Some(Shape::All));
+        let [mut start, mut end] = self.entries[whole.index()].parts.map(|place| place as usize);
+        let room = self.room.entry(whole.index()).or_insert(end);
+        if end == *room {
+            let (moved, length) = (self.parts.len(), end - start);
+            self.parts.extend_from_within(start..end);
+            (start, end, *room) = (moved, moved + length, moved + 2 * length + 1);
+            self.parts.resize(*room, part);
+        }
+        self.parts[end] = part;
+        self.entries[whole.index()].parts = [start as u32, end as u32 + 1];
+        solver.add_clause([!whole, part]);
+        self.unexpanded.push(part);
     }
 
     /// Expands a batch of what is waiting, and queues what that leads to. Returns the work done.

@@ -1,26 +1,28 @@
 //! The interval logic BCDT+ and Venema's CDT, after Goranko, Montanari, Sala and Sciavicco.
 //!
-//! The logic is undecidable, and the paper's depth-first tableau can follow an infinite branch past
-//! a finite model. So two labelled tableaux share the work: [`finite`] places every witness among a
-//! fixed number of points, one more each time; [`refute`] gives every witness a point of its own.
+//! The logic is undecidable. The paper's [`tableau`] refutes whatever has no model, and finds most
+//! models; but it can follow an endless branch past a finite one. So it takes turns with [`finite`],
+//! which tries all models of one point, then of two, and so on.
 
 mod finite;
 mod model;
+mod normal_form;
 mod operator;
 #[cfg(feature = "proptest")]
 mod random;
 mod read_model;
-mod refute;
-mod rules;
+mod relations;
+mod searches;
+mod tableau;
 
 pub use model::{Intervals, Order};
 
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{Connectives, Formula, Logic, Propositions};
-use crate::model::ModelError;
+use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts};
+use crate::model::{CheckError, ModelError, without_limits};
 use crate::syntax::{Expr, Grammar, Relation};
 use model::check;
-use rules::Rules;
+use tableau::Rules;
 
 /// The interval logic with `C`, `D`, `T` and `pi`, and so HS, PNL and propositional ITL.
 ///
@@ -71,8 +73,25 @@ impl Logic for Cdt {
         Rules::new(formula.expr(), *self, run)
     }
 
+    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Intervals>, Interrupt> {
+        searches::terminating(formula.expr(), *self, run)
+    }
+
+    fn shortcuts(
+        &self,
+        formula: &Formula<Self>,
+        shortcuts: &mut Shortcuts<Intervals>,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        searches::add(shortcuts, formula.expr(), *self, run)
+    }
+
     fn check(&self, model: &Intervals, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        check::holds(model, formula.expr(), check::Class { order: self.order, is_strict: self.is_strict })
+        without_limits(|run| self.check_within(model, formula, run))
+    }
+
+    fn check_within(&self, model: &Intervals, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+        check::holds(model, formula.expr(), check::Class { order: self.order, is_strict: self.is_strict }, run)
     }
 }
 

@@ -1,8 +1,8 @@
-//! The normal form, in which only `C`, `D`, `T` and `pi` remain, and labelled formulas.
+//! The operators of the normal form, and the labelled formulas that the searches make of them.
 
-use crate::budget::{Interrupt, Run};
-use crate::dag::{Dag, Id, View};
-use crate::syntax::{Expr, Op, Relation};
+use super::Order;
+use super::relations::Relations;
+use crate::dag::{Dag, Id};
 
 pub(super) type Formulas = Dag<Operator>;
 pub(super) type Point = u32;
@@ -11,39 +11,61 @@ pub(super) type Interval = (Point, Point);
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Operator {
     Pi,
-    Binary(Modality, Id, Id),
+    /// Asserted it is an *existential*, which needs a witness; negated, a *universal*.
+    Modal(Modality),
 
-    /// The formula holds on the interval; negated, its negation does.
-    On(Id, Interval),
     /// This is the interval on which the whole formula holds.
     Start(Id, Interval),
-    /// The branch asserts the formula on the interval; negated, it need not.
+    /// In the finite search: the formula holds on the interval; negated, its negation does.
+    On(Id, Interval),
+    /// In the tableau: the pair is an interval, and the formula holds on it. A branch asks nothing by denying this.
     Asserted(Id, Interval),
     Before(Point, Point),
     /// Two names of one point, the older first.
     Same(Point, Point),
-    /// The branch has introduced the point.
-    Present(Point),
-    /// An instance of a rule: if all of `premises`, one of `cases`.
-    Instance {
-        rule: &'static str,
-        premises: Box<[Id]>,
-        cases: Box<[Id]>,
-    },
-    /// The label of the search among this many points.
-    Points(usize),
+    /// The axiom that the points within an interval are comparable.
+    Linearity,
+    /// For explanations: the last of these holds if all the others fail, by the axioms of an order.
+    Transitivity(Box<[Id]>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Modality {
+    Binary(Binary, [Id; 2]),
+    /// The operand holds on some interval in one of the relations.
+    Related(Relations, Id),
+}
+
+impl Modality {
+    pub(super) fn operands(&self) -> &[Id] {
+        match self {
+            Self::Binary(_, operands) => operands,
+            Self::Related(_, operand) => std::slice::from_ref(operand),
+        }
+    }
+
+    /// The name of its rule, when it is asserted or negated.
+    pub(super) fn rule(self, is_asserted: bool) -> &'static str {
+        let [asserted, negated] = match self {
+            Self::Binary(Binary::C, _) => ["C", "¬C"],
+            Self::Binary(Binary::D, _) => ["D", "¬D"],
+            Self::Binary(Binary::T, _) => ["T", "¬T"],
+            Self::Related(..) => ["◇", "□"],
+        };
+        if is_asserted { asserted } else { negated }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Binary {
     C,
     D,
     T,
 }
 
-impl Modality {
+impl Binary {
     /// Where the operands must hold, for a formula on `[a, b]` and the witness `m`.
-    pub(super) fn intervals(self, (a, b): Interval, m: Point) -> [Interval; 2] {
+    pub(super) fn intervals<P: Copy>(self, (a, b): (P, P), m: P) -> [(P, P); 2] {
         match self {
             Self::C => [(a, m), (m, b)],
             Self::D => [(m, a), (m, b)],
@@ -53,89 +75,37 @@ impl Modality {
 }
 
 impl Formulas {
-    pub(super) fn lower_intervals(&mut self, expr: &Expr, is_strict: bool, run: &mut Run) -> Result<Id, Interrupt> {
-        let pi = if is_strict { Id::FALSE } else { self.own_costing(Operator::Pi, [0, 0]) };
-        self.lower(expr, run, |dag, op, operands| match (op, operands) {
-            (Op::Point, _) => pi,
-            (Op::Unit, _) => dag.unit(pi),
-            (Op::Tail, &[a]) => {
-                let unit = dag.unit(pi);
-                dag.binary(Modality::C, unit, a)
-            }
-            (Op::Chop, &[a, b]) => dag.binary(Modality::C, a, b),
-            (Op::ExtendLeft, &[a, b]) => dag.binary(Modality::D, a, b),
-            (Op::ExtendRight, &[a, b]) => dag.binary(Modality::T, a, b),
-            (&Op::SomeInterval(relation), &[a]) => dag.diamond(relation, a, pi),
-            (&Op::EveryInterval(relation), &[a]) => !dag.diamond(relation, !a, pi),
-            _ => unreachable!("{op:?} is not in the grammar"),
-        })
-    }
-
-    fn binary(&mut self, modality: Modality, a: Id, b: Id) -> Id {
-        if a == Id::FALSE || b == Id::FALSE {
+    pub(super) fn modal(&mut self, modality: Modality) -> Id {
+        if modality.operands().contains(&Id::FALSE) {
             return Id::FALSE;
         }
-        let witness = self.cost(a).saturating_add(self.cost(b)).saturating_add(4);
-        self.own_costing(Operator::Binary(modality, a, b), [witness, 2])
+        let witness = modality.operands().iter().fold(4_u16, |sum, &operand| sum.saturating_add(self.cost(operand)));
+        self.own_costing(Operator::Modal(modality), [witness, 2])
     }
 
-    fn unit(&mut self, pi: Id) -> Id {
-        let divisible = self.binary(Modality::C, !pi, !pi);
-        self.and([!pi, !divisible])
-    }
-
-    /// `<relation> a`
-    fn diamond(&mut self, relation: Relation, a: Id, pi: Id) -> Id {
-        use Relation::*;
-        let proper = |dag: &mut Self, a| dag.and([a, !pi]);
-        let (outer, inner) = match relation {
-            Begins => return self.binary(Modality::C, a, !pi),
-            Ends => return self.binary(Modality::C, !pi, a),
-            BeginsInverse => return self.binary(Modality::T, !pi, a),
-            EndsInverse => return self.binary(Modality::D, !pi, a),
-            RightNeighbour => return self.binary(Modality::T, a, Id::TRUE),
-            LeftNeighbour => return self.binary(Modality::D, a, Id::TRUE),
-            After => (RightNeighbour, proper(self, a)),
-            AfterInverse => (LeftNeighbour, proper(self, a)),
-            Later => (After, self.diamond(After, a, pi)),
-            LaterInverse => (AfterInverse, self.diamond(AfterInverse, a, pi)),
-            During => (Begins, self.diamond(Ends, a, pi)),
-            DuringInverse => (BeginsInverse, self.diamond(EndsInverse, a, pi)),
-            Overlaps | OverlapsInverse => {
-                let (shrink, grow) = if relation == Overlaps { (Ends, BeginsInverse) } else { (Begins, EndsInverse) };
-                let grown = self.diamond(grow, a, pi);
-                (shrink, proper(self, grown))
-            }
-        };
-        self.diamond(outer, inner, pi)
-    }
-
-    /// The value of a formula that depends on nothing but the interval.
-    pub(super) fn fixed_value(&self, formula: Id, (a, b): Interval) -> Option<bool> {
-        match self.view(formula) {
-            View::Constant(value) => Some(value),
-            View::Own(Operator::Pi, sign) => Some((a == b) == sign),
-            _ => None,
-        }
-    }
-
-    pub(super) fn text(&self, formula: Id) -> String {
+    pub(super) fn text(&self, formula: Id, order: Order) -> String {
         self.show(formula, |operator, sign| {
             let not = if sign { "" } else { "!" };
             match *operator {
                 Operator::Pi => (format!("{not}pi"), vec![]),
-                Operator::Binary(modality, a, b) => (format!("{not}({{}} {modality:?} {{}})"), vec![a, b]),
-                Operator::On(inner, (a, b)) | Operator::Start(inner, (a, b)) => {
-                    (format!("[c{a}, c{b}] {{}}"), vec![inner.signed(sign)])
+                Operator::Modal(Modality::Binary(binary, operands)) => {
+                    (format!("{not}({{}} {binary:?} {{}})"), operands.to_vec())
                 }
-                Operator::Asserted(inner, (a, b)) => {
+                Operator::Modal(Modality::Related(relations, operand)) if sign => {
+                    (format!("<{relations}> {{}}"), vec![operand])
+                }
+                Operator::Modal(Modality::Related(relations, operand)) => {
+                    (format!("[{relations}] {{}}"), vec![!operand])
+                }
+                Operator::On(inner, (a, b)) => (format!("[c{a}, c{b}] {{}}"), vec![inner.signed(sign)]),
+                Operator::Start(inner, (a, b)) | Operator::Asserted(inner, (a, b)) => {
                     (format!("{}[c{a}, c{b}] {{}}", if sign { "" } else { "not " }), vec![inner])
                 }
+                Operator::Before(a, b) if !sign && order == Order::Linear => (format!("c{b} ≤ c{a}"), vec![]),
                 Operator::Before(a, b) => (format!("c{a} {} c{b}", if sign { "<" } else { "≮" }), vec![]),
                 Operator::Same(a, b) => (format!("c{a} {} c{b}", if sign { "=" } else { "≠" }), vec![]),
-                Operator::Present(point) => (format!("{not}new c{point}"), vec![]),
-                Operator::Instance { .. } => (String::new(), vec![]),
-                Operator::Points(count) => (format!("{count} {}", if count == 1 { "point" } else { "points" }), vec![]),
+                Operator::Linearity => ("intervals are linear".into(), vec![]),
+                Operator::Transitivity(_) => (String::new(), vec![]),
             }
         })
     }

@@ -2,6 +2,7 @@
 
 use super::Intervals;
 use super::operator::{Formulas, Interval};
+use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, View};
 use crate::model::Valuation;
 
@@ -13,7 +14,9 @@ impl Intervals {
         order: &[Interval],
         start: Interval,
         mut literals: Vec<(Interval, Id)>,
-    ) -> Self {
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
+        run.step(points * points)?;
         let wide = |(a, b): Interval| (a as usize, b as usize);
         let mut model =
             Self::new(points, order.iter().copied().map(wide), wide(start)).expect("a branch has a partial order");
@@ -23,11 +26,13 @@ impl Intervals {
                 if let View::Atom(name, value) = dag.view(formula) { Some((name, value)) } else { None }
             };
             let valuation: Valuation = own.iter().filter_map(atom).collect();
+            run.allocate(64 + 24 * valuation.iter().len());
+            run.step(8 + 2 * own.len())?;
             // A branch may deny an operand on a pair of points that it then leaves incomparable.
             if valuation.iter().len() > 0 {
                 let _ = model.set(wide(own[0].0), valuation);
             }
         }
-        model
+        Ok(model)
     }
 }

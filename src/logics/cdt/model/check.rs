@@ -1,10 +1,17 @@
-//! Verifies the class of an order, and evaluates a formula on it. Derived operators are evaluated
-//! from the endpoints that define them, not through `C`, `D` and `T`.
+//! Verifies the class of an order, and evaluates a formula on it.
+//!
+//! Each relation is evaluated from the ends that define it, and shares no code with the searches.
+//! For `<D> φ`: take the intervals `[c, d]` with `φ` and one start c. They lie within just those
+//! `[a, b]` that have a before c, and b after one of their ends. So an operator costs n² operations
+//! on sets of points at most, and n if its operand holds on few intervals.
 
+use super::points::Points;
 use super::{Intervals, Order};
-use crate::bits::Bits;
-use crate::model::{ModelError, connective, require};
+use crate::budget::{Charge, Run, block};
+use crate::hash::Map;
+use crate::model::{CheckError, require};
 use crate::syntax::{Expr, Op, Relation};
+use std::rc::Rc;
 
 /// The structures that count as models.
 #[derive(Clone, Copy)]
@@ -13,79 +20,161 @@ pub(crate) struct Class {
     pub(crate) is_strict: bool,
 }
 
-fn verify(model: &Intervals, class: Class) -> Result<(), ModelError> {
-    let points = || 0..model.points();
-    for (c, d) in points()
-        .flat_map(|d| (0..d).map(move |c| (c, d)))
-        .filter(|&(c, d)| !model.is_before(c, d) && !model.is_before(d, c))
-    {
-        require!(class.order == Order::Branching, "the order is not linear: {c} and {d} are not comparable");
-        let below = points().find(|&a| model.is_before(a, c) && model.is_before(a, d));
-        let above = points().find(|&b| model.is_before(c, b) && model.is_before(d, b));
-        if let Some((a, b)) = below.zip(above) {
-            return Err(ModelError::new(format!(
-                "the interval [{a}, {b}] is not linear: {c} and {d} are not comparable"
-            )));
-        }
-    }
-    require!(
-        !class.is_strict || model.start().0 != model.start().1,
-        "the start is a point, which the strict semantics lacks"
-    );
-    Ok(())
+/// A set of intervals: for each start, the ends.
+type Truth = Vec<Points>;
+
+struct Checker<'a> {
+    after: &'a [Points],
+    before: Vec<Points>,
+    intervals: Truth,
+    units: Truth,
+    /// Where each atom is true.
+    atoms: Map<&'a str, Vec<(usize, usize)>>,
+    /// Operations on sets of points since it was last reset.
+    work: usize,
 }
 
-/// Whether `[c, d]` stands in `relation` to `[a, b]`.
-fn related(model: &Intervals, relation: Relation, (a, b): (usize, usize), (c, d): (usize, usize)) -> bool {
-    let before = |x, y| model.is_before(x, y);
-    match relation {
-        Relation::After => b == c && c != d,
-        Relation::AfterInverse => d == a && c != d,
-        Relation::Later => before(b, c) && c != d,
-        Relation::LaterInverse => before(d, a) && c != d,
-        Relation::Begins => a == c && before(d, b),
-        Relation::BeginsInverse => a == c && before(b, d),
-        Relation::Ends => b == d && before(a, c),
-        Relation::EndsInverse => b == d && before(c, a),
-        Relation::During => before(a, c) && before(d, b),
-        Relation::DuringInverse => before(c, a) && before(b, d),
-        Relation::Overlaps => before(a, c) && before(c, b) && before(b, d),
-        Relation::OverlapsInverse => before(c, a) && before(a, d) && before(d, b),
-        Relation::RightNeighbour => b == c,
-        Relation::LeftNeighbour => d == a,
-    }
+pub(crate) fn holds(model: &Intervals, formula: &Expr, class: Class, run: &mut Run) -> Result<bool, CheckError> {
+    let (points, (a, b)) = (model.points(), model.start());
+    let literals: usize = model.valuations().map(|(_, valuation)| valuation.iter().len()).sum();
+    let _index = run.reserve(block::<(usize, usize)>(literals))?;
+    run.step(points * points / 4 + literals)?;
+    let mut checker = Checker::new(model, class);
+    checker.verify(class.order)?;
+    require!(!class.is_strict || a != b, "the start is a point, which the strict semantics lacks");
+
+    let truth = run.scoped(|run| {
+        run.listing(formula)?.fold(|expr, operands: &mut [Rc<(Truth, Charge)>]| {
+            let charge = run.reserve(64 + block::<Points>(points))?;
+            let operand = |index: usize| operands.get(index).map_or(&[][..], |operand| &operand.0);
+            let truth = checker.evaluate(expr.op(), operand(0), operand(1));
+            run.step(2 + (points + std::mem::take(&mut checker.work)) / 4).map(|()| Rc::new((truth, charge)))
+        })
+    })?;
+    Ok(truth.0[a].contains(b))
 }
 
-pub(crate) fn holds(model: &Intervals, formula: &Expr, class: Class) -> Result<bool, ModelError> {
-    verify(model, class)?;
-    let n = model.points();
-    let exists = |a, b| model.is_before(a, b) || (a == b && !class.is_strict);
-    let is_unit = |a, b| model.is_before(a, b) && !(0..n).any(|m| model.is_before(a, m) && model.is_before(m, b));
-    // `[a, b]` has the position `a * n + b`. What stands at a pair that is no interval means nothing.
-    let table = |value: &dyn Fn(usize, usize) -> bool| {
-        Bits::from_fn(n * n, |position| exists(position / n, position % n) && value(position / n, position % n))
-    };
-    let on = |truth: &Bits, a, b| exists(a, b) && truth.get(a * n + b);
-    let some = |relation, truth: &Bits| {
-        let witnesses: Vec<(usize, usize)> =
-            truth.ones().map(|position| (position / n, position % n)).filter(|&(c, d)| exists(c, d)).collect();
-        table(&|a, b| witnesses.iter().any(|&other| related(model, relation, (a, b), other)))
-    };
-    let truth = formula.fold(|expr, operands: &[Bits]| match (expr.op(), operands) {
-        (Op::Atom(name), _) => {
-            let mut truth = Bits::filled(n * n, false);
-            model.valuations().for_each(|((a, b), valuation)| truth.set(a * n + b, valuation.holds(name.as_str())));
-            truth
+impl<'a> Checker<'a> {
+    fn new(model: &'a Intervals, class: Class) -> Self {
+        let (after, mut before) = (&model.after[..], vec![Points::NONE; model.points()]);
+        let (mut intervals, mut units) = (after.to_vec(), before.clone());
+        for a in 0..model.points() {
+            after[a].iter().for_each(|b| before[b] |= Points::only(a));
+            intervals[a] |= if class.is_strict { Points::NONE } else { Points::only(a) };
         }
-        (Op::Point, _) => table(&|a, b| a == b),
-        (Op::Unit, _) => table(&is_unit),
-        (Op::Tail, [rest]) => table(&|a, b| (0..n).any(|m| on(rest, m, b) && is_unit(a, m))),
-        (Op::Chop, [left, right]) => table(&|a, b| (0..n).any(|m| on(left, a, m) && on(right, m, b))),
-        (Op::ExtendLeft, [left, right]) => table(&|a, b| (0..n).any(|m| on(left, m, a) && on(right, m, b))),
-        (Op::ExtendRight, [left, right]) => table(&|a, b| (0..n).any(|m| on(left, b, m) && on(right, a, m))),
-        (&Op::SomeInterval(relation), [other]) => some(relation, other),
-        (&Op::EveryInterval(relation), [other]) => some(relation, &other.complement()).complement(),
-        (op, _) => connective(op, operands, n * n).expect("the grammar has no other operator"),
-    });
-    Ok(on(&truth, model.start().0, model.start().1))
+        model.steps().for_each(|(a, b)| units[a] |= Points::only(b));
+        let mut atoms = Map::<&str, Vec<_>>::default();
+        for (interval, valuation) in model.valuations() {
+            for (name, _) in valuation.iter().filter(|&(_, is_true)| is_true) {
+                atoms.entry(name.as_str()).or_default().push(interval);
+            }
+        }
+        Self { after, before, intervals, units, atoms, work: 0 }
+    }
+
+    fn verify(&self, order: Order) -> Result<(), CheckError> {
+        let Self { after, before, .. } = self;
+        for (c, d) in (0..after.len()).flat_map(|d| (0..d).map(move |c| (c, d))) {
+            if !after[c].contains(d) && !after[d].contains(c) {
+                require!(order == Order::Branching, "the order is not linear: {c} and {d} are not comparable");
+                let around = (before[c] & before[d]).first().zip((after[c] & after[d]).first());
+                let (a, b) = around.unwrap_or_default();
+                require!(around.is_none(), "the interval [{a}, {b}] is not linear: {c} and {d} are not comparable");
+            }
+        }
+        Ok(())
+    }
+
+    /// The intervals that have the `ends` that go with their start.
+    fn by_start(&self, ends: impl Fn(usize) -> Points) -> Truth {
+        self.intervals.iter().enumerate().map(|(a, &all)| all & ends(a)).collect()
+    }
+
+    fn complement(&self, truth: &[Points]) -> Truth {
+        self.by_start(|a| self.intervals[a] - truth[a])
+    }
+
+    fn evaluate(&mut self, op: &Op, left: &[Points], right: &[Points]) -> Truth {
+        let all = &self.intervals;
+        match op {
+            Op::True => all.clone(),
+            Op::False => self.by_start(|_| Points::NONE),
+            Op::Atom(name) => {
+                let mut truth = self.by_start(|_| Points::NONE);
+                let places = self.atoms.get(name.as_str()).map_or(&[][..], Vec::as_slice);
+                places.iter().for_each(|&(a, b)| truth[a] |= Points::only(b));
+                self.work += places.len();
+                self.by_start(|a| truth[a])
+            }
+            Op::Not => self.complement(left),
+            Op::And => self.by_start(|a| left[a] & right[a]),
+            Op::Or => self.by_start(|a| left[a] | right[a]),
+            Op::Implies => self.by_start(|a| (all[a] - left[a]) | right[a]),
+            Op::Iff => self.by_start(|a| (left[a] & right[a]) | (all[a] - left[a] - right[a])),
+            Op::Point => self.by_start(Points::only),
+            Op::Unit => self.units.clone(),
+            Op::Tail => self.chop(&self.units.clone(), left),
+            Op::Chop => self.chop(left, right),
+            Op::ExtendLeft => {
+                let mut truth = self.by_start(|_| Points::NONE);
+                for m in 0..left.len() {
+                    left[m].iter().for_each(|a| truth[a] |= right[m]);
+                    self.work += left[m].len();
+                }
+                self.by_start(|a| truth[a])
+            }
+            Op::ExtendRight => {
+                self.work += all.len() * all.len() / 2;
+                let ends = |a: usize| all[a].iter().filter(move |&b| !(left[b] & right[a]).is_empty());
+                self.by_start(|a| ends(a).fold(Points::NONE, |found, b| found | Points::only(b)))
+            }
+            &Op::SomeInterval(relation) => self.diamond(relation, left),
+            &Op::EveryInterval(relation) => {
+                let broken = self.diamond(relation, &self.complement(left));
+                self.complement(&broken)
+            }
+            _ => unreachable!("{op:?} is not in the grammar"),
+        }
+    }
+
+    fn chop(&mut self, left: &[Points], right: &[Points]) -> Truth {
+        self.work += left.iter().map(|middles| middles.len()).sum::<usize>();
+        self.by_start(|a| left[a].iter().fold(Points::NONE, |ends, m| ends | right[m]))
+    }
+
+    /// The intervals `[a, b]` to which some `[c, d]` of `witnesses` stands in `relation`.
+    fn diamond(&mut self, relation: Relation, witnesses: &[Points]) -> Truth {
+        let Self { after, before, intervals, work, .. } = self;
+        let anywhere = (0..after.len()).fold(Points::NONE, |all, point| all | Points::only(point));
+        let mut truth = vec![Points::NONE; after.len()];
+        for (c, &ds) in witnesses.iter().enumerate().filter(|(_, ds)| !ds.is_empty()) {
+            let (just_c, proper_ds) = (Points::only(c), ds & after[c]);
+            let if_proper = if proper_ds.is_empty() { Points::NONE } else { anywhere };
+            // The starts a, and the ends b, that these witnesses serve.
+            let (starts, ends) = match relation {
+                Relation::After => (if_proper, just_c),
+                Relation::AfterInverse => (proper_ds, anywhere),
+                Relation::Later => (if_proper, before[c]),
+                Relation::LaterInverse => (proper_ds.image(after), anywhere),
+                Relation::Begins => (just_c, ds.image(after)),
+                Relation::BeginsInverse => (just_c, ds.image(before)),
+                Relation::Ends => (before[c], ds),
+                Relation::EndsInverse => (after[c], ds),
+                Relation::During => (before[c], ds.image(after)),
+                Relation::DuringInverse => (after[c], ds.image(before)),
+                Relation::Overlaps => (before[c], after[c] & ds.image(before)),
+                Relation::OverlapsInverse => {
+                    // Here alone the ends depend on the start, as d lies between them.
+                    after[c].iter().for_each(|a| truth[a] |= (ds & after[a]).image(after));
+                    *work += 4 * after[c].len();
+                    continue;
+                }
+                Relation::RightNeighbour => (anywhere, just_c),
+                Relation::LeftNeighbour => (ds, anywhere),
+            };
+            starts.iter().for_each(|a| truth[a] |= ends);
+            *work += starts.len() + ds.len();
+        }
+        truth.into_iter().zip(intervals).map(|(ends, all)| ends & *all).collect()
+    }
 }

@@ -1,14 +1,17 @@
 //! The models of interval logic.
 
 pub(crate) mod check;
+mod points;
 #[cfg(feature = "serde")]
 mod stored;
+mod timeline;
 
-use crate::bits::Bits;
 use crate::dot::{Dot, ToDot};
 use crate::model::{ModelError, Valuation, require};
+use points::Points;
 use std::collections::BTreeMap;
 use std::fmt;
+use timeline::Timeline;
 
 /// The orders that intervals are taken from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,7 +25,8 @@ pub enum Order {
 }
 
 /// A finite partial order, a valuation of its intervals, and the interval on which formulas are
-/// evaluated. Points are numbered from 0, and an interval is a pair of them.
+/// evaluated. Points are numbered from 0, and an interval is a pair of them. An atom is false wherever
+/// no valuation makes it true.
 ///
 /// ```
 /// use temporal_tableaux::{Cdt, Intervals, Logic, Valuation};
@@ -35,7 +39,7 @@ pub enum Order {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Intervals {
     /// For each point, the points after it. Invariant: transitive and irreflexive.
-    after: Vec<Bits>,
+    after: Vec<Points>,
     valuations: BTreeMap<(usize, usize), Valuation>,
     start: (usize, usize),
 }
@@ -56,14 +60,14 @@ impl Intervals {
         start: (usize, usize),
     ) -> Result<Self, ModelError> {
         require!((1..=Self::MOST_POINTS).contains(&points), "a model must have from 1 to {} points", Self::MOST_POINTS);
-        let mut after = vec![Bits::filled(points, false); points];
+        let mut after = vec![Points::NONE; points];
         for (a, b) in before {
             require!(a < points && b < points, "{a} < {b} is about a point that does not exist");
-            after[a].set(b, true);
+            after[a] |= Points::only(b);
         }
         for (middle, point) in (0..points).flat_map(|middle| (0..points).map(move |point| (middle, point))) {
-            if after[point].get(middle) {
-                after[point] = after[point].or(&after[middle]);
+            if after[point].contains(middle) {
+                after[point] = after[point] | after[middle];
             }
         }
         let model = Self { after, valuations: BTreeMap::new(), start };
@@ -94,13 +98,13 @@ impl Intervals {
 
     /// Whether `a < b`.
     pub fn is_before(&self, a: usize, b: usize) -> bool {
-        a < self.points() && b < self.points() && self.after[a].get(b)
+        a < self.points() && b < self.points() && self.after[a].contains(b)
     }
 
     /// The pairs `a < b` with nothing between them.
     pub fn steps(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        let pairs = self.after.iter().enumerate().flat_map(|(a, after)| after.ones().map(move |b| (a, b)));
-        pairs.filter(|&(a, b)| !self.after[a].ones().any(|middle| self.is_before(middle, b)))
+        let next = |after: Points| after - after.image(&self.after);
+        self.after.iter().enumerate().flat_map(move |(a, &after)| next(after).iter().map(move |b| (a, b)))
     }
 
     /// The intervals that have a valuation, in order.
@@ -112,8 +116,30 @@ impl Intervals {
     pub fn start(&self) -> (usize, usize) {
         self.start
     }
+
+    /// A picture in text of which atom holds over which stretch, if the order is linear.
+    ///
+    /// ```
+    /// use temporal_tableaux::{Intervals, Valuation};
+    ///
+    /// let mut model = Intervals::new(4, [(0, 1), (1, 2), (2, 3)], (0, 3))?;
+    /// model.set((1, 3), Valuation::from_iter([("roast", true)]))?;
+    /// model.set((2, 2), Valuation::from_iter([("baste", true)]))?;
+    /// assert_eq!(
+    ///     model.timeline().unwrap(),
+    ///     "         0  1  2  3\n\
+    ///      (start)  |--------|\n\
+    ///      roast       |-----|\n\
+    ///      baste          *"
+    /// );
+    /// # Ok::<(), temporal_tableaux::ModelError>(())
+    /// ```
+    pub fn timeline(&self) -> Option<String> {
+        Timeline::of(self).map(|timeline| timeline.to_string())
+    }
 }
 
+/// The order, the start and the valuations; then the [timeline](Intervals::timeline), if there is one with an atom on it.
 impl fmt::Display for Intervals {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}", self.points(), if self.points() == 1 { "point" } else { "points" })?;
@@ -125,13 +151,19 @@ impl fmt::Display for Intervals {
             }
         }
         write!(f, "\nstart on [{}, {}]", self.start.0, self.start.1)?;
-        self.valuations().try_for_each(|((a, b), valuation)| write!(f, "\n[{a}, {b}]: {valuation}"))
+        self.valuations().try_for_each(|((a, b), valuation)| write!(f, "\n[{a}, {b}]: {valuation}"))?;
+        let worth_drawing = Timeline::of(self).filter(Timeline::has_atoms);
+        worth_drawing.map_or(Ok(()), |timeline| write!(f, "\n\n{timeline}"))
     }
 }
 
-/// The order is black; an interval with a valuation is a blue arc, and the start a bold one.
+/// A linear order is a timeline. Any other is a graph in black, in which an interval with a valuation is a blue arc,
+/// and the start a bold one.
 impl ToDot for Intervals {
     fn to_dot(&self) -> String {
+        if let Some(timeline) = Timeline::of(self) {
+            return timeline.to_dot();
+        }
         let mut dot = Dot::new("intervals", "rankdir=LR");
         (0..self.points()).for_each(|point| dot.node(&format!("c{point}"), &point.to_string(), "shape=circle"));
         self.steps().for_each(|(a, b)| dot.edge(&format!("c{a}"), &format!("c{b}"), "", "weight=20"));
