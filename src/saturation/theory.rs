@@ -51,6 +51,7 @@ impl Solver {
     /// Tells `theory` what has been assigned since it last heard. All of that is of the current level.
     pub(super) fn consult(&mut self, theory: &mut dyn Theory, vocabulary: &mut Vocabulary) -> Option<Conflict> {
         theory.retract(self.consulted);
+        self.work += self.trail.len() - self.consulted;
         let mut outcome = Ok(());
         while outcome.is_ok()
             && let Some(literal) = self.trail.get(self.consulted)

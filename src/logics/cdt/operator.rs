@@ -98,7 +98,8 @@ impl Formulas {
                     (format!("[{relations}] {{}}"), vec![!operand])
                 }
                 Operator::On(inner, (a, b)) => (format!("[c{a}, c{b}] {{}}"), vec![inner.signed(sign)]),
-                Operator::Start(inner, (a, b)) | Operator::Asserted(inner, (a, b)) => {
+                Operator::Start(inner, (a, b)) => (format!("start on [c{a}, c{b}] with {{}}"), vec![inner]),
+                Operator::Asserted(inner, (a, b)) => {
                     (format!("{}[c{a}, c{b}] {{}}", if sign { "" } else { "not " }), vec![inner])
                 }
                 Operator::Before(a, b) if !sign && order == Order::Linear => (format!("c{b} ≤ c{a}"), vec![]),

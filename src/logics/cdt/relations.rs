@@ -19,13 +19,18 @@ impl Relations {
     }
 
     pub(super) fn iter(self) -> impl Iterator<Item = Relation> {
-        let all = Relation::SPELLINGS.into_iter().map(|(relation, _)| relation);
-        all.filter(move |&relation| self.0 & Self::from(relation).0 != 0)
+        let rests =
+            std::iter::successors(Some(self), |rest| Some(Self(rest.0 & (rest.0 - 1))).filter(|rest| rest.0 != 0));
+        rests.map(Self::first)
+    }
+
+    fn first(self) -> Relation {
+        Relation::SPELLINGS[self.0.trailing_zeros() as usize].0
     }
 
     /// Its relation, if it has just one.
     pub(super) fn only(self) -> Option<Relation> {
-        self.0.is_power_of_two().then(|| Relation::SPELLINGS[self.0.trailing_zeros() as usize].0)
+        self.0.is_power_of_two().then(|| self.first())
     }
 }
 

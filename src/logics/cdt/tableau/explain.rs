@@ -1,17 +1,20 @@
 //! The steps within one label, with what the order ruled out written as rules.
 
+use super::labelled::Labelled;
 use super::tree::Tree;
 use crate::budget::{Interrupt, Run};
-use crate::dag::{FormulaSet, Id};
+use crate::dag::{FormulaSet, Id, View};
 use crate::engine::Branches;
 use crate::explain::Step;
 use crate::logics::cdt::operator::Operator;
-use crate::saturation::Theory;
+use crate::saturation::{Expansion, Theory};
 
 impl Tree {
     /// The steps from `demands` to the branch that was found last.
     pub(super) fn open_steps(&mut self, demands: &FormulaSet, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
-        self.steps(demands, true, run)
+        let Self { labelled, saturator, .. } = self;
+        let branches = Branches::of(demands, true, saturator, &[], |formula| labelled.without_routine(formula), run)?;
+        branches.worded(|formula| labelled.text(formula), run)
     }
 
     /// The steps that close every branch of `demands`.
@@ -29,15 +32,33 @@ impl Tree {
         }
         // Drawing conclusions reads better than splitting on the order, and is nearly always enough.
         let demands = demands.union(&forward.into_iter().collect());
-        match self.steps(&demands, false, run)? {
-            none if none.is_empty() => self.steps(&demands.union(&splitting.into_iter().collect()), false, run),
+        match self.refutation(&demands, run)? {
+            none if none.is_empty() => self.refutation(&demands.union(&splitting.into_iter().collect()), run),
             steps => Ok(steps),
         }
     }
 
-    fn steps(&mut self, demands: &FormulaSet, is_open: bool, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
+    fn refutation(&mut self, demands: &FormulaSet, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
         let Self { labelled, saturator, .. } = self;
-        let branches = Branches::of(demands, is_open, saturator, &[], |formula| labelled.expand(formula), run)?;
-        branches.worded(|formula| labelled.dag.text(formula, labelled.logic.order), run)
+        let branches = Branches::of(demands, false, saturator, &[], |formula| labelled.expand(formula), run)?;
+        branches.worded(|formula| labelled.text(formula), run)
+    }
+}
+
+impl Labelled {
+    pub(super) fn text(&self, formula: Id) -> String {
+        self.dag.text(formula, self.logic.order)
+    }
+
+    /// The rule of `formula`, without the parts that matter only when they clash.
+    fn without_routine(&mut self, formula: Id) -> Expansion {
+        let mut expansion = self.expand(formula);
+        let routine = match self.dag.view(formula) {
+            View::Own(Operator::Start(..), _) => vec![self.dag.own(Operator::Linearity)],
+            View::Own(&Operator::Asserted(inner, interval), _) => self.routine(inner, interval).to_vec(),
+            _ => Vec::new(),
+        };
+        expansion.parts.retain(|part| !routine.contains(part) || self.consequences.contains_key(&*part));
+        expansion
     }
 }

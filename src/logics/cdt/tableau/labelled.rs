@@ -126,6 +126,11 @@ impl Labelled {
         }
     }
 
+    /// What comes with any formula on `interval`: that it is an interval, and lacks the negation.
+    pub(super) fn routine(&mut self, formula: Id, interval: Interval) -> [Id; 2] {
+        [self.is_interval(interval), !self.asserted(!formula, interval)]
+    }
+
     /// The α rule of a formula that gains parts as the search goes on.
     fn growing(&self, formula: Id, rule: &'static str, first: &[Id]) -> Expansion {
         let later = self.consequences.get(&formula).into_iter().flatten();
@@ -149,7 +154,7 @@ impl Theory for Labelled {
                     View::Own(&Operator::Modal(modality), sign) => modality.rule(sign),
                     _ => "atom",
                 };
-                let first = [self.is_interval(interval), !self.asserted(!inner, interval)];
+                let first = self.routine(inner, interval);
                 self.growing(formula, rule, &first)
             }
             View::Own(Operator::Transitivity(cases), true) => {

@@ -133,7 +133,7 @@ impl SaturationRule for Rules {
     }
 
     fn show(&self, formula: Id) -> String {
-        self.tree.labelled.dag.text(formula, self.tree.labelled.logic.order)
+        self.tree.labelled.text(formula)
     }
 
     fn steps(&mut self, demands: &FormulaSet, state: Option<&State>, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
