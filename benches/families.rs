@@ -5,7 +5,7 @@ mod protocol;
 
 use criterion::{BenchmarkId, Criterion};
 use std::time::Duration;
-use temporal_tableaux::{Alc, Bl, Cdt, Ectl, Formula, Fotl, Kl, Logic, Ltl, S4u, Tableau};
+use temporal_tableaux::{Alc, Bl, Cdt, Ectl, Formula, Fotl, Kl, Logic, Ltl, Order, S4u, Tableau};
 
 /// `part` for each index below `count`, joined by `joint`.
 fn joined(count: usize, joint: &str, part: impl Fn(usize) -> String) -> String {
@@ -84,7 +84,38 @@ fn families(criterion: &mut Criterion) {
         parsed(|n| format!("{} & a : C0 & G (C{n} <= bot)", taxonomy(n))),
     );
 
-    family::<Cdt>(criterion, "length", &[4, 12], true, parsed(|n| format!("{}pi", "next ".repeat(n))));
+    interval_families(criterion);
+}
+
+/// Tasks that each take place once, as in `examples/schedule.rs`. The first `constrained` of them
+/// each stand in one of `relations` to the next, and the last to the first.
+fn network(tasks: usize, constrained: usize, relations: &[&str]) -> String {
+    const ALLEN: [&str; 12] = ["A", "L", "B", "E", "D", "O", "Ai", "Li", "Bi", "Ei", "Di", "Oi"];
+    let task = |index: usize| format!("(t{} & !pi)", index % tasks);
+    let not_again = |i| joined(ALLEN.len(), " & ", |r| format!("[{}] !{}", ALLEN[r], task(i)));
+    let once = joined(tasks, " & ", |i| format!("<D> {0} & [D] ({0} -> {1})", task(i), not_again(i)));
+    let next = |i| joined(relations.len(), " | ", |r| format!("<{}> {}", relations[r], task(i + 1)));
+    format!("{once} & {}", joined(constrained, " & ", |i| format!("[D] ({} -> {})", task(i), next(i))))
+}
+
+fn interval_families(criterion: &mut Criterion) {
+    family::<Cdt>(criterion, "length", &[4, 12, 48], true, parsed(|n| format!("{}pi", "next ".repeat(n))));
+    let mut line = Tableau::new(Cdt::new(Order::Linear));
+    let mut group = criterion.benchmark_group("cdt/linear");
+    for n in [8, 30] {
+        let units = |count| joined(count, " C ", |_| "unit".into());
+        for (name, text, is_sat) in [
+            ("chain", network(n, n - 1, &["L"]), true),
+            ("cycle", network(n, n, &["A", "L", "O"]), false),
+            ("two-lengths", format!("({}) & ({})", units(n), units(n + 1)), false),
+        ] {
+            let formula: Formula<Cdt> = text.parse().expect("a family is in its logic");
+            group.bench_function(BenchmarkId::new(name, n), |bencher| {
+                bencher
+                    .iter(|| assert_eq!(line.satisfiable(&formula).to_string(), if is_sat { "sat" } else { "unsat" }));
+            });
+        }
+    }
 }
 
 fn small<L: Logic>(criterion: &mut Criterion, text: &str) {

@@ -1,7 +1,7 @@
 //! Dinner, scheduled with Allen's relations. Each task is an atom that is true on its interval.
 
 use temporal_tableaux::Relation::*;
-use temporal_tableaux::{Cdt, Formula, Order, Relation, Tableau, Verdict};
+use temporal_tableaux::{Cdt, Formula, Intervals, Order, Relation, Tableau, Verdict};
 
 fn task(name: &str) -> Formula<Cdt> {
     Formula::atom(name) & !Formula::point()
@@ -32,17 +32,8 @@ const DINNER: [(&str, Relation, &str); 3] =
     [("roast", After, "carve"), ("roast", Overlaps, "boil"), ("carve", Later, "serve")];
 
 fn main() {
-    match plan(&DINNER) {
-        Verdict::Satisfiable(schedule) => {
-            for ((start, end), tasks) in schedule.valuations() {
-                tasks
-                    .iter()
-                    .filter(|&(_, runs)| runs && start < end)
-                    .for_each(|(name, _)| println!("{name:>6} from {start} to {end}"));
-            }
-        }
-        other => println!("{other}"),
-    }
+    let verdict = plan(&DINNER);
+    println!("{}", verdict.model().and_then(Intervals::timeline).unwrap_or_else(|| verdict.to_string()));
 }
 
 #[test]

@@ -35,7 +35,7 @@ impl Finite {
         finite.lay_out(run).map(|()| finite)
     }
 
-    /// The search that leads straight to `model`, which must satisfy `expr`.
+    /// The search that leads straight to `model`, which must satisfy `expr`, and be numbered along its order.
     pub(super) fn towards(model: &Intervals, expr: &Expr, logic: Cdt, run: &mut Run) -> Result<Self, Interrupt> {
         let mut finite = Self::new(expr, logic, model.points(), run)?;
         let Self { grid, saturator, formula, .. } = &mut finite;
@@ -168,3 +168,6 @@ impl Eliminator for Finite {
         self.lay_out(run).map(|()| Conclusion::Refined)
     }
 }
+
+#[cfg(all(test, feature = "proptest"))]
+mod tests;

@@ -31,7 +31,6 @@ pub(super) struct Branch {
     pub(super) names: Vec<Point>,
     /// Sorted by cell, then by formula, then with older points first.
     pub(super) assertions: Vec<Assertion>,
-    pub(super) edges: Vec<Edge>,
     /// The negated comparisons that are no edges.
     pub(super) denials: Vec<Id>,
 }
@@ -80,7 +79,7 @@ impl Branch {
         assertions
             .sort_unstable_by_key(|own| (own.cell, own.formula, own.interval.0.max(own.interval.1), own.labelled));
         let poset = Poset::new(count, pairs, labelled.logic.is_strict);
-        Ok(Self { poset, places, names, assertions, edges, denials })
+        Ok(Self { poset, places, names, assertions, denials })
     }
 
     pub(super) fn place(&self, point: Point) -> usize {

@@ -38,8 +38,7 @@ impl<'a> Candidate<'a> {
 
         let (count, table) =
             (subformulas.formulas.len(), size_of::<Table>() + block::<u64>(branch.poset.intervals.words()));
-        let charge =
-            run.reserve(count * table + size_of_val(&branch.assertions[..]) + size_of_val(&branch.edges[..]))?;
+        let charge = run.reserve(count * table + 2 * size_of_val(&branch.assertions[..]))?;
         let mut candidate =
             Self { branch, subformulas, exceptions, tables: Vec::with_capacity(count), _charge: charge };
         for &formula in &subformulas.formulas {

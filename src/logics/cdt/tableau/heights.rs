@@ -5,6 +5,7 @@
 //! and then `c` itself: so the three edges are a cycle with a `<` in it. Removing an edge moves nothing.
 
 use crate::dag::Id;
+use crate::hash::Map;
 use crate::logics::cdt::operator::Point;
 use std::collections::VecDeque;
 
@@ -59,6 +60,22 @@ impl Heights {
         }
         self.edges[edge.from as usize].push(edge);
         Ok(())
+    }
+
+    /// The reasons along a shortest path from `start` to another point, if there is one.
+    pub(super) fn path(&mut self, start: Point, goal: Point) -> Option<Vec<Id>> {
+        let (mut reached_by, mut queue) = (Map::<Point, Edge>::default(), VecDeque::from([start]));
+        while !reached_by.contains_key(&goal) {
+            let edges = &self.edges[queue.pop_front()? as usize];
+            self.work += 4 + 2 * edges.len();
+            for &edge in edges.iter().filter(|edge| edge.to != start && self.of(edge.to) <= self.of(goal)) {
+                if reached_by.try_insert(edge.to, edge).is_ok() {
+                    queue.push_back(edge.to);
+                }
+            }
+        }
+        let backwards = std::iter::successors(reached_by.get(&goal), |edge| reached_by.get(&edge.from));
+        Some(backwards.map(|edge| edge.reason).collect())
     }
 
     /// Removes the latest edge that starts at `point`.

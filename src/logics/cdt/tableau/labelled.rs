@@ -120,7 +120,21 @@ impl Labelled {
         }
     }
 
-    pub(super) fn note_impossible(&mut self, comparisons: &[Id]) {
+    /// If `formula` is a negation that the edges so far contradict: it, with their reasons.
+    pub(super) fn false_denial(&mut self, formula: Id) -> Option<Vec<Id>> {
+        // A path between points of different heights has a `<` in it, and one on the level has none.
+        let (View::Own(&(Operator::Before(a, b) | Operator::Same(a, b)), false), Some(false)) =
+            (self.dag.view(formula), self.favours(formula))
+        else {
+            return None;
+        };
+        let mut impossible = self.heights.path(a, b)?;
+        impossible.push(formula);
+        self.note_impossible(&impossible);
+        Some(impossible)
+    }
+
+    fn note_impossible(&mut self, comparisons: &[Id]) {
         if let Some(impossible) = &mut self.impossible {
             impossible.push(comparisons.to_vec());
         }
@@ -165,7 +179,11 @@ impl Theory for Labelled {
     }
 
     fn assume(&mut self, formula: Id, place: usize) -> Result<(), Vec<Id>> {
-        for edge in self.edges(formula) {
+        let edges = self.edges(formula);
+        if edges.is_empty() {
+            return self.false_denial(formula).map_or(Ok(()), Err);
+        }
+        for edge in edges {
             if let Err(cycle) = self.heights.add(edge) {
                 self.retract(place);
                 self.note_impossible(&cycle);

@@ -159,3 +159,42 @@ impl Poset {
         first_common(self.before.row(c), self.before.row(d)).zip(first_common(self.after.row(c), self.after.row(d)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A line or a forest, wide enough for rows of two words, with a few intervals picked out twice.
+    fn sample(seed: usize) -> (Poset, [Table; 2]) {
+        let places = [5, 9, 67][seed % 3];
+        let scatter = |number: usize| (number + seed).wrapping_mul(2_654_435_761) >> 7;
+        let parent = |place: usize| if seed % 4 < 2 { place - 1 } else { place - 1 - scatter(place) % place.min(3) };
+        let poset = Poset::new(places, (1..places).map(|place| (parent(place), place)).collect(), seed % 2 == 1);
+        let intervals: Vec<Cell> = poset.intervals.cells().collect();
+        let tables = [100, 200].map(|offset| {
+            let mut table = Table::empty(places);
+            (offset..offset + 1 + seed % 7)
+                .for_each(|pick| table.set(intervals[scatter(pick) % intervals.len()], true));
+            table
+        });
+        (poset, tables)
+    }
+
+    #[test]
+    fn whole_tables_agree_with_the_definitions() {
+        for (poset, [left, right]) in (0..48).map(sample) {
+            let agrees = |table: Table, holds: &dyn Fn(Cell) -> bool| {
+                table.cells().eq(poset.intervals.cells().filter(|&cell| holds(cell)))
+            };
+            for (relation, _) in Relation::SPELLINGS {
+                let holds = |cell| left.cells().any(|other| poset.relates(relation.into(), cell, other));
+                assert!(agrees(poset.diamond(relation, &left), &holds), "{relation:?}");
+            }
+            for binary in [Binary::C, Binary::D, Binary::T] {
+                let is_witness = |[first, second]: [Cell; 2]| left.contains(first) && right.contains(second);
+                let holds = |cell| (0..poset.places).any(|m| is_witness(binary.intervals(cell, m)));
+                assert!(agrees(poset.binary(binary, &left, &right), &holds), "{binary:?}");
+            }
+        }
+    }
+}

@@ -9,14 +9,12 @@
 //! The first two arise only in branching orders. Cycles never get this far: see [`heights`](super::heights).
 
 use super::branch::Branch;
-use super::heights::Edge;
 use super::tree::Tree;
 use crate::budget::{Interrupt, Run};
-use crate::dag::{Id, View};
-use crate::hash::Map;
+use crate::dag::View;
 use crate::logics::cdt::Order;
-use crate::logics::cdt::operator::{Operator, Point};
-use std::collections::VecDeque;
+use crate::logics::cdt::operator::Operator;
+use crate::saturation::Theory;
 
 impl Tree {
     /// Applies those of these rules that `branch` breaks, and says whether there were any.
@@ -30,23 +28,18 @@ impl Tree {
         Ok(self.applications > known)
     }
 
+    /// The theory tests a denial when it is made. These are the ones that later edges have contradicted.
     fn exclude_false_denials(&mut self, branch: &Branch, run: &mut Run) -> Result<(), Interrupt> {
-        let mut onward = vec![Vec::new(); if branch.denials.is_empty() { 0 } else { self.labelled.points() }];
-        for edge in branch.edges.iter().filter(|_| !branch.denials.is_empty()) {
-            onward[edge.from as usize].push(*edge);
-        }
         for &denial in &branch.denials {
-            let (a, b) = match self.labelled.dag.view(denial) {
-                View::Own(&Operator::Before(a, b), _) if branch.poset.is_before(branch.place(a), branch.place(b)) => {
-                    (a, b)
-                }
-                View::Own(&Operator::Same(a, b), _) if branch.place(a) == branch.place(b) => (a, b),
-                _ => continue,
+            let is_false = match self.labelled.dag.view(denial) {
+                View::Own(&Operator::Before(a, b), _) => branch.poset.is_before(branch.place(a), branch.place(b)),
+                View::Own(&Operator::Same(a, b), _) => branch.place(a) == branch.place(b),
+                _ => false,
             };
-            // No cycle has a `<`, so all paths from a to b say the same.
-            let mut impossible = shortest_path(&onward, a, b, run)?;
-            impossible.push(denial);
-            self.exclude_comparisons(&impossible);
+            if is_false && let Some(impossible) = self.labelled.false_denial(denial) {
+                self.exclude_comparisons(&impossible);
+            }
+            run.step(1 + self.labelled.take_work())?;
         }
         Ok(())
     }
@@ -83,21 +76,4 @@ impl Tree {
         }
         Ok(())
     }
-}
-
-/// The reasons along a shortest path from `start` to `goal`, which there must be.
-fn shortest_path(onward: &[Vec<Edge>], start: Point, goal: Point, run: &mut Run) -> Result<Vec<Id>, Interrupt> {
-    let (mut reached_by, mut queue) = (Map::<Point, Edge>::default(), VecDeque::from([start]));
-    while let Some(point) = queue.pop_front().filter(|_| !reached_by.contains_key(&goal)) {
-        run.step(1 + onward[point as usize].len() / 2)?;
-        for edge in onward[point as usize].iter().filter(|edge| edge.to != start) {
-            reached_by.entry(edge.to).or_insert_with(|| {
-                queue.push_back(edge.to);
-                *edge
-            });
-        }
-    }
-    Ok(std::iter::successors(reached_by.get(&goal), |edge| reached_by.get(&edge.from))
-        .map(|edge| edge.reason)
-        .collect())
 }

@@ -52,7 +52,6 @@ impl Tree {
     /// Closes every branch that has all of `comparisons`.
     pub(super) fn exclude_comparisons(&mut self, comparisons: &[Id]) {
         self.applications += 1;
-        self.labelled.note_impossible(comparisons);
         self.saturator.exclude(&comparisons.iter().copied().collect(), None);
     }
 
