@@ -2,6 +2,7 @@
 
 use super::solver::Solver;
 use super::{Expansion, Literal, Scope, Shape};
+use crate::budget::array;
 use crate::dag::Id;
 use crate::hash::Map;
 
@@ -81,6 +82,15 @@ impl Vocabulary {
         self.entries[whole.index()].parts = [start as u32, end as u32 + 1];
         solver.add_clause([!whole, part]);
         self.unexpanded.push(part);
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        array(&self.variables)
+            + self.scopes.allocation_size()
+            + array(&self.entries)
+            + array(&self.parts)
+            + self.room.allocation_size()
+            + array(&self.unexpanded)
     }
 
     /// Expands a batch of what is waiting, and queues what that leads to. Returns the work done.

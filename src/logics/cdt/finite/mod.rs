@@ -64,7 +64,7 @@ impl Finite {
     /// Starts afresh on the points of the grid.
     fn lay_out(&mut self, run: &mut Run) -> Result<(), Interrupt> {
         let Self { grid, formula, saturator, somewhere, apart } = self;
-        std::mem::take(saturator).discard(run);
+        *saturator = Saturator::new();
         let pairs: Vec<Interval> = (0..grid.points).flat_map(|b| (0..=b).map(move |a| (a, b))).collect();
         run.step(4 * pairs.len())?;
         let starts: Vec<Id> = pairs.iter().map(|&interval| grid.dag.own(Operator::Start(*formula, interval))).collect();
@@ -161,7 +161,6 @@ impl Eliminator for Finite {
         let points = self.grid.points as usize;
         run.points_ruled_out = run.points_ruled_out.max(Some(points));
         if points >= Intervals::MOST_POINTS {
-            std::mem::take(&mut self.saturator).discard(run);
             return Ok(Conclusion::Inconclusive);
         }
         self.grid.points += 1;

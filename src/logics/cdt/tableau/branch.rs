@@ -8,7 +8,7 @@ use super::heights::{Edge, Heights};
 use super::labelled::Labelled;
 use super::poset::Poset;
 use super::table::Cell;
-use crate::budget::{Interrupt, Run};
+use crate::budget::{Charge, Interrupt, Run, array, block};
 use crate::dag::{FormulaSet, Id, View};
 use crate::logics::cdt::Order;
 use crate::logics::cdt::operator::{Interval, Operator, Point};
@@ -33,6 +33,7 @@ pub(super) struct Branch {
     pub(super) assertions: Vec<Assertion>,
     /// The negated comparisons that are no edges.
     pub(super) denials: Vec<Id>,
+    _charge: Charge,
 }
 
 impl Branch {
@@ -78,8 +79,10 @@ impl Branch {
         assertions.iter_mut().for_each(|assertion| assertion.cell = cell(assertion.interval));
         assertions
             .sort_unstable_by_key(|own| (own.cell, own.formula, own.interval.0.max(own.interval.1), own.labelled));
+        let tables = 3 * block::<u64>(count * count.div_ceil(64));
+        let charge = run.reserve(tables + array(&assertions) + array(&denials) + array(&edges))?;
         let poset = Poset::new(count, pairs, labelled.logic.is_strict);
-        Ok(Self { poset, places, names, assertions, denials })
+        Ok(Self { poset, places, names, assertions, denials, _charge: charge })
     }
 
     pub(super) fn place(&self, point: Point) -> usize {

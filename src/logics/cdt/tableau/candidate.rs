@@ -3,7 +3,7 @@
 use super::branch::{Assertion, Branch};
 use super::subformulas::Subformulas;
 use super::table::{Cell, Table};
-use crate::budget::{Charge, Interrupt, Run, block};
+use crate::budget::{Charge, Interrupt, Run, array, block};
 use crate::dag::{Id, View};
 use crate::logics::cdt::Intervals;
 use crate::logics::cdt::operator::{Formulas, Modality, Operator, Point};
@@ -38,7 +38,7 @@ impl<'a> Candidate<'a> {
 
         let (count, table) =
             (subformulas.formulas.len(), size_of::<Table>() + block::<u64>(branch.poset.intervals.words()));
-        let charge = run.reserve(count * table + 2 * size_of_val(&branch.assertions[..]))?;
+        let charge = run.reserve(count * table + 2 * array(&exceptions))?;
         let mut candidate =
             Self { branch, subformulas, exceptions, tables: Vec::with_capacity(count), _charge: charge };
         for &formula in &subformulas.formulas {

@@ -4,6 +4,7 @@
 //! edges. With `a ≤ b` and `b < c` the heights are 0, 0, 1. Adding `c ≤ a` lifts `a` to 1, `b` to 1,
 //! and then `c` itself: so the three edges are a cycle with a `<` in it. Removing an edge moves nothing.
 
+use crate::budget::array;
 use crate::dag::Id;
 use crate::hash::Map;
 use crate::logics::cdt::operator::Point;
@@ -39,6 +40,10 @@ impl Heights {
         self.heights.resize(points, 0);
         self.edges.resize_with(points, Vec::new);
         self.lifted_by.resize(points, None);
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        array(&self.heights) + array(&self.lifted_by) + array(&self.edges) + self.edges.iter().map(array).sum::<usize>()
     }
 
     pub(super) fn of(&self, point: Point) -> u64 {

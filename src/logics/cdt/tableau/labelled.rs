@@ -4,6 +4,7 @@
 //! both `a ≤ b` and `b ≤ a`. In a branching one `a = b` is a formula of its own, and a negation is no edge.
 
 use super::heights::{Edge, Heights};
+use crate::budget::{array, block};
 use crate::dag::{Id, View};
 use crate::hash::Map;
 use crate::logics::cdt::operator::{Formulas, Interval, Operator, Point};
@@ -37,6 +38,12 @@ impl Labelled {
             assumed: Vec::new(),
             impossible: None,
         }
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        let noted = self.impossible.as_ref().map_or(0, |sets| array(sets) + sets.len() * block::<Id>(4));
+        let lists = self.consequences.allocation_size() + self.consequences.len() * block::<Id>(2);
+        array(&self.generations) + array(&self.assumed) + self.heights.heap_bytes() + lists + noted
     }
 
     pub(super) fn new_point(&mut self, generation: u32) -> Point {

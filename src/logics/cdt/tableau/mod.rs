@@ -31,7 +31,7 @@ mod witness;
 
 use super::operator::{Formulas, Operator};
 use super::{Cdt, Intervals};
-use crate::budget::{Interrupt, Reason, Run};
+use crate::budget::{Interrupt, Reason, Run, array};
 use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
@@ -99,7 +99,7 @@ impl Rules {
         if let Some(generation) = due.generation.checked_sub(1) {
             tree.instantiate_overdue(generation, &candidate, run)?;
         }
-        run.allocate(size_of_val(&due.existentials[..]));
+        run.allocate(array(&due.existentials));
         Ok(Some(Openness::Waiting(label.clone(), due.existentials)))
     }
 }
@@ -116,7 +116,8 @@ impl SaturationRule for Rules {
         let label = request.demands.union(&self.root());
         let request = Request { demands: &label, ..*request };
         loop {
-            run.step_or_yield(label.len())?;
+            self.tree.report_memory();
+            run.step_or_yield(label.len() + self.tree.labelled.points())?;
             let Tree { saturator, labelled, .. } = &mut self.tree;
             let branch = match saturator.saturate_modulo(&request, run, labelled)? {
                 Saturation::Open(formulas) => Branch::read(&formulas, labelled, run)?,

@@ -10,8 +10,8 @@ use crate::logics::cdt::relations::Relations;
 use crate::saturation::Saturator;
 use std::sync::Arc;
 
-/// A consequence in the lists that record it.
-const BYTES_PER_CONSEQUENCE: usize = 64;
+/// With its half a dozen cases.
+const BYTES_PER_DESCRIPTION: usize = 400;
 
 pub(super) struct Tree {
     pub(super) labelled: Labelled,
@@ -43,7 +43,6 @@ impl Tree {
     pub(super) fn conclude(&mut self, premise: Id, consequence: Id) {
         if consequence != Id::TRUE {
             self.applications += 1;
-            self.charge.add(BYTES_PER_CONSEQUENCE);
             self.labelled.consequences.entry(premise).or_default().push(consequence);
             self.saturator.add_part(premise, consequence);
         }
@@ -53,6 +52,13 @@ impl Tree {
     pub(super) fn exclude_comparisons(&mut self, comparisons: &[Id]) {
         self.applications += 1;
         self.saturator.exclude(&comparisons.iter().copied().collect(), None);
+    }
+
+    /// The DAG and the saturator count themselves.
+    pub(super) fn report_memory(&mut self) {
+        let sets = self.instantiated.allocation_size() + self.witnessed.allocation_size();
+        let descriptions = self.descriptions.len() * BYTES_PER_DESCRIPTION;
+        self.charge.set(sets + descriptions + 2 * size_of::<Id>() * self.applications + self.labelled.heap_bytes());
     }
 
     pub(super) fn description(&mut self, relations: Relations) -> Arc<Description> {
