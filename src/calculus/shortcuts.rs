@@ -1,13 +1,19 @@
 //! Cheap searches that a logic puts before its complete one.
 
 use super::{AnyCalculus, Eliminator};
+use crate::budget::{Interrupt, Run};
 use std::marker::PhantomData;
 
 const FIRST_TURN: u64 = 1 << 14;
 
+/// Makes the rules of a search.
+type Deferred = Box<dyn FnOnce(&mut Run) -> Result<Box<dyn AnyCalculus>, Interrupt> + Send>;
+
 /// Searches that take turns with a logic's rules. See [`Logic::shortcuts`](crate::Logic::shortcuts).
 pub struct Shortcuts<M> {
     pub(crate) searches: Vec<Box<dyn AnyCalculus>>,
+    /// More searches, each made only if the first turns of those before it settle nothing.
+    pub(crate) deferred: Vec<Deferred>,
     /// Whether one of them decides the formula.
     pub(crate) is_decisive: bool,
     /// The length of the first turn, in steps.
@@ -19,7 +25,14 @@ pub struct Shortcuts<M> {
 
 impl<M> Shortcuts<M> {
     pub(crate) fn new() -> Self {
-        Self { searches: Vec::new(), is_decisive: false, first_turn: FIRST_TURN, patience: None, model: PhantomData }
+        Self {
+            searches: Vec::new(),
+            deferred: Vec::new(),
+            is_decisive: false,
+            first_turn: FIRST_TURN,
+            patience: None,
+            model: PhantomData,
+        }
     }
 
     /// Adds rules that may conclude nothing, or never end.
@@ -33,9 +46,17 @@ impl<M> Shortcuts<M> {
         self.is_decisive = true;
     }
 
+    /// Adds the rules that `make` will give, if their turn ever comes.
+    pub(crate) fn defer<R: Eliminator<Model = M>>(
+        &mut self,
+        make: impl FnOnce(&mut Run) -> Result<R, Interrupt> + Send + 'static,
+    ) {
+        self.deferred.push(Box::new(|run| Ok(Box::new(make(run)?))));
+    }
+
     /// The same searches, whose models the caller will take back with [`AnyModel`](super::AnyModel).
     pub(crate) fn erased(self) -> Shortcuts<()> {
-        let Self { searches, is_decisive, first_turn, patience, .. } = self;
-        Shortcuts { searches, is_decisive, first_turn, patience, model: PhantomData }
+        let Self { searches, deferred, is_decisive, first_turn, patience, .. } = self;
+        Shortcuts { searches, deferred, is_decisive, first_turn, patience, model: PhantomData }
     }
 }

@@ -75,18 +75,21 @@ pub(crate) fn decide(
 ) -> Result<Option<AnyModel>, Interrupt> {
     let mut drivers: Vec<Driver> =
         shortcuts.searches.into_iter().map(|search| Driver::new(search, Strategy::OnTheFly)).collect();
+    let mut deferred = shortcuts.deferred.into_iter();
     let mut rules_wanted = !shortcuts.is_decisive;
     let (mut turn, mut next) = (shortcuts.first_turn, 0);
     let mut patience = shortcuts.patience;
     loop {
         if next == drivers.len() {
-            if std::mem::take(&mut rules_wanted) {
+            if let Some(make) = deferred.next() {
+                drivers.push(Driver::new(make(run)?, Strategy::OnTheFly));
+            } else if std::mem::take(&mut rules_wanted) {
                 drivers.push(Driver::new(rules(run)?, strategy));
             } else {
                 (turn, next) = (turn.saturating_add(turn / 2), 0);
             }
         }
-        let alone = drivers.len() == 1 && !rules_wanted;
+        let alone = drivers.len() == 1 && deferred.len() == 0 && !rules_wanted;
         let driver = drivers.get_mut(next).ok_or(Reason::Incomplete)?;
         match driver.take_turn(if alone { u64::MAX } else { turn }, run) {
             Ok(Conclusion::Satisfiable(model)) => {

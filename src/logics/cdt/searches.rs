@@ -10,6 +10,8 @@ use crate::syntax::Expr;
 
 /// Most formulas are small, and one of the searches settles them at once.
 const FIRST_TURN: u64 = 1 << 12;
+/// A turn grows with the formula, so that the first is enough to try a single point.
+const STEPS_PER_SUBFORMULA: u64 = 128;
 /// Once a tableau has a model, the steps that the search for a smallest one may still take.
 const PATIENCE: u64 = 1 << 20;
 
@@ -19,12 +21,16 @@ pub(super) fn add(
     logic: Cdt,
     run: &mut Run,
 ) -> Result<(), Interrupt> {
-    (searches.first_turn, searches.patience) = (FIRST_TURN, Some(PATIENCE));
-    searches.add(Finite::new(expr, logic, 1, run)?);
-    searches.add_decisive(Rules::new(expr, logic, run)?);
+    let finite = Finite::new(expr, logic, 1, run)?;
+    searches.first_turn = FIRST_TURN + STEPS_PER_SUBFORMULA * finite.subformulas() as u64;
+    (searches.patience, searches.is_decisive) = (Some(PATIENCE), true);
+    searches.add(finite);
+    let own = expr.clone();
+    searches.defer(move |run| Rules::new(&own, logic, run));
     if logic.order == Order::Branching {
         // A line is a branching order too, and far easier to search.
-        searches.add(Rules::new(expr, Cdt { order: Order::Linear, ..logic }, run)?.for_models_only());
+        let (own, linear) = (expr.clone(), Cdt { order: Order::Linear, ..logic });
+        searches.defer(move |run| Rules::new(&own, linear, run).map(Rules::for_models_only));
     }
     Ok(())
 }

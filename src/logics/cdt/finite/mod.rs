@@ -61,6 +61,11 @@ impl Finite {
         Ok(finite)
     }
 
+    /// About how many there are.
+    pub(super) fn subformulas(&self) -> usize {
+        self.formula.node()
+    }
+
     /// Starts afresh on the points of the grid.
     fn lay_out(&mut self, run: &mut Run) -> Result<(), Interrupt> {
         let Self { grid, formula, saturator, somewhere, apart } = self;

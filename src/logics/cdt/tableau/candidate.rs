@@ -56,7 +56,7 @@ impl<'a> Candidate<'a> {
         let poset = &self.branch.poset;
         let (everywhere, nowhere) = (|| poset.intervals.clone(), || Table::empty(poset.places));
         let words = poset.intervals.words();
-        run.step(2 + (1 + dag.operands(formula).len()) * words / 32)?;
+        run.step(4 + (1 + dag.operands(formula).len()) * words / 32)?;
         Ok(match dag.view(formula) {
             View::Atom(..) if !self.subformulas.true_by_default.contains(&formula) => nowhere(),
             View::And(conjuncts) => conjuncts.iter().fold(everywhere(), |all, &conjunct| {
@@ -66,13 +66,13 @@ impl<'a> Candidate<'a> {
             View::Own(Operator::Pi, _) => everywhere().without(&poset.after),
             View::Own(&Operator::Modal(Modality::Binary(binary, operands)), _) => {
                 let [left, right] = operands.map(|operand| self.truth(operand));
-                run.step(words / 4 + (left.len() + right.len()) * words / poset.places / 8)?;
+                run.step(8 + words / 4 + (left.len() + right.len()) * words / poset.places / 8)?;
                 poset.binary(binary, &left, &right)
             }
             View::Own(&Operator::Modal(Modality::Related(relations, operand)), _) => {
                 let (operand, mut truth) = (self.truth(operand), nowhere());
                 for relation in relations.iter().filter(|_| !operand.is_empty()) {
-                    run.step(4 + poset.places / 4 + words / 8)?;
+                    run.step(8 + poset.places / 2 + words / 8)?;
                     truth = truth.or(&poset.diamond(relation, &operand));
                 }
                 truth
