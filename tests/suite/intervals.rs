@@ -323,6 +323,12 @@ fn what_every_finite_order_satisfies_is_still_examined() {
 }
 
 #[test]
+fn a_box_that_breeds_witnesses_does_not_bury_the_one_that_matters() {
+    let formula = parse("<Ai> [L] <O> <l> (p & [B] p) & [O] <Oi> <Bi> q & [Ei] [Di] <Ai> r & <L> next <A> !p & pi");
+    assert_eq!(within(1_000_000, Cdt::new(Linear), &formula), Some(false));
+}
+
+#[test]
 fn a_refutation_may_need_more_points_than_a_model_can_have() {
     let far = format!("{}p", "<A> ".repeat(Intervals::MOST_POINTS + 4));
     let logic = Cdt::new(Linear);

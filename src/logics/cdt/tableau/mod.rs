@@ -55,7 +55,7 @@ pub struct Rules {
     is_exact: bool,
 }
 
-/// A branch to which only existential rules apply.
+/// A branch on which the oldest rule that still applies is an existential one, if any is.
 pub struct State(Openness);
 
 enum Openness {
@@ -91,11 +91,12 @@ impl Rules {
         if let Some(start) = candidate.truth(*formula).cells().next() {
             return Ok(Some(Openness::Model(candidate.model(start, &tree.labelled.dag, run)?.map(Box::new))));
         }
-        if tree.instantiate_broken(&candidate, run)? {
+        let due = tree.due(&candidate);
+        if tree.instantiate_broken(&candidate, due.as_ref(), run)? {
             return Ok(None);
         }
         // If nothing were due, all of the branch would be true in the candidate, by induction on formulas.
-        let Some(due) = tree.due(&candidate) else { return Err(Reason::Incomplete.into()) };
+        let due = due.ok_or(Reason::Incomplete)?;
         if let Some(generation) = due.generation.checked_sub(1) {
             tree.instantiate_overdue(generation, &candidate, run)?;
         }

@@ -14,6 +14,7 @@ use super::candidate::Candidate;
 use super::subformulas::Kind;
 use super::table::Cell;
 use super::tree::Tree;
+use super::witness::Due;
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, View};
 use crate::logics::cdt::operator::{Binary, Interval, Modality, Operator, Point};
@@ -106,15 +107,29 @@ impl Tree {
     /// Instantiates universals that are false in `candidate`, and says whether there were any.
     ///
     /// Those that ask least go first. They often move points, after which the others need fewer instances.
-    pub(super) fn instantiate_broken(&mut self, candidate: &Candidate<'_>, run: &mut Run) -> Result<bool, Interrupt> {
+    ///
+    /// An instance with an existential in it waits for the witnesses that are `due` on intervals no younger than
+    /// its own. Or else `[L] <O> p` would ask for a witness on every interval before the first was placed.
+    pub(super) fn instantiate_broken(
+        &mut self,
+        candidate: &Candidate<'_>,
+        due: Option<&Due>,
+        run: &mut Run,
+    ) -> Result<bool, Interrupt> {
         let known = self.applications;
         let mut broken = self.universals(candidate);
         broken.retain(|universal| !candidate.holds(universal.assertion.formula, universal.assertion.cell));
         broken.sort_by_key(|universal| universal.kind(candidate));
         for peers in broken.chunk_by(|a, b| a.kind(candidate) == b.kind(candidate)) {
             for &universal in peers {
-                let mut sites = universal.breaches(candidate, run)?;
-                let names = &candidate.branch.names;
+                let waits_for = due.filter(|_| universal.kind(candidate) == Kind::Existential);
+                let waits =
+                    |interval| waits_for.is_some_and(|due| self.labelled.generation(interval) >= due.generation);
+                if waits(universal.assertion.interval) {
+                    continue;
+                }
+                let (mut sites, names) = (universal.breaches(candidate, run)?, &candidate.branch.names);
+                sites.retain(|&(c, d)| !waits((names[c], names[d])));
                 sites.sort_by_key(|&(c, d)| names[c].max(names[d]));
                 let so_far = self.labelled.consequences.get(&universal.assertion.labelled).map_or(0, Vec::len);
                 for site in sites.into_iter().take(FIRST_INSTANCES + so_far) {

@@ -14,6 +14,7 @@ use super::branch::Assertion;
 use super::candidate::Candidate;
 use super::tree::Tree;
 use crate::dag::{Id, View};
+use crate::hash::Map;
 use crate::logics::cdt::operator::{Interval, Modality, Operator};
 use crate::logics::cdt::relations::{End, Relations};
 
@@ -21,6 +22,8 @@ use crate::logics::cdt::relations::{End, Relations};
 const GRACE: u32 = 2;
 /// The witnesses of one transition, beside one for every two points.
 const FIRST_WITNESSES: usize = 4;
+/// Of those, the most for one formula. Its first witnesses often serve it on the other intervals too.
+const WITNESSES_PER_FORMULA: usize = 3;
 
 /// An existential on a branch, which has no witness yet.
 #[derive(Clone, Copy)]
@@ -64,6 +67,10 @@ impl Tree {
         let mut waiting = unmet;
         waiting.extend(met.into_iter().filter(|&(due, _)| due <= generation));
         waiting.sort_by_key(|&(due, existential)| (due, existential.labelled));
+        let mut taken = Map::<Modality, usize>::default();
+        waiting.retain(|(_, existential)| {
+            *taken.entry(existential.modality).and_modify(|count| *count += 1).or_insert(1) <= WITNESSES_PER_FORMULA
+        });
         waiting.truncate(FIRST_WITNESSES + self.labelled.points() / 2);
         Some(Due { existentials: waiting.into_iter().map(|(_, existential)| existential).collect(), generation })
     }
