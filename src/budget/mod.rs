@@ -12,4 +12,5 @@ pub(crate) use memory::{Charge, array, block};
 pub use run::{Interrupt, Run};
 pub(crate) use statistics::Progress;
 pub use statistics::Statistics;
+pub(crate) use unknown::Shortfall;
 pub use unknown::{Reason, Unknown};

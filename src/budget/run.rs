@@ -1,7 +1,7 @@
 //! One decision in progress: what it may spend, and what it has spent.
 
 use super::memory::{Charge, Charged, Ledger};
-use super::{Limits, Progress, Reason, Statistics, Technique};
+use super::{Limits, Progress, Reason, Shortfall, Statistics, Technique};
 use crate::syntax::{Expr, Listing};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -31,8 +31,11 @@ pub struct Run {
     numbers: u64,
     /// Whether rules should keep what [`steps`](crate::calculus::SaturationRule::steps) needs.
     pub(crate) explaining: bool,
-    /// For [`Unknown::points_ruled_out`](crate::Unknown::points_ruled_out).
-    pub(crate) points_ruled_out: Option<usize>,
+    pub(crate) shortfall: Shortfall,
+    /// Whether the caller has limited neither time nor steps.
+    is_unbounded: bool,
+    /// A limit on steps that a logic has set in the caller's place.
+    default_steps: u64,
 }
 
 /// The order to stop: a limit is reached, or it is another search's turn.
@@ -60,6 +63,8 @@ impl Run {
     pub(crate) fn new(limits: Limits, progress: Option<Progress>) -> Self {
         let now = Instant::now();
         Self {
+            is_unbounded: limits.time.is_none() && limits.steps.is_none(),
+            default_steps: u64::MAX,
             limits,
             progress,
             statistics: Statistics::default(),
@@ -71,7 +76,7 @@ impl Run {
             allocated: 0,
             numbers: 0,
             explaining: false,
-            points_ruled_out: None,
+            shortfall: Shortfall::default(),
         }
     }
 
@@ -148,6 +153,13 @@ impl Run {
         result
     }
 
+    /// Gives up after `steps`, unless the caller has set a timeout or a step limit.
+    pub(crate) fn limit_by_default(&mut self, steps: u64) {
+        if self.is_unbounded {
+            self.default_steps = steps;
+        }
+    }
+
     pub(crate) fn uses(&self, technique: Technique) -> bool {
         self.limits.uses(technique)
     }
@@ -169,7 +181,7 @@ impl Run {
             self.reported = now;
         }
         let clean_up = TIME_TO_FREE_A_MEBIBYTE * (self.ledger.held() >> 20) as u32;
-        let step_limit = self.limits.steps.unwrap_or(u64::MAX);
+        let step_limit = self.limits.steps.unwrap_or(u64::MAX).min(self.default_steps);
         Err(Interrupt::from(if self.limits.is_cancelled() {
             Reason::Cancelled
         } else if self.limits.time.is_some_and(|limit| self.statistics.elapsed + clean_up >= limit) {

@@ -11,14 +11,33 @@ pub struct Unknown {
     pub reason: Reason,
     /// For [`Cdt`](crate::Cdt): no model has this many points or fewer.
     pub points_ruled_out: Option<usize>,
+    /// For [`Qtl`](crate::Qtl): no model has this many individuals or fewer, beside those that constants name.
+    pub individuals_ruled_out: Option<usize>,
+    /// For [`Qtl`](crate::Qtl): why the formula lies in no decidable fragment.
+    pub undecidable: Option<Error>,
     /// For [`Tableau::core`](crate::Tableau::core): the requirements at these places, counted from 0, do
     /// conflict. What is unknown is only whether some of them could be dropped.
     pub conflict: Option<Vec<usize>>,
 }
 
+/// What a search knows, should it have to give up. The fields are those of [`Unknown`].
+#[derive(Default)]
+pub(crate) struct Shortfall {
+    pub(crate) points_ruled_out: Option<usize>,
+    pub(crate) individuals_ruled_out: Option<usize>,
+    pub(crate) undecidable: Option<Error>,
+}
+
+impl Shortfall {
+    pub(crate) fn because(self, reason: Reason) -> Unknown {
+        let Self { points_ruled_out, individuals_ruled_out, undecidable } = self;
+        Unknown { reason, points_ruled_out, individuals_ruled_out, undecidable, conflict: None }
+    }
+}
+
 impl From<Reason> for Unknown {
     fn from(reason: Reason) -> Self {
-        Self { reason, points_ruled_out: None, conflict: None }
+        Shortfall::default().because(reason)
     }
 }
 
@@ -28,7 +47,13 @@ impl fmt::Display for Unknown {
         if let Some(conflict) = &self.conflict {
             write!(f, "; {} requirements conflict, and perhaps fewer", conflict.len())?;
         }
-        self.points_ruled_out.map_or(Ok(()), |points| write!(f, "; no model has {points} points or fewer"))
+        if let Some(points) = self.points_ruled_out {
+            write!(f, "; no model has {points} points or fewer")?;
+        }
+        if let Some(individuals) = self.individuals_ruled_out {
+            write!(f, "; no model has {individuals} individuals or fewer beside its constants")?;
+        }
+        self.undecidable.as_ref().map_or(Ok(()), |obstacle| write!(f, "; {}", obstacle.message()))
     }
 }
 

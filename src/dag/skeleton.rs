@@ -143,6 +143,11 @@ impl Skeleton {
         self.intern(Node::Postponed(eventuality), [u16::MAX / 2, 0])
     }
 
+    /// The positive formula of each node, from the one with the number `first` on.
+    pub(crate) fn formulas_from(&self, first: usize) -> impl Iterator<Item = Id> + use<> {
+        (first as u32..self.nodes.len() as u32).map(|node| Id(2 * node))
+    }
+
     /// Whether any formula so far has a temporal operator.
     pub(crate) fn has_temporal(&self) -> bool {
         self.nodes.iter().any(|node| matches!(node, Node::Next(_) | Node::Until(..)))

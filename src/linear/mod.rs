@@ -27,6 +27,11 @@ pub trait Reading: Send + 'static {
         run: &mut Run,
     ) -> Result<Self::Model, Interrupt>;
 
+    /// The formula has a model. If that shows nothing: the formula to try next, or the conclusion.
+    fn spurious(&mut self, _: &mut Run) -> Result<Option<Sequel<Self>>, Interrupt> {
+        Ok(None)
+    }
+
     /// The formula has no model: the one to try next, or the conclusion.
     fn refuted(&mut self, _: &mut Run) -> Result<Sequel<Self>, Interrupt> {
         Ok(Err(Conclusion::Unsatisfiable))
@@ -46,6 +51,15 @@ pub struct Linear<R: Reading> {
 impl<R: Reading> Linear<R> {
     pub(crate) fn new(dag: Dag<R::Fact>, root: Id, reading: R) -> Self {
         Self { dag, root, saturator: Saturator::new(), reading }
+    }
+
+    fn go_on(&mut self, sequel: Sequel<R>) -> Conclusion<R::Model> {
+        match sequel {
+            Ok(next) => (self.dag, self.root) = next,
+            Err(conclusion) => return conclusion,
+        }
+        self.saturator = Saturator::new();
+        Conclusion::Refined
     }
 }
 
@@ -98,6 +112,9 @@ impl<R: Reading> Eliminator for Linear<R> {
         witness: &Witness<'_, FormulaSet>,
         run: &mut Run,
     ) -> Result<Conclusion<R::Model>, Interrupt> {
+        if let Some(sequel) = self.reading.spurious(run)? {
+            return Ok(self.go_on(sequel));
+        }
         let _path = run.reserve(16 * witness.states().len())?;
         let (path, loop_start) = witness.lasso(0);
         let states: Vec<&FormulaSet> = path.into_iter().map(|state| witness.states()[state]).collect();
@@ -105,11 +122,6 @@ impl<R: Reading> Eliminator for Linear<R> {
     }
 
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<R::Model>, Interrupt> {
-        match self.reading.refuted(run)? {
-            Ok(next) => (self.dag, self.root) = next,
-            Err(conclusion) => return Ok(conclusion),
-        }
-        self.saturator = Saturator::new();
-        Ok(Conclusion::Refined)
+        self.reading.refuted(run).map(|sequel| self.go_on(sequel))
     }
 }

@@ -11,6 +11,7 @@ pub(crate) mod epistemic;
 pub(crate) mod fotl;
 pub(crate) mod ltl;
 pub(crate) mod past;
+pub(crate) mod qtl;
 pub(crate) mod s4u;
 
 pub use alc::{Alc, Concept};
@@ -21,4 +22,5 @@ pub use epistemic::{Bl, Kl, Point, Timelines};
 pub use fotl::{Fotl, Fragment};
 pub use ltl::{ContainsLtl, Ltl};
 pub use past::*;
+pub use qtl::Qtl;
 pub use s4u::S4u;

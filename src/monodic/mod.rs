@@ -13,7 +13,7 @@ mod cubes;
 mod finite;
 mod flock;
 mod formulas;
-mod model;
+pub(crate) mod model;
 mod populate;
 mod predecessors;
 #[cfg(feature = "proptest")]

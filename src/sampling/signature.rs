@@ -72,7 +72,7 @@ impl Signature {
         self
     }
 
-    /// The object names; `a` and `b` by default.
+    /// The object names, or constants; `a` and `b` by default.
     #[must_use]
     pub fn objects(mut self, names: impl IntoIterator<Item = impl Into<Name>>) -> Self {
         replace(&mut self.objects, names);

@@ -30,6 +30,8 @@ pub(crate) enum Family {
     Finite,
     /// No operator of its own: path formulas nest freely.
     NestedPaths,
+    /// No operator of its own: first-order formulas keep to no fragment, and a free name is a constant.
+    Constants,
 }
 
 /// The operators that are spelled as one word.
@@ -76,6 +78,7 @@ impl Grammar {
     pub(crate) const FINITE: Self = Self::PAST.with(Family::Finite);
     pub(crate) const AGENTS: Self = Self::TEMPORAL.with(Family::Agents);
     pub(crate) const FIRST_ORDER: Self = Self::TEMPORAL.with(Family::FirstOrder);
+    pub(crate) const CONSTANTS: Self = Self::FIRST_ORDER.with(Family::Constants);
     pub(crate) const MODAL: Self = Self::TEMPORAL.with(Family::Modal);
     pub(crate) const DESCRIPTION: Self = Self::TEMPORAL.with(Family::Description);
     pub(crate) const INTERVALS: Self = Self::BOOLEAN.with(Family::Intervals);

@@ -80,7 +80,7 @@ impl<L: Logic> Tableau<L> {
     fn model_of(&self, formulas: &[Formula<L>], chosen: &[usize], run: &mut Run) -> super::Answer<L> {
         let conjunction = Expr::conjunction(chosen.iter().map(|&index| &formulas[index]));
         L::admit(&conjunction).map_err(Reason::OutsideLogic)?;
-        run.points_ruled_out = None;
+        run.shortfall = Default::default();
         run.scoped(|run| self.answer(&Formula::admitted(conjunction), run))
     }
 }

@@ -250,18 +250,12 @@ impl<L: Logic> Tableau<L> {
     }
 
     fn within_limits<T>(&mut self, work: impl FnOnce(&Self, &mut Run) -> Result<T, Interrupt>) -> Result<T, Unknown> {
-        let mut limits = self.limits.clone();
-        if limits.time.is_none() {
-            limits.steps = limits.steps.or(L::DEFAULT_STEP_LIMIT);
-        }
-        let mut run = Run::new(limits, self.progress.take());
+        let mut run = Run::new(self.limits.clone(), self.progress.take());
+        run.limit_by_default(L::DEFAULT_STEP_LIMIT.unwrap_or(u64::MAX));
         let outcome = run.step(0).and_then(|()| work(self, &mut run));
-        let points_ruled_out = run.points_ruled_out;
+        let shortfall = std::mem::take(&mut run.shortfall);
         (self.statistics, self.progress) = run.finish();
-        outcome.map_err(|interrupt| Unknown {
-            points_ruled_out,
-            ..interrupt.reason().unwrap_or(Reason::Incomplete).into()
-        })
+        outcome.map_err(|interrupt| shortfall.because(interrupt.reason().unwrap_or(Reason::Incomplete)))
     }
 }
 

@@ -110,8 +110,10 @@ impl<L: Logic> Report<L> {
 
 /// With a [conflict](Unknown::conflict), the verdict is unsat, and the core names requirements by their places.
 impl<L: Logic> From<Unknown> for Report<L> {
-    fn from(Unknown { reason, points_ruled_out, conflict }: Unknown) -> Self {
-        let reason = Some(reason.to_string());
+    fn from(mut unknown: Unknown) -> Self {
+        // These two have fields of their own.
+        let (points_ruled_out, conflict) = (unknown.points_ruled_out.take(), unknown.conflict.take());
+        let reason = Some(unknown.to_string());
         let Some(places) = conflict else {
             return Self { reason, points_ruled_out, ..Self::new(Outcome::Unknown, None) };
         };

@@ -42,9 +42,12 @@ pub(super) fn expr(mut dice: Dice<'_>, grammar: &Grammar, signature: &Signature,
         Quantifiers::Guarded,
         Quantifiers::Guarded,
     ]);
+    let quantifiers = if grammar.has(Family::Constants) && dice.flip() { Quantifiers::Unrestricted } else { quantifiers };
     let size = signature.size - dice.below(signature.size / 2);
     let conjuncts = (2 + dice.below(3)).min(size.div_ceil(3));
-    let sort = if grammar.has(Family::FirstOrder) {
+    let sort = if grammar.has(Family::Constants) {
+        Sort::Over(Vec::new())
+    } else if grammar.has(Family::FirstOrder) {
         Sort::Over(first_order::VARIABLES[..dice.pick(&[0, 0, 0, 0, 0, 0, 0, 0, 1, 2])].to_vec())
     } else {
         Sort::Formula

@@ -22,7 +22,7 @@ const LAYERS: &[&[&str]] = &[
 ];
 
 /// Each logic with those that it contains, and so may build on. All contain `ltl`.
-const CONTAINED: &[(&str, &str)] = &[("ctlstar", "ectl")];
+const CONTAINED: &[(&str, &str)] = &[("ctlstar", "ectl"), ("qtl", "fotl")];
 
 /// All that a `model` folder may import, beside other `model` folders.
 const BELOW_CHECKERS: &[&str] = &["adjacency", "bits", "dot", "hash", "sort", "syntax", "budget"];

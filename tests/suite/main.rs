@@ -17,6 +17,7 @@ mod monodic;
 mod past;
 mod pictures;
 mod properties;
+mod qtl;
 mod reading;
 mod stored;
 mod syntax;

@@ -194,6 +194,8 @@ in_each! {
     bl: Bl,
     fotl_constant: Fotl::new(Domain::Constant),
     fotl_expanding: Fotl::new(Domain::Expanding),
+    qtl_constant: Qtl::new(Domain::Constant),
+    qtl_expanding: Qtl::new(Domain::Expanding),
     s4u_constant: S4u::new(Domain::Constant),
     s4u_expanding: S4u::new(Domain::Expanding),
     alc_constant: Alc::new(Domain::Constant),

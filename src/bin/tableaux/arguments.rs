@@ -84,7 +84,7 @@ pub(crate) struct Problem {
     /// Accept a model in which uninterpreted terms take any values
     #[arg(long = "abstract")]
     pub(crate) is_abstracted: bool,
-    /// For fotl, s4u and alc [default: constant]
+    /// For fotl, qtl, s4u and alc [default: constant]
     #[arg(long)]
     pub(crate) domain: Option<DomainName>,
     /// For cdt [default: branching]
@@ -225,13 +225,13 @@ impl Command {
 
     /// An option of another logic would otherwise be ignored in silence.
     pub(crate) fn refuse_misplaced_options(&self) -> Result<(), String> {
-        use LogicName::{Alc, Cdt, Ectl, Fotl, S4u};
+        use LogicName::{Alc, Cdt, Ectl, Fotl, Qtl, S4u};
         if matches!(self, Self::Equivalent(search) if search.each) {
             return Err("--each applies only to sat, valid and entails".into());
         }
         let problem = self.problem();
         let options: [(bool, &str, &[LogicName], &str); 4] = [
-            (problem.domain.is_some(), "--domain", &[Fotl, S4u, Alc], "fotl, s4u and alc"),
+            (problem.domain.is_some(), "--domain", &[Fotl, Qtl, S4u, Alc], "fotl, qtl, s4u and alc"),
             (problem.order.is_some(), "--order", &[Cdt], "cdt"),
             (problem.strict, "--strict", &[Cdt], "cdt"),
             (self.is_one_pass(), "--strategy one-pass", &[Ectl], "ectl"),

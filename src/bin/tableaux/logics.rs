@@ -25,6 +25,8 @@ pub(crate) enum LogicName {
     Bl,
     /// Monodic first-order temporal logic
     Fotl,
+    /// All of first-order temporal logic, with constants
+    Qtl,
     /// Temporalised S4 with the universal modality
     S4u,
     /// The description logic PTL-ALC
@@ -46,6 +48,7 @@ pub(crate) fn dispatch(command: &Command) -> Result<Exit, Failure> {
         LogicName::Kl => run(command, Kl),
         LogicName::Bl => run(command, Bl),
         LogicName::Fotl => run(command, Fotl::new(domain)),
+        LogicName::Qtl => run(command, Qtl::new(domain)),
         LogicName::S4u => run(command, S4u::new(domain)),
         LogicName::Alc => run(command, Alc::new(domain)),
         LogicName::Cdt => run(command, if problem.strict { intervals.strict() } else { intervals }),

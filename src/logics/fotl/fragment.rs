@@ -35,7 +35,7 @@ struct Binding<'a> {
 
 /// For each fragment, the first subformula that lies outside it.
 #[derive(Default)]
-struct Obstacles<'a> {
+pub(crate) struct Obstacles<'a> {
     one_variable: Option<&'a Expr>,
     monadic: Option<&'a Expr>,
     two_variable: Option<&'a Expr>,
@@ -46,13 +46,45 @@ impl Fragment {
     pub(super) fn of(expr: &Expr) -> Result<Self, Error> {
         let listing = Listing::new(expr);
         verify_names(&listing)?;
-        let mut obstacles = Obstacles::default();
-        listing.fold(|expr, operands| binding(expr, operands, &mut obstacles))?;
-        match obstacles {
-            Obstacles { one_variable: None, .. } => Ok(Self::OneVariable),
-            Obstacles { monadic: None, .. } => Ok(Self::Monadic),
-            Obstacles { two_variable: None, .. } => Ok(Self::TwoVariable),
-            Obstacles { guarded: None, .. } => Ok(Self::Guarded),
+        let fragment = Obstacles::of(&listing, &|_| false).and_then(|obstacles| obstacles.fragment());
+        fragment.map_err(|error| error.with_hint(QTL))
+    }
+}
+
+const QTL: &str = "the logic qtl (`Qtl`) takes any first-order formula, and reads a name that nothing binds as a constant";
+
+impl<'a> Obstacles<'a> {
+    /// A constant counts neither as a variable nor as an argument.
+    ///
+    /// # Errors
+    /// If the formula is not monodic.
+    pub(crate) fn of(listing: &Listing<'a>, is_constant: &dyn Fn(&Name) -> bool) -> Result<Self, Error> {
+        let mut obstacles = Self::default();
+        listing.fold(|expr, operands| binding(expr, operands, is_constant, &mut obstacles))?;
+        Ok(obstacles)
+    }
+
+    pub(crate) fn is_monadic(listing: &Listing<'_>) -> bool {
+        !listing.iter().any(|entry| matches!(entry.expr.op(), Op::Predicate(_, arguments) if arguments.len() > 1))
+    }
+
+    pub(crate) fn allow(&self, fragment: Fragment) -> bool {
+        let obstacle = match fragment {
+            Fragment::OneVariable => self.one_variable,
+            Fragment::Monadic => self.monadic,
+            Fragment::TwoVariable => self.two_variable,
+            Fragment::Guarded => self.guarded,
+        };
+        obstacle.is_none()
+    }
+
+    /// The first fragment that has no obstacle.
+    pub(crate) fn fragment(&self) -> Result<Fragment, Error> {
+        match *self {
+            Obstacles { one_variable: None, .. } => Ok(Fragment::OneVariable),
+            Obstacles { monadic: None, .. } => Ok(Fragment::Monadic),
+            Obstacles { two_variable: None, .. } => Ok(Fragment::TwoVariable),
+            Obstacles { guarded: None, .. } => Ok(Fragment::Guarded),
             Obstacles { monadic: Some(polyadic), two_variable: Some(wide), guarded: Some(unguarded), .. } => {
                 let [polyadic, wide] = [polyadic, wide].map(|part| crate::syntax::excerpt(part));
                 let reason = format!(
@@ -66,7 +98,7 @@ impl Fragment {
 }
 
 /// Each predicate must have one arity, and no proposition may be a variable as well.
-fn verify_names(listing: &Listing<'_>) -> Result<(), Error> {
+pub(crate) fn verify_names(listing: &Listing<'_>) -> Result<(), Error> {
     let (mut arities, mut variables) = (Map::default(), Set::default());
     for expr in listing.iter().map(|entry| entry.expr) {
         let (name, arguments) = match expr.op() {
@@ -100,6 +132,7 @@ fn verify_names(listing: &Listing<'_>) -> Result<(), Error> {
 fn binding<'a>(
     expr: &'a Expr,
     operands: &mut [Binding<'a>],
+    is_constant: &dyn Fn(&Name) -> bool,
     obstacles: &mut Obstacles<'a>,
 ) -> Result<Binding<'a>, Error> {
     let mut own = Binding {
@@ -107,8 +140,8 @@ fn binding<'a>(
         ..Binding::default()
     };
     if let Op::Predicate(_, arguments) = expr.op() {
-        own.free.extend(arguments);
-        obstacles.monadic = obstacles.monadic.or((arguments.len() > 1).then_some(expr));
+        own.free.extend(arguments.iter().filter(|argument| !is_constant(argument)));
+        obstacles.monadic = obstacles.monadic.or((own.free.len() > 1).then_some(expr));
     }
     own.free.arrange();
     own.free.dedup();

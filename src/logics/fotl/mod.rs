@@ -14,6 +14,7 @@ mod random;
 mod tuples;
 
 pub use fragment::Fragment;
+pub(crate) use fragment::{Obstacles, verify_names};
 
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{BoxedRules, Formula, Logic, Propositions, Shortcuts};

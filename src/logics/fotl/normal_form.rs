@@ -1,5 +1,6 @@
 //! From an expression to sentences, formulas about one individual, and blocks.
 
+use super::Obstacles;
 use super::operator::{Block, Formulas, Head, Heads, Predication, Slots, place};
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Junction, View};
@@ -45,10 +46,7 @@ struct Lowering {
 }
 
 pub(super) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Heads, Id), Interrupt> {
-    let is_monadic = !run
-        .listing(expr)?
-        .iter()
-        .any(|entry| matches!(entry.expr.op(), Op::Predicate(_, arguments) if arguments.len() > 1));
+    let is_monadic = Obstacles::is_monadic(&*run.listing(expr)?);
     let mut lowering = Lowering { formulas: Formulas::new(), heads: Heads::default(), is_monadic };
     let mut variables = Interner::default();
     let mut root = run.fold(expr, |expr, operands: &mut [Value], run| match (expr.op(), operands) {

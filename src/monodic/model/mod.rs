@@ -138,7 +138,7 @@ impl Moment {
         format!("#{index}{}", names.collect::<String>())
     }
 
-    fn facts(&self) -> impl Iterator<Item = (&Name, &[usize])> {
+    pub(crate) fn facts(&self) -> impl Iterator<Item = (&Name, &[usize])> {
         self.relations.iter().flat_map(|(name, tuples)| tuples.iter().map(move |tuple| (name, &tuple[..])))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{CONNECTIVES, Generator, Sort, TEMPORAL};
 use crate::sort::Arrange;
-use crate::syntax::{Expr, Name, Op};
+use crate::syntax::{Expr, Family, Name, Op};
 
 pub(super) const VARIABLES: [&str; 3] = ["x", "y", "z"];
 
@@ -12,6 +12,8 @@ pub(super) enum Quantifiers {
     Monadic { variables: usize },
     TwoVariable,
     Guarded,
+    /// Three variables, with no guard, and all of them under any temporal operator.
+    Unrestricted,
 }
 
 impl Generator<'_> {
@@ -26,6 +28,10 @@ impl Generator<'_> {
                 let fact = self.fact(free);
                 if self.dice.flip() { !fact } else { fact }
             }
+            1 if self.quantifiers == Quantifiers::Unrestricted => {
+                let op = self.dice.pick(&TEMPORAL);
+                self.apply(op, &Sort::Over(free.to_vec()), size)
+            }
             1 => {
                 let (op, kept) = (self.dice.pick(&TEMPORAL), self.dice.below(free.len()));
                 self.apply(op, &Sort::Over(free.get(kept..=kept).unwrap_or_default().to_vec()), size)
@@ -39,22 +45,37 @@ impl Generator<'_> {
     }
 
     fn fact(&mut self, free: &[&'static str]) -> Expr {
+        if self.grammar.has(Family::Constants) && self.dice.below(3) == 0 {
+            return self.fact_with_constant(free);
+        }
         let (name, arity): (Name, usize) =
             match (self.quantifiers, self.dice.below(if free.len() > 1 { 4 } else { 12 })) {
                 _ if free.is_empty() => (self.signature.proposition(), 0),
                 (Quantifiers::Guarded, 0) | (Quantifiers::TwoVariable, 2) if free.len() != 2 || self.dice.flip() => {
                     (self.signature.ternary(), 3)
                 }
-                (Quantifiers::Guarded | Quantifiers::TwoVariable, 0 | 1) => (self.dice.pick(&self.signature.roles), 2),
+                (Quantifiers::Guarded | Quantifiers::TwoVariable | Quantifiers::Unrestricted, 0 | 1) => (self.dice.pick(&self.signature.roles), 2),
                 _ => (self.dice.pick(&self.signature.atoms), 1),
             };
         Expr::predicate(name, (0..arity).map(|_| self.dice.pick(free)))
+    }
+
+    /// It has at most one variable, so it stays within any fragment.
+    fn fact_with_constant(&mut self, free: &[&'static str]) -> Expr {
+        let mut arguments = vec![self.dice.pick(&self.signature.objects)];
+        if self.dice.below(if free.is_empty() { 3 } else { 4 }) < 2 {
+            return Expr::predicate(self.dice.pick(&self.signature.atoms), arguments);
+        }
+        let other = if free.is_empty() { self.dice.pick(&self.signature.objects) } else { self.dice.pick(free).into() };
+        arguments.insert(self.dice.below(2), other);
+        Expr::predicate(self.dice.pick(&self.signature.roles), arguments)
     }
 
     fn quantified(&mut self, free: &[&'static str], size: usize) -> Expr {
         let width = match self.quantifiers {
             Quantifiers::Monadic { variables } => variables,
             Quantifiers::TwoVariable => 2,
+            Quantifiers::Unrestricted => 3,
             Quantifiers::Guarded => 2 + self.dice.below(2),
         };
         // A variable that is dropped here may be bound again, which shadows it.

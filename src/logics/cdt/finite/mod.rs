@@ -164,7 +164,7 @@ impl Eliminator for Finite {
 
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<Intervals>, Interrupt> {
         let points = self.grid.points as usize;
-        run.points_ruled_out = run.points_ruled_out.max(Some(points));
+        run.shortfall.points_ruled_out = run.shortfall.points_ruled_out.max(Some(points));
         if points >= Intervals::MOST_POINTS {
             return Ok(Conclusion::Inconclusive);
         }
