@@ -39,7 +39,10 @@ fn main() -> Result<(), Error> {
 
 #[test]
 fn delegation_lets_an_outsider_in() -> Result<(), Error> {
-    assert_eq!(conflict(POLICY)?.unwrap(), ["owners_read", "delegation", "no_outsiders", "staff", "payroll", "holiday"]);
+    assert_eq!(
+        conflict(POLICY)?.unwrap(),
+        ["owners_read", "delegation", "no_outsiders", "staff", "payroll", "holiday"]
+    );
     assert!(mended().parse::<Specification<Qtl>>()?.satisfiable(&mut Tableau::default()).is_sat());
     Ok(())
 }

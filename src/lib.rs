@@ -42,10 +42,13 @@ mod adjacency;
 
 mod syntax;
 
+mod journal;
+
 mod budget;
 
 pub mod explain;
 mod model;
+mod proof;
 
 mod dag;
 
@@ -58,6 +61,7 @@ mod engine;
 mod sampling;
 
 mod linear;
+mod prover;
 
 pub mod monodic;
 
@@ -77,6 +81,7 @@ pub use engine::Strategy;
 pub use logics::*;
 pub use model::{CheckError, Lasso, ModelError, Valuation};
 pub use monodic::Domain;
+pub use proof::{Proof, ProofError};
 pub use specification::*;
 pub use syntax::*;
 pub use tableau::*;

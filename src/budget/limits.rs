@@ -16,11 +16,13 @@ pub enum Technique {
     Activity,
     /// A logic's cheap tests, which take turns with its complete procedure.
     Shortcuts,
+    /// Applying an axiom about all individuals only to those that have something to trigger it.
+    Absorption,
 }
 
 impl Technique {
     /// Every technique.
-    pub const ALL: &[Self] = &[Self::Merging, Self::CoreShrinking, Self::Activity, Self::Shortcuts];
+    pub const ALL: &[Self] = &[Self::Merging, Self::CoreShrinking, Self::Activity, Self::Shortcuts, Self::Absorption];
 }
 
 /// Stops decisions from another thread. Clones share the flag, and it stays set.
@@ -72,8 +74,8 @@ impl Default for Limits {
 }
 
 impl Limits {
-    pub(crate) fn disable(&mut self, technique: Technique) {
-        self.disabled |= 1 << technique as u32;
+    pub(crate) fn set(&mut self, technique: Technique, is_used: bool) {
+        self.disabled = self.disabled & !(1 << technique as u32) | u32::from(!is_used) << technique as u32;
     }
 
     pub(crate) fn uses(&self, technique: Technique) -> bool {

@@ -23,6 +23,10 @@ impl Ledger {
         self.peak.load(Relaxed)
     }
 
+    pub(super) fn forget_peak(&self) {
+        self.peak.store(self.held(), Relaxed);
+    }
+
     #[inline]
     pub(super) fn change(&self, old: usize, new: usize) {
         let held = self.held().saturating_sub(old).saturating_add(new);

@@ -1,7 +1,8 @@
 //! One decision in progress: what it may spend, and what it has spent.
 
 use super::memory::{Charge, Charged, Ledger};
-use super::{Limits, Progress, Reason, Shortfall, Statistics, Technique};
+use super::{Limits, Progress, Reason, Shortfall, Statistics, Technique, Unknown};
+use crate::journal::{Ground, Journal, Place, Recording};
 use crate::syntax::{Expr, Listing};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -31,6 +32,10 @@ pub struct Run {
     numbers: u64,
     /// Whether rules should keep what [`steps`](crate::calculus::SaturationRule::steps) needs.
     pub(crate) explaining: bool,
+    /// Set if each search is to keep a journal.
+    pub(crate) recording: Option<Recording>,
+    /// That of the search whose turn it is.
+    pub(crate) journal: Option<Journal>,
     pub(crate) shortfall: Shortfall,
     /// Whether the caller has limited neither time nor steps.
     is_unbounded: bool,
@@ -48,8 +53,18 @@ impl Interrupt {
         self.0
     }
 
+    pub(crate) fn is_memory_limit(&self) -> bool {
+        self.0 == Some(Reason::MemoryLimit)
+    }
+
     pub(crate) fn is_end_of_turn(&self) -> bool {
         self.0.is_none()
+    }
+}
+
+impl From<Interrupt> for Unknown {
+    fn from(interrupt: Interrupt) -> Self {
+        interrupt.reason().unwrap_or(Reason::Incomplete).into()
     }
 }
 
@@ -76,13 +91,61 @@ impl Run {
             allocated: 0,
             numbers: 0,
             explaining: false,
+            recording: None,
+            journal: None,
             shortfall: Shortfall::default(),
         }
     }
 
-    pub(crate) fn finish(mut self) -> (Statistics, Option<Progress>) {
+    /// A run with fresh limits, for a search that goes on. What that holds still counts.
+    pub(crate) fn resumed(self, limits: Limits, progress: Option<Progress>) -> Self {
+        self.ledger.forget_peak();
+        Self { ledger: self.ledger, numbers: self.numbers, allocated: self.allocated, ..Self::new(limits, progress) }
+    }
+
+    pub(crate) fn finish(&mut self) -> (Statistics, Option<Progress>) {
         (self.statistics.elapsed, self.statistics.peak_memory) = (self.started.elapsed(), self.ledger.peak());
-        (self.statistics, self.progress)
+        (self.statistics.clone(), self.progress.take())
+    }
+
+    /// The bytes that count towards the limit.
+    pub(crate) fn held(&self) -> usize {
+        self.ledger.held()
+    }
+
+    /// The part of those that was [allocated](Self::allocate), and that no charge will give back.
+    pub(crate) fn allocated(&self) -> usize {
+        self.allocated
+    }
+
+    /// Whether to do without the simplifications that a proof has no rule for.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.recording.as_ref().is_some_and(|recording| recording.is_plain)
+    }
+
+    /// Tells the journal, if there is one, that the next exclusion is the lesson of the label that `dead` is about.
+    #[inline]
+    pub(crate) fn announce_lesson(&self, dead: Option<Place>) {
+        if let Some((journal, dead)) = self.journal.as_ref().zip(dead) {
+            journal.pages().announced = Some(Ground::Lesson(dead));
+        }
+    }
+
+    /// Runs `work` to its end, even if the turn of the running search ends first.
+    pub(crate) fn unyielding<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let turn_ends = std::mem::replace(&mut self.turn_ends, u64::MAX);
+        let result = work(self);
+        self.turn_ends = turn_ends;
+        result
+    }
+
+    /// Runs `work` without `technique`.
+    pub(crate) fn without<T>(&mut self, technique: Technique, work: impl FnOnce(&mut Self) -> T) -> T {
+        let was_used = self.limits.uses(technique);
+        self.limits.set(technique, false);
+        let result = work(self);
+        self.limits.set(technique, was_used);
+        result
     }
 
     /// Counts `steps` units of work, each worth some tens of nanoseconds.

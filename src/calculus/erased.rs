@@ -1,12 +1,16 @@
-//! The three rules with their types erased, so that the engine is compiled once, and not for each logic.
+//! A logic and its three rules with their types erased, so that the engine is compiled once, and not for each logic.
 //!
 //! Invariant: a state or a model goes back only to the rules that made it, so no downcast fails.
 
-use super::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
+use super::{Conclusion, Eliminator, Extension, Formula, Internal, Logic, SaturationRule, Sense, Shortcuts};
+use super::{Successor, TransitionRule, Witness};
 use crate::budget::{Interrupt, Run, block};
 use crate::dag::{FormulaSet, Id};
-use crate::explain::Step;
+use crate::explain::{Explanation, Step};
+use crate::model::CheckError;
+use crate::proof::System;
 use crate::saturation::{Request, Saturation, Scope};
+use crate::syntax::{Error, Expr, Grammar};
 use std::any::Any;
 use std::marker::PhantomData;
 
@@ -56,7 +60,7 @@ impl AnyState {
 }
 
 /// A model of any logic.
-pub(crate) struct AnyModel(Box<dyn Any>);
+pub(crate) struct AnyModel(pub(crate) Box<dyn Any>);
 
 impl AnyModel {
     pub(crate) fn take<M: Any>(self) -> M {
@@ -69,6 +73,8 @@ pub(crate) trait AnyRules: Send {
     fn root(&self) -> FormulaSet;
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<AnyState>, Interrupt>;
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>);
+    fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt>;
+    fn sense(&mut self, formula: Id) -> Option<Sense>;
     fn show(&self, formula: Id) -> String;
     fn steps(&mut self, demands: &FormulaSet, state: Option<&AnyState>, run: &mut Run) -> Result<Vec<Step>, Interrupt>;
     fn successors(&mut self, state: &AnyState) -> Vec<Successor>;
@@ -97,6 +103,14 @@ impl<R: TransitionRule> AnyRules for R {
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
         SaturationRule::exclude(self, formulas, scope);
+    }
+
+    fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
+        SaturationRule::extend(self, expr, run)
+    }
+
+    fn sense(&mut self, formula: Id) -> Option<Sense> {
+        SaturationRule::sense(self, Internal, formula)
     }
 
     fn show(&self, formula: Id) -> String {
@@ -140,5 +154,78 @@ fn erase<M: Any>(conclusion: Conclusion<M>) -> Conclusion<AnyModel> {
         Conclusion::Unsatisfiable => Conclusion::Unsatisfiable,
         Conclusion::Refined => Conclusion::Refined,
         Conclusion::Inconclusive => Conclusion::Inconclusive,
+    }
+}
+
+/// [`Logic`], method for method. Each expression must be in the logic.
+pub(crate) trait AnyLogic {
+    fn grammar(&self) -> Grammar;
+    fn default_step_limit(&self) -> Option<u64>;
+    /// Refuses a Boolean combination of formulas of the logic, if that is not one.
+    fn admit_combination(&self, expr: &Expr) -> Result<(), Error>;
+    fn admits(&self, expr: &Expr) -> bool;
+    fn rules(&self, expr: &Expr, run: &mut Run) -> Result<Box<dyn AnyCalculus>, Interrupt>;
+    fn shortcuts(&self, expr: &Expr, run: &mut Run) -> Result<Shortcuts<()>, Interrupt>;
+    fn one_pass(
+        &self,
+        expr: &Expr,
+        explanation: Option<&mut Explanation>,
+        run: &mut Run,
+    ) -> Result<Option<AnyModel>, Interrupt>;
+    fn check(&self, model: &dyn Any, expr: &Expr, run: &mut Run) -> Result<bool, CheckError>;
+    fn copy(&self, model: &dyn Any) -> Box<dyn Any + Send>;
+    fn proof_system(&self) -> Option<System>;
+}
+
+fn own_model<L: Logic>(model: &dyn Any) -> &L::Model {
+    model.downcast_ref().expect("a model goes back to the logic that made it")
+}
+
+impl<L: Logic> AnyLogic for L {
+    fn grammar(&self) -> Grammar {
+        L::GRAMMAR
+    }
+
+    fn default_step_limit(&self) -> Option<u64> {
+        L::DEFAULT_STEP_LIMIT
+    }
+
+    fn admit_combination(&self, expr: &Expr) -> Result<(), Error> {
+        if L::IS_CLOSED_UNDER_CONNECTIVES { Ok(()) } else { L::admit(expr) }
+    }
+
+    fn admits(&self, expr: &Expr) -> bool {
+        L::GRAMMAR.stranger(expr).is_none() && L::admit(expr).is_ok()
+    }
+
+    fn rules(&self, expr: &Expr, run: &mut Run) -> Result<Box<dyn AnyCalculus>, Interrupt> {
+        Ok(self.boxed_rules(&Formula::admitted(expr.clone()), run)?.0)
+    }
+
+    fn shortcuts(&self, expr: &Expr, run: &mut Run) -> Result<Shortcuts<()>, Interrupt> {
+        let mut shortcuts = Shortcuts::new();
+        Logic::shortcuts(self, &Formula::admitted(expr.clone()), &mut shortcuts, run).map(|()| shortcuts.erased())
+    }
+
+    fn one_pass(
+        &self,
+        expr: &Expr,
+        explanation: Option<&mut Explanation>,
+        run: &mut Run,
+    ) -> Result<Option<AnyModel>, Interrupt> {
+        let model = Logic::one_pass(self, &Formula::admitted(expr.clone()), explanation, run)?;
+        Ok(model.map(|model| AnyModel(Box::new(model))))
+    }
+
+    fn check(&self, model: &dyn Any, expr: &Expr, run: &mut Run) -> Result<bool, CheckError> {
+        self.check_within(own_model::<L>(model), &Formula::admitted(expr.clone()), run)
+    }
+
+    fn copy(&self, model: &dyn Any) -> Box<dyn Any + Send> {
+        Box::new(own_model::<L>(model).clone())
+    }
+
+    fn proof_system(&self) -> Option<System> {
+        Logic::proof_system(self, Internal)
     }
 }

@@ -3,7 +3,7 @@
 use super::Logic;
 use crate::hash::Map;
 use crate::sort::Arrange;
-use crate::syntax::{Error, Expr, Listing, Location, Name, Parsed, Text, parse_admitted};
+use crate::syntax::{Error, Expr, Location, Name, Parsed, Text, parse_admitted};
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
@@ -65,8 +65,8 @@ impl<L: Logic> Formula<L> {
     /// If it lies outside; the error names the subformula and the reason.
     pub fn new(expr: impl Into<Expr>) -> Result<Self, Error> {
         let expr = expr.into();
-        if let Some(stranger) = Listing::new(&expr).iter().find(|entry| !L::GRAMMAR.allows(entry.expr.op())) {
-            return Err(Error::outside_logic(stranger.expr, format_args!("uses an operator that {} lacks", L::NAME)));
+        if let Some(stranger) = L::GRAMMAR.stranger(&expr) {
+            return Err(Error::outside_logic(stranger, format_args!("uses an operator that {} lacks", L::NAME)));
         }
         L::admit(&expr)?;
         Ok(Self::admitted(expr))

@@ -1,9 +1,10 @@
 //! The trait that names a logic, and ties its parts together.
 
-use super::{BoxedRules, Eliminator, Formula, Shortcuts};
+use super::{BoxedRules, Eliminator, Formula, Internal, Shortcuts};
 use crate::budget::{Interrupt, Reason, Run};
 use crate::explain::Explanation;
 use crate::model::{CheckError, ModelError};
+use crate::proof::System;
 use crate::syntax::{Error, Expr, Grammar};
 use std::fmt::{Debug, Display};
 
@@ -25,6 +26,10 @@ pub trait Logic: Clone + Default + Send + Sync + 'static {
 
     /// The step limit when the caller sets neither that nor a timeout. An undecidable logic needs one.
     const DEFAULT_STEP_LIMIT: Option<u64> = None;
+
+    /// Whether [`admit`](Self::admit) takes every Boolean combination of formulas that it takes. If so, a
+    /// [`Theory`](crate::Theory) need not have its background admitted again with each question.
+    const IS_CLOSED_UNDER_CONNECTIVES: bool = false;
 
     /// Refuses what the grammar lets through but the logic lacks.
     ///
@@ -82,6 +87,12 @@ pub trait Logic: Clone + Default + Send + Sync + 'static {
     ) -> Result<Option<Self::Model>, Interrupt> {
         let _ = (formula, explanation, run);
         Err(Reason::Incomplete.into())
+    }
+
+    /// The rules by which the proof checker knows the logic, if it does.
+    #[doc(hidden)]
+    fn proof_system(&self, _: Internal) -> Option<System> {
+        None
     }
 
     /// Evaluates `formula` on `model`, straight from the semantics.

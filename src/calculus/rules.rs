@@ -1,10 +1,11 @@
 //! The three rules of a calculus.
 
-use super::{Conclusion, Successor, Witness};
+use super::{Conclusion, Extension, Internal, Sense, Successor, Witness};
 use crate::budget::{Interrupt, Run};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
 use crate::saturation::{Request, Saturation, Scope};
+use crate::syntax::Expr;
 
 /// From a set of demands to the states that meet them, one at a time.
 pub trait SaturationRule: Send + 'static {
@@ -24,6 +25,24 @@ pub trait SaturationRule: Send + 'static {
     /// Learns that no state may hold all of `formulas`: for good, or in the requests that name
     /// `scope`.
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>);
+
+    /// For a [`Theory`](crate::Theory): puts a further formula of the logic in normal form, so that a root can
+    /// demand it. All that has been excluded must stay true, and each label that was won must stay so.
+    ///
+    /// By default it refuses, and each question is decided afresh.
+    ///
+    /// # Errors
+    /// If `run` is interrupted. The rules are then dropped.
+    fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
+        let _ = (expr, run);
+        Ok(Extension::Refused)
+    }
+
+    /// What a formula that is not negated means in a proof.
+    #[doc(hidden)]
+    fn sense(&mut self, _: Internal, _formula: Id) -> Option<Sense> {
+        None
+    }
 
     /// A formula as explanations show it.
     fn show(&self, formula: Id) -> String {

@@ -1,7 +1,7 @@
 //! What the engine and the rules hand to each other.
 
 use crate::budget::{Charge, Run, array};
-use crate::dag::FormulaSet;
+use crate::dag::{FormulaSet, Id};
 
 /// A label that a state needs, and the marks on the way there.
 #[derive(Clone, Debug)]
@@ -100,4 +100,19 @@ pub enum Conclusion<M> {
     Refined,
     /// Nothing; these rules only approximate the logic.
     Inconclusive,
+}
+
+/// What has come of [`SaturationRule::extend`](super::SaturationRule::extend).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Extension {
+    /// A root with this demand has the formula as one more conjunct.
+    Added(Id),
+    /// The same, unless another of this kind stands beside it. Each says that something exists, and the
+    /// conjunction would say so of one and the same thing.
+    Existential(Id),
+    /// The rules cannot take it, and are as they were.
+    Refused,
+    /// The rules could have taken it, had it been a subformula from the start. They must be made again.
+    Outgrown,
 }

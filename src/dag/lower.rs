@@ -14,6 +14,10 @@ pub(crate) struct Junction {
 }
 
 impl Junction {
+    pub(super) fn is_finished(&self) -> bool {
+        self.conjuncts.len() == 1
+    }
+
     pub(crate) fn take(&mut self) -> Self {
         std::mem::replace(self, Id::TRUE.into())
     }
@@ -78,11 +82,13 @@ fn fold_junctions(expr: &Expr, run: &mut Run, visit: Visitor<'_>) -> Result<Junc
 }
 
 impl Skeleton {
-    fn finish(&mut self, junction: &Junction, run: &Run) -> Id {
+    pub(super) fn finish(&mut self, junction: &Junction, run: &Run) -> Id {
         run.attach(&mut self.charge);
         let conjunction = match junction.conjuncts[..] {
             [only] => only,
-            ref many if run.explaining => self.conjunction(many, true),
+            ref many if run.explaining || (run.recording.is_some() && !run.uses(Technique::Merging)) => {
+                self.conjunction(many, true)
+            }
             ref many if run.uses(Technique::Merging) => self.and_merging(many),
             ref many => self.and(many),
         };
@@ -91,6 +97,7 @@ impl Skeleton {
 
     fn apply(&mut self, expr: &Expr, operands: &mut [Junction], run: &Run) -> Option<Junction> {
         run.attach(&mut self.charge);
+        self.note_sources(expr, operands.iter(), run);
         let junction = match (expr.op(), operands) {
             (Op::True, _) => Id::TRUE.into(),
             (Op::False, _) => Id::FALSE.into(),

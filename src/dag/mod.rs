@@ -9,6 +9,7 @@ mod set;
 mod show;
 mod simplify;
 mod skeleton;
+mod sources;
 
 pub(crate) use lower::Junction;
 pub use set::FormulaSet;
@@ -44,6 +45,15 @@ impl Id {
     #[inline]
     pub(crate) fn signed(self, sign: bool) -> Self {
         Self(self.0 ^ u32::from(!sign))
+    }
+
+    /// The number by which a journal knows it.
+    pub(crate) fn number(self) -> u32 {
+        self.0
+    }
+
+    pub(crate) fn numbered(number: u32) -> Self {
+        Self(number)
     }
 
     /// The n of 2n and 2n + 1.

@@ -32,6 +32,10 @@ impl Skeleton {
                 }
                 Piece::Formula(part) => part,
             };
+            if let Some(source) = self.source(part, part == formula) {
+                text += &source;
+                continue;
+            }
             let bracket = |pattern: String| if part == formula { pattern } else { format!("({pattern})") };
             let chain = |operands: &[Id], joint: &str, sign| {
                 let operands: Vec<Id> = operands.iter().take(LONGEST).map(|operand| operand.signed(sign)).collect();

@@ -1,6 +1,7 @@
 //! All of a [`Dag`](super::Dag) but the logic's own operators, which it knows by number. It is not
 //! generic, so it is compiled once.
 
+use super::sources::Sources;
 use super::{Id, Ids, View};
 use crate::budget::{Charge, array, block};
 use crate::hash::Interner;
@@ -28,12 +29,14 @@ pub(crate) struct Skeleton {
     /// The memory of the logic's own operators.
     operators_bytes: usize,
     pub(super) charge: Charge,
+    /// Only in a run that is recorded.
+    pub(super) sources: Option<Box<Sources>>,
 }
 
 impl Skeleton {
     pub(super) fn new() -> Self {
         let (nodes, costs, charge) = Default::default();
-        let mut skeleton = Self { nodes, costs, spilled: 0, operators_bytes: 0, charge };
+        let mut skeleton = Self { nodes, costs, spilled: 0, operators_bytes: 0, charge, sources: None };
         skeleton.intern(Node::True, [0, u16::MAX]);
         skeleton
     }
@@ -126,7 +129,7 @@ impl Skeleton {
     }
 
     pub(crate) fn until(&mut self, hold: Id, goal: Id) -> Id {
-        if let Some(simpler) = self.redundant_until(hold, goal) {
+        if let Some(simpler) = self.redundant_until(hold, goal).filter(|_| !self.is_plain()) {
             return simpler;
         }
         let released = self.cost(!hold).min(self.cost(!goal).saturating_add(4));
@@ -148,9 +151,14 @@ impl Skeleton {
         (first as u32..self.nodes.len() as u32).map(|node| Id(2 * node))
     }
 
-    /// Whether any formula so far has a temporal operator.
-    pub(crate) fn has_temporal(&self) -> bool {
-        self.nodes.iter().any(|node| matches!(node, Node::Next(_) | Node::Until(..)))
+    /// How many nodes it has.
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Whether any node from the one with the number `first` on has a temporal operator.
+    pub(crate) fn has_temporal(&self, first: usize) -> bool {
+        self.nodes[first..].iter().any(|node| matches!(node, Node::Next(_) | Node::Until(..)))
     }
 
     #[inline]

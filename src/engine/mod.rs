@@ -3,13 +3,15 @@
 //!
 //! Nothing here is generic, so it is compiled once, in this crate.
 
+mod driver;
 pub(crate) mod exhaustive;
 mod explain;
 pub(crate) mod on_the_fly;
 mod schedule;
 
-pub(crate) use explain::{Branches, Nogood, by_elimination};
-pub(crate) use schedule::{Driver, decide};
+pub(crate) use driver::Driver;
+pub(crate) use explain::{Branches, Nogood, by_elimination, by_lemmas};
+pub(crate) use schedule::{Decision, Schedule};
 
 /// How a formula is decided.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,111 +2,91 @@
 //!
 //! Turns are counted in steps, not in time, so the same input gives the same model.
 
-use super::Strategy;
-use super::exhaustive::{Elimination, Graph};
-use super::on_the_fly::Search;
+use super::{Driver, Strategy};
 use crate::budget::{Interrupt, Reason, Run};
 use crate::calculus::{AnyCalculus, AnyModel, Conclusion, Shortcuts};
-
-/// Rules with the engine that runs them: a search that can be put down and taken up again.
-pub(crate) struct Driver {
-    pub(crate) rules: Box<dyn AnyCalculus>,
-    strategy: Strategy,
-    search: Search,
-    /// The graph of the exhaustive strategy, or of a game with excuses.
-    pub(crate) graph: Option<Graph>,
-    pub(crate) elimination: Option<Elimination>,
-}
-
-impl Driver {
-    pub(crate) fn new(rules: Box<dyn AnyCalculus>, strategy: Strategy) -> Self {
-        Self { rules, strategy, search: Search::default(), graph: None, elimination: None }
-    }
-
-    /// Never returns [`Conclusion::Refined`].
-    pub(crate) fn conclude(&mut self, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
-        loop {
-            match self.attempt(run)? {
-                Conclusion::Refined => (self.search, self.graph, self.elimination) = (Search::default(), None, None),
-                conclusion => return Ok(conclusion),
-            }
-        }
-    }
-
-    /// Like [`conclude`](Self::conclude), but its turn ends after `steps`.
-    fn take_turn(&mut self, steps: u64, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
-        run.turn_ends = run.statistics.steps.saturating_add(steps);
-        let outcome = self.conclude(run);
-        run.turn_ends = u64::MAX;
-        outcome
-    }
-
-    fn attempt(&mut self, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
-        let Self { rules, strategy, search, graph, elimination } = self;
-        let (root, rules) = (rules.root(), &mut **rules);
-        let witness = if *strategy == Strategy::OnTheFly && !rules.has_excuses() {
-            match search.solve(rules, root, run)? {
-                Ok(node) => Some(search.witness(&[node], run)?.0),
-                Err(_) => None,
-            }
-        } else {
-            let graph = graph.get_or_insert_with(|| Graph::new(root, run));
-            let outcome =
-                if *strategy == Strategy::OnTheFly { graph.grow(rules, run)? } else { graph.complete(rules, run)? };
-            elimination.insert(outcome).witness(graph, run)?
-        };
-        match witness {
-            Some(witness) => rules.survived(witness, run),
-            None => rules.eliminated(run),
-        }
-    }
-}
 
 /// Makes the logic's own rules.
 pub(crate) type RuleMaker<'a> = &'a dyn Fn(&mut Run) -> Result<Box<dyn AnyCalculus>, Interrupt>;
 
-/// A model, or `None` if there is none. `rules` are made only if the first turn of the shortcuts
-/// settles nothing.
-pub(crate) fn decide(
+pub(crate) enum Decision {
+    Model(AnyModel),
+    /// With the search that has found it.
+    Refuted(Box<Driver>),
+}
+
+impl Decision {
+    pub(crate) fn model(self) -> Option<AnyModel> {
+        if let Self::Model(model) = self { Some(model) } else { None }
+    }
+}
+
+/// A decision in progress.
+pub(crate) struct Schedule {
+    /// Its searches have become `drivers`, and `first_turn` is the length of a turn by now.
     shortcuts: Shortcuts<()>,
-    rules: RuleMaker<'_>,
+    drivers: Vec<Driver>,
+    /// Whose turn it is.
+    next: usize,
     strategy: Strategy,
-    run: &mut Run,
-) -> Result<Option<AnyModel>, Interrupt> {
-    let mut drivers: Vec<Driver> =
-        shortcuts.searches.into_iter().map(|search| Driver::new(search, Strategy::OnTheFly)).collect();
-    let mut deferred = shortcuts.deferred.into_iter();
-    let mut rules_wanted = !shortcuts.is_decisive;
-    let (mut turn, mut next) = (shortcuts.first_turn, 0);
-    let mut patience = shortcuts.patience;
-    loop {
-        if next == drivers.len() {
-            if let Some(make) = deferred.next() {
-                drivers.push(Driver::new(make(run)?, Strategy::OnTheFly));
-            } else if std::mem::take(&mut rules_wanted) {
-                drivers.push(Driver::new(rules(run)?, strategy));
-            } else {
-                (turn, next) = (turn.saturating_add(turn / 2), 0);
+}
+
+impl Schedule {
+    pub(crate) fn new(mut shortcuts: Shortcuts<()>, strategy: Strategy) -> Self {
+        let drivers = shortcuts.searches.drain(..).map(|search| Driver::new(search, Strategy::OnTheFly)).collect();
+        shortcuts.deferred.reverse();
+        Self { shortcuts, drivers, next: 0, strategy }
+    }
+
+    /// `rules` are made only if the first turn of the shortcuts settles nothing.
+    pub(crate) fn decide(mut self, rules: RuleMaker<'_>, run: &mut Run) -> Result<Decision, Interrupt> {
+        loop {
+            if let Some(decision) = self.take_turn(rules, u64::MAX, run)? {
+                return Ok(decision);
             }
         }
-        let alone = drivers.len() == 1 && deferred.len() == 0 && !rules_wanted;
-        let driver = drivers.get_mut(next).ok_or(Reason::Incomplete)?;
-        match driver.take_turn(if alone { u64::MAX } else { turn }, run) {
-            Ok(Conclusion::Satisfiable(model)) => {
-                let last_turn = patience.filter(|_| next > 0).map(|steps| drivers[0].take_turn(steps, run));
-                return Ok(Some(if let Some(Ok(Conclusion::Satisfiable(better))) = last_turn {
-                    better
-                } else {
-                    model
-                }));
+    }
+
+    /// Gives one search its turn. One that has no rival gets `solo` steps.
+    pub(crate) fn take_turn(
+        &mut self,
+        rules: RuleMaker<'_>,
+        solo: u64,
+        run: &mut Run,
+    ) -> Result<Option<Decision>, Interrupt> {
+        let Self {
+            shortcuts: Shortcuts { deferred, is_decisive, first_turn: turn, patience, .. },
+            drivers,
+            next,
+            strategy,
+        } = self;
+        if *next == drivers.len() {
+            if let Some(make) = deferred.pop() {
+                drivers.push(Driver::new(make(run)?, Strategy::OnTheFly));
+            } else if !std::mem::replace(is_decisive, true) {
+                drivers.push(Driver::new(rules(run)?, *strategy));
+            } else {
+                (*turn, *next) = (turn.saturating_add(*turn / 2), 0);
             }
-            Ok(Conclusion::Unsatisfiable) => return Ok(None),
+        }
+        let is_alone = drivers.len() == 1 && deferred.is_empty() && *is_decisive;
+        let driver = drivers.get_mut(*next).ok_or(Reason::Incomplete)?;
+        match driver.take_turn(if is_alone { solo } else { *turn }, run) {
+            Ok(Conclusion::Satisfiable(mut model)) => {
+                let last_turn = patience.filter(|_| *next > 0).map(|steps| drivers[0].take_turn(steps, run));
+                if let Some(Ok(Conclusion::Satisfiable(better))) = last_turn {
+                    model = better;
+                }
+                return Ok(Some(Decision::Model(model)));
+            }
+            Ok(Conclusion::Unsatisfiable) => return Ok(Some(Decision::Refuted(Box::new(drivers.swap_remove(*next))))),
             Ok(Conclusion::Inconclusive | Conclusion::Refined) => {
-                drivers.remove(next);
-                patience = patience.filter(|_| next > 0);
+                drivers.remove(*next);
+                *patience = patience.filter(|_| *next > 0);
             }
-            Err(interrupt) if interrupt.is_end_of_turn() => next += 1,
+            Err(interrupt) if interrupt.is_end_of_turn() => *next += 1,
             Err(interrupt) => return Err(interrupt),
         }
+        Ok(None)
     }
 }

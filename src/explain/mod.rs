@@ -1,6 +1,10 @@
-//! A tableau as data, as indented text, and as a picture.
+//! A tableau or a refutation as data, as text, and as a picture.
 
+mod refutation;
 mod render;
+
+pub use refutation::{Lemma, Refutation, Way};
+pub(crate) use render::bare;
 
 /// A finished tableau, from [`Tableau::explain`](crate::Tableau::explain).
 ///

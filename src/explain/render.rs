@@ -16,7 +16,7 @@ impl fmt::Display for Cause {
 }
 
 /// The eventuality itself, if `mark` is the mark that it is postponed.
-fn bare(mark: &str) -> &str {
+pub(crate) fn bare(mark: &str) -> &str {
     mark.strip_prefix("postponed[").and_then(|rest| rest.strip_suffix(']')).unwrap_or(mark)
 }
 

@@ -4,11 +4,14 @@
 mod rules;
 
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
+use crate::calculus::{
+    Conclusion, Eliminator, Extension, Internal, SaturationRule, Sense, Successor, TransitionRule, Witness,
+};
 use crate::dag::{Dag, FormulaSet, Id};
 use crate::engine::Branches;
 use crate::explain::Step;
 use crate::saturation::{Request, Saturation, Saturator, Scope};
+use crate::syntax::Expr;
 use std::fmt::Debug;
 use std::hash::Hash;
 
@@ -26,6 +29,11 @@ pub trait Reading: Send + 'static {
         loop_start: usize,
         run: &mut Run,
     ) -> Result<Self::Model, Interrupt>;
+
+    /// A further formula, if the user's are just those of the DAG.
+    fn lower(_: &mut Dag<Self::Fact>, _: &Expr, _: &mut Run) -> Result<Option<Id>, Interrupt> {
+        Ok(None)
+    }
 
     /// The formula has a model. If that shows nothing: the formula to try next, or the conclusion.
     fn spurious(&mut self, _: &mut Run) -> Result<Option<Sequel<Self>>, Interrupt> {
@@ -76,6 +84,14 @@ impl<R: Reading> SaturationRule for Linear<R> {
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
         self.saturator.exclude(formulas, scope);
+    }
+
+    fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
+        Ok(R::lower(&mut self.dag, expr, run)?.map_or(Extension::Refused, Extension::Added))
+    }
+
+    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
+        self.dag.sense(formula).ok()
     }
 
     fn show(&self, formula: Id) -> String {

@@ -50,7 +50,8 @@ pub(crate) fn add_finite_domains(
         })
     })?;
     // Without time or variables, the complete procedure finds a finite model by itself.
-    if !is_temporal && atoms == Atoms::Concepts {
+    // The lemmas of a grounded formula would not be in the user's terms.
+    if (!is_temporal && atoms == Atoms::Concepts) || run.recording.is_some() {
         return Ok(());
     }
     let mut domains = FiniteDomains {

@@ -14,16 +14,16 @@
 //!    warrant for the type that continues this one.
 
 use super::cubes::Cubes;
+use super::formulas::Names;
 use super::sentences::expand;
 use super::types::Types;
 use super::{Domain, FirstOrderRule, Formulas, Kind};
 use crate::budget::{Charge, Interrupt, Run};
-use crate::calculus::{AnyState, SaturationRule, Successor, Witness};
+use crate::calculus::{AnyState, Extension, Internal, SaturationRule, Sense, Successor, Witness};
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::on_the_fly::{NodeId, Search};
 use crate::engine::{Branches, Nogood};
 use crate::explain::Step;
-use crate::hash::Interner;
 use crate::saturation::{Request, Saturation, Saturator, Scope};
 use crate::syntax::{Expr, Name};
 
@@ -34,8 +34,10 @@ pub struct Temporalisation<R: FirstOrderRule> {
     pub(super) search: Search,
     saturator: Saturator,
     pub(super) cubes: Cubes,
-    pub(super) objects: Interner<Name>,
+    pub(super) names: Names,
     root: Id,
+    /// Whether the root says that some individual satisfies a formula with a free variable.
+    is_open: bool,
     pub(super) domain: Domain,
     /// For constant domains: the formulas that a newcomer must decide.
     pub(super) history: FormulaSet,
@@ -43,6 +45,13 @@ pub struct Temporalisation<R: FirstOrderRule> {
     nogoods: Vec<Nogood>,
     /// How many cores have named several mentioned sentences.
     pub(super) wide_cores: usize,
+}
+
+/// The sentence that some individual satisfies a formula.
+pub(crate) struct Closure {
+    pub(crate) sentence: Id,
+    /// Whether the formula has a free variable.
+    pub(crate) is_open: bool,
 }
 
 /// A state of the temporalisation.
@@ -77,25 +86,49 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     /// # Errors
     /// If `run` is interrupted.
     pub fn new(expr: &Expr, mut rule: R, domain: Domain, run: &mut Run) -> Result<Self, Interrupt> {
-        let (mut formulas, mut objects) = (Formulas::new(), Interner::default());
-        let root = formulas.lower_modal(expr, &mut rule, &mut objects, run)?;
-        Ok(Self { objects, ..Self::of_sentence(formulas, root, rule, domain) })
+        let (mut formulas, mut names) = (Formulas::new(), Names::default());
+        let lowered = formulas.lower_modal(expr, &mut rule, &mut names, run)?;
+        let root = Closure { sentence: formulas.closed(&lowered, run), is_open: lowered.is_open };
+        Ok(Self { names, ..Self::of_sentence(formulas, root, rule, domain, run)? })
     }
 
-    pub(crate) fn of_sentence(formulas: Formulas<R::Operator>, root: Id, rule: R, domain: Domain) -> Self {
-        let is_temporal = formulas.skeleton.has_temporal();
-        Self {
-            types: Types { formulas, rule, saturator: Saturator::new(), is_temporal, mentioned: Interner::default() },
+    pub(crate) fn of_sentence(
+        formulas: Formulas<R::Operator>,
+        Closure { sentence, is_open }: Closure,
+        rule: R,
+        domain: Domain,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
+        let (is_temporal, (saturator, mentioned, triggers)) = (formulas.skeleton.has_temporal(0), Default::default());
+        let mut types = Types { formulas, rule, saturator, is_temporal, mentioned, triggers };
+        Ok(Self {
+            root: types.absorbed(sentence, run)?,
+            types,
             search: Search::default(),
             saturator: Saturator::new(),
             cubes: Cubes::default(),
-            objects: Interner::default(),
-            root,
+            names: Names::default(),
+            is_open,
             domain,
             history: FormulaSet::new(),
             nogoods: Vec::new(),
             wide_cores: 0,
+        })
+    }
+
+    /// A further formula, unless it has new objects or role assertions: what has been expanded would miss those.
+    fn lowered(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
+        let Self { types: Types { formulas, rule, .. }, names, .. } = self;
+        if let Some(extension) = rule.lower_sentence(Internal, formulas, expr, run)? {
+            return Ok(extension);
         }
+        let known = (names.objects.len(), names.assertions);
+        let lowered = formulas.lower_modal(expr, rule, names, run)?;
+        Ok(match formulas.closed(&lowered, run) {
+            _ if known != (names.objects.len(), names.assertions) => Extension::Outgrown,
+            sentence if lowered.is_open => Extension::Existential(sentence),
+            sentence => Extension::Added(sentence),
+        })
     }
 
     /// The types and tuples that `roots` reach, and the place of each root among them.
@@ -114,7 +147,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
 
     /// The type of each named object.
     pub(super) fn named_types(&self, sentences: &FormulaSet) -> Vec<FormulaSet> {
-        let mut types = vec![FormulaSet::new(); self.objects.len()];
+        let mut types = vec![FormulaSet::new(); self.names.objects.len()];
         for sentence in sentences.iter() {
             if let Some((&Kind::Of(object, formula), sign)) = self.types.formulas.as_kind(sentence) {
                 types[object].insert(formula.signed(sign));
@@ -156,7 +189,7 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
         loop {
             let (demands, settle) = (self.assumptions(request.demands, &carried), self.undecided());
             run.step_or_yield(32 + self.cubes.known.len() * carried.len() / 2)?;
-            let rule = |sentence| expand(&mut self.types, self.objects.len(), sentence);
+            let rule = |sentence| expand(&mut self.types, self.names.objects.len(), sentence);
             match self.saturator.saturate(&Request { demands: &demands, settle: &settle, ..*request }, run, rule)? {
                 Saturation::Closed(clash) => return Ok(Saturation::Closed(clash)),
                 Saturation::Open(sentences) => {
@@ -172,6 +205,20 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
         self.saturator.exclude(formulas, scope);
     }
 
+    fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
+        let known = self.types.formulas.skeleton.len();
+        Ok(match self.lowered(expr, run)? {
+            _ if !self.types.is_temporal && self.types.formulas.skeleton.has_temporal(known) => Extension::Outgrown,
+            Extension::Existential(_) if self.is_open => Extension::Refused,
+            Extension::Added(sentence) => Extension::Added(self.types.absorbed(sentence, run)?),
+            other => other,
+        })
+    }
+
+    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
+        self.sentence_sense(formula)
+    }
+
     fn show(&self, formula: Id) -> String {
         self.text(formula)
     }
@@ -183,7 +230,7 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
             .filter(|_| flock.is_none())
             .map(|sentence| self.types.formulas.kind(Kind::Cut(sentence)));
         let demands = demands.union(&cuts.collect());
-        let rule = |sentence| expand(&mut self.types, self.objects.len(), sentence);
+        let rule = |sentence| expand(&mut self.types, self.names.objects.len(), sentence);
         let branches = Branches::of(&demands, flock.is_some(), &mut self.saturator, &self.nogoods, rule, run)?;
         let mut steps = branches.worded(|formula| self.show(formula), run)?;
         let nodes: Vec<NodeId> = flock.into_iter().flat_map(|flock| &flock.roots).map(|&(_, node)| node).collect();

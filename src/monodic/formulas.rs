@@ -42,8 +42,17 @@ pub(crate) enum Kind<O> {
     Newcomer,
     /// The tautology that this formula is false or true, which makes a type say which.
     Cut(Id),
+    /// The individual keeps to the axioms that were [absorbed](super::absorption) under this number.
+    Governed(usize),
     /// The label is about several individuals at once, and is not a type.
     Tuple,
+}
+
+/// The named objects, and how many role assertions there are about them.
+#[derive(Default)]
+pub(super) struct Names {
+    pub(super) objects: Interner<Name>,
+    pub(super) assertions: usize,
 }
 
 /// A lowered expression, and whether it is about an individual.
@@ -126,13 +135,14 @@ impl<O: Hash + Eq> Formulas<O> {
         &mut self,
         expr: &Expr,
         rule: &mut R,
-        objects: &mut Interner<Name>,
+        names: &mut Names,
         run: &mut Run,
-    ) -> Result<Id, Interrupt> {
-        let root = run.fold(expr, |expr, operands: &mut [Lowered], run| {
+    ) -> Result<Lowered, Interrupt> {
+        run.fold(expr, |expr, operands: &mut [Lowered], run| {
             if let Some(combined) = self.combine(expr, operands, run) {
                 return Ok(combined);
             }
+            self.skeleton.note_sources(expr, operands.iter().map(|operand| &operand.formula), run);
             let operands: Ids = operands.iter().map(|operand| self.opened(operand, run)).collect();
             let (formula, is_open) = match (expr.op(), &operands[..]) {
                 (Op::Atom(name), _) => (self.atom(name), true),
@@ -144,17 +154,22 @@ impl<O: Hash + Eq> Formulas<O> {
                     let concept = if *op == Op::Equal { self.iff(a, b) } else { self.or([!a, b]) };
                     (self.everyone(concept), false)
                 }
-                (Op::Instance(object), &[a]) => (self.of(objects.intern(object.clone()), a), false),
+                (Op::Instance(object), &[a]) => (self.of(names.objects.intern(object.clone()), a), false),
                 (Op::Related(role, pair), _) => {
-                    let [from, to] = pair.clone().map(|object| objects.intern(object));
-                    let assertion = self.kind(Kind::Related(role.clone(), from, to));
-                    rule.note_assertion(role, [from, to], assertion);
+                    let [from, to] = pair.clone().map(|object| names.objects.intern(object));
+                    let (assertion, is_new) = match self.find_own(Operator(Kind::Related(role.clone(), from, to))) {
+                        Some(known) => (known, false),
+                        None => (self.kind(Kind::Related(role.clone(), from, to)), true),
+                    };
+                    if is_new {
+                        names.assertions += 1;
+                        rule.note_assertion(role, [from, to], assertion);
+                    }
                     (assertion, false)
                 }
                 (op, operands) => (rule.lower(self, op, operands), true),
             };
             Ok(Lowered { formula: formula.into(), is_open })
-        })?;
-        Ok(self.closed(&root, run))
+        })
     }
 }

@@ -9,6 +9,7 @@
 //! implement [`FirstOrderRule`], and return a [`Temporalisation`] from
 //! [`Logic::rules`](crate::Logic::rules).
 
+mod absorption;
 mod cubes;
 mod finite;
 mod flock;
@@ -25,10 +26,11 @@ mod transition;
 mod types;
 
 pub(crate) use finite::add_finite_domains;
+pub(crate) use flock::Closure;
 pub use flock::Temporalisation;
 pub use formulas::{Formulas, Operator};
 pub(crate) use formulas::{Kind, Lowered};
 pub(crate) use model::{ACCESSIBILITY, Atoms};
 pub use model::{Domain, Individual, Moment, Quasimodel};
+pub(crate) use rule::Structure;
 pub use rule::{FirstOrderRule, Neighbour};
-pub(crate) use rule::{Internal, Structure};

@@ -3,8 +3,9 @@
 use super::cubes::Uptake;
 use super::flock::{Flock, Warrant};
 use super::types::{Arrival, Types};
-use super::{FirstOrderRule, Internal, Kind, Neighbour, Temporalisation};
+use super::{FirstOrderRule, Kind, Neighbour, Temporalisation};
 use crate::budget::{Interrupt, Run, array};
+use crate::calculus::Internal;
 use crate::dag::{FormulaSet, Id};
 use crate::engine::on_the_fly::NodeId;
 
@@ -34,7 +35,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
                 required.push((Warrant::Neighbour { object, index, relation }, demands));
             }
         }
-        if required.is_empty() && (self.objects.is_empty() || self.types.is_temporal) {
+        if required.is_empty() && (self.names.objects.is_empty() || self.types.is_temporal) {
             required.push((Warrant::Somebody, FormulaSet::new()));
         }
         required
@@ -100,8 +101,9 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             match self.search.solve(&mut self.types, demands.union(asked), run)? {
                 Ok(node) => roots.push((warrant, node)),
                 Err(core) => {
-                    let (behind, own) = self.generalised(&core, &context, run)?;
+                    let (behind, own) = self.generalised(&core.demands, &context, run)?;
                     let cause = self.cause(&warrant, own, sentences, run);
+                    run.announce_lesson(core.entry);
                     self.learn("no type", behind.union(&cause), run);
                     return Ok(None);
                 }
@@ -124,13 +126,14 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let mut candidates: Vec<Id> = behind.iter().filter(|&sentence| self.types.is_mentioned(sentence)).collect();
         self.wide_cores += usize::from(candidates.len() > 1);
         let mut count = candidates.len();
-        while self.wide_cores > WIDE_CORES_TOLERATED && count > 0 {
+        // The journal has the lemma rest on this very core.
+        while self.wide_cores > WIDE_CORES_TOLERATED && count > 0 && !run.is_plain() {
             let dropped = candidates.split_off(candidates.len() - count);
             let rest: FormulaSet = behind.iter().filter(|sentence| !dropped.contains(sentence)).collect();
             let label = own.union(&self.types.applied(&rest, Arrival::New));
             run.step(behind.len() * (1 + count / 16))?;
             match self.search.solve(&mut self.types, label, run)? {
-                Err(smaller) => behind = self.types.split(&smaller, &rest).0,
+                Err(smaller) => behind = self.types.split(&smaller.demands, &rest).0,
                 Ok(_) if count > 1 => candidates.extend(dropped),
                 Ok(_) => {}
             }

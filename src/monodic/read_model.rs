@@ -1,8 +1,9 @@
 //! From a lasso of flocks to a quasimodel.
 
 use super::flock::{Flock, Warrant};
-use super::{Domain, FirstOrderRule, Individual, Internal, Kind, Moment, Quasimodel, Temporalisation};
+use super::{Domain, FirstOrderRule, Individual, Kind, Moment, Quasimodel, Temporalisation};
 use crate::budget::{Interrupt, Run, array};
+use crate::calculus::Internal;
 use crate::calculus::{Conclusion, Eliminator, Valuations, Witness};
 use crate::dag::FormulaSet;
 use crate::engine::on_the_fly::NodeId;
@@ -27,7 +28,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         for (index, own) in named.iter().chain(unnamed()).enumerate() {
             moment.individuals.push(Individual::new(valuations.of(own, formulas, run)?, index));
         }
-        moment.objects.extend(self.objects.iter().cloned().zip(0..));
+        moment.objects.extend(self.names.objects.iter().cloned().zip(0..));
 
         let mut first_of = vec![0; graph.states().len()];
         structure.types.iter().enumerate().rev().for_each(|(index, &state)| first_of[state] = named.len() + index);
@@ -69,7 +70,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         orphans: &mut Vec<FormulaSet>,
         run: &mut Run,
     ) -> Result<Moment, Interrupt> {
-        let (mut moment, named) = (now.moment.clone(), self.objects.len());
+        let (mut moment, named) = (now.moment.clone(), self.names.objects.len());
         let mut is_reached = vec![false; next.types.len()];
         for (individual, (_, future)) in moment.individuals[named..].iter_mut().zip(&now.types) {
             let future = if flock.is_breakpoint { self.owing_all(future) } else { future.clone() };

@@ -2,10 +2,10 @@
 
 use super::Formulas;
 use crate::budget::{Interrupt, Run};
-use crate::calculus::Witness;
+use crate::calculus::{Extension, Internal, Sense, Witness};
 use crate::dag::{FormulaSet, Id};
 use crate::saturation::Expansion;
-use crate::syntax::{Name, Op};
+use crate::syntax::{Expr, Name, Op};
 use std::hash::Hash;
 
 /// A first-order saturation rule (Definition 3.2), given one type at a time.
@@ -86,6 +86,31 @@ pub trait FirstOrderRule: Send + 'static {
         Vec::new()
     }
 
+    /// The relation along which `operator` looks, if it holds of whoever has no neighbour by that relation, and
+    /// only its negation asks for one. An axiom about such an operator then costs nothing where there is none.
+    fn relation(&self, operator: &Self::Operator) -> Option<&Name> {
+        let _ = operator;
+        None
+    }
+
+    /// What `operator` means in a proof.
+    #[doc(hidden)]
+    fn sense(&self, _: Internal, _operator: &Self::Operator) -> Option<Sense> {
+        None
+    }
+
+    /// For a rule that lowers sentences by itself: a further one, for a theory.
+    #[doc(hidden)]
+    fn lower_sentence(
+        &mut self,
+        _: Internal,
+        _: &mut Formulas<Self::Operator>,
+        _: &Expr,
+        _: &mut Run,
+    ) -> Result<Option<Extension>, Interrupt> {
+        Ok(None)
+    }
+
     /// A tautology that every type must be saturated with.
     #[doc(hidden)]
     fn cuts(&self, _: Internal) -> Id {
@@ -123,10 +148,6 @@ pub trait FirstOrderRule: Send + 'static {
         Ok(Structure { types: (0..graph.states().len()).collect(), facts })
     }
 }
-
-/// Keeps the hidden methods of [`FirstOrderRule`] to this crate: nobody else can name it.
-/// "What stays private" in `docs/architecture.md` says why.
-pub struct Internal;
 
 /// Individuals, and the relations between them.
 pub struct Structure {

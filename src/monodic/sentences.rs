@@ -1,17 +1,24 @@
 //! The α and β rules for sentences, and sentences as text.
 
+use super::absorption::Trigger;
 use super::types::Types;
 use super::{FirstOrderRule, Kind, Temporalisation};
+use crate::calculus::{Internal, Sense};
 use crate::dag::{Id, View};
+use crate::proof;
 use crate::saturation::Expansion;
 
 /// Named objects live among the sentences, since names are rigid.
 pub(super) fn expand<R: FirstOrderRule>(types: &mut Types<R>, objects: usize, sentence: Id) -> Expansion {
-    let Types { formulas, rule, .. } = types;
+    let Types { formulas, rule, triggers, .. } = types;
     let (object, formula) = match formulas.as_kind(sentence) {
         Some((&Kind::Holds(inner), sign)) => return Expansion::alpha("surrogate", [inner.signed(sign)]).kept(),
         Some((&Kind::Everyone(formula), true)) => {
             return Expansion::alpha("∀", (0..objects).map(|object| formulas.of(object, formula))).kept();
+        }
+        Some((&Kind::Related(ref role, from, _), true)) => {
+            let axioms = triggers.fire(Trigger::Relation(role.clone()), formulas);
+            return Expansion::alpha("axiom", axioms.into_iter().map(|axiom| formulas.of(from, axiom))).kept();
         }
         Some((&Kind::Cut(inner), true)) => return Expansion::beta("cut", [inner, !inner]),
         Some((&Kind::Of(object, formula), sign)) => (object, formula.signed(sign)),
@@ -26,17 +33,47 @@ pub(super) fn expand<R: FirstOrderRule>(types: &mut Types<R>, objects: usize, se
             let [a, b] = [a, b].map(|operand| formulas.of(object, operand.signed(formula.is_positive())));
             formulas.until(a, b).signed(formula.is_positive())
         }
+        View::Own(super::Operator(Kind::Governed(_)), _) => return Expansion::elementary(),
         View::Own(..) => {
-            let mut expansion = rule.expand(formulas, formula).map(|part| formulas.of(object, part));
+            let expansion = triggers.extend(rule.expand(formulas, formula), formula, formulas, rule);
+            let mut expansion = expansion.map(|part| formulas.of(object, part));
             expansion.parts.extend(rule.consequences(formulas, object, formula));
             return expansion;
         }
-        _ => return formulas.expand(formula).map(|part| formulas.of(object, part)),
+        _ => {
+            return triggers
+                .extend(formulas.expand(formula), formula, formulas, rule)
+                .map(|part| formulas.of(object, part));
+        }
     };
     Expansion::alpha("rigid", [lifted])
 }
 
 impl<R: FirstOrderRule> Temporalisation<R> {
+    /// Individuals that come, go on and owe something have no sense, so a refutation that needs them has no proof.
+    pub(super) fn sentence_sense(&self, formula: Id) -> Option<Sense> {
+        let kind = match self.types.formulas.sense(formula) {
+            Ok(sense) => return Some(sense),
+            Err(super::Operator(kind)) => kind,
+        };
+        let name = |object: usize| self.names.objects[object].clone();
+        Some(match *kind {
+            Kind::Rule(ref operator) => self.types.rule.sense(Internal, operator)?,
+            Kind::Everyone(inner) => Sense::new(proof::Operator::Everywhere, [inner]),
+            Kind::Of(object, inner) => Sense::new(proof::Operator::Object(name(object)), [inner]),
+            Kind::Related(ref role, from, to) => {
+                Sense::new(proof::Operator::Related(role.clone(), Box::new([name(from), name(to)])), [])
+            }
+            Kind::Holds(sentence) => Sense::Of(sentence),
+            Kind::Someone(cube) => {
+                let cube = Sense::new(proof::Operator::And, self.cubes.set(cube).iter());
+                !Sense::Apply(proof::Operator::Everywhere, vec![!cube])
+            }
+            Kind::Cut(_) => Sense::TRUE,
+            _ => return None,
+        })
+    }
+
     pub(super) fn text(&self, formula: Id) -> String {
         self.types.formulas.show(formula, |super::Operator(kind), sign| {
             let not = if sign { "" } else { "!" };
@@ -45,9 +82,11 @@ impl<R: FirstOrderRule> Temporalisation<R> {
                 Kind::Everyone(inner) => {
                     (if sign { "everyone[{}]" } else { "someone[{}]" }.into(), vec![inner.signed(sign)])
                 }
-                Kind::Of(object, inner) => (format!("({} : {{}})", self.objects[object]), vec![inner.signed(sign)]),
+                Kind::Of(object, inner) => {
+                    (format!("({} : {{}})", self.names.objects[object]), vec![inner.signed(sign)])
+                }
                 Kind::Related(ref role, from, to) => {
-                    (format!("{not}{role}({}, {})", self.objects[from], self.objects[to]), vec![])
+                    (format!("{not}{role}({}, {})", self.names.objects[from], self.names.objects[to]), vec![])
                 }
                 Kind::Holds(sentence) => ("{}".into(), vec![sentence.signed(sign)]),
                 Kind::Someone(cube) => {
@@ -60,6 +99,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
                 Kind::Owed(until) => (format!("{not}owed[{{}}]"), vec![until]),
                 Kind::Owing => (format!("{not}postponed[an until that someone owes]"), vec![]),
                 Kind::Cut(inner) => (format!("{not}cut[{{}}]"), vec![inner]),
+                Kind::Governed(_) => (format!("{not}the axioms"), vec![]),
                 Kind::Entry(_) | Kind::Continues(_) | Kind::Newcomer | Kind::Tuple => (format!("{not}mark"), vec![]),
             }
         })

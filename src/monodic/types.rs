@@ -3,8 +3,10 @@
 //! Every label carries the *context*: the sentences of the moment that bear on all individuals.
 //! So a type that was found once serves at every moment with the same context.
 
-use super::{FirstOrderRule, Formulas, Internal, Kind};
+use super::absorption::Triggers;
+use super::{FirstOrderRule, Formulas, Kind};
 use crate::budget::{Interrupt, Run};
+use crate::calculus::Internal;
 use crate::calculus::{SaturationRule, Successor, TransitionRule};
 use crate::dag::{FormulaSet, Id, View};
 use crate::hash::Interner;
@@ -18,6 +20,7 @@ pub(super) struct Types<R: FirstOrderRule> {
     pub(super) is_temporal: bool,
     /// The sentences that types mention. Each moment must decide them.
     pub(super) mentioned: Interner<Id>,
+    pub(super) triggers: Triggers,
 }
 
 /// How an individual comes into a moment.
@@ -138,10 +141,10 @@ impl<R: FirstOrderRule> SaturationRule for Types<R> {
 
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
         let keeps_all = self.keeps_all();
-        let Self { formulas, rule, saturator, mentioned, .. } = self;
+        let Self { formulas, rule, saturator, mentioned, triggers, .. } = self;
         let newcomer = formulas.find_own(super::Operator(Kind::Newcomer));
         saturator.saturate(&Request { avoid: newcomer.as_slice(), ..*request }, run, |formula| {
-            let expansion = expand(formulas, rule, mentioned, formula);
+            let expansion = triggers.extend(expand(formulas, rule, mentioned, formula), formula, formulas, rule);
             if keeps_all { expansion.kept() } else { expansion }
         })
     }

@@ -9,7 +9,7 @@ const REDUNDANCY_DEPTH: u32 = 12;
 
 impl Solver {
     /// Learns from a conflict at a level with a single choice, and backjumps.
-    pub(super) fn learn(&mut self, Conflict(literal, antecedent): Conflict) {
+    pub(super) fn learn(&mut self, conflict @ Conflict(literal, antecedent): Conflict) {
         let level = self.level() as u32;
         let mut clause = std::mem::take(&mut self.scratch);
         clause.clear();
@@ -48,6 +48,9 @@ impl Solver {
         levels.sort_unstable();
         levels.dedup();
         clause.push(!implication_point);
+        if self.scribe.is_some() {
+            self.record_learned(&clause, conflict);
+        }
         self.watch_and_assert(&mut clause, Some(levels.len() as u32 + 1));
         self.activity.decay();
         self.scratch = clause;

@@ -95,17 +95,22 @@ impl Clauses {
         self.learned > 2000 + 100 * self.rebuilds + self.count / 8 || self.garbage > 200 + self.count / 4
     }
 
+    /// The clauses of three literals or more, each with its glue.
+    pub(super) fn long(&self) -> impl Iterator<Item = (u32, &[Literal])> {
+        let mut rest = &self.arena[..];
+        std::iter::from_fn(move || {
+            let [length, glue, tail @ ..] = rest else { return None };
+            let literals;
+            (literals, rest) = tail.split_at(length.index());
+            Some((glue.0, literals))
+        })
+    }
+
     /// `value` must be an assignment of level 0, fully propagated. Returns the work done.
     pub(super) fn rebuild(&mut self, value: impl Fn(Literal) -> Value) -> usize {
-        let arena = std::mem::take(&mut self.arena);
-        let (mut stored, mut rest) = (Vec::new(), &arena[..]);
-        while let [length, glue, tail @ ..] = rest {
-            let (literals, after) = tail.split_at(length.index());
-            if literals.iter().all(|&literal| value(literal) != Value::True) {
-                stored.push((glue.0, literals));
-            }
-            rest = after;
-        }
+        let old = Self { arena: std::mem::take(&mut self.arena), ..Self::default() };
+        let is_open = |literals: &[Literal]| literals.iter().all(|&literal| value(literal) != Value::True);
+        let mut stored: Vec<_> = old.long().filter(|(_, literals)| is_open(literals)).collect();
         // The newest come first among those of equal glue.
         stored.reverse();
         stored.arrange_by_key(|&(glue, _)| glue);
@@ -126,6 +131,6 @@ impl Clauses {
             self.add(&open, Some(glue).filter(|&glue| glue > 0));
         }
         (self.learned, self.garbage, self.rebuilds) = (0, 0, self.rebuilds + 1);
-        arena.len() / 4 + self.watches.len()
+        old.arena.len() / 4 + self.watches.len()
     }
 }

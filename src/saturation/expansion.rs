@@ -5,7 +5,7 @@ use crate::dag::{Id, Ids, gathered};
 /// What a formula asks of the state that holds it.
 ///
 /// The parts must follow from the formula, and no formula may be among its own parts, however
-/// indirectly: a fixpoint comes back only in a successor.
+/// indirectly, unless it is an atom: a fixpoint comes back only in a successor.
 #[derive(Clone, Debug)]
 pub struct Expansion {
     pub(crate) rule: &'static str,

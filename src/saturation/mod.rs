@@ -12,6 +12,7 @@ mod expansion;
 mod justification;
 mod request;
 mod saturator;
+mod scribe;
 mod solver;
 mod theory;
 mod vocabulary;

@@ -2,11 +2,12 @@
 
 use crate::budget::Run;
 use crate::dag::{FormulaSet, Id};
+use crate::journal::Place;
 use smallvec::SmallVec;
 
 /// A group of exclusions that apply only when a [`Request`] names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Scope(u64);
+pub struct Scope(pub(crate) u64);
 
 impl Scope {
     pub(crate) fn fresh(run: &mut Run) -> Self {
@@ -51,11 +52,13 @@ pub struct Clash {
     /// Demands of the request, or formulas that they imply.
     pub demands: FormulaSet,
     pub(crate) scopes: SmallVec<[Scope; 4]>,
+    /// Where the journal has it, if there is one.
+    pub(crate) entry: Option<Place>,
 }
 
 impl Clash {
     /// No state meets `demands` under the exclusions of `scopes`.
     pub fn new(demands: FormulaSet, scopes: &[Scope]) -> Self {
-        Self { demands, scopes: scopes.into() }
+        Self { demands, scopes: scopes.into(), entry: None }
     }
 }

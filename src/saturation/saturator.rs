@@ -2,6 +2,7 @@
 
 use super::effort::Effort;
 use super::justification::{Justification, Need};
+use super::scribe::{Scribe, Source};
 use super::solver::{Antecedent, Conflict, Solver, Value};
 use super::theory::{Meaning, Theory};
 use super::vocabulary::Vocabulary;
@@ -25,6 +26,8 @@ pub struct Saturator {
     assumptions: [Vec<Literal>; ASSUMPTION_LEVELS],
     spare: Vec<Literal>,
     requests: u32,
+    /// The exclusions from before the first request, which tells whether they are to be recorded.
+    early: Vec<(FormulaSet, Option<Scope>)>,
     effort: Effort,
     /// Whether the turn ended in the middle of a hard label, whose effort then goes on.
     is_interrupted: bool,
@@ -39,6 +42,9 @@ impl Saturator {
 
     /// As [`SaturationRule::exclude`](crate::calculus::SaturationRule::exclude).
     pub fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
+        if self.requests == 0 {
+            return self.early.push((formulas.clone(), scope));
+        }
         self.solver.backtrack(ASSUMPTION_LEVELS - 1);
         self.spare.clear();
         self.spare.extend(formulas.iter().map(|formula| !self.vocabulary.literal(formula, &mut self.solver)));
@@ -50,7 +56,7 @@ impl Saturator {
                 self.solver.clauses.garbage += if formulas.is_empty() { std::mem::take(guarded) } else { 0 };
             }
         }
-        self.solver.add_clause(self.spare.iter().copied());
+        self.solver.add_clause(self.spare.iter().copied(), Source::Exclusion);
     }
 
     /// Finds a state for `request`: the elementary and kept formulas of an open branch.
@@ -65,7 +71,7 @@ impl Saturator {
         run: &mut Run,
         mut rule: impl FnMut(Id) -> Expansion,
     ) -> Result<Saturation<FormulaSet>, Interrupt> {
-        self.assume(request);
+        self.assume(request, run);
         if !std::mem::take(&mut self.is_interrupted) {
             self.effort = Effort::default();
             self.solver.activity.reset();
@@ -82,14 +88,13 @@ impl Saturator {
         run: &mut Run,
         theory: &mut dyn Theory,
     ) -> Result<Saturation<FormulaSet>, Interrupt> {
-        self.assume(request);
+        self.assume(request, run);
         self.search(request, run, Meaning::Theory(theory))
     }
 
     /// Learns that `part` is on every branch that `whole` is on. `whole` must be an α formula of an earlier state.
     pub(crate) fn add_part(&mut self, whole: Id, part: Id) {
         self.solver.backtrack(0);
-        let [whole, part] = [whole, part].map(|formula| self.vocabulary.literal(formula, &mut self.solver));
         self.vocabulary.add_part(whole, part, &mut self.solver);
     }
 
@@ -98,9 +103,13 @@ impl Saturator {
         self.justification.holds(self.vocabulary.literal(formula, &mut self.solver))
     }
 
-    fn assume(&mut self, request: &Request<'_>) {
-        let [usual, rest] = &mut self.assumptions;
+    fn assume(&mut self, request: &Request<'_>, run: &Run) {
         self.requests = self.requests.saturating_add(1);
+        if self.requests == 1 {
+            self.solver.scribe = run.journal.clone().map(|journal| Box::new(Scribe::new(journal)));
+            std::mem::take(&mut self.early).iter().for_each(|(formulas, scope)| self.exclude(formulas, *scope));
+        }
+        let [usual, rest] = &mut self.assumptions;
         self.spare.clear();
         rest.clear();
         for demand in request.demands.iter() {
@@ -143,7 +152,8 @@ impl Saturator {
                 continue;
             }
             if self.solver.refuted {
-                return Ok(Saturation::Closed(Clash::default()));
+                let entry = self.solver.scribe.as_ref().and_then(|scribe| scribe.place(&[]));
+                return Ok(Saturation::Closed(Clash { entry, ..Clash::default() }));
             }
             run.step(std::mem::take(&mut self.solver.work))?;
 
@@ -252,6 +262,8 @@ impl Saturator {
     ) -> Saturation<FormulaSet> {
         let mut core = self.solver.assumptions_behind(conflict);
         core.extend(denied);
+        let clause = self.solver.scribe.is_some().then(|| core.iter().map(|&literal| !literal).collect::<Vec<_>>());
+        let entry = clause.and_then(|clause| self.solver.record_learned(&clause, conflict));
         match self.solver.level() {
             0 => self.solver.refuted = true,
             level => self.solver.backtrack(level - 1),
@@ -262,6 +274,7 @@ impl Saturator {
         Saturation::Closed(Clash {
             demands: core.iter().filter_map(|literal| self.vocabulary.entries[literal.index()].formula).collect(),
             scopes: request.scopes.iter().filter(used).copied().collect(),
+            entry,
         })
     }
 

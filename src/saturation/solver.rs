@@ -3,6 +3,7 @@
 use super::Literal;
 use super::activity::Activity;
 use super::clauses::{BINARY, Clauses, Watch, Watches};
+use super::scribe::{Scribe, Source, Subject};
 use crate::budget::array;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,6 +35,7 @@ pub(super) struct Variable {
 }
 
 /// A clause that is false: this literal, and those of its antecedent.
+#[derive(Clone, Copy)]
 pub(super) struct Conflict(pub(super) Literal, pub(super) Antecedent);
 
 #[derive(Default)]
@@ -53,10 +55,12 @@ pub(super) struct Solver {
     /// Work done since the caller last reset it.
     pub(super) work: usize,
     pub(super) scratch: Vec<Literal>,
+    pub(super) scribe: Option<Box<Scribe>>,
 }
 
 impl Solver {
-    pub(super) fn new_variable(&mut self) -> Literal {
+    pub(super) fn new_variable(&mut self, subject: Subject) -> Literal {
+        self.scribe.iter_mut().for_each(|scribe| scribe.subjects.push(subject));
         self.values.extend([Value::Unassigned; 2]);
         self.variables.push(Variable { level: 0, antecedent: Antecedent::Given, phase: false, seen: false });
         self.clauses.new_variable();
@@ -69,7 +73,8 @@ impl Solver {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        let levels = array(&self.trail) + array(&self.level_starts);
+        let record = self.scribe.as_ref().map_or(0, |scribe| scribe.heap_bytes());
+        let levels = array(&self.trail) + array(&self.level_starts) + record;
         array(&self.values) + array(&self.variables) + levels + self.clauses.heap_bytes() + self.activity.heap_bytes()
     }
 
@@ -108,12 +113,16 @@ impl Solver {
     }
 
     /// Adds a clause at any level, backtracking as far as it takes to have propagated it in time.
-    pub(super) fn add_clause(&mut self, literals: impl IntoIterator<Item = Literal>) {
+    pub(super) fn add_clause(&mut self, literals: impl IntoIterator<Item = Literal>, source: Source) {
         let mut clause = std::mem::take(&mut self.scratch);
         clause.clear();
         clause.extend(literals);
         clause.sort_unstable();
         clause.dedup();
+        if self.scribe.is_some() {
+            self.record_given(&clause, source);
+            self.record_shortened(&clause);
+        }
         let fixed = |literal: Literal, value| self.value(literal) == value && self.level_of(literal) == 0;
         if !clause.windows(2).any(|pair| pair[0] == !pair[1])
             && !clause.iter().any(|&literal| fixed(literal, Value::True))
@@ -217,8 +226,16 @@ impl Solver {
             return;
         }
         self.backtrack(0);
-        self.refuted |= self.propagate().is_some();
+        if let Some(conflict) = self.propagate() {
+            self.record_learned(&[], conflict);
+            self.refuted = true;
+        }
         if !self.refuted {
+            if self.scribe.is_some() {
+                self.record_units();
+                let long: Vec<Vec<Literal>> = self.clauses.long().map(|(_, literals)| literals.to_vec()).collect();
+                long.iter().for_each(|clause| self.record_shortened(clause));
+            }
             self.work += self.clauses.rebuild(|literal| self.values[literal.index()]);
         }
     }

@@ -4,6 +4,7 @@
 //! assigns it, and answers the third with all three. The solver then has that clause, and goes on
 //! as after any other conflict.
 
+use super::scribe::Source;
 use super::solver::{Conflict, Solver};
 use super::vocabulary::Vocabulary;
 use super::{Expansion, Literal, Shape};
@@ -65,6 +66,7 @@ impl Solver {
         let mut clause: Vec<Literal> =
             outcome.err()?.iter().map(|&formula| !vocabulary.literal(formula, self)).collect();
         clause.sort_by_key(|&literal| Reverse(self.level_of(literal)));
+        self.record_given(&clause, Source::Theory);
         let glue = clause.chunk_by(|&a, &b| self.level_of(a) == self.level_of(b)).count();
         Some(Conflict(clause[0], self.clauses.add(&clause, Some(glue as u32))))
     }

@@ -1,5 +1,6 @@
 //! Which literal stands for which formula, and the rule that each one has.
 
+use super::scribe::{Source, Subject};
 use super::solver::Solver;
 use super::{Expansion, Literal, Scope, Shape};
 use crate::budget::array;
@@ -34,11 +35,12 @@ pub(super) struct Vocabulary {
 }
 
 impl Vocabulary {
-    fn new_variable(&mut self, formula: Option<Id>, solver: &mut Solver) -> Literal {
+    fn new_variable(&mut self, subject: Subject, solver: &mut Solver) -> Literal {
+        let formula = if let Subject::Formula(formula) = subject { Some(formula) } else { None };
         let shape = if formula.is_some() { None } else { Some(Shape::All) };
         let entry = |formula| Entry { formula, shape, kept: false, parts: [0; 2], assumed: 0 };
         self.entries.extend([entry(formula), entry(formula.map(|formula| !formula))]);
-        solver.new_variable()
+        solver.new_variable(subject)
     }
 
     #[inline]
@@ -47,7 +49,8 @@ impl Vocabulary {
             self.variables.resize(formula.node() + 1, 0);
         }
         if self.variables[formula.node()] == 0 {
-            self.variables[formula.node()] = self.new_variable(Some(formula.positive()), solver).variable() as u32 + 1;
+            let variable = self.new_variable(Subject::Formula(formula.positive()), solver).variable();
+            self.variables[formula.node()] = variable as u32 + 1;
         }
         Literal::new(self.variables[formula.node()] as usize - 1, formula.is_positive())
     }
@@ -56,7 +59,7 @@ impl Vocabulary {
         if let Some(&(literal, _)) = self.scopes.get(&scope) {
             return literal;
         }
-        let literal = self.new_variable(None, solver);
+        let literal = self.new_variable(Subject::Scope(scope), solver);
         self.scopes.insert(scope, (literal, 0));
         literal
     }
@@ -67,8 +70,9 @@ impl Vocabulary {
         &self.parts[start as usize..end as usize]
     }
 
-    /// Gives `whole`, which has been expanded as an α formula, one more part.
-    pub(super) fn add_part(&mut self, whole: Literal, part: Literal, solver: &mut Solver) {
+    /// Gives `formula`, which has been expanded as an α formula, one more part.
+    pub(super) fn add_part(&mut self, formula: Id, part: Id, solver: &mut Solver) {
+        let [whole, part] = [formula, part].map(|formula| self.literal(formula, solver));
         debug_assert_eq!(self.entries[whole.index()].shape, Some(Shape::All));
         let [mut start, mut end] = self.entries[whole.index()].parts.map(|place| place as usize);
         let room = self.room.entry(whole.index()).or_insert(end);
@@ -80,7 +84,7 @@ impl Vocabulary {
         }
         self.parts[end] = part;
         self.entries[whole.index()].parts = [start as u32, end as u32 + 1];
-        solver.add_clause([!whole, part]);
+        solver.add_clause([!whole, part], Source::Rule(formula, "instance"));
         self.unexpanded.push(part);
     }
 
@@ -100,7 +104,7 @@ impl Vocabulary {
             && let Some(literal) = self.unexpanded.pop()
         {
             let Entry { formula: Some(formula), shape: None, .. } = self.entries[literal.index()] else { continue };
-            let Expansion { shape, parts, kept, lazy, work: extra, .. } = rule(formula);
+            let Expansion { rule: name, shape, parts, kept, lazy, work: extra, .. } = rule(formula);
             let start = self.parts.len();
             for &part in &parts {
                 let part = self.literal(part, solver);
@@ -110,8 +114,10 @@ impl Vocabulary {
             (entry.shape, entry.kept, entry.parts) = (Some(shape), kept, [start as u32, self.parts.len() as u32]);
             let parts = &self.parts[start..];
             match shape {
-                Shape::All => parts.iter().for_each(|&part| solver.add_clause([!literal, part])),
-                Shape::Any => solver.add_clause(parts.iter().copied().chain([!literal])),
+                Shape::All => {
+                    parts.iter().for_each(|&part| solver.add_clause([!literal, part], Source::Rule(formula, name)))
+                }
+                Shape::Any => solver.add_clause(parts.iter().copied().chain([!literal]), Source::Rule(formula, name)),
             }
             if !lazy {
                 self.unexpanded.extend(parts.iter().rev());

@@ -1,15 +1,21 @@
 //! Specifications: lists of named requirements, read from any syntax, with their variables.
 
+mod analysis;
+mod checks;
+mod findings;
+mod parts;
 mod questions;
 mod reader;
 mod states;
 mod values;
 
+pub use findings::{Analysis, Citation, Finding, Flaw};
 pub use reader::{Reader, Refusal};
 
 use crate::calculus::{Formula, Logic};
+use crate::hash::Set;
 use crate::model::Valuation;
-use crate::syntax::{Error, Export, Expr, Location, Name, Stated, Statement, Syntax, Value, Variables, Warning};
+use crate::syntax::{Error, Export, Expr, Location, Name, Stated, Statement, Syntax, Text, Value, Variables, Warning};
 use states::States;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -71,6 +77,13 @@ impl<L> NamedRequirement<L> {
     /// What it says, with atoms in place of comparisons. See [`Specification::formula`].
     pub fn formula(&self) -> Formula<L> {
         Formula::admitted(self.stated.formula.clone())
+    }
+}
+
+impl<L: Logic> NamedRequirement<L> {
+    /// What it says, in our own syntax, with each comparison in quotes.
+    pub fn text(&self) -> String {
+        Text::new(&self.stated.outline, &L::GRAMMAR).to_string()
     }
 }
 
@@ -137,6 +150,19 @@ impl<L> Specification<L> {
     #[must_use]
     pub fn abstracted(self) -> Self {
         Self { is_abstracted: true, ..self }
+    }
+
+    /// Some of its requirements, such as those of a core, as a specification.
+    pub fn only<'a>(&self, chosen: impl IntoIterator<Item = &'a NamedRequirement<L>>) -> Self
+    where
+        L: 'a,
+    {
+        let key = |own: &NamedRequirement<L>| {
+            (own.location().map(|location| location.bytes.start), own.name.clone(), own.formula())
+        };
+        let chosen: Set<_> = chosen.into_iter().map(key).collect();
+        let own = self.requirements.iter().filter(|own| chosen.contains(&key(own)));
+        Self { is_abstracted: self.is_abstracted, ..Self::of(own.cloned().collect(), self.variables.clone()) }
     }
 
     /// Each requirement as a specification of its own.

@@ -4,11 +4,16 @@ use super::values::Valuer;
 use super::{NamedRequirement, Specification};
 use crate::budget::{Interrupt, Limits, Reason, Run, Unknown};
 use crate::calculus::{Formula, Logic};
+use crate::explain::Refutation;
+use crate::hash::Map;
 use crate::model::{CheckError, ModelError};
-use crate::syntax::{Error, ErrorKind, Expr, Listing, Op, Stated};
+use crate::syntax::{Error, ErrorKind, Expr, Listing, Op, Stated, Text, shortened};
 use crate::tableau::{Core, Tableau, Validity, Verdict};
 use std::any::Any;
 use std::sync::Arc;
+
+/// In characters.
+const LONGEST_CAPTION: usize = 100;
 
 impl<L: Logic> Specification<L> {
     /// Whether all the requirements can hold together.
@@ -16,18 +21,14 @@ impl<L: Logic> Specification<L> {
         match tableau.satisfiable(self.formula()) {
             Verdict::Satisfiable(model) => self
                 .with_values(tableau.logic(), model, &mut unlimited())
-                .map_or_else(|stop| Verdict::Unknown(unknown(stop)), Verdict::Satisfiable),
+                .map_or_else(|stop| Verdict::Unknown(stop.into()), Verdict::Satisfiable),
             other => other,
         }
     }
 
     /// Whether all the requirements hold in every model.
     pub fn valid(&self, tableau: &mut Tableau<L>) -> Validity<L> {
-        match self.negated().satisfiable(tableau) {
-            Verdict::Satisfiable(model) => Validity::Invalid(model),
-            Verdict::Unsatisfiable => Validity::Valid,
-            Verdict::Unknown(unknown) => Validity::Unknown(unknown),
-        }
+        self.negated().satisfiable(tableau).denial()
     }
 
     /// Whether `conclusion` holds wherever this does. See [`implies`](Self::implies).
@@ -94,9 +95,24 @@ impl<L: Logic> Specification<L> {
         match tableau.core(self.requirements.iter().map(|requirement| (requirement, requirement.formula()))) {
             Core::Consistent(model) => self
                 .with_values(tableau.logic(), model, &mut unlimited())
-                .map_or_else(|stop| Core::Unknown(unknown(stop)), Core::Consistent),
+                .map_or_else(|stop| Core::Unknown(stop.into()), Core::Consistent),
             other => other,
         }
+    }
+
+    /// As [`Tableau::refute`], but a requirement goes by its name, or by its line if it is long.
+    ///
+    /// # Errors
+    /// If a limit is reached first.
+    pub fn refute(&self, tableau: &mut Tableau<L>) -> Result<Option<Refutation>, Unknown> {
+        let mut captions = Map::default();
+        for requirement in &self.requirements {
+            let text = shortened(&Text::new(&requirement.stated.outline, &L::GRAMMAR), LONGEST_CAPTION);
+            let is_long = text.chars().count() >= LONGEST_CAPTION && requirement.location.is_some();
+            let caption = if is_long || requirement.name.is_some() { requirement.to_string() } else { text };
+            captions.entry(requirement.stated.formula.clone()).or_insert(caption);
+        }
+        tableau.within_limits(|decider, run| decider.refute(&self.whole.formula, captions, run))
     }
 
     /// Evaluates the requirements on a model, and each comparison on the model's [values](Self::values).
@@ -110,7 +126,7 @@ impl<L: Logic> Specification<L> {
         Valuer::new(variables, &self.whole, self.is_abstracted, &checker).check(model, &mut unlimited())
     }
 
-    fn with_values(&self, logic: &L, model: L::Model, run: &mut Run) -> Result<L::Model, Interrupt> {
+    pub(super) fn with_values(&self, logic: &L, model: L::Model, run: &mut Run) -> Result<L::Model, Interrupt> {
         let Some(variables) = &self.variables else { return Ok(model) };
         let checker = checker(logic);
         let valued = Valuer::new(variables, &self.whole, self.is_abstracted, &checker).interpret(&model, run);
@@ -125,10 +141,6 @@ impl<L: Logic> Specification<L> {
 /// Values take time linear in the model and the comparisons.
 fn unlimited() -> Run {
     Run::new(Limits::default(), None)
-}
-
-fn unknown(interrupt: Interrupt) -> Unknown {
-    interrupt.reason().unwrap_or(Reason::Incomplete).into()
 }
 
 fn checker<L: Logic>(logic: &L) -> impl Fn(&dyn Any, &Expr, &mut Run) -> Result<Option<bool>, CheckError> {

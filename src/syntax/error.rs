@@ -143,6 +143,11 @@ impl fmt::Display for Error {
 
 /// The start of a text that may be very long, with nothing in it that a terminal would obey.
 pub(crate) fn excerpt(text: &dyn fmt::Display) -> String {
+    shortened(text, 120)
+}
+
+/// An [`excerpt`] of at most `length` characters.
+pub(crate) fn shortened(text: &dyn fmt::Display, length: usize) -> String {
     struct Capped(String, usize);
     impl fmt::Write for Capped {
         fn write_str(&mut self, text: &str) -> fmt::Result {
@@ -153,7 +158,7 @@ pub(crate) fn excerpt(text: &dyn fmt::Display) -> String {
             Ok(())
         }
     }
-    let mut capped = Capped(String::new(), 120);
+    let mut capped = Capped(String::new(), length);
     if fmt::write(&mut capped, format_args!("{text}")).is_err() {
         capped.0.push('…');
     }

@@ -1,6 +1,6 @@
 //! Which operators a logic has, and how they are spelled.
 
-use super::Op;
+use super::{Expr, Listing, Op};
 
 /// The operators that a logic adds to `true false ! & | -> <->`.
 ///
@@ -141,6 +141,11 @@ impl Grammar {
                 Family::Intervals
             }
         })
+    }
+
+    /// The first subformula whose operator it lacks.
+    pub(crate) fn stranger<'a>(&self, expr: &'a Expr) -> Option<&'a Expr> {
+        Listing::new(expr).iter().map(|entry| entry.expr).find(|expr| !self.allows(expr.op()))
     }
 
     /// The operator that this logic spells as `word`.

@@ -1,8 +1,8 @@
 //! Minimal unsatisfiable cores.
 
-use super::Tableau;
+use super::{Decider, Reply, Session, Tableau};
 use crate::budget::{Interrupt, Reason, Run, Unknown};
-use crate::calculus::{Formula, Logic};
+use crate::calculus::{AnyModel, Formula, Logic};
 use crate::hash::Set;
 use crate::syntax::Expr;
 
@@ -45,72 +45,82 @@ impl<L: Logic> Tableau<L> {
     /// # Ok::<(), temporal_tableaux::Error>(())
     /// ```
     pub fn core<N>(&mut self, requirements: impl IntoIterator<Item = (N, impl Into<Formula<L>>)>) -> Core<L, N> {
-        let (names, formulas): (Vec<N>, Vec<Formula<L>>) =
-            requirements.into_iter().map(|(name, formula)| (name, formula.into())).unzip();
-        match self.core_places(&formulas) {
-            Core::Conflict(kept) => {
-                let names = names.into_iter().enumerate().filter(|(index, _)| kept.binary_search(index).is_ok());
+        let (names, formulas): (Vec<N>, Vec<Expr>) =
+            requirements.into_iter().map(|(name, formula)| (name, Expr::from(formula.into()))).unzip();
+        let mut conflict = None;
+        match (self.within_limits(|decider, run| find(decider, &formulas, &mut conflict, run)), conflict) {
+            (Ok(Some(model)), _) => Core::Consistent(model.take()),
+            (Ok(None), kept) => {
+                let kept = kept.unwrap_or_default();
+                let names = names.into_iter().enumerate().filter(|(place, _)| kept.binary_search(place).is_ok());
                 Core::Conflict(names.map(|(_, name)| name).collect())
             }
-            Core::Consistent(model) => Core::Consistent(model),
-            Core::Unknown(unknown) => Core::Unknown(unknown),
+            (Err(unknown), None) => Core::Unknown(unknown),
+            (Err(unknown), conflict) => Core::Unknown(Unknown { conflict, ..unknown.reason.into() }),
         }
-    }
-
-    fn core_places(&mut self, formulas: &[Formula<L>]) -> Core<L, usize> {
-        let mut conflict = None;
-        let outcome = self.within_limits(|tableau, run| {
-            let all: Vec<usize> = (0..formulas.len()).collect();
-            let model = tableau.model_of(formulas, &all, run)?;
-            if model.is_none() {
-                let conflicts =
-                    |chosen: &[usize], run: &mut Run| Ok(tableau.model_of(formulas, chosen, run)?.is_none());
-                minimise(conflict.insert(all), &conflicts, run)?;
-            }
-            Ok(model)
-        });
-        match outcome {
-            Ok(Some(model)) => Core::Consistent(model),
-            Ok(None) => Core::Conflict(conflict.unwrap_or_default()),
-            Err(unknown) if conflict.is_some() => Core::Unknown(Unknown { conflict, ..unknown.reason.into() }),
-            Err(unknown) => Core::Unknown(unknown),
-        }
-    }
-
-    fn model_of(&self, formulas: &[Formula<L>], chosen: &[usize], run: &mut Run) -> super::Answer<L> {
-        let conjunction = Expr::conjunction(chosen.iter().map(|&index| &formulas[index]));
-        L::admit(&conjunction).map_err(Reason::OutsideLogic)?;
-        run.shortfall = Default::default();
-        run.scoped(|run| self.answer(&Formula::admitted(conjunction), run))
     }
 }
 
-type Conflicts<'a> = &'a dyn Fn(&[usize], &mut Run) -> Result<bool, Interrupt>;
+/// A model of `formulas`, if they have one. Otherwise `conflict` has the smallest conflict so far.
+fn find(
+    decider: Decider<'_>,
+    formulas: &[Expr],
+    conflict: &mut Option<Vec<usize>>,
+    run: &mut Run,
+) -> Result<Option<AnyModel>, Interrupt> {
+    let whole = Expr::conjunction(formulas);
+    decider.logic.admit_combination(&whole).map_err(Reason::OutsideLogic)?;
+    let model = run.scoped(|run| decider.answer(&whole, run))?;
+    if model.is_none() {
+        let (kept, budget) = (conflict.insert((0..formulas.len()).collect()), run.statistics.steps.saturating_mul(8));
+        let mut session = Session::new(Expr::constant(true));
+        let mut ask = |chosen: &[Expr], patience, run: &mut Run| session.try_asking(decider, chosen, patience, run);
+        if let Some(Reply::Refuted(used)) = ask(formulas, budget, run)? {
+            *kept = used;
+        }
+        minimise(kept, formulas, budget, &mut ask, run)?;
+    }
+    Ok(model)
+}
 
-/// Drops ever smaller blocks from `kept`, which always conflicts, so that a small core among many
-/// requirements takes few calls.
+/// Asks about some formulas, with patience for so many steps. A place beyond them in its reply means nothing.
+type Ask<'a> = &'a mut dyn FnMut(&[Expr], u64, &mut Run) -> Result<Option<Reply>, Interrupt>;
+
+/// Drops ever smaller blocks from `kept`, and with each all that the refutation did not use. So a small core among
+/// many requirements takes few calls. Invariant: the `formulas` at the places `kept` conflict.
 ///
-/// A subset can be far harder than the whole, or undecidable. So each gets a budget, and those that
+/// A subset can be far harder than the whole, or undecidable. So each gets a `budget`, and those that
 /// exceed it are tried again, with more, once the others have had their turn.
-fn minimise(kept: &mut Vec<usize>, conflicts: Conflicts<'_>, run: &mut Run) -> Result<(), Interrupt> {
-    let mut budget = LEAST_BUDGET.max(run.statistics.steps.saturating_mul(8));
-    let (mut untested, mut block) = (kept.clone(), kept.len());
-    while !untested.is_empty() && kept.len() > 1 {
+pub(crate) fn minimise(
+    kept: &mut Vec<usize>,
+    formulas: &[Expr],
+    budget: u64,
+    ask: Ask<'_>,
+    run: &mut Run,
+) -> Result<(), Interrupt> {
+    let (mut untested, mut budget) = (kept.clone(), budget.max(LEAST_BUDGET));
+    let mut block = kept.len();
+    while !untested.is_empty() {
         if block == 1 {
             budget = budget.saturating_mul(8);
         }
-        block = block.div_ceil(2);
-        let mut settled = Set::default();
+        block = block.min(untested.len()).div_ceil(2);
+        let mut needed = Set::default();
         for dropped in untested.rchunks(block) {
-            let rest: Vec<usize> = kept.iter().copied().filter(|index| dropped.binary_search(index).is_err()).collect();
-            match run.trying(budget, |run| conflicts(&rest, run))? {
-                Some(true) => *kept = rest,
-                Some(false) if dropped.len() == 1 => {}
-                _ => continue,
+            let rest: Vec<usize> = kept.iter().copied().filter(|place| dropped.binary_search(place).is_err()).collect();
+            if rest.len() == kept.len() {
+                continue;
             }
-            settled.extend(dropped.iter().copied());
+            let chosen: Vec<Expr> = rest.iter().map(|&place| formulas[place].clone()).collect();
+            match ask(&chosen, budget, run)? {
+                Some(Reply::Refuted(used)) => {
+                    *kept = used.into_iter().filter_map(|place| rest.get(place).copied()).collect()
+                }
+                Some(Reply::Model(_)) if rest.len() + 1 == kept.len() => needed.extend(dropped.iter().copied()),
+                _ => {}
+            }
         }
-        untested.retain(|index| !settled.contains(index));
+        untested.retain(|place| !needed.contains(place) && kept.binary_search(place).is_ok());
     }
     Ok(())
 }

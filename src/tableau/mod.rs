@@ -1,30 +1,41 @@
 //! The front door: limits in, verdicts out.
 
+mod classification;
 mod core;
+mod decider;
 mod description;
+mod evidence;
 #[cfg(feature = "serde")]
 mod report;
+mod session;
+mod theory;
 mod verdict;
 
 pub use self::core::Core;
+pub(crate) use self::core::minimise;
+pub use classification::{Class, Hierarchy};
+pub(crate) use decider::Decider;
 #[cfg(feature = "serde")]
 pub use report::{Outcome, Report, Requirement};
+pub(crate) use session::{Reply, Session};
+pub use theory::{Assumed, Theory};
 pub use verdict::{Validity, Verdict};
 
-use crate::budget::{CancelHandle, Interrupt, Limits, Progress, Reason, Run, Statistics, Technique, Unknown};
-use crate::calculus::{AnyModel, Formula, Logic, Shortcuts};
-use crate::engine;
+use crate::budget::{CancelHandle, Interrupt, Limits, Reason, Run, Statistics, Technique, Unknown};
+use crate::calculus::{AnyModel, Formula, Logic};
 use crate::engine::Strategy;
 use crate::explain::Explanation;
 use crate::logics::ectl::Ectl;
 use crate::model::CheckError;
 use crate::syntax::Expr;
+use decider::Settings;
 use std::time::Duration;
 
 /// Decides formulas of the logic `L`.
 ///
 /// [`decide`](Self::decide) needs no set-up. A configured tableau has limits, which apply to each
-/// call afresh, and keeps nothing from one call to the next but the statistics.
+/// call afresh, and keeps nothing from one call to the next but the statistics. For many
+/// questions about one background, make it a [`Theory`].
 ///
 /// ```
 /// use std::time::Duration;
@@ -41,15 +52,8 @@ use std::time::Duration;
 /// ```
 pub struct Tableau<L: Logic> {
     logic: L,
-    strategy: Strategy,
-    checks_models: bool,
-    limits: Limits,
-    progress: Option<Progress>,
-    statistics: Statistics,
+    settings: Settings,
 }
-
-/// A model, or `None` if there is none.
-pub(crate) type Answer<L> = Result<Option<<L as Logic>::Model>, Interrupt>;
 
 impl<L: Logic> Default for Tableau<L> {
     fn default() -> Self {
@@ -65,33 +69,27 @@ impl<L: Logic> Tableau<L> {
 
     /// A tableau for `logic`, with the default strategy and no limits.
     pub fn new(logic: L) -> Self {
-        Self {
-            logic,
-            strategy: Strategy::default(),
-            checks_models: true,
-            limits: Limits::default(),
-            progress: None,
-            statistics: Statistics::default(),
-        }
+        Self { logic, settings: Settings::default() }
     }
 
     /// Chooses how the rules are run.
     #[must_use]
-    pub fn strategy(self, strategy: Strategy) -> Self {
-        Self { strategy, ..self }
+    pub fn strategy(mut self, strategy: Strategy) -> Self {
+        self.settings.strategy = strategy;
+        self
     }
 
     /// Gives up after this much wall-clock time.
     #[must_use]
     pub fn timeout(mut self, time: Duration) -> Self {
-        self.limits.time = Some(time);
+        self.settings.limits.time = Some(time);
         self
     }
 
     /// Gives up when the search holds about this many bytes. The default and the most is 32 GiB.
     #[must_use]
     pub fn memory_limit(mut self, bytes: usize) -> Self {
-        self.limits.memory = bytes.min(Limits::default().memory);
+        self.settings.limits.memory = bytes.min(Limits::default().memory);
         self
     }
 
@@ -99,36 +97,37 @@ impl<L: Logic> Tableau<L> {
     /// place on every run.
     #[must_use]
     pub fn step_limit(mut self, steps: u64) -> Self {
-        self.limits.steps = Some(steps);
+        self.settings.limits.steps = Some(steps);
         self
     }
 
     /// Gives up once `handle` is cancelled.
     #[must_use]
     pub fn cancel_with(mut self, handle: &CancelHandle) -> Self {
-        self.limits.cancel = Some(handle.clone());
+        self.settings.limits.cancel = Some(handle.clone());
         self
     }
 
     /// Calls `report` about ten times a second, on the deciding thread.
     #[must_use]
     pub fn on_progress(mut self, report: impl FnMut(&Statistics) + Send + 'static) -> Self {
-        self.progress = Some(Box::new(report));
+        self.settings.progress = Some(Box::new(report));
         self
     }
 
     /// Switches a technique off. Verdicts stay the same; this is for tests and measurements.
     #[must_use]
     pub fn without(mut self, technique: Technique) -> Self {
-        self.limits.disable(technique);
+        self.settings.limits.set(technique, false);
         self
     }
 
     /// Returns models without checking them. By default each one is [checked](Self::check) first, and
     /// one that fails makes the verdict unknown, with [`Reason::BadModel`].
     #[must_use]
-    pub fn without_model_check(self) -> Self {
-        Self { checks_models: false, ..self }
+    pub fn without_model_check(mut self) -> Self {
+        self.settings.checks_models = false;
+        self
     }
 
     /// The logic, with its choices of semantics.
@@ -138,26 +137,19 @@ impl<L: Logic> Tableau<L> {
 
     /// What the latest call spent.
     pub fn statistics(&self) -> &Statistics {
-        &self.statistics
+        &self.settings.statistics
     }
 
     /// Whether `formula` is true in some model.
     pub fn satisfiable(&mut self, formula: impl Into<Formula<L>>) -> Verdict<L> {
         let formula = formula.into();
-        match self.within_limits(|tableau, run| tableau.answer(&formula, run)) {
-            Ok(Some(model)) => Verdict::Satisfiable(model),
-            Ok(None) => Verdict::Unsatisfiable,
-            Err(unknown) => Verdict::Unknown(unknown),
-        }
+        let outcome = self.within_limits(|decider, run| decider.answer(formula.expr(), run));
+        Verdict::of(outcome.map(|model| model.map(AnyModel::take)))
     }
 
     /// Whether `formula` is true in every model.
     pub fn valid(&mut self, formula: impl Into<Formula<L>>) -> Validity<L> {
-        match self.satisfiable(!formula.into()) {
-            Verdict::Satisfiable(model) => Validity::Invalid(model),
-            Verdict::Unsatisfiable => Validity::Valid,
-            Verdict::Unknown(unknown) => Validity::Unknown(unknown),
-        }
+        self.satisfiable(!formula.into()).denial()
     }
 
     /// Whether `conclusion` is true wherever `premise` is.
@@ -192,13 +184,14 @@ impl<L: Logic> Tableau<L> {
     /// If `model` is not one of this logic, or a limit is reached first.
     pub fn check(&mut self, model: &L::Model, formula: impl Into<Formula<L>>) -> Result<bool, CheckError> {
         let formula = formula.into();
-        let outcome = self.within_limits(|tableau, run| Ok(tableau.logic.check_within(model, &formula, run)));
+        let outcome = self.within_limits(|decider, run| Ok(decider.logic.check(model, formula.expr(), run)));
         outcome.unwrap_or_else(|unknown| Err(CheckError::Stopped(unknown.reason)))
     }
 
     /// The whole tableau for `formula`: each step with its rule, each dead state with its cause.
     ///
-    /// It can be exponentially large, so cut a specification down to its [core](Self::core) first.
+    /// It can be exponentially large, so cut a specification down to its [core](Self::core) first, or ask
+    /// for just the lemmas that [refute](Self::refute) it.
     ///
     /// ```
     /// use temporal_tableaux::{Formula, Ltl, Tableau};
@@ -213,49 +206,16 @@ impl<L: Logic> Tableau<L> {
     /// If a limit is reached first.
     pub fn explain(&mut self, formula: impl Into<Formula<L>>) -> Result<Explanation, Unknown> {
         let formula = formula.into();
-        self.within_limits(|tableau, run| {
-            run.explaining = true;
-            if tableau.strategy == Strategy::OnePass {
-                let mut explanation = Explanation::default();
-                return tableau.logic.one_pass(&formula, Some(&mut explanation), run).map(|_| explanation);
-            }
-            engine::by_elimination(tableau.logic.boxed_rules(&formula, run)?.0, run)
-        })
+        self.within_limits(|decider, run| decider.explain(formula.expr(), run))
     }
 
-    fn answer(&self, formula: &Formula<L>, run: &mut Run) -> Answer<L> {
-        let model = self.search(formula, run)?;
-        if let Some(model) = model.as_ref().filter(|_| self.checks_models) {
-            match self.logic.check_within(model, formula, run) {
-                Ok(true) => {}
-                Ok(false) => return Err(Reason::BadModel("the formula is false in it".into()).into()),
-                Err(CheckError::NoModel(error)) => return Err(Reason::BadModel(error.to_string()).into()),
-                Err(CheckError::Stopped(reason)) => return Err(reason.into()),
-            }
-        }
-        Ok(model)
-    }
-
-    fn search(&self, formula: &Formula<L>, run: &mut Run) -> Answer<L> {
-        let mut shortcuts = Shortcuts::new();
-        match self.strategy {
-            Strategy::OnePass => return self.logic.one_pass(formula, None, run),
-            Strategy::OnTheFly if run.uses(Technique::Shortcuts) => {
-                self.logic.shortcuts(formula, &mut shortcuts, run)?
-            }
-            _ => {}
-        }
-        let rules = |run: &mut Run| Ok(self.logic.boxed_rules(formula, run)?.0);
-        Ok(engine::decide(shortcuts.erased(), &rules, self.strategy, run)?.map(AnyModel::take))
-    }
-
-    fn within_limits<T>(&mut self, work: impl FnOnce(&Self, &mut Run) -> Result<T, Interrupt>) -> Result<T, Unknown> {
-        let mut run = Run::new(self.limits.clone(), self.progress.take());
-        run.limit_by_default(L::DEFAULT_STEP_LIMIT.unwrap_or(u64::MAX));
-        let outcome = run.step(0).and_then(|()| work(self, &mut run));
-        let shortfall = std::mem::take(&mut run.shortfall);
-        (self.statistics, self.progress) = run.finish();
-        outcome.map_err(|interrupt| shortfall.because(interrupt.reason().unwrap_or(Reason::Incomplete)))
+    pub(crate) fn within_limits<T>(
+        &mut self,
+        work: impl FnOnce(Decider<'_>, &mut Run) -> Result<T, Interrupt>,
+    ) -> Result<T, Unknown> {
+        let (decider, mut run) = self.settings.start(&self.logic, None);
+        let outcome = run.step(0).and_then(|()| work(decider, &mut run));
+        self.settings.finish(&mut run, outcome)
     }
 }
 
@@ -263,8 +223,8 @@ impl Tableau<Ectl> {
     /// Uses the one-pass tableau with contexts of the ECTL# paper, whose
     /// [explanation](Self::explain) reads as a proof.
     ///
-    /// It is never wrong, but it is far slower than the default, and some formulas end as
-    /// [`Reason::Incomplete`], as do all with more than 2,000 nodes.
+    /// It is far slower than the default. Where its own rules cannot settle a set of formulas, it asks the
+    /// default strategy.
     ///
     /// ```
     /// use temporal_tableaux::{Ectl, Formula, Tableau};
@@ -285,8 +245,8 @@ impl<L: Logic> std::fmt::Debug for Tableau<L> {
         let mut fields = f.debug_struct("Tableau");
         fields
             .field("logic", &L::NAME)
-            .field("strategy", &self.strategy)
-            .field("limits", &self.limits)
+            .field("strategy", &self.settings.strategy)
+            .field("limits", &self.settings.limits)
             .finish_non_exhaustive()
     }
 }

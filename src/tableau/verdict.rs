@@ -28,6 +28,19 @@ pub enum Verdict<L: Logic> {
 }
 
 impl<L: Logic> Verdict<L> {
+    pub(super) fn of(outcome: Result<Option<L::Model>, Unknown>) -> Self {
+        outcome.map_or_else(Self::Unknown, |model| model.map_or(Self::Unsatisfiable, Self::Satisfiable))
+    }
+
+    /// What it says of the negated formula.
+    pub(crate) fn denial(self) -> Validity<L> {
+        match self {
+            Self::Satisfiable(model) => Validity::Invalid(model),
+            Self::Unsatisfiable => Validity::Valid,
+            Self::Unknown(unknown) => Validity::Unknown(unknown),
+        }
+    }
+
     /// Whether there is a model. False if that is unknown.
     pub fn is_sat(&self) -> bool {
         matches!(self, Self::Satisfiable(_))

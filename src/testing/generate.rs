@@ -42,7 +42,8 @@ pub(super) fn expr(mut dice: Dice<'_>, grammar: &Grammar, signature: &Signature,
         Quantifiers::Guarded,
         Quantifiers::Guarded,
     ]);
-    let quantifiers = if grammar.has(Family::Constants) && dice.flip() { Quantifiers::Unrestricted } else { quantifiers };
+    let quantifiers =
+        if grammar.has(Family::Constants) && dice.flip() { Quantifiers::Unrestricted } else { quantifiers };
     let size = signature.size - dice.below(signature.size / 2);
     let conjuncts = (2 + dice.below(3)).min(size.div_ceil(3));
     let sort = if grammar.has(Family::Constants) {

@@ -7,13 +7,14 @@ const LAYERS: &[&[&str]] = &[
     &["bits", "dot", "hash", "sort"],
     &["adjacency"],
     &["syntax"],
+    &["journal"],
     &["budget"],
-    &["explain", "model"],
+    &["explain", "model", "proof"],
     &["dag"],
     &["saturation"],
     &["calculus"],
     &["engine", "sampling"],
-    &["linear"],
+    &["linear", "prover"],
     &["monodic"],
     &["logics"],
     &["tableau"],
@@ -24,7 +25,7 @@ const LAYERS: &[&[&str]] = &[
 /// Each logic with those that it contains, and so may build on. All contain `ltl`.
 const CONTAINED: &[(&str, &str)] = &[("ctlstar", "ectl"), ("qtl", "fotl")];
 
-/// All that a `model` folder may import, beside other `model` folders.
+/// All that `proof` or a `model` folder may import, beside other such folders.
 const BELOW_CHECKERS: &[&str] = &["adjacency", "bits", "dot", "hash", "sort", "syntax", "budget"];
 
 type Module = Vec<String>;
@@ -33,7 +34,7 @@ type Module = Vec<String>;
 fn fault(module: &[String], target: &[String]) -> Option<&'static str> {
     let layer =
         |path: &[String]| LAYERS.iter().position(|layer| path.first().is_some_and(|top| layer.contains(&&**top)));
-    let is_model = |path: &[String]| path.iter().any(|segment| segment == "model");
+    let is_model = |path: &[String]| path.iter().any(|segment| segment == "model" || segment == "proof");
     let (Some(own), Some(other)) = (layer(module), layer(target)) else {
         return Some("goes through the crate root, or is in no layer");
     };
@@ -103,6 +104,7 @@ fn each_kind_of_bad_import_is_seen() {
         ("dag::lower", "use crate::calculus::Logic;", "up or across"),
         ("logics::ectl::model::check", "use crate::dag::Id;", "into a checker"),
         ("logics::ectl::model::check", "use super::super::rules::Rules;", "into a checker"),
+        ("proof::rules", "use crate::journal::Entry;", "into a checker"),
         ("logics::alc::roles", "use crate::logics::fotl::Fotl;", "another logic"),
     ] {
         let module: Module = module.split("::").map(String::from).collect();

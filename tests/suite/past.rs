@@ -80,9 +80,13 @@ fn explanations_name_promises_and_the_end() {
     let past = Tableau::new(Pltl).explain(parse::<Pltl>("X (Y p | q) & X !q & !p | X (r S s) & G !s")).unwrap();
     let finite = Tableau::new(Ltlf).explain(parse::<Ltlf>("p & G (p -> X p) | (q U r) & G !r")).unwrap();
     let text = format!("{past}{finite}");
-    for part in
-        ["(αY) Y p", "(βS) (r S s)", "(clash) promised[p], !promised[p]", "the end is never", "(q U r) is never"]
-    {
+    for part in [
+        "(αY) Y p",
+        "(βS) (r S s)",
+        "(clash) promised[p], !promised[p]",
+        "the end is never",
+        "postponing (q U r), the end",
+    ] {
         assert!(text.contains(part), "{part} in\n{text}");
     }
 }

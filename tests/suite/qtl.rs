@@ -95,7 +95,8 @@ fn each_moment_has_witnesses_of_its_own() {
 #[test]
 fn unknown_says_what_was_ruled_out_and_why() {
     let endless = "(forall x. exists y. R(x, y)) & (forall x. !R(x, x)) & forall x, y, z. R(x, y) & R(y, z) -> R(x, z)";
-    let Verdict::Unknown(unknown) = Tableau::<Qtl>::default().step_limit(2_000_000).satisfiable(parse::<Qtl>(endless)) else {
+    let Verdict::Unknown(unknown) = Tableau::<Qtl>::default().step_limit(2_000_000).satisfiable(parse::<Qtl>(endless))
+    else {
         panic!("it has only infinite models")
     };
     assert!(unknown.individuals_ruled_out >= Some(3), "{unknown}");
@@ -146,7 +147,9 @@ impl Agreement {
     fn compare<L: Logic>(&self, domain: Domain, phi: &Formula<Qtl>, logic: L, other: &Formula<L>) {
         let Some(expected) = checked(&mut Tableau::new(logic).step_limit(1_000_000), other) else { return };
         let tableau = || Tableau::new(Qtl::new(domain)).step_limit(3_000_000);
-        for verdict in [tableau(), tableau().without(Technique::Shortcuts)].iter_mut().filter_map(|own| checked(own, phi)) {
+        for verdict in
+            [tableau(), tableau().without(Technique::Shortcuts)].iter_mut().filter_map(|own| checked(own, phi))
+        {
             assert_eq!(verdict, expected, "{phi} under {domain:?}");
             self.0[usize::from(verdict)].update(|count| count + 1);
         }
@@ -215,13 +218,19 @@ fn it_agrees_with_grounding_on_universal_formulas() {
             let mut words = fact.as_str().split(' ');
             words.next().map(|predicate| Expr::predicate(predicate, words))
         });
-        let phi = Formula::new(open.forall("x").forall("y").forall("z") & Expr::predicate("Named", ["a", "b"])).unwrap();
+        let phi =
+            Formula::new(open.forall("x").forall("y").forall("z") & Expr::predicate("Named", ["a", "b"])).unwrap();
         let instance = |choice: usize| {
             let term = |place: usize| ["a", "b"][choice >> place & 1];
             let ground = |fact: &Name| fact.as_str().replace('x', term(0)).replace('y', term(1)).replace('z', term(2));
             matrix.expr().substitute(|fact| Some(Expr::atom(ground(fact))))
         };
-        agreement.compare(Domain::Expanding, &phi, Ltl, &Formula::new(Expr::conjunction((0..8).map(instance))).unwrap());
+        agreement.compare(
+            Domain::Expanding,
+            &phi,
+            Ltl,
+            &Formula::new(Expr::conjunction((0..8).map(instance))).unwrap(),
+        );
     });
     agreement.assert_balanced();
 }

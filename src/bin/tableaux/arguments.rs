@@ -37,6 +37,9 @@ pub(crate) enum Command {
         /// If unsat, list requirements that conflict and of which none can be dropped
         #[arg(long, conflicts_with = "each")]
         core: bool,
+        /// With --core: go inside requirements such as G (a & b & c)
+        #[arg(long, requires = "core")]
+        parts: bool,
     },
     /// Prints valid, invalid or unknown.
     Valid(Search),
@@ -54,6 +57,44 @@ pub(crate) enum Command {
         model: PathBuf,
         #[command(flatten)]
         limits: Limits,
+    },
+    /// Checks a proof against a formula, and prints true, false or unknown.
+    Verify {
+        #[command(flatten)]
+        problem: Problem,
+        /// A file that --proof wrote; - for standard input
+        #[arg(long, value_name = "FILE")]
+        proof: PathBuf,
+        /// Accept only a proof that the formula is valid, where by default it must be unsatisfiable
+        #[arg(long)]
+        valid: bool,
+        #[command(flatten)]
+        limits: Limits,
+    },
+    /// Prints sat, unsat or unknown, and then conflicts, redundant requirements, vacuous triggers and constant atoms.
+    #[command(alias = "analyze")]
+    Analyse {
+        #[command(flatten)]
+        problem: Problem,
+        #[command(flatten)]
+        limits: Limits,
+        /// Print only JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// For alc: prints sat, unsat or unknown, and then the hierarchy of the concept names.
+    #[command(mut_arg("logic", |logic| logic.required(false).default_value("alc")))]
+    Classify {
+        #[command(flatten)]
+        problem: Problem,
+        #[command(flatten)]
+        limits: Limits,
+        /// Print only Graphviz DOT
+        #[arg(long, conflicts_with = "json")]
+        dot: bool,
+        /// Print only JSON
+        #[arg(long)]
+        json: bool,
     },
     /// Prints the requirements in another syntax.
     Print {
@@ -129,9 +170,12 @@ pub(crate) struct Search {
     /// Do not evaluate the formula on the model
     #[arg(long, conflicts_with = "check")]
     pub(crate) no_check: bool,
-    /// Print the whole tableau; with --core, that of the core
+    /// Print the lemmas that refute the formula, or its core; with a model or another strategy, the whole tableau
     #[arg(long)]
     pub(crate) explain: bool,
+    /// Write a proof of unsat or valid, which verify can check
+    #[arg(long, value_name = "FILE", conflicts_with = "each")]
+    pub(crate) proof: Option<PathBuf>,
     /// Print only Graphviz DOT: the model, or the tableau if there is none or with --explain
     #[arg(long, conflicts_with = "json")]
     pub(crate) dot: bool,
@@ -206,7 +250,7 @@ impl Command {
             Self::Sat { search, .. } | Self::Valid(search) | Self::Entails(search) | Self::Equivalent(search) => {
                 Some(search)
             }
-            Self::Check { .. } | Self::Print { .. } => None,
+            _ => None,
         }
     }
 
@@ -215,7 +259,8 @@ impl Command {
             Self::Sat { search, .. } | Self::Valid(search) | Self::Entails(search) | Self::Equivalent(search) => {
                 &search.problem
             }
-            Self::Check { problem, .. } | Self::Print { problem, .. } => problem,
+            Self::Check { problem, .. } | Self::Verify { problem, .. } | Self::Print { problem, .. } => problem,
+            Self::Analyse { problem, .. } | Self::Classify { problem, .. } => problem,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use crate::arguments::Limits;
 use crate::progress;
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 use temporal_tableaux::{CancelHandle, Logic, Tableau};
 
@@ -9,12 +10,14 @@ pub(crate) struct Budget<'a> {
     limits: &'a Limits,
     started: Instant,
     cancel: CancelHandle,
+    /// What the status line starts with.
+    stage: Arc<Mutex<String>>,
 }
 
 impl<'a> Budget<'a> {
     /// Starts the clock.
     pub(crate) fn new(limits: &'a Limits) -> Self {
-        Self { limits, started: Instant::now(), cancel: CancelHandle::new() }
+        Self { limits, started: Instant::now(), cancel: CancelHandle::new(), stage: Arc::default() }
     }
 
     /// From here on Ctrl-C cancels, unless the parent process had it ignored. While input is read, it must kill.
@@ -48,7 +51,16 @@ impl<'a> Budget<'a> {
         if let Some(steps) = steps {
             tableau = tableau.step_limit(*steps);
         }
-        tableau.on_progress(move |statistics| progress::show(statistics, started))
+        let stage = Arc::clone(&self.stage);
+        tableau.on_progress(move |statistics| {
+            stage.lock().iter().for_each(|stage| progress::show(stage, statistics, started))
+        })
+    }
+
+    pub(crate) fn set_stage(&self, text: String) {
+        if let Ok(mut stage) = self.stage.lock() {
+            *stage = text;
+        }
     }
 
     /// Clears the status line, before anything else is written.

@@ -4,16 +4,17 @@ use crate::arguments::{Search, StrategyName, SyntaxName};
 use crate::budget::Budget;
 use crate::output::{Extended, Heading, on_one_line, print_json, quotation, values_as_json};
 use crate::source::Source;
-use crate::{Exit, Failure, Shown, input, note, print};
+use crate::{Exit, Failure, Shown, harmless, input, note, print, proof};
+use temporal_tableaux::explain::Refutation;
 use temporal_tableaux::{
-    Core, Expr, Formula, NamedRequirement, Outcome, Reason, Refusal, Report, Specification, Strategy, Tableau, ToDot,
-    Unknown, Verdict,
+    Core, NamedRequirement, Outcome, Reason, Refusal, Report, Specification, Strategy, Tableau, ToDot, Unknown, Verdict,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Question {
     Sat,
     Core,
+    CoreOfParts,
     Valid,
     Entails,
     Equivalent,
@@ -33,7 +34,7 @@ struct Decider<'a, L> {
 pub(crate) fn run<L: Shown>(logic: &L, options: &Search, question: Question) -> Result<Exit, Failure> {
     let (budget, problem) = (Budget::new(&options.limits), &options.problem);
     let reader = match question {
-        Question::Core => problem.reader().conjuncts(),
+        Question::Core | Question::CoreOfParts => problem.reader().conjuncts(),
         _ if options.each => problem.reader().lenient(),
         _ => problem.reader(),
     };
@@ -94,7 +95,7 @@ impl<L: Shown> Decider<'_, L> {
     /// What a model is to satisfy, or the tableau to refute, if that is not the specification itself.
     fn counterexample(&self, specification: &Specification<L>) -> Result<Option<Specification<L>>, Failure> {
         let claim = match (self.question, &self.premise) {
-            (Question::Sat | Question::Core, _) => return Ok(None),
+            (Question::Sat | Question::Core | Question::CoreOfParts, _) => return Ok(None),
             (_, None) => return Ok(Some(specification.negated())),
             (Question::Entails, Some(premise)) => premise.implies(specification),
             (_, Some(other)) => other.iff(specification),
@@ -126,18 +127,23 @@ impl<L: Shown> Decider<'_, L> {
         let about = heading.map(|heading| format!(" {heading}")).unwrap_or_default();
         self.print_line(&format!("{}{about}", report.verdict))?;
 
-        let (mut is_whole, mut refuted) = (report.verdict != Outcome::Unknown, subject.formula());
-        if self.question == Question::Core && report.verdict == Outcome::Unsat {
-            refuted = self.add_core(&mut report, specification)?;
-            is_whole = report.core_not_minimal.is_none();
-        }
-        if report.verdict != Outcome::Unknown && (options.explain || (options.dot && report.model.is_none())) {
-            let explanation = self.tableau().explain(&refuted);
+        let (mut is_whole, mut core) = (report.verdict != Outcome::Unknown, None);
+        let is_refuted = is_whole && report.model.is_none();
+        if let Some(path) = options.proof.as_ref().filter(|_| is_refuted) {
+            let proof = self.tableau().prove(subject.formula());
             self.budget.pause();
-            report.explanation = explanation.inspect_err(|unknown| note(&format!("no tableau: {unknown}"))).ok();
+            is_whole &= proof::write(proof, path)?;
+        }
+        if is_refuted && matches!(self.question, Question::Core | Question::CoreOfParts) {
+            core = Some(self.add_core(&mut report, specification)?);
+            is_whole &= report.core_not_minimal.is_none();
+        }
+        let mut refutation = None;
+        if report.verdict != Outcome::Unknown && (options.explain || (options.dot && is_refuted)) {
+            refutation = self.add_explanation(&mut report, core.as_ref().unwrap_or(subject));
             is_whole &= report.explanation.is_some();
         }
-        self.print_rest(&report, subject, heading)?;
+        self.print_rest(&report, refutation.as_ref(), subject, heading)?;
 
         let about = heading.map(|heading| format!("{heading}: ")).unwrap_or_default();
         if let Some(reason) = &report.reason {
@@ -163,8 +169,23 @@ impl<L: Shown> Decider<'_, L> {
         if self.options.json { Ok(()) } else { print(|out| writeln!(out, "{comment}{line}")) }
     }
 
-    /// Finds and prints a core of the requirements, which are known to conflict. Returns its conjunction.
-    fn add_core(&self, report: &mut Report<L>, specification: &Specification<L>) -> Result<Formula<L>, Failure> {
+    /// Adds the whole tableau; or, for a refutation by the default strategy, its lemmas, which it returns too.
+    fn add_explanation(&self, report: &mut Report<L>, subject: &Specification<L>) -> Option<Refutation> {
+        let outcome = if report.model.is_none() && self.options.strategy == StrategyName::OnTheFly {
+            subject.refute(&mut self.tableau()).map(|lemmas| (lemmas.as_ref().map(Into::into), lemmas))
+        } else {
+            self.tableau().explain(subject.formula()).map(|whole| (Some(whole), None))
+        };
+        self.budget.pause();
+        let (explanation, refutation) = outcome.inspect_err(|unknown| note(&format!("no tableau: {unknown}"))).ok()?;
+        report.explanation = explanation;
+        refutation
+    }
+
+    /// Finds, prints and returns a core of the requirements, which are known to conflict.
+    fn add_core(&self, report: &mut Report<L>, specification: &Specification<L>) -> Result<Specification<L>, Failure> {
+        let parts = (self.question == Question::CoreOfParts).then(|| specification.parts());
+        let specification = parts.as_ref().unwrap_or(specification);
         let all = specification.requirements();
         let chosen: Vec<&NamedRequirement<L>> = match specification.core(&mut self.tableau()) {
             Core::Conflict(chosen) => chosen,
@@ -185,13 +206,15 @@ impl<L: Shown> Decider<'_, L> {
             self.print_line(&format!("line {}: {}", stored.line.unwrap_or_default(), on_one_line(&stored.name)))?;
         }
         report.core_not_minimal.iter().try_for_each(|reason| self.print_line(&format!("not minimal: {reason}")))?;
-        Formula::new(Expr::conjunction(chosen.iter().map(|member| member.formula())))
-            .map_err(|error| self.source.refusal(&error))
+        Ok(specification.only(chosen))
     }
 
     /// A requirement's name, or else what it says.
     fn title(&self, requirement: &NamedRequirement<L>) -> String {
         match (requirement.name(), requirement.location()) {
+            (name, _) if self.question == Question::CoreOfParts => {
+                name.map(|name| format!("{}: ", name.as_str())).unwrap_or_default() + &requirement.text()
+            }
             (Some(name), _) => name.as_str().into(),
             (None, Some(location)) if self.options.problem.syntax != SyntaxName::Native => {
                 quotation(&self.source, location)
@@ -204,6 +227,7 @@ impl<L: Shown> Decider<'_, L> {
     fn print_rest(
         &self,
         report: &Report<L>,
+        refutation: Option<&Refutation>,
         subject: &Specification<L>,
         heading: Option<&Heading>,
     ) -> Result<(), Failure> {
@@ -220,7 +244,11 @@ impl<L: Shown> Decider<'_, L> {
             if let Some(model) = report.model.as_ref().filter(|_| self.options.model) {
                 writeln!(out, "{}", subject.show(model))?;
             }
-            report.explanation.as_ref().map_or(Ok(()), |explanation| write!(out, "\n{explanation}"))
+            match (refutation, &report.explanation) {
+                (Some(refutation), _) => write!(out, "\n{}", harmless(&refutation.to_string())),
+                (None, Some(explanation)) => write!(out, "\n{explanation}"),
+                (None, None) => Ok(()),
+            }
         })
     }
 }

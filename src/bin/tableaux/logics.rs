@@ -1,6 +1,7 @@
 //! The logics that the command offers.
 
 use crate::arguments::{Command, DomainName, OrderName};
+use crate::classify::{self, Form};
 use crate::{Exit, Failure, run};
 use clap::ValueEnum;
 use temporal_tableaux::*;
@@ -50,7 +51,12 @@ pub(crate) fn dispatch(command: &Command) -> Result<Exit, Failure> {
         LogicName::Fotl => run(command, Fotl::new(domain)),
         LogicName::Qtl => run(command, Qtl::new(domain)),
         LogicName::S4u => run(command, S4u::new(domain)),
-        LogicName::Alc => run(command, Alc::new(domain)),
+        LogicName::Alc => match command {
+            Command::Classify { limits, dot, json, .. } => {
+                classify::run(Alc::new(domain), problem, limits, Form::new(*dot, *json))
+            }
+            _ => run(command, Alc::new(domain)),
+        },
         LogicName::Cdt => run(command, if problem.strict { intervals.strict() } else { intervals }),
     }
 }

@@ -1,13 +1,16 @@
 //! The `tableaux` command: a thin shell over the library.
 
+mod analyse;
 mod arguments;
 mod budget;
 mod check;
+mod classify;
 mod decide;
 mod input;
 mod logics;
 mod output;
 mod progress;
+mod proof;
 mod source;
 
 use arguments::{Action, Arguments, Command};
@@ -60,12 +63,16 @@ fn dispatch(action: &Action) -> Result<Exit, Failure> {
 
 fn run<L: Shown>(command: &Command, logic: L) -> Result<Exit, Failure> {
     match command {
-        Command::Sat { search, core: true } => decide::run(&logic, search, Question::Core),
-        Command::Sat { search, core: false } => decide::run(&logic, search, Question::Sat),
+        Command::Sat { search, core: false, .. } => decide::run(&logic, search, Question::Sat),
+        Command::Sat { search, parts: false, .. } => decide::run(&logic, search, Question::Core),
+        Command::Sat { search, .. } => decide::run(&logic, search, Question::CoreOfParts),
         Command::Valid(search) => decide::run(&logic, search, Question::Valid),
         Command::Entails(search) => decide::run(&logic, search, Question::Entails),
         Command::Equivalent(search) => decide::run(&logic, search, Question::Equivalent),
         Command::Check { problem, model, limits } => check::run(&logic, problem, model, limits),
+        Command::Verify { problem, proof, valid, limits } => proof::verify(&logic, problem, proof, *valid, limits),
+        Command::Analyse { problem, limits, json } => analyse::run(&logic, problem, limits, *json),
+        Command::Classify { .. } => Err(Failure(Exit::BadInput, "classify applies only to alc".into())),
         Command::Print { problem, to, negated } => {
             let [source] = problem.inputs.sources()?;
             let specification: Specification<L> = input::read(&source, problem, problem.reader())?;

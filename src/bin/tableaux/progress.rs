@@ -7,9 +7,9 @@ use temporal_tableaux::Statistics;
 const QUIET_TIME: Duration = Duration::from_secs(1);
 const ERASE_LINE: &str = "\r\x1b[K";
 
-pub(crate) fn show(statistics: &Statistics, started: Instant) {
+pub(crate) fn show(stage: &str, statistics: &Statistics, started: Instant) {
     if started.elapsed() >= QUIET_TIME && std::io::stderr().is_terminal() {
-        let _ = write!(std::io::stderr(), "{ERASE_LINE}{statistics}");
+        let _ = write!(std::io::stderr(), "{ERASE_LINE}{stage}{statistics}");
     }
 }
 

@@ -8,6 +8,7 @@ mod arena;
 mod game;
 mod graph;
 mod plan;
+mod record;
 
 pub(crate) use game::Loss;
 pub(crate) use graph::{Edge, Graph};
@@ -78,7 +79,10 @@ impl Graph {
             if optimistic.label_cause(0).is_some() {
                 return Ok(optimistic);
             }
-            self.learn_from(&optimistic, rules, run)?;
+            // A lesson needs a ground in the journal, and these get theirs only once the game is over.
+            if run.journal.is_none() {
+                self.learn_from(&optimistic, rules, run)?;
+            }
             self.explore(&pessimistic, &optimistic, rules, run)?;
         }
     }

@@ -11,6 +11,7 @@ use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::AnyRules;
 use crate::dag::{FormulaSet, Id};
 use crate::hash::Map;
+use crate::journal::{Ground, Place};
 use crate::saturation::{Clash, Request, Saturation, Scope};
 
 struct Lemma {
@@ -94,7 +95,12 @@ impl Frames {
         for level in 1..=top {
             ladder.raise(focus, level, rules, run)?;
             if ladder.levels[level].lemmas.is_empty() {
-                for lemma in ladder.levels.drain(level..).flat_map(|level| level.lemmas) {
+                let lemmas: Vec<Lemma> = ladder.levels.drain(level..).flat_map(|level| level.lemmas).collect();
+                let mut hypotheses = run.unyielding(|run| record_induction(focus, &lemmas, rules, run))?.into_iter();
+                for lemma in lemmas {
+                    if let Some((journal, hypothesis)) = run.journal.as_ref().zip(hypotheses.next()) {
+                        journal.pages().announced = Some(Ground::Induction(hypothesis));
+                    }
                     rules.exclude(&lemma.blame, None);
                 }
                 ladder.scopes.drain(level..).for_each(|scope| rules.exclude(&FormulaSet::new(), Some(scope)));
@@ -106,6 +112,36 @@ impl Frames {
         ladder.compact(focus, rules, run);
         Ok(())
     }
+}
+
+/// If there is a journal, shows there that `lemmas` support each other, and returns the entry of each.
+///
+/// They were found at many levels, and with the help of others that are gone. So each is shown once more, in one
+/// scope that has just these.
+fn record_induction(
+    focus: Id,
+    lemmas: &[Lemma],
+    rules: &mut dyn AnyRules,
+    run: &mut Run,
+) -> Result<Vec<Place>, Interrupt> {
+    let Some(journal) = run.journal.clone() else { return Ok(Vec::new()) };
+    let (scope, mut hypotheses) = (Scope::fresh(run), Vec::new());
+    journal.pages().scope = Some(scope.0);
+    for lemma in lemmas {
+        journal.pages().announced = Some(Ground::Hypothesis { eventuality: focus.number(), dead: None });
+        lemma.teach(focus, scope, rules);
+        hypotheses.extend(journal.pages().latest_exclusion.take());
+    }
+    for (lemma, &hypothesis) in lemmas.iter().zip(&hypotheses) {
+        let request = Request { scopes: &[scope], ..Request::new(&lemma.cube) };
+        if let Saturation::Closed(Clash { entry: dead, .. }) = rules.saturate(&request, run)? {
+            journal.pages().entries[hypothesis as usize].ground =
+                Ground::Hypothesis { eventuality: focus.number(), dead };
+        }
+    }
+    journal.pages().scope = None;
+    rules.exclude(&FormulaSet::new(), Some(scope));
+    Ok(hypotheses)
 }
 
 impl Ladder {
@@ -149,7 +185,10 @@ impl Ladder {
             self.stale += 1;
             match self.level_of(&clash) {
                 Some(blocked_at) => self.add(focus, blocked_at + 1, lemma, rules, run),
-                None => rules.exclude(&lemma.blame, None),
+                None => {
+                    run.announce_lesson(clash.entry);
+                    rules.exclude(&lemma.blame, None);
+                }
             }
         }
         Ok(())

@@ -4,6 +4,8 @@ use crate::budget::{Run, array, block};
 use crate::calculus::{AnyRules, AnyState, Successor};
 use crate::dag::FormulaSet;
 use crate::hash::{Interner, Set};
+use crate::journal::Place;
+use crate::saturation::Clash;
 use smallvec::SmallVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,8 +32,21 @@ pub(super) enum Status {
     /// Invariant: no edge leads to a dead node, and those within the round lead to nodes that were
     /// settled earlier.
     Settled(Choice),
-    /// With a core of the label.
-    Dead(FormulaSet),
+    Dead(Core),
+}
+
+/// The part of a label that is dead by itself.
+#[derive(Clone)]
+pub(crate) struct Core {
+    pub(crate) demands: FormulaSet,
+    /// Where the journal has it, if there is one.
+    pub(crate) entry: Option<Place>,
+}
+
+impl From<Clash> for Core {
+    fn from(Clash { demands, entry, .. }: Clash) -> Self {
+        Self { demands, entry }
+    }
 }
 
 pub(super) struct Choice {
@@ -117,8 +132,8 @@ impl Graph {
     }
 
     /// Records that `node` is dead, learns from it, and reopens what relied on it.
-    pub(super) fn kill(&mut self, node: NodeId, core: FormulaSet, rules: &mut dyn AnyRules, run: &mut Run) {
-        self.spilled += core.heap_bytes();
+    pub(super) fn kill(&mut self, node: NodeId, core: Core, rules: &mut dyn AnyRules, run: &mut Run) {
+        self.spilled += core.demands.heap_bytes();
         self[node].status = Status::Dead(core.clone());
         run.statistics.dead_labels += 1;
         let mut taught = Set::default();
@@ -128,8 +143,9 @@ impl Graph {
             for parent in std::mem::take(&mut self[child].parents) {
                 let Status::Settled(choice) = &self[parent].status else { continue };
                 if let Some(index) = choice.edges.iter().position(relies) {
-                    let lesson = (child == node).then(|| rules.blame(&choice.state, index, &core));
+                    let lesson = (child == node).then(|| rules.blame(&choice.state, index, &core.demands));
                     if let Some(lesson) = lesson.filter(|lesson| taught.insert(lesson.clone())) {
+                        run.announce_lesson(core.entry);
                         rules.exclude(&lesson, None);
                     }
                     self.spilled -= choice.heap_bytes();

@@ -20,8 +20,8 @@ use crate::calculus::{AnyRules, AnyState, Witness};
 use crate::dag::FormulaSet;
 use crate::hash::Interner;
 use frames::Frames;
-pub(crate) use graph::NodeId;
 use graph::{Choice, Graph, Status};
+pub(crate) use graph::{Core, NodeId};
 use round::Attempt;
 use scout::Scouting;
 use shrink::Shrinker;
@@ -51,7 +51,7 @@ impl Search {
         rules: &mut dyn AnyRules,
         label: FormulaSet,
         run: &mut Run,
-    ) -> Result<Result<NodeId, FormulaSet>, Interrupt> {
+    ) -> Result<Result<NodeId, Core>, Interrupt> {
         let root = self.graph.node(label, FormulaSet::new(), run);
         if self.path.first().is_none_or(|&(start, _)| start != root) {
             self.attempts.clear();

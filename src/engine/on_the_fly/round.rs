@@ -56,7 +56,7 @@ impl Search {
             if !matches!(self.graph[node].status, Status::Open) {
                 self.finish_attempt();
             } else if attempt.trial.is_some() {
-                self.examine(rules);
+                self.examine(rules, run);
             } else if role != Role::Scout && !self.graph.key(node).owed.is_empty() && self.scouting.is_paid_for() {
                 let leader = self.attempts[self.leader()].node;
                 self.scouting.set_out(leader, &mut self.attempts);
@@ -114,7 +114,7 @@ impl Search {
                     Some((focus, level)) => self.blocked(focus, level, clash, rules, run),
                     None => {
                         self.finish_attempt();
-                        self.graph.kill(node, clash.demands, rules, run);
+                        self.graph.kill(node, clash.into(), rules, run);
                         Ok(())
                     }
                 }
@@ -159,7 +159,7 @@ impl Search {
     }
 
     /// Looks at the edges of the state on trial: drops it, descends, or settles the top label.
-    fn examine(&mut self, rules: &mut dyn AnyRules) {
+    fn examine(&mut self, rules: &mut dyn AnyRules, run: &Run) {
         let Some(Attempt { node, level, role, trial }) = self.attempts.last_mut() else { return };
         let Some((choice, fine)) = trial else { return };
         let graph = &self.graph;
@@ -178,7 +178,8 @@ impl Search {
         *fine = index;
         let target = choice.edges[index].target;
         if let Status::Dead(core) = &graph[target].status {
-            let lesson = rules.blame(&choice.state, index, core);
+            let lesson = rules.blame(&choice.state, index, &core.demands);
+            run.announce_lesson(core.entry);
             rules.exclude(&lesson, None);
             *trial = None;
         } else if graph.key(target).owed != graph.key(*node).owed {

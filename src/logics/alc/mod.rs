@@ -6,11 +6,12 @@ mod random;
 mod roles;
 
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Shortcuts, Temporal};
+use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Shortcuts, Temporal};
 use crate::logics::ltl::{ContainsLtl, Ltl};
 use crate::model::ModelError;
 use crate::model::{CheckError, without_limits};
 use crate::monodic::{Atoms, Domain, Quasimodel, Temporalisation, add_finite_domains};
+use crate::proof::System;
 use crate::syntax::{Error, Expr, Grammar, Name, Op};
 use roles::Roles;
 
@@ -61,6 +62,7 @@ impl Logic for Alc {
 
     const NAME: &'static str = "alc";
     const GRAMMAR: Grammar = Grammar::DESCRIPTION;
+    const IS_CLOSED_UNDER_CONNECTIVES: bool = true;
 
     fn admit(expr: &Expr) -> Result<(), Error> {
         require_sort(expr, is_concept(expr)?, false)
@@ -81,6 +83,10 @@ impl Logic for Alc {
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         add_finite_domains(formula.expr(), Atoms::Concepts, shortcuts, run)
+    }
+
+    fn proof_system(&self, _: Internal) -> Option<System> {
+        Some(System::Individuals)
     }
 
     fn check(&self, model: &Quasimodel, formula: &Formula<Self>) -> Result<bool, ModelError> {

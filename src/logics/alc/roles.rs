@@ -5,9 +5,11 @@
 //! | ∃ | `exists r. C` | a neighbour with `C`, and the `D` of each `forall r. D` |
 //! | ∀ | `a : forall r. D` | `b : D` wherever `r(a, b)` holds |
 
+use crate::calculus::{Internal, Sense};
 use crate::dag::{FormulaSet, Id};
 use crate::hash::{Interner, Map};
 use crate::monodic::{FirstOrderRule, Formulas, Kind, Neighbour, Operator};
+use crate::proof;
 use crate::sort::Arrange;
 use crate::syntax::{Name, Op};
 
@@ -83,6 +85,14 @@ impl FirstOrderRule for Roles {
     fn show(&self, restriction: &Restriction, asserted: bool) -> (String, Vec<Id>) {
         let quantifier = if asserted { "forall" } else { "exists" };
         (format!("{quantifier} {}. {{}}", self.names[restriction.role]), vec![restriction.filler.signed(asserted)])
+    }
+
+    fn relation(&self, restriction: &Restriction) -> Option<&Name> {
+        Some(&self.names[restriction.role])
+    }
+
+    fn sense(&self, _: Internal, restriction: &Restriction) -> Option<Sense> {
+        Some(Sense::new(proof::Operator::AllRelated(self.names[restriction.role].clone()), [restriction.filler]))
     }
 
     fn note_assertion(&mut self, role: &Name, [from, to]: [usize; 2], assertion: Id) {

@@ -18,8 +18,9 @@ mod tableau;
 pub use model::{Intervals, Order};
 
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts};
+use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts};
 use crate::model::{CheckError, ModelError, without_limits};
+use crate::proof::System;
 use crate::syntax::{Expr, Grammar, Relation};
 use model::check;
 use tableau::Rules;
@@ -84,6 +85,10 @@ impl Logic for Cdt {
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         searches::add(shortcuts, formula.expr(), *self, run)
+    }
+
+    fn proof_system(&self, _: Internal) -> Option<System> {
+        Some(System::Intervals { is_linear: self.order == Order::Linear, is_strict: self.is_strict })
     }
 
     fn check(&self, model: &Intervals, formula: &Formula<Self>) -> Result<bool, ModelError> {

@@ -23,6 +23,8 @@ pub(super) enum Operator {
     Before(Point, Point),
     /// Two names of one point, the older first.
     Same(Point, Point),
+    /// For proofs: the point itself.
+    Point(Point),
     /// The axiom that the points within an interval are comparable.
     Linearity,
     /// For explanations: the last of these holds if all the others fail, by the axioms of an order.
@@ -105,6 +107,7 @@ impl Formulas {
                 Operator::Before(a, b) if !sign && order == Order::Linear => (format!("c{b} ≤ c{a}"), vec![]),
                 Operator::Before(a, b) => (format!("c{a} {} c{b}", if sign { "<" } else { "≮" }), vec![]),
                 Operator::Same(a, b) => (format!("c{a} {} c{b}", if sign { "=" } else { "≠" }), vec![]),
+                Operator::Point(point) => (format!("c{point}"), vec![]),
                 Operator::Linearity => ("intervals are linear".into(), vec![]),
                 Operator::Transitivity(_) => (String::new(), vec![]),
             }

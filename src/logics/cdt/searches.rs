@@ -5,7 +5,7 @@ use super::tableau::Rules;
 use super::{Cdt, Intervals, Order};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{AnyModel, BoxedRules, Shortcuts};
-use crate::engine::{self, Strategy};
+use crate::engine::{Decision, Schedule, Strategy};
 use crate::syntax::Expr;
 
 /// Most formulas are small, and one of the searches settles them at once.
@@ -44,7 +44,9 @@ pub(super) fn terminating(expr: &Expr, logic: Cdt, run: &mut Run) -> Result<Boxe
     let outcome = run.scoped(|run| {
         let mut searches = Shortcuts::new();
         add(&mut searches, expr, logic, run)?;
-        engine::decide(searches.erased(), &|run| Ok(tableau(run)?.0), Strategy::OnTheFly, run)
+        Schedule::new(searches.erased(), Strategy::OnTheFly)
+            .decide(&|run| Ok(tableau(run)?.0), run)
+            .map(Decision::model)
     });
     run.explaining = was_explaining;
     match outcome?.map(AnyModel::take::<Intervals>) {

@@ -12,6 +12,7 @@ mod operator;
 #[cfg(feature = "proptest")]
 mod random;
 mod rules;
+mod sense;
 mod survey;
 mod transition;
 mod universal;
@@ -26,9 +27,10 @@ pub(crate) use operator::{Formulas, Operator, Path};
 pub(crate) use survey::Survey;
 
 use crate::budget::{Interrupt, Limits, Reason, Run};
-use crate::calculus::{Connectives, Formula, Logic, Propositions, Shortcuts};
+use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Shortcuts};
 use crate::explain::Explanation;
 use crate::model::{CheckError, ModelError, without_limits};
+use crate::proof::System;
 use crate::syntax::{Error, Expr, Grammar};
 use rules::Rules;
 
@@ -59,6 +61,7 @@ impl Logic for Ectl {
 
     const NAME: &'static str = "ectl";
     const GRAMMAR: Grammar = Grammar::PATHS;
+    const IS_CLOSED_UNDER_CONNECTIVES: bool = true;
 
     fn admit(expr: &Expr) -> Result<(), Error> {
         match normal_form::lower(expr, &mut Run::new(Limits::default(), None)).map_err(Interrupt::reason) {
@@ -101,6 +104,10 @@ impl Logic for Ectl {
             explanation.labels = labels;
         }
         Ok(model)
+    }
+
+    fn proof_system(&self, _: Internal) -> Option<System> {
+        Some(System::Paths)
     }
 
     fn check(&self, model: &Kripke, formula: &Formula<Self>) -> Result<bool, ModelError> {

@@ -53,21 +53,25 @@ impl Shape {
 /// Fails with [`Reason::OutsideLogic`] if `expr` is no state formula of ECTL#.
 pub(crate) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Id), Interrupt> {
     let mut dag = Formulas::new();
+    lower_into(&mut dag, expr, run).map(|root| (dag, root))
+}
+
+pub(super) fn lower_into(dag: &mut Formulas, expr: &Expr, run: &mut Run) -> Result<Id, Interrupt> {
     let root = run.fold(expr, |expr, operands: &mut [Lowered<'_>], run| match expr.op() {
         op @ (Op::AllPaths | Op::SomePath) => {
             let sign = *op == Op::AllPaths;
-            let path = as_path(&operands[0], &mut dag, run);
+            let path = as_path(&operands[0], dag, run);
             Ok(Lowered { formula: dag.all(path.signed(sign)).signed(sign).into(), shape: Shape::State, loose: None })
         }
         op if op.is_temporal() => {
-            let (formula, shape) = temporal(expr, operands, &mut dag, run).ok_or_else(|| refusal(expr, NESTING))?;
+            let (formula, shape) = temporal(expr, operands, dag, run).ok_or_else(|| refusal(expr, NESTING))?;
             Ok(Lowered { formula: formula.into(), shape, loose: Some(expr) })
         }
-        _ => Ok(boolean(expr, operands, &mut dag, run)),
+        _ => Ok(boolean(expr, operands, dag, run)),
     })?;
     match root.loose {
         Some(loose) => Err(refusal(loose, LOOSE)),
-        None => Ok(dag.finish(&root.formula, run)).map(|root| (dag, root)),
+        None => Ok(dag.finish(&root.formula, run)),
     }
 }
 
@@ -119,6 +123,7 @@ fn conjoined(mut sides: [(&Lowered<'_>, bool); 2], dag: &mut Formulas, run: &Run
 
 fn temporal(expr: &Expr, operands: &[Lowered<'_>], dag: &mut Formulas, run: &Run) -> Option<(Id, Shape)> {
     let last = operands.last()?;
+    dag.skeleton.note_sources(expr, operands.iter().map(|operand| &operand.formula), run);
     let (right, shape) = (dag.finish(&last.formula, run), last.shape);
     // `None` stands for the constant that makes `U` an `F`, or `R` a `G`.
     let left = match (expr.op(), expr.operands()[0].op(), operands) {

@@ -24,7 +24,9 @@ use super::operator::Formulas;
 use super::survey::Survey;
 use super::{Kripke, normal_form};
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
+use crate::calculus::{
+    Conclusion, Eliminator, Extension, Internal, SaturationRule, Sense, Successor, TransitionRule, Witness,
+};
 use crate::dag::{FormulaSet, Id};
 use crate::engine::Branches;
 use crate::explain::Step;
@@ -62,6 +64,17 @@ impl SaturationRule for Rules {
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
         self.saturator.exclude(formulas, scope);
+    }
+
+    fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
+        let formula = normal_form::lower_into(&mut self.dag, expr, run)?;
+        // With an `F G` under `A` it would be a game of another kind.
+        let has_stability = Survey::of(&self.dag, formula, run)?.has_stability;
+        Ok(if has_stability { Extension::Refused } else { Extension::Added(formula) })
+    }
+
+    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
+        self.dag.path_sense(formula)
     }
 
     fn show(&self, formula: Id) -> String {

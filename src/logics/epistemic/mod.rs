@@ -11,9 +11,10 @@ mod rules;
 pub use model::{Point, Timelines};
 
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{Connectives, Formula, Logic, Propositions, Temporal};
+use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Temporal};
 use crate::logics::ltl::{ContainsLtl, Ltl};
 use crate::model::{CheckError, ModelError, without_limits};
+use crate::proof::System;
 use crate::syntax::{Expr, Grammar, Name};
 use model::{Attitude, check};
 use rules::Rules;
@@ -64,6 +65,10 @@ macro_rules! epistemic_logic {
 
             fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
                 Rules::new(formula.expr(), $attitude, run)
+            }
+
+            fn proof_system(&self, _: Internal) -> Option<System> {
+                Some(System::Agents { is_reflexive: $attitude == Attitude::Knowledge })
             }
 
             fn check(&self, model: &Timelines, formula: &Formula<Self>) -> Result<bool, ModelError> {

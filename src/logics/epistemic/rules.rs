@@ -14,11 +14,14 @@
 
 use super::{Attitude, Timelines, read_model};
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
+use crate::calculus::{
+    Conclusion, Eliminator, Extension, Internal, SaturationRule, Sense, Successor, TransitionRule, Witness,
+};
 use crate::dag::{Dag, FormulaSet, Id, View};
 use crate::engine::Branches;
 use crate::explain::Step;
 use crate::hash::Interner;
+use crate::proof;
 use crate::saturation::{Expansion, Request, Saturation, Saturator, Scope};
 use crate::sort::Arrange;
 use crate::syntax::{Expr, Name, Op};
@@ -49,6 +52,19 @@ pub(super) struct Alternative {
 }
 
 impl Formulas {
+    fn lower(&mut self, expr: &Expr, run: &mut Run) -> Result<Id, Interrupt> {
+        let Self { dag, agents, first_mention, .. } = self;
+        dag.lower(expr, run, |dag, op, operands| {
+            let (Op::Knows(name) | Op::Considers(name)) = op else { unreachable!("{op:?} is not in the grammar") };
+            let (agent, sign) = (agents.intern(name.clone()), matches!(op, Op::Knows(_)));
+            let body = operands[0].signed(sign);
+            let costs = [body, !body].map(|formula| dag.cost(formula).saturating_add(2));
+            let knows = dag.own_costing(Operator::Knows(agent, body), costs);
+            first_mention.extend((agent == first_mention.len()).then_some(knows));
+            knows.signed(sign)
+        })
+    }
+
     fn cuts(&mut self, agent: usize, formula: Id) -> Id {
         if formula.positive() < self.first_mention[agent] {
             Id::TRUE
@@ -133,17 +149,9 @@ pub struct Rules {
 
 impl Rules {
     pub(super) fn new(expr: &Expr, attitude: Attitude, run: &mut Run) -> Result<Self, Interrupt> {
-        let (mut dag, mut agents, mut first_mention) = (Dag::new(), Interner::default(), Vec::new());
-        let root = dag.lower(expr, run, |dag, op, operands| {
-            let (Op::Knows(name) | Op::Considers(name)) = op else { unreachable!("{op:?} is not in the grammar") };
-            let (agent, sign) = (agents.intern(name.clone()), matches!(op, Op::Knows(_)));
-            let body = operands[0].signed(sign);
-            let costs = [body, !body].map(|formula| dag.cost(formula).saturating_add(2));
-            let knows = dag.own_costing(Operator::Knows(agent, body), costs);
-            first_mention.extend((agent == first_mention.len()).then_some(knows));
-            knows.signed(sign)
-        })?;
-        Ok(Self { formulas: Formulas { dag, agents, first_mention, attitude }, root, saturator: Saturator::new() })
+        let mut formulas =
+            Formulas { dag: Dag::new(), agents: Interner::default(), first_mention: Vec::new(), attitude };
+        Ok(Self { root: formulas.lower(expr, run)?, formulas, saturator: Saturator::new() })
     }
 }
 
@@ -160,6 +168,20 @@ impl SaturationRule for Rules {
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
         self.saturator.exclude(formulas, scope);
+    }
+
+    fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
+        self.formulas.lower(expr, run).map(Extension::Added)
+    }
+
+    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
+        let knows =
+            |agent: usize, body| Sense::new(proof::Operator::Knows(self.formulas.agents[agent].clone()), [body]);
+        Some(self.formulas.dag.sense(formula).unwrap_or_else(|&operator| match operator {
+            Operator::Knows(agent, body) => knows(agent, body),
+            Operator::Elsewhere(agent, body) => !knows(agent, !body),
+            Operator::Cuts(..) => Sense::TRUE,
+        }))
     }
 
     fn show(&self, formula: Id) -> String {

@@ -51,7 +51,8 @@ impl Fragment {
     }
 }
 
-const QTL: &str = "the logic qtl (`Qtl`) takes any first-order formula, and reads a name that nothing binds as a constant";
+const QTL: &str =
+    "the logic qtl (`Qtl`) takes any first-order formula, and reads a name that nothing binds as a constant";
 
 impl<'a> Obstacles<'a> {
     /// A constant counts neither as a variable nor as an argument.

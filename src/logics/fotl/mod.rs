@@ -72,9 +72,10 @@ impl Logic for Fotl {
     }
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
-        let (mut formulas, heads, root) = normal_form::lower(formula.expr(), run)?;
+        let (mut formulas, mut heads) = Default::default();
+        let root = normal_form::lower(formula.expr(), &mut formulas, &mut heads, run)?;
         let rule = Tuples::new(heads, &mut formulas, run)?;
-        Ok(Temporalisation::of_sentence(formulas, root, rule, self.domain))
+        Temporalisation::of_sentence(formulas, root, rule, self.domain, run)
     }
 
     fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Quasimodel>, Interrupt> {

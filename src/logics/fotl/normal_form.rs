@@ -5,7 +5,7 @@ use super::operator::{Block, Formulas, Head, Heads, Predication, Slots, place};
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Junction, View};
 use crate::hash::{Interner, Map};
-use crate::monodic::Lowered;
+use crate::monodic::{Closure, Lowered};
 use crate::syntax::{Expr, Op};
 
 #[derive(Clone)]
@@ -39,15 +39,20 @@ impl Value {
     }
 }
 
-struct Lowering {
-    formulas: Formulas,
-    heads: Heads,
+struct Lowering<'a> {
+    formulas: &'a mut Formulas,
+    heads: &'a mut Heads,
     is_monadic: bool,
 }
 
-pub(super) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Heads, Id), Interrupt> {
+pub(super) fn lower(
+    expr: &Expr,
+    formulas: &mut Formulas,
+    heads: &mut Heads,
+    run: &mut Run,
+) -> Result<Closure, Interrupt> {
     let is_monadic = Obstacles::is_monadic(&*run.listing(expr)?);
-    let mut lowering = Lowering { formulas: Formulas::new(), heads: Heads::default(), is_monadic };
+    let mut lowering = Lowering { formulas, heads, is_monadic };
     let mut variables = Interner::default();
     let mut root = run.fold(expr, |expr, operands: &mut [Value], run| match (expr.op(), operands) {
         (Op::Atom(name), _) => Ok(Value::new(lowering.formulas.atom(name), Slots::new())),
@@ -64,12 +69,12 @@ pub(super) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Heads, Id),
         (_, operands) => lowering.connective(expr, operands, run),
     })?;
     lowering.settle(&mut root, false, run)?;
+    let is_open = !root.free.is_empty();
     for variable in root.free.clone() {
         lowering.quantify(&mut root, variable, false, run)?;
     }
     lowering.settle(&mut root, true, run)?;
-    let root = lowering.formulas.finish(&root.lowered.formula, run);
-    Ok((lowering.formulas, lowering.heads, root))
+    Ok(Closure { sentence: lowering.formulas.finish(&root.lowered.formula, run), is_open })
 }
 
 fn sorted(slots: impl IntoIterator<Item = u32>) -> Slots {
@@ -79,7 +84,7 @@ fn sorted(slots: impl IntoIterator<Item = u32>) -> Slots {
     slots
 }
 
-impl Lowering {
+impl Lowering<'_> {
     fn predicate(&mut self, name: &crate::syntax::Name, slots: Slots) -> Value {
         let free = sorted(slots.iter().copied());
         if slots.len() == 1 {
@@ -164,7 +169,7 @@ impl Lowering {
     /// `forall variable. body` for a monadic body, with the quantifier moved in until it governs
     /// one variable alone. What cannot be moved past is split into cases.
     fn miniscope(&mut self, variable: u32, body: Id, run: &mut Run) -> Result<Id, Interrupt> {
-        let formulas = &mut self.formulas;
+        let formulas = &mut *self.formulas;
         let slot = |formulas: &Formulas, leaf| {
             if let Some((&Predication::At(slot, _), _)) = formulas.as_first_order(leaf) { Some(slot) } else { None }
         };

@@ -23,15 +23,16 @@
 //! 3. `D(0, 1)` matches the guard of B. B holds of slot 0, so by (guard) `P(1)` follows.
 //! 4. By (fresh), slot 1 needs a type with `P` and `Q`. It gets B from the context, and needs nothing more.
 
-use super::cover;
 use super::operator::{Block, Formulas, Head, Heads, Predication, Slots, place};
 use super::pairs::Pairs;
+use super::{cover, normal_form};
 use crate::budget::{Interrupt, Reason, Run};
-use crate::calculus::Witness;
+use crate::calculus::Internal;
+use crate::calculus::{Extension, Witness};
 use crate::dag::{FormulaSet, Id};
-use crate::monodic::{FirstOrderRule, Internal, Kind, Neighbour, Structure};
+use crate::monodic::{Closure, FirstOrderRule, Kind, Neighbour, Structure};
 use crate::saturation::Expansion;
-use crate::syntax::Op;
+use crate::syntax::{Expr, Op};
 use std::ops::Range;
 
 /// The most formulas that a cut over shared slots may have to decide.
@@ -300,6 +301,23 @@ impl FirstOrderRule for Tuples {
             Predication::At(slot, formula) => (format!("(x{slot} : {{}})"), vec![formula.signed(asserted)]),
             Predication::Fresh(_) | Predication::Pair | Predication::Decided(_) => (format!("{not}mark"), vec![]),
         }
+    }
+
+    fn lower_sentence(
+        &mut self,
+        _: Internal,
+        formulas: &mut Formulas,
+        expr: &Expr,
+        run: &mut Run,
+    ) -> Result<Option<Extension>, Interrupt> {
+        let known = (self.heads.predicates.len(), self.heads.blocks.len());
+        let Closure { sentence, is_open } = normal_form::lower(expr, formulas, &mut self.heads, run)?;
+        // The interface and the guards were worked out for the predicates and blocks that there were.
+        Ok(Some(match is_open {
+            _ if known != (self.heads.predicates.len(), self.heads.blocks.len()) => Extension::Outgrown,
+            true => Extension::Existential(sentence),
+            false => Extension::Added(sentence),
+        }))
     }
 
     fn cuts(&self, _: Internal) -> Id {

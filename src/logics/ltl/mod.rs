@@ -7,12 +7,13 @@ mod random;
 pub use embedding::ContainsLtl;
 
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Temporal, Valuations};
-use crate::dag::{Dag, FormulaSet};
+use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Temporal, Valuations};
+use crate::dag::{Dag, FormulaSet, Id};
 use crate::linear::{Linear, Reading};
 use crate::model::{CheckError, Transparent, Valuation, holds_on, without_limits};
 use crate::model::{Lasso, ModelError};
-use crate::syntax::Grammar;
+use crate::proof::System;
+use crate::syntax::{Expr, Grammar};
 use std::convert::Infallible;
 
 /// Linear temporal logic over the natural numbers: `X F G U W R`.
@@ -41,12 +42,16 @@ impl Logic for Ltl {
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
         let mut dag = Dag::new();
-        let root = dag.lower(formula.expr(), run, |_, op, _| unreachable!("{op:?} is not in the grammar"))?;
+        let root = lower(&mut dag, formula.expr(), run)?;
         Ok(Linear::new(dag, root, Propositional))
     }
 
     fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Lasso>, Interrupt> {
         self.rules(formula, run).map(BoxedRules::new)
+    }
+
+    fn proof_system(&self, _: Internal) -> Option<System> {
+        Some(System::Line { is_finite: false })
     }
 
     fn check(&self, lasso: &Lasso, formula: &Formula<Self>) -> Result<bool, ModelError> {
@@ -58,12 +63,20 @@ impl Logic for Ltl {
     }
 }
 
+fn lower(dag: &mut Dag<Infallible>, expr: &Expr, run: &mut Run) -> Result<Id, Interrupt> {
+    dag.lower(expr, run, |_, op, _| unreachable!("{op:?} is not in the grammar"))
+}
+
 /// Reads the states of a lasso as valuations.
 pub struct Propositional;
 
 impl Reading for Propositional {
     type Fact = Infallible;
     type Model = Lasso;
+
+    fn lower(dag: &mut Dag<Infallible>, expr: &Expr, run: &mut Run) -> Result<Option<Id>, Interrupt> {
+        lower(dag, expr, run).map(Some)
+    }
 
     fn model(
         &self,

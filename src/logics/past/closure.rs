@@ -1,7 +1,7 @@
 //! What is known of a formula's past before the search starts.
 
 use super::operator::{Formulas, Operator};
-use crate::budget::{Interrupt, Run};
+use crate::budget::{Interrupt, Run, array};
 use crate::dag::{Id, Ids, View};
 use crate::hash::Set;
 use smallvec::smallvec;
@@ -34,11 +34,12 @@ impl Formulas {
 /// All that `parts` leads to from `root`. An operand comes before the formulas that it is in.
 pub(super) fn reachable(root: Id, parts: impl Fn(Id) -> Ids, run: &mut Run) -> Result<Vec<Id>, Interrupt> {
     let (mut found, mut seen) = (vec![root], Set::from_iter([root]));
-    let mut next = 0;
+    let (mut next, mut charge) = (0, run.charge());
     while let Some(&formula) = found.get(next) {
         next += 1;
         let parts = parts(formula);
         run.step(1 + parts.len())?;
+        charge.set(array(&found) + seen.allocation_size());
         found.extend(parts.into_iter().filter(|&part| seen.insert(part)));
     }
     found.sort_unstable();

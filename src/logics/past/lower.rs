@@ -33,6 +33,7 @@ impl Formulas {
             {
                 return Ok(junction);
             }
+            self.dag.skeleton.note_sources(expr, operands.iter(), run);
             let operands: Ids = operands.iter().map(|operand| self.dag.finish(operand, run)).collect();
             let side = if expr.op().is_temporal() || *expr.op() == Op::WeakNext { later } else { earlier };
             Ok(self.temporal(expr.op(), &operands, side).into())
@@ -70,10 +71,11 @@ impl Formulas {
     }
 
     fn reaching(&mut self, hold: Id, goal: Id, side: Side) -> Id {
+        let may_simplify = !self.dag.skeleton.is_plain();
         match side {
             // If `H a` holds later it holds now, and so does `G a` if it held earlier.
-            Side::Future if self.once(!goal).is_some() => goal,
-            Side::Past if matches!(self.dag.view(goal), View::Release(Id::FALSE, _)) => goal,
+            Side::Future if may_simplify && self.once(!goal).is_some() => goal,
+            Side::Past if may_simplify && matches!(self.dag.view(goal), View::Release(Id::FALSE, _)) => goal,
             Side::Future => self.dag.until(hold, goal),
             Side::Past => self.since(hold, goal),
         }

@@ -5,9 +5,10 @@ use super::model::{Ending, holds};
 use super::rules::Rules;
 use super::{Past, Pltl, Trace};
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
+use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::ltl::Ltl;
 use crate::model::{CheckError, ModelError, without_limits};
+use crate::proof::System;
 use crate::syntax::{Expr, Grammar};
 
 /// The steps that the forward search has to itself: some milliseconds.
@@ -60,8 +61,14 @@ impl Logic for Ltlf {
     ) -> Result<(), Interrupt> {
         shortcuts.first_turn = FIRST_TURN;
         shortcuts.add_decisive(self.rules(formula, run)?);
-        shortcuts.add_decisive(backwards(formula.expr()));
+        if !run.is_plain() {
+            shortcuts.add_decisive(backwards(formula.expr()));
+        }
         Ok(())
+    }
+
+    fn proof_system(&self, _: Internal) -> Option<System> {
+        Some(System::Line { is_finite: true })
     }
 
     fn check(&self, trace: &Trace, formula: &Formula<Self>) -> Result<bool, ModelError> {

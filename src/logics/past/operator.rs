@@ -19,7 +19,9 @@
 //! and the rules for the future are those of LTL.
 
 use super::lower::Passage;
+use crate::calculus::Sense;
 use crate::dag::{Dag, Id, View};
+use crate::proof;
 use crate::saturation::Expansion;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,6 +66,7 @@ impl Formulas {
     /// The strong `X operand`.
     pub(super) fn next(&mut self, operand: Id) -> Id {
         let next = match self.dag.view(operand) {
+            _ if self.dag.skeleton.is_plain() => self.dag.next(operand),
             View::Own(&Operator::Yesterday(now), sign) => now.signed(sign),
             View::Own(Operator::First, sign) => Id::FALSE.signed(sign),
             _ => self.dag.next(operand),
@@ -73,10 +76,11 @@ impl Formulas {
 
     pub(super) fn yesterday(&mut self, operand: Id) -> Id {
         self.has_past = true;
+        let may_simplify = !self.dag.skeleton.is_plain();
         match self.dag.view(operand) {
-            View::Constant(true) => !self.first,
-            View::Constant(false) | View::Own(Operator::Last, true) => Id::FALSE,
-            View::Next(now) => self.dag.and([!self.first, now]),
+            View::Constant(true) if may_simplify => !self.first,
+            View::Constant(false) | View::Own(Operator::Last, true) if may_simplify => Id::FALSE,
+            View::Next(now) if may_simplify => self.dag.and([!self.first, now]),
             _ => {
                 let costs = [operand, !operand].map(|formula| self.dag.cost(formula).saturating_add(1));
                 self.dag.own_costing(Operator::Yesterday(operand), costs)
@@ -91,7 +95,7 @@ impl Formulas {
             View::Own(&Operator::Since(inner, _), true) => inner == hold || inner == Id::TRUE,
             _ => false,
         };
-        if absorbs || hold == Id::FALSE || hold == goal {
+        if (absorbs || hold == Id::FALSE || hold == goal) && !self.dag.skeleton.is_plain() {
             return goal;
         }
         let cost = |formula| self.dag.cost(formula);
@@ -141,6 +145,21 @@ impl Formulas {
             }
             _ => self.dag.expand(formula),
         }
+    }
+
+    pub(super) fn sense(&self, formula: Id) -> Option<Sense> {
+        Some(match (self.dag.sense(formula), self.dag.view(formula)) {
+            (Ok(next), View::Next(demand)) if self.subject(demand).is_some() => {
+                Sense::Apply(proof::Operator::And, vec![Sense::Of(!self.last), next])
+            }
+            (Ok(sense), _) => sense,
+            (Err(Operator::First), _) => Sense::new(proof::Operator::First, []),
+            (Err(Operator::Last), _) => Sense::new(proof::Operator::Last, []),
+            (Err(&(Operator::Yesterday(a) | Operator::Promised(a))), _) => Sense::new(proof::Operator::Yesterday, [a]),
+            (Err(&Operator::Since(hold, goal)), _) => Sense::new(proof::Operator::Since, [hold, goal]),
+            (Err(Operator::Unfinished), _) => Sense::Unfinished,
+            (Err(Operator::Sealed), _) => return None,
+        })
     }
 
     pub(super) fn show(&self, formula: Id) -> String {

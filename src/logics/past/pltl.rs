@@ -5,9 +5,10 @@ use super::lower::Passage;
 use super::model::{Ending, holds};
 use super::rules::Rules;
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Temporal};
+use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Temporal};
 use crate::logics::ltl::{ContainsLtl, Ltl};
 use crate::model::{CheckError, Lasso, ModelError, without_limits};
+use crate::proof::System;
 use crate::syntax::Grammar;
 
 /// LTL with the past operators `Y Z O H S T`, nested freely with the future. Formulas hold at time 0.
@@ -41,6 +42,10 @@ impl Logic for Pltl {
 
     fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Lasso>, Interrupt> {
         self.rules(formula, run).map(BoxedRules::new)
+    }
+
+    fn proof_system(&self, _: Internal) -> Option<System> {
+        Some(System::Line { is_finite: false })
     }
 
     fn check(&self, lasso: &Lasso, formula: &Formula<Self>) -> Result<bool, ModelError> {

@@ -59,38 +59,45 @@ pub(super) struct Promises {
     pub(super) generous: Vec<Id>,
     /// The same with all withheld, which is quicker where any state will do.
     pub(super) sparing: Vec<Id>,
-    _charge: Charge,
+    charge: Charge,
 }
 
 impl Promises {
     pub(super) fn of(root: Id, formulas: &mut Formulas, run: &mut Run) -> Result<Self, Interrupt> {
+        // Whether it is the last is settled in the same pass.
+        let ending: Vec<Id> = formulas.is_finite().then_some(formulas.last).into_iter().collect();
+        let mut promises = Self {
+            sealed: formulas.dag.own(Operator::Sealed),
+            all: Map::default(),
+            used: Vec::new(),
+            shallow: Vec::new(),
+            provided_for: Set::default(),
+            generous: ending.clone(),
+            sparing: ending,
+            charge: run.charge(),
+        };
+        promises.provide_for(root, formulas, run).map(|()| promises)
+    }
+
+    /// Adds those that `root` can call for.
+    pub(super) fn provide_for(&mut self, root: Id, formulas: &mut Formulas, run: &mut Run) -> Result<(), Interrupt> {
         let subformulas = reachable(root, |formula| formulas.operands(formula), run)?;
         let _outlooks = run.reserve(block::<(Id, Id, Outlook)>(subformulas.len() * 3 / 2))?;
         let mut outlooks: Map<Id, Outlook> = Map::with_capacity_and_hasher(subformulas.len(), Default::default());
-        let (mut all, mut shallow) = (Map::default(), Vec::new());
         for formula in subformulas {
             run.step(8)?;
             let outlook = Outlook::of(formula, &outlooks, formulas);
             outlooks.insert(formula, outlook);
-            if let Some(subject) = formulas.recalled_by(formula) {
-                let promised = formulas.promised(subject);
+            let promised = formulas.recalled_by(formula).map(|subject| formulas.promised(subject));
+            if let Some(promised) = promised.filter(|promised| !self.all.contains_key(promised)) {
                 let is_free = !outlook.has_future;
-                all.insert(promised, Promise { making: formulas.dag.next(promised), is_free, usage: Usage::Unused });
-                shallow.extend((is_free && outlook.past_depth <= SHALLOW).then_some(promised));
+                self.all
+                    .insert(promised, Promise { making: formulas.dag.next(promised), is_free, usage: Usage::Unused });
+                self.shallow.extend((is_free && outlook.past_depth <= SHALLOW).then_some(promised));
+                self.charge.set(block::<(Id, Promise, [Id; 4])>(self.all.capacity()));
             }
         }
-        // Whether it is the last is settled in the same pass.
-        let ending: Vec<Id> = formulas.is_finite().then_some(formulas.last).into_iter().collect();
-        Ok(Self {
-            sealed: formulas.dag.own(Operator::Sealed),
-            used: Vec::new(),
-            shallow,
-            provided_for: Set::default(),
-            generous: ending.clone(),
-            sparing: ending,
-            _charge: run.reserve(block::<(Id, Promise, [Id; 4])>(all.capacity()))?,
-            all,
-        })
+        Ok(())
     }
 
     /// What the sealed `label` demands, with a denial of each promise in use that it lacks.

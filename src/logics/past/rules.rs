@@ -4,13 +4,14 @@
 //! before it. And on a finite trace a state may be the last, with no successor; every other state postpones
 //! the end, which is one more eventuality.
 
-use super::closure::reachable;
 use super::lower::Passage;
 use super::operator::{Formulas, Operator};
 use super::promises::Promises;
 use super::shorten::shorter;
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Valuations, Witness};
+use crate::calculus::{
+    Conclusion, Eliminator, Extension, Internal, SaturationRule, Sense, Successor, TransitionRule, Valuations, Witness,
+};
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::Branches;
 use crate::explain::Step;
@@ -27,6 +28,7 @@ type ModelMaker<M> = fn(Vec<Valuation>, usize) -> M;
 /// The rules of `Pltl` and `Ltlf`.
 pub struct Rules<M> {
     formulas: Formulas,
+    passage: Passage,
     root: Id,
     saturator: Saturator,
     /// `None` if the formula says nothing of the past.
@@ -37,20 +39,19 @@ pub struct Rules<M> {
     /// The step at which the rules were made.
     started: u64,
     /// The formula to start on once the root, which is `false` until then, has been refuted.
-    deferred: Option<(Expr, Passage)>,
+    deferred: Option<Expr>,
 }
 
 impl<M> Rules<M> {
     pub(super) fn new(expr: &Expr, passage: Passage, model: ModelMaker<M>, run: &mut Run) -> Result<Self, Interrupt> {
         let mut rules = Self { started: run.statistics.steps, ..Self::blank(passage, model) };
         let Self { formulas, root, saturator, promises, unfinished, .. } = &mut rules;
-        // The engine attends first to the eventuality with the lowest number, and an explanation names it.
-        // The end is best for the one, and an until of the user's for the other.
-        if formulas.is_finite() && !run.explaining {
+        // The engine attends first to the eventuality with the lowest number, and the end is the best to start with.
+        if formulas.is_finite() {
             formulas.dag.own(Operator::Unfinished);
         }
         *root = formulas.lower(expr, passage, run)?;
-        if formulas.has_past && !run.explaining {
+        if formulas.has_past && !run.explaining && !run.is_plain() {
             *root = formulas.at_start(*root, run)?;
         }
         if formulas.has_past {
@@ -60,11 +61,6 @@ impl<M> Rules<M> {
             }
         }
         if formulas.is_finite() {
-            if run.explaining {
-                for formula in reachable(*root, |formula| formulas.operands(formula), run)? {
-                    formulas.expand(formula);
-                }
-            }
             let unfinished = *unfinished.insert(formulas.dag.own(Operator::Unfinished));
             saturator.exclude(&FormulaSet::from_iter([!formulas.last, !unfinished]), None);
         }
@@ -73,13 +69,14 @@ impl<M> Rules<M> {
 
     /// The same rules, at no cost until they get a turn.
     pub(super) fn deferred(expr: &Expr, passage: Passage, model: ModelMaker<M>) -> Self {
-        Self { deferred: Some((expr.clone(), passage)), ..Self::blank(passage, model) }
+        Self { deferred: Some(expr.clone()), ..Self::blank(passage, model) }
     }
 
     fn blank(passage: Passage, model: ModelMaker<M>) -> Self {
         let (formulas, saturator) = (Formulas::new(passage), Saturator::new());
         Self {
             formulas,
+            passage,
             root: Id::FALSE,
             saturator,
             promises: None,
@@ -130,6 +127,20 @@ impl<M: 'static> SaturationRule for Rules<M> {
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
         self.saturator.exclude(formulas, scope);
+    }
+
+    fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
+        let Self { formulas, promises, passage, .. } = self;
+        let formula = formulas.lower(expr, *passage, run)?;
+        let Some(promises) = promises else {
+            return Ok(if formulas.has_past { Extension::Outgrown } else { Extension::Added(formula) });
+        };
+        let formula = formulas.at_start(formula, run)?;
+        promises.provide_for(formula, formulas, run).map(|()| Extension::Added(formula))
+    }
+
+    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
+        self.formulas.sense(formula)
     }
 
     fn show(&self, formula: Id) -> String {
@@ -214,8 +225,8 @@ impl<M: 'static> Eliminator for Rules<M> {
     }
 
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<M>, Interrupt> {
-        let Some((expr, passage)) = self.deferred.take() else { return Ok(Conclusion::Unsatisfiable) };
-        *self = Self::new(&expr, passage, self.model, run)?;
+        let Some(expr) = self.deferred.take() else { return Ok(Conclusion::Unsatisfiable) };
+        *self = Self::new(&expr, self.passage, self.model, run)?;
         Ok(Conclusion::Refined)
     }
 }

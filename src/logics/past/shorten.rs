@@ -25,17 +25,15 @@ pub(super) fn shorter(
     rules.exclude(&FormulaSet::from_iter([!last]), Some(scopes[0]));
     let mut shortest = None;
     // The search is brief, and keeps its turn.
-    let turn_ends = std::mem::replace(&mut run.turn_ends, u64::MAX);
-    let outcome = run.trying(steps, |run| {
+    let search = |run: &mut Run| {
         while len > 2
             && let Some(states) = within(rules, &scopes[..len - 1], run)?
         {
             len = shortest.insert(states).len();
         }
         Ok(())
-    });
-    run.turn_ends = turn_ends;
-    outcome.map(|_| shortest)
+    };
+    run.unyielding(|run| run.trying(steps, search)).map(|_| shortest)
 }
 
 /// A trace with no more states than there are `scopes`.

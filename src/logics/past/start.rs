@@ -23,7 +23,7 @@ use smallvec::smallvec;
 impl Formulas {
     /// A formula that agrees with `root` at time 0.
     pub(super) fn at_start(&mut self, root: Id, run: &mut Run) -> Result<Id, Interrupt> {
-        let mut folded: Map<Id, Id> = Map::default();
+        let (mut folded, mut charge) = (Map::<Id, Id>::default(), run.charge());
         for formula in reachable(root.positive(), |formula| self.evaluated_with(formula), run)? {
             let value = |operand: Id| folded[&operand.positive()].signed(operand.is_positive());
             let result = match self.dag.view(formula) {
@@ -41,6 +41,7 @@ impl Formulas {
                 _ => formula,
             };
             folded.insert(formula, result);
+            charge.set(folded.allocation_size());
         }
         Ok(folded[&root.positive()].signed(root.is_positive()))
     }

@@ -60,7 +60,8 @@ pub(super) struct Attempts {
 
 impl Attempts {
     pub(super) fn new(separated: &Separated, course: Course, domain: Domain, run: &mut Run) -> Result<Self, Interrupt> {
-        let courses = if course == Course::Alternating { &[Course::Finite, Course::WeakenedToMonodic] } else { &[course][..] };
+        let courses =
+            if course == Course::Alternating { &[Course::Finite, Course::WeakenedToMonodic] } else { &[course][..] };
         let series = courses.iter().map(|&course| Series::new(separated, course, domain, run));
         Ok(Self { domain, series: series.collect::<Result<_, _>>()?, is_out: false })
     }
@@ -127,7 +128,8 @@ impl Series {
         let has_variables = matches!(course, Course::Exact | Course::WeakenedToMonodic);
         let range = individuals.terms().chain(has_variables.then_some(UNNAMED)).collect();
         let mut translation = Translation::new(Outline::of(separated, run)?, individuals, Witnesses::new(domain), run);
-        let kept = if course == Course::WeakenedToMonodic { in_one_fragment(&mut translation, run)? } else { Vec::new() };
+        let kept =
+            if course == Course::WeakenedToMonodic { in_one_fragment(&mut translation, run)? } else { Vec::new() };
         translation.restart(range);
         Ok(Self { course, translation, kept, count: 0 })
     }
@@ -149,7 +151,8 @@ impl Series {
             parts.push(individuals.staying(range));
         }
         if *course == Course::Finite {
-            let arrivals: Vec<Expr> = range.iter().filter_map(|&term| individuals.has_come(term)).map(Expr::atom).collect();
+            let arrivals: Vec<Expr> =
+                range.iter().filter_map(|&term| individuals.has_come(term)).map(Expr::atom).collect();
             parts.extend(arrivals.windows(2).map(|pair| pair[1].clone().implies(&pair[0]).always()));
         }
         Ok(Expr::conjunction(parts))
@@ -180,10 +183,15 @@ impl Series {
             Course::WeakenedToGround | Course::WeakenedToMonodic => {
                 let unnamed = range.pop_if(|last| *last == UNNAMED);
                 // An exact translation follows each individual through time.
-                let is_usable = |&term: &Term| unnamed.is_none() || translation.individuals.get(term).presence != Presence::Fleeting;
+                let is_usable = |&term: &Term| {
+                    unnamed.is_none() || translation.individuals.get(term).presence != Presence::Fleeting
+                };
                 range.sort_unstable();
-                let mut waiting: Vec<Term> =
-                    translation.individuals.terms().filter(|term| range.binary_search(term).is_err() && is_usable(term)).collect();
+                let mut waiting: Vec<Term> = translation
+                    .individuals
+                    .terms()
+                    .filter(|term| range.binary_search(term).is_err() && is_usable(term))
+                    .collect();
                 if waiting.is_empty() && !std::mem::take(&mut translation.witnesses.is_cut_short) {
                     return false;
                 }

@@ -62,7 +62,8 @@ impl Facts {
         let arrivals: Vec<Option<Name>> = terms.iter().map(|&term| individuals.has_come(term)).collect();
         let mut decoded = Vec::new();
         for moment in moments {
-            let has_come = |name: &&Option<Name>| name.as_ref().is_none_or(|name| moment.propositions.holds(name.as_str()));
+            let has_come =
+                |name: &&Option<Name>| name.as_ref().is_none_or(|name| moment.propositions.holds(name.as_str()));
             let mut own = self.decoded(&moment, arrivals.iter().take_while(has_come).count(), run)?;
             own.objects.extend(individuals.constants.iter().cloned().zip(0..));
             decoded.push(Arc::new(own));
@@ -90,7 +91,9 @@ impl Facts {
             run.step(8)?;
             let Some((predicate, terms)) = self.meanings.get(name) else { continue };
             let mut unnamed = unnamed.into_iter().map(|place| named + place);
-            let place = |&term: &Term| if term == UNNAMED { unnamed.next() } else { Some(term as usize).filter(|&own| own < named) };
+            let place = |&term: &Term| {
+                if term == UNNAMED { unnamed.next() } else { Some(term as usize).filter(|&own| own < named) }
+            };
             let Some(tuple) = terms.iter().map(place).collect::<Option<Vec<usize>>>() else { continue };
             run.allocate(if value { 64 } else { 0 });
             match tuple[..] {

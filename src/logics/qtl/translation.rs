@@ -70,7 +70,10 @@ pub(super) enum Plan {
     Done(Expr),
     Join(Joint, Vec<Part>),
     /// All instances of `body`, with each way to fill `variables` from the range.
-    Instances { variables: Vec<Variable>, body: Id },
+    Instances {
+        variables: Vec<Variable>,
+        body: Id,
+    },
 }
 
 impl Plan {

@@ -26,7 +26,10 @@ const VARIABLE: &str = "x'";
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Time {
     /// At one moment, which has this number. To reach it, so many steps of fixpoints were unrolled.
-    Once { moment: u32, unrolled: u32 },
+    Once {
+        moment: u32,
+        unrolled: u32,
+    },
     Repeatedly,
 }
 
@@ -108,8 +111,11 @@ impl Translation {
     /// `hold U goal`, or `goal R hold`: one operand is needed once at most, and the other until then.
     fn fixpoint(&mut self, task: &Task, [left, right]: [Id; 2], time: Time) -> Plan {
         let is_until = task.formula.is_positive();
-        let (joint, unrolled_joint, hold) =
-            if is_until { (Joint::Until, Joint::UnrolledUntil, left) } else { (Joint::Release, Joint::UnrolledRelease, right) };
+        let (joint, unrolled_joint, hold) = if is_until {
+            (Joint::Until, Joint::UnrolledUntil, left)
+        } else {
+            (Joint::Release, Joint::UnrolledRelease, right)
+        };
         let Time::Once { unrolled, .. } = time else { return self.all_at(joint, task, &[left, right], time) };
         if self.outline.has_existential(hold) {
             if unrolled < self.witnesses.unrolling {
@@ -143,7 +149,9 @@ impl Translation {
             return Plan::Done(Expr::constant(true));
         }
         let (presence, unrolled) = match time {
-            Time::Once { moment: 1.., unrolled } if self.witnesses.domain == Domain::Expanding => (Presence::Late, unrolled),
+            Time::Once { moment: 1.., unrolled } if self.witnesses.domain == Domain::Expanding => {
+                (Presence::Late, unrolled)
+            }
             Time::Once { unrolled, .. } => (Presence::Always, unrolled),
             Time::Repeatedly => (Presence::Fleeting, 0),
         };

@@ -5,11 +5,12 @@ mod preorder;
 mod random;
 
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
+use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::ltl::{ContainsLtl, Ltl};
 use crate::model::ModelError;
 use crate::model::{CheckError, without_limits};
 use crate::monodic::{Atoms, Domain, Quasimodel, Temporalisation, add_finite_domains};
+use crate::proof::System;
 use crate::syntax::{Expr, Grammar};
 use preorder::Preorder;
 
@@ -70,6 +71,10 @@ impl Logic for S4u {
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         add_finite_domains(formula.expr(), Atoms::Concepts, shortcuts, run)
+    }
+
+    fn proof_system(&self, _: Internal) -> Option<System> {
+        Some(System::Individuals)
     }
 
     fn check(&self, model: &Quasimodel, formula: &Formula<Self>) -> Result<bool, ModelError> {

@@ -5,8 +5,10 @@
 //! | T | `box a` | `a` |
 //! | ◇ | `dia a` | `a` here, or else in a neighbour that also has every `box b` |
 
+use crate::calculus::{Internal, Sense};
 use crate::dag::{FormulaSet, Id};
 use crate::monodic::{ACCESSIBILITY, FirstOrderRule, Formulas, Kind, Neighbour, Operator};
+use crate::proof;
 use crate::saturation::Expansion;
 use crate::syntax::{Name, Op};
 
@@ -84,6 +86,13 @@ impl FirstOrderRule for Preorder {
         // The diamond itself is to blame: it could not be met here either.
         let diamond = !formulas.first_order(Modality::Necessary(!demand));
         demands.iter().filter(|&formula| formula != demand).chain([diamond]).collect()
+    }
+
+    fn sense(&self, _: Internal, &operator: &Modality) -> Option<Sense> {
+        Some(match operator {
+            Modality::Necessary(body) => Sense::new(proof::Operator::Necessarily, [body]),
+            Modality::Elsewhere(body) => !Sense::new(proof::Operator::Necessarily, [!body]),
+        })
     }
 
     fn show(&self, &operator: &Modality, asserted: bool) -> (String, Vec<Id>) {

@@ -9,7 +9,9 @@ pub(super) const VARIABLES: [&str; 3] = ["x", "y", "z"];
 /// The fragment that a formula is drawn from.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Quantifiers {
-    Monadic { variables: usize },
+    Monadic {
+        variables: usize,
+    },
     TwoVariable,
     Guarded,
     /// Three variables, with no guard, and all of them under any temporal operator.
@@ -54,7 +56,9 @@ impl Generator<'_> {
                 (Quantifiers::Guarded, 0) | (Quantifiers::TwoVariable, 2) if free.len() != 2 || self.dice.flip() => {
                     (self.signature.ternary(), 3)
                 }
-                (Quantifiers::Guarded | Quantifiers::TwoVariable | Quantifiers::Unrestricted, 0 | 1) => (self.dice.pick(&self.signature.roles), 2),
+                (Quantifiers::Guarded | Quantifiers::TwoVariable | Quantifiers::Unrestricted, 0 | 1) => {
+                    (self.dice.pick(&self.signature.roles), 2)
+                }
                 _ => (self.dice.pick(&self.signature.atoms), 1),
             };
         Expr::predicate(name, (0..arity).map(|_| self.dice.pick(free)))

@@ -42,6 +42,7 @@ fn the_tableau_goes_on_when_the_sizes_run_out() {
     searches.add(Finite::new(formula.expr(), logic, Intervals::MOST_POINTS, run).unwrap());
     searches.first_turn = u64::MAX;
     let tableau = |run: &mut Run| Ok(BoxedRules::new(Rules::new(formula.expr(), logic, run)?).0);
-    assert!(matches!(engine::decide(searches.erased(), &tableau, Strategy::OnTheFly, run), Ok(None)));
-    assert_eq!(run.points_ruled_out, Some(Intervals::MOST_POINTS));
+    let decision = engine::Schedule::new(searches.erased(), Strategy::OnTheFly).decide(&tableau, run);
+    assert!(matches!(decision, Ok(engine::Decision::Refuted(_))));
+    assert_eq!(run.shortfall.points_ruled_out, Some(Intervals::MOST_POINTS));
 }

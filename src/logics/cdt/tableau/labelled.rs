@@ -13,11 +13,21 @@ use crate::logics::cdt::{Cdt, Order};
 use crate::saturation::{Expansion, Theory};
 use smallvec::{SmallVec, smallvec};
 
+/// Where a point comes from.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    /// How many witnesses lie on the way to it.
+    pub(super) generation: u32,
+    /// The labelled formula whose witness it is an end of; `None` for the first interval.
+    pub(super) existential: Option<Id>,
+    /// Whether it is the second end. The one point of `C`, `D` or `T` counts as a first.
+    pub(super) is_end: bool,
+}
+
 pub(super) struct Labelled {
     pub(super) dag: Formulas,
     pub(super) logic: Cdt,
-    /// For each point, how many witnesses lie on the way to it.
-    generations: Vec<u32>,
+    pub(super) origins: Vec<Origin>,
     /// What the rules have added to each formula so far: its instances, or the placing of its witness.
     pub(super) consequences: Map<Id, Vec<Id>>,
     pub(super) heights: Heights,
@@ -32,7 +42,7 @@ impl Labelled {
         Self {
             dag,
             logic,
-            generations: Vec::new(),
+            origins: Vec::new(),
             consequences: Map::default(),
             heights: Heights::default(),
             assumed: Vec::new(),
@@ -43,22 +53,22 @@ impl Labelled {
     pub(super) fn heap_bytes(&self) -> usize {
         let noted = self.impossible.as_ref().map_or(0, |sets| array(sets) + sets.len() * block::<Id>(4));
         let lists = self.consequences.allocation_size() + self.consequences.len() * block::<Id>(2);
-        array(&self.generations) + array(&self.assumed) + self.heights.heap_bytes() + lists + noted
+        array(&self.origins) + array(&self.assumed) + self.heights.heap_bytes() + lists + noted
     }
 
-    pub(super) fn new_point(&mut self, generation: u32) -> Point {
-        self.generations.push(generation);
+    pub(super) fn new_point(&mut self, origin: Origin) -> Point {
+        self.origins.push(origin);
         self.heights.reach(self.points());
         self.points() as Point - 1
     }
 
     pub(super) fn points(&self) -> usize {
-        self.generations.len()
+        self.origins.len()
     }
 
     /// The generation of the younger end.
     pub(super) fn generation(&self, (a, b): Interval) -> u32 {
-        self.generations[a as usize].max(self.generations[b as usize])
+        self.origins[a as usize].generation.max(self.origins[b as usize].generation)
     }
 
     pub(super) fn before(&mut self, a: Point, b: Point) -> Id {

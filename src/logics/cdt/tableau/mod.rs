@@ -22,6 +22,7 @@ mod explain;
 mod heights;
 mod labelled;
 mod poset;
+mod sense;
 mod structure;
 mod subformulas;
 mod table;
@@ -32,14 +33,14 @@ mod witness;
 use super::operator::{Formulas, Operator};
 use super::{Cdt, Intervals};
 use crate::budget::{Interrupt, Reason, Run, array};
-use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
+use crate::calculus::{Conclusion, Eliminator, Internal, SaturationRule, Sense, Successor, TransitionRule, Witness};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
 use crate::saturation::{Request, Saturation, Scope};
 use crate::syntax::Expr;
 use branch::Branch;
 use candidate::Candidate;
-use labelled::Labelled;
+use labelled::{Labelled, Origin};
 use subformulas::Subformulas;
 use tree::Tree;
 use witness::Existential;
@@ -71,7 +72,8 @@ impl Rules {
         let subformulas = Subformulas::of(&dag, formula, run)?;
         let mut labelled = Labelled::new(dag, logic);
         labelled.impossible = run.explaining.then(Vec::new);
-        let interval = (labelled.new_point(0), labelled.new_point(0));
+        let interval =
+            [false, true].map(|is_end| labelled.new_point(Origin { generation: 0, existential: None, is_end })).into();
         let start = labelled.dag.own(Operator::Start(formula, interval));
         Ok(Self { tree: Tree::new(labelled, run), subformulas, formula, start, is_exact: true })
     }
@@ -132,6 +134,10 @@ impl SaturationRule for Rules {
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
         self.tree.saturator.exclude(formulas, scope);
+    }
+
+    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
+        self.tree.labelled.sense(formula)
     }
 
     fn show(&self, formula: Id) -> String {

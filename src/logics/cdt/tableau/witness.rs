@@ -12,6 +12,7 @@
 
 use super::branch::Assertion;
 use super::candidate::Candidate;
+use super::labelled::Origin;
 use super::tree::Tree;
 use crate::dag::{Id, View};
 use crate::hash::Map;
@@ -81,24 +82,25 @@ impl Tree {
         if !self.witnessed.insert(premise) {
             return;
         }
-        let generation = self.labelled.generation(interval) + 1;
+        let origin =
+            Origin { generation: self.labelled.generation(interval) + 1, existential: Some(premise), is_end: false };
         let parts = match modality {
             Modality::Binary(binary, [left, right]) => {
                 let labelled = &mut self.labelled;
-                let [first, second] = binary.intervals(interval, labelled.new_point(generation));
+                let [first, second] = binary.intervals(interval, labelled.new_point(origin));
                 let placing = [labelled.is_interval(first), labelled.is_interval(second)];
                 [placing, [labelled.asserted(left, first), labelled.asserted(right, second)]].concat()
             }
-            Modality::Related(relations, operand) => self.related_witness(relations, operand, interval, generation),
+            Modality::Related(relations, operand) => self.related_witness(relations, operand, interval, origin),
         };
         parts.into_iter().for_each(|part| self.conclude(premise, part));
     }
 
-    fn related_witness(&mut self, relations: Relations, operand: Id, (a, b): Interval, generation: u32) -> Vec<Id> {
+    fn related_witness(&mut self, relations: Relations, operand: Id, (a, b): Interval, origin: Origin) -> Vec<Id> {
         let (description, labelled) = (self.description(relations), &mut self.labelled);
         let [c, d] = [End::C, End::D].map(|end| match description.tied(end) {
             Some(known) => [a, b][known as usize],
-            None => labelled.new_point(generation),
+            None => labelled.new_point(Origin { is_end: end == End::D, ..origin }),
         });
         let ends = [a, b, c, d];
         let mut parts = vec![labelled.is_interval((c, d)), labelled.all(&description.always, ends)];

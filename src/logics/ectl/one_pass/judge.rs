@@ -5,7 +5,7 @@ use super::super::{Ectl, Kripke};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{AnyModel, Formula, Logic, Shortcuts};
 use crate::dag::{FormulaSet, Id, View};
-use crate::engine::{self, Strategy};
+use crate::engine::{Decision, Schedule, Strategy};
 use crate::explain::{Cause, Label, State, Step};
 use crate::hash::Map;
 use crate::syntax::Expr;
@@ -20,7 +20,7 @@ pub(super) fn play(formula: &Formula<Ectl>, run: &mut Run) -> Result<Option<Krip
         let mut shortcuts = Shortcuts::new();
         Ectl.shortcuts(formula, &mut shortcuts, run)?;
         let rules = |run: &mut Run| Ok(Ectl.boxed_rules(formula, run)?.0);
-        engine::decide(shortcuts.erased(), &rules, Strategy::OnTheFly, run)
+        Schedule::new(shortcuts.erased(), Strategy::OnTheFly).decide(&rules, run).map(Decision::model)
     });
     run.explaining = was_explaining;
     Ok(outcome?.map(AnyModel::take))

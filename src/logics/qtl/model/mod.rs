@@ -90,7 +90,10 @@ impl<'a> Projection<'a> {
             for layout in self.layouts.get(predicate).into_iter().flat_map(|layouts| layouts.iter()) {
                 run.step(8)?;
                 let arity = layout.len();
-                require!(tuple.len() == arity || tuple.len() < 2, "the model does not give {predicate} {arity} arguments");
+                require!(
+                    tuple.len() == arity || tuple.len() < 2,
+                    "the model does not give {predicate} {arity} arguments"
+                );
                 let places = || tuple.iter().copied().zip(layout);
                 let named = places().map(|(member, &is_constant)| is_constant.then_some(member)).collect();
                 let rest: Vec<usize> = places().filter(|&(_, &is_constant)| !is_constant).map(|(own, _)| own).collect();

@@ -101,7 +101,12 @@ pub(super) fn holds(model: &Quasimodel, sentence: &Expr, run: &mut Run) -> Resul
     Ok(root.bits.get(0))
 }
 
-fn table<'a>(op: &'a Op, operands: &[Rc<Table<'a>>], model: &Quasimodel, run: &mut Run) -> Result<Table<'a>, Interrupt> {
+fn table<'a>(
+    op: &'a Op,
+    operands: &[Rc<Table<'a>>],
+    model: &Quasimodel,
+    run: &mut Run,
+) -> Result<Table<'a>, Interrupt> {
     let mut variables: Variables<'a> = operands.iter().flat_map(|operand| operand.variables.iter().copied()).collect();
     match op {
         Op::Predicate(_, arguments) => variables.extend(arguments),
@@ -126,7 +131,13 @@ fn table<'a>(op: &'a Op, operands: &[Rc<Table<'a>>], model: &Quasimodel, run: &m
     Ok(Table { bits, ..table })
 }
 
-fn fact(name: &Name, arguments: &[Name], table: &Table<'_>, model: &Quasimodel, run: &mut Run) -> Result<Bits, Interrupt> {
+fn fact(
+    name: &Name,
+    arguments: &[Name],
+    table: &Table<'_>,
+    model: &Quasimodel,
+    run: &mut Run,
+) -> Result<Bits, Interrupt> {
     let (places, mut bits, mut members) = (table.places(arguments), table.bits.clone(), Vec::new());
     table.numbering.each(run, &mut |number, time, tuple| {
         let moment = model.moment(time);
@@ -153,7 +164,13 @@ fn some_with(value: bool, body: &Table<'_>, narrower: &Table<'_>, run: &mut Run)
     Ok(bits)
 }
 
-fn temporal(op: &Op, operands: &[Bits], numbering: &Numbering, model: &Quasimodel, run: &mut Run) -> Result<Bits, Interrupt> {
+fn temporal(
+    op: &Op,
+    operands: &[Bits],
+    numbering: &Numbering,
+    model: &Quasimodel,
+    run: &mut Run,
+) -> Result<Bits, Interrupt> {
     let _charge = run.reserve(9 * numbering.count)?;
     let mut next: Vec<u32> = Vec::with_capacity(numbering.count);
     numbering.each(run, &mut |_, time, tuple| {

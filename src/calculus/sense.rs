@@ -1,0 +1,69 @@
+//! What the formulas of a search mean, in the terms of the proof checker.
+
+use crate::dag::{Dag, Id, View};
+use crate::proof::Operator;
+
+/// Keeps a hidden method of a public trait to this crate: nobody else can name it.
+/// "What stays private" in `docs/architecture.md` says why.
+pub struct Internal;
+
+/// Under these meanings, each rule and each exclusion of a search must be valid. A wrong one makes no wrong
+/// proof, only none.
+#[derive(Clone)]
+pub enum Sense {
+    /// That of another formula of the search.
+    Of(Id),
+    Not(Box<Sense>),
+    Apply(Operator, Vec<Sense>),
+    /// These two points make an interval.
+    IsInterval([Id; 2]),
+    /// This until is put off: its goal is false, and it holds now and at the next moment.
+    Waiting(Box<Sense>),
+    /// This until holds on all paths, and its goal is false.
+    WaitingOnAllPaths(Box<Sense>),
+    /// This moment is not the last.
+    Unfinished,
+}
+
+impl Sense {
+    pub(crate) const TRUE: Self = Self::Of(Id::TRUE);
+
+    /// `operator`, applied to formulas of the search.
+    pub(crate) fn new(operator: Operator, operands: impl IntoIterator<Item = Id>) -> Self {
+        Self::Apply(operator, operands.into_iter().map(Self::Of).collect())
+    }
+
+    /// The formulas of the search that it mentions.
+    pub(crate) fn mentions(&self, formulas: &mut Vec<Id>) {
+        match self {
+            Self::Of(formula) => formulas.push(*formula),
+            Self::Not(inner) | Self::Waiting(inner) | Self::WaitingOnAllPaths(inner) => inner.mentions(formulas),
+            Self::Apply(_, operands) => operands.iter().for_each(|operand| operand.mentions(formulas)),
+            Self::IsInterval(ends) => formulas.extend(ends),
+            Self::Unfinished => {}
+        }
+    }
+}
+
+impl std::ops::Not for Sense {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self::Not(Box::new(self))
+    }
+}
+
+impl<K> Dag<K> {
+    /// The sense of a formula that is not negated, unless its operator is one of the logic's own.
+    pub(crate) fn sense(&self, formula: Id) -> Result<Sense, &K> {
+        Ok(match self.view(formula) {
+            View::Own(operator, _) => return Err(operator),
+            View::Atom(name, _) => Sense::new(Operator::Atom(name.clone()), []),
+            View::And(operands) => Sense::new(Operator::And, operands.iter().copied()),
+            View::Next(operand) => Sense::new(Operator::Next, [operand]),
+            View::Until(hold, goal) => Sense::new(Operator::Until, [hold, goal]),
+            View::Postponed(until, _) => Sense::Waiting(Box::new(Sense::Of(until))),
+            _ => Sense::new(Operator::True, []),
+        })
+    }
+}

@@ -1,0 +1,53 @@
+//! A lost game, written into the journal as lemmas.
+
+use super::{Elimination, Graph, Loss};
+use crate::budget::{Interrupt, Run};
+use crate::calculus::AnyRules;
+use crate::journal::{Entry, Ground, Place};
+use crate::saturation::{Request, Saturation};
+use crate::sort::Arrange;
+
+impl Graph {
+    /// Teaches the rules each lost label in turn, and returns the entry of the root. `None` without a journal.
+    pub(crate) fn record(
+        &self,
+        elimination: &Elimination,
+        rules: &mut dyn AnyRules,
+        run: &mut Run,
+    ) -> Result<Option<Place>, Interrupt> {
+        let Some(journal) = run.journal.clone() else { return Ok(None) };
+        let mut parents = vec![Vec::new(); self.labels.len()];
+        for state in &self.states {
+            run.step(state.edges.len())?;
+            state.edges.iter().enumerate().for_each(|(index, edge)| parents[edge.target].push((&state.state, index)));
+        }
+        let mut lost: Vec<usize> =
+            (0..self.labels.len()).filter(|&label| elimination.label_cause(label).is_some()).collect();
+        lost.arrange_by_key(|&label| elimination.label_rank(label));
+        for label in lost {
+            let demands = &self.labels[label];
+            let (core, entry) = match (rules.saturate(&Request::new(demands), run)?, elimination.label_cause(label)) {
+                (Saturation::Closed(clash), _) => (clash.demands, clash.entry),
+                (_, cause) => {
+                    let ground = if let Some(Loss::Unfulfilled(mark)) = cause {
+                        Ground::Lost(mark.number())
+                    } else {
+                        Ground::Axiom
+                    };
+                    let clause = demands.iter().map(|demand| (!demand).number()).collect();
+                    (demands.clone(), Some(journal.pages().add(Entry { clause, scope: None, ground })))
+                }
+            };
+            if label == 0 {
+                return Ok(entry);
+            }
+            for &(state, index) in &parents[label] {
+                run.step(8 + core.len())?;
+                let lesson = rules.blame(state, index, &core);
+                run.announce_lesson(entry);
+                rules.exclude(&lesson, None);
+            }
+        }
+        Ok(None)
+    }
+}

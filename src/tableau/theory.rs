@@ -1,0 +1,170 @@
+//! Many questions to one background.
+
+use super::{Reply, Session, Tableau, Validity, Verdict};
+use crate::budget::{Run, Statistics, Unknown};
+use crate::calculus::{Formula, Logic};
+use crate::syntax::Expr;
+use std::fmt;
+
+/// A background, with all that earlier questions have taught about it. [`Tableau::theory`] makes one.
+///
+/// Each answer is that of a fresh decision of the background, the formulas that have been pushed, and the question.
+/// The tableau's limits apply to each question, and one that ends as unknown leaves the theory usable. What is kept
+/// counts towards the memory limit, and is dropped once it takes half.
+///
+/// ```
+/// use temporal_tableaux::{Formula, Ltl, Tableau};
+///
+/// let background: Formula<Ltl> = "G (request -> F grant) & G F request".parse()?;
+/// let mut theory = Tableau::new(Ltl).theory(&background);
+/// assert!(theory.entails("G F grant".parse::<Formula<Ltl>>()?).is_valid());
+/// assert!(theory.satisfiable("F G !grant".parse::<Formula<Ltl>>()?).is_unsat());
+///
+/// let idle: Formula<Ltl> = "F G !busy".parse()?;
+/// theory.push("G (grant -> busy)".parse::<Formula<Ltl>>()?);
+/// assert!(theory.satisfiable(&idle).is_unsat());
+/// theory.pop();
+/// assert!(theory.satisfiable(&idle).is_sat());
+/// # Ok::<(), temporal_tableaux::Error>(())
+/// ```
+pub struct Theory<L: Logic> {
+    tableau: Tableau<L>,
+    session: Session,
+    pushed: Vec<Expr>,
+    /// That of the latest question. It has the charges for what the session keeps.
+    run: Option<Run>,
+}
+
+/// What a [`Theory`] says to named assumptions.
+#[derive(Clone, Debug)]
+#[must_use]
+pub enum Assumed<L: Logic, N> {
+    /// They all hold in this model of the theory.
+    Consistent(L::Model),
+    /// The refutation used these, which keep their order. Fewer may do.
+    Refuted(Vec<N>),
+    /// The search gave up.
+    Unknown(Unknown),
+}
+
+impl<L: Logic, N> Assumed<L, N> {
+    /// The names of the assumptions that were used, if there is a refutation.
+    pub fn used(&self) -> Option<&[N]> {
+        if let Self::Refuted(names) = self { Some(names) } else { None }
+    }
+}
+
+impl<L: Logic> Tableau<L> {
+    /// A theory that has this tableau's settings. The first question puts `background` in normal form.
+    pub fn theory(self, background: impl Into<Formula<L>>) -> Theory<L> {
+        Theory { tableau: self, session: Session::new(background.into().into()), pushed: Vec::new(), run: None }
+    }
+}
+
+impl<L: Logic> Theory<L> {
+    /// Adds `formula`, until it is popped.
+    pub fn push(&mut self, formula: impl Into<Formula<L>>) {
+        self.pushed.push(formula.into().into());
+    }
+
+    /// Takes back the formula that was pushed last, if any is left.
+    pub fn pop(&mut self) -> Option<Formula<L>> {
+        self.pushed.pop().map(Formula::admitted)
+    }
+
+    /// Whether `formula` is true in some model of the theory.
+    pub fn satisfiable(&mut self, formula: impl Into<Formula<L>>) -> Verdict<L> {
+        let model = |reply| if let Reply::Model(model) = reply { Some(model.take()) } else { None };
+        Verdict::of(self.ask(vec![formula.into().into()]).map(model))
+    }
+
+    /// Whether `formula` is true in every model of the theory.
+    pub fn entails(&mut self, formula: impl Into<Formula<L>>) -> Validity<L> {
+        self.satisfiable(!formula.into()).denial()
+    }
+
+    /// Whether `assumptions` hold together in some model of the theory, and if not, which are to blame.
+    ///
+    /// ```
+    /// use temporal_tableaux::{Formula, Ltl, Tableau};
+    ///
+    /// let ltl = |text: &str| text.parse::<Formula<Ltl>>();
+    /// let mut theory = Tableau::new(Ltl).theory(ltl("G (request -> F grant)")?);
+    /// let answer = theory.assuming([("asked", ltl("F request")?), ("busy", ltl("G busy")?), ("mean", ltl("G !grant")?)]);
+    /// assert_eq!(answer.used(), Some(&["asked", "mean"][..]));
+    /// # Ok::<(), temporal_tableaux::Error>(())
+    /// ```
+    pub fn assuming<N>(&mut self, assumptions: impl IntoIterator<Item = (N, impl Into<Formula<L>>)>) -> Assumed<L, N> {
+        let (names, formulas): (Vec<N>, _) =
+            assumptions.into_iter().map(|(name, own)| (name, own.into().into())).unzip::<_, Expr, _, _>();
+        match self.ask(formulas) {
+            Ok(Reply::Model(model)) => Assumed::Consistent(model.take()),
+            Ok(Reply::Refuted(used)) => {
+                let placed = names.into_iter().zip(self.pushed.len()..);
+                Assumed::Refuted(
+                    placed.filter(|(_, place)| used.binary_search(place).is_ok()).map(|(name, _)| name).collect(),
+                )
+            }
+            Err(unknown) => Assumed::Unknown(unknown),
+        }
+    }
+
+    /// Changes the settings for later questions, such as their limits.
+    ///
+    /// ```
+    /// use temporal_tableaux::{Formula, Ltl, Tableau};
+    ///
+    /// let phi: Formula<Ltl> = "G F p".parse()?;
+    /// let mut theory = Tableau::new(Ltl).step_limit(1).theory(&phi);
+    /// assert!(theory.entails(&phi).reason().is_some());
+    /// theory.configure(|tableau| tableau.step_limit(100_000));
+    /// assert!(theory.entails(&phi).is_valid());
+    /// # Ok::<(), temporal_tableaux::Error>(())
+    /// ```
+    ///
+    /// The logic stays the theory's own, whichever tableau `change` returns.
+    pub fn configure(&mut self, change: impl FnOnce(Tableau<L>) -> Tableau<L>) {
+        let Tableau { logic, settings } = &mut self.tableau;
+        *settings = change(Tableau { logic: logic.clone(), settings: std::mem::take(settings) }).settings;
+    }
+
+    /// Frees all that earlier questions have left. The formulas stay.
+    pub fn forget(&mut self) {
+        self.session.forget();
+        self.run = None;
+    }
+
+    /// What the latest question spent.
+    pub fn statistics(&self) -> &Statistics {
+        self.tableau.statistics()
+    }
+
+    fn ask(&mut self, formulas: Vec<Expr>) -> Result<Reply, Unknown> {
+        if self.run.as_ref().is_some_and(|run| run.held() > self.tableau.settings.limits.memory / 2) {
+            self.forget();
+        }
+        let assumptions = [&self.pushed[..], &formulas].concat();
+        let Tableau { logic, settings } = &mut self.tableau;
+        let (decider, mut run) = settings.start(logic, self.run.take());
+        let outcome = match self.session.ask(decider, &assumptions, &mut run) {
+            // A fresh decision by itself needs less.
+            Err(interrupt) if interrupt.is_memory_limit() => self.session.ask_afresh(decider, &assumptions, &mut run),
+            outcome => outcome,
+        };
+        let outcome = settings.finish(&mut run, outcome);
+        self.run = Some(run);
+        if outcome.is_err() {
+            self.forget();
+        }
+        outcome
+    }
+}
+
+impl<L: Logic> fmt::Debug for Theory<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Theory")
+            .field("tableau", &self.tableau)
+            .field("pushed", &self.pushed.len())
+            .finish_non_exhaustive()
+    }
+}
