@@ -142,13 +142,13 @@ impl Table {
                 axioms.equate(&[self.same(a, c), self.same(b, d)], f, self.on(other, inner));
                 let mut conditions = vec![self.is_interval((a, b))];
                 if let Some([first, second]) = halves(&operator, (a, b), c) {
-                    conditions.extend([
-                        self.is_interval(first),
-                        self.on(first, operands[0]),
-                        self.on(second, operands[1]),
-                    ]);
+                    conditions.push(self.is_interval(first));
                     // For `D` and `T` the second is an interval by transitivity.
-                    conditions.extend((operator == Operator::Chop).then(|| self.is_interval(second)));
+                    match operator {
+                        Operator::Chop => conditions.push(self.is_interval(second)),
+                        _ => axioms.add(&conditions, &[self.is_interval(second)]),
+                    }
+                    conditions.extend([self.on(first, operands[0]), self.on(second, operands[1])]);
                     axioms.add(&conditions, &[f]);
                 } else if let Operator::SomeInterval(relation) = operator {
                     conditions.extend(self.related(relation, (a, b), other));

@@ -124,6 +124,7 @@ impl<'a> Bridge<'a> {
             self.by_monotony(formula, same, run)?;
             self.by_monotony(same, formula, run)?;
         }
+        self.draft.load(&[same], 1, run)?;
         let (operand, table) = (parts[parts.len() - 1], &self.draft.table);
         let (inner, is_constant) = (table.view(operand), operand.positive() == Literal::TRUE);
         Ok(match (&operator, parts) {

@@ -140,7 +140,7 @@ impl Draft {
     }
 
     /// Defines all that is fewer than `reach` axioms away from `literals`. A connective adds no distance.
-    fn load(&mut self, literals: &[Literal], reach: u8, run: &mut Run) -> Result<(), Interrupt> {
+    pub(super) fn load(&mut self, literals: &[Literal], reach: u8, run: &mut Run) -> Result<(), Interrupt> {
         let mut stack: Vec<(Literal, u8)> = literals.iter().map(|literal| (literal.positive(), reach)).collect();
         while let Some((formula, reach)) = stack.pop() {
             if !self.loaded.contains_key(&formula) {

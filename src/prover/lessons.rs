@@ -71,7 +71,8 @@ impl Draft {
         let later = self.lift(premise, lens);
         self.load_step(premise, run)?;
         if let Some(&witness) = clause.iter().find(|&&literal| *self.table.view(literal).0 == Operator::Witness) {
-            self.lift(later, witness.positive());
+            let on_witness = self.lift(later, witness.positive());
+ self.load_step(on_witness, run)?;
         }
         self.derive(clause, run)
     }
