@@ -41,6 +41,8 @@ pub struct Run {
     is_unbounded: bool,
     /// A limit on steps that a logic has set in the caller's place.
     default_steps: u64,
+    /// Longer for a search that holds many small blocks.
+    pub(crate) time_to_free_a_mebibyte: Duration,
 }
 
 /// The order to stop: a limit is reached, or it is another search's turn.
@@ -80,6 +82,7 @@ impl Run {
         Self {
             is_unbounded: limits.time.is_none() && limits.steps.is_none(),
             default_steps: u64::MAX,
+            time_to_free_a_mebibyte: TIME_TO_FREE_A_MEBIBYTE,
             limits,
             progress,
             statistics: Statistics::default(),
@@ -243,7 +246,7 @@ impl Run {
             progress(&self.statistics);
             self.reported = now;
         }
-        let clean_up = TIME_TO_FREE_A_MEBIBYTE * (self.ledger.held() >> 20) as u32;
+        let clean_up = self.time_to_free_a_mebibyte * (self.ledger.held() >> 20) as u32;
         let step_limit = self.limits.steps.unwrap_or(u64::MAX).min(self.default_steps);
         Err(Interrupt::from(if self.limits.is_cancelled() {
             Reason::Cancelled

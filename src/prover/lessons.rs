@@ -72,7 +72,7 @@ impl Draft {
         self.load_step(premise, run)?;
         if let Some(&witness) = clause.iter().find(|&&literal| *self.table.view(literal).0 == Operator::Witness) {
             let on_witness = self.lift(later, witness.positive());
- self.load_step(on_witness, run)?;
+            self.load_step(on_witness, run)?;
         }
         self.derive(clause, run)
     }

@@ -4,9 +4,10 @@
 //! for an instance that lacks some candidate: a model strikes that one out, and a refutation confirms them all.
 
 use super::{Decider, Reply, Session, Tableau};
-use crate::budget::{Interrupt, Run, Unknown};
+use crate::budget::{Interrupt, Reason, Run, Unknown};
 use crate::calculus::Formula;
 use crate::dot::{Dot, ToDot};
+use crate::hash::Interner;
 use crate::logics::alc::Alc;
 use crate::monodic::Quasimodel;
 use crate::syntax::{Expr, Name, Op};
@@ -58,7 +59,7 @@ impl Tableau<Alc> {
 
 /// Concepts go by their places: `top` first, and then the names in order.
 struct Classifier {
-    names: Vec<Name>,
+    names: Interner<Name>,
     /// For each concept that has had an instance: sorted, with itself and `top`.
     candidates: Vec<Option<Vec<usize>>>,
 }
@@ -66,8 +67,11 @@ struct Classifier {
 fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarchy, Interrupt> {
     let name = |op: &Op| if let Op::Atom(name) = op { Some(name.clone()) } else { None };
     let names: BTreeSet<Name> = run.listing(base)?.iter().filter_map(|entry| name(entry.expr.op())).collect();
-    let mut classifier = Classifier { candidates: vec![None; 1 + names.len()], names: names.into_iter().collect() };
-    let mut session = Session::new(base.clone());
+    let mut classifier = Classifier { candidates: vec![None; 1 + names.len()], names: Interner::default() };
+    classifier.names.extend(names);
+    let Some(model) = run.scoped(|run| decider.answer(base, run))? else { return classifier.hierarchy(run) };
+    classifier.strike_out(&model.take(), run)?;
+    let mut session = Session::new(terminology(base, run)?);
     session.keeps_models = false;
     for place in 0..classifier.candidates.len() {
         while let Some(exception) = classifier.exception(place) {
@@ -75,11 +79,34 @@ fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarch
             let before = classifier.candidates[place].as_ref().map(Vec::len);
             classifier.strike_out(&model.take(), run)?;
             if before == classifier.candidates[place].as_ref().map(Vec::len) {
-                return Err(crate::budget::Reason::BadModel("it lacks the instance that was asked for".into()).into());
+                return Err(Reason::BadModel("it lacks the instance that was asked for".into()).into());
             }
         }
     }
     classifier.hierarchy(run)
+}
+
+/// A formula with the same hierarchy as `base`, which must have a model.
+///
+/// If axioms are only ever asserted, two models side by side make a third. So what is said of objects can be left out.
+fn terminology(base: &Expr, run: &mut Run) -> Result<Expr, Interrupt> {
+    let mut terminology = Vec::new();
+    for conjunct in base.conjuncts() {
+        // `None` without an axiom; and else whether all are asserted.
+        let is_asserted = run.fold(conjunct, |expr, operands: &mut [Option<bool>], _| {
+            let within = operands.iter().flatten().copied().reduce(|all, own| all && own);
+            Ok(match expr.op() {
+                Op::Included | Op::Equal => Some(true),
+                op => within.map(|within| within && matches!(op, Op::And | Op::Always | Op::Next)),
+            })
+        })?;
+        match is_asserted {
+            Some(true) => terminology.push(conjunct),
+            Some(false) => return Ok(base.clone()),
+            None => {}
+        }
+    }
+    Ok(Expr::conjunction(terminology))
 }
 
 impl Classifier {
@@ -102,7 +129,7 @@ impl Classifier {
     fn strike_out(&mut self, model: &Quasimodel, run: &mut Run) -> Result<(), Interrupt> {
         for individual in &model.moment(0).individuals {
             let held = individual.labels.iter().filter(|&(_, truth)| truth);
-            let places = held.filter_map(|(name, _)| self.names.binary_search(name).ok()).map(|name| 1 + name);
+            let places = held.filter_map(|(name, _)| self.names.find(name)).map(|name| 1 + name);
             let mut labels: Vec<usize> = [0].into_iter().chain(places).collect();
             labels.sort_unstable();
             for &place in &labels {

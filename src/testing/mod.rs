@@ -1,6 +1,8 @@
 //! Property-testing with `proptest`: random formulas and models, and assertions that show why
 //! they fail. `examples/encoding_bug.rs` uses them to find a planted bug.
 //!
+//! An assertion that rests on a refutation has its [proof](Tableau::prove) verified, wherever there is one.
+//!
 //! ```
 //! use proptest::prelude::*;
 //! use temporal_tableaux::testing::{Signature, assert_equivalent, formulas};
@@ -19,6 +21,8 @@ pub use crate::sampling::{RandomModels, Signature};
 pub use shrink::{FormulaTree, Formulas};
 
 use crate::calculus::{Formula, Logic};
+use crate::proof::ProofError;
+use crate::syntax::Expr;
 use crate::tableau::{Tableau, Validity, Verdict};
 use proptest::prelude::{Strategy, any};
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -61,6 +65,15 @@ fn require<L: Logic>(validity: Validity<L>, claim: std::fmt::Arguments<'_>) {
     }
 }
 
+/// Has the refutation of `expr` proved and verified, if the checker has the rules and the limits allow.
+#[track_caller]
+fn confirm<L: Logic>(tableau: &mut Tableau<L>, expr: Expr) {
+    let formula = Formula::admitted(expr);
+    if let Err(error @ (ProofError::Rejected(_) | ProofError::Satisfiable)) = tableau.prove(&formula) {
+        panic!("{formula:?} was refuted, but {error}; this is our bug, not yours: please report it");
+    }
+}
+
 /// Asserts that `formula` is valid.
 ///
 /// # Panics
@@ -69,6 +82,7 @@ fn require<L: Logic>(validity: Validity<L>, claim: std::fmt::Arguments<'_>) {
 pub fn assert_valid<L: Logic>(tableau: &mut Tableau<L>, formula: impl Into<Formula<L>>) {
     let formula = formula.into();
     require(tableau.valid(&formula), format_args!("{formula:?} is valid"));
+    confirm(tableau, !formula.expr());
 }
 
 /// Asserts that two formulas are true in the same models.
@@ -83,6 +97,7 @@ pub fn assert_equivalent<L: Logic>(
 ) {
     let (left, right) = (left.into(), right.into());
     require(tableau.equivalent(&left, &right), format_args!("{left:?} and {right:?} are equivalent"));
+    confirm(tableau, !Expr::from(left).iff(right));
 }
 
 /// Asserts that both formulas are satisfiable or neither is. They may be of different logics.
@@ -104,6 +119,10 @@ pub fn assert_equisatisfiable<L: Logic, M: Logic>(
         (Verdict::Unsatisfiable, Verdict::Satisfiable(model)) => {
             panic!("{left:?} is unsatisfiable, but {right:?} has the model\n{model}")
         }
+        (Verdict::Unsatisfiable, Verdict::Unsatisfiable) => {
+            confirm(left_tableau, left.into());
+            confirm(right_tableau, right.into());
+        }
         _ => {}
     }
 }
@@ -115,20 +134,20 @@ pub(crate) fn planted<L: RandomModels>(
     logic: L,
     signature: &Signature,
     count: usize,
-    invariant: impl Fn(crate::syntax::Expr) -> crate::syntax::Expr,
+    invariant: impl Fn(Expr) -> Expr,
 ) -> Vec<(L::Model, Formula<L>)> {
     use proptest::strategy::ValueTree;
     let effort = std::env::var("TABLEAUX_EFFORT").map_or(1, |text| text.parse().unwrap());
     let runner = &mut proptest::test_runner::TestRunner::deterministic();
     let draws = (models(logic.clone(), signature), proptest::collection::vec(formulas::<L>(signature), 4));
     let conjunction = |(model, formulas): (L::Model, Vec<Formula<L>>)| {
-        let holds = |expr: &crate::syntax::Expr| logic.check(&model, &Formula::admitted(expr.clone())).unwrap();
+        let holds = |expr: &Expr| logic.check(&model, &Formula::admitted(expr.clone())).unwrap();
         let parts: Vec<_> = formulas.iter().flat_map(|formula| formula.expr().conjuncts()).collect();
         let implications =
             parts.windows(2).flat_map(|pair| [pair[0] | pair[1], !pair[0] | pair[1], !pair[0] | !pair[1]]);
 
         let facts = parts.iter().map(|&part| part.clone()).chain(implications.map(&invariant));
-        let truths = crate::syntax::Expr::conjunction(facts.map(|fact| if holds(&fact) { fact } else { !fact }));
+        let truths = Expr::conjunction(facts.map(|fact| if holds(&fact) { fact } else { !fact }));
         (model, Formula::admitted(truths))
     };
     (0..count * effort).map(|_| conjunction(draws.new_tree(runner).unwrap().current())).collect()

@@ -253,3 +253,38 @@ fn printing_and_completions() {
     assert_eq!(run("print --logic pltl --to spin -", "O p").code, 2);
     assert!(run("completions bash", "").out.contains("--syntax"));
 }
+
+#[test]
+fn a_proof_is_written_and_verified() {
+    let path = format!("{}/law.proof", env!("CARGO_TARGET_TMPDIR"));
+    let with = |arguments, input: &str| {
+        let Outcome { code, out, .. } = finish(command(arguments).args(["--proof", &path]), input.as_bytes());
+        (code, out)
+    };
+    assert_eq!(with("valid --logic ltl -", "F G p -> G F p"), (0, "valid\n".into()));
+    assert_eq!(with("verify --logic ltl --valid -", "F G p -> G F p"), (0, "true\n".into()));
+    assert_eq!(with("verify --logic ltl -", "!(F G p -> G F p)"), (0, "true\n".into()));
+    assert_eq!(with("verify --logic ltl -", "F G p -> G F p"), (4, "false\n".into()));
+    assert_eq!(with("verify --logic ltl --steps 5 --valid -", "F G p -> G F p"), (3, "unknown\n".into()));
+    assert_eq!(with("sat --logic fotl -", "P(x) & !P(x)"), (3, "unsat\n".into()));
+    assert_eq!(run("verify --logic ltl -e false --proof -", "junk").code, 4);
+}
+
+#[test]
+fn analysis_classification_and_parts() {
+    let text = "@cap: G (!fast & (hot -> fan));\n@warn: G (fast -> alarm);";
+    assert!(
+        run("analyse --logic ltl -", text)
+            .out
+            .starts_with("sat\nredundant line 2 (warn): it follows from line 1 (cap)\n")
+    );
+    let json: serde_json::Value = serde_json::from_str(&run("analyse --logic ltl --json -", text).out).unwrap();
+    assert_eq!(
+        (&json["findings"][1]["trigger"], &json["findings"][1]["because"][0]["line"]),
+        (&"fast".into(), &1.into())
+    );
+    let parts = run("sat --logic ltl --core --parts -", &format!("{text}\nF fast"));
+    assert_eq!(parts.out, "unsat\nline 1: cap: G !fast\nline 3: F fast\n");
+    assert_eq!(run("classify -", "(A <= B) & (C <= !C)").out, "sat\nB <= top\nA <= B\nC = bot\n");
+    assert_eq!(run("classify --logic ltl -", "p").code, 2);
+}

@@ -1,5 +1,6 @@
 //! The tests, in one binary so that they are linked once.
 
+mod analysis;
 mod branching;
 mod checking;
 mod command;
@@ -16,8 +17,10 @@ mod memory;
 mod monodic;
 mod past;
 mod pictures;
+mod proofs;
 mod properties;
 mod qtl;
 mod reading;
 mod stored;
 mod syntax;
+mod theories;

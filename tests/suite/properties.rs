@@ -153,6 +153,77 @@ fn explanations_match_verdicts<L: Logic>(logic: L) {
     tally.assert_balanced();
 }
 
+/// These logics have a proof for each refutation. The others may have, and never a wrong one.
+const FULLY_PROVED: [&str; 6] = ["ltl", "pltl", "ltlf", "kl", "bl", "cdt"];
+
+fn refutations_have_lemmas_and_proofs<L: Logic>(logic: L) {
+    let tally = Tally::default();
+    for_all(150, formulas::<L>(&Signature::default().size(24)), |phi| {
+        let verdict = checked(&mut tableau(&logic), &phi);
+        tally.add(verdict);
+        let Some(is_sat) = verdict else { return };
+        if let Ok(refutation) = tableau(&logic).refute(&phi) {
+            assert_eq!(refutation.is_none(), is_sat);
+            assert!(refutation.is_none_or(|own| own.to_string().starts_with("(1) cannot hold")));
+        }
+        match tableau(&logic).prove(&phi) {
+            Ok(proof) => {
+                assert!(!is_sat, "{phi}");
+                assert_eq!(proof.to_string().parse().as_ref(), Ok(&proof));
+                assert!(matches!(tableau(&logic).verify(!&phi, &proof), Err(ProofError::Rejected(_))));
+            }
+            Err(ProofError::Satisfiable) => assert!(is_sat),
+            Err(ProofError::Unsupported(_)) if !FULLY_PROVED.contains(&L::NAME) => {}
+            Err(ProofError::Unknown(unknown)) => assert_eq!(unknown.reason, Reason::StepLimit),
+            Err(error) => panic!("{phi}: {error}"),
+        }
+    });
+    tally.assert_balanced();
+}
+
+/// Each call is a push, a pop, a question, one under assumptions, or one that is cut short.
+fn a_theory_answers_as_fresh_decisions_do<L: Logic>(logic: L) {
+    let (tally, small) = (Tally::default(), || formulas::<L>(&Signature::default().size(7)));
+    for_all(30, (small(), vec((0..8_u8, small(), small()), 12)), |(background, calls)| {
+        let (mut theory, mut stack) = (tableau(&logic).theory(&background), vec![background]);
+        for (kind, phi, psi) in calls {
+            let fresh = |more: &[&Formula<L>]| {
+                let all = Formula::new(Expr::conjunction(stack.iter().chain(more.iter().copied()))).ok()?;
+                checked(&mut tableau(&logic), &all).map(|is_sat| (all, is_sat))
+            };
+            match kind {
+                0 => {
+                    theory.push(&phi);
+                    stack.push(phi);
+                }
+                1 => assert_eq!(theory.pop(), if stack.len() > 1 { stack.pop() } else { None }),
+                2 => {
+                    theory.configure(|tableau| tableau.step_limit(300));
+                    assert!(!matches!(theory.satisfiable(&phi).reason(), Some(Reason::BadModel(_))));
+                    theory.configure(|tableau| tableau.step_limit(STEPS));
+                }
+                3 | 4 => match (theory.assuming([(&phi, &phi), (&psi, &psi)]), fresh(&[&phi, &psi])) {
+                    (Assumed::Refuted(used), _) => assert!(fresh(&used).is_none_or(|(_, is_sat)| !is_sat)),
+                    (Assumed::Consistent(model), Some((all, _))) => assert_eq!(logic.check(&model, &all), Ok(true)),
+                    (Assumed::Unknown(unknown), _) => assert!(!matches!(unknown.reason, Reason::BadModel(_))),
+                    _ => {}
+                },
+                _ => match (theory.satisfiable(&phi), fresh(&[&phi])) {
+                    (Verdict::Unknown(Unknown { reason: Reason::BadModel(cause), .. }), _) => panic!("{cause}"),
+                    (_, None) => {}
+                    (Verdict::Unknown(_), _) => tally.add(None),
+                    (verdict, Some((all, is_sat))) => {
+                        assert_eq!(verdict.is_sat(), is_sat, "{all}");
+                        assert!(verdict.model().is_none_or(|model| logic.check(model, &all) == Ok(true)));
+                        tally.add(Some(is_sat));
+                    }
+                },
+            }
+        }
+    });
+    tally.assert_balanced();
+}
+
 fn models_survive_storage<L: RandomModels<Model: Serialize + DeserializeOwned + PartialEq>>(logic: L) {
     for_all(50, models(logic, &Signature::default().atoms(["p", "\"{\\}\n"])), |model| {
         assert_eq!(serde_json::from_str::<L::Model>(&serde_json::to_string(&model).unwrap()).unwrap(), model);
@@ -173,7 +244,8 @@ macro_rules! in_each {
             use temporal_tableaux::*;
 
             in_each!($logic => strategies_and_techniques_agree what_a_model_satisfies_is_never_unsat printing_and_parsing_round_trip
-                the_complete_procedure_agrees_at_the_threshold cores_are_unsatisfiable_and_minimal explanations_match_verdicts models_survive_storage the_same_input_gives_the_same_model);
+                the_complete_procedure_agrees_at_the_threshold cores_are_unsatisfiable_and_minimal explanations_match_verdicts
+                refutations_have_lemmas_and_proofs a_theory_answers_as_fresh_decisions_do models_survive_storage the_same_input_gives_the_same_model);
         }
     )+};
     ($logic:expr => $($property:ident)+) => {$(

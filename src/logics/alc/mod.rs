@@ -1,6 +1,7 @@
 //! The temporal description logic PTL-ALC of Lutz, Sturm, Wolter and Zakharyaschev, as an instance
 //! of the monodic framework.
 
+mod model;
 #[cfg(feature = "proptest")]
 mod random;
 mod roles;
@@ -94,7 +95,8 @@ impl Logic for Alc {
     }
 
     fn check_within(&self, model: &Quasimodel, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
-        model.satisfies(formula.expr(), self.domain, Atoms::Concepts, run)
+        let expr = model::without_idle_axioms(model, formula.expr(), run)?;
+        model.satisfies(&expr, self.domain, Atoms::Concepts, run)
     }
 }
 

@@ -46,7 +46,9 @@ struct Series {
     translation: Translation,
     /// For a weakened course: the requirements that are translated exactly as well.
     kept: Vec<Id>,
-    /// How many attempts have been made.
+    /// Those that are yet to be refuted, from the last. A course that gives models has just the formula.
+    cases: Vec<Id>,
+    /// How many attempts have been made at that one.
     count: u32,
 }
 
@@ -90,9 +92,13 @@ impl Attempts {
         if std::mem::take(&mut self.is_out) {
             let mut series = self.series.remove(0);
             if finding == Finding::Unsatisfiable && series.refutes(run) {
-                return Ok(Err(Conclusion::Unsatisfiable));
-            }
-            if series.widen(self.domain) {
+                series.cases.pop();
+                if series.cases.is_empty() {
+                    return Ok(Err(Conclusion::Unsatisfiable));
+                }
+                series.begin_case(self.domain, run);
+                self.series.push(series);
+            } else if series.widen(self.domain) {
                 self.series.push(series);
             }
         }
@@ -121,17 +127,29 @@ impl Attempts {
 
 impl Series {
     fn new(separated: &Separated, course: Course, domain: Domain, run: &mut Run) -> Result<Self, Interrupt> {
-        let mut individuals = Individuals::new(separated.constants.clone());
-        if individuals.constants.is_empty() && course != Course::Exact {
-            individuals.add(Individual { presence: Presence::Always, weight: 1 });
-        }
-        let has_variables = matches!(course, Course::Exact | Course::WeakenedToMonodic);
-        let range = individuals.terms().chain(has_variables.then_some(UNNAMED)).collect();
+        let individuals = Individuals::new(separated.constants.clone());
         let mut translation = Translation::new(Outline::of(separated, run)?, individuals, Witnesses::new(domain), run);
         let kept =
             if course == Course::WeakenedToMonodic { in_one_fragment(&mut translation, run)? } else { Vec::new() };
-        translation.restart(range);
-        Ok(Self { course, translation, kept, count: 0 })
+        let is_exact = matches!(course, Course::Exact | Course::Finite);
+        let cases = if is_exact { vec![translation.outline.root] } else { translation.outline.cases() };
+        let mut series = Self { course, translation, kept, cases, count: 0 };
+        series.begin_case(domain, run);
+        Ok(series)
+    }
+
+    /// Forgets all but the constants.
+    fn begin_case(&mut self, domain: Domain, run: &Run) {
+        let Translation { individuals, witnesses, asserted, .. } = &mut self.translation;
+        *individuals = Individuals::new(std::mem::take(&mut individuals.constants));
+        if individuals.constants.is_empty() && self.course != Course::Exact {
+            individuals.add(Individual { presence: Presence::Always, weight: 1 });
+        }
+        (*witnesses, *asserted, self.count) = (Witnesses::new(domain), Default::default(), 0);
+        asserted.charge = run.charge();
+        let has_variables = matches!(self.course, Course::Exact | Course::WeakenedToMonodic);
+        let range = individuals.terms().chain(has_variables.then_some(UNNAMED)).collect();
+        self.translation.restart(range);
     }
 
     fn is_universal(&self) -> bool {
@@ -139,10 +157,10 @@ impl Series {
     }
 
     fn attempt(&mut self, run: &mut Run) -> Result<Expr, Interrupt> {
-        let Self { course, translation, kept, .. } = self;
+        let Self { course, translation, kept, cases, .. } = self;
         let is_exact = matches!(course, Course::Exact | Course::Finite);
         let manner = if is_exact { Manner::Exact } else { Manner::Weak(Time::START) };
-        let mut parts = vec![translation.sentence(translation.outline.root, manner, run)?];
+        let mut parts = vec![translation.sentence(cases[cases.len() - 1], manner, run)?];
         for &requirement in kept.iter() {
             parts.push(translation.sentence(requirement, Manner::Exact, run)?);
         }
@@ -158,7 +176,7 @@ impl Series {
         Ok(Expr::conjunction(parts))
     }
 
-    /// Whether the formula is unsatisfiable, given that the latest attempt is.
+    /// Whether the case is unsatisfiable, given that the latest attempt is.
     fn refutes(&self, run: &mut Run) -> bool {
         if self.course != Course::Finite {
             return true;
@@ -192,7 +210,8 @@ impl Series {
                     .terms()
                     .filter(|term| range.binary_search(term).is_err() && is_usable(term))
                     .collect();
-                if waiting.is_empty() && !std::mem::take(&mut translation.witnesses.is_cut_short) {
+                let has_new_facts = std::mem::take(&mut translation.asserted.has_grown);
+                if waiting.is_empty() && !has_new_facts && !std::mem::take(&mut translation.witnesses.is_cut_short) {
                     return false;
                 }
                 waiting.arrange_by_key(|&term| translation.individuals.get(term).weight);

@@ -10,6 +10,7 @@ mod model;
 mod outline;
 #[cfg(feature = "proptest")]
 mod random;
+mod relevance;
 mod rules;
 mod translation;
 mod weakening;

@@ -7,6 +7,13 @@ use crate::hash::{Interner, Set};
 use crate::syntax::{Name, Op};
 use smallvec::SmallVec;
 
+/// Through how many connectives a quantifier is moved. Shared subformulas would make more exponential.
+const DEEPEST_QUANTIFIER: usize = 4;
+
+/// Under how many operators a case may lie.
+const DEEPEST_CASE: usize = 24;
+const MOST_CASES: usize = 64;
+
 /// The number of a name that some quantifier binds.
 pub(super) type Variable = u32;
 
@@ -114,6 +121,70 @@ impl Outline {
             own.free.dedup();
             self.traits.push(own);
             self.charge.add(160);
+        }
+    }
+
+    /// An equivalent of the universal `formula`, with each quantifier of its prefix over as little as it can be.
+    /// So `forall x, y. P(x) & Q(y)` has 2n instances, and not n².
+    pub(super) fn narrowed(&mut self, formula: Id) -> Id {
+        let (mut variables, mut body) = (Vec::new(), formula);
+        while let View::Own(&Operator::Forall(variable, inner), true) = self.dag.view(body) {
+            variables.push(variable);
+            body = inner;
+        }
+        variables.into_iter().rfold(body, |body, variable| self.generalised(variable, body, DEEPEST_QUANTIFIER))
+    }
+
+    /// `forall variable. body`, with the quantifier moved in through at most `depth` connectives.
+    fn generalised(&mut self, variable: Variable, body: Id, depth: usize) -> Id {
+        let (with, without): (Vec<Id>, Vec<Id>) =
+            self.operands(body).iter().partition(|&&operand| self.free(operand).contains(&variable));
+        let formula = match self.dag.view(body) {
+            _ if !self.free(body).contains(&variable) => body,
+            View::And(_) if depth > 0 => {
+                let parts: Vec<Id> = with.into_iter().map(|part| self.generalised(variable, part, depth - 1)).collect();
+                self.dag.and(parts.into_iter().chain(without))
+            }
+            View::NotAnd(_) if depth > 0 && !without.is_empty() => {
+                let rest = self.dag.or(with);
+                self.catch_up();
+                let part = self.generalised(variable, rest, depth - 1);
+                self.dag.or(without.into_iter().chain([part]))
+            }
+            _ => self.dag.own(Operator::Forall(variable, body)),
+        };
+        self.catch_up();
+        formula
+    }
+
+    /// Sentences whose disjunction is the root. The witnesses of one are of no use to another, so each is refuted alone.
+    pub(super) fn cases(&mut self) -> Vec<Id> {
+        let cases = self.split(self.root, DEEPEST_CASE, &mut 0);
+        self.catch_up();
+        if cases.len() <= MOST_CASES { cases } else { vec![self.root] }
+    }
+
+    fn split(&mut self, formula: Id, depth: usize, visits: &mut usize) -> Vec<Id> {
+        *visits += 1;
+        if depth == 0 || *visits > MOST_CASES * MOST_CASES || !self.has_existential(formula) {
+            return vec![formula];
+        }
+        let operands = self.operands(formula);
+        match self.dag.view(formula) {
+            View::NotAnd(_) => operands.iter().flat_map(|&operand| self.split(operand, depth - 1, visits)).collect(),
+            View::And(_) => {
+                let splits = operands.iter().map(|&operand| (operand, self.split(operand, depth - 1, visits)));
+                let (widest, cases) = splits.max_by_key(|(_, cases)| cases.len()).unwrap_or((formula, vec![formula]));
+                let rest = self.dag.and(operands.into_iter().filter(|&operand| operand != widest));
+                cases.into_iter().map(|case| self.dag.and([rest, case])).collect()
+            }
+            View::Next(later) => {
+                self.split(later, depth - 1, visits).into_iter().map(|case| self.dag.next(case)).collect()
+            }
+            View::Until(hold, goal) => {
+                self.split(goal, depth - 1, visits).into_iter().map(|case| self.dag.until(hold, case)).collect()
+            }
+            _ => vec![formula],
         }
     }
 

@@ -12,6 +12,7 @@
 use super::facts::Facts;
 use super::individuals::{Individuals, Term, Terms, UNNAMED};
 use super::outline::{Argument, Operator, Outline, Variable};
+use super::relevance::Asserted;
 use super::weakening::{Time, Witnesses};
 use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{Id, View};
@@ -20,6 +21,8 @@ use crate::syntax::{Expr, Name};
 
 /// A task with its result, which is about two nodes.
 const BYTES_PER_TASK: usize = 280;
+/// Each node of a result is freed by itself.
+const TIME_TO_FREE_A_MEBIBYTE: std::time::Duration = std::time::Duration::from_millis(3);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Manner {
@@ -95,6 +98,8 @@ pub(super) struct Translation {
     pub(super) individuals: Individuals,
     pub(super) facts: Facts,
     pub(super) witnesses: Witnesses,
+    pub(super) asserted: Asserted,
+    narrowed: Map<Id, Id>,
     /// What quantifiers range over.
     pub(super) range: Vec<Term>,
     done: Map<Task, Expr>,
@@ -106,7 +111,19 @@ impl Translation {
     pub(super) fn new(outline: Outline, individuals: Individuals, witnesses: Witnesses, run: &Run) -> Self {
         let (mut facts, done, stack) = (Facts::default(), Map::default(), Vec::new());
         facts.charge = run.charge();
-        Self { outline, individuals, facts, witnesses, range: Vec::new(), done, stack, charge: run.charge() }
+        let (asserted, narrowed) = Default::default();
+        Self {
+            outline,
+            individuals,
+            facts,
+            witnesses,
+            asserted,
+            narrowed,
+            range: Vec::new(),
+            done,
+            stack,
+            charge: run.charge(),
+        }
     }
 
     /// Forgets all results, and takes a new range.
@@ -117,21 +134,35 @@ impl Translation {
 
     /// If it is interrupted, the next call must be for a sentence that is done, or else for this one.
     pub(super) fn sentence(&mut self, formula: Id, manner: Manner, run: &mut Run) -> Result<Expr, Interrupt> {
+        run.time_to_free_a_mebibyte = TIME_TO_FREE_A_MEBIBYTE;
         let root = Task { formula, terms: Terms::new(), manner };
         if self.stack.is_empty() && !self.done.contains_key(&root) {
             self.begin(root.clone());
         }
         while !self.done.contains_key(&root) {
-            run.step_or_yield(6)?;
+            let visits = std::mem::take(&mut self.asserted.visits);
+            run.step_or_yield(6 + 2 * visits)?;
             self.advance();
         }
         Ok(self.done[&root].clone())
     }
 
+    /// The narrower form of a universal, unless it is one already, or must keep its guards.
+    fn narrower(&mut self, Task { formula, manner, .. }: &Task) -> Option<Id> {
+        let keeps_guards = *manner == Manner::Exact && self.range.contains(&UNNAMED);
+        if keeps_guards || !matches!(self.outline.dag.view(*formula), View::Own(Operator::Forall(..), true)) {
+            return None;
+        }
+        let narrower = *self.narrowed.entry(*formula).or_insert_with(|| self.outline.narrowed(*formula));
+        self.narrowed.insert(narrower, narrower);
+        (narrower != *formula).then_some(narrower)
+    }
+
     fn begin(&mut self, task: Task) {
-        let plan = match task.manner {
-            Manner::Exact => self.exact_plan(&task),
-            Manner::Weak(time) => self.weak_plan(&task, time),
+        let plan = match (self.narrower(&task), task.manner) {
+            (Some(narrower), manner) => Plan::of(Joint::All, [self.below(&task, narrower, &[], manner)]),
+            (_, Manner::Exact) => self.exact_plan(&task),
+            (_, Manner::Weak(time)) => self.weak_plan(&task, time),
         };
         self.charge.add(BYTES_PER_TASK);
         self.stack.push(Frame { task, plan, results: Vec::new() });

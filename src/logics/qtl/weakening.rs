@@ -13,6 +13,7 @@
 
 use super::individuals::{Individual, Presence, Term, UNNAMED};
 use super::outline::{Operator, Variable};
+use super::relevance::Binding;
 use super::translation::{Joint, Manner, Part, Plan, Task, Translation};
 use crate::dag::{Id, View};
 use crate::hash::Map;
@@ -84,7 +85,10 @@ impl Translation {
         let onwards = if task.terms.contains(&UNNAMED) { Time::Repeatedly } else { time };
         match self.outline.dag.view(task.formula) {
             View::Constant(value) => Plan::Done(Expr::constant(value)),
-            View::Own(Operator::Fact(..), sign) => {
+            View::Own(Operator::Fact(predicate, arguments), sign) => {
+                if sign {
+                    self.asserted.insert(predicate, arguments, &self.binding(task));
+                }
                 let fact = self.fact(task, |_, _| VARIABLE.into());
                 Plan::Done(if sign { fact } else { !fact })
             }
@@ -140,8 +144,20 @@ impl Translation {
         }
     }
 
-    fn universal(&self, task: &Task, variable: Variable, body: Id, time: Time) -> Plan {
-        Plan::Join(Joint::All, self.range.iter().map(|&term| self.part(task, (variable, term), body, time)).collect())
+    fn binding(&self, task: &Task) -> Binding {
+        self.outline.free(task.formula).iter().copied().zip(task.terms.iter().copied()).collect()
+    }
+
+    fn universal(&mut self, task: &Task, variable: Variable, body: Id, time: Time) -> Plan {
+        let (mut binding, mut parts) = (self.binding(task), Vec::new());
+        for &term in &self.range {
+            binding.push((variable, term));
+            if !self.asserted.is_idle(body, &mut binding, &self.outline) {
+                parts.push(self.part(task, (variable, term), body, time));
+            }
+            binding.pop();
+        }
+        Plan::Join(Joint::All, parts)
     }
 
     fn existential(&mut self, task: &Task, variable: Variable, body: Id, time: Time) -> Plan {
