@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 /// Steps between two looks at the clock and the cancel flag: well under a millisecond.
 const STEPS_BETWEEN_CHECKS: u64 = 4096;
 /// An entry of a listing, with its share of the stack that makes it.
-const BYTES_PER_ENTRY: usize = 48;
+const BYTES_PER_ENTRY: usize = 56;
 /// A large search stops this much ahead of its timeout, so that the call returns on time.
 const TIME_TO_FREE_A_MEBIBYTE: Duration = Duration::from_micros(150);
 const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(100);

@@ -60,6 +60,11 @@ impl Skeleton {
         self.costs[formula.0 as usize]
     }
 
+    /// Has β rules that are yet to be applied try `formula` after what costs less than `least`.
+    pub(crate) fn raise_cost(&mut self, formula: Id, least: u16) {
+        self.costs[formula.0 as usize] = self.cost(formula).max(least);
+    }
+
     pub(crate) fn atom(&mut self, name: &Name) -> Id {
         self.intern(Node::Atom(name.clone()), [0, 0])
     }

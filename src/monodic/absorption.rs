@@ -18,6 +18,8 @@ use std::hash::Hash;
 
 /// How many `G`s the axioms may stand under.
 const DEEPEST: usize = 2;
+/// An atom costs nothing by itself, but it triggers more axioms. So a type rather denies the condition of an axiom.
+const COST_OF_A_CONSEQUENCE: u16 = 2;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Trigger {
@@ -116,6 +118,11 @@ impl<R: FirstOrderRule> Types<R> {
     /// Hands `axiom` to a trigger, and says whether it has one. `(A | B) -> C` is two axioms, if it `may_split`.
     fn absorb(&mut self, axiom: Id, mark: Id, may_split: bool) -> bool {
         let mut disjuncts = self.formulas.disjuncts(axiom);
+        for &disjunct in &disjuncts {
+            if trigger(!disjunct, &self.formulas, &self.rule).is_none() {
+                self.formulas.skeleton.raise_cost(disjunct, COST_OF_A_CONSEQUENCE);
+            }
+        }
         if let Some((place, trigger)) = self.best_trigger(&disjuncts) {
             if let Trigger::Atom(_) = trigger {
                 disjuncts.swap_remove(place);

@@ -14,6 +14,9 @@ use crate::dag::{FormulaSet, Id};
 /// propagated from one request to the next.
 const ASSUMPTION_LEVELS: usize = 2;
 
+/// Further exclusions before the first request go straight to the solver, which then keeps no journal.
+const MOST_EARLY: usize = 64;
+
 /// Saturates labels with α and β rules, and learns from every clash.
 ///
 /// It does the work of a [`SaturationRule`](crate::calculus::SaturationRule) whose states are
@@ -42,7 +45,7 @@ impl Saturator {
 
     /// As [`SaturationRule::exclude`](crate::calculus::SaturationRule::exclude).
     pub fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
-        if self.requests == 0 {
+        if self.requests == 0 && self.early.len() < MOST_EARLY {
             return self.early.push((formulas.clone(), scope));
         }
         self.solver.backtrack(ASSUMPTION_LEVELS - 1);
@@ -106,7 +109,8 @@ impl Saturator {
     fn assume(&mut self, request: &Request<'_>, run: &Run) {
         self.requests = self.requests.saturating_add(1);
         if self.requests == 1 {
-            self.solver.scribe = run.journal.clone().map(|journal| Box::new(Scribe::new(journal)));
+            let journal = run.journal.clone().filter(|_| self.solver.variables.is_empty());
+            self.solver.scribe = journal.map(|journal| Box::new(Scribe::new(journal)));
             std::mem::take(&mut self.early).iter().for_each(|(formulas, scope)| self.exclude(formulas, *scope));
         }
         let [usual, rest] = &mut self.assumptions;

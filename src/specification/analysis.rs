@@ -31,7 +31,7 @@ impl<L: Logic> Specification<L> {
     pub fn analyse_watched(&self, tableau: &mut Tableau<L>, watch: &mut dyn FnMut(&Analysis)) -> Analysis {
         let cited = self.requirements.iter().enumerate().map(|(place, own)| {
             let line = own.location().map(|location| location.line);
-            (Citation { place, name: own.name.clone(), line }, own.stated.clone())
+            (Citation { place, name: own.name.clone(), line }, self.worded(&own.stated))
         });
         let (requirements, mut analysis, logic) =
             (cited.collect::<Vec<_>>(), Analysis::default(), tableau.logic().clone());

@@ -67,7 +67,7 @@ impl Checks<'_> {
 
     fn text(&self, outline: &Expr) -> String {
         match outline.op() {
-            Op::Atom(name) | Op::Predicate(name, _) => shortened(&name.as_str(), LONGEST),
+            Op::Atom(name) => shortened(&name.as_str(), LONGEST),
             _ => shortened(&Text::new(outline, &self.logic.grammar()), LONGEST),
         }
     }

@@ -80,13 +80,6 @@ impl<L> NamedRequirement<L> {
     }
 }
 
-impl<L: Logic> NamedRequirement<L> {
-    /// What it says, in our own syntax, with each comparison in quotes.
-    pub fn text(&self) -> String {
-        Text::new(&self.stated.outline, &L::GRAMMAR).to_string()
-    }
-}
-
 impl<L: Logic> Specification<L> {
     /// Names some formulas.
     ///
@@ -194,6 +187,17 @@ impl<L: Logic> Specification<L> {
             assignments.map(|(quantity, value)| (variables.name(quantity).clone(), value)).collect()
         };
         states.valuations().iter().map(values).collect()
+    }
+
+    /// What one of its requirements says, in our own syntax, with each comparison in quotes.
+    pub fn wording(&self, requirement: &NamedRequirement<L>) -> String {
+        Text::new(&self.worded(&requirement.stated).outline, &L::GRAMMAR).to_string()
+    }
+
+    /// `stated`, with the text of each comparison in its outline.
+    fn worded(&self, Stated { formula, outline }: &Stated) -> Stated {
+        let outline = self.variables.as_ref().map_or_else(|| outline.clone(), |variables| variables.worded(outline));
+        Stated { formula: formula.clone(), outline }
     }
 
     /// A model as it prints, but without quotes round its values.

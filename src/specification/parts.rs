@@ -22,7 +22,7 @@ impl<L: Logic> Specification<L> {
     /// let specification: Specification<Ltl> = "@safe: G (!a & (b -> c) & d); @go: F (b & !c);".parse()?;
     /// let parts = specification.parts();
     /// let core = parts.core(&mut Tableau::new(Ltl));
-    /// assert_eq!(core.conflict().unwrap()[0].text(), "G (b -> c)");
+    /// assert_eq!(parts.wording(core.conflict().unwrap()[0]), "G (b -> c)");
     /// # Ok::<(), temporal_tableaux::Error>(())
     /// ```
     #[must_use]
@@ -52,7 +52,7 @@ fn replaced(expr: &Expr, place: usize, operand: Expr) -> Expr {
     Expr::node(expr.op().clone(), operands)
 }
 
-/// The operator of the outline, if the formula has it too.
+/// The operator of the outline, unless it is an atom that stands for more.
 fn operator(stated: &Stated) -> Option<&Op> {
     Some(stated.outline.op()).filter(|&op| op == stated.formula.op())
 }

@@ -107,7 +107,7 @@ impl<L: Logic> Specification<L> {
     pub fn refute(&self, tableau: &mut Tableau<L>) -> Result<Option<Refutation>, Unknown> {
         let mut captions = Map::default();
         for requirement in &self.requirements {
-            let text = shortened(&Text::new(&requirement.stated.outline, &L::GRAMMAR), LONGEST_CAPTION);
+            let text = shortened(&Text::new(&self.worded(&requirement.stated).outline, &L::GRAMMAR), LONGEST_CAPTION);
             let is_long = text.chars().count() >= LONGEST_CAPTION && requirement.location.is_some();
             let caption = if is_long || requirement.name.is_some() { requirement.to_string() } else { text };
             captions.entry(requirement.stated.formula.clone()).or_insert(caption);

@@ -119,10 +119,15 @@ impl Decider<'_> {
     fn prove(self, expr: &Expr, name: &str, run: &mut Run) -> Result<Proof, ProofError> {
         let system = self.system(name)?;
         let recording = Recording { is_plain: true, grammar: self.logic.grammar(), captions: Arc::default() };
-        let proof = run.scoped(|run| {
-            let mut driver = self.recorded(expr, recording, run)?.ok_or(ProofError::Satisfiable)?;
+        let attempt = |run: &mut Run| {
+            let mut driver = self.recorded(expr, recording.clone(), run)?.ok_or(ProofError::Satisfiable)?;
             prover::prove(&mut driver, expr, name, system, run)
-        })?;
+        };
+        let proof = match run.scoped(attempt) {
+            // Merging `G a & G !a` folds a clash away, and leaves the prover no trace of it.
+            Err(ProofError::Unsupported(_)) => run.without(Technique::Merging, |run| run.scoped(attempt)),
+            outcome => outcome,
+        }?;
         proof.verify(expr, name, system, run).map(|()| proof)
     }
 

@@ -19,6 +19,8 @@ const SHORTEST_TURN: u64 = 1 << 16;
 /// The search that settled the last question gets this many steps for each of the other's.
 const FAVOUR: u64 = 4;
 const MOST_MODELS: usize = 8;
+/// The steps that trying known models gets in any case.
+const LEAST_FOR_MODELS: u64 = 1 << 10;
 /// An entry of a map from formulas.
 const BYTES_PER_FORMULA: usize = 48;
 
@@ -38,6 +40,8 @@ pub(crate) struct Session {
     models: Vec<KnownModel>,
     pub(super) keeps_models: bool,
     favours_fresh: bool,
+    /// A running mean of the steps that a new model takes.
+    usual_steps: u64,
 }
 
 struct Kept {
@@ -68,12 +72,12 @@ struct Question<'a> {
 impl Session {
     pub(crate) fn new(background: Expr) -> Self {
         let (foreseen, models) = Default::default();
-        Self { background, foreseen, kept: None, models, keeps_models: true, favours_fresh: false }
+        Self { background, foreseen, kept: None, models, keeps_models: true, favours_fresh: false, usual_steps: 0 }
     }
 
     /// Drops all that has been learned.
     pub(super) fn forget(&mut self) {
-        (self.kept, self.models) = (None, Vec::new());
+        (self.kept, self.models, self.foreseen) = Default::default();
     }
 
     /// Whether the background and `assumptions` can hold together.
@@ -121,12 +125,18 @@ impl Session {
         run.step(4 * assumptions.len())?;
         run.shortfall = Default::default();
         let question = self.question(decider, assumptions, run.statistics.steps.saturating_add(patience))?;
-        if let Some(model) = self.known_model(&question, run)? {
+        // A limit may strike where the rules cannot go on from.
+        self.answer(&question, run).inspect_err(|_| self.kept = None)
+    }
+
+    fn answer(&mut self, question: &Question<'_>, run: &mut Run) -> Result<Option<Reply>, Interrupt> {
+        if let Some(model) = self.known_model(question, run)? {
             return Ok(Some(Reply::Model(model)));
         }
-        // A limit may strike where the rules cannot go on from.
-        let reply = self.search(&question, run).inspect_err(|_| self.kept = None)?;
+        let (Question { decider, assumptions, .. }, before) = (question, run.statistics.steps);
+        let reply = self.search(question, run)?;
         if let Some(Reply::Model(model)) = reply.as_ref().filter(|_| self.keeps_models) {
+            self.usual_steps = (3 * self.usual_steps + run.statistics.steps - before) / 4;
             let truths = assumptions.iter().map(|assumption| (assumption.clone(), true)).collect();
             self.models.truncate(MOST_MODELS - 1);
             self.models.insert(0, KnownModel { model: decider.logic.copy(&*model.0), truths, charge: run.charge() });
@@ -135,8 +145,19 @@ impl Session {
     }
 
     fn known_model(&mut self, question: &Question<'_>, run: &mut Run) -> Result<Option<AnyModel>, Interrupt> {
+        if self.models.is_empty() {
+            return Ok(None);
+        }
+        let is_added = |extension: &Extension| matches!(extension, Extension::Added(_));
+        let is_conjunctive = self.kept.is_some()
+            && self.demands(question, run)?.is_some()
+            && self.extensions(question, run)?.iter().all(is_added);
+        // A model that is no answer is dead loss, so trying them gets a share of what a search takes.
+        let last_step = run.statistics.steps + self.usual_steps / 4 + LEAST_FOR_MODELS;
         for place in 0..self.models.len() {
-            if self.models[place].answers(question, run)? {
+            if run.statistics.steps > last_step {
+                break;
+            } else if self.models[place].answers(question, is_conjunctive, run)? {
                 self.models[..=place].rotate_right(1);
                 return Ok(Some(AnyModel(question.decider.logic.copy(&*self.models[0].model))));
             }
@@ -157,7 +178,8 @@ impl Session {
     /// The demand that stands for each assumption, if the kept rules can take them all.
     fn demands(&mut self, question: &Question<'_>, run: &mut Run) -> Result<Option<Vec<Id>>, Interrupt> {
         let mut extensions = self.extensions(question, run)?;
-        if extensions.contains(&Extension::Outgrown) {
+        while extensions.contains(&Extension::Outgrown) {
+            self.kept = None;
             let outgrown = question.assumptions.iter().zip(extensions).filter(|(_, own)| *own == Extension::Outgrown);
             let unforeseen = Expr::conjunction(outgrown.map(|(assumption, _)| assumption));
             let tautology = &unforeseen | !&unforeseen;
@@ -165,7 +187,6 @@ impl Session {
                 return Ok(None);
             }
             self.foreseen.push(tautology);
-            self.kept = None;
             extensions = self.extensions(question, run)?;
         }
         let mut is_existential = false;
@@ -277,7 +298,8 @@ impl Kept {
 }
 
 impl KnownModel {
-    fn answers(&mut self, question: &Question<'_>, run: &mut Run) -> Result<bool, Interrupt> {
+    /// Unless the question `is_conjunctive`, each assumption may hold on a path, or of an individual, of its own.
+    fn answers(&mut self, question: &Question<'_>, is_conjunctive: bool, run: &mut Run) -> Result<bool, Interrupt> {
         let holds = |expr: &Expr, run: &mut Run| match question.decider.logic.check(&*self.model, expr, run) {
             Err(CheckError::Stopped(reason)) => Err(Interrupt::from(reason)),
             // It may lack a name that the formula has.
@@ -297,7 +319,6 @@ impl KnownModel {
                 }
             }
         }
-        // Each may hold on a path, or of an individual, of its own.
-        holds(&question.whole, run)
+        Ok(is_conjunctive || holds(&question.whole, run)?)
     }
 }

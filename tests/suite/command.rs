@@ -99,7 +99,8 @@ fn every_logic_has_cores_explanations_pictures_and_json() {
         let lines: Vec<String> =
             sat("--core", &conflict).lines().map(|line| line.split(':').next().unwrap().into()).collect();
         assert_eq!(lines, ["unsat", "line 1", "line 3"], "{logic}");
-        assert!(sat("--explain", &conflict).starts_with("unsat\n\nL0 {"), "{logic}");
+        assert!(sat("--explain", &conflict).starts_with("unsat\n\n(1) cannot hold"), "{logic}");
+        assert!(sat("--explain --strategy exhaustive", &conflict).starts_with("unsat\n\nL0 {"), "{logic}");
         assert!(sat("--dot", &conflict).starts_with("// unsat\ndigraph tableau"), "{logic}");
         assert!(sat("--dot", satisfiable).starts_with("// sat\ndigraph"), "{logic}");
 

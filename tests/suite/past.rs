@@ -85,7 +85,7 @@ fn explanations_name_promises_and_the_end() {
         "(βS) (r S s)",
         "(clash) promised[p], !promised[p]",
         "the end is never",
-        "postponing (q U r), the end",
+        "postponing the end, (q U r)",
     ] {
         assert!(text.contains(part), "{part} in\n{text}");
     }

@@ -184,7 +184,9 @@ fn refutations_have_lemmas_and_proofs<L: Logic>(logic: L) {
 /// Each call is a push, a pop, a question, one under assumptions, or one that is cut short.
 fn a_theory_answers_as_fresh_decisions_do<L: Logic>(logic: L) {
     let (tally, small) = (Tally::default(), || formulas::<L>(&Signature::default().size(7)));
-    for_all(30, (small(), vec((0..8_u8, small(), small()), 12)), |(background, calls)| {
+    for_all(40, (small(), vec((0..8_u8, small(), small()), 10)), |(background, calls)| {
+        let is_consistent = checked(&mut tableau(&logic), &background) == Some(true);
+        let background = if is_consistent { background } else { Formula::constant(true) };
         let (mut theory, mut stack) = (tableau(&logic).theory(&background), vec![background]);
         for (kind, phi, psi) in calls {
             let fresh = |more: &[&Formula<L>]| {

@@ -49,7 +49,7 @@ fn a_hierarchy_has_just_the_subsumptions() {
             let shapes = select(&["(# & @)", "(# | @)", "(exists r. #)", "(forall r. #)", "(X #)"][..]);
             (shapes, inner.clone(), inner).prop_map(|(shape, a, b)| shape.replace('#', &a).replace('@', &b))
         });
-    let shapes = select(&["(# <= @)", "G (# <= @)", "(# = @)", "(a : #)", "((a : #) | (@ <= bot))"][..]);
+    let shapes = select(&["((#) <= @)", "G ((#) <= @)", "((#) = @)", "(a : #)", "((a : #) | ((@) <= bot))"][..]);
     let axiom = (shapes, concept.clone(), concept).prop_map(|(shape, a, b)| shape.replace('#', &a).replace('@', &b));
     let subsumptions = Cell::new(0);
     for_all(150, vec(axiom, 1..5), |axioms| {

@@ -199,8 +199,10 @@ impl<L: Shown> Decider<'_, L> {
             }
         };
         self.budget.pause();
-        report.core =
-            Report::from(Core::<L, _>::Conflict(chosen.iter().map(|member| self.title(member)).collect())).core;
+        report.core = Report::from(Core::<L, _>::Conflict(
+            chosen.iter().map(|member| self.title(member, specification)).collect(),
+        ))
+        .core;
         for (stored, member) in report.core.iter_mut().flatten().zip(&chosen) {
             stored.line = member.location().map(|location| location.line);
             self.print_line(&format!("line {}: {}", stored.line.unwrap_or_default(), on_one_line(&stored.name)))?;
@@ -210,10 +212,11 @@ impl<L: Shown> Decider<'_, L> {
     }
 
     /// A requirement's name, or else what it says.
-    fn title(&self, requirement: &NamedRequirement<L>) -> String {
+    fn title(&self, requirement: &NamedRequirement<L>, specification: &Specification<L>) -> String {
         match (requirement.name(), requirement.location()) {
             (name, _) if self.question == Question::CoreOfParts => {
-                name.map(|name| format!("{}: ", name.as_str())).unwrap_or_default() + &requirement.text()
+                name.map(|name| format!("{}: ", name.as_str())).unwrap_or_default()
+                    + &specification.wording(requirement)
             }
             (Some(name), _) => name.as_str().into(),
             (None, Some(location)) if self.options.problem.syntax != SyntaxName::Native => {

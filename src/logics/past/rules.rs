@@ -40,6 +40,8 @@ pub struct Rules<M> {
     started: u64,
     /// The formula to start on once the root, which is `false` until then, has been refuted.
     deferred: Option<Expr>,
+    /// Whether a search may start from more than the root, which is all that shortening would keep to.
+    is_extended: bool,
 }
 
 impl<M> Rules<M> {
@@ -84,6 +86,7 @@ impl<M> Rules<M> {
             model,
             started: 0,
             deferred: None,
+            is_extended: false,
         }
     }
 }
@@ -130,6 +133,7 @@ impl<M: 'static> SaturationRule for Rules<M> {
     }
 
     fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
+        self.is_extended = true;
         let Self { formulas, promises, passage, .. } = self;
         let formula = formulas.lower(expr, *passage, run)?;
         let Some(promises) = promises else {
@@ -207,7 +211,7 @@ impl<M: 'static> Eliminator for Rules<M> {
     fn survived(&mut self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Conclusion<M>, Interrupt> {
         let _path = run.reserve(16 * witness.states().len())?;
         let (path, loop_start) = witness.lasso(0);
-        let shorter = if self.formulas.is_finite() && !run.explaining {
+        let shorter = if self.formulas.is_finite() && !run.explaining && !self.is_extended {
             let steps = STEPS_TO_SHORTEN + run.statistics.steps.saturating_sub(self.started) / 4;
             let last = self.formulas.last;
             shorter(self, last, path.len(), steps, run)?

@@ -105,6 +105,11 @@ impl Variables {
         Scene { leaves, terms, quantities, atoms, looks_ahead }
     }
 
+    /// `outline`, with an atom that is named by its text for each comparison.
+    pub(crate) fn worded(&self, outline: &Expr) -> Expr {
+        outline.substitute(|atom| self.leaves.get(atom).map(|&term| Expr::atom(self.terms.name(term))))
+    }
+
     pub(crate) fn name(&self, quantity: QuantityId) -> &Name {
         &self.quantities[quantity.0].name
     }
