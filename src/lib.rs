@@ -14,17 +14,22 @@
 //! | logic | about | model |
 //! |---|---|---|
 //! | [`Ltl`] | linear time | [`Lasso`] |
+//! | [`Pltl`], [`Ltlf`] | the same with the past, and on finite traces | [`Lasso`], [`Trace`] |
 //! | [`Ectl`] | branching time with fairness: ECTL#, and so CTL | [`Kripke`] |
+//! | [`CtlStar`] | all of CTL\* | [`Kripke`] |
 //! | [`Kl`], [`Bl`] | knowledge and belief over time | [`Timelines`] |
 //! | [`Fotl`] | monodic first-order temporal logic | [`Quasimodel`](monodic::Quasimodel) |
+//! | [`Qtl`] | first-order temporal logic with constants | [`Quasimodel`](monodic::Quasimodel) |
 //! | [`S4u`] | temporalised S4 with the universal modality | [`Quasimodel`](monodic::Quasimodel) |
 //! | [`Alc`] | the temporal description logic PTL-ALC | [`Quasimodel`](monodic::Quasimodel) |
 //! | [`Cdt`] | the interval logics BCDT+ and CDT | [`Intervals`] |
 //!
 //! A [`Formula`] is parsed, or built from an [`Expr`]. A [`Tableau`] decides it, finds minimal
-//! [cores](Tableau::core) and [explains](Tableau::explain) itself, all within the limits that it is
-//! given. [`Logic::check`] evaluates a formula on a model, independently of the search. The
-//! [`calculus`] module has the traits for a logic of one's own.
+//! [cores](Tableau::core), and [explains](Tableau::refute) and [proves](Tableau::prove) a refutation, all within the
+//! limits that it is given. A [`Theory`] answers many questions about one background. A [`Reader`] makes a
+//! [`Specification`] of named requirements from our syntax or another tool's, and that can be
+//! [analysed](Specification::analyse) for flaws. [`Logic::check`] evaluates a formula on a model, independently of
+//! the search. The [`calculus`] module has the traits for a logic of one's own.
 //!
 //! | feature | adds |
 //! |---|---|
@@ -89,5 +94,7 @@ pub use tableau::*;
 /// Compiles and runs the Rust in the README and the manual.
 #[cfg(all(doctest, feature = "proptest"))]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/specifications.md")]
 #[doc = include_str!("../docs/testing.md")]
+#[doc = include_str!("../docs/theories.md")]
 struct Manual;

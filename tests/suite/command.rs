@@ -273,6 +273,8 @@ fn a_proof_is_written_and_verified() {
 
 #[test]
 fn analysis_classification_and_parts() {
+    let door = run("analyse --logic ltl examples/door.ltl", "").out;
+    assert!(door.lines().count() > 3 && include_str!("../../docs/debugging.md").contains(&door), "{door}");
     let text = "@cap: G (!fast & (hot -> fan));\n@warn: G (fast -> alarm);";
     assert!(
         run("analyse --logic ltl -", text)

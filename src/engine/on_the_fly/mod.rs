@@ -8,6 +8,16 @@
 //!   state like them is excluded for good.
 //! - An eventuality that does not yield is attacked with frames, as in IC3: see [`frames`].
 //! - One that is merely far away is reached by running ahead: see [`scout`].
+//!
+//! Take `p & G (p -> X p) & F !p`, and call `G (p -> X p)` g.
+//!
+//! 1. The root's state postpones `F !p`. So a round starts at the label `{p, g, F !p}`, and owes it.
+//! 2. Level 0 forbids postponing, and the label has no state. Its level rises to 1.
+//! 3. Now it has one, which leads to the same label, at level 0. That fails again, so the cube `{p, F !p}` is a
+//!    lemma at level 1: no state may postpone `F !p` into it.
+//! 4. Under that lemma the label fails at level 1. The lemma is strengthened with g, and then rises by itself to
+//!    level 2, which leaves level 1 empty.
+//! 5. So the cube is dead by induction. The root's state is blamed, and the root has no other.
 
 mod frames;
 mod graph;

@@ -1,5 +1,6 @@
 //! The translations that one search tries in turn, and what the verdict on each of them shows.
 
+use super::cases::Case;
 use super::individuals::{Individual, Individuals, Presence, Term, UNNAMED};
 use super::model::Separated;
 use super::outline::Outline;
@@ -16,6 +17,8 @@ use crate::syntax::{Expr, Listing};
 
 /// An attempt takes at least so many more witnesses than the one before.
 const FEWEST_NEW_WITNESSES: usize = 3;
+/// It takes up to so many of those that depend on nothing.
+const MOST_LIGHTEST: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Course {
@@ -47,7 +50,7 @@ struct Series {
     /// For a weakened course: the requirements that are translated exactly as well.
     kept: Vec<Id>,
     /// Those that are yet to be refuted, from the last. A course that gives models has just the formula.
-    cases: Vec<Id>,
+    cases: Vec<Case>,
     /// How many attempts have been made at that one.
     count: u32,
 }
@@ -132,7 +135,7 @@ impl Series {
         let kept =
             if course == Course::WeakenedToMonodic { in_one_fragment(&mut translation, run)? } else { Vec::new() };
         let is_exact = matches!(course, Course::Exact | Course::Finite);
-        let cases = if is_exact { vec![translation.outline.root] } else { translation.outline.cases() };
+        let cases = if is_exact { vec![Case::whole(translation.outline.root)] } else { translation.outline.cases() };
         let mut series = Self { course, translation, kept, cases, count: 0 };
         series.begin_case(domain, run);
         Ok(series)
@@ -140,13 +143,15 @@ impl Series {
 
     /// Forgets all but the constants.
     fn begin_case(&mut self, domain: Domain, run: &Run) {
-        let Translation { individuals, witnesses, asserted, .. } = &mut self.translation;
+        let Translation { individuals, witnesses, asserted, outline, .. } = &mut self.translation;
         *individuals = Individuals::new(std::mem::take(&mut individuals.constants));
         if individuals.constants.is_empty() && self.course != Course::Exact {
             individuals.add(Individual { presence: Presence::Always, weight: 1 });
         }
         (*witnesses, *asserted, self.count) = (Witnesses::new(domain), Default::default(), 0);
         asserted.charge = run.charge();
+        witnesses.goal =
+            self.cases.last().filter(|case| case.goal != outline.root).map(|case| outline.words(case.goal));
         let has_variables = matches!(self.course, Course::Exact | Course::WeakenedToMonodic);
         let range = individuals.terms().chain(has_variables.then_some(UNNAMED)).collect();
         self.translation.restart(range);
@@ -160,7 +165,7 @@ impl Series {
         let Self { course, translation, kept, cases, .. } = self;
         let is_exact = matches!(course, Course::Exact | Course::Finite);
         let manner = if is_exact { Manner::Exact } else { Manner::Weak(Time::START) };
-        let mut parts = vec![translation.sentence(cases[cases.len() - 1], manner, run)?];
+        let mut parts = vec![translation.sentence(cases[cases.len() - 1].sentence, manner, run)?];
         for &requirement in kept.iter() {
             parts.push(translation.sentence(requirement, Manner::Exact, run)?);
         }
@@ -215,9 +220,14 @@ impl Series {
                     return false;
                 }
                 waiting.arrange_by_key(|&term| translation.individuals.get(term).weight);
-                waiting.truncate(FEWEST_NEW_WITNESSES.max(range.len() / 3));
+                let lightest = waiting
+                    .iter()
+                    .take(MOST_LIGHTEST)
+                    .filter(|&&term| translation.individuals.get(term).weight == 1)
+                    .count();
+                waiting.truncate(FEWEST_NEW_WITNESSES.max(range.len() / 3).max(lightest));
                 range.extend(waiting.into_iter().chain(unnamed));
-                translation.witnesses.unrolling = self.count.div_ceil(2);
+                translation.witnesses.unrolling = self.count / 2;
             }
         }
         translation.restart(range);

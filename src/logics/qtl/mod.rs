@@ -4,6 +4,7 @@
 //! rules of `Ltl` or of `Fotl`. [`attempts`] says which results are tried, and what each one shows.
 
 mod attempts;
+mod cases;
 mod facts;
 mod individuals;
 mod model;

@@ -10,10 +10,6 @@ use smallvec::SmallVec;
 /// Through how many connectives a quantifier is moved. Shared subformulas would make more exponential.
 const DEEPEST_QUANTIFIER: usize = 4;
 
-/// Under how many operators a case may lie.
-const DEEPEST_CASE: usize = 24;
-const MOST_CASES: usize = 64;
-
 /// The number of a name that some quantifier binds.
 pub(super) type Variable = u32;
 
@@ -96,7 +92,7 @@ impl Outline {
     }
 
     /// Works out the traits of the nodes that are new.
-    fn catch_up(&mut self) {
+    pub(super) fn catch_up(&mut self) {
         for formula in self.dag.skeleton.formulas_from(self.traits.len()) {
             let mut own = Traits::default();
             for operand in self.operands(formula) {
@@ -155,37 +151,6 @@ impl Outline {
         };
         self.catch_up();
         formula
-    }
-
-    /// Sentences whose disjunction is the root. The witnesses of one are of no use to another, so each is refuted alone.
-    pub(super) fn cases(&mut self) -> Vec<Id> {
-        let cases = self.split(self.root, DEEPEST_CASE, &mut 0);
-        self.catch_up();
-        if cases.len() <= MOST_CASES { cases } else { vec![self.root] }
-    }
-
-    fn split(&mut self, formula: Id, depth: usize, visits: &mut usize) -> Vec<Id> {
-        *visits += 1;
-        if depth == 0 || *visits > MOST_CASES * MOST_CASES || !self.has_existential(formula) {
-            return vec![formula];
-        }
-        let operands = self.operands(formula);
-        match self.dag.view(formula) {
-            View::NotAnd(_) => operands.iter().flat_map(|&operand| self.split(operand, depth - 1, visits)).collect(),
-            View::And(_) => {
-                let splits = operands.iter().map(|&operand| (operand, self.split(operand, depth - 1, visits)));
-                let (widest, cases) = splits.max_by_key(|(_, cases)| cases.len()).unwrap_or((formula, vec![formula]));
-                let rest = self.dag.and(operands.into_iter().filter(|&operand| operand != widest));
-                cases.into_iter().map(|case| self.dag.and([rest, case])).collect()
-            }
-            View::Next(later) => {
-                self.split(later, depth - 1, visits).into_iter().map(|case| self.dag.next(case)).collect()
-            }
-            View::Until(hold, goal) => {
-                self.split(goal, depth - 1, visits).into_iter().map(|case| self.dag.until(hold, case)).collect()
-            }
-            _ => vec![formula],
-        }
     }
 
     /// Each with the sign that it has there.

@@ -49,9 +49,9 @@ pub(super) enum Joint {
     Next,
     Until,
     Release,
-    /// `goal | hold & X again`, from those three.
+    /// `goal | hold & X again`, from the goal, two forms of `hold`, and the rest.
     UnrolledUntil,
-    /// `invariant & (trigger | X again)`, from those three.
+    /// `hold & (trigger | X again)`, likewise.
     UnrolledRelease,
 }
 
@@ -288,8 +288,8 @@ impl Joint {
             (Self::Next, [a]) => a.clone().next(),
             (Self::Until, [a, b]) => a.clone().until(b),
             (Self::Release, [a, b]) => a.clone().release(b),
-            (Self::UnrolledUntil, [hold, goal, again]) => goal | (hold & again.clone().next()),
-            (Self::UnrolledRelease, [trigger, invariant, again]) => invariant & (trigger | again.clone().next()),
+            (Self::UnrolledUntil, [goal, hold, too, again]) => goal | (hold & too & again.clone().next()),
+            (Self::UnrolledRelease, [trigger, hold, too, again]) => hold & too & (trigger | again.clone().next()),
             (Self::Any, _) => Expr::disjunction(results),
             _ => Expr::conjunction(results),
         }

@@ -11,12 +11,13 @@
 //!
 //! If [`UNNAMED`] is in the range, the result also keeps all that can be said with one variable.
 
+use super::cases::Word;
 use super::individuals::{Individual, Presence, Term, UNNAMED};
 use super::outline::{Operator, Variable};
 use super::relevance::Binding;
 use super::translation::{Joint, Manner, Part, Plan, Task, Translation};
 use crate::dag::{Id, View};
-use crate::hash::Map;
+use crate::hash::{Map, Set};
 use crate::monodic::Domain;
 use crate::syntax::Expr;
 
@@ -50,15 +51,27 @@ pub(super) struct Witnesses {
     domain: Domain,
     moments: Map<Moment, u32>,
     terms: Map<Task, Term>,
+    /// What each witness is to satisfy.
+    bodies: Map<Term, Id>,
     /// How many steps of a fixpoint are unrolled.
     pub(super) unrolling: u32,
     /// Whether more of that would give more witnesses.
     pub(super) is_cut_short: bool,
+    /// The words of the goal, if there is one. A witness weighs more for each other word that it is about.
+    pub(super) goal: Option<Set<Word>>,
 }
 
 impl Witnesses {
     pub(super) fn new(domain: Domain) -> Self {
-        Self { domain, moments: Map::default(), terms: Map::default(), unrolling: 0, is_cut_short: false }
+        Self {
+            domain,
+            moments: Map::default(),
+            terms: Map::default(),
+            bodies: Map::default(),
+            unrolling: 0,
+            is_cut_short: false,
+            goal: None,
+        }
     }
 
     fn moment(&mut self, moment: Moment) -> u32 {
@@ -120,11 +133,13 @@ impl Translation {
         } else {
             (Joint::Release, Joint::UnrolledRelease, right)
         };
-        let Time::Once { unrolled, .. } = time else { return self.all_at(joint, task, &[left, right], time) };
+        let Time::Once { moment, unrolled } = time else { return self.all_at(joint, task, &[left, right], time) };
         if self.outline.has_existential(hold) {
             if unrolled < self.witnesses.unrolling {
                 let later = self.after(time, 1);
-                let parts = [(left, time), (right, time), (task.formula, later)];
+                let (now, other) = (Time::Once { moment, unrolled: unrolled + 1 }, if is_until { right } else { left });
+                // The fleeting witnesses stay, since earlier attempts have put them in the range.
+                let parts = [(other, time), (hold, now), (hold, Time::Repeatedly), (task.formula, later)];
                 return Plan::of(unrolled_joint, parts.map(|(formula, time)| self.weak(task, formula, &[], time)));
             }
             self.witnesses.is_cut_short = true;
@@ -160,6 +175,13 @@ impl Translation {
         Plan::Join(Joint::All, parts)
     }
 
+    fn foreign_words(&self, task: &Task) -> u32 {
+        let Some(goal) = &self.witnesses.goal else { return 0 };
+        let constants = task.terms.iter().filter(|&&term| (term as usize) < self.individuals.constants.len());
+        let words = self.outline.words(task.formula).into_iter().chain(constants.map(|&term| Word::Constant(term)));
+        words.filter(|word| !goal.contains(word)).count() as u32
+    }
+
     fn existential(&mut self, task: &Task, variable: Variable, body: Id, time: Time) -> Plan {
         if task.terms.contains(&UNNAMED) {
             return Plan::Done(Expr::constant(true));
@@ -171,10 +193,16 @@ impl Translation {
             Time::Once { unrolled, .. } => (Presence::Always, unrolled),
             Time::Repeatedly => (Presence::Fleeting, 0),
         };
-        let weights = task.terms.iter().map(|&term| self.individuals.get(term).weight);
-        let weight = weights.fold(1 + unrolled, u32::saturating_add);
-        let known = self.witnesses.terms.entry(task.clone());
-        let witness = *known.or_insert_with(|| self.individuals.add(Individual { presence, weight }));
+        let witness = self.witnesses.terms.get(task).copied().unwrap_or_else(|| {
+            // The witnesses of `exists x, y.` are of use only together.
+            let fellow = task.terms.iter().find(|&term| self.witnesses.bodies.get(term) == Some(&task.formula));
+            let weights = task.terms.iter().map(|&term| self.individuals.get(term).weight);
+            let weight = weights.fold(1 + unrolled + self.foreign_words(task), u32::saturating_add);
+            let weight = fellow.map_or(weight, |&fellow| self.individuals.get(fellow).weight);
+            self.individuals.add(Individual { presence, weight })
+        });
+        self.witnesses.terms.insert(task.clone(), witness);
+        self.witnesses.bodies.insert(witness, body);
         let terms = [witness].into_iter().chain(self.range.last().copied().filter(|&last| last == UNNAMED));
         Plan::Join(Joint::All, terms.map(|term| self.part(task, (variable, term), body, time)).collect())
     }
