@@ -110,7 +110,8 @@ impl Table {
         };
         match (self.view(path), path.is_positive()) {
             ((Operator::And, conjuncts), true) => {
-                conjuncts.to_vec().into_iter().for_each(|conjunct| axioms.add(&[f], &[on_all_paths(self, conjunct)]));
+                let conjuncts = conjuncts.to_vec();
+                conjuncts.into_iter().for_each(|conjunct| axioms.add(&[f], &[on_all_paths(self, conjunct)]));
             }
             ((Operator::Until, &[_, goal]), true) if self.is_shared(goal) => axioms.add(&[f], &[goal, again(self)]),
             ((Operator::Until, &[hold, goal]), false) if self.is_shared(hold) => {

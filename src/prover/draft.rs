@@ -119,7 +119,8 @@ impl Draft {
 
     /// Assumes the axioms of the formulas in `step`.
     pub(super) fn load_step(&mut self, step: StepId, run: &mut Run) -> Result<(), Interrupt> {
-        self.load(&self.clause(step).to_vec(), 1, run)
+        let clause = self.clause(step).to_vec();
+        self.load(&clause, 1, run)
     }
 
     /// Assumes the axioms of `formula`, and returns the other formulas in them.
