@@ -8,7 +8,7 @@ use std::time::Duration;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Technique {
-    /// Merging `G a & G b` and `F G a & F G b`, and their duals.
+    /// Merging `G a & G b` and `F G a & F G b`, and their duals; in a constant domain, moving `forall` past `X` and `G`.
     Merging,
     /// Dropping needless formulas from the core of a dead label.
     CoreShrinking,

@@ -18,7 +18,7 @@ use super::formulas::Names;
 use super::sentences::expand;
 use super::types::Types;
 use super::{Domain, FirstOrderRule, Formulas, Kind};
-use crate::budget::{Charge, Interrupt, Run};
+use crate::budget::{Charge, Interrupt, Run, Technique};
 use crate::calculus::{AnyState, Extension, Internal, SaturationRule, Sense, Successor, Witness};
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::on_the_fly::{NodeId, Search};
@@ -100,7 +100,8 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
         let (is_temporal, (saturator, mentioned, triggers)) = (formulas.skeleton.has_temporal(0), Default::default());
-        let mut types = Types { formulas, rule, saturator, is_temporal, mentioned, triggers };
+        let commutes = domain == Domain::Constant && run.uses(Technique::Merging) && !run.explaining && !run.is_plain();
+        let mut types = Types { formulas, rule, saturator, is_temporal, commutes, mentioned, triggers };
         Ok(Self {
             root: types.absorbed(sentence, run)?,
             types,

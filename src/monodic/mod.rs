@@ -15,6 +15,7 @@ mod finite;
 mod flock;
 mod formulas;
 pub(crate) mod model;
+mod pasts;
 mod populate;
 mod predecessors;
 #[cfg(feature = "proptest")]

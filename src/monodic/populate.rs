@@ -50,7 +50,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     ) -> Result<Option<Flock>, Interrupt> {
         let Some(roots) = self.find_types(&sentences, carried, run)? else { return Ok(None) };
         // A type may have mentioned a sentence that this choice has not decided.
-        if !self.types.mentioned.iter().all(|&sentence| sentences.contains(sentence) || sentences.contains(!sentence)) {
+        if !self.types.are_decided(&sentences) {
             return Ok(None);
         }
         let mut types = Vec::new();

@@ -1,7 +1,8 @@
 //! Constant domains: every individual has a past.
 //!
 //! The tableau starts as the one for expanding domains, which already refutes most formulas. If it
-//! finds a lasso in which some type continues no type of the moment before, the cube that such a
+//! finds a lasso in which some type continues no type of the moment before, and none can be [added](super::pasts),
+//! the cube that such a
 //! predecessor would have becomes [`Uptake::Exhaustive`], and the search starts again. These cubes
 //! play the part of the papers' minimal types, but only those that a failure has called for exist.
 //!
@@ -20,27 +21,40 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             return None;
         }
         let cubes: Vec<FormulaSet> = carried.iter().map(|&cube| self.plain(self.cubes.set(cube))).collect();
+        Some(self.entry_among(cubes))
+    }
+
+    pub(super) fn entry_as_newcomer(&mut self) -> Id {
+        self.entry_among(Vec::new())
+    }
+
+    fn entry_among(&mut self, cubes: Vec<FormulaSet>) -> Id {
         let formulas = &mut self.types.formulas;
         let kinds = self.history.iter().map(Kind::Cut).chain([Kind::Newcomer]);
         let newcomer: FormulaSet = kinds.map(|kind| formulas.kind(kind)).collect();
         let mut ways: Vec<Id> = cubes.into_iter().map(|cube| formulas.kind(Kind::Continues(cube))).collect();
         ways.push(formulas.and(newcomer.iter()));
         let entry = formulas.or(ways);
-        Some(formulas.kind(Kind::Entry(entry)))
+        formulas.kind(Kind::Entry(entry))
     }
 
-    /// Makes sure that the next lasso fails in another way. `futures` are the cubes that the types
-    /// of this one leave, and `orphans` its types without a predecessor.
-    pub(super) fn refine(&mut self, futures: &[FormulaSet], orphans: &[FormulaSet]) -> bool {
+    /// Adds to the history what the `futures` of a lasso's types are about, and says whether any of that is new.
+    pub(super) fn extend_history(&mut self, futures: &[FormulaSet]) -> bool {
         let history = self.history.union(&futures.iter().flat_map(FormulaSet::iter).map(Id::positive).collect());
-        if history != self.history {
-            self.history = history;
-            return true;
-        }
+        std::mem::replace(&mut self.history, history) != self.history
+    }
+
+    /// The cube of a type that becomes `own`.
+    pub(super) fn predecessor(&mut self, own: &FormulaSet) -> FormulaSet {
+        let decided = own.iter().filter(|formula| self.history.contains(formula.positive())).collect();
+        self.types.formulas.before(&decided)
+    }
+
+    /// Makes sure that the next lasso fails in another way than by these types without a predecessor.
+    pub(super) fn refine(&mut self, orphans: &[FormulaSet]) -> bool {
         let mut is_refined = false;
         for orphan in orphans {
-            let decided = orphan.iter().filter(|formula| history.contains(formula.positive())).collect();
-            let predecessor = self.types.formulas.before(&decided);
+            let predecessor = self.predecessor(orphan);
             is_refined |= self.cubes.uptake_of(&predecessor) != Some(Uptake::Exhaustive);
             self.cubes.someone(predecessor, Uptake::Exhaustive, &mut self.types);
         }

@@ -1,12 +1,14 @@
 //! From a lasso of flocks to a quasimodel.
 
 use super::flock::{Flock, Warrant};
+use super::pasts::Gain;
 use super::{Domain, FirstOrderRule, Individual, Kind, Moment, Quasimodel, Temporalisation};
-use crate::budget::{Interrupt, Run, array};
+use crate::budget::{Interrupt, Run, Technique, array};
 use crate::calculus::Internal;
 use crate::calculus::{Conclusion, Eliminator, Valuations, Witness};
 use crate::dag::FormulaSet;
 use crate::engine::on_the_fly::NodeId;
+use crate::hash::Map;
 
 /// A moment before its links. The named objects come first, and each individual leads to itself.
 struct Snapshot {
@@ -17,9 +19,23 @@ struct Snapshot {
     carried: Vec<(usize, usize)>,
 }
 
+/// Why a lasso is no model with a constant domain.
+struct Orphans {
+    /// Those without a predecessor.
+    types: Vec<FormulaSet>,
+    /// The cubes that all its types leave.
+    futures: Vec<FormulaSet>,
+}
+
 impl<R: FirstOrderRule> Temporalisation<R> {
-    fn snapshot(&mut self, flock: &Flock, valuations: &mut Valuations, run: &mut Run) -> Result<Snapshot, Interrupt> {
-        let nodes: Vec<NodeId> = flock.roots.iter().map(|&(_, node)| node).collect();
+    fn snapshot(
+        &mut self,
+        flock: &Flock,
+        gain: &Gain,
+        valuations: &mut Valuations,
+        run: &mut Run,
+    ) -> Result<Snapshot, Interrupt> {
+        let nodes: Vec<NodeId> = flock.roots.iter().map(|&(_, node)| node).chain(gain.roots.iter().copied()).collect();
         let (graph, places) = Self::type_graph(&self.search, &nodes, run)?;
         let structure = self.types.rule.structure(Internal, &mut self.types.formulas, &graph, run)?;
         let (formulas, named) = (&self.types.formulas, self.named_types(&flock.sentences));
@@ -65,6 +81,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     fn link(
         &mut self,
         flock: &Flock,
+        gain: &Gain,
         now: &Snapshot,
         next: &Snapshot,
         orphans: &mut Vec<FormulaSet>,
@@ -72,10 +89,17 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     ) -> Result<Moment, Interrupt> {
         let (mut moment, named) = (now.moment.clone(), self.names.objects.len());
         let mut is_reached = vec![false; next.types.len()];
-        for (individual, (_, future)) in moment.individuals[named..].iter_mut().zip(&now.types) {
+        let mut places = Map::default();
+        if !gain.heirs.is_empty() {
+            places.extend(next.types.iter().map(|(own, _)| own).zip(named..));
+        }
+        for (individual, (own, future)) in moment.individuals[named..].iter_mut().zip(&now.types) {
             let future = if flock.is_breakpoint { self.owing_all(future) } else { future.clone() };
-            let heir = next.carried.iter().find(|&&(cube, _)| future.is_subset(self.cubes.set(cube)));
-            individual.next = heir.expect("the transition rule carries every cube").1;
+            let carried = || {
+                next.carried.iter().find(|&&(cube, _)| future.is_subset(self.cubes.set(cube))).map(|&(_, heir)| heir)
+            };
+            let heir = gain.heirs.get(own).map_or_else(carried, |heir| places.get(heir).copied());
+            individual.next = heir.expect("the transition rule carries every cube");
             is_reached[individual.next - named] = true;
             run.step(next.carried.len())?;
         }
@@ -103,25 +127,54 @@ impl<R: FirstOrderRule> Eliminator for Temporalisation<R> {
 
 impl<R: FirstOrderRule> Temporalisation<R> {
     fn read_model(&mut self, witness: &Witness<'_, Flock>, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
-        let mut valuations = Valuations::default();
         if !self.types.is_temporal {
-            let only = self.snapshot(witness.states()[0], &mut valuations, run)?.moment;
+            let only = self.snapshot(witness.states()[0], &Gain::default(), &mut Valuations::default(), run)?.moment;
             return Ok(Conclusion::Satisfiable(Quasimodel::folded(vec![only.into()], 0)));
         }
         let (path, loop_start) = witness.lasso(0);
         let flocks: Vec<&Flock> = path.iter().map(|&state| witness.states()[state]).collect();
-        let snapshots =
-            flocks.iter().map(|flock| self.snapshot(flock, &mut valuations, run)).collect::<Result<Vec<_>, _>>()?;
-        let (mut moments, mut orphans) = (Vec::new(), Vec::new());
-        for (time, (flock, now)) in flocks.iter().zip(&snapshots).enumerate() {
+        let no_gains: Vec<Gain> = flocks.iter().map(|_| Gain::default()).collect();
+        let Orphans { types, futures } = match run.scoped(|run| self.lasso(&flocks, &no_gains, loop_start, run))? {
+            Ok(model) => return Ok(Conclusion::Satisfiable(model)),
+            Err(orphans) => orphans,
+        };
+        if self.extend_history(&futures) {
+            return Ok(Conclusion::Refined);
+        }
+        let history = self.history.len();
+        if run.uses(Technique::Shortcuts)
+            && !run.explaining
+            && let Some(gains) = run.unyielding(|run| self.pasts(&flocks, loop_start, run))?
+            && let Ok(model) = self.lasso(&flocks, &gains, loop_start, run)?
+        {
+            return Ok(Conclusion::Satisfiable(model));
+        }
+        Ok(if self.history.len() > history || self.refine(&types) {
+            Conclusion::Refined
+        } else {
+            Conclusion::Inconclusive
+        })
+    }
+
+    fn lasso(
+        &mut self,
+        flocks: &[&Flock],
+        gains: &[Gain],
+        loop_start: usize,
+        run: &mut Run,
+    ) -> Result<Result<Quasimodel, Orphans>, Interrupt> {
+        let (mut valuations, mut moments, mut types) = (Valuations::default(), Vec::new(), Vec::new());
+        let snapshots = flocks.iter().zip(gains).map(|(flock, gain)| self.snapshot(flock, gain, &mut valuations, run));
+        let snapshots = snapshots.collect::<Result<Vec<_>, _>>()?;
+        for (time, now) in snapshots.iter().enumerate() {
             let next = snapshots.get(time + 1).unwrap_or(&snapshots[loop_start]);
-            moments.push(self.link(flock, now, next, &mut orphans, run)?.into());
+            moments.push(self.link(flocks[time], &gains[time], now, next, &mut types, run)?.into());
         }
-        if orphans.is_empty() {
-            return Ok(Conclusion::Satisfiable(Quasimodel::folded(moments, loop_start)));
+        if types.is_empty() {
+            return Ok(Ok(Quasimodel::folded(moments, loop_start)));
         }
-        let futures: Vec<FormulaSet> =
+        let futures =
             snapshots.iter().flat_map(|snapshot| &snapshot.types).map(|(_, future)| self.plain(future)).collect();
-        Ok(if self.refine(&futures, &orphans) { Conclusion::Refined } else { Conclusion::Inconclusive })
+        Ok(Err(Orphans { types, futures }))
     }
 }

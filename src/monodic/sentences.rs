@@ -10,6 +10,9 @@ use crate::saturation::Expansion;
 
 /// Named objects live among the sentences, since names are rigid.
 pub(super) fn expand<R: FirstOrderRule>(types: &mut Types<R>, objects: usize, sentence: Id) -> Expansion {
+    if let Some(equivalent) = types.with_time_outside(sentence) {
+        return Expansion::alpha("Barcan", [equivalent]);
+    }
     let Types { formulas, rule, triggers, .. } = types;
     let (object, formula) = match formulas.as_kind(sentence) {
         Some((&Kind::Holds(inner), sign)) => return Expansion::alpha("surrogate", [inner.signed(sign)]).kept(),
@@ -47,6 +50,29 @@ pub(super) fn expand<R: FirstOrderRule>(types: &mut Types<R>, objects: usize, se
         }
     };
     Expansion::alpha("rigid", [lifted])
+}
+
+impl<R: FirstOrderRule> Types<R> {
+    /// In a constant domain `forall x. X a` is `X forall x. a`, and likewise with `G`. So no type need carry it.
+    fn with_time_outside(&mut self, sentence: Id) -> Option<Id> {
+        let formulas = &mut self.formulas;
+        let (&Kind::Everyone(body), sign) = formulas.as_kind(sentence).filter(|_| self.commutes)? else { return None };
+        let is_temporal =
+            |&conjunct: &Id| matches!(formulas.view(conjunct), View::Next(_) | View::Release(Id::FALSE, _));
+        let (temporal, others): (Vec<Id>, Vec<Id>) =
+            formulas.disjuncts(!body).into_iter().map(|denial| !denial).partition(is_temporal);
+        if temporal.is_empty() {
+            return None;
+        }
+        let rest = formulas.and(others);
+        let mut parts = vec![formulas.everyone(rest)];
+        for conjunct in temporal {
+            let (View::Next(operand) | View::Release(_, operand)) = formulas.view(conjunct) else { continue };
+            let (is_next, inner) = (matches!(formulas.view(conjunct), View::Next(_)), formulas.everyone(operand));
+            parts.push(if is_next { formulas.next(inner) } else { formulas.release(Id::FALSE, inner) });
+        }
+        Some(formulas.and(parts).signed(sign))
+    }
 }
 
 impl<R: FirstOrderRule> Temporalisation<R> {

@@ -18,6 +18,8 @@ pub(super) struct Types<R: FirstOrderRule> {
     pub(super) saturator: Saturator,
     /// Whether the formula speaks of time at all.
     pub(super) is_temporal: bool,
+    /// Whether quantifiers are moved past `X` and `G`.
+    pub(super) commutes: bool,
     /// The sentences that types mention. Each moment must decide them.
     pub(super) mentioned: Interner<Id>,
     pub(super) triggers: Triggers,
@@ -52,6 +54,11 @@ impl<R: FirstOrderRule> Types<R> {
     pub(super) fn is_mentioned(&self, sentence: Id) -> bool {
         let surrogate = self.formulas.find_own(super::Operator(Kind::Holds(sentence.positive())));
         self.mentioned.find(&surrogate.unwrap_or(sentence.positive())).is_some()
+    }
+
+    /// Whether `sentences` decide all that types have mentioned.
+    pub(super) fn are_decided(&self, sentences: &FormulaSet) -> bool {
+        self.mentioned.iter().all(|&sentence| sentences.contains(sentence) || sentences.contains(!sentence))
     }
 
     pub(super) fn is_tuple(&self, formulas: &FormulaSet) -> bool {

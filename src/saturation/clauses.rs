@@ -2,6 +2,7 @@
 
 use super::Literal;
 use super::solver::{Antecedent, Value};
+use super::subsumption::subsumed;
 use crate::budget::{array, block};
 use crate::sort::Arrange;
 
@@ -11,6 +12,8 @@ pub(super) const BINARY: u32 = u32::MAX;
 const HEADER: usize = 2;
 /// Learned clauses that span so few levels are never forgotten.
 const PRECIOUS_GLUE: u32 = 2;
+/// With no more new lessons than this, few clauses are subsumed.
+const FEWEST_LESSONS: usize = 64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Watch {
@@ -32,6 +35,10 @@ pub(super) struct Clauses {
     learned: usize,
     /// Clauses known to be satisfied for good.
     pub(super) garbage: usize,
+    /// Lessons since the last rebuild.
+    pub(super) lessons: usize,
+    /// The length of the arena after the last rebuild.
+    settled: usize,
     rebuilds: usize,
     /// The memory of the lists of watches that have outgrown their place. None ever shrinks.
     spilled: usize,
@@ -92,7 +99,13 @@ impl Clauses {
     }
 
     pub(super) fn is_untidy(&self) -> bool {
-        self.learned > 2000 + 100 * self.rebuilds + self.count / 8 || self.garbage > 200 + self.count / 4
+        self.learned > 2000 + 100 * self.rebuilds + self.count / 8
+            || self.garbage > 200 + self.count / 4
+            || self.has_many_lessons()
+    }
+
+    fn has_many_lessons(&self) -> bool {
+        self.lessons > 200 + self.count / 4
     }
 
     /// The clauses of three literals or more, each with its glue.
@@ -113,6 +126,10 @@ impl Clauses {
         let mut stored: Vec<_> = old.long().filter(|(_, literals)| is_open(literals)).collect();
         // The newest come first among those of equal glue.
         stored.reverse();
+        let mut work = old.arena.len() / 4 + self.watches.len();
+        if self.lessons > FEWEST_LESSONS {
+            work += self.drop_subsumed(&mut stored, &old.arena[self.settled..]);
+        }
         stored.arrange_by_key(|&(glue, _)| glue);
         let precious = stored.partition_point(|&(glue, _)| glue <= PRECIOUS_GLUE);
         stored.truncate(precious + (stored.len() - precious) / 2);
@@ -130,7 +147,20 @@ impl Clauses {
             open.extend(literals.iter().filter(|&&literal| value(literal) == Value::Unassigned));
             self.add(&open, Some(glue).filter(|&glue| glue > 0));
         }
-        (self.learned, self.garbage, self.rebuilds) = (0, 0, self.rebuilds + 1);
-        old.arena.len() / 4 + self.watches.len()
+        (self.learned, self.garbage, self.lessons) = (0, 0, 0);
+        (self.settled, self.rebuilds) = (self.arena.len(), self.rebuilds + 1);
+        work
+    }
+
+    /// Drops what a clause in the `new` part of the arena subsumes. One that may be forgotten subsumes nothing.
+    fn drop_subsumed(&self, stored: &mut Vec<(u32, &[Literal])>, new: &[Literal]) -> usize {
+        let subsumes =
+            |&(glue, literals): &(u32, &[Literal])| glue == 0 && new.as_ptr_range().contains(&literals.as_ptr());
+        stored.arrange_by_key(|clause| !subsumes(clause));
+        let clauses: Vec<&[Literal]> = stored.iter().map(|&(_, literals)| literals).collect();
+        let (is_subsumed, work) = subsumed(&clauses, stored.partition_point(subsumes), self.watches.len());
+        let mut is_subsumed = is_subsumed.into_iter();
+        stored.retain(|_| is_subsumed.next() != Some(true));
+        work
     }
 }

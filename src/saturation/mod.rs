@@ -14,6 +14,7 @@ mod request;
 mod saturator;
 mod scribe;
 mod solver;
+mod subsumption;
 mod theory;
 mod vocabulary;
 

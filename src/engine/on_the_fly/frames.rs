@@ -96,13 +96,7 @@ impl Frames {
             ladder.raise(focus, level, rules, run)?;
             if ladder.levels[level].lemmas.is_empty() {
                 let lemmas: Vec<Lemma> = ladder.levels.drain(level..).flat_map(|level| level.lemmas).collect();
-                let mut hypotheses = run.unyielding(|run| record_induction(focus, &lemmas, rules, run))?.into_iter();
-                for lemma in lemmas {
-                    if let Some((journal, hypothesis)) = run.journal.as_ref().zip(hypotheses.next()) {
-                        journal.pages().announced = Some(Ground::Induction(hypothesis));
-                    }
-                    rules.exclude(&lemma.blame, None);
-                }
+                conclude(focus, lemmas, rules, run)?;
                 ladder.scopes.drain(level..).for_each(|scope| rules.exclude(&FormulaSet::new(), Some(scope)));
                 ladder.time += 1;
                 ladder.levels[level - 1].changed_at = ladder.time;
@@ -112,6 +106,40 @@ impl Frames {
         ladder.compact(focus, rules, run);
         Ok(())
     }
+}
+
+/// Tries an induction on `label` alone, which some state has led back to by way of `blame`. Says whether it is dead.
+///
+/// Lemmas are made as small as they can be. If it takes all of a large label to stay away from `focus`, they get
+/// there by one formula for each level.
+pub(super) fn keeps_itself(
+    focus: Id,
+    label: &FormulaSet,
+    blame: FormulaSet,
+    rules: &mut dyn AnyRules,
+    run: &mut Run,
+) -> Result<bool, Interrupt> {
+    let scope = Scope::fresh(run);
+    rules.exclude(&blame.iter().chain([focus]).collect(), Some(scope));
+    let outcome = rules.saturate(&Request { scopes: &[scope], ..Request::new(label) }, run);
+    rules.exclude(&FormulaSet::new(), Some(scope));
+    let is_dead = matches!(outcome?, Saturation::Closed(_));
+    if is_dead {
+        rules.exclude(&blame, None);
+    }
+    Ok(is_dead)
+}
+
+/// Excludes for good the states that need one of `lemmas`, which support each other.
+fn conclude(focus: Id, lemmas: Vec<Lemma>, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
+    let mut hypotheses = run.unyielding(|run| record_induction(focus, &lemmas, rules, run))?.into_iter();
+    for lemma in lemmas {
+        if let Some((journal, hypothesis)) = run.journal.as_ref().zip(hypotheses.next()) {
+            journal.pages().announced = Some(Ground::Induction(hypothesis));
+        }
+        rules.exclude(&lemma.blame, None);
+    }
+    Ok(())
 }
 
 /// If there is a journal, shows there that `lemmas` support each other, and returns the entry of each.

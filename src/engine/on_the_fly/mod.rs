@@ -28,7 +28,7 @@ mod shrink;
 use crate::budget::{Charge, Interrupt, Run, array};
 use crate::calculus::{AnyRules, AnyState, Witness};
 use crate::dag::FormulaSet;
-use crate::hash::Interner;
+use crate::hash::{Interner, Set};
 use frames::Frames;
 use graph::{Choice, Graph, Status};
 pub(crate) use graph::{Core, NodeId};
@@ -43,6 +43,8 @@ pub(crate) struct Search {
     frames: Frames,
     shrinker: Shrinker,
     scouting: Scouting,
+    /// The nodes on which an induction of their own has been tried.
+    tried_alone: Set<NodeId>,
     /// The walk over settled nodes: each with the next of its edges to look at.
     path: Vec<(NodeId, usize)>,
     /// The nodes that the current walk has entered.

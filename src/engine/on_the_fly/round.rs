@@ -4,12 +4,15 @@
 //! counts down levels: a label at level k must meet it within k steps, as far as the frames know.
 
 use super::Search;
+use super::frames::keeps_itself;
 use super::graph::{Choice, NodeId, Status};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::AnyRules;
 use crate::dag::{FormulaSet, Id};
 use crate::saturation::{Clash, Request, Saturation};
 use smallvec::SmallVec;
+
+const HIGH_LEVEL: usize = 8;
 
 pub(super) struct Attempt {
     pub(super) node: NodeId,
@@ -131,6 +134,11 @@ impl Search {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
+        if self.is_caught_in_itself(focus, rules, run)? {
+            self.attempts.pop();
+            self.attempts.last_mut().into_iter().for_each(|before| before.trial = None);
+            return Ok(());
+        }
         match &mut self.attempts[..] {
             [
                 ..,
@@ -156,6 +164,21 @@ impl Search {
             [] => {}
         }
         Ok(())
+    }
+
+    /// If the top label has led back to itself at a high level, tries once whether it is dead by an induction of its own.
+    fn is_caught_in_itself(&mut self, focus: Id, rules: &mut dyn AnyRules, run: &mut Run) -> Result<bool, Interrupt> {
+        let [.., Attempt { node, trial: Some((choice, index)), .. }, top] = &self.attempts[..] else {
+            return Ok(false);
+        };
+        let is_high = matches!(top.role, Role::Follower { bound } if bound >= HIGH_LEVEL);
+        // The prover could not follow the blame for a whole label in every logic.
+        if !is_high || top.node != *node || run.journal.is_some() || !self.tried_alone.insert(*node) {
+            return Ok(false);
+        }
+        let label = &self.graph.key(*node).label;
+        let blame = rules.blame(&choice.state, *index, label);
+        keeps_itself(focus, label, blame, rules, run)
     }
 
     /// Looks at the edges of the state on trial: drops it, descends, or settles the top label.

@@ -72,6 +72,9 @@ impl Formulas {
         if stability == Stability::Bounded(1) && self.has_many_clauses(limit) {
             return self.commit_or_wait(residual, limit);
         }
+        if stability == Stability::Relaxed && self.has_many_clauses(limit) {
+            return self.some_component_meets(residual, limit);
+        }
         if let Some(distributed) = self.towards_clauses(residual, limit) {
             return distributed;
         }
@@ -155,6 +158,21 @@ impl Formulas {
         let ending = self.or(endings);
         let never = self.always(!ending);
         !self.all(never)
+    }
+
+    /// The same for a whole limit, without its clauses: in that component `G F a` is `E F a`, and `F G b` is `A G b`.
+    fn some_component_meets(&mut self, residual: Id, limit: Id) -> Expansion {
+        let nowhere = |dag: &mut Self, state: Id| {
+            let never = dag.always(!state);
+            dag.all(never)
+        };
+        let there = self.rewrite(limit, |dag, atom| match dag.view(atom) {
+            View::Own(&Operator::Recurs(state), recurs) => nowhere(dag, state).signed(!recurs),
+            _ => Id::TRUE,
+        });
+        let stays = self.own(Operator::Stays(residual));
+        let ending = self.or([!stays, there]);
+        Expansion::alpha("fair", [stays, !nowhere(self, ending)])
     }
 
     /// Keeps one `b` of the clause from here on, or spends a change to move to the next.

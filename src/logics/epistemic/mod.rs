@@ -2,6 +2,7 @@
 //!
 //! Time and agents do not interact. Knowledge (S5) and belief (KD45) differ by one α rule.
 
+mod acquaintances;
 mod model;
 #[cfg(feature = "proptest")]
 mod random;

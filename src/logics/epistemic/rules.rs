@@ -12,6 +12,7 @@
 //! invariant that an `i`-successor has exactly the `i`-literals of its state. So a cluster is
 //! known by those literals, and is solved once for all the states that share them.
 
+use super::acquaintances::Acquaintances;
 use super::{Attitude, Timelines, read_model};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{
@@ -145,13 +146,16 @@ pub struct Rules {
     formulas: Formulas,
     root: Id,
     saturator: Saturator,
+    /// For knowledge.
+    acquaintances: Option<Acquaintances>,
 }
 
 impl Rules {
     pub(super) fn new(expr: &Expr, attitude: Attitude, run: &mut Run) -> Result<Self, Interrupt> {
         let mut formulas =
             Formulas { dag: Dag::new(), agents: Interner::default(), first_mention: Vec::new(), attitude };
-        Ok(Self { root: formulas.lower(expr, run)?, formulas, saturator: Saturator::new() })
+        let acquaintances = (attitude == Attitude::Knowledge && !run.explaining).then(Acquaintances::default);
+        Ok(Self { root: formulas.lower(expr, run)?, formulas, saturator: Saturator::new(), acquaintances })
     }
 }
 
@@ -163,10 +167,15 @@ impl SaturationRule for Rules {
     }
 
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
+        let acquaintances = self.acquaintances.as_mut().filter(|_| request.scopes.is_empty());
+        if let Some(state) = acquaintances.and_then(|own| own.find(request.demands, run)) {
+            return Ok(Saturation::Open(state));
+        }
         self.saturator.saturate(request, run, |formula| self.formulas.expand(formula))
     }
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
+        self.acquaintances.iter_mut().filter(|_| scope.is_none()).for_each(|own| own.exclude(formulas));
         self.saturator.exclude(formulas, scope);
     }
 
@@ -215,6 +224,8 @@ impl TransitionRule for Rules {
         let mut successors = vec![dag.next_moment(state)];
         let alternatives = self.formulas.alternatives(state);
         let literals = if alternatives.is_empty() { Vec::new() } else { self.formulas.literals(state) };
+        let newcomer = self.acquaintances.as_mut().and_then(|own| Some((own.meet(state)?, own)));
+        let (number, mut acquaintances) = newcomer.unzip();
         for group in alternatives.chunk_by(|a, b| a.agent == b.agent) {
             let first = literals.partition_point(|&(agent, _)| agent < group[0].agent);
             let own = literals[first..].iter().take_while(|&&(agent, _)| agent == group[0].agent);
@@ -223,9 +234,16 @@ impl TransitionRule for Rules {
                 _ => [literal; 2],
             };
             let cluster: FormulaSet = own.flat_map(with_body).collect();
+            let mut joined =
+                acquaintances.as_deref_mut().zip(number).map(|(own, number)| (own.join(number, &cluster), own));
             successors.extend(group.iter().map(|alternative| {
                 let mut demands = cluster.clone();
                 demands.insert(alternative.witnessed);
+                if let Some((cluster, own)) = &mut joined
+                    && let Some(elsewhere) = dag.find_own(Operator::Elsewhere(alternative.agent, alternative.witnessed))
+                {
+                    own.want(&demands, *cluster, elsewhere);
+                }
                 Successor::new(if alternative.witnessed == Id::TRUE { "D" } else { "Rᵢ" }, demands)
             }));
         }

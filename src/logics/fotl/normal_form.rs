@@ -1,12 +1,15 @@
 //! From an expression to sentences, formulas about one individual, and blocks.
 
-use super::Obstacles;
 use super::operator::{Block, Formulas, Head, Heads, Predication, Slots, place};
+use super::{Fragment, Obstacles};
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Junction, View};
 use crate::hash::{Interner, Map};
 use crate::monodic::{Closure, Lowered};
 use crate::syntax::{Expr, Op};
+
+const STEPS_TO_MINISCOPE: u64 = 1 << 20;
+const STEPS_PER_NODE: u64 = 256;
 
 #[derive(Clone)]
 struct Value {
@@ -51,8 +54,22 @@ pub(super) fn lower(
     heads: &mut Heads,
     run: &mut Run,
 ) -> Result<Closure, Interrupt> {
-    let is_monadic = Obstacles::is_monadic(&*run.listing(expr)?);
-    let mut lowering = Lowering { formulas, heads, is_monadic };
+    let listing = run.listing(expr)?;
+    let is_monadic = Obstacles::is_monadic(&listing);
+    // Miniscoping can be exponential, and with two variables there is another way.
+    let has_choice =
+        is_monadic && Obstacles::of(&listing, &|_| false).is_ok_and(|own| own.allow(Fragment::TwoVariable));
+    let steps = STEPS_TO_MINISCOPE + STEPS_PER_NODE * listing.len() as u64;
+    drop(listing);
+    if has_choice
+        && let Some(closure) = run.trying(steps, |run| closure(expr, Lowering { formulas, heads, is_monadic }, run))?
+    {
+        return Ok(closure);
+    }
+    closure(expr, Lowering { formulas, heads, is_monadic: is_monadic && !has_choice }, run)
+}
+
+fn closure(expr: &Expr, mut lowering: Lowering<'_>, run: &mut Run) -> Result<Closure, Interrupt> {
     let mut variables = Interner::default();
     let mut root = run.fold(expr, |expr, operands: &mut [Value], run| match (expr.op(), operands) {
         (Op::Atom(name), _) => Ok(Value::new(lowering.formulas.atom(name), Slots::new())),
