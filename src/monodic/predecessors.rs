@@ -13,6 +13,9 @@ use super::cubes::Uptake;
 use super::{Domain, FirstOrderRule, Kind, Temporalisation};
 use crate::dag::{FormulaSet, Id};
 
+/// With more carried cubes than this, every new type is a newcomer. Moments then share their context, and their types.
+const MOST_OFFERED: usize = 16;
+
 impl<R: FirstOrderRule> Temporalisation<R> {
     /// What a type must meet unless it is carried: to continue a carried cube if it can, and else to
     /// decide the history.
@@ -20,7 +23,8 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         if self.domain != Domain::Constant || carried.iter().all(|&cube| self.cubes.set(cube).is_empty()) {
             return None;
         }
-        let cubes: Vec<FormulaSet> = carried.iter().map(|&cube| self.plain(self.cubes.set(cube))).collect();
+        let offered = if carried.len() <= MOST_OFFERED { carried } else { &[] };
+        let cubes: Vec<FormulaSet> = offered.iter().map(|&cube| self.plain(self.cubes.set(cube))).collect();
         Some(self.entry_among(cubes))
     }
 

@@ -3,10 +3,13 @@
 use crate::budget::{Run, array, block};
 use crate::calculus::{AnyRules, AnyState, Successor};
 use crate::dag::FormulaSet;
-use crate::hash::{Interner, Set};
+use crate::hash::{Interner, Map, Set};
 use crate::journal::Place;
 use crate::saturation::Clash;
 use smallvec::SmallVec;
+
+/// From so many successors on, looking a state up costs far less than making them again.
+const WIDE: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct NodeId(u32);
@@ -52,8 +55,10 @@ impl From<Clash> for Core {
 pub(super) struct Choice {
     pub(super) state: AnyState,
     /// One for each successor, in their order.
-    pub(super) edges: SmallVec<[Edge; 2]>,
+    pub(super) edges: Edges,
 }
+
+type Edges = SmallVec<[Edge; 2]>;
 
 impl Choice {
     pub(super) fn heap_bytes(&self) -> usize {
@@ -71,6 +76,8 @@ pub(super) struct Edge {
 pub(super) struct Graph {
     keys: Interner<Key>,
     nodes: Vec<Node>,
+    /// The edges of states that have many. Several labels may come to the same state.
+    wide: Map<FormulaSet, Edges>,
     /// Set whenever a settled node opens again.
     pub(super) reopened: bool,
     /// The memory that keys and nodes point to.
@@ -93,7 +100,7 @@ impl std::ops::IndexMut<NodeId> for Graph {
 
 impl Graph {
     pub(super) fn heap_bytes(&self) -> usize {
-        self.keys.heap_bytes() + array(&self.nodes) + self.spilled
+        self.keys.heap_bytes() + array(&self.nodes) + self.wide.allocation_size() + self.spilled
     }
 
     pub(super) fn key(&self, node: NodeId) -> &Key {
@@ -111,7 +118,32 @@ impl Graph {
         NodeId(number as u32)
     }
 
-    pub(super) fn edge(&mut self, from: NodeId, successor: Successor, run: &mut Run) -> Edge {
+    /// The edges of `state` as the choice at `from`, and the work that they took.
+    pub(super) fn edges(
+        &mut self,
+        from: NodeId,
+        state: &AnyState,
+        rules: &mut dyn AnyRules,
+        run: &mut Run,
+    ) -> (Edges, usize) {
+        let shareable = match state {
+            AnyState::Formulas(formulas) if self.key(from).owed.is_empty() => Some(formulas),
+            _ => None,
+        };
+        if let Some(edges) = shareable.filter(|_| !self.wide.is_empty()).and_then(|state| self.wide.get(state)) {
+            return (edges.clone(), edges.len());
+        }
+        let successors = rules.successors(state);
+        let work = successors.iter().map(|successor| 16 + successor.demands.len() / 2).sum();
+        let edges: Edges = successors.into_iter().map(|successor| self.edge(from, successor, run)).collect();
+        if let Some(state) = shareable.filter(|_| edges.len() >= WIDE) {
+            self.spilled += state.heap_bytes() + block::<Edge>(edges.len());
+            self.wide.insert(state.clone(), edges.clone());
+        }
+        (edges, work)
+    }
+
+    fn edge(&mut self, from: NodeId, successor: Successor, run: &mut Run) -> Edge {
         let owed = self.key(from).owed.intersection(&successor.postponed);
         let ends_round = owed.is_empty();
         Edge {

@@ -99,9 +99,7 @@ impl Search {
         let request = Request { scopes, avoid: &owed, ..Request::new(&key.label) };
         match rules.saturate(&request, run)? {
             Saturation::Open(state) => {
-                let successors = rules.successors(&state);
-                let work = successors.iter().map(|successor| 16 + successor.demands.len() / 2).sum();
-                let edges = successors.into_iter().map(|successor| self.graph.edge(node, successor, run)).collect();
+                let (edges, work) = self.graph.edges(node, &state, rules, run);
                 let choice = Choice { state, edges };
                 self.trial_bytes = choice.heap_bytes();
                 *trial = Some((choice, 0));
