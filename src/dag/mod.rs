@@ -52,7 +52,7 @@ impl Id {
         self.0
     }
 
-    pub(crate) fn numbered(number: u32) -> Self {
+    pub(crate) const fn numbered(number: u32) -> Self {
         Self(number)
     }
 

@@ -2,18 +2,24 @@
 
 use crate::budget::{Interrupt, Run, Technique};
 use crate::calculus::AnyRules;
+use crate::dag::Id;
+use crate::hash::Map;
 use crate::saturation::{Clash, Request, Saturation, Scope};
 
 /// What an attempt to drop a formula costs, and what a success earns.
 const PRICE: usize = 4;
 const REWARD: usize = 256;
 const MOST_CREDIT: usize = 100_000;
+/// A demand that has been needed so often in a row is tried only once in so many times.
+const STUBBORN: u32 = 16;
 
 /// Attempts are paid for in credit, of which each core earns one. So where nothing can be dropped,
 /// they cost a fraction of what finding the cores did.
 #[derive(Default)]
 pub(super) struct Shrinker {
     credit: usize,
+    /// For each demand: how often in a row it could not be dropped, or was not tried.
+    misses: Map<Id, u32>,
 }
 
 impl Shrinker {
@@ -32,14 +38,16 @@ impl Shrinker {
             return Ok(clash);
         }
         for candidate in clash.demands.clone().iter() {
-            if clash.demands.contains(candidate) {
+            let misses = self.misses.entry(candidate).or_default();
+            *misses = if clash.demands.contains(candidate) { misses.saturating_add(1) } else { 0 };
+            if *misses > 0 && (*misses < STUBBORN || misses.is_multiple_of(STUBBORN)) {
                 let lowest = scopes.iter().position(|scope| clash.scopes.contains(scope)).unwrap_or(scopes.len());
                 let rest = clash.demands.iter().filter(|&demand| demand != candidate).collect();
                 self.credit = self.credit.saturating_sub(PRICE);
                 if let Saturation::Closed(smaller) =
                     rules.saturate(&Request { scopes: &scopes[lowest..], ..Request::new(&rest) }, run)?
                 {
-                    self.credit += REWARD;
+                    (self.credit, *misses) = (self.credit + REWARD, 0);
                     clash = smaller;
                 }
             }

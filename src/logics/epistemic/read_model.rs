@@ -27,11 +27,15 @@ pub(super) fn timelines(
     let (mut valuations, mut lassos) = (Valuations::default(), Vec::new());
     let (mut keys, mut classes) = (Interner::<(usize, FormulaSet)>::default(), Vec::<Class>::new());
     let mut point_of: Map<usize, Point> = Map::default();
+    let mut first_with: Map<&FormulaSet, usize> = Map::default();
     // Only the first state of each class has its witnesses unwound, since they serve all of it.
     let (mut starts, mut next) = (vec![0], 0);
     while let Some(&start) = starts.get(next) {
         next += 1;
-        if point_of.contains_key(&start) {
+        // Many labels share a state, and one timeline from it serves them all.
+        let twin = *first_with.entry(witness.states()[start]).or_insert(start);
+        if let Some(&point) = point_of.get(&start).or_else(|| point_of.get(&twin)) {
+            point_of.insert(start, point);
             continue;
         }
         let (path, loop_start) = witness.lasso(start);

@@ -24,7 +24,6 @@ use crate::explain::Step;
 use crate::hash::Interner;
 use crate::proof;
 use crate::saturation::{Expansion, Request, Saturation, Saturator, Scope};
-use crate::sort::Arrange;
 use crate::syntax::{Expr, Name, Op};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -50,6 +49,19 @@ pub(super) struct Alternative {
     pub(super) agent: usize,
     /// The `a` of the `<agent> a` that asks for it; `true` if only seriality does.
     witnessed: Id,
+}
+
+/// It sorts after every formula.
+const SERIALITY: Id = Id::numbered(u32::MAX);
+
+/// Plain numbers sort several times faster than pairs.
+fn key(agent: usize, formula: Id) -> u64 {
+    (agent as u64) << 32 | u64::from(formula.number())
+}
+
+fn in_order(mut keys: Vec<u64>) -> impl Iterator<Item = (usize, Id)> {
+    keys.sort_unstable();
+    keys.into_iter().map(|key| ((key >> 32) as usize, Id::numbered(key as u32)))
 }
 
 impl Formulas {
@@ -111,31 +123,30 @@ impl Formulas {
 
     /// The agent literals of `state`, sorted by agent.
     pub(super) fn literals(&self, state: &FormulaSet) -> Vec<(usize, Id)> {
-        let agent = |formula| {
+        let mut keys = Vec::new();
+        for formula in state.iter() {
             if let View::Own(&Operator::Knows(agent, _), _) = self.dag.view(formula) {
-                Some((agent, formula))
-            } else {
-                None
+                keys.push(key(agent, formula));
             }
-        };
-        let mut literals: Vec<_> = state.iter().filter_map(agent).collect();
-        literals.arrange();
-        literals
+        }
+        in_order(keys).collect()
     }
 
     /// The alternatives that `state` needs, sorted by agent. They follow its next moment.
     pub(super) fn alternatives(&self, state: &FormulaSet) -> Vec<Alternative> {
         let believes = self.attitude == Attitude::Belief;
         let alternative = |formula| match self.dag.view(formula) {
-            View::Own(&Operator::Elsewhere(agent, witnessed), true) => Some(Alternative { agent, witnessed }),
-            View::Own(&Operator::Knows(agent, body), sign) if believes => {
-                Some(Alternative { agent, witnessed: if sign { Id::TRUE } else { !body } })
-            }
+            View::Own(&Operator::Elsewhere(agent, witnessed), true) => Some(key(agent, witnessed)),
+            View::Own(&Operator::Knows(agent, body), false) if believes => Some(key(agent, !body)),
+            View::Own(&Operator::Knows(agent, _), true) if believes => Some(key(agent, SERIALITY)),
             _ => None,
         };
-        let mut alternatives: Vec<_> = state.iter().filter_map(alternative).collect();
-        // Seriality comes last for each agent, and is dropped if another alternative sees to it.
-        alternatives.arrange_by_key(|alternative| (alternative.agent, alternative.witnessed == Id::TRUE));
+        let unpacked = |(agent, witnessed)| Alternative {
+            agent,
+            witnessed: if witnessed == SERIALITY { Id::TRUE } else { witnessed },
+        };
+        let mut alternatives: Vec<_> = in_order(state.iter().filter_map(alternative).collect()).map(unpacked).collect();
+        // Seriality is dropped if another alternative sees to it.
         alternatives.dedup_by(|later, earlier| later.agent == earlier.agent && later.witnessed == Id::TRUE);
         alternatives
     }
