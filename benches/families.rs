@@ -5,7 +5,7 @@ mod protocol;
 
 use criterion::{BenchmarkId, Criterion};
 use std::time::Duration;
-use temporal_tableaux::{Alc, Bl, Cdt, Ectl, Formula, Fotl, Kl, Logic, Ltl, Order, S4u, Tableau};
+use temporal_tableaux::*;
 
 /// `part` for each index below `count`, joined by `joint`.
 fn joined(count: usize, joint: &str, part: impl Fn(usize) -> String) -> String {
@@ -118,6 +118,28 @@ fn interval_families(criterion: &mut Criterion) {
     }
 }
 
+/// Many questions about one background, with a theory and without; and the services that are built on it.
+fn questions(criterion: &mut Criterion) {
+    let axioms = joined(4000, " & ", |i| format!("C{i} = C{} & exists r{}. D{}", i / 3, i % 50, i % 700));
+    let base = parsed::<Alc>(|_| axioms.clone())(0);
+    let questions: Vec<_> = (0..200).map(parsed::<Alc>(|i| format!("C{} <= C{}", 19 * i, 2 * i))).collect();
+    let mut group = criterion.benchmark_group("questions");
+    group.bench_function("fresh", |bencher| {
+        bencher
+            .iter(|| questions.iter().filter(|own| Tableau::<Alc>::default().entails(&base, *own).is_valid()).count());
+    });
+    group.bench_function("theory", |bencher| {
+        bencher.iter(|| {
+            let mut theory = Tableau::<Alc>::default().theory(&base);
+            questions.iter().filter(|own| theory.entails(*own).is_valid()).count()
+        });
+    });
+    group.bench_function("classify", |bencher| bencher.iter(|| Tableau::<Alc>::default().classify(&base)));
+    let chain = joined(200, ";", |i| format!("G (p{} -> X F p{})", i % 150, i % 150 + 1 + i / 150));
+    let specification: Specification<Ltl> = chain.parse().expect("a family is in its logic");
+    group.bench_function("analyse", |bencher| bencher.iter(|| specification.analyse(&mut Tableau::default())));
+}
+
 fn small<L: Logic>(criterion: &mut Criterion, text: &str) {
     let formula: Formula<L> = text.parse().expect("the formula is in its logic");
     criterion.bench_function(&format!("small/{}", L::NAME), |bencher| bencher.iter(|| Tableau::<L>::decide(&formula)));
@@ -138,6 +160,11 @@ fn main() {
     small::<S4u>(criterion, "G all (p -> dia q) & some (p & X box !q)");
     small::<Alc>(criterion, "G (A <= exists r. F B) & a : A & G (B <= !A)");
     small::<Cdt>(criterion, "((p T q) T p) C !(p T q)");
+    small::<Pltl>(criterion, "G (q -> O p) & G F q & (!p U r)");
+    small::<Ltlf>(criterion, "G (p -> X F q) & F p & (!q U r)");
+    small::<CtlStar>(criterion, "A G (p -> F q) & E G F p");
+    small::<Qtl>(criterion, "G (forall x. P(a, x) -> F Q(x)) & P(a, b) & !Q(b)");
     families(criterion);
+    questions(criterion);
     criterion.final_summary();
 }

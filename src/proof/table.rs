@@ -102,7 +102,7 @@ impl Clause {
     pub(crate) fn of(literals: &[Literal]) -> Self {
         let mut literals = literals.to_vec();
         literals.retain(|&literal| literal != Literal::FALSE);
-        literals.sort_unstable_by_key(|literal| literal.0);
+        literals.sort_unstable();
         literals.dedup();
         Self(literals)
     }

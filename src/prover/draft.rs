@@ -134,7 +134,7 @@ impl Draft {
             steps.extend(self.axioms(&[inner]).into_iter().map(|step| self.lift(step, formula)).collect::<Vec<_>>());
         }
         neighbours.extend(steps.iter().flat_map(|&step| self.clause(step)).map(|literal| literal.positive()));
-        neighbours.sort_unstable_by_key(|literal| literal.0);
+        neighbours.sort_unstable();
         neighbours.dedup();
         neighbours.retain(|&other| other != formula && other != Literal::TRUE);
         neighbours

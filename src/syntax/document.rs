@@ -7,6 +7,7 @@ use super::parser::{self, Native, OnError};
 use super::terms::{Inferred, Sorter, TermId, infer_domains};
 use super::{Error, ErrorKind, Expr, Grammar, Location, MAX_TEXT_BYTES, Name, Warning, foreign, hints};
 use crate::hash::Map;
+use crate::sort::Arrange;
 use std::fmt;
 use std::ops::Range;
 
@@ -112,7 +113,7 @@ impl Reading {
                 }
             }
         }
-        document.warnings.sort_by_key(|warning| warning.location.bytes.start);
+        document.warnings.arrange_by_key(|warning| warning.location.bytes.start);
         Ok(document)
     }
 
@@ -182,7 +183,7 @@ fn placed_conjuncts(whole: &Expr, places: &[(usize, Range<usize>)]) -> Vec<Entry
     }
     let entry = |part: &Expr| Entry { name: None, bytes: wanted[&part.address()].clone(), body: Ok(part.clone()) };
     let mut placed: Vec<_> = conjuncts.into_iter().map(entry).collect();
-    placed.sort_by_key(|entry| entry.bytes.start);
+    placed.arrange_by_key(|entry| entry.bytes.start);
     placed
 }
 
@@ -204,7 +205,7 @@ fn empty(text: &str, part: Range<usize>, syntax: Syntax) -> Error {
 /// Counts the lines and columns of places in `text[part]`, and makes their bytes count from its start.
 pub(crate) fn locate<'a>(text: &str, part: &Range<usize>, places: impl IntoIterator<Item = &'a mut Location>) {
     let mut places: Vec<&mut Location> = places.into_iter().collect();
-    places.sort_by_key(|place| place.bytes.start);
+    places.arrange_by_key(|place| place.bytes.start);
     let (text, mut last) = (&text[part.clone()], Location::START);
     for place in places {
         let [start, end] =

@@ -7,11 +7,11 @@ use super::{Decider, Reply, Session, Tableau};
 use crate::budget::{Interrupt, Reason, Run, Unknown};
 use crate::calculus::Formula;
 use crate::dot::{Dot, ToDot};
-use crate::hash::Interner;
+use crate::hash::{Interner, Set};
 use crate::logics::alc::Alc;
 use crate::monodic::Quasimodel;
+use crate::sort::Arrange;
 use crate::syntax::{Expr, Name, Op};
-use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 /// Which concept names are included in which at time 0, from [`Tableau::classify`].
@@ -66,7 +66,9 @@ struct Classifier {
 
 fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarchy, Interrupt> {
     let name = |op: &Op| if let Op::Atom(name) = op { Some(name.clone()) } else { None };
-    let names: BTreeSet<Name> = run.listing(base)?.iter().filter_map(|entry| name(entry.expr.op())).collect();
+    let mut names: Vec<Name> = run.listing(base)?.iter().filter_map(|entry| name(entry.expr.op())).collect();
+    names.arrange();
+    names.dedup();
     let mut classifier = Classifier { candidates: vec![None; 1 + names.len()], names: Interner::default() };
     classifier.names.extend(names);
     let Some(model) = run.scoped(|run| decider.answer(base, run))? else { return classifier.hierarchy(run) };
@@ -146,32 +148,30 @@ impl Classifier {
 
     /// Each candidate must have been confirmed. Then equivalent concepts have the same ones, and a wider one fewer.
     fn hierarchy(&self, run: &mut Run) -> Result<Hierarchy, Interrupt> {
-        let mut members: BTreeMap<(usize, &[usize]), Vec<usize>> = BTreeMap::new();
-        let mut unsatisfiable = Vec::new();
-        for (place, wider) in self.candidates.iter().enumerate() {
-            match wider {
-                Some(wider) => members.entry((wider.len(), wider)).or_default().push(place),
-                None => unsatisfiable.extend(self.names_at(&[place])),
-            }
-        }
+        let wider = |place: usize| self.candidates[place].as_deref().unwrap_or_default();
+        let (mut inhabited, empty): (Vec<usize>, Vec<usize>) =
+            (0..self.candidates.len()).partition(|&place| self.candidates[place].is_some());
+        inhabited.arrange_by_key(|&place| (wider(place).len(), wider(place)));
         let (mut classes, mut class_of) = (Vec::new(), vec![0; self.candidates.len()]);
-        let mut ancestors: Vec<BTreeSet<usize>> = Vec::new();
-        for ((_, wider), own) in members {
-            let above: BTreeSet<usize> =
-                wider.iter().filter(|place| !own.contains(place)).map(|&place| class_of[place]).collect();
-            let (mut parents, mut remote) = (Vec::new(), BTreeSet::new());
+        let mut ancestors: Vec<Vec<usize>> = Vec::new();
+        for own in inhabited.chunk_by(|&a, &b| wider(a) == wider(b)) {
+            let others = wider(own[0]).iter().filter(|place| own.binary_search(place).is_err());
+            let mut above: Vec<usize> = others.map(|&place| class_of[place]).collect();
+            above.sort_unstable();
+            above.dedup();
+            let (mut parents, mut remote) = (Vec::new(), Set::default());
             for &class in above.iter().rev() {
-                if !remote.contains(&class) {
-                    run.step(4 * ancestors[class].len())?;
+                if remote.insert(class) {
+                    run.step(1 + ancestors[class].len())?;
                     remote.extend(ancestors[class].iter().copied());
                     parents.insert(0, class);
                 }
             }
             own.iter().for_each(|&place| class_of[place] = classes.len());
-            classes.push(Class { names: self.names_at(&own), parents });
+            classes.push(Class { names: self.names_at(own), parents });
             ancestors.push(above);
         }
-        Ok(Hierarchy { classes, unsatisfiable })
+        Ok(Hierarchy { classes, unsatisfiable: self.names_at(&empty) })
     }
 
     fn names_at(&self, places: &[usize]) -> Vec<Name> {

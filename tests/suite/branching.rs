@@ -178,3 +178,14 @@ fn bisimilar_states_are_folded() {
     let verdict = Tableau::<Ectl>::decide(parse::<Ectl>("A G p & E X E X p & A X A X A X p"));
     assert_eq!(verdict.model().unwrap().to_string(), "0: {p} -> 0");
 }
+
+#[test]
+fn wide_limits_and_wide_invariants_are_cheap() {
+    use crate::common::conjoined;
+    let rabin = conjoined(16, |n| format!("!(G F p{n} & F G !q{n})"));
+    let answered = conjoined(16, |n| format!("A G (p{n} -> A F q{n})"));
+    let never = conjoined(300, |n| format!("!p{} & A G (p{n} | A X !p{0})", n + 1));
+    for text in [format!("A !({rabin}) & {answered}"), format!("A F p300 & E G !p0 & {never}")] {
+        assert!(Tableau::new(Ectl).step_limit(20_000_000).satisfiable(parse::<Ectl>(&text)).is_unsat(), "{text}");
+    }
+}

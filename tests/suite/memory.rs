@@ -51,6 +51,15 @@ fn in_branching_time() {
 }
 
 #[test]
+fn in_the_wider_logics() {
+    meets_the_limit(Tableau::new(CtlStar), &format!("E X p & E X !p & A G ({})", counter(40, "X", bit)));
+    let predicate = |n| format!("B{n}(alice, x)");
+    meets_the_limit(Tableau::<Qtl>::default(), &format!("G forall x. {}", counter(40, "X", predicate)));
+    let endless = "(forall x. !R(x, x) & exists y. R(x, y)) & forall x, y, z. R(x, y) & R(y, z) -> R(x, z)";
+    meets_the_limit(Tableau::<Qtl>::default(), endless);
+}
+
+#[test]
 fn with_agents() {
     meets_the_limit(Tableau::new(Kl), &format!("<1> G ({})", counter(40, "X", bit)));
     is_decided(Tableau::new(Kl), &format!("G (<1> p & <1> !p & {})", counter(9, "X", bit)));
@@ -65,7 +74,7 @@ fn with_individuals() {
     is_decided(complete(), &format!("G forall x. {}", counter(8, "X", predicate)));
     is_decided(Tableau::<Fotl>::default(), &format!("G forall x. {}", counter(10, "X", predicate)));
     let differs = conjoined(20, |n| format!("B{n}(x) <-> B{n}(y)"));
-    meets_the_limit(complete(), &format!("exists x. forall y. !({differs})"));
+    meets_the_limit(complete(), &format!("exists x, z. forall y. B0(z) | !({differs})"));
 
     meets_the_limit(Tableau::<S4u>::default(), &format!("G all (dia p & dia !p & {})", counter(40, "X", bit)));
     let tree = |bits| format!("top <= (exists r. C) & (exists r. !C) & {}", counter(bits, "forall r.", bit));

@@ -287,3 +287,27 @@ fn the_checker_verifies_the_quasimodel() {
     fickle.objects.insert("a".into(), 0);
     assert!(Quasimodel::new(vec![fickle], 0).unwrap_err().to_string().contains("not rigid"));
 }
+
+/// Each took many seconds without its technique.
+#[test]
+fn general_techniques_keep_short_formulas_cheap() {
+    use crate::common::{conjoined, counter};
+    let later = "X ".repeat(128);
+    let counting = counter(6, "X", |bit| format!("B{bit}(x)"));
+    let table = [
+        (false, format!("(forall x. {later} !C(x)) & {later} exists x. C(x)")),
+        (true, format!("G exists x. {later} (!A(x) & X G A(x))")),
+        (
+            true,
+            format!("p & X !p & G (forall x. {counting}) & G exists x. {}", conjoined(6, |bit| format!("!B{bit}(x)"))),
+        ),
+        (false, format!("exists x. forall y. !({})", conjoined(16, |bit| format!("B{bit}(x) <-> B{bit}(y)")))),
+    ];
+    for (is_sat, text) in table {
+        assert_eq!(
+            checked(&mut Tableau::<Fotl>::default().step_limit(20_000_000), &parse(&text)),
+            Some(is_sat),
+            "{text}"
+        );
+    }
+}

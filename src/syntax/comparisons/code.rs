@@ -4,6 +4,7 @@ use super::Quantity;
 use super::interval::{Cut, Interval, Side};
 use super::sums::{Digit, at_most};
 use crate::hash::{Map, Set};
+use crate::sort::Arrange;
 use crate::syntax::terms::{Domain, Number, Sort, Value};
 use crate::syntax::{Expr, Name, Op};
 
@@ -181,7 +182,7 @@ fn cells_between_cuts(domain: &Domain, Needs { mut cuts, points, is_entangled, .
     let needs_order = is_entangled || !cuts.is_empty();
     cuts.extend(points.iter().flat_map(|&point| [Cut::before(point), Cut::after(point)]));
     cuts.retain(|&cut| whole.low.is_none_or(|low| low < cut) && whole.high.is_none_or(|high| cut < high));
-    cuts.sort_unstable();
+    cuts.arrange();
     cuts.dedup();
     let ends: Vec<Option<Cut>> =
         [whole.low].into_iter().chain(cuts.into_iter().map(Some)).chain([whole.high]).collect();

@@ -6,6 +6,7 @@
 //! each carry.
 
 use crate::hash::Map;
+use crate::sort::Arrange;
 use crate::syntax::{Expr, Op};
 
 /// A formula that adds its weight to a sum if it is true.
@@ -37,7 +38,7 @@ impl Reach {
 
 /// The formula, and how many decisions it has; or `None` if they are more than `most`.
 pub(super) fn at_most(mut digits: Vec<Digit>, bound: i128, most: usize) -> Option<(Expr, usize)> {
-    digits.sort_by_key(|digit| digit.weight.trailing_zeros());
+    digits.arrange_by_key(|digit| digit.weight.trailing_zeros());
     let mut reaches = vec![Reach::default(); digits.len() + 1];
     for (place, Digit { weight, .. }) in digits.iter().enumerate().rev() {
         let Reach { least, most, .. } = reaches[place + 1];
@@ -50,7 +51,7 @@ pub(super) fn at_most(mut digits: Vec<Digit>, bound: i128, most: usize) -> Optio
         let open = layers[place].iter().filter(|&&bound| reaches[place].decides(bound).is_none());
         let mut next: Vec<i128> = open.flat_map(|&bound| [bound, bound - digit.weight]).collect();
         next.iter_mut().for_each(|bound| *bound = reaches[place + 1].canonical(*bound));
-        next.sort_unstable();
+        next.arrange();
         next.dedup();
         decisions += next.len();
         if decisions > most {

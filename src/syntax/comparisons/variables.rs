@@ -5,6 +5,7 @@ use super::code::Code;
 use super::witness::System;
 use super::{Origin, Quantity, QuantityId};
 use crate::hash::{Map, Set};
+use crate::sort::Arrange;
 use crate::syntax::terms::{Domain, Head, Operator, Sort, TermId, Terms, Value, evaluate};
 use crate::syntax::{Error, Expr, Listing, Name, Op};
 
@@ -99,7 +100,7 @@ impl Variables {
         let named = terms.iter().filter_map(|term| self.by_term.get(term));
         let coded = atoms(formula).into_iter().filter_map(|atom| self.by_atom.get(atom));
         let mut quantities: Vec<QuantityId> = named.chain(coded).copied().collect::<Set<_>>().into_iter().collect();
-        quantities.sort_unstable();
+        quantities.arrange();
         let atoms = quantities.iter().map(|quantity| self.codes[quantity.0].atoms().len()).sum();
         let looks_ahead = terms.iter().any(|&term| self.terms[term].head == Head::Apply(Operator::Ahead));
         Scene { leaves, terms, quantities, atoms, looks_ahead }

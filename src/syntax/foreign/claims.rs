@@ -5,6 +5,7 @@ use super::program::{Claim, ClaimKind, Graft, Program};
 use super::resolve::Resolver;
 use super::tree::NodeId;
 use crate::hash::{Map, Set};
+use crate::sort::Arrange;
 use crate::syntax::allowance::Allowance;
 use crate::syntax::document::{Entry, Reading};
 use crate::syntax::terms::{Operator, TermId, Terms};
@@ -70,7 +71,7 @@ pub(in crate::syntax) fn resolve(
             }
             entries.push(entry);
         }
-        entries.sort_by_key(|entry| entry.bytes.start);
+        entries.arrange_by_key(|entry| entry.bytes.start);
         texts.push(entries);
     }
 

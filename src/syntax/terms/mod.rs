@@ -18,6 +18,7 @@ pub use value::{Number, Value};
 
 use super::{Error, Name};
 use crate::hash::{Map, Set};
+use crate::sort::Arrange;
 use smallvec::SmallVec;
 use std::ops::{Index, Range};
 use std::sync::Arc;
@@ -157,7 +158,7 @@ impl Terms {
             }
         }
         let mut found: Vec<TermId> = seen.into_iter().collect();
-        found.sort_unstable();
+        found.arrange();
         found
     }
 

@@ -2,6 +2,7 @@
 
 use super::Intervals;
 use crate::dot::{Dot, ToDot};
+use crate::sort::Arrange;
 use crate::syntax::Name;
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
@@ -60,7 +61,7 @@ impl Timeline {
     pub(super) fn of(model: &Intervals) -> Option<Self> {
         let position = |point: usize| model.points() - 1 - model.after[point].len();
         let mut points: Vec<usize> = (0..model.points()).collect();
-        points.sort_by_key(|&point| position(point));
+        points.arrange_by_key(|&point| position(point));
         if !points.windows(2).all(|pair| model.is_before(pair[0], pair[1])) {
             return None;
         }
@@ -72,8 +73,8 @@ impl Timeline {
             }
         }
         let mut atoms: Vec<(&Name, Vec<Bar>)> = atoms.into_iter().collect();
-        atoms.iter_mut().for_each(|(_, bars)| bars.sort_unstable());
-        atoms.sort_by_key(|(_, bars)| bars[0]);
+        atoms.iter_mut().for_each(|(_, bars)| bars.arrange());
+        atoms.arrange_by_key(|(_, bars)| bars[0]);
         let mut tracks = vec![Track::new("(start)", &[bar(model.start())])];
         tracks.extend(atoms.iter().map(|(name, bars)| Track::new(&name.to_string(), bars)));
         Some(Self { points, tracks })

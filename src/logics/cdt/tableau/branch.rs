@@ -12,6 +12,7 @@ use crate::budget::{Charge, Interrupt, Run, array, block};
 use crate::dag::{FormulaSet, Id, View};
 use crate::logics::cdt::Order;
 use crate::logics::cdt::operator::{Interval, Operator, Point};
+use crate::sort::Arrange;
 
 /// A formula that the branch asserts.
 #[derive(Clone, Copy)]
@@ -60,7 +61,7 @@ impl Branch {
         points.sort_unstable();
         points.dedup();
         // The solver's heights respect these edges, so in their order few points are lifted twice.
-        edges.sort_by_key(|edge| labelled.heights.of(edge.from));
+        edges.arrange_by_key(|edge| labelled.heights.of(edge.from));
 
         let places = match labelled.logic.order {
             Order::Linear => lowest_places(&edges, labelled.points(), run)?,
@@ -77,8 +78,7 @@ impl Branch {
             }
         };
         assertions.iter_mut().for_each(|assertion| assertion.cell = cell(assertion.interval));
-        assertions
-            .sort_unstable_by_key(|own| (own.cell, own.formula, own.interval.0.max(own.interval.1), own.labelled));
+        assertions.arrange_by_key(|own| (own.cell, own.formula, own.interval.0.max(own.interval.1), own.labelled));
         let tables = 3 * block::<u64>(count * count.div_ceil(64));
         let charge = run.reserve(tables + array(&assertions) + array(&denials) + array(&edges))?;
         let poset = Poset::new(count, pairs, labelled.logic.is_strict);
@@ -116,7 +116,7 @@ fn distinct_places(edges: &[Edge], points: &[Point], labelled: &Labelled) -> Vec
     let mut equals = vec![Vec::new(); labelled.points()];
     edges.iter().filter(|edge| !edge.is_strict).for_each(|edge| equals[edge.from as usize].push(edge.to));
     let mut by_height = points.to_vec();
-    by_height.sort_by_key(|&point| labelled.heights.of(point));
+    by_height.arrange_by_key(|&point| labelled.heights.of(point));
     let (mut places, mut count) = (vec![None; labelled.points()], 0);
     for first in by_height {
         if places[first as usize].is_none() {

@@ -7,6 +7,7 @@ use crate::budget::{Charge, Interrupt, Run, array, block};
 use crate::dag::{Id, View};
 use crate::logics::cdt::Intervals;
 use crate::logics::cdt::operator::{Formulas, Modality, Operator, Point};
+use crate::sort::Arrange;
 use std::borrow::Cow;
 
 pub(super) struct Candidate<'a> {
@@ -33,7 +34,7 @@ impl<'a> Candidate<'a> {
         };
         let exceptions: Vec<Assertion> = branch.assertions.iter().filter(is_exception).copied().collect();
         let mut by_atom = exceptions.clone();
-        by_atom.sort_by_key(|exception| exception.formula);
+        by_atom.arrange_by_key(|exception| exception.formula);
         let mut by_atom = by_atom.into_iter().peekable();
 
         let (count, table) =

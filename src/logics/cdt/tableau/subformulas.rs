@@ -4,6 +4,7 @@ use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Ids, View};
 use crate::hash::Set;
 use crate::logics::cdt::operator::{Formulas, Operator};
+use crate::sort::Arrange;
 
 /// A formula with more atoms than this counts as having them all.
 const MOST_ATOMS: usize = 12;
@@ -139,7 +140,7 @@ fn gathered(lists: impl Iterator<Item = Option<Ids>>) -> Option<Ids> {
     let mut union = Ids::new();
     for list in lists {
         union.extend(list?);
-        union.sort_unstable();
+        union.arrange();
         union.dedup();
         if union.len() > MOST_ATOMS {
             return None;

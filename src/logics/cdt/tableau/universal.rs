@@ -18,6 +18,7 @@ use super::witness::Due;
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, View};
 use crate::logics::cdt::operator::{Binary, Interval, Modality, Operator, Point};
+use crate::sort::Arrange;
 use smallvec::{SmallVec, smallvec};
 
 /// The instances that a universal gets at once, beside as many as it has already.
@@ -119,7 +120,7 @@ impl Tree {
         let known = self.applications;
         let mut broken = self.universals(candidate);
         broken.retain(|universal| !candidate.holds(universal.assertion.formula, universal.assertion.cell));
-        broken.sort_by_key(|universal| universal.kind(candidate));
+        broken.arrange_by_key(|universal| universal.kind(candidate));
         for peers in broken.chunk_by(|a, b| a.kind(candidate) == b.kind(candidate)) {
             for &universal in peers {
                 let waits_for = due.filter(|_| universal.kind(candidate) == Kind::Existential);
@@ -130,7 +131,7 @@ impl Tree {
                 }
                 let (mut sites, names) = (universal.breaches(candidate, run)?, &candidate.branch.names);
                 sites.retain(|&(c, d)| !waits((names[c], names[d])));
-                sites.sort_by_key(|&(c, d)| names[c].max(names[d]));
+                sites.arrange_by_key(|&(c, d)| names[c].max(names[d]));
                 let so_far = self.labelled.consequences.get(&universal.assertion.labelled).map_or(0, Vec::len);
                 for site in sites.into_iter().take(FIRST_INSTANCES + so_far) {
                     run.step(32 + candidate.exceptions.len() / 4)?;
@@ -157,7 +158,7 @@ impl Tree {
         let branch = candidate.branch;
         let mut old: Vec<Point> = branch.names.clone();
         old.retain(|&point| self.labelled.generation((point, point)) <= generation);
-        old.sort_unstable();
+        old.arrange();
         for universal in self.universals(candidate) {
             if universal.kind(candidate) != Kind::Existential
                 || self.labelled.generation(universal.assertion.interval) > generation

@@ -18,6 +18,7 @@ use crate::dag::{Id, View};
 use crate::hash::Map;
 use crate::logics::cdt::operator::{Interval, Modality, Operator};
 use crate::logics::cdt::relations::{End, Relations};
+use crate::sort::Arrange;
 
 /// How many generations an existential may wait while other points happen to meet it.
 const GRACE: u32 = 2;
@@ -67,7 +68,7 @@ impl Tree {
         let generation = unmet.iter().map(|&(generation, _)| generation).min()?;
         let mut waiting = unmet;
         waiting.extend(met.into_iter().filter(|&(due, _)| due <= generation));
-        waiting.sort_by_key(|&(due, existential)| (due, existential.labelled));
+        waiting.arrange_by_key(|&(due, existential)| (due, existential.labelled));
         let mut taken = Map::<Modality, usize>::default();
         waiting.retain(|(_, existential)| {
             *taken.entry(existential.modality).and_modify(|count| *count += 1).or_insert(1) <= WITNESSES_PER_FORMULA

@@ -2,6 +2,7 @@
 
 use super::{DIALECT, Sections};
 use crate::hash::Set;
+use crate::sort::Arrange;
 use crate::syntax::foreign::expression::expression;
 use crate::syntax::foreign::program::{Graft, Member, Type, TypeId};
 use crate::syntax::foreign::scanner::Kind;
@@ -124,7 +125,7 @@ impl Sections<'_, '_> {
         }
         self.tokens.expect("}")?;
         let truths = values.iter().filter(|value| matches!(value, Value::Boolean(_))).count();
-        values.sort_by_key(Value::number);
+        values.arrange_by_key(Value::number);
         Ok(match (truths, values.len()) {
             (0, _) => Type::Domain(Domain::Values(values.into())),
             (2, 2) => Type::Domain(Domain::Boolean),
