@@ -14,6 +14,8 @@ const HEADER: usize = 2;
 const PRECIOUS_GLUE: u32 = 2;
 /// With no more new lessons than this, few clauses are subsumed.
 const FEWEST_LESSONS: usize = 64;
+/// The literals of the clauses that are compared, newest first. It keeps the memory for that small.
+const MOST_COMPARED: usize = 1 << 15;
 
 #[derive(Clone, Copy)]
 pub(super) struct Watch {
@@ -157,8 +159,11 @@ impl Clauses {
         let subsumes =
             |&(glue, literals): &(u32, &[Literal])| glue == 0 && new.as_ptr_range().contains(&literals.as_ptr());
         stored.arrange_by_key(|clause| !subsumes(clause));
-        let clauses: Vec<&[Literal]> = stored.iter().map(|&(_, literals)| literals).collect();
-        let (is_subsumed, work) = subsumed(&clauses, stored.partition_point(subsumes), self.watches.len());
+        let mut room = MOST_COMPARED;
+        let fits = |literals: &&[Literal]| room.checked_sub(literals.len()).map(|left| room = left).is_some();
+        let clauses: Vec<&[Literal]> = stored.iter().map(|&(_, literals)| literals).take_while(fits).collect();
+        let (is_subsumed, work) =
+            subsumed(&clauses, stored.partition_point(subsumes).min(clauses.len()), self.watches.len());
         let mut is_subsumed = is_subsumed.into_iter();
         stored.retain(|_| is_subsumed.next() != Some(true));
         work

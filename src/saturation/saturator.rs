@@ -59,7 +59,7 @@ impl Saturator {
                 self.solver.clauses.garbage += if formulas.is_empty() { std::mem::take(guarded) } else { 0 };
             }
         }
-        self.solver.clauses.lessons += usize::from(scope.is_none());
+        self.solver.clauses.lessons += usize::from(scope.is_none() && self.requests > 0);
         self.solver.add_clause(self.spare.iter().copied(), Source::Exclusion);
     }
 

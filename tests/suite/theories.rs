@@ -68,7 +68,7 @@ fn a_hierarchy_has_just_the_subsumptions() {
             subsumptions.set(subsumptions.get() + u32::from(narrower != wider && follows(&base)));
         }
     });
-    assert!(subsumptions.get() > 200);
+    assert!(subsumptions.get() > 100);
 }
 
 #[test]

@@ -118,6 +118,16 @@ impl Promises {
         self.used.len() > known
     }
 
+    /// Takes every promise for used.
+    pub(super) fn use_all(&mut self) {
+        let known = self.used.len();
+        for (&promised, promise) in self.all.iter_mut().filter(|(_, promise)| promise.usage == Usage::Unused) {
+            promise.usage = Usage::Used;
+            self.used.push(promised);
+        }
+        self.used[known..].sort_unstable();
+    }
+
     /// A label has failed for want of `promised`. A free promise brings along those that it rests on.
     pub(super) fn missed(&mut self, promised: Id, formulas: &mut Formulas) {
         if !self.need(promised) || !self.all[&promised].is_free {

@@ -22,6 +22,9 @@ use crate::syntax::Expr;
 /// A trace is shortened for this many steps, about a millisecond, and for a quarter of what finding it took.
 const STEPS_TO_SHORTEN: u64 = 1 << 15;
 
+/// Denying one promise can make a state rely on the next. After so many rounds of that, all are denied at once.
+const MOST_ATTEMPTS: usize = 64;
+
 /// Makes a model from its states, and the place of the one that follows the last.
 type ModelMaker<M> = fn(Vec<Valuation>, usize) -> M;
 
@@ -111,7 +114,12 @@ impl<M: 'static> SaturationRule for Rules<M> {
         };
         // Every label but the root's, and so every core, is about a later moment. That goes without saying.
         let (is_root, is_sealed) = (request.demands.contains(first), request.demands.contains(promises.sealed));
+        let mut attempts = 0;
         loop {
+            attempts += 1;
+            if attempts == MOST_ATTEMPTS {
+                promises.use_all();
+            }
             let mut demands = if is_sealed { promises.spelled_out(request.demands) } else { request.demands.clone() };
             demands.insert(first.signed(is_root));
             run.step(demands.len() / 4)?;

@@ -101,7 +101,7 @@ fn a_step_limit_anywhere_gives_unknown_or_the_right_answer() {
 fn deep_formulas_need_no_stack() {
     let decide = || {
         let deep = format!("X X {}p", "Z O Y H ".repeat(10_000));
-        assert_eq!(checked(&mut Tableau::new(Pltl), &parse(&deep)), Some(true));
+        assert_eq!(checked(&mut Tableau::new(Pltl).step_limit(100_000_000), &parse(&deep)), Some(true));
         let story = format!("F {}p{}", "O (q & ".repeat(10_000), ")".repeat(10_000));
         assert_eq!(checked(&mut Tableau::new(Ltlf), &parse(&story)), Some(true));
     };
