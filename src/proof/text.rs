@@ -166,7 +166,8 @@ impl FromStr for Proof {
     type Err = ProofError;
 
     fn from_str(text: &str) -> Result<Self, ProofError> {
-        let lines = text.trim_start_matches('\u{feff}').lines().map(str::trim).zip(1_usize..);
+        let lines =
+            text.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r')).map(str::trim).zip(1_usize..);
         let mut lines = lines.filter(|(line, _)| !line.is_empty());
         let mut heading = |prefix: &str| Some(lines.next()?.0.strip_prefix(prefix)?.trim());
         let logic = match (heading(HEADER), heading("logic ")) {

@@ -16,6 +16,8 @@ const ASSUMPTION_LEVELS: usize = 2;
 
 /// Further exclusions before the first request go straight to the solver, which then keeps no journal.
 const MOST_EARLY: usize = 64;
+/// With more formulas to settle than this, their rules are applied beforehand.
+const MANY_CHOICES: usize = 256;
 
 /// Saturates labels with α and β rules, and learns from every clash.
 ///
@@ -125,6 +127,13 @@ impl Saturator {
             if entry.shape.is_none() {
                 self.vocabulary.unexpanded.push(literal);
             }
+        }
+        // A rule that came in the middle of these choices could undo them all, once for each.
+        for &formula in request.settle.iter().filter(|_| request.settle.len() > MANY_CHOICES) {
+            let literal = self.vocabulary.literal(formula, &mut self.solver);
+            self.vocabulary
+                .unexpanded
+                .extend(self.vocabulary.entries[literal.index()].shape.is_none().then_some(literal));
         }
         // The solver reaches a scope's clauses in this order, so clashes tend to name later scopes.
         rest.extend(request.scopes.iter().rev().map(|&scope| self.vocabulary.scope(scope, &mut self.solver)));
