@@ -116,7 +116,11 @@ impl Run {
         self.ledger.held()
     }
 
-    /// The part of those that was [allocated](Self::allocate), and that no charge will give back.
+    pub(crate) fn memory_limit(&self) -> usize {
+        self.limits.memory
+    }
+
+    /// The part of the held bytes that was [allocated](Self::allocate), and that no charge will give back.
     pub(crate) fn allocated(&self) -> usize {
         self.allocated
     }

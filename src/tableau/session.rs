@@ -19,6 +19,8 @@ const SHORTEST_TURN: u64 = 1 << 16;
 /// The search that settled the last question gets this many steps for each of the other's.
 const FAVOUR: u64 = 4;
 const MOST_MODELS: usize = 8;
+/// Beyond this many bytes, or half of what the limit leaves, all that is kept is dropped.
+const MOST_KEPT: usize = 1 << 30;
 /// The steps that trying known models gets in any case.
 const LEAST_FOR_MODELS: u64 = 1 << 10;
 /// An entry of a map from formulas.
@@ -42,6 +44,8 @@ pub(crate) struct Session {
     favours_fresh: bool,
     /// A running mean of the steps that a new model takes.
     usual_steps: u64,
+    /// The bytes that the run held, and had allocated, before the first question.
+    floor: Option<(usize, usize)>,
 }
 
 struct Kept {
@@ -72,7 +76,16 @@ struct Question<'a> {
 impl Session {
     pub(crate) fn new(background: Expr) -> Self {
         let (foreseen, models) = Default::default();
-        Self { background, foreseen, kept: None, models, keeps_models: true, favours_fresh: false, usual_steps: 0 }
+        Self {
+            background,
+            foreseen,
+            kept: None,
+            models,
+            keeps_models: true,
+            favours_fresh: false,
+            usual_steps: 0,
+            floor: None,
+        }
     }
 
     /// Drops all that has been learned.
@@ -90,30 +103,6 @@ impl Session {
         Ok(self.try_asking(decider, assumptions, u64::MAX, run)?.ok_or(Reason::StepLimit)?)
     }
 
-    /// Like [`ask`](Self::ask), but it first frees all that the run holds, and keeps nothing.
-    pub(super) fn ask_afresh(
-        &mut self,
-        decider: Decider<'_>,
-        assumptions: &[Expr],
-        run: &mut Run,
-    ) -> Result<Reply, Interrupt> {
-        self.forget();
-        run.release(run.allocated());
-        let question = self.question(decider, assumptions, u64::MAX)?;
-        Ok(question.afresh(run)?.ok_or(Reason::StepLimit)?)
-    }
-
-    fn question<'a>(
-        &self,
-        decider: Decider<'a>,
-        assumptions: &'a [Expr],
-        deadline: u64,
-    ) -> Result<Question<'a>, Reason> {
-        let whole = Expr::conjunction([&self.background].into_iter().chain(assumptions));
-        decider.logic.admit_combination(&whole).map_err(Reason::OutsideLogic)?;
-        Ok(Question { decider, assumptions, whole, deadline })
-    }
-
     /// Like [`ask`](Self::ask), but `None` if that takes much more than `patience` steps.
     pub(crate) fn try_asking(
         &mut self,
@@ -124,9 +113,24 @@ impl Session {
     ) -> Result<Option<Reply>, Interrupt> {
         run.step(4 * assumptions.len())?;
         run.shortfall = Default::default();
-        let question = self.question(decider, assumptions, run.statistics.steps.saturating_add(patience))?;
+        let whole = Expr::conjunction([&self.background].into_iter().chain(assumptions));
+        decider.logic.admit_combination(&whole).map_err(Reason::OutsideLogic)?;
+        let question =
+            Question { decider, assumptions, whole, deadline: run.statistics.steps.saturating_add(patience) };
+        let (held, allocated) = *self.floor.get_or_insert((run.held(), run.allocated()));
+        if run.held().saturating_sub(held) > MOST_KEPT.min(run.memory_limit().saturating_sub(held) / 2) {
+            self.forget();
+            run.release(run.allocated().saturating_sub(allocated));
+        }
         // A limit may strike where the rules cannot go on from.
-        self.answer(&question, run).inspect_err(|_| self.kept = None)
+        match self.answer(&question, run).inspect_err(|_| self.forget()) {
+            // A fresh decision by itself needs less.
+            Err(interrupt) if interrupt.is_memory_limit() => {
+                run.release(run.allocated().saturating_sub(allocated));
+                question.afresh(run)
+            }
+            outcome => outcome,
+        }
     }
 
     fn answer(&mut self, question: &Question<'_>, run: &mut Run) -> Result<Option<Reply>, Interrupt> {

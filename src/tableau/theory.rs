@@ -10,7 +10,7 @@ use std::fmt;
 ///
 /// Each answer is that of a fresh decision of the background, the formulas that have been pushed, and the question.
 /// The tableau's limits apply to each question, and one that ends as unknown leaves the theory usable. What is kept
-/// counts towards the memory limit, and is dropped once it takes half.
+/// counts towards the memory limit, and is dropped once it takes half, or a gibibyte.
 ///
 /// ```
 /// use temporal_tableaux::{Formula, Ltl, Tableau};
@@ -140,17 +140,10 @@ impl<L: Logic> Theory<L> {
     }
 
     fn ask(&mut self, formulas: Vec<Expr>) -> Result<Reply, Unknown> {
-        if self.run.as_ref().is_some_and(|run| run.held() > self.tableau.settings.limits.memory / 2) {
-            self.forget();
-        }
         let assumptions = [&self.pushed[..], &formulas].concat();
         let Tableau { logic, settings } = &mut self.tableau;
         let (decider, mut run) = settings.start(logic, self.run.take());
-        let outcome = match self.session.ask(decider, &assumptions, &mut run) {
-            // A fresh decision by itself needs less.
-            Err(interrupt) if interrupt.is_memory_limit() => self.session.ask_afresh(decider, &assumptions, &mut run),
-            outcome => outcome,
-        };
+        let outcome = self.session.ask(decider, &assumptions, &mut run);
         let outcome = settings.finish(&mut run, outcome);
         self.run = Some(run);
         if outcome.is_err() {

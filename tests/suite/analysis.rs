@@ -63,6 +63,13 @@ fn a_limit_keeps_what_was_found() {
 }
 
 #[test]
+fn an_analysis_needs_little_more_memory_than_one_decision() {
+    let text = conjoined(60, |own| format!("G (p{own} -> F (q{own} & X !q{}))", own + 1));
+    let specification = Reader::new(Syntax::Native).conjuncts().read::<Ltl>(&text).unwrap();
+    assert_eq!(specification.analyse(&mut Tableau::new(Ltl).memory_limit(400_000)).unknown, None);
+}
+
+#[test]
 fn redundancy_and_parts_agree_with_fresh_decisions() {
     let redundant = Cell::new(0);
     for_all(150, vec(formulas::<Pltl>(&Signature::default().size(6)), 2..5), |requirements| {

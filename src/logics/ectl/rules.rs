@@ -146,6 +146,19 @@ mod tests {
     use crate::testing::planted;
 
     #[test]
+    fn an_allowance_ends_with_its_residual_and_covers_a_lapse() {
+        let moves_on = "!q & A (F q | F G p) & A G (!q -> p & E X q & E X !q) & A G (q -> !p & A X q)";
+        let lapses = "s & A F G p & A G (s -> p & E X s & E X (t & !p)) & A G (t -> A X A G (p & !s))";
+        for text in [moves_on, lapses] {
+            let (formula, run) =
+                (text.parse::<crate::Formula<Ectl>>().unwrap(), &mut Run::new(Limits::default(), None));
+            let rules = Rules::new(formula.expr(), Stability::Bounded(1), run).unwrap();
+            let conclusion = Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run);
+            assert!(matches!(conclusion, Ok(Conclusion::Satisfiable(_))), "{text}");
+        }
+    }
+
+    #[test]
     fn the_relaxation_refutes_nothing_that_has_a_model() {
         let mut finished = 0;
         let planted = planted(Ectl, &Signature::default().size(12).states(5), 400, |expr| expr.always().all_paths());
