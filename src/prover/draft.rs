@@ -127,7 +127,12 @@ impl Draft {
     fn define(&mut self, formula: Literal) -> Vec<Literal> {
         let mut steps = self.instantiate(&[formula]);
         let (operator, operands) = self.table.view(formula);
-        let mut neighbours = if *operator == Operator::On { operands[..1].to_vec() } else { Vec::new() };
+        // The axioms about these are those of their first operand.
+        let is_bare = match operator {
+            Operator::Next => matches!(self.table.view(operands[0]).0, Operator::Yesterday | Operator::First),
+            _ => *operator == Operator::On,
+        };
+        let mut neighbours = if is_bare { operands[..1].to_vec() } else { Vec::new() };
         if let (Operator::Witness | Operator::Object(_) | Operator::On, Some(&inner)) = (operator, operands.last())
             && matches!(self.table.view(inner).0, Operator::And | Operator::Until)
         {

@@ -57,6 +57,13 @@ impl<L: Logic> Tableau<L> {
         flattened(self.within_limits(|decider, run| raised(decider.prove(formula.expr(), L::NAME, run))))
     }
 
+    /// Like [`prove`](Self::prove), but `None` if it meets a limit, or takes far longer than the latest call did.
+    #[cfg(feature = "proptest")]
+    pub(crate) fn try_proving(&mut self, expr: &Expr) -> Option<Result<Proof, ProofError>> {
+        let steps = self.statistics().steps.saturating_mul(64).max(FIRST_ATTEMPT);
+        self.within_limits(|decider, run| run.trying(steps, |run| raised(decider.prove(expr, L::NAME, run)))).ok()?
+    }
+
     /// Checks that `proof` refutes `formula`. The checker shares nothing with the search.
     ///
     /// # Errors

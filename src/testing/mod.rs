@@ -65,11 +65,12 @@ fn require<L: Logic>(validity: Validity<L>, claim: std::fmt::Arguments<'_>) {
     }
 }
 
-/// Has the refutation of `expr` proved and verified, if the checker has the rules and the limits allow.
+/// Has the refutation of `expr` proved and verified, if the checker has the rules and it does not take too long.
 #[track_caller]
 fn confirm<L: Logic>(tableau: &mut Tableau<L>, expr: Expr) {
-    let formula = Formula::admitted(expr);
-    if let Err(error @ (ProofError::Rejected(_) | ProofError::Satisfiable)) = tableau.prove(&formula) {
+    let formula = Formula::<L>::admitted(expr);
+    if let Some(Err(error @ (ProofError::Rejected(_) | ProofError::Satisfiable))) = tableau.try_proving(formula.expr())
+    {
         panic!("{formula:?} was refuted, but {error}; this is our bug, not yours: please report it");
     }
 }

@@ -191,6 +191,12 @@ fn each_refutation_in_ctl_has_a_proof() {
 }
 
 #[test]
+fn a_promise_that_only_its_maker_mentions_is_proved() {
+    let phi = parse::<Pltl>("G G !Y (r | p) & G F Y (Z !q | Y p) & G q");
+    assert_eq!(verdict(&Pltl, &phi, &proof_of(&Pltl, &phi)), Ok(()));
+}
+
+#[test]
 fn a_logic_without_rules_says_so() {
     let error = Tableau::<Fotl>::default().prove(parse("(forall x. P(x)) & exists x. !P(x)")).unwrap_err();
     assert_eq!(error.to_string(), "there is no proof: the checker has no rules for fotl");
