@@ -1,7 +1,7 @@
 //! Looking for the flaws of a specification. All questions go to one session, with the requirements as assumptions.
 
 use super::checks::{Check, Checks, Claim};
-use super::{Analysis, Citation, Finding, Flaw, Specification};
+use super::{Analysis, Citation, Entry, Finding, Flaw, Specification, Whole};
 use crate::budget::{Interrupt, Reason, Run};
 use crate::calculus::Logic;
 use crate::syntax::{Expr, Stated};
@@ -29,26 +29,36 @@ impl<L: Logic> Specification<L> {
 
     /// Like [`analyse`](Self::analyse), but `watch` sees the analysis so far once there is a verdict, and after each check.
     pub fn analyse_watched(&self, tableau: &mut Tableau<L>, watch: &mut dyn FnMut(&Analysis)) -> Analysis {
-        let cited = self.requirements.iter().enumerate().map(|(place, own)| {
-            let line = own.location().map(|location| location.line);
-            (Citation { place, name: own.name.clone(), line }, self.worded(&own.stated))
-        });
-        let (requirements, mut analysis, logic) =
-            (cited.collect::<Vec<_>>(), Analysis::default(), tableau.logic().clone());
-        let outcome = tableau.within_limits(|decider, run| {
-            let model = run.scoped(|run| decider.answer(&self.whole.formula, run))?;
-            let is_refuted = model.is_none();
-            // Refutations stand even if the model rests on an uninterpreted term.
-            match model.map(|model| self.with_values(&logic, model.take(), run)).transpose() {
-                Ok(_) => analysis.is_satisfiable = Some(!is_refuted),
-                Err(interrupt) => analysis.unknown = Some(interrupt.into()),
-            }
-            let mut analyst = Analyst::new(decider, &requirements, &mut analysis, watch, run);
-            if is_refuted { analyst.find_conflicts(run) } else { analyst.find_flaws(run) }
-        });
+        let (entries, mut analysis) = (self.entries(), Analysis::default());
+        let outcome =
+            tableau.within_limits(|decider, run| analyse(&self.whole, &entries, decider, &mut analysis, watch, run));
         analysis.unknown = outcome.err().or(analysis.unknown);
         analysis
     }
+}
+
+fn analyse(
+    whole: &Whole,
+    entries: &[&Entry],
+    decider: Decider<'_>,
+    analysis: &mut Analysis,
+    watch: &mut dyn FnMut(&Analysis),
+    run: &mut Run,
+) -> Result<(), Interrupt> {
+    let cited = entries.iter().enumerate().map(|(place, own)| {
+        let line = own.location.as_ref().map(|location| location.line);
+        (Citation { place, name: own.name.clone(), line }, whole.worded(&own.stated))
+    });
+    let requirements: Vec<_> = cited.collect();
+    let model = run.scoped(|run| decider.answer(&whole.stated.formula, run))?;
+    let is_refuted = model.is_none();
+    // Refutations stand even if the model rests on an uninterpreted term.
+    match model.map(|model| whole.with_values(decider.logic, model, run)).transpose() {
+        Ok(_) => analysis.is_satisfiable = Some(!is_refuted),
+        Err(interrupt) => analysis.unknown = Some(interrupt.into()),
+    }
+    let mut analyst = Analyst::new(decider, &requirements, analysis, watch, run);
+    if is_refuted { analyst.find_conflicts(run) } else { analyst.find_flaws(run) }
 }
 
 struct Analyst<'a> {

@@ -8,19 +8,18 @@ mod questions;
 mod reader;
 mod states;
 mod values;
+mod whole;
 
 pub use findings::{Analysis, Citation, Finding, Flaw};
 pub use reader::{Reader, Refusal};
 
 use crate::calculus::{Formula, Logic};
-use crate::hash::Set;
-use crate::model::Valuation;
-use crate::syntax::{Error, Export, Expr, Location, Name, Stated, Statement, Syntax, Text, Value, Variables, Warning};
-use states::States;
+use crate::syntax::{Error, Expr, Location, Name, Syntax, Value, Warning};
 use std::collections::BTreeMap;
 use std::fmt;
+use std::marker::PhantomData;
 use std::str::FromStr;
-use std::sync::Arc;
+use whole::{Entry, Whole};
 
 /// A list of requirements, which stands for their conjunction.
 ///
@@ -41,42 +40,31 @@ use std::sync::Arc;
 /// ```
 pub struct Specification<L> {
     requirements: Vec<NamedRequirement<L>>,
-    /// Their conjunction.
-    whole: Stated,
-    /// If there is a comparison. Texts that were read together share them.
-    variables: Option<Arc<Variables>>,
-    is_abstracted: bool,
+    whole: Whole,
     warnings: Vec<Warning>,
     refusals: Vec<Refusal>,
 }
 
 /// One requirement of a [`Specification`]. It prints as its name, or else as its line.
 pub struct NamedRequirement<L> {
-    name: Option<Name>,
-    location: Option<Location>,
-    stated: Stated,
-    logic: std::marker::PhantomData<fn() -> L>,
+    entry: Entry,
+    logic: PhantomData<fn() -> L>,
 }
 
 impl<L> NamedRequirement<L> {
-    /// `stated` must be in the logic.
-    fn new(name: Option<Name>, location: Option<Location>, stated: Stated) -> Self {
-        Self { name, location, stated, logic: std::marker::PhantomData }
-    }
-
     /// Its name, if it was given one.
     pub fn name(&self) -> Option<&Name> {
-        self.name.as_ref()
+        self.entry.name.as_ref()
     }
 
     /// Where it stands, if it came from a text.
     pub fn location(&self) -> Option<&Location> {
-        self.location.as_ref()
+        self.entry.location.as_ref()
     }
 
     /// What it says, with atoms in place of comparisons. See [`Specification::formula`].
     pub fn formula(&self) -> Formula<L> {
-        Formula::admitted(self.stated.formula.clone())
+        Formula::admitted(self.entry.stated.formula.clone())
     }
 }
 
@@ -86,26 +74,35 @@ impl<L: Logic> Specification<L> {
     /// # Errors
     /// If their conjunction is outside the logic.
     pub fn new(requirements: impl IntoIterator<Item = (impl Into<Name>, Formula<L>)>) -> Result<Self, Error> {
-        let named = |(name, formula): (_, Formula<L>)| {
-            NamedRequirement::new(Some(Into::into(name)), None, Expr::from(formula).into())
+        let named = |(name, formula): (_, Formula<L>)| Entry {
+            name: Some(Into::into(name)),
+            ..Entry::unnamed(Expr::from(formula).into())
         };
-        let specification = Self::of(requirements.into_iter().map(named).collect(), None);
-        L::admit(&specification.whole.formula).map(|()| specification)
+        let entries: Vec<Entry> = requirements.into_iter().map(named).collect();
+        let whole = Whole::new(&entries, None);
+        L::admit(&whole.stated.formula).map(|()| Self::of(whole, entries))
     }
 }
 
 impl<L> Specification<L> {
-    /// Their conjunction must be in the logic.
-    fn of(requirements: Vec<NamedRequirement<L>>, variables: Option<Arc<Variables>>) -> Self {
-        let formula = Expr::conjunction(requirements.iter().map(|requirement| &requirement.stated.formula));
-        let outlines = || Expr::conjunction(requirements.iter().map(|requirement| &requirement.stated.outline));
-        let whole = Stated { outline: if variables.is_some() { outlines() } else { formula.clone() }, formula };
-        Self { requirements, whole, variables, is_abstracted: false, warnings: Vec::new(), refusals: Vec::new() }
+    /// `whole` must be the conjunction of `entries`, and in the logic.
+    #[inline(never)]
+    fn of(whole: Whole, entries: Vec<Entry>) -> Self {
+        let mut requirements = Vec::with_capacity(entries.len());
+        for entry in entries {
+            requirements.push(NamedRequirement { entry, logic: PhantomData });
+        }
+        Self { requirements, whole, warnings: Vec::new(), refusals: Vec::new() }
     }
 
-    /// One requirement, over the same variables.
-    fn alone(&self, requirement: NamedRequirement<L>) -> Self {
-        Self { is_abstracted: self.is_abstracted, ..Self::of(vec![requirement], self.variables.clone()) }
+    /// Other requirements over the same variables.
+    fn with(&self, entries: Vec<Entry>) -> Self {
+        Self::of(self.whole.of(&entries), entries)
+    }
+
+    #[inline(never)]
+    fn entries(&self) -> Vec<&Entry> {
+        self.requirements.iter().map(|requirement| &requirement.entry).collect()
     }
 
     /// The requirements, in the order of the text.
@@ -129,20 +126,20 @@ impl<L> Specification<L> {
     /// specification. A refutation of it stands. So does a model, unless some term is
     /// [uninterpreted](Self::uninterpreted).
     pub fn formula(&self) -> Formula<L> {
-        Formula::admitted(self.whole.formula.clone())
+        Formula::admitted(self.whole.stated.formula.clone())
     }
 
     /// The terms, such as `x * y`, that are taken for variables of their own.
     pub fn uninterpreted(&self) -> Vec<&Name> {
-        let Some(variables) = &self.variables else { return Vec::new() };
-        variables.uninterpreted(&variables.scene(&self.whole.outline, &self.whole.formula)).collect()
+        self.whole.uninterpreted()
     }
 
     /// Accepts a model in which the [uninterpreted](Self::uninterpreted) terms take any values.
     /// Otherwise a verdict that rests on such a model is unknown.
     #[must_use]
-    pub fn abstracted(self) -> Self {
-        Self { is_abstracted: true, ..self }
+    pub fn abstracted(mut self) -> Self {
+        self.whole.is_abstracted = true;
+        self
     }
 
     /// Some of its requirements, such as those of a core, as a specification.
@@ -150,27 +147,19 @@ impl<L> Specification<L> {
     where
         L: 'a,
     {
-        let key = |own: &NamedRequirement<L>| {
-            (own.location().map(|location| location.bytes.start), own.name.clone(), own.formula())
-        };
-        let chosen: Set<_> = chosen.into_iter().map(key).collect();
-        let own = self.requirements.iter().filter(|own| chosen.contains(&key(own)));
-        Self { is_abstracted: self.is_abstracted, ..Self::of(own.cloned().collect(), self.variables.clone()) }
+        let chosen: Vec<&Entry> = chosen.into_iter().map(|requirement| &requirement.entry).collect();
+        self.with(whole::among(&self.entries(), &chosen))
     }
 
     /// Each requirement as a specification of its own.
     pub fn each(&self) -> impl ExactSizeIterator<Item = Self> {
-        self.requirements.iter().map(|requirement| self.alone(requirement.clone()))
+        self.requirements.iter().map(|requirement| self.with(vec![requirement.entry.clone()]))
     }
 
     /// The one requirement that not all of these hold.
     #[must_use]
     pub fn negated(&self) -> Self {
-        self.alone(NamedRequirement::new(
-            None,
-            None,
-            Stated { formula: !&self.whole.formula, outline: !&self.whole.outline },
-        ))
+        self.with(vec![Entry::unnamed(self.whole.negation())])
     }
 }
 
@@ -180,32 +169,17 @@ impl<L: Logic> Specification<L> {
     ///
     /// A state holds a value as a true atom that is named like `speed = 41`.
     pub fn values(&self, model: &L::Model) -> Vec<BTreeMap<Name, Value>> {
-        let (Some(variables), Ok(states)) = (&self.variables, States::of(model)) else { return Vec::new() };
-        let values = |state: &Valuation| {
-            let assignments =
-                state.iter().filter(|&(_, truth)| truth).filter_map(|(atom, _)| variables.assignment(atom));
-            assignments.map(|(quantity, value)| (variables.name(quantity).clone(), value)).collect()
-        };
-        states.valuations().iter().map(values).collect()
+        self.whole.values(model)
     }
 
     /// What one of its requirements says, in our own syntax, with each comparison in quotes.
     pub fn wording(&self, requirement: &NamedRequirement<L>) -> String {
-        Text::new(&self.worded(&requirement.stated).outline, &L::GRAMMAR).to_string()
-    }
-
-    /// `stated`, with the text of each comparison in its outline.
-    fn worded(&self, Stated { formula, outline }: &Stated) -> Stated {
-        let outline = self.variables.as_ref().map_or_else(|| outline.clone(), |variables| variables.worded(outline));
-        Stated { formula: formula.clone(), outline }
+        self.whole.wording(&requirement.entry, &L::GRAMMAR)
     }
 
     /// A model as it prints, but without quotes round its values.
     pub fn show(&self, model: &L::Model) -> String {
-        match &self.variables {
-            Some(variables) => values::unquoted(&model.to_string(), variables),
-            None => model.to_string(),
-        }
+        self.whole.unquoted(model.to_string())
     }
 
     /// A text that reads back, for the same logic, as an equivalent specification.
@@ -223,24 +197,15 @@ impl<L: Logic> Specification<L> {
     /// If the syntax lacks an operator, cannot spell a name, or would need more than
     /// [`MAX_TEXT_BYTES`](crate::MAX_TEXT_BYTES) to write out what is shared.
     pub fn to_text(&self, syntax: Syntax) -> Result<String, Error> {
-        let statements = self.requirements.iter().map(|one| Statement { name: one.name(), stated: &one.stated });
-        let mut statements: Vec<Statement<'_>> = statements.collect();
-        // No syntax has an empty list.
-        statements.extend(statements.is_empty().then_some(Statement { name: None, stated: &self.whole }));
-        Export {
-            statements,
-            variables: self.variables.as_deref(),
-            grammar: &L::GRAMMAR,
-            uninterpreted: self.uninterpreted(),
-        }
-        .text(syntax)
+        self.whole.to_text(&self.entries(), &L::GRAMMAR, syntax)
     }
 }
 
 /// One requirement without a name.
 impl<L> From<Formula<L>> for Specification<L> {
     fn from(formula: Formula<L>) -> Self {
-        Self::of(vec![NamedRequirement::new(None, None, Expr::from(formula).into())], None)
+        let entries = vec![Entry::unnamed(Expr::from(formula).into())];
+        Self::of(Whole::new(&entries, None), entries)
     }
 }
 
@@ -257,8 +222,6 @@ impl<L> Clone for Specification<L> {
         Self {
             requirements: self.requirements.clone(),
             whole: self.whole.clone(),
-            variables: self.variables.clone(),
-            is_abstracted: self.is_abstracted,
             warnings: self.warnings.clone(),
             refusals: self.refusals.clone(),
         }
@@ -274,17 +237,13 @@ impl<L: Logic> fmt::Debug for Specification<L> {
 
 impl<L> Clone for NamedRequirement<L> {
     fn clone(&self) -> Self {
-        Self::new(self.name.clone(), self.location.clone(), self.stated.clone())
+        Self { entry: self.entry.clone(), logic: PhantomData }
     }
 }
 
 impl<L: Logic> fmt::Display for NamedRequirement<L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.name, &self.location) {
-            (Some(name), _) => f.write_str(name.as_str()),
-            (None, Some(location)) => write!(f, "line {}", location.line),
-            (None, None) => self.formula().fmt(f),
-        }
+        f.write_str(&self.entry.title(&L::GRAMMAR))
     }
 }
 

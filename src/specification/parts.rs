@@ -2,10 +2,10 @@
 //!
 //! All of it follows the outline, in which a comparison is one atom, and takes the formula along.
 
-use super::{NamedRequirement, Specification};
+use super::{Entry, Specification};
 use crate::calculus::Logic;
 use crate::hash::Set;
-use crate::syntax::{Expr, Op, Stated};
+use crate::syntax::{Error, Expr, Op, Stated};
 
 /// How many operators a part or a trigger may lie under.
 const DEEPEST: usize = 32;
@@ -27,18 +27,23 @@ impl<L: Logic> Specification<L> {
     /// ```
     #[must_use]
     pub fn parts(&self) -> Self {
-        let mut requirements = Vec::new();
-        for whole in &self.requirements {
-            let mut parts = parts(&whole.stated);
-            if parts.iter().any(|part| L::admit(&part.formula).is_err()) {
-                parts = vec![whole.stated.clone()];
-            }
-            let named = |part| NamedRequirement::new(whole.name.clone(), whole.location.clone(), part);
-            requirements.extend(parts.into_iter().map(named));
-        }
-        let split = Self { is_abstracted: self.is_abstracted, ..Self::of(requirements, self.variables.clone()) };
-        if L::admit(&split.whole.formula).is_ok() { split } else { self.clone() }
+        let split = self.with(split(&self.entries(), L::admit));
+        if L::admit(&split.whole.stated.formula).is_ok() { split } else { self.clone() }
     }
+}
+
+/// The parts of each entry; or the entry itself, if one of them is outside the logic.
+fn split(entries: &[&Entry], admit: fn(&Expr) -> Result<(), Error>) -> Vec<Entry> {
+    let mut split = Vec::new();
+    for &entry in entries {
+        let parts = parts(&entry.stated);
+        if parts.iter().any(|part| admit(&part.formula).is_err()) {
+            split.push(entry.clone());
+        } else {
+            split.extend(parts.into_iter().map(|stated| Entry { stated, ..entry.clone() }));
+        }
+    }
+    split
 }
 
 fn operand(stated: &Stated, place: usize) -> Stated {

@@ -1,29 +1,18 @@
 //! What can be asked of a specification.
 
-use super::values::Valuer;
-use super::{NamedRequirement, Specification};
-use crate::budget::{Interrupt, Limits, Reason, Run, Unknown};
-use crate::calculus::{Formula, Logic};
+use super::{Entry, NamedRequirement, Specification};
+use crate::budget::{Reason, Unknown};
+use crate::calculus::{AnyModel, Logic};
 use crate::explain::Refutation;
-use crate::hash::Map;
-use crate::model::{CheckError, ModelError};
-use crate::syntax::{Error, ErrorKind, Expr, Listing, Op, Stated, Text, shortened};
+use crate::model::CheckError;
+use crate::syntax::{Error, Expr, Op};
 use crate::tableau::{Core, Tableau, Validity, Verdict};
-use std::any::Any;
-use std::sync::Arc;
-
-/// In characters.
-const LONGEST_CAPTION: usize = 100;
 
 impl<L: Logic> Specification<L> {
     /// Whether all the requirements can hold together.
     pub fn satisfiable(&self, tableau: &mut Tableau<L>) -> Verdict<L> {
-        match tableau.satisfiable(self.formula()) {
-            Verdict::Satisfiable(model) => self
-                .with_values(tableau.logic(), model, &mut unlimited())
-                .map_or_else(|stop| Verdict::Unknown(stop.into()), Verdict::Satisfiable),
-            other => other,
-        }
+        let outcome = tableau.within_limits(|decider, run| self.whole.answer(decider, run));
+        Verdict::of(outcome.map(|model| model.map(AnyModel::take)))
     }
 
     /// Whether all the requirements hold in every model.
@@ -63,28 +52,10 @@ impl<L: Logic> Specification<L> {
     }
 
     fn joined(&self, op: Op, other: &Self) -> Result<Self, Error> {
-        let is_apart = match (&self.variables, &other.variables, self, other) {
-            (Some(own), Some(others), ..) => !Arc::ptr_eq(own, others),
-            (Some(variables), None, _, plain) | (None, Some(variables), plain, _) => {
-                let is_taken = |op: &Op| matches!(op, Op::Atom(atom) if variables.reserves(atom));
-                Listing::new(&plain.whole.formula).iter().any(|entry| is_taken(entry.expr.op()))
-            }
-            (None, None, ..) => false,
-        };
-        if is_apart {
-            let error = Error::new(ErrorKind::OutsideLogic, "the two specifications do not share their variables");
-            return Err(error.with_hint("read them with `Reader::read_together`"));
-        }
-        let join = |part: fn(&Stated) -> &Expr| {
-            Expr::node(op.clone(), [part(&self.whole).clone(), part(&other.whole).clone()])
-        };
-        let stated = Stated { formula: join(|stated| &stated.formula), outline: join(|stated| &stated.outline) };
-        L::admit(&stated.formula)?;
-        let joined = Self::of(
-            vec![NamedRequirement::new(None, None, stated)],
-            self.variables.clone().or_else(|| other.variables.clone()),
-        );
-        Ok(Self { is_abstracted: self.is_abstracted || other.is_abstracted, ..joined })
+        let whole = self.whole.joined(&op, &other.whole)?;
+        L::admit(&whole.stated.formula)?;
+        let entries = vec![Entry::unnamed(whole.stated.clone())];
+        Ok(Self::of(whole, entries))
     }
 
     /// Finds requirements that conflict, and from which none can be dropped.
@@ -92,12 +63,9 @@ impl<L: Logic> Specification<L> {
     /// If some terms are [uninterpreted](Self::uninterpreted), a conflict stands, but fewer of its
     /// requirements might conflict too.
     pub fn core(&self, tableau: &mut Tableau<L>) -> Core<L, &NamedRequirement<L>> {
-        match tableau.core(self.requirements.iter().map(|requirement| (requirement, requirement.formula()))) {
-            Core::Consistent(model) => self
-                .with_values(tableau.logic(), model, &mut unlimited())
-                .map_or_else(|stop| Core::Unknown(stop.into()), Core::Consistent),
-            other => other,
-        }
+        let formulas: Vec<Expr> = self.requirements.iter().map(|own| own.entry.stated.formula.clone()).collect();
+        let core = tableau.core_among(&formulas, &|logic, model, run| self.whole.with_values(logic, model, run));
+        core.named(&self.requirements)
     }
 
     /// As [`Tableau::refute`], but a requirement goes by its name, or by its line if it is long.
@@ -105,14 +73,8 @@ impl<L: Logic> Specification<L> {
     /// # Errors
     /// If a limit is reached first.
     pub fn refute(&self, tableau: &mut Tableau<L>) -> Result<Option<Refutation>, Unknown> {
-        let mut captions = Map::default();
-        for requirement in &self.requirements {
-            let text = shortened(&Text::new(&self.worded(&requirement.stated).outline, &L::GRAMMAR), LONGEST_CAPTION);
-            let is_long = text.chars().count() >= LONGEST_CAPTION && requirement.location.is_some();
-            let caption = if is_long || requirement.name.is_some() { requirement.to_string() } else { text };
-            captions.entry(requirement.stated.formula.clone()).or_insert(caption);
-        }
-        tableau.within_limits(|decider, run| decider.refute(&self.whole.formula, captions, run))
+        let captions = self.whole.captions(&self.entries(), &L::GRAMMAR);
+        tableau.within_limits(|decider, run| decider.refute(&self.whole.stated.formula, captions, run))
     }
 
     /// Evaluates the requirements on a model, and each comparison on the model's [values](Self::values).
@@ -121,35 +83,7 @@ impl<L: Logic> Specification<L> {
     /// If `model` is not one of this logic, or lacks a value that matters or has one that its variable
     /// cannot take; or if the answer rests on an uninterpreted term, or a limit is reached first.
     pub fn check(&self, model: &L::Model, tableau: &mut Tableau<L>) -> Result<bool, CheckError> {
-        let Some(variables) = &self.variables else { return tableau.check(model, self.formula()) };
-        let checker = checker(tableau.logic());
-        Valuer::new(variables, &self.whole, self.is_abstracted, &checker).check(model, &mut unlimited())
+        let outcome = tableau.within_limits(|decider, run| Ok(self.whole.check(decider.logic, model, run)));
+        outcome.unwrap_or_else(|unknown| Err(CheckError::Stopped(unknown.reason)))
     }
-
-    pub(super) fn with_values(&self, logic: &L, model: L::Model, run: &mut Run) -> Result<L::Model, Interrupt> {
-        let Some(variables) = &self.variables else { return Ok(model) };
-        let checker = checker(logic);
-        let valued = Valuer::new(variables, &self.whole, self.is_abstracted, &checker).interpret(&model, run);
-        match valued.and_then(|valued| valued.downcast().map_err(|_| of_another_kind())) {
-            Ok(valued) => Ok(*valued),
-            Err(CheckError::NoModel(error)) => Err(Reason::BadModel(error.to_string()).into()),
-            Err(CheckError::Stopped(reason)) => Err(reason.into()),
-        }
-    }
-}
-
-/// Values take time linear in the model and the comparisons.
-fn unlimited() -> Run {
-    Run::new(Limits::default(), None)
-}
-
-fn checker<L: Logic>(logic: &L) -> impl Fn(&dyn Any, &Expr, &mut Run) -> Result<Option<bool>, CheckError> {
-    move |model, expr, run| {
-        let model = model.downcast_ref().ok_or_else(of_another_kind)?;
-        Formula::new(expr).ok().map(|formula| logic.check_within(model, &formula, run)).transpose()
-    }
-}
-
-fn of_another_kind() -> CheckError {
-    ModelError::new("the model is not of this logic's kind").into()
 }

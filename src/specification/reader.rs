@@ -1,6 +1,6 @@
 //! From a text to a specification.
 
-use super::{NamedRequirement, Specification, states};
+use super::{Entry, Specification, Whole, states};
 use crate::calculus::Logic;
 use crate::hash::Map;
 use crate::syntax::{
@@ -211,13 +211,20 @@ fn lacking(expr: &Expr, logic: &str, grammar: &Grammar) -> Error {
 
 impl Drafts {
     fn finish<L>(self) -> Specification<L> {
-        let (mut requirements, mut refusals) = (Vec::new(), Vec::new());
-        for Draft { name, location, body } in self.drafts {
-            match body {
-                Ok(stated) => requirements.push(NamedRequirement::new(name, Some(location), stated)),
-                Err(error) => refusals.push(Refusal { name, location, error }),
-            }
-        }
-        Specification { warnings: self.warnings, refusals, ..Specification::of(requirements, self.variables) }
+        let (entries, refusals) = sorted(self.drafts);
+        let mut specification = Specification::of(Whole::new(&entries, self.variables), entries);
+        (specification.warnings, specification.refusals) = (self.warnings, refusals);
+        specification
     }
+}
+
+fn sorted(drafts: Vec<Draft>) -> (Vec<Entry>, Vec<Refusal>) {
+    let (mut entries, mut refusals) = (Vec::new(), Vec::new());
+    for Draft { name, location, body } in drafts {
+        match body {
+            Ok(stated) => entries.push(Entry { name, location: Some(location), stated }),
+            Err(error) => refusals.push(Refusal { name, location, error }),
+        }
+    }
+    (entries, refusals)
 }

@@ -5,28 +5,36 @@
 
 use super::states::States;
 use crate::budget::{Reason, Run};
+use crate::calculus::AnyLogic;
 use crate::hash::Map;
 use crate::model::{CheckError, ModelError, Valuation};
 use crate::syntax::{Error, ErrorKind, Expr, Name, Op, Scene, State, Stated, Value, Variables, excerpt};
 use std::any::Any;
-
-/// A logic's checker. It answers `None` for an expression that is outside the logic.
-pub(super) type Checker<'a> = &'a dyn Fn(&dyn Any, &Expr, &mut Run) -> Result<Option<bool>, CheckError>;
 
 pub(super) struct Valuer<'a> {
     variables: &'a Variables,
     stated: &'a Stated,
     scene: Scene,
     is_abstracted: bool,
-    checker: Checker<'a>,
+    logic: &'a dyn AnyLogic,
 }
 
 /// About what a value in a state takes, with its name.
 const BYTES_PER_VALUE: usize = 160;
 
 impl<'a> Valuer<'a> {
-    pub(super) fn new(variables: &'a Variables, stated: &'a Stated, is_abstracted: bool, checker: Checker<'a>) -> Self {
-        Self { variables, stated, scene: variables.scene(&stated.outline, &stated.formula), is_abstracted, checker }
+    pub(super) fn new(
+        variables: &'a Variables,
+        stated: &'a Stated,
+        is_abstracted: bool,
+        logic: &'a dyn AnyLogic,
+    ) -> Self {
+        Self { variables, stated, scene: variables.scene(&stated.outline, &stated.formula), is_abstracted, logic }
+    }
+
+    /// What the logic's checker says; `None` for an expression that is outside the logic.
+    fn truth(&self, model: &dyn Any, expr: &Expr, run: &mut Run) -> Result<Option<bool>, CheckError> {
+        self.logic.admits(expr).then(|| self.logic.check(model, expr, run)).transpose()
     }
 
     /// The model with values, once it has passed the check on them.
@@ -153,13 +161,13 @@ impl<'a> Valuer<'a> {
         }
         let model = states.with(judged)?;
         if is_certain {
-            return (self.checker)(&*model, &self.stated.outline, run);
+            return self.truth(&*model, &self.stated.outline, run);
         }
         let Bounds { surely, possibly } = self.bounds();
-        if (self.checker)(&*model, &surely, run)? == Some(true) {
+        if self.truth(&*model, &surely, run)? == Some(true) {
             return Ok(Some(true));
         }
-        Ok((self.checker)(&*model, &possibly, run)?.filter(|&is_possible| !is_possible))
+        Ok(self.truth(&*model, &possibly, run)?.filter(|&is_possible| !is_possible))
     }
 
     /// Takes the value of each uninterpreted term as the model gives it.
@@ -171,7 +179,7 @@ impl<'a> Valuer<'a> {
             let atoms = self.variables.atoms_for(&state).map(|atom| (atom.clone(), true));
             valuations.push(self.propositions(valuation).chain(atoms).collect());
         }
-        Ok((self.checker)(&*states.with(valuations)?, &self.stated.formula, run)? == Some(true))
+        Ok(self.truth(&*states.with(valuations)?, &self.stated.formula, run)? == Some(true))
     }
 
     /// Every operator but `!`, `->` and `<->` is monotone.

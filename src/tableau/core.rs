@@ -2,7 +2,7 @@
 
 use super::{Decider, Reply, Session, Tableau};
 use crate::budget::{Interrupt, Reason, Run, Unknown};
-use crate::calculus::{AnyModel, Formula, Logic};
+use crate::calculus::{AnyLogic, AnyModel, Formula, Logic};
 use crate::hash::Set;
 use crate::syntax::Expr;
 
@@ -47,19 +47,42 @@ impl<L: Logic> Tableau<L> {
     pub fn core<N>(&mut self, requirements: impl IntoIterator<Item = (N, impl Into<Formula<L>>)>) -> Core<L, N> {
         let (names, formulas): (Vec<N>, Vec<Expr>) =
             requirements.into_iter().map(|(name, formula)| (name, Expr::from(formula.into()))).unzip();
+        self.core_among(&formulas, &|_, model, _| Ok(model)).named(names)
+    }
+
+    /// A core, by places. If there is a model, it passes through `finish`, within the same limits.
+    pub(crate) fn core_among(&mut self, formulas: &[Expr], finish: Finish<'_>) -> Core<L, usize> {
         let mut conflict = None;
-        match (self.within_limits(|decider, run| find(decider, &formulas, &mut conflict, run)), conflict) {
+        let outcome = self.within_limits(|decider, run| {
+            find(decider, formulas, &mut conflict, run)?.map(|model| finish(decider.logic, model, run)).transpose()
+        });
+        match (outcome, conflict) {
             (Ok(Some(model)), _) => Core::Consistent(model.take()),
-            (Ok(None), kept) => {
-                let kept = kept.unwrap_or_default();
-                let names = names.into_iter().enumerate().filter(|(place, _)| kept.binary_search(place).is_ok());
-                Core::Conflict(names.map(|(_, name)| name).collect())
-            }
+            (Ok(None), kept) => Core::Conflict(kept.unwrap_or_default()),
             (Err(unknown), None) => Core::Unknown(unknown),
             (Err(unknown), conflict) => Core::Unknown(Unknown { conflict, ..unknown.reason.into() }),
         }
     }
 }
+
+impl<L: Logic> Core<L, usize> {
+    /// `names` has a name for each place, in order.
+    pub(crate) fn named<N>(self, names: impl IntoIterator<Item = N>) -> Core<L, N> {
+        match self {
+            Self::Conflict(places) => {
+                let mut chosen = Vec::new();
+                for (place, name) in names.into_iter().enumerate() {
+                    chosen.extend(places.binary_search(&place).ok().map(|_| name));
+                }
+                Core::Conflict(chosen)
+            }
+            Self::Consistent(model) => Core::Consistent(model),
+            Self::Unknown(unknown) => Core::Unknown(unknown),
+        }
+    }
+}
+
+type Finish<'a> = &'a dyn Fn(&dyn AnyLogic, AnyModel, &mut Run) -> Result<AnyModel, Interrupt>;
 
 /// A model of `formulas`, if they have one. Otherwise `conflict` has the smallest conflict so far.
 fn find(

@@ -28,7 +28,7 @@ pub enum Verdict<L: Logic> {
 }
 
 impl<L: Logic> Verdict<L> {
-    pub(super) fn of(outcome: Result<Option<L::Model>, Unknown>) -> Self {
+    pub(crate) fn of(outcome: Result<Option<L::Model>, Unknown>) -> Self {
         outcome.map_or_else(Self::Unknown, |model| model.map_or(Self::Unsatisfiable, Self::Satisfiable))
     }
 
