@@ -73,7 +73,7 @@ impl Vocabulary {
     /// Gives `formula`, which has been expanded as an α formula, one more part.
     pub(super) fn add_part(&mut self, formula: Id, part: Id, solver: &mut Solver) {
         let [whole, part] = [formula, part].map(|formula| self.literal(formula, solver));
-        debug_assert_eq!(self.entries[whole.index()].shape, Some(Shape::All));
+        assert_eq!(self.entries[whole.index()].shape, Some(Shape::All));
         let [mut start, mut end] = self.entries[whole.index()].parts.map(|place| place as usize);
         let room = self.room.entry(whole.index()).or_insert(end);
         if end == *room {

@@ -38,7 +38,7 @@ impl Expr {
     /// `operands` must be as many as `op` takes.
     pub(crate) fn node(op: Op, operands: impl IntoIterator<Item = Expr>) -> Self {
         let operands: SmallVec<[Expr; 2]> = operands.into_iter().collect();
-        debug_assert_eq!(op.arity(), operands.len());
+        assert_eq!(op.arity(), operands.len());
         let hash = crate::hash::Fixed::default().hash_one((&op, &operands));
         Self(Arc::new(Node { op, operands, hash }))
     }

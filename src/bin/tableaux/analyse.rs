@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 use temporal_tableaux::{Analysis, Citation, Finding, Flaw, Logic, Specification};
 
 pub(crate) fn run<L: Logic>(logic: &L, problem: &Problem, limits: &Limits, is_json: bool) -> Result<Exit, Failure> {
-    let (budget, [source]) = (Budget::new(limits), problem.inputs.sources()?);
-    let specification: Specification<L> = input::read(&source, problem, problem.reader().conjuncts())?;
+    let budget = Budget::new(limits);
+    let specification: Specification<L> = input::read_one(problem, problem.reader().conjuncts())?;
     budget.catch_interrupts();
     let mut watcher = Watcher { budget: &budget, is_json, lines: 0, outcome: Ok(()) };
     let analysis = specification.analyse_watched(&mut budget.tableau(logic), &mut |analysis| watcher.show(analysis));
@@ -32,7 +32,7 @@ impl Watcher<'_> {
             let finding = self.lines.checked_sub(1).map(|place| analysis.findings[place].to_string());
             self.budget.pause();
             self.outcome =
-                print(|out| writeln!(out, "{}", on_one_line(finding.as_deref().unwrap_or(analysis.verdict()))));
+                print(&|out| writeln!(out, "{}", on_one_line(finding.as_deref().unwrap_or(analysis.verdict()))));
             self.lines += 1;
         }
     }

@@ -4,7 +4,7 @@ use crate::arguments::{Limits, Problem, SyntaxName};
 use crate::budget::Budget;
 use crate::source::Source;
 use crate::{Exit, Failure, Shown, input, note, print};
-use serde::de::IgnoredAny;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use std::collections::HashSet;
 use std::path::Path;
 use temporal_tableaux::{CheckError, Expr, Op, Report, Specification};
@@ -15,40 +15,64 @@ struct Probe {
     verdict: Option<IgnoredAny>,
 }
 
+#[inline(never)]
 pub(crate) fn run<L: Shown>(logic: &L, problem: &Problem, model: &Path, limits: &Limits) -> Result<Exit, Failure> {
     let budget = Budget::new(limits);
-    if model == Path::new("-") && problem.inputs.standard_inputs() > 0 {
-        return Err(Failure(Exit::BadInput, "the formula and the model cannot both come from standard input".into()));
-    }
-    let [source] = problem.inputs.sources()?;
-    let specification: Specification<L> = input::read(&source, problem, problem.reader())?;
-    let mut stored = Source::read(model)?;
-    if matches!(problem.syntax, SyntaxName::Smv | SyntaxName::Spin) {
-        stored.text = with_values_as_atoms(&stored.text, specification.formula().expr()).unwrap_or(stored.text);
-    }
-    let refusal = |cause: &dyn std::fmt::Display| {
-        Failure(Exit::BadInput, format!("{} holds no model of {}: {cause}", stored.name, L::NAME))
-    };
-    let model: L::Model = match serde_json::from_str(&stored.text) {
-        Ok(Probe { verdict: Some(_) }) => {
-            let report: Report<L> = serde_json::from_str(&stored.text).map_err(|error| refusal(&error))?;
-            report.model.ok_or_else(|| refusal(&format_args!("its verdict is {}", report.verdict)))?
-        }
-        _ => serde_json::from_str(&stored.text).map_err(|error| refusal(&error))?,
+    problem.inputs.beside(model, "model")?;
+    let specification: Specification<L> = input::read_one(problem, problem.reader())?;
+    let stored = Stored::read(model, L::NAME, problem, specification.formula().expr())?;
+    let model: L::Model = if stored.is_report() {
+        let report: Report<L> = stored.parse()?;
+        report.model.ok_or_else(|| stored.refusal(&format_args!("its verdict is {}", report.verdict)))?
+    } else {
+        stored.parse()?
     };
     budget.catch_interrupts();
     let outcome = specification.check(&model, &mut budget.tableau(logic));
     budget.pause();
-    let (word, exit) = match outcome {
-        Ok(true) => ("true", Exit::Done),
-        Ok(false) => ("false", Exit::CheckFailed),
-        Err(CheckError::Stopped(reason)) => {
-            note(&reason.to_string());
-            ("unknown", Exit::Unknown)
+    stored.conclude(outcome)
+}
+
+/// The JSON of a model or a report.
+struct Stored {
+    source: Source,
+    logic: &'static str,
+}
+
+impl Stored {
+    fn read(path: &Path, logic: &'static str, problem: &Problem, formula: &Expr) -> Result<Self, Failure> {
+        let mut source = Source::read(path)?;
+        if matches!(problem.syntax, SyntaxName::Smv | SyntaxName::Spin) {
+            source.text = with_values_as_atoms(&source.text, formula).unwrap_or(source.text);
         }
-        Err(error) => return Err(refusal(&error)),
-    };
-    print(|out| writeln!(out, "{word}")).map(|()| exit)
+        Ok(Self { source, logic })
+    }
+
+    fn is_report(&self) -> bool {
+        matches!(serde_json::from_str(&self.source.text), Ok(Probe { verdict: Some(_) }))
+    }
+
+    #[inline(never)]
+    fn parse<T: DeserializeOwned>(&self) -> Result<T, Failure> {
+        serde_json::from_str(&self.source.text).map_err(|error| self.refusal(&error))
+    }
+
+    fn refusal(&self, cause: &dyn std::fmt::Display) -> Failure {
+        Failure(Exit::BadInput, format!("{} holds no model of {}: {cause}", self.source.name, self.logic))
+    }
+
+    fn conclude(&self, outcome: Result<bool, CheckError>) -> Result<Exit, Failure> {
+        let (word, exit) = match outcome {
+            Ok(true) => ("true", Exit::Done),
+            Ok(false) => ("false", Exit::CheckFailed),
+            Err(CheckError::Stopped(reason)) => {
+                note(&reason.to_string());
+                ("unknown", Exit::Unknown)
+            }
+            Err(error) => return Err(self.refusal(&error)),
+        };
+        print(&|out| writeln!(out, "{word}")).map(|()| exit)
+    }
 }
 
 /// Turns each `"speed": 41` in a state of a bare model into `"speed = 41": true`, if there is any.

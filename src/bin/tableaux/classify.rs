@@ -25,8 +25,8 @@ impl Form {
 }
 
 pub(crate) fn run(logic: Alc, problem: &Problem, limits: &Limits, form: Form) -> Result<Exit, Failure> {
-    let (budget, [source]) = (Budget::new(limits), problem.inputs.sources()?);
-    let base: Specification<Alc> = input::read(&source, problem, problem.reader())?;
+    let budget = Budget::new(limits);
+    let base: Specification<Alc> = input::read_one(problem, problem.reader())?;
     budget.catch_interrupts();
     let outcome = budget.tableau(&logic).classify(base.formula());
     budget.pause();
@@ -34,8 +34,8 @@ pub(crate) fn run(logic: Alc, problem: &Problem, limits: &Limits, form: Form) ->
     let verdict = hierarchy.as_ref().map_or("unknown", |own| if own.classes.is_empty() { "unsat" } else { "sat" });
     let shown = |show: fn(&Hierarchy) -> String| hierarchy.as_ref().map(show).unwrap_or_default();
     match form {
-        Form::Text => print(|out| write!(out, "{verdict}\n{}", shown(ToString::to_string)))?,
-        Form::Dot => print(|out| write!(out, "// {verdict}\n{}", shown(ToDot::to_dot)))?,
+        Form::Text => print(&|out| write!(out, "{verdict}\n{}", shown(ToString::to_string)))?,
+        Form::Dot => print(&|out| write!(out, "// {verdict}\n{}", shown(ToDot::to_dot)))?,
         Form::Json => print_json(&as_json(verdict, hierarchy.as_ref()))?,
     }
     Ok(if hierarchy.is_some() { Exit::Done } else { Exit::Unknown })

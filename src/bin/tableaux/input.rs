@@ -51,7 +51,16 @@ impl Args for Inputs {
 }
 
 impl Inputs {
-    pub(crate) fn standard_inputs(&self) -> usize {
+    /// Refuses a further file, with a `content`, that would share standard input with one of these.
+    pub(crate) fn beside(&self, path: &Path, content: &str) -> Result<(), Failure> {
+        if path == Path::new("-") && self.standard_inputs() > 0 {
+            let message = format!("the formula and the {content} cannot both come from standard input");
+            return Err(Failure(Exit::BadInput, message));
+        }
+        Ok(())
+    }
+
+    fn standard_inputs(&self) -> usize {
         self.0.iter().filter(|input| matches!(input, Input::File(path) if path == Path::new("-"))).count()
     }
 
@@ -74,6 +83,13 @@ impl Inputs {
         let sources: Vec<Source> = self.0.iter().zip(["first", "second"]).map(source).collect::<Result<_, _>>()?;
         sources.try_into().map_err(|_| miscount())
     }
+}
+
+/// Reads the only text.
+#[inline(never)]
+pub(crate) fn read_one<L: Logic>(problem: &Problem, reader: Reader) -> Result<Specification<L>, Failure> {
+    let [source] = problem.inputs.sources()?;
+    read(&source, problem, reader)
 }
 
 /// Reads one text, and shows its warnings.

@@ -7,6 +7,7 @@ mod check;
 mod classify;
 mod decide;
 mod input;
+mod inquiry;
 mod logics;
 mod output;
 mod progress;
@@ -15,7 +16,7 @@ mod source;
 
 use arguments::{Action, Arguments, Command};
 use clap::{CommandFactory, Parser};
-use decide::Question;
+use inquiry::Question;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::io::{self, Write};
@@ -56,11 +57,12 @@ fn dispatch(action: &Action) -> Result<Exit, Failure> {
         Action::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "tableaux", &mut script);
-            print(|out| out.write_all(&script)).map(|()| Exit::Done)
+            print(&|out| out.write_all(&script)).map(|()| Exit::Done)
         }
     }
 }
 
+#[inline(never)]
 fn run<L: Shown>(command: &Command, logic: L) -> Result<Exit, Failure> {
     match command {
         Command::Sat { search, core: false, .. } => decide::run(&logic, search, Question::Sat),
@@ -78,13 +80,13 @@ fn run<L: Shown>(command: &Command, logic: L) -> Result<Exit, Failure> {
             let specification: Specification<L> = input::read(&source, problem, problem.reader())?;
             let specification = if *negated { specification.negated() } else { specification };
             let text = specification.to_text((*to).into()).map_err(|error| source.refusal(&error))?;
-            print(|out| out.write_all(text.as_bytes())).map(|()| Exit::Done)
+            print(&|out| out.write_all(text.as_bytes())).map(|()| Exit::Done)
         }
     }
 }
 
 /// Writes to standard output. A reader that has left is no error.
-fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+fn print(write: &dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
     let mut out = io::BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

@@ -31,7 +31,7 @@ impl Heading {
         }
         match as_json {
             true => print_json(&Refused { heading: self, error: error.to_string() }),
-            false => print(|out| writeln!(out, "error {self}")),
+            false => print(&|out| writeln!(out, "error {self}")),
         }
     }
 }
@@ -64,7 +64,7 @@ pub(crate) struct Extended<'a, R> {
 }
 
 pub(crate) fn print_json(value: &impl Serialize) -> Result<(), Failure> {
-    print(|out| {
+    print(&|out| {
         serde_json::to_writer(&mut *out, value)?;
         writeln!(out)
     })

@@ -39,6 +39,12 @@ fn read(path: &Path, limits: &Limits) -> io::Result<Vec<u8>> {
     }
 }
 
+fn parse(path: &Path, limits: &Limits) -> Result<Result<Proof, ProofError>, Failure> {
+    let bytes = read(path, limits)
+        .map_err(|error| Failure(Exit::BadInput, format!("cannot read {}: {error}", path.display())))?;
+    Ok(decode(&bytes).map_err(|error| ProofError::Rejected(error.to_string())).and_then(|text| text.parse()))
+}
+
 pub(crate) fn verify<L: Logic>(
     logic: &L,
     problem: &Problem,
@@ -47,17 +53,10 @@ pub(crate) fn verify<L: Logic>(
     limits: &Limits,
 ) -> Result<Exit, Failure> {
     let budget = Budget::new(limits);
-    if path == Path::new("-") && problem.inputs.standard_inputs() > 0 {
-        return Err(Failure(Exit::BadInput, "the formula and the proof cannot both come from standard input".into()));
-    }
-    let [source] = problem.inputs.sources()?;
-    let specification: Specification<L> = input::read(&source, problem, problem.reader())?;
+    problem.inputs.beside(path, "proof")?;
+    let specification: Specification<L> = input::read_one(problem, problem.reader())?;
     let refuted = if is_of_validity { specification.negated() } else { specification };
-    let bytes = read(path, limits)
-        .map_err(|error| Failure(Exit::BadInput, format!("cannot read {}: {error}", path.display())))?;
-    let proof =
-        decode(&bytes).map_err(|error| ProofError::Rejected(error.to_string())).and_then(|text| text.parse::<Proof>());
-    drop(bytes);
+    let proof = parse(path, limits)?;
     budget.catch_interrupts();
     let outcome = proof.and_then(|proof| budget.tableau(logic).verify(refuted.formula(), &proof));
     budget.pause();
@@ -70,5 +69,5 @@ fn conclude(outcome: Result<(), ProofError>) -> Result<Exit, Failure> {
         Err(ProofError::Unknown(_)) => ("unknown", Exit::Unknown),
         Err(_) => ("false", Exit::CheckFailed),
     };
-    print(|out| writeln!(out, "{word}")).map(|()| exit)
+    print(&|out| writeln!(out, "{word}")).map(|()| exit)
 }
