@@ -58,6 +58,7 @@ mod proof;
 mod dag;
 
 mod saturation;
+mod symmetry;
 
 pub mod calculus;
 

@@ -18,11 +18,14 @@ pub enum Technique {
     Shortcuts,
     /// Applying an axiom about all individuals only to those that have something to trigger it.
     Absorption,
+    /// A second search for a hard formula with interchangeable atoms, which tries just one of their arrangements.
+    Symmetry,
 }
 
 impl Technique {
     /// Every technique.
-    pub const ALL: &[Self] = &[Self::Merging, Self::CoreShrinking, Self::Activity, Self::Shortcuts, Self::Absorption];
+    pub const ALL: &[Self] =
+        &[Self::Merging, Self::CoreShrinking, Self::Activity, Self::Shortcuts, Self::Absorption, Self::Symmetry];
 }
 
 /// Stops decisions from another thread. Clones share the flag, and it stays set.

@@ -1,7 +1,9 @@
 //! Cheap searches that a logic puts before its complete one.
 
 use super::{AnyCalculus, Eliminator};
-use crate::budget::{Interrupt, Run};
+use crate::budget::{Interrupt, Run, Technique};
+use crate::symmetry::{self, Reach};
+use crate::syntax::Expr;
 use std::marker::PhantomData;
 
 const FIRST_TURN: u64 = 1 << 14;
@@ -9,11 +11,16 @@ const FIRST_TURN: u64 = 1 << 14;
 /// Makes the rules of a search.
 type Deferred = Box<dyn FnOnce(&mut Run) -> Result<Box<dyn AnyCalculus>, Interrupt> + Send>;
 
+/// Makes the rules of a search, if it is worth one.
+pub(crate) type Latecomer = Box<dyn FnOnce(&mut Run) -> Result<Option<Box<dyn AnyCalculus>>, Interrupt> + Send>;
+
 /// Searches that take turns with a logic's rules. See [`Logic::shortcuts`](crate::Logic::shortcuts).
 pub struct Shortcuts<M> {
     pub(crate) searches: Vec<Box<dyn AnyCalculus>>,
     /// More searches, each made only if the first turns of those before it settle nothing.
     pub(crate) deferred: Vec<Deferred>,
+    /// A search that joins only once the formula has proved hard.
+    pub(crate) latecomer: Option<Latecomer>,
     /// Whether one of them decides the formula.
     pub(crate) is_decisive: bool,
     /// The length of the first turn, in steps.
@@ -28,6 +35,7 @@ impl<M> Shortcuts<M> {
         Self {
             searches: Vec::new(),
             deferred: Vec::new(),
+            latecomer: None,
             is_decisive: false,
             first_turn: FIRST_TURN,
             patience: None,
@@ -54,9 +62,28 @@ impl<M> Shortcuts<M> {
         self.deferred.push(Box::new(|run| Ok(Box::new(make(run)?))));
     }
 
+    /// Adds a search for `expr` with its symmetries [broken](symmetry::broken), whose rules `make` gives.
+    ///
+    /// Its refutations are of another formula, so it stays out of a run that is recorded.
+    pub(crate) fn break_symmetries<R: Eliminator<Model = M>>(
+        &mut self,
+        expr: &Expr,
+        reach: Reach,
+        run: &Run,
+        make: fn(&Expr, &mut Run) -> Result<R, Interrupt>,
+    ) {
+        if run.uses(Technique::Symmetry) && run.recording.is_none() {
+            let expr = expr.clone();
+            self.latecomer = Some(Box::new(move |run| {
+                let Some(stronger) = symmetry::broken(&expr, reach, run)? else { return Ok(None) };
+                Ok(Some(Box::new(make(&stronger, run)?)))
+            }));
+        }
+    }
+
     /// The same searches, whose models the caller will take back with [`AnyModel`](super::AnyModel).
     pub(crate) fn erased(self) -> Shortcuts<()> {
-        let Self { searches, deferred, is_decisive, first_turn, patience, .. } = self;
-        Shortcuts { searches, deferred, is_decisive, first_turn, patience, model: PhantomData }
+        let Self { searches, deferred, latecomer, is_decisive, first_turn, patience, .. } = self;
+        Shortcuts { searches, deferred, latecomer, is_decisive, first_turn, patience, model: PhantomData }
     }
 }

@@ -6,6 +6,9 @@ use super::{Driver, Strategy};
 use crate::budget::{Interrupt, Reason, Run};
 use crate::calculus::{AnyCalculus, AnyModel, Conclusion, Shortcuts};
 
+/// The steps of the other searches after which a latecomer joins them.
+const LATE: u64 = 1 << 24;
+
 /// Makes the logic's own rules.
 pub(crate) type RuleMaker<'a> = &'a dyn Fn(&mut Run) -> Result<Box<dyn AnyCalculus>, Interrupt>;
 
@@ -28,6 +31,8 @@ pub(crate) struct Schedule {
     drivers: Vec<Driver>,
     /// Whose turn it is.
     next: usize,
+    /// The steps of all turns so far.
+    spent: u64,
     strategy: Strategy,
 }
 
@@ -35,7 +40,7 @@ impl Schedule {
     pub(crate) fn new(mut shortcuts: Shortcuts<()>, strategy: Strategy) -> Self {
         let drivers = shortcuts.searches.drain(..).map(|search| Driver::new(search, Strategy::OnTheFly)).collect();
         shortcuts.deferred.reverse();
-        Self { shortcuts, drivers, next: 0, strategy }
+        Self { shortcuts, drivers, next: 0, spent: 0, strategy }
     }
 
     /// `rules` are made only if the first turn of the shortcuts settles nothing.
@@ -55,9 +60,10 @@ impl Schedule {
         run: &mut Run,
     ) -> Result<Option<Decision>, Interrupt> {
         let Self {
-            shortcuts: Shortcuts { deferred, is_decisive, first_turn: turn, patience, .. },
+            shortcuts: Shortcuts { deferred, latecomer, is_decisive, first_turn: turn, patience, .. },
             drivers,
             next,
+            spent,
             strategy,
         } = self;
         if *next == drivers.len() {
@@ -65,13 +71,20 @@ impl Schedule {
                 drivers.push(Driver::new(make(run)?, Strategy::OnTheFly));
             } else if !std::mem::replace(is_decisive, true) {
                 drivers.push(Driver::new(rules(run)?, *strategy));
+            } else if let Some(make) = latecomer.take_if(|_| *spent >= LATE) {
+                drivers.extend(make(run)?.map(|rules| Driver::new(rules, Strategy::OnTheFly)));
+                return Ok(None);
             } else {
                 (*turn, *next) = (turn.saturating_add(*turn / 2), 0);
             }
         }
         let is_alone = drivers.len() == 1 && deferred.is_empty() && *is_decisive;
         let driver = drivers.get_mut(*next).ok_or(Reason::Incomplete)?;
-        match driver.take_turn(if is_alone { solo } else { *turn }, run) {
+        let solo = if latecomer.is_some() { solo.min(*turn) } else { solo };
+        let before = run.statistics.steps;
+        let outcome = driver.take_turn(if is_alone { solo } else { *turn }, run);
+        *spent += run.statistics.steps - before;
+        match outcome {
             Ok(Conclusion::Satisfiable(mut model)) => {
                 let last_turn = patience.filter(|_| *next > 0).map(|steps| drivers[0].take_turn(steps, run));
                 if let Some(Ok(Conclusion::Satisfiable(better))) = last_turn {

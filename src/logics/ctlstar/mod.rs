@@ -27,6 +27,7 @@ use crate::hash::Set;
 use crate::logics::ectl::{Ectl, Kripke, Stability, check};
 use crate::logics::ltl::{ContainsLtl, Ltl};
 use crate::model::{CheckError, ModelError, without_limits};
+use crate::symmetry::Reach;
 use crate::syntax::{Expr, Grammar, Op};
 use rules::Rules;
 use single_path::SinglePath;
@@ -76,8 +77,10 @@ impl Logic for CtlStar {
         let single_path = SinglePath::of(expr, run)?;
         if single_path == SinglePath::Decides {
             shortcuts.add_decisive(single_path.rules(expr, run)?);
+            shortcuts.break_symmetries(expr, Reach::Path, run, |expr, run| SinglePath::Decides.rules(expr, run));
             return Ok(());
         }
+        shortcuts.break_symmetries(expr, Reach::Start, run, |expr, run| Rules::new(expr, Stability::Exact, run));
         let bounded = Rules::new(expr, Stability::Bounded(1), run)?;
         let can_relax = bounded.can_relax();
         if bounded.has_blocks() {

@@ -31,6 +31,7 @@ use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Short
 use crate::explain::Explanation;
 use crate::model::{CheckError, ModelError, without_limits};
 use crate::proof::System;
+use crate::symmetry::Reach;
 use crate::syntax::{Error, Expr, Grammar};
 use rules::Rules;
 
@@ -80,6 +81,8 @@ impl Logic for Ectl {
         shortcuts: &mut Shortcuts<Kripke>,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
+        shortcuts
+            .break_symmetries(formula.expr(), Reach::Start, run, |expr, run| Rules::new(expr, Stability::Exact, run));
         let bounded = Rules::new(formula.expr(), Stability::Bounded(1), run)?;
         let Survey { has_stability, has_disjunction, .. } = bounded.survey;
         if has_stability {

@@ -7,12 +7,15 @@ mod random;
 pub use embedding::ContainsLtl;
 
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Temporal, Valuations};
+use crate::calculus::{
+    BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal, Valuations,
+};
 use crate::dag::{Dag, FormulaSet, Id};
 use crate::linear::{Linear, Reading};
 use crate::model::{CheckError, Transparent, Valuation, holds_on, without_limits};
 use crate::model::{Lasso, ModelError};
 use crate::proof::System;
+use crate::symmetry::Reach;
 use crate::syntax::{Expr, Grammar};
 use std::convert::Infallible;
 
@@ -41,13 +44,21 @@ impl Logic for Ltl {
     const GRAMMAR: Grammar = Grammar::TEMPORAL;
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
-        let mut dag = Dag::new();
-        let root = lower(&mut dag, formula.expr(), run)?;
-        Ok(Linear::new(dag, root, Propositional))
+        rules(formula.expr(), run)
     }
 
     fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Lasso>, Interrupt> {
         self.rules(formula, run).map(BoxedRules::new)
+    }
+
+    fn shortcuts(
+        &self,
+        formula: &Formula<Self>,
+        shortcuts: &mut Shortcuts<Lasso>,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        shortcuts.break_symmetries(formula.expr(), Reach::Path, run, rules);
+        Ok(())
     }
 
     fn proof_system(&self, _: Internal) -> Option<System> {
@@ -61,6 +72,12 @@ impl Logic for Ltl {
     fn check_within(&self, lasso: &Lasso, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         holds_on(std::slice::from_ref(lasso), formula.expr(), &Transparent, run)
     }
+}
+
+fn rules(expr: &Expr, run: &mut Run) -> Result<Linear<Propositional>, Interrupt> {
+    let mut dag = Dag::new();
+    let root = lower(&mut dag, expr, run)?;
+    Ok(Linear::new(dag, root, Propositional))
 }
 
 fn lower(dag: &mut Dag<Infallible>, expr: &Expr, run: &mut Run) -> Result<Id, Interrupt> {

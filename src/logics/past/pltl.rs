@@ -5,11 +5,12 @@ use super::lower::Passage;
 use super::model::{Ending, holds};
 use super::rules::Rules;
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Temporal};
+use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::ltl::{ContainsLtl, Ltl};
 use crate::model::{CheckError, Lasso, ModelError, without_limits};
 use crate::proof::System;
-use crate::syntax::Grammar;
+use crate::symmetry::Reach;
+use crate::syntax::{Expr, Grammar};
 
 /// LTL with the past operators `Y Z O H S T`, nested freely with the future. Formulas hold at time 0.
 ///
@@ -29,6 +30,10 @@ impl Connectives for Pltl {}
 impl Temporal for Pltl {}
 impl Past for Pltl {}
 
+fn rules(expr: &Expr, run: &mut Run) -> Result<Rules<Lasso>, Interrupt> {
+    Rules::new(expr, Passage::Endless, Lasso::folded, run)
+}
+
 impl Logic for Pltl {
     type Model = Lasso;
     type Rules = Rules<Lasso>;
@@ -37,11 +42,21 @@ impl Logic for Pltl {
     const GRAMMAR: Grammar = Grammar::PAST;
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
-        Rules::new(formula.expr(), Passage::Endless, Lasso::folded, run)
+        rules(formula.expr(), run)
     }
 
     fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Lasso>, Interrupt> {
         self.rules(formula, run).map(BoxedRules::new)
+    }
+
+    fn shortcuts(
+        &self,
+        formula: &Formula<Self>,
+        shortcuts: &mut Shortcuts<Lasso>,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        shortcuts.break_symmetries(formula.expr(), Reach::Path, run, rules);
+        Ok(())
     }
 
     fn proof_system(&self, _: Internal) -> Option<System> {
