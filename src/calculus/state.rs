@@ -75,15 +75,24 @@ impl<'a, S> Witness<'a, S> {
     /// The states met by following first successors from `start`, and the place in that list to
     /// which the last one returns.
     pub fn lasso(&self, start: usize) -> (Vec<usize>, usize) {
-        let mut places = crate::hash::Map::default();
-        let (mut path, mut state) = (Vec::new(), start);
+        let next = |state| self.successors(state).first().copied().unwrap_or(state);
+        let (mut path, mut state) = (vec![start], next(start));
+        // States are numbered as they are reached, so most paths ascend until they close.
+        while path.last() < Some(&state) {
+            path.push(state);
+            state = next(state);
+        }
+        if let Ok(place) = path.binary_search(&state) {
+            return (path, place);
+        }
+        let mut places: crate::hash::Map<usize, usize> = path.iter().copied().zip(0..).collect();
         loop {
             let place = *places.entry(state).or_insert(path.len());
             if place < path.len() {
                 return (path, place);
             }
             path.push(state);
-            state = self.successors(state).first().copied().unwrap_or(state);
+            state = next(state);
         }
     }
 }

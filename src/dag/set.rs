@@ -162,12 +162,17 @@ impl Gathering {
 
     #[inline(never)]
     fn finish(&mut self) -> FormulaSet {
+        let is_in_order = self.high.is_empty();
         while self.used != 0 {
             let place = self.used.trailing_zeros();
             self.high.push(u64::from(place) << 32 | u64::from(self.low[place as usize]));
             self.used &= self.used - 1;
         }
-        FormulaSet::from_words(&mut self.high)
+        if is_in_order {
+            FormulaSet { words: SmallVec::from_slice(&self.high) }
+        } else {
+            FormulaSet::from_words(&mut self.high)
+        }
     }
 }
 

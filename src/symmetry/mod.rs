@@ -48,3 +48,6 @@ pub(crate) fn broken(expr: &Expr, reach: Reach, run: &mut Run) -> Result<Option<
     });
     Ok((exchanges.len() >= FEWEST_EXCHANGES).then(|| expr & Expr::conjunction(demands)))
 }
+
+#[cfg(all(test, feature = "proptest"))]
+mod tests;

@@ -40,7 +40,8 @@ pub(super) fn find(graph: &Graph, found: &mut Vec<Exchange>, run: &mut Run) -> R
         let mut best = if latest == atom { None } else { exchanging(graph, [latest, atom], run)? };
         if first != latest && best.as_ref().is_none_or(|best| best.len() > 1) {
             let other = exchanging(graph, [first, atom], run)?;
-            best = best.into_iter().chain(other).min_by_key(Vec::len);
+            let is_crossed = |pairs: &Exchange| !pairs.is_sorted_by_key(|pair| pair[1]);
+            best = best.into_iter().chain(other).min_by_key(|pairs| (pairs.len(), is_crossed(pairs)));
         }
         for pair in best.iter().flatten() {
             let [a, b] = pair.map(|atom| first_of_orbit(&mut earlier, atom));

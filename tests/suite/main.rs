@@ -22,5 +22,6 @@ mod properties;
 mod qtl;
 mod reading;
 mod stored;
+mod symmetry;
 mod syntax;
 mod theories;

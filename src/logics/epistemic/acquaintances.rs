@@ -24,6 +24,8 @@ pub(super) struct Acquaintances {
     /// What each cluster demands of all its members.
     clusters: Interner<FormulaSet>,
     members: Vec<Vec<usize>>,
+    /// For each cluster, its marks in `wanted`. They are far cheaper to look up than labels.
+    marks: Vec<FormulaSet>,
     /// For the label of a witness: its cluster, and the mark of a state that is no such witness.
     wanted: Map<FormulaSet, (usize, Id)>,
     charge: Charge,
@@ -67,7 +69,8 @@ impl Acquaintances {
     pub(super) fn join(&mut self, state: usize, demands: &FormulaSet) -> usize {
         let (cluster, is_new) = self.clusters.insert(demands.clone());
         if is_new {
-            self.charge.add(112 + demands.heap_bytes());
+            self.charge.add(144 + demands.heap_bytes());
+            self.marks.push(FormulaSet::new());
             self.members.push(Vec::new());
         }
         let has_room = self.members[cluster].len() < MOST_MEMBERS;
@@ -77,9 +80,10 @@ impl Acquaintances {
 
     /// Notes that any member of `cluster` without the mark `elsewhere` meets `label`.
     pub(super) fn want(&mut self, label: &FormulaSet, cluster: usize, elsewhere: Id) {
-        if !self.wanted.contains_key(label) {
-            self.charge.add(72 + label.heap_bytes());
-            self.wanted.insert(label.clone(), (cluster, elsewhere));
+        if !self.marks[cluster].contains(elsewhere) {
+            self.marks[cluster].insert(elsewhere);
+            self.charge.add(80 + label.heap_bytes());
+            self.wanted.entry(label.clone()).or_insert((cluster, elsewhere));
         }
     }
 }
