@@ -82,3 +82,19 @@ fn a_core_that_is_cut_short_keeps_its_conflict() {
     let report = Report::<Ltl>::from(unknown);
     assert!(report.verdict == Outcome::Unsat && report.core_not_minimal.is_some());
 }
+
+#[test]
+fn values_are_made_and_checked_within_the_limits() {
+    let text = "VAR n : 0..99; LTLSPEC n = 0 & G (n = 0 -> X n > 5) & G F n < 3";
+    let specification = Reader::new(Syntax::Smv).read::<Ltl>(text).unwrap();
+    let mut tableau = Tableau::new(Ltl);
+    assert!(tableau.satisfiable(specification.formula()).is_sat());
+    let without_values = tableau.statistics().steps;
+    let model = specification.satisfiable(&mut tableau).model().cloned().unwrap();
+    assert_eq!(specification.check(&model, &mut tableau), Ok(true));
+
+    let verdict = specification.satisfiable(&mut Tableau::new(Ltl).step_limit(without_values + 1));
+    assert_eq!(verdict.reason(), Some(&Reason::StepLimit));
+    let outcome = specification.check(&model, &mut Tableau::new(Ltl).step_limit(2));
+    assert_eq!(outcome, Err(CheckError::Stopped(Reason::StepLimit)));
+}

@@ -7,6 +7,7 @@ use crate::hash::{Interner, Map, Set};
 use crate::journal::Place;
 use crate::saturation::Clash;
 use smallvec::SmallVec;
+use std::cell::Cell;
 
 /// From so many successors on, looking a state up costs far less than making them again.
 const WIDE: usize = 8;
@@ -28,6 +29,8 @@ pub(super) struct Node {
     pub(super) walked: bool,
     /// All that it reaches is settled, for good.
     pub(super) won: bool,
+    /// Its place in the latest witness that it was in.
+    pub(super) place: Cell<u32>,
 }
 
 pub(super) enum Status {
@@ -111,7 +114,8 @@ impl Graph {
         let bytes = label.heap_bytes() + owed.heap_bytes();
         let (number, is_new) = self.keys.insert(Key { label, owed });
         if is_new {
-            self.nodes.push(Node { status: Status::Open, parents: SmallVec::new(), walked: false, won: false });
+            let (parents, place) = Default::default();
+            self.nodes.push(Node { status: Status::Open, parents, walked: false, won: false, place });
             self.spilled += bytes;
             run.statistics.labels += 1;
         }

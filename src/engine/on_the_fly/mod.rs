@@ -28,7 +28,7 @@ mod shrink;
 use crate::budget::{Charge, Interrupt, Run, array};
 use crate::calculus::{AnyRules, AnyState, Witness};
 use crate::dag::FormulaSet;
-use crate::hash::{Interner, Set};
+use crate::hash::Set;
 use frames::Frames;
 use graph::{Choice, Graph, Status};
 pub(crate) use graph::{Core, NodeId};
@@ -141,14 +141,22 @@ impl Search {
         roots: &[NodeId],
         run: &mut Run,
     ) -> Result<(Witness<'_, AnyState>, Vec<usize>), Interrupt> {
-        let mut order = Interner::default();
-        let places = roots.iter().map(|&root| order.intern(root)).collect();
+        let place_of = |node: NodeId, order: &mut Vec<NodeId>| {
+            let place = &self.graph[node].place;
+            if order.get(place.get() as usize) != Some(&node) {
+                place.set(order.len() as u32);
+                order.push(node);
+            }
+            place.get() as usize
+        };
+        let mut order = Vec::new();
+        let places = roots.iter().map(|&root| place_of(root, &mut order)).collect();
         let (mut witness, mut charge) = (Witness::new(run), run.charge());
         while let Some(&node) = order.get(witness.states().len()) {
             let choice = self.choice(node);
-            charge.set(order.heap_bytes());
+            charge.set(array(&order));
             run.step(2 + choice.edges.len())?;
-            witness.push(&choice.state, choice.edges.iter().map(|edge| order.intern(edge.target)));
+            witness.push(&choice.state, choice.edges.iter().map(|edge| place_of(edge.target, &mut order)));
         }
         Ok((witness, places))
     }

@@ -57,12 +57,12 @@ impl Acquaintances {
 
     /// Its number, if `state` is new and worth keeping. It must keep to all exclusions so far.
     pub(super) fn meet(&mut self, state: &FormulaSet) -> Option<usize> {
-        if self.searches < FEWEST_STATES || self.states.find(state).is_some() {
+        let (number, true) = (self.searches >= FEWEST_STATES).then(|| self.states.insert(state.clone()))? else {
             return None;
-        }
+        };
         self.charge.add(64 + state.heap_bytes());
         self.vetted.push(Some(self.exclusions.len()));
-        Some(self.states.intern(state.clone()))
+        Some(number)
     }
 
     /// Notes that `state` is in the cluster with these `demands`, and returns the cluster's number.

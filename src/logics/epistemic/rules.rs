@@ -123,13 +123,25 @@ impl Formulas {
 
     /// The agent literals of `state`, sorted by agent.
     pub(super) fn literals(&self, state: &FormulaSet) -> Vec<(usize, Id)> {
-        let mut keys = Vec::new();
+        let mut literals = Vec::with_capacity(state.len());
         for formula in state.iter() {
             if let View::Own(&Operator::Knows(agent, _), _) = self.dag.view(formula) {
-                keys.push(key(agent, formula));
+                literals.push((agent, formula));
             }
         }
-        in_order(keys).collect()
+        if self.agents.len() > literals.len() {
+            return in_order(literals.iter().map(|&(agent, formula)| key(agent, formula)).collect()).collect();
+        }
+        // With few agents, counting is faster than comparing.
+        let mut places = vec![0; self.agents.len() + 1];
+        literals.iter().for_each(|&(agent, _)| places[agent + 1] += 1);
+        (1..places.len()).for_each(|agent| places[agent] += places[agent - 1]);
+        let mut sorted = literals.clone();
+        for literal in literals {
+            sorted[places[literal.0]] = literal;
+            places[literal.0] += 1;
+        }
+        sorted
     }
 
     /// The alternatives that `state` needs, sorted by agent. They follow its next moment.
