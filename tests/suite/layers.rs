@@ -11,7 +11,7 @@ const LAYERS: &[&[&str]] = &[
     &["budget"],
     &["explain", "model", "proof"],
     &["dag"],
-    &["saturation"],
+    &["saturation", "symmetry"],
     &["calculus"],
     &["engine", "sampling"],
     &["linear", "prover"],
