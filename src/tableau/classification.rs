@@ -57,6 +57,9 @@ impl Tableau<Alc> {
     }
 }
 
+/// How many concepts are asked about at once. Each model is checked against all axioms, so fewer models are cheaper.
+const BATCH: usize = 16;
+
 /// Concepts go by their places: `top` first, and then the names in order.
 struct Classifier {
     names: Interner<Name>,
@@ -75,13 +78,13 @@ fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarch
     classifier.strike_out(&model.take(), run)?;
     let mut session = Session::new(terminology(base, run)?);
     session.keeps_models = false;
-    for place in 0..classifier.candidates.len() {
-        while let Some(exception) = classifier.exception(place) {
-            let Reply::Model(model) = session.ask(decider, &[exception], run)? else { break };
-            let before = classifier.candidates[place].as_ref().map(Vec::len);
-            classifier.strike_out(&model.take(), run)?;
-            if before == classifier.candidates[place].as_ref().map(Vec::len) {
-                return Err(Reason::BadModel("it lacks the instance that was asked for".into()).into());
+    let (mut waiting, mut batch) = (0..classifier.candidates.len(), Vec::new());
+    while !(waiting.is_empty() && batch.is_empty()) {
+        batch.extend(waiting.by_ref().take(BATCH - batch.len()));
+        if let Some(doubtful) = classifier.ask(&mut batch, &mut session, decider, run)? {
+            let mut alone = vec![batch.remove(doubtful)];
+            while !alone.is_empty() {
+                classifier.ask(&mut alone, &mut session, decider, run)?;
             }
         }
     }
@@ -126,6 +129,39 @@ impl Classifier {
             }
         };
         Some(!self.concept(place).included_in(wider))
+    }
+
+    /// Asks for an exception to each concept of `batch`, and takes those out whose candidates are confirmed.
+    ///
+    /// If several exceptions are refuted only together, it returns the index of one, which must be asked about alone.
+    fn ask(
+        &mut self,
+        batch: &mut Vec<usize>,
+        session: &mut Session,
+        decider: Decider<'_>,
+        run: &mut Run,
+    ) -> Result<Option<usize>, Interrupt> {
+        let mut exceptions = Vec::new();
+        batch.retain(|&place| self.exception(place).map(|exception| exceptions.push(exception)).is_some());
+        if batch.is_empty() {
+            return Ok(None);
+        }
+        let counts = |own: &Self| batch.iter().map(|&place| own.candidates[place].as_ref().map(Vec::len)).collect();
+        match session.ask(decider, &exceptions, run)? {
+            Reply::Model(model) => {
+                let before: Vec<Option<usize>> = counts(self);
+                self.strike_out(&model.take(), run)?;
+                if before.iter().zip(counts(self)).any(|(&before, after)| before == after) {
+                    return Err(Reason::BadModel("it lacks an instance that was asked for".into()).into());
+                }
+            }
+            Reply::Refuted(_) if batch.len() == 1 => batch.clear(),
+            Reply::Refuted(used) if used.len() == 1 => {
+                batch.remove(used[0]);
+            }
+            Reply::Refuted(used) => return Ok(Some(used.first().copied().unwrap_or(0))),
+        }
+        Ok(None)
     }
 
     fn strike_out(&mut self, model: &Quasimodel, run: &mut Run) -> Result<(), Interrupt> {
