@@ -3,8 +3,7 @@
 use crate::common::parse;
 use temporal_tableaux::*;
 
-/// A frame takes at least 16 bytes, so any recursion this deep overflows the stack of `survives`.
-const DEPTH: usize = 20_000;
+const DEPTH: usize = 100_000;
 
 /// Parses, prints, compares, decides, checks and drops `text` on a stack of 256 KiB. A `verdict`
 /// of `None` allows it to run out of steps.
@@ -12,8 +11,7 @@ fn survives<L: Logic>(text: String, verdict: Option<bool>) {
     let work = move || {
         let formula = parse::<L>(&text);
         assert!(formula == parse(&formula.to_string()));
-        let mut tableau =
-            Tableau::<L>::default().step_limit(if verdict.is_some() { u64::MAX } else { 200 * DEPTH as u64 });
+        let mut tableau = Tableau::<L>::default().step_limit(if verdict.is_some() { u64::MAX } else { 10_000_000 });
         match tableau.satisfiable(&formula) {
             Verdict::Satisfiable(model) if verdict.is_some() => {
                 assert!(verdict == Some(true) && tableau.logic().check(&model, &formula) == Ok(true))
@@ -54,7 +52,7 @@ fn deep_formulas_of_the_other_logics() {
 
 #[test]
 fn many_conjuncts() {
-    let conjuncts: Vec<String> = (0..5 * DEPTH).map(|index| format!("p{index}")).collect();
+    let conjuncts: Vec<String> = (0..2 * DEPTH).map(|index| format!("p{index}")).collect();
     survives::<Ltl>(conjuncts.join(" & "), Some(true));
     survives::<Ltl>(format!("({}) & !p7 & X false", conjuncts.join(" | ")), Some(false));
 }

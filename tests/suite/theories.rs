@@ -52,7 +52,7 @@ fn a_hierarchy_has_just_the_subsumptions() {
     let shapes = select(&["((#) <= @)", "G ((#) <= @)", "((#) = @)", "(a : #)", "((a : #) | ((@) <= bot))"][..]);
     let axiom = (shapes, concept.clone(), concept).prop_map(|(shape, a, b)| shape.replace('#', &a).replace('@', &b));
     let subsumptions = Cell::new(0);
-    for_all(150, vec(axiom, 1..5), |axioms| {
+    for_all(300, vec(axiom, 1..5), |axioms| {
         let base = parse::<Alc>(&format!("(A & B & C & D <= top) & {}", axioms.join(" & ")));
         let hierarchy = Tableau::<Alc>::default().classify(&base).unwrap();
         let printed = parse::<Alc>(
@@ -68,7 +68,7 @@ fn a_hierarchy_has_just_the_subsumptions() {
             subsumptions.set(subsumptions.get() + u32::from(narrower != wider && follows(&base)));
         }
     });
-    assert!(subsumptions.get() > 100);
+    assert!(subsumptions.get() > 200);
 }
 
 #[test]
