@@ -80,8 +80,7 @@ impl Graph {
             };
             vertex_of[node] = vertices.intern(Vertex { label, operands });
         }
-        let mut charge = run.charge();
-        charge.set(vertices.heap_bytes() + 32 * size);
+        let charge = run.reserve(vertices.heap_bytes() + 32 * size)?;
         run.step(8 * size).map(|()| Self { vertices, atoms, size, _charge: charge })
     }
 

@@ -57,9 +57,13 @@ impl Acquaintances {
 
     /// Its number, if `state` is new and worth keeping. It must keep to all exclusions so far.
     pub(super) fn meet(&mut self, state: &FormulaSet) -> Option<usize> {
-        let (number, true) = (self.searches >= FEWEST_STATES).then(|| self.states.insert(state.clone()))? else {
+        if self.searches < FEWEST_STATES {
             return None;
-        };
+        }
+        let (number, is_new) = self.states.insert(state.clone());
+        if !is_new {
+            return None;
+        }
         self.charge.add(64 + state.heap_bytes());
         self.vetted.push(Some(self.exclusions.len()));
         Some(number)
