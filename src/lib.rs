@@ -38,12 +38,14 @@
 //! | `cli` | the `tableaux` command |
 
 // From the lowest layer up: each module imports only from the groups before its own.
+mod gather;
+
 mod bits;
 mod dot;
-mod hash;
 mod sort;
 
 mod adjacency;
+mod hash;
 
 mod syntax;
 

@@ -3,6 +3,7 @@
 //! The standard sorts are compiled again for each type and each closure, which came to a tenth of this
 //! crate's code. Plain numbers in hot loops still use them directly.
 
+use crate::gather::Gather;
 use std::cmp::Ordering;
 
 /// Up to this length, insertion is faster than sorting places.
@@ -42,7 +43,7 @@ impl<T> Arrange<T> for [T] {
 
 /// The swaps that put `count` values in order.
 fn swaps(count: usize, compare: &mut dyn FnMut(usize, usize) -> Ordering) -> Vec<(usize, usize)> {
-    let (mut sources, mut swaps): (Vec<usize>, _) = ((0..count).collect(), Vec::new());
+    let (mut sources, mut swaps): (Vec<usize>, _) = ((0..count).gather(), Vec::new());
     sources.sort_by(|&a, &b| compare(a, b));
     for start in 0..count {
         // The value from `start` travels round its cycle, leaving each place filled.

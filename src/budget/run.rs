@@ -47,16 +47,24 @@ pub struct Run {
 
 /// The order to stop: a limit is reached, or it is another search's turn.
 #[derive(Debug)]
-pub struct Interrupt(Option<Reason>);
+pub struct Interrupt(
+    // Boxed, so that the `Result` of a step fits a register.
+    Box<Option<Reason>>,
+);
 
 impl Interrupt {
+    #[cold]
+    fn end_of_turn() -> Self {
+        Self(Box::new(None))
+    }
+
     /// `None` for the end of a turn.
     pub(crate) fn reason(self) -> Option<Reason> {
-        self.0
+        *self.0
     }
 
     pub(crate) fn is_memory_limit(&self) -> bool {
-        self.0 == Some(Reason::MemoryLimit)
+        *self.0 == Some(Reason::MemoryLimit)
     }
 
     pub(crate) fn is_end_of_turn(&self) -> bool {
@@ -71,8 +79,9 @@ impl From<Interrupt> for Unknown {
 }
 
 impl From<Reason> for Interrupt {
+    #[cold]
     fn from(reason: Reason) -> Self {
-        Self(Some(reason))
+        Self(Box::new(Some(reason)))
     }
 }
 
@@ -169,7 +178,7 @@ impl Run {
     #[inline]
     pub(crate) fn step_or_yield(&mut self, steps: usize) -> Result<(), Interrupt> {
         self.step(steps)?;
-        if self.statistics.steps < self.turn_ends { Ok(()) } else { Err(Interrupt(None)) }
+        if self.statistics.steps < self.turn_ends { Ok(()) } else { Err(Interrupt::end_of_turn()) }
     }
 
     /// Counts `bytes` of memory that stay in use, towards the memory limit.
@@ -216,6 +225,7 @@ impl Run {
     }
 
     /// Runs `work`, which frees by its end all that it [allocates](Self::allocate).
+    #[inline(never)]
     pub(crate) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = self.allocated;
         let result = work(self);
@@ -267,6 +277,7 @@ impl Run {
     }
 
     /// Runs `work` with at most `steps` more steps. `None` if it needs more, within the run's own limit.
+    #[inline(never)]
     pub(crate) fn trying<T>(
         &mut self,
         steps: u64,
@@ -277,7 +288,7 @@ impl Run {
         let outcome = work(self);
         self.limits.steps = own;
         match outcome {
-            Err(Interrupt(Some(Reason::StepLimit))) => self.check().map(|()| None),
+            Err(interrupt) if *interrupt.0 == Some(Reason::StepLimit) => self.check().map(|()| None),
             outcome => outcome.map(Some),
         }
     }

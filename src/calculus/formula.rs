@@ -1,6 +1,7 @@
 //! An expression that a logic has admitted.
 
 use super::Logic;
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::sort::Arrange;
 use crate::syntax::{Error, Expr, Location, Name, Parsed, Text, parse_admitted};
@@ -82,14 +83,14 @@ impl<L: Logic> Formula<L> {
         let Parsed { expr, places } = parse_admitted(text, &L::GRAMMAR, L::admit)?;
         let places: Map<_, _> = places.into_iter().collect();
         let mut conjuncts: Vec<_> =
-            expr.conjuncts().into_iter().map(|conjunct| (places[&conjunct.address()].clone(), conjunct)).collect();
+            expr.conjuncts().into_iter().map(|conjunct| (places[&conjunct.address()].clone(), conjunct)).gather();
         conjuncts.arrange_by_key(|(bytes, _)| bytes.start);
         let mut location = Location::START;
         let located = conjuncts.into_iter().map(|(bytes, conjunct)| {
             location = location.advanced(text, bytes);
             L::admit(conjunct).map(|()| (location.clone(), Self::admitted(conjunct.clone())))
         });
-        located.collect()
+        located.gather()
     }
 
     /// Replaces atoms, all at once; those for which `replacement` has nothing stay.

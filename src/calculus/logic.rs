@@ -50,8 +50,8 @@ pub trait Logic: Clone + Default + Send + Sync + 'static {
 
     /// The [`rules`](Self::rules), as the engine holds them.
     ///
-    /// This default is compiled again in each crate that calls the logic. A library whose rules are
-    /// generic can repeat it, so that they are compiled once.
+    /// This default is compiled again in each crate that calls the logic. A library can repeat it, so that
+    /// it is compiled once.
     ///
     /// # Errors
     /// If `run` is interrupted.

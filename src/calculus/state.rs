@@ -2,6 +2,7 @@
 
 use crate::budget::{Charge, Run, array};
 use crate::dag::{FormulaSet, Id};
+use crate::gather::Gather;
 
 /// A label that a state needs, and the marks on the way there.
 #[derive(Clone, Debug)]
@@ -55,7 +56,7 @@ impl<'a, S> Witness<'a, S> {
 
     pub(crate) fn map<T>(self, convert: impl FnMut(&'a S) -> &'a T) -> Witness<'a, T> {
         let Self { states, starts, targets, charge } = self;
-        Witness { states: states.into_iter().map(convert).collect(), starts, targets, charge }
+        Witness { states: states.into_iter().map(convert).gather(), starts, targets, charge }
     }
 
     /// The states. There is at least one.

@@ -1,6 +1,7 @@
 //! Walks over the connectives at the top of a formula.
 
 use super::{Dag, Id, Skeleton, View};
+use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use std::hash::Hash;
 
@@ -17,7 +18,7 @@ impl<K: Hash + Eq> Dag<K> {
             let result = match self.view(formula) {
                 _ if done.contains_key(&formula) => done[&formula],
                 View::And(operands) | View::NotAnd(operands) => {
-                    let operands: Vec<Id> = operands.iter().map(|operand| operand.signed(sign)).collect();
+                    let operands: Vec<Id> = operands.iter().map(|operand| operand.signed(sign)).gather();
                     let height = stack.len();
                     stack.extend(operands.iter().filter(|operand| !done.contains_key(*operand)));
                     if stack.len() > height {
@@ -61,7 +62,7 @@ impl Skeleton {
             match self.view(formula) {
                 _ if !seen.insert(formula) => {}
                 View::And(operands) | View::NotAnd(operands) => {
-                    stack.extend(operands.iter().rev().map(|operand| operand.signed(formula.is_positive())));
+                    stack.push_all(operands.iter().rev().map(|operand| operand.signed(formula.is_positive())));
                 }
                 View::Constant(_) => {}
                 _ => leaves.push(formula),
@@ -74,9 +75,8 @@ impl Skeleton {
         let (mut disjuncts, mut seen, mut stack) = (Vec::new(), Set::default(), vec![formula]);
         while let Some(formula) = stack.pop() {
             match self.view(formula) {
-                View::NotAnd(operands) => {
-                    stack.extend(operands.iter().rev().map(|&operand| !operand).filter(|&operand| seen.insert(operand)))
-                }
+                View::NotAnd(operands) => stack
+                    .push_all(operands.iter().rev().map(|&operand| !operand).filter(|&operand| seen.insert(operand))),
                 View::Constant(false) => {}
                 _ => disjuncts.push(formula),
             }

@@ -2,6 +2,7 @@
 
 use super::Id;
 use crate::budget::block;
+use crate::gather::Gather;
 use smallvec::SmallVec;
 use std::fmt;
 
@@ -108,13 +109,13 @@ impl FormulaSet {
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
         let common = self.beside(other).map(|(word, theirs)| word & !u64::from(!theirs));
-        Self { words: common.filter(|&word| bits(word) != 0).collect() }
+        Self { words: common.filter(|&word| bits(word) != 0).gather() }
     }
 
     /// The formulas that either has.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
-        Self::from_words(&mut self.words.iter().chain(&other.words).copied().collect())
+        Self::from_words(&mut self.words.iter().chain(&other.words).copied().gather())
     }
 
     fn from_words(words: &mut SmallVec<[Word; 32]>) -> Self {

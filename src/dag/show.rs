@@ -1,6 +1,7 @@
 //! Formulas of a [`Dag`] as text, for explanations.
 
 use super::{Dag, Id, Skeleton, View};
+use crate::gather::{Gather, List};
 
 /// A piece of the text of a formula.
 enum Piece {
@@ -38,7 +39,7 @@ impl Skeleton {
             }
             let bracket = |pattern: String| if part == formula { pattern } else { format!("({pattern})") };
             let chain = |operands: &[Id], joint: &str, sign| {
-                let operands: Vec<Id> = operands.iter().take(LONGEST).map(|operand| operand.signed(sign)).collect();
+                let operands: Vec<Id> = operands.iter().take(LONGEST).map(|operand| operand.signed(sign)).gather();
                 (bracket(vec!["{}"; operands.len()].join(joint)), operands)
             };
             let (pattern, operands) = match self.view(part) {
@@ -59,7 +60,7 @@ impl Skeleton {
             let mut operands = operands;
             for fragment in pattern.rsplitn(operands.len() + 1, "{}") {
                 pieces.push(Piece::Text(fragment.into()));
-                pieces.extend(operands.pop().map(Piece::Formula));
+                pieces.push_all(operands.pop().map(Piece::Formula));
             }
         }
         text

@@ -1,5 +1,7 @@
 //! A tableau or a refutation as data, as text, and as a picture.
 
+use crate::gather::Gather;
+
 mod refutation;
 mod render;
 
@@ -87,7 +89,7 @@ impl Step {
         premise: impl Into<String>,
         conclusions: impl IntoIterator<Item = String>,
     ) -> Self {
-        Self { depth: 0, rule: rule.into(), premise: premise.into(), conclusions: conclusions.into_iter().collect() }
+        Self { depth: 0, rule: rule.into(), premise: premise.into(), conclusions: conclusions.into_iter().gather() }
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -11,6 +11,7 @@
 
 use crate::calculus::Successor;
 use crate::dag::{Dag, FormulaSet, Id, Ids, Skeleton, View};
+use crate::gather::Gather;
 use crate::saturation::Expansion;
 use crate::sort::Arrange;
 use std::hash::Hash;
@@ -44,7 +45,7 @@ impl Skeleton {
             View::Constant(false) => Expansion::beta("⊥", []),
             View::And(conjuncts) => Expansion::alpha("α∧", conjuncts.iter().copied()),
             View::NotAnd(conjuncts) => {
-                let mut disjuncts: Ids = conjuncts.iter().map(|&conjunct| !conjunct).collect();
+                let mut disjuncts: Ids = conjuncts.iter().map(|&conjunct| !conjunct).gather();
                 disjuncts.arrange_by_key(|&disjunct| self.cost(disjunct));
                 Expansion::beta("β∨", disjuncts)
             }

@@ -1,5 +1,6 @@
 //! Which atoms hold in one state.
 
+use crate::gather::Gather;
 use crate::sort::Arrange;
 use crate::syntax::Name;
 use std::fmt;
@@ -44,7 +45,7 @@ impl Valuation {
 /// An atom that comes twice gets its last value.
 impl<N: Into<Name>> FromIterator<(N, bool)> for Valuation {
     fn from_iter<I: IntoIterator<Item = (N, bool)>>(literals: I) -> Self {
-        let mut literals: Vec<_> = literals.into_iter().map(|(name, value)| (name.into(), value)).collect();
+        let mut literals: Vec<_> = literals.into_iter().map(|(name, value)| (name.into(), value)).gather();
         literals.reverse();
         literals.arrange_by(|a, b| a.0.cmp(&b.0));
         literals.dedup_by(|later, earlier| later.0 == earlier.0);

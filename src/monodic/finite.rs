@@ -7,6 +7,7 @@ use super::{ACCESSIBILITY, Atoms, Individual, Moment, Quasimodel};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Conclusion, Shortcuts};
 use crate::dag::{Dag, FormulaSet, Id, Junction, View};
+use crate::gather::{Gather, List};
 use crate::hash::{Interner, Map};
 use crate::linear::{Linear, Reading, Sequel};
 use crate::model::Valuation;
@@ -104,7 +105,7 @@ impl FiniteDomains {
         let (expr, size) = (self.expr.clone(), self.size);
         let mut grounding = Grounding { domains: self, dag: Dag::new(), has_accessibility: false };
         let root = run.fold(&expr, |expr, operands: &mut [Option<Copies<'_>>], run| {
-            let Some(mut operands) = operands.iter_mut().map(Option::take).collect::<Option<SmallVec<[_; 2]>>>() else {
+            let Some(mut operands) = operands.iter_mut().map(Option::take).gather::<Option<SmallVec<[_; 2]>>>() else {
                 return Ok(None);
             };
             let copies = grounding.copies(expr, &mut operands, run);
@@ -148,7 +149,7 @@ fn accessible(dag: &mut Dag<Fact>, from: usize, to: usize) -> Id {
 
 impl Grounding<'_> {
     fn fact(&mut self, name: &Name, tuple: impl IntoIterator<Item = usize>) -> Id {
-        let tuple: SmallVec<_> = tuple.into_iter().collect();
+        let tuple: SmallVec<_> = tuple.into_iter().gather();
         let costs = [u16::from(tuple.len() > 1), 0];
         self.dag.own_costing((name.clone(), tuple), costs)
     }
@@ -165,13 +166,13 @@ impl Grounding<'_> {
     fn copies<'e>(&mut self, expr: &'e Expr, operands: &mut [Copies<'e>], run: &Run) -> Option<Copies<'e>> {
         let (op, size) = (expr.op(), self.domains.size);
         let mut variables: SmallVec<[_; 3]> =
-            operands.iter().flat_map(|operand| operand.variables.iter().copied()).collect();
+            operands.iter().flat_map(|operand| operand.variables.iter().copied()).gather();
         match op {
             Op::Atom(_) if self.domains.atoms == Atoms::Propositions => {}
             Op::Atom(_) | Op::Necessarily | Op::Possibly | Op::AllRelated(_) | Op::SomeRelated(_) => {
                 variables.push(None)
             }
-            Op::Predicate(_, arguments) => variables.extend(arguments.iter().map(Some)),
+            Op::Predicate(_, arguments) => variables.push_all(arguments.iter().map(Some)),
             Op::Forall(bound) | Op::Exists(bound) => variables.retain(|variable| *variable != Some(bound)),
             Op::Everywhere | Op::Somewhere | Op::Included | Op::Equal | Op::Instance(_) => variables.clear(),
             _ => {}
@@ -194,16 +195,17 @@ impl Grounding<'_> {
                         self.copy(operand, value, run).into()
                     }
                 };
-                let mut junctions: SmallVec<[Junction; 2]> = operands.iter_mut().map(copy).collect();
+                let mut junctions: SmallVec<[Junction; 2]> = operands.iter_mut().map(copy).gather();
                 self.dag.apply(expr, &mut junctions, run)
             } else {
                 self.first_order(op, operands, &value, run)
             }
         });
-        let formulas = formulas.collect::<Option<_>>()?;
+        let formulas = formulas.gather::<Option<_>>()?;
         Some(Copies { variables, formulas })
     }
 
+    #[inline(never)]
     fn first_order(
         &mut self,
         op: &Op,
@@ -233,7 +235,7 @@ impl Grounding<'_> {
         let instances = (0..self.domains.size).map(|individual| {
             let rebound = |variable: Option<&Name>| if variable == bound { individual } else { value(variable) };
             let bodies: SmallVec<[Id; 2]> =
-                operands.iter_mut().map(|operand| self.copy(operand, rebound, run).signed(sign)).collect();
+                operands.iter_mut().map(|operand| self.copy(operand, rebound, run).signed(sign)).gather();
             let guard = match op {
                 Op::Equal => return self.dag.iff(bodies[0], bodies[1]),
                 Op::Included => bodies[0],
@@ -272,7 +274,7 @@ impl Reading for FiniteDomains {
             });
             Ok(Arc::clone(moment))
         });
-        Ok(Quasimodel::folded(moments.collect::<Result<_, Interrupt>>()?, loop_start))
+        Ok(Quasimodel::folded(moments.gather::<Result<_, Interrupt>>()?, loop_start))
     }
 
     fn refuted(&mut self, run: &mut Run) -> Result<Sequel<Self>, Interrupt> {

@@ -8,6 +8,7 @@ use crate::budget::{Interrupt, Run, array};
 use crate::calculus::Internal;
 use crate::dag::{FormulaSet, Id};
 use crate::engine::on_the_fly::NodeId;
+use crate::gather::Gather;
 
 /// Shrinking a lemma costs searches of its own, which a formula with few such lemmas is spared.
 const WIDE_CORES_TOLERATED: usize = 16;
@@ -55,7 +56,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         }
         let mut types = Vec::new();
         if self.types.keeps_all() {
-            let nodes: Vec<NodeId> = roots.iter().map(|&(_, node)| node).collect();
+            let nodes: Vec<NodeId> = roots.iter().map(|&(_, node)| node).gather();
             types.extend(
                 Self::type_graph(&self.search, &nodes, run)?
                     .0
@@ -70,13 +71,14 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             self.learn("no pair", pair, run);
             return Ok(None);
         }
-        let futures: Vec<FormulaSet> = types.iter().map(|own| self.types.formulas.next_moment(own).demands).collect();
+        let futures: Vec<FormulaSet> = types.iter().map(|own| self.types.formulas.next_moment(own).demands).gather();
         let (next, is_breakpoint) = self.transition(&sentences, futures, run)?;
         let charge = run.reserve(sentences.heap_bytes() + array(&roots) + next.demands.heap_bytes())?;
         Ok(Some(Flock { sentences, roots, next, is_breakpoint, _charge: charge }))
     }
 
     /// A type for each individual that must exist, or `None` once the solver has learned why one has none.
+    #[inline(never)]
     fn find_types(
         &mut self,
         sentences: &FormulaSet,
@@ -116,6 +118,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     /// [mentioned](Types::mentioned) sentences that it can do without.
     ///
     /// Each moment decides all of those, so a lemma that named them all would rule out a single choice.
+    #[inline(never)]
     fn generalised(
         &mut self,
         core: &FormulaSet,
@@ -123,7 +126,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         run: &mut Run,
     ) -> Result<(FormulaSet, FormulaSet), Interrupt> {
         let (mut behind, own) = self.types.split(core, context);
-        let mut candidates: Vec<Id> = behind.iter().filter(|&sentence| self.types.is_mentioned(sentence)).collect();
+        let mut candidates: Vec<Id> = behind.iter().filter(|&sentence| self.types.is_mentioned(sentence)).gather();
         self.wide_cores += usize::from(candidates.len() > 1);
         let mut count = candidates.len();
         // The journal has the lemma rest on this very core.

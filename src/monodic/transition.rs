@@ -10,6 +10,7 @@ use super::{FirstOrderRule, Kind, Temporalisation};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Successor, TransitionRule};
 use crate::dag::{FormulaSet, Id, View};
+use crate::gather::Gather;
 use crate::sort::Arrange;
 
 impl<R: FirstOrderRule> Temporalisation<R> {
@@ -43,6 +44,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     }
 
     /// The next label, from the cubes that the types leave; and whether this is a breakpoint.
+    #[inline(never)]
     pub(super) fn transition(
         &mut self,
         sentences: &FormulaSet,
@@ -52,7 +54,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let mut next = self.types.formulas.next_moment(sentences);
         let is_breakpoint = !cubes.iter().flat_map(FormulaSet::iter).any(|formula| self.is_owed(formula));
         if is_breakpoint {
-            cubes = cubes.iter().map(|cube| self.owing_all(cube)).collect();
+            cubes = cubes.iter().map(|cube| self.owing_all(cube)).gather();
         } else {
             next.postponed.insert(self.types.formulas.kind(Kind::Owing));
         }

@@ -4,6 +4,7 @@ use super::Literal;
 use super::solver::{Antecedent, Value};
 use super::subsumption::subsumed;
 use crate::budget::{array, block};
+use crate::gather::{Gather, List};
 use crate::sort::Arrange;
 
 /// In place of a clause's position: it has two literals, and lives in its watches alone.
@@ -48,7 +49,7 @@ pub(super) struct Clauses {
 
 impl Clauses {
     pub(super) fn new_variable(&mut self) {
-        self.watches.extend([Watches::new(), Watches::new()]);
+        self.watches.push_all([Watches::new(), Watches::new()]);
     }
 
     #[inline]
@@ -71,7 +72,7 @@ impl Clauses {
             return Antecedent::Binary(second);
         }
         self.learned += usize::from(glue.is_some());
-        self.arena.extend([Literal(literals.len() as u32), Literal(glue.unwrap_or(0))]);
+        self.arena.push_all([Literal(literals.len() as u32), Literal(glue.unwrap_or(0))]);
         self.arena.extend_from_slice(literals);
         Antecedent::Clause(clause)
     }
@@ -125,7 +126,7 @@ impl Clauses {
     pub(super) fn rebuild(&mut self, value: impl Fn(Literal) -> Value) -> usize {
         let old = Self { arena: std::mem::take(&mut self.arena), ..Self::default() };
         let is_open = |literals: &[Literal]| literals.iter().all(|&literal| value(literal) != Value::True);
-        let mut stored: Vec<_> = old.long().filter(|(_, literals)| is_open(literals)).collect();
+        let mut stored: Vec<_> = old.long().filter(|(_, literals)| is_open(literals)).gather();
         // The newest come first among those of equal glue.
         stored.reverse();
         let mut work = old.arena.len() / 4 + self.watches.len();
@@ -161,7 +162,7 @@ impl Clauses {
         stored.arrange_by_key(|clause| !subsumes(clause));
         let mut room = MOST_COMPARED;
         let fits = |literals: &&[Literal]| room.checked_sub(literals.len()).map(|left| room = left).is_some();
-        let clauses: Vec<&[Literal]> = stored.iter().map(|&(_, literals)| literals).take_while(fits).collect();
+        let clauses: Vec<&[Literal]> = stored.iter().map(|&(_, literals)| literals).take_while(fits).gather();
         let (is_subsumed, work) =
             subsumed(&clauses, stored.partition_point(subsumes).min(clauses.len()), self.watches.len());
         let mut is_subsumed = is_subsumed.into_iter();

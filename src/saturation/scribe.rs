@@ -7,6 +7,7 @@ use super::solver::{Antecedent, Conflict, Solver, Value};
 use super::{Literal, Scope};
 use crate::budget::array;
 use crate::dag::Id;
+use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::journal::{Entry, Ground, Journal, Place};
 
@@ -52,7 +53,7 @@ impl Scribe {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        array(&self.subjects) + self.places.allocation_size() + self.written
+        array(&self.subjects) + self.places.heap_bytes() + self.written
     }
 
     pub(super) fn place<'a>(&self, clause: impl IntoIterator<Item = &'a Literal>) -> Option<Place> {
@@ -164,7 +165,7 @@ impl Solver {
         known: impl Iterator<Item = Literal>,
         scribe: &Scribe,
     ) -> Option<Vec<Place>> {
-        let mut marked: Vec<Literal> = known.collect();
+        let mut marked: Vec<Literal> = known.gather();
         marked.iter().for_each(|literal| self.variables[literal.variable()].seen = true);
         let (mut places, mut stack) = (Vec::new(), Vec::from_iter(falsified.iter().map(|&literal| (literal, false))));
         while let Some((literal, has_premises)) = stack.pop() {
@@ -175,13 +176,13 @@ impl Solver {
                 places.push(scribe.place(premises.iter().chain([&!literal])));
             } else if !variable.seen && (variable.level == 0 || !premises.is_empty()) {
                 stack.push((literal, true));
-                stack.extend(premises.iter().map(|&premise| (premise, false)));
+                stack.push_all(premises.iter().map(|&premise| (premise, false)));
                 variable.seen = true;
                 marked.push(literal);
             }
         }
         self.work += marked.len();
         marked.iter().for_each(|literal| self.variables[literal.variable()].seen = false);
-        places.into_iter().collect()
+        places.into_iter().gather()
     }
 }

@@ -5,6 +5,7 @@ use super::solver::Solver;
 use super::{Expansion, Literal, Scope, Shape};
 use crate::budget::array;
 use crate::dag::Id;
+use crate::gather::List;
 use crate::hash::Map;
 
 /// What a literal means, and its expansion once it has one.
@@ -39,7 +40,7 @@ impl Vocabulary {
         let formula = if let Subject::Formula(formula) = subject { Some(formula) } else { None };
         let shape = if formula.is_some() { None } else { Some(Shape::All) };
         let entry = |formula| Entry { formula, shape, kept: false, parts: [0; 2], assumed: 0 };
-        self.entries.extend([entry(formula), entry(formula.map(|formula| !formula))]);
+        self.entries.push_all([entry(formula), entry(formula.map(|formula| !formula))]);
         solver.new_variable(subject)
     }
 
@@ -90,10 +91,10 @@ impl Vocabulary {
 
     pub(super) fn heap_bytes(&self) -> usize {
         array(&self.variables)
-            + self.scopes.allocation_size()
+            + self.scopes.heap_bytes()
             + array(&self.entries)
             + array(&self.parts)
-            + self.room.allocation_size()
+            + self.room.heap_bytes()
             + array(&self.unexpanded)
     }
 

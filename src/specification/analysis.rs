@@ -4,6 +4,7 @@ use super::checks::{Check, Checks, Claim};
 use super::{Analysis, Citation, Entry, Finding, Flaw, Specification, Whole};
 use crate::budget::{Interrupt, Reason, Run};
 use crate::calculus::Logic;
+use crate::gather::Gather;
 use crate::syntax::{Expr, Stated};
 use crate::tableau::{Decider, Reply, Session, Tableau, minimise};
 
@@ -49,7 +50,7 @@ fn analyse(
         let line = own.location.as_ref().map(|location| location.line);
         (Citation { place, name: own.name.clone(), line }, whole.worded(&own.stated))
     });
-    let requirements: Vec<_> = cited.collect();
+    let requirements: Vec<_> = cited.gather();
     let model = run.scoped(|run| decider.answer(&whole.stated.formula, run))?;
     let is_refuted = model.is_none();
     // Refutations stand even if the model rests on an uninterpreted term.
@@ -81,7 +82,7 @@ impl<'a> Analyst<'a> {
         run: &Run,
     ) -> Self {
         watch(analysis);
-        let formulas = requirements.iter().map(|(_, stated)| stated.formula.clone()).collect();
+        let formulas = requirements.iter().map(|(_, stated)| stated.formula.clone()).gather();
         let patience = LEAST_PATIENCE.max(run.statistics.steps.saturating_mul(8));
         Self { decider, requirements, formulas, session: Session::new(Expr::constant(true)), patience, analysis, watch }
     }
@@ -128,7 +129,7 @@ impl<'a> Analyst<'a> {
     /// Whether patience was enough.
     fn settle(&mut self, Check { claim, stronger }: &Check, run: &mut Run) -> Result<bool, Interrupt> {
         let is_premise = |&place: &usize| !matches!(&claim.flaw, Flaw::Redundant(own) if own.place == place);
-        let premises: Vec<usize> = (0..self.formulas.len()).filter(is_premise).collect();
+        let premises: Vec<usize> = (0..self.formulas.len()).filter(is_premise).gather();
         let mut found = match self.ask(&premises, claim, self.patience, run)? {
             Some(Some(used)) => (claim, used),
             outcome => return Ok(outcome.is_some()),
@@ -157,10 +158,10 @@ impl<'a> Analyst<'a> {
         run: &mut Run,
     ) -> Result<Option<Option<Vec<usize>>>, Interrupt> {
         let assumptions: Vec<Expr> =
-            premises.iter().map(|&place| &self.formulas[place]).chain([&claim.denial]).cloned().collect();
+            premises.iter().map(|&place| &self.formulas[place]).chain([&claim.denial]).cloned().gather();
         Ok(self.session.try_asking(self.decider, &assumptions, patience, run)?.map(|reply| match reply {
             Reply::Model(_) => None,
-            Reply::Refuted(used) => Some(used.into_iter().filter_map(|place| premises.get(place).copied()).collect()),
+            Reply::Refuted(used) => Some(used.into_iter().filter_map(|place| premises.get(place).copied()).gather()),
         }))
     }
 
@@ -175,7 +176,7 @@ impl<'a> Analyst<'a> {
             )
         };
         let outcome = minimise(&mut used, &self.formulas, self.patience, &mut ask, run);
-        let because = used.iter().map(|&place| self.requirements[place].0.clone()).collect();
+        let because = used.iter().map(|&place| self.requirements[place].0.clone()).gather();
         self.analysis.findings.push(Finding { flaw: claim.flaw.clone(), because, is_minimal: outcome.is_ok() });
         outcome.map(|()| used)
     }

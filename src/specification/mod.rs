@@ -14,6 +14,7 @@ pub use findings::{Analysis, Citation, Finding, Flaw};
 pub use reader::{Reader, Refusal};
 
 use crate::calculus::{Formula, Logic};
+use crate::gather::Gather;
 use crate::syntax::{Error, Expr, Location, Name, Syntax, Value, Warning};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -78,7 +79,7 @@ impl<L: Logic> Specification<L> {
             name: Some(Into::into(name)),
             ..Entry::unnamed(Expr::from(formula).into())
         };
-        let entries: Vec<Entry> = requirements.into_iter().map(named).collect();
+        let entries: Vec<Entry> = requirements.into_iter().map(named).gather();
         let whole = Whole::new(&entries, None);
         L::admit(&whole.stated.formula).map(|()| Self::of(whole, entries))
     }
@@ -102,7 +103,7 @@ impl<L> Specification<L> {
 
     #[inline(never)]
     fn entries(&self) -> Vec<&Entry> {
-        self.requirements.iter().map(|requirement| &requirement.entry).collect()
+        self.requirements.iter().map(|requirement| &requirement.entry).gather()
     }
 
     /// The requirements, in the order of the text.
@@ -147,7 +148,7 @@ impl<L> Specification<L> {
     where
         L: 'a,
     {
-        let chosen: Vec<&Entry> = chosen.into_iter().map(|requirement| &requirement.entry).collect();
+        let chosen: Vec<&Entry> = chosen.into_iter().map(|requirement| &requirement.entry).gather();
         self.with(whole::among(&self.entries(), &chosen))
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Entry, Specification, Whole, states};
 use crate::calculus::Logic;
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::syntax::{
     Document, Error, Expr, Family, Grammar, Layout, Listing, Location, Name, OnError, Op, Reading, Stated, Syntax,
@@ -143,8 +144,8 @@ impl Reader {
             }
             self.admit(&mut drafts, admission, &places).map_err(|error| (place, placed(error).1))?;
             let mut warnings: Vec<Warning> =
-                warnings.iter().filter(|warning| part_of(&warning.location) == place).cloned().collect();
-            let mut locations: Vec<&mut Location> = warnings.iter_mut().map(|warning| &mut warning.location).collect();
+                warnings.iter().filter(|warning| part_of(&warning.location) == place).cloned().gather();
+            let mut locations: Vec<&mut Location> = warnings.iter_mut().map(|warning| &mut warning.location).gather();
             for Draft { location, body, .. } in &mut drafts {
                 locations.push(location);
                 let error = body.as_mut().err().and_then(Error::location_mut);

@@ -1,6 +1,7 @@
 //! The shared nodes of an expression as an array, operands first.
 
 use super::Expr;
+use crate::gather::List;
 use crate::hash::Map;
 use smallvec::SmallVec;
 
@@ -15,6 +16,8 @@ pub(crate) struct Entry<'a> {
     /// How many operand places hold this entry.
     pub(crate) uses: u32,
 }
+
+type Visit<'f, 'a, T, E> = dyn FnMut(&'a Expr, &mut [T]) -> Result<T, E> + 'f;
 
 impl Entry<'_> {
     pub(crate) fn operands(&self) -> impl DoubleEndedIterator<Item = usize> + use<> {
@@ -51,7 +54,7 @@ impl<'a> Listing<'a> {
                 finished.push(index);
             } else {
                 stack.push((expr, true));
-                stack.extend(expr.operands().iter().rev().map(|operand| (operand, false)));
+                stack.push_all(expr.operands().iter().rev().map(|operand| (operand, false)));
             }
         }
         entries.shrink_to(64);
@@ -64,22 +67,28 @@ impl<'a> Listing<'a> {
 
     /// Computes from the leaves up, and drops each value after its last use.
     pub(crate) fn fold<T: Clone, E>(&self, mut visit: impl FnMut(&'a Expr, &mut [T]) -> Result<T, E>) -> Result<T, E> {
+        self.fold_with(&mut visit)
+    }
+
+    #[inline(never)]
+    fn fold_with<T: Clone, E>(&self, visit: &mut Visit<'_, 'a, T, E>) -> Result<T, E> {
         let mut values: Vec<(Option<T>, u32)> = Vec::with_capacity(self.len());
-        let mut step = |entry: &Entry<'a>, values: &mut Vec<(Option<T>, u32)>| {
-            let take = |index: usize| {
+        loop {
+            let entry = &self.entries[values.len()];
+            let mut operands = SmallVec::<[T; 2]>::new();
+            for index in entry.operands() {
                 let (value, uses) = &mut values[index];
                 *uses -= 1;
-                if *uses == 0 { value.take() } else { value.clone() }
-            };
-            let mut operands: SmallVec<[T; 2]> = entry.operands().filter_map(take).collect();
-            visit(entry.expr, &mut operands)
-        };
-        let root = self.len() - 1;
-        for entry in &self.entries[..root] {
-            let value = step(entry, &mut values)?;
+                if let Some(value) = if *uses == 0 { value.take() } else { value.clone() } {
+                    operands.push(value);
+                }
+            }
+            let value = visit(entry.expr, &mut operands)?;
+            if values.len() + 1 == self.len() {
+                return Ok(value);
+            }
             values.push((Some(value), entry.uses));
         }
-        step(&self.entries[root], &mut values)
     }
 }
 

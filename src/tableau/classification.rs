@@ -7,6 +7,7 @@ use super::{Decider, Reply, Session, Tableau};
 use crate::budget::{Interrupt, Reason, Run, Unknown};
 use crate::calculus::Formula;
 use crate::dot::{Dot, ToDot};
+use crate::gather::{Gather, List};
 use crate::hash::{Interner, Set};
 use crate::logics::alc::Alc;
 use crate::monodic::Quasimodel;
@@ -69,7 +70,7 @@ struct Classifier {
 
 fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarchy, Interrupt> {
     let name = |op: &Op| if let Op::Atom(name) = op { Some(name.clone()) } else { None };
-    let mut names: Vec<Name> = run.listing(base)?.iter().filter_map(|entry| name(entry.expr.op())).collect();
+    let mut names: Vec<Name> = run.listing(base)?.iter().filter_map(|entry| name(entry.expr.op())).gather();
     names.arrange();
     names.dedup();
     let mut classifier = Classifier { candidates: vec![None; 1 + names.len()], names: Interner::default() };
@@ -80,7 +81,7 @@ fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarch
     session.keeps_models = false;
     let (mut waiting, mut batch) = (0..classifier.candidates.len(), Vec::new());
     while !(waiting.is_empty() && batch.is_empty()) {
-        batch.extend(waiting.by_ref().take(BATCH - batch.len()));
+        batch.push_all(waiting.by_ref().take(BATCH - batch.len()));
         if let Some(doubtful) = classifier.ask(&mut batch, &mut session, decider, run)? {
             let mut alone = vec![batch.remove(doubtful)];
             while !alone.is_empty() {
@@ -146,7 +147,7 @@ impl Classifier {
         if batch.is_empty() {
             return Ok(None);
         }
-        let counts = |own: &Self| batch.iter().map(|&place| own.candidates[place].as_ref().map(Vec::len)).collect();
+        let counts = |own: &Self| batch.iter().map(|&place| own.candidates[place].as_ref().map(Vec::len)).gather();
         match session.ask(decider, &exceptions, run)? {
             Reply::Model(model) => {
                 let before: Vec<Option<usize>> = counts(self);
@@ -168,7 +169,7 @@ impl Classifier {
         for individual in &model.moment(0).individuals {
             let held = individual.labels.iter().filter(|&(_, truth)| truth);
             let places = held.filter_map(|(name, _)| self.names.find(name)).map(|name| 1 + name);
-            let mut labels: Vec<usize> = [0].into_iter().chain(places).collect();
+            let mut labels: Vec<usize> = [0].into_iter().chain(places).gather();
             labels.sort_unstable();
             for &place in &labels {
                 let candidates = self.candidates[place].get_or_insert_with(|| {
@@ -192,7 +193,7 @@ impl Classifier {
         let mut ancestors: Vec<Vec<usize>> = Vec::new();
         for own in inhabited.chunk_by(|&a, &b| wider(a) == wider(b)) {
             let others = wider(own[0]).iter().filter(|place| own.binary_search(place).is_err());
-            let mut above: Vec<usize> = others.map(|&place| class_of[place]).collect();
+            let mut above: Vec<usize> = others.map(|&place| class_of[place]).gather();
             above.sort_unstable();
             above.dedup();
             let (mut parents, mut remote) = (Vec::new(), Set::default());
@@ -211,7 +212,7 @@ impl Classifier {
     }
 
     fn names_at(&self, places: &[usize]) -> Vec<Name> {
-        places.iter().filter_map(|place| Some(self.names[place.checked_sub(1)?].clone())).collect()
+        places.iter().filter_map(|place| Some(self.names[place.checked_sub(1)?].clone())).gather()
     }
 }
 
@@ -219,7 +220,7 @@ impl Hierarchy {
     /// The concepts of the class at `place`, as a formula spells them.
     fn spellings(&self, place: usize) -> Vec<String> {
         let top = (place == 0).then(|| "top".to_owned());
-        top.into_iter().chain(self.classes[place].names.iter().map(spelling)).collect()
+        top.into_iter().chain(self.classes[place].names.iter().map(spelling)).gather()
     }
 }
 
@@ -253,7 +254,7 @@ impl ToDot for Hierarchy {
             class.parents.iter().for_each(|parent| dot.edge(&format!("c{place}"), &format!("c{parent}"), "", ""));
         }
         if !self.unsatisfiable.is_empty() {
-            let names: Vec<String> = self.unsatisfiable.iter().map(spelling).collect();
+            let names: Vec<String> = self.unsatisfiable.iter().map(spelling).gather();
             dot.node("bot", &format!("bot\n{}", names.join("\n")), "color=red");
         }
         dot.finish()

@@ -3,6 +3,7 @@
 use super::{Reply, Session, Tableau, Validity, Verdict};
 use crate::budget::{Run, Statistics, Unknown};
 use crate::calculus::{Formula, Logic};
+use crate::gather::Gather;
 use crate::syntax::Expr;
 use std::fmt;
 
@@ -102,7 +103,7 @@ impl<L: Logic> Theory<L> {
             Ok(Reply::Refuted(used)) => {
                 let placed = names.into_iter().zip(self.pushed.len()..);
                 Assumed::Refuted(
-                    placed.filter(|(_, place)| used.binary_search(place).is_ok()).map(|(name, _)| name).collect(),
+                    placed.filter(|(_, place)| used.binary_search(place).is_ok()).map(|(name, _)| name).gather(),
                 )
             }
             Err(unknown) => Assumed::Unknown(unknown),

@@ -4,8 +4,9 @@ use std::path::Path;
 
 /// From the lowest up. A module may import those in earlier layers.
 const LAYERS: &[&[&str]] = &[
-    &["bits", "dot", "hash", "sort"],
-    &["adjacency"],
+    &["gather"],
+    &["bits", "dot", "sort"],
+    &["adjacency", "hash"],
     &["syntax"],
     &["journal"],
     &["budget"],
@@ -26,7 +27,7 @@ const LAYERS: &[&[&str]] = &[
 const CONTAINED: &[(&str, &str)] = &[("ctlstar", "ectl"), ("qtl", "fotl")];
 
 /// All that `proof` or a `model` folder may import, beside other such folders.
-const BELOW_CHECKERS: &[&str] = &["adjacency", "bits", "dot", "hash", "sort", "syntax", "budget"];
+const BELOW_CHECKERS: &[&str] = &["adjacency", "bits", "dot", "gather", "hash", "sort", "syntax", "budget"];
 
 type Module = Vec<String>;
 

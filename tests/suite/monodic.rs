@@ -311,3 +311,17 @@ fn general_techniques_keep_short_formulas_cheap() {
         );
     }
 }
+
+#[test]
+fn names_fold_what_reuse_cannot() {
+    for text in [
+        "forall x. exists y. D(x, y) & !D(y, x)",
+        "(forall x. exists y. D(x, y)) & forall x, y. D(x, y) -> !D(y, x) & (P(x) <-> !P(y))",
+        "(forall x. exists y, z. J(x, y, z)) & forall x, y, z. J(x, y, z) -> D(x, y) & !D(y, x) & !D(y, z) & D(z, y)",
+        "(exists x, y. D(x, y)) & forall x, y. D(x, y) -> !D(y, x) & exists z. J(x, y, z) & D(y, z) & !D(z, x)",
+    ] {
+        let phi: Formula<Fotl> = text.parse().unwrap();
+        let verdict = Tableau::new(Fotl::default()).without(Technique::Shortcuts).satisfiable(&phi);
+        assert_eq!(Fotl::default().check(verdict.model().unwrap(), &phi), Ok(true), "{text}");
+    }
+}

@@ -4,15 +4,29 @@ use crate::arguments::{Limits, Problem, SyntaxName};
 use crate::budget::Budget;
 use crate::source::Source;
 use crate::{Exit, Failure, Shown, input, note, print};
+use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use std::collections::HashSet;
 use std::path::Path;
-use temporal_tableaux::{CheckError, Expr, Op, Report, Specification};
+use temporal_tableaux::{CheckError, Expr, Op, Outcome, Specification};
 
 /// Just enough to tell a report from a bare model.
-#[derive(serde::Deserialize)]
+#[derive(Deserialize)]
 struct Probe {
     verdict: Option<IgnoredAny>,
+}
+
+/// What a `Report` says about itself. The library's own reader would be compiled again for each logic.
+#[derive(Deserialize)]
+struct Cover {
+    format: u64,
+    logic: String,
+    verdict: Outcome,
+}
+
+#[derive(Deserialize)]
+struct Content<M> {
+    model: Option<M>,
 }
 
 #[inline(never)]
@@ -21,12 +35,7 @@ pub(crate) fn run<L: Shown>(logic: &L, problem: &Problem, model: &Path, limits: 
     problem.inputs.beside(model, "model")?;
     let specification: Specification<L> = input::read_one(problem, problem.reader())?;
     let stored = Stored::read(model, L::NAME, problem, specification.formula().expr())?;
-    let model: L::Model = if stored.is_report() {
-        let report: Report<L> = stored.parse()?;
-        report.model.ok_or_else(|| stored.refusal(&format_args!("its verdict is {}", report.verdict)))?
-    } else {
-        stored.parse()?
-    };
+    let model: L::Model = stored.model()?;
     budget.catch_interrupts();
     let outcome = specification.check(&model, &mut budget.tableau(logic));
     budget.pause();
@@ -48,8 +57,25 @@ impl Stored {
         Ok(Self { source, logic })
     }
 
-    fn is_report(&self) -> bool {
-        matches!(serde_json::from_str(&self.source.text), Ok(Probe { verdict: Some(_) }))
+    #[inline(never)]
+    fn model<M: DeserializeOwned>(&self) -> Result<M, Failure> {
+        let Some(verdict) = self.verdict()? else { return self.parse() };
+        self.parse::<Content<M>>()?.model.ok_or_else(|| self.refusal(&format_args!("its verdict is {verdict}")))
+    }
+
+    /// `None` for a bare model.
+    fn verdict(&self) -> Result<Option<Outcome>, Failure> {
+        if !matches!(serde_json::from_str(&self.source.text), Ok(Probe { verdict: Some(_) })) {
+            return Ok(None);
+        }
+        let Cover { format, logic, verdict } = self.parse()?;
+        if format != 1 {
+            Err(self.refusal(&format_args!("this release reads format 1, not format {format}")))
+        } else if logic != self.logic {
+            Err(self.refusal(&format_args!("this report is about the logic {logic:.40}, not {}", self.logic)))
+        } else {
+            Ok(Some(verdict))
+        }
     }
 
     #[inline(never)]
@@ -96,7 +122,9 @@ fn with_values_as_atoms(json: &str, formula: &Expr) -> Option<String> {
             Value::String(text) => (format!("{name} = {text}"), Value::Bool(true)),
             other => (name, other),
         };
-        *state = std::mem::take(state).into_iter().map(atom).collect();
+        for (name, value) in std::mem::take(state).into_iter().map(atom) {
+            state.insert(name, value);
+        }
     }
     has_values.then(|| model.to_string())
 }

@@ -41,6 +41,12 @@ pub(crate) fn run<L: Shown>(logic: &L, options: &Search, question: Question) -> 
     exit
 }
 
+/// The places of the requirements that are known to conflict, of `count`, when the search for a core has given up.
+#[inline(never)]
+fn conflicting(unknown: Unknown, count: usize) -> Vec<usize> {
+    unknown.conflict.unwrap_or_else(|| (0..count).collect())
+}
+
 impl<L: Shown> Decider<'_, L> {
     #[inline(never)]
     fn tableau(&self) -> Tableau<L> {
@@ -158,25 +164,24 @@ impl<L: Shown> Decider<'_, L> {
         let all = specification.requirements();
         let chosen: Vec<&NamedRequirement<L>> = match specification.core(&mut self.tableau()) {
             Core::Conflict(chosen) => chosen,
-            Core::Unknown(Unknown { reason, conflict, .. }) => {
-                report.core_not_minimal = Some(reason.to_string());
-                conflict
-                    .map_or_else(|| all.iter().collect(), |places| places.iter().map(|&place| &all[place]).collect())
+            Core::Unknown(unknown) => {
+                report.core_not_minimal = Some(unknown.reason.to_string());
+                let mut chosen = Vec::new();
+                for place in conflicting(unknown, all.len()) {
+                    chosen.push(&all[place]);
+                }
+                chosen
             }
             Core::Consistent(_) => {
                 return Err(Failure(Exit::CheckFailed, "the requirements have a model after all".into()));
             }
         };
         self.inquiry.budget.pause();
-        let title = |member: &&NamedRequirement<L>| {
-            self.inquiry.title(member.name(), member.location(), &|| specification.wording(member))
-        };
-        let mut core =
-            Report::from(Core::<L, _>::Conflict(chosen.iter().map(title).collect())).core.unwrap_or_default();
-        for (stored, member) in core.iter_mut().zip(&chosen) {
-            stored.line = member.location().map(|location| location.line);
+        let core = report.core.insert(Vec::new());
+        for member in &chosen {
+            core.push(self.inquiry.cited(member.name(), member.location(), &|| specification.wording(member)));
         }
-        self.inquiry.print_core(report.core.insert(core), report.core_not_minimal.as_deref())?;
+        self.inquiry.print_core(core, report.core_not_minimal.as_deref())?;
         Ok(specification.only(chosen))
     }
 

@@ -30,9 +30,15 @@ impl FromArgMatches for Inputs {
         let Given { file, formula } = Given::from_arg_matches(matches)?;
         let places = |argument| matches.indices_of(argument).into_iter().flatten();
         let files = places("file").zip(file.into_iter().map(Input::File));
-        let mut all: Vec<_> = files.chain(places("formula").zip(formula.into_iter().map(Input::Text))).collect();
-        all.sort_by_key(|&(place, _)| place);
-        Ok(Self(all.into_iter().map(|(_, input)| input).collect()))
+        let (mut texts, mut all) = (places("formula").zip(formula).peekable(), Vec::new());
+        for (place, file) in files {
+            while let Some((_, text)) = texts.next_if(|&(own, _)| own < place) {
+                all.push(Input::Text(text));
+            }
+            all.push(file);
+        }
+        all.extend(texts.map(|(_, text)| Input::Text(text)));
+        Ok(Self(all))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

@@ -6,7 +6,7 @@ use crate::output::{Heading, on_one_line, quotation};
 use crate::source::Source;
 use crate::{Failure, harmless, note, print};
 use temporal_tableaux::explain::{Explanation, Refutation};
-use temporal_tableaux::{Location, Name, Outcome, Reader, Refusal, Requirement, Statistics, ToDot};
+use temporal_tableaux::{Core, Location, Ltl, Name, Outcome, Reader, Refusal, Report, Requirement, Statistics, ToDot};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Question {
@@ -64,13 +64,23 @@ impl Inquiry<'_> {
         self.print_line(&heading.map_or_else(|| verdict.to_string(), |heading| format!("{verdict} {heading}")))
     }
 
-    /// A requirement's name, or else what it says. `wording` gives that in our own syntax.
-    pub(crate) fn title(
+    /// A member of a core. `wording` gives what it says in our own syntax.
+    #[inline(never)]
+    pub(crate) fn cited(
         &self,
         name: Option<&Name>,
         location: Option<&Location>,
         wording: &dyn Fn() -> String,
-    ) -> String {
+    ) -> Requirement {
+        // Only a report can make one, and that of any logic will do.
+        let report = Report::from(Core::<Ltl, _>::Conflict(vec![self.title(name, location, wording)]));
+        let mut member = report.core.unwrap_or_default().swap_remove(0);
+        member.line = location.map(|location| location.line);
+        member
+    }
+
+    /// A requirement's name, or else what it says.
+    fn title(&self, name: Option<&Name>, location: Option<&Location>, wording: &dyn Fn() -> String) -> String {
         match (name, location) {
             (Some(name), _) if self.question == Question::CoreOfParts => format!("{}: {}", name.as_str(), wording()),
             (Some(name), _) => name.as_str().into(),

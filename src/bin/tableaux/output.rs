@@ -2,8 +2,8 @@
 
 use crate::source::Source;
 use crate::{Failure, harmless, print};
-use serde::Serialize;
-use serde_json::{Map, json};
+use serde::{Serialize, Serializer};
+use serde_json::json;
 use std::collections::BTreeMap;
 use std::fmt;
 use temporal_tableaux::{Error, Location, Name, Number, Value};
@@ -60,7 +60,7 @@ pub(crate) struct Extended<'a, R> {
     #[serde(flatten)]
     pub(crate) report: &'a R,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub(crate) values: Vec<Map<String, serde_json::Value>>,
+    pub(crate) values: Vec<Values>,
 }
 
 pub(crate) fn print_json(value: &impl Serialize) -> Result<(), Failure> {
@@ -70,12 +70,21 @@ pub(crate) fn print_json(value: &impl Serialize) -> Result<(), Failure> {
     })
 }
 
-pub(crate) fn values_as_json(states: Vec<BTreeMap<Name, Value>>) -> Vec<Map<String, serde_json::Value>> {
-    let field = |(name, value): (Name, Value)| match value {
-        Value::Number(number) => (name.as_str().into(), number_as_json(number)),
-        other => (name.as_str().into(), json!(other.to_string())),
-    };
-    states.into_iter().map(|state| state.into_iter().map(field).collect()).collect()
+/// The values of a state, as a JSON object.
+pub(crate) struct Values(BTreeMap<Name, Value>);
+
+impl Serialize for Values {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| match value {
+            Value::Number(number) => (name, number_as_json(*number)),
+            other => (name, json!(other.to_string())),
+        }))
+    }
+}
+
+#[inline(never)]
+pub(crate) fn values_as_json(states: Vec<BTreeMap<Name, Value>>) -> Vec<Values> {
+    states.into_iter().map(Values).collect()
 }
 
 /// A number that JSON would round is written as a string.

@@ -60,6 +60,7 @@ impl Plan {
         (state, pursued)
     }
 
+    #[inline(never)]
     pub(super) fn unfold<'a>(
         &self,
         arena: &Arena,

@@ -6,6 +6,7 @@
 use crate::budget::{Interrupt, Run};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
+use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::saturation::{Expansion, Saturator, Shape};
 
@@ -59,14 +60,14 @@ impl Branches {
             .refute(demands, run);
         }
         let (mut steps, mut seen) = (Vec::new(), Set::default());
-        let mut stack: Vec<Id> = demands.iter().collect();
+        let mut stack: Vec<Id> = demands.iter().gather();
         stack.reverse();
         while let Some(formula) = stack.pop() {
             run.step(16)?;
             let Expansion { rule, shape, parts, .. } = rule(formula);
             let mut parts = parts.into_iter().filter(|&part| part != Id::TRUE && saturator.on_branch(part));
             let conclusions: Vec<Id> =
-                if shape == Shape::Any { parts.next().into_iter().collect() } else { parts.collect() };
+                if shape == Shape::Any { parts.next().into_iter().gather() } else { parts.gather() };
             if !conclusions.is_empty() && seen.insert(formula) {
                 stack.extend(conclusions.iter().rev());
                 steps.push(RawStep { depth: 0, rule, premises: vec![formula], conclusions });
@@ -86,13 +87,13 @@ impl Branches {
                 .iter()
                 .map(|&premise| show(premise))
                 .filter(|text| !text.is_empty())
-                .collect::<Vec<_>>()
+                .gather::<Vec<_>>()
                 .join(", ");
             let step =
                 Step { depth: step.depth, ..Step::new(step.rule, premise, step.conclusions.into_iter().map(show)) };
             run.step(step.bytes()).map(|()| step)
         };
-        self.0.into_iter().map(word).collect()
+        self.0.into_iter().map(word).gather()
     }
 }
 
@@ -139,6 +140,7 @@ impl CaseSplitter<'_> {
         self.branch.push(Entry { formula, origin });
     }
 
+    #[inline(never)]
     fn refute(mut self, demands: &FormulaSet, run: &mut Run) -> Result<Branches, Interrupt> {
         demands.iter().for_each(|demand| self.add(demand, Origin::Demand));
         // How often each β formula has been needed; such formulas are split first.
@@ -148,7 +150,7 @@ impl CaseSplitter<'_> {
             let mut proof = Proof { needs: clash.premises.iter().copied().collect(), steps: vec![clash] };
             loop {
                 let Some(Entry { formula, origin }) = self.branch.pop() else {
-                    return Ok(Branches(proof.steps.into_iter().rev().collect()));
+                    return Ok(Branches(proof.steps.into_iter().rev().gather()));
                 };
                 self.held.remove(&formula);
                 match origin {
@@ -189,12 +191,12 @@ impl CaseSplitter<'_> {
             .iter()
             .map(|&part| !part)
             .filter(|denial| expansion.shape == Shape::Any && *denial != Id::TRUE && self.held.contains(denial));
-        [formula].into_iter().chain(denials).collect()
+        [formula].into_iter().chain(denials).gather()
     }
 
     fn prepend_forced(&self, proof: &mut Proof, premise: Id, conclusion: Id) {
         let premises = self.premises(premise);
-        proof.needs.extend(&premises);
+        proof.needs.extend(premises.iter().copied());
         match proof.steps.last_mut() {
             Some(step) if step.depth == 0 && step.premises == premises && !step.conclusions.is_empty() => {
                 step.conclusions.insert(0, conclusion)
@@ -211,10 +213,10 @@ impl CaseSplitter<'_> {
     fn joined(&self, beta: Id, cases: Vec<(Id, Proof)>) -> Proof {
         let premises = self.premises(beta);
         let mut joined = Proof { steps: Vec::new(), needs: premises.iter().copied().collect() };
-        let parts = cases.iter().map(|&(part, _)| part).collect();
+        let parts = cases.iter().map(|&(part, _)| part).gather();
         for (part, proof) in cases.into_iter().rev() {
             joined.needs.extend(proof.needs);
-            joined.steps.extend(proof.steps.into_iter().map(|step| RawStep { depth: step.depth + 2, ..step }));
+            joined.steps.push_all(proof.steps.into_iter().map(|step| RawStep { depth: step.depth + 2, ..step }));
             joined.steps.push(RawStep { depth: 1, rule: "case", premises: vec![], conclusions: vec![part] });
         }
         joined.steps.push(RawStep { depth: 0, rule: self.expansions[&beta].rule, premises, conclusions: parts });
@@ -259,7 +261,7 @@ impl CaseSplitter<'_> {
             if let Some(nogood) =
                 self.nogoods.iter().find(|nogood| nogood.formulas.iter().all(|formula| self.held.contains(&formula)))
             {
-                return closing(nogood.rule, nogood.formulas.iter().collect());
+                return closing(nogood.rule, nogood.formulas.iter().gather());
             }
             if self.branch.len() == length {
                 let Some((beta, case, part)) = split else { return Ok(None) };

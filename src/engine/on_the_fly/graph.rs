@@ -3,6 +3,7 @@
 use crate::budget::{Run, array, block};
 use crate::calculus::{AnyRules, AnyState, Successor};
 use crate::dag::FormulaSet;
+use crate::gather::Gather;
 use crate::hash::{Interner, Map, Set};
 use crate::journal::Place;
 use crate::saturation::Clash;
@@ -103,7 +104,7 @@ impl std::ops::IndexMut<NodeId> for Graph {
 
 impl Graph {
     pub(super) fn heap_bytes(&self) -> usize {
-        self.keys.heap_bytes() + array(&self.nodes) + self.wide.allocation_size() + self.spilled
+        self.keys.heap_bytes() + array(&self.nodes) + self.wide.heap_bytes() + self.spilled
     }
 
     pub(super) fn key(&self, node: NodeId) -> &Key {
@@ -139,7 +140,7 @@ impl Graph {
         }
         let successors = rules.successors(state);
         let work = successors.iter().map(|successor| 16 + successor.demands.len() / 2).sum();
-        let edges: Edges = successors.into_iter().map(|successor| self.edge(from, successor, run)).collect();
+        let edges: Edges = successors.into_iter().map(|successor| self.edge(from, successor, run)).gather();
         if let Some(state) = shareable.filter(|_| edges.len() >= WIDE) {
             self.spilled += state.heap_bytes() + block::<Edge>(edges.len());
             self.wide.insert(state.clone(), edges.clone());

@@ -28,6 +28,7 @@ mod shrink;
 use crate::budget::{Charge, Interrupt, Run, array};
 use crate::calculus::{AnyRules, AnyState, Witness};
 use crate::dag::FormulaSet;
+use crate::gather::Gather;
 use crate::hash::Set;
 use frames::Frames;
 use graph::{Choice, Graph, Status};
@@ -150,7 +151,7 @@ impl Search {
             place.get() as usize
         };
         let mut order = Vec::new();
-        let places = roots.iter().map(|&root| place_of(root, &mut order)).collect();
+        let places = roots.iter().map(|&root| place_of(root, &mut order)).gather();
         let (mut witness, mut charge) = (Witness::new(run), run.charge());
         while let Some(&node) = order.get(witness.states().len()) {
             let choice = self.choice(node);

@@ -8,7 +8,8 @@
 
 use super::graph::NodeId;
 use super::round::Attempt;
-use crate::budget::{array, block};
+use crate::budget::array;
+use crate::gather::List;
 use crate::hash::Set;
 
 /// Steps with frames that pay for one step of a scout.
@@ -52,7 +53,7 @@ impl Scouting {
         if self.waiting.first().is_none_or(|start| start.node != leader) {
             (self.waiting, self.visited) = (vec![Attempt::scout(leader)], Set::from_iter([leader]));
         }
-        attempts.extend(std::mem::take(&mut self.waiting));
+        attempts.push_all(std::mem::take(&mut self.waiting));
     }
 
     /// Takes the scout on top of `attempts` on to `node`, or else off the stack.
@@ -71,6 +72,6 @@ impl Scouting {
 
     /// `trial_bytes` is the memory of a state on trial.
     pub(super) fn heap_bytes(&self, trial_bytes: usize) -> usize {
-        array(&self.waiting) + self.waiting.len() * trial_bytes + block::<NodeId>(self.visited.capacity())
+        array(&self.waiting) + self.waiting.len() * trial_bytes + self.visited.heap_bytes()
     }
 }

@@ -7,6 +7,7 @@
 
 use crate::calculus::{Internal, Sense};
 use crate::dag::{FormulaSet, Id};
+use crate::gather::Gather;
 use crate::hash::{Interner, Map};
 use crate::monodic::{FirstOrderRule, Formulas, Kind, Neighbour, Operator};
 use crate::proof;
@@ -54,14 +55,14 @@ impl FirstOrderRule for Roles {
 
     fn neighbours(&mut self, formulas: &mut Formulas<Restriction>, of: &FormulaSet) -> Vec<Neighbour> {
         let mut universal: Vec<Restriction> =
-            restrictions(formulas, of, true).map(|(_, restriction)| restriction).collect();
+            restrictions(formulas, of, true).map(|(_, restriction)| restriction).gather();
         universal.arrange_by_key(|restriction| restriction.role);
         let neighbour = |(_, Restriction { role, filler })| {
             let first = universal.partition_point(|other| other.role < role);
             let fillers = universal[first..].iter().take_while(|other| other.role == role).map(|other| other.filler);
             Neighbour::new(&self.names[role], fillers.chain([!filler]).collect())
         };
-        restrictions(formulas, of, false).map(neighbour).collect()
+        restrictions(formulas, of, false).map(neighbour).gather()
     }
 
     fn blame(
@@ -105,6 +106,6 @@ impl FirstOrderRule for Roles {
             let filled = formulas.of(other, filler);
             formulas.or([!assertion, filled])
         };
-        self.assertions.get(&(role, object)).into_iter().flatten().map(consequence).collect()
+        self.assertions.get(&(role, object)).into_iter().flatten().map(consequence).gather()
     }
 }

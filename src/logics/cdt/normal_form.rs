@@ -7,9 +7,9 @@ use super::operator::{Binary, Formulas, Modality, Operator};
 use super::relations::Relations;
 use crate::budget::{Interrupt, Run, Technique};
 use crate::dag::{Id, View};
+use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::syntax::{Expr, Op};
-use std::collections::BTreeMap;
 
 impl Formulas {
     /// The formulas of `expr`, and the one that is all of it.
@@ -54,7 +54,7 @@ impl Formulas {
         while let Some(&formula) = found.get(next) {
             let operands = self.operands(formula).iter().map(|operand| operand.signed(formula.is_positive()));
             run.step(2 + operands.len())?;
-            found.extend(operands.filter(|&operand| seen.insert(operand)));
+            found.push_all(operands.filter(|&operand| seen.insert(operand)));
             next += 1;
         }
         found.sort_unstable();
@@ -67,7 +67,7 @@ impl Formulas {
             changed.get(&formula.positive()).map_or(formula, |image| image.signed(formula.is_positive()))
         };
         for formula in self.subformulas(root, run)?.into_iter().map(Id::positive) {
-            let operands: Vec<Id> = self.operands(formula).iter().map(|&operand| image(&changed, operand)).collect();
+            let operands: Vec<Id> = self.operands(formula).iter().map(|&operand| image(&changed, operand)).gather();
             run.step(2 + operands.len())?;
             let merged = match self.view(formula) {
                 View::And(_) => match self.with_boxes_merged(&operands) {
@@ -92,16 +92,19 @@ impl Formulas {
     }
 
     fn with_boxes_merged(&mut self, conjuncts: &[Id]) -> Vec<Id> {
-        let (mut rest, mut boxes) = (Vec::new(), BTreeMap::<Id, Relations>::new());
+        let (mut rest, mut boxes) = (Vec::new(), Map::<Id, Relations>::default());
         for &conjunct in conjuncts {
             match self.view(conjunct) {
                 View::Own(&Operator::Modal(Modality::Related(relations, operand)), false) => {
-                    boxes.entry(operand).and_modify(|known| *known = known.union(relations)).or_insert(relations);
+                    let known = boxes.entry(operand).or_insert(relations);
+                    *known = known.union(relations);
                 }
                 _ => rest.push(conjunct),
             }
         }
-        rest.extend(boxes.into_iter().map(|(operand, relations)| !self.modal(Modality::Related(relations, operand))));
+        for (operand, relations) in boxes.into_sorted() {
+            rest.push(!self.modal(Modality::Related(relations, operand)));
+        }
         rest
     }
 }

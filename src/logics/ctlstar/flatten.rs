@@ -18,6 +18,7 @@
 
 use super::closure::Closure;
 use crate::dag::{Id, View};
+use crate::gather::Gather;
 
 /// How many more levels of a formula may be looked at. What lies deeper stays nested, so the
 /// recursion is bounded whatever the formula.
@@ -71,7 +72,7 @@ impl Closure {
     }
 
     fn flat_conjunction(&mut self, conjuncts: impl IntoIterator<Item = Id>, depth: Depth) -> Option<Id> {
-        let flats: Option<Vec<Id>> = conjuncts.into_iter().map(|conjunct| self.flat(conjunct, depth)).collect();
+        let flats: Option<Vec<Id>> = conjuncts.into_iter().map(|conjunct| self.flat(conjunct, depth)).gather();
         Some(self.dag.and(flats?))
     }
 
@@ -83,7 +84,7 @@ impl Closure {
         match self.dag.view(goal) {
             View::NotAnd(_) => {
                 let disjuncts = self.grouped_operands(goal);
-                let denials: Vec<Id> = disjuncts.into_iter().map(|disjunct| !self.dag.until(hold, disjunct)).collect();
+                let denials: Vec<Id> = disjuncts.into_iter().map(|disjunct| !self.dag.until(hold, disjunct)).gather();
                 self.flat_conjunction(denials, depth).map(|none| !none)
             }
             View::And(_) => self.flat_until_conjunction(hold, goal, depth),
@@ -159,7 +160,7 @@ impl Closure {
             }
             View::NotAnd(_) => {
                 let disjuncts = self.grouped_operands(nested);
-                let cases: Option<Vec<Id>> = disjuncts.into_iter().map(|case| self.recurrence(case, depth)).collect();
+                let cases: Option<Vec<Id>> = disjuncts.into_iter().map(|case| self.recurrence(case, depth)).gather();
                 Some(self.dag.or(cases?))
             }
             _ => {
@@ -170,7 +171,7 @@ impl Closure {
                     return None;
                 }
                 separate.push(self.dag.and(others));
-                let parts: Option<Vec<Id>> = separate.into_iter().map(|part| self.recurrence(part, depth)).collect();
+                let parts: Option<Vec<Id>> = separate.into_iter().map(|part| self.recurrence(part, depth)).gather();
                 Some(self.dag.and(parts?))
             }
         }

@@ -22,7 +22,8 @@ mod single_path;
 mod trace;
 
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
+use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
+use crate::gather::List;
 use crate::hash::Set;
 use crate::logics::ectl::{Ectl, Kripke, Stability, check};
 use crate::logics::ltl::{ContainsLtl, Ltl};
@@ -65,6 +66,10 @@ impl Logic for CtlStar {
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
         Rules::new(formula.expr(), Stability::Exact, run)
+    }
+
+    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Kripke>, Interrupt> {
+        self.rules(formula, run).map(BoxedRules::new)
     }
 
     fn shortcuts(
@@ -116,7 +121,7 @@ fn is_path_formula(expr: &Expr) -> bool {
             Op::AllPaths | Op::SomePath => {}
             op if op.is_temporal() => return true,
             _ if expr.is_shared() && !seen.insert(expr.address()) => {}
-            _ => stack.extend(expr.operands()),
+            _ => stack.push_all(expr.operands()),
         }
     }
     false

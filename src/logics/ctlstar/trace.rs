@@ -21,6 +21,7 @@
 
 use super::closure::{Closure, Rewriting, Wider};
 use crate::dag::{FormulaSet, Id, View};
+use crate::gather::{Gather, List};
 use crate::hash::Set;
 use crate::logics::ectl::{Operator, Stability};
 use crate::saturation::Expansion;
@@ -80,7 +81,7 @@ impl Closure {
         let core = (!members.is_empty() && members.iter().all(is_until)).then(|| self.dag.or(members));
         if let Some(core) = core {
             let is_release = |&part: &Id| matches!(self.dag.view(part), View::Release(..));
-            let mut releases: Vec<Id> = within.into_iter().filter(is_release).collect();
+            let mut releases: Vec<Id> = within.into_iter().filter(is_release).gather();
             releases.arrange();
             self.cores.insert(core, Core { releases });
         }
@@ -93,7 +94,7 @@ impl Closure {
         let (mut parts, mut stack) = (Set::default(), members.to_vec());
         while let Some(formula) = stack.pop() {
             let unbounded = self.operands(formula).into_iter().filter(|operand| !self.classes[operand].is_bounded);
-            stack.extend(unbounded.filter(|&operand| parts.insert(operand)));
+            stack.push_all(unbounded.filter(|&operand| parts.insert(operand)));
         }
         parts
     }
@@ -169,7 +170,7 @@ impl Closure {
             cases.push(self.dag.and([waits, due]));
         } else {
             let free = self.continue_next(Trace { standing: Standing::Free, ..next }, stability);
-            cases.extend([due, self.dag.and([waits, free])]);
+            cases.push_all([due, self.dag.and([waits, free])]);
         }
         if cases.len() == 1 { Expansion::alpha("deadline", cases) } else { Expansion::beta("deadline", cases) }
     }

@@ -27,7 +27,7 @@ pub(crate) use operator::{Formulas, Operator, Path};
 pub(crate) use survey::Survey;
 
 use crate::budget::{Interrupt, Limits, Reason, Run};
-use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Shortcuts};
+use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts};
 use crate::explain::Explanation;
 use crate::model::{CheckError, ModelError, without_limits};
 use crate::proof::System;
@@ -73,6 +73,10 @@ impl Logic for Ectl {
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
         Rules::new(formula.expr(), Stability::Exact, run)
+    }
+
+    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Kripke>, Interrupt> {
+        self.rules(formula, run).map(BoxedRules::new)
     }
 
     fn shortcuts(

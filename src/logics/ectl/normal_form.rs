@@ -3,6 +3,7 @@
 use super::operator::Formulas;
 use crate::budget::{Interrupt, Reason, Run};
 use crate::dag::{Id, Junction};
+use crate::gather::Gather;
 use crate::sort::Arrange;
 use crate::syntax::{Error, Expr, Op};
 
@@ -103,7 +104,7 @@ fn boolean<'a>(expr: &Expr, operands: &mut [Lowered<'a>], dag: &mut Formulas, ru
         (Some(_), None) => as_path(operand, dag, run).into(),
         _ => operand.formula.take(),
     };
-    let mut junctions: smallvec::SmallVec<[Junction; 2]> = operands.iter_mut().map(junction).collect();
+    let mut junctions: smallvec::SmallVec<[Junction; 2]> = operands.iter_mut().map(junction).gather();
     let formula = dag.apply(expr, &mut junctions, run).expect("the grammar has no other operator");
     Lowered { formula, shape, loose }
 }

@@ -5,6 +5,7 @@ use super::operator::{Formulas, Operator, Path};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Successor, Valuations, Witness};
 use crate::dag::{FormulaSet, Id, View};
+use crate::gather::Gather;
 use crate::sort::Arrange;
 
 /// What a state asks of the next state of one of its paths.
@@ -66,7 +67,7 @@ impl Formulas {
         if demands.is_empty() {
             return vec![outlook.successor(&[])];
         }
-        by_path(&demands).map(|own| outlook.successor(own)).collect()
+        by_path(&demands).map(|own| outlook.successor(own)).gather()
     }
 
     /// The formulas of `state` that force `demands` on its successor number `index`: `A X` if the
@@ -89,7 +90,7 @@ impl Formulas {
             View::Own(&Operator::Then(path, demand), sign) => Some(PathDemand { path, demand: demand.signed(sign) }),
             _ => None,
         };
-        let mut demands: Vec<_> = state.iter().filter_map(path_demand).collect();
+        let mut demands: Vec<_> = state.iter().filter_map(path_demand).gather();
         demands.arrange();
         demands
     }
@@ -99,8 +100,8 @@ impl Formulas {
         // The structure, and as much again while it is folded.
         run.allocate((0..witness.states().len()).map(|state| 2 * (48 + 8 * witness.successors(state).len())).sum());
         let mut valuations = Valuations::default();
-        let states = witness.states().iter().map(|state| valuations.of(state, self, run)).collect::<Result<_, _>>()?;
-        let successors = (0..witness.states().len()).map(|state| witness.successors(state).to_vec()).collect();
+        let states = witness.states().iter().map(|state| valuations.of(state, self, run)).gather::<Result<_, _>>()?;
+        let successors = (0..witness.states().len()).map(|state| witness.successors(state).to_vec()).gather();
         Kripke::folded(states, successors, run)
     }
 }

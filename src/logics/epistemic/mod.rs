@@ -12,7 +12,7 @@ mod rules;
 pub use model::{Point, Timelines};
 
 use crate::budget::{Interrupt, Run};
-use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Temporal};
+use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Temporal};
 use crate::logics::ltl::{ContainsLtl, Ltl};
 use crate::model::{CheckError, ModelError, without_limits};
 use crate::proof::System;
@@ -66,6 +66,10 @@ macro_rules! epistemic_logic {
 
             fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
                 Rules::new(formula.expr(), $attitude, run)
+            }
+
+            fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Timelines>, Interrupt> {
+                self.rules(formula, run).map(BoxedRules::new)
             }
 
             fn proof_system(&self, _: Internal) -> Option<System> {

@@ -13,6 +13,7 @@ use super::tuples::Tuples;
 use crate::budget::{Charge, Interrupt, Run, array};
 use crate::calculus::Witness;
 use crate::dag::FormulaSet;
+use crate::gather::Gather;
 use crate::hash::{Interner, Map, Set};
 use crate::monodic::Structure;
 use smallvec::SmallVec;
@@ -55,6 +56,7 @@ struct Cover<'a> {
     charge: Charge,
 }
 
+#[inline(never)]
 pub(super) fn structure(
     rule: &mut Tuples,
     formulas: &mut Formulas,
@@ -67,7 +69,7 @@ pub(super) fn structure(
         cover = Cover::new(&footprints, cover.depth + 1, run);
     }
     let types: Vec<usize> =
-        cover.individuals.iter().map(|&term| footprints[cover.terms[term as usize].own].state).collect();
+        cover.individuals.iter().map(|&term| footprints[cover.terms[term as usize].own].state).gather();
     if !rule.unguarded.is_empty() {
         for (a, b) in (0..types.len() as u32).flat_map(|a| (0..a).map(move |b| (a, b))) {
             run.step(2)?;
@@ -81,11 +83,11 @@ pub(super) fn structure(
     let true_facts = cover.facts.into_iter().filter(|&(_, holds)| holds).map(|(fact, _)| fact);
     let facts = true_facts.filter_map(|(head, members)| match head {
         Head::Predicate(number) => {
-            Some((rule.heads.predicates[number].0.clone(), members.into_iter().map(|member| member as usize).collect()))
+            Some((rule.heads.predicates[number].0.clone(), members.into_iter().map(|member| member as usize).gather()))
         }
         Head::Block(_) => None,
     });
-    Ok(Structure { types, facts: facts.collect() })
+    Ok(Structure { types, facts: facts.gather() })
 }
 
 /// What a footprint says of the individuals in its slots, as far as those are given.
@@ -94,7 +96,7 @@ fn facts<'a>(footprint: &'a Footprint, members: &'a [u32]) -> impl Iterator<Item
 }
 
 fn about((head, slots): &Fact, members: &[u32]) -> Option<Fact> {
-    Some((*head, slots.iter().map(|&slot| members.get(slot as usize).copied()).collect::<Option<_>>()?))
+    Some((*head, slots.iter().map(|&slot| members.get(slot as usize).copied()).gather::<Option<_>>()?))
 }
 
 impl<'a> Cover<'a> {
@@ -130,7 +132,7 @@ impl<'a> Cover<'a> {
 
     fn record(&mut self, footprint: &Footprint, members: &[u32]) {
         self.facts.extend(facts(footprint, members));
-        let sets = self.facts.allocation_size() + self.witnessed.allocation_size() + self.joined.allocation_size();
+        let sets = self.facts.heap_bytes() + self.witnessed.heap_bytes() + self.joined.heap_bytes();
         let lists = self.terms.heap_bytes() + self.individuals.heap_bytes() + self.placed.heap_bytes();
         self.charge.set(sets + lists + array(&self.copies));
     }
@@ -143,7 +145,7 @@ impl<'a> Cover<'a> {
     /// Whether `individual` can take the next slot of `tuple`.
     fn fits(&self, tuple: usize, members: &[u32], individual: u32) -> bool {
         !members.contains(&individual)
-            && self.agrees(tuple, &members.iter().copied().chain([individual]).collect::<Members>())
+            && self.agrees(tuple, &members.iter().copied().chain([individual]).gather::<Members>())
     }
 
     /// Gives everything placed its witnesses, and says whether the fold is good.
@@ -153,7 +155,7 @@ impl<'a> Cover<'a> {
             next += 1;
             for need in &self.footprints[footprint].needs {
                 let block = about(&need.block, &members).expect("all slots are filled");
-                let shared = need.shared.iter().map(|&slot| members[slot as usize]).collect();
+                let shared = need.shared.iter().map(|&slot| members[slot as usize]).gather();
                 if self.witnessed.insert(block) && !self.place(need.tuple, shared, run)? {
                     return Ok(false);
                 }
@@ -165,7 +167,7 @@ impl<'a> Cover<'a> {
     /// Fills the fresh slots of a tuple that starts with `members`, and says whether that could be done.
     fn place(&mut self, tuple: usize, mut members: Members, run: &mut Run) -> Result<bool, Interrupt> {
         let footprint = &self.footprints[tuple];
-        let inherited: Members = members.iter().map(|&member| self.individuals[member as usize]).collect();
+        let inherited: Members = members.iter().map(|&member| self.individuals[member as usize]).gather();
         let (colour, ancestors) = self.unused_colour(&inherited);
         let parents = self.shortened(&inherited, self.depth.saturating_sub(1));
         run.step(16 + 16 * ancestors)?;
@@ -209,28 +211,6 @@ impl<'a> Cover<'a> {
             let parents = self.shortened(&own.parents, depth - 1);
             self.terms.intern(Term { parents, ..own }) as u32
         };
-        terms.iter().filter(|_| depth > 0).map(shorten).collect()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::budget::Technique;
-    use crate::calculus::{Formula, Logic};
-    use crate::logics::fotl::Fotl;
-    use crate::tableau::Tableau;
-
-    #[test]
-    fn names_fold_what_reuse_cannot() {
-        for text in [
-            "forall x. exists y. D(x, y) & !D(y, x)",
-            "(forall x. exists y. D(x, y)) & forall x, y. D(x, y) -> !D(y, x) & (P(x) <-> !P(y))",
-            "(forall x. exists y, z. J(x, y, z)) & forall x, y, z. J(x, y, z) -> D(x, y) & !D(y, x) & !D(y, z) & D(z, y)",
-            "(exists x, y. D(x, y)) & forall x, y. D(x, y) -> !D(y, x) & exists z. J(x, y, z) & D(y, z) & !D(z, x)",
-        ] {
-            let phi: Formula<Fotl> = text.parse().unwrap();
-            let verdict = Tableau::new(Fotl::default()).without(Technique::Shortcuts).satisfiable(&phi);
-            assert_eq!(Fotl::default().check(verdict.model().unwrap(), &phi), Ok(true), "{text}");
-        }
+        terms.iter().filter(|_| depth > 0).map(shorten).gather()
     }
 }

@@ -9,6 +9,7 @@ use super::tuples::{Need, Tuples};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::Witness;
 use crate::dag::{FormulaSet, Id, View};
+use crate::gather::Gather;
 use crate::hash::Interner;
 use crate::monodic::{FirstOrderRule, Kind};
 use crate::sort::Arrange;
@@ -43,7 +44,7 @@ fn fact(formulas: &Formulas, formula: Id) -> Option<(Fact, bool)> {
 impl Footprint {
     /// All the facts of `state`, and nothing else.
     pub(super) fn whole(formulas: &Formulas, state: &FormulaSet) -> Self {
-        Self { facts: state.iter().filter_map(|formula| fact(formulas, formula)).collect(), ..Self::default() }
+        Self { facts: state.iter().filter_map(|formula| fact(formulas, formula)).gather(), ..Self::default() }
     }
 }
 
@@ -95,7 +96,7 @@ impl Footprints {
                 }
             }
             fresh.arrange();
-            footprint.fresh = fresh.into_iter().map(|(_, own)| own).collect();
+            footprint.fresh = fresh.into_iter().map(|(_, own)| own).gather();
             run.allocate(size_of::<Footprint>() + 64 * (footprint.facts.len() + footprint.needs.len()));
             footprints.all.push(footprint);
         }
@@ -104,6 +105,7 @@ impl Footprints {
 }
 
 /// The formulas of a tuple that make `purpose` true, with all that their guards and the pair rule then ask.
+#[inline(never)]
 fn support(rule: &mut Tuples, formulas: &mut Formulas, tuple: &FormulaSet, purpose: Id) -> FormulaSet {
     let mut support = Interner::default();
     support.extend([purpose, formulas.first_order(Predication::Pair)]);

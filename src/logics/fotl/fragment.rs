@@ -1,5 +1,6 @@
 //! Which decidable fragment a formula lies in, if any.
 
+use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::sort::Arrange;
 use crate::syntax::{Error, Expr, Listing, Name, Op};
@@ -137,11 +138,11 @@ fn binding<'a>(
     obstacles: &mut Obstacles<'a>,
 ) -> Result<Binding<'a>, Error> {
     let mut own = Binding {
-        free: operands.iter().flat_map(|operand| operand.free.iter().copied()).collect(),
+        free: operands.iter().flat_map(|operand| operand.free.iter().copied()).gather(),
         ..Binding::default()
     };
     if let Op::Predicate(_, arguments) = expr.op() {
-        own.free.extend(arguments.iter().filter(|argument| !is_constant(argument)));
+        own.free.push_all(arguments.iter().filter(|argument| !is_constant(argument)));
         obstacles.monadic = obstacles.monadic.or((own.free.len() > 1).then_some(expr));
     }
     own.free.arrange();

@@ -3,6 +3,7 @@
 use super::operator::{Formulas, Operator};
 use crate::budget::{Interrupt, Run, array};
 use crate::dag::{Id, Ids, View};
+use crate::gather::{Gather, List};
 use crate::hash::Set;
 use smallvec::smallvec;
 
@@ -11,7 +12,7 @@ impl Formulas {
     pub(super) fn operands(&self, formula: Id) -> Ids {
         match self.dag.view(formula) {
             View::And(operands) | View::NotAnd(operands) => {
-                operands.iter().map(|operand| operand.signed(formula.is_positive())).collect()
+                operands.iter().map(|operand| operand.signed(formula.is_positive())).gather()
             }
             View::Next(a) => smallvec![a],
             View::Until(a, b) | View::Release(a, b) => smallvec![a, b],
@@ -39,8 +40,8 @@ pub(super) fn reachable(root: Id, parts: impl Fn(Id) -> Ids, run: &mut Run) -> R
         next += 1;
         let parts = parts(formula);
         run.step(1 + parts.len())?;
-        charge.set(array(&found) + seen.allocation_size());
-        found.extend(parts.into_iter().filter(|&part| seen.insert(part)));
+        charge.set(array(&found) + seen.heap_bytes());
+        found.push_all(parts.into_iter().filter(|&part| seen.insert(part)));
     }
     found.sort_unstable();
     Ok(found)

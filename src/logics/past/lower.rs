@@ -3,6 +3,7 @@
 use super::operator::Formulas;
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Ids, Junction, View};
+use crate::gather::Gather;
 use crate::syntax::{Expr, Op};
 
 /// How a search passes through time.
@@ -34,7 +35,7 @@ impl Formulas {
                 return Ok(junction);
             }
             self.dag.skeleton.note_sources(expr, operands.iter(), run);
-            let operands: Ids = operands.iter().map(|operand| self.dag.finish(operand, run)).collect();
+            let operands: Ids = operands.iter().map(|operand| self.dag.finish(operand, run)).gather();
             let side = if expr.op().is_temporal() || *expr.op() == Op::WeakNext { later } else { earlier };
             Ok(self.temporal(expr.op(), &operands, side).into())
         })?;

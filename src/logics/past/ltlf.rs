@@ -6,6 +6,7 @@ use super::rules::Rules;
 use super::{Past, Pltl, Trace};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
+use crate::gather::Gather;
 use crate::logics::ltl::Ltl;
 use crate::model::{CheckError, ModelError, without_limits};
 use crate::proof::System;
@@ -82,7 +83,7 @@ impl Logic for Ltlf {
 
 /// The search from the last moment.
 fn backwards(expr: &Expr) -> Rules<Trace> {
-    Rules::deferred(expr, Passage::Backwards, |states, _| Trace::unchecked(states.into_iter().rev().collect()))
+    Rules::deferred(expr, Passage::Backwards, |states, _| Trace::unchecked(states.into_iter().rev().gather()))
 }
 
 /// The same operators, read on finite traces. The verdict may differ, as for `G X true`.

@@ -18,6 +18,7 @@ use super::closure::reachable;
 use super::operator::{Formulas, Operator};
 use crate::budget::{Charge, Interrupt, Run, block};
 use crate::dag::{FormulaSet, Id, View};
+use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::saturation::Saturator;
 
@@ -65,7 +66,7 @@ pub(super) struct Promises {
 impl Promises {
     pub(super) fn of(root: Id, formulas: &mut Formulas, run: &mut Run) -> Result<Self, Interrupt> {
         // Whether it is the last is settled in the same pass.
-        let ending: Vec<Id> = formulas.is_finite().then_some(formulas.last).into_iter().collect();
+        let ending: Vec<Id> = formulas.is_finite().then_some(formulas.last).into_iter().gather();
         let mut promises = Self {
             sealed: formulas.dag.own(Operator::Sealed),
             all: Map::default(),
@@ -83,7 +84,7 @@ impl Promises {
     pub(super) fn provide_for(&mut self, root: Id, formulas: &mut Formulas, run: &mut Run) -> Result<(), Interrupt> {
         let subformulas = reachable(root, |formula| formulas.operands(formula), run)?;
         let _outlooks = run.reserve(block::<(Id, Id, Outlook)>(subformulas.len() * 3 / 2))?;
-        let mut outlooks: Map<Id, Outlook> = Map::with_capacity_and_hasher(subformulas.len(), Default::default());
+        let mut outlooks: Map<Id, Outlook> = Map::default();
         for formula in subformulas {
             run.step(8)?;
             let outlook = Outlook::of(formula, &outlooks, formulas);
@@ -93,8 +94,8 @@ impl Promises {
                 let is_free = !outlook.has_future;
                 self.all
                     .insert(promised, Promise { making: formulas.dag.next(promised), is_free, usage: Usage::Unused });
-                self.shallow.extend((is_free && outlook.past_depth <= SHALLOW).then_some(promised));
-                self.charge.set(block::<(Id, Promise, [Id; 4])>(self.all.capacity()));
+                self.shallow.push_all((is_free && outlook.past_depth <= SHALLOW).then_some(promised));
+                self.charge.set(self.all.heap_bytes() + block::<[Id; 4]>(self.all.len()));
             }
         }
         Ok(())
@@ -136,7 +137,7 @@ impl Promises {
         let mut stack = Vec::from_iter(formulas.subject(promised));
         while let Some(formula) = stack.pop() {
             if self.provided_for.insert(formula) {
-                stack.extend(formulas.operands(formula));
+                stack.push_all(formulas.operands(formula));
                 if let Some(subject) = formulas.recalled_by(formula) {
                     self.need(formulas.promised(subject));
                 }
@@ -152,7 +153,7 @@ impl Promises {
         if self.sparing.len() == self.all.len() + usize::from(formulas.is_finite()) {
             return;
         }
-        let mut all: Vec<Id> = self.all.keys().copied().collect();
+        let mut all: Vec<Id> = self.all.keys().copied().gather();
         all.sort_unstable();
         for promised in all {
             self.need(promised);

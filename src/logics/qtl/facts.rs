@@ -4,6 +4,7 @@
 
 use super::individuals::{Individuals, Term, Terms, UNNAMED};
 use crate::budget::{Charge, Interrupt, Run};
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::model::{Lasso, Valuation};
 use crate::monodic::{Individual, Moment, Quasimodel};
@@ -28,7 +29,7 @@ impl Facts {
             let name: Name = if terms.iter().all(|&term| term == UNNAMED) {
                 predicate.to_string().into()
             } else {
-                let texts: Vec<String> = terms.iter().map(|&term| individuals.text(term)).collect();
+                let texts: Vec<String> = terms.iter().map(|&term| individuals.text(term)).gather();
                 format!("{predicate}({})", texts.join(", ")).into()
             };
             meanings.insert(name.clone(), fact.clone());
@@ -59,7 +60,7 @@ impl Facts {
         individuals: &Individuals,
         run: &mut Run,
     ) -> Result<Quasimodel, Interrupt> {
-        let arrivals: Vec<Option<Name>> = terms.iter().map(|&term| individuals.has_come(term)).collect();
+        let arrivals: Vec<Option<Name>> = terms.iter().map(|&term| individuals.has_come(term)).gather();
         let mut decoded = Vec::new();
         for moment in moments {
             let has_come =
@@ -76,7 +77,7 @@ impl Facts {
         let shifted = |own: &Individual| Individual {
             labels: Valuation::default(),
             next: named + own.next,
-            detours: own.detours.iter().map(|detour| named + detour).collect(),
+            detours: own.detours.iter().map(|detour| named + detour).gather(),
         };
         let staying = (0..named).map(|place| Individual::new(Valuation::default(), place));
         let mut decoded = Moment::new(Valuation::default(), staying.chain(moment.individuals.iter().map(shifted)));
@@ -94,7 +95,7 @@ impl Facts {
             let place = |&term: &Term| {
                 if term == UNNAMED { unnamed.next() } else { Some(term as usize).filter(|&own| own < named) }
             };
-            let Some(tuple) = terms.iter().map(place).collect::<Option<Vec<usize>>>() else { continue };
+            let Some(tuple) = terms.iter().map(place).gather::<Option<Vec<usize>>>() else { continue };
             run.allocate(if value { 64 } else { 0 });
             match tuple[..] {
                 [] => propositions.push((predicate, value)),

@@ -17,7 +17,7 @@ mod translation;
 mod weakening;
 
 use crate::budget::{Interrupt, Limits, Reason, Run};
-use crate::calculus::{Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
+use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::fotl::{Fotl, Fragment, Obstacles, verify_names};
 use crate::logics::ltl::{ContainsLtl, Ltl};
 use crate::model::{CheckError, ModelError, without_limits};
@@ -101,6 +101,10 @@ impl Logic for Qtl {
         let (separated, is_decidable) = surveyed(formula, run)?;
         let course = if is_decidable { Course::Exact } else { Course::Alternating };
         Rules::new(Attempts::new(&separated, course, self.domain, run)?, run)
+    }
+
+    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Quasimodel>, Interrupt> {
+        self.rules(formula, run).map(BoxedRules::new)
     }
 
     fn shortcuts(

@@ -4,6 +4,7 @@ use super::cases::{Case, Lowered, Lowering, MOST_PAIRS, Outcome};
 use super::circuit::Circuit;
 use super::interval::Interval;
 use super::linear::Linear;
+use crate::gather::List;
 use crate::syntax::terms::{Arithmetic, Comparison, Number, Sort, TermId, calculate};
 
 /// The most values that a quantity is split into.
@@ -37,7 +38,7 @@ impl Lowering<'_> {
                     self.as_cases(undefined)
                 }
             };
-            results.extend(self.under(condition, cases));
+            results.push_all(self.under(condition, cases));
         }
         Some(self.merged(results))
     }

@@ -5,6 +5,7 @@
 //! add multiples of 2, so 1 is as good as 0, and two nodes do. In general a layer has one node for
 //! each carry.
 
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::sort::Arrange;
 use crate::syntax::{Expr, Op};
@@ -49,7 +50,7 @@ pub(super) fn at_most(mut digits: Vec<Digit>, bound: i128, most: usize) -> Optio
     let (mut layers, mut decisions) = (vec![vec![reaches[0].canonical(bound)]], 0);
     for (place, digit) in digits.iter().enumerate() {
         let open = layers[place].iter().filter(|&&bound| reaches[place].decides(bound).is_none());
-        let mut next: Vec<i128> = open.flat_map(|&bound| [bound, bound - digit.weight]).collect();
+        let mut next: Vec<i128> = open.flat_map(|&bound| [bound, bound - digit.weight]).gather();
         next.iter_mut().for_each(|bound| *bound = reaches[place + 1].canonical(*bound));
         next.arrange();
         next.dedup();

@@ -12,9 +12,9 @@ use super::terms::{Head, Spelling, TermId, spell};
 use super::{
     Error, ErrorKind, Expr, Family, Grammar, Listing, MAX_TEXT_BYTES, Name, Op, Stated, Syntax, Text, foreign, lint,
 };
+use crate::gather::Gather;
 use crate::hash::{Map, Set};
 use formula::Writer;
-use std::collections::BTreeSet;
 use std::fmt::Write;
 
 /// The most bytes of one comparison.
@@ -55,15 +55,16 @@ impl<'a> Form<'a> {
                 None
             }
         };
-        let names: BTreeSet<Name> = Listing::new(&whole).iter().filter_map(|entry| name(entry.expr.op())).collect();
+        let names: Set<Name> = Listing::new(&whole).iter().filter_map(|entry| name(entry.expr.op())).collect();
+        let names = names.into_sorted();
         let leaf =
             |name: &Name| variables.and_then(|variables| variables.leaves.get(name)).map(|&term| (name.clone(), term));
-        let leaves: Vec<(Name, TermId)> = names.iter().filter_map(leaf).collect();
+        let leaves: Vec<(Name, TermId)> = names.iter().filter_map(leaf).gather();
         let terms =
             variables.map_or_else(Vec::new, |variables| variables.terms.below(leaves.iter().map(|(_, term)| *term)));
         Self {
             exprs,
-            atoms: names.iter().filter(|name| leaf(name).is_none()).cloned().collect(),
+            atoms: names.iter().filter(|name| leaf(name).is_none()).cloned().gather(),
             leaves,
             terms,
             variables,
@@ -71,15 +72,14 @@ impl<'a> Form<'a> {
     }
 
     /// The propositions and the variables, in order, each with its domain.
-    fn declarations(&self) -> std::collections::BTreeMap<Name, super::terms::Domain> {
-        let mut all: std::collections::BTreeMap<_, _> =
-            self.atoms.iter().map(|atom| (atom.clone(), super::terms::Domain::Boolean)).collect();
+    fn declarations(&self) -> Map<Name, super::terms::Domain> {
+        let mut all: Map<_, _> = self.atoms.iter().map(|atom| (atom.clone(), super::terms::Domain::Boolean)).collect();
         for (id, head) in self.heads() {
             if let (Head::Variable(name), Some(variables)) = (head, self.variables) {
                 all.insert(name.clone(), variables.terms.domains[&id].clone());
             }
         }
-        all
+        all.into_sorted().into_iter().collect()
     }
 
     fn heads(&self) -> impl Iterator<Item = (TermId, &'a Head)> {
@@ -110,7 +110,7 @@ impl<'a> Export<'a> {
             let _ = writeln!(out, "{} These are meant for finite traces, on which X is false at the end.", comment.0);
         }
         let outlines =
-            Form::new(self.statements.iter().map(|statement| &statement.stated.outline).collect(), self.variables);
+            Form::new(self.statements.iter().map(|statement| &statement.stated.outline).gather(), self.variables);
         let is_written = match syntax {
             Syntax::Smv => smv::write(self, &outlines, &mut out)?,
             Syntax::Spin => spin::write(self, &outlines, &mut out)?,
@@ -127,7 +127,7 @@ impl<'a> Export<'a> {
             );
             out.push(if syntax == Syntax::Spot { ' ' } else { '\n' });
         }
-        let atoms = Form::new(self.statements.iter().map(|statement| &statement.stated.formula).collect(), None);
+        let atoms = Form::new(self.statements.iter().map(|statement| &statement.stated.formula).gather(), None);
         match syntax {
             Syntax::Native => self.native(&atoms, &mut out),
             Syntax::Spot => self.spot(&atoms, &mut out)?,
@@ -167,7 +167,7 @@ impl<'a> Export<'a> {
     /// The names of the requirements, all different, with `_` for each character not to `keep`.
     fn names(&self, keep: fn(char) -> bool) -> Vec<Option<String>> {
         let mut namer = Namer::default();
-        self.statements.iter().map(|statement| statement.name.map(|name| namer.fresh(name.as_str(), keep))).collect()
+        self.statements.iter().map(|statement| statement.name.map(|name| namer.fresh(name.as_str(), keep))).gather()
     }
 }
 
@@ -181,7 +181,7 @@ struct Namer {
 
 impl Namer {
     fn fresh(&mut self, wish: &str, keep: fn(char) -> bool) -> String {
-        let words: Vec<&str> = wish.split(|c| !keep(c)).filter(|word| !word.is_empty()).collect();
+        let words: Vec<&str> = wish.split(|c| !keep(c)).filter(|word| !word.is_empty()).gather();
         let stem = if words.is_empty() { "_".into() } else { words.join("_") };
         let (mut name, number) = (stem.clone(), self.numbers.entry(stem.clone()).or_insert(1));
         while !self.taken.insert(name.clone()) {

@@ -2,10 +2,11 @@
 
 use super::formula::Writer;
 use super::{Export, Form, refuse_names};
+use crate::gather::Gather;
+use crate::hash::Set;
 use crate::syntax::lexer::ends_line;
 use crate::syntax::terms::{Arithmetic, Domain, Head, Operator, Value};
 use crate::syntax::{Error, Expr, Name, Op, Syntax, foreign};
-use std::collections::BTreeSet;
 use std::fmt::Write;
 
 /// What NuSMV and nuXmv reserve, beside what our reader does.
@@ -49,10 +50,10 @@ pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> R
     let symbols = form
         .heads()
         .filter_map(|(_, head)| if let Head::Constant(Value::Symbol(name)) = head { Some(name) } else { None });
-    let mut loose: BTreeSet<&Name> = symbols.collect();
-    let functions: BTreeSet<&Name> =
+    let mut loose: Set<Name> = symbols.cloned().collect();
+    let functions: Set<&Name> =
         form.heads().filter_map(|(_, head)| if let Head::Call(name) = head { Some(name) } else { None }).collect();
-    refuse_names(declarations.keys().chain(loose.iter().copied()), Syntax::Smv, |c| c == '"' || ends_line(c))?;
+    refuse_names(declarations.keys().chain(&loose), Syntax::Smv, |c| c == '"' || ends_line(c))?;
     let spelled = |name: &Name| match name.as_str() {
         text if functions.contains(name) || is_plain(text) => text.into(),
         text if declarations.contains_key(name) && is_path(text, |start| declarations.contains_key(start)) => {
@@ -81,20 +82,20 @@ pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> R
                     out,
                     "  {} : {{{}}};",
                     spelled(name),
-                    values.iter().map(&mut member).collect::<Vec<_>>().join(", ")
+                    values.iter().map(&mut member).gather::<Vec<_>>().join(", ")
                 )
             }
         };
     }
     if !loose.is_empty() {
-        let _ = writeln!(out, "CONSTANTS {};", loose.into_iter().map(spelled).collect::<Vec<_>>().join(", "));
+        let _ = writeln!(out, "CONSTANTS {};", loose.into_sorted().iter().map(spelled).gather::<Vec<_>>().join(", "));
     }
 
     let writer = Writer { syntax: Syntax::Smv, grammar: export.grammar, spellings: &spellings };
     for (name, &expr) in export.names(|c| c != '"' && !ends_line(c)).into_iter().zip(&form.exprs) {
         let parts = match specification(expr, export) {
             Ok(whole) => vec![whole],
-            Err(_) => expr.conjuncts().into_iter().map(|part| specification(part, export)).collect::<Result<_, _>>()?,
+            Err(_) => expr.conjuncts().into_iter().map(|part| specification(part, export)).gather::<Result<_, _>>()?,
         };
         for (number, &(keyword, body)) in (1..).zip(&parts) {
             let name =

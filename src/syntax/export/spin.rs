@@ -2,6 +2,7 @@
 
 use super::formula::Writer;
 use super::{Export, Form, Namer};
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::syntax::terms::{Arithmetic, Domain, Head, Operator, Value};
 use crate::syntax::{Error, Name, Quoted, Syntax, foreign};
@@ -67,7 +68,7 @@ fn members(domain: &Domain) -> Option<Vec<&str>> {
                 if let Value::Symbol(name) = value { Some(name.as_str()).filter(|name| is_plain(name)) } else { None }
             },
         )
-        .collect()
+        .gather()
 }
 
 /// Says whether it could; if not, nothing is written.

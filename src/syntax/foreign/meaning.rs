@@ -6,6 +6,7 @@
 use super::program::{Member, Type, TypeId};
 use super::resolve::{Pause, Resolver};
 use super::tree::NodeId;
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::syntax::terms::{Domain, Head, TermId, Value};
 use crate::syntax::{Error, Name, Syntax, Warning, WarningKind, excerpt};
@@ -135,7 +136,7 @@ impl Resolver<'_> {
             // It holds 0 until it is given a member.
             Type::Mtype(family) => {
                 let members = program.mtypes.get(family).into_iter().flatten().cloned();
-                let mut values: Vec<Value> = members.chain([Value::Number(0.into())]).collect();
+                let mut values: Vec<Value> = members.chain([Value::Number(0.into())]).gather();
                 let mut seen = crate::hash::Set::default();
                 values.retain(|value| seen.insert(value.clone()));
                 self.allowance.spend(values.len(), &"this variable", bytes)?;
@@ -240,7 +241,7 @@ impl Resolver<'_> {
             return Err(refuse("contains itself"));
         }
         self.allowance.spend(8 + arguments.len(), &"the instances of this module", bytes)?;
-        let arguments = arguments.iter().map(|&argument| (owner, argument)).collect();
+        let arguments = arguments.iter().map(|&argument| (owner, argument)).gather();
         self.instances.push(Instance {
             module,
             prefix: name + ".",
@@ -254,8 +255,8 @@ impl Resolver<'_> {
 
 fn is_same_set(a: &Domain, b: &Domain) -> bool {
     let (Domain::Values(a), Domain::Values(b)) = (a, b) else { return false };
-    let [a, b] = [a, b].map(|values| values.iter().collect::<std::collections::BTreeSet<_>>());
-    a == b
+    let [a, b] = [a, b].map(|values| values.iter().collect::<crate::hash::Set<&Value>>());
+    a.len() == b.len() && a.iter().all(|value| b.contains(value))
 }
 
 pub(super) fn unsupported(feature: &str, bytes: &Range<usize>) -> Error {

@@ -4,6 +4,7 @@
 //! a `case` in which no condition holds.
 
 use super::{Arithmetic, Comparison, Head, Number, Operator, Sort, TermId, Terms, Value};
+use crate::gather::Gather;
 use crate::hash::Map;
 use smallvec::SmallVec;
 
@@ -24,7 +25,7 @@ pub(crate) fn evaluate(
             Head::Variable(_) | Head::Apply(Operator::Ahead) => given(id),
             Head::Call(_) => None,
             Head::Apply(operator) => {
-                let operands: SmallVec<[_; 2]> = term.operands.iter().map(|id| values.get(id).cloned()).collect();
+                let operands: SmallVec<[_; 2]> = term.operands.iter().map(|id| values.get(id).cloned()).gather();
                 apply(operator, &operands, sorts[id.index()])
             }
         };

@@ -1,6 +1,7 @@
 //! From terms to expressions: the connectives and temporal operators, with bounds spelled out.
 
 use super::{Comparison, Demand, Head, Operator, Sort, Step, TermId, Terms, Time, Value, Window};
+use crate::gather::Gather;
 use crate::syntax::allowance::Allowance;
 use crate::syntax::{Error, Expr, Grammar, Op};
 
@@ -38,7 +39,7 @@ fn proposition(terms: &Terms, sorts: &[Sort], id: TermId) -> Option<Expr> {
 pub(crate) fn leaves(terms: &Terms, sorts: &[Sort], roots: &[TermId]) -> Vec<TermId> {
     let stands = stands_as_formula(terms, sorts, roots);
     let is_leaf = |&id: &TermId| !is_connective(terms, sorts, id) && proposition(terms, sorts, id).is_none();
-    terms.ids().filter(|id| stands[id.index()]).filter(is_leaf).collect()
+    terms.ids().filter(|id| stands[id.index()]).filter(is_leaf).gather()
 }
 
 /// The expression for each of `roots`, with `leaf` giving those for the [`leaves`].
@@ -80,7 +81,7 @@ pub(crate) fn formulas(
             Operator::Ahead | Operator::Case | Operator::Arithmetic(_) => first.next(),
         };
     }
-    Ok(roots.iter().map(|root| exprs[root.index()].clone()).collect())
+    Ok(roots.iter().map(|root| exprs[root.index()].clone()).gather())
 }
 
 /// `F[1:3] a` is `X (a | X (a | X a))`.

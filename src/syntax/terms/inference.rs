@@ -7,6 +7,7 @@
 //! them or something else.
 
 use super::{Arithmetic, Domain, Head, Operator, Sort, TermId, Terms, Value};
+use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::syntax::{Error, Name, Syntax, Warning, WarningKind};
 use std::sync::Arc;
@@ -107,6 +108,7 @@ impl Classes<'_> {
         }
     }
 
+    #[inline(never)]
     fn visit(&mut self, id: TermId) {
         use Arithmetic::{BitAnd, BitOr, BitXor, Remainder, ToInteger, Whole};
         let terms = self.terms;
@@ -115,13 +117,13 @@ impl Classes<'_> {
             Head::Apply(operator) => operator,
             head => {
                 self.open[id.index()] = terms.undeclared.contains(&id) || matches!(head, Head::Call(_));
-                return self.varying.extend(operands);
+                return self.varying.extend(operands.iter().copied());
             }
         };
         match operator {
             Operator::Compare(comparison) if comparison.is_equality() => {
                 self.equate(operands[0], operands[1]);
-                self.equated.extend(operands);
+                self.equated.extend(operands.iter().copied());
                 let left_is_constant = terms[operands[0]].constant().is_some();
                 let right_is_declared = terms.domains.contains_key(&operands[1]);
                 if left_is_constant || !right_is_declared {
@@ -137,7 +139,7 @@ impl Classes<'_> {
             }
             Operator::Ahead | Operator::Arithmetic(BitAnd | BitOr | BitXor) => {
                 self.open[id.index()] = true;
-                self.varying.extend(operands);
+                self.varying.extend(operands.iter().copied());
                 operands.iter().for_each(|&operand| self.equate(id, operand));
             }
             Operator::Arithmetic(ToInteger) => self.learn(operands[0], FORMULA),
@@ -169,11 +171,12 @@ pub(crate) struct Inferred {
 }
 
 /// Gives every undeclared variable, unknown function and `case` a domain. `roots` are formulas.
+#[inline(never)]
 pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax) -> Inferred {
     let mut classes = Classes {
         terms,
         open: vec![false; terms.len()],
-        parents: (0..terms.len()).collect(),
+        parents: (0..terms.len()).gather(),
         evidence: vec![Evidence::default(); terms.len()],
         partners: Vec::new(),
         varying: Set::default(),
@@ -183,7 +186,7 @@ pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax)
     roots.iter().for_each(|&root| classes.learn(root, FORMULA));
 
     let mut domains = Vec::new();
-    let mut enumerations: std::collections::BTreeMap<usize, Enumeration> = Default::default();
+    let mut enumerations: Map<usize, Enumeration> = Map::default();
     for id in terms.ids() {
         if !classes.open[id.index()] {
             continue;
@@ -206,7 +209,7 @@ pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax)
     for (open, closed) in std::mem::take(&mut classes.partners) {
         let class = classes.class(open);
         let Some(enumeration) = enumerations.get_mut(&class).filter(|_| seen.insert((class, closed))) else { continue };
-        enumeration.values.extend(terms[closed].constant());
+        enumeration.values.push_all(terms[closed].constant());
         if let Some(Domain::Values(values)) = terms.domains.get(&closed) {
             enumeration.values.extend_from_slice(values);
             enumeration.declared = Some(closed);
@@ -214,7 +217,9 @@ pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax)
     }
     terms.domains.extend(domains);
     let mut inferred = Inferred::default();
-    enumerations.into_values().for_each(|enumeration| settle(enumeration, terms, &mut inferred));
+    for (_, enumeration) in enumerations.into_sorted() {
+        settle(enumeration, terms, &mut inferred);
+    }
     inferred
 }
 
@@ -224,7 +229,7 @@ fn settle(mut enumeration: Enumeration, terms: &mut Terms, inferred: &mut Inferr
         let error = terms.refuse(stranger, &format!("is not declared, and is no value of `{}`", terms.name(declared)));
         inferred.faults.insert(stranger, error.with_hint("add it to the enumeration, or declare it as a variable"));
     }
-    let names: Vec<Name> = guessed.iter().map(|&id| terms.name(id).into()).collect();
+    let names: Vec<Name> = guessed.iter().map(|&id| terms.name(id).into()).gather();
     for (&id, name) in guessed.iter().zip(&names) {
         terms.make_symbol(id, name.clone());
         values.push(Value::Symbol(name.clone()));
@@ -237,12 +242,12 @@ fn settle(mut enumeration: Enumeration, terms: &mut Terms, inferred: &mut Inferr
     // With as many other values as variables, each can differ from all the rest.
     let others = (1..).map(|number| if number == 1 { "other".into() } else { format!("other{number}") });
     let others = others.map(|name| Value::Symbol(name.into())).filter(|value| !known.contains(value));
-    values.extend(others.take(variables.len()));
+    values.push_all(others.take(variables.len()));
     let domain = Domain::AnySymbol(Arc::from(&values[..]));
     terms.domains.extend(variables.iter().map(|&id| (id, domain.clone())));
 
     let (Some(&first), true) = (guessed.first(), guess_matters) else { return };
-    let list: Vec<&str> = names.iter().map(Name::as_str).collect();
+    let list: Vec<&str> = names.iter().map(Name::as_str).gather();
     let list = crate::syntax::excerpt(&list.join(", "));
     let message = format!("undeclared names are read as the distinct constants of an enumeration: {list}");
     let hint = "declare the enumeration, or declare those of them that are variables";

@@ -8,6 +8,7 @@
 use super::points::Points;
 use super::{Intervals, Order};
 use crate::budget::{Charge, Run, block};
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::model::{CheckError, require};
 use crate::syntax::{Expr, Op, Relation};
@@ -87,7 +88,7 @@ impl<'a> Checker<'a> {
 
     /// The intervals that have the `ends` that go with their start.
     fn by_start(&self, ends: impl Fn(usize) -> Points) -> Truth {
-        self.intervals.iter().enumerate().map(|(a, &all)| all & ends(a)).collect()
+        self.intervals.iter().enumerate().map(|(a, &all)| all & ends(a)).gather()
     }
 
     fn complement(&self, truth: &[Points]) -> Truth {
@@ -175,6 +176,6 @@ impl<'a> Checker<'a> {
             starts.iter().for_each(|a| truth[a] |= ends);
             *work += starts.len() + ds.len();
         }
-        truth.into_iter().zip(intervals).map(|(ends, all)| ends & *all).collect()
+        truth.into_iter().zip(intervals).map(|(ends, all)| ends & *all).gather()
     }
 }

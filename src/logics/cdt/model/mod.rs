@@ -7,6 +7,7 @@ mod stored;
 mod timeline;
 
 use crate::dot::{Dot, ToDot};
+use crate::hash::Map;
 use crate::model::{ModelError, Valuation, require};
 use points::Points;
 use std::collections::BTreeMap;
@@ -167,10 +168,10 @@ impl ToDot for Intervals {
         let mut dot = Dot::new("intervals", "rankdir=LR");
         (0..self.points()).for_each(|point| dot.node(&format!("c{point}"), &point.to_string(), "shape=circle"));
         self.steps().for_each(|(a, b)| dot.edge(&format!("c{a}"), &format!("c{b}"), "", "weight=20"));
-        let mut captions: BTreeMap<_, _> =
+        let mut captions: Map<_, _> =
             self.valuations().map(|(interval, valuation)| (interval, valuation.to_string())).collect();
         captions.entry(self.start).or_default().insert_str(0, "start ");
-        for ((a, b), caption) in captions {
+        for ((a, b), caption) in captions.into_sorted() {
             let style = if (a, b) == self.start { "bold" } else { "dashed" };
             dot.edge(
                 &format!("c{a}"),

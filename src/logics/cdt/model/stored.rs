@@ -1,10 +1,11 @@
 //! The stored form of [`Intervals`].
 
 use super::Intervals;
+use crate::gather::Gather;
+use crate::hash::Set;
 use crate::model::stored::{Format, stored_as};
 use crate::model::{ModelError, Valuation, require};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeSet;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -26,18 +27,18 @@ struct Labelled {
 impl StoredIntervals {
     fn of(model: &Intervals) -> Self {
         let valuations =
-            model.valuations().map(|(interval, atoms)| Labelled { interval, atoms: atoms.clone() }).collect();
+            model.valuations().map(|(interval, atoms)| Labelled { interval, atoms: atoms.clone() }).gather();
         Self {
             format: Format,
             points: model.points(),
-            before: model.steps().collect(),
+            before: model.steps().gather(),
             start: model.start(),
             valuations,
         }
     }
 
     fn read(self) -> Result<Intervals, ModelError> {
-        let (mut model, mut seen) = (Intervals::new(self.points, self.before, self.start)?, BTreeSet::new());
+        let (mut model, mut seen) = (Intervals::new(self.points, self.before, self.start)?, Set::default());
         for Labelled { interval: (a, b), atoms } in self.valuations {
             require!(seen.insert((a, b)), "the interval [{a}, {b}] comes twice");
             model.set((a, b), atoms)?;

@@ -2,9 +2,10 @@
 
 use super::Intervals;
 use crate::dot::{Dot, ToDot};
+use crate::gather::{Gather, List};
+use crate::hash::Map;
 use crate::sort::Arrange;
 use crate::syntax::Name;
-use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
 /// An atom may hold on every interval. Those that find no room in so many lanes are only counted.
@@ -60,23 +61,23 @@ impl Timeline {
     /// `None` unless the order is linear.
     pub(super) fn of(model: &Intervals) -> Option<Self> {
         let position = |point: usize| model.points() - 1 - model.after[point].len();
-        let mut points: Vec<usize> = (0..model.points()).collect();
+        let mut points: Vec<usize> = (0..model.points()).gather();
         points.arrange_by_key(|&point| position(point));
         if !points.windows(2).all(|pair| model.is_before(pair[0], pair[1])) {
             return None;
         }
         let bar = |(a, b)| (position(a), position(b));
-        let mut atoms = BTreeMap::<&Name, Vec<Bar>>::new();
+        let mut atoms = Map::<&Name, Vec<Bar>>::default();
         for (interval, valuation) in model.valuations() {
             for (name, _) in valuation.iter().filter(|&(_, is_true)| is_true) {
                 atoms.entry(name).or_default().push(bar(interval));
             }
         }
-        let mut atoms: Vec<(&Name, Vec<Bar>)> = atoms.into_iter().collect();
+        let mut atoms = atoms.into_sorted();
         atoms.iter_mut().for_each(|(_, bars)| bars.arrange());
         atoms.arrange_by_key(|(_, bars)| bars[0]);
         let mut tracks = vec![Track::new("(start)", &[bar(model.start())])];
-        tracks.extend(atoms.iter().map(|(name, bars)| Track::new(&name.to_string(), bars)));
+        tracks.push_all(atoms.iter().map(|(name, bars)| Track::new(&name.to_string(), bars)));
         Some(Self { points, tracks })
     }
 
@@ -101,6 +102,7 @@ impl fmt::Display for Timeline {
     }
 }
 
+#[inline(never)]
 fn drawn(lane: &[Bar], pitch: usize) -> String {
     let mut line = String::new();
     for &(from, to) in lane {

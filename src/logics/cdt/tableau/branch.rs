@@ -10,6 +10,7 @@ use super::poset::Poset;
 use super::table::Cell;
 use crate::budget::{Charge, Interrupt, Run, array, block};
 use crate::dag::{FormulaSet, Id, View};
+use crate::gather::{Gather, List};
 use crate::logics::cdt::Order;
 use crate::logics::cdt::operator::{Interval, Operator, Point};
 use crate::sort::Arrange;
@@ -38,17 +39,18 @@ pub(super) struct Branch {
 }
 
 impl Branch {
+    #[inline(never)]
     pub(super) fn read(state: &FormulaSet, labelled: &Labelled, run: &mut Run) -> Result<Self, Interrupt> {
         let (mut edges, mut denials, mut assertions) = (Vec::new(), Vec::new(), Vec::new());
         let mut points = vec![0, 1];
         for formula in state.iter() {
             match labelled.dag.view(formula) {
                 View::Own(&Operator::Asserted(inner, interval), true) => {
-                    points.extend([interval.0, interval.1]);
+                    points.push_all([interval.0, interval.1]);
                     assertions.push(Assertion { cell: (0, 0), formula: inner, interval, labelled: formula });
                 }
                 View::Own(&(Operator::Before(a, b) | Operator::Same(a, b)), _) => {
-                    points.extend([a, b]);
+                    points.push_all([a, b]);
                     match labelled.edges(formula) {
                         none if none.is_empty() => denials.push(formula),
                         some => edges.extend(some),
@@ -72,9 +74,9 @@ impl Branch {
         points.iter().rev().for_each(|&point| names[places[point as usize]] = point);
         let cell = |(a, b): Interval| (places[a as usize], places[b as usize]);
         let pairs = match labelled.logic.order {
-            Order::Linear => (1..count).map(|place| (place - 1, place)).collect(),
+            Order::Linear => (1..count).map(|place| (place - 1, place)).gather(),
             Order::Branching => {
-                edges.iter().filter(|edge| edge.is_strict).map(|edge| cell((edge.from, edge.to))).collect()
+                edges.iter().filter(|edge| edge.is_strict).map(|edge| cell((edge.from, edge.to))).gather()
             }
         };
         assertions.iter_mut().for_each(|assertion| assertion.cell = cell(assertion.interval));
@@ -108,7 +110,7 @@ fn lowest_places(edges: &[Edge], points: usize, run: &mut Run) -> Result<Vec<usi
         heights.add(edge).expect("an open branch has no cycle");
         run.step(1 + std::mem::take(&mut heights.work) / 4)?;
     }
-    Ok((0..points as Point).map(|point| heights.of(point) as usize).collect())
+    Ok((0..points as Point).map(|point| heights.of(point) as usize).gather())
 }
 
 /// A place for each class of equal points. The edges that are not strict are the equalities.
@@ -128,5 +130,5 @@ fn distinct_places(edges: &[Edge], points: &[Point], labelled: &Labelled) -> Vec
             count += 1;
         }
     }
-    places.into_iter().map(Option::unwrap_or_default).collect()
+    places.into_iter().map(Option::unwrap_or_default).gather()
 }

@@ -5,6 +5,7 @@ use super::subformulas::Subformulas;
 use super::table::{Cell, Table};
 use crate::budget::{Charge, Interrupt, Run, array, block};
 use crate::dag::{Id, View};
+use crate::gather::{Gather, List};
 use crate::logics::cdt::Intervals;
 use crate::logics::cdt::operator::{Formulas, Modality, Operator, Point};
 use crate::sort::Arrange;
@@ -32,7 +33,7 @@ impl<'a> Candidate<'a> {
             View::Atom(_, value) => value != subformulas.true_by_default.contains(&assertion.formula.positive()),
             _ => false,
         };
-        let exceptions: Vec<Assertion> = branch.assertions.iter().filter(is_exception).copied().collect();
+        let exceptions: Vec<Assertion> = branch.assertions.iter().filter(is_exception).copied().gather();
         let mut by_atom = exceptions.clone();
         by_atom.arrange_by_key(|exception| exception.formula);
         let mut by_atom = by_atom.into_iter().peekable();
@@ -104,15 +105,14 @@ impl<'a> Candidate<'a> {
             return Ok(None);
         }
         let narrow = |(a, b): Cell| (a as Point, b as Point);
-        let mut literals: Vec<_> =
-            self.branch.groups().map(|group| (narrow(group[0].cell), group[0].formula)).collect();
+        let mut literals: Vec<_> = self.branch.groups().map(|group| (narrow(group[0].cell), group[0].formula)).gather();
         for &atom in &self.subformulas.true_by_default {
             let truth = self.truth(atom);
             run.allocate(12 * truth.len());
             run.step(truth.len())?;
-            literals.extend(truth.cells().map(|cell| (narrow(cell), atom)));
+            literals.push_all(truth.cells().map(|cell| (narrow(cell), atom)));
         }
-        let order: Vec<_> = poset.steps.iter().copied().map(narrow).collect();
+        let order: Vec<_> = poset.steps.iter().copied().map(narrow).gather();
         Intervals::read(dag, poset.places, &order, narrow(start), literals, run).map(Some)
     }
 }

@@ -6,6 +6,7 @@
 
 use crate::budget::array;
 use crate::dag::Id;
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::logics::cdt::operator::Point;
 use std::collections::VecDeque;
@@ -74,13 +75,14 @@ impl Heights {
             let edges = &self.edges[queue.pop_front()? as usize];
             self.work += 4 + 2 * edges.len();
             for &edge in edges.iter().filter(|edge| edge.to != start && self.of(edge.to) <= self.of(goal)) {
-                if reached_by.try_insert(edge.to, edge).is_ok() {
+                if !reached_by.contains_key(&edge.to) {
+                    reached_by.insert(edge.to, edge);
                     queue.push_back(edge.to);
                 }
             }
         }
         let backwards = std::iter::successors(reached_by.get(&goal), |edge| reached_by.get(&edge.from));
-        Some(backwards.map(|edge| edge.reason).collect())
+        Some(backwards.map(|edge| edge.reason).gather())
     }
 
     /// Removes the latest edge that starts at `point`.

@@ -6,6 +6,7 @@
 use super::heights::{Edge, Heights};
 use crate::budget::{array, block};
 use crate::dag::{Id, View};
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::logics::cdt::operator::{Formulas, Interval, Operator, Point};
 use crate::logics::cdt::relations::{Comparison, End};
@@ -52,7 +53,7 @@ impl Labelled {
 
     pub(super) fn heap_bytes(&self) -> usize {
         let noted = self.impossible.as_ref().map_or(0, |sets| array(sets) + sets.len() * block::<Id>(4));
-        let lists = self.consequences.allocation_size() + self.consequences.len() * block::<Id>(2);
+        let lists = self.consequences.heap_bytes() + self.consequences.len() * block::<Id>(2);
         array(&self.origins) + array(&self.assumed) + self.heights.heap_bytes() + lists + noted
     }
 
@@ -108,7 +109,7 @@ impl Labelled {
             Comparison::AtMost(x, y) => self.at_most(at(x), at(y)),
             Comparison::Equal(x, y) => self.same(at(x), at(y)),
         };
-        let formulas: SmallVec<[Id; 5]> = comparisons.iter().map(formula).collect();
+        let formulas: SmallVec<[Id; 5]> = comparisons.iter().map(formula).gather();
         self.dag.and(formulas)
     }
 

@@ -2,6 +2,7 @@
 
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Ids, View};
+use crate::gather::{Gather, List};
 use crate::hash::Set;
 use crate::logics::cdt::operator::{Formulas, Operator};
 use crate::sort::Arrange;
@@ -47,7 +48,7 @@ fn side(formula: Id) -> usize {
 impl Subformulas {
     pub(super) fn of(dag: &Formulas, root: Id, run: &mut Run) -> Result<Self, Interrupt> {
         let signed = dag.subformulas(root, run)?;
-        let mut formulas: Vec<Id> = signed.iter().map(|formula| formula.positive()).collect();
+        let mut formulas: Vec<Id> = signed.iter().map(|formula| formula.positive()).gather();
         formulas.dedup();
         run.allocate(formulas.len() * (size_of::<Traits>() + 8));
         let places = vec![0; root.node() + 1];
@@ -90,7 +91,7 @@ impl Subformulas {
 
     fn surface(&self, formula: Id) -> Option<Ids> {
         let literals = self.traits(formula).surface.as_ref()?;
-        Some(literals.iter().map(|literal| literal.signed(formula.is_positive())).collect())
+        Some(literals.iter().map(|literal| literal.signed(formula.is_positive())).gather())
     }
 
     fn traits_from_operands(&self, dag: &Formulas, formula: Id) -> Traits {
@@ -131,7 +132,7 @@ impl Subformulas {
                 }
             }
         }
-        &wanted - &denied
+        wanted.into_iter().filter(|formula| !denied.contains(formula)).collect()
     }
 }
 
@@ -139,7 +140,7 @@ impl Subformulas {
 fn gathered(lists: impl Iterator<Item = Option<Ids>>) -> Option<Ids> {
     let mut union = Ids::new();
     for list in lists {
-        union.extend(list?);
+        union.push_all(list?);
         union.arrange();
         union.dedup();
         if union.len() > MOST_ATOMS {

@@ -56,7 +56,7 @@ impl Tree {
 
     /// The DAG and the saturator count themselves.
     pub(super) fn report_memory(&mut self) {
-        let sets = self.instantiated.allocation_size() + self.witnessed.allocation_size();
+        let sets = self.instantiated.heap_bytes() + self.witnessed.heap_bytes();
         let descriptions = self.descriptions.len() * BYTES_PER_DESCRIPTION;
         self.charge.set(sets + descriptions + 2 * size_of::<Id>() * self.applications + self.labelled.heap_bytes());
     }

@@ -17,6 +17,7 @@ use super::tree::Tree;
 use super::witness::Due;
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, View};
+use crate::gather::{Gather, List};
 use crate::logics::cdt::operator::{Binary, Interval, Modality, Operator, Point};
 use crate::sort::Arrange;
 use smallvec::{SmallVec, smallvec};
@@ -62,8 +63,8 @@ impl Universal {
     /// The sites at which all that it asks for is false, and none of it is on the branch.
     fn breaches(self, candidate: &Candidate<'_>, run: &mut Run) -> Result<Vec<Cell>, Interrupt> {
         let mut sites: Vec<Cell> = match self.modality {
-            Modality::Binary(..) => (0..candidate.branch.poset.places).map(|m| (m, m)).collect(),
-            Modality::Related(_, operand) => candidate.truth(operand).cells().collect(),
+            Modality::Binary(..) => (0..candidate.branch.poset.places).map(|m| (m, m)).gather(),
+            Modality::Related(_, operand) => candidate.truth(operand).cells().gather(),
         };
         run.step(4 + sites.len() + candidate.branch.poset.intervals.words() / 16)?;
         let is_met =
@@ -102,7 +103,7 @@ impl Tree {
             View::Own(&Operator::Modal(modality), false) => Some(Universal { assertion: group[0], modality }),
             _ => None,
         };
-        candidate.branch.groups().filter_map(universal).collect()
+        candidate.branch.groups().filter_map(universal).gather()
     }
 
     /// Instantiates universals that are false in `candidate`, and says whether there were any.
@@ -166,7 +167,7 @@ impl Tree {
                 continue;
             }
             let mut lasting: SmallVec<[Vec<Id>; 2]> =
-                universal.modality.operands().iter().map(|&operand| self.labelled.dag.disjuncts(!operand)).collect();
+                universal.modality.operands().iter().map(|&operand| self.labelled.dag.disjuncts(!operand)).gather();
             lasting
                 .iter_mut()
                 .for_each(|list| list.retain(|&part| candidate.subformulas.kind(part) != Kind::Existential));
@@ -182,7 +183,7 @@ impl Tree {
             };
             let sites = oldest_first(&old, universal.modality);
             run.step(8 + sites.len())?;
-            let overdue: Vec<Interval> = sites.into_iter().filter(is_overdue).take(FIRST_INSTANCES).collect();
+            let overdue: Vec<Interval> = sites.into_iter().filter(is_overdue).take(FIRST_INSTANCES).gather();
             overdue.into_iter().for_each(|points| self.instantiate(universal, points));
         }
         Ok(())
@@ -200,7 +201,7 @@ impl Tree {
                     labelled.asserted(!right, second),
                 ];
                 // For `D` and `T` the second interval contains the first and [a, b].
-                cases.extend((binary == Binary::C).then(|| !labelled.is_interval(second)));
+                cases.push_all((binary == Binary::C).then(|| !labelled.is_interval(second)));
                 let instance = labelled.dag.or(cases);
                 self.conclude(premise, instance);
             }
@@ -225,7 +226,7 @@ fn oldest_first(points: &[Point], modality: Modality) -> Vec<Interval> {
     let mut sites = Vec::new();
     for (index, &young) in points.iter().enumerate() {
         if matches!(modality, Modality::Related(..)) {
-            sites.extend(points[..index].iter().flat_map(|&old| [(old, young), (young, old)]));
+            sites.push_all(points[..index].iter().flat_map(|&old| [(old, young), (young, old)]));
         }
         sites.push((young, young));
     }

@@ -15,6 +15,7 @@ use super::candidate::Candidate;
 use super::labelled::Origin;
 use super::tree::Tree;
 use crate::dag::{Id, View};
+use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::logics::cdt::operator::{Interval, Modality, Operator};
 use crate::logics::cdt::relations::{End, Relations};
@@ -67,14 +68,16 @@ impl Tree {
         }
         let generation = unmet.iter().map(|&(generation, _)| generation).min()?;
         let mut waiting = unmet;
-        waiting.extend(met.into_iter().filter(|&(due, _)| due <= generation));
+        waiting.push_all(met.into_iter().filter(|&(due, _)| due <= generation));
         waiting.arrange_by_key(|&(due, existential)| (due, existential.labelled));
         let mut taken = Map::<Modality, usize>::default();
         waiting.retain(|(_, existential)| {
-            *taken.entry(existential.modality).and_modify(|count| *count += 1).or_insert(1) <= WITNESSES_PER_FORMULA
+            let count = taken.entry(existential.modality).or_default();
+            *count += 1;
+            *count <= WITNESSES_PER_FORMULA
         });
         waiting.truncate(FIRST_WITNESSES + self.labelled.points() / 2);
-        Some(Due { existentials: waiting.into_iter().map(|(_, existential)| existential).collect(), generation })
+        Some(Due { existentials: waiting.into_iter().map(|(_, existential)| existential).gather(), generation })
     }
 
     /// Gives `existential` its witness, on every branch that has it.
@@ -106,9 +109,9 @@ impl Tree {
         let ends = [a, b, c, d];
         let mut parts = vec![labelled.is_interval((c, d)), labelled.all(&description.always, ends)];
         match &description.exceptions {
-            Some(exceptions) => parts.extend(exceptions.iter().map(|exception| !labelled.all(exception, ends))),
+            Some(exceptions) => parts.push_all(exceptions.iter().map(|exception| !labelled.all(exception, ends))),
             None => {
-                let cases: Vec<Id> = description.cases.iter().map(|case| labelled.all(case, ends)).collect();
+                let cases: Vec<Id> = description.cases.iter().map(|case| labelled.all(case, ends)).gather();
                 parts.push(labelled.dag.or(cases));
             }
         }

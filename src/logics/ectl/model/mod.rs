@@ -6,6 +6,7 @@ mod stored;
 
 use crate::budget::{Interrupt, Run};
 use crate::dot::{Dot, ToDot};
+use crate::gather::Gather;
 use crate::hash::Interner;
 use crate::model::{ModelError, Valuation, require};
 use std::fmt;
@@ -60,7 +61,7 @@ impl Kripke {
         };
         successors.iter_mut().for_each(set);
         let mut valuations = Interner::default();
-        let mut classes: Vec<usize> = states.iter().map(|state| valuations.intern(state)).collect();
+        let mut classes: Vec<usize> = states.iter().map(|state| valuations.intern(state)).gather();
         let mut count = valuations.len();
         for _ in 0..FOLDING_ROUNDS {
             if count == states.len() {
@@ -69,7 +70,7 @@ impl Kripke {
             let (mut behaviours, mut refined) = (Interner::default(), Vec::new());
             for (class, targets) in classes.iter().zip(&successors) {
                 run.step(4 + targets.len())?;
-                let mut targets = targets.iter().map(|&target| classes[target]).collect();
+                let mut targets = targets.iter().map(|&target| classes[target]).gather();
                 set(&mut targets);
                 refined.push(behaviours.intern((*class, targets)));
             }
@@ -79,7 +80,7 @@ impl Kripke {
                 classes.iter().zip(states).for_each(|(&class, state)| folded[class] = state);
                 return Ok(Self {
                     states: folded,
-                    successors: behaviours.iter().map(|(_, targets)| targets.clone()).collect(),
+                    successors: behaviours.iter().map(|(_, targets)| targets.clone()).gather(),
                 });
             }
             (classes, count) = (refined, behaviours.len());
@@ -101,7 +102,7 @@ impl Kripke {
 impl fmt::Display for Kripke {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (number, (state, successors)) in self.states.iter().zip(&self.successors).enumerate() {
-            let successors: Vec<String> = successors.iter().map(usize::to_string).collect();
+            let successors: Vec<String> = successors.iter().map(usize::to_string).gather();
             write!(f, "{}{number}: {state} -> {}", if number == 0 { "" } else { "\n" }, successors.join(", "))?;
         }
         Ok(())

@@ -5,10 +5,12 @@ pub(crate) mod check;
 mod stored;
 
 use crate::dot::{Dot, ToDot};
+use crate::gather::{Gather, List};
+use crate::hash::Set;
 use crate::model::{Lasso, ModelError, require};
 use crate::sort::Arrange;
 use crate::syntax::Name;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::OnceLock;
 
@@ -99,8 +101,8 @@ impl Timelines {
         let spell_out = || {
             let mut relations = self.relations.clone();
             for blocks in relations.values_mut() {
-                let listed: BTreeSet<Point> = blocks.iter().flat_map(|(from, _)| from).copied().collect();
-                blocks.extend(
+                let listed: Set<Point> = blocks.iter().flat_map(|(from, _)| from).copied().collect();
+                blocks.push_all(
                     self.points().filter(|point| !listed.contains(point)).map(|point| (vec![point], vec![point])),
                 );
             }
@@ -119,7 +121,7 @@ impl Timelines {
         from: impl IntoIterator<Item = Point>,
         to: impl IntoIterator<Item = Point>,
     ) -> Result<(), ModelError> {
-        let (from, to): Block = (from.into_iter().collect(), to.into_iter().collect());
+        let (from, to): Block = (from.into_iter().gather(), to.into_iter().gather());
         for point in from.iter().chain(&to) {
             let exists = self.timelines.get(point.timeline).is_some_and(|lasso| point.time < lasso.states().len());
             require!(exists, "there is no point {point}");
@@ -163,7 +165,7 @@ fn blocks(relations: &Relations) -> impl Iterator<Item = (&Name, &[Point], &[Poi
 }
 
 fn listed(points: &[Point]) -> String {
-    points.iter().map(Point::to_string).collect::<Vec<_>>().join(", ")
+    points.iter().map(Point::to_string).gather::<Vec<_>>().join(", ")
 }
 
 impl fmt::Display for Timelines {

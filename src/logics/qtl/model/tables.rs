@@ -4,6 +4,7 @@
 
 use crate::bits::Bits;
 use crate::budget::{Charge, Interrupt, Reason, Run};
+use crate::gather::{Gather, List};
 use crate::model::{CheckError, along, connective, require};
 use crate::monodic::model::Quasimodel;
 use crate::sort::Arrange;
@@ -73,7 +74,7 @@ impl<'a> Table<'a> {
 
     /// Where each of `variables` stands among its own.
     fn places<'v>(&self, variables: impl IntoIterator<Item = &'v Name>) -> Tuple {
-        variables.into_iter().map(|variable| self.variables.partition_point(|own| *own < variable)).collect()
+        variables.into_iter().map(|variable| self.variables.partition_point(|own| *own < variable)).gather()
     }
 
     /// Its bits, for the tuples of a table with the same variables or more.
@@ -101,13 +102,14 @@ pub(super) fn holds(model: &Quasimodel, sentence: &Expr, run: &mut Run) -> Resul
     Ok(root.bits.get(0))
 }
 
+#[inline(never)]
 fn table<'a>(
     op: &'a Op,
     operands: &[Rc<Table<'a>>],
     model: &Quasimodel,
     run: &mut Run,
 ) -> Result<Table<'a>, Interrupt> {
-    let mut variables: Variables<'a> = operands.iter().flat_map(|operand| operand.variables.iter().copied()).collect();
+    let mut variables: Variables<'a> = operands.iter().flat_map(|operand| operand.variables.iter().copied()).gather();
     match op {
         Op::Predicate(_, arguments) => variables.extend(arguments),
         Op::Forall(bound) | Op::Exists(bound) => variables.retain(|variable| *variable != bound),
@@ -120,7 +122,7 @@ fn table<'a>(
         Op::Forall(_) => some_with(false, &operands[0], &table, run)?.complement(),
         Op::Exists(_) => some_with(true, &operands[0], &table, run)?,
         _ => {
-            let operands: Vec<Bits> = operands.iter().map(|own| own.widened(&table, run)).collect::<Result<_, _>>()?;
+            let operands: Vec<Bits> = operands.iter().map(|own| own.widened(&table, run)).gather::<Result<_, _>>()?;
             run.step(table.numbering.count / 64)?;
             match connective(op, &operands, table.numbering.count) {
                 Some(bits) => bits,
@@ -142,7 +144,7 @@ fn fact(
     table.numbering.each(run, &mut |number, time, tuple| {
         let moment = model.moment(time);
         members.clear();
-        members.extend(places.iter().map(|&place| tuple[place]));
+        members.push_all(places.iter().map(|&place| tuple[place]));
         let holds = match members[..] {
             [] => moment.propositions.holds(name.as_str()),
             [only] => moment.individuals[only].labels.holds(name.as_str()),
@@ -177,6 +179,6 @@ fn temporal(
         let later = tuple.iter().map(|&member| model.moment(time).individuals[member].next);
         next.push(numbering.number(model.after(time), later) as u32);
     })?;
-    let all: Vec<u32> = (0..numbering.count as u32).collect();
+    let all: Vec<u32> = (0..numbering.count as u32).gather();
     Ok(along(op, &all, &|number| next[number] as usize, &|operand, number| operands[operand].get(number)))
 }

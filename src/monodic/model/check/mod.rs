@@ -15,6 +15,7 @@ use super::{ACCESSIBILITY, Domain, Quasimodel};
 use crate::adjacency::Adjacency;
 use crate::bits::Bits;
 use crate::budget::Run;
+use crate::gather::Gather;
 use crate::model::{CheckError, ModelError, Operands, Places, Truth, along, connective, require, without_limits};
 use crate::syntax::{Expr, Name, Op};
 use images::Images;
@@ -154,7 +155,7 @@ impl Checker<'_> {
         run: &mut Run,
     ) -> Result<Bits, CheckError> {
         let Scene { listing, free, layout, .. } = *self.scene;
-        let (op, operands): (_, SmallVec<[usize; 2]>) = (listing[entry].expr.op(), listing[entry].operands().collect());
+        let (op, operands): (_, SmallVec<[usize; 2]>) = (listing[entry].expr.op(), listing[entry].operands().gather());
         for (&operand, truth) in operands.iter().zip(&mut truths) {
             if free[operand].len() == 1 && matches!(truth.places, Places::All) {
                 truth.bits =
@@ -179,7 +180,7 @@ impl Checker<'_> {
             (Some(wide), &[body]) if free[body].len() > 1 => {
                 require!(free[entry].len() == 1, "{op:?} has no meaning here on a quasimodel");
                 let classes: Vec<usize> =
-                    places.iter(layout.size()).flat_map(|position| self.runs.of(position)).collect();
+                    places.iter(layout.size()).flat_map(|position| self.runs.of(position)).gather();
                 wide.evaluate(entry, &classes, self.scene, &self.runs, run)
             }
             _ if free[entry].is_empty() => self.sentence(op, places, &operands, truths, run),
@@ -229,7 +230,7 @@ impl Checker<'_> {
                 along(op, times, &|time| layout.flow.next(time), &|operand, time| truths[operand].get(time))
             }
             _ => {
-                let operands: SmallVec<[Bits; 2]> = truths.into_iter().map(|truth| truth.on(places, moments)).collect();
+                let operands: SmallVec<[Bits; 2]> = truths.into_iter().map(|truth| truth.on(places, moments)).gather();
                 let bits =
                     connective(op, &operands, places.len(moments)).or_else(|| layout.flow.evaluate(op, &operands));
                 bits.ok_or_else(|| meaningless(op))?
@@ -238,6 +239,7 @@ impl Checker<'_> {
     }
 
     /// A formula with one free variable.
+    #[inline(never)]
     fn open(
         &mut self,
         op: &Op,
@@ -281,7 +283,7 @@ impl Checker<'_> {
             }
             _ => {
                 let widened = operands.iter().zip(truths).map(|(&operand, truth)| self.widened(operand, truth, places));
-                let operands: SmallVec<[Bits; 2]> = widened.collect();
+                let operands: SmallVec<[Bits; 2]> = widened.gather();
                 match op.is_temporal() {
                     true if layout.size() > layout.moments() => Some(self.runs.evaluate(op, &operands, layout, run)?),
                     true => layout.flow.evaluate(op, &operands),
@@ -343,7 +345,7 @@ impl Checker<'_> {
             Some(predecessors) => predecessors,
             empty => {
                 let pairs = layout.relation(&ACCESSIBILITY.into(), 2)?.iter().map(|pair| (pair[1], pair[0]));
-                empty.insert(Adjacency::new(layout.size(), &pairs.collect::<Vec<_>>()))
+                empty.insert(Adjacency::new(layout.size(), &pairs.gather::<Vec<_>>()))
             }
         };
         let mut found = self.runs.gather(witnesses);

@@ -1,6 +1,7 @@
 //! `VAR`, `DEFINE` and `CONSTANTS`.
 
 use super::{DIALECT, Sections};
+use crate::gather::List;
 use crate::hash::Set;
 use crate::sort::Arrange;
 use crate::syntax::foreign::expression::expression;
@@ -121,7 +122,7 @@ impl Sections<'_, '_> {
             } else {
                 Value::Number(self.integer().map_err(|_| self.tokens.expected("a name or an integer"))?)
             };
-            values.extend(seen.insert(value.clone()).then_some(value));
+            values.push_all(seen.insert(value.clone()).then_some(value));
         }
         self.tokens.expect("}")?;
         let truths = values.iter().filter(|value| matches!(value, Value::Boolean(_))).count();

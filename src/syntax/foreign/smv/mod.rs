@@ -55,6 +55,7 @@ impl Sections<'_, '_> {
         }
     }
 
+    #[inline(never)]
     fn section(&mut self) -> Result<(), Error> {
         let label = self.tokens.label();
         if !self.is_at_section() {

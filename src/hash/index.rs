@@ -1,0 +1,115 @@
+//! From hashes to places in an array, by linear probing.
+
+use super::Fixed;
+use std::hash::{BuildHasher, Hash};
+
+/// Half of a value's hash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Digest(u32);
+
+impl Digest {
+    #[inline]
+    pub(super) fn of(value: &(impl Hash + ?Sized)) -> Self {
+        // Linear probing suffers from patterns in the low bits, so all of the hash is stirred into them.
+        Self((Fixed::default().hash_one(value).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32)
+    }
+}
+
+/// A place with its digest, so that growing never reads a value.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    place: u32,
+    digest: Digest,
+}
+
+impl Slot {
+    const EMPTY: Self = Self { place: u32::MAX, digest: Digest(0) };
+
+    #[inline]
+    fn is_empty(self) -> bool {
+        self.place == u32::MAX
+    }
+}
+
+const FEWEST_SLOTS: usize = 16;
+
+/// Invariant: no slot is empty between an entry and its *home*, which is its digest modulo the number of slots.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Index {
+    /// None, or a power of two of which at most five eighths are taken.
+    slots: Box<[Slot]>,
+    taken: usize,
+}
+
+impl Index {
+    #[inline]
+    fn wrapped(&self, position: usize) -> usize {
+        position & self.slots.len().wrapping_sub(1)
+    }
+
+    /// The place with this digest that `is_sought`.
+    #[inline]
+    pub(super) fn find(&self, digest: Digest, is_sought: impl Fn(usize) -> bool) -> Option<usize> {
+        let mut position = digest.0 as usize;
+        loop {
+            match self.slots.get(self.wrapped(position))? {
+                slot if slot.is_empty() => return None,
+                slot if slot.digest == digest && is_sought(slot.place as usize) => return Some(slot.place as usize),
+                _ => position = position.wrapping_add(1),
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn add(&mut self, digest: Digest, place: usize) {
+        self.taken += 1;
+        if self.taken > self.slots.len() / 8 * 5 {
+            self.grow();
+        }
+        self.put(Slot { place: place as u32, digest });
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let doubled = vec![Slot::EMPTY; (2 * self.slots.len()).max(FEWEST_SLOTS)];
+        for slot in std::mem::replace(&mut self.slots, doubled.into()) {
+            if !slot.is_empty() {
+                self.put(slot);
+            }
+        }
+    }
+
+    #[inline]
+    fn put(&mut self, slot: Slot) {
+        let mut position = self.wrapped(slot.digest.0 as usize);
+        while !self.slots[position].is_empty() {
+            position = self.wrapped(position + 1);
+        }
+        self.slots[position] = slot;
+    }
+
+    /// Takes out a place that was added with this digest.
+    pub(super) fn remove(&mut self, digest: Digest, place: usize) {
+        let mut gap = self.wrapped(digest.0 as usize);
+        while self.slots[gap].place as usize != place {
+            gap = self.wrapped(gap + 1);
+        }
+        // Each later entry that the gap would cut off from its home moves into it.
+        let mut position = self.wrapped(gap + 1);
+        while !self.slots[position].is_empty() {
+            let distance_from = |start: usize| self.wrapped(position.wrapping_sub(start));
+            if distance_from(self.slots[position].digest.0 as usize) >= distance_from(gap) {
+                self.slots[gap] = self.slots[position];
+                gap = position;
+            }
+            position = self.wrapped(position + 1);
+        }
+        self.slots[gap] = Slot::EMPTY;
+        self.taken -= 1;
+    }
+
+    #[inline]
+    pub(super) fn heap_bytes(&self) -> usize {
+        size_of_val(&*self.slots)
+    }
+}
