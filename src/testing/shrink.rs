@@ -72,26 +72,31 @@ const EDITS_PER_NODE: usize = 4;
 impl<L: Logic> FormulaTree<L> {
     /// The next smaller formula that the logic admits, editing from the root down.
     fn next_trial(&mut self) -> Option<Formula<L>> {
-        let root = self.failing.expr();
-        let listing = Listing::new(root);
         loop {
-            let target = listing.iter().rev().nth(self.next_edit / EDITS_PER_NODE)?.expr;
-            let edit = self.next_edit % EDITS_PER_NODE;
-            self.next_edit += 1;
-            let replacement = match edit {
-                0 | 1 => target.operands().get(edit).cloned(),
-                _ if matches!(target.op(), Op::True | Op::False | Op::Atom(_)) => None,
-                _ => Some(Expr::constant(edit == 2)),
-            };
-            let Some(replacement) = replacement else { continue };
-            let edited = root.fold(|expr, operands| match expr.address() == target.address() {
-                true => replacement.clone(),
-                false => Expr::node(expr.op().clone(), operands.iter().cloned()),
-            });
-            if let Ok(formula) = Formula::new(edited) {
+            if let Ok(formula) = Formula::new(edited(self.failing.expr(), &mut self.next_edit)?) {
                 return Some(formula);
             }
         }
+    }
+}
+
+/// `root` after the first edit from `next_edit` on that applies.
+fn edited(root: &Expr, next_edit: &mut usize) -> Option<Expr> {
+    let listing = Listing::new(root);
+    loop {
+        let target = listing.iter().rev().nth(*next_edit / EDITS_PER_NODE)?.expr;
+        let edit = *next_edit % EDITS_PER_NODE;
+        *next_edit += 1;
+        let replacement = match edit {
+            0 | 1 => target.operands().get(edit).cloned(),
+            _ if matches!(target.op(), Op::True | Op::False | Op::Atom(_)) => None,
+            _ => Some(Expr::constant(edit == 2)),
+        };
+        let Some(replacement) = replacement else { continue };
+        return Some(root.fold(|expr, operands| match expr.address() == target.address() {
+            true => replacement.clone(),
+            false => Expr::node(expr.op().clone(), operands.iter().cloned()),
+        }));
     }
 }
 

@@ -2,15 +2,29 @@
 
 use proptest::strategy::{BoxedStrategy, Strategy};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+use std::any::Any;
+use std::fmt::Debug;
 use temporal_tableaux::{Formula, Logic, Reason, Tableau, Unknown, Verdict};
 
 /// Runs a property from a fixed seed. `TABLEAUX_EFFORT=n` runs n times the cases from another.
 pub(crate) fn for_all<S: Strategy + 'static>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
-    run_cases(cases, &strategy.boxed(), &property);
+    run_cases(cases, &erased(strategy), &|case| property(unboxed(case)));
 }
 
-/// This is compiled for each type of value, and not for each property.
-fn run_cases<T: std::fmt::Debug>(cases: u32, strategy: &BoxedStrategy<T>, property: &dyn Fn(T)) {
+fn erased<S: Strategy + 'static>(strategy: S) -> BoxedStrategy<Box<dyn Case>> {
+    strategy.prop_map(|value| Box::new(value) as Box<dyn Case>).boxed()
+}
+
+fn unboxed<T: Any>(case: Box<dyn Any>) -> T {
+    *case.downcast().expect("a case comes from the property's own strategy")
+}
+
+/// A value of any type, so that the runner is compiled once.
+trait Case: Any + Debug {}
+
+impl<T: Any + Debug> Case for T {}
+
+fn run_cases(cases: u32, strategy: &BoxedStrategy<Box<dyn Case>>, property: &dyn Fn(Box<dyn Any>)) {
     let effort: u32 =
         std::env::var("TABLEAUX_EFFORT").map_or(1, |text| text.parse().expect("TABLEAUX_EFFORT is a number"));
     let config = Config { cases: cases * effort, failure_persistence: None, ..Config::default() };
@@ -66,7 +80,10 @@ pub(crate) fn verdicts<L: Logic>(logic: L, table: &str) {
 
 /// `part(0) & part(1) & …`
 pub(crate) fn conjoined(count: usize, part: impl Fn(usize) -> String) -> String {
-    (0..count).map(|index| format!("({})", part(index))).collect::<Vec<_>>().join(" & ")
+    fn joined(count: usize, part: &dyn Fn(usize) -> String) -> String {
+        (0..count).map(|index| format!("({})", part(index))).collect::<Vec<_>>().join(" & ")
+    }
+    joined(count, &part)
 }
 
 /// The rules of a binary counter, whose bit number `n` is `bit(n)`: each flips when all below it are set.
