@@ -7,27 +7,29 @@ use smallvec::{Array, SmallVec};
 
 pub(crate) trait Gather: Iterator + Sized {
     /// As `collect`, for an array or for the `Result` or `Option` of one.
-    fn gather<C: Gathered<Self::Item>>(self) -> C {
-        C::of(self)
+    #[inline(never)]
+    fn gather<L: List<Self::Item>>(mut self) -> L {
+        let mut list = L::with_room(self.size_hint().0);
+        while let Some(item) = self.next()
+            && list.accept(item)
+        {}
+        list
     }
 }
 
 impl<I: Iterator> Gather for I {}
 
-pub(crate) trait Gathered<T> {
-    fn of(items: impl Iterator<Item = T>) -> Self;
-}
-
-/// A growing array.
+/// A growing array, or the first failure to fill one.
 pub(crate) trait List<T>: Sized {
     fn with_room(count: usize) -> Self;
 
-    fn add(&mut self, item: T);
+    /// Adds `item`, and says whether more can follow.
+    fn accept(&mut self, item: T) -> bool;
 
     /// As `extend`.
     fn push_all(&mut self, items: impl IntoIterator<Item = T>) {
         for item in items {
-            self.add(item);
+            self.accept(item);
         }
     }
 }
@@ -38,8 +40,9 @@ impl<T> List<T> for Vec<T> {
     }
 
     #[inline]
-    fn add(&mut self, item: T) {
+    fn accept(&mut self, item: T) -> bool {
         self.push(item);
+        true
     }
 }
 
@@ -49,50 +52,52 @@ impl<A: Array> List<A::Item> for SmallVec<A> {
     }
 
     #[inline]
-    fn add(&mut self, item: A::Item) {
+    fn accept(&mut self, item: A::Item) -> bool {
         self.push(item);
+        true
     }
 }
 
-#[inline(never)]
-fn listed<T, L: List<T>>(items: impl Iterator<Item = T>) -> L {
-    let mut list = L::with_room(items.size_hint().0);
-    for item in items {
-        list.add(item);
+// These two take no room ahead: a limit may cut them short long before their end.
+impl<T, E, L: List<T>> List<Result<T, E>> for Result<L, E> {
+    fn with_room(_: usize) -> Self {
+        Ok(L::with_room(0))
     }
-    list
-}
 
-impl<T> Gathered<T> for Vec<T> {
-    fn of(items: impl Iterator<Item = T>) -> Self {
-        listed(items)
-    }
-}
-
-impl<A: Array> Gathered<A::Item> for SmallVec<A> {
-    fn of(items: impl Iterator<Item = A::Item>) -> Self {
-        listed(items)
-    }
-}
-
-impl<T, E, L: List<T>> Gathered<Result<T, E>> for Result<L, E> {
-    #[inline(never)]
-    fn of(items: impl Iterator<Item = Result<T, E>>) -> Self {
-        let mut list = L::with_room(0);
-        for item in items {
-            list.add(item?);
+    fn accept(&mut self, item: Result<T, E>) -> bool {
+        let Ok(list) = self else { return false };
+        match item {
+            Ok(item) => return list.accept(item),
+            Err(error) => *self = Err(error),
         }
-        Ok(list)
+        false
     }
 }
 
-impl<T, L: List<T>> Gathered<Option<T>> for Option<L> {
-    #[inline(never)]
-    fn of(items: impl Iterator<Item = Option<T>>) -> Self {
-        let mut list = L::with_room(0);
-        for item in items {
-            list.add(item?);
+impl<T, L: List<T>> List<Option<T>> for Option<L> {
+    fn with_room(_: usize) -> Self {
+        Some(L::with_room(0))
+    }
+
+    fn accept(&mut self, item: Option<T>) -> bool {
+        let Some(list) = self else { return false };
+        match item {
+            Some(item) => return list.accept(item),
+            None => *self = None,
         }
-        Some(list)
+        false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_is_drawn_after_a_failure() {
+        let mut items = [Ok(1), Err('a'), Err('b'), Ok(2)].into_iter();
+        assert_eq!(items.by_ref().gather::<Result<Vec<_>, _>>(), Err('a'));
+        assert_eq!(items.by_ref().map(Result::ok).gather::<Option<Vec<_>>>(), None);
+        assert_eq!(items.gather::<Result<Vec<_>, _>>(), Ok(vec![2]));
     }
 }

@@ -89,6 +89,7 @@ impl<T: Hash + Eq> Extend<T> for Interner<T> {
 impl<T> std::ops::Deref for Interner<T> {
     type Target = [T];
 
+    #[inline]
     fn deref(&self) -> &[T] {
         &self.values
     }

@@ -77,6 +77,7 @@ impl Clauses {
         Antecedent::Clause(clause)
     }
 
+    #[inline]
     fn range(&self, clause: u32) -> std::ops::Range<usize> {
         let start = clause as usize + HEADER;
         start..start + self.arena[clause as usize].index()

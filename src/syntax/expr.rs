@@ -58,11 +58,13 @@ impl Expr {
     }
 
     /// The operator at the top.
+    #[inline]
     pub fn op(&self) -> &Op {
         &self.0.op
     }
 
     /// Its operands, from left to right.
+    #[inline]
     pub fn operands(&self) -> &[Expr] {
         &self.0.operands
     }
@@ -111,11 +113,13 @@ impl Expr {
         conjuncts
     }
 
+    #[inline]
     pub(crate) fn address(&self) -> usize {
         Arc::as_ptr(&self.0) as usize
     }
 
     /// False only if the node has a single parent.
+    #[inline]
     pub(crate) fn is_shared(&self) -> bool {
         Arc::strong_count(&self.0) > 1
     }

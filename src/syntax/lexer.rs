@@ -51,6 +51,7 @@ impl<'a> Lexer<'a> {
         (token, start..self.position)
     }
 
+    #[inline]
     fn rest(&self) -> &'a str {
         &self.text[self.position..]
     }

@@ -3,7 +3,6 @@
 use super::Expr;
 use crate::gather::List;
 use crate::hash::Map;
-use smallvec::SmallVec;
 
 /// Invariant: an entry comes after its operands, and the root comes last.
 pub(crate) struct Listing<'a> {
@@ -75,15 +74,16 @@ impl<'a> Listing<'a> {
         let mut values: Vec<(Option<T>, u32)> = Vec::with_capacity(self.len());
         loop {
             let entry = &self.entries[values.len()];
-            let mut operands = SmallVec::<[T; 2]>::new();
-            for index in entry.operands() {
-                let (value, uses) = &mut values[index];
+            let mut take = |side: usize| {
+                let (value, uses) = &mut values[entry.operands[side] as usize];
                 *uses -= 1;
-                if let Some(value) = if *uses == 0 { value.take() } else { value.clone() } {
-                    operands.push(value);
-                }
-            }
-            let value = visit(entry.expr, &mut operands)?;
+                if *uses == 0 { value.take() } else { value.clone() }.expect("a value stays until its last use")
+            };
+            let value = match entry.expr.operands().len() {
+                0 => visit(entry.expr, &mut []),
+                1 => visit(entry.expr, &mut [take(0)]),
+                _ => visit(entry.expr, &mut [take(0), take(1)]),
+            }?;
             if values.len() + 1 == self.len() {
                 return Ok(value);
             }
@@ -95,6 +95,7 @@ impl<'a> Listing<'a> {
 impl<'a> std::ops::Deref for Listing<'a> {
     type Target = [Entry<'a>];
 
+    #[inline]
     fn deref(&self) -> &Self::Target {
         &self.entries
     }

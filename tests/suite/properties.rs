@@ -2,6 +2,7 @@
 
 use crate::common::{checked, for_all};
 use proptest::collection::vec;
+use proptest::strategy::{BoxedStrategy, Strategy as _};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::cell::Cell;
@@ -13,6 +14,15 @@ const STEPS: u64 = 1_500_000;
 
 fn tableau<L: Logic>(logic: &L) -> Tableau<L> {
     Tableau::new(logic.clone()).step_limit(STEPS)
+}
+
+/// The formulas of `L` without their type, so that a strategy built from these is compiled once for all logics.
+fn exprs<L: Logic>(signature: &Signature) -> BoxedStrategy<Expr> {
+    formulas::<L>(signature).prop_map(Expr::from).boxed()
+}
+
+fn typed<L: Logic>(expr: Expr) -> Formula<L> {
+    Formula::new(expr).unwrap()
 }
 
 /// Counts cases, so that a property cannot pass by being unknown or one-sided.
@@ -35,7 +45,8 @@ impl Tally {
 
 fn strategies_and_techniques_agree<L: Logic>(logic: L) {
     let tally = Tally::default();
-    for_all(200, formulas::<L>(&Signature::default().size(28)), |phi| {
+    for_all(200, exprs::<L>(&Signature::default().size(28)), |expr| {
+        let phi = typed::<L>(expr);
         let exhaustive = checked(&mut tableau(&logic).strategy(Strategy::Exhaustive), &phi);
         let variants =
             Technique::ALL.iter().map(|&technique| tableau(&logic).without(technique)).chain([tableau(&logic)]);
@@ -50,9 +61,9 @@ fn strategies_and_techniques_agree<L: Logic>(logic: L) {
 /// Each formula, or else its negation, is true in the model; so their conjunction is satisfiable.
 fn what_a_model_satisfies_is_never_unsat<L: RandomModels>(logic: L) {
     let (signature, settled) = (Signature::default().size(14), Cell::new(0));
-    for_all(200, (models(logic.clone(), &signature), vec(formulas::<L>(&signature), 1..5)), |(model, parts)| {
+    for_all(200, (models(logic.clone(), &signature), vec(exprs::<L>(&signature), 1..5)), |(model, parts)| {
         let true_one = |phi: Formula<L>| if logic.check(&model, &phi).unwrap() { phi } else { !phi };
-        let Ok(all) = Formula::new(Expr::conjunction(parts.into_iter().map(true_one))) else { return };
+        let Ok(all) = Formula::new(Expr::conjunction(parts.into_iter().map(typed).map(true_one))) else { return };
         // Free variables make a conjunction stronger than its parts.
         if logic.check(&model, &all).unwrap() {
             for mut tableau in [tableau(&logic), tableau(&logic).without(Technique::Shortcuts)] {
@@ -68,10 +79,10 @@ fn what_a_model_satisfies_is_never_unsat<L: RandomModels>(logic: L) {
 /// Random formulas are mostly easy. Adding invariants until they conflict finds those that are not.
 fn the_complete_procedure_agrees_at_the_threshold<L: Logic>(logic: L) {
     let tally = Tally::default();
-    for_all(25, vec(formulas::<L>(&Signature::default().size(24).atoms(["p", "q", "s"])), 10), |parts| {
+    for_all(25, vec(exprs::<L>(&Signature::default().size(24).atoms(["p", "q", "s"])), 10), |parts| {
         let mut satisfiable = Expr::constant(true);
         for (index, part) in parts.iter().enumerate() {
-            let part = part.expr().operands().last().unwrap_or(part.expr());
+            let part = part.operands().last().unwrap_or(part);
             let always = || part.clone().always();
             let mut forms = vec![
                 always().all_paths(),
@@ -104,12 +115,16 @@ fn printing_and_parsing_round_trip<L: Logic>(_: L) {
         .agents(["1", "G", "a b"])
         .roles(["r", "F", "?"])
         .objects(["a", "X", "0"]);
-    for_all(400, formulas::<L>(&signature), |phi| assert_eq!(phi.to_string().parse(), Ok(phi)));
+    for_all(400, exprs::<L>(&signature), |expr| {
+        let phi = typed::<L>(expr);
+        assert_eq!(phi.to_string().parse(), Ok(phi));
+    });
 }
 
 fn cores_are_unsatisfiable_and_minimal<L: Logic>(logic: L) {
     let conflicts = Cell::new(0);
-    for_all(100, vec(formulas::<L>(&Signature::default().size(6)), 2..8), |requirements| {
+    for_all(100, vec(exprs::<L>(&Signature::default().size(6)), 2..8), |requirements| {
+        let requirements: Vec<Formula<L>> = requirements.into_iter().map(typed).collect();
         let subset = |chosen: &[usize]| {
             let conjunction =
                 Formula::new(Expr::conjunction(chosen.iter().map(|&index| &requirements[index]))).unwrap();
@@ -133,7 +148,8 @@ fn cores_are_unsatisfiable_and_minimal<L: Logic>(logic: L) {
 
 fn explanations_match_verdicts<L: Logic>(logic: L) {
     let tally = Tally::default();
-    for_all(150, formulas::<L>(&Signature::default().size(14)), |phi| {
+    for_all(150, exprs::<L>(&Signature::default().size(14)), |expr| {
+        let phi = typed::<L>(expr);
         let Ok(explanation) = tableau(&logic).explain(&phi) else { return tally.add(None) };
         let labels = &explanation.labels;
         assert_eq!(Some(labels[0].dead.is_none()), checked(&mut tableau(&logic), &phi));
@@ -158,7 +174,8 @@ const FULLY_PROVED: [&str; 6] = ["ltl", "pltl", "ltlf", "kl", "bl", "cdt"];
 
 fn refutations_have_lemmas_and_proofs<L: Logic>(logic: L) {
     let tally = Tally::default();
-    for_all(150, formulas::<L>(&Signature::default().size(24)), |phi| {
+    for_all(150, exprs::<L>(&Signature::default().size(24)), |expr| {
+        let phi = typed::<L>(expr);
         let verdict = checked(&mut tableau(&logic), &phi);
         tally.add(verdict);
         let Some(is_sat) = verdict else { return };
@@ -183,12 +200,14 @@ fn refutations_have_lemmas_and_proofs<L: Logic>(logic: L) {
 
 /// Each call is a push, a pop, a question, one under assumptions, or one that is cut short.
 fn a_theory_answers_as_fresh_decisions_do<L: Logic>(logic: L) {
-    let (tally, small) = (Tally::default(), || formulas::<L>(&Signature::default().size(7)));
+    let (tally, small) = (Tally::default(), || exprs::<L>(&Signature::default().size(7)));
     for_all(40, (small(), vec((0..8_u8, small(), small()), 10)), |(background, calls)| {
+        let background = typed::<L>(background);
         let is_consistent = checked(&mut tableau(&logic), &background) == Some(true);
         let background = if is_consistent { background } else { Formula::constant(true) };
         let (mut theory, mut stack) = (tableau(&logic).theory(&background), vec![background]);
         for (kind, phi, psi) in calls {
+            let (phi, psi) = (typed::<L>(phi), typed::<L>(psi));
             let fresh = |more: &[&Formula<L>]| {
                 let all = Formula::new(Expr::conjunction(stack.iter().chain(more.iter().copied()))).ok()?;
                 checked(&mut tableau(&logic), &all).map(|is_sat| (all, is_sat))
@@ -234,7 +253,8 @@ fn models_survive_storage<L: RandomModels<Model: Serialize + DeserializeOwned + 
 }
 
 fn the_same_input_gives_the_same_model<L: Logic<Model: PartialEq>>(logic: L) {
-    for_all(50, formulas::<L>(&Signature::default().size(28)), |phi| {
+    for_all(50, exprs::<L>(&Signature::default().size(28)), |expr| {
+        let phi = typed::<L>(expr);
         let again: Formula<L> = phi.to_string().parse().unwrap();
         assert_eq!(tableau(&logic).satisfiable(phi).model(), tableau(&logic).satisfiable(again).model());
     });
