@@ -35,6 +35,7 @@ pub(crate) trait List<T>: Sized {
 }
 
 impl<T> List<T> for Vec<T> {
+    #[inline(never)]
     fn with_room(count: usize) -> Self {
         Self::with_capacity(count)
     }
@@ -47,6 +48,7 @@ impl<T> List<T> for Vec<T> {
 }
 
 impl<A: Array> List<A::Item> for SmallVec<A> {
+    #[inline(never)]
     fn with_room(count: usize) -> Self {
         Self::with_capacity(count)
     }

@@ -64,6 +64,7 @@ impl Charge {
 }
 
 impl Drop for Charge {
+    #[inline(never)]
     fn drop(&mut self) {
         self.set(0);
     }

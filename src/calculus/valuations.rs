@@ -15,7 +15,7 @@ impl Valuations {
         self.read(state, &dag.skeleton, run)
     }
 
-    fn read(&mut self, state: &FormulaSet, dag: &Skeleton, run: &mut Run) -> Result<Valuation, Interrupt> {
+    pub(crate) fn read(&mut self, state: &FormulaSet, dag: &Skeleton, run: &mut Run) -> Result<Valuation, Interrupt> {
         run.step(state.len())?;
         let literal =
             |formula| if let View::Atom(name, value) = dag.view(formula) { Some((name, value)) } else { None };

@@ -71,7 +71,7 @@ impl Skeleton {
         leaves
     }
 
-    fn disjuncts(&self, formula: Id) -> Vec<Id> {
+    pub(crate) fn disjuncts(&self, formula: Id) -> Vec<Id> {
         let (mut disjuncts, mut seen, mut stack) = (Vec::new(), Set::default(), vec![formula]);
         while let Some(formula) = stack.pop() {
             match self.view(formula) {

@@ -22,11 +22,6 @@ impl<K: Hash + Eq> Dag<K> {
         self.skeleton.expand(formula)
     }
 
-    /// The β rule for `hold U goal`, where `later` stands for putting it off.
-    pub(crate) fn fulfil_or_wait(&mut self, hold: Id, goal: Id, later: Id) -> Expansion {
-        self.skeleton.fulfil_or_wait(hold, goal, later)
-    }
-
     /// The next moment of `state`: what its `X` formulas demand, and which untils it puts off.
     pub fn next_moment(&self, state: &FormulaSet) -> Successor {
         self.skeleton.next_moment(state)
@@ -39,7 +34,7 @@ impl<K: Hash + Eq> Dag<K> {
 }
 
 impl Skeleton {
-    fn expand(&mut self, formula: Id) -> Expansion {
+    pub(crate) fn expand(&mut self, formula: Id) -> Expansion {
         match self.view(formula) {
             View::Constant(true) => Expansion::alpha("⊤", []),
             View::Constant(false) => Expansion::beta("⊥", []),
@@ -65,11 +60,12 @@ impl Skeleton {
         }
     }
 
-    fn fulfil_or_wait(&mut self, hold: Id, goal: Id, later: Id) -> Expansion {
+    /// The β rule for `hold U goal`, where `later` stands for putting it off.
+    pub(crate) fn fulfil_or_wait(&mut self, hold: Id, goal: Id, later: Id) -> Expansion {
         Expansion::beta(if hold == Id::TRUE { "β◇" } else { "βU" }, [goal, self.and(&[hold, later])])
     }
 
-    fn next_moment(&self, state: &FormulaSet) -> Successor {
+    pub(crate) fn next_moment(&self, state: &FormulaSet) -> Successor {
         let mut postponed = FormulaSet::new();
         let demands = state.iter().filter_map(|formula| match self.view(formula) {
             View::Next(demand) => Some(demand),
@@ -82,7 +78,7 @@ impl Skeleton {
         Successor::new("○", demands.collect()).postponing(postponed)
     }
 
-    fn before(&mut self, demands: &FormulaSet) -> FormulaSet {
+    pub(crate) fn before(&mut self, demands: &FormulaSet) -> FormulaSet {
         demands.iter().map(|demand| self.next(demand)).collect()
     }
 }

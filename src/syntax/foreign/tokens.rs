@@ -50,6 +50,7 @@ impl<'a> Tokens<'a> {
         token
     }
 
+    #[inline(never)]
     pub(super) fn eat(&mut self, symbol: &str) -> bool {
         let found = self.symbol() == symbol;
         self.position += usize::from(found);

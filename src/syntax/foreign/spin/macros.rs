@@ -46,6 +46,7 @@ fn is_directive(token: &Token<'_>) -> bool {
 
 impl<'a> Macros<'a> {
     /// `tokens` with the directives carried out.
+    #[inline(never)]
     pub(super) fn run(
         &mut self,
         text: &'a str,

@@ -34,6 +34,7 @@ pub(super) struct Bounds {
 
 impl Bounds {
     /// The bounds of the parts of `goal`, which are numbered afresh; and `goal` in that numbering.
+    #[inline(never)]
     pub(super) fn new(
         graph: &Graph,
         paths: &Paths,
