@@ -52,6 +52,7 @@ impl<L: Logic> Tableau<L> {
     }
 
     /// A core, by places. If there is a model, it passes through `finish`, within the same limits.
+    #[inline(never)]
     pub(crate) fn core_among(&mut self, formulas: &[Expr], finish: Finish<'_>) -> Core<L, usize> {
         let mut conflict = None;
         let outcome = self.within_limits(|decider, run| {

@@ -291,3 +291,18 @@ fn analysis_classification_and_parts() {
     assert_eq!(run("classify -", "(A <= B) & (C <= !C)").out, "sat\nB <= top\nA <= B\nC = bot\n");
     assert_eq!(run("classify --logic ltl -", "p").code, 2);
 }
+
+#[test]
+fn a_report_is_checked_only_if_it_has_a_model_of_the_logic() {
+    let report = run("sat --logic kl --json -e p", "").out;
+    assert_eq!(run("check --logic kl -e p --model -", &report).out, "true\n");
+    for (logic, json, cause) in [
+        ("bl", report.clone(), "about the logic kl, not bl"),
+        ("kl", report.replacen(r#""format":1"#, r#""format":7"#, 1), "not format 7"),
+        ("kl", report.replacen(r#""logic":"kl","#, "", 1), "missing field `logic`"),
+        ("kl", run("sat --logic kl --json -e p&!p", "").out, "its verdict is unsat"),
+    ] {
+        let refused = run(&format!("check --logic {logic} -e p --model -"), &json);
+        assert!(refused.code == 2 && refused.err.contains(cause), "{}", refused.err);
+    }
+}

@@ -74,6 +74,7 @@ pub(crate) fn print_json(value: &impl Serialize) -> Result<(), Failure> {
 pub(crate) struct Values(BTreeMap<Name, Value>);
 
 impl Serialize for Values {
+    #[inline(never)]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.0.iter().map(|(name, value)| match value {
             Value::Number(number) => (name, number_as_json(*number)),
