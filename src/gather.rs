@@ -48,9 +48,9 @@ impl<T> List<T> for Vec<T> {
 }
 
 impl<A: Array> List<A::Item> for SmallVec<A> {
-    #[inline(never)]
+    #[inline]
     fn with_room(count: usize) -> Self {
-        Self::with_capacity(count)
+        if count <= A::size() { Self::new() } else { spilled(count) }
     }
 
     #[inline]
@@ -58,6 +58,11 @@ impl<A: Array> List<A::Item> for SmallVec<A> {
         self.push(item);
         true
     }
+}
+
+#[cold]
+fn spilled<A: Array>(count: usize) -> SmallVec<A> {
+    SmallVec::with_capacity(count)
 }
 
 // These two take no room ahead: a limit may cut them short long before their end.

@@ -1,7 +1,7 @@
 //! Walks over the connectives at the top of a formula.
 
-use super::{Dag, Id, Skeleton, View};
-use crate::gather::{Gather, List};
+use super::{Dag, Id, Skeleton, View, gathered};
+use crate::gather::List;
 use crate::hash::{Map, Set};
 use std::hash::Hash;
 
@@ -12,27 +12,29 @@ impl<K: Hash + Eq> Dag<K> {
     }
 
     fn rewrite_with(&mut self, root: Id, replace: &mut dyn FnMut(&mut Self, Id) -> Id) -> Id {
-        let (mut done, mut stack) = (Map::<Id, Id>::default(), vec![root]);
-        while let Some(&formula) = stack.last() {
+        let (mut done, mut stack) = (Map::<Id, Id>::default(), Vec::new());
+        let (mut formula, mut are_operands_done) = (root, false);
+        loop {
             let sign = formula.is_positive();
             let result = match self.view(formula) {
-                _ if done.contains_key(&formula) => done[&formula],
-                View::And(operands) | View::NotAnd(operands) => {
-                    let operands: Vec<Id> = operands.iter().map(|operand| operand.signed(sign)).gather();
-                    let height = stack.len();
-                    stack.extend(operands.iter().filter(|operand| !done.contains_key(*operand)));
-                    if stack.len() > height {
-                        continue;
-                    }
-                    self.and(operands.iter().map(|operand| done[operand].signed(sign))).signed(sign)
+                View::And(operands) | View::NotAnd(operands) if are_operands_done => {
+                    let results = gathered(operands.iter().map(|operand| done[&operand.signed(sign)].signed(sign)));
+                    Some(self.skeleton.and(&results).signed(sign))
                 }
-                View::Constant(_) => formula,
-                _ => replace(self, formula),
+                _ if done.contains_key(&formula) => None,
+                View::And(operands) | View::NotAnd(operands) => {
+                    stack.push((formula, true));
+                    stack.push_all(operands.iter().map(|operand| (operand.signed(sign), false)));
+                    None
+                }
+                View::Constant(_) => Some(formula),
+                _ => Some(replace(self, formula)),
             };
-            done.insert(formula, result);
-            stack.pop();
+            // The root is the last to get its result.
+            let Some(next) = stack.pop() else { return result.expect("the root is done") };
+            done.extend(result.map(|result| (formula, result)));
+            (formula, are_operands_done) = next;
         }
-        done[&root]
     }
 
     /// An operator that commutes with negation, and so with constants.
