@@ -1,6 +1,7 @@
 //! From hashes to places in an array, by linear probing.
 
 use super::Fixed;
+use smallvec::SmallVec;
 use std::hash::{BuildHasher, Hash};
 
 /// Half of a value's hash.
@@ -31,18 +32,18 @@ impl Slot {
     }
 }
 
-const FEWEST_SLOTS: usize = 16;
+/// So many need no allocation. Most tables of a small decision stay within them.
+const FEWEST_SLOTS: usize = 8;
 
 /// Invariant: no slot is empty between an entry and its *home*, which is its digest modulo the number of slots.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Index {
     /// None, or a power of two of which at most five eighths are taken.
-    slots: Box<[Slot]>,
+    slots: SmallVec<[Slot; FEWEST_SLOTS]>,
     taken: usize,
 }
 
 impl Index {
-    #[inline]
     fn wrapped(&self, position: usize) -> usize {
         position & self.slots.len().wrapping_sub(1)
     }
@@ -50,9 +51,9 @@ impl Index {
     /// The place with this digest that `is_sought`.
     #[inline]
     pub(super) fn find(&self, digest: Digest, is_sought: impl Fn(usize) -> bool) -> Option<usize> {
-        let mut position = digest.0 as usize;
+        let (slots, mut position) = (&self.slots[..], digest.0 as usize);
         loop {
-            match self.slots.get(self.wrapped(position))? {
+            match slots.get(position & slots.len().wrapping_sub(1))? {
                 slot if slot.is_empty() => return None,
                 slot if slot.digest == digest && is_sought(slot.place as usize) => return Some(slot.place as usize),
                 _ => position = position.wrapping_add(1),
@@ -71,8 +72,12 @@ impl Index {
 
     #[cold]
     fn grow(&mut self) {
-        let doubled = vec![Slot::EMPTY; (2 * self.slots.len()).max(FEWEST_SLOTS)];
-        for slot in std::mem::replace(&mut self.slots, doubled.into()) {
+        let count = match self.slots.len() {
+            0 => return self.slots = [Slot::EMPTY; FEWEST_SLOTS].into(),
+            FEWEST_SLOTS => 4 * FEWEST_SLOTS,
+            count => 2 * count,
+        };
+        for &slot in &std::mem::replace(&mut self.slots, vec![Slot::EMPTY; count].into()) {
             if !slot.is_empty() {
                 self.put(slot);
             }
@@ -81,11 +86,12 @@ impl Index {
 
     #[inline]
     fn put(&mut self, slot: Slot) {
-        let mut position = self.wrapped(slot.digest.0 as usize);
-        while !self.slots[position].is_empty() {
-            position = self.wrapped(position + 1);
+        let slots = &mut self.slots[..];
+        let mut position = slot.digest.0 as usize & (slots.len() - 1);
+        while !slots[position].is_empty() {
+            position = (position + 1) & (slots.len() - 1);
         }
-        self.slots[position] = slot;
+        slots[position] = slot;
     }
 
     /// Takes out a place that was added with this digest.
@@ -110,6 +116,6 @@ impl Index {
 
     #[inline]
     pub(super) fn heap_bytes(&self) -> usize {
-        size_of_val(&*self.slots)
+        if self.slots.spilled() { size_of_val(&self.slots[..]) } else { 0 }
     }
 }

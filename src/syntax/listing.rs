@@ -34,8 +34,8 @@ impl<'a> Listing<'a> {
     pub(crate) fn watched<E>(root: &'a Expr, watch: &mut dyn FnMut() -> Result<(), E>) -> Result<Self, E> {
         let mut entries: Vec<Entry<'a>> = Vec::with_capacity(32);
         let mut shared: Map<usize, u32> = Map::default();
-        let mut finished: Vec<u32> = Vec::new();
-        let mut stack = vec![(root, false)];
+        let (mut finished, mut stack) = (Vec::<u32>::with_capacity(32), Vec::with_capacity(32));
+        stack.push((root, false));
         while let Some((expr, operands_done)) = stack.pop() {
             if operands_done {
                 watch()?;
