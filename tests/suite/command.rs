@@ -300,6 +300,7 @@ fn a_report_is_checked_only_if_it_has_a_model_of_the_logic() {
         ("bl", report.clone(), "about the logic kl, not bl"),
         ("kl", report.replacen(r#""format":1"#, r#""format":7"#, 1), "not format 7"),
         ("kl", report.replacen(r#""logic":"kl","#, "", 1), "missing field `logic`"),
+        ("kl", report.replacen('{', r#"{"core":7,"#, 1), "invalid type: integer `7`"),
         ("kl", run("sat --logic kl --json -e p&!p", "").out, "its verdict is unsat"),
     ] {
         let refused = run(&format!("check --logic {logic} -e p --model -"), &json);

@@ -8,25 +8,12 @@ use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use std::collections::HashSet;
 use std::path::Path;
-use temporal_tableaux::{CheckError, Expr, Op, Outcome, Specification};
+use temporal_tableaux::{CheckError, Expr, Op, Report, Specification};
 
 /// Just enough to tell a report from a bare model.
 #[derive(Deserialize)]
 struct Probe {
     verdict: Option<IgnoredAny>,
-}
-
-/// What a `Report` says about itself. The library's own reader would be compiled again for each logic.
-#[derive(Deserialize)]
-struct Cover {
-    format: u64,
-    logic: String,
-    verdict: Outcome,
-}
-
-#[derive(Deserialize)]
-struct Content<M> {
-    model: Option<M>,
 }
 
 #[inline(never)]
@@ -35,7 +22,12 @@ pub(crate) fn run<L: Shown>(logic: &L, problem: &Problem, model: &Path, limits: 
     problem.inputs.beside(model, "model")?;
     let specification: Specification<L> = input::read_one(problem, problem.reader())?;
     let stored = Stored::read(model, L::NAME, problem, specification.formula().expr())?;
-    let model: L::Model = stored.model()?;
+    let model: L::Model = if stored.is_report() {
+        let report: Report<L> = stored.parse()?;
+        report.model.ok_or_else(|| stored.refusal(&format_args!("its verdict is {}", report.verdict)))?
+    } else {
+        stored.parse()?
+    };
     budget.catch_interrupts();
     let outcome = specification.check(&model, &mut budget.tableau(logic));
     budget.pause();
@@ -57,25 +49,8 @@ impl Stored {
         Ok(Self { source, logic })
     }
 
-    #[inline(never)]
-    fn model<M: DeserializeOwned>(&self) -> Result<M, Failure> {
-        let Some(verdict) = self.verdict()? else { return self.parse() };
-        self.parse::<Content<M>>()?.model.ok_or_else(|| self.refusal(&format_args!("its verdict is {verdict}")))
-    }
-
-    /// `None` for a bare model.
-    fn verdict(&self) -> Result<Option<Outcome>, Failure> {
-        if !matches!(serde_json::from_str(&self.source.text), Ok(Probe { verdict: Some(_) })) {
-            return Ok(None);
-        }
-        let Cover { format, logic, verdict } = self.parse()?;
-        if format != 1 {
-            Err(self.refusal(&format_args!("this release reads format 1, not format {format}")))
-        } else if logic != self.logic {
-            Err(self.refusal(&format_args!("this report is about the logic {logic:.40}, not {}", self.logic)))
-        } else {
-            Ok(Some(verdict))
-        }
+    fn is_report(&self) -> bool {
+        matches!(serde_json::from_str(&self.source.text), Ok(Probe { verdict: Some(_) }))
     }
 
     #[inline(never)]
