@@ -26,6 +26,20 @@ fn decide<L: Logic>(harness: &Harness, name: &str, logic: L, formula: Formula<L>
     harness.time(name, || assert_eq!(Tableau::new(logic.clone()).satisfiable(&formula).to_string(), verdict));
 }
 
+/// Times the formula of each of the `sizes`.
+fn family<L: Logic>(
+    harness: &Harness,
+    name: &str,
+    logic: L,
+    sizes: &[usize],
+    verdict: &str,
+    formula: impl Fn(usize) -> Formula<L>,
+) {
+    for &size in sizes {
+        decide(harness, &format!("{name}::{size}"), logic.clone(), formula(size), verdict);
+    }
+}
+
 fn small(harness: &Harness) {
     decide(harness, "small::floor", Ltl, parsed("p"), "sat");
     decide(harness, "small::ltl", Ltl, parsed("G (p -> F q) & G F p & (!q U r)"), "sat");
@@ -58,101 +72,45 @@ fn counter(bits: usize, next: &str) -> String {
 }
 
 fn time(harness: &Harness) {
-    for bits in [8, 14] {
-        decide(
-            harness,
-            &format!("time::ltl_counter::{bits}"),
-            Ltl,
-            parsed(&format!("G ({})", counter(bits, "X"))),
-            "sat",
-        );
-    }
-    for n in [10, 100] {
+    family(harness, "time::ltl_counter", Ltl, &[8, 14], "sat", |bits| parsed(&format!("G ({})", counter(bits, "X"))));
+    family(harness, "time::ltl_response_chain", Ltl, &[10, 100], "unsat", |n| {
         let chain = joined(n, " & ", |i| format!("G (p{i} -> X F p{})", i + 1));
-        decide(
-            harness,
-            &format!("time::ltl_response_chain::{n}"),
-            Ltl,
-            parsed(&format!("{chain} & G F p0 & F G !p{n}")),
-            "unsat",
-        );
-    }
-    for bits in [8, 14] {
-        decide(
-            harness,
-            &format!("time::ectl_counter::{bits}"),
-            Ectl,
-            parsed(&format!("A G ({})", counter(bits, "A X"))),
-            "sat",
-        );
-    }
-    for n in [4, 32] {
+        parsed(&format!("{chain} & G F p0 & F G !p{n}"))
+    });
+    family(harness, "time::ectl_counter", Ectl, &[8, 14], "sat", |bits| {
+        parsed(&format!("A G ({})", counter(bits, "A X")))
+    });
+    family(harness, "time::ectl_fairness_chain", Ectl, &[4, 32], "unsat", |n| {
         let fair = joined(n, " & ", |i| format!("A (G F p{i} -> G F p{})", i + 1));
-        decide(
-            harness,
-            &format!("time::ectl_fairness_chain::{n}"),
-            Ectl,
-            parsed(&format!("{fair} & E (G F p0 & F G !p{n})")),
-            "unsat",
-        );
-    }
+        parsed(&format!("{fair} & E (G F p0 & F G !p{n})"))
+    });
 }
 
 fn agents(harness: &Harness) {
-    for n in [4, 32] {
-        decide(
-            harness,
-            &format!("agents::kl_bit_transmission::{n}"),
-            Kl,
-            protocol::protocol(n) & !protocol::knowledge(n).eventually(),
-            "unsat",
-        );
-    }
-    for n in [4, 32] {
-        decide(
-            harness,
-            &format!("agents::bl_nested_doubt::{n}"),
-            Bl,
-            parsed(&format!("G ({}F p)", "[1] <2> ".repeat(n))),
-            "sat",
-        );
-    }
+    family(harness, "agents::kl_bit_transmission", Kl, &[4, 32], "unsat", |n| {
+        protocol::protocol(n) & !protocol::knowledge(n).eventually()
+    });
+    family(harness, "agents::bl_nested_doubt", Bl, &[4, 32], "sat", |n| {
+        parsed(&format!("G ({}F p)", "[1] <2> ".repeat(n)))
+    });
 }
 
 fn individuals(harness: &Harness) {
-    for n in [2, 6] {
+    family(harness, "individuals::fotl_constant_pipeline", Fotl::default(), &[2, 6], "unsat", |n| {
         let stages = joined(n, " & ", |i| format!("G (forall x. X P{}(x) -> P{i}(x) | P{0}(x))", i + 1));
         let empty = joined(n + 1, " & ", |i| format!("forall x. !P{i}(x)"));
         let pipeline = format!("{stages} & {empty} & G (forall x. !P0(x)) & F exists x. P{n}(x)");
-        decide(
-            harness,
-            &format!("individuals::fotl_constant_pipeline::{n}"),
-            Fotl::default(),
-            parsed(&pipeline),
-            "unsat",
-        );
-    }
-    for n in [4, 10] {
+        parsed(&pipeline)
+    });
+    family(harness, "individuals::s4u_tree", S4u::default(), &[4, 10], "sat", |n| {
         let forks =
             joined(n, " & ", |i| format!("box (q{i} -> dia (q{0} & box p{i}) & dia (q{0} & box !p{i}))", i + 1));
-        decide(
-            harness,
-            &format!("individuals::s4u_tree::{n}"),
-            S4u::default(),
-            parsed(&format!("q0 & {forks}")),
-            "sat",
-        );
-    }
-    for n in [4, 32] {
+        parsed(&format!("q0 & {forks}"))
+    });
+    family(harness, "individuals::alc_taxonomy", Alc::default(), &[4, 32], "unsat", |n| {
         let taxonomy = joined(n, " & ", |i| format!("G (C{i} <= exists r. F C{})", i + 1));
-        decide(
-            harness,
-            &format!("individuals::alc_taxonomy::{n}"),
-            Alc::default(),
-            parsed(&format!("{taxonomy} & a : C0 & G (C{n} <= bot)")),
-            "unsat",
-        );
-    }
+        parsed(&format!("{taxonomy} & a : C0 & G (C{n} <= bot)"))
+    });
 }
 
 /// Tasks that each take place once, as in `examples/schedule.rs`. The first `constrained` of them
@@ -167,37 +125,17 @@ fn network(tasks: usize, constrained: usize, relations: &[&str]) -> Formula<Cdt>
 }
 
 fn intervals(harness: &Harness) {
-    for n in [4, 12, 48] {
-        decide(
-            harness,
-            &format!("intervals::length::{n}"),
-            Cdt::default(),
-            parsed(&format!("{}pi", "next ".repeat(n))),
-            "sat",
-        );
-    }
-    for n in [8, 30] {
-        decide(harness, &format!("intervals::chain::{n}"), Cdt::new(Order::Linear), network(n, n - 1, &["L"]), "sat");
-    }
-    for n in [8, 30] {
-        decide(
-            harness,
-            &format!("intervals::cycle::{n}"),
-            Cdt::new(Order::Linear),
-            network(n, n, &["A", "L", "O"]),
-            "unsat",
-        );
-    }
-    for n in [8, 30] {
+    family(harness, "intervals::length", Cdt::default(), &[4, 12, 48], "sat", |n| {
+        parsed(&format!("{}pi", "next ".repeat(n)))
+    });
+    family(harness, "intervals::chain", Cdt::new(Order::Linear), &[8, 30], "sat", |n| network(n, n - 1, &["L"]));
+    family(harness, "intervals::cycle", Cdt::new(Order::Linear), &[8, 30], "unsat", |n| {
+        network(n, n, &["A", "L", "O"])
+    });
+    family(harness, "intervals::two_lengths", Cdt::new(Order::Linear), &[8, 30], "unsat", |n| {
         let units = |count| joined(count, " C ", |_| "unit".into());
-        decide(
-            harness,
-            &format!("intervals::two_lengths::{n}"),
-            Cdt::new(Order::Linear),
-            parsed(&format!("({}) & ({})", units(n), units(n + 1))),
-            "unsat",
-        );
-    }
+        parsed(&format!("({}) & ({})", units(n), units(n + 1)))
+    });
 }
 
 /// Many questions about one background, with a theory and without; and the services that are built on it.
