@@ -39,6 +39,7 @@
 
 // From the lowest layer up: each module imports only from the groups before its own.
 mod gather;
+mod sizes;
 
 mod bits;
 mod dot;

@@ -3,9 +3,6 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// What the allocator adds to each block.
-const OVERHEAD: usize = 8;
-
 /// The bytes that a run holds. Only the deciding thread writes here; the atomics make rules `Send`.
 #[derive(Debug, Default)]
 pub(super) struct Ledger {
@@ -68,18 +65,6 @@ impl Drop for Charge {
     fn drop(&mut self) {
         self.set(0);
     }
-}
-
-/// The memory of a block on the heap with `count` values of `T`.
-#[inline]
-pub(crate) fn block<T>(count: usize) -> usize {
-    if count == 0 { 0 } else { count * size_of::<T>() + OVERHEAD }
-}
-
-/// The memory of a growing array. Its spare capacity counts half: it is allocated, but may never be touched.
-#[inline]
-pub(crate) fn array<T>(values: &Vec<T>) -> usize {
-    (values.len() + values.capacity()) / 2 * size_of::<T>()
 }
 
 /// A value with the charge for its memory.

@@ -8,7 +8,7 @@ mod unknown;
 
 pub(crate) use limits::Limits;
 pub use limits::{CancelHandle, Technique};
-pub(crate) use memory::{Charge, array, block};
+pub(crate) use memory::Charge;
 pub use run::{Interrupt, Run};
 pub(crate) use statistics::Progress;
 pub use statistics::Statistics;

@@ -4,12 +4,13 @@
 
 use super::{Conclusion, Eliminator, Extension, Formula, Internal, Logic, SaturationRule, Sense, Shortcuts};
 use super::{Successor, TransitionRule, Witness};
-use crate::budget::{Interrupt, Run, block};
+use crate::budget::{Interrupt, Run};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::{Explanation, Step};
 use crate::model::CheckError;
 use crate::proof::System;
 use crate::saturation::{Request, Saturation, Scope};
+use crate::sizes::block;
 use crate::syntax::{Error, Expr, Grammar};
 use std::any::Any;
 use std::marker::PhantomData;

@@ -1,8 +1,9 @@
 //! What the engine and the rules hand to each other.
 
-use crate::budget::{Charge, Run, array};
+use crate::budget::{Charge, Run};
 use crate::dag::{FormulaSet, Id};
 use crate::gather::Gather;
+use crate::sizes::array;
 
 /// A label that a state needs, and the marks on the way there.
 #[derive(Clone, Debug)]

@@ -1,9 +1,10 @@
 //! From states to valuations.
 
-use crate::budget::{Interrupt, Run, block};
+use crate::budget::{Interrupt, Run};
 use crate::dag::{Dag, FormulaSet, Skeleton, View};
 use crate::hash::Map;
 use crate::model::Valuation;
+use crate::sizes::block;
 use crate::syntax::Name;
 
 /// Reads valuations off states. Equal ones are made once, and shared.

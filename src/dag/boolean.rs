@@ -1,6 +1,7 @@
 //! Walks over the connectives at the top of a formula.
 
-use super::{Dag, Id, Skeleton, View, gathered};
+use super::{Dag, Id, Ids, Skeleton, View};
+use crate::gather::Gather;
 use crate::gather::List;
 use crate::hash::{Map, Set};
 use std::hash::Hash;
@@ -18,7 +19,7 @@ impl<K: Hash + Eq> Dag<K> {
             let sign = formula.is_positive();
             let result = match self.view(formula) {
                 View::And(operands) | View::NotAnd(operands) if are_operands_done => {
-                    let results = gathered(operands.iter().map(|operand| done[&operand.signed(sign)].signed(sign)));
+                    let results: Ids = operands.iter().map(|operand| done[&operand.signed(sign)].signed(sign)).gather();
                     Some(self.skeleton.and(&results).signed(sign))
                 }
                 _ if done.contains_key(&formula) => None,

@@ -1,7 +1,8 @@
 //! From an [`Expr`] to a formula of a [`Dag`], in linear time.
 
-use super::{Dag, Id, Ids, Skeleton, gathered};
+use super::{Dag, Id, Ids, Skeleton};
 use crate::budget::{Interrupt, Run, Technique};
+use crate::gather::Gather;
 use crate::syntax::{Expr, Op};
 use smallvec::smallvec;
 use std::hash::Hash;
@@ -26,7 +27,7 @@ impl Junction {
 /// The conjunction.
 impl FromIterator<Id> for Junction {
     fn from_iter<I: IntoIterator<Item = Id>>(conjuncts: I) -> Self {
-        Self { conjuncts: gathered(conjuncts), sign: true }
+        Self { conjuncts: conjuncts.into_iter().gather(), sign: true }
     }
 }
 
@@ -58,7 +59,7 @@ impl<K: Hash + Eq> Dag<K> {
     ) -> Result<Id, Interrupt> {
         let root = fold_junctions(expr, run, &mut |expr, operands, run| {
             self.apply(expr, operands, run).unwrap_or_else(|| {
-                let operands = gathered(operands.iter().map(|operand| self.finish(operand, run)));
+                let operands: Ids = operands.iter().map(|operand| self.finish(operand, run)).gather();
                 own(self, expr.op(), &operands).into()
             })
         })?;

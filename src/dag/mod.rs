@@ -15,8 +15,9 @@ pub(crate) use lower::Junction;
 pub use set::FormulaSet;
 pub(crate) use skeleton::Skeleton;
 
-use crate::budget::array;
+use crate::gather::Gather;
 use crate::hash::Interner;
+use crate::sizes::array;
 use crate::syntax::Name;
 use smallvec::SmallVec;
 use std::hash::Hash;
@@ -122,15 +123,6 @@ impl<K: Hash + Eq> Default for Dag<K> {
     }
 }
 
-/// A plain loop, since this is compiled for each kind of iterator.
-pub(crate) fn gathered(formulas: impl IntoIterator<Item = Id>) -> Ids {
-    let mut gathered = Ids::new();
-    for formula in formulas {
-        gathered.push(formula);
-    }
-    gathered
-}
-
 impl<K: Hash + Eq> Dag<K> {
     /// A DAG that holds only `true` and `false`.
     pub fn new() -> Self {
@@ -168,12 +160,12 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// The conjunction of `operands`.
     pub fn and(&mut self, operands: impl IntoIterator<Item = Id>) -> Id {
-        self.skeleton.and(&gathered(operands))
+        self.skeleton.and(&operands.into_iter().gather::<Ids>())
     }
 
     /// The disjunction of `operands`.
     pub fn or(&mut self, operands: impl IntoIterator<Item = Id>) -> Id {
-        self.skeleton.or(&gathered(operands))
+        self.skeleton.or(&operands.into_iter().gather::<Ids>())
     }
 
     /// `a <-> b`

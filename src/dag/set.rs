@@ -1,8 +1,8 @@
 //! Labels: bit arrays over the numbering of formulas.
 
 use super::Id;
-use crate::budget::block;
 use crate::gather::Gather;
+use crate::sizes::block;
 use smallvec::SmallVec;
 use std::fmt;
 

@@ -3,8 +3,9 @@
 
 use super::sources::Sources;
 use super::{Id, Ids, View};
-use crate::budget::{Charge, array, block};
+use crate::budget::Charge;
 use crate::hash::Interner;
+use crate::sizes::{array, block};
 use crate::syntax::Name;
 
 #[derive(PartialEq, Eq, Hash)]

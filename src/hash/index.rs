@@ -43,17 +43,19 @@ pub(super) struct Index {
     taken: usize,
 }
 
-impl Index {
-    fn wrapped(&self, position: usize) -> usize {
-        position & self.slots.len().wrapping_sub(1)
-    }
+/// `position` modulo the number of `slots`.
+#[inline]
+fn wrapped(slots: &[Slot], position: usize) -> usize {
+    position & slots.len().wrapping_sub(1)
+}
 
+impl Index {
     /// The place with this digest that `is_sought`.
     #[inline]
     pub(super) fn find(&self, digest: Digest, is_sought: impl Fn(usize) -> bool) -> Option<usize> {
         let (slots, mut position) = (&self.slots[..], digest.0 as usize);
         loop {
-            match slots.get(position & slots.len().wrapping_sub(1))? {
+            match slots.get(wrapped(slots, position))? {
                 slot if slot.is_empty() => return None,
                 slot if slot.digest == digest && is_sought(slot.place as usize) => return Some(slot.place as usize),
                 _ => position = position.wrapping_add(1),
@@ -87,30 +89,31 @@ impl Index {
     #[inline]
     fn put(&mut self, slot: Slot) {
         let slots = &mut self.slots[..];
-        let mut position = slot.digest.0 as usize & (slots.len() - 1);
+        let mut position = wrapped(slots, slot.digest.0 as usize);
         while !slots[position].is_empty() {
-            position = (position + 1) & (slots.len() - 1);
+            position = wrapped(slots, position + 1);
         }
         slots[position] = slot;
     }
 
     /// Takes out a place that was added with this digest.
     pub(super) fn remove(&mut self, digest: Digest, place: usize) {
-        let mut gap = self.wrapped(digest.0 as usize);
-        while self.slots[gap].place as usize != place {
-            gap = self.wrapped(gap + 1);
+        let slots = &mut self.slots[..];
+        let mut gap = wrapped(slots, digest.0 as usize);
+        while slots[gap].place as usize != place {
+            gap = wrapped(slots, gap + 1);
         }
         // Each later entry that the gap would cut off from its home moves into it.
-        let mut position = self.wrapped(gap + 1);
-        while !self.slots[position].is_empty() {
-            let distance_from = |start: usize| self.wrapped(position.wrapping_sub(start));
-            if distance_from(self.slots[position].digest.0 as usize) >= distance_from(gap) {
-                self.slots[gap] = self.slots[position];
+        let mut position = wrapped(slots, gap + 1);
+        while !slots[position].is_empty() {
+            let distance_from = |start: usize| wrapped(slots, position.wrapping_sub(start));
+            if distance_from(slots[position].digest.0 as usize) >= distance_from(gap) {
+                slots[gap] = slots[position];
                 gap = position;
             }
-            position = self.wrapped(position + 1);
+            position = wrapped(slots, position + 1);
         }
-        self.slots[gap] = Slot::EMPTY;
+        slots[gap] = Slot::EMPTY;
         self.taken -= 1;
     }
 

@@ -1,6 +1,7 @@
 //! Distinct values, numbered.
 
 use super::index::{Digest, Index};
+use crate::sizes::array;
 use std::borrow::Borrow;
 use std::hash::Hash;
 
@@ -75,7 +76,7 @@ impl<T> Interner<T> {
     /// The memory of its two arrays, without what the values point to.
     #[inline]
     pub(crate) fn heap_bytes(&self) -> usize {
-        (self.values.len() + self.values.capacity()) / 2 * size_of::<T>() + self.index.heap_bytes()
+        array(&self.values) + self.index.heap_bytes()
     }
 }
 

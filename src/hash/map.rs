@@ -3,6 +3,7 @@
 use super::Interner;
 use super::index::Digest;
 use crate::gather::Gather;
+use crate::sizes::array;
 use crate::sort::Arrange;
 use std::borrow::Borrow;
 use std::hash::Hash;
@@ -68,7 +69,7 @@ impl<K, V> Map<K, V> {
 
     /// Its memory, without what the keys and values point to.
     pub(crate) fn heap_bytes(&self) -> usize {
-        self.keys.heap_bytes() + (self.values.len() + self.values.capacity()) / 2 * size_of::<V>()
+        self.keys.heap_bytes() + array(&self.values)
     }
 }
 

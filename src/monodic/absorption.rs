@@ -11,7 +11,7 @@ use super::Kind;
 use super::language::Language;
 use super::types::Types;
 use crate::budget::{Charge, Interrupt, Run, Technique};
-use crate::dag::{Id, View, gathered};
+use crate::dag::{Id, Ids, View};
 use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::saturation::{Expansion, Shape};
@@ -43,7 +43,7 @@ impl Triggers {
     pub(super) fn fire(&mut self, trigger: Trigger, formulas: &mut dyn Language) -> Vec<Id> {
         let axioms = self.axioms.get(&trigger).map_or(&[][..], Vec::as_slice);
         let governed = |group: &[(Id, Id)]| {
-            let all = formulas.and(&gathered(group.iter().map(|&(_, rest)| rest)));
+            let all = formulas.and(&group.iter().map(|&(_, rest)| rest).gather::<Ids>());
             formulas.or(&[!group[0].0, all])
         };
         let parts = axioms.chunk_by(|a, b| a.0 == b.0).map(governed).gather();
@@ -57,7 +57,10 @@ impl Triggers {
             let parts = self.fire(trigger, formulas);
             match expansion.shape {
                 Shape::All => expansion.parts.extend(parts),
-                Shape::Any => expansion = expansion.map(|case| formulas.and(&[&parts[..], &[case]].concat())),
+                Shape::Any => {
+                    let with_parts = |case| parts.iter().copied().chain([case]).gather::<Ids>();
+                    expansion = expansion.map(|case| formulas.and(&with_parts(case)));
+                }
             }
         }
         expansion

@@ -4,10 +4,11 @@ use super::cubes::Uptake;
 use super::flock::{Flock, Flocks, Warrant};
 use super::types::Arrival;
 use super::{Kind, Neighbour};
-use crate::budget::{Interrupt, Run, array};
+use crate::budget::{Interrupt, Run};
 use crate::dag::{FormulaSet, Id};
 use crate::engine::on_the_fly::NodeId;
 use crate::gather::Gather;
+use crate::sizes::array;
 
 /// Shrinking a lemma costs searches of its own, which a formula with few such lemmas is spared.
 const WIDE_CORES_TOLERATED: usize = 16;

@@ -12,7 +12,7 @@
 use super::cubes::Uptake;
 use super::flock::Flocks;
 use super::{Domain, Kind};
-use crate::dag::{FormulaSet, Id, gathered};
+use crate::dag::{FormulaSet, Id, Ids};
 use crate::gather::Gather;
 
 /// With more carried cubes than this, every new type is a newcomer. Moments then share their context, and their types.
@@ -39,7 +39,7 @@ impl Flocks {
         let kinds = self.history.iter().map(Kind::Cut).chain([Kind::Newcomer]);
         let newcomer: FormulaSet = kinds.map(|kind| formulas.kind(kind)).collect();
         let mut ways: Vec<Id> = cubes.into_iter().map(|cube| formulas.kind(Kind::Continues(cube))).gather();
-        ways.push(formulas.and(&gathered(newcomer.iter())));
+        ways.push(formulas.and(&newcomer.iter().gather::<Ids>()));
         let entry = formulas.or(&ways);
         formulas.kind(Kind::Entry(entry))
     }

@@ -3,12 +3,13 @@
 use super::flock::{Flock, Flocks, Warrant};
 use super::pasts::Gain;
 use super::{Domain, Individual, Kind, Moment, Quasimodel};
-use crate::budget::{Interrupt, Run, Technique, array};
+use crate::budget::{Interrupt, Run, Technique};
 use crate::calculus::{Conclusion, Valuations, Witness};
 use crate::dag::FormulaSet;
 use crate::engine::on_the_fly::NodeId;
 use crate::gather::Gather;
 use crate::hash::Map;
+use crate::sizes::array;
 
 /// A moment before its links. The named objects come first, and each individual leads to itself.
 struct Snapshot {

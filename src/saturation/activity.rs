@@ -4,7 +4,7 @@
 //! holds only variables that have been in a conflict since [`Activity::reset`].
 
 use super::Literal;
-use crate::budget::array;
+use crate::sizes::array;
 
 const ABSENT: u32 = u32::MAX;
 

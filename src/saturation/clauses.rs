@@ -3,8 +3,8 @@
 use super::Literal;
 use super::solver::{Antecedent, Value};
 use super::subsumption::subsumed;
-use crate::budget::{array, block};
 use crate::gather::{Gather, List};
+use crate::sizes::{array, block};
 use crate::sort::Arrange;
 
 /// In place of a clause's position: it has two literals, and lives in its watches alone.

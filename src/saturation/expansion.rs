@@ -1,6 +1,7 @@
 //! One application of an α or β rule.
 
-use crate::dag::{Id, Ids, gathered};
+use crate::dag::{Id, Ids};
+use crate::gather::Gather;
 
 /// What a formula asks of the state that holds it.
 ///
@@ -33,7 +34,15 @@ impl Expansion {
 
     /// All of `parts`, by the rule called `rule`.
     pub fn alpha(rule: &'static str, parts: impl IntoIterator<Item = Id>) -> Self {
-        Self { rule, shape: Shape::All, parts: gathered(parts), kept: false, lazy: false, work: 0, premises: 0 }
+        Self {
+            rule,
+            shape: Shape::All,
+            parts: parts.into_iter().gather(),
+            kept: false,
+            lazy: false,
+            work: 0,
+            premises: 0,
+        }
     }
 
     /// One of `parts`, by the rule called `rule`. Earlier parts are tried first.

@@ -8,7 +8,7 @@ use super::solver::{Solver, Value};
 use super::theory::{Theory, least_disturbing};
 use super::vocabulary::Vocabulary;
 use super::{Literal, Shape};
-use crate::budget::array;
+use crate::sizes::array;
 
 /// What the branch needs next.
 pub(super) enum Need {

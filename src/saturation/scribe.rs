@@ -5,11 +5,11 @@
 
 use super::solver::{Antecedent, Conflict, Solver, Value};
 use super::{Literal, Scope};
-use crate::budget::array;
 use crate::dag::Id;
 use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::journal::{Entry, Ground, Journal, Place};
+use crate::sizes::array;
 
 /// What a variable stands for.
 #[derive(Clone, Copy)]

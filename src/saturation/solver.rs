@@ -4,8 +4,8 @@ use super::Literal;
 use super::activity::Activity;
 use super::clauses::{BINARY, Clauses, Watch, Watches};
 use super::scribe::{Scribe, Source, Subject};
-use crate::budget::array;
 use crate::gather::{Gather, List};
+use crate::sizes::array;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Value {

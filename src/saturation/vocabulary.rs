@@ -3,10 +3,10 @@
 use super::scribe::{Source, Subject};
 use super::solver::Solver;
 use super::{Expansion, Literal, Scope, Shape};
-use crate::budget::array;
 use crate::dag::Id;
 use crate::gather::List;
 use crate::hash::Map;
+use crate::sizes::array;
 
 /// What a literal means, and its expansion once it has one.
 #[derive(Clone, Copy)]

@@ -1,12 +1,13 @@
 //! Labels with all their states, and states with all their successors.
 
-use crate::budget::{Charge, Interrupt, Run, array, block};
+use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::{AnyRules, AnyState};
 use crate::dag::FormulaSet;
 use crate::explain::Step;
 use crate::gather::List;
 use crate::hash::Interner;
 use crate::saturation::{Request, Saturation, Scope};
+use crate::sizes::{array, block};
 
 pub(crate) struct Graph {
     /// The root is the first.

@@ -1,12 +1,13 @@
 //! The labels met so far, each with what is known of it.
 
-use crate::budget::{Run, array, block};
+use crate::budget::Run;
 use crate::calculus::{AnyRules, AnyState, Successor};
 use crate::dag::FormulaSet;
 use crate::gather::Gather;
 use crate::hash::{Interner, Map, Set};
 use crate::journal::Place;
 use crate::saturation::Clash;
+use crate::sizes::{array, block};
 use smallvec::SmallVec;
 use std::cell::Cell;
 

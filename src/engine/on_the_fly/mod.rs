@@ -25,11 +25,12 @@ mod round;
 mod scout;
 mod shrink;
 
-use crate::budget::{Charge, Interrupt, Run, array};
+use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::{AnyRules, AnyState, Witness};
 use crate::dag::FormulaSet;
 use crate::gather::Gather;
 use crate::hash::Set;
+use crate::sizes::array;
 use frames::Frames;
 use graph::{Choice, Graph, Status};
 pub(crate) use graph::{Core, NodeId};

@@ -8,9 +8,9 @@
 
 use super::graph::NodeId;
 use super::round::Attempt;
-use crate::budget::array;
 use crate::gather::List;
 use crate::hash::Set;
+use crate::sizes::array;
 
 /// Steps with frames that pay for one step of a scout.
 const PRICE: u64 = 2;

@@ -3,7 +3,7 @@
 //! It decides a formula that never needs a second path. Every path of a model keeps what is said
 //! of all paths, so if only one `E` has to be met, its witness is a model by itself.
 
-use crate::budget::{Interrupt, Run, block};
+use crate::budget::{Interrupt, Run};
 use crate::calculus::Conclusion;
 use crate::dag::{Dag, FormulaSet};
 use crate::gather::Gather;
@@ -11,6 +11,7 @@ use crate::linear::{Linear, Reading, Sequel};
 use crate::logics::ectl::Kripke;
 use crate::logics::ltl::Propositional;
 use crate::model::Valuation;
+use crate::sizes::block;
 use crate::syntax::{Expr, Op};
 use std::convert::Infallible;
 

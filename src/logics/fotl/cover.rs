@@ -10,16 +10,17 @@
 use super::footprint::{Fact, Footprint, Footprints};
 use super::operator::{Formulas, Head};
 use super::tuples::Tuples;
-use crate::budget::{Charge, Interrupt, Run, array};
+use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::Witness;
 use crate::dag::FormulaSet;
 use crate::gather::Gather;
 use crate::hash::{Interner, Map, Set};
 use crate::monodic::Structure;
+use crate::sizes::array;
 use smallvec::SmallVec;
 
-/// How many individuals of one type the first attempt may make. Unit tests are about the later ones.
-const MOST_COPIES: usize = if cfg!(test) { 1 } else { 64 };
+/// How many individuals of one type the first attempt may make.
+const MOST_COPIES: usize = 64;
 
 /// Individuals, or terms.
 type Members = SmallVec<[u32; 4]>;

@@ -1,10 +1,11 @@
 //! What is known of a formula's past before the search starts.
 
 use super::operator::{Formulas, Operator};
-use crate::budget::{Interrupt, Run, array};
+use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Ids, View};
 use crate::gather::{Gather, List};
 use crate::hash::Set;
+use crate::sizes::array;
 use smallvec::smallvec;
 
 impl Formulas {

@@ -16,11 +16,12 @@
 
 use super::closure::reachable;
 use super::operator::{Formulas, Operator};
-use crate::budget::{Charge, Interrupt, Run, block};
+use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{FormulaSet, Id, View};
 use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::saturation::Saturator;
+use crate::sizes::block;
 
 /// Past operators nested no deeper than this take few states to reach their lasting values.
 const SHALLOW: u32 = 3;

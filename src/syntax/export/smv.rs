@@ -53,7 +53,7 @@ pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> R
     let mut loose: Set<Name> = symbols.cloned().collect();
     let functions: Set<&Name> =
         form.heads().filter_map(|(_, head)| if let Head::Call(name) = head { Some(name) } else { None }).collect();
-    refuse_names(declarations.keys().chain(&loose), Syntax::Smv, |c| c == '"' || ends_line(c))?;
+    refuse_names(declarations.keys().chain(&loose.clone().into_sorted()), Syntax::Smv, |c| c == '"' || ends_line(c))?;
     let spelled = |name: &Name| match name.as_str() {
         text if functions.contains(name) || is_plain(text) => text.into(),
         text if declarations.contains_key(name) && is_path(text, |start| declarations.contains_key(start)) => {

@@ -7,10 +7,11 @@
 
 use super::points::Points;
 use super::{Intervals, Order};
-use crate::budget::{Charge, Run, block};
+use crate::budget::{Charge, Run};
 use crate::gather::Gather;
 use crate::hash::Map;
 use crate::model::{CheckError, require};
+use crate::sizes::block;
 use crate::syntax::{Expr, Op, Relation};
 use std::rc::Rc;
 

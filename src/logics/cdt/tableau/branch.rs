@@ -8,11 +8,12 @@ use super::heights::{Edge, Heights};
 use super::labelled::Labelled;
 use super::poset::Poset;
 use super::table::Cell;
-use crate::budget::{Charge, Interrupt, Run, array, block};
+use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{FormulaSet, Id, View};
 use crate::gather::{Gather, List};
 use crate::logics::cdt::Order;
 use crate::logics::cdt::operator::{Interval, Operator, Point};
+use crate::sizes::{array, block};
 use crate::sort::Arrange;
 
 /// A formula that the branch asserts.

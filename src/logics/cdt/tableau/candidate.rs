@@ -3,11 +3,12 @@
 use super::branch::{Assertion, Branch};
 use super::subformulas::Subformulas;
 use super::table::{Cell, Table};
-use crate::budget::{Charge, Interrupt, Run, array, block};
+use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{Id, View};
 use crate::gather::{Gather, List};
 use crate::logics::cdt::Intervals;
 use crate::logics::cdt::operator::{Formulas, Modality, Operator, Point};
+use crate::sizes::{array, block};
 use crate::sort::Arrange;
 use std::borrow::Cow;
 

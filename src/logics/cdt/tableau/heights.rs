@@ -4,11 +4,11 @@
 //! edges. With `a ≤ b` and `b < c` the heights are 0, 0, 1. Adding `c ≤ a` lifts `a` to 1, `b` to 1,
 //! and then `c` itself: so the three edges are a cycle with a `<` in it. Removing an edge moves nothing.
 
-use crate::budget::array;
 use crate::dag::Id;
 use crate::gather::Gather;
 use crate::hash::Map;
 use crate::logics::cdt::operator::Point;
+use crate::sizes::array;
 use std::collections::VecDeque;
 
 #[derive(Clone, Copy)]

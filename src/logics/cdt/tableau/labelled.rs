@@ -4,7 +4,6 @@
 //! both `a ≤ b` and `b ≤ a`. In a branching one `a = b` is a formula of its own, and a negation is no edge.
 
 use super::heights::{Edge, Heights};
-use crate::budget::{array, block};
 use crate::dag::{Id, View};
 use crate::gather::Gather;
 use crate::hash::Map;
@@ -12,6 +11,7 @@ use crate::logics::cdt::operator::{Formulas, Interval, Operator, Point};
 use crate::logics::cdt::relations::{Comparison, End};
 use crate::logics::cdt::{Cdt, Order};
 use crate::saturation::{Expansion, Theory};
+use crate::sizes::{array, block};
 use smallvec::{SmallVec, smallvec};
 
 /// Where a point comes from.

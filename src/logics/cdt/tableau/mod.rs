@@ -32,11 +32,12 @@ mod witness;
 
 use super::operator::{Formulas, Operator};
 use super::{Cdt, Intervals};
-use crate::budget::{Interrupt, Reason, Run, array};
+use crate::budget::{Interrupt, Reason, Run};
 use crate::calculus::{Conclusion, Eliminator, Internal, SaturationRule, Sense, Successor, TransitionRule, Witness};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
 use crate::saturation::{Request, Saturation, Scope};
+use crate::sizes::array;
 use crate::syntax::Expr;
 use branch::Branch;
 use candidate::Candidate;

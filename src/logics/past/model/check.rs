@@ -5,9 +5,10 @@
 
 use super::row::Row;
 use super::semantics::{Course, Ending};
-use crate::budget::{Charge, Interrupt, Run, block};
+use crate::budget::{Charge, Interrupt, Run};
 use crate::hash::Map;
 use crate::model::{Extensions, Places, Valuation};
+use crate::sizes::block;
 use crate::syntax::{Expr, Listing, Name, Op};
 use std::rc::Rc;
 

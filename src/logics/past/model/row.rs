@@ -1,7 +1,7 @@
 //! The truth of one formula at consecutive moments, 64 moments to a word.
 
-use crate::budget::block;
 use crate::gather::Gather;
+use crate::sizes::block;
 
 const WIDTH: usize = u64::BITS as usize;
 

@@ -8,9 +8,10 @@ use super::cycles;
 use super::graph::Graph;
 use super::paths::Literal;
 use crate::bits::Bits;
-use crate::budget::{Interrupt, Run, block};
+use crate::budget::{Interrupt, Run};
 use crate::gather::List;
 use crate::hash::Interner;
+use crate::sizes::block;
 use crate::sort::Arrange;
 
 /// Sorted and distinct.
