@@ -1,6 +1,6 @@
 //! The monodic logics.
 
-use crate::common::{checked, for_all, is_sat, parse, verdicts};
+use crate::common::{checked, conjoined, for_all, is_sat, parse, verdicts};
 use temporal_tableaux::Domain::{Constant, Expanding};
 use temporal_tableaux::monodic::{Individual, Moment, Quasimodel};
 use temporal_tableaux::testing::{Signature, formulas};
@@ -314,14 +314,18 @@ fn general_techniques_keep_short_formulas_cheap() {
 
 #[test]
 fn names_fold_what_reuse_cannot() {
+    // No two of these can be one individual, and they are more than the first attempt makes of one type.
+    let numbered = |number: usize| conjoined(7, |bit| format!("{}B{bit}(x, y)", ["!", ""][number >> bit & 1]));
+    let witnesses = conjoined(70, |number| format!("exists y. Link(x, y) & {}", numbered(number)));
     for text in [
         "forall x. exists y. D(x, y) & !D(y, x)",
         "(forall x. exists y. D(x, y)) & forall x, y. D(x, y) -> !D(y, x) & (P(x) <-> !P(y))",
         "(forall x. exists y, z. J(x, y, z)) & forall x, y, z. J(x, y, z) -> D(x, y) & !D(y, x) & !D(y, z) & D(z, y)",
         "(exists x, y. D(x, y)) & forall x, y. D(x, y) -> !D(y, x) & exists z. J(x, y, z) & D(y, z) & !D(z, x)",
     ] {
-        let phi: Formula<Fotl> = text.parse().unwrap();
-        let verdict = Tableau::new(Fotl::default()).without(Technique::Shortcuts).satisfiable(&phi);
-        assert_eq!(Fotl::default().check(verdict.model().unwrap(), &phi), Ok(true), "{text}");
+        for phi in [text, &format!("({text}) & exists x. {witnesses}")].map(parse) {
+            let mut tableau = Tableau::new(Fotl::default()).without(Technique::Shortcuts);
+            assert_eq!(checked(&mut tableau, &phi), Some(true), "{text}");
+        }
     }
 }
