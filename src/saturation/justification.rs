@@ -40,12 +40,18 @@ pub(super) struct Justification {
 impl Justification {
     #[inline]
     pub(super) fn add(&mut self, literal: Literal) {
-        if literal.index() >= self.on_branch.len() {
-            self.on_branch.resize(literal.index() + 64, false);
+        match self.on_branch.get_mut(literal.index()) {
+            Some(true) => return,
+            Some(is_on_branch) => *is_on_branch = true,
+            None => self.mark_new(literal),
         }
-        if !std::mem::replace(&mut self.on_branch[literal.index()], true) {
-            self.branch.push(literal);
-        }
+        self.branch.push(literal);
+    }
+
+    #[cold]
+    fn mark_new(&mut self, literal: Literal) {
+        self.on_branch.resize(literal.index() + 64, false);
+        self.on_branch[literal.index()] = true;
     }
 
     #[inline]

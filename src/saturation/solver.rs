@@ -183,8 +183,9 @@ impl Solver {
     }
 
     #[inline]
-    fn visit_watches(&mut self, falsified: Literal, watches: &mut Watches) -> Option<Conflict> {
-        let mut index = 0;
+    fn visit_watches(&mut self, falsified: Literal, all: &mut Watches) -> Option<Conflict> {
+        // A plain slice spares each step the question of where a small vector keeps its items.
+        let (mut watches, mut index, mut conflict) = (&mut all[..], 0, None);
         while let Some(&Watch { blocker, clause }) = watches.get(index) {
             index += 1;
             if self.value(blocker) == Value::True {
@@ -193,32 +194,36 @@ impl Solver {
             let (implied, antecedent) = if clause == BINARY {
                 (blocker, Antecedent::Binary(falsified))
             } else {
-                let literals = self.clauses.literals_mut(clause);
-                let other = Literal(literals[0].0 ^ literals[1].0 ^ falsified.0);
+                let ([first, second], rest) =
+                    self.clauses.literals_mut(clause).split_first_chunk_mut().expect("a stored clause is long");
+                let other = Literal(first.0 ^ second.0 ^ falsified.0);
                 if self.values[other.index()] == Value::True {
                     watches[index - 1].blocker = other;
                     continue;
                 }
-                (literals[0], literals[1]) = (other, falsified);
+                (*first, *second) = (other, falsified);
                 self.work += 1;
-                if let Some(place) =
-                    literals[2..].iter().position(|literal| self.values[literal.index()] != Value::False)
-                {
-                    literals.swap(1, place + 2);
-                    let watched = literals[1];
+                if let Some(open) = rest.iter_mut().find(|literal| self.values[literal.index()] != Value::False) {
+                    let watched = std::mem::replace(open, falsified);
+                    *second = watched;
                     self.clauses.watch(watched, Watch { blocker: other, clause });
+                    let last = watches.len() - 1;
                     index -= 1;
-                    watches.swap_remove(index);
+                    watches[index] = watches[last];
+                    watches = &mut watches[..last];
                     continue;
                 }
                 (other, Antecedent::Clause(clause))
             };
             if self.value(implied) == Value::False {
-                return Some(Conflict(implied, antecedent));
+                conflict = Some(Conflict(implied, antecedent));
+                break;
             }
             self.assign(implied, antecedent);
         }
-        None
+        let kept = watches.len();
+        all.truncate(kept);
+        conflict
     }
 
     /// Drops satisfied clauses and the less useful half of the learned ones, if it is time to.

@@ -46,14 +46,22 @@ impl Vocabulary {
 
     #[inline]
     pub(super) fn literal(&mut self, formula: Id, solver: &mut Solver) -> Literal {
+        let variable = match self.variables.get(formula.node()) {
+            None | Some(0) => self.introduce(formula, solver),
+            Some(&successor) => successor as usize - 1,
+        };
+        Literal::new(variable, formula.is_positive())
+    }
+
+    /// Gives a formula its variable.
+    #[inline(never)]
+    fn introduce(&mut self, formula: Id, solver: &mut Solver) -> usize {
         if formula.node() >= self.variables.len() {
             self.variables.resize(formula.node() + 1, 0);
         }
-        if self.variables[formula.node()] == 0 {
-            let variable = self.new_variable(Subject::Formula(formula.positive()), solver).variable();
-            self.variables[formula.node()] = variable as u32 + 1;
-        }
-        Literal::new(self.variables[formula.node()] as usize - 1, formula.is_positive())
+        let variable = self.new_variable(Subject::Formula(formula.positive()), solver).variable();
+        self.variables[formula.node()] = variable as u32 + 1;
+        variable
     }
 
     pub(super) fn scope(&mut self, scope: Scope, solver: &mut Solver) -> Literal {
