@@ -23,6 +23,7 @@ mod parser;
 mod precedence;
 mod printer;
 mod terms;
+mod unicode;
 mod warning;
 
 pub(crate) use comparisons::{Scene, State, Target, Variables};
