@@ -79,9 +79,14 @@ impl Bits {
     }
 
     pub(crate) fn ones(&self) -> impl Iterator<Item = usize> + '_ {
-        self.words.iter().enumerate().flat_map(|(place, &word)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| place * WIDTH + rest.trailing_zeros() as usize)
+        let (mut words, mut place, mut rest) = (self.words.iter().enumerate(), 0, 0);
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                (place, rest) = words.next().map(|(place, &word)| (place, word))?;
+            }
+            let one = place * WIDTH + rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Some(one)
         })
     }
 

@@ -213,4 +213,10 @@ impl<K> Dag<K> {
             View::Own(&number, sign) => View::Own(&self.operators[number], sign),
         }
     }
+
+    /// As [`View::Own`], for less: states are often scanned for these alone.
+    #[inline]
+    pub(crate) fn as_own(&self, formula: Id) -> Option<(&K, bool)> {
+        Some((&self.operators[self.skeleton.own_number(formula)?], formula.is_positive()))
+    }
 }

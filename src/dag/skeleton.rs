@@ -36,7 +36,10 @@ pub(crate) struct Skeleton {
 
 impl Skeleton {
     pub(super) fn new() -> Self {
-        let (nodes, costs, charge) = Default::default();
+        // Most small formulas then need no growing.
+        const FIRST_ROOM: usize = 24;
+        let (nodes, costs) = (Interner::with_capacity(FIRST_ROOM), Vec::with_capacity(2 * FIRST_ROOM));
+        let charge = Charge::default();
         let mut skeleton = Self { nodes, costs, spilled: 0, operators_bytes: 0, charge, sources: None };
         skeleton.intern(Node::True, [0, u16::MAX]);
         skeleton
@@ -167,6 +170,11 @@ impl Skeleton {
     /// Whether any node from the one with the number `first` on has a temporal operator.
     pub(crate) fn has_temporal(&self, first: usize) -> bool {
         self.nodes[first..].iter().any(|node| matches!(node, Node::Next(_) | Node::Until(..)))
+    }
+
+    #[inline]
+    pub(super) fn own_number(&self, formula: Id) -> Option<usize> {
+        if let Node::Own(number) = self.nodes[formula.node()] { Some(number) } else { None }
     }
 
     #[inline]

@@ -67,6 +67,10 @@ impl<T: Hash + Eq> Interner<T> {
 }
 
 impl<T> Interner<T> {
+    pub(crate) fn with_capacity(count: usize) -> Self {
+        Self { values: Vec::with_capacity(count), index: Index::default() }
+    }
+
     /// Numbers a value that will never be looked up.
     pub(crate) fn append(&mut self, value: T) -> usize {
         self.values.push(value);

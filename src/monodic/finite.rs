@@ -6,7 +6,7 @@
 use super::{ACCESSIBILITY, Atoms, Individual, Moment, Quasimodel};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Conclusion, Shortcuts};
-use crate::dag::{Dag, FormulaSet, Id, Junction, View};
+use crate::dag::{Dag, FormulaSet, Id, Junction};
 use crate::gather::{Gather, List};
 use crate::hash::{Interner, Map};
 use crate::linear::{Linear, Reading, Sequel};
@@ -105,10 +105,13 @@ impl FiniteDomains {
         let (expr, size) = (self.expr.clone(), self.size);
         let mut grounding = Grounding { domains: self, dag: Dag::new(), has_accessibility: false };
         let root = run.fold(&expr, |expr, operands: &mut [Option<Copies<'_>>], run| {
-            let Some(mut operands) = operands.iter_mut().map(Option::take).gather::<Option<SmallVec<[_; 2]>>>() else {
-                return Ok(None);
+            let mut copies = |operands: &mut [_]| grounding.copies(expr, operands, run);
+            let copies = match operands {
+                [] => copies(&mut []),
+                [Some(only)] => copies(std::slice::from_mut(only)),
+                [left, right] => left.take().zip(right.take()).and_then(|both| copies(&mut <[_; 2]>::from(both))),
+                _ => None,
             };
-            let copies = grounding.copies(expr, &mut operands, run);
             let count = copies.as_ref().map_or(0, |copies| copies.formulas.len() - 1);
             run.step(8 * count * size).map(|()| copies)
         })?;
@@ -128,9 +131,7 @@ impl FiniteDomains {
     }
 
     fn moment(&self, facts: &FormulaSet, dag: &Dag<Fact>) -> Moment {
-        let facts = facts.iter().filter_map(|formula| {
-            if let View::Own(fact, value) = dag.view(formula) { Some((fact, value)) } else { None }
-        });
+        let facts = facts.iter().filter_map(|formula| dag.as_own(formula));
         let about = |tuple: &[usize]| -> Valuation {
             facts.clone().filter(|((_, own), _)| own[..] == *tuple).map(|((name, _), value)| (name, value)).collect()
         };
@@ -267,7 +268,7 @@ impl Reading for FiniteDomains {
         let mut known: Map<FormulaSet, Arc<Moment>> = Map::default();
         let moments = states.iter().map(|state| {
             run.step(state.len() * self.size)?;
-            let facts = state.iter().filter(|&formula| matches!(dag.view(formula), View::Own(..))).collect();
+            let facts = state.iter().filter(|&formula| dag.as_own(formula).is_some()).collect();
             let moment = known.entry(facts).or_insert_with_key(|facts| {
                 run.allocate(256 + 80 * self.size + 32 * facts.len());
                 self.moment(facts, dag).into()

@@ -4,7 +4,7 @@
 
 use super::FirstOrderRule;
 use crate::budget::{Interrupt, Run};
-use crate::dag::{Dag, FormulaSet, Id, Ids, Junction, View};
+use crate::dag::{Dag, FormulaSet, Id, Ids, Junction};
 use crate::gather::Gather;
 use crate::hash::Interner;
 use crate::syntax::{Expr, Name, Op};
@@ -99,7 +99,7 @@ impl<O: Hash + Eq> Formulas<O> {
 
     /// The rule's operator at the top of `formula`, and whether it is asserted or negated.
     pub fn as_first_order(&self, formula: Id) -> Option<(&O, bool)> {
-        let View::Own(Operator(Owner::Rule(operator)), sign) = self.view(formula) else { return None };
+        let (Operator(Owner::Rule(operator)), sign) = self.as_own(formula)? else { return None };
         Some((operator, sign))
     }
 
@@ -114,7 +114,7 @@ impl<O: Hash + Eq> Formulas<O> {
     }
 
     pub(crate) fn as_kind(&self, formula: Id) -> Option<(&Kind, bool)> {
-        let View::Own(Operator(Owner::Framework(kind)), sign) = self.view(formula) else { return None };
+        let (Operator(Owner::Framework(kind)), sign) = self.as_own(formula)? else { return None };
         Some((kind, sign))
     }
 

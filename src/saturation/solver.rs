@@ -60,6 +60,13 @@ pub(super) struct Solver {
 }
 
 impl Solver {
+    pub(super) fn reserve(&mut self, variables: usize) {
+        self.values.reserve(2 * variables);
+        self.clauses.watches.reserve(2 * variables);
+        self.variables.reserve(variables);
+        self.trail.reserve(variables);
+    }
+
     pub(super) fn new_variable(&mut self, subject: Subject) -> Literal {
         self.scribe.iter_mut().for_each(|scribe| scribe.subjects.push(subject));
         self.values.push_all([Value::Unassigned; 2]);

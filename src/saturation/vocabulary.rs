@@ -8,6 +8,9 @@ use crate::gather::List;
 use crate::hash::Map;
 use crate::sizes::array;
 
+/// Room for so many variables is made at once: growing by steps would be a tenth of a small decision.
+const FIRST_ROOM: usize = 16;
+
 /// What a literal means, and its expansion once it has one.
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
@@ -37,6 +40,12 @@ pub(super) struct Vocabulary {
 
 impl Vocabulary {
     fn new_variable(&mut self, subject: Subject, solver: &mut Solver) -> Literal {
+        if self.entries.is_empty() {
+            self.entries.reserve(2 * FIRST_ROOM);
+            self.variables.reserve(2 * FIRST_ROOM);
+            self.parts.reserve(2 * FIRST_ROOM);
+            solver.reserve(FIRST_ROOM);
+        }
         let formula = if let Subject::Formula(formula) = subject { Some(formula) } else { None };
         let shape = if formula.is_some() { None } else { Some(Shape::All) };
         let entry = |formula| Entry { formula, shape, kept: false, parts: [0; 2], assumed: 0 };
@@ -56,10 +65,10 @@ impl Vocabulary {
     /// Gives a formula its variable.
     #[inline(never)]
     fn introduce(&mut self, formula: Id, solver: &mut Solver) -> usize {
+        let variable = self.new_variable(Subject::Formula(formula.positive()), solver).variable();
         if formula.node() >= self.variables.len() {
             self.variables.resize(formula.node() + 1, 0);
         }
-        let variable = self.new_variable(Subject::Formula(formula.positive()), solver).variable();
         self.variables[formula.node()] = variable as u32 + 1;
         variable
     }

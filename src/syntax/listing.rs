@@ -44,7 +44,8 @@ impl<'a> Listing<'a> {
                     *place = finished.pop().unwrap_or_default();
                     entries[*place as usize].uses += 1;
                 }
-                if expr.is_shared() {
+                // The root is met only once, whoever else holds it.
+                if expr.is_shared() && !stack.is_empty() {
                     shared.insert(expr.address(), entries.len() as u32);
                 }
                 finished.push(entries.len() as u32);

@@ -126,7 +126,7 @@ impl Formulas {
     pub(super) fn literals(&self, state: &FormulaSet) -> Vec<(usize, Id)> {
         let mut literals = Vec::with_capacity(state.len());
         for formula in state.iter() {
-            if let View::Own(&Operator::Knows(agent, _), _) = self.dag.view(formula) {
+            if let Some((&Operator::Knows(agent, _), _)) = self.dag.as_own(formula) {
                 literals.push((agent, formula));
             }
         }

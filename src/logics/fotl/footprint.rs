@@ -36,6 +36,7 @@ pub(super) struct Witnessing {
     pub(super) tuple: usize,
 }
 
+#[inline]
 fn fact(formulas: &Formulas, formula: Id) -> Option<(Fact, bool)> {
     let (Predication::Apply(head, slots), holds) = formulas.as_first_order(formula)? else { return None };
     Some(((*head, slots.clone()), holds))

@@ -137,13 +137,15 @@ impl Translation {
     pub(super) fn sentence(&mut self, formula: Id, manner: Manner, run: &mut Run) -> Result<Expr, Interrupt> {
         run.time_to_free_a_mebibyte = TIME_TO_FREE_A_MEBIBYTE;
         let root = Task { formula, terms: Terms::new(), manner };
-        if self.stack.is_empty() && !self.done.contains_key(&root) {
-            self.begin(root.clone());
-        }
         while !self.done.contains_key(&root) {
-            let visits = std::mem::take(&mut self.asserted.visits);
-            run.step_or_yield(6 + 2 * visits)?;
-            self.advance();
+            if self.stack.is_empty() {
+                self.begin(root.clone());
+            }
+            while !self.stack.is_empty() {
+                let visits = std::mem::take(&mut self.asserted.visits);
+                run.step_or_yield(6 + 2 * visits)?;
+                self.advance();
+            }
         }
         Ok(self.done[&root].clone())
     }

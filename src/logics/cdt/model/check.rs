@@ -93,7 +93,9 @@ impl<'a> Checker<'a> {
     }
 
     fn complement(&self, truth: &[Points]) -> Truth {
-        self.by_start(|a| self.intervals[a] - truth[a])
+        let mut rest = self.intervals.clone();
+        rest.iter_mut().zip(truth).for_each(|(all, &ends)| *all = *all - ends);
+        rest
     }
 
     fn evaluate(&mut self, op: &Op, left: &[Points], right: &[Points]) -> Truth {
