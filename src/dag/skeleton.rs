@@ -37,7 +37,7 @@ pub(crate) struct Skeleton {
 impl Skeleton {
     pub(super) fn new() -> Self {
         // Most small formulas then need no growing.
-        const FIRST_ROOM: usize = 24;
+        const FIRST_ROOM: usize = 32;
         let (nodes, costs) = (Interner::with_capacity(FIRST_ROOM), Vec::with_capacity(2 * FIRST_ROOM));
         let charge = Charge::default();
         let mut skeleton = Self { nodes, costs, spilled: 0, operators_bytes: 0, charge, sources: None };
