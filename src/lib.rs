@@ -84,7 +84,8 @@ mod specification;
 pub mod testing;
 
 pub use budget::{CancelHandle, Reason, Statistics, Technique, Unknown};
-pub use calculus::{Connectives, Formula, Logic, Propositions, Temporal};
+pub use calculus::Logic;
+pub use calculus::formula::{Connectives, Formula, Propositions, Temporal};
 pub use dot::ToDot;
 pub use engine::Strategy;
 pub use logics::*;

@@ -18,7 +18,7 @@
 //! `examples/own_logic.rs` adds a logic through these traits alone.
 
 mod erased;
-mod formula;
+pub(crate) mod formula;
 mod logic;
 mod rules;
 mod sense;
@@ -31,7 +31,7 @@ pub use crate::dag::{Dag, FormulaSet, Id, View};
 pub use crate::saturation::{Clash, Expansion, Request, Saturation, Saturator, Scope};
 pub use erased::BoxedRules;
 pub(crate) use erased::{AnyCalculus, AnyLogic, AnyModel, AnyRules, AnyState};
-pub use formula::{Connectives, Formula, Propositions, Temporal};
+pub(crate) use formula::{Connectives, Formula, Propositions, Temporal};
 pub use logic::Logic;
 pub use rules::{Eliminator, SaturationRule, TransitionRule};
 pub(crate) use sense::{Internal, Sense};

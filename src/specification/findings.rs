@@ -44,6 +44,7 @@ pub enum Flaw {
     /// Others imply this requirement.
     Redundant(Citation),
     /// The condition of an implication can never occur.
+    #[non_exhaustive]
     Vacuous {
         /// The one that has the implication.
         requirement: Citation,
@@ -51,6 +52,7 @@ pub enum Flaw {
         trigger: String,
     },
     /// An atom or a comparison can never change.
+    #[non_exhaustive]
     Constant {
         /// The first that has it.
         requirement: Citation,
