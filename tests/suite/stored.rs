@@ -1,4 +1,4 @@
-//! What format 1 wrote must stay readable. Never edit the files in `tests/stored`; add new ones.
+//! What a release wrote must stay readable. Never edit the files in `tests/stored`; add new ones.
 
 use crate::common::parse;
 use serde::Serialize;
@@ -28,6 +28,17 @@ fn format_1() {
         Some("G !(C & X !C = bot) & G ((!C) <= X !C) & a : exists r. C"),
     );
     opens_whole::<Cdt>(include_str!("../stored/1-cdt.json"), Some("<A> p & <Ai> !p & unit"));
+    opens_whole::<Ltl>(include_str!("../stored/1-partial-core.json"), None);
+    opens_whole::<Ltlf>(include_str!("../stored/1-ltlf.json"), Some("p & X (q & Y p & !X true)"));
+    opens_whole::<Qtl>(
+        include_str!("../stored/1-qtl.json"),
+        Some("Owns(alice, car) & !Owns(car, alice) & X !Owns(alice, car) & G exists x. Owns(alice, x)"),
+    );
+}
+
+#[test]
+fn format_2_lets_unlisted_points_see_themselves() {
+    opens_whole::<Kl>(include_str!("../stored/2-kl.json"), Some("<1> !p & X [1] p & G [2] p"));
 }
 
 #[test]
