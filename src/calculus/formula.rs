@@ -2,9 +2,7 @@
 
 use super::Logic;
 use crate::gather::Gather;
-use crate::hash::Map;
-use crate::sort::Arrange;
-use crate::syntax::{Error, Expr, Location, Name, Parsed, Text, parse_admitted};
+use crate::syntax::{Error, Expr, Location, Name, Text, parse_admitted, parse_conjuncts};
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
@@ -80,17 +78,8 @@ impl<L: Logic> Formula<L> {
     /// # Errors
     /// As for [`str::parse`].
     pub fn parse_conjuncts(text: &str) -> Result<Vec<(Location, Self)>, Error> {
-        let Parsed { expr, places } = parse_admitted(text, &L::GRAMMAR, L::admit)?;
-        let places: Map<_, _> = places.into_iter().collect();
-        let mut conjuncts: Vec<_> =
-            expr.conjuncts().into_iter().map(|conjunct| (places[&conjunct.address()].clone(), conjunct)).gather();
-        conjuncts.arrange_by_key(|(bytes, _)| bytes.start);
-        let mut location = Location::START;
-        let located = conjuncts.into_iter().map(|(bytes, conjunct)| {
-            location = location.advanced(text, bytes);
-            L::admit(conjunct).map(|()| (location.clone(), Self::admitted(conjunct.clone())))
-        });
-        located.gather()
+        let conjuncts = parse_conjuncts(text, &L::GRAMMAR, L::admit)?;
+        Ok(conjuncts.into_iter().map(|(location, conjunct)| (location, Self::admitted(conjunct))).gather())
     }
 
     /// Replaces atoms, all at once; those for which `replacement` has nothing stay.

@@ -220,15 +220,14 @@ pub(crate) fn locate<'a>(text: &str, part: &Range<usize>, places: impl IntoItera
 /// The conjunction of a text in our own syntax, and the place of each of its nodes by address.
 pub(crate) struct Parsed {
     pub(crate) expr: Expr,
-    pub(crate) places: Vec<(usize, Range<usize>)>,
+    places: Vec<(usize, Range<usize>)>,
 }
 
+/// A logic's test of an expression. It is a pointer, so that parsing is compiled once, and not for each logic.
+type Admit = fn(&Expr) -> Result<(), Error>;
+
 /// Parses `text`, and places in it whatever `admit` objects to.
-pub(crate) fn parse_admitted(
-    text: &str,
-    grammar: &Grammar,
-    admit: impl FnOnce(&Expr) -> Result<(), Error>,
-) -> Result<Parsed, Error> {
+pub(crate) fn parse_admitted(text: &str, grammar: &Grammar, admit: Admit) -> Result<Parsed, Error> {
     let whole = 0..text.len();
     let located = |mut error: Error| {
         locate(text, &whole, error.location_mut());
@@ -250,4 +249,16 @@ pub(crate) fn parse_admitted(
         None if address.is_some() => error.at(text, whole),
         None => error,
     })
+}
+
+/// The top-level conjuncts of `text` in their order, each with its place. `admit` sees the whole, and each alone.
+pub(crate) fn parse_conjuncts(text: &str, grammar: &Grammar, admit: Admit) -> Result<Vec<(Location, Expr)>, Error> {
+    let Parsed { expr, places } = parse_admitted(text, grammar, admit)?;
+    let mut location = Location::START;
+    let located = placed_conjuncts(&expr, &places).into_iter().map(|Entry { bytes, body, .. }| {
+        let conjunct = body?;
+        location = location.advanced(text, bytes);
+        admit(&conjunct).map(|()| (location.clone(), conjunct))
+    });
+    located.gather()
 }

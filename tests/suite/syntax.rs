@@ -105,6 +105,18 @@ fn errors_say_where_and_what() {
 }
 
 #[test]
+fn conjuncts_come_in_order_with_their_places() {
+    let text = "G p & (q | r)\n  & X (p & q)";
+    let conjuncts = Formula::<Ltl>::parse_conjuncts(text).unwrap();
+    let found: Vec<_> = conjuncts.into_iter().map(|(place, formula)| (place.line, place.column, formula)).collect();
+    assert_eq!(found, [(1, 1, parse("G p")), (1, 8, parse("q | r")), (2, 5, parse("X (p & q)"))]);
+
+    let outside = "p & G forall x. forall y. F D(x, y)";
+    let (whole, parts) = (outside.parse::<Formula<Fotl>>(), Formula::<Fotl>::parse_conjuncts(outside));
+    assert_eq!(parts.unwrap_err().to_string(), whole.unwrap_err().to_string());
+}
+
+#[test]
 fn sharing_survives() {
     let double = |formula: Formula<Ltl>, _| formula.clone().next() & formula;
     let [huge, twin] = [(); 2].map(|()| (0..1000).fold(Formula::atom("p"), double));

@@ -49,7 +49,7 @@ impl fmt::Display for Point {
 /// assert!(Kl.check(&model, &"G p & ![alice] p".parse()?)?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Timelines {
     timelines: Vec<Lasso>,
     /// Each relation as a union of blocks.
@@ -59,6 +59,14 @@ pub struct Timelines {
     others_see_themselves: bool,
     /// In that case, the relations with a block for each such point, once a caller has asked for them.
     spelled_out: OnceLock<Relations>,
+}
+
+// A derived `clone` is inline, and would be compiled in each crate that calls `Kl` or `Bl`.
+impl Clone for Timelines {
+    fn clone(&self) -> Self {
+        let (timelines, relations) = (self.timelines.clone(), self.relations.clone());
+        Self { timelines, relations, spelled_out: OnceLock::new(), ..*self }
+    }
 }
 
 impl PartialEq for Timelines {
