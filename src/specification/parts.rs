@@ -6,7 +6,7 @@ use super::{Entry, Specification};
 use crate::calculus::Logic;
 use crate::gather::List;
 use crate::hash::Set;
-use crate::syntax::{Error, Expr, Op, Stated};
+use crate::syntax::{Admit, Expr, Op, Stated};
 
 /// How many operators a part or a trigger may lie under.
 const DEEPEST: usize = 32;
@@ -34,7 +34,7 @@ impl<L: Logic> Specification<L> {
 }
 
 /// The parts of each entry; or the entry itself, if one of them is outside the logic.
-fn split(entries: &[&Entry], admit: fn(&Expr) -> Result<(), Error>) -> Vec<Entry> {
+fn split(entries: &[&Entry], admit: Admit) -> Vec<Entry> {
     let mut split = Vec::new();
     for &entry in entries {
         let parts = parts(&entry.stated);

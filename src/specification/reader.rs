@@ -5,8 +5,8 @@ use crate::calculus::Logic;
 use crate::gather::Gather;
 use crate::hash::Map;
 use crate::syntax::{
-    Document, Error, Expr, Family, Grammar, Layout, Listing, Location, Name, OnError, Op, Reading, Stated, Syntax,
-    Target, Variables, Warning, locate,
+    Admit, Document, Error, Expr, Family, Grammar, Layout, Listing, Location, Name, OnError, Op, Reading, Stated,
+    Syntax, Target, Variables, Warning, locate,
 };
 use std::ops::Range;
 use std::sync::Arc;
@@ -62,7 +62,7 @@ struct Drafts {
 /// What the reading needs of a logic. It is no type parameter, so that the reading is compiled once.
 struct Admission {
     target: Target,
-    admit: fn(&Expr) -> Result<(), Error>,
+    admit: Admit,
 }
 
 impl Reader {

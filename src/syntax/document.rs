@@ -223,8 +223,8 @@ pub(crate) struct Parsed {
     places: Vec<(usize, Range<usize>)>,
 }
 
-/// A logic's test of an expression. It is a pointer, so that parsing is compiled once, and not for each logic.
-type Admit = fn(&Expr) -> Result<(), Error>;
+/// A logic's test of an expression. It is a pointer, so that its callers are compiled once, and not for each logic.
+pub(crate) type Admit = fn(&Expr) -> Result<(), Error>;
 
 /// Parses `text`, and places in it whatever `admit` objects to.
 pub(crate) fn parse_admitted(text: &str, grammar: &Grammar, admit: Admit) -> Result<Parsed, Error> {

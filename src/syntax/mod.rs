@@ -29,7 +29,7 @@ mod warning;
 pub(crate) use comparisons::{Scene, State, Target, Variables};
 pub use decode::decode;
 pub use document::Syntax;
-pub(crate) use document::{Document, Layout, Reading, Stated, locate, parse_admitted, parse_conjuncts};
+pub(crate) use document::{Admit, Document, Layout, Reading, Stated, locate, parse_admitted, parse_conjuncts};
 pub use error::{Error, ErrorKind, Location};
 pub(crate) use error::{excerpt, shortened};
 pub(crate) use export::{Export, Statement};
