@@ -62,3 +62,28 @@ fn a_bad_model_is_refused_with_its_cause() {
     );
     refused::<Report<Kl>>(include_str!("../stored/1-bl.json"), "about the logic bl");
 }
+
+#[test]
+fn a_report_has_each_field_once_and_may_have_those_of_a_later_release() {
+    let read =
+        |fields: &str| from_str::<Report<Ltl>>(fields).map(|report| report.verdict).map_err(|error| error.to_string());
+    assert_eq!(
+        read(r#"{"later":[1],"verdict":"unsat","later":2,"logic":"ltl","format":1,"model":null}"#),
+        Ok(Outcome::Unsat)
+    );
+    assert_eq!(read(r#"[1,"ltl","valid",null,null,null,null,null,null,null]"#), Ok(Outcome::Valid));
+    for (json, cause) in [
+        (r#"{"logic":"ltl","verdict":"sat"}"#, "missing field `format`"),
+        (r#"{"format":1,"verdict":"sat"}"#, "missing field `logic`"),
+        (r#"{"format":1,"logic":"ltl"}"#, "missing field `verdict`"),
+        (r#"{"format":2,"logic":"ltl","verdict":"sat"}"#, "not format 2"),
+        (r#"{"format":1,"logic":"ltl","verdict":null}"#, "expected value"),
+        (r#"{"format":1,"logic":"ltl","verdict":"sat","verdict":"unsat"}"#, "duplicate field `verdict`"),
+        (r#"{"format":1,"logic":"ltl","verdict":"sat","model":null,"model":null}"#, "duplicate field `model`"),
+        (r#"{"format":1,"logic":"ltl","verdict":"sat","core":7}"#, "expected a sequence"),
+        (r#"[1,"ltl","valid",null]"#, "invalid length 4"),
+        (include_str!("../stored/1-ectl.json"), "about the logic ectl"),
+    ] {
+        assert!(read(json).is_err_and(|message| message.contains(cause)), "{json}: {:?}", read(json));
+    }
+}

@@ -1,14 +1,14 @@
 //! The result of a decision, ready to store.
 
+mod read;
+
 use super::{Core, Validity, Verdict};
 use crate::budget::{Statistics, Unknown};
 use crate::calculus::Logic;
 use crate::explain::Explanation;
 use crate::gather::Gather;
 use crate::model::stored::{Format, serialize_sparsely};
-use crate::syntax::excerpt;
-use serde::de::Error as _;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -22,8 +22,7 @@ use std::marker::PhantomData;
 /// assert_eq!(serde_json::from_str::<Report<Ltl>>(&json)?.model, report.model);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Deserialize)]
-#[serde(bound(deserialize = "L::Model: Deserialize<'de>"))]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report<L: Logic> {
     format: Format,
@@ -156,23 +155,12 @@ impl<L: Logic, N: fmt::Display> From<Core<L, N>> for Report<L> {
     }
 }
 
-/// Stored as the name of `L`, and read only from that.
+/// Stored as the name of `L`.
 #[derive(Clone, Debug)]
 struct LogicName<L>(PhantomData<L>);
 
 impl<L: Logic> Serialize for LogicName<L> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(L::NAME)
-    }
-}
-
-impl<'de, L: Logic> Deserialize<'de> for LogicName<L> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match String::deserialize(deserializer)? {
-            name if name == L::NAME => Ok(Self(PhantomData)),
-            name => {
-                Err(D::Error::custom(format!("this report is about the logic {}, not {}", excerpt(&name), L::NAME)))
-            }
-        }
     }
 }
