@@ -3,12 +3,13 @@
 use crate::arguments::{Limits, Problem, SyntaxName};
 use crate::budget::Budget;
 use crate::source::Source;
-use crate::{Exit, Failure, Shown, input, note, print};
+use crate::subject::AnyLogic;
+use crate::{Exit, Failure, input, note, print};
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use std::collections::HashSet;
 use std::path::Path;
-use temporal_tableaux::{CheckError, Expr, Op, Report, Specification};
+use temporal_tableaux::{CheckError, Expr, Op, Outcome};
 
 /// Just enough to tell a report from a bare model.
 #[derive(Deserialize)]
@@ -16,26 +17,20 @@ struct Probe {
     verdict: Option<IgnoredAny>,
 }
 
-#[inline(never)]
-pub(crate) fn run<L: Shown>(logic: &L, problem: &Problem, model: &Path, limits: &Limits) -> Result<Exit, Failure> {
+pub(crate) fn run(logic: &dyn AnyLogic, problem: &Problem, model: &Path, limits: &Limits) -> Result<Exit, Failure> {
     let budget = Budget::new(limits);
     problem.inputs.beside(model, "model")?;
-    let specification: Specification<L> = input::read_one(problem, problem.reader())?;
-    let stored = Stored::read(model, L::NAME, problem, specification.formula().expr())?;
-    let model: L::Model = if stored.is_report() {
-        let report: Report<L> = stored.parse()?;
-        report.model.ok_or_else(|| stored.refusal(&format_args!("its verdict is {}", report.verdict)))?
-    } else {
-        stored.parse()?
-    };
+    let specification = input::read_one(logic, problem, problem.reader())?;
+    let stored = Stored::read(model, specification.logic_name(), problem, &specification.expr())?;
+    let model = specification.read_model(&stored)?;
     budget.catch_interrupts();
-    let outcome = specification.check(&model, &mut budget.tableau(logic));
+    let outcome = specification.check(&*model, &budget);
     budget.pause();
     stored.conclude(outcome)
 }
 
 /// The JSON of a model or a report.
-struct Stored {
+pub(crate) struct Stored {
     source: Source,
     logic: &'static str,
 }
@@ -49,13 +44,17 @@ impl Stored {
         Ok(Self { source, logic })
     }
 
-    fn is_report(&self) -> bool {
+    pub(crate) fn is_report(&self) -> bool {
         matches!(serde_json::from_str(&self.source.text), Ok(Probe { verdict: Some(_) }))
     }
 
     #[inline(never)]
-    fn parse<T: DeserializeOwned>(&self) -> Result<T, Failure> {
+    pub(crate) fn parse<T: DeserializeOwned>(&self) -> Result<T, Failure> {
         serde_json::from_str(&self.source.text).map_err(|error| self.refusal(&error))
+    }
+
+    pub(crate) fn lacks_model(&self, verdict: Outcome) -> Failure {
+        self.refusal(&format_args!("its verdict is {verdict}"))
     }
 
     fn refusal(&self, cause: &dyn std::fmt::Display) -> Failure {
