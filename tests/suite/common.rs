@@ -37,13 +37,21 @@ fn run_cases(cases: u32, strategy: &BoxedStrategy<Box<dyn Case>>, property: &dyn
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
 }
 
+/// Runs `work` on a stack of 256 KiB, which recursion on the depth of a large input would overflow.
+pub(crate) fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
+    let work: Box<dyn FnOnce() + Send> = Box::new(work);
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
 #[track_caller]
+#[inline(never)]
 pub(crate) fn parse<L: Logic>(text: &str) -> Formula<L> {
     text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
 /// Whether `formula` is satisfiable, or `None` if that is unknown. Any model must pass the checker.
 #[track_caller]
+#[inline(never)]
 pub(crate) fn checked<L: Logic>(tableau: &mut Tableau<L>, formula: &Formula<L>) -> Option<bool> {
     match tableau.satisfiable(formula) {
         Verdict::Satisfiable(model) => {

@@ -1,28 +1,37 @@
 //! What must hold in every logic.
 
-use crate::common::{checked, for_all};
+mod erased;
+
+use crate::common::for_all;
+use erased::{Answer, AnyLogic, STEPS, Variant};
 use proptest::collection::vec;
-use proptest::strategy::{BoxedStrategy, Strategy as _};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use std::any::Any;
 use std::cell::Cell;
-use temporal_tableaux::testing::{RandomModels, Signature, formulas, models};
+use std::fmt::Debug;
+use temporal_tableaux::testing::Signature;
 use temporal_tableaux::*;
 
-/// Enough for nearly every case; the properties count those that it is not enough for.
-const STEPS: u64 = 1_500_000;
+const WITHOUT_SHORTCUTS: Variant = Variant::Without(Technique::Shortcuts);
 
-fn tableau<L: Logic>(logic: &L) -> Tableau<L> {
-    Tableau::new(logic.clone()).step_limit(STEPS)
+/// Whether `answer` says that `expr` is satisfiable, or `None` if that is unknown. Any model must pass the checker.
+#[track_caller]
+fn judged(logic: &dyn AnyLogic, answer: &Answer, expr: &Expr) -> Option<bool> {
+    match answer {
+        Answer::Model(model) => {
+            assert_eq!(logic.holds(&**model, expr), Ok(true), "{expr} on\n{model}");
+            Some(true)
+        }
+        Answer::Refuted(_) => Some(false),
+        Answer::Unknown(Unknown { reason: Reason::BadModel(cause), .. }) => panic!("{expr}: {cause}"),
+        Answer::Unknown(_) => None,
+    }
 }
 
-/// The formulas of `L` without their type, so that a strategy built from these is compiled once for all logics.
-fn exprs<L: Logic>(signature: &Signature) -> BoxedStrategy<Expr> {
-    formulas::<L>(signature).prop_map(Expr::from).boxed()
-}
-
-fn typed<L: Logic>(expr: Expr) -> Formula<L> {
-    Formula::new(expr).unwrap()
+#[track_caller]
+fn checked(logic: &dyn AnyLogic, variant: Variant, expr: &Expr) -> Option<bool> {
+    judged(logic, &logic.satisfiable(variant, expr), expr)
 }
 
 /// Counts cases, so that a property cannot pass by being unknown or one-sided.
@@ -43,15 +52,13 @@ impl Tally {
     }
 }
 
-fn strategies_and_techniques_agree<L: Logic>(logic: L) {
+fn strategies_and_techniques_agree(logic: &dyn AnyLogic) {
     let tally = Tally::default();
-    for_all(200, exprs::<L>(&Signature::default().size(28)), |expr| {
-        let phi = typed::<L>(expr);
-        let exhaustive = checked(&mut tableau(&logic).strategy(Strategy::Exhaustive), &phi);
-        let variants =
-            Technique::ALL.iter().map(|&technique| tableau(&logic).without(technique)).chain([tableau(&logic)]);
+    for_all(200, logic.exprs(&Signature::default().size(28)), |phi| {
+        let exhaustive = checked(logic, Variant::Exhaustive, &phi);
+        let variants = Technique::ALL.iter().copied().map(Variant::Without).chain([Variant::Default]);
         let verdicts: Vec<bool> =
-            variants.filter_map(|mut tableau| checked(&mut tableau, &phi)).chain(exhaustive).collect();
+            variants.filter_map(|variant| checked(logic, variant, &phi)).chain(exhaustive).collect();
         assert!(verdicts.iter().all(|&verdict| verdict == verdicts[0]), "{verdicts:?}");
         tally.add(exhaustive.filter(|_| verdicts.len() == Technique::ALL.len() + 2));
     });
@@ -59,15 +66,15 @@ fn strategies_and_techniques_agree<L: Logic>(logic: L) {
 }
 
 /// Each formula, or else its negation, is true in the model; so their conjunction is satisfiable.
-fn what_a_model_satisfies_is_never_unsat<L: RandomModels>(logic: L) {
+fn what_a_model_satisfies_is_never_unsat(logic: &dyn AnyLogic) {
     let (signature, settled) = (Signature::default().size(14), Cell::new(0));
-    for_all(200, (models(logic.clone(), &signature), vec(exprs::<L>(&signature), 1..5)), |(model, parts)| {
-        let true_one = |phi: Formula<L>| if logic.check(&model, &phi).unwrap() { phi } else { !phi };
-        let Ok(all) = Formula::new(Expr::conjunction(parts.into_iter().map(typed).map(true_one))) else { return };
+    for_all(200, (logic.models(&signature), vec(logic.exprs(&signature), 1..5)), |(model, parts)| {
+        let true_one = |phi: Expr| if logic.holds(&*model, &phi).unwrap() { phi } else { !phi };
+        let all = Expr::conjunction(parts.into_iter().map(true_one));
         // Free variables make a conjunction stronger than its parts.
-        if logic.check(&model, &all).unwrap() {
-            for mut tableau in [tableau(&logic), tableau(&logic).without(Technique::Shortcuts)] {
-                let verdict = checked(&mut tableau, &all);
+        if logic.admits(&all) && logic.holds(&*model, &all).unwrap() {
+            for variant in [Variant::Default, WITHOUT_SHORTCUTS] {
+                let verdict = checked(logic, variant, &all);
                 assert_ne!(verdict, Some(false), "{all}");
                 settled.set(settled.get() + u32::from(verdict.is_some()));
             }
@@ -77,9 +84,9 @@ fn what_a_model_satisfies_is_never_unsat<L: RandomModels>(logic: L) {
 }
 
 /// Random formulas are mostly easy. Adding invariants until they conflict finds those that are not.
-fn the_complete_procedure_agrees_at_the_threshold<L: Logic>(logic: L) {
+fn the_complete_procedure_agrees_at_the_threshold(logic: &dyn AnyLogic) {
     let tally = Tally::default();
-    for_all(25, vec(exprs::<L>(&Signature::default().size(24).atoms(["p", "q", "s"])), 10), |parts| {
+    for_all(25, vec(logic.exprs(&Signature::default().size(24).atoms(["p", "q", "s"])), 10), |parts| {
         let mut satisfiable = Expr::constant(true);
         for (index, part) in parts.iter().enumerate() {
             let part = part.operands().last().unwrap_or(part);
@@ -91,20 +98,21 @@ fn the_complete_procedure_agrees_at_the_threshold<L: Logic>(logic: L) {
                 part.clone(),
             ];
             forms.rotate_right(usize::from(index % 3 == 0));
-            let Some(phi) = forms.into_iter().find_map(|form| Formula::new(&satisfiable & form).ok()) else { continue };
-            let verdicts = [tableau(&logic), tableau(&logic).without(Technique::Shortcuts)]
-                .map(|mut tableau| checked(&mut tableau, &phi));
+            let Some(phi) = forms.into_iter().map(|form| &satisfiable & form).find(|phi| logic.admits(phi)) else {
+                continue;
+            };
+            let verdicts = [Variant::Default, WITHOUT_SHORTCUTS].map(|variant| checked(logic, variant, &phi));
             assert!(verdicts[0] == verdicts[1] || verdicts.contains(&None), "{phi}");
             tally.add(verdicts[1]);
             if verdicts[0] == Some(true) {
-                satisfiable = phi.into();
+                satisfiable = phi;
             }
         }
     });
     tally.assert_balanced();
 }
 
-fn printing_and_parsing_round_trip<L: Logic>(_: L) {
+fn printing_and_parsing_round_trip(logic: &dyn AnyLogic) {
     let awkward = [
         "p", "X", "U", "A", "AG", "C", "pi", "top", "box", "forall", "true", "7", "", "é", "e\u{301}", "a b",
         "\"{\\}\n",
@@ -115,44 +123,35 @@ fn printing_and_parsing_round_trip<L: Logic>(_: L) {
         .agents(["1", "G", "a b"])
         .roles(["r", "F", "?"])
         .objects(["a", "X", "0"]);
-    for_all(400, exprs::<L>(&signature), |expr| {
-        let phi = typed::<L>(expr);
-        assert_eq!(phi.to_string().parse(), Ok(phi));
-    });
+    for_all(400, logic.exprs(&signature), |phi| assert_eq!(logic.printed_and_parsed(&phi), Ok(phi)));
 }
 
-fn cores_are_unsatisfiable_and_minimal<L: Logic>(logic: L) {
+fn cores_are_unsatisfiable_and_minimal(logic: &dyn AnyLogic) {
     let conflicts = Cell::new(0);
-    for_all(100, vec(exprs::<L>(&Signature::default().size(6)), 2..8), |requirements| {
-        let requirements: Vec<Formula<L>> = requirements.into_iter().map(typed).collect();
+    for_all(100, vec(logic.exprs(&Signature::default().size(6)), 2..8), |requirements| {
         let subset = |chosen: &[usize]| {
-            let conjunction =
-                Formula::new(Expr::conjunction(chosen.iter().map(|&index| &requirements[index]))).unwrap();
-            checked(&mut tableau(&logic), &conjunction)
+            checked(logic, Variant::Default, &Expr::conjunction(chosen.iter().map(|&index| &requirements[index])))
         };
-        match tableau(&logic).core(requirements.iter().enumerate()) {
-            Core::Conflict(core) => {
+        match logic.core(&requirements) {
+            Answer::Refuted(core) => {
                 conflicts.set(conflicts.get() + 1);
                 assert_eq!(subset(&core), Some(false));
                 (0..core.len())
                     .for_each(|place| assert_eq!(subset(&[&core[..place], &core[place + 1..]].concat()), Some(true)));
             }
-            Core::Consistent(model) => {
-                requirements.iter().for_each(|phi| assert_eq!(logic.check(&model, phi), Ok(true)))
-            }
-            Core::Unknown(unknown) => assert!(!matches!(unknown.reason, Reason::BadModel(_))),
+            Answer::Model(model) => requirements.iter().for_each(|phi| assert_eq!(logic.holds(&*model, phi), Ok(true))),
+            Answer::Unknown(unknown) => assert!(!matches!(unknown.reason, Reason::BadModel(_))),
         }
     });
     assert!(conflicts.get() > 20);
 }
 
-fn explanations_match_verdicts<L: Logic>(logic: L) {
+fn explanations_match_verdicts(logic: &dyn AnyLogic) {
     let tally = Tally::default();
-    for_all(150, exprs::<L>(&Signature::default().size(14)), |expr| {
-        let phi = typed::<L>(expr);
-        let Ok(explanation) = tableau(&logic).explain(&phi) else { return tally.add(None) };
+    for_all(150, logic.exprs(&Signature::default().size(14)), |phi| {
+        let Ok(explanation) = logic.explain(&phi) else { return tally.add(None) };
         let labels = &explanation.labels;
-        assert_eq!(Some(labels[0].dead.is_none()), checked(&mut tableau(&logic), &phi));
+        assert_eq!(Some(labels[0].dead.is_none()), checked(logic, Variant::Default, &phi));
         for label in labels {
             assert_eq!(label.dead.is_none(), label.states.iter().any(|state| state.dead.is_none()));
             assert_eq!(label.states.is_empty(), !label.refutation.is_empty(), "{explanation}");
@@ -172,25 +171,24 @@ fn explanations_match_verdicts<L: Logic>(logic: L) {
 /// These logics have a proof for each refutation. The others may have, and never a wrong one.
 const FULLY_PROVED: [&str; 6] = ["ltl", "pltl", "ltlf", "kl", "bl", "cdt"];
 
-fn refutations_have_lemmas_and_proofs<L: Logic>(logic: L) {
+fn refutations_have_lemmas_and_proofs(logic: &dyn AnyLogic) {
     let tally = Tally::default();
-    for_all(150, exprs::<L>(&Signature::default().size(24)), |expr| {
-        let phi = typed::<L>(expr);
-        let verdict = checked(&mut tableau(&logic), &phi);
+    for_all(150, logic.exprs(&Signature::default().size(24)), |phi| {
+        let verdict = checked(logic, Variant::Default, &phi);
         tally.add(verdict);
         let Some(is_sat) = verdict else { return };
-        if let Ok(refutation) = tableau(&logic).refute(&phi) {
+        if let Ok(refutation) = logic.refute(&phi) {
             assert_eq!(refutation.is_none(), is_sat);
             assert!(refutation.is_none_or(|own| own.to_string().starts_with("(1) cannot hold")));
         }
-        match tableau(&logic).prove(&phi) {
+        match logic.prove(&phi) {
             Ok(proof) => {
                 assert!(!is_sat, "{phi}");
                 assert_eq!(proof.to_string().parse().as_ref(), Ok(&proof));
-                assert!(matches!(tableau(&logic).verify(!&phi, &proof), Err(ProofError::Rejected(_))));
+                assert!(matches!(logic.verify(&!&phi, &proof), Err(ProofError::Rejected(_))));
             }
             Err(ProofError::Satisfiable) => assert!(is_sat),
-            Err(ProofError::Unsupported(_)) if !FULLY_PROVED.contains(&L::NAME) => {}
+            Err(ProofError::Unsupported(_)) if !FULLY_PROVED.contains(&logic.name()) => {}
             Err(ProofError::Unknown(unknown)) => assert_eq!(unknown.reason, Reason::StepLimit),
             Err(error) => panic!("{phi}: {error}"),
         }
@@ -199,18 +197,16 @@ fn refutations_have_lemmas_and_proofs<L: Logic>(logic: L) {
 }
 
 /// Each call is a push, a pop, a question, one under assumptions, or one that is cut short.
-fn a_theory_answers_as_fresh_decisions_do<L: Logic>(logic: L) {
-    let (tally, small) = (Tally::default(), || exprs::<L>(&Signature::default().size(7)));
+fn a_theory_answers_as_fresh_decisions_do(logic: &dyn AnyLogic) {
+    let (tally, small) = (Tally::default(), || logic.exprs(&Signature::default().size(7)));
     for_all(40, (small(), vec((0..8_u8, small(), small()), 10)), |(background, calls)| {
-        let background = typed::<L>(background);
-        let is_consistent = checked(&mut tableau(&logic), &background) == Some(true);
-        let background = if is_consistent { background } else { Formula::constant(true) };
-        let (mut theory, mut stack) = (tableau(&logic).theory(&background), vec![background]);
+        let is_consistent = checked(logic, Variant::Default, &background) == Some(true);
+        let background = if is_consistent { background } else { Expr::constant(true) };
+        let (mut theory, mut stack) = (logic.theory(&background), vec![background]);
         for (kind, phi, psi) in calls {
-            let (phi, psi) = (typed::<L>(phi), typed::<L>(psi));
-            let fresh = |more: &[&Formula<L>]| {
-                let all = Formula::new(Expr::conjunction(stack.iter().chain(more.iter().copied()))).ok()?;
-                checked(&mut tableau(&logic), &all).map(|is_sat| (all, is_sat))
+            let fresh = |more: &[Expr]| {
+                let all = Some(Expr::conjunction(stack.iter().chain(more))).filter(|all| logic.admits(all))?;
+                checked(logic, Variant::Default, &all).map(|is_sat| (all, is_sat))
             };
             match kind {
                 0 => {
@@ -219,24 +215,30 @@ fn a_theory_answers_as_fresh_decisions_do<L: Logic>(logic: L) {
                 }
                 1 => assert_eq!(theory.pop(), if stack.len() > 1 { stack.pop() } else { None }),
                 2 => {
-                    theory.configure(|tableau| tableau.step_limit(300));
-                    assert!(!matches!(theory.satisfiable(&phi).reason(), Some(Reason::BadModel(_))));
-                    theory.configure(|tableau| tableau.step_limit(STEPS));
+                    theory.limit_steps(300);
+                    let answer = theory.satisfiable(&phi);
+                    assert!(!matches!(answer, Answer::Unknown(Unknown { reason: Reason::BadModel(_), .. })));
+                    theory.limit_steps(STEPS);
                 }
-                3 | 4 => match (theory.assuming([(&phi, &phi), (&psi, &psi)]), fresh(&[&phi, &psi])) {
-                    (Assumed::Refuted(used), _) => assert!(fresh(&used).is_none_or(|(_, is_sat)| !is_sat)),
-                    (Assumed::Consistent(model), Some((all, _))) => assert_eq!(logic.check(&model, &all), Ok(true)),
-                    (Assumed::Unknown(unknown), _) => assert!(!matches!(unknown.reason, Reason::BadModel(_))),
-                    _ => {}
-                },
-                _ => match (theory.satisfiable(&phi), fresh(&[&phi])) {
-                    (Verdict::Unknown(Unknown { reason: Reason::BadModel(cause), .. }), _) => panic!("{cause}"),
+                3 | 4 => {
+                    let assumptions = [phi, psi];
+                    match (theory.assuming(&assumptions), fresh(&assumptions)) {
+                        (Answer::Refuted(places), _) => {
+                            let used: Vec<Expr> = places.iter().map(|&place| assumptions[place].clone()).collect();
+                            assert!(fresh(&used).is_none_or(|(_, is_sat)| !is_sat));
+                        }
+                        (Answer::Model(model), Some((all, _))) => assert_eq!(logic.holds(&*model, &all), Ok(true)),
+                        (Answer::Unknown(unknown), _) => assert!(!matches!(unknown.reason, Reason::BadModel(_))),
+                        _ => {}
+                    }
+                }
+                _ => match (theory.satisfiable(&phi), fresh(&[phi])) {
+                    (Answer::Unknown(Unknown { reason: Reason::BadModel(cause), .. }), _) => panic!("{cause}"),
                     (_, None) => {}
-                    (Verdict::Unknown(_), _) => tally.add(None),
-                    (verdict, Some((all, is_sat))) => {
-                        assert_eq!(verdict.is_sat(), is_sat, "{all}");
-                        assert!(verdict.model().is_none_or(|model| logic.check(model, &all) == Ok(true)));
-                        tally.add(Some(is_sat));
+                    (answer, Some((all, is_sat))) => {
+                        let verdict = judged(logic, &answer, &all);
+                        assert_ne!(verdict, Some(!is_sat), "{all}");
+                        tally.add(verdict);
                     }
                 },
             }
@@ -245,18 +247,22 @@ fn a_theory_answers_as_fresh_decisions_do<L: Logic>(logic: L) {
     tally.assert_balanced();
 }
 
-fn models_survive_storage<L: RandomModels<Model: Serialize + DeserializeOwned + PartialEq>>(logic: L) {
-    for_all(50, models(logic, &Signature::default().atoms(["p", "\"{\\}\n"])), |model| {
-        assert_eq!(serde_json::from_str::<L::Model>(&serde_json::to_string(&model).unwrap()).unwrap(), model);
-        assert_eq!(postcard::from_bytes::<L::Model>(&postcard::to_allocvec(&model).unwrap()).unwrap(), model);
-    });
+fn models_survive_storage<L: AnyLogic + Logic<Model: Serialize + DeserializeOwned + PartialEq>>(logic: &L) {
+    fn survives<M: Any + Debug + Serialize + DeserializeOwned + PartialEq>(model: &dyn Any) {
+        let model: &M = model.downcast_ref().expect("a logic draws models of its own");
+        assert_eq!(&serde_json::from_str::<M>(&serde_json::to_string(model).unwrap()).unwrap(), model);
+        assert_eq!(&postcard::from_bytes::<M>(&postcard::to_allocvec(model).unwrap()).unwrap(), model);
+    }
+    for_all(50, logic.models(&Signature::default().atoms(["p", "\"{\\}\n"])), |model| survives::<L::Model>(&*model));
 }
 
-fn the_same_input_gives_the_same_model<L: Logic<Model: PartialEq>>(logic: L) {
-    for_all(50, exprs::<L>(&Signature::default().size(28)), |expr| {
-        let phi = typed::<L>(expr);
-        let again: Formula<L> = phi.to_string().parse().unwrap();
-        assert_eq!(tableau(&logic).satisfiable(phi).model(), tableau(&logic).satisfiable(again).model());
+fn the_same_input_gives_the_same_model(logic: &dyn AnyLogic) {
+    for_all(50, logic.exprs(&Signature::default().size(28)), |phi| {
+        let again = logic.printed_and_parsed(&phi).unwrap();
+        match [&phi, &again].map(|expr| logic.satisfiable(Variant::Default, expr)) {
+            [Answer::Model(first), Answer::Model(second)] => assert!(first.equals(&*second), "{first}\n\n{second}"),
+            answers => assert!(!answers.iter().any(|answer| matches!(answer, Answer::Model(_))), "{phi}"),
+        }
     });
 }
 
@@ -273,7 +279,7 @@ macro_rules! in_each {
     ($logic:expr => $($property:ident)+) => {$(
         #[test]
         fn $property() {
-            super::$property($logic);
+            super::$property(&$logic);
         }
     )+};
 }
