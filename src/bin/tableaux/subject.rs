@@ -1,4 +1,4 @@
-//! A specification without the type of its logic. Of the command, only this is compiled for each logic.
+//! A specification without the type of its logic. Only this, and what it calls, is compiled for each logic.
 
 use crate::Failure;
 use crate::budget::Budget;

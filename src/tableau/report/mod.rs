@@ -45,6 +45,7 @@ pub struct Report<L: Logic> {
     pub core_not_minimal: Option<String>,
 }
 
+// A new field must be listed here, and copied in the command's `Subject::print_json`.
 serialize_sparsely!(impl<L: Logic<Model: Serialize>> for Report<L> as "Report": format, logic, verdict; optional
     model if Option::is_none,
     reason if Option::is_none,

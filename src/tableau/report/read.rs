@@ -1,7 +1,7 @@
 //! Reading a stored [`Report`]. A derived reader would be compiled whole for each logic; of this one, only the
 //! part that reads the model is, and that once for each type of model.
 
-use super::{Outcome, Report, Requirement};
+use super::{LogicName, Outcome, Report, Requirement};
 use crate::budget::Statistics;
 use crate::calculus::Logic;
 use crate::explain::Explanation;
@@ -10,6 +10,7 @@ use crate::syntax::excerpt;
 use serde::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use std::fmt;
+use std::marker::PhantomData;
 
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(field_identifier, rename_all = "snake_case")]
@@ -160,14 +161,18 @@ impl<'de, L: Logic<Model: Deserialize<'de>>> Deserialize<'de> for Report<L> {
         let (mut draft, mut model) = (Draft { logic: L::NAME, ..Draft::default() }, None);
         let verdict = Reading { draft: &mut draft, model: &mut model }.run(deserializer)?;
         let Draft { reason, points_ruled_out, core, explanation, statistics, core_not_minimal, .. } = draft;
+        // Every field is named, so that a new one cannot go unread.
         Ok(Self {
+            format: Format,
+            logic: LogicName(PhantomData),
+            verdict,
+            model,
             reason,
             points_ruled_out,
             core,
             explanation,
             statistics,
             core_not_minimal,
-            ..Self::new(verdict, model)
         })
     }
 }
