@@ -2,29 +2,15 @@
 
 use proptest::strategy::{BoxedStrategy, Strategy};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
-use std::any::Any;
-use std::fmt::Debug;
 use temporal_tableaux::{Formula, Logic, Reason, Tableau, Unknown, Verdict};
 
 /// Runs a property from a fixed seed. `TABLEAUX_EFFORT=n` runs n times the cases from another.
 pub(crate) fn for_all<S: Strategy + 'static>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
-    run_cases(cases, &erased(strategy), &|case| property(unboxed(case)));
+    run_cases(cases, &strategy.boxed(), &property);
 }
 
-fn erased<S: Strategy + 'static>(strategy: S) -> BoxedStrategy<Box<dyn Case>> {
-    strategy.prop_map(|value| Box::new(value) as Box<dyn Case>).boxed()
-}
-
-fn unboxed<T: Any>(case: Box<dyn Any>) -> T {
-    *case.downcast().expect("a case comes from the property's own strategy")
-}
-
-/// A value of any type, so that the runner is compiled once.
-trait Case: Any + Debug {}
-
-impl<T: Any + Debug> Case for T {}
-
-fn run_cases(cases: u32, strategy: &BoxedStrategy<Box<dyn Case>>, property: &dyn Fn(Box<dyn Any>)) {
+/// This is compiled for each type of value, and not for each property.
+fn run_cases<T: std::fmt::Debug>(cases: u32, strategy: &BoxedStrategy<T>, property: &dyn Fn(T)) {
     let effort: u32 =
         std::env::var("TABLEAUX_EFFORT").map_or(1, |text| text.parse().expect("TABLEAUX_EFFORT is a number"));
     let config = Config { cases: cases * effort, failure_persistence: None, ..Config::default() };
@@ -37,21 +23,13 @@ fn run_cases(cases: u32, strategy: &BoxedStrategy<Box<dyn Case>>, property: &dyn
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
 }
 
-/// Runs `work` on a stack of 256 KiB, which recursion on the depth of a large input would overflow.
-pub(crate) fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
-    let work: Box<dyn FnOnce() + Send> = Box::new(work);
-    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
-}
-
 #[track_caller]
-#[inline(never)]
 pub(crate) fn parse<L: Logic>(text: &str) -> Formula<L> {
     text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
 /// Whether `formula` is satisfiable, or `None` if that is unknown. Any model must pass the checker.
 #[track_caller]
-#[inline(never)]
 pub(crate) fn checked<L: Logic>(tableau: &mut Tableau<L>, formula: &Formula<L>) -> Option<bool> {
     match tableau.satisfiable(formula) {
         Verdict::Satisfiable(model) => {
@@ -88,10 +66,7 @@ pub(crate) fn verdicts<L: Logic>(logic: L, table: &str) {
 
 /// `part(0) & part(1) & …`
 pub(crate) fn conjoined(count: usize, part: impl Fn(usize) -> String) -> String {
-    fn joined(count: usize, part: &dyn Fn(usize) -> String) -> String {
-        (0..count).map(|index| format!("({})", part(index))).collect::<Vec<_>>().join(" & ")
-    }
-    joined(count, &part)
+    (0..count).map(|index| format!("({})", part(index))).collect::<Vec<_>>().join(" & ")
 }
 
 /// The rules of a binary counter, whose bit number `n` is `bit(n)`: each flips when all below it are set.

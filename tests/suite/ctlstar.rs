@@ -1,7 +1,7 @@
 //! CTL*. Without `Technique::Shortcuts` nothing is rewritten into ECTL# or LTL, so those runs test
 //! the rules for nested formulas alone.
 
-use crate::common::{checked, counter, for_all, is_sat, on_a_small_stack, parse, verdicts};
+use crate::common::{checked, counter, for_all, is_sat, parse, verdicts};
 use proptest::collection::vec;
 use std::cell::Cell;
 use temporal_tableaux::testing::{Signature, assert_valid, formulas, models};
@@ -220,10 +220,9 @@ fn nothing_recurses_on_depth() {
     ] {
         for quantified in [path.clone().all_paths(), path.some_path()] {
             let phi = Formula::<CtlStar>::new(quantified).unwrap() & &branching;
-            on_a_small_stack(move || {
-                let refuted = [rewriting(), unaided()].map(|mut tableau| tableau.satisfiable(&phi).is_unsat());
-                assert_eq!(refuted, [false; 2]);
-            });
+            let search = move || [rewriting(), unaided()].map(|mut tableau| tableau.satisfiable(&phi).is_unsat());
+            let refuted = std::thread::Builder::new().stack_size(256 << 10).spawn(search).unwrap().join().unwrap();
+            assert_eq!(refuted, [false; 2]);
         }
     }
 }

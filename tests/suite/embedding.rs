@@ -1,6 +1,6 @@
 //! A guest in someone's process: huge inputs on a small stack, and many threads.
 
-use crate::common::{on_a_small_stack, parse};
+use crate::common::parse;
 use temporal_tableaux::*;
 
 const DEPTH: usize = 100_000;
@@ -8,7 +8,7 @@ const DEPTH: usize = 100_000;
 /// Parses, prints, compares, decides, checks and drops `text` on a stack of 256 KiB. A `verdict`
 /// of `None` allows it to run out of steps.
 fn survives<L: Logic>(text: String, verdict: Option<bool>) {
-    on_a_small_stack(move || {
+    let work = move || {
         let formula = parse::<L>(&text);
         assert!(formula == parse(&formula.to_string()));
         let mut tableau = Tableau::<L>::default().step_limit(if verdict.is_some() { u64::MAX } else { 10_000_000 });
@@ -18,7 +18,8 @@ fn survives<L: Logic>(text: String, verdict: Option<bool>) {
             }
             other => assert!(verdict.is_none() || (verdict == Some(false) && other.is_unsat())),
         }
-    });
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
 }
 
 fn nested(open: &str, middle: &str, close: &str) -> String {

@@ -1,48 +1,48 @@
 //! The random formulas reach every production of each grammar, in every position.
 
 use crate::common::for_all;
-use proptest::strategy::{BoxedStrategy, Strategy as _, check_strategy_sanity};
+use proptest::strategy::check_strategy_sanity;
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap, HashSet};
-use std::mem::{Discriminant, discriminant as kind};
+use std::collections::{BTreeMap, BTreeSet};
 use temporal_tableaux::testing::{Signature, formulas};
 use temporal_tableaux::*;
 
 /// An operator without its names.
-type Kind = Discriminant<Op>;
+fn kind(op: &Op) -> String {
+    format!("{op:?}").split('(').next().unwrap_or_default().to_owned()
+}
+
+fn each_subformula<L: Logic>(cases: u32, visit: impl Fn(&Expr)) {
+    for_all(cases, formulas::<L>(&Signature::default().size(40)), |phi| phi.expr().fold(|expr, _: &[()]| visit(expr)));
+}
 
 /// Each of the logic's `operators` comes up as each operand of each, wherever the logic admits that.
 fn reaches_every_pair<L: Logic>(operators: usize) {
-    let exprs = formulas::<L>(&Signature::default().size(40)).prop_map(Expr::from).boxed();
-    let missing = missing_pairs(exprs, operators, |expr| Formula::<L>::new(expr).is_ok());
-    assert!(missing.is_empty(), "{}: {missing:?}", L::NAME);
-}
-
-fn missing_pairs(exprs: BoxedStrategy<Expr>, operators: usize, admits: fn(Expr) -> bool) -> Vec<String> {
-    let (samples, pairs) = (RefCell::new(HashMap::<Kind, Expr>::new()), RefCell::new(HashSet::new()));
-    for_all(6000, exprs, |phi| {
-        phi.fold(|expr, _: &[()]| {
-            samples.borrow_mut().entry(kind(expr.op())).or_insert_with(|| expr.clone());
-            let below = expr.operands().iter().enumerate();
-            pairs.borrow_mut().extend(below.map(|(place, operand)| (kind(expr.op()), place, kind(operand.op()))));
-        });
+    let (samples, pairs) = (RefCell::new(BTreeMap::new()), RefCell::new(BTreeSet::new()));
+    each_subformula::<L>(6000, |expr| {
+        samples.borrow_mut().entry(kind(expr.op())).or_insert_with(|| expr.clone());
+        let below = expr.operands().iter().enumerate();
+        pairs.borrow_mut().extend(below.map(|(place, operand)| (kind(expr.op()), place, kind(operand.op()))));
     });
     let (samples, pairs) = (samples.into_inner(), pairs.into_inner());
-    assert_eq!(samples.len(), operators, "{:?}", samples.values().map(Expr::op).collect::<Vec<_>>());
+    assert_eq!(samples.len(), operators, "{:?}", samples.keys());
     let mut missing = Vec::new();
-    for ((&parent, outer), (&child, inner)) in
+    for ((parent, outer), (child, inner)) in
         samples.iter().flat_map(|outer| samples.iter().map(move |inner| (outer, inner)))
     {
-        for place in (0..outer.operands().len()).filter(|&place| !pairs.contains(&(parent, place, child))) {
+        for place in
+            (0..outer.operands().len()).filter(|&place| !pairs.contains(&(parent.clone(), place, child.clone())))
+        {
             let mut operands = outer.operands().to_vec();
             operands[place] = inner.clone();
             let pair = Expr::new(outer.op().clone(), operands).unwrap();
-            if [pair.clone(), pair.clone().all_paths(), pair.has_instance("a")].into_iter().any(admits) {
-                missing.push(format!("{:?} as operand {place} of {:?}", inner.op(), outer.op()));
+            let contexts = [pair.clone(), pair.clone().all_paths(), pair.has_instance("a")];
+            if contexts.into_iter().any(|whole| Formula::<L>::new(whole).is_ok()) {
+                missing.push(format!("{child} as operand {place} of {parent}"));
             }
         }
     }
-    missing
+    assert!(missing.is_empty(), "{}: {missing:?}", L::NAME);
 }
 
 #[test]
@@ -56,17 +56,15 @@ fn every_operator_comes_up_under_every_other() {
     reaches_every_pair::<Cdt>(16);
 }
 
-/// What `operand` is an example of, in a body with the free variables `outer`.
-fn feature(operand: &Expr, free: &BTreeSet<Name>, outer: &BTreeSet<Name>) -> Option<&'static str> {
-    Some(match operand.op() {
-        Op::True | Op::False => "constant",
-        Op::Atom(_) => "proposition",
-        Op::Predicate(_, arguments) if arguments.len() > free.len() => "repeated variable",
-        Op::Forall(bound) | Op::Exists(bound) if outer.contains(bound) => "shadowed variable",
-        Op::Forall(_) | Op::Exists(_) if free.is_empty() => "quantified sentence",
-        Op::Next | Op::Until if free.is_empty() => "temporal sentence",
-        Op::Next | Op::Until => "temporal formula",
-        _ => return None,
+fn free_variables(expr: &Expr) -> BTreeSet<Name> {
+    expr.fold(|expr, operands: &[BTreeSet<Name>]| {
+        let mut free: BTreeSet<Name> = operands.iter().flatten().cloned().collect();
+        match expr.op() {
+            Op::Predicate(_, arguments) => free.extend(arguments.iter().cloned()),
+            Op::Forall(bound) | Op::Exists(bound) => free.retain(|variable| variable != bound),
+            _ => {}
+        }
+        free
     })
 }
 
@@ -75,17 +73,22 @@ fn bodies_with_several_variables_hold_every_kind_of_subformula() {
     let seen = RefCell::new(BTreeSet::new());
     for_all(8000, formulas::<Fotl>(&Signature::default().size(70)), |phi| {
         let fragment = format!("{:?}", phi.fragment());
-        phi.expr().fold(|expr, below: &[BTreeSet<Name>]| {
-            let mut free: BTreeSet<Name> = below.iter().flatten().cloned().collect();
-            match expr.op() {
-                Op::Predicate(_, arguments) => free.extend(arguments.iter().cloned()),
-                Op::Forall(bound) | Op::Exists(bound) => free.retain(|variable| variable != bound),
-                _ => {}
+        phi.expr().fold(|expr, _: &[()]| {
+            let free = free_variables(expr);
+            for operand in expr.operands().iter().filter(|_| free.len() > 1) {
+                let own = free_variables(operand);
+                let feature = match operand.op() {
+                    Op::True | Op::False => "constant",
+                    Op::Atom(_) => "proposition",
+                    Op::Predicate(_, arguments) if arguments.len() > own.len() => "repeated variable",
+                    Op::Forall(bound) | Op::Exists(bound) if free.contains(bound) => "shadowed variable",
+                    Op::Forall(_) | Op::Exists(_) if own.is_empty() => "quantified sentence",
+                    Op::Next | Op::Until if own.is_empty() => "temporal sentence",
+                    Op::Next | Op::Until => "temporal formula",
+                    _ => continue,
+                };
+                seen.borrow_mut().insert((fragment.clone(), feature));
             }
-            for (operand, own) in expr.operands().iter().zip(below).filter(|_| free.len() > 1) {
-                seen.borrow_mut().extend(feature(operand, own, &free).map(|feature| (fragment.clone(), feature)));
-            }
-            free
         });
     });
     // Seven features in three fragments, but a monadic predicate cannot repeat a variable.

@@ -1,6 +1,6 @@
 //! What large problems cost, in steps and in memory.
 
-use crate::common::{checked, conjoined, counter, on_a_small_stack, parse};
+use crate::common::{checked, conjoined, counter, parse};
 use temporal_tableaux::*;
 
 #[track_caller]
@@ -99,10 +99,11 @@ fn a_step_limit_anywhere_gives_unknown_or_the_right_answer() {
 
 #[test]
 fn deep_formulas_need_no_stack() {
-    on_a_small_stack(|| {
+    let decide = || {
         let deep = format!("X X {}p", "Z O Y H ".repeat(10_000));
         assert_eq!(checked(&mut Tableau::new(Pltl).step_limit(100_000_000), &parse(&deep)), Some(true));
         let story = format!("F {}p{}", "O (q & ".repeat(10_000), ")".repeat(10_000));
         assert_eq!(checked(&mut Tableau::new(Ltlf), &parse(&story)), Some(true));
-    });
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(decide).unwrap().join().unwrap();
 }

@@ -1,7 +1,7 @@
 //! Texts that are large, deep, or no formula at all.
 
 use super::read;
-use crate::common::{for_all, on_a_small_stack};
+use crate::common::for_all;
 use proptest::prelude::*;
 use temporal_tableaux::Syntax::{Native, Smv, Spin, Spot};
 use temporal_tableaux::*;
@@ -39,11 +39,12 @@ fn nothing_recurses_on_depth() {
         (Smv, format!("{} 0 < 1", chain(|n| format!("x{n} + ")))),
         (Smv, format!("DEFINE {} LTLSPEC d0", chain(|n| format!("d{n} := !d{};", n + 1)))),
     ];
-    on_a_small_stack(move || {
+    let work = move || {
         for (syntax, text) in texts {
             assert!(read::<Ltl>(syntax, &text).to_text(syntax).unwrap().len() > DEPTH);
         }
-    });
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
 }
 
 const SOUPS: [(Syntax, &str); 4] = [
