@@ -3,18 +3,18 @@
 use crate::arguments::{Limits, Problem};
 use crate::budget::Budget;
 use crate::output::{on_one_line, print_json};
-use crate::subject::AnyLogic;
 use crate::{Exit, Failure, input, note, print};
 use serde_json::{Value, json};
-use temporal_tableaux::{Analysis, Citation, Finding, Flaw};
+use temporal_tableaux::{Analysis, Citation, Finding, Flaw, Logic, Specification};
 
-pub(crate) fn run(logic: &dyn AnyLogic, problem: &Problem, limits: &Limits, is_json: bool) -> Result<Exit, Failure> {
+#[inline(never)]
+pub(crate) fn run<L: Logic>(logic: &L, problem: &Problem, limits: &Limits, is_json: bool) -> Result<Exit, Failure> {
     let budget = Budget::new(limits);
-    let specification = input::read_one(logic, problem, problem.reader().conjuncts())?;
+    let specification: Specification<L> = input::read_one(problem, problem.reader().conjuncts())?;
     budget.catch_interrupts();
     let mut watcher = Watcher { budget: &budget, is_json, lines: 0, outcome: Ok(()) };
-    let analysis = specification.analyse(&budget, &mut |analysis| watcher.show(analysis));
-    watcher.finish(&analysis, specification.logic_name())
+    let analysis = specification.analyse_watched(&mut budget.tableau(logic), &mut |analysis| watcher.show(analysis));
+    watcher.finish(&analysis, L::NAME)
 }
 
 /// Prints each line as soon as it is known.
@@ -59,6 +59,7 @@ impl Watcher<'_> {
     }
 }
 
+#[inline(never)]
 fn finding_as_json(Finding { flaw, because, is_minimal, .. }: &Finding) -> Value {
     let cited = |Citation { name, line, .. }: &Citation| json!({ "line": line, "name": name.as_ref().map(|name| name.as_str()) });
     let mut json =

@@ -1,15 +1,13 @@
-//! The limits of the whole command, shared out among its tableaux.
+//! The limits of the whole command, shared out among its calls to the library.
 
-use crate::arguments::{Limits, Search, StrategyName};
+use crate::arguments::Limits;
 use crate::progress;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
-use temporal_tableaux::{CancelHandle, Logic, Statistics, Strategy, Tableau};
+use temporal_tableaux::{CancelHandle, Logic, Tableau};
 
 pub(crate) struct Budget<'a> {
     limits: &'a Limits,
-    strategy: Strategy,
-    checks_models: bool,
     started: Instant,
     cancel: CancelHandle,
     /// What the status line starts with.
@@ -18,19 +16,9 @@ pub(crate) struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     /// Starts the clock.
+    #[inline(never)]
     pub(crate) fn new(limits: &'a Limits) -> Self {
-        let (started, cancel) = (Instant::now(), CancelHandle::new());
-        Self { limits, strategy: Strategy::OnTheFly, checks_models: true, started, cancel, stage: Arc::default() }
-    }
-
-    /// Starts the clock, for tableaux that are set up as `options` say.
-    pub(crate) fn for_search(options: &'a Search) -> Self {
-        let strategy = match options.strategy {
-            StrategyName::OnTheFly => Strategy::OnTheFly,
-            StrategyName::Exhaustive => Strategy::Exhaustive,
-            StrategyName::OnePass => Strategy::OnePass,
-        };
-        Self { strategy, checks_models: !options.no_check, ..Self::new(&options.limits) }
+        Self { limits, started: Instant::now(), cancel: CancelHandle::new(), stage: Arc::default() }
     }
 
     /// From here on Ctrl-C cancels, unless the parent process had it ignored. While input is read, it must kill.
@@ -52,10 +40,9 @@ impl<'a> Budget<'a> {
     }
 
     /// A tableau with what is left of the time.
-    #[inline(never)]
     pub(crate) fn tableau<L: Logic>(&self, logic: &L) -> Tableau<L> {
         let (Limits { timeout, memory, steps }, started) = (self.limits, self.started);
-        let mut tableau = Tableau::new(logic.clone()).strategy(self.strategy).cancel_with(&self.cancel);
+        let mut tableau = Tableau::new(logic.clone()).cancel_with(&self.cancel);
         if let Some(timeout) = timeout {
             tableau = tableau.timeout(timeout.saturating_sub(started.elapsed()));
         }
@@ -65,15 +52,10 @@ impl<'a> Budget<'a> {
         if let Some(steps) = steps {
             tableau = tableau.step_limit(*steps);
         }
-        if !self.checks_models {
-            tableau = tableau.without_model_check();
-        }
-        tableau.on_progress(self.status_line())
-    }
-
-    fn status_line(&self) -> impl FnMut(&Statistics) + Send + use<> {
-        let (stage, started) = (Arc::clone(&self.stage), self.started);
-        move |statistics| stage.lock().iter().for_each(|stage| progress::show(stage, statistics, started))
+        let stage = Arc::clone(&self.stage);
+        tableau.on_progress(move |statistics| {
+            stage.lock().iter().for_each(|stage| progress::show(stage, statistics, started))
+        })
     }
 
     pub(crate) fn set_stage(&self, text: String) {

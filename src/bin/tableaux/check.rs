@@ -3,13 +3,12 @@
 use crate::arguments::{Limits, Problem, SyntaxName};
 use crate::budget::Budget;
 use crate::source::Source;
-use crate::subject::AnyLogic;
-use crate::{Exit, Failure, input, note, print};
+use crate::{Exit, Failure, Shown, input, note, print};
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use std::collections::HashSet;
 use std::path::Path;
-use temporal_tableaux::{CheckError, Expr, Op, Outcome};
+use temporal_tableaux::{CheckError, Expr, Op, Report, Specification};
 
 /// Just enough to tell a report from a bare model.
 #[derive(Deserialize)]
@@ -17,20 +16,26 @@ struct Probe {
     verdict: Option<IgnoredAny>,
 }
 
-pub(crate) fn run(logic: &dyn AnyLogic, problem: &Problem, model: &Path, limits: &Limits) -> Result<Exit, Failure> {
+#[inline(never)]
+pub(crate) fn run<L: Shown>(logic: &L, problem: &Problem, model: &Path, limits: &Limits) -> Result<Exit, Failure> {
     let budget = Budget::new(limits);
     problem.inputs.beside(model, "model")?;
-    let specification = input::read_one(logic, problem, problem.reader())?;
-    let stored = Stored::read(model, specification.logic_name(), problem, &specification.expr())?;
-    let model = specification.read_model(&stored)?;
+    let specification: Specification<L> = input::read_one(problem, problem.reader())?;
+    let stored = Stored::read(model, L::NAME, problem, specification.formula().expr())?;
+    let model: L::Model = if stored.is_report() {
+        let report: Report<L> = stored.parse()?;
+        report.model.ok_or_else(|| stored.refusal(&format_args!("its verdict is {}", report.verdict)))?
+    } else {
+        stored.parse()?
+    };
     budget.catch_interrupts();
-    let outcome = specification.check(&*model, &budget);
+    let outcome = specification.check(&model, &mut budget.tableau(logic));
     budget.pause();
     stored.conclude(outcome)
 }
 
 /// The JSON of a model or a report.
-pub(crate) struct Stored {
+struct Stored {
     source: Source,
     logic: &'static str,
 }
@@ -44,17 +49,13 @@ impl Stored {
         Ok(Self { source, logic })
     }
 
-    pub(crate) fn is_report(&self) -> bool {
+    fn is_report(&self) -> bool {
         matches!(serde_json::from_str(&self.source.text), Ok(Probe { verdict: Some(_) }))
     }
 
     #[inline(never)]
-    pub(crate) fn parse<T: DeserializeOwned>(&self) -> Result<T, Failure> {
+    fn parse<T: DeserializeOwned>(&self) -> Result<T, Failure> {
         serde_json::from_str(&self.source.text).map_err(|error| self.refusal(&error))
-    }
-
-    pub(crate) fn lacks_model(&self, verdict: Outcome) -> Failure {
-        self.refusal(&format_args!("its verdict is {verdict}"))
     }
 
     fn refusal(&self, cause: &dyn std::fmt::Display) -> Failure {

@@ -3,9 +3,9 @@
 use crate::arguments::{Limits, Problem};
 use crate::budget::Budget;
 use crate::output::print_json;
-use crate::{Exit, Failure, input, note, print, subject};
+use crate::{Exit, Failure, input, note, print};
 use serde_json::{Value, json};
-use temporal_tableaux::{Alc, Hierarchy, Name, ToDot};
+use temporal_tableaux::{Alc, Hierarchy, Name, Specification, ToDot};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Form {
@@ -24,11 +24,12 @@ impl Form {
     }
 }
 
+#[inline(never)]
 pub(crate) fn run(logic: Alc, problem: &Problem, limits: &Limits, form: Form) -> Result<Exit, Failure> {
     let budget = Budget::new(limits);
-    let base = input::read_one(&logic, problem, problem.reader())?;
+    let base: Specification<Alc> = input::read_one(problem, problem.reader())?;
     budget.catch_interrupts();
-    let outcome = budget.tableau(&logic).classify(subject::formula(&*base));
+    let outcome = budget.tableau(&logic).classify(base.formula());
     budget.pause();
     let hierarchy = outcome.inspect_err(|unknown| note(&unknown.to_string())).ok();
     let verdict = hierarchy.as_ref().map_or("unknown", |own| if own.classes.is_empty() { "unsat" } else { "sat" });

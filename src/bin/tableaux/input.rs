@@ -2,11 +2,10 @@
 
 use crate::arguments::Problem;
 use crate::source::Source;
-use crate::subject::{AnyLogic, Subject};
 use crate::{Exit, Failure};
 use clap::{ArgMatches, Args, FromArgMatches};
 use std::path::{Path, PathBuf};
-use temporal_tableaux::Reader;
+use temporal_tableaux::{Logic, Reader, Specification};
 
 #[derive(Args)]
 struct Given {
@@ -93,36 +92,30 @@ impl Inputs {
 }
 
 /// Reads the only text.
-pub(crate) fn read_one(logic: &dyn AnyLogic, problem: &Problem, reader: Reader) -> Result<Box<dyn Subject>, Failure> {
+#[inline(never)]
+pub(crate) fn read_one<L: Logic>(problem: &Problem, reader: Reader) -> Result<Specification<L>, Failure> {
     let [source] = problem.inputs.sources()?;
-    read(logic, &source, problem, reader)
+    read(&source, problem, reader)
 }
 
 /// Reads one text, and shows its warnings.
-pub(crate) fn read(
-    logic: &dyn AnyLogic,
-    source: &Source,
-    problem: &Problem,
-    reader: Reader,
-) -> Result<Box<dyn Subject>, Failure> {
-    let specification = logic.read(reader, &source.text).map_err(|error| source.refusal(&error))?;
+pub(crate) fn read<L: Logic>(source: &Source, problem: &Problem, reader: Reader) -> Result<Specification<L>, Failure> {
+    let specification = reader.read(&source.text).map_err(|error| source.refusal(&error))?;
     Ok(prepared(specification, source, problem))
 }
 
 /// Reads two texts over the same variables, and shows their warnings.
-pub(crate) fn read_both(
-    logic: &dyn AnyLogic,
+pub(crate) fn read_both<L: Logic>(
     sources: &[Source; 2],
     problem: &Problem,
     reader: Reader,
-) -> Result<[Box<dyn Subject>; 2], Failure> {
+) -> Result<[Specification<L>; 2], Failure> {
     let texts = [&sources[0].text[..], &sources[1].text];
-    let [first, second] =
-        logic.read_together(reader, texts).map_err(|(place, error)| sources[place].refusal(&error))?;
+    let [first, second] = reader.read_together(texts).map_err(|(place, error)| sources[place].refusal(&error))?;
     Ok([prepared(first, &sources[0], problem), prepared(second, &sources[1], problem)])
 }
 
-fn prepared(specification: Box<dyn Subject>, source: &Source, problem: &Problem) -> Box<dyn Subject> {
+fn prepared<L>(specification: Specification<L>, source: &Source, problem: &Problem) -> Specification<L> {
     source.warn(specification.warnings());
     if problem.is_abstracted { specification.abstracted() } else { specification }
 }

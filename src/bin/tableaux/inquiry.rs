@@ -1,12 +1,12 @@
-//! A question as the command was asked it, and the text that is written about it.
+//! A question as the command was asked it, and all that is said about it in any logic.
 
 use crate::arguments::{Search, SyntaxName};
+use crate::budget::Budget;
 use crate::output::{Heading, on_one_line, quotation};
 use crate::source::Source;
-use crate::subject::{Facts, Subject};
 use crate::{Failure, harmless, note, print};
 use temporal_tableaux::explain::{Explanation, Refutation};
-use temporal_tableaux::{Core, Outcome, Reader, Refusal, Requirement, ToDot};
+use temporal_tableaux::{Core, Location, Ltl, Name, Outcome, Reader, Refusal, Report, Requirement, Statistics, ToDot};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Question {
@@ -33,10 +33,19 @@ impl Question {
 }
 
 pub(crate) struct Inquiry<'a> {
+    pub(crate) budget: Budget<'a>,
     pub(crate) options: &'a Search,
     pub(crate) question: Question,
     /// The only text, or the second.
     pub(crate) source: Source,
+}
+
+/// What a report has to say on standard error.
+pub(crate) struct Remarks<'a> {
+    pub(crate) reason: Option<&'a str>,
+    pub(crate) points_ruled_out: Option<usize>,
+    pub(crate) rests_on_term: bool,
+    pub(crate) statistics: Option<&'a Statistics>,
 }
 
 impl Inquiry<'_> {
@@ -55,19 +64,24 @@ impl Inquiry<'_> {
         self.print_line(&heading.map_or_else(|| verdict.to_string(), |heading| format!("{verdict} {heading}")))
     }
 
-    /// A requirement as a member of a core.
-    pub(crate) fn cited(&self, subject: &dyn Subject, place: usize) -> Requirement {
-        // Only a report can make one.
-        let facts = Facts::from(Core::Conflict(vec![self.title(subject, place)]));
-        let mut member = facts.core.unwrap_or_default().swap_remove(0);
-        member.line = subject.location(place).map(|location| location.line);
+    /// A member of a core. `wording` gives what it says in our own syntax.
+    #[inline(never)]
+    pub(crate) fn cited(
+        &self,
+        name: Option<&Name>,
+        location: Option<&Location>,
+        wording: &dyn Fn() -> String,
+    ) -> Requirement {
+        // Only a report can make one, and that of any logic will do.
+        let report = Report::from(Core::<Ltl, _>::Conflict(vec![self.title(name, location, wording)]));
+        let mut member = report.core.unwrap_or_default().swap_remove(0);
+        member.line = location.map(|location| location.line);
         member
     }
 
     /// A requirement's name, or else what it says.
-    fn title(&self, subject: &dyn Subject, place: usize) -> String {
-        let wording = || subject.wording(place);
-        match (subject.name(place), subject.location(place)) {
+    fn title(&self, name: Option<&Name>, location: Option<&Location>, wording: &dyn Fn() -> String) -> String {
+        match (name, location) {
             (Some(name), _) if self.question == Question::CoreOfParts => format!("{}: {}", name.as_str(), wording()),
             (Some(name), _) => name.as_str().into(),
             (None, Some(location))
@@ -106,20 +120,19 @@ impl Inquiry<'_> {
         })
     }
 
-    /// The lines for standard error.
-    pub(crate) fn remarks(&self, facts: &Facts, rests_on_term: bool, heading: Option<&Heading>) -> Vec<String> {
-        let (about, mut lines) = (heading.map(|heading| format!("{heading}: ")).unwrap_or_default(), Vec::new());
-        if let Some(reason) = &facts.reason {
-            let points = facts.points_ruled_out.map(|points| format!("; no model has {points} points or fewer"));
-            lines.push(format!("{about}{reason}{}", points.unwrap_or_default()));
+    pub(crate) fn remark(&self, remarks: &Remarks<'_>, heading: Option<&Heading>) {
+        let Remarks { reason, points_ruled_out, rests_on_term, statistics } = *remarks;
+        let about = heading.map(|heading| format!("{heading}: ")).unwrap_or_default();
+        if let Some(reason) = reason {
+            let points = points_ruled_out.map(|points| format!("; no model has {points} points or fewer"));
+            note(&format!("{about}{reason}{}", points.unwrap_or_default()));
         }
         if rests_on_term {
-            lines.push("hint: --abstract accepts a model in which such terms take any values".into());
+            note("hint: --abstract accepts a model in which such terms take any values");
         }
-        let shows_statistics = self.options.statistics || (facts.reason.is_some() && !rests_on_term);
-        if let Some(statistics) = facts.statistics.as_ref().filter(|_| shows_statistics) {
-            lines.push(format!("{about}{statistics}"));
+        if let Some(statistics) = statistics.filter(|_| self.options.statistics || (reason.is_some() && !rests_on_term))
+        {
+            note(&format!("{about}{statistics}"));
         }
-        lines
     }
 }

@@ -41,22 +41,22 @@ pub(crate) fn dispatch(command: &Command) -> Result<Exit, Failure> {
     let domain = if problem.domain == Some(DomainName::Expanding) { Domain::Expanding } else { Domain::Constant };
     let intervals = Cdt::new(if problem.order == Some(OrderName::Linear) { Order::Linear } else { Order::Branching });
     match problem.logic {
-        LogicName::Ltl => run(command, &Ltl),
-        LogicName::Pltl => run(command, &Pltl),
-        LogicName::Ltlf => run(command, &Ltlf),
-        LogicName::Ectl => run(command, &Ectl),
-        LogicName::CtlStar => run(command, &CtlStar),
-        LogicName::Kl => run(command, &Kl),
-        LogicName::Bl => run(command, &Bl),
-        LogicName::Fotl => run(command, &Fotl::new(domain)),
-        LogicName::Qtl => run(command, &Qtl::new(domain)),
-        LogicName::S4u => run(command, &S4u::new(domain)),
+        LogicName::Ltl => run(command, Ltl),
+        LogicName::Pltl => run(command, Pltl),
+        LogicName::Ltlf => run(command, Ltlf),
+        LogicName::Ectl => run(command, Ectl),
+        LogicName::CtlStar => run(command, CtlStar),
+        LogicName::Kl => run(command, Kl),
+        LogicName::Bl => run(command, Bl),
+        LogicName::Fotl => run(command, Fotl::new(domain)),
+        LogicName::Qtl => run(command, Qtl::new(domain)),
+        LogicName::S4u => run(command, S4u::new(domain)),
         LogicName::Alc => match command {
             Command::Classify { limits, dot, json, .. } => {
                 classify::run(Alc::new(domain), problem, limits, Form::new(*dot, *json))
             }
-            _ => run(command, &Alc::new(domain)),
+            _ => run(command, Alc::new(domain)),
         },
-        LogicName::Cdt => run(command, &if problem.strict { intervals.strict() } else { intervals }),
+        LogicName::Cdt => run(command, if problem.strict { intervals.strict() } else { intervals }),
     }
 }

@@ -13,14 +13,15 @@ mod output;
 mod progress;
 mod proof;
 mod source;
-mod subject;
 
 use arguments::{Action, Arguments, Command};
 use clap::{CommandFactory, Parser};
 use inquiry::Question;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use std::io::{self, Write};
 use std::process::ExitCode;
-use subject::AnyLogic;
+use temporal_tableaux::{Logic, Specification, ToDot};
 
 /// How the command ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +34,11 @@ enum Exit {
 
 /// An ending, with its message for standard error.
 struct Failure(Exit, String);
+
+/// A logic whose models the command can draw, write and read.
+trait Shown: Logic<Model: ToDot + Serialize + DeserializeOwned> {}
+
+impl<L: Logic<Model: ToDot + Serialize + DeserializeOwned>> Shown for L {}
 
 fn main() -> ExitCode {
     let exit = dispatch(&Arguments::parse().action).unwrap_or_else(|Failure(exit, message)| {
@@ -56,21 +62,22 @@ fn dispatch(action: &Action) -> Result<Exit, Failure> {
     }
 }
 
-fn run(command: &Command, logic: &dyn AnyLogic) -> Result<Exit, Failure> {
+#[inline(never)]
+fn run<L: Shown>(command: &Command, logic: L) -> Result<Exit, Failure> {
     match command {
-        Command::Sat { search, core: false, .. } => decide::run(logic, search, Question::Sat),
-        Command::Sat { search, parts: false, .. } => decide::run(logic, search, Question::Core),
-        Command::Sat { search, .. } => decide::run(logic, search, Question::CoreOfParts),
-        Command::Valid(search) => decide::run(logic, search, Question::Valid),
-        Command::Entails(search) => decide::run(logic, search, Question::Entails),
-        Command::Equivalent(search) => decide::run(logic, search, Question::Equivalent),
-        Command::Check { problem, model, limits } => check::run(logic, problem, model, limits),
-        Command::Verify { problem, proof, valid, limits } => proof::verify(logic, problem, proof, *valid, limits),
-        Command::Analyse { problem, limits, json } => analyse::run(logic, problem, limits, *json),
+        Command::Sat { search, core: false, .. } => decide::run(&logic, search, Question::Sat),
+        Command::Sat { search, parts: false, .. } => decide::run(&logic, search, Question::Core),
+        Command::Sat { search, .. } => decide::run(&logic, search, Question::CoreOfParts),
+        Command::Valid(search) => decide::run(&logic, search, Question::Valid),
+        Command::Entails(search) => decide::run(&logic, search, Question::Entails),
+        Command::Equivalent(search) => decide::run(&logic, search, Question::Equivalent),
+        Command::Check { problem, model, limits } => check::run(&logic, problem, model, limits),
+        Command::Verify { problem, proof, valid, limits } => proof::verify(&logic, problem, proof, *valid, limits),
+        Command::Analyse { problem, limits, json } => analyse::run(&logic, problem, limits, *json),
         Command::Classify { .. } => Err(Failure(Exit::BadInput, "classify applies only to alc".into())),
         Command::Print { problem, to, negated } => {
             let [source] = problem.inputs.sources()?;
-            let specification = input::read(logic, &source, problem, problem.reader())?;
+            let specification: Specification<L> = input::read(&source, problem, problem.reader())?;
             let specification = if *negated { specification.negated() } else { specification };
             let text = specification.to_text((*to).into()).map_err(|error| source.refusal(&error))?;
             print(&|out| out.write_all(text.as_bytes())).map(|()| Exit::Done)

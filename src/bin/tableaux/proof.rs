@@ -2,12 +2,11 @@
 
 use crate::arguments::{Limits, Problem};
 use crate::budget::Budget;
-use crate::subject::AnyLogic;
 use crate::{Exit, Failure, input, note, print};
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
-use temporal_tableaux::{Proof, ProofError, decode};
+use temporal_tableaux::{Logic, Proof, ProofError, Specification, decode};
 
 /// The longest file that is read, unless `--memory` says otherwise.
 const MOST_MEBIBYTES: usize = 4096;
@@ -46,8 +45,9 @@ fn parse(path: &Path, limits: &Limits) -> Result<Result<Proof, ProofError>, Fail
     Ok(decode(&bytes).map_err(|error| ProofError::Rejected(error.to_string())).and_then(|text| text.parse()))
 }
 
-pub(crate) fn verify(
-    logic: &dyn AnyLogic,
+#[inline(never)]
+pub(crate) fn verify<L: Logic>(
+    logic: &L,
     problem: &Problem,
     path: &Path,
     is_of_validity: bool,
@@ -55,11 +55,11 @@ pub(crate) fn verify(
 ) -> Result<Exit, Failure> {
     let budget = Budget::new(limits);
     problem.inputs.beside(path, "proof")?;
-    let specification = input::read_one(logic, problem, problem.reader())?;
+    let specification: Specification<L> = input::read_one(problem, problem.reader())?;
     let refuted = if is_of_validity { specification.negated() } else { specification };
     let proof = parse(path, limits)?;
     budget.catch_interrupts();
-    let outcome = proof.and_then(|proof| refuted.verify(&proof, &budget));
+    let outcome = proof.and_then(|proof| budget.tableau(logic).verify(refuted.formula(), &proof));
     budget.pause();
     conclude(outcome)
 }
