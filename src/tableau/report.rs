@@ -1,14 +1,14 @@
 //! The result of a decision, ready to store.
 
-mod read;
-
 use super::{Core, Validity, Verdict};
 use crate::budget::{Statistics, Unknown};
 use crate::calculus::Logic;
 use crate::explain::Explanation;
 use crate::gather::Gather;
 use crate::model::stored::{Format, serialize_sparsely};
-use serde::{Deserialize, Serialize, Serializer};
+use crate::syntax::excerpt;
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -22,7 +22,8 @@ use std::marker::PhantomData;
 /// assert_eq!(serde_json::from_str::<Report<Ltl>>(&json)?.model, report.model);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(bound(deserialize = "L::Model: Deserialize<'de>"))]
 #[non_exhaustive]
 pub struct Report<L: Logic> {
     format: Format,
@@ -45,7 +46,7 @@ pub struct Report<L: Logic> {
     pub core_not_minimal: Option<String>,
 }
 
-// A new field must be listed here, and copied in the command's `Subject::print_json`.
+// A new field must be listed here too.
 serialize_sparsely!(impl<L: Logic<Model: Serialize>> for Report<L> as "Report": format, logic, verdict; optional
     model if Option::is_none,
     reason if Option::is_none,
@@ -156,12 +157,23 @@ impl<L: Logic, N: fmt::Display> From<Core<L, N>> for Report<L> {
     }
 }
 
-/// Stored as the name of `L`.
+/// Stored as the name of `L`, and read only from that.
 #[derive(Clone, Debug)]
 struct LogicName<L>(PhantomData<L>);
 
 impl<L: Logic> Serialize for LogicName<L> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(L::NAME)
+    }
+}
+
+impl<'de, L: Logic> Deserialize<'de> for LogicName<L> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match String::deserialize(deserializer)? {
+            name if name == L::NAME => Ok(Self(PhantomData)),
+            name => {
+                Err(D::Error::custom(format!("this report is about the logic {}, not {}", excerpt(&name), L::NAME)))
+            }
+        }
     }
 }
