@@ -1,22 +1,17 @@
 //! Helpers for all tests.
 
-use proptest::strategy::{BoxedStrategy, Strategy};
+use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use temporal_tableaux::{Formula, Logic, Reason, Tableau, Unknown, Verdict};
 
 /// Runs a property from a fixed seed. `TABLEAUX_EFFORT=n` runs n times the cases from another.
-pub(crate) fn for_all<S: Strategy + 'static>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
-    run_cases(cases, &strategy.boxed(), &property);
-}
-
-/// This is compiled for each type of value, and not for each property.
-fn run_cases<T: std::fmt::Debug>(cases: u32, strategy: &BoxedStrategy<T>, property: &dyn Fn(T)) {
+pub(crate) fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
     let effort: u32 =
         std::env::var("TABLEAUX_EFFORT").map_or(1, |text| text.parse().expect("TABLEAUX_EFFORT is a number"));
     let config = Config { cases: cases * effort, failure_persistence: None, ..Config::default() };
     let seed = effort.to_le_bytes().repeat(8);
     let outcome =
-        TestRunner::new_with_rng(config, TestRng::from_seed(RngAlgorithm::ChaCha, &seed)).run(strategy, |value| {
+        TestRunner::new_with_rng(config, TestRng::from_seed(RngAlgorithm::ChaCha, &seed)).run(&strategy, |value| {
             property(value);
             Ok(())
         });
