@@ -61,7 +61,6 @@ impl Charge {
 }
 
 impl Drop for Charge {
-    #[inline(never)]
     fn drop(&mut self) {
         self.set(0);
     }

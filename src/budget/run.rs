@@ -215,7 +215,6 @@ impl Run {
     ///
     /// # Errors
     /// If they would pass the limit.
-    #[inline(never)]
     pub(crate) fn reserve(&self, bytes: usize) -> Result<Charge, Interrupt> {
         if self.ledger.held().saturating_add(bytes) > self.limits.memory {
             return Err(Reason::MemoryLimit.into());

@@ -16,7 +16,7 @@ impl Valuations {
         self.read(state, &dag.skeleton, run)
     }
 
-    pub(crate) fn read(&mut self, state: &FormulaSet, dag: &Skeleton, run: &mut Run) -> Result<Valuation, Interrupt> {
+    fn read(&mut self, state: &FormulaSet, dag: &Skeleton, run: &mut Run) -> Result<Valuation, Interrupt> {
         run.step(state.len())?;
         let literal =
             |formula| if let View::Atom(name, value) = dag.view(formula) { Some((name, value)) } else { None };

@@ -74,7 +74,7 @@ impl Skeleton {
         leaves
     }
 
-    pub(crate) fn disjuncts(&self, formula: Id) -> Vec<Id> {
+    fn disjuncts(&self, formula: Id) -> Vec<Id> {
         let (mut disjuncts, mut seen, mut stack) = (Vec::new(), Set::default(), vec![formula]);
         while let Some(formula) = stack.pop() {
             match self.view(formula) {

@@ -114,7 +114,6 @@ impl FormulaSet {
 
     /// The formulas that either has.
     #[must_use]
-    #[inline(never)]
     pub fn union(&self, other: &Self) -> Self {
         Self::from_words(&mut self.words.iter().chain(&other.words).copied().gather())
     }

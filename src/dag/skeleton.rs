@@ -117,7 +117,6 @@ impl Skeleton {
         }
     }
 
-    #[inline(never)]
     pub(crate) fn or(&mut self, operands: &[Id]) -> Id {
         let mut denials = Ids::from_slice(operands);
         denials.iter_mut().for_each(|operand| *operand = !*operand);
@@ -129,7 +128,6 @@ impl Skeleton {
         self.and(&directions)
     }
 
-    #[inline(never)]
     pub(crate) fn next(&mut self, operand: Id) -> Id {
         let positive = operand.positive();
         if positive == Id::TRUE {

@@ -49,7 +49,6 @@ impl<T: Hash + Eq> Interner<T> {
         self.index.find(digest, |number| self.values[number].borrow() == value).ok_or(digest)
     }
 
-    #[inline(never)]
     pub(super) fn add(&mut self, digest: Digest, value: T) -> usize {
         self.index.add(digest, self.values.len());
         self.append(value)

@@ -100,7 +100,6 @@ impl<K: Hash + Eq, V> Map<K, V> {
         self.keys.search(key).is_ok()
     }
 
-    #[inline(never)]
     pub(crate) fn insert(&mut self, key: K, value: V) -> Option<V> {
         if let (place, false) = self.keys.insert(key) {
             return Some(std::mem::replace(&mut self.values[place], value));

@@ -22,6 +22,11 @@ impl<K: Hash + Eq> Dag<K> {
         self.skeleton.expand(formula)
     }
 
+    /// The β rule for `hold U goal`, where `later` stands for putting it off.
+    pub(crate) fn fulfil_or_wait(&mut self, hold: Id, goal: Id, later: Id) -> Expansion {
+        self.skeleton.fulfil_or_wait(hold, goal, later)
+    }
+
     /// The next moment of `state`: what its `X` formulas demand, and which untils it puts off.
     pub fn next_moment(&self, state: &FormulaSet) -> Successor {
         self.skeleton.next_moment(state)
@@ -34,7 +39,7 @@ impl<K: Hash + Eq> Dag<K> {
 }
 
 impl Skeleton {
-    pub(crate) fn expand(&mut self, formula: Id) -> Expansion {
+    fn expand(&mut self, formula: Id) -> Expansion {
         match self.view(formula) {
             View::Constant(true) => Expansion::alpha("⊤", []),
             View::Constant(false) => Expansion::beta("⊥", []),
@@ -60,12 +65,11 @@ impl Skeleton {
         }
     }
 
-    /// The β rule for `hold U goal`, where `later` stands for putting it off.
-    pub(crate) fn fulfil_or_wait(&mut self, hold: Id, goal: Id, later: Id) -> Expansion {
+    fn fulfil_or_wait(&mut self, hold: Id, goal: Id, later: Id) -> Expansion {
         Expansion::beta(if hold == Id::TRUE { "β◇" } else { "βU" }, [goal, self.and(&[hold, later])])
     }
 
-    pub(crate) fn next_moment(&self, state: &FormulaSet) -> Successor {
+    fn next_moment(&self, state: &FormulaSet) -> Successor {
         let mut postponed = FormulaSet::new();
         let demands = state.iter().filter_map(|formula| match self.view(formula) {
             View::Next(demand) => Some(demand),
@@ -78,7 +82,7 @@ impl Skeleton {
         Successor::new("○", demands.collect()).postponing(postponed)
     }
 
-    pub(crate) fn before(&mut self, demands: &FormulaSet) -> FormulaSet {
+    fn before(&mut self, demands: &FormulaSet) -> FormulaSet {
         demands.iter().map(|demand| self.next(demand)).collect()
     }
 }

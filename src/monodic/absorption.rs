@@ -7,15 +7,15 @@
 //!
 //! The mark only stands where the axioms are asserted. There it is equisatisfiable with them.
 
-use super::Kind;
-use super::language::Language;
 use super::types::Types;
+use super::{FirstOrderRule, Formulas, Kind};
 use crate::budget::{Charge, Interrupt, Run, Technique};
-use crate::dag::{Id, Ids, View};
+use crate::dag::{Id, View};
 use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::saturation::{Expansion, Shape};
 use crate::syntax::Name;
+use std::hash::Hash;
 
 /// How many `G`s the axioms may stand under.
 const DEEPEST: usize = 2;
@@ -40,11 +40,11 @@ pub(super) struct Triggers {
 
 impl Triggers {
     /// What holds of an individual that has `trigger`.
-    pub(super) fn fire(&mut self, trigger: Trigger, formulas: &mut dyn Language) -> Vec<Id> {
+    pub(super) fn fire<O: Hash + Eq>(&mut self, trigger: Trigger, formulas: &mut Formulas<O>) -> Vec<Id> {
         let axioms = self.axioms.get(&trigger).map_or(&[][..], Vec::as_slice);
         let governed = |group: &[(Id, Id)]| {
-            let all = formulas.and(&group.iter().map(|&(_, rest)| rest).gather::<Ids>());
-            formulas.or(&[!group[0].0, all])
+            let all = formulas.and(group.iter().map(|&(_, rest)| rest));
+            formulas.or([!group[0].0, all])
         };
         let parts = axioms.chunk_by(|a, b| a.0 == b.0).map(governed).gather();
         self.fired.insert(trigger);
@@ -52,15 +52,18 @@ impl Triggers {
     }
 
     /// `expansion`, which is that of `formula`, with the axioms that this triggers.
-    pub(super) fn extend(&mut self, mut expansion: Expansion, formula: Id, formulas: &mut dyn Language) -> Expansion {
-        if let Some(trigger) = trigger(formula, formulas) {
+    pub(super) fn extend<R: FirstOrderRule>(
+        &mut self,
+        mut expansion: Expansion,
+        formula: Id,
+        formulas: &mut Formulas<R::Operator>,
+        rule: &R,
+    ) -> Expansion {
+        if let Some(trigger) = trigger(formula, formulas, rule) {
             let parts = self.fire(trigger, formulas);
             match expansion.shape {
                 Shape::All => expansion.parts.extend(parts),
-                Shape::Any => {
-                    let with_parts = |case| parts.iter().copied().chain([case]).gather::<Ids>();
-                    expansion = expansion.map(|case| formulas.and(&with_parts(case)));
-                }
+                Shape::Any => expansion = expansion.map(|case| formulas.and(parts.iter().copied().chain([case]))),
             }
         }
         expansion
@@ -68,14 +71,15 @@ impl Triggers {
 }
 
 /// The trigger that `formula` is, if its negation holds of whoever lacks that.
-fn trigger(formula: Id, formulas: &dyn Language) -> Option<Trigger> {
-    match formulas.view(formula) {
-        View::Atom(_, true) => Some(Trigger::Atom(formula)),
-        _ => formulas.relation(formula).cloned().map(Trigger::Relation),
+fn trigger<R: FirstOrderRule>(formula: Id, formulas: &Formulas<R::Operator>, rule: &R) -> Option<Trigger> {
+    match (formulas.view(formula), formulas.as_first_order(formula)) {
+        (View::Atom(_, true), _) => Some(Trigger::Atom(formula)),
+        (_, Some((operator, false))) => rule.relation(operator).cloned().map(Trigger::Relation),
+        _ => None,
     }
 }
 
-impl Types {
+impl<R: FirstOrderRule> Types<R> {
     /// A sentence that can stand for the asserted `sentence`, with its axioms gathered and absorbed.
     pub(super) fn absorbed(&mut self, sentence: Id, run: &mut Run) -> Result<Id, Interrupt> {
         if !run.uses(Technique::Absorption) || run.explaining || run.recording.is_some() {
@@ -89,7 +93,7 @@ impl Types {
         let (mut others, mut axioms) = (Vec::new(), Vec::new());
         for conjunct in self.formulas.disjuncts(!sentence).into_iter().map(|denial| !denial) {
             run.step(4)?;
-            match (self.formulas.as_kind(conjunct), self.formulas.invariant(conjunct)) {
+            match (self.formulas.as_kind(conjunct), self.formulas.skeleton.invariant(conjunct)) {
                 (Some((&Kind::Everyone(axiom), true)), _) => axioms.push_all(self.formulas.disjuncts(!axiom)),
                 (_, Some(invariant)) if depth > 0 => {
                     let invariant = self.absorbed_within(invariant, depth - 1, run)?;
@@ -99,25 +103,25 @@ impl Types {
             }
         }
         if !axioms.is_empty() {
-            let mark = self.formulas.mark(Kind::Governed(self.triggers.marks));
+            let mark = self.formulas.own_costing(super::Operator(Kind::Governed(self.triggers.marks)), [0, 0]);
             self.triggers.marks += 1;
             let mut general = Vec::new();
             for denial in axioms {
                 run.step(16)?;
                 general.push(if self.absorb(!denial, mark, true) { mark } else { !denial });
             }
-            let everything = self.formulas.and(&general);
+            let everything = self.formulas.and(general);
             others.push(self.formulas.everyone(everything));
         }
-        Ok(self.formulas.and(&others))
+        Ok(self.formulas.and(others))
     }
 
     /// Hands `axiom` to a trigger, and says whether it has one. `(A | B) -> C` is two axioms, if it `may_split`.
     fn absorb(&mut self, axiom: Id, mark: Id, may_split: bool) -> bool {
         let mut disjuncts = self.formulas.disjuncts(axiom);
         for &disjunct in &disjuncts {
-            if trigger(!disjunct, &*self.formulas).is_none() {
-                self.formulas.raise_cost(disjunct, COST_OF_A_CONSEQUENCE);
+            if trigger(!disjunct, &self.formulas, &self.rule).is_none() {
+                self.formulas.skeleton.raise_cost(disjunct, COST_OF_A_CONSEQUENCE);
             }
         }
         if let Some((place, trigger)) = self.best_trigger(&disjuncts) {
@@ -125,7 +129,7 @@ impl Types {
                 disjuncts.swap_remove(place);
             }
             self.triggers.charge.add(48);
-            self.triggers.axioms.entry(trigger).or_default().push((mark, self.formulas.or(&disjuncts)));
+            self.triggers.axioms.entry(trigger).or_default().push((mark, self.formulas.or(disjuncts)));
             return true;
         }
         let has_trigger = |&case: &Id| self.best_trigger(&self.formulas.disjuncts(case)).is_some();
@@ -138,17 +142,19 @@ impl Types {
             return false;
         };
         disjuncts.swap_remove(place);
-        let rest = self.formulas.or(&disjuncts);
+        let rest = self.formulas.or(disjuncts);
         cases.into_iter().all(|case| {
-            let part = self.formulas.or(&[case, rest]);
+            let part = self.formulas.or([case, rest]);
             self.absorb(part, mark, false)
         })
     }
 
     /// An atom if there is one, and of those the one that has the fewest axioms so far.
     fn best_trigger(&self, disjuncts: &[Id]) -> Option<(usize, Trigger)> {
-        let triggers =
-            disjuncts.iter().enumerate().filter_map(|(place, &own)| Some((place, trigger(!own, &*self.formulas)?)));
+        let triggers = disjuncts
+            .iter()
+            .enumerate()
+            .filter_map(|(place, &own)| Some((place, trigger(!own, &self.formulas, &self.rule)?)));
         let load = |trigger: &Trigger| self.triggers.axioms.get(trigger).map_or(0, Vec::len);
         let open = triggers.filter(|(_, trigger)| !self.triggers.fired.contains(trigger));
         open.min_by_key(|(_, trigger)| (matches!(trigger, Trigger::Relation(_)), load(trigger)))

@@ -2,8 +2,8 @@
 //!
 //! There are exponentially many, so the solver hears of one only when a lesson mentions it.
 
-use super::Kind;
 use super::types::Types;
+use super::{FirstOrderRule, Kind};
 use crate::budget::Charge;
 use crate::dag::{FormulaSet, Id};
 use crate::gather::List;
@@ -35,7 +35,7 @@ pub(super) struct Cubes {
 
 impl Cubes {
     /// The sentence that someone satisfies `cube`, taken up to `uptake` at least.
-    pub(super) fn someone(&mut self, cube: FormulaSet, uptake: Uptake, types: &mut Types) -> Id {
+    pub(super) fn someone<R: FirstOrderRule>(&mut self, cube: FormulaSet, uptake: Uptake, types: &mut Types<R>) -> Id {
         let (number, is_new) = self.sets.insert(cube);
         self.uptakes.push_all(is_new.then_some(Uptake::Carried));
         self.charge.add(if is_new { 64 + self.sets[number].heap_bytes() } else { 0 });

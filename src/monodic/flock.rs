@@ -15,12 +15,11 @@
 
 use super::cubes::Cubes;
 use super::formulas::Names;
-use super::language::Language;
 use super::sentences::expand;
 use super::types::Types;
-use super::{Domain, Kind};
+use super::{Domain, FirstOrderRule, Formulas, Kind};
 use crate::budget::{Charge, Interrupt, Run, Technique};
-use crate::calculus::{AnyState, Extension, Successor, Witness};
+use crate::calculus::{AnyState, Extension, Internal, SaturationRule, Sense, Successor, Witness};
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::on_the_fly::{NodeId, Search};
 use crate::engine::{Branches, Nogood};
@@ -29,9 +28,10 @@ use crate::gather::{Gather, List};
 use crate::saturation::{Request, Saturation, Saturator, Scope};
 use crate::syntax::{Expr, Name};
 
-/// The rules of a [`Temporalisation`](super::Temporalisation).
-pub(super) struct Flocks {
-    pub(super) types: Types,
+/// The tableau for the temporalisation of a first-order rule: a complete decision procedure under
+/// either domain assumption.
+pub struct Temporalisation<R: FirstOrderRule> {
+    pub(super) types: Types<R>,
     pub(super) search: Search,
     saturator: Saturator,
     pub(super) cubes: Cubes,
@@ -79,29 +79,57 @@ pub(super) enum Warrant {
     Somebody,
 }
 
-impl Flocks {
-    pub(super) fn new(
-        formulas: Box<dyn Language>,
-        names: Names,
+impl<R: FirstOrderRule> Temporalisation<R> {
+    /// The rules that decide whether some individual satisfies `expr` at time 0.
+    ///
+    /// Atoms are about the current individual, and `rule` lowers the logic's own operators.
+    ///
+    /// # Errors
+    /// If `run` is interrupted.
+    pub fn new(expr: &Expr, mut rule: R, domain: Domain, run: &mut Run) -> Result<Self, Interrupt> {
+        let (mut formulas, mut names) = (Formulas::new(), Names::default());
+        let lowered = formulas.lower_modal(expr, &mut rule, &mut names, run)?;
+        let root = Closure { sentence: formulas.closed(&lowered, run), is_open: lowered.is_open };
+        Ok(Self { names, ..Self::of_sentence(formulas, root, rule, domain, run)? })
+    }
+
+    pub(crate) fn of_sentence(
+        formulas: Formulas<R::Operator>,
         Closure { sentence, is_open }: Closure,
+        rule: R,
         domain: Domain,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        let (is_temporal, (saturator, mentioned, triggers)) = (formulas.has_temporal(0), Default::default());
+        let (is_temporal, (saturator, mentioned, triggers)) = (formulas.skeleton.has_temporal(0), Default::default());
         let commutes = domain == Domain::Constant && run.uses(Technique::Merging) && !run.explaining && !run.is_plain();
-        let mut types = Types { formulas, saturator, is_temporal, commutes, mentioned, triggers };
+        let mut types = Types { formulas, rule, saturator, is_temporal, commutes, mentioned, triggers };
         Ok(Self {
             root: types.absorbed(sentence, run)?,
             types,
             search: Search::default(),
             saturator: Saturator::new(),
             cubes: Cubes::default(),
-            names,
+            names: Names::default(),
             is_open,
             domain,
             history: FormulaSet::new(),
             nogoods: Vec::new(),
             wide_cores: 0,
+        })
+    }
+
+    /// A further formula, unless it has new objects or role assertions: what has been expanded would miss those.
+    fn lowered(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
+        let Self { types: Types { formulas, rule, .. }, names, .. } = self;
+        if let Some(extension) = rule.lower_sentence(Internal, formulas, expr, run)? {
+            return Ok(extension);
+        }
+        let known = (names.objects.len(), names.assertions);
+        let lowered = formulas.lower_modal(expr, rule, names, run)?;
+        Ok(match formulas.closed(&lowered, run) {
+            _ if known != (names.objects.len(), names.assertions) => Extension::Outgrown,
+            sentence if lowered.is_open => Extension::Existential(sentence),
+            sentence => Extension::Added(sentence),
         })
     }
 
@@ -149,13 +177,14 @@ impl Flocks {
     }
 }
 
-/// As in [`SaturationRule`](crate::calculus::SaturationRule).
-impl Flocks {
-    pub(super) fn root(&self) -> FormulaSet {
+impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
+    type State = Flock;
+
+    fn root(&self) -> FormulaSet {
         FormulaSet::from_iter([self.root])
     }
 
-    pub(super) fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<Flock>, Interrupt> {
+    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<Flock>, Interrupt> {
         run.attach(&mut self.cubes.charge);
         let cubes = request.demands.iter().filter_map(|formula| self.as_cube(formula));
         let carried: Vec<usize> = cubes.filter(|&(_, sign)| sign).map(|(cube, _)| cube).gather();
@@ -174,26 +203,29 @@ impl Flocks {
         }
     }
 
-    pub(super) fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
+    fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
         self.saturator.exclude(formulas, scope);
     }
 
-    pub(super) fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
-        let known = self.types.formulas.len();
-        Ok(match self.types.formulas.lowered(expr, &mut self.names, run)? {
-            _ if !self.types.is_temporal && self.types.formulas.has_temporal(known) => Extension::Outgrown,
+    fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
+        let known = self.types.formulas.skeleton.len();
+        Ok(match self.lowered(expr, run)? {
+            _ if !self.types.is_temporal && self.types.formulas.skeleton.has_temporal(known) => Extension::Outgrown,
             Extension::Existential(_) if self.is_open => Extension::Refused,
             Extension::Added(sentence) => Extension::Added(self.types.absorbed(sentence, run)?),
             other => other,
         })
     }
 
-    pub(super) fn steps(
-        &mut self,
-        demands: &FormulaSet,
-        flock: Option<&Flock>,
-        run: &mut Run,
-    ) -> Result<Vec<Step>, Interrupt> {
+    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
+        self.sentence_sense(formula)
+    }
+
+    fn show(&self, formula: Id) -> String {
+        self.text(formula)
+    }
+
+    fn steps(&mut self, demands: &FormulaSet, flock: Option<&Flock>, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
         let cuts = self
             .undecided()
             .into_iter()
@@ -202,16 +234,17 @@ impl Flocks {
         let demands = demands.union(&cuts.collect());
         let rule = |sentence| expand(&mut self.types, self.names.objects.len(), sentence);
         let branches = Branches::of(&demands, flock.is_some(), &mut self.saturator, &self.nogoods, rule, run)?;
-        let mut steps = branches.worded(|formula| self.text(formula), run)?;
+        let mut steps = branches.worded(|formula| self.show(formula), run)?;
         let nodes: Vec<NodeId> = flock.into_iter().flat_map(|flock| &flock.roots).map(|&(_, node)| node).gather();
         for own in
             Self::type_graph(&self.search, &nodes, run)?.0.states().iter().filter(|state| !self.types.is_tuple(state))
         {
             let formulas = &self.types.formulas;
             let is_telling = |&formula: &Id| {
-                matches!(formulas.view(formula), View::Atom(..) | View::Next(_)) || formulas.is_first_order(formula)
+                matches!(formulas.view(formula), View::Atom(..) | View::Next(_))
+                    || formulas.as_first_order(formula).is_some()
             };
-            let members: Vec<String> = own.iter().filter(is_telling).map(|formula| self.text(formula)).gather();
+            let members: Vec<String> = own.iter().filter(is_telling).map(|formula| self.show(formula)).gather();
             steps.push(Step::new("type", "", [format!("{{{}}}", members.join(", "))]));
         }
         Ok(steps)

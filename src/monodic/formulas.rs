@@ -15,27 +15,12 @@ pub type Formulas<O> = Dag<Operator<O>>;
 
 /// An operator of the framework, or of the first-order rule.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Operator<O>(pub(super) Owner<O>);
+pub struct Operator<O>(pub(crate) Kind<O>);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Owner<O> {
+pub(crate) enum Kind<O> {
+    /// An operator of the first-order rule.
     Rule(O),
-    Framework(Kind),
-}
-
-impl<O> Operator<O> {
-    pub(crate) fn of_rule(operator: O) -> Self {
-        Self(Owner::Rule(operator))
-    }
-
-    pub(super) fn of_framework(kind: Kind) -> Self {
-        Self(Owner::Framework(kind))
-    }
-}
-
-/// An operator of the framework.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
     /// The sentence that every individual satisfies this.
     Everyone(Id),
     /// The sentence that a named object satisfies this.
@@ -64,19 +49,6 @@ pub(crate) enum Kind {
     Tuple,
 }
 
-impl Kind {
-    /// Whether a sentence with this operator, asserted or negated, belongs to the context of all types.
-    #[inline]
-    pub(super) fn is_context(&self, asserted: bool) -> bool {
-        match self {
-            Self::Everyone(_) | Self::Entry(_) => asserted,
-            Self::Someone(_) | Self::Owing => !asserted,
-            Self::Holds(_) => true,
-            _ => false,
-        }
-    }
-}
-
 /// The named objects, and how many role assertions there are about them.
 #[derive(Default)]
 pub(super) struct Names {
@@ -94,13 +66,12 @@ pub(crate) struct Lowered {
 impl<O: Hash + Eq> Formulas<O> {
     /// A formula about one individual, with an operator of the rule's.
     pub fn first_order(&mut self, operator: O) -> Id {
-        self.own(Operator::of_rule(operator))
+        self.kind(Kind::Rule(operator))
     }
 
     /// The rule's operator at the top of `formula`, and whether it is asserted or negated.
     pub fn as_first_order(&self, formula: Id) -> Option<(&O, bool)> {
-        let (Operator(Owner::Rule(operator)), sign) = self.as_own(formula)? else { return None };
-        Some((operator, sign))
+        if let (Kind::Rule(operator), sign) = self.as_kind(formula)? { Some((operator, sign)) } else { None }
     }
 
     /// The formula about one individual that says: all individuals satisfy `formula`.
@@ -109,12 +80,12 @@ impl<O: Hash + Eq> Formulas<O> {
         self.holds(sentence)
     }
 
-    pub(crate) fn kind(&mut self, kind: Kind) -> Id {
-        self.own(Operator::of_framework(kind))
+    pub(crate) fn kind(&mut self, kind: Kind<O>) -> Id {
+        self.own(Operator(kind))
     }
 
-    pub(crate) fn as_kind(&self, formula: Id) -> Option<(&Kind, bool)> {
-        let (Operator(Owner::Framework(kind)), sign) = self.as_own(formula)? else { return None };
+    pub(crate) fn as_kind(&self, formula: Id) -> Option<(&Kind<O>, bool)> {
+        let (Operator(kind), sign) = self.as_own(formula)?;
         Some((kind, sign))
     }
 
@@ -128,12 +99,12 @@ impl<O: Hash + Eq> Formulas<O> {
     }
 
     pub(crate) fn holds(&mut self, sentence: Id) -> Id {
-        self.self_dual(|sentence| Operator::of_framework(Kind::Holds(sentence)), sentence)
+        self.self_dual(|sentence| Operator(Kind::Holds(sentence)), sentence)
     }
 
     /// The sentence that the named object with this number satisfies `formula`.
     pub fn of(&mut self, object: usize, formula: Id) -> Id {
-        self.self_dual(|formula| Operator::of_framework(Kind::Of(object, formula)), formula)
+        self.self_dual(|formula| Operator(Kind::Of(object, formula)), formula)
     }
 
     /// Applies a connective or a temporal operator, across sorts. `None` for any other operator.
@@ -188,11 +159,10 @@ impl<O: Hash + Eq> Formulas<O> {
                 (Op::Instance(object), &[a]) => (self.of(names.objects.intern(object.clone()), a), false),
                 (Op::Related(role, pair), _) => {
                     let [from, to] = pair.clone().map(|object| names.objects.intern(object));
-                    let (assertion, is_new) =
-                        match self.find_own(Operator::of_framework(Kind::Related(role.clone(), from, to))) {
-                            Some(known) => (known, false),
-                            None => (self.kind(Kind::Related(role.clone(), from, to)), true),
-                        };
+                    let (assertion, is_new) = match self.find_own(Operator(Kind::Related(role.clone(), from, to))) {
+                        Some(known) => (known, false),
+                        None => (self.kind(Kind::Related(role.clone(), from, to)), true),
+                    };
                     if is_new {
                         names.assertions += 1;
                         rule.note_assertion(role, [from, to], assertion);

@@ -7,9 +7,11 @@
 //!
 //! An added type becomes one that was there before it. So each run soon joins one of the lasso, which meets its untils.
 
-use super::flock::{Flock, Flocks};
+use super::flock::Flock;
 use super::types::Arrival;
+use super::{FirstOrderRule, Temporalisation};
 use crate::budget::{Interrupt, Run};
+use crate::calculus::Internal;
 use crate::dag::{FormulaSet, Id};
 use crate::engine::on_the_fly::NodeId;
 use crate::gather::Gather;
@@ -36,7 +38,7 @@ struct Population {
     gain: Gain,
 }
 
-impl Flocks {
+impl<R: FirstOrderRule> Temporalisation<R> {
     /// For each of `flocks`, what it must gain for every individual to have a past; if that can be found.
     #[inline(never)]
     pub(super) fn pasts(
@@ -49,8 +51,8 @@ impl Flocks {
             (LEAST_STEPS.saturating_add(run.statistics.steps.saturating_mul(4)), self.entry_as_newcomer());
         let mut moments = Vec::new();
         for flock in flocks {
-            let mut context = self.types.formulas.context(&flock.sentences);
-            context.insert(entry);
+            let context =
+                flock.sentences.iter().filter(|&sentence| self.types.is_context(sentence)).chain([entry]).collect();
             let mut moment = Population { asked: self.types.applied(&context, Arrival::New), ..Population::default() };
             self.take_in(&mut moment, &flock.roots.iter().map(|&(_, node)| node).gather::<Vec<_>>(), run)?;
             moments.push(moment);
@@ -70,7 +72,7 @@ impl Flocks {
         }
         for (flock, moment) in flocks.iter().zip(&moments) {
             let types: Vec<&FormulaSet> = moment.types.iter().gather();
-            let conflict = self.types.formulas.conflict(&types, run)?;
+            let conflict = self.types.rule.conflict(Internal, &mut self.types.formulas, &types, run)?;
             if conflict.is_some() || !self.types.are_decided(&flock.sentences) {
                 return Ok(None);
             }

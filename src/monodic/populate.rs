@@ -1,10 +1,11 @@
 //! From a choice of sentences to a flock: a type for each individual that must exist, or else a lemma.
 
 use super::cubes::Uptake;
-use super::flock::{Flock, Flocks, Warrant};
-use super::types::Arrival;
-use super::{Kind, Neighbour};
+use super::flock::{Flock, Warrant};
+use super::types::{Arrival, Types};
+use super::{FirstOrderRule, Kind, Neighbour, Temporalisation};
 use crate::budget::{Interrupt, Run};
+use crate::calculus::Internal;
 use crate::dag::{FormulaSet, Id};
 use crate::engine::on_the_fly::NodeId;
 use crate::gather::Gather;
@@ -13,7 +14,7 @@ use crate::sizes::array;
 /// Shrinking a lemma costs searches of its own, which a formula with few such lemmas is spared.
 const WIDE_CORES_TOLERATED: usize = 16;
 
-impl Flocks {
+impl<R: FirstOrderRule> Temporalisation<R> {
     /// Each individual that must exist, with what it must satisfy.
     fn required(&mut self, sentences: &FormulaSet, carried: &[usize]) -> Vec<(Warrant, FormulaSet)> {
         let mut required = Vec::new();
@@ -31,7 +32,7 @@ impl Flocks {
             required.push((Warrant::Sentence(sentence), demands));
         }
         for (object, own) in self.named_types(sentences).iter().enumerate() {
-            let neighbours = self.types.formulas.neighbours(own);
+            let neighbours = self.types.rule.neighbours(&mut self.types.formulas, own);
             for (index, Neighbour { relation, demands }) in neighbours.into_iter().enumerate() {
                 required.push((Warrant::Neighbour { object, index, relation }, demands));
             }
@@ -65,7 +66,7 @@ impl Flocks {
                     .filter(|state| !self.types.is_tuple(state)),
             );
         }
-        if let Some(parts) = self.types.formulas.conflict(&types, run)? {
+        if let Some(parts) = self.types.rule.conflict(Internal, &mut self.types.formulas, &types, run)? {
             let pair =
                 parts.into_iter().map(|part| self.cubes.someone(part, Uptake::Decided, &mut self.types)).collect();
             self.learn("no pair", pair, run);
@@ -85,7 +86,7 @@ impl Flocks {
         carried: &[usize],
         run: &mut Run,
     ) -> Result<Option<Vec<(Warrant, NodeId)>>, Interrupt> {
-        let mut context = self.types.formulas.context(sentences);
+        let mut context: FormulaSet = sentences.iter().filter(|&sentence| self.types.is_context(sentence)).collect();
         if let Some(entry) = self.entry(carried) {
             context.insert(entry);
         }
@@ -151,8 +152,8 @@ impl Flocks {
         match *warrant {
             Warrant::Neighbour { object, index, .. } => {
                 let own = &self.named_types(sentences)[object];
-                let formulas = &mut self.types.formulas;
-                formulas.blame(own, index, &demands).iter().map(|formula| formulas.of(object, formula)).collect()
+                let Types { formulas, rule, .. } = &mut self.types;
+                rule.blame(formulas, own, index, &demands).iter().map(|formula| formulas.of(object, formula)).collect()
             }
             _ if demands.is_empty() => FormulaSet::new(),
             Warrant::Sentence(sentence) if self.as_cube(sentence).is_some() => {

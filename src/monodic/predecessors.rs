@@ -10,15 +10,14 @@
 //! either has a predecessor or cannot occur; and there are finitely many formulas and cubes.
 
 use super::cubes::Uptake;
-use super::flock::Flocks;
-use super::{Domain, Kind};
-use crate::dag::{FormulaSet, Id, Ids};
+use super::{Domain, FirstOrderRule, Kind, Temporalisation};
+use crate::dag::{FormulaSet, Id};
 use crate::gather::Gather;
 
 /// With more carried cubes than this, every new type is a newcomer. Moments then share their context, and their types.
 const MOST_OFFERED: usize = 16;
 
-impl Flocks {
+impl<R: FirstOrderRule> Temporalisation<R> {
     /// What a type must meet unless it is carried: to continue a carried cube if it can, and else to
     /// decide the history.
     pub(super) fn entry(&mut self, carried: &[usize]) -> Option<Id> {
@@ -39,8 +38,8 @@ impl Flocks {
         let kinds = self.history.iter().map(Kind::Cut).chain([Kind::Newcomer]);
         let newcomer: FormulaSet = kinds.map(|kind| formulas.kind(kind)).collect();
         let mut ways: Vec<Id> = cubes.into_iter().map(|cube| formulas.kind(Kind::Continues(cube))).gather();
-        ways.push(formulas.and(&newcomer.iter().gather::<Ids>()));
-        let entry = formulas.or(&ways);
+        ways.push(formulas.and(newcomer.iter()));
+        let entry = formulas.or(ways);
         formulas.kind(Kind::Entry(entry))
     }
 

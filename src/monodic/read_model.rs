@@ -1,10 +1,11 @@
 //! From a lasso of flocks to a quasimodel.
 
-use super::flock::{Flock, Flocks, Warrant};
+use super::flock::{Flock, Warrant};
 use super::pasts::Gain;
-use super::{Domain, Individual, Kind, Moment, Quasimodel};
+use super::{Domain, FirstOrderRule, Individual, Kind, Moment, Quasimodel, Temporalisation};
 use crate::budget::{Interrupt, Run, Technique};
-use crate::calculus::{Conclusion, Valuations, Witness};
+use crate::calculus::Internal;
+use crate::calculus::{Conclusion, Eliminator, Valuations, Witness};
 use crate::dag::FormulaSet;
 use crate::engine::on_the_fly::NodeId;
 use crate::gather::Gather;
@@ -28,7 +29,7 @@ struct Orphans {
     futures: Vec<FormulaSet>,
 }
 
-impl Flocks {
+impl<R: FirstOrderRule> Temporalisation<R> {
     fn snapshot(
         &mut self,
         flock: &Flock,
@@ -38,12 +39,12 @@ impl Flocks {
     ) -> Result<Snapshot, Interrupt> {
         let nodes: Vec<NodeId> = flock.roots.iter().map(|&(_, node)| node).chain(gain.roots.iter().copied()).gather();
         let (graph, places) = Self::type_graph(&self.search, &nodes, run)?;
-        let structure = self.types.formulas.structure(&graph, run)?;
-        let (formulas, named) = (&*self.types.formulas, self.named_types(&flock.sentences));
-        let mut moment = Moment::new(valuations.read(&flock.sentences, formulas, run)?, []);
+        let structure = self.types.rule.structure(Internal, &mut self.types.formulas, &graph, run)?;
+        let (formulas, named) = (&self.types.formulas, self.named_types(&flock.sentences));
+        let mut moment = Moment::new(valuations.of(&flock.sentences, formulas, run)?, []);
         let unnamed = || structure.types.iter().map(|&state| graph.states()[state]);
         for (index, own) in named.iter().chain(unnamed()).enumerate() {
-            moment.individuals.push(Individual::new(valuations.read(own, formulas, run)?, index));
+            moment.individuals.push(Individual::new(valuations.of(own, formulas, run)?, index));
         }
         moment.objects.extend(self.names.objects.iter().cloned().zip(0..));
 
@@ -117,12 +118,19 @@ impl Flocks {
         }
         Ok(moment)
     }
+}
 
-    pub(super) fn read_model(
-        &mut self,
-        witness: &Witness<'_, Flock>,
-        run: &mut Run,
-    ) -> Result<Conclusion<Quasimodel>, Interrupt> {
+impl<R: FirstOrderRule> Eliminator for Temporalisation<R> {
+    type Model = Quasimodel;
+
+    fn survived(&mut self, witness: &Witness<'_, Flock>, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
+        run.scoped(|run| self.read_model(witness, run))
+    }
+}
+
+impl<R: FirstOrderRule> Temporalisation<R> {
+    #[inline(never)]
+    fn read_model(&mut self, witness: &Witness<'_, Flock>, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
         if !self.types.is_temporal {
             let only = self.snapshot(witness.states()[0], &Gain::default(), &mut Valuations::default(), run)?.moment;
             return Ok(Conclusion::Satisfiable(Quasimodel::folded(vec![only.into()], 0)));

@@ -1,21 +1,20 @@
 //! The α and β rules for sentences, and sentences as text.
 
-use super::Kind;
 use super::absorption::Trigger;
-use super::flock::Flocks;
 use super::types::Types;
-use crate::calculus::Sense;
+use super::{FirstOrderRule, Kind, Temporalisation};
+use crate::calculus::{Internal, Sense};
 use crate::dag::{Id, View};
 use crate::gather::{Gather, List};
 use crate::proof;
 use crate::saturation::Expansion;
 
 /// Named objects live among the sentences, since names are rigid.
-pub(super) fn expand(types: &mut Types, objects: usize, sentence: Id) -> Expansion {
+pub(super) fn expand<R: FirstOrderRule>(types: &mut Types<R>, objects: usize, sentence: Id) -> Expansion {
     if let Some(equivalent) = types.with_time_outside(sentence) {
         return Expansion::alpha("Barcan", [equivalent]);
     }
-    let (formulas, triggers) = (&mut *types.formulas, &mut types.triggers);
+    let Types { formulas, rule, triggers, .. } = types;
     let (object, formula) = match formulas.as_kind(sentence) {
         Some((&Kind::Holds(inner), sign)) => return Expansion::alpha("surrogate", [inner.signed(sign)]).kept(),
         Some((&Kind::Everyone(formula), true)) => {
@@ -38,23 +37,23 @@ pub(super) fn expand(types: &mut Types, objects: usize, sentence: Id) -> Expansi
             let [a, b] = [a, b].map(|operand| formulas.of(object, operand.signed(formula.is_positive())));
             formulas.until(a, b).signed(formula.is_positive())
         }
-        View::Own(..) if matches!(formulas.as_kind(formula), Some((Kind::Governed(_), _))) => {
-            return Expansion::elementary();
-        }
+        View::Own(super::Operator(Kind::Governed(_)), _) => return Expansion::elementary(),
         View::Own(..) => {
-            let expansion = triggers.extend(formulas.expand_first_order(formula), formula, formulas);
+            let expansion = triggers.extend(rule.expand(formulas, formula), formula, formulas, rule);
             let mut expansion = expansion.map(|part| formulas.of(object, part));
-            expansion.parts.push_all(formulas.consequences(object, formula));
+            expansion.parts.push_all(rule.consequences(formulas, object, formula));
             return expansion;
         }
         _ => {
-            return triggers.extend(formulas.expand(formula), formula, formulas).map(|part| formulas.of(object, part));
+            return triggers
+                .extend(formulas.expand(formula), formula, formulas, rule)
+                .map(|part| formulas.of(object, part));
         }
     };
     Expansion::alpha("rigid", [lifted])
 }
 
-impl Types {
+impl<R: FirstOrderRule> Types<R> {
     /// In a constant domain `forall x. X a` is `X forall x. a`, and likewise with `G`. So no type need carry it.
     fn with_time_outside(&mut self, sentence: Id) -> Option<Id> {
         let formulas = &mut self.formulas;
@@ -66,27 +65,28 @@ impl Types {
         if temporal.is_empty() {
             return None;
         }
-        let rest = formulas.and(&others);
+        let rest = formulas.and(others);
         let mut parts = vec![formulas.everyone(rest)];
         for conjunct in temporal {
             let (View::Next(operand) | View::Release(_, operand)) = formulas.view(conjunct) else { continue };
             let (is_next, inner) = (matches!(formulas.view(conjunct), View::Next(_)), formulas.everyone(operand));
             parts.push(if is_next { formulas.next(inner) } else { formulas.release(Id::FALSE, inner) });
         }
-        Some(formulas.and(&parts).signed(sign))
+        Some(formulas.and(parts).signed(sign))
     }
 }
 
-impl Flocks {
+impl<R: FirstOrderRule> Temporalisation<R> {
     /// Individuals that come, go on and owe something have no sense, so a refutation that needs them has no proof.
     #[inline(never)]
     pub(super) fn sentence_sense(&self, formula: Id) -> Option<Sense> {
         let kind = match self.types.formulas.sense(formula) {
-            Ok(sense) => return sense,
-            Err(kind) => kind,
+            Ok(sense) => return Some(sense),
+            Err(super::Operator(kind)) => kind,
         };
         let name = |object: usize| self.names.objects[object].clone();
         Some(match *kind {
+            Kind::Rule(ref operator) => self.types.rule.sense(Internal, operator)?,
             Kind::Everyone(inner) => Sense::new(proof::Operator::Everywhere, [inner]),
             Kind::Of(object, inner) => Sense::new(proof::Operator::Object(name(object)), [inner]),
             Kind::Related(ref role, from, to) => {
@@ -103,9 +103,10 @@ impl Flocks {
     }
 
     pub(super) fn text(&self, formula: Id) -> String {
-        self.types.formulas.text(formula, &|kind, sign| {
+        self.types.formulas.show(formula, |super::Operator(kind), sign| {
             let not = if sign { "" } else { "!" };
             match *kind {
+                Kind::Rule(ref operator) => self.types.rule.show(operator, sign),
                 Kind::Everyone(inner) => {
                     (if sign { "everyone[{}]" } else { "someone[{}]" }.into(), vec![inner.signed(sign)])
                 }

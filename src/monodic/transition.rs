@@ -4,16 +4,16 @@
 //! types *owe* their untils: at a breakpoint all of them, and from then on those not yet met.
 //! The tableau's one eventuality is to reach the next breakpoint.
 
-use super::Kind;
 use super::cubes::Uptake;
-use super::flock::{Flock, Flocks};
+use super::flock::Flock;
+use super::{FirstOrderRule, Kind, Temporalisation};
 use crate::budget::{Interrupt, Run};
-use crate::calculus::Successor;
+use crate::calculus::{Successor, TransitionRule};
 use crate::dag::{FormulaSet, Id, View};
 use crate::gather::Gather;
 use crate::sort::Arrange;
 
-impl Flocks {
+impl<R: FirstOrderRule> Temporalisation<R> {
     pub(super) fn is_owed(&self, formula: Id) -> bool {
         matches!(self.types.formulas.as_kind(formula), Some((Kind::Owed(_), _)))
     }
@@ -31,7 +31,7 @@ impl Flocks {
         let (formulas, mut owing) = (&mut self.types.formulas, cube.clone());
         for until in cube.iter() {
             if matches!(formulas.view(until), View::Until(..)) {
-                let is_new = formulas.find_kind(Kind::Owed(until)).is_none();
+                let is_new = formulas.find_own(super::Operator(Kind::Owed(until))).is_none();
                 let owed = formulas.kind(Kind::Owed(until));
                 if is_new {
                     let unmarked = [!formulas.kind(Kind::Owing), formulas.next(owed)];
@@ -81,9 +81,14 @@ impl Flocks {
         }
         Ok((next, is_breakpoint))
     }
+}
 
-    /// The sentences of `flock` that force `demands` on the next moment.
-    pub(super) fn blame(&mut self, flock: &Flock, demands: &FormulaSet) -> FormulaSet {
+impl<R: FirstOrderRule> TransitionRule for Temporalisation<R> {
+    fn successors(&mut self, flock: &Flock) -> Vec<Successor> {
+        vec![flock.next.clone()]
+    }
+
+    fn blame(&mut self, flock: &Flock, _: usize, demands: &FormulaSet) -> FormulaSet {
         let cause = |demand| {
             let Some((cube, sign)) = self.as_cube(demand) else { return Some(self.types.formulas.next(demand)) };
             let cube =

@@ -3,18 +3,19 @@
 //! Every label carries the *context*: the sentences of the moment that bear on all individuals.
 //! So a type that was found once serves at every moment with the same context.
 
-use super::Kind;
 use super::absorption::Triggers;
-use super::language::Language;
+use super::{FirstOrderRule, Formulas, Kind};
 use crate::budget::{Interrupt, Run};
+use crate::calculus::Internal;
 use crate::calculus::{SaturationRule, Successor, TransitionRule};
 use crate::dag::{FormulaSet, Id, View};
 use crate::gather::Gather;
 use crate::hash::Interner;
 use crate::saturation::{Expansion, Request, Saturation, Saturator, Scope};
 
-pub(super) struct Types {
-    pub(super) formulas: Box<dyn Language>,
+pub(super) struct Types<R: FirstOrderRule> {
+    pub(super) formulas: Formulas<R::Operator>,
+    pub(super) rule: R,
     pub(super) saturator: Saturator,
     /// Whether the formula speaks of time at all.
     pub(super) is_temporal: bool,
@@ -33,15 +34,26 @@ pub(super) enum Arrival {
     New,
 }
 
-impl Types {
+impl<R: FirstOrderRule> Types<R> {
     /// Whether types keep all their formulas, so that one can be tested against a set of demands.
     pub(super) fn keeps_all(&self) -> bool {
-        self.is_temporal || self.formulas.cuts() != Id::TRUE
+        self.is_temporal || self.rule.cuts(Internal) != Id::TRUE
+    }
+
+    pub(super) fn is_context(&self, formula: Id) -> bool {
+        matches!(
+            self.formulas.as_kind(formula),
+            Some(
+                (Kind::Everyone(_) | Kind::Entry(_), true)
+                    | (Kind::Someone(_) | Kind::Owing, false)
+                    | (Kind::Holds(_), _)
+            )
+        )
     }
 
     /// Whether a sentence of the context is there because some type mentions it.
     pub(super) fn is_mentioned(&self, sentence: Id) -> bool {
-        let surrogate = self.formulas.find_kind(Kind::Holds(sentence.positive()));
+        let surrogate = self.formulas.find_own(super::Operator(Kind::Holds(sentence.positive())));
         self.mentioned.find(&surrogate.unwrap_or(sentence.positive())).is_some()
     }
 
@@ -51,7 +63,7 @@ impl Types {
     }
 
     pub(super) fn is_tuple(&self, formulas: &FormulaSet) -> bool {
-        self.formulas.find_kind(Kind::Tuple).is_some_and(|tuple| formulas.contains(tuple))
+        self.formulas.find_own(super::Operator(Kind::Tuple)).is_some_and(|tuple| formulas.contains(tuple))
     }
 
     /// `context`, with what it asks of one individual.
@@ -64,7 +76,7 @@ impl Types {
         context
             .iter()
             .filter_map(demand)
-            .chain([self.formulas.cuts()])
+            .chain([self.rule.cuts(Internal)])
             .filter(|&demand| demand != Id::TRUE)
             .chain(context.iter())
             .collect()
@@ -73,9 +85,9 @@ impl Types {
     /// Splits the core of a label into the part of `context` behind it, and the label's own demands.
     pub(super) fn split(&self, core: &FormulaSet, context: &FormulaSet) -> (FormulaSet, FormulaSet) {
         let (mut sentences, mut own) = (FormulaSet::new(), FormulaSet::new());
-        let cuts = self.formulas.cuts();
-        for formula in core.iter().filter(|&formula| formula != cuts) {
-            let wrapped = [Kind::Everyone(formula), Kind::Entry(formula)].map(|kind| self.formulas.find_kind(kind));
+        for formula in core.iter().filter(|&formula| formula != self.rule.cuts(Internal)) {
+            let wrapped = [Kind::Everyone(formula), Kind::Entry(formula)]
+                .map(|kind| self.formulas.find_own(super::Operator(kind)));
             match [Some(formula)].into_iter().chain(wrapped).flatten().find(|&sentence| context.contains(sentence)) {
                 // An entry is a tautology, and so no cause of anything.
                 Some(sentence) if matches!(self.formulas.as_kind(sentence), Some((Kind::Entry(_), _))) => {}
@@ -85,21 +97,31 @@ impl Types {
         }
         (sentences, own)
     }
+
+    fn context(&self, state: &FormulaSet) -> FormulaSet {
+        state.iter().filter(|&formula| self.is_context(formula)).collect()
+    }
 }
 
 /// The rules for a formula about one individual. Those for untils are the paper's surrogate axioms.
-fn expand(formulas: &mut dyn Language, mentioned: &mut Interner<Id>, formula: Id) -> Expansion {
+fn expand<R: FirstOrderRule>(
+    formulas: &mut Formulas<R::Operator>,
+    rule: &mut R,
+    mentioned: &mut Interner<Id>,
+    formula: Id,
+) -> Expansion {
     if let View::Until(hold, goal) = formulas.view(formula) {
         let later = formulas.next(formula);
         return formulas.fulfil_or_wait(hold, goal, later);
     }
     match formulas.as_kind(formula) {
+        Some((Kind::Rule(_), _)) => rule.expand(formulas, formula),
         Some((Kind::Continues(cube), true)) => Expansion::alpha("continue", cube.iter()),
         Some((&Kind::Cut(inner), true)) => Expansion::beta("cut", [!inner, inner]),
         Some((&Kind::Owed(until), true)) => {
             let View::Until(hold, goal) = formulas.view(until) else { unreachable!("only untils are owed") };
             let still_owed = [formulas.next(until), formulas.next(formula)];
-            let later = formulas.and(&still_owed);
+            let later = formulas.and(still_owed);
             formulas.fulfil_or_wait(hold, goal, later)
         }
         Some((&Kind::Holds(sentence), sign)) => {
@@ -107,18 +129,17 @@ fn expand(formulas: &mut dyn Language, mentioned: &mut Interner<Id>, formula: Id
             match formulas.as_kind(sentence) {
                 // What holds of everyone holds of this individual, whatever the moment has chosen. But a
                 // rule with cuts has tuples, which share this expansion and are no individual.
-                Some((&Kind::Everyone(each), _)) if sign && formulas.cuts() == Id::TRUE => {
+                Some((&Kind::Everyone(each), _)) if sign && rule.cuts(Internal) == Id::TRUE => {
                     Expansion::alpha("∀", [each]).kept()
                 }
                 _ => Expansion::elementary(),
             }
         }
-        None if formulas.is_first_order(formula) => formulas.expand_first_order(formula),
         _ => formulas.expand(formula),
     }
 }
 
-impl SaturationRule for Types {
+impl<R: FirstOrderRule> SaturationRule for Types<R> {
     type State = FormulaSet;
 
     /// Labels come from the flock; the empty one stands for any individual.
@@ -128,10 +149,10 @@ impl SaturationRule for Types {
 
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
         let keeps_all = self.keeps_all();
-        let Self { formulas, saturator, mentioned, triggers, .. } = self;
-        let newcomer = formulas.find_kind(Kind::Newcomer);
+        let Self { formulas, rule, saturator, mentioned, triggers, .. } = self;
+        let newcomer = formulas.find_own(super::Operator(Kind::Newcomer));
         saturator.saturate(&Request { avoid: newcomer.as_slice(), ..*request }, run, |formula| {
-            let expansion = triggers.extend(expand(&mut **formulas, mentioned, formula), formula, &mut **formulas);
+            let expansion = triggers.extend(expand(formulas, rule, mentioned, formula), formula, formulas, rule);
             if keeps_all { expansion.kept() } else { expansion }
         })
     }
@@ -141,13 +162,13 @@ impl SaturationRule for Types {
     }
 }
 
-impl TransitionRule for Types {
+impl<R: FirstOrderRule> TransitionRule for Types<R> {
     fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
-        let neighbours = self.formulas.neighbours(state);
+        let neighbours = self.rule.neighbours(&mut self.formulas, state);
         if neighbours.is_empty() {
             return Vec::new();
         }
-        let context = self.formulas.context(state);
+        let context = self.context(state);
         let applied = self.applied(&context, Arrival::New);
         let successor = |neighbour: super::Neighbour| {
             let inherited = if self.is_tuple(&neighbour.demands) { &context } else { &applied };
@@ -157,7 +178,7 @@ impl TransitionRule for Types {
     }
 
     fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
-        let (sentences, own) = self.split(demands, &self.formulas.context(state));
-        sentences.union(&self.formulas.blame(state, index, &own))
+        let (sentences, own) = self.split(demands, &self.context(state));
+        sentences.union(&self.rule.blame(&mut self.formulas, state, index, &own))
     }
 }

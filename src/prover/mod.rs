@@ -51,7 +51,6 @@ pub(crate) fn prove(
     })
 }
 
-#[inline(never)]
 fn proof(driver: &mut Driver, expr: &Expr, name: &str, system: System, run: &mut Run) -> Result<Proof, Stop> {
     let root = driver.core.as_ref().and_then(|core| core.entry);
     let (journal, root) = driver.journal.clone().zip(root).ok_or(Stop::NoRule(None))?;

@@ -100,7 +100,6 @@ impl Error {
         self.0.location.as_mut()
     }
 
-    #[cold]
     pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self
@@ -145,7 +144,6 @@ impl fmt::Display for Error {
 }
 
 /// The start of a text that may be very long, with nothing in it that a terminal would obey.
-#[cold]
 pub(crate) fn excerpt(text: &dyn fmt::Display) -> String {
     shortened(text, 120)
 }

@@ -9,7 +9,7 @@ use crate::calculus::{Internal, Sense};
 use crate::dag::{FormulaSet, Id};
 use crate::gather::Gather;
 use crate::hash::{Interner, Map};
-use crate::monodic::{FirstOrderRule, Formulas, Neighbour, Operator};
+use crate::monodic::{FirstOrderRule, Formulas, Kind, Neighbour, Operator};
 use crate::proof;
 use crate::sort::Arrange;
 use crate::syntax::{Name, Op};
@@ -50,7 +50,7 @@ impl FirstOrderRule for Roles {
             return operands[0];
         }
         let costs = [1, formulas.cost(!filler).saturating_add(2)];
-        formulas.own_costing(Operator::of_rule(Restriction { role, filler }), costs).signed(sign)
+        formulas.own_costing(Operator(Kind::Rule(Restriction { role, filler })), costs).signed(sign)
     }
 
     fn neighbours(&mut self, formulas: &mut Formulas<Restriction>, of: &FormulaSet) -> Vec<Neighbour> {

@@ -55,7 +55,7 @@ impl Formulas {
     pub(super) fn at(&mut self, slot: u32, formula: Id) -> Id {
         match self.as_kind(formula) {
             Some((Kind::Holds(_), _)) => formula,
-            _ => self.self_dual(|formula| Operator::of_rule(Predication::At(slot, formula)), formula),
+            _ => self.self_dual(|formula| Operator(Kind::Rule(Predication::At(slot, formula))), formula),
         }
     }
 
@@ -66,7 +66,7 @@ impl Formulas {
 
     fn raw(&mut self, head: Head, slots: Slots) -> Id {
         let costs = if matches!(head, Head::Predicate(_)) { [1, 0] } else { [1, 4] };
-        self.own_costing(Operator::of_rule(Predication::Apply(head, slots)), costs)
+        self.own_costing(Operator(Kind::Rule(Predication::Apply(head, slots))), costs)
     }
 
     pub(super) fn applied(&mut self, head: Head, slots: Slots) -> Id {

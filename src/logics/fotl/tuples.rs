@@ -66,13 +66,11 @@ impl Tuples {
         for (number, block) in heads.blocks.iter().enumerate() {
             let leaves = formulas.leaves(block.body);
             run.step(8 * leaves.len())?;
-            interface.push_all(leaves.iter().filter_map(|&leaf| {
-                match (formulas.as_first_order(leaf), formulas.as_kind(leaf)) {
-                    (Some((&Predication::At(_, formula), _)), _) => Some(formula),
-                    // A pair sees nothing but its two types, so they must tell it the value of each sentence.
-                    (_, Some((Kind::Holds(_), _))) => Some(leaf.positive()),
-                    _ => None,
-                }
+            interface.push_all(leaves.iter().filter_map(|&leaf| match formulas.as_kind(leaf)?.0 {
+                &Kind::Rule(Predication::At(_, formula)) => Some(formula),
+                // A pair sees nothing but its two types, so they must tell it the value of each sentence.
+                Kind::Holds(_) => Some(leaf.positive()),
+                _ => None,
             }));
             let guard = formulas.disjuncts(block.body).into_iter().find_map(|disjunct| {
                 match formulas.as_first_order(disjunct)? {

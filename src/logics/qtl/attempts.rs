@@ -130,7 +130,6 @@ impl Attempts {
 }
 
 impl Series {
-    #[inline(never)]
     fn new(separated: &Separated, course: Course, domain: Domain, run: &mut Run) -> Result<Self, Interrupt> {
         let individuals = Individuals::new(separated.constants.clone());
         let mut translation = Translation::new(Outline::of(separated, run)?, individuals, Witnesses::new(domain), run);

@@ -8,7 +8,7 @@
 use crate::calculus::{Internal, Sense};
 use crate::dag::{FormulaSet, Id};
 use crate::gather::Gather;
-use crate::monodic::{ACCESSIBILITY, FirstOrderRule, Formulas, Neighbour, Operator};
+use crate::monodic::{ACCESSIBILITY, FirstOrderRule, Formulas, Kind, Neighbour, Operator};
 use crate::proof;
 use crate::saturation::Expansion;
 use crate::syntax::{Name, Op};
@@ -53,7 +53,7 @@ impl FirstOrderRule for Preorder {
             return operands[0];
         }
         let costs = [body, !body].map(|formula| formulas.cost(formula).saturating_add(2));
-        formulas.own_costing(Operator::of_rule(Modality::Necessary(body)), costs).signed(sign)
+        formulas.own_costing(Operator(Kind::Rule(Modality::Necessary(body))), costs).signed(sign)
     }
 
     fn expand(&mut self, formulas: &mut Formulas<Modality>, formula: Id) -> Expansion {

@@ -108,7 +108,6 @@ impl Moment {
         self.relations.entry(relation.into()).or_default().insert(tuple.into_iter().gather());
     }
 
-    #[inline(never)]
     fn verify(&self, time: usize, next: &Self) -> Result<(), ModelError> {
         let size = self.individuals.len();
         require!(size > 0, "moment {time} has no individual");

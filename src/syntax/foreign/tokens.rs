@@ -50,7 +50,6 @@ impl<'a> Tokens<'a> {
         token
     }
 
-    #[inline(never)]
     pub(super) fn eat(&mut self, symbol: &str) -> bool {
         let found = self.symbol() == symbol;
         self.position += usize::from(found);

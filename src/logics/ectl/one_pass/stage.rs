@@ -77,7 +77,6 @@ impl Stage {
     }
 
     /// The next leaf, with the steps that lead to it.
-    #[inline(never)]
     pub(super) fn next(
         &mut self,
         dag: &mut Formulas,

@@ -46,7 +46,6 @@ fn is_directive(token: &Token<'_>) -> bool {
 
 impl<'a> Macros<'a> {
     /// `tokens` with the directives carried out.
-    #[inline(never)]
     pub(super) fn run(
         &mut self,
         text: &'a str,

@@ -34,7 +34,6 @@ pub(super) struct Bounds {
 
 impl Bounds {
     /// The bounds of the parts of `goal`, which are numbered afresh; and `goal` in that numbering.
-    #[inline(never)]
     pub(super) fn new(
         graph: &Graph,
         paths: &Paths,
