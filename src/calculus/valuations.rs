@@ -1,7 +1,7 @@
 //! From states to valuations.
 
 use crate::budget::{Interrupt, Run};
-use crate::dag::{Dag, FormulaSet, Skeleton, View};
+use crate::dag::{Dag, FormulaSet, View};
 use crate::hash::Map;
 use crate::model::Valuation;
 use crate::sizes::block;
@@ -13,10 +13,6 @@ pub(crate) struct Valuations(Map<FormulaSet, Valuation>);
 
 impl Valuations {
     pub(crate) fn of<K>(&mut self, state: &FormulaSet, dag: &Dag<K>, run: &mut Run) -> Result<Valuation, Interrupt> {
-        self.read(state, &dag.skeleton, run)
-    }
-
-    fn read(&mut self, state: &FormulaSet, dag: &Skeleton, run: &mut Run) -> Result<Valuation, Interrupt> {
         run.step(state.len())?;
         let literal =
             |formula| if let View::Atom(name, value) = dag.view(formula) { Some((name, value)) } else { None };

@@ -1,6 +1,6 @@
 //! Walks over the connectives at the top of a formula.
 
-use super::{Dag, Id, Ids, Skeleton, View};
+use super::{Dag, Id, Ids, View};
 use crate::gather::Gather;
 use crate::gather::List;
 use crate::hash::{Map, Set};
@@ -9,10 +9,6 @@ use std::hash::Hash;
 impl<K: Hash + Eq> Dag<K> {
     /// `root` with each of its [leaves](Self::leaves) replaced.
     pub(crate) fn rewrite(&mut self, root: Id, mut replace: impl FnMut(&mut Self, Id) -> Id) -> Id {
-        self.rewrite_with(root, &mut replace)
-    }
-
-    fn rewrite_with(&mut self, root: Id, replace: &mut dyn FnMut(&mut Self, Id) -> Id) -> Id {
         let (mut done, mut stack) = (Map::<Id, Id>::default(), Vec::new());
         let (mut formula, mut are_operands_done) = (root, false);
         loop {
@@ -20,7 +16,7 @@ impl<K: Hash + Eq> Dag<K> {
             let result = match self.view(formula) {
                 View::And(operands) | View::NotAnd(operands) if are_operands_done => {
                     let results: Ids = operands.iter().map(|operand| done[&operand.signed(sign)].signed(sign)).gather();
-                    Some(self.skeleton.and(&results).signed(sign))
+                    Some(self.and(results).signed(sign))
                 }
                 _ if done.contains_key(&formula) => None,
                 View::And(operands) | View::NotAnd(operands) => {
@@ -49,17 +45,6 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// What `root` is a Boolean combination of, each with the sign that it has there.
     pub(crate) fn leaves(&self, root: Id) -> Vec<Id> {
-        self.skeleton.leaves(root)
-    }
-
-    /// The disjuncts of a formula, through nested disjunctions.
-    pub(crate) fn disjuncts(&self, formula: Id) -> Vec<Id> {
-        self.skeleton.disjuncts(formula)
-    }
-}
-
-impl Skeleton {
-    fn leaves(&self, root: Id) -> Vec<Id> {
         let (mut leaves, mut seen, mut stack) = (Vec::new(), Set::default(), vec![root]);
         while let Some(formula) = stack.pop() {
             match self.view(formula) {
@@ -74,7 +59,8 @@ impl Skeleton {
         leaves
     }
 
-    fn disjuncts(&self, formula: Id) -> Vec<Id> {
+    /// The disjuncts of a formula, through nested disjunctions.
+    pub(crate) fn disjuncts(&self, formula: Id) -> Vec<Id> {
         let (mut disjuncts, mut seen, mut stack) = (Vec::new(), Set::default(), vec![formula]);
         while let Some(formula) = stack.pop() {
             match self.view(formula) {

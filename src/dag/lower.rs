@@ -1,6 +1,6 @@
 //! From an [`Expr`] to a formula of a [`Dag`], in linear time.
 
-use super::{Dag, Id, Ids, Skeleton};
+use super::{Dag, Id, Ids};
 use crate::budget::{Interrupt, Run, Technique};
 use crate::gather::Gather;
 use crate::syntax::{Expr, Op};
@@ -57,46 +57,30 @@ impl<K: Hash + Eq> Dag<K> {
         run: &mut Run,
         mut own: impl FnMut(&mut Self, &Op, &[Id]) -> Id,
     ) -> Result<Id, Interrupt> {
-        let root = fold_junctions(expr, run, &mut |expr, operands, run| {
-            self.apply(expr, operands, run).unwrap_or_else(|| {
+        let root = run.fold(expr, |expr, operands, run| {
+            Ok(self.apply(expr, operands, run).unwrap_or_else(|| {
                 let operands: Ids = operands.iter().map(|operand| self.finish(operand, run)).gather();
                 own(self, expr.op(), &operands).into()
-            })
+            }))
         })?;
         Ok(self.finish(&root, run))
     }
 
     pub(crate) fn finish(&mut self, junction: &Junction, run: &Run) -> Id {
-        self.skeleton.finish(junction, run)
-    }
-
-    /// Applies the operator of `expr`, unless it is one of a logic's own.
-    pub(crate) fn apply(&mut self, expr: &Expr, operands: &mut [Junction], run: &Run) -> Option<Junction> {
-        self.skeleton.apply(expr, operands, run)
-    }
-}
-
-type Visitor<'a> = &'a mut dyn FnMut(&Expr, &mut [Junction], &Run) -> Junction;
-
-fn fold_junctions(expr: &Expr, run: &mut Run, visit: Visitor<'_>) -> Result<Junction, Interrupt> {
-    run.fold(expr, |expr, operands, run| Ok(visit(expr, operands, run)))
-}
-
-impl Skeleton {
-    pub(super) fn finish(&mut self, junction: &Junction, run: &Run) -> Id {
         run.attach(&mut self.charge);
         let conjunction = match junction.conjuncts[..] {
             [only] => only,
             ref many if run.explaining || (run.recording.is_some() && !run.uses(Technique::Merging)) => {
-                self.conjunction(many, true)
+                self.and_keeping_clash(many.iter().copied())
             }
             ref many if run.uses(Technique::Merging) => self.and_merging(many),
-            ref many => self.and(many),
+            ref many => self.and(many.iter().copied()),
         };
         conjunction.signed(junction.sign)
     }
 
-    fn apply(&mut self, expr: &Expr, operands: &mut [Junction], run: &Run) -> Option<Junction> {
+    /// Applies the operator of `expr`, unless it is one of a logic's own.
+    pub(crate) fn apply(&mut self, expr: &Expr, operands: &mut [Junction], run: &Run) -> Option<Junction> {
         run.attach(&mut self.charge);
         self.note_sources(expr, operands.iter(), run);
         let junction = match (expr.op(), operands) {
@@ -117,7 +101,7 @@ impl Skeleton {
                     Op::Until => self.until(a, b),
                     Op::Release => self.release(a, b),
                     Op::WeakUntil => {
-                        let either = self.or(&[a, b]);
+                        let either = self.or([a, b]);
                         self.release(b, either)
                     }
                     _ => self.iff(a, b),

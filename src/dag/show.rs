@@ -1,6 +1,6 @@
 //! Formulas of a [`Dag`] as text, for explanations.
 
-use super::{Dag, Id, Skeleton, View};
+use super::{Dag, Id, View};
 use crate::gather::{Gather, List};
 
 /// A piece of the text of a formula.
@@ -16,12 +16,6 @@ impl<K> Dag<K> {
     /// `formula` as text. For an operator of the logic's own, asserted or negated, `own` gives
     /// a text and the formulas that take the places of its `{}`s.
     pub fn show(&self, formula: Id, own: impl Fn(&K, bool) -> (String, Vec<Id>)) -> String {
-        self.skeleton.show(formula, &|number, sign| own(&self.operators[number], sign))
-    }
-}
-
-impl Skeleton {
-    fn show(&self, formula: Id, own: &dyn Fn(usize, bool) -> (String, Vec<Id>)) -> String {
         let mut text = String::new();
         let mut pieces = vec![Piece::Formula(formula)];
         while let Some(piece) = pieces.pop() {
@@ -54,7 +48,7 @@ impl Skeleton {
                 View::Release(trigger, invariant) => (bracket("{} R {}".into()), vec![trigger, invariant]),
                 View::Postponed(eventuality, true) => ("postponed[{}]".into(), vec![eventuality]),
                 View::Postponed(eventuality, false) => ("!postponed[{}]".into(), vec![eventuality]),
-                View::Own(&operator, sign) => own(operator, sign),
+                View::Own(operator, sign) => own(operator, sign),
             };
             // From the right, so that braces in a name at the front stay text.
             let mut operands = operands;

@@ -1,8 +1,9 @@
 //! Equivalences that make temporal formulas smaller.
 
-use super::{Id, Ids, Skeleton, View};
+use super::{Dag, Id, Ids, View};
+use std::hash::Hash;
 
-impl Skeleton {
+impl<K: Hash + Eq> Dag<K> {
     /// An existing formula that equals `hold U goal`.
     pub(super) fn redundant_until(&self, hold: Id, goal: Id) -> Option<Id> {
         let absorbs = match self.view(goal) {
@@ -49,6 +50,6 @@ impl Skeleton {
             let goal = if let [only] = at_last[..] { only } else { self.merge(at_last, 1) };
             rest.push(self.until(Id::TRUE, goal));
         }
-        self.and(&rest)
+        self.and(rest)
     }
 }

@@ -10,7 +10,7 @@
 //! | ○ | a state | one successor: `a` for each `X a` |
 
 use crate::calculus::Successor;
-use crate::dag::{Dag, FormulaSet, Id, Ids, Skeleton, View};
+use crate::dag::{Dag, FormulaSet, Id, Ids, View};
 use crate::gather::Gather;
 use crate::saturation::Expansion;
 use crate::sort::Arrange;
@@ -19,27 +19,6 @@ use std::hash::Hash;
 impl<K: Hash + Eq> Dag<K> {
     /// The α or β rule for a connective or an operator of LTL. Anything else is elementary.
     pub fn expand(&mut self, formula: Id) -> Expansion {
-        self.skeleton.expand(formula)
-    }
-
-    /// The β rule for `hold U goal`, where `later` stands for putting it off.
-    pub(crate) fn fulfil_or_wait(&mut self, hold: Id, goal: Id, later: Id) -> Expansion {
-        self.skeleton.fulfil_or_wait(hold, goal, later)
-    }
-
-    /// The next moment of `state`: what its `X` formulas demand, and which untils it puts off.
-    pub fn next_moment(&self, state: &FormulaSet) -> Successor {
-        self.skeleton.next_moment(state)
-    }
-
-    /// The `X` formulas that force `demands` on the next moment.
-    pub fn before(&mut self, demands: &FormulaSet) -> FormulaSet {
-        self.skeleton.before(demands)
-    }
-}
-
-impl Skeleton {
-    fn expand(&mut self, formula: Id) -> Expansion {
         match self.view(formula) {
             View::Constant(true) => Expansion::alpha("⊤", []),
             View::Constant(false) => Expansion::beta("⊥", []),
@@ -56,20 +35,19 @@ impl Skeleton {
             View::Postponed(eventuality, true) => Expansion::alpha("postpone", [self.next(eventuality)]).kept(),
             View::Release(trigger, invariant) => {
                 let again = self.next(formula);
-                Expansion::alpha(
-                    if trigger == Id::FALSE { "α□" } else { "αR" },
-                    [invariant, self.or(&[trigger, again])],
-                )
+                Expansion::alpha(if trigger == Id::FALSE { "α□" } else { "αR" }, [invariant, self.or([trigger, again])])
             }
             _ => Expansion::elementary(),
         }
     }
 
-    fn fulfil_or_wait(&mut self, hold: Id, goal: Id, later: Id) -> Expansion {
-        Expansion::beta(if hold == Id::TRUE { "β◇" } else { "βU" }, [goal, self.and(&[hold, later])])
+    /// The β rule for `hold U goal`, where `later` stands for putting it off.
+    pub(crate) fn fulfil_or_wait(&mut self, hold: Id, goal: Id, later: Id) -> Expansion {
+        Expansion::beta(if hold == Id::TRUE { "β◇" } else { "βU" }, [goal, self.and([hold, later])])
     }
 
-    fn next_moment(&self, state: &FormulaSet) -> Successor {
+    /// The next moment of `state`: what its `X` formulas demand, and which untils it puts off.
+    pub fn next_moment(&self, state: &FormulaSet) -> Successor {
         let mut postponed = FormulaSet::new();
         let demands = state.iter().filter_map(|formula| match self.view(formula) {
             View::Next(demand) => Some(demand),
@@ -82,7 +60,8 @@ impl Skeleton {
         Successor::new("○", demands.collect()).postponing(postponed)
     }
 
-    fn before(&mut self, demands: &FormulaSet) -> FormulaSet {
+    /// The `X` formulas that force `demands` on the next moment.
+    pub fn before(&mut self, demands: &FormulaSet) -> FormulaSet {
         demands.iter().map(|demand| self.next(demand)).collect()
     }
 }

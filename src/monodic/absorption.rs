@@ -93,7 +93,7 @@ impl<R: FirstOrderRule> Types<R> {
         let (mut others, mut axioms) = (Vec::new(), Vec::new());
         for conjunct in self.formulas.disjuncts(!sentence).into_iter().map(|denial| !denial) {
             run.step(4)?;
-            match (self.formulas.as_kind(conjunct), self.formulas.skeleton.invariant(conjunct)) {
+            match (self.formulas.as_kind(conjunct), self.formulas.invariant(conjunct)) {
                 (Some((&Kind::Everyone(axiom), true)), _) => axioms.push_all(self.formulas.disjuncts(!axiom)),
                 (_, Some(invariant)) if depth > 0 => {
                     let invariant = self.absorbed_within(invariant, depth - 1, run)?;
@@ -121,7 +121,7 @@ impl<R: FirstOrderRule> Types<R> {
         let mut disjuncts = self.formulas.disjuncts(axiom);
         for &disjunct in &disjuncts {
             if trigger(!disjunct, &self.formulas, &self.rule).is_none() {
-                self.formulas.skeleton.raise_cost(disjunct, COST_OF_A_CONSEQUENCE);
+                self.formulas.raise_cost(disjunct, COST_OF_A_CONSEQUENCE);
             }
         }
         if let Some((place, trigger)) = self.best_trigger(&disjuncts) {

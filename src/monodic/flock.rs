@@ -100,7 +100,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         domain: Domain,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        let (is_temporal, (saturator, mentioned, triggers)) = (formulas.skeleton.has_temporal(0), Default::default());
+        let (is_temporal, (saturator, mentioned, triggers)) = (formulas.has_temporal(0), Default::default());
         let commutes = domain == Domain::Constant && run.uses(Technique::Merging) && !run.explaining && !run.is_plain();
         let mut types = Types { formulas, rule, saturator, is_temporal, commutes, mentioned, triggers };
         Ok(Self {
@@ -208,9 +208,9 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
     }
 
     fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
-        let known = self.types.formulas.skeleton.len();
+        let known = self.types.formulas.len();
         Ok(match self.lowered(expr, run)? {
-            _ if !self.types.is_temporal && self.types.formulas.skeleton.has_temporal(known) => Extension::Outgrown,
+            _ if !self.types.is_temporal && self.types.formulas.has_temporal(known) => Extension::Outgrown,
             Extension::Existential(_) if self.is_open => Extension::Refused,
             Extension::Added(sentence) => Extension::Added(self.types.absorbed(sentence, run)?),
             other => other,

@@ -144,7 +144,7 @@ impl<O: Hash + Eq> Formulas<O> {
             if let Some(combined) = self.combine(expr, operands, run) {
                 return Ok(combined);
             }
-            self.skeleton.note_sources(expr, operands.iter().map(|operand| &operand.formula), run);
+            self.note_sources(expr, operands.iter().map(|operand| &operand.formula), run);
             let operands: Ids = operands.iter().map(|operand| self.opened(operand, run)).gather();
             let (formula, is_open) = match (expr.op(), &operands[..]) {
                 (Op::Atom(name), _) => (self.atom(name), true),

@@ -1,11 +1,10 @@
 //! From text to tokens. Only white space and comments are passed over.
 
 use super::grammar::{Family, Grammar};
-use super::unicode::composed;
 use super::{Error, Layout, Op, hints};
 use std::borrow::Cow;
 use std::ops::Range;
-use unicode_normalization::{char::is_combining_mark, is_nfc};
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark, is_nfc};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token<'a> {
@@ -97,7 +96,7 @@ impl<'a> Lexer<'a> {
         let word = self.take_while(is_word_character);
         if !word.is_empty() {
             // Editors differ on whether an accent is part of its letter.
-            return Ok(Token::Word(if word.is_ascii() || is_nfc(word) { word.into() } else { composed(word).into() }));
+            return Ok(Token::Word(if word.is_ascii() || is_nfc(word) { word.into() } else { word.nfc().collect() }));
         }
         let Some(c) = self.take() else { return Ok(Token::End) };
         let concepts = self.grammar.has(Family::Description);

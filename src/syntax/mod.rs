@@ -23,7 +23,6 @@ mod parser;
 mod precedence;
 mod printer;
 mod terms;
-mod unicode;
 mod warning;
 
 pub(crate) use comparisons::{Scene, State, Target, Variables};

@@ -251,7 +251,8 @@ impl Relation {
 
     /// Reads a spelling; an overbar stands for the `i` of an inverse.
     pub(crate) fn spelled(word: &str) -> Option<Self> {
-        let word = super::unicode::decomposed(word).replace(['\u{304}', '\u{305}'], "i");
+        use unicode_normalization::UnicodeNormalization;
+        let word: String = word.nfd().map(|c| if matches!(c, '\u{304}' | '\u{305}') { 'i' } else { c }).collect();
         Self::SPELLINGS.iter().find(|(_, spelling)| *spelling == word).map(|&(relation, _)| relation)
     }
 }

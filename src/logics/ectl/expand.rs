@@ -21,7 +21,7 @@ impl Formulas {
     /// `witnessed` are the `E` formulas on whose witnesses [`Stability::Relaxed`] imposes what all paths satisfy.
     pub(crate) fn expand_branching(&mut self, formula: Id, stability: Stability, witnessed: &[Id]) -> Expansion {
         match self.view(formula) {
-            View::And(_) if !self.skeleton.is_plain() => self.merged_conjunction(formula),
+            View::And(_) if !self.is_plain() => self.merged_conjunction(formula),
             View::Own(&Operator::All(path), true) => self.universal(path, stability, witnessed),
             View::Own(&Operator::All(path), false) => Expansion::alpha("Eσ", [self.along(Path::Of(formula), !path)]),
             View::Own(&Operator::Along(path, inner), sign) => self.existential(path, inner.signed(sign)),

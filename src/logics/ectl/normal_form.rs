@@ -124,7 +124,7 @@ fn conjoined(mut sides: [(&Lowered<'_>, bool); 2], dag: &mut Formulas, run: &Run
 
 fn temporal(expr: &Expr, operands: &[Lowered<'_>], dag: &mut Formulas, run: &Run) -> Option<(Id, Shape)> {
     let last = operands.last()?;
-    dag.skeleton.note_sources(expr, operands.iter().map(|operand| &operand.formula), run);
+    dag.note_sources(expr, operands.iter().map(|operand| &operand.formula), run);
     let (right, shape) = (dag.finish(&last.formula, run), last.shape);
     // `None` stands for the constant that makes `U` an `F`, or `R` a `G`.
     let left = match (expr.op(), expr.operands()[0].op(), operands) {

@@ -34,7 +34,7 @@ impl Formulas {
             {
                 return Ok(junction);
             }
-            self.dag.skeleton.note_sources(expr, operands.iter(), run);
+            self.dag.note_sources(expr, operands.iter(), run);
             let operands: Ids = operands.iter().map(|operand| self.dag.finish(operand, run)).gather();
             let side = if expr.op().is_temporal() || *expr.op() == Op::WeakNext { later } else { earlier };
             Ok(self.temporal(expr.op(), &operands, side).into())
@@ -72,7 +72,7 @@ impl Formulas {
     }
 
     fn reaching(&mut self, hold: Id, goal: Id, side: Side) -> Id {
-        let may_simplify = !self.dag.skeleton.is_plain();
+        let may_simplify = !self.dag.is_plain();
         match side {
             // If `H a` holds later it holds now, and so does `G a` if it held earlier.
             Side::Future if may_simplify && self.once(!goal).is_some() => goal,

@@ -66,7 +66,7 @@ impl Formulas {
     /// The strong `X operand`.
     pub(super) fn next(&mut self, operand: Id) -> Id {
         let next = match self.dag.view(operand) {
-            _ if self.dag.skeleton.is_plain() => self.dag.next(operand),
+            _ if self.dag.is_plain() => self.dag.next(operand),
             View::Own(&Operator::Yesterday(now), sign) => now.signed(sign),
             View::Own(Operator::First, sign) => Id::FALSE.signed(sign),
             _ => self.dag.next(operand),
@@ -76,7 +76,7 @@ impl Formulas {
 
     pub(super) fn yesterday(&mut self, operand: Id) -> Id {
         self.has_past = true;
-        let may_simplify = !self.dag.skeleton.is_plain();
+        let may_simplify = !self.dag.is_plain();
         match self.dag.view(operand) {
             View::Constant(true) if may_simplify => !self.first,
             View::Constant(false) | View::Own(Operator::Last, true) if may_simplify => Id::FALSE,
@@ -95,7 +95,7 @@ impl Formulas {
             View::Own(&Operator::Since(inner, _), true) => inner == hold || inner == Id::TRUE,
             _ => false,
         };
-        if (absorbs || hold == Id::FALSE || hold == goal) && !self.dag.skeleton.is_plain() {
+        if (absorbs || hold == Id::FALSE || hold == goal) && !self.dag.is_plain() {
             return goal;
         }
         let cost = |formula| self.dag.cost(formula);

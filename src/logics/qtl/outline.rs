@@ -94,7 +94,7 @@ impl Outline {
 
     /// Works out the traits of the nodes that are new.
     pub(super) fn catch_up(&mut self) {
-        for formula in self.dag.skeleton.formulas_from(self.traits.len()) {
+        for formula in self.dag.formulas_from(self.traits.len()) {
             let mut own = Traits::default();
             for operand in self.operands(formula) {
                 own.free.extend_from_slice(self.free(operand));
@@ -178,7 +178,7 @@ impl Outline {
     pub(super) fn requirements(&mut self) -> Vec<Id> {
         let (mut requirements, mut seen, mut stack) = (Vec::new(), Set::default(), vec![self.root]);
         while let Some(formula) = stack.pop() {
-            let invariant = self.dag.skeleton.invariant(formula);
+            let invariant = self.dag.invariant(formula);
             match (self.dag.view(formula), invariant.map(|invariant| self.dag.view(invariant))) {
                 _ if !seen.insert(formula) => {}
                 (View::And(conjuncts), _) => stack.extend(conjuncts),

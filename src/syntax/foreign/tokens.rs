@@ -3,9 +3,9 @@
 use super::dialect::Dialect;
 use super::scanner::{Comment, Kind, Token};
 use crate::syntax::hints;
-use crate::syntax::unicode::composed;
 use crate::syntax::{Error, Name, Syntax, excerpt};
 use std::ops::Range;
+use unicode_normalization::UnicodeNormalization;
 
 pub(super) struct Tokens<'a> {
     pub(super) text: &'a str,
@@ -112,7 +112,7 @@ impl<'a> Tokens<'a> {
         let Token { kind, text, .. } = self.advance();
         Ok(match kind {
             Kind::Quoted if self.dialect.syntax == Syntax::Spot => unescaped(text).into(),
-            Kind::Word if !text.is_ascii() => composed(text).into(),
+            Kind::Word if !text.is_ascii() => text.nfc().collect::<String>().into(),
             _ => text.into(),
         })
     }

@@ -7,9 +7,9 @@ use crate::gather::Gather;
 use crate::hash::{Map, Set};
 use crate::syntax::grammar::Family;
 use crate::syntax::lexer::is_word_character;
-use crate::syntax::unicode::unstyled;
 use crate::syntax::{Grammar, Name};
 use std::cell::OnceCell;
+use unicode_normalization::UnicodeNormalization;
 
 /// Words whose ends are likely names too.
 #[rustfmt::skip]
@@ -82,7 +82,7 @@ impl<'a> Evidence<'a> {
         if name.len() > 200 || ORDINARY.contains(&name) {
             return None;
         }
-        let plain: String = if name.is_ascii() { name.into() } else { unstyled(name) };
+        let plain: String = if name.is_ascii() { name.into() } else { name.nfkc().collect() };
         (self.knowledge(name, &plain))
             .or_else(|| self.prefixed(&plain))
             .or_else(|| self.infixed(&plain))
@@ -154,7 +154,7 @@ impl<'a> Evidence<'a> {
     fn knowledge(&self, name: &str, plain: &str) -> Option<String> {
         let rest = plain.strip_prefix(['K', 'B']).filter(|_| self.grammar.has(Family::Agents))?;
         let is_subscript = |c: &char| matches!(c, '\u{2080}'..='\u{209c}' | '\u{1d62}'..='\u{1d6a}' | '\u{2c7c}');
-        let subscript = unstyled(&name.chars().skip(1).take_while(is_subscript).collect::<String>());
+        let subscript: String = name.chars().skip(1).take_while(is_subscript).nfkc().collect();
         let (agent, stem) = match (rest.strip_prefix(subscript.as_str()), rest.trim_start_matches('_')) {
             (Some(stem), _) if !subscript.is_empty() => {
                 return (!stem.is_empty()).then(|| format!("[{subscript}] {stem}"));

@@ -1,8 +1,8 @@
 //! Names that differ only in letters that look the same, as when they are copied from a paper.
 
 use crate::hash::Map;
-use crate::syntax::unicode::unstyled;
 use crate::syntax::{Grammar, Name};
+use unicode_normalization::UnicodeNormalization;
 
 /// Cyrillic and Greek letters, and below each the Latin one that it cannot be told from.
 const FOREIGN: &str = "АВЕКМНОРСТХЅІЈУаеорсухѕіјԛԝԁһΑΒΕΖΗΙΚΜΝΟΡΤΥΧοϲϳ";
@@ -11,7 +11,7 @@ const LATIN: &str = "ABEKMHOPCTXSIJYaeopcyxsijqwdhABEZHIKMNOPTYXocj";
 /// The name in plain Latin letters, as far as it looks like them.
 pub(in crate::syntax) fn folded(name: &str) -> String {
     let latin = |c: char| FOREIGN.chars().zip(LATIN.chars()).find(|(foreign, _)| *foreign == c).map(|(_, latin)| latin);
-    unstyled(name).chars().map(|c| if c.is_ascii() { c } else { latin(c).unwrap_or(c) }).collect()
+    name.nfkc().map(|c| if c.is_ascii() { c } else { latin(c).unwrap_or(c) }).collect()
 }
 
 /// The names of a text by how they look. It is empty if all are ASCII.
