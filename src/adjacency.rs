@@ -1,7 +1,6 @@
 //! The edges of a graph, in two flat arrays.
 
 use crate::bits::Bits;
-use crate::gather::{Gather, List};
 
 /// Lists of vertices, one for each vertex.
 pub(crate) struct Adjacency {
@@ -25,7 +24,7 @@ impl Adjacency {
 
     /// The same with each edge turned round.
     pub(crate) fn reversed(size: usize, pairs: &[(u32, u32)]) -> Self {
-        Self::new(size, &pairs.iter().map(|&(from, to)| (to, from)).gather::<Vec<_>>())
+        Self::new(size, &pairs.iter().map(|&(from, to)| (to, from)).collect::<Vec<_>>())
     }
 
     #[inline]
@@ -36,10 +35,10 @@ impl Adjacency {
 
     /// Adds to `set` all that it reaches, and returns how many edges that took.
     pub(crate) fn close(&self, set: &mut Bits) -> usize {
-        let (mut stack, mut work): (Vec<usize>, usize) = (set.ones().gather(), 0);
+        let (mut stack, mut work): (Vec<usize>, usize) = (set.ones().collect(), 0);
         while let Some(vertex) = stack.pop() {
             work += 1 + self.of(vertex).len();
-            stack.push_all(self.of(vertex).filter(|&other| set.insert(other)));
+            stack.extend(self.of(vertex).filter(|&other| set.insert(other)));
         }
         work
     }

@@ -1,6 +1,5 @@
 //! Graphviz DOT.
 
-use crate::gather::Gather;
 use std::fmt::Write;
 
 /// In characters.
@@ -64,7 +63,7 @@ impl Dot {
 /// Graphviz refuses a string of over 16 KiB, and a node of over 65,535 points either way. So a caption is
 /// wrapped, written line by line, and cut short in the end.
 fn quoted(text: &str) -> String {
-    let mut lines: Vec<&str> = text.split('\n').flat_map(wrapped).gather();
+    let mut lines: Vec<&str> = text.split('\n').flat_map(wrapped).collect();
     let omission = format!("… and {} more lines", lines.len().saturating_sub(MOST_LINES));
     if lines.len() > MOST_LINES {
         lines.truncate(MOST_LINES);
@@ -73,7 +72,7 @@ fn quoted(text: &str) -> String {
     // Graphviz reads HTML entities even in plain strings.
     let escaped = |line: &&str| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     let joint = if text.len() > 8 * WIDEST_LINE { "\\n\" + \"" } else { "\\n" };
-    format!("\"{}\"", lines.iter().map(escaped).gather::<Vec<_>>().join(joint))
+    format!("\"{}\"", lines.iter().map(escaped).collect::<Vec<_>>().join(joint))
 }
 
 /// Breaks after a space where it can.

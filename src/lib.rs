@@ -38,12 +38,10 @@
 //! | `cli` | the `tableaux` command |
 
 // From the lowest layer up: each module imports only from the groups before its own.
-mod gather;
 mod sizes;
 
 mod bits;
 mod dot;
-mod sort;
 
 mod adjacency;
 mod hash;

@@ -225,7 +225,6 @@ impl Run {
     }
 
     /// Runs `work`, which frees by its end all that it [allocates](Self::allocate).
-    #[inline(never)]
     pub(crate) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = self.allocated;
         let result = work(self);
@@ -277,7 +276,6 @@ impl Run {
     }
 
     /// Runs `work` with at most `steps` more steps. `None` if it needs more, within the run's own limit.
-    #[inline(never)]
     pub(crate) fn trying<T>(
         &mut self,
         steps: u64,

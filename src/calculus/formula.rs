@@ -1,7 +1,6 @@
 //! An expression that a logic has admitted.
 
 use super::Logic;
-use crate::gather::Gather;
 use crate::syntax::{Error, Expr, Location, Name, Text, parse_admitted, parse_conjuncts};
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -79,7 +78,7 @@ impl<L: Logic> Formula<L> {
     /// As for [`str::parse`].
     pub fn parse_conjuncts(text: &str) -> Result<Vec<(Location, Self)>, Error> {
         let conjuncts = parse_conjuncts(text, &L::GRAMMAR, L::admit)?;
-        Ok(conjuncts.into_iter().map(|(location, conjunct)| (location, Self::admitted(conjunct))).gather())
+        Ok(conjuncts.into_iter().map(|(location, conjunct)| (location, Self::admitted(conjunct))).collect())
     }
 
     /// Replaces atoms, all at once; those for which `replacement` has nothing stay.

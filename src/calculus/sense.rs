@@ -1,7 +1,6 @@
 //! What the formulas of a search mean, in the terms of the proof checker.
 
 use crate::dag::{Dag, Id, View};
-use crate::gather::Gather;
 use crate::proof::Operator;
 
 /// Keeps a hidden method of a public trait to this crate: nobody else can name it.
@@ -31,7 +30,7 @@ impl Sense {
 
     /// `operator`, applied to formulas of the search.
     pub(crate) fn new(operator: Operator, operands: impl IntoIterator<Item = Id>) -> Self {
-        Self::Apply(operator, operands.into_iter().map(Self::Of).gather())
+        Self::Apply(operator, operands.into_iter().map(Self::Of).collect())
     }
 
     /// The formulas of the search that it mentions.

@@ -2,7 +2,6 @@
 
 use crate::budget::{Charge, Run};
 use crate::dag::{FormulaSet, Id};
-use crate::gather::Gather;
 use crate::sizes::array;
 
 /// A label that a state needs, and the marks on the way there.
@@ -57,7 +56,7 @@ impl<'a, S> Witness<'a, S> {
 
     pub(crate) fn map<T>(self, convert: impl FnMut(&'a S) -> &'a T) -> Witness<'a, T> {
         let Self { states, starts, targets, charge } = self;
-        Witness { states: states.into_iter().map(convert).gather(), starts, targets, charge }
+        Witness { states: states.into_iter().map(convert).collect(), starts, targets, charge }
     }
 
     /// The states. There is at least one.

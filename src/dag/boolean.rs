@@ -1,8 +1,6 @@
 //! Walks over the connectives at the top of a formula.
 
 use super::{Dag, Id, Ids, View};
-use crate::gather::Gather;
-use crate::gather::List;
 use crate::hash::{Map, Set};
 use std::hash::Hash;
 
@@ -15,13 +13,14 @@ impl<K: Hash + Eq> Dag<K> {
             let sign = formula.is_positive();
             let result = match self.view(formula) {
                 View::And(operands) | View::NotAnd(operands) if are_operands_done => {
-                    let results: Ids = operands.iter().map(|operand| done[&operand.signed(sign)].signed(sign)).gather();
+                    let results: Ids =
+                        operands.iter().map(|operand| done[&operand.signed(sign)].signed(sign)).collect();
                     Some(self.and(results).signed(sign))
                 }
                 _ if done.contains_key(&formula) => None,
                 View::And(operands) | View::NotAnd(operands) => {
                     stack.push((formula, true));
-                    stack.push_all(operands.iter().map(|operand| (operand.signed(sign), false)));
+                    stack.extend(operands.iter().map(|operand| (operand.signed(sign), false)));
                     None
                 }
                 View::Constant(_) => Some(formula),
@@ -50,7 +49,7 @@ impl<K: Hash + Eq> Dag<K> {
             match self.view(formula) {
                 _ if !seen.insert(formula) => {}
                 View::And(operands) | View::NotAnd(operands) => {
-                    stack.push_all(operands.iter().rev().map(|operand| operand.signed(formula.is_positive())));
+                    stack.extend(operands.iter().rev().map(|operand| operand.signed(formula.is_positive())));
                 }
                 View::Constant(_) => {}
                 _ => leaves.push(formula),
@@ -64,8 +63,9 @@ impl<K: Hash + Eq> Dag<K> {
         let (mut disjuncts, mut seen, mut stack) = (Vec::new(), Set::default(), vec![formula]);
         while let Some(formula) = stack.pop() {
             match self.view(formula) {
-                View::NotAnd(operands) => stack
-                    .push_all(operands.iter().rev().map(|&operand| !operand).filter(|&operand| seen.insert(operand))),
+                View::NotAnd(operands) => {
+                    stack.extend(operands.iter().rev().map(|&operand| !operand).filter(|&operand| seen.insert(operand)))
+                }
                 View::Constant(false) => {}
                 _ => disjuncts.push(formula),
             }

@@ -2,7 +2,6 @@
 
 use super::{Dag, Id, Ids};
 use crate::budget::{Interrupt, Run, Technique};
-use crate::gather::Gather;
 use crate::syntax::{Expr, Op};
 use smallvec::smallvec;
 use std::hash::Hash;
@@ -27,7 +26,7 @@ impl Junction {
 /// The conjunction.
 impl FromIterator<Id> for Junction {
     fn from_iter<I: IntoIterator<Item = Id>>(conjuncts: I) -> Self {
-        Self { conjuncts: conjuncts.into_iter().gather(), sign: true }
+        Self { conjuncts: conjuncts.into_iter().collect(), sign: true }
     }
 }
 
@@ -59,7 +58,7 @@ impl<K: Hash + Eq> Dag<K> {
     ) -> Result<Id, Interrupt> {
         let root = run.fold(expr, |expr, operands, run| {
             Ok(self.apply(expr, operands, run).unwrap_or_else(|| {
-                let operands: Ids = operands.iter().map(|operand| self.finish(operand, run)).gather();
+                let operands: Ids = operands.iter().map(|operand| self.finish(operand, run)).collect();
                 own(self, expr.op(), &operands).into()
             }))
         })?;

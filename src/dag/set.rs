@@ -1,7 +1,6 @@
 //! Labels: bit arrays over the numbering of formulas.
 
 use super::Id;
-use crate::gather::Gather;
 use crate::sizes::block;
 use smallvec::SmallVec;
 use std::fmt;
@@ -109,13 +108,13 @@ impl FormulaSet {
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
         let common = self.beside(other).map(|(word, theirs)| word & !u64::from(!theirs));
-        Self { words: common.filter(|&word| bits(word) != 0).gather() }
+        Self { words: common.filter(|&word| bits(word) != 0).collect() }
     }
 
     /// The formulas that either has.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
-        Self::from_words(&mut self.words.iter().chain(&other.words).copied().gather())
+        Self::from_words(&mut self.words.iter().chain(&other.words).copied().collect())
     }
 
     fn from_words(words: &mut SmallVec<[Word; 32]>) -> Self {
@@ -153,7 +152,6 @@ impl Gathering {
         }
     }
 
-    #[inline(never)]
     fn add_high(&mut self, word: Word) {
         match self.high.last_mut() {
             Some(last) if place(*last) == place(word) => *last |= word,
@@ -161,7 +159,6 @@ impl Gathering {
         }
     }
 
-    #[inline(never)]
     fn finish(&mut self) -> FormulaSet {
         let is_in_order = self.high.is_empty();
         while self.used != 0 {

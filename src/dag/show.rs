@@ -1,7 +1,6 @@
 //! Formulas of a [`Dag`] as text, for explanations.
 
 use super::{Dag, Id, View};
-use crate::gather::{Gather, List};
 
 /// A piece of the text of a formula.
 enum Piece {
@@ -33,7 +32,7 @@ impl<K> Dag<K> {
             }
             let bracket = |pattern: String| if part == formula { pattern } else { format!("({pattern})") };
             let chain = |operands: &[Id], joint: &str, sign| {
-                let operands: Vec<Id> = operands.iter().take(LONGEST).map(|operand| operand.signed(sign)).gather();
+                let operands: Vec<Id> = operands.iter().take(LONGEST).map(|operand| operand.signed(sign)).collect();
                 (bracket(vec!["{}"; operands.len()].join(joint)), operands)
             };
             let (pattern, operands) = match self.view(part) {
@@ -54,7 +53,7 @@ impl<K> Dag<K> {
             let mut operands = operands;
             for fragment in pattern.rsplitn(operands.len() + 1, "{}") {
                 pieces.push(Piece::Text(fragment.into()));
-                pieces.push_all(operands.pop().map(Piece::Formula));
+                pieces.extend(operands.pop().map(Piece::Formula));
             }
         }
         text

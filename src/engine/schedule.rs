@@ -5,7 +5,6 @@
 use super::{Driver, Strategy};
 use crate::budget::{Interrupt, Reason, Run};
 use crate::calculus::{AnyCalculus, AnyModel, Conclusion, Shortcuts};
-use crate::gather::{Gather, List};
 
 /// The steps of the other searches after which a latecomer joins them.
 const LATE: u64 = 1 << 24;
@@ -39,7 +38,7 @@ pub(crate) struct Schedule {
 
 impl Schedule {
     pub(crate) fn new(mut shortcuts: Shortcuts<()>, strategy: Strategy) -> Self {
-        let drivers = shortcuts.searches.drain(..).map(|search| Driver::new(search, Strategy::OnTheFly)).gather();
+        let drivers = shortcuts.searches.drain(..).map(|search| Driver::new(search, Strategy::OnTheFly)).collect();
         shortcuts.deferred.reverse();
         Self { shortcuts, drivers, next: 0, spent: 0, strategy }
     }
@@ -73,7 +72,7 @@ impl Schedule {
             } else if !std::mem::replace(is_decisive, true) {
                 drivers.push(Driver::new(rules(run)?, *strategy));
             } else if let Some(make) = latecomer.take_if(|_| *spent >= LATE) {
-                drivers.push_all(make(run)?.map(|rules| Driver::new(rules, Strategy::OnTheFly)));
+                drivers.extend(make(run)?.map(|rules| Driver::new(rules, Strategy::OnTheFly)));
                 return Ok(None);
             } else {
                 (*turn, *next) = (turn.saturating_add(*turn / 2), 0);

@@ -1,7 +1,5 @@
 //! A tableau or a refutation as data, as text, and as a picture.
 
-use crate::gather::Gather;
-
 mod refutation;
 mod render;
 
@@ -89,7 +87,7 @@ impl Step {
         premise: impl Into<String>,
         conclusions: impl IntoIterator<Item = String>,
     ) -> Self {
-        Self { depth: 0, rule: rule.into(), premise: premise.into(), conclusions: conclusions.into_iter().gather() }
+        Self { depth: 0, rule: rule.into(), premise: premise.into(), conclusions: conclusions.into_iter().collect() }
     }
 
     pub(crate) fn bytes(&self) -> usize {

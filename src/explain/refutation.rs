@@ -2,7 +2,6 @@
 
 use super::{Cause, Explanation, Label, State, Step, Transition};
 use crate::dot::ToDot;
-use crate::gather::Gather;
 use std::fmt;
 
 /// The lemmas that refute a formula, from [`Tableau::refute`](crate::Tableau::refute).
@@ -69,10 +68,10 @@ impl fmt::Display for Refutation {
             }
             let numbers = |puts_off: bool| {
                 let mut places: Vec<usize> =
-                    ways.iter().filter(|way| way.puts_off == puts_off).map(|way| way.lemma).gather();
+                    ways.iter().filter(|way| way.puts_off == puts_off).map(|way| way.lemma).collect();
                 places.sort_unstable();
                 places.dedup();
-                places.into_iter().map(|place| format!("({})", place + 1)).gather::<Vec<_>>()
+                places.into_iter().map(|place| format!("({})", place + 1)).collect::<Vec<_>>()
             };
             match (&ways[..], numbers(false)) {
                 ([], _) if never_met.is_none() => writeln!(f, "    every branch clashes")?,
@@ -107,7 +106,7 @@ impl From<&Refutation> for Explanation {
     fn from(refutation: &Refutation) -> Self {
         let label = |Lemma { formulas, cases, ways, never_met }: &Lemma| {
             let state = |way: &Way| {
-                let postponed = never_met.iter().filter(|_| way.puts_off).cloned().gather();
+                let postponed = never_met.iter().filter(|_| way.puts_off).cloned().collect();
                 let cause = never_met
                     .clone()
                     .filter(|_| way.puts_off)
@@ -118,7 +117,7 @@ impl From<&Refutation> for Explanation {
                     dead: Some(cause),
                 }
             };
-            let states: Vec<State> = ways.iter().filter(|way| way.lemma < refutation.lemmas.len()).map(state).gather();
+            let states: Vec<State> = ways.iter().filter(|way| way.lemma < refutation.lemmas.len()).map(state).collect();
             let (refutation, cause) = match &states[..] {
                 [] => (vec![Step::new("clash", cases.join(", "), [])], Cause::Clash),
                 _ => (Vec::new(), Cause::NoState),
@@ -130,7 +129,7 @@ impl From<&Refutation> for Explanation {
                 dead: Some(never_met.clone().map_or(cause, Cause::Unfulfilled)),
             }
         };
-        Self { labels: refutation.lemmas.iter().map(label).gather() }
+        Self { labels: refutation.lemmas.iter().map(label).collect() }
     }
 }
 

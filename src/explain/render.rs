@@ -2,7 +2,6 @@
 
 use super::{Cause, Explanation, Label, Step, Transition};
 use crate::dot::{Dot, ToDot};
-use crate::gather::{Gather, List};
 use std::fmt;
 
 impl fmt::Display for Cause {
@@ -33,7 +32,7 @@ impl fmt::Display for Step {
 
 impl Transition {
     fn postponing(&self) -> String {
-        let eventualities: Vec<&str> = self.postponed.iter().map(|mark| bare(mark)).gather();
+        let eventualities: Vec<&str> = self.postponed.iter().map(|mark| bare(mark)).collect();
         if eventualities.is_empty() { String::new() } else { format!(" postponing {}", eventualities.join(", ")) }
     }
 }
@@ -75,12 +74,12 @@ impl ToDot for Explanation {
             }
         };
         let caption = |mut lines: Vec<String>, dead: &Option<Cause>| {
-            lines.push_all(dead.iter().map(|cause| format!("✗ {cause}")));
+            lines.extend(dead.iter().map(|cause| format!("✗ {cause}")));
             lines.join("\n")
         };
         for (number, label) in self.labels.iter().enumerate() {
             let name = format!("L{number}");
-            let lines = [name.clone()].into_iter().chain(label.demands.iter().cloned()).gather();
+            let lines = [name.clone()].into_iter().chain(label.demands.iter().cloned()).collect();
             dot.node(&name, &caption(lines, &label.dead), &format!("shape=box style=filled {}", style(&label.dead)));
             for (index, state) in label.states.iter().enumerate() {
                 let own = format!("S{number}_{index}");
@@ -89,7 +88,7 @@ impl ToDot for Explanation {
                     .iter()
                     .filter(|step| step.rule.starts_with('β'))
                     .flat_map(|step| step.conclusions.iter().cloned());
-                let lines = [format!("{number}.{index}")].into_iter().chain(choices).gather();
+                let lines = [format!("{number}.{index}")].into_iter().chain(choices).collect();
                 dot.node(
                     &own,
                     &caption(lines, &state.dead),

@@ -63,7 +63,6 @@ impl Index {
         }
     }
 
-    #[inline(never)]
     pub(super) fn add(&mut self, digest: Digest, place: usize) {
         self.taken += 1;
         if self.taken > self.slots.len() / 8 * 5 {

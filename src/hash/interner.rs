@@ -20,7 +20,6 @@ impl<T> Default for Interner<T> {
 
 impl<T: Hash + Eq> Interner<T> {
     /// The value's number, and whether the value is new.
-    #[inline(never)]
     pub(crate) fn insert(&mut self, value: T) -> (usize, bool) {
         match self.search(&value) {
             Ok(number) => (number, false),
@@ -40,7 +39,6 @@ impl<T: Hash + Eq> Interner<T> {
     }
 
     /// The value's number, or else the digest by which to [add](Self::add) it.
-    #[inline(never)]
     pub(super) fn search<Q: Hash + Eq + ?Sized>(&self, value: &Q) -> Result<usize, Digest>
     where
         T: Borrow<Q>,
@@ -55,7 +53,6 @@ impl<T: Hash + Eq> Interner<T> {
     }
 
     /// Frees a number, which the last value takes.
-    #[inline(never)]
     pub(super) fn swap_remove(&mut self, number: usize) {
         self.index.remove(Digest::of(&self.values.swap_remove(number)), number);
         if let Some(moved) = self.values.get(number).map(Digest::of) {

@@ -2,9 +2,7 @@
 
 use super::Interner;
 use super::index::Digest;
-use crate::gather::Gather;
 use crate::sizes::array;
-use crate::sort::Arrange;
 use std::borrow::Borrow;
 use std::hash::Hash;
 use std::iter::Zip;
@@ -62,8 +60,8 @@ impl<K, V> Map<K, V> {
     where
         K: Ord,
     {
-        let mut entries: Vec<(K, V)> = self.into_iter().gather();
-        entries.arrange_by(|a, b| a.0.cmp(&b.0));
+        let mut entries: Vec<(K, V)> = self.into_iter().collect();
+        entries.sort_by(|a, b| a.0.cmp(&b.0));
         entries
     }
 
@@ -167,7 +165,6 @@ impl<K: Hash + Eq + Borrow<Q>, Q: Hash + Eq + ?Sized, V> std::ops::Index<&Q> for
 }
 
 impl<K: Hash + Eq, V> Extend<(K, V)> for Map<K, V> {
-    #[inline(never)]
     fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
         for (key, value) in entries {
             self.insert(key, value);

@@ -1,7 +1,6 @@
 //! A hash set.
 
 use super::Interner;
-use crate::sort::Arrange;
 use std::borrow::Borrow;
 use std::hash::Hash;
 
@@ -32,7 +31,7 @@ impl<T> Set<T> {
     where
         T: Ord,
     {
-        self.0.values.arrange();
+        self.0.values.sort();
         self.0.values
     }
 

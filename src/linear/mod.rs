@@ -10,7 +10,6 @@ use crate::calculus::{
 use crate::dag::{Dag, FormulaSet, Id};
 use crate::engine::Branches;
 use crate::explain::Step;
-use crate::gather::Gather;
 use crate::saturation::{Request, Saturation, Saturator, Scope};
 use crate::syntax::Expr;
 use std::fmt::Debug;
@@ -134,7 +133,7 @@ impl<R: Reading> Eliminator for Linear<R> {
         }
         let _path = run.reserve(16 * witness.states().len())?;
         let (path, loop_start) = witness.lasso(0);
-        let states: Vec<&FormulaSet> = path.into_iter().map(|state| witness.states()[state]).gather();
+        let states: Vec<&FormulaSet> = path.into_iter().map(|state| witness.states()[state]).collect();
         self.reading.model(&self.dag, &states, loop_start, run).map(Conclusion::Satisfiable)
     }
 

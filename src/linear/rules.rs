@@ -11,9 +11,7 @@
 
 use crate::calculus::Successor;
 use crate::dag::{Dag, FormulaSet, Id, Ids, View};
-use crate::gather::Gather;
 use crate::saturation::Expansion;
-use crate::sort::Arrange;
 use std::hash::Hash;
 
 impl<K: Hash + Eq> Dag<K> {
@@ -24,8 +22,8 @@ impl<K: Hash + Eq> Dag<K> {
             View::Constant(false) => Expansion::beta("⊥", []),
             View::And(conjuncts) => Expansion::alpha("α∧", conjuncts.iter().copied()),
             View::NotAnd(conjuncts) => {
-                let mut disjuncts: Ids = conjuncts.iter().map(|&conjunct| !conjunct).gather();
-                disjuncts.arrange_by_key(|&disjunct| self.cost(disjunct));
+                let mut disjuncts: Ids = conjuncts.iter().map(|&conjunct| !conjunct).collect();
+                disjuncts.sort_by_key(|&disjunct| self.cost(disjunct));
                 Expansion::beta("β∨", disjuncts)
             }
             View::Until(hold, goal) => {

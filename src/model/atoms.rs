@@ -3,7 +3,6 @@
 use super::{Places, Valuation};
 use crate::bits::Bits;
 use crate::budget::{Charge, Interrupt, Run};
-use crate::gather::List;
 use crate::hash::{Interner, Map};
 use crate::syntax::Name;
 use smallvec::SmallVec;
@@ -35,7 +34,7 @@ impl<'a> Extensions<'a> {
         for (position, valuation) in valuations.enumerate() {
             let mut look_up = || {
                 let (start, true_atoms) = (numbers.len(), valuation.iter().filter(|&(_, value)| value));
-                numbers.push_all(true_atoms.map(|(name, _)| names.intern(name) as u32));
+                numbers.extend(true_atoms.map(|(name, _)| names.intern(name) as u32));
                 start..numbers.len()
             };
             let shared_at = valuation.shared_address();

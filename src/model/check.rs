@@ -5,7 +5,6 @@ use super::{
 };
 use crate::bits::Bits;
 use crate::budget::{Interrupt, Run};
-use crate::gather::Gather;
 use crate::syntax::{Expr, Listing, Op};
 
 /// The prefix operators that a logic adds to LTL.
@@ -22,7 +21,7 @@ pub(crate) struct Transparent;
 
 impl Modalities for Transparent {
     fn reach(&self, _: &Op, positions: &[u32]) -> Vec<usize> {
-        positions.iter().map(|&position| position as usize).gather()
+        positions.iter().map(|&position| position as usize).collect()
     }
 
     fn evaluate(&self, _: &Op, places: &Places, operand: Truth, _: &mut Run) -> Result<Bits, CheckError> {
@@ -53,7 +52,7 @@ pub(crate) fn holds_on(
             }
             _ if op.is_ltl_operator() => {
                 let operands: smallvec::SmallVec<[Bits; 2]> =
-                    operands.into_iter().map(|operand| operand.on(places, size)).gather();
+                    operands.into_iter().map(|operand| operand.on(places, size)).collect();
                 let bits = connective(op, &operands, places.len(size)).or_else(|| flow.evaluate(op, &operands));
                 Ok(bits.expect("each operator of LTL is a connective or is temporal"))
             }

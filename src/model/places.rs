@@ -6,7 +6,6 @@
 
 use crate::bits::Bits;
 use crate::budget::{Charge, Interrupt, Run};
-use crate::gather::{Gather, List};
 use crate::hash::Set;
 use crate::syntax::Listing;
 use smallvec::SmallVec;
@@ -126,7 +125,7 @@ impl Wanted {
             Wish::Gathered(gathered) => gathered,
         };
         let before = gathered.len();
-        gathered.push_all(positions.map(|position| position as u32));
+        gathered.extend(positions.map(|position| position as u32));
         self.charge.add(4 * (gathered.len() - before));
         self.wishes[entry] = Wish::Gathered(gathered);
     }
@@ -188,7 +187,7 @@ impl Wanted {
         visit: &mut Visitor<'_, E>,
     ) -> Result<Truth, E> {
         let mut charge = run.reserve(listing.len() * (size_of::<(Truth, u32)>() + 8))?;
-        let mut values: Vec<(Truth, u32)> = listing.iter().map(|entry| (Truth::default(), entry.uses)).gather();
+        let mut values: Vec<(Truth, u32)> = listing.iter().map(|entry| (Truth::default(), entry.uses)).collect();
         let mut held = charge.bytes();
         for entry in deepest_first(listing) {
             let mut operands = Operands::new();
@@ -226,7 +225,7 @@ fn deepest_first(listing: &Listing<'_>) -> Vec<usize> {
             Some(operand) => path.push(operand),
             None => {
                 depths[entry] = DONE;
-                order.push_all(path.pop());
+                order.extend(path.pop());
             }
         }
     }

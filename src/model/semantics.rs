@@ -1,7 +1,6 @@
 //! The meaning of the connectives and of linear time, on sets of positions.
 
 use crate::bits::Bits;
-use crate::gather::Gather;
 use crate::syntax::Op;
 
 /// Where a constant or connective is true, given where its operands are.
@@ -101,7 +100,7 @@ pub(crate) fn along(
         return Bits::from_fn(count, |place| value(0, next(at(place))));
     }
     let operands: Vec<Bits> =
-        (0..op.arity()).map(|operand| Bits::from_fn(count, |place| value(operand, at(place)))).gather();
+        (0..op.arity()).map(|operand| Bits::from_fn(count, |place| value(operand, at(place)))).collect();
     let Fixpoint { now, meanwhile, is_greatest } = Fixpoint::of(op, &operands).expect("the operator is temporal");
     let (mut is_seen, mut solution) = (now.or(&meanwhile.complement()), now);
     for start in 0..count {

@@ -48,14 +48,12 @@ impl<'de> Deserialize<'de> for Name {
 macro_rules! stored_as {
     ($model:ty, $stored:ty) => {
         impl serde::Serialize for $model {
-            #[inline(never)]
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 <$stored>::of(self).serialize(serializer)
             }
         }
 
         impl<'de> serde::Deserialize<'de> for $model {
-            #[inline(never)]
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 <$stored>::deserialize(deserializer)?.read().map_err(serde::de::Error::custom)
             }
@@ -85,7 +83,6 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for ByName<T> {
                 f.write_str("an object with names as keys")
             }
 
-            #[inline(never)]
             fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<ByName<T>, A::Error> {
                 let mut map = BTreeMap::new();
                 while let Some((name, value)) = entries.next_entry::<Name, T>()? {
@@ -140,7 +137,6 @@ stored_as!(Lasso, StoredLasso);
 macro_rules! serialize_sparsely {
     (impl$(<$parameter:ident: $bound:path>)? for $type:ty as $name:literal: $($field:ident),+; optional $($optional:ident if $test:path),+) => {
         impl$(<$parameter: $bound>)? serde::Serialize for $type {
-            #[inline(never)]
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 use serde::ser::SerializeStruct;
                 let may_skip = serializer.is_human_readable();

@@ -1,7 +1,5 @@
 //! Which atoms hold in one state.
 
-use crate::gather::Gather;
-use crate::sort::Arrange;
 use crate::syntax::Name;
 use std::fmt;
 use std::sync::Arc;
@@ -45,9 +43,9 @@ impl Valuation {
 /// An atom that comes twice gets its last value.
 impl<N: Into<Name>> FromIterator<(N, bool)> for Valuation {
     fn from_iter<I: IntoIterator<Item = (N, bool)>>(literals: I) -> Self {
-        let mut literals: Vec<_> = literals.into_iter().map(|(name, value)| (name.into(), value)).gather();
+        let mut literals: Vec<_> = literals.into_iter().map(|(name, value)| (name.into(), value)).collect();
         literals.reverse();
-        literals.arrange_by(|a, b| a.0.cmp(&b.0));
+        literals.sort_by(|a, b| a.0.cmp(&b.0));
         literals.dedup_by(|later, earlier| later.0 == earlier.0);
         Self(literals.into())
     }

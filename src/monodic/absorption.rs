@@ -11,7 +11,6 @@ use super::types::Types;
 use super::{FirstOrderRule, Formulas, Kind};
 use crate::budget::{Charge, Interrupt, Run, Technique};
 use crate::dag::{Id, View};
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::saturation::{Expansion, Shape};
 use crate::syntax::Name;
@@ -46,7 +45,7 @@ impl Triggers {
             let all = formulas.and(group.iter().map(|&(_, rest)| rest));
             formulas.or([!group[0].0, all])
         };
-        let parts = axioms.chunk_by(|a, b| a.0 == b.0).map(governed).gather();
+        let parts = axioms.chunk_by(|a, b| a.0 == b.0).map(governed).collect();
         self.fired.insert(trigger);
         parts
     }
@@ -94,7 +93,7 @@ impl<R: FirstOrderRule> Types<R> {
         for conjunct in self.formulas.disjuncts(!sentence).into_iter().map(|denial| !denial) {
             run.step(4)?;
             match (self.formulas.as_kind(conjunct), self.formulas.invariant(conjunct)) {
-                (Some((&Kind::Everyone(axiom), true)), _) => axioms.push_all(self.formulas.disjuncts(!axiom)),
+                (Some((&Kind::Everyone(axiom), true)), _) => axioms.extend(self.formulas.disjuncts(!axiom)),
                 (_, Some(invariant)) if depth > 0 => {
                     let invariant = self.absorbed_within(invariant, depth - 1, run)?;
                     others.push(self.formulas.release(Id::FALSE, invariant));

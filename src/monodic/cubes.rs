@@ -6,7 +6,6 @@ use super::types::Types;
 use super::{FirstOrderRule, Kind};
 use crate::budget::Charge;
 use crate::dag::{FormulaSet, Id};
-use crate::gather::List;
 use crate::hash::Interner;
 
 /// How far the tableau has taken up a cube. Each uptake includes those before it.
@@ -37,7 +36,7 @@ impl Cubes {
     /// The sentence that someone satisfies `cube`, taken up to `uptake` at least.
     pub(super) fn someone<R: FirstOrderRule>(&mut self, cube: FormulaSet, uptake: Uptake, types: &mut Types<R>) -> Id {
         let (number, is_new) = self.sets.insert(cube);
-        self.uptakes.push_all(is_new.then_some(Uptake::Carried));
+        self.uptakes.extend(is_new.then_some(Uptake::Carried));
         self.charge.add(if is_new { 64 + self.sets[number].heap_bytes() } else { 0 });
         let sentence = types.formulas.kind(Kind::Someone(number));
         let before = self.uptakes[number];

@@ -7,11 +7,9 @@ use super::{ACCESSIBILITY, Atoms, Individual, Moment, Quasimodel};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Conclusion, Shortcuts};
 use crate::dag::{Dag, FormulaSet, Id, Junction};
-use crate::gather::{Gather, List};
 use crate::hash::{Interner, Map};
 use crate::linear::{Linear, Reading, Sequel};
 use crate::model::Valuation;
-use crate::sort::Arrange;
 use crate::syntax::{Expr, Name, Op};
 use smallvec::{SmallVec, smallvec};
 use std::sync::Arc;
@@ -150,7 +148,7 @@ fn accessible(dag: &mut Dag<Fact>, from: usize, to: usize) -> Id {
 
 impl Grounding<'_> {
     fn fact(&mut self, name: &Name, tuple: impl IntoIterator<Item = usize>) -> Id {
-        let tuple: SmallVec<_> = tuple.into_iter().gather();
+        let tuple: SmallVec<_> = tuple.into_iter().collect();
         let costs = [u16::from(tuple.len() > 1), 0];
         self.dag.own_costing((name.clone(), tuple), costs)
     }
@@ -167,18 +165,18 @@ impl Grounding<'_> {
     fn copies<'e>(&mut self, expr: &'e Expr, operands: &mut [Copies<'e>], run: &Run) -> Option<Copies<'e>> {
         let (op, size) = (expr.op(), self.domains.size);
         let mut variables: SmallVec<[_; 3]> =
-            operands.iter().flat_map(|operand| operand.variables.iter().copied()).gather();
+            operands.iter().flat_map(|operand| operand.variables.iter().copied()).collect();
         match op {
             Op::Atom(_) if self.domains.atoms == Atoms::Propositions => {}
             Op::Atom(_) | Op::Necessarily | Op::Possibly | Op::AllRelated(_) | Op::SomeRelated(_) => {
                 variables.push(None)
             }
-            Op::Predicate(_, arguments) => variables.push_all(arguments.iter().map(Some)),
+            Op::Predicate(_, arguments) => variables.extend(arguments.iter().map(Some)),
             Op::Forall(bound) | Op::Exists(bound) => variables.retain(|variable| *variable != Some(bound)),
             Op::Everywhere | Op::Somewhere | Op::Included | Op::Equal | Op::Instance(_) => variables.clear(),
             _ => {}
         }
-        variables.arrange();
+        variables.sort();
         variables.dedup();
         let count = size.checked_pow(variables.len() as u32).filter(|count| count * size <= MOST_COPIES)?;
         let formulas = (0..count).map(|index| {
@@ -196,17 +194,16 @@ impl Grounding<'_> {
                         self.copy(operand, value, run).into()
                     }
                 };
-                let mut junctions: SmallVec<[Junction; 2]> = operands.iter_mut().map(copy).gather();
+                let mut junctions: SmallVec<[Junction; 2]> = operands.iter_mut().map(copy).collect();
                 self.dag.apply(expr, &mut junctions, run)
             } else {
                 self.first_order(op, operands, &value, run)
             }
         });
-        let formulas = formulas.gather::<Option<_>>()?;
+        let formulas = formulas.collect::<Option<_>>()?;
         Some(Copies { variables, formulas })
     }
 
-    #[inline(never)]
     fn first_order(
         &mut self,
         op: &Op,
@@ -236,7 +233,7 @@ impl Grounding<'_> {
         let instances = (0..self.domains.size).map(|individual| {
             let rebound = |variable: Option<&Name>| if variable == bound { individual } else { value(variable) };
             let bodies: SmallVec<[Id; 2]> =
-                operands.iter_mut().map(|operand| self.copy(operand, rebound, run).signed(sign)).gather();
+                operands.iter_mut().map(|operand| self.copy(operand, rebound, run).signed(sign)).collect();
             let guard = match op {
                 Op::Equal => return self.dag.iff(bodies[0], bodies[1]),
                 Op::Included => bodies[0],
@@ -275,7 +272,7 @@ impl Reading for FiniteDomains {
             });
             Ok(Arc::clone(moment))
         });
-        Ok(Quasimodel::folded(moments.gather::<Result<_, Interrupt>>()?, loop_start))
+        Ok(Quasimodel::folded(moments.collect::<Result<_, Interrupt>>()?, loop_start))
     }
 
     fn refuted(&mut self, run: &mut Run) -> Result<Sequel<Self>, Interrupt> {

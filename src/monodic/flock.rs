@@ -24,7 +24,6 @@ use crate::dag::{FormulaSet, Id, View};
 use crate::engine::on_the_fly::{NodeId, Search};
 use crate::engine::{Branches, Nogood};
 use crate::explain::Step;
-use crate::gather::{Gather, List};
 use crate::saturation::{Request, Saturation, Saturator, Scope};
 use crate::syntax::{Expr, Name};
 
@@ -167,13 +166,13 @@ impl<R: FirstOrderRule> Temporalisation<R> {
 
     pub(super) fn learn(&mut self, rule: &'static str, sentences: FormulaSet, run: &Run) {
         self.saturator.exclude(&sentences, None);
-        self.nogoods.push_all(run.explaining.then_some(Nogood { rule, formulas: sentences }));
+        self.nogoods.extend(run.explaining.then_some(Nogood { rule, formulas: sentences }));
     }
 
     /// The sentences that each moment must decide.
     fn undecided(&mut self) -> Vec<Id> {
         let owing = self.types.formulas.kind(Kind::Owing);
-        self.types.mentioned.iter().chain(&self.cubes.decided).copied().chain([owing]).gather()
+        self.types.mentioned.iter().chain(&self.cubes.decided).copied().chain([owing]).collect()
     }
 }
 
@@ -187,7 +186,7 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<Flock>, Interrupt> {
         run.attach(&mut self.cubes.charge);
         let cubes = request.demands.iter().filter_map(|formula| self.as_cube(formula));
-        let carried: Vec<usize> = cubes.filter(|&(_, sign)| sign).map(|(cube, _)| cube).gather();
+        let carried: Vec<usize> = cubes.filter(|&(_, sign)| sign).map(|(cube, _)| cube).collect();
         loop {
             let (demands, settle) = (self.assumptions(request.demands, &carried), self.undecided());
             run.step_or_yield(32 + self.cubes.known.len() * carried.len() / 2)?;
@@ -235,7 +234,7 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
         let rule = |sentence| expand(&mut self.types, self.names.objects.len(), sentence);
         let branches = Branches::of(&demands, flock.is_some(), &mut self.saturator, &self.nogoods, rule, run)?;
         let mut steps = branches.worded(|formula| self.show(formula), run)?;
-        let nodes: Vec<NodeId> = flock.into_iter().flat_map(|flock| &flock.roots).map(|&(_, node)| node).gather();
+        let nodes: Vec<NodeId> = flock.into_iter().flat_map(|flock| &flock.roots).map(|&(_, node)| node).collect();
         for own in
             Self::type_graph(&self.search, &nodes, run)?.0.states().iter().filter(|state| !self.types.is_tuple(state))
         {
@@ -244,7 +243,7 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
                 matches!(formulas.view(formula), View::Atom(..) | View::Next(_))
                     || formulas.as_first_order(formula).is_some()
             };
-            let members: Vec<String> = own.iter().filter(is_telling).map(|formula| self.show(formula)).gather();
+            let members: Vec<String> = own.iter().filter(is_telling).map(|formula| self.show(formula)).collect();
             steps.push(Step::new("type", "", [format!("{{{}}}", members.join(", "))]));
         }
         Ok(steps)

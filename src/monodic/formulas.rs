@@ -5,7 +5,6 @@
 use super::FirstOrderRule;
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Dag, FormulaSet, Id, Ids, Junction};
-use crate::gather::Gather;
 use crate::hash::Interner;
 use crate::syntax::{Expr, Name, Op};
 use std::hash::Hash;
@@ -116,7 +115,7 @@ impl<O: Hash + Eq> Formulas<O> {
         let lifted = |operand: &mut Lowered| {
             if operand.is_open == is_open { operand.formula.take() } else { self.opened(operand, run).into() }
         };
-        let mut junctions: smallvec::SmallVec<[Junction; 2]> = operands.iter_mut().map(lifted).gather();
+        let mut junctions: smallvec::SmallVec<[Junction; 2]> = operands.iter_mut().map(lifted).collect();
         Some(Lowered { formula: self.apply(expr, &mut junctions, run)?, is_open })
     }
 
@@ -145,7 +144,7 @@ impl<O: Hash + Eq> Formulas<O> {
                 return Ok(combined);
             }
             self.note_sources(expr, operands.iter().map(|operand| &operand.formula), run);
-            let operands: Ids = operands.iter().map(|operand| self.opened(operand, run)).gather();
+            let operands: Ids = operands.iter().map(|operand| self.opened(operand, run)).collect();
             let (formula, is_open) = match (expr.op(), &operands[..]) {
                 (Op::Atom(name), _) => (self.atom(name), true),
                 (Op::Top, _) => (Id::TRUE, true),

@@ -14,7 +14,6 @@ use crate::budget::{Interrupt, Run};
 use crate::calculus::Internal;
 use crate::dag::{FormulaSet, Id};
 use crate::engine::on_the_fly::NodeId;
-use crate::gather::Gather;
 use crate::hash::{Interner, Map};
 
 /// The steps that it gets in any case.
@@ -40,7 +39,6 @@ struct Population {
 
 impl<R: FirstOrderRule> Temporalisation<R> {
     /// For each of `flocks`, what it must gain for every individual to have a past; if that can be found.
-    #[inline(never)]
     pub(super) fn pasts(
         &mut self,
         flocks: &[&Flock],
@@ -54,7 +52,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             let context =
                 flock.sentences.iter().filter(|&sentence| self.types.is_context(sentence)).chain([entry]).collect();
             let mut moment = Population { asked: self.types.applied(&context, Arrival::New), ..Population::default() };
-            self.take_in(&mut moment, &flock.roots.iter().map(|&(_, node)| node).gather::<Vec<_>>(), run)?;
+            self.take_in(&mut moment, &flock.roots.iter().map(|&(_, node)| node).collect::<Vec<_>>(), run)?;
             moments.push(moment);
         }
         // For each moment: how many types of the next are known to have a predecessor in it.
@@ -71,13 +69,13 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             }
         }
         for (flock, moment) in flocks.iter().zip(&moments) {
-            let types: Vec<&FormulaSet> = moment.types.iter().gather();
+            let types: Vec<&FormulaSet> = moment.types.iter().collect();
             let conflict = self.types.rule.conflict(Internal, &mut self.types.formulas, &types, run)?;
             if conflict.is_some() || !self.types.are_decided(&flock.sentences) {
                 return Ok(None);
             }
         }
-        Ok(Some(moments.into_iter().map(|moment| moment.gain).gather()))
+        Ok(Some(moments.into_iter().map(|moment| moment.gain).collect()))
     }
 
     fn take_in(&self, moment: &mut Population, roots: &[NodeId], run: &mut Run) -> Result<(), Interrupt> {

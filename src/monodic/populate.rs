@@ -8,7 +8,6 @@ use crate::budget::{Interrupt, Run};
 use crate::calculus::Internal;
 use crate::dag::{FormulaSet, Id};
 use crate::engine::on_the_fly::NodeId;
-use crate::gather::Gather;
 use crate::sizes::array;
 
 /// Shrinking a lemma costs searches of its own, which a formula with few such lemmas is spared.
@@ -57,7 +56,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         }
         let mut types = Vec::new();
         if self.types.keeps_all() {
-            let nodes: Vec<NodeId> = roots.iter().map(|&(_, node)| node).gather();
+            let nodes: Vec<NodeId> = roots.iter().map(|&(_, node)| node).collect();
             types.extend(
                 Self::type_graph(&self.search, &nodes, run)?
                     .0
@@ -72,14 +71,13 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             self.learn("no pair", pair, run);
             return Ok(None);
         }
-        let futures: Vec<FormulaSet> = types.iter().map(|own| self.types.formulas.next_moment(own).demands).gather();
+        let futures: Vec<FormulaSet> = types.iter().map(|own| self.types.formulas.next_moment(own).demands).collect();
         let (next, is_breakpoint) = self.transition(&sentences, futures, run)?;
         let charge = run.reserve(sentences.heap_bytes() + array(&roots) + next.demands.heap_bytes())?;
         Ok(Some(Flock { sentences, roots, next, is_breakpoint, _charge: charge }))
     }
 
     /// A type for each individual that must exist, or `None` once the solver has learned why one has none.
-    #[inline(never)]
     fn find_types(
         &mut self,
         sentences: &FormulaSet,
@@ -119,7 +117,6 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     /// [mentioned](Types::mentioned) sentences that it can do without.
     ///
     /// Each moment decides all of those, so a lemma that named them all would rule out a single choice.
-    #[inline(never)]
     fn generalised(
         &mut self,
         core: &FormulaSet,
@@ -127,7 +124,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         run: &mut Run,
     ) -> Result<(FormulaSet, FormulaSet), Interrupt> {
         let (mut behind, own) = self.types.split(core, context);
-        let mut candidates: Vec<Id> = behind.iter().filter(|&sentence| self.types.is_mentioned(sentence)).gather();
+        let mut candidates: Vec<Id> = behind.iter().filter(|&sentence| self.types.is_mentioned(sentence)).collect();
         self.wide_cores += usize::from(candidates.len() > 1);
         let mut count = candidates.len();
         // The journal has the lemma rest on this very core.

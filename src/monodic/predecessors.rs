@@ -12,7 +12,6 @@
 use super::cubes::Uptake;
 use super::{Domain, FirstOrderRule, Kind, Temporalisation};
 use crate::dag::{FormulaSet, Id};
-use crate::gather::Gather;
 
 /// With more carried cubes than this, every new type is a newcomer. Moments then share their context, and their types.
 const MOST_OFFERED: usize = 16;
@@ -25,7 +24,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             return None;
         }
         let offered = if carried.len() <= MOST_OFFERED { carried } else { &[] };
-        let cubes: Vec<FormulaSet> = offered.iter().map(|&cube| self.plain(self.cubes.set(cube))).gather();
+        let cubes: Vec<FormulaSet> = offered.iter().map(|&cube| self.plain(self.cubes.set(cube))).collect();
         Some(self.entry_among(cubes))
     }
 
@@ -37,7 +36,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let formulas = &mut self.types.formulas;
         let kinds = self.history.iter().map(Kind::Cut).chain([Kind::Newcomer]);
         let newcomer: FormulaSet = kinds.map(|kind| formulas.kind(kind)).collect();
-        let mut ways: Vec<Id> = cubes.into_iter().map(|cube| formulas.kind(Kind::Continues(cube))).gather();
+        let mut ways: Vec<Id> = cubes.into_iter().map(|cube| formulas.kind(Kind::Continues(cube))).collect();
         ways.push(formulas.and(newcomer.iter()));
         let entry = formulas.or(ways);
         formulas.kind(Kind::Entry(entry))

@@ -8,7 +8,6 @@ use crate::calculus::Internal;
 use crate::calculus::{Conclusion, Eliminator, Valuations, Witness};
 use crate::dag::FormulaSet;
 use crate::engine::on_the_fly::NodeId;
-use crate::gather::Gather;
 use crate::hash::Map;
 use crate::sizes::array;
 
@@ -37,7 +36,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         valuations: &mut Valuations,
         run: &mut Run,
     ) -> Result<Snapshot, Interrupt> {
-        let nodes: Vec<NodeId> = flock.roots.iter().map(|&(_, node)| node).chain(gain.roots.iter().copied()).gather();
+        let nodes: Vec<NodeId> = flock.roots.iter().map(|&(_, node)| node).chain(gain.roots.iter().copied()).collect();
         let (graph, places) = Self::type_graph(&self.search, &nodes, run)?;
         let structure = self.types.rule.structure(Internal, &mut self.types.formulas, &graph, run)?;
         let (formulas, named) = (&self.types.formulas, self.named_types(&flock.sentences));
@@ -66,7 +65,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             }
         }
         let with_future = |own: &FormulaSet| (own.clone(), formulas.next_moment(own).demands);
-        let types: Vec<_> = unnamed().filter(|_| self.types.is_temporal).map(with_future).gather();
+        let types: Vec<_> = unnamed().filter(|_| self.types.is_temporal).map(with_future).collect();
         // The snapshot, and its copy with links.
         let copies = 1 + usize::from(self.types.is_temporal);
         run.allocate(copies * (256 + array(&moment.individuals) + 80 * (structure.facts.len() + moment.objects.len())));
@@ -80,7 +79,6 @@ impl<R: FirstOrderRule> Temporalisation<R> {
 
     /// Links the individuals of `now` to those of `next`, and adds to `orphans` the types that
     /// constant domains leave without a predecessor.
-    #[inline(never)]
     fn link(
         &mut self,
         flock: &Flock,
@@ -107,7 +105,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             run.step(next.carried.len())?;
         }
         if self.domain == Domain::Constant {
-            let futures: Vec<FormulaSet> = now.types.iter().map(|(_, future)| self.plain(future)).gather();
+            let futures: Vec<FormulaSet> = now.types.iter().map(|(_, future)| self.plain(future)).collect();
             for (index, (own, _)) in next.types.iter().enumerate().filter(|&(index, _)| !is_reached[index]) {
                 run.step(futures.len())?;
                 match futures.iter().position(|future| future.is_subset(own)) {
@@ -129,15 +127,14 @@ impl<R: FirstOrderRule> Eliminator for Temporalisation<R> {
 }
 
 impl<R: FirstOrderRule> Temporalisation<R> {
-    #[inline(never)]
     fn read_model(&mut self, witness: &Witness<'_, Flock>, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
         if !self.types.is_temporal {
             let only = self.snapshot(witness.states()[0], &Gain::default(), &mut Valuations::default(), run)?.moment;
             return Ok(Conclusion::Satisfiable(Quasimodel::folded(vec![only.into()], 0)));
         }
         let (path, loop_start) = witness.lasso(0);
-        let flocks: Vec<&Flock> = path.iter().map(|&state| witness.states()[state]).gather();
-        let no_gains: Vec<Gain> = flocks.iter().map(|_| Gain::default()).gather();
+        let flocks: Vec<&Flock> = path.iter().map(|&state| witness.states()[state]).collect();
+        let no_gains: Vec<Gain> = flocks.iter().map(|_| Gain::default()).collect();
         let Orphans { types, futures } = match run.scoped(|run| self.lasso(&flocks, &no_gains, loop_start, run))? {
             Ok(model) => return Ok(Conclusion::Satisfiable(model)),
             Err(orphans) => orphans,
@@ -169,7 +166,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     ) -> Result<Result<Quasimodel, Orphans>, Interrupt> {
         let (mut valuations, mut moments, mut types) = (Valuations::default(), Vec::new(), Vec::new());
         let snapshots = flocks.iter().zip(gains).map(|(flock, gain)| self.snapshot(flock, gain, &mut valuations, run));
-        let snapshots = snapshots.gather::<Result<Vec<_>, _>>()?;
+        let snapshots = snapshots.collect::<Result<Vec<_>, _>>()?;
         for (time, now) in snapshots.iter().enumerate() {
             let next = snapshots.get(time + 1).unwrap_or(&snapshots[loop_start]);
             moments.push(self.link(flocks[time], &gains[time], now, next, &mut types, run)?.into());
@@ -178,7 +175,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             return Ok(Ok(Quasimodel::folded(moments, loop_start)));
         }
         let futures =
-            snapshots.iter().flat_map(|snapshot| &snapshot.types).map(|(_, future)| self.plain(future)).gather();
+            snapshots.iter().flat_map(|snapshot| &snapshot.types).map(|(_, future)| self.plain(future)).collect();
         Ok(Err(Orphans { types, futures }))
     }
 }

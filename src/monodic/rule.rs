@@ -4,7 +4,6 @@ use super::Formulas;
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Extension, Internal, Sense, Witness};
 use crate::dag::{FormulaSet, Id};
-use crate::gather::{Gather, List};
 use crate::saturation::Expansion;
 use crate::syntax::{Expr, Name, Op};
 use std::hash::Hash;
@@ -143,11 +142,10 @@ pub trait FirstOrderRule: Send + 'static {
         for (index, state) in graph.states().iter().enumerate() {
             run.step(state.len())?;
             let neighbours = self.neighbours(formulas, state).into_iter().zip(graph.successors(index));
-            facts.push_all(
-                neighbours.filter_map(|(neighbour, &target)| Some((neighbour.relation?, vec![index, target]))),
-            );
+            facts
+                .extend(neighbours.filter_map(|(neighbour, &target)| Some((neighbour.relation?, vec![index, target]))));
         }
-        Ok(Structure { types: (0..graph.states().len()).gather(), facts })
+        Ok(Structure { types: (0..graph.states().len()).collect(), facts })
     }
 }
 

@@ -5,7 +5,6 @@ use super::types::Types;
 use super::{FirstOrderRule, Kind, Temporalisation};
 use crate::calculus::{Internal, Sense};
 use crate::dag::{Id, View};
-use crate::gather::{Gather, List};
 use crate::proof;
 use crate::saturation::Expansion;
 
@@ -41,7 +40,7 @@ pub(super) fn expand<R: FirstOrderRule>(types: &mut Types<R>, objects: usize, se
         View::Own(..) => {
             let expansion = triggers.extend(rule.expand(formulas, formula), formula, formulas, rule);
             let mut expansion = expansion.map(|part| formulas.of(object, part));
-            expansion.parts.push_all(rule.consequences(formulas, object, formula));
+            expansion.parts.extend(rule.consequences(formulas, object, formula));
             return expansion;
         }
         _ => {
@@ -78,7 +77,6 @@ impl<R: FirstOrderRule> Types<R> {
 
 impl<R: FirstOrderRule> Temporalisation<R> {
     /// Individuals that come, go on and owe something have no sense, so a refutation that needs them has no proof.
-    #[inline(never)]
     pub(super) fn sentence_sense(&self, formula: Id) -> Option<Sense> {
         let kind = match self.types.formulas.sense(formula) {
             Ok(sense) => return Some(sense),
@@ -118,7 +116,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
                 }
                 Kind::Holds(sentence) => ("{}".into(), vec![sentence.signed(sign)]),
                 Kind::Someone(cube) => {
-                    let cube: Vec<Id> = self.cubes.set(cube).iter().gather();
+                    let cube: Vec<Id> = self.cubes.set(cube).iter().collect();
                     (
                         format!("{}[{}]", if sign { "someone" } else { "nobody" }, vec!["{}"; cube.len()].join(", ")),
                         cube,

@@ -10,8 +10,6 @@ use super::{FirstOrderRule, Kind, Temporalisation};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Successor, TransitionRule};
 use crate::dag::{FormulaSet, Id, View};
-use crate::gather::Gather;
-use crate::sort::Arrange;
 
 impl<R: FirstOrderRule> Temporalisation<R> {
     pub(super) fn is_owed(&self, formula: Id) -> bool {
@@ -44,7 +42,6 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     }
 
     /// The next label, from the cubes that the types leave; and whether this is a breakpoint.
-    #[inline(never)]
     pub(super) fn transition(
         &mut self,
         sentences: &FormulaSet,
@@ -54,12 +51,12 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let mut next = self.types.formulas.next_moment(sentences);
         let is_breakpoint = !cubes.iter().flat_map(FormulaSet::iter).any(|formula| self.is_owed(formula));
         if is_breakpoint {
-            cubes = cubes.iter().map(|cube| self.owing_all(cube)).gather();
+            cubes = cubes.iter().map(|cube| self.owing_all(cube)).collect();
         } else {
             next.postponed.insert(self.types.formulas.kind(Kind::Owing));
         }
         // A larger cube stands in for a smaller one. Debts count, so none is lost that way.
-        cubes.arrange_by_key(|cube| std::cmp::Reverse(cube.len()));
+        cubes.sort_by_key(|cube| std::cmp::Reverse(cube.len()));
         let mut largest: Vec<FormulaSet> = Vec::new();
         for cube in cubes {
             run.step(1 + largest.len())?;

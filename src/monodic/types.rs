@@ -9,7 +9,6 @@ use crate::budget::{Interrupt, Run};
 use crate::calculus::Internal;
 use crate::calculus::{SaturationRule, Successor, TransitionRule};
 use crate::dag::{FormulaSet, Id, View};
-use crate::gather::Gather;
 use crate::hash::Interner;
 use crate::saturation::{Expansion, Request, Saturation, Saturator, Scope};
 
@@ -174,7 +173,7 @@ impl<R: FirstOrderRule> TransitionRule for Types<R> {
             let inherited = if self.is_tuple(&neighbour.demands) { &context } else { &applied };
             Successor::new("∃", neighbour.demands.union(inherited))
         };
-        neighbours.into_iter().map(successor).gather()
+        neighbours.into_iter().map(successor).collect()
     }
 
     fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {

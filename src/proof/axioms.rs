@@ -1,7 +1,6 @@
 //! The clauses that hold by the definition of a formula's operator.
 
 use super::table::{Clause, Literal, Operator, System, Table};
-use crate::gather::Gather;
 
 /// Collects clauses.
 #[derive(Default)]
@@ -11,7 +10,7 @@ impl Axioms {
     /// If all of `conditions` hold, so does one of `cases`.
     pub(super) fn add(&mut self, conditions: &[Literal], cases: &[Literal]) {
         let denials = conditions.iter().map(|&condition| !condition);
-        self.0.push(Clause::of(&denials.chain(cases.iter().copied()).gather::<Vec<_>>()));
+        self.0.push(Clause::of(&denials.chain(cases.iter().copied()).collect::<Vec<_>>()));
     }
 
     /// Under `conditions`, `a` holds just if `b` does.
@@ -127,7 +126,7 @@ impl Table {
     fn about_rigid_name(&mut self, f: Literal, object: &Operator, a: Literal, axioms: &mut Axioms) {
         if let ((operator @ (Operator::Next | Operator::Until), operands), true) = (self.view(a), a.is_positive()) {
             let (operator, operands) = (operator.clone(), operands.to_vec());
-            let operands: Vec<Literal> = operands.into_iter().map(|own| self.lens(object.clone(), &[], own)).gather();
+            let operands: Vec<Literal> = operands.into_iter().map(|own| self.lens(object.clone(), &[], own)).collect();
             axioms.equate(&[], f, self.add(operator, &operands));
         }
     }

@@ -2,7 +2,6 @@
 
 use super::axioms::Axioms;
 use super::table::{Literal, Operator, System, Table};
-use crate::gather::List;
 use crate::syntax::Relation;
 
 type Interval = (Literal, Literal);
@@ -76,8 +75,8 @@ impl Table {
     fn related(&mut self, relation: Relation, (a, b): Interval, (c, d): Interval) -> Vec<Literal> {
         let (Placing { ties, order }, ends) = (Placing::of(relation), [a, b, c, d]);
         let mut conditions = vec![self.is_interval((c, d))];
-        conditions.push_all(order.iter().map(|&(first, second)| self.before(ends[first], ends[second])));
-        conditions.push_all(ties.into_iter().zip([c, d]).filter_map(|(tie, end)| Some(self.same(ends[tie?], end))));
+        conditions.extend(order.iter().map(|&(first, second)| self.before(ends[first], ends[second])));
+        conditions.extend(ties.into_iter().zip([c, d]).filter_map(|(tie, end)| Some(self.same(ends[tie?], end))));
         conditions
     }
 
@@ -117,7 +116,7 @@ impl Table {
         let mut consequences = Vec::new();
         if let Some(halves) = halves(&operator, own, start) {
             for (half, operand) in halves.into_iter().zip(operands) {
-                consequences.push_all([self.is_interval(half), self.on(half, operand)]);
+                consequences.extend([self.is_interval(half), self.on(half, operand)]);
             }
         } else if let Operator::SomeInterval(relation) = operator {
             let ties = Placing::of(relation).ties.map(|tie| tie.map(|place| [a, b][place]));
@@ -149,10 +148,10 @@ impl Table {
                         Operator::Chop => conditions.push(self.is_interval(second)),
                         _ => axioms.add(&conditions, &[self.is_interval(second)]),
                     }
-                    conditions.push_all([self.on(first, operands[0]), self.on(second, operands[1])]);
+                    conditions.extend([self.on(first, operands[0]), self.on(second, operands[1])]);
                     axioms.add(&conditions, &[f]);
                 } else if let Operator::SomeInterval(relation) = operator {
-                    conditions.push_all(self.related(relation, (a, b), other));
+                    conditions.extend(self.related(relation, (a, b), other));
                     conditions.push(self.on(other, operands[0]));
                     axioms.add(&conditions, &[f]);
                 }

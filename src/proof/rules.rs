@@ -3,7 +3,6 @@
 use super::table::{Clause, Literal, Operator, System, Table};
 use super::{Proof, ProofError, Rule, Step};
 use crate::budget::{Interrupt, Run};
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::syntax::Expr;
 
@@ -53,7 +52,7 @@ pub(super) fn verify(proof: &Proof, expr: &Expr, system: System, run: &mut Run) 
 
 impl Checker {
     fn renumbered(&self, literals: &[Literal]) -> Option<Vec<Literal>> {
-        literals.iter().map(|literal| Some(self.nodes.get(literal.node())?.signed(literal.is_positive()))).gather()
+        literals.iter().map(|literal| Some(self.nodes.get(literal.node())?.signed(literal.is_positive()))).collect()
     }
 
     /// The clause of `step`, if it follows.
@@ -63,7 +62,7 @@ impl Checker {
         };
         let clause = Clause::of(&clause);
         let premises: Option<Vec<&Clause>> =
-            step.premises.iter().map(|&place| self.clauses.get(place as usize)).gather();
+            step.premises.iter().map(|&place| self.clauses.get(place as usize)).collect();
         let Some(premises) = premises.filter(|_| !clause.iter().any(|&literal| self.table.is_point(literal))) else {
             return Ok(None);
         };
@@ -154,7 +153,7 @@ pub(crate) fn modal_premise(table: &Table, subject: Literal, clause: &Clause) ->
             Operator::Necessarily => is_box || table.is_shared(literal),
             _ => table.is_shared(literal),
         };
-        literals.push_all(is_box.then(|| !body[0]).into_iter().chain(persists.then_some(literal)));
+        literals.extend(is_box.then(|| !body[0]).into_iter().chain(persists.then_some(literal)));
     }
     Some(literals)
 }
@@ -210,7 +209,7 @@ pub(crate) fn is_order_valid(table: &Table, clause: &Clause, run: &mut Run) -> R
         let (mut seen, mut stack) = (Set::from_iter([(from, !is_strict)]), vec![(from, !is_strict)]);
         while let Some((point, is_enough)) = stack.pop() {
             let onwards = edges.get(&point).into_iter().flatten().map(|&(next, own)| (next, is_enough || own));
-            stack.push_all(onwards.filter(|&state| seen.insert(state)));
+            stack.extend(onwards.filter(|&state| seen.insert(state)));
         }
         run.step(2 * clause.len()).map(|()| seen.contains(&(to, true)))
     };

@@ -3,7 +3,6 @@
 //! Equal formulas get equal numbers. Nothing is simplified: other operators are only written out in these.
 
 use crate::budget::{Charge, Interrupt, Run};
-use crate::gather::Gather;
 use crate::hash::Interner;
 use crate::syntax::{Expr, Name, Op, Relation};
 use smallvec::SmallVec;
@@ -248,7 +247,7 @@ impl Table {
     /// The user's formula. `None` if it has an operator that no rule is about.
     pub(crate) fn formula(&mut self, expr: &Expr, run: &mut Run) -> Result<Option<Literal>, Interrupt> {
         run.fold(expr, |expr, operands: &mut [Option<Literal>], _| {
-            let operands: Option<SmallVec<[Literal; 2]>> = operands.iter().copied().gather();
+            let operands: Option<SmallVec<[Literal; 2]>> = operands.iter().copied().collect();
             Ok(operands.and_then(|operands| self.written_out(expr.op(), &operands)))
         })
     }

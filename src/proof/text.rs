@@ -4,7 +4,6 @@
 
 use super::table::{Literal, Node, Operator};
 use super::{Proof, ProofError, Rule, Step};
-use crate::gather::{Gather, List};
 use crate::syntax::{Name, Relation, excerpt};
 use std::fmt;
 use std::str::FromStr;
@@ -69,7 +68,7 @@ fn read_name(word: &str) -> Option<Name> {
     for piece in pieces {
         let (digits, rest) = piece.split_at_checked(2)?;
         bytes.push(u8::from_str_radix(digits, 16).ok()?);
-        bytes.push_all(rest.bytes());
+        bytes.extend(rest.bytes());
     }
     String::from_utf8(bytes).ok().map(Name::from)
 }
@@ -146,7 +145,7 @@ impl Proof {
         match (words.next()?, read_place(words.next()?)? as usize) {
             ("formula", place) if place == self.nodes.len() && premises.is_empty() && subjects.is_empty() => {
                 let operator = read_operator(&mut words)?;
-                self.nodes.push(Node { operator, operands: words.map(read_literal).gather::<Option<_>>()? });
+                self.nodes.push(Node { operator, operands: words.map(read_literal).collect::<Option<_>>()? });
             }
             ("step", place) if place == self.steps.len() => {
                 let name = words.next()?;

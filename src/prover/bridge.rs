@@ -7,7 +7,6 @@
 use super::Stop;
 use super::draft::{Draft, StepId};
 use crate::budget::Run;
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::proof::{Clause, Literal, Operator, Rule};
 
@@ -38,10 +37,10 @@ impl<'a> Bridge<'a> {
                 _ => operands.to_vec(),
             };
             run.step(4 + parts.len())?;
-            stack.push_all(parts.iter().map(|part| part.positive()).filter(|part| !self.normal.contains_key(part)));
+            stack.extend(parts.iter().map(|part| part.positive()).filter(|part| !self.normal.contains_key(part)));
             if stack.len() == height {
                 let parts: Vec<Literal> =
-                    parts.iter().map(|part| self.normal[&part.positive()].signed(part.is_positive())).gather();
+                    parts.iter().map(|part| self.normal[&part.positive()].signed(part.is_positive())).collect();
                 let normal = match operator {
                     Operator::And => self.conjunction(&parts),
                     _ if parts.is_empty() => formula,
@@ -71,7 +70,7 @@ impl<'a> Bridge<'a> {
         let [old, new] = [from, to].map(|formula| self.draft.table.view(formula).1.to_vec());
         let differing = old.into_iter().zip(new).filter(|(old, new)| old != new);
         let premises: Vec<StepId> =
-            differing.map(|(old, new)| self.draft.derive(&[!old, new], run)).gather::<Result<_, _>>()?;
+            differing.map(|(old, new)| self.draft.derive(&[!old, new], run)).collect::<Result<_, _>>()?;
         let step = self.draft.add(Rule::Monotony, &[!from, to], &[from, to], &premises);
         self.draft.assume(step);
         Ok(())
@@ -154,11 +153,11 @@ impl<'a> Bridge<'a> {
             (Operator::Until, &[Literal::TRUE, denial]) if !conjunct.is_positive() => Some(!denial),
             _ => None,
         };
-        let Some(invariants) = conjuncts.iter().map(invariant).gather::<Option<Vec<_>>>() else {
+        let Some(invariants) = conjuncts.iter().map(invariant).collect::<Option<Vec<_>>>() else {
             return Ok(eventually);
         };
         let (merged, _) = self.spread_always(&invariants, run)?;
-        let parts: Vec<Literal> = conjuncts.iter().map(|&conjunct| self.draft.table.eventually(conjunct)).gather();
+        let parts: Vec<Literal> = conjuncts.iter().map(|&conjunct| self.draft.table.eventually(conjunct)).collect();
         let finally = self.draft.table.eventually(merged);
         self.by_merging(Rule::Finally, &invariants, &parts, finally, run)?;
         self.by_monotony(finally, eventually, run)?;
@@ -170,7 +169,7 @@ impl<'a> Bridge<'a> {
     fn spread_always(&mut self, invariants: &[Literal], run: &mut Run) -> Result<(Literal, Literal), Stop> {
         let all = self.draft.table.and(invariants);
         let merged = self.draft.table.always(all);
-        let parts: Vec<Literal> = invariants.iter().map(|&invariant| self.draft.table.always(invariant)).gather();
+        let parts: Vec<Literal> = invariants.iter().map(|&invariant| self.draft.table.always(invariant)).collect();
         self.by_merging(Rule::Always, invariants, &parts, merged, run)?;
         parts.iter().try_for_each(|&part| self.by_monotony(!part, !merged, run))?;
         Ok((merged, self.conjunction(&parts)))
@@ -187,7 +186,7 @@ impl<'a> Bridge<'a> {
     ) -> Result<(), Stop> {
         let all = self.draft.table.and(invariants);
         let implication =
-            |conditions: &[Literal], result| conditions.iter().map(|&own| !own).chain([result]).gather::<Vec<_>>();
+            |conditions: &[Literal], result| conditions.iter().map(|&own| !own).chain([result]).collect::<Vec<_>>();
         let premise = self.draft.derive(&implication(invariants, all), run)?;
         let step = self.draft.add(rule, &implication(parts, merged), &[all], &[premise]);
         self.draft.assume(step);

@@ -6,7 +6,6 @@
 use super::Stop;
 use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{FormulaSet, Id};
-use crate::gather::{Gather, List};
 use crate::hash::{Interner, Map};
 use crate::journal::{Ground, Journal, Place};
 use crate::proof::{Clause, Literal, Node, Operator, Proof, Rule, Step, System, Table};
@@ -88,14 +87,14 @@ impl Draft {
         let (operator, parameters) = (operator.clone(), operands[..operands.len() - 1].to_vec());
         let clause = self.clause(step).to_vec();
         let lifted: Vec<Literal> =
-            clause.into_iter().map(|own| self.table.lens(operator.clone(), &parameters, own)).gather();
+            clause.into_iter().map(|own| self.table.lens(operator.clone(), &parameters, own)).collect();
         let lifted = self.add(Rule::Necessitation, &lifted, &[lens], &[step]);
         self.assume(lifted);
         lifted
     }
 
     fn axioms(&mut self, subjects: &[Literal]) -> Vec<StepId> {
-        self.table.axioms(subjects).iter().map(|clause| self.add(Rule::Axiom, clause, subjects, &[])).gather()
+        self.table.axioms(subjects).iter().map(|clause| self.add(Rule::Axiom, clause, subjects, &[])).collect()
     }
 
     /// Assumes the axioms about `subjects`, and returns them.
@@ -137,9 +136,9 @@ impl Draft {
         if let (Operator::Witness | Operator::Object(_) | Operator::On, Some(&inner)) = (operator, operands.last())
             && matches!(self.table.view(inner).0, Operator::And | Operator::Until)
         {
-            steps.push_all(self.axioms(&[inner]).into_iter().map(|step| self.lift(step, formula)).gather::<Vec<_>>());
+            steps.extend(self.axioms(&[inner]).into_iter().map(|step| self.lift(step, formula)).collect::<Vec<_>>());
         }
-        neighbours.push_all(steps.iter().flat_map(|&step| self.clause(step)).map(|literal| literal.positive()));
+        neighbours.extend(steps.iter().flat_map(|&step| self.clause(step)).map(|literal| literal.positive()));
         neighbours.sort_unstable();
         neighbours.dedup();
         neighbours.retain(|&other| other != formula && other != Literal::TRUE);
@@ -148,7 +147,7 @@ impl Draft {
 
     /// Defines all that is fewer than `reach` axioms away from `literals`. A connective adds no distance.
     pub(super) fn load(&mut self, literals: &[Literal], reach: u8, run: &mut Run) -> Result<(), Interrupt> {
-        let mut stack: Vec<(Literal, u8)> = literals.iter().map(|literal| (literal.positive(), reach)).gather();
+        let mut stack: Vec<(Literal, u8)> = literals.iter().map(|literal| (literal.positive(), reach)).collect();
         while let Some((formula, reach)) = stack.pop() {
             if !self.loaded.contains_key(&formula) {
                 let neighbours = self.define(formula);
@@ -159,7 +158,7 @@ impl Draft {
             let onwards = reach - u8::from(*self.table.view(formula).0 != Operator::And);
             if let Some((neighbours, known)) = self.loaded.get_mut(&formula).filter(|(_, known)| *known < onwards) {
                 *known = onwards;
-                stack.push_all(neighbours.iter().map(|&other| (other, onwards)));
+                stack.extend(neighbours.iter().map(|&other| (other, onwards)));
             }
         }
         Ok(())
@@ -174,7 +173,7 @@ impl Draft {
             found.extend(neighbours.iter().copied().take(count));
             next += 1;
         }
-        found.iter().map(|formula| Id::numbered(formula.0)).gather()
+        found.iter().map(|formula| Id::numbered(formula.0)).collect()
     }
 
     fn refute(&mut self, demands: &FormulaSet, settle: &[Id], run: &mut Run) -> Result<Option<Place>, Interrupt> {
@@ -229,8 +228,8 @@ impl Draft {
                 _ if self.imported.contains_key(&place) => continue,
                 Ground::Step(step) => step,
                 _ => {
-                    let clause: Vec<Literal> = entry.clause.iter().copied().map(Literal).gather();
-                    let premises: Vec<StepId> = entry.premises().iter().map(|premise| self.imported[premise]).gather();
+                    let clause: Vec<Literal> = entry.clause.iter().copied().map(Literal).collect();
+                    let premises: Vec<StepId> = entry.premises().iter().map(|premise| self.imported[premise]).collect();
                     self.append(Rule::Resolution, &Clause::of(&clause), &[], &premises)
                 }
             };
@@ -267,7 +266,7 @@ impl Draft {
             .zip(node_is_used)
             .filter(|(_, is_used)| *is_used)
             .map(|(node, _)| node.clone())
-            .gather();
+            .collect();
         nodes.iter_mut().flat_map(|node| &mut node.operands).for_each(renumber);
         let mut is_used = step_is_used.into_iter();
         self.steps.retain(|_| is_used.next() == Some(true));
@@ -285,5 +284,5 @@ fn denial(clause: &[Literal]) -> FormulaSet {
 
 /// For each item, how many before it are used.
 fn places(is_used: &[bool]) -> Vec<u32> {
-    is_used.iter().scan(0, |count, &is_used| Some(std::mem::replace(count, *count + u32::from(is_used)))).gather()
+    is_used.iter().scan(0, |count, &is_used| Some(std::mem::replace(count, *count + u32::from(is_used)))).collect()
 }

@@ -3,7 +3,6 @@
 use super::Stop;
 use super::draft::{Draft, StepId};
 use crate::budget::Run;
-use crate::gather::Gather;
 use crate::hash::Interner;
 use crate::proof::{Clause, Literal, Operator, Rule, System, is_order_valid, modal_premise};
 
@@ -21,7 +20,7 @@ impl Draft {
             }
             next += 1;
         }
-        found.iter().copied().filter(|&formula| *self.table.view(formula).0 != Operator::And).gather()
+        found.iter().copied().filter(|&formula| *self.table.view(formula).0 != Operator::And).collect()
     }
 
     /// `clause` comes from the α or β rule of `formula`, or is an instance of it.
@@ -101,7 +100,7 @@ impl Draft {
                 (Operator::Object(_), &[inner]) => inner.signed(literal.is_positive()),
                 _ => literal,
             };
-            let inner: Vec<Literal> = clause.iter().map(unwrapped).gather();
+            let inner: Vec<Literal> = clause.iter().map(unwrapped).collect();
             if let Some(step) = self.by_box(&inner, run)? {
                 let lifted = self.lift(step, lens.positive());
                 self.load_step(lifted, run)?;

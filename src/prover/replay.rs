@@ -9,7 +9,6 @@ use super::draft::{Draft, StepId};
 use super::senses::Senses;
 use crate::budget::Run;
 use crate::calculus::AnyRules;
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::journal::{Ground, Pages, Place};
 use crate::proof::{Clause, Literal, Operator, Rule};
@@ -69,18 +68,17 @@ impl<'a> Replay<'a> {
 
     /// The clause of an entry, without its scope.
     fn literals(&mut self, place: Place, run: &mut Run) -> Result<Vec<Literal>, Stop> {
-        self.pages[place].clause.iter().map(|&number| self.literal(number, run)).gather()
+        self.pages[place].clause.iter().map(|&number| self.literal(number, run)).collect()
     }
 
-    #[inline(never)]
     fn entry(&mut self, place: Place, run: &mut Run) -> Result<StepId, Stop> {
         let (entry, mut clause) = (&self.pages[place], self.literals(place, run)?);
         let reading = entry.scope.map(|scope| self.reading(scope, run)).transpose()?;
-        clause.push_all(reading.map(|(_, scope)| !scope));
+        clause.extend(reading.map(|(_, scope)| !scope));
         match (&entry.ground, reading) {
             (Ground::Resolution(premises), _) => {
                 run.step(1 + premises.len())?;
-                let premises: Vec<StepId> = premises.iter().map(|premise| self.steps[premise]).gather();
+                let premises: Vec<StepId> = premises.iter().map(|premise| self.steps[premise]).collect();
                 Ok(self.draft.append(Rule::Resolution, &Clause::of(&clause), &[], &premises))
             }
             (&Ground::Rule(formula, _), _) => {
@@ -132,7 +130,7 @@ impl<'a> Replay<'a> {
         }
         let mut denials = Vec::new();
         for dead in self.circle(scope)?.cubes.clone() {
-            let cube: Vec<Literal> = self.literals(dead, run)?.into_iter().map(|literal| !literal).gather();
+            let cube: Vec<Literal> = self.literals(dead, run)?.into_iter().map(|literal| !literal).collect();
             denials.push(!self.draft.table.and(&cube));
         }
         let ((mark, eventuality), invariant) = (self.eventuality(scope, run)?, !self.draft.table.and(&denials));

@@ -4,7 +4,6 @@ use super::Stop;
 use crate::budget::Run;
 use crate::calculus::{AnyRules, Sense};
 use crate::dag::Id;
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::proof::{Literal, Operator, Table};
 
@@ -38,7 +37,7 @@ impl<'a> Senses<'a> {
             let (mut mentioned, height) = (Vec::new(), stack.len());
             sense.mentions(&mut mentioned);
             run.step(8 + mentioned.len())?;
-            stack.push_all(mentioned.into_iter().map(Id::positive).filter(|own| !self.known.contains_key(own)));
+            stack.extend(mentioned.into_iter().map(Id::positive).filter(|own| !self.known.contains_key(own)));
             if stack.len() == height {
                 let literal = self.built(&sense, table).ok_or_else(|| self.no_rule(formula.number()))?;
                 self.known.insert(formula, literal);
@@ -52,7 +51,8 @@ impl<'a> Senses<'a> {
             Sense::Of(formula) => self.known[&formula.positive()].signed(formula.is_positive()),
             Sense::Not(inner) => !self.built(inner, table)?,
             Sense::Apply(operator, operands) => {
-                let operands: Vec<Literal> = operands.iter().map(|own| self.built(own, table)).gather::<Option<_>>()?;
+                let operands: Vec<Literal> =
+                    operands.iter().map(|own| self.built(own, table)).collect::<Option<_>>()?;
                 match (operator, operands.split_last()) {
                     (
                         Operator::Next | Operator::Witness | Operator::Object(_) | Operator::On,

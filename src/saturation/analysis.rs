@@ -2,7 +2,6 @@
 
 use super::Literal;
 use super::solver::{Antecedent, Conflict, Solver};
-use crate::gather::Gather;
 use smallvec::SmallVec;
 
 /// How far back a literal of a learned clause is traced to see whether the others imply it.
@@ -45,7 +44,7 @@ impl Solver {
             self.variables[literal.variable()].seen = false;
         }
 
-        let mut levels: SmallVec<[usize; 32]> = clause.iter().map(|&literal| self.level_of(literal)).gather();
+        let mut levels: SmallVec<[usize; 32]> = clause.iter().map(|&literal| self.level_of(literal)).collect();
         levels.sort_unstable();
         levels.dedup();
         clause.push(!implication_point);

@@ -3,9 +3,7 @@
 use super::Literal;
 use super::solver::{Antecedent, Value};
 use super::subsumption::subsumed;
-use crate::gather::{Gather, List};
 use crate::sizes::{array, block};
-use crate::sort::Arrange;
 
 /// In place of a clause's position: it has two literals, and lives in its watches alone.
 pub(super) const BINARY: u32 = u32::MAX;
@@ -49,7 +47,7 @@ pub(super) struct Clauses {
 
 impl Clauses {
     pub(super) fn new_variable(&mut self) {
-        self.watches.push_all([Watches::new(), Watches::new()]);
+        self.watches.extend([Watches::new(), Watches::new()]);
     }
 
     #[inline]
@@ -72,7 +70,7 @@ impl Clauses {
             return Antecedent::Binary(second);
         }
         self.learned += usize::from(glue.is_some());
-        self.arena.push_all([Literal(literals.len() as u32), Literal(glue.unwrap_or(0))]);
+        self.arena.extend([Literal(literals.len() as u32), Literal(glue.unwrap_or(0))]);
         self.arena.extend_from_slice(literals);
         Antecedent::Clause(clause)
     }
@@ -127,14 +125,14 @@ impl Clauses {
     pub(super) fn rebuild(&mut self, value: impl Fn(Literal) -> Value) -> usize {
         let old = Self { arena: std::mem::take(&mut self.arena), ..Self::default() };
         let is_open = |literals: &[Literal]| literals.iter().all(|&literal| value(literal) != Value::True);
-        let mut stored: Vec<_> = old.long().filter(|(_, literals)| is_open(literals)).gather();
+        let mut stored: Vec<_> = old.long().filter(|(_, literals)| is_open(literals)).collect();
         // The newest come first among those of equal glue.
         stored.reverse();
         let mut work = old.arena.len() / 4 + self.watches.len();
         if self.lessons > FEWEST_LESSONS {
             work += self.drop_subsumed(&mut stored, &old.arena[self.settled..]);
         }
-        stored.arrange_by_key(|&(glue, _)| glue);
+        stored.sort_by_key(|&(glue, _)| glue);
         let precious = stored.partition_point(|&(glue, _)| glue <= PRECIOUS_GLUE);
         stored.truncate(precious + (stored.len() - precious) / 2);
 
@@ -160,10 +158,10 @@ impl Clauses {
     fn drop_subsumed(&self, stored: &mut Vec<(u32, &[Literal])>, new: &[Literal]) -> usize {
         let subsumes =
             |&(glue, literals): &(u32, &[Literal])| glue == 0 && new.as_ptr_range().contains(&literals.as_ptr());
-        stored.arrange_by_key(|clause| !subsumes(clause));
+        stored.sort_by_key(|clause| !subsumes(clause));
         let mut room = MOST_COMPARED;
         let fits = |literals: &&[Literal]| room.checked_sub(literals.len()).map(|left| room = left).is_some();
-        let clauses: Vec<&[Literal]> = stored.iter().map(|&(_, literals)| literals).take_while(fits).gather();
+        let clauses: Vec<&[Literal]> = stored.iter().map(|&(_, literals)| literals).take_while(fits).collect();
         let (is_subsumed, work) =
             subsumed(&clauses, stored.partition_point(subsumes).min(clauses.len()), self.watches.len());
         let mut is_subsumed = is_subsumed.into_iter();

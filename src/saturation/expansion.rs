@@ -1,7 +1,6 @@
 //! One application of an α or β rule.
 
 use crate::dag::{Id, Ids};
-use crate::gather::Gather;
 
 /// What a formula asks of the state that holds it.
 ///
@@ -37,7 +36,7 @@ impl Expansion {
         Self {
             rule,
             shape: Shape::All,
-            parts: parts.into_iter().gather(),
+            parts: parts.into_iter().collect(),
             kept: false,
             lazy: false,
             work: 0,

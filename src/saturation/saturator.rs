@@ -9,7 +9,6 @@ use super::vocabulary::Vocabulary;
 use super::{Clash, Expansion, Literal, Request, Saturation, Scope};
 use crate::budget::{Charge, Interrupt, Run, Technique};
 use crate::dag::{FormulaSet, Id};
-use crate::gather::{Gather, List};
 
 /// Assumptions take two levels. The first has those that nearly every label makes, and stays
 /// propagated from one request to the next.
@@ -53,7 +52,7 @@ impl Saturator {
         }
         self.solver.backtrack(ASSUMPTION_LEVELS - 1);
         self.spare.clear();
-        self.spare.push_all(formulas.iter().map(|formula| !self.vocabulary.literal(formula, &mut self.solver)));
+        self.spare.extend(formulas.iter().map(|formula| !self.vocabulary.literal(formula, &mut self.solver)));
         if let Some(scope) = scope {
             self.spare.push(!self.vocabulary.scope(scope, &mut self.solver));
             if let Some((_, guarded)) = self.vocabulary.scopes.get_mut(&scope) {
@@ -134,10 +133,10 @@ impl Saturator {
             let literal = self.vocabulary.literal(formula, &mut self.solver);
             self.vocabulary
                 .unexpanded
-                .push_all(self.vocabulary.entries[literal.index()].shape.is_none().then_some(literal));
+                .extend(self.vocabulary.entries[literal.index()].shape.is_none().then_some(literal));
         }
         // The solver reaches a scope's clauses in this order, so clashes tend to name later scopes.
-        rest.push_all(request.scopes.iter().rev().map(|&scope| self.vocabulary.scope(scope, &mut self.solver)));
+        rest.extend(request.scopes.iter().rev().map(|&scope| self.vocabulary.scope(scope, &mut self.solver)));
         self.solver.backtrack(usize::from(self.spare == *usual));
         std::mem::swap(usual, &mut self.spare);
     }
@@ -277,7 +276,7 @@ impl Saturator {
     ) -> Saturation<FormulaSet> {
         let mut core = self.solver.assumptions_behind(conflict);
         core.extend(denied);
-        let clause = self.solver.scribe.is_some().then(|| core.iter().map(|&literal| !literal).gather::<Vec<_>>());
+        let clause = self.solver.scribe.is_some().then(|| core.iter().map(|&literal| !literal).collect::<Vec<_>>());
         let entry = clause.and_then(|clause| self.solver.record_learned(&clause, conflict));
         match self.solver.level() {
             0 => self.solver.refuted = true,
@@ -288,7 +287,7 @@ impl Saturator {
             |scope: &&Scope| self.vocabulary.scopes.get(*scope).is_some_and(|(literal, _)| core.contains(literal));
         Saturation::Closed(Clash {
             demands: core.iter().filter_map(|literal| self.vocabulary.entries[literal.index()].formula).collect(),
-            scopes: request.scopes.iter().filter(used).copied().gather(),
+            scopes: request.scopes.iter().filter(used).copied().collect(),
             entry,
         })
     }

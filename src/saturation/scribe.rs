@@ -6,7 +6,6 @@
 use super::solver::{Antecedent, Conflict, Solver, Value};
 use super::{Literal, Scope};
 use crate::dag::Id;
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::journal::{Entry, Ground, Journal, Place};
 use crate::sizes::array;
@@ -165,7 +164,7 @@ impl Solver {
         known: impl Iterator<Item = Literal>,
         scribe: &Scribe,
     ) -> Option<Vec<Place>> {
-        let mut marked: Vec<Literal> = known.gather();
+        let mut marked: Vec<Literal> = known.collect();
         marked.iter().for_each(|literal| self.variables[literal.variable()].seen = true);
         let (mut places, mut stack) = (Vec::new(), Vec::from_iter(falsified.iter().map(|&literal| (literal, false))));
         while let Some((literal, has_premises)) = stack.pop() {
@@ -176,13 +175,13 @@ impl Solver {
                 places.push(scribe.place(premises.iter().chain([&!literal])));
             } else if !variable.seen && (variable.level == 0 || !premises.is_empty()) {
                 stack.push((literal, true));
-                stack.push_all(premises.iter().map(|&premise| (premise, false)));
+                stack.extend(premises.iter().map(|&premise| (premise, false)));
                 variable.seen = true;
                 marked.push(literal);
             }
         }
         self.work += marked.len();
         marked.iter().for_each(|literal| self.variables[literal.variable()].seen = false);
-        places.into_iter().gather()
+        places.into_iter().collect()
     }
 }

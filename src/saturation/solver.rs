@@ -4,7 +4,6 @@ use super::Literal;
 use super::activity::Activity;
 use super::clauses::{BINARY, Clauses, Watch, Watches};
 use super::scribe::{Scribe, Source, Subject};
-use crate::gather::{Gather, List};
 use crate::sizes::array;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +68,7 @@ impl Solver {
 
     pub(super) fn new_variable(&mut self, subject: Subject) -> Literal {
         self.scribe.iter_mut().for_each(|scribe| scribe.subjects.push(subject));
-        self.values.push_all([Value::Unassigned; 2]);
+        self.values.extend([Value::Unassigned; 2]);
         self.variables.push(Variable { level: 0, antecedent: Antecedent::Given, phase: false, seen: false });
         self.clauses.new_variable();
         Literal::new(self.variables.len() - 1, true)
@@ -246,7 +245,7 @@ impl Solver {
         if !self.refuted {
             if self.scribe.is_some() {
                 self.record_units();
-                let long: Vec<Vec<Literal>> = self.clauses.long().map(|(_, literals)| literals.to_vec()).gather();
+                let long: Vec<Vec<Literal>> = self.clauses.long().map(|(_, literals)| literals.to_vec()).collect();
                 long.iter().for_each(|clause| self.record_shortened(clause));
             }
             self.work += self.clauses.rebuild(|literal| self.values[literal.index()]);

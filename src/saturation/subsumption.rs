@@ -4,7 +4,6 @@
 
 use super::Literal;
 use crate::adjacency::Adjacency;
-use crate::gather::Gather;
 
 /// How many candidates are looked at for each literal that is stored.
 const EFFORT: usize = 16;
@@ -19,7 +18,7 @@ fn signature(clause: &[Literal]) -> u64 {
 pub(super) fn subsumed(clauses: &[&[Literal]], new: usize, literals: usize) -> (Vec<bool>, usize) {
     let places =
         clauses.iter().zip(0..).flat_map(|(clause, place)| clause.iter().map(move |literal| (literal.0, place)));
-    let occurrences: Vec<(u32, u32)> = places.gather();
+    let occurrences: Vec<(u32, u32)> = places.collect();
     let (holders, signatures) =
         (Adjacency::new(literals, &occurrences), Vec::from_iter(clauses.iter().map(|own| signature(own))));
     let (mut is_subsumed, mut work) = (vec![false; clauses.len()], 0);

@@ -9,8 +9,6 @@ use super::solver::{Conflict, Solver};
 use super::vocabulary::Vocabulary;
 use super::{Expansion, Literal, Shape};
 use crate::dag::Id;
-use crate::gather::Gather;
-use crate::sort::Arrange;
 use std::cmp::Reverse;
 
 /// Rules, with a judge of the elementary formulas that they lead to.
@@ -66,8 +64,8 @@ impl Solver {
         }
         self.work += theory.take_work();
         let mut clause: Vec<Literal> =
-            outcome.err()?.iter().map(|&formula| !vocabulary.literal(formula, self)).gather();
-        clause.arrange_by_key(|&literal| Reverse(self.level_of(literal)));
+            outcome.err()?.iter().map(|&formula| !vocabulary.literal(formula, self)).collect();
+        clause.sort_by_key(|&literal| Reverse(self.level_of(literal)));
         self.record_given(&clause, Source::Theory);
         let glue = clause.chunk_by(|&a, &b| self.level_of(a) == self.level_of(b)).count();
         Some(Conflict(clause[0], self.clauses.add(&clause, Some(glue as u32))))

@@ -4,7 +4,6 @@ use super::scribe::{Source, Subject};
 use super::solver::Solver;
 use super::{Expansion, Literal, Scope, Shape};
 use crate::dag::Id;
-use crate::gather::List;
 use crate::hash::Map;
 use crate::sizes::array;
 
@@ -49,7 +48,7 @@ impl Vocabulary {
         let formula = if let Subject::Formula(formula) = subject { Some(formula) } else { None };
         let shape = if formula.is_some() { None } else { Some(Shape::All) };
         let entry = |formula| Entry { formula, shape, kept: false, parts: [0; 2], assumed: 0 };
-        self.entries.push_all([entry(formula), entry(formula.map(|formula| !formula))]);
+        self.entries.extend([entry(formula), entry(formula.map(|formula| !formula))]);
         solver.new_variable(subject)
     }
 
@@ -63,7 +62,6 @@ impl Vocabulary {
     }
 
     /// Gives a formula its variable.
-    #[inline(never)]
     fn introduce(&mut self, formula: Id, solver: &mut Solver) -> usize {
         let variable = self.new_variable(Subject::Formula(formula.positive()), solver).variable();
         if formula.node() >= self.variables.len() {

@@ -4,7 +4,6 @@ use super::checks::{Check, Checks, Claim};
 use super::{Analysis, Citation, Entry, Finding, Flaw, Specification, Whole};
 use crate::budget::{Interrupt, Reason, Run};
 use crate::calculus::Logic;
-use crate::gather::Gather;
 use crate::syntax::{Expr, Stated};
 use crate::tableau::{Decider, Reply, Session, Tableau, minimise};
 
@@ -50,7 +49,7 @@ fn analyse(
         let line = own.location.as_ref().map(|location| location.line);
         (Citation { place, name: own.name.clone(), line }, whole.worded(&own.stated))
     });
-    let requirements: Vec<_> = cited.gather();
+    let requirements: Vec<_> = cited.collect();
     let model = run.scoped(|run| decider.answer(&whole.stated.formula, run))?;
     let is_refuted = model.is_none();
     // Refutations stand even if the model rests on an uninterpreted term.
@@ -82,7 +81,7 @@ impl<'a> Analyst<'a> {
         run: &Run,
     ) -> Self {
         watch(analysis);
-        let formulas = requirements.iter().map(|(_, stated)| stated.formula.clone()).gather();
+        let formulas = requirements.iter().map(|(_, stated)| stated.formula.clone()).collect();
         let patience = LEAST_PATIENCE.max(run.statistics.steps.saturating_mul(8));
         Self { decider, requirements, formulas, session: Session::new(Expr::constant(true)), patience, analysis, watch }
     }
@@ -129,7 +128,7 @@ impl<'a> Analyst<'a> {
     /// Whether patience was enough.
     fn settle(&mut self, Check { claim, stronger }: &Check, run: &mut Run) -> Result<bool, Interrupt> {
         let is_premise = |&place: &usize| !matches!(&claim.flaw, Flaw::Redundant(own) if own.place == place);
-        let premises: Vec<usize> = (0..self.formulas.len()).filter(is_premise).gather();
+        let premises: Vec<usize> = (0..self.formulas.len()).filter(is_premise).collect();
         let mut found = match self.ask(&premises, claim, self.patience, run)? {
             Some(Some(used)) => (claim, used),
             outcome => return Ok(outcome.is_some()),
@@ -158,10 +157,10 @@ impl<'a> Analyst<'a> {
         run: &mut Run,
     ) -> Result<Option<Option<Vec<usize>>>, Interrupt> {
         let assumptions: Vec<Expr> =
-            premises.iter().map(|&place| &self.formulas[place]).chain([&claim.denial]).cloned().gather();
+            premises.iter().map(|&place| &self.formulas[place]).chain([&claim.denial]).cloned().collect();
         Ok(self.session.try_asking(self.decider, &assumptions, patience, run)?.map(|reply| match reply {
             Reply::Model(_) => None,
-            Reply::Refuted(used) => Some(used.into_iter().filter_map(|place| premises.get(place).copied()).gather()),
+            Reply::Refuted(used) => Some(used.into_iter().filter_map(|place| premises.get(place).copied()).collect()),
         }))
     }
 
@@ -176,7 +175,7 @@ impl<'a> Analyst<'a> {
             )
         };
         let outcome = minimise(&mut used, &self.formulas, self.patience, &mut ask, run);
-        let because = used.iter().map(|&place| self.requirements[place].0.clone()).gather();
+        let because = used.iter().map(|&place| self.requirements[place].0.clone()).collect();
         self.analysis.findings.push(Finding { flaw: claim.flaw.clone(), because, is_minimal: outcome.is_ok() });
         outcome.map(|()| used)
     }

@@ -4,7 +4,6 @@ use super::parts::{Trigger, atoms, parts, triggers};
 use super::{Citation, Flaw};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::AnyLogic;
-use crate::gather::{Gather, List};
 use crate::hash::Set;
 use crate::syntax::{Expr, Name, Op, Stated, Text, shortened};
 
@@ -29,12 +28,11 @@ pub(super) struct Checks<'a> {
 }
 
 impl Checks<'_> {
-    #[inline(never)]
     pub(super) fn all(&self, run: &mut Run) -> Result<Vec<Check>, Interrupt> {
         let (mut redundant, mut vacuous, mut constant) = (Vec::new(), Vec::new(), Vec::new());
         let (mut seen, mut predicates) = (Set::default(), Set::default());
         for (requirement, stated) in self.requirements {
-            redundant.push_all(self.check(vec![(stated.formula.clone(), Flaw::Redundant(requirement.clone()))], run)?);
+            redundant.extend(self.check(vec![(stated.formula.clone(), Flaw::Redundant(requirement.clone()))], run)?);
             let mut asked = Set::default();
             for part in parts(stated) {
                 run.step(16)?;
@@ -44,16 +42,16 @@ impl Checks<'_> {
                     let claim = |Trigger { outline, never }| {
                         (never, Flaw::Vacuous { requirement: requirement.clone(), trigger: self.text(&outline) })
                     };
-                    vacuous.push_all(self.check(triggers.into_iter().map(claim).gather(), run)?);
+                    vacuous.extend(self.check(triggers.into_iter().map(claim).collect(), run)?);
                 }
             }
             for atom in atoms(stated, &mut seen) {
                 if !matches!(atom.outline.op(), Op::Predicate(name, _) if !predicates.insert(name.clone())) {
-                    constant.push_all(self.check(self.constancy(requirement, &atom), run)?);
+                    constant.extend(self.check(self.constancy(requirement, &atom), run)?);
                 }
             }
         }
-        Ok([redundant, vacuous, constant].into_iter().flatten().gather())
+        Ok([redundant, vacuous, constant].into_iter().flatten().collect())
     }
 
     /// Of `claims`, from the strongest to the weakest, those that the logic can state.
@@ -62,7 +60,7 @@ impl Checks<'_> {
         for (formula, flaw) in claims {
             run.listing(&formula)?;
             run.allocate(2 * size_of::<Check>() + LONGEST);
-            stronger.push_all(self.logic.admits(&formula).then(|| Claim { denial: !formula, flaw }));
+            stronger.extend(self.logic.admits(&formula).then(|| Claim { denial: !formula, flaw }));
         }
         Ok(stronger.pop().map(|claim| Check { claim, stronger }))
     }

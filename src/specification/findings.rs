@@ -1,7 +1,6 @@
 //! What an analysis has found.
 
 use crate::budget::Unknown;
-use crate::gather::Gather;
 use crate::syntax::Name;
 use std::fmt;
 
@@ -113,7 +112,7 @@ impl fmt::Display for Analysis {
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let because = self.because.iter().map(Citation::to_string).gather::<Vec<_>>().join(", ");
+        let because = self.because.iter().map(Citation::to_string).collect::<Vec<_>>().join(", ");
         let cause =
             if because.is_empty() { ", whatever the requirements".into() } else { format!(", because of {because}") };
         write!(f, "{}", self.flaw.kind())?;

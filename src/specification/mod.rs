@@ -14,7 +14,6 @@ pub use findings::{Analysis, Citation, Finding, Flaw};
 pub use reader::{Reader, Refusal};
 
 use crate::calculus::{Formula, Logic};
-use crate::gather::Gather;
 use crate::syntax::{Error, Expr, Location, Name, Syntax, Value, Warning};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -79,7 +78,7 @@ impl<L: Logic> Specification<L> {
             name: Some(Into::into(name)),
             ..Entry::unnamed(Expr::from(formula).into())
         };
-        let entries: Vec<Entry> = requirements.into_iter().map(named).gather();
+        let entries: Vec<Entry> = requirements.into_iter().map(named).collect();
         let whole = Whole::new(&entries, None);
         L::admit(&whole.stated.formula).map(|()| Self::of(whole, entries))
     }
@@ -87,7 +86,6 @@ impl<L: Logic> Specification<L> {
 
 impl<L> Specification<L> {
     /// `whole` must be the conjunction of `entries`, and in the logic.
-    #[inline(never)]
     fn of(whole: Whole, entries: Vec<Entry>) -> Self {
         let mut requirements = Vec::with_capacity(entries.len());
         for entry in entries {
@@ -101,9 +99,8 @@ impl<L> Specification<L> {
         Self::of(self.whole.of(&entries), entries)
     }
 
-    #[inline(never)]
     fn entries(&self) -> Vec<&Entry> {
-        self.requirements.iter().map(|requirement| &requirement.entry).gather()
+        self.requirements.iter().map(|requirement| &requirement.entry).collect()
     }
 
     /// The requirements, in the order of the text.
@@ -148,7 +145,7 @@ impl<L> Specification<L> {
     where
         L: 'a,
     {
-        let chosen: Vec<&Entry> = chosen.into_iter().map(|requirement| &requirement.entry).gather();
+        let chosen: Vec<&Entry> = chosen.into_iter().map(|requirement| &requirement.entry).collect();
         self.with(whole::among(&self.entries(), &chosen))
     }
 

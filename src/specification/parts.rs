@@ -4,7 +4,6 @@
 
 use super::{Entry, Specification};
 use crate::calculus::Logic;
-use crate::gather::List;
 use crate::hash::Set;
 use crate::syntax::{Admit, Expr, Op, Stated};
 
@@ -41,7 +40,7 @@ fn split(entries: &[&Entry], admit: Admit) -> Vec<Entry> {
         if parts.iter().any(|part| admit(&part.formula).is_err()) {
             split.push(entry.clone());
         } else {
-            split.push_all(parts.into_iter().map(|stated| Entry { stated, ..entry.clone() }));
+            split.extend(parts.into_iter().map(|stated| Entry { stated, ..entry.clone() }));
         }
     }
     split
@@ -86,13 +85,13 @@ fn parts_within(stated: &Stated, depth: usize, visits: &mut usize) -> Vec<Stated
         *visits += 1;
         match distributing(&whole) {
             _ if *visits > MOST_VISITS => parts.push(whole),
-            None if operator(&whole) == Some(&Op::And) => stack.push_all([operand(&whole, 1), operand(&whole, 0)]),
+            None if operator(&whole) == Some(&Op::And) => stack.extend([operand(&whole, 1), operand(&whole, 0)]),
             Some(place) if depth > 0 => {
                 let within = |part: Stated| Stated {
                     formula: replaced(&whole.formula, place, part.formula),
                     outline: replaced(&whole.outline, place, part.outline),
                 };
-                parts.push_all(parts_within(&operand(&whole, place), depth - 1, visits).into_iter().map(within));
+                parts.extend(parts_within(&operand(&whole, place), depth - 1, visits).into_iter().map(within));
             }
             _ => parts.push(whole),
         }
@@ -137,7 +136,7 @@ pub(super) fn atoms(stated: &Stated, seen: &mut Set<Expr>) -> Vec<Stated> {
         match own.outline.op() {
             _ if !seen.insert(own.outline.clone()) => {}
             Op::Atom(_) | Op::Predicate(..) => atoms.push(own),
-            op if operator(&own).is_some() => stack.push_all((0..op.arity()).rev().map(|place| operand(&own, place))),
+            op if operator(&own).is_some() => stack.extend((0..op.arity()).rev().map(|place| operand(&own, place))),
             _ => {}
         }
     }

@@ -4,7 +4,6 @@ use super::{Entry, NamedRequirement, Specification};
 use crate::budget::{Reason, Unknown};
 use crate::calculus::{AnyModel, Logic};
 use crate::explain::Refutation;
-use crate::gather::Gather;
 use crate::model::CheckError;
 use crate::syntax::{Error, Expr, Op};
 use crate::tableau::{Core, Tableau, Validity, Verdict};
@@ -64,7 +63,7 @@ impl<L: Logic> Specification<L> {
     /// If some terms are [uninterpreted](Self::uninterpreted), a conflict stands, but fewer of its
     /// requirements might conflict too.
     pub fn core(&self, tableau: &mut Tableau<L>) -> Core<L, &NamedRequirement<L>> {
-        let formulas: Vec<Expr> = self.requirements.iter().map(|own| own.entry.stated.formula.clone()).gather();
+        let formulas: Vec<Expr> = self.requirements.iter().map(|own| own.entry.stated.formula.clone()).collect();
         let core = tableau.core_among(&formulas, &|logic, model, run| self.whole.with_values(logic, model, run));
         core.named(&self.requirements)
     }

@@ -2,7 +2,6 @@
 
 use super::{Entry, Specification, Whole, states};
 use crate::calculus::Logic;
-use crate::gather::Gather;
 use crate::hash::Map;
 use crate::syntax::{
     Admit, Document, Error, Expr, Family, Grammar, Layout, Listing, Location, Name, OnError, Op, Reading, Stated,
@@ -144,8 +143,8 @@ impl Reader {
             }
             self.admit(&mut drafts, admission, &places).map_err(|error| (place, placed(error).1))?;
             let mut warnings: Vec<Warning> =
-                warnings.iter().filter(|warning| part_of(&warning.location) == place).cloned().gather();
-            let mut locations: Vec<&mut Location> = warnings.iter_mut().map(|warning| &mut warning.location).gather();
+                warnings.iter().filter(|warning| part_of(&warning.location) == place).cloned().collect();
+            let mut locations: Vec<&mut Location> = warnings.iter_mut().map(|warning| &mut warning.location).collect();
             for Draft { location, body, .. } in &mut drafts {
                 locations.push(location);
                 let error = body.as_mut().err().and_then(Error::location_mut);

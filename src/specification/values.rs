@@ -6,7 +6,6 @@
 use super::states::States;
 use crate::budget::{Reason, Run};
 use crate::calculus::AnyLogic;
-use crate::gather::Gather;
 use crate::hash::Map;
 use crate::model::{CheckError, ModelError, Valuation};
 use crate::syntax::{Error, ErrorKind, Expr, Name, Op, Scene, State, Stated, Value, Variables, excerpt};
@@ -39,7 +38,6 @@ impl<'a> Valuer<'a> {
     }
 
     /// The model with values, once it has passed the check on them.
-    #[inline(never)]
     pub(super) fn interpret(&self, model: &dyn Any, run: &mut Run) -> Result<Box<dyn Any>, CheckError> {
         let (variables, scene, states) = (self.variables, &self.scene, States::of(model)?);
         let real = self.valued(states, run, |atoms| variables.realise(scene, &|atom| atoms.get(atom.as_str())))?;
@@ -148,7 +146,7 @@ impl<'a> Valuer<'a> {
             if !made.contains_key(&key) {
                 run.step(8 * self.scene.len())?;
                 let next = next.map(|next| self.read(&valuations[next], next)).transpose()?;
-                let mut literals: Vec<(Name, bool)> = self.propositions(valuation).gather();
+                let mut literals: Vec<(Name, bool)> = self.propositions(valuation).collect();
                 for (placeholder, truth) in
                     self.variables.judge(&self.scene, &self.read(valuation, place)?, next.as_ref())
                 {

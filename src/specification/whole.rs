@@ -4,7 +4,6 @@ use super::states::States;
 use super::values::Valuer;
 use crate::budget::{Interrupt, Reason, Run};
 use crate::calculus::{AnyLogic, AnyModel};
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::model::CheckError;
 use crate::syntax::{Error, ErrorKind, Export, Expr, Grammar, Listing, Location, Name, Op, Stated, Statement};
@@ -46,7 +45,7 @@ pub(super) fn among(entries: &[&Entry], chosen: &[&Entry]) -> Vec<Entry> {
         (own.location.as_ref().map(|location| location.bytes.start), own.name.clone(), own.stated.formula.clone())
     };
     let chosen: Set<_> = chosen.iter().map(|own| key(own)).collect();
-    entries.iter().filter(|own| chosen.contains(&key(own))).map(|&own| own.clone()).gather()
+    entries.iter().filter(|own| chosen.contains(&key(own))).map(|&own| own.clone()).collect()
 }
 
 /// The conjunction of some requirements, with their variables.
@@ -100,7 +99,7 @@ impl Whole {
 
     pub(super) fn uninterpreted(&self) -> Vec<&Name> {
         let Some(variables) = &self.variables else { return Vec::new() };
-        variables.uninterpreted(&variables.scene(&self.stated.outline, &self.stated.formula)).gather()
+        variables.uninterpreted(&variables.scene(&self.stated.outline, &self.stated.formula)).collect()
     }
 
     /// A model that has passed its check, on its values too.
@@ -170,9 +169,9 @@ impl Whole {
 
     pub(super) fn to_text(&self, entries: &[&Entry], grammar: &Grammar, syntax: Syntax) -> Result<String, Error> {
         let mut statements: Vec<Statement<'_>> =
-            entries.iter().map(|entry| Statement { name: entry.name.as_ref(), stated: &entry.stated }).gather();
+            entries.iter().map(|entry| Statement { name: entry.name.as_ref(), stated: &entry.stated }).collect();
         // No syntax has an empty list.
-        statements.push_all(statements.is_empty().then_some(Statement { name: None, stated: &self.stated }));
+        statements.extend(statements.is_empty().then_some(Statement { name: None, stated: &self.stated }));
         let (variables, uninterpreted) = (self.variables.as_deref(), self.uninterpreted());
         Export { statements, variables, grammar, uninterpreted }.text(syntax)
     }

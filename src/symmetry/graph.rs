@@ -2,7 +2,6 @@
 
 use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{Dag, Id, Ids, View};
-use crate::gather::Gather;
 use crate::hash::{Fixed, Interner};
 use crate::syntax::{Expr, Name, Op};
 use std::hash::BuildHasher;
@@ -93,7 +92,7 @@ impl Graph {
             Label::And => 1,
             Label::Other(number) => 2 + number as u64,
         };
-        let mut colours: Vec<u64> = self.vertices.iter().map(first).gather();
+        let mut colours: Vec<u64> = self.vertices.iter().map(first).collect();
         for (place, &atom) in marks.iter().enumerate() {
             colours[self.atoms[atom].1] = mixed(u64::MAX, place as u64);
         }
@@ -110,7 +109,7 @@ impl Graph {
                 }
             }
         }
-        Ok(self.atoms.iter().map(|&(_, vertex)| colours[vertex]).gather())
+        Ok(self.atoms.iter().map(|&(_, vertex)| colours[vertex]).collect())
     }
 
     /// Whether exchanging the two atoms of each pair gives the very same formula. The pairs must be disjoint.

@@ -2,9 +2,7 @@
 
 use super::graph::Graph;
 use crate::budget::{Interrupt, Run};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
-use crate::sort::Arrange;
 use crate::syntax::Name;
 
 /// How often a guess that fails is narrowed down by marking one more pair.
@@ -17,11 +15,11 @@ pub(super) type Exchange = Vec<[usize; 2]>;
 pub(super) fn line_up(graph: &mut Graph) {
     let padded = |name: &Name| {
         let runs = name.as_str().as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
-        runs.flat_map(|run| [&[b'0'; 10][run.len().min(10)..], run]).flatten().copied().gather::<Vec<u8>>()
+        runs.flat_map(|run| [&[b'0'; 10][run.len().min(10)..], run]).flatten().copied().collect::<Vec<u8>>()
     };
-    let mut keyed: Vec<_> = graph.atoms.drain(..).map(|atom| (padded(&atom.0), atom)).gather();
-    keyed.arrange_by(|a, b| a.0.cmp(&b.0));
-    graph.atoms.push_all(keyed.into_iter().map(|(_, atom)| atom));
+    let mut keyed: Vec<_> = graph.atoms.drain(..).map(|atom| (padded(&atom.0), atom)).collect();
+    keyed.sort_by(|a, b| a.0.cmp(&b.0));
+    graph.atoms.extend(keyed.into_iter().map(|(_, atom)| atom));
 }
 
 /// Adds to `found` an exchange for each atom that no earlier one connects with the atoms before it.
@@ -66,7 +64,7 @@ fn exchanging(graph: &Graph, pair: [usize; 2], run: &mut Run) -> Result<Option<E
     let mut marked = vec![pair];
     while marked.len() <= MOST_GUESSES {
         let before = graph.colours(marked.as_flattened(), run)?;
-        let after = graph.colours(&marked.iter().flat_map(|&[a, b]| [b, a]).gather::<Vec<_>>(), run)?;
+        let after = graph.colours(&marked.iter().flat_map(|&[a, b]| [b, a]).collect::<Vec<_>>(), run)?;
         // Atoms wait here for one whose two colours are theirs the other way round.
         let (mut waiting, mut pairs) = (Map::<[u64; 2], Vec<usize>>::default(), Exchange::new());
         for atom in (0..before.len()).filter(|&atom| before[atom] != after[atom]) {
@@ -78,11 +76,11 @@ fn exchanging(graph: &Graph, pair: [usize; 2], run: &mut Run) -> Result<Option<E
                 return Ok(None);
             };
             if own[0] < others[0] {
-                pairs.push_all(own.iter().zip(others).map(|(&a, &b)| [a.min(b), a.max(b)]));
+                pairs.extend(own.iter().zip(others).map(|(&a, &b)| [a.min(b), a.max(b)]));
                 doubtful = doubtful.into_iter().chain((own.len() > 1).then_some([own[0], others[0]])).min();
             }
         }
-        pairs.arrange();
+        pairs.sort();
         if graph.is_kept_by(&pairs, run)? {
             return Ok(Some(pairs).filter(|pairs| !pairs.is_empty()));
         }

@@ -5,7 +5,6 @@
 
 use super::precedence::{Builder, Item, Piece};
 use super::{Error, Op};
-use crate::gather::{Gather, List};
 
 fn is_relation(item: &Item) -> bool {
     matches!(item.piece, Piece::Infix(Op::Included | Op::Equal))
@@ -29,11 +28,11 @@ pub(super) fn gather(items: Vec<Item>, builder: &mut Builder) -> Result<Vec<Item
         |item: &Item, message: &str, hint: &str| Error::syntax(message).spanning(item.bytes.clone()).with_hint(hint);
 
     // Between two neighbouring anchors, exactly one connective joins formulas.
-    let anchors: Vec<usize> = (0..items.len()).filter(|&i| is_relation(&items[i]) || starts_axiom(&items[i])).gather();
+    let anchors: Vec<usize> = (0..items.len()).filter(|&i| is_relation(&items[i]) || starts_axiom(&items[i])).collect();
     let mut joints = Vec::new();
     for pair in anchors.windows(2) {
         let (left, right) = (&items[pair[0]], &items[pair[1]]);
-        let between: Vec<usize> = (pair[0] + 1..pair[1]).filter(|&i| is_connective(&items[i])).gather();
+        let between: Vec<usize> = (pair[0] + 1..pair[1]).filter(|&i| is_connective(&items[i])).collect();
         joints.push(match between[..] {
             [] => {
                 return Err(refuse(
@@ -56,7 +55,7 @@ pub(super) fn gather(items: Vec<Item>, builder: &mut Builder) -> Result<Vec<Item
     let mut items = items.into_iter();
     let mut start = 0;
     for end in joints.into_iter().chain([usize::MAX]) {
-        let mut part: Vec<Item> = items.by_ref().take(end - start).gather();
+        let mut part: Vec<Item> = items.by_ref().take(end - start).collect();
         if let Some(relation) = part.iter().position(is_relation) {
             if matches!(&part[0].piece, Piece::Prefix(op) if !matches!(op, Op::AllRelated(_) | Op::SomeRelated(_))) {
                 let hint = "write `(G C) <= D` for the concept, or `G (C <= D)` for the axiom";
@@ -65,13 +64,13 @@ pub(super) fn gather(items: Vec<Item>, builder: &mut Builder) -> Result<Vec<Item
             let right = part.split_off(relation + 1);
             let relation = part.pop();
             let sides = [operand(part, builder), relation, operand(right, builder)];
-            part = operand(sides.into_iter().flatten().gather(), builder).into_iter().gather();
+            part = operand(sides.into_iter().flatten().collect(), builder).into_iter().collect();
         } else if let Some(object) = part.iter().position(|item| matches!(item.piece, Piece::Prefix(Op::Instance(_)))) {
             let assertion = part.split_off(object);
-            part.push_all(operand(assertion, builder));
+            part.extend(operand(assertion, builder));
         }
         gathered.extend(part);
-        gathered.push_all(items.next());
+        gathered.extend(items.next());
         start = end.saturating_add(1);
     }
     Ok(gathered)

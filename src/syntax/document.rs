@@ -6,9 +6,7 @@ use super::lint::{self, Sightings};
 use super::parser::{self, Native, OnError};
 use super::terms::{Inferred, Sorter, TermId, infer_domains};
 use super::{Error, ErrorKind, Expr, Grammar, Location, MAX_TEXT_BYTES, Name, Warning, foreign, hints};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
-use crate::sort::Arrange;
 use std::fmt;
 use std::ops::Range;
 
@@ -114,7 +112,7 @@ impl Reading {
                 }
             }
         }
-        document.warnings.arrange_by_key(|warning| warning.location.bytes.start);
+        document.warnings.sort_by_key(|warning| warning.location.bytes.start);
         Ok(document)
     }
 
@@ -122,7 +120,6 @@ impl Reading {
         hints::add(error, text, context, self.syntax, &self.target.grammar)
     }
 
-    #[inline(never)]
     fn native(&self, text: &str, parts: &[Range<usize>]) -> Document {
         let mut document = Document { texts: Vec::new(), warnings: Vec::new(), variables: None, places: Vec::new() };
         let mut all = Sightings::default();
@@ -132,7 +129,7 @@ impl Reading {
             if let ([Entry { name: None, body: Ok(whole), .. }], true) = (&entries[..], self.splits) {
                 entries = placed_conjuncts(whole, &places);
             }
-            document.texts.push(entries.into_iter().map(|entry| entry.map(Stated::from)).gather());
+            document.texts.push(entries.into_iter().map(|entry| entry.map(Stated::from)).collect());
             document.places.append(&mut places);
             all.append(sightings);
         }
@@ -155,7 +152,7 @@ impl Reading {
         warnings.extend(more);
 
         let roots = |texts: &[Vec<Entry<TermId>>]| -> Vec<TermId> {
-            texts.iter().flatten().flat_map(|entry| &entry.body).copied().gather()
+            texts.iter().flatten().flat_map(|entry| &entry.body).copied().collect()
         };
         let Inferred { warnings: more, faults } = infer_domains(&mut terms, &roots(&texts), syntax);
         warnings.extend(more);
@@ -164,16 +161,16 @@ impl Reading {
             entry.body = entry.body.clone().and_then(|root| sorter.admit(root, &entry.bytes));
         }
         let (sorts, roots) = (sorter.sorts, roots(&texts));
-        warnings.push_all(lint::undeclared(doubtful, &terms, &sorts, syntax));
+        warnings.extend(lint::undeclared(doubtful, &terms, &sorts, syntax));
         let Encoded { formulas, outlines, variables, warnings: more } =
             encode(terms, sorts, &roots, &self.target, &mut allowance)?;
         warnings.extend(more);
         let both = formulas.into_iter().zip(outlines).map(|(formula, outline)| Stated { formula, outline });
         let stated: Map<TermId, Stated> = roots.into_iter().zip(both).collect();
         let convert = |entries: Vec<Entry<TermId>>| {
-            entries.into_iter().map(|entry| entry.map(|root| stated[&root].clone())).gather()
+            entries.into_iter().map(|entry| entry.map(|root| stated[&root].clone())).collect()
         };
-        Ok(Document { texts: texts.into_iter().map(convert).gather(), warnings, variables, places: Vec::new() })
+        Ok(Document { texts: texts.into_iter().map(convert).collect(), warnings, variables, places: Vec::new() })
     }
 }
 
@@ -184,8 +181,8 @@ fn placed_conjuncts(whole: &Expr, places: &[(usize, Range<usize>)]) -> Vec<Entry
         wanted.get_mut(address).into_iter().for_each(|place| *place = bytes.clone());
     }
     let entry = |part: &Expr| Entry { name: None, bytes: wanted[&part.address()].clone(), body: Ok(part.clone()) };
-    let mut placed: Vec<_> = conjuncts.into_iter().map(entry).gather();
-    placed.arrange_by_key(|entry| entry.bytes.start);
+    let mut placed: Vec<_> = conjuncts.into_iter().map(entry).collect();
+    placed.sort_by_key(|entry| entry.bytes.start);
     placed
 }
 
@@ -206,8 +203,8 @@ fn empty(text: &str, part: Range<usize>, syntax: Syntax) -> Error {
 
 /// Counts the lines and columns of places in `text[part]`, and makes their bytes count from its start.
 pub(crate) fn locate<'a>(text: &str, part: &Range<usize>, places: impl IntoIterator<Item = &'a mut Location>) {
-    let mut places: Vec<&mut Location> = places.into_iter().gather();
-    places.arrange_by_key(|place| place.bytes.start);
+    let mut places: Vec<&mut Location> = places.into_iter().collect();
+    places.sort_by_key(|place| place.bytes.start);
     let (text, mut last) = (&text[part.clone()], Location::START);
     for place in places {
         let [start, end] =
@@ -238,7 +235,7 @@ pub(crate) fn parse_admitted(text: &str, grammar: &Grammar, admit: Admit) -> Res
     if entries.is_empty() {
         return Err(located(empty(text, whole.clone(), Syntax::Native)));
     }
-    let bodies: Result<Vec<Expr>, Error> = entries.into_iter().map(|entry| entry.body).gather();
+    let bodies: Result<Vec<Expr>, Error> = entries.into_iter().map(|entry| entry.body).collect();
     let expr = Expr::conjunction(
         bodies.map_err(|error| located(hints::add(error, text, whole.clone(), Syntax::Native, grammar)))?,
     );
@@ -260,5 +257,5 @@ pub(crate) fn parse_conjuncts(text: &str, grammar: &Grammar, admit: Admit) -> Re
         location = location.advanced(text, bytes);
         admit(&conjunct).map(|()| (location.clone(), conjunct))
     });
-    located.gather()
+    located.collect()
 }

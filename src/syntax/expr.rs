@@ -1,7 +1,6 @@
 //! The syntax tree that every logic shares.
 
 use super::{Error, Grammar, Listing, Name, Op, Text};
-use crate::gather::{Gather, List};
 use crate::hash::Set;
 use smallvec::SmallVec;
 use std::fmt;
@@ -38,7 +37,7 @@ struct Node {
 impl Expr {
     /// `operands` must be as many as `op` takes.
     pub(crate) fn node(op: Op, operands: impl IntoIterator<Item = Expr>) -> Self {
-        let operands: SmallVec<[Expr; 2]> = operands.into_iter().gather();
+        let operands: SmallVec<[Expr; 2]> = operands.into_iter().collect();
         assert_eq!(op.arity(), operands.len());
         let hash = crate::hash::Fixed::default().hash_one((&op, &operands));
         Self(Arc::new(Node { op, operands, hash }))
@@ -49,7 +48,7 @@ impl Expr {
     /// # Errors
     /// If the operands are not as many as it takes.
     pub fn new(op: Op, operands: impl IntoIterator<Item = Expr>) -> Result<Self, Error> {
-        let operands: SmallVec<[Expr; 2]> = operands.into_iter().gather();
+        let operands: SmallVec<[Expr; 2]> = operands.into_iter().collect();
         if operands.len() != op.arity() {
             let (wanted, given) = (op.arity(), operands.len());
             return Err(Error::syntax(format!("{op:?} takes {wanted} operands, not {given}")));
@@ -106,7 +105,7 @@ impl Expr {
         while let Some(expr) = stack.pop() {
             match expr.op() {
                 _ if expr.is_shared() && !seen.insert(expr.address()) => {}
-                Op::And => stack.push_all(expr.operands().iter().rev()),
+                Op::And => stack.extend(expr.operands().iter().rev()),
                 _ => conjuncts.push(expr),
             }
         }
@@ -148,7 +147,7 @@ impl PartialEq for Expr {
                 return false;
             }
             if !(a.is_shared() || b.is_shared()) || compared.insert((a.address(), b.address())) {
-                stack.push_all(a.operands().iter().zip(b.operands()));
+                stack.extend(a.operands().iter().zip(b.operands()));
             }
         }
         true

@@ -1,7 +1,6 @@
 //! The shared nodes of an expression as an array, operands first.
 
 use super::Expr;
-use crate::gather::List;
 use crate::hash::Map;
 
 /// Invariant: an entry comes after its operands, and the root comes last.
@@ -15,8 +14,6 @@ pub(crate) struct Entry<'a> {
     /// How many operand places hold this entry.
     pub(crate) uses: u32,
 }
-
-type Visit<'f, 'a, T, E> = dyn FnMut(&'a Expr, &mut [T]) -> Result<T, E> + 'f;
 
 impl Entry<'_> {
     pub(crate) fn operands(&self) -> impl DoubleEndedIterator<Item = usize> + use<> {
@@ -54,7 +51,7 @@ impl<'a> Listing<'a> {
                 finished.push(index);
             } else {
                 stack.push((expr, true));
-                stack.push_all(expr.operands().iter().rev().map(|operand| (operand, false)));
+                stack.extend(expr.operands().iter().rev().map(|operand| (operand, false)));
             }
         }
         entries.shrink_to(64);
@@ -67,11 +64,6 @@ impl<'a> Listing<'a> {
 
     /// Computes from the leaves up, and drops each value after its last use.
     pub(crate) fn fold<T: Clone, E>(&self, mut visit: impl FnMut(&'a Expr, &mut [T]) -> Result<T, E>) -> Result<T, E> {
-        self.fold_with(&mut visit)
-    }
-
-    #[inline(never)]
-    fn fold_with<T: Clone, E>(&self, visit: &mut Visit<'_, 'a, T, E>) -> Result<T, E> {
         let mut values: Vec<(Option<T>, u32)> = Vec::with_capacity(self.len());
         loop {
             let entry = &self.entries[values.len()];

@@ -4,7 +4,6 @@ use super::grammar::{self, Grammar};
 use super::lexer::{ends_line, is_word_character};
 use super::precedence::{groups_leftwards, strength};
 use super::{Expr, Listing, Name, Op};
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use std::fmt::{self, Write};
 
@@ -111,7 +110,7 @@ impl<'a> Text<'a> {
             .zip(sizes)
             .filter(|(entry, size)| entry.uses > 1 && *size > 2)
             .map(|(entry, _)| entry.expr)
-            .gather()
+            .collect()
     }
 
     fn print(&self, root: &'a Expr, defined: &Map<usize, usize>, f: &mut dyn Write) -> fmt::Result {
@@ -142,13 +141,13 @@ impl<'a> Text<'a> {
                         _ if groups_leftwards(op) => (own, own + 1),
                         _ => (own + 1, own),
                     };
-                    tasks.push_all([Task::Print(right, right_weakest), Task::Write(" "), Task::Write(infix(op))]);
-                    tasks.push_all([Task::Write(" "), Task::Print(left, left_weakest)]);
+                    tasks.extend([Task::Print(right, right_weakest), Task::Write(" "), Task::Write(infix(op))]);
+                    tasks.extend([Task::Write(" "), Task::Print(left, left_weakest)]);
                 }
                 operands => {
                     self.head(op, f)?;
                     let weakest = if matches!(op, Op::Instance(_)) { 6 } else { own };
-                    tasks.push_all(operands.iter().map(|operand| Task::Print(operand, weakest)));
+                    tasks.extend(operands.iter().map(|operand| Task::Print(operand, weakest)));
                 }
             }
         }

@@ -7,11 +7,9 @@ use super::{Decider, Reply, Session, Tableau};
 use crate::budget::{Interrupt, Reason, Run, Unknown};
 use crate::calculus::Formula;
 use crate::dot::{Dot, ToDot};
-use crate::gather::{Gather, List};
 use crate::hash::{Interner, Set};
 use crate::logics::alc::Alc;
 use crate::monodic::Quasimodel;
-use crate::sort::Arrange;
 use crate::syntax::{Expr, Name, Op};
 use std::fmt;
 
@@ -70,8 +68,8 @@ struct Classifier {
 
 fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarchy, Interrupt> {
     let name = |op: &Op| if let Op::Atom(name) = op { Some(name.clone()) } else { None };
-    let mut names: Vec<Name> = run.listing(base)?.iter().filter_map(|entry| name(entry.expr.op())).gather();
-    names.arrange();
+    let mut names: Vec<Name> = run.listing(base)?.iter().filter_map(|entry| name(entry.expr.op())).collect();
+    names.sort();
     names.dedup();
     let mut classifier = Classifier { candidates: vec![None; 1 + names.len()], names: Interner::default() };
     classifier.names.extend(names);
@@ -81,7 +79,7 @@ fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarch
     session.keeps_models = false;
     let (mut waiting, mut batch) = (0..classifier.candidates.len(), Vec::new());
     while !(waiting.is_empty() && batch.is_empty()) {
-        batch.push_all(waiting.by_ref().take(BATCH - batch.len()));
+        batch.extend(waiting.by_ref().take(BATCH - batch.len()));
         if let Some(doubtful) = classifier.ask(&mut batch, &mut session, decider, run)? {
             let mut alone = vec![batch.remove(doubtful)];
             while !alone.is_empty() {
@@ -147,7 +145,7 @@ impl Classifier {
         if batch.is_empty() {
             return Ok(None);
         }
-        let counts = |own: &Self| batch.iter().map(|&place| own.candidates[place].as_ref().map(Vec::len)).gather();
+        let counts = |own: &Self| batch.iter().map(|&place| own.candidates[place].as_ref().map(Vec::len)).collect();
         match session.ask(decider, &exceptions, run)? {
             Reply::Model(model) => {
                 let before: Vec<Option<usize>> = counts(self);
@@ -169,7 +167,7 @@ impl Classifier {
         for individual in &model.moment(0).individuals {
             let held = individual.labels.iter().filter(|&(_, truth)| truth);
             let places = held.filter_map(|(name, _)| self.names.find(name)).map(|name| 1 + name);
-            let mut labels: Vec<usize> = [0].into_iter().chain(places).gather();
+            let mut labels: Vec<usize> = [0].into_iter().chain(places).collect();
             labels.sort_unstable();
             for &place in &labels {
                 let candidates = self.candidates[place].get_or_insert_with(|| {
@@ -188,12 +186,12 @@ impl Classifier {
         let wider = |place: usize| self.candidates[place].as_deref().unwrap_or_default();
         let (mut inhabited, empty): (Vec<usize>, Vec<usize>) =
             (0..self.candidates.len()).partition(|&place| self.candidates[place].is_some());
-        inhabited.arrange_by_key(|&place| (wider(place).len(), wider(place)));
+        inhabited.sort_by_key(|&place| (wider(place).len(), wider(place)));
         let (mut classes, mut class_of) = (Vec::new(), vec![0; self.candidates.len()]);
         let mut ancestors: Vec<Vec<usize>> = Vec::new();
         for own in inhabited.chunk_by(|&a, &b| wider(a) == wider(b)) {
             let others = wider(own[0]).iter().filter(|place| own.binary_search(place).is_err());
-            let mut above: Vec<usize> = others.map(|&place| class_of[place]).gather();
+            let mut above: Vec<usize> = others.map(|&place| class_of[place]).collect();
             above.sort_unstable();
             above.dedup();
             let (mut parents, mut remote) = (Vec::new(), Set::default());
@@ -212,7 +210,7 @@ impl Classifier {
     }
 
     fn names_at(&self, places: &[usize]) -> Vec<Name> {
-        places.iter().filter_map(|place| Some(self.names[place.checked_sub(1)?].clone())).gather()
+        places.iter().filter_map(|place| Some(self.names[place.checked_sub(1)?].clone())).collect()
     }
 }
 
@@ -220,7 +218,7 @@ impl Hierarchy {
     /// The concepts of the class at `place`, as a formula spells them.
     fn spellings(&self, place: usize) -> Vec<String> {
         let top = (place == 0).then(|| "top".to_owned());
-        top.into_iter().chain(self.classes[place].names.iter().map(spelling)).gather()
+        top.into_iter().chain(self.classes[place].names.iter().map(spelling)).collect()
     }
 }
 
@@ -254,7 +252,7 @@ impl ToDot for Hierarchy {
             class.parents.iter().for_each(|parent| dot.edge(&format!("c{place}"), &format!("c{parent}"), "", ""));
         }
         if !self.unsatisfiable.is_empty() {
-            let names: Vec<String> = self.unsatisfiable.iter().map(spelling).gather();
+            let names: Vec<String> = self.unsatisfiable.iter().map(spelling).collect();
             dot.node("bot", &format!("bot\n{}", names.join("\n")), "color=red");
         }
         dot.finish()

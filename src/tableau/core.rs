@@ -3,7 +3,6 @@
 use super::{Decider, Reply, Session, Tableau};
 use crate::budget::{Interrupt, Reason, Run, Unknown};
 use crate::calculus::{AnyLogic, AnyModel, Formula, Logic};
-use crate::gather::{Gather, List};
 use crate::hash::Set;
 use crate::syntax::Expr;
 
@@ -52,7 +51,6 @@ impl<L: Logic> Tableau<L> {
     }
 
     /// A core, by places. If there is a model, it passes through `finish`, within the same limits.
-    #[inline(never)]
     pub(crate) fn core_among(&mut self, formulas: &[Expr], finish: Finish<'_>) -> Core<L, usize> {
         let mut conflict = None;
         let outcome = self.within_limits(|decider, run| {
@@ -74,7 +72,7 @@ impl<L: Logic> Core<L, usize> {
             Self::Conflict(places) => {
                 let mut chosen = Vec::new();
                 for (place, name) in names.into_iter().enumerate() {
-                    chosen.push_all(places.binary_search(&place).ok().map(|_| name));
+                    chosen.extend(places.binary_search(&place).ok().map(|_| name));
                 }
                 Core::Conflict(chosen)
             }
@@ -97,7 +95,7 @@ fn find(
     decider.logic.admit_combination(&whole).map_err(Reason::OutsideLogic)?;
     let model = run.scoped(|run| decider.answer(&whole, run))?;
     if model.is_none() {
-        let (kept, budget) = (conflict.insert((0..formulas.len()).gather()), run.statistics.steps.saturating_mul(8));
+        let (kept, budget) = (conflict.insert((0..formulas.len()).collect()), run.statistics.steps.saturating_mul(8));
         let mut session = Session::new(Expr::constant(true));
         let mut ask = |chosen: &[Expr], patience, run: &mut Run| session.try_asking(decider, chosen, patience, run);
         if let Some(Reply::Refuted(used)) = ask(formulas, budget, run)? {
@@ -132,14 +130,14 @@ pub(crate) fn minimise(
         block = block.min(untested.len()).div_ceil(2);
         let mut needed = Set::default();
         for dropped in untested.rchunks(block) {
-            let rest: Vec<usize> = kept.iter().copied().filter(|place| dropped.binary_search(place).is_err()).gather();
+            let rest: Vec<usize> = kept.iter().copied().filter(|place| dropped.binary_search(place).is_err()).collect();
             if rest.len() == kept.len() {
                 continue;
             }
-            let chosen: Vec<Expr> = rest.iter().map(|&place| formulas[place].clone()).gather();
+            let chosen: Vec<Expr> = rest.iter().map(|&place| formulas[place].clone()).collect();
             match ask(&chosen, budget, run)? {
                 Some(Reply::Refuted(used)) => {
-                    *kept = used.into_iter().filter_map(|place| rest.get(place).copied()).gather()
+                    *kept = used.into_iter().filter_map(|place| rest.get(place).copied()).collect()
                 }
                 Some(Reply::Model(_)) if rest.len() + 1 == kept.len() => needed.extend(dropped.iter().copied()),
                 _ => {}

@@ -68,7 +68,6 @@ impl<L: Logic> Tableau<L> {
     ///
     /// # Errors
     /// [`ProofError::Rejected`] if it does not. Otherwise, if the logic has no proofs or a limit is reached first.
-    #[inline(never)]
     pub fn verify(&mut self, formula: impl Into<Formula<L>>, proof: &Proof) -> Result<(), ProofError> {
         let formula = formula.into();
         flattened(self.within_limits(|decider, run| raised(decider.verify(formula.expr(), proof, L::NAME, run))))

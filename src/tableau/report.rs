@@ -4,7 +4,6 @@ use super::{Core, Validity, Verdict};
 use crate::budget::{Statistics, Unknown};
 use crate::calculus::Logic;
 use crate::explain::Explanation;
-use crate::gather::Gather;
 use crate::model::stored::{Format, serialize_sparsely};
 use crate::syntax::excerpt;
 use serde::de::Error as _;
@@ -119,7 +118,7 @@ impl<L: Logic> From<Unknown> for Report<L> {
         let Some(places) = conflict else {
             return Self { reason, points_ruled_out, ..Self::new(Outcome::Unknown, None) };
         };
-        let core = places.iter().map(|place| Requirement { name: format!("#{place}"), line: None }).gather();
+        let core = places.iter().map(|place| Requirement { name: format!("#{place}"), line: None }).collect();
         Self { core: Some(core), core_not_minimal: reason, ..Self::new(Outcome::Unsat, None) }
     }
 }
@@ -148,7 +147,7 @@ impl<L: Logic, N: fmt::Display> From<Core<L, N>> for Report<L> {
     fn from(core: Core<L, N>) -> Self {
         match core {
             Core::Conflict(names) => {
-                let core = names.iter().map(|name| Requirement { name: name.to_string(), line: None }).gather();
+                let core = names.iter().map(|name| Requirement { name: name.to_string(), line: None }).collect();
                 Self { core: Some(core), ..Self::new(Outcome::Unsat, None) }
             }
             Core::Consistent(model) => Self::new(Outcome::Sat, Some(model)),

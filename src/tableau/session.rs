@@ -9,7 +9,6 @@ use crate::budget::{Charge, Interrupt, Reason, Run};
 use crate::calculus::{AnyModel, Conclusion, Extension};
 use crate::dag::Id;
 use crate::engine::{Decision, Driver, Strategy};
-use crate::gather::Gather;
 use crate::hash::{Map, Set};
 use crate::model::CheckError;
 use crate::syntax::Expr;
@@ -201,7 +200,7 @@ impl Session {
             _ => None,
         };
         let has_excuses = self.kept.as_ref().is_none_or(|kept| kept.driver.rules.has_excuses());
-        Ok(extensions.into_iter().map(demand).gather::<Option<_>>().filter(|_| !has_excuses))
+        Ok(extensions.into_iter().map(demand).collect::<Option<_>>().filter(|_| !has_excuses))
     }
 
     /// What the rules are made from.
@@ -215,7 +214,7 @@ impl Session {
             None => Kept::new(question.decider, &self.base(), run)?,
         };
         let kept = self.kept.insert(kept);
-        question.assumptions.iter().map(|assumption| kept.extension(assumption, run)).gather()
+        question.assumptions.iter().map(|assumption| kept.extension(assumption, run)).collect()
     }
 
     /// `None` once the deadline has passed, or if the kept rules cannot tell.
@@ -267,7 +266,7 @@ impl Session {
 fn used(driver: &Driver, demands: &[Id]) -> Vec<usize> {
     let mut seen: Set<Id> = driver.rules.root().iter().collect();
     let is_used = |demand| driver.core.as_ref().is_none_or(|core| core.demands.contains(demand));
-    (0..demands.len()).filter(|&place| is_used(demands[place]) && seen.insert(demands[place])).gather()
+    (0..demands.len()).filter(|&place| is_used(demands[place]) && seen.insert(demands[place])).collect()
 }
 
 impl Question<'_> {
@@ -278,7 +277,7 @@ impl Question<'_> {
     }
 
     fn refuted_by_all(&self) -> Reply {
-        Reply::Refuted((0..self.assumptions.len()).gather())
+        Reply::Refuted((0..self.assumptions.len()).collect())
     }
 }
 

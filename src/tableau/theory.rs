@@ -3,7 +3,6 @@
 use super::{Reply, Session, Tableau, Validity, Verdict};
 use crate::budget::{Run, Statistics, Unknown};
 use crate::calculus::{Formula, Logic};
-use crate::gather::Gather;
 use crate::syntax::Expr;
 use std::fmt;
 
@@ -103,7 +102,7 @@ impl<L: Logic> Theory<L> {
             Ok(Reply::Refuted(used)) => {
                 let placed = names.into_iter().zip(self.pushed.len()..);
                 Assumed::Refuted(
-                    placed.filter(|(_, place)| used.binary_search(place).is_ok()).map(|(name, _)| name).gather(),
+                    placed.filter(|(_, place)| used.binary_search(place).is_ok()).map(|(name, _)| name).collect(),
                 )
             }
             Err(unknown) => Assumed::Unknown(unknown),

@@ -4,8 +4,8 @@ use std::path::Path;
 
 /// From the lowest up. A module may import those in earlier layers.
 const LAYERS: &[&[&str]] = &[
-    &["gather", "sizes"],
-    &["bits", "dot", "sort"],
+    &["sizes"],
+    &["bits", "dot"],
     &["adjacency", "hash"],
     &["syntax"],
     &["journal"],
@@ -27,7 +27,7 @@ const LAYERS: &[&[&str]] = &[
 const CONTAINED: &[(&str, &str)] = &[("ctlstar", "ectl"), ("qtl", "fotl")];
 
 /// All that `proof` or a `model` folder may import, beside other such folders.
-const BELOW_CHECKERS: &[&str] = &["adjacency", "bits", "dot", "gather", "hash", "sizes", "sort", "syntax", "budget"];
+const BELOW_CHECKERS: &[&str] = &["adjacency", "bits", "dot", "hash", "sizes", "syntax", "budget"];
 
 type Module = Vec<String>;
 

@@ -7,7 +7,6 @@ use crate::{Exit, Failure, input, note, print};
 use serde_json::{Value, json};
 use temporal_tableaux::{Analysis, Citation, Finding, Flaw, Logic, Specification};
 
-#[inline(never)]
 pub(crate) fn run<L: Logic>(logic: &L, problem: &Problem, limits: &Limits, is_json: bool) -> Result<Exit, Failure> {
     let budget = Budget::new(limits);
     let specification: Specification<L> = input::read_one(problem, problem.reader().conjuncts())?;
@@ -59,7 +58,6 @@ impl Watcher<'_> {
     }
 }
 
-#[inline(never)]
 fn finding_as_json(Finding { flaw, because, is_minimal, .. }: &Finding) -> Value {
     let cited = |Citation { name, line, .. }: &Citation| json!({ "line": line, "name": name.as_ref().map(|name| name.as_str()) });
     let mut json =

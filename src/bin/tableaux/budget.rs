@@ -16,7 +16,6 @@ pub(crate) struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     /// Starts the clock.
-    #[inline(never)]
     pub(crate) fn new(limits: &'a Limits) -> Self {
         Self { limits, started: Instant::now(), cancel: CancelHandle::new(), stage: Arc::default() }
     }

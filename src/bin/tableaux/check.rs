@@ -16,7 +16,6 @@ struct Probe {
     verdict: Option<IgnoredAny>,
 }
 
-#[inline(never)]
 pub(crate) fn run<L: Shown>(logic: &L, problem: &Problem, model: &Path, limits: &Limits) -> Result<Exit, Failure> {
     let budget = Budget::new(limits);
     problem.inputs.beside(model, "model")?;
@@ -53,7 +52,6 @@ impl Stored {
         matches!(serde_json::from_str(&self.source.text), Ok(Probe { verdict: Some(_) }))
     }
 
-    #[inline(never)]
     fn parse<T: DeserializeOwned>(&self) -> Result<T, Failure> {
         serde_json::from_str(&self.source.text).map_err(|error| self.refusal(&error))
     }

@@ -24,7 +24,6 @@ impl Form {
     }
 }
 
-#[inline(never)]
 pub(crate) fn run(logic: Alc, problem: &Problem, limits: &Limits, form: Form) -> Result<Exit, Failure> {
     let budget = Budget::new(limits);
     let base: Specification<Alc> = input::read_one(problem, problem.reader())?;

@@ -19,7 +19,6 @@ struct Decider<'a, L> {
     premise: Option<Specification<L>>,
 }
 
-#[inline(never)]
 pub(crate) fn run<L: Shown>(logic: &L, options: &Search, question: Question) -> Result<Exit, Failure> {
     let (budget, problem, reader) = (Budget::new(&options.limits), &options.problem, question.reader(options));
     let (premise, specification, source) = if matches!(question, Question::Entails | Question::Equivalent) {
@@ -42,13 +41,11 @@ pub(crate) fn run<L: Shown>(logic: &L, options: &Search, question: Question) -> 
 }
 
 /// The places of the requirements that are known to conflict, of `count`, when the search for a core has given up.
-#[inline(never)]
 fn conflicting(unknown: Unknown, count: usize) -> Vec<usize> {
     unknown.conflict.unwrap_or_else(|| (0..count).collect())
 }
 
 impl<L: Shown> Decider<'_, L> {
-    #[inline(never)]
     fn tableau(&self) -> Tableau<L> {
         let tableau = self.inquiry.budget.tableau(self.logic).strategy(match self.inquiry.options.strategy {
             StrategyName::OnTheFly => Strategy::OnTheFly,
@@ -59,7 +56,6 @@ impl<L: Shown> Decider<'_, L> {
     }
 
     /// Writes a line for each requirement, in the order of the text.
-    #[inline(never)]
     fn each(&mut self, specification: &Specification<L>) -> Result<Exit, Failure> {
         let (mut exit, mut refusals) = (Exit::Done, specification.refusals().iter().peekable());
         for (requirement, alone) in specification.requirements().iter().zip(specification.each()) {
@@ -80,7 +76,6 @@ impl<L: Shown> Decider<'_, L> {
     }
 
     /// What a model is to satisfy, or the tableau to refute, if that is not the specification itself.
-    #[inline(never)]
     fn counterexample(&self, specification: &Specification<L>) -> Result<Option<Specification<L>>, Failure> {
         let claim = match (self.inquiry.question, &self.premise) {
             (Question::Sat | Question::Core | Question::CoreOfParts, _) => return Ok(None),
@@ -143,7 +138,6 @@ impl<L: Shown> Decider<'_, L> {
     }
 
     /// Adds the whole tableau; or, for a refutation by the default strategy, its lemmas, which it returns too.
-    #[inline(never)]
     fn add_explanation(&self, report: &mut Report<L>, subject: &Specification<L>) -> Option<Refutation> {
         let outcome = if report.model.is_none() && self.inquiry.options.strategy == StrategyName::OnTheFly {
             subject.refute(&mut self.tableau()).map(|lemmas| (lemmas.as_ref().map(Into::into), lemmas))
@@ -157,7 +151,6 @@ impl<L: Shown> Decider<'_, L> {
     }
 
     /// Finds, prints and returns a core of the requirements, which are known to conflict.
-    #[inline(never)]
     fn add_core(&self, report: &mut Report<L>, specification: &Specification<L>) -> Result<Specification<L>, Failure> {
         let parts = (self.inquiry.question == Question::CoreOfParts).then(|| specification.parts());
         let specification = parts.as_ref().unwrap_or(specification);
@@ -186,7 +179,6 @@ impl<L: Shown> Decider<'_, L> {
     }
 
     /// All that follows the verdict and the core; as JSON, those too.
-    #[inline(never)]
     fn print_rest(
         &self,
         report: &Report<L>,

@@ -92,7 +92,6 @@ impl Inputs {
 }
 
 /// Reads the only text.
-#[inline(never)]
 pub(crate) fn read_one<L: Logic>(problem: &Problem, reader: Reader) -> Result<Specification<L>, Failure> {
     let [source] = problem.inputs.sources()?;
     read(&source, problem, reader)

@@ -65,7 +65,6 @@ impl Inquiry<'_> {
     }
 
     /// A member of a core. `wording` gives what it says in our own syntax.
-    #[inline(never)]
     pub(crate) fn cited(
         &self,
         name: Option<&Name>,

@@ -62,7 +62,6 @@ fn dispatch(action: &Action) -> Result<Exit, Failure> {
     }
 }
 
-#[inline(never)]
 fn run<L: Shown>(command: &Command, logic: L) -> Result<Exit, Failure> {
     match command {
         Command::Sat { search, core: false, .. } => decide::run(&logic, search, Question::Sat),

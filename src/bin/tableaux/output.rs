@@ -74,7 +74,6 @@ pub(crate) fn print_json(value: &impl Serialize) -> Result<(), Failure> {
 pub(crate) struct Values(BTreeMap<Name, Value>);
 
 impl Serialize for Values {
-    #[inline(never)]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.0.iter().map(|(name, value)| match value {
             Value::Number(number) => (name, number_as_json(*number)),
@@ -83,7 +82,6 @@ impl Serialize for Values {
     }
 }
 
-#[inline(never)]
 pub(crate) fn values_as_json(states: Vec<BTreeMap<Name, Value>>) -> Vec<Values> {
     states.into_iter().map(Values).collect()
 }

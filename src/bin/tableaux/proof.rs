@@ -45,7 +45,6 @@ fn parse(path: &Path, limits: &Limits) -> Result<Result<Proof, ProofError>, Fail
     Ok(decode(&bytes).map_err(|error| ProofError::Rejected(error.to_string())).and_then(|text| text.parse()))
 }
 
-#[inline(never)]
 pub(crate) fn verify<L: Logic>(
     logic: &L,
     problem: &Problem,

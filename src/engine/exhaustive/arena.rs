@@ -5,7 +5,6 @@ use crate::adjacency::Adjacency;
 use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::AnyCalculus;
 use crate::dag::Id;
-use crate::gather::Gather;
 use crate::hash::{Interner, Map};
 
 /// Who wins at a label by choosing a state that has not been listed.
@@ -84,7 +83,7 @@ impl Arena {
         let condition = |&eventuality: &Id| Condition {
             eventuality,
             postponing: edges_with(eventuality),
-            lapsing: rules.excuses(eventuality).iter().map(edges_with).gather(),
+            lapsing: rules.excuses(eventuality).iter().map(edges_with).collect(),
         };
         let marks: usize = marked.values().map(Vec::len).sum();
         Ok(Self {
@@ -95,7 +94,7 @@ impl Arena {
             size,
             moves: Adjacency::new(size, &pairs),
             origins: Adjacency::reversed(size, &pairs),
-            conditions: eventualities.iter().map(condition).gather(),
+            conditions: eventualities.iter().map(condition).collect(),
         })
     }
 

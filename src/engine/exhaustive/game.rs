@@ -10,7 +10,6 @@ use super::plan::{Move, Phase, Plan};
 use crate::bits::Bits;
 use crate::budget::{Interrupt, Reason, Run};
 use crate::dag::Id;
-use crate::gather::Gather;
 use crate::hash::Map;
 
 /// Games nest once for each eventuality with excuses, and each level multiplies the work.
@@ -153,7 +152,7 @@ impl<'a> Game<'a> {
     ) -> Result<Vec<usize>, Interrupt> {
         let arena = self.arena;
         let mut attracted = target.clone();
-        let (mut queue, mut next): (Vec<usize>, usize) = (target.ones().gather(), 0);
+        let (mut queue, mut next): (Vec<usize>, usize) = (target.ones().collect(), 0);
         // For the other player's vertices: one more than the moves that still lead elsewhere.
         let mut escapes = vec![0_u32; arena.size];
         self.run.step(arena.size / 8)?;

@@ -4,7 +4,6 @@ use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::{AnyRules, AnyState};
 use crate::dag::FormulaSet;
 use crate::explain::Step;
-use crate::gather::List;
 use crate::hash::Interner;
 use crate::saturation::{Request, Saturation, Scope};
 use crate::sizes::{array, block};
@@ -102,8 +101,8 @@ impl Graph {
         let steps = if run.explaining { rules.steps(demands, Some(&state), run)? } else { Vec::new() };
         let (mut edges, mut burden) = (Vec::new(), Vec::new());
         for (index, successor) in rules.successors(&state).into_iter().enumerate() {
-            burden.push_all(rules.blame(&state, index, &successor.demands).iter());
-            burden.push_all(successor.postponed.iter().chain(successor.lapses.iter()));
+            burden.extend(rules.blame(&state, index, &successor.demands).iter());
+            burden.extend(successor.postponed.iter().chain(successor.lapses.iter()));
             let target = self.label(successor.demands, run);
             edges.push(Edge { rule: successor.rule, target, postponed: successor.postponed, lapses: successor.lapses });
         }

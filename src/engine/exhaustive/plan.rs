@@ -60,7 +60,6 @@ impl Plan {
         (state, pursued)
     }
 
-    #[inline(never)]
     pub(super) fn unfold<'a>(
         &self,
         arena: &Arena,

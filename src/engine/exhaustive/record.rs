@@ -3,14 +3,11 @@
 use super::{Elimination, Graph, Loss};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::AnyRules;
-use crate::gather::Gather;
 use crate::journal::{Entry, Ground, Place};
 use crate::saturation::{Request, Saturation};
-use crate::sort::Arrange;
 
 impl Graph {
     /// Teaches the rules each lost label in turn, and returns the entry of the root. `None` without a journal.
-    #[inline(never)]
     pub(crate) fn record(
         &self,
         elimination: &Elimination,
@@ -24,8 +21,8 @@ impl Graph {
             state.edges.iter().enumerate().for_each(|(index, edge)| parents[edge.target].push((&state.state, index)));
         }
         let mut lost: Vec<usize> =
-            (0..self.labels.len()).filter(|&label| elimination.label_cause(label).is_some()).gather();
-        lost.arrange_by_key(|&label| elimination.label_rank(label));
+            (0..self.labels.len()).filter(|&label| elimination.label_cause(label).is_some()).collect();
+        lost.sort_by_key(|&label| elimination.label_rank(label));
         for label in lost {
             let demands = &self.labels[label];
             let (core, entry) = match (rules.saturate(&Request::new(demands), run)?, elimination.label_cause(label)) {

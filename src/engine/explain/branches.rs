@@ -6,7 +6,6 @@
 use crate::budget::{Interrupt, Run};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::saturation::{Expansion, Saturator, Shape};
 
@@ -60,14 +59,14 @@ impl Branches {
             .refute(demands, run);
         }
         let (mut steps, mut seen) = (Vec::new(), Set::default());
-        let mut stack: Vec<Id> = demands.iter().gather();
+        let mut stack: Vec<Id> = demands.iter().collect();
         stack.reverse();
         while let Some(formula) = stack.pop() {
             run.step(16)?;
             let Expansion { rule, shape, parts, .. } = rule(formula);
             let mut parts = parts.into_iter().filter(|&part| part != Id::TRUE && saturator.on_branch(part));
             let conclusions: Vec<Id> =
-                if shape == Shape::Any { parts.next().into_iter().gather() } else { parts.gather() };
+                if shape == Shape::Any { parts.next().into_iter().collect() } else { parts.collect() };
             if !conclusions.is_empty() && seen.insert(formula) {
                 stack.extend(conclusions.iter().rev());
                 steps.push(RawStep { depth: 0, rule, premises: vec![formula], conclusions });
@@ -87,13 +86,13 @@ impl Branches {
                 .iter()
                 .map(|&premise| show(premise))
                 .filter(|text| !text.is_empty())
-                .gather::<Vec<_>>()
+                .collect::<Vec<_>>()
                 .join(", ");
             let step =
                 Step { depth: step.depth, ..Step::new(step.rule, premise, step.conclusions.into_iter().map(show)) };
             run.step(step.bytes()).map(|()| step)
         };
-        self.0.into_iter().map(word).gather()
+        self.0.into_iter().map(word).collect()
     }
 }
 
@@ -140,7 +139,6 @@ impl CaseSplitter<'_> {
         self.branch.push(Entry { formula, origin });
     }
 
-    #[inline(never)]
     fn refute(mut self, demands: &FormulaSet, run: &mut Run) -> Result<Branches, Interrupt> {
         demands.iter().for_each(|demand| self.add(demand, Origin::Demand));
         // How often each β formula has been needed; such formulas are split first.
@@ -150,7 +148,7 @@ impl CaseSplitter<'_> {
             let mut proof = Proof { needs: clash.premises.iter().copied().collect(), steps: vec![clash] };
             loop {
                 let Some(Entry { formula, origin }) = self.branch.pop() else {
-                    return Ok(Branches(proof.steps.into_iter().rev().gather()));
+                    return Ok(Branches(proof.steps.into_iter().rev().collect()));
                 };
                 self.held.remove(&formula);
                 match origin {
@@ -191,7 +189,7 @@ impl CaseSplitter<'_> {
             .iter()
             .map(|&part| !part)
             .filter(|denial| expansion.shape == Shape::Any && *denial != Id::TRUE && self.held.contains(denial));
-        [formula].into_iter().chain(denials).gather()
+        [formula].into_iter().chain(denials).collect()
     }
 
     fn prepend_forced(&self, proof: &mut Proof, premise: Id, conclusion: Id) {
@@ -213,10 +211,10 @@ impl CaseSplitter<'_> {
     fn joined(&self, beta: Id, cases: Vec<(Id, Proof)>) -> Proof {
         let premises = self.premises(beta);
         let mut joined = Proof { steps: Vec::new(), needs: premises.iter().copied().collect() };
-        let parts = cases.iter().map(|&(part, _)| part).gather();
+        let parts = cases.iter().map(|&(part, _)| part).collect();
         for (part, proof) in cases.into_iter().rev() {
             joined.needs.extend(proof.needs);
-            joined.steps.push_all(proof.steps.into_iter().map(|step| RawStep { depth: step.depth + 2, ..step }));
+            joined.steps.extend(proof.steps.into_iter().map(|step| RawStep { depth: step.depth + 2, ..step }));
             joined.steps.push(RawStep { depth: 1, rule: "case", premises: vec![], conclusions: vec![part] });
         }
         joined.steps.push(RawStep { depth: 0, rule: self.expansions[&beta].rule, premises, conclusions: parts });
@@ -261,7 +259,7 @@ impl CaseSplitter<'_> {
             if let Some(nogood) =
                 self.nogoods.iter().find(|nogood| nogood.formulas.iter().all(|formula| self.held.contains(&formula)))
             {
-                return closing(nogood.rule, nogood.formulas.iter().gather());
+                return closing(nogood.rule, nogood.formulas.iter().collect());
             }
             if self.branch.len() == length {
                 let Some((beta, case, part)) = split else { return Ok(None) };

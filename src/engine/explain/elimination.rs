@@ -4,7 +4,6 @@ use crate::budget::{Interrupt, Reason, Run};
 use crate::calculus::{AnyCalculus, Conclusion};
 use crate::engine::{Driver, Strategy, exhaustive};
 use crate::explain::{Cause, Explanation, Label, State, Transition};
-use crate::gather::Gather;
 
 pub(crate) fn by_elimination(rules: Box<dyn AnyCalculus>, run: &mut Run) -> Result<Explanation, Interrupt> {
     let mut driver = Driver::new(rules, Strategy::Exhaustive);
@@ -33,16 +32,16 @@ pub(crate) fn by_elimination(rules: Box<dyn AnyCalculus>, run: &mut Run) -> Resu
             let transition = |edge: &exhaustive::Edge| Transition {
                 rule: edge.rule.into(),
                 label: edge.target,
-                postponed: edge.postponed.iter().map(|mark| rules.show(mark)).gather(),
+                postponed: edge.postponed.iter().map(|mark| rules.show(mark)).collect(),
             };
-            let successors = state.edges.iter().map(transition).gather();
+            let successors = state.edges.iter().map(transition).collect();
             let dead = elimination.state_cause(index).map(|cause| worded(cause, propagated));
             states.push(State { steps: std::mem::take(&mut state.steps), successors, dead });
             run.step(64 * state.edges.len())?;
         }
         let propagated = if states.is_empty() { Cause::Clash } else { Cause::NoState };
         let dead = elimination.label_cause(number).map(|cause| worded(cause, propagated));
-        let demands: Vec<String> = demands.iter().map(|demand| rules.show(demand)).gather();
+        let demands: Vec<String> = demands.iter().map(|demand| rules.show(demand)).collect();
         run.allocate(demands.iter().map(|text| 48 + text.len()).sum());
         run.step(64 * demands.len())?;
         labels.push(Label { demands, states, refutation: listed.refutation, dead });

@@ -5,7 +5,6 @@ use crate::calculus::AnyRules;
 use crate::dag::Id;
 use crate::engine::Driver;
 use crate::explain::{Lemma, Refutation, Way, bare};
-use crate::gather::Gather;
 use crate::hash::{Interner, Map, Set};
 use crate::journal::{Ground, Pages, Place};
 
@@ -16,7 +15,7 @@ const MOST_LEMMAS: usize = 500;
 pub(crate) fn by_lemmas(driver: &Driver, run: &mut Run) -> Result<Refutation, Interrupt> {
     let (Some(journal), Some(root)) = (&driver.journal, driver.core.as_ref().and_then(|core| core.entry)) else {
         // The rules have no `Saturator`, and so have told the journal nothing.
-        let formulas = driver.rules.root().iter().map(|formula| driver.rules.show(formula)).gather();
+        let formulas = driver.rules.root().iter().map(|formula| driver.rules.show(formula)).collect();
         return Ok(Refutation { lemmas: vec![Lemma { formulas, ..Lemma::default() }], is_cut_short: false });
     };
     let pages = &journal.pages();
@@ -52,7 +51,7 @@ impl Wording<'_> {
 
     /// The formulas that the clause at `place` says cannot all hold.
     fn denied(&self, place: Place) -> Vec<u32> {
-        self.pages[place].clause.iter().map(|literal| literal ^ 1).gather()
+        self.pages[place].clause.iter().map(|literal| literal ^ 1).collect()
     }
 
     /// The entries that `dead` follows from by resolution alone.
@@ -69,7 +68,6 @@ impl Wording<'_> {
         Ok(leaves)
     }
 
-    #[inline(never)]
     fn lemma(&mut self, dead: Place, is_conclusion: bool, run: &mut Run) -> Result<Lemma, Interrupt> {
         let (mut lemma, mut formulas) = (Lemma::default(), self.denied(dead));
         let (mut cases, mut parts) = (Vec::new(), Map::<u32, Vec<u32>>::default());

@@ -10,7 +10,6 @@
 use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::AnyRules;
 use crate::dag::{FormulaSet, Id};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::journal::{Ground, Place};
 use crate::saturation::{Clash, Request, Saturation, Scope};
@@ -85,7 +84,6 @@ impl Frames {
     }
 
     /// Raises the lemmas of levels up to `top` as far as they go, and concludes if a level empties.
-    #[inline(never)]
     pub(super) fn push(
         &mut self,
         focus: Id,
@@ -97,7 +95,7 @@ impl Frames {
         for level in 1..=top {
             ladder.raise(focus, level, rules, run)?;
             if ladder.levels[level].lemmas.is_empty() {
-                let lemmas: Vec<Lemma> = ladder.levels.drain(level..).flat_map(|level| level.lemmas).gather();
+                let lemmas: Vec<Lemma> = ladder.levels.drain(level..).flat_map(|level| level.lemmas).collect();
                 conclude(focus, lemmas, rules, run)?;
                 ladder.scopes.drain(level..).for_each(|scope| rules.exclude(&FormulaSet::new(), Some(scope)));
                 ladder.time += 1;
@@ -160,7 +158,7 @@ fn record_induction(
     for lemma in lemmas {
         journal.pages().announced = Some(Ground::Hypothesis { eventuality: focus.number(), dead: None });
         lemma.teach(focus, scope, rules);
-        hypotheses.push_all(journal.pages().latest_exclusion.take());
+        hypotheses.extend(journal.pages().latest_exclusion.take());
     }
     for (lemma, &hypothesis) in lemmas.iter().zip(&hypotheses) {
         let request = Request { scopes: &[scope], ..Request::new(&lemma.cube) };

@@ -3,7 +3,6 @@
 use crate::budget::Run;
 use crate::calculus::{AnyRules, AnyState, Successor};
 use crate::dag::FormulaSet;
-use crate::gather::Gather;
 use crate::hash::{Interner, Map, Set};
 use crate::journal::Place;
 use crate::saturation::Clash;
@@ -141,7 +140,7 @@ impl Graph {
         }
         let successors = rules.successors(state);
         let work = successors.iter().map(|successor| 16 + successor.demands.len() / 2).sum();
-        let edges: Edges = successors.into_iter().map(|successor| self.edge(from, successor, run)).gather();
+        let edges: Edges = successors.into_iter().map(|successor| self.edge(from, successor, run)).collect();
         if let Some(state) = shareable.filter(|_| edges.len() >= WIDE) {
             self.spilled += state.heap_bytes() + block::<Edge>(edges.len());
             self.wide.insert(state.clone(), edges.clone());

@@ -28,7 +28,6 @@ mod shrink;
 use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::{AnyRules, AnyState, Witness};
 use crate::dag::FormulaSet;
-use crate::gather::Gather;
 use crate::hash::Set;
 use crate::sizes::array;
 use frames::Frames;
@@ -152,7 +151,7 @@ impl Search {
             place.get() as usize
         };
         let mut order = Vec::new();
-        let places = roots.iter().map(|&root| place_of(root, &mut order)).gather();
+        let places = roots.iter().map(|&root| place_of(root, &mut order)).collect();
         let (mut witness, mut charge) = (Witness::new(run), run.charge());
         while let Some(&node) = order.get(witness.states().len()) {
             let choice = self.choice(node);

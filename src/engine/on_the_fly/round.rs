@@ -9,7 +9,6 @@ use super::graph::{Choice, NodeId, Status};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::AnyRules;
 use crate::dag::{FormulaSet, Id};
-use crate::gather::Gather;
 use crate::saturation::{Clash, Request, Saturation};
 use smallvec::SmallVec;
 
@@ -94,7 +93,7 @@ impl Search {
         let Some(Attempt { node, level, role, trial }) = self.attempts.last_mut() else { return Ok(()) };
         let node = *node;
         let key = self.graph.key(node);
-        let owed: SmallVec<[Id; 16]> = key.owed.iter().gather();
+        let owed: SmallVec<[Id; 16]> = key.owed.iter().collect();
         let focus = owed.first().copied().filter(|_| *role != Role::Scout);
         let scopes = focus.map_or(&[][..], |focus| self.frames.scopes(focus, *level, rules, run));
         let request = Request { scopes, avoid: &owed, ..Request::new(&key.label) };

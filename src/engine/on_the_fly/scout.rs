@@ -8,7 +8,6 @@
 
 use super::graph::NodeId;
 use super::round::Attempt;
-use crate::gather::List;
 use crate::hash::Set;
 use crate::sizes::array;
 
@@ -53,7 +52,7 @@ impl Scouting {
         if self.waiting.first().is_none_or(|start| start.node != leader) {
             (self.waiting, self.visited) = (vec![Attempt::scout(leader)], Set::from_iter([leader]));
         }
-        attempts.push_all(std::mem::take(&mut self.waiting));
+        attempts.extend(std::mem::take(&mut self.waiting));
     }
 
     /// Takes the scout on top of `attempts` on to `node`, or else off the stack.

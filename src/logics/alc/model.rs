@@ -1,7 +1,6 @@
 //! Checking a model against a large terminology, most of which is about concepts that it has no instance of.
 
 use crate::budget::{Interrupt, Run};
-use crate::gather::List;
 use crate::hash::Set;
 use crate::monodic::model::Quasimodel;
 use crate::syntax::{Expr, Name, Op};
@@ -49,7 +48,7 @@ fn conjuncts(expr: &Expr) -> Vec<(&Expr, bool)> {
     while let Some((expr, is_invariant)) = stack.pop() {
         match expr.op() {
             _ if expr.is_shared() && !seen.insert((expr.address(), is_invariant)) => {}
-            Op::And => stack.push_all(expr.operands().iter().map(|operand| (operand, is_invariant))),
+            Op::And => stack.extend(expr.operands().iter().map(|operand| (operand, is_invariant))),
             Op::Always => stack.push((&expr.operands()[0], true)),
             _ => conjuncts.push((expr, is_invariant)),
         }

@@ -7,11 +7,9 @@
 
 use crate::calculus::{Internal, Sense};
 use crate::dag::{FormulaSet, Id};
-use crate::gather::Gather;
 use crate::hash::{Interner, Map};
 use crate::monodic::{FirstOrderRule, Formulas, Kind, Neighbour, Operator};
 use crate::proof;
-use crate::sort::Arrange;
 use crate::syntax::{Name, Op};
 
 /// `forall role. filler`; negated, `exists role. !filler`.
@@ -55,14 +53,14 @@ impl FirstOrderRule for Roles {
 
     fn neighbours(&mut self, formulas: &mut Formulas<Restriction>, of: &FormulaSet) -> Vec<Neighbour> {
         let mut universal: Vec<Restriction> =
-            restrictions(formulas, of, true).map(|(_, restriction)| restriction).gather();
-        universal.arrange_by_key(|restriction| restriction.role);
+            restrictions(formulas, of, true).map(|(_, restriction)| restriction).collect();
+        universal.sort_by_key(|restriction| restriction.role);
         let neighbour = |(_, Restriction { role, filler })| {
             let first = universal.partition_point(|other| other.role < role);
             let fillers = universal[first..].iter().take_while(|other| other.role == role).map(|other| other.filler);
             Neighbour::new(&self.names[role], fillers.chain([!filler]).collect())
         };
-        restrictions(formulas, of, false).map(neighbour).gather()
+        restrictions(formulas, of, false).map(neighbour).collect()
     }
 
     fn blame(
@@ -106,6 +104,6 @@ impl FirstOrderRule for Roles {
             let filled = formulas.of(other, filler);
             formulas.or([!assertion, filled])
         };
-        self.assertions.get(&(role, object)).into_iter().flatten().map(consequence).gather()
+        self.assertions.get(&(role, object)).into_iter().flatten().map(consequence).collect()
     }
 }

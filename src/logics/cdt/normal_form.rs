@@ -7,7 +7,6 @@ use super::operator::{Binary, Formulas, Modality, Operator};
 use super::relations::Relations;
 use crate::budget::{Interrupt, Run, Technique};
 use crate::dag::{Id, View};
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::syntax::{Expr, Op};
 
@@ -54,7 +53,7 @@ impl Formulas {
         while let Some(&formula) = found.get(next) {
             let operands = self.operands(formula).iter().map(|operand| operand.signed(formula.is_positive()));
             run.step(2 + operands.len())?;
-            found.push_all(operands.filter(|&operand| seen.insert(operand)));
+            found.extend(operands.filter(|&operand| seen.insert(operand)));
             next += 1;
         }
         found.sort_unstable();
@@ -67,7 +66,7 @@ impl Formulas {
             changed.get(&formula.positive()).map_or(formula, |image| image.signed(formula.is_positive()))
         };
         for formula in self.subformulas(root, run)?.into_iter().map(Id::positive) {
-            let operands: Vec<Id> = self.operands(formula).iter().map(|&operand| image(&changed, operand)).gather();
+            let operands: Vec<Id> = self.operands(formula).iter().map(|&operand| image(&changed, operand)).collect();
             run.step(2 + operands.len())?;
             let merged = match self.view(formula) {
                 View::And(_) => match self.with_boxes_merged(&operands) {

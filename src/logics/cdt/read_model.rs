@@ -5,7 +5,6 @@ use super::operator::{Formulas, Interval};
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, View};
 use crate::model::Valuation;
-use crate::sort::Arrange;
 
 impl Intervals {
     /// The model of a saturated branch, whose `literals` may include other formulas.
@@ -21,7 +20,7 @@ impl Intervals {
         let wide = |(a, b): Interval| (a as usize, b as usize);
         let mut model =
             Self::new(points, order.iter().copied().map(wide), wide(start)).expect("a branch has a partial order");
-        literals.arrange();
+        literals.sort();
         for own in literals.chunk_by(|a, b| a.0 == b.0) {
             let atom = |&(_, formula): &(Interval, Id)| {
                 if let View::Atom(name, value) = dag.view(formula) { Some((name, value)) } else { None }

@@ -1,6 +1,5 @@
 //! Sets of relations between intervals, and what each relation says of the four ends.
 
-use crate::gather::Gather;
 use crate::syntax::Relation;
 use std::fmt;
 
@@ -37,7 +36,7 @@ impl Relations {
 
 impl fmt::Display for Relations {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.iter().map(Relation::spelling).gather::<Vec<_>>().join("|"))
+        f.write_str(&self.iter().map(Relation::spelling).collect::<Vec<_>>().join("|"))
     }
 }
 

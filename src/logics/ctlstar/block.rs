@@ -15,7 +15,6 @@
 use super::closure::{Closure, Wider};
 use super::trace::Trace;
 use crate::dag::{FormulaSet, Id, Ids, View};
-use crate::gather::{Gather, List};
 use crate::hash::Set;
 use crate::logics::ectl::{Formulas, Operator};
 use crate::saturation::Expansion;
@@ -66,7 +65,7 @@ impl Closure {
                 _ => self.grouped_operands(formula),
             };
             self.work += 8 + operands.len();
-            let done: Option<Ids> = operands.iter().map(|operand| self.unfolded.get(operand).copied()).gather();
+            let done: Option<Ids> = operands.iter().map(|operand| self.unfolded.get(operand).copied()).collect();
             match done {
                 Some(operands) => {
                     let unfolded = if class.is_state { self.dag.now(formula) } else { self.unroll(formula, &operands) };
@@ -160,12 +159,12 @@ impl Closure {
                 Some(place) => {
                     let conjuncts = self.split(disjuncts.swap_remove(place));
                     let rest = self.dag.or(disjuncts);
-                    open.push_all(conjuncts.into_iter().map(|conjunct| self.dag.or([rest, conjunct])));
+                    open.extend(conjuncts.into_iter().map(|conjunct| self.dag.or([rest, conjunct])));
                 }
                 None => clauses.push(self.clause(&disjuncts)),
             }
         }
-        let mut parts: Vec<Id> = open.into_iter().map(|formula| self.stepping(formula, source)).gather();
+        let mut parts: Vec<Id> = open.into_iter().map(|formula| self.stepping(formula, source)).collect();
         for clause in clauses.iter().filter(|&clause| !clauses.iter().any(|other| other.subsumes(clause))) {
             let target = self.dag.or(clause.members.iter());
             parts.push(self.pass_on(source, target, &clause.kept));
@@ -220,7 +219,7 @@ impl Closure {
                     _ => leaf,
                 };
                 let member = self.dag.rewrite(disjunct, without_next);
-                members.push_all(self.dag.disjuncts(member));
+                members.extend(self.dag.disjuncts(member));
             }
         }
         // An until unfolds to its goal anyway, so `F G a | G a` is the block `F G a`.

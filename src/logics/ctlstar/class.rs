@@ -2,7 +2,6 @@
 
 use super::closure::{Closure, Wider};
 use crate::dag::{Id, Ids, View};
-use crate::gather::Gather;
 
 /// What the syntax of a nested formula shows. Each property is sufficient, and none necessary.
 #[derive(Clone, Copy)]
@@ -75,7 +74,7 @@ impl Closure {
     pub(super) fn operands(&self, nested: Id) -> Ids {
         match self.dag.view(nested) {
             View::And(conjuncts) => conjuncts.into(),
-            View::NotAnd(conjuncts) => conjuncts.iter().map(|&conjunct| !conjunct).gather(),
+            View::NotAnd(conjuncts) => conjuncts.iter().map(|&conjunct| !conjunct).collect(),
             View::Next(operand) => Ids::from_slice(&[operand]),
             View::Until(left, right) | View::Release(left, right) => Ids::from_slice(&[left, right]),
             _ => Ids::new(),

@@ -7,7 +7,6 @@
 
 use super::closure::{Closure, Wider};
 use crate::dag::{Id, Ids, View};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 
 /// The most steps that states are made to remember.
@@ -46,13 +45,13 @@ impl Closure {
             let wait = wait - u8::from(matches!(self.dag.view(formula), View::Next(_)));
             let operands = self.grouped_operands(formula);
             self.work += 8 + operands.len();
-            let done: Option<Ids> = operands.iter().map(|&operand| later.get(&(operand, wait)).copied()).gather();
+            let done: Option<Ids> = operands.iter().map(|&operand| later.get(&(operand, wait)).copied()).collect();
             match (done, self.dag.view(formula)) {
                 (Some(operands), View::Next(_)) => drop(later.insert((formula, steps), operands[0])),
                 (Some(operands), _) => drop(later.insert((formula, steps), self.rebuild(formula, &operands))),
                 (None, _) => {
                     stack.push((formula, steps));
-                    stack.push_all(operands.into_iter().map(|operand| (operand, wait)));
+                    stack.extend(operands.into_iter().map(|operand| (operand, wait)));
                 }
             }
         }
@@ -75,7 +74,7 @@ impl Closure {
         for state in std::mem::take(&mut self.remembered) {
             let yesterday = self.make(Wider::Yesterday(state));
             let [set, clear] = [yesterday, !yesterday].map(|value| self.dag.all_next(value));
-            definitions.push_all([self.dag.or([!state, set]), self.dag.or([state, clear])]);
+            definitions.extend([self.dag.or([!state, set]), self.dag.or([state, clear])]);
         }
         let invariant = self.dag.and(definitions);
         let always = self.dag.always(invariant);

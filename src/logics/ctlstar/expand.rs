@@ -10,7 +10,6 @@
 
 use super::closure::{Closure, Wider};
 use crate::dag::Id;
-use crate::gather::List;
 use crate::logics::ectl::{Path, Stability, Survey};
 use crate::saturation::Expansion;
 
@@ -64,7 +63,7 @@ impl Expander {
                 parts.push(closure.begin_step(block, source));
             }
             Blocks::HoldOnPaths { chain_starts } => {
-                parts.push_all(chain_starts.iter().map(|&start| closure.along(Path::Of(start), block)));
+                parts.extend(chain_starts.iter().map(|&start| closure.along(Path::Of(start), block)));
                 let at_the_bottom = closure.at_the_bottom(block);
                 parts.push(closure.along(Path::Of(formula), at_the_bottom));
             }

@@ -18,7 +18,6 @@
 
 use super::closure::Closure;
 use crate::dag::{Id, View};
-use crate::gather::Gather;
 
 /// How many more levels of a formula may be looked at. What lies deeper stays nested, so the
 /// recursion is bounded whatever the formula.
@@ -72,7 +71,7 @@ impl Closure {
     }
 
     fn flat_conjunction(&mut self, conjuncts: impl IntoIterator<Item = Id>, depth: Depth) -> Option<Id> {
-        let flats: Option<Vec<Id>> = conjuncts.into_iter().map(|conjunct| self.flat(conjunct, depth)).gather();
+        let flats: Option<Vec<Id>> = conjuncts.into_iter().map(|conjunct| self.flat(conjunct, depth)).collect();
         Some(self.dag.and(flats?))
     }
 
@@ -84,7 +83,7 @@ impl Closure {
         match self.dag.view(goal) {
             View::NotAnd(_) => {
                 let disjuncts = self.grouped_operands(goal);
-                let denials: Vec<Id> = disjuncts.into_iter().map(|disjunct| !self.dag.until(hold, disjunct)).gather();
+                let denials: Vec<Id> = disjuncts.into_iter().map(|disjunct| !self.dag.until(hold, disjunct)).collect();
                 self.flat_conjunction(denials, depth).map(|none| !none)
             }
             View::And(_) => self.flat_until_conjunction(hold, goal, depth),
@@ -160,7 +159,7 @@ impl Closure {
             }
             View::NotAnd(_) => {
                 let disjuncts = self.grouped_operands(nested);
-                let cases: Option<Vec<Id>> = disjuncts.into_iter().map(|case| self.recurrence(case, depth)).gather();
+                let cases: Option<Vec<Id>> = disjuncts.into_iter().map(|case| self.recurrence(case, depth)).collect();
                 Some(self.dag.or(cases?))
             }
             _ => {
@@ -171,7 +170,7 @@ impl Closure {
                     return None;
                 }
                 separate.push(self.dag.and(others));
-                let parts: Option<Vec<Id>> = separate.into_iter().map(|part| self.recurrence(part, depth)).gather();
+                let parts: Option<Vec<Id>> = separate.into_iter().map(|part| self.recurrence(part, depth)).collect();
                 Some(self.dag.and(parts?))
             }
         }

@@ -14,7 +14,6 @@
 //! So there is one node, which completes a lap in each state without `p`.
 
 use crate::dag::{FormulaSet, Id};
-use crate::gather::Gather;
 
 /// A step from one block to another.
 pub(super) struct Arrow<'a> {
@@ -63,7 +62,6 @@ impl Forest {
     }
 
     /// The forest after a state with these `arrows`. `releases` are those of the core, at least one.
-    #[inline(never)]
     pub(super) fn after(&self, arrows: &[Arrow<'_>], releases: &[Id]) -> Self {
         let mut nodes = self.moved(arrows, releases);
         let own_blocks = give_to_oldest(&mut nodes);
@@ -110,8 +108,8 @@ impl Forest {
             let parent = node.parent.map(|parent| format!(" in {parent}")).unwrap_or_default();
             format!("node {age}{parent}: {}", vec!["A {}"; node.blocks.len()].join(", "))
         };
-        let nodes: Vec<String> = self.nodes.iter().enumerate().map(node).gather();
-        (format!("history[{}]", nodes.join("; ")), self.nodes.iter().flat_map(|node| node.blocks.iter()).gather())
+        let nodes: Vec<String> = self.nodes.iter().enumerate().map(node).collect();
+        (format!("history[{}]", nodes.join("; ")), self.nodes.iter().flat_map(|node| node.blocks.iter()).collect())
     }
 }
 

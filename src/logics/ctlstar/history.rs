@@ -7,7 +7,6 @@ use super::closure::{Closure, Wider};
 use super::forest::{Arrow, Forest};
 use crate::calculus::Successor;
 use crate::dag::{FormulaSet, Id};
-use crate::gather::List;
 use crate::hash::Map;
 
 /// What a state holds for one core.
@@ -25,7 +24,7 @@ impl Closure {
             // An eventuality needs its excuse from the start, whether or not that ever lapses.
             let laps = self.make(Wider::Laps { core, age });
             marks.push(self.make(Wider::Lives { core, age }));
-            marks.push_all((forest.lapped() == Some(age)).then_some(laps));
+            marks.extend((forest.lapped() == Some(age)).then_some(laps));
         }
         marks
     }

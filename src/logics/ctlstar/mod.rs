@@ -23,7 +23,6 @@ mod trace;
 
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
-use crate::gather::List;
 use crate::hash::Set;
 use crate::logics::ectl::{Ectl, Kripke, Stability, check};
 use crate::logics::ltl::{ContainsLtl, Ltl};
@@ -121,7 +120,7 @@ fn is_path_formula(expr: &Expr) -> bool {
             Op::AllPaths | Op::SomePath => {}
             op if op.is_temporal() => return true,
             _ if expr.is_shared() && !seen.insert(expr.address()) => {}
-            _ => stack.push_all(expr.operands()),
+            _ => stack.extend(expr.operands()),
         }
     }
     false

@@ -22,7 +22,6 @@ use super::closure::{Closure, Rewriting, Wider};
 use super::delay::Delayed;
 use crate::budget::{Interrupt, Reason, Run};
 use crate::dag::{Id, Junction, View};
-use crate::gather::{Gather, List};
 use crate::logics::ectl::{self, Formulas};
 use crate::syntax::{Expr, Op};
 
@@ -114,7 +113,7 @@ impl Closure {
                 None => {
                     let reduction = self.reduce(path);
                     run.step(16 + self.account())?;
-                    let simpler: Vec<_> = reduction.paths().iter().map(|&simpler| (simpler, None)).gather();
+                    let simpler: Vec<_> = reduction.paths().iter().map(|&simpler| (simpler, None)).collect();
                     stack.push((path, Some(reduction)));
                     stack.extend(simpler);
                 }
@@ -125,7 +124,7 @@ impl Closure {
 
     /// `A nested`, from a reduction of it whose paths have been quantified.
     fn assemble(&mut self, nested: Id, reduction: Reduction) -> Quantified {
-        let parts: Vec<Quantified> = reduction.paths().iter().map(|path| self.quantified[path]).gather();
+        let parts: Vec<Quantified> = reduction.paths().iter().map(|path| self.quantified[path]).collect();
         let is_flat = parts.iter().all(|part| part.is_flat);
         let inner = self.dag.and(parts.iter().map(|part| part.state));
         let state = match reduction {
@@ -186,7 +185,7 @@ impl Closure {
                 // Lowering has merged `F π | F ρ` into one.
                 View::Until(Id::TRUE, goal) if matches!(self.dag.view(goal), View::NotAnd(_)) => {
                     let cases = self.dag.disjuncts(goal);
-                    waiting.push_all(cases.into_iter().map(|case| self.dag.until(Id::TRUE, case)));
+                    waiting.extend(cases.into_iter().map(|case| self.dag.until(Id::TRUE, case)));
                 }
                 _ => sorted.others.push(disjunct),
             }
@@ -205,7 +204,7 @@ impl Closure {
             let path = self.dag.or(others.into_iter().chain([escape]));
             return Some(Reduction::Now { unless: self.dag.or(states), path });
         }
-        let stepped: Option<Vec<Id>> = others.iter().map(|&other| self.without_next(other)).gather();
+        let stepped: Option<Vec<Id>> = others.iter().map(|&other| self.without_next(other)).collect();
         if let Some(stepped) = stepped.filter(|stepped| !stepped.is_empty()) {
             return Some(Reduction::Next { unless: exit, path: self.dag.or(stepped.into_iter().chain([escape])) });
         }
@@ -222,7 +221,7 @@ impl Closure {
             }
             _ => return None,
         };
-        Some(Reduction::Each(conjuncts.into_iter().map(|conjunct| self.dag.or([escape, conjunct])).gather()))
+        Some(Reduction::Each(conjuncts.into_iter().map(|conjunct| self.dag.or([escape, conjunct])).collect()))
     }
 
     /// The `π` of `X π`, or the `F π` of `F X π`.

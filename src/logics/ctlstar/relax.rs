@@ -9,7 +9,6 @@
 
 use super::closure::{Closure, Wider};
 use crate::dag::{Id, Ids, View};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::logics::ectl::{Operator, Path};
 use crate::saturation::Expansion;
@@ -20,7 +19,7 @@ const MOST_CHAINS: usize = 8;
 impl Closure {
     /// The first few conjuncts of `root` that may ask for a witness.
     pub(super) fn chain_starts(&self, root: Id) -> Vec<Id> {
-        self.dag.conjuncts(root).iter().filter(|&conjunct| self.may_need_witness(conjunct)).take(MOST_CHAINS).gather()
+        self.dag.conjuncts(root).iter().filter(|&conjunct| self.may_need_witness(conjunct)).take(MOST_CHAINS).collect()
     }
 
     fn may_need_witness(&self, state: Id) -> bool {
@@ -78,13 +77,13 @@ impl Closure {
             }
             let operands = self.operands(formula);
             self.work += 8 + operands.len();
-            let done: Option<Ids> = operands.iter().map(|operand| stronger.get(operand).copied()).gather();
+            let done: Option<Ids> = operands.iter().map(|operand| stronger.get(operand).copied()).collect();
             match done {
                 Some(operands) => {
                     let parts = [self.rebuild(formula, &operands), self.bottom_consequence(formula)];
                     stronger.insert(formula, self.dag.and(parts));
                 }
-                None => stack.push_all([formula].into_iter().chain(operands)),
+                None => stack.extend([formula].into_iter().chain(operands)),
             }
         }
         stronger[&nested]

@@ -6,7 +6,6 @@
 use crate::budget::{Interrupt, Run};
 use crate::calculus::Conclusion;
 use crate::dag::{Dag, FormulaSet};
-use crate::gather::Gather;
 use crate::linear::{Linear, Reading, Sequel};
 use crate::logics::ectl::Kripke;
 use crate::logics::ltl::Propositional;
@@ -51,7 +50,7 @@ impl Reading for SinglePath {
         let lasso = Propositional.model(dag, states, loop_start, run)?;
         let length = lasso.states().len();
         run.allocate(length * (size_of::<(Valuation, Vec<usize>)>() + block::<usize>(1)));
-        let successors = (1..length).chain([lasso.loop_start()]).map(|next| vec![next]).gather();
+        let successors = (1..length).chain([lasso.loop_start()]).map(|next| vec![next]).collect();
         Ok(Kripke::new(lasso.states().to_vec(), successors).expect("each state of a lasso has a next one"))
     }
 

@@ -21,11 +21,9 @@
 
 use super::closure::{Closure, Rewriting, Wider};
 use crate::dag::{FormulaSet, Id, View};
-use crate::gather::{Gather, List};
 use crate::hash::Set;
 use crate::logics::ectl::{Operator, Stability};
 use crate::saturation::Expansion;
-use crate::sort::Arrange;
 
 /// The traces through a block that have one standing.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -81,8 +79,8 @@ impl Closure {
         let core = (!members.is_empty() && members.iter().all(is_until)).then(|| self.dag.or(members));
         if let Some(core) = core {
             let is_release = |&part: &Id| matches!(self.dag.view(part), View::Release(..));
-            let mut releases: Vec<Id> = within.into_iter().filter(is_release).gather();
-            releases.arrange();
+            let mut releases: Vec<Id> = within.into_iter().filter(is_release).collect();
+            releases.sort();
             self.cores.insert(core, Core { releases });
         }
         self.core_of.insert(block, core);
@@ -94,7 +92,7 @@ impl Closure {
         let (mut parts, mut stack) = (Set::default(), members.to_vec());
         while let Some(formula) = stack.pop() {
             let unbounded = self.operands(formula).into_iter().filter(|operand| !self.classes[operand].is_bounded);
-            stack.push_all(unbounded.filter(|&operand| parts.insert(operand)));
+            stack.extend(unbounded.filter(|&operand| parts.insert(operand)));
         }
         parts
     }
@@ -170,7 +168,7 @@ impl Closure {
             cases.push(self.dag.and([waits, due]));
         } else {
             let free = self.continue_next(Trace { standing: Standing::Free, ..next }, stability);
-            cases.push_all([due, self.dag.and([waits, free])]);
+            cases.extend([due, self.dag.and([waits, free])]);
         }
         if cases.len() == 1 { Expansion::alpha("deadline", cases) } else { Expansion::beta("deadline", cases) }
     }

@@ -10,7 +10,6 @@
 
 use super::operator::{Formulas, Operator};
 use crate::dag::{FormulaSet, Id, View};
-use crate::gather::{Gather, List};
 use crate::saturation::Expansion;
 
 /// A limit with more conjunctions than this among its disjuncts has too many clauses for a first try.
@@ -56,7 +55,7 @@ impl Formulas {
             View::Own(&Operator::Recurs(state), false) => Some(!state),
             _ => None,
         };
-        self.disjuncts(clause).into_iter().filter_map(stable).gather()
+        self.disjuncts(clause).into_iter().filter_map(stable).collect()
     }
 
     fn clause(&mut self, clause: Id) -> Clause {
@@ -64,7 +63,7 @@ impl Formulas {
             View::Own(&Operator::Recurs(state), true) => Some(state),
             _ => None,
         };
-        let goals: Vec<Id> = self.disjuncts(clause).into_iter().filter_map(goal).gather();
+        let goals: Vec<Id> = self.disjuncts(clause).into_iter().filter_map(goal).collect();
         Clause { goal: self.or(goals), stables: self.stables(clause) }
     }
 
@@ -112,7 +111,7 @@ impl Formulas {
     fn commit_or_wait(&mut self, residual: Id, limit: Id) -> Expansion {
         let disjuncts = self.disjuncts(limit).into_iter();
         let mut cases: Vec<Id> =
-            disjuncts.map(|disjunct| self.own(Operator::Commitment { residual, disjunct })).gather();
+            disjuncts.map(|disjunct| self.own(Operator::Commitment { residual, disjunct })).collect();
         cases.push(self.own_costing(Operator::Waits { residual, clause: limit }, [u16::MAX / 2, 0]));
         Expansion::alpha("fair", [self.own(Operator::Stays(residual)), self.or(cases)])
     }
@@ -185,7 +184,7 @@ impl Formulas {
         let mut cases = vec![has_moved_on, goal, self.and(keep)];
         if changes > 0 {
             let less = self.own(Operator::Allowance { residual, clause, changes: changes - 1 });
-            cases.push_all([less, self.all_next(less)]);
+            cases.extend([less, self.all_next(less)]);
         }
         Expansion { work: 4 * stables.len(), ..Expansion::beta("allowance", cases) }
     }

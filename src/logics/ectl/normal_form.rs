@@ -3,8 +3,6 @@
 use super::operator::Formulas;
 use crate::budget::{Interrupt, Reason, Run};
 use crate::dag::{Id, Junction};
-use crate::gather::Gather;
-use crate::sort::Arrange;
 use crate::syntax::{Error, Expr, Op};
 
 #[derive(Clone)]
@@ -104,14 +102,14 @@ fn boolean<'a>(expr: &Expr, operands: &mut [Lowered<'a>], dag: &mut Formulas, ru
         (Some(_), None) => as_path(operand, dag, run).into(),
         _ => operand.formula.take(),
     };
-    let mut junctions: smallvec::SmallVec<[Junction; 2]> = operands.iter_mut().map(junction).gather();
+    let mut junctions: smallvec::SmallVec<[Junction; 2]> = operands.iter_mut().map(junction).collect();
     let formula = dag.apply(expr, &mut junctions, run).expect("the grammar has no other operator");
     Lowered { formula, shape, loose }
 }
 
 /// The shape of a conjunction of two formulas, each with a sign.
 fn conjoined(mut sides: [(&Lowered<'_>, bool); 2], dag: &mut Formulas, run: &Run) -> Shape {
-    sides.arrange_by_key(|(side, _)| side.loose.is_some());
+    sides.sort_by_key(|(side, _)| side.loose.is_some());
     let [(state, state_sign), (path, path_sign)] = sides;
     let (before, goal) = match (state.shape, path.shape.signed(path_sign)) {
         (Shape::State, Shape::Eventually { goal, sign: true }) => (Id::TRUE, goal),

@@ -5,7 +5,6 @@
 //! `G (a U b)` is `G (a | b) & G F b`, and `a U G b` is `G (a | G b) & F G b`.
 
 use crate::dag::{Dag, FormulaSet, Id, View};
-use crate::gather::Gather;
 
 pub(crate) type Formulas = Dag<Operator>;
 
@@ -171,7 +170,7 @@ impl Operator {
                     (false, false, false) => "({} R ({} | G {}))",
                 };
                 let operands = [(hold != Id::TRUE).then_some(hold), Some(goal), (then != Id::TRUE).then_some(then)];
-                (pattern.into(), operands.into_iter().flatten().map(|operand| operand.signed(sign)).gather())
+                (pattern.into(), operands.into_iter().flatten().map(|operand| operand.signed(sign)).collect())
             }
             Self::Recurs(state) => (if sign { "G F {}" } else { "F G {}" }.into(), vec![state.signed(sign)]),
             Self::Along(path, formula) => (format!("{}[{{}}]", on(path)), vec![formula.signed(sign)]),

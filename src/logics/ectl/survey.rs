@@ -3,7 +3,6 @@
 use super::operator::{Formulas, Operator};
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, View};
-use crate::gather::List;
 use crate::hash::Set;
 
 /// The most witnesses that the relaxed game keeps up in every state.
@@ -47,7 +46,7 @@ impl Survey {
             run.step(2)?;
             let sign = formula.is_positive();
             let mut visit = |operands: &[Id], place| {
-                stack.push_all(operands.iter().map(|operand| (operand.signed(sign), place)));
+                stack.extend(operands.iter().map(|operand| (operand.signed(sign), place)));
             };
             match dag.view(formula) {
                 View::Atom(..) => {}
@@ -72,7 +71,7 @@ impl Survey {
                     visit(&[state], Place::Elsewhere);
                 }
                 View::Until(left, right) | View::Release(left, right) => {
-                    stack.push_all([(left, Place::Elsewhere), (right, Place::Elsewhere)]);
+                    stack.extend([(left, Place::Elsewhere), (right, Place::Elsewhere)]);
                 }
                 _ => {
                     let Some(path) = scope(formula) else { continue };

@@ -5,8 +5,6 @@ use super::operator::{Formulas, Operator, Path};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Successor, Valuations, Witness};
 use crate::dag::{FormulaSet, Id, View};
-use crate::gather::Gather;
-use crate::sort::Arrange;
 
 /// What a state asks of the next state of one of its paths.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,7 +65,7 @@ impl Formulas {
         if demands.is_empty() {
             return vec![outlook.successor(&[])];
         }
-        by_path(&demands).map(|own| outlook.successor(own)).gather()
+        by_path(&demands).map(|own| outlook.successor(own)).collect()
     }
 
     /// The formulas of `state` that force `demands` on its successor number `index`: `A X` if the
@@ -90,8 +88,8 @@ impl Formulas {
             View::Own(&Operator::Then(path, demand), sign) => Some(PathDemand { path, demand: demand.signed(sign) }),
             _ => None,
         };
-        let mut demands: Vec<_> = state.iter().filter_map(path_demand).gather();
-        demands.arrange();
+        let mut demands: Vec<_> = state.iter().filter_map(path_demand).collect();
+        demands.sort();
         demands
     }
 
@@ -100,8 +98,8 @@ impl Formulas {
         // The structure, and as much again while it is folded.
         run.allocate((0..witness.states().len()).map(|state| 2 * (48 + 8 * witness.successors(state).len())).sum());
         let mut valuations = Valuations::default();
-        let states = witness.states().iter().map(|state| valuations.of(state, self, run)).gather::<Result<_, _>>()?;
-        let successors = (0..witness.states().len()).map(|state| witness.successors(state).to_vec()).gather();
+        let states = witness.states().iter().map(|state| valuations.of(state, self, run)).collect::<Result<_, _>>()?;
+        let successors = (0..witness.states().len()).map(|state| witness.successors(state).to_vec()).collect();
         Kripke::folded(states, successors, run)
     }
 }

@@ -17,7 +17,6 @@
 use super::fairness::Stability;
 use super::operator::{Formulas, Operator, Path};
 use crate::dag::{Id, View};
-use crate::gather::Gather;
 use crate::saturation::Expansion;
 
 /// With more atoms than this, the cases of a step are expanded only once a state needs them.
@@ -40,7 +39,7 @@ impl Formulas {
     fn consequences(&mut self, path: Id, witnessed: &[Id]) -> Expansion {
         // It holds along each single path, where `F G` can be guessed and disjunctions split.
         let single_paths = witnessed.iter().map(|&formula| Path::Of(formula)).chain([Path::Followed]);
-        let mut parts: Vec<Id> = single_paths.map(|single| self.along(single, path)).gather();
+        let mut parts: Vec<Id> = single_paths.map(|single| self.along(single, path)).collect();
         // What it says of the limit holds by itself.
         let limit = self.rewrite(path, |dag, atom| match dag.view(atom) {
             View::Own(Operator::Recurs(_), _) => atom,

@@ -5,7 +5,6 @@
 
 use crate::budget::{Charge, Run};
 use crate::dag::{FormulaSet, Id};
-use crate::gather::List;
 use crate::hash::{Interner, Map};
 
 /// A small search is over before there is anything to gain.
@@ -79,7 +78,7 @@ impl Acquaintances {
             self.members.push(Vec::new());
         }
         let has_room = self.members[cluster].len() < MOST_MEMBERS;
-        self.members[cluster].push_all(has_room.then_some(state));
+        self.members[cluster].extend(has_room.then_some(state));
         cluster
     }
 

@@ -5,7 +5,6 @@ use super::{Attitude, Point, Timelines};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{Valuations, Witness};
 use crate::dag::FormulaSet;
-use crate::gather::{Gather, List};
 use crate::hash::{Interner, Map, Set};
 use crate::model::{Lasso, Valuation, fold};
 
@@ -20,7 +19,6 @@ struct Class {
     witnesses: Vec<usize>,
 }
 
-#[inline(never)]
 pub(super) fn timelines(
     formulas: &Formulas,
     witness: &Witness<'_, FormulaSet>,
@@ -69,11 +67,11 @@ pub(super) fn timelines(
             own.iter().for_each(|&class| classes[class].points.push(Point { timeline, time }));
         }
         run.allocate(64 + moments.len() * size_of::<Valuation>());
-        lassos.push(Lasso::unchecked(moments.into_iter().map(|(valuation, _)| valuation).gather(), loop_start));
+        lassos.push(Lasso::unchecked(moments.into_iter().map(|(valuation, _)| valuation).collect(), loop_start));
     }
 
     let mut model = Timelines::unrelated(lassos);
-    let mut by_agent: Vec<Vec<Class>> = formulas.agents.iter().map(|_| Vec::new()).gather();
+    let mut by_agent: Vec<Vec<Class>> = formulas.agents.iter().map(|_| Vec::new()).collect();
     keys.iter().zip(classes).for_each(|(&(agent, _), class)| by_agent[agent].push(class));
     let lists_all = formulas.agents.len().saturating_mul(model.points().count()) <= MOST_LISTED;
     if !lists_all {
@@ -83,12 +81,12 @@ pub(super) fn timelines(
         if lists_all {
             // The points at which nothing is said of the agent make one more class.
             let classified: Set<Point> = classes.iter().flat_map(|class| &class.points).copied().collect();
-            let rest: Vec<Point> = model.points().filter(|point| !classified.contains(point)).gather();
-            classes.push_all((!rest.is_empty()).then_some(Class { points: rest, witnesses: Vec::new() }));
+            let rest: Vec<Point> = model.points().filter(|point| !classified.contains(point)).collect();
+            classes.extend((!rest.is_empty()).then_some(Class { points: rest, witnesses: Vec::new() }));
         }
         for Class { points, witnesses } in classes {
             let possible: Vec<Point> = match formulas.attitude {
-                Attitude::Belief if !witnesses.is_empty() => witnesses.iter().map(|state| point_of[state]).gather(),
+                Attitude::Belief if !witnesses.is_empty() => witnesses.iter().map(|state| point_of[state]).collect(),
                 _ => points.clone(),
             };
             run.allocate(128 + size_of::<Point>() * (points.len() + possible.len()));

@@ -21,7 +21,6 @@ use crate::calculus::{
 use crate::dag::{Dag, FormulaSet, Id, View};
 use crate::engine::Branches;
 use crate::explain::Step;
-use crate::gather::{Gather, List};
 use crate::hash::Interner;
 use crate::proof;
 use crate::saturation::{Expansion, Request, Saturation, Saturator, Scope};
@@ -74,7 +73,7 @@ impl Formulas {
             let body = operands[0].signed(sign);
             let costs = [body, !body].map(|formula| dag.cost(formula).saturating_add(2));
             let knows = dag.own_costing(Operator::Knows(agent, body), costs);
-            first_mention.push_all((agent == first_mention.len()).then_some(knows));
+            first_mention.extend((agent == first_mention.len()).then_some(knows));
             knows.signed(sign)
         })
     }
@@ -131,7 +130,7 @@ impl Formulas {
             }
         }
         if self.agents.len() > literals.len() {
-            return in_order(literals.iter().map(|&(agent, formula)| key(agent, formula)).gather()).gather();
+            return in_order(literals.iter().map(|&(agent, formula)| key(agent, formula)).collect()).collect();
         }
         // With few agents, counting is faster than comparing.
         let mut places = vec![0; self.agents.len() + 1];
@@ -158,7 +157,7 @@ impl Formulas {
             agent,
             witnessed: if witnessed == SERIALITY { Id::TRUE } else { witnessed },
         };
-        let mut alternatives: Vec<_> = in_order(state.iter().filter_map(alternative).gather()).map(unpacked).gather();
+        let mut alternatives: Vec<_> = in_order(state.iter().filter_map(alternative).collect()).map(unpacked).collect();
         // Seriality is dropped if another alternative sees to it.
         alternatives.dedup_by(|later, earlier| later.agent == earlier.agent && later.witnessed == Id::TRUE);
         alternatives
@@ -260,7 +259,7 @@ impl TransitionRule for Rules {
             let cluster: FormulaSet = own.flat_map(with_body).collect();
             let mut joined =
                 acquaintances.as_deref_mut().zip(number).map(|(own, number)| (own.join(number, &cluster), own));
-            successors.push_all(group.iter().map(|alternative| {
+            successors.extend(group.iter().map(|alternative| {
                 let mut demands = cluster.clone();
                 demands.insert(alternative.witnessed);
                 if let Some((cluster, own)) = &mut joined

@@ -13,7 +13,6 @@ use super::tuples::Tuples;
 use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::Witness;
 use crate::dag::FormulaSet;
-use crate::gather::Gather;
 use crate::hash::{Interner, Map, Set};
 use crate::monodic::Structure;
 use crate::sizes::array;
@@ -57,7 +56,6 @@ struct Cover<'a> {
     charge: Charge,
 }
 
-#[inline(never)]
 pub(super) fn structure(
     rule: &mut Tuples,
     formulas: &mut Formulas,
@@ -70,7 +68,7 @@ pub(super) fn structure(
         cover = Cover::new(&footprints, cover.depth + 1, run);
     }
     let types: Vec<usize> =
-        cover.individuals.iter().map(|&term| footprints[cover.terms[term as usize].own].state).gather();
+        cover.individuals.iter().map(|&term| footprints[cover.terms[term as usize].own].state).collect();
     if !rule.unguarded.is_empty() {
         for (a, b) in (0..types.len() as u32).flat_map(|a| (0..a).map(move |b| (a, b))) {
             run.step(2)?;
@@ -84,11 +82,11 @@ pub(super) fn structure(
     let true_facts = cover.facts.into_iter().filter(|&(_, holds)| holds).map(|(fact, _)| fact);
     let facts = true_facts.filter_map(|(head, members)| match head {
         Head::Predicate(number) => {
-            Some((rule.heads.predicates[number].0.clone(), members.into_iter().map(|member| member as usize).gather()))
+            Some((rule.heads.predicates[number].0.clone(), members.into_iter().map(|member| member as usize).collect()))
         }
         Head::Block(_) => None,
     });
-    Ok(Structure { types, facts: facts.gather() })
+    Ok(Structure { types, facts: facts.collect() })
 }
 
 /// What a footprint says of the individuals in its slots, as far as those are given.
@@ -97,7 +95,7 @@ fn facts<'a>(footprint: &'a Footprint, members: &'a [u32]) -> impl Iterator<Item
 }
 
 fn about((head, slots): &Fact, members: &[u32]) -> Option<Fact> {
-    Some((*head, slots.iter().map(|&slot| members.get(slot as usize).copied()).gather::<Option<_>>()?))
+    Some((*head, slots.iter().map(|&slot| members.get(slot as usize).copied()).collect::<Option<_>>()?))
 }
 
 impl<'a> Cover<'a> {
@@ -146,7 +144,7 @@ impl<'a> Cover<'a> {
     /// Whether `individual` can take the next slot of `tuple`.
     fn fits(&self, tuple: usize, members: &[u32], individual: u32) -> bool {
         !members.contains(&individual)
-            && self.agrees(tuple, &members.iter().copied().chain([individual]).gather::<Members>())
+            && self.agrees(tuple, &members.iter().copied().chain([individual]).collect::<Members>())
     }
 
     /// Gives everything placed its witnesses, and says whether the fold is good.
@@ -156,7 +154,7 @@ impl<'a> Cover<'a> {
             next += 1;
             for need in &self.footprints[footprint].needs {
                 let block = about(&need.block, &members).expect("all slots are filled");
-                let shared = need.shared.iter().map(|&slot| members[slot as usize]).gather();
+                let shared = need.shared.iter().map(|&slot| members[slot as usize]).collect();
                 if self.witnessed.insert(block) && !self.place(need.tuple, shared, run)? {
                     return Ok(false);
                 }
@@ -168,7 +166,7 @@ impl<'a> Cover<'a> {
     /// Fills the fresh slots of a tuple that starts with `members`, and says whether that could be done.
     fn place(&mut self, tuple: usize, mut members: Members, run: &mut Run) -> Result<bool, Interrupt> {
         let footprint = &self.footprints[tuple];
-        let inherited: Members = members.iter().map(|&member| self.individuals[member as usize]).gather();
+        let inherited: Members = members.iter().map(|&member| self.individuals[member as usize]).collect();
         let (colour, ancestors) = self.unused_colour(&inherited);
         let parents = self.shortened(&inherited, self.depth.saturating_sub(1));
         run.step(16 + 16 * ancestors)?;
@@ -212,6 +210,6 @@ impl<'a> Cover<'a> {
             let parents = self.shortened(&own.parents, depth - 1);
             self.terms.intern(Term { parents, ..own }) as u32
         };
-        terms.iter().filter(|_| depth > 0).map(shorten).gather()
+        terms.iter().filter(|_| depth > 0).map(shorten).collect()
     }
 }

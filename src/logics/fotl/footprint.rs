@@ -9,10 +9,8 @@ use super::tuples::{Need, Tuples};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::Witness;
 use crate::dag::{FormulaSet, Id, View};
-use crate::gather::Gather;
 use crate::hash::Interner;
 use crate::monodic::{FirstOrderRule, Kind};
-use crate::sort::Arrange;
 
 /// A predicate or block, of slots or of individuals.
 pub(super) type Fact = (Head, Slots);
@@ -45,7 +43,7 @@ fn fact(formulas: &Formulas, formula: Id) -> Option<(Fact, bool)> {
 impl Footprint {
     /// All the facts of `state`, and nothing else.
     pub(super) fn whole(formulas: &Formulas, state: &FormulaSet) -> Self {
-        Self { facts: state.iter().filter_map(|formula| fact(formulas, formula)).gather(), ..Self::default() }
+        Self { facts: state.iter().filter_map(|formula| fact(formulas, formula)).collect(), ..Self::default() }
     }
 }
 
@@ -96,8 +94,8 @@ impl Footprints {
                     Need::Tuple { .. } => {}
                 }
             }
-            fresh.arrange();
-            footprint.fresh = fresh.into_iter().map(|(_, own)| own).gather();
+            fresh.sort();
+            footprint.fresh = fresh.into_iter().map(|(_, own)| own).collect();
             run.allocate(size_of::<Footprint>() + 64 * (footprint.facts.len() + footprint.needs.len()));
             footprints.all.push(footprint);
         }
@@ -106,7 +104,6 @@ impl Footprints {
 }
 
 /// The formulas of a tuple that make `purpose` true, with all that their guards and the pair rule then ask.
-#[inline(never)]
 fn support(rule: &mut Tuples, formulas: &mut Formulas, tuple: &FormulaSet, purpose: Id) -> FormulaSet {
     let mut support = Interner::default();
     support.extend([purpose, formulas.first_order(Predication::Pair)]);

@@ -1,8 +1,6 @@
 //! Which decidable fragment a formula lies in, if any.
 
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
-use crate::sort::Arrange;
 use crate::syntax::{Error, Expr, Listing, Name, Op};
 use smallvec::SmallVec;
 
@@ -138,14 +136,14 @@ fn binding<'a>(
     obstacles: &mut Obstacles<'a>,
 ) -> Result<Binding<'a>, Error> {
     let mut own = Binding {
-        free: operands.iter().flat_map(|operand| operand.free.iter().copied()).gather(),
+        free: operands.iter().flat_map(|operand| operand.free.iter().copied()).collect(),
         ..Binding::default()
     };
     if let Op::Predicate(_, arguments) = expr.op() {
-        own.free.push_all(arguments.iter().filter(|argument| !is_constant(argument)));
+        own.free.extend(arguments.iter().filter(|argument| !is_constant(argument)));
         obstacles.monadic = obstacles.monadic.or((own.free.len() > 1).then_some(expr));
     }
-    own.free.arrange();
+    own.free.sort();
     own.free.dedup();
     match (expr.op(), &*operands) {
         (Op::Predicate(..), _) => own.guards[1] = own.free.len(),

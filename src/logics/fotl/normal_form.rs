@@ -4,7 +4,6 @@ use super::operator::{Block, Formulas, Head, Heads, Predication, Slots, place};
 use super::{Fragment, Obstacles};
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Junction, View};
-use crate::gather::{Gather, List};
 use crate::hash::{Interner, Map};
 use crate::monodic::{Closure, Lowered};
 use crate::syntax::{Expr, Op};
@@ -75,7 +74,7 @@ fn closure(expr: &Expr, mut lowering: Lowering<'_>, run: &mut Run) -> Result<Clo
     let mut root = run.fold(expr, |expr, operands: &mut [Value], run| match (expr.op(), operands) {
         (Op::Atom(name), _) => Ok(Value::new(lowering.formulas.atom(name), Slots::new())),
         (Op::Predicate(name, arguments), _) => {
-            Ok(lowering.predicate(name, arguments.iter().map(|argument| variables.intern(argument) as u32).gather()))
+            Ok(lowering.predicate(name, arguments.iter().map(|argument| variables.intern(argument) as u32).collect()))
         }
         (op @ (Op::Forall(variable) | Op::Exists(variable)), [body]) => {
             let mut value = std::mem::replace(body, Value::new(Id::TRUE, Slots::new()));
@@ -96,7 +95,7 @@ fn closure(expr: &Expr, mut lowering: Lowering<'_>, run: &mut Run) -> Result<Clo
 }
 
 fn sorted(slots: impl IntoIterator<Item = u32>) -> Slots {
-    let mut slots: Slots = slots.into_iter().gather();
+    let mut slots: Slots = slots.into_iter().collect();
     slots.sort_unstable();
     slots.dedup();
     slots
@@ -128,7 +127,7 @@ impl Lowering<'_> {
             }
             _ => Lowered { formula: operand.lowered.formula.take(), ..operand.lowered },
         };
-        let mut operands: smallvec::SmallVec<[Lowered; 2]> = operands.iter_mut().map(lifted).gather();
+        let mut operands: smallvec::SmallVec<[Lowered; 2]> = operands.iter_mut().map(lifted).collect();
         let lowered = self.formulas.combine(expr, &mut operands, run).expect("the grammar has no other operator");
         Ok(Value::new(lowered.formula, free))
     }
@@ -154,7 +153,7 @@ impl Lowering<'_> {
             return Ok(());
         }
         let mut body = self.formulas.finish(&value.lowered.formula, run);
-        let mut free: Slots = value.free.iter().copied().filter(|variable| !value.bound.contains(variable)).gather();
+        let mut free: Slots = value.free.iter().copied().filter(|variable| !value.bound.contains(variable)).collect();
         // A sentence says that everyone satisfies what the outermost quantifier governs.
         let outermost = if free.is_empty() { value.bound.pop() } else { None };
         free.extend(outermost);
@@ -163,7 +162,7 @@ impl Lowering<'_> {
                 body = run.scoped(|run| self.miniscope(variable, body, run))?;
             }
         } else if !value.bound.is_empty() {
-            let order: Slots = free.iter().chain(&value.bound).copied().gather();
+            let order: Slots = free.iter().chain(&value.bound).copied().collect();
             let local = self.formulas.renamed(body, |variable| place(&order, variable));
             let block = Block { free: free.len() as u32, width: order.len() as u32, body: local, is_closure };
             // Renaming simplifies, and a tautology loses its guard on the way.
@@ -186,7 +185,6 @@ impl Lowering<'_> {
 
     /// `forall variable. body` for a monadic body, with the quantifier moved in until it governs
     /// one variable alone. What cannot be moved past is split into cases.
-    #[inline(never)]
     fn miniscope(&mut self, variable: u32, body: Id, run: &mut Run) -> Result<Id, Interrupt> {
         let formulas = &mut *self.formulas;
         let slot = |formulas: &Formulas, leaf| {
@@ -208,7 +206,7 @@ impl Lowering<'_> {
                     let unary = formulas.collapsed(formula);
                     vec![(formulas.everywhere(unary), Id::FALSE)]
                 }
-                (_, View::And(conjuncts)) => conjuncts.iter().map(|&conjunct| (Id::FALSE, conjunct)).gather(),
+                (_, View::And(conjuncts)) => conjuncts.iter().map(|&conjunct| (Id::FALSE, conjunct)).collect(),
                 (Some(leaf), _) => match formulas
                     .disjuncts(formula)
                     .into_iter()
@@ -230,9 +228,10 @@ impl Lowering<'_> {
                 },
             };
             let height = stack.len();
-            stack.push_all(cases.iter().map(|&(_, rest)| rest).filter(|rest| !done.contains_key(rest)));
+            stack.extend(cases.iter().map(|&(_, rest)| rest).filter(|rest| !done.contains_key(rest)));
             if stack.len() == height {
-                let clauses: Vec<Id> = cases.iter().map(|(outside, rest)| formulas.or([*outside, done[rest]])).gather();
+                let clauses: Vec<Id> =
+                    cases.iter().map(|(outside, rest)| formulas.or([*outside, done[rest]])).collect();
                 done.insert(formula, formulas.and(clauses));
                 stack.pop();
             }

@@ -5,7 +5,6 @@
 //! to zeros alone, a predicate or block is a formula about one individual.
 
 use crate::dag::Id;
-use crate::gather::{Gather, List};
 use crate::hash::Interner;
 use crate::monodic;
 use crate::monodic::{Kind, Operator};
@@ -83,7 +82,7 @@ impl Formulas {
         match self.as_first_order(leaf) {
             Some((&Predication::At(slot, _), _)) => distinct.push(slot),
             Some((Predication::Apply(_, slots), _)) => {
-                slots.iter().for_each(|slot| distinct.push_all((!distinct.contains(slot)).then_some(*slot)))
+                slots.iter().for_each(|slot| distinct.extend((!distinct.contains(slot)).then_some(*slot)))
             }
             _ => {}
         }
@@ -94,7 +93,7 @@ impl Formulas {
         self.rewrite(formula, |formulas, leaf| match formulas.as_first_order(leaf) {
             Some((&Predication::At(slot, inner), sign)) => formulas.at(rename(slot), inner).signed(sign),
             Some((Predication::Apply(head, slots), sign)) => {
-                formulas.applied(*head, slots.iter().copied().map(&rename).gather()).signed(sign)
+                formulas.applied(*head, slots.iter().copied().map(&rename).collect()).signed(sign)
             }
             _ => leaf,
         })

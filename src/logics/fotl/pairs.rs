@@ -4,7 +4,6 @@ use super::operator::{Formulas, Predication};
 use super::tuples::Tuples;
 use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::FormulaSet;
-use crate::gather::List;
 use crate::hash::{Interner, Map};
 use crate::monodic::FirstOrderRule;
 use crate::saturation::{Request, Saturation, Saturator};
@@ -57,7 +56,7 @@ impl Tuples {
         }
         let mut label = vec![formulas.first_order(Predication::Pair)];
         for (own, slot) in key.iter().zip(0..) {
-            label.push_all(own.iter().map(|formula| formulas.at(slot, formula)));
+            label.extend(own.iter().map(|formula| formulas.at(slot, formula)));
         }
         let label = FormulaSet::from_iter(label);
         let mut saturator = std::mem::take(&mut self.pairs.saturator);

@@ -30,7 +30,6 @@ use crate::budget::{Interrupt, Reason, Run};
 use crate::calculus::Internal;
 use crate::calculus::{Extension, Witness};
 use crate::dag::{FormulaSet, Id};
-use crate::gather::{Gather, List};
 use crate::monodic::{Closure, FirstOrderRule, Kind, Neighbour, Structure};
 use crate::saturation::Expansion;
 use crate::syntax::{Expr, Op};
@@ -66,7 +65,7 @@ impl Tuples {
         for (number, block) in heads.blocks.iter().enumerate() {
             let leaves = formulas.leaves(block.body);
             run.step(8 * leaves.len())?;
-            interface.push_all(leaves.iter().filter_map(|&leaf| match formulas.as_kind(leaf)?.0 {
+            interface.extend(leaves.iter().filter_map(|&leaf| match formulas.as_kind(leaf)?.0 {
                 &Kind::Rule(Predication::At(_, formula)) => Some(formula),
                 // A pair sees nothing but its two types, so they must tell it the value of each sentence.
                 Kind::Holds(_) => Some(leaf.positive()),
@@ -96,9 +95,9 @@ impl Tuples {
         {
             return Err(Reason::Incomplete.into());
         }
-        interface.push_all(rule.assertable().map(|(head, arity)| formulas.diagonal(head, arity)));
+        interface.extend(rule.assertable().map(|(head, arity)| formulas.diagonal(head, arity)));
         rule.interface = interface.into_iter().collect();
-        let cuts: Vec<Id> = rule.interface.iter().map(|formula| cut(formulas, formula)).gather();
+        let cuts: Vec<Id> = rule.interface.iter().map(|formula| cut(formulas, formula)).collect();
         rule.cuts = formulas.and(cuts);
         Ok(rule)
     }
@@ -125,12 +124,12 @@ impl Tuples {
     fn triggered(&self, formulas: &mut Formulas, predicate: usize, slots: &[u32]) -> Vec<Id> {
         let instance = |(number, guard): &(usize, Slots)| {
             let assignment: Slots =
-                (0..self.heads.blocks[*number].width).map(|variable| slots[place(guard, variable) as usize]).gather();
+                (0..self.heads.blocks[*number].width).map(|variable| slots[place(guard, variable) as usize]).collect();
             let matches = guard.iter().zip(slots).all(|(&variable, &slot)| assignment[variable as usize] == slot);
             let instance = matches.then(|| self.instance(formulas, *number, &assignment))?;
             Some(if slots.iter().all(|&slot| slot == 0) { formulas.collapsed(instance) } else { instance })
         };
-        self.guarded[predicate].iter().filter_map(instance).gather()
+        self.guarded[predicate].iter().filter_map(instance).collect()
     }
 
     /// A cut for each predicate and block, with each way to fill its arguments from `shared`.
@@ -139,7 +138,7 @@ impl Tuples {
         for (head, arity) in self.assertable() {
             for filling in 0..base.pow(arity as u32) {
                 // The digits of `filling` pick the slots.
-                let slots = (0..arity as u32).map(|digit| shared[filling / base.pow(digit) % base]).gather();
+                let slots = (0..arity as u32).map(|digit| shared[filling / base.pow(digit) % base]).collect();
                 let fact = formulas.applied(head, slots);
                 cuts.push(cut(formulas, fact));
             }
@@ -153,14 +152,14 @@ impl Tuples {
             let there = formulas.at(slot, costly_side(formulas, formula));
             formulas.kind(Kind::Cut(there))
         };
-        self.interface.iter().map(decide).gather()
+        self.interface.iter().map(decide).collect()
     }
 
     /// Each unguarded block of slot 0 applied to slot 1, and the other way round.
     fn unguarded_instances(&self, formulas: &mut Formulas) -> Vec<Id> {
         let mut instances = Vec::new();
         for &block in &self.unguarded {
-            instances.push_all([self.instance(formulas, block, &[0, 1]), self.instance(formulas, block, &[1, 0])]);
+            instances.extend([self.instance(formulas, block, &[0, 1]), self.instance(formulas, block, &[1, 0])]);
         }
         instances
     }
@@ -173,7 +172,7 @@ impl Tuples {
             }
             _ => None,
         };
-        of.iter().filter_map(need).gather()
+        of.iter().filter_map(need).collect()
     }
 
     /// For the tuple that refutes the block `formula`: its negated body there, and its fresh slots.
@@ -183,7 +182,7 @@ impl Tuples {
         };
         let Block { free, width, body, .. } = self.heads.blocks[*number];
         let fresh = shared.len() as u32..shared.len() as u32 + width - free;
-        let assignment: Slots = slots.iter().map(|&slot| place(shared, slot)).chain(fresh.clone()).gather();
+        let assignment: Slots = slots.iter().map(|&slot| place(shared, slot)).chain(fresh.clone()).collect();
         (!formulas.renamed(body, |slot| assignment[slot as usize]), fresh)
     }
 
@@ -204,7 +203,7 @@ impl Tuples {
             };
             Some((demand, formula))
         };
-        of.iter().filter_map(passed).gather()
+        of.iter().filter_map(passed).collect()
     }
 }
 
@@ -251,18 +250,18 @@ impl FirstOrderRule for Tuples {
         let needs = Self::needs(formulas, of);
         let neighbour = |need: &Need| {
             let mut demands: Vec<Id> =
-                self.inherited(formulas, of, need).into_iter().map(|(demand, _)| demand).gather();
+                self.inherited(formulas, of, need).into_iter().map(|(demand, _)| demand).collect();
             if let Need::Tuple { formula, shared } = need {
                 let (counterexample, fresh) = self.counterexample(formulas, *formula, shared);
                 demands.push(counterexample);
-                demands.push_all(
+                demands.extend(
                     fresh.map(Predication::Fresh).chain([Predication::Pair]).map(|mark| formulas.first_order(mark)),
                 );
                 demands.push(formulas.kind(Kind::Tuple));
             }
             Neighbour { relation: None, demands: demands.into_iter().collect() }
         };
-        needs.iter().map(neighbour).gather()
+        needs.iter().map(neighbour).collect()
     }
 
     fn blame(&mut self, formulas: &mut Formulas, of: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
@@ -278,7 +277,7 @@ impl FirstOrderRule for Tuples {
     fn show(&self, operator: &Predication, asserted: bool) -> (String, Vec<Id>) {
         let not = if asserted { "" } else { "!" };
         let listed =
-            |slots: &mut dyn Iterator<Item = u32>| slots.map(|slot| format!("x{slot}")).gather::<Vec<_>>().join(", ");
+            |slots: &mut dyn Iterator<Item = u32>| slots.map(|slot| format!("x{slot}")).collect::<Vec<_>>().join(", ");
         match operator {
             Predication::Apply(Head::Predicate(number), slots) => {
                 (format!("{not}{}({})", self.heads.predicates[*number].0, listed(&mut slots.iter().copied())), vec![])

@@ -11,7 +11,6 @@ use crate::calculus::{
     BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal, Valuations,
 };
 use crate::dag::{Dag, FormulaSet, Id};
-use crate::gather::Gather;
 use crate::linear::{Linear, Reading};
 use crate::model::{CheckError, Transparent, Valuation, holds_on, without_limits};
 use crate::model::{Lasso, ModelError};
@@ -106,6 +105,6 @@ impl Reading for Propositional {
         run.allocate(states.len() * size_of::<Valuation>());
         let mut valuations = Valuations::default();
         let states = states.iter().map(|state| valuations.of(state, dag, run));
-        Ok(Lasso::folded(states.gather::<Result<_, _>>()?, loop_start))
+        Ok(Lasso::folded(states.collect::<Result<_, _>>()?, loop_start))
     }
 }

@@ -3,7 +3,6 @@
 use super::operator::{Formulas, Operator};
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Ids, View};
-use crate::gather::{Gather, List};
 use crate::hash::Set;
 use crate::sizes::array;
 use smallvec::smallvec;
@@ -13,7 +12,7 @@ impl Formulas {
     pub(super) fn operands(&self, formula: Id) -> Ids {
         match self.dag.view(formula) {
             View::And(operands) | View::NotAnd(operands) => {
-                operands.iter().map(|operand| operand.signed(formula.is_positive())).gather()
+                operands.iter().map(|operand| operand.signed(formula.is_positive())).collect()
             }
             View::Next(a) => smallvec![a],
             View::Until(a, b) | View::Release(a, b) => smallvec![a, b],
@@ -42,7 +41,7 @@ pub(super) fn reachable(root: Id, parts: impl Fn(Id) -> Ids, run: &mut Run) -> R
         let parts = parts(formula);
         run.step(1 + parts.len())?;
         charge.set(array(&found) + seen.heap_bytes());
-        found.push_all(parts.into_iter().filter(|&part| seen.insert(part)));
+        found.extend(parts.into_iter().filter(|&part| seen.insert(part)));
     }
     found.sort_unstable();
     Ok(found)

@@ -3,7 +3,6 @@
 use super::operator::Formulas;
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Ids, Junction, View};
-use crate::gather::Gather;
 use crate::syntax::{Expr, Op};
 
 /// How a search passes through time.
@@ -35,7 +34,7 @@ impl Formulas {
                 return Ok(junction);
             }
             self.dag.note_sources(expr, operands.iter(), run);
-            let operands: Ids = operands.iter().map(|operand| self.dag.finish(operand, run)).gather();
+            let operands: Ids = operands.iter().map(|operand| self.dag.finish(operand, run)).collect();
             let side = if expr.op().is_temporal() || *expr.op() == Op::WeakNext { later } else { earlier };
             Ok(self.temporal(expr.op(), &operands, side).into())
         })?;

@@ -6,7 +6,6 @@ use super::rules::Rules;
 use super::{Past, Pltl, Trace};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
-use crate::gather::Gather;
 use crate::logics::ltl::Ltl;
 use crate::model::{CheckError, ModelError, without_limits};
 use crate::proof::System;
@@ -83,7 +82,7 @@ impl Logic for Ltlf {
 
 /// The search from the last moment.
 fn backwards(expr: &Expr) -> Rules<Trace> {
-    Rules::deferred(expr, Passage::Backwards, |states, _| Trace::unchecked(states.into_iter().rev().gather()))
+    Rules::deferred(expr, Passage::Backwards, |states, _| Trace::unchecked(states.into_iter().rev().collect()))
 }
 
 /// The same operators, read on finite traces. The verdict may differ, as for `G X true`.

@@ -18,7 +18,6 @@ use super::closure::reachable;
 use super::operator::{Formulas, Operator};
 use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{FormulaSet, Id, View};
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::saturation::Saturator;
 use crate::sizes::block;
@@ -67,7 +66,7 @@ pub(super) struct Promises {
 impl Promises {
     pub(super) fn of(root: Id, formulas: &mut Formulas, run: &mut Run) -> Result<Self, Interrupt> {
         // Whether it is the last is settled in the same pass.
-        let ending: Vec<Id> = formulas.is_finite().then_some(formulas.last).into_iter().gather();
+        let ending: Vec<Id> = formulas.is_finite().then_some(formulas.last).into_iter().collect();
         let mut promises = Self {
             sealed: formulas.dag.own(Operator::Sealed),
             all: Map::default(),
@@ -95,7 +94,7 @@ impl Promises {
                 let is_free = !outlook.has_future;
                 self.all
                     .insert(promised, Promise { making: formulas.dag.next(promised), is_free, usage: Usage::Unused });
-                self.shallow.push_all((is_free && outlook.past_depth <= SHALLOW).then_some(promised));
+                self.shallow.extend((is_free && outlook.past_depth <= SHALLOW).then_some(promised));
                 self.charge.set(self.all.heap_bytes() + block::<[Id; 4]>(self.all.len()));
             }
         }
@@ -138,7 +137,7 @@ impl Promises {
         let mut stack = Vec::from_iter(formulas.subject(promised));
         while let Some(formula) = stack.pop() {
             if self.provided_for.insert(formula) {
-                stack.push_all(formulas.operands(formula));
+                stack.extend(formulas.operands(formula));
                 if let Some(subject) = formulas.recalled_by(formula) {
                     self.need(formulas.promised(subject));
                 }
@@ -154,7 +153,7 @@ impl Promises {
         if self.sparing.len() == self.all.len() + usize::from(formulas.is_finite()) {
             return;
         }
-        let mut all: Vec<Id> = self.all.keys().copied().gather();
+        let mut all: Vec<Id> = self.all.keys().copied().collect();
         all.sort_unstable();
         for promised in all {
             self.need(promised);

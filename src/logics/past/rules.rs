@@ -15,7 +15,6 @@ use crate::calculus::{
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::Branches;
 use crate::explain::Step;
-use crate::gather::Gather;
 use crate::model::Valuation;
 use crate::saturation::{Request, Saturation, Saturator, Scope};
 use crate::syntax::Expr;
@@ -199,9 +198,9 @@ impl<M: 'static> TransitionRule for Rules<M> {
             // A whole label comes from the exhaustive strategy, which asks what makes it hard.
             Some(promises) if demands.contains(promises.sealed) => {
                 promises.need_all(formulas, saturator);
-                promises.spelled_out(demands).iter().filter(|&demand| formulas.subject(demand).is_none()).gather()
+                promises.spelled_out(demands).iter().filter(|&demand| formulas.subject(demand).is_none()).collect()
             }
-            _ => demands.iter().gather(),
+            _ => demands.iter().collect(),
         };
         demands.retain(|&demand| demand != !formulas.first);
         for &demand in &demands {
@@ -228,13 +227,13 @@ impl<M: 'static> Eliminator for Rules<M> {
             None
         };
         let states: Vec<&FormulaSet> = match &shorter {
-            Some(states) => states.iter().gather(),
-            None => path.into_iter().map(|state| witness.states()[state]).gather(),
+            Some(states) => states.iter().collect(),
+            None => path.into_iter().map(|state| witness.states()[state]).collect(),
         };
         run.allocate(states.len() * size_of::<Valuation>());
         let mut valuations = Valuations::default();
         let states = states.into_iter().map(|state| valuations.of(state, &self.formulas.dag, run));
-        Ok(Conclusion::Satisfiable((self.model)(states.gather::<Result<_, _>>()?, loop_start)))
+        Ok(Conclusion::Satisfiable((self.model)(states.collect::<Result<_, _>>()?, loop_start)))
     }
 
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<M>, Interrupt> {

@@ -7,7 +7,6 @@
 use crate::budget::{Interrupt, Run};
 use crate::calculus::TransitionRule;
 use crate::dag::{FormulaSet, Id};
-use crate::gather::Gather;
 use crate::saturation::{Request, Saturation, Scope};
 
 /// The states of the shortest trace that is found in about `steps`, if one has fewer than `len`.
@@ -22,7 +21,7 @@ pub(super) fn shorter(
     if len <= 2 {
         return Ok(None);
     }
-    let scopes: Vec<Scope> = (1..len).map(|_| Scope::fresh(run)).gather();
+    let scopes: Vec<Scope> = (1..len).map(|_| Scope::fresh(run)).collect();
     rules.exclude(&FormulaSet::from_iter([!last]), Some(scopes[0]));
     let mut shortest = None;
     // The search is brief, and keeps its turn.

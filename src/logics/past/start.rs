@@ -17,7 +17,6 @@ use super::closure::reachable;
 use super::operator::{Formulas, Operator};
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Ids, Junction, View};
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use smallvec::smallvec;
 
@@ -50,7 +49,7 @@ impl Formulas {
     /// The operands that matter to `formula` at time 0, and only there; without their signs.
     fn evaluated_with(&self, formula: Id) -> Ids {
         match self.dag.view(formula) {
-            View::And(operands) => operands.iter().map(|operand| operand.positive()).gather(),
+            View::And(operands) => operands.iter().map(|operand| operand.positive()).collect(),
             View::Own(&Operator::Since(_, goal), _) => smallvec![goal.positive()],
             _ => Ids::new(),
         }
@@ -59,7 +58,7 @@ impl Formulas {
     /// The `a` of `last & a`.
     fn beside_last(&mut self, formula: Id) -> Option<Id> {
         let View::And(conjuncts) = self.dag.view(formula) else { return None };
-        let others: Ids = conjuncts.iter().copied().filter(|&conjunct| conjunct != self.last).gather();
+        let others: Ids = conjuncts.iter().copied().filter(|&conjunct| conjunct != self.last).collect();
         (others.len() < conjuncts.len()).then(|| self.dag.and(others))
     }
 
@@ -68,7 +67,7 @@ impl Formulas {
         // Only formulas with an `O` or `H` among their connectives get an entry.
         let mut told: Map<Id, Id> = Map::default();
         let conjuncts = |formula| match self.dag.view(formula) {
-            View::And(operands) => operands.iter().map(|operand| operand.positive()).gather(),
+            View::And(operands) => operands.iter().map(|operand| operand.positive()).collect(),
             _ => Ids::new(),
         };
         for formula in reachable(ending.positive(), conjuncts, run)? {
@@ -103,7 +102,7 @@ impl Formulas {
             run.step(2)?;
             match self.dag.view(case) {
                 _ if !seen.insert(case) => {}
-                View::NotAnd(_) => stack.push_all(self.operands(case)),
+                View::NotAnd(_) => stack.extend(self.operands(case)),
                 View::Own(&Operator::Since(_, earlier), true) => {
                     has_changed = true;
                     stack.push(earlier);
@@ -143,7 +142,7 @@ impl Formulas {
         let (before, now): (Ids, Ids) = conjuncts.iter().copied().partition(|&conjunct| is_yesterday(conjunct));
         // One `Y` is enough to make each `Z` beside it a `Y`.
         if before.iter().any(|conjunct| conjunct.is_positive()) {
-            let before: Ids = before.into_iter().filter_map(|conjunct| self.recalled_by(conjunct)).gather();
+            let before: Ids = before.into_iter().filter_map(|conjunct| self.recalled_by(conjunct)).collect();
             let now = self.dag.and(now.into_iter().chain([sequel]));
             return Some((self.dag.and(before), self.next(now)));
         }

@@ -9,11 +9,9 @@ use super::weakening::{Time, Witnesses};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::Conclusion;
 use crate::dag::Id;
-use crate::gather::{Gather, List};
 use crate::logics::fotl::{Fragment, Obstacles};
 use crate::model::Lasso;
 use crate::monodic::{Domain, Quasimodel};
-use crate::sort::Arrange;
 use crate::syntax::{Expr, Listing};
 
 /// An attempt takes at least so many more witnesses than the one before.
@@ -69,7 +67,7 @@ impl Attempts {
         let courses =
             if course == Course::Alternating { &[Course::Finite, Course::WeakenedToMonodic] } else { &[course][..] };
         let series = courses.iter().map(|&course| Series::new(separated, course, domain, run));
-        Ok(Self { domain, series: series.gather::<Result<_, _>>()?, is_out: false })
+        Ok(Self { domain, series: series.collect::<Result<_, _>>()?, is_out: false })
     }
 
     /// Whether nothing in the formula asks for an individual.
@@ -154,7 +152,7 @@ impl Series {
         witnesses.goal =
             self.cases.last().filter(|case| case.goal != outline.root).map(|case| outline.words(case.goal));
         let has_variables = matches!(self.course, Course::Exact | Course::WeakenedToMonodic);
-        let range = individuals.terms().chain(has_variables.then_some(UNNAMED)).gather();
+        let range = individuals.terms().chain(has_variables.then_some(UNNAMED)).collect();
         self.translation.restart(range);
     }
 
@@ -176,8 +174,8 @@ impl Series {
         }
         if *course == Course::Finite {
             let arrivals: Vec<Expr> =
-                range.iter().filter_map(|&term| individuals.has_come(term)).map(Expr::atom).gather();
-            parts.push_all(arrivals.windows(2).map(|pair| pair[1].clone().implies(&pair[0]).always()));
+                range.iter().filter_map(|&term| individuals.has_come(term)).map(Expr::atom).collect();
+            parts.extend(arrivals.windows(2).map(|pair| pair[1].clone().implies(&pair[0]).always()));
         }
         Ok(Expr::conjunction(parts))
     }
@@ -215,19 +213,19 @@ impl Series {
                     .individuals
                     .terms()
                     .filter(|term| range.binary_search(term).is_err() && is_usable(term))
-                    .gather();
+                    .collect();
                 let has_new_facts = std::mem::take(&mut translation.asserted.has_grown);
                 if waiting.is_empty() && !has_new_facts && !std::mem::take(&mut translation.witnesses.is_cut_short) {
                     return false;
                 }
-                waiting.arrange_by_key(|&term| translation.individuals.get(term).weight);
+                waiting.sort_by_key(|&term| translation.individuals.get(term).weight);
                 let lightest = waiting
                     .iter()
                     .take(MOST_LIGHTEST)
                     .filter(|&&term| translation.individuals.get(term).weight == 1)
                     .count();
                 waiting.truncate(FEWEST_NEW_WITNESSES.max(range.len() / 3).max(lightest));
-                range.push_all(waiting.into_iter().chain(unnamed));
+                range.extend(waiting.into_iter().chain(unnamed));
                 translation.witnesses.unrolling = self.count / 2;
             }
         }
@@ -246,7 +244,7 @@ fn in_one_fragment(translation: &mut Translation, run: &mut Run) -> Result<Vec<I
         is_monadic &= Obstacles::is_monadic(&*run.listing(&bare)?);
         let Ok(obstacles) = Obstacles::of(&Listing::new(&bare), &|_| false) else { continue };
         for (fragment, members) in FRAGMENTS.into_iter().zip(&mut members) {
-            members.push_all(obstacles.allow(fragment).then_some(requirement));
+            members.extend(obstacles.allow(fragment).then_some(requirement));
         }
     }
     // What one variable says of the others may have a predicate with two arguments.

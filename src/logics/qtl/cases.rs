@@ -6,7 +6,6 @@
 use super::individuals::Term;
 use super::outline::{Argument, Operator, Outline};
 use crate::dag::{Id, View};
-use crate::gather::{Gather, List};
 use crate::hash::Set;
 use crate::syntax::Name;
 
@@ -52,7 +51,7 @@ impl Outline {
         let (operands, mut cases) = (self.operands(formula), vec![Case::whole(formula)]);
         match self.dag.view(formula) {
             View::NotAnd(_) => {
-                cases = operands.iter().flat_map(|&operand| self.split(operand, depth - 1, visits)).gather()
+                cases = operands.iter().flat_map(|&operand| self.split(operand, depth - 1, visits)).collect()
             }
             View::And(_) => {
                 let splits = operands.iter().map(|&operand| (operand, self.split(operand, depth - 1, visits)));
@@ -83,7 +82,7 @@ impl Outline {
                     |&argument| if let Argument::Constant(term) = argument { Some(Word::Constant(term)) } else { None };
                 words.extend(arguments.iter().filter_map(constant).chain([Word::Predicate(predicate.clone())]));
             }
-            stack.push_all(self.operands(formula).into_iter().filter(|&operand| seen.insert(operand)));
+            stack.extend(self.operands(formula).into_iter().filter(|&operand| seen.insert(operand)));
         }
         words
     }

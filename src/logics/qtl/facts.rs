@@ -4,7 +4,6 @@
 
 use super::individuals::{Individuals, Term, Terms, UNNAMED};
 use crate::budget::{Charge, Interrupt, Run};
-use crate::gather::Gather;
 use crate::hash::Map;
 use crate::model::{Lasso, Valuation};
 use crate::monodic::{Individual, Moment, Quasimodel};
@@ -29,7 +28,7 @@ impl Facts {
             let name: Name = if terms.iter().all(|&term| term == UNNAMED) {
                 predicate.to_string().into()
             } else {
-                let texts: Vec<String> = terms.iter().map(|&term| individuals.text(term)).gather();
+                let texts: Vec<String> = terms.iter().map(|&term| individuals.text(term)).collect();
                 format!("{predicate}({})", texts.join(", ")).into()
             };
             meanings.insert(name.clone(), fact.clone());
@@ -60,7 +59,7 @@ impl Facts {
         individuals: &Individuals,
         run: &mut Run,
     ) -> Result<Quasimodel, Interrupt> {
-        let arrivals: Vec<Option<Name>> = terms.iter().map(|&term| individuals.has_come(term)).gather();
+        let arrivals: Vec<Option<Name>> = terms.iter().map(|&term| individuals.has_come(term)).collect();
         let mut decoded = Vec::new();
         for moment in moments {
             let has_come =
@@ -77,7 +76,7 @@ impl Facts {
         let shifted = |own: &Individual| Individual {
             labels: Valuation::default(),
             next: named + own.next,
-            detours: own.detours.iter().map(|detour| named + detour).gather(),
+            detours: own.detours.iter().map(|detour| named + detour).collect(),
         };
         let staying = (0..named).map(|place| Individual::new(Valuation::default(), place));
         let mut decoded = Moment::new(Valuation::default(), staying.chain(moment.individuals.iter().map(shifted)));
@@ -95,7 +94,7 @@ impl Facts {
             let place = |&term: &Term| {
                 if term == UNNAMED { unnamed.next() } else { Some(term as usize).filter(|&own| own < named) }
             };
-            let Some(tuple) = terms.iter().map(place).gather::<Option<Vec<usize>>>() else { continue };
+            let Some(tuple) = terms.iter().map(place).collect::<Option<Vec<usize>>>() else { continue };
             run.allocate(if value { 64 } else { 0 });
             match tuple[..] {
                 [] => propositions.push((predicate, value)),

@@ -3,7 +3,6 @@
 use super::model::Separated;
 use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{Dag, Id, View};
-use crate::gather::{Gather, List};
 use crate::hash::{Interner, Set};
 use crate::syntax::{Name, Op};
 use smallvec::SmallVec;
@@ -67,7 +66,7 @@ impl Outline {
                     Some(number) => Argument::Constant(number as u32),
                     None => Argument::Variable(variables.intern(name.clone()) as Variable),
                 };
-                dag.own(Operator::Fact(name.clone(), arguments.iter().map(argument).gather()))
+                dag.own(Operator::Fact(name.clone(), arguments.iter().map(argument).collect()))
             }
             (Op::Forall(name) | Op::Exists(name), &[body]) => {
                 let (variable, sign) = (variables.intern(name.clone()) as Variable, matches!(op, Op::Forall(_)));
@@ -103,7 +102,7 @@ impl Outline {
             }
             match self.dag.view(formula) {
                 View::Own(Operator::Fact(_, arguments), _) => {
-                    own.free.push_all(arguments.iter().filter_map(|&argument| match argument {
+                    own.free.extend(arguments.iter().filter_map(|&argument| match argument {
                         Argument::Variable(variable) => Some(variable),
                         Argument::Constant(_) => None,
                     }));
@@ -139,7 +138,7 @@ impl Outline {
         let formula = match self.dag.view(body) {
             _ if !self.free(body).contains(&variable) => body,
             View::And(_) if depth > 0 => {
-                let parts: Vec<Id> = with.into_iter().map(|part| self.generalised(variable, part, depth - 1)).gather();
+                let parts: Vec<Id> = with.into_iter().map(|part| self.generalised(variable, part, depth - 1)).collect();
                 self.dag.and(parts.into_iter().chain(without))
             }
             View::NotAnd(_) if depth > 0 && !without.is_empty() => {
@@ -158,7 +157,7 @@ impl Outline {
     pub(super) fn operands(&self, formula: Id) -> SmallVec<[Id; 4]> {
         let sign = formula.is_positive();
         match self.dag.view(formula) {
-            View::And(operands) | View::NotAnd(operands) => operands.iter().map(|own| own.signed(sign)).gather(),
+            View::And(operands) | View::NotAnd(operands) => operands.iter().map(|own| own.signed(sign)).collect(),
             View::Next(operand) => SmallVec::from_slice(&[operand]),
             View::Until(left, right) | View::Release(left, right) => SmallVec::from_slice(&[left, right]),
             View::Own(&Operator::Forall(_, body), _) => SmallVec::from_slice(&[body.signed(sign)]),
@@ -184,7 +183,7 @@ impl Outline {
                 (View::And(conjuncts), _) => stack.extend(conjuncts),
                 (_, Some(View::And(conjuncts))) => {
                     let conjuncts = conjuncts.to_vec();
-                    stack.push_all(conjuncts.into_iter().map(|conjunct| self.dag.release(Id::FALSE, conjunct)));
+                    stack.extend(conjuncts.into_iter().map(|conjunct| self.dag.release(Id::FALSE, conjunct)));
                 }
                 _ => requirements.push(formula),
             }

@@ -8,7 +8,6 @@ use super::individuals::{Term, Terms, UNNAMED};
 use super::outline::{Argument, Operator, Outline, Variable};
 use crate::budget::Charge;
 use crate::dag::{Id, View};
-use crate::gather::Gather;
 use crate::hash::{Interner, Map, Set};
 use crate::syntax::Name;
 use smallvec::SmallVec;
@@ -48,7 +47,7 @@ fn terms(arguments: &[Argument], binding: &Binding) -> Terms {
             binding.iter().rfind(|(own, _)| *own == variable).map_or(UNNAMED, |&(_, term)| term)
         }
     };
-    arguments.iter().map(term).gather()
+    arguments.iter().map(term).collect()
 }
 
 impl Asserted {
@@ -62,9 +61,9 @@ impl Asserted {
     /// Whether some fact has these `terms`, with anything in the place of [`UNNAMED`].
     fn has_match(&mut self, predicate: &Name, terms: &Terms) -> bool {
         let Some(Extension { tuples, projections }) = self.extensions.get_mut(predicate) else { return false };
-        let pattern: Pattern = terms.iter().map(|&term| term != UNNAMED).gather();
+        let pattern: Pattern = terms.iter().map(|&term| term != UNNAMED).collect();
         let given = |tuple: &Terms| {
-            tuple.iter().zip(&pattern).filter(|(_, is_given)| **is_given).map(|(&term, _)| term).gather::<Terms>()
+            tuple.iter().zip(&pattern).filter(|(_, is_given)| **is_given).map(|(&term, _)| term).collect::<Terms>()
         };
         let (taken, projection) = projections.entry(pattern.clone()).or_default();
         let new = &tuples[std::mem::replace(taken, tuples.len())..];

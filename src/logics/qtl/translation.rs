@@ -16,7 +16,6 @@ use super::relevance::Asserted;
 use super::weakening::{Time, Witnesses};
 use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{Id, View};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::syntax::{Expr, Name};
 
@@ -82,7 +81,7 @@ pub(super) enum Plan {
 
 impl Plan {
     pub(super) fn of(joint: Joint, tasks: impl IntoIterator<Item = Task>) -> Self {
-        Self::Join(joint, tasks.into_iter().map(Part::from).gather())
+        Self::Join(joint, tasks.into_iter().map(Part::from).collect())
     }
 }
 
@@ -205,7 +204,7 @@ impl Translation {
             Some(&(_, term)) => term,
             None => self.term(task, variable),
         };
-        Task { formula, terms: self.outline.free(formula).iter().map(term).gather(), manner }
+        Task { formula, terms: self.outline.free(formula).iter().map(term).collect(), manner }
     }
 
     fn term(&self, task: &Task, variable: Variable) -> Term {
@@ -223,7 +222,7 @@ impl Translation {
                 Argument::Constant(number) => number,
                 Argument::Variable(variable) => {
                     let term = self.term(task, variable);
-                    variables.push_all((term == UNNAMED).then(|| name(&self.outline, variable)));
+                    variables.extend((term == UNNAMED).then(|| name(&self.outline, variable)));
                     term
                 }
             });
@@ -266,8 +265,8 @@ impl Translation {
         let unnamed = bound.iter().filter(|&&(_, term)| term == UNNAMED);
         (number == 0).then(|| Part {
             task: self.below(task, body, &bound, Manner::Exact),
-            bound: unnamed.map(|&(variable, _)| self.outline.variables[variable as usize].clone()).gather(),
-            arrivals: bound.iter().filter_map(|&(_, term)| self.individuals.has_come(term)).gather(),
+            bound: unnamed.map(|&(variable, _)| self.outline.variables[variable as usize].clone()).collect(),
+            arrivals: bound.iter().filter_map(|&(_, term)| self.individuals.has_come(term)).collect(),
             is_universal: true,
         })
     }

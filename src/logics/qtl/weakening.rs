@@ -17,7 +17,6 @@ use super::outline::{Operator, Variable};
 use super::relevance::Binding;
 use super::translation::{Joint, Manner, Part, Plan, Task, Translation};
 use crate::dag::{Id, View};
-use crate::gather::Gather;
 use crate::hash::{Map, Set};
 use crate::monodic::Domain;
 use crate::syntax::Expr;
@@ -154,14 +153,14 @@ impl Translation {
         let is_new_variable = term == UNNAMED && !task.terms.contains(&UNNAMED);
         Part {
             task: self.weak(task, body, &[(variable, term)], time),
-            bound: is_new_variable.then(|| VARIABLE.into()).into_iter().gather(),
-            arrivals: self.individuals.has_come(term).into_iter().gather(),
+            bound: is_new_variable.then(|| VARIABLE.into()).into_iter().collect(),
+            arrivals: self.individuals.has_come(term).into_iter().collect(),
             is_universal: task.formula.is_positive(),
         }
     }
 
     fn binding(&self, task: &Task) -> Binding {
-        self.outline.free(task.formula).iter().copied().zip(task.terms.iter().copied()).gather()
+        self.outline.free(task.formula).iter().copied().zip(task.terms.iter().copied()).collect()
     }
 
     fn universal(&mut self, task: &Task, variable: Variable, body: Id, time: Time) -> Plan {
@@ -205,6 +204,6 @@ impl Translation {
         self.witnesses.terms.insert(task.clone(), witness);
         self.witnesses.bodies.insert(witness, body);
         let terms = [witness].into_iter().chain(self.range.last().copied().filter(|&last| last == UNNAMED));
-        Plan::Join(Joint::All, terms.map(|term| self.part(task, (variable, term), body, time)).gather())
+        Plan::Join(Joint::All, terms.map(|term| self.part(task, (variable, term), body, time)).collect())
     }
 }

@@ -7,7 +7,6 @@
 
 use crate::calculus::{Internal, Sense};
 use crate::dag::{FormulaSet, Id};
-use crate::gather::Gather;
 use crate::monodic::{ACCESSIBILITY, FirstOrderRule, Formulas, Kind, Neighbour, Operator};
 use crate::proof;
 use crate::saturation::Expansion;
@@ -73,7 +72,7 @@ impl FirstOrderRule for Preorder {
             demands.insert(demand);
             Neighbour::new(&self.relation, demands)
         };
-        witnessed(formulas, of).map(neighbour).gather()
+        witnessed(formulas, of).map(neighbour).collect()
     }
 
     fn blame(

@@ -7,7 +7,6 @@ mod stored;
 pub(crate) use check::Atoms;
 
 use crate::dot::{Dot, ToDot};
-use crate::gather::Gather;
 use crate::model::{ModelError, Valuation, fold, require};
 use crate::syntax::Name;
 use std::collections::{BTreeMap, BTreeSet};
@@ -97,7 +96,7 @@ impl Moment {
     pub fn new(propositions: Valuation, individuals: impl IntoIterator<Item = Individual>) -> Self {
         Self {
             propositions,
-            individuals: individuals.into_iter().gather(),
+            individuals: individuals.into_iter().collect(),
             relations: BTreeMap::new(),
             objects: BTreeMap::new(),
         }
@@ -105,7 +104,7 @@ impl Moment {
 
     /// Adds a tuple to a relation.
     pub fn relate(&mut self, relation: impl Into<Name>, tuple: impl IntoIterator<Item = usize>) {
-        self.relations.entry(relation.into()).or_default().insert(tuple.into_iter().gather());
+        self.relations.entry(relation.into()).or_default().insert(tuple.into_iter().collect());
     }
 
     fn verify(&self, time: usize, next: &Self) -> Result<(), ModelError> {
@@ -155,7 +154,7 @@ impl Quasimodel {
             "the loop starts at {loop_start}, but there are only {} moments",
             moments.len()
         );
-        let model = Self { moments: moments.into_iter().map(Arc::new).gather(), loop_start };
+        let model = Self { moments: moments.into_iter().map(Arc::new).collect(), loop_start };
         model.verify().map(|()| model)
     }
 
@@ -196,7 +195,7 @@ impl Quasimodel {
 }
 
 fn listed(members: &[usize]) -> String {
-    members.iter().map(|member| format!("#{member}")).gather::<Vec<_>>().join(", ")
+    members.iter().map(|member| format!("#{member}")).collect::<Vec<_>>().join(", ")
 }
 
 impl fmt::Display for Quasimodel {

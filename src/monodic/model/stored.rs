@@ -1,7 +1,6 @@
 //! The stored form of [`Quasimodel`].
 
 use super::{Individual, Moment, Quasimodel};
-use crate::gather::Gather;
 use crate::model::stored::{ByName, Format, serialize_sparsely, stored_as};
 use crate::model::{ModelError, Valuation};
 use serde::{Deserialize, Serialize};
@@ -43,22 +42,22 @@ impl StoredQuasimodel {
         let individual = |Individual { labels, next, detours }| StoredIndividual { labels, next, detours };
         let moment = |Moment { propositions, individuals, relations, objects }| StoredMoment {
             propositions,
-            individuals: individuals.into_iter().map(individual).gather(),
+            individuals: individuals.into_iter().map(individual).collect(),
             relations: ByName(relations),
             objects: ByName(objects),
         };
-        Self { format: Format, moments: model.moments().cloned().map(moment).gather(), loop_start: model.loop_start() }
+        Self { format: Format, moments: model.moments().cloned().map(moment).collect(), loop_start: model.loop_start() }
     }
 
     fn read(self) -> Result<Quasimodel, ModelError> {
         let individual = |StoredIndividual { labels, next, detours }| Individual { labels, next, detours };
         let moment = |StoredMoment { propositions, individuals, relations, objects }| Moment {
             propositions,
-            individuals: individuals.into_iter().map(individual).gather(),
+            individuals: individuals.into_iter().map(individual).collect(),
             relations: relations.0,
             objects: objects.0,
         };
-        Quasimodel::new(self.moments.into_iter().map(moment).gather(), self.loop_start)
+        Quasimodel::new(self.moments.into_iter().map(moment).collect(), self.loop_start)
     }
 }
 

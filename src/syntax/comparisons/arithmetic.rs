@@ -4,7 +4,6 @@ use super::cases::{Case, Lowered, Lowering, MOST_PAIRS, Outcome};
 use super::circuit::Circuit;
 use super::interval::Interval;
 use super::linear::Linear;
-use crate::gather::List;
 use crate::syntax::terms::{Arithmetic, Comparison, Number, Sort, TermId, calculate};
 
 /// The most values that a quantity is split into.
@@ -38,7 +37,7 @@ impl Lowering<'_> {
                     self.as_cases(undefined)
                 }
             };
-            results.push_all(self.under(condition, cases));
+            results.extend(self.under(condition, cases));
         }
         Some(self.merged(results))
     }

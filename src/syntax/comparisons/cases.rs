@@ -8,7 +8,6 @@ use super::circuit::{Circuit, Gate, GateId};
 use super::constraints::Constraints;
 use super::linear::Linear;
 use super::{Origin, QuantityId};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::syntax::allowance::Allowance;
 use crate::syntax::terms::{Comparison, Domain, Head, Number, Operator, Sort, TermId, Terms, Value};
@@ -84,7 +83,7 @@ impl<'a> Lowering<'a> {
             allowance.spend(work, &"the cases of this term", &terms[id].bytes)?;
         }
         let mut truth = |&leaf: &TermId| self.truth(leaf).ok_or_else(|| terms.refuse(leaf, "has too large a number"));
-        leaves.iter().map(&mut truth).gather()
+        leaves.iter().map(&mut truth).collect()
     }
 
     fn variable(&mut self, id: TermId) -> QuantityId {
@@ -112,7 +111,6 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    #[inline(never)]
     fn interpreted(&mut self, id: TermId) -> Option<Lowered> {
         let terms = self.terms;
         let operands = &terms[id].operands[..];
@@ -199,14 +197,14 @@ impl<'a> Lowering<'a> {
         for branch in self.terms[id].operands.chunks(2) {
             let (condition, cases) = (self.truth(branch[0])?, self.cases(branch[1])?);
             let applies = self.constraints.circuit.and(none_yet, condition);
-            chosen.push_all(self.under(applies, cases));
+            chosen.extend(self.under(applies, cases));
             let fails = self.constraints.circuit.not(condition);
             none_yet = self.constraints.circuit.and(none_yet, fails);
         }
         if none_yet != Circuit::FALSE {
             let undefined = self.uninterpreted(id);
             let cases = self.as_cases(undefined);
-            chosen.push_all(self.under(none_yet, cases));
+            chosen.extend(self.under(none_yet, cases));
         }
         Some(self.merged(chosen))
     }
@@ -255,7 +253,7 @@ impl<'a> Lowering<'a> {
             left.iter()
                 .flat_map(|a| right.iter().map(move |b| (a, b)))
                 .map(|(a, b)| pair(a.clone(), b.clone()))
-                .gather(),
+                .collect(),
         )
     }
 }

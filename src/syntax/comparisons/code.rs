@@ -3,9 +3,7 @@
 use super::Quantity;
 use super::interval::{Cut, Interval, Side};
 use super::sums::{Digit, at_most};
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
-use crate::sort::Arrange;
 use crate::syntax::terms::{Domain, Number, Sort, Value};
 use crate::syntax::{Expr, Name, Op};
 
@@ -65,11 +63,13 @@ impl Code {
         let single = |example| Cell { example, interval: None };
         let cells = match domain {
             Domain::Boolean => return Some(Self::Flag(name.clone())),
-            Domain::Values(values) | Domain::AnySymbol(values) => values.iter().cloned().map(single).gather(),
+            Domain::Values(values) | Domain::AnySymbol(values) => values.iter().cloned().map(single).collect(),
             &Domain::Range(low, high) if needs.digits && i128::from(high) - i128::from(low) >= MOST_VALUES_AS_CELLS => {
                 return Bits::new(name, low.into(), high.into()).map(Self::Bits);
             }
-            &Domain::Range(low, high) if needs.digits => (low..=high).map(|n| single(Value::Number(n.into()))).gather(),
+            &Domain::Range(low, high) if needs.digits => {
+                (low..=high).map(|n| single(Value::Number(n.into()))).collect()
+            }
             Domain::Range(..) | Domain::Integer | Domain::Real => cells_between_cuts(domain, needs)?,
         };
         Some(Self::Cells(Cells::new(name, cells)))
@@ -78,8 +78,8 @@ impl Code {
     pub(super) fn atoms(&self) -> Vec<&Name> {
         match self {
             Self::Flag(atom) => vec![atom],
-            Self::Cells(cells) => cells.atoms.iter().gather(),
-            Self::Bits(bits) => bits.atoms.iter().map(|(atom, _)| atom).gather(),
+            Self::Cells(cells) => cells.atoms.iter().collect(),
+            Self::Bits(bits) => bits.atoms.iter().map(|(atom, _)| atom).collect(),
         }
     }
 
@@ -113,9 +113,9 @@ impl Code {
             Self::Flag(atom) => (0, vec![Digit { weight: 1, truth: Expr::atom(atom) }]),
             Self::Bits(bits) => (bits.base, bits.digits.clone()),
             Self::Cells(Cells { cells, up_to, .. }) => {
-                let values: Vec<i128> = cells.iter().filter_map(|cell| cell.example.number()?.as_integer()).gather();
+                let values: Vec<i128> = cells.iter().filter_map(|cell| cell.example.number()?.as_integer()).collect();
                 let digit = |(pair, up_to): (&[i128], &Expr)| Digit { weight: pair[1] - pair[0], truth: !up_to };
-                (values[0], values.windows(2).zip(up_to).map(digit).gather())
+                (values[0], values.windows(2).zip(up_to).map(digit).collect())
             }
         }
     }
@@ -153,17 +153,17 @@ impl Code {
     /// The atoms that are true for `value`.
     pub(super) fn atoms_for(&self, value: &Value) -> Vec<&Name> {
         match self {
-            Self::Flag(atom) => (value.truth() == Some(true)).then_some(atom).into_iter().gather(),
+            Self::Flag(atom) => (value.truth() == Some(true)).then_some(atom).into_iter().collect(),
             Self::Cells(Cells { cells, atoms, places, .. }) => {
                 let holds_it =
                     |cell: &Cell| cell.interval.zip(value.number()).is_some_and(|(cell, n)| cell.contains(n));
                 // A value that no constraint names is like any other such, and they share the last cell.
                 let place = places.get(value).copied().or_else(|| cells.iter().position(holds_it));
-                place.and_then(|place| atoms.get(place)).into_iter().gather()
+                place.and_then(|place| atoms.get(place)).into_iter().collect()
             }
             Self::Bits(Bits { base, atoms, .. }) => {
                 let added = value.number().map_or(0, |number| number.numerator() - base);
-                atoms.iter().enumerate().filter(|(bit, _)| added >> bit & 1 == 1).map(|(_, (atom, _))| atom).gather()
+                atoms.iter().enumerate().filter(|(bit, _)| added >> bit & 1 == 1).map(|(_, (atom, _))| atom).collect()
             }
         }
     }
@@ -176,28 +176,28 @@ impl Code {
 }
 
 /// The cells between the cuts that are needed, in order.
-#[inline(never)]
 fn cells_between_cuts(domain: &Domain, Needs { mut cuts, points, is_entangled, .. }: Needs) -> Option<Vec<Cell>> {
     let (whole, is_integer) = (Interval::around(domain), Sort::of_domain(domain) == Sort::Integer);
     let needs_order = is_entangled || !cuts.is_empty();
-    cuts.push_all(points.iter().flat_map(|&point| [Cut::before(point), Cut::after(point)]));
+    cuts.extend(points.iter().flat_map(|&point| [Cut::before(point), Cut::after(point)]));
     cuts.retain(|&cut| whole.low.is_none_or(|low| low < cut) && whole.high.is_none_or(|high| cut < high));
-    cuts.arrange();
+    cuts.sort();
     cuts.dedup();
-    let ends: Vec<Option<Cut>> = [whole.low].into_iter().chain(cuts.into_iter().map(Some)).chain([whole.high]).gather();
+    let ends: Vec<Option<Cut>> =
+        [whole.low].into_iter().chain(cuts.into_iter().map(Some)).chain([whole.high]).collect();
     let points: Set<Number> = points.into_iter().collect();
     let mut cells = Vec::new();
     for interval in ends.windows(2).map(|ends| Interval { low: ends[0], high: ends[1] }) {
         let example = if is_integer { interval.integer() } else { Some(interval.number()?) };
         let cell =
             |number| Cell { example: Value::Number(number), interval: (!points.contains(&number)).then_some(interval) };
-        cells.push_all(example.map(cell));
+        cells.extend(example.map(cell));
     }
     if !needs_order {
         // One cell will do for all the values that are not named.
         let plainness = |cell: &Cell| cell.example.number().map(|number| (number.denominator(), number.magnitude()));
         let (mut named, others): (Vec<Cell>, Vec<Cell>) = cells.into_iter().partition(|cell| cell.interval.is_none());
-        named.push_all(others.into_iter().min_by_key(plainness).map(|cell| Cell { interval: Some(whole), ..cell }));
+        named.extend(others.into_iter().min_by_key(plainness).map(|cell| Cell { interval: Some(whole), ..cell }));
         return Some(named);
     }
     Some(cells)
@@ -216,7 +216,7 @@ impl Cells {
             Some(Cut { number, side: Side::After }) => format!("{} <= {number}", quantity.as_str()),
             None => format!("{} = {}", quantity.as_str(), cell.example),
         };
-        let atoms: Vec<Name> = cells[..cells.len() - 1].iter().map(|cell| atom(cell).into()).gather();
+        let atoms: Vec<Name> = cells[..cells.len() - 1].iter().map(|cell| atom(cell).into()).collect();
         let mut up_to: Vec<Expr> = Vec::with_capacity(cells.len());
         for atom in atoms.iter().map(Expr::atom) {
             up_to.push(up_to.last().map_or_else(|| atom.clone(), |earlier| earlier | &atom));
@@ -244,10 +244,10 @@ impl Bits {
         let width = greatest.ilog2() + 1;
         let weights = (0..width).map(|bit| 1 << bit).chain(is_signed.then_some(-1 << width));
         let name = |bit: usize| Name::from(format!("{} bit {bit}", quantity.as_str()));
-        let atoms: Vec<(Name, i128)> = weights.enumerate().map(|(bit, weight)| (name(bit), weight)).gather();
+        let atoms: Vec<(Name, i128)> = weights.enumerate().map(|(bit, weight)| (name(bit), weight)).collect();
 
         let raw = |sign: i128| {
-            atoms.iter().map(|(atom, weight)| Digit { weight: sign * weight, truth: Expr::atom(atom) }).gather()
+            atoms.iter().map(|(atom, weight)| Digit { weight: sign * weight, truth: Expr::atom(atom) }).collect()
         };
         let limits = [at_most(raw(1), high - base, usize::MAX)?.0, at_most(raw(-1), base - low, usize::MAX)?.0];
         let in_range = limits.into_iter().filter(|limit| *limit.op() != Op::True).reduce(|a, b| a & b);

@@ -6,7 +6,6 @@ use super::code::{Code, Needs};
 use super::sums::{Digit, at_most};
 use super::variables::Variables;
 use super::{Origin, Quantity, QuantityId};
-use crate::gather::List;
 use crate::hash::Map;
 use crate::syntax::allowance::Allowance;
 use crate::syntax::terms::{Domain, Head, Sort, TermId, Terms, formulas, leaves};
@@ -86,7 +85,7 @@ fn needs(circuit: &Circuit, quantities: &[Quantity]) -> Vec<Needs> {
     let mut needs = vec![Needs::default(); quantities.len()];
     for (gate, _) in &circuit.gates {
         match gate {
-            Gate::Is(quantity, value) => needs[holder(quantities, *quantity)].points.push_all(value.number()),
+            Gate::Is(quantity, value) => needs[holder(quantities, *quantity)].points.extend(value.number()),
             Gate::Before(quantity, cut) => needs[holder(quantities, *quantity)].cuts.push(*cut),
             Gate::AtMost(terms, _) => terms.iter().for_each(|&(part, _)| needs[holder(quantities, part)].digits = true),
             _ => {}
@@ -180,7 +179,7 @@ impl Encoder<'_> {
             bound -= coefficient * base;
             let scaled =
                 |Digit { weight, truth }| Digit { weight: coefficient * weight, truth: self.timed(quantity, truth) };
-            all.push_all(digits.into_iter().map(scaled));
+            all.extend(digits.into_iter().map(scaled));
         }
         at_most(all, bound, MOST_DECISIONS)
     }

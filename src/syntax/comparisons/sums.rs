@@ -5,9 +5,7 @@
 //! add multiples of 2, so 1 is as good as 0, and two nodes do. In general a layer has one node for
 //! each carry.
 
-use crate::gather::Gather;
 use crate::hash::Map;
-use crate::sort::Arrange;
 use crate::syntax::{Expr, Op};
 
 /// A formula that adds its weight to a sum if it is true.
@@ -39,7 +37,7 @@ impl Reach {
 
 /// The formula, and how many decisions it has; or `None` if they are more than `most`.
 pub(super) fn at_most(mut digits: Vec<Digit>, bound: i128, most: usize) -> Option<(Expr, usize)> {
-    digits.arrange_by_key(|digit| digit.weight.trailing_zeros());
+    digits.sort_by_key(|digit| digit.weight.trailing_zeros());
     let mut reaches = vec![Reach::default(); digits.len() + 1];
     for (place, Digit { weight, .. }) in digits.iter().enumerate().rev() {
         let Reach { least, most, .. } = reaches[place + 1];
@@ -50,9 +48,9 @@ pub(super) fn at_most(mut digits: Vec<Digit>, bound: i128, most: usize) -> Optio
     let (mut layers, mut decisions) = (vec![vec![reaches[0].canonical(bound)]], 0);
     for (place, digit) in digits.iter().enumerate() {
         let open = layers[place].iter().filter(|&&bound| reaches[place].decides(bound).is_none());
-        let mut next: Vec<i128> = open.flat_map(|&bound| [bound, bound - digit.weight]).gather();
+        let mut next: Vec<i128> = open.flat_map(|&bound| [bound, bound - digit.weight]).collect();
         next.iter_mut().for_each(|bound| *bound = reaches[place + 1].canonical(*bound));
-        next.arrange();
+        next.sort();
         next.dedup();
         decisions += next.len();
         if decisions > most {

@@ -4,9 +4,7 @@
 use super::code::Code;
 use super::witness::System;
 use super::{Origin, Quantity, QuantityId};
-use crate::gather::Gather;
 use crate::hash::{Map, Set};
-use crate::sort::Arrange;
 use crate::syntax::terms::{Domain, Head, Operator, Sort, TermId, Terms, Value, evaluate};
 use crate::syntax::{Error, Expr, Listing, Name, Op};
 
@@ -53,7 +51,7 @@ type Truth<'a> = &'a dyn Fn(&Name) -> Option<bool>;
 
 fn atoms(expr: &Expr) -> Vec<&Name> {
     let atom = |expr| if let Op::Atom(name) = Expr::op(expr) { Some(name) } else { None };
-    Listing::new(expr).iter().filter_map(|entry| atom(entry.expr)).gather()
+    Listing::new(expr).iter().filter_map(|entry| atom(entry.expr)).collect()
 }
 
 impl Variables {
@@ -96,12 +94,12 @@ impl Variables {
 
     pub(crate) fn scene(&self, outline: &Expr, formula: &Expr) -> Scene {
         let leaf = |atom: &Name| self.leaves.get(atom).map(|&term| (atom.clone(), term));
-        let leaves: Vec<(Name, TermId)> = atoms(outline).into_iter().filter_map(leaf).gather();
+        let leaves: Vec<(Name, TermId)> = atoms(outline).into_iter().filter_map(leaf).collect();
         let terms = self.terms.below(leaves.iter().map(|&(_, term)| term));
         let named = terms.iter().filter_map(|term| self.by_term.get(term));
         let coded = atoms(formula).into_iter().filter_map(|atom| self.by_atom.get(atom));
-        let mut quantities: Vec<QuantityId> = named.chain(coded).copied().collect::<Set<_>>().into_iter().gather();
-        quantities.arrange();
+        let mut quantities: Vec<QuantityId> = named.chain(coded).copied().collect::<Set<_>>().into_iter().collect();
+        quantities.sort();
         let atoms = quantities.iter().map(|quantity| self.codes[quantity.0].atoms().len()).sum();
         let looks_ahead = terms.iter().any(|&term| self.terms[term].head == Head::Apply(Operator::Ahead));
         Scene { leaves, terms, quantities, atoms, looks_ahead }
@@ -126,7 +124,7 @@ impl Variables {
 
     pub(crate) fn uninterpreted(&self, scene: &Scene) -> impl Iterator<Item = &Name> {
         let is_free = |&&quantity: &&QuantityId| self.is_uninterpreted(quantity);
-        scene.quantities.iter().filter(is_free).map(|&quantity| self.name(quantity)).gather::<Vec<_>>().into_iter()
+        scene.quantities.iter().filter(is_free).map(|&quantity| self.name(quantity)).collect::<Vec<_>>().into_iter()
     }
 
     /// Whether an atom is one of ours, and no proposition of the text.
@@ -228,7 +226,7 @@ impl Variables {
         next: Option<&State>,
     ) -> Vec<(&'a Name, Option<bool>)> {
         let values = self.values(scene, now, next);
-        scene.leaves.iter().map(|(placeholder, leaf)| (placeholder, values.get(leaf).and_then(Value::truth))).gather()
+        scene.leaves.iter().map(|(placeholder, leaf)| (placeholder, values.get(leaf).and_then(Value::truth))).collect()
     }
 
     /// An uninterpreted quantity of which the atoms say something that the values do not bear out.

@@ -3,7 +3,6 @@
 //! Every infix operand but a link in a chain of `&` or `|` gets parentheses, so that the text means
 //! the same whatever a version of the tool thinks of precedence.
 
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::syntax::{Error, ErrorKind, Expr, Family, Grammar, MAX_TEXT_BYTES, Name, Op, Syntax};
 
@@ -53,11 +52,11 @@ impl Writer<'_> {
                 Task::Bounds(letter, to) if self.syntax == Syntax::Smv => *out += &format!("{letter} [0, {to}] "),
                 Task::Bounds(letter, to) => *out += &format!("{letter}[0:{to}] "),
                 Operand(expr) if expr.operands().len() == 2 && self.window(expr, SMALLEST_BOUND).is_none() => {
-                    tasks.push_all([Write(")"), Whole(expr), Write("(")]);
+                    tasks.extend([Write(")"), Whole(expr), Write("(")]);
                 }
                 Operand(expr) | Whole(expr) => match expr.op() {
                     Op::Atom(name) => out.push_str(&self.spellings[name]),
-                    _ => tasks.push_all(self.layout(expr)?.into_iter().rev()),
+                    _ => tasks.extend(self.layout(expr)?.into_iter().rev()),
                 },
             }
         }
@@ -110,7 +109,7 @@ impl Writer<'_> {
             },
             (op @ (Op::And | Op::Or), [a, b]) if a.op() == op => vec![Whole(a), Write(self.symbol(expr)?), Operand(b)],
             (_, [a, b]) => vec![Operand(a), Write(self.symbol(expr)?), Operand(b)],
-            (_, operands) => [Write(self.symbol(expr)?)].into_iter().chain(operands.iter().map(Operand)).gather(),
+            (_, operands) => [Write(self.symbol(expr)?)].into_iter().chain(operands.iter().map(Operand)).collect(),
         })
     }
 

@@ -12,7 +12,6 @@ use super::terms::{Head, Spelling, TermId, spell};
 use super::{
     Error, ErrorKind, Expr, Family, Grammar, Listing, MAX_TEXT_BYTES, Name, Op, Stated, Syntax, Text, foreign, lint,
 };
-use crate::gather::Gather;
 use crate::hash::{Map, Set};
 use formula::Writer;
 use std::fmt::Write;
@@ -59,12 +58,12 @@ impl<'a> Form<'a> {
         let names = names.into_sorted();
         let leaf =
             |name: &Name| variables.and_then(|variables| variables.leaves.get(name)).map(|&term| (name.clone(), term));
-        let leaves: Vec<(Name, TermId)> = names.iter().filter_map(leaf).gather();
+        let leaves: Vec<(Name, TermId)> = names.iter().filter_map(leaf).collect();
         let terms =
             variables.map_or_else(Vec::new, |variables| variables.terms.below(leaves.iter().map(|(_, term)| *term)));
         Self {
             exprs,
-            atoms: names.iter().filter(|name| leaf(name).is_none()).cloned().gather(),
+            atoms: names.iter().filter(|name| leaf(name).is_none()).cloned().collect(),
             leaves,
             terms,
             variables,
@@ -110,7 +109,7 @@ impl<'a> Export<'a> {
             let _ = writeln!(out, "{} These are meant for finite traces, on which X is false at the end.", comment.0);
         }
         let outlines =
-            Form::new(self.statements.iter().map(|statement| &statement.stated.outline).gather(), self.variables);
+            Form::new(self.statements.iter().map(|statement| &statement.stated.outline).collect(), self.variables);
         let is_written = match syntax {
             Syntax::Smv => smv::write(self, &outlines, &mut out)?,
             Syntax::Spin => spin::write(self, &outlines, &mut out)?,
@@ -127,7 +126,7 @@ impl<'a> Export<'a> {
             );
             out.push(if syntax == Syntax::Spot { ' ' } else { '\n' });
         }
-        let atoms = Form::new(self.statements.iter().map(|statement| &statement.stated.formula).gather(), None);
+        let atoms = Form::new(self.statements.iter().map(|statement| &statement.stated.formula).collect(), None);
         match syntax {
             Syntax::Native => self.native(&atoms, &mut out),
             Syntax::Spot => self.spot(&atoms, &mut out)?,
@@ -167,7 +166,7 @@ impl<'a> Export<'a> {
     /// The names of the requirements, all different, with `_` for each character not to `keep`.
     fn names(&self, keep: fn(char) -> bool) -> Vec<Option<String>> {
         let mut namer = Namer::default();
-        self.statements.iter().map(|statement| statement.name.map(|name| namer.fresh(name.as_str(), keep))).gather()
+        self.statements.iter().map(|statement| statement.name.map(|name| namer.fresh(name.as_str(), keep))).collect()
     }
 }
 
@@ -181,7 +180,7 @@ struct Namer {
 
 impl Namer {
     fn fresh(&mut self, wish: &str, keep: fn(char) -> bool) -> String {
-        let words: Vec<&str> = wish.split(|c| !keep(c)).filter(|word| !word.is_empty()).gather();
+        let words: Vec<&str> = wish.split(|c| !keep(c)).filter(|word| !word.is_empty()).collect();
         let stem = if words.is_empty() { "_".into() } else { words.join("_") };
         let (mut name, number) = (stem.clone(), self.numbers.entry(stem.clone()).or_insert(1));
         while !self.taken.insert(name.clone()) {

@@ -2,7 +2,6 @@
 
 use super::formula::Writer;
 use super::{Export, Form, refuse_names};
-use crate::gather::Gather;
 use crate::hash::Set;
 use crate::syntax::lexer::ends_line;
 use crate::syntax::terms::{Arithmetic, Domain, Head, Operator, Value};
@@ -82,20 +81,20 @@ pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> R
                     out,
                     "  {} : {{{}}};",
                     spelled(name),
-                    values.iter().map(&mut member).gather::<Vec<_>>().join(", ")
+                    values.iter().map(&mut member).collect::<Vec<_>>().join(", ")
                 )
             }
         };
     }
     if !loose.is_empty() {
-        let _ = writeln!(out, "CONSTANTS {};", loose.into_sorted().iter().map(spelled).gather::<Vec<_>>().join(", "));
+        let _ = writeln!(out, "CONSTANTS {};", loose.into_sorted().iter().map(spelled).collect::<Vec<_>>().join(", "));
     }
 
     let writer = Writer { syntax: Syntax::Smv, grammar: export.grammar, spellings: &spellings };
     for (name, &expr) in export.names(|c| c != '"' && !ends_line(c)).into_iter().zip(&form.exprs) {
         let parts = match specification(expr, export) {
             Ok(whole) => vec![whole],
-            Err(_) => expr.conjuncts().into_iter().map(|part| specification(part, export)).gather::<Result<_, _>>()?,
+            Err(_) => expr.conjuncts().into_iter().map(|part| specification(part, export)).collect::<Result<_, _>>()?,
         };
         for (number, &(keyword, body)) in (1..).zip(&parts) {
             let name =

@@ -2,7 +2,6 @@
 
 use super::formula::Writer;
 use super::{Export, Form, Namer};
-use crate::gather::Gather;
 use crate::hash::Map;
 use crate::syntax::terms::{Arithmetic, Domain, Head, Operator, Value};
 use crate::syntax::{Error, Name, Quoted, Syntax, foreign};
@@ -68,7 +67,7 @@ fn members(domain: &Domain) -> Option<Vec<&str>> {
                 if let Value::Symbol(name) = value { Some(name.as_str()).filter(|name| is_plain(name)) } else { None }
             },
         )
-        .gather()
+        .collect()
 }
 
 /// Says whether it could; if not, nothing is written.

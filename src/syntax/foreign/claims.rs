@@ -4,9 +4,7 @@ use super::meaning::{Instance, InstanceId, Meaning};
 use super::program::{Claim, ClaimKind, Graft, Program};
 use super::resolve::Resolver;
 use super::tree::NodeId;
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
-use crate::sort::Arrange;
 use crate::syntax::allowance::Allowance;
 use crate::syntax::document::{Entry, Reading};
 use crate::syntax::terms::{Operator, TermId, Terms};
@@ -31,12 +29,12 @@ pub(in crate::syntax) fn resolve(
     let (syntax, grammar) = (reading.syntax, &reading.target.grammar);
     let main =
         |module| Instance { module, prefix: String::new(), arguments: Vec::new(), grafts: Map::default(), depth: 0 };
-    let instances = program.texts.iter().map(|text| main(text.main)).gather();
+    let instances = program.texts.iter().map(|text| main(text.main)).collect();
     let (terms, variables, meanings, warnings, doubtful) = Default::default();
     let mut resolver =
         Resolver { text, program, syntax, allowance, terms, instances, variables, meanings, warnings, doubtful };
     let families: Vec<Vec<InstanceId>> =
-        (0..program.texts.len()).map(|text| resolver.family(InstanceId(text))).gather::<Result<_, _>>()?;
+        (0..program.texts.len()).map(|text| resolver.family(InstanceId(text))).collect::<Result<_, _>>()?;
     families.iter().flatten().try_for_each(|&instance| resolver.graft(instance))?;
 
     let mut texts = Vec::new();
@@ -44,7 +42,7 @@ pub(in crate::syntax) fn resolve(
         let claims_of = |instance: InstanceId| &program.modules[resolver.instances[instance.0].module].claims;
         let count: usize = family.iter().map(|&instance| claims_of(instance).len()).sum();
         resolver.allowance.spend(count.saturating_mul(4), &"the instances of its modules", &(0..0))?;
-        let claims: Vec<_> = family.iter().flat_map(|&id| claims_of(id).iter().map(move |claim| (id, claim))).gather();
+        let claims: Vec<_> = family.iter().flat_map(|&id| claims_of(id).iter().map(move |claim| (id, claim))).collect();
         let mut entries = Vec::new();
         let conjuncts = match claims[..] {
             [(instance, lone @ Claim { name: None, body: Ok(root), .. })] if reading.splits => {
@@ -54,12 +52,12 @@ pub(in crate::syntax) fn resolve(
                     kind: lone.kind,
                     body: Ok(node),
                 };
-                program.tree.conjuncts(*root).into_iter().map(|node| (instance, conjunct(node))).gather()
+                program.tree.conjuncts(*root).into_iter().map(|node| (instance, conjunct(node))).collect()
             }
             _ => Vec::new(),
         };
         let claims = if conjuncts.len() > 1 {
-            conjuncts.iter().map(|(instance, claim)| (*instance, claim)).gather()
+            conjuncts.iter().map(|(instance, claim)| (*instance, claim)).collect()
         } else {
             claims
         };
@@ -72,7 +70,7 @@ pub(in crate::syntax) fn resolve(
             }
             entries.push(entry);
         }
-        entries.arrange_by_key(|entry| entry.bytes.start);
+        entries.sort_by_key(|entry| entry.bytes.start);
         texts.push(entries);
     }
 
@@ -100,7 +98,7 @@ impl Resolver<'_> {
                 Meaning::Instance(instance) => {
                     family.push(instance);
                     for name in program.modules[self.instances[instance.0].module].instances.iter().rev() {
-                        stack.push_all(self.complete(|resolver| resolver.member(instance, name, &nowhere))?);
+                        stack.extend(self.complete(|resolver| resolver.member(instance, name, &nowhere))?);
                     }
                 }
                 Meaning::Array(array) => {

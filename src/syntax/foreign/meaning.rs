@@ -6,7 +6,6 @@
 use super::program::{Member, Type, TypeId};
 use super::resolve::{Pause, Resolver};
 use super::tree::NodeId;
-use crate::gather::Gather;
 use crate::hash::Map;
 use crate::syntax::terms::{Domain, Head, TermId, Value};
 use crate::syntax::{Error, Name, Syntax, Warning, WarningKind, excerpt};
@@ -136,7 +135,7 @@ impl Resolver<'_> {
             // It holds 0 until it is given a member.
             Type::Mtype(family) => {
                 let members = program.mtypes.get(family).into_iter().flatten().cloned();
-                let mut values: Vec<Value> = members.chain([Value::Number(0.into())]).gather();
+                let mut values: Vec<Value> = members.chain([Value::Number(0.into())]).collect();
                 let mut seen = crate::hash::Set::default();
                 values.retain(|value| seen.insert(value.clone()));
                 self.allowance.spend(values.len(), &"this variable", bytes)?;
@@ -241,7 +240,7 @@ impl Resolver<'_> {
             return Err(refuse("contains itself"));
         }
         self.allowance.spend(8 + arguments.len(), &"the instances of this module", bytes)?;
-        let arguments = arguments.iter().map(|&argument| (owner, argument)).gather();
+        let arguments = arguments.iter().map(|&argument| (owner, argument)).collect();
         self.instances.push(Instance {
             module,
             prefix: name + ".",

@@ -6,7 +6,6 @@
 use super::meaning::{Array, Instance, InstanceId, Meaning, Site, unsupported};
 use super::program::Program;
 use super::tree::{Form, Node};
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::syntax::allowance::Allowance;
 use crate::syntax::terms::{Arithmetic, Comparison, Domain, Head, Operator, TermId, Terms};
@@ -65,7 +64,7 @@ impl Resolver<'_> {
                 },
                 None => {
                     self.meanings.insert(site, None);
-                    stack.push_all(tree[node].operands.iter().rev().map(|&operand| (instance, operand)));
+                    stack.extend(tree[node].operands.iter().rev().map(|&operand| (instance, operand)));
                 }
             }
         }
@@ -100,12 +99,11 @@ impl Resolver<'_> {
         })
     }
 
-    #[inline(never)]
     fn attempt(&mut self, site @ (instance, node): Site) -> Result<Meaning, Pause> {
         let Node { form, operands, bytes, .. } = &self.program.tree[node];
         self.allowance.spend(1, &"the instances of this module", bytes)?;
         let mut terms =
-            || operands.iter().map(|&operand| self.term((instance, operand))).gather::<Result<SmallVec<[_; 2]>, _>>();
+            || operands.iter().map(|&operand| self.term((instance, operand))).collect::<Result<SmallVec<[_; 2]>, _>>();
         Ok(Meaning::Term(match form {
             Form::Term(head) => {
                 let operands = terms()?;
@@ -121,7 +119,7 @@ impl Resolver<'_> {
                 let mut apply = |arithmetic, operands: &[TermId]| {
                     self.terms.apply(Operator::Arithmetic(arithmetic), operands, bytes)
                 };
-                let digits: Vec<TermId> = truths.iter().map(|&truth| apply(Arithmetic::ToInteger, &[truth])).gather();
+                let digits: Vec<TermId> = truths.iter().map(|&truth| apply(Arithmetic::ToInteger, &[truth])).collect();
                 digits[1..].iter().fold(digits[0], |sum, &digit| apply(Arithmetic::Add, &[sum, digit]))
             }
             Form::In => self.membership((instance, operands[0]), (instance, operands[1]), bytes)?,
@@ -223,7 +221,7 @@ impl Resolver<'_> {
                     let below = self.terms.apply(Operator::Compare(Comparison::AtMost), &[member, high], bytes);
                     alternatives.push(self.terms.apply(Operator::And, &[above, below], bytes));
                 }
-                (_, members) => stack.push_all(members.iter().rev().map(|&member| (instance, member))),
+                (_, members) => stack.extend(members.iter().rev().map(|&member| (instance, member))),
             }
         }
         let any = alternatives.into_iter().reduce(|any, next| self.terms.apply(Operator::Or, &[any, next], bytes));

@@ -2,7 +2,6 @@
 //! what describes a system can be passed over.
 
 use super::dialect::{Dialect, run_of};
-use crate::gather::List;
 use crate::syntax::lexer::ends_line;
 use crate::syntax::{Error, Syntax};
 use std::ops::Range;
@@ -60,7 +59,7 @@ pub(super) fn scan<'a>(
             comment(rest, dialect, starts_line).map_err(|error| error.spanning(start..start + 2))?
         {
             start += length;
-            comments.push_all(starts_line.then_some(Comment { content: content.trim(), end: start }));
+            comments.extend(starts_line.then_some(Comment { content: content.trim(), end: start }));
             starts_line |= dialect.syntax != Syntax::Spin && content.contains(ends_line);
         } else {
             let (kind, own_text, length) = token(rest, dialect, tokens.last().filter(|_| !starts_line));

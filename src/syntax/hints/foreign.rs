@@ -3,7 +3,6 @@
 use super::Fault;
 use crate::syntax::Syntax;
 
-#[inline(never)]
 pub(super) fn hint(fault: &Fault<'_>) -> Option<String> {
     let particular = match fault.syntax {
         Syntax::Smv => smv(fault),

@@ -151,7 +151,6 @@ impl Fault<'_> {
     }
 
     /// A line that only a file for SMV or SPIN has.
-    #[inline(never)]
     fn other_file(&self) -> Option<String> {
         let syntax_of = |line: &str| {
             let line = line.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');

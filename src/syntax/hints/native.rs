@@ -1,7 +1,6 @@
 //! Hints for our own syntax.
 
 use super::{Fault, first_word, last_word, use_syntax};
-use crate::gather::Gather;
 use crate::syntax::grammar::Family;
 use crate::syntax::lexer::is_word_character;
 use crate::syntax::lint::{folded, split_operators};
@@ -222,7 +221,7 @@ fn odd_name(fault: &Fault<'_>) -> Option<String> {
 fn other_logic(fault: &Fault<'_>) -> Option<String> {
     let fits = |grammar: &Grammar| grammar != fault.grammar && fault.parses_with(grammar, Layout::Free);
     let mut logics: Vec<&str> =
-        Grammar::BUILT_IN.iter().filter(|(grammar, _)| fits(grammar)).map(|(_, logic)| *logic).gather();
+        Grammar::BUILT_IN.iter().filter(|(grammar, _)| fits(grammar)).map(|(_, logic)| *logic).collect();
     if logics.contains(&"ltl") {
         logics.truncate(1);
     }

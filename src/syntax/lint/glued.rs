@@ -3,7 +3,6 @@
 //! `Xack` could be `X ack`, and `Full` could be `F ull`. What tells them apart is the rest of the
 //! text: `ack` stands in it too, and `ull` does not.
 
-use crate::gather::Gather;
 use crate::hash::{Map, Set};
 use crate::syntax::grammar::Family;
 use crate::syntax::lexer::is_word_character;
@@ -101,7 +100,6 @@ impl<'a> Evidence<'a> {
         self.names.contains(word) || self.grammar.operator(word).is_some_and(|op| op.arity() == 0)
     }
 
-    #[inline(never)]
     fn prefixed(&self, name: &str) -> Option<String> {
         if !name.starts_with(|c: char| c.is_ascii_uppercase() || c == 'w') {
             return None;
@@ -146,7 +144,7 @@ impl<'a> Evidence<'a> {
         name.match_indices(['U', 'W', 'R', 'S']).find_map(|(place, infix)| {
             let (left, (operators, right)) = (&name[..place], split_operators(&name[place + 1..], self.grammar));
             let is_likely = is_side(left) && is_side(right) && self.grammar.operator(infix).is_some();
-            is_likely.then(|| [left, infix].into_iter().chain(operators).chain([right]).gather::<Vec<_>>().join(" "))
+            is_likely.then(|| [left, infix].into_iter().chain(operators).chain([right]).collect::<Vec<_>>().join(" "))
         })
     }
 

@@ -13,7 +13,6 @@ use super::grammar::Family;
 use super::precedence::{Item, Piece};
 use super::terms::{Head, Sort, Terms};
 use super::{Grammar, Name, Op, Quoted, Syntax, Warning, WarningKind, excerpt};
-use crate::gather::Gather;
 use crate::hash::Set;
 use glued::Evidence;
 use std::ops::Range;
@@ -157,7 +156,7 @@ pub(super) fn undeclared(
     let variable =
         |id| if let Head::Variable(name) = &terms[id].head { Some((name.clone(), sorts[id.index()])) } else { None };
     let variables: crate::hash::Map<Name, Sort> = terms.ids().filter_map(variable).collect();
-    let names: Vec<Name> = variables.keys().cloned().gather();
+    let names: Vec<Name> = variables.keys().cloned().collect();
     let grammar = if syntax == Syntax::Smv { Grammar::PATHS } else { Grammar::TEMPORAL };
     let evidence = Evidence::new("", &names, &grammar);
     let warning = |(name, bytes): (Name, Range<usize>)| {
@@ -191,5 +190,5 @@ pub(super) fn undeclared(
             bytes,
         ))
     };
-    doubtful.into_iter().filter_map(warning).gather()
+    doubtful.into_iter().filter_map(warning).collect()
 }

@@ -4,7 +4,6 @@
 //! a `case` in which no condition holds.
 
 use super::{Arithmetic, Comparison, Head, Number, Operator, Sort, TermId, Terms, Value};
-use crate::gather::Gather;
 use crate::hash::Map;
 use smallvec::SmallVec;
 
@@ -25,7 +24,7 @@ pub(crate) fn evaluate(
             Head::Variable(_) | Head::Apply(Operator::Ahead) => given(id),
             Head::Call(_) => None,
             Head::Apply(operator) => {
-                let operands: SmallVec<[_; 2]> = term.operands.iter().map(|id| values.get(id).cloned()).gather();
+                let operands: SmallVec<[_; 2]> = term.operands.iter().map(|id| values.get(id).cloned()).collect();
                 apply(operator, &operands, sorts[id.index()])
             }
         };

@@ -1,7 +1,6 @@
 //! From terms to expressions: the connectives and temporal operators, with bounds spelled out.
 
 use super::{Comparison, Demand, Head, Operator, Sort, Step, TermId, Terms, Time, Value, Window};
-use crate::gather::Gather;
 use crate::syntax::allowance::Allowance;
 use crate::syntax::{Error, Expr, Grammar, Op};
 
@@ -39,7 +38,7 @@ fn proposition(terms: &Terms, sorts: &[Sort], id: TermId) -> Option<Expr> {
 pub(crate) fn leaves(terms: &Terms, sorts: &[Sort], roots: &[TermId]) -> Vec<TermId> {
     let stands = stands_as_formula(terms, sorts, roots);
     let is_leaf = |&id: &TermId| !is_connective(terms, sorts, id) && proposition(terms, sorts, id).is_none();
-    terms.ids().filter(|id| stands[id.index()]).filter(is_leaf).gather()
+    terms.ids().filter(|id| stands[id.index()]).filter(is_leaf).collect()
 }
 
 /// The expression for each of `roots`, with `leaf` giving those for the [`leaves`].
@@ -81,7 +80,7 @@ pub(crate) fn formulas(
             Operator::Ahead | Operator::Case | Operator::Arithmetic(_) => first.next(),
         };
     }
-    Ok(roots.iter().map(|root| exprs[root.index()].clone()).gather())
+    Ok(roots.iter().map(|root| exprs[root.index()].clone()).collect())
 }
 
 /// `F[1:3] a` is `X (a | X (a | X a))`.

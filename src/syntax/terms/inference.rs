@@ -7,7 +7,6 @@
 //! them or something else.
 
 use super::{Arithmetic, Domain, Head, Operator, Sort, TermId, Terms, Value};
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::syntax::{Error, Name, Syntax, Warning, WarningKind};
 use std::sync::Arc;
@@ -108,7 +107,6 @@ impl Classes<'_> {
         }
     }
 
-    #[inline(never)]
     fn visit(&mut self, id: TermId) {
         use Arithmetic::{BitAnd, BitOr, BitXor, Remainder, ToInteger, Whole};
         let terms = self.terms;
@@ -171,12 +169,11 @@ pub(crate) struct Inferred {
 }
 
 /// Gives every undeclared variable, unknown function and `case` a domain. `roots` are formulas.
-#[inline(never)]
 pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax) -> Inferred {
     let mut classes = Classes {
         terms,
         open: vec![false; terms.len()],
-        parents: (0..terms.len()).gather(),
+        parents: (0..terms.len()).collect(),
         evidence: vec![Evidence::default(); terms.len()],
         partners: Vec::new(),
         varying: Set::default(),
@@ -209,7 +206,7 @@ pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax)
     for (open, closed) in std::mem::take(&mut classes.partners) {
         let class = classes.class(open);
         let Some(enumeration) = enumerations.get_mut(&class).filter(|_| seen.insert((class, closed))) else { continue };
-        enumeration.values.push_all(terms[closed].constant());
+        enumeration.values.extend(terms[closed].constant());
         if let Some(Domain::Values(values)) = terms.domains.get(&closed) {
             enumeration.values.extend_from_slice(values);
             enumeration.declared = Some(closed);
@@ -229,7 +226,7 @@ fn settle(mut enumeration: Enumeration, terms: &mut Terms, inferred: &mut Inferr
         let error = terms.refuse(stranger, &format!("is not declared, and is no value of `{}`", terms.name(declared)));
         inferred.faults.insert(stranger, error.with_hint("add it to the enumeration, or declare it as a variable"));
     }
-    let names: Vec<Name> = guessed.iter().map(|&id| terms.name(id).into()).gather();
+    let names: Vec<Name> = guessed.iter().map(|&id| terms.name(id).into()).collect();
     for (&id, name) in guessed.iter().zip(&names) {
         terms.make_symbol(id, name.clone());
         values.push(Value::Symbol(name.clone()));
@@ -242,12 +239,12 @@ fn settle(mut enumeration: Enumeration, terms: &mut Terms, inferred: &mut Inferr
     // With as many other values as variables, each can differ from all the rest.
     let others = (1..).map(|number| if number == 1 { "other".into() } else { format!("other{number}") });
     let others = others.map(|name| Value::Symbol(name.into())).filter(|value| !known.contains(value));
-    values.push_all(others.take(variables.len()));
+    values.extend(others.take(variables.len()));
     let domain = Domain::AnySymbol(Arc::from(&values[..]));
     terms.domains.extend(variables.iter().map(|&id| (id, domain.clone())));
 
     let (Some(&first), true) = (guessed.first(), guess_matters) else { return };
-    let list: Vec<&str> = names.iter().map(Name::as_str).gather();
+    let list: Vec<&str> = names.iter().map(Name::as_str).collect();
     let list = crate::syntax::excerpt(&list.join(", "));
     let message = format!("undeclared names are read as the distinct constants of an enumeration: {list}");
     let hint = "declare the enumeration, or declare those of them that are variables";

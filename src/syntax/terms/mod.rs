@@ -17,9 +17,7 @@ pub(crate) use text::{Spelling, spell};
 pub use value::{Number, Value};
 
 use super::{Error, Name};
-use crate::gather::Gather;
 use crate::hash::{Map, Set};
-use crate::sort::Arrange;
 use smallvec::SmallVec;
 use std::ops::{Index, Range};
 use std::sync::Arc;
@@ -127,7 +125,7 @@ impl Terms {
 
     fn folded(&self, head: &Head, operands: &[TermId]) -> Option<Head> {
         let Head::Apply(operator @ (Operator::Arithmetic(_) | Operator::Compare(_))) = head else { return None };
-        let values: SmallVec<[_; 2]> = operands.iter().map(|&operand| self[operand].constant()).gather();
+        let values: SmallVec<[_; 2]> = operands.iter().map(|&operand| self[operand].constant()).collect();
         let is_real = operands.iter().any(|&operand| matches!(self[operand].head, Head::Decimal(_)));
         Some(match evaluate::apply(operator, &values, if is_real { Sort::Real } else { Sort::Integer })? {
             Value::Number(number) if is_real => Head::Decimal(number),
@@ -152,14 +150,14 @@ impl Terms {
 
     /// `roots` and all that is in them, operands first.
     pub(crate) fn below(&self, roots: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
-        let (mut stack, mut seen): (Vec<TermId>, Set<TermId>) = (roots.into_iter().gather(), Set::default());
+        let (mut stack, mut seen): (Vec<TermId>, Set<TermId>) = (roots.into_iter().collect(), Set::default());
         while let Some(id) = stack.pop() {
             if seen.insert(id) {
                 stack.extend(&self[id].operands);
             }
         }
-        let mut found: Vec<TermId> = seen.into_iter().gather();
-        found.arrange();
+        let mut found: Vec<TermId> = seen.into_iter().collect();
+        found.sort();
         found
     }
 

@@ -1,7 +1,6 @@
 //! From a term to text, in SMV or in SPIN.
 
 use super::{Arithmetic, Comparison, Head, Number, Operator, Sort, TermId, Terms, Value};
-use crate::gather::List;
 use crate::syntax::{Name, Syntax};
 use std::borrow::Cow;
 
@@ -46,7 +45,7 @@ pub(crate) fn spell(terms: &Terms, root: TermId, spelling: &Spelling<'_>) -> Res
             Task::Write(piece) => text.push_str(piece),
             Task::Term(id) => {
                 text.push_str(&opening(&terms[id].head, spelling));
-                tasks.push_all(Layout { terms, spelling, tasks: Vec::new() }.of(id).into_iter().rev());
+                tasks.extend(Layout { terms, spelling, tasks: Vec::new() }.of(id).into_iter().rev());
             }
         }
     }
@@ -127,9 +126,9 @@ impl Layout<'_> {
     }
 
     fn call(&mut self, function: &'static str, operands: &[TermId]) {
-        self.tasks.push_all([Task::Write(function), Task::Write("(")]);
+        self.tasks.extend([Task::Write(function), Task::Write("(")]);
         for (place, &operand) in operands.iter().enumerate() {
-            self.tasks.push_all([Task::Write(if place == 0 { "" } else { ", " }), Task::Term(operand)]);
+            self.tasks.extend([Task::Write(if place == 0 { "" } else { ", " }), Task::Term(operand)]);
         }
         self.write(")");
     }
@@ -144,7 +143,7 @@ impl Layout<'_> {
                 self.call("", &[id]);
             }
             // SPIN reads `x < -1` as the start of `<->`.
-            _ if is_negative && is_spin => self.tasks.push_all([Task::Write("(0"), Task::Term(id), Task::Write(")")]),
+            _ if is_negative && is_spin => self.tasks.extend([Task::Write("(0"), Task::Term(id), Task::Write(")")]),
             _ => self.tasks.push(Task::Term(id)),
         }
     }

@@ -1,7 +1,6 @@
 //! Random first-order formulas: each kind of subformula in each place that the fragment allows.
 
 use super::{CONNECTIVES, Generator, Sort, TEMPORAL};
-use crate::sort::Arrange;
 use crate::syntax::{Expr, Family, Name, Op};
 
 pub(super) const VARIABLES: [&str; 3] = ["x", "y", "z"];
@@ -95,7 +94,7 @@ impl Generator<'_> {
         bound.rotate_left(shift);
         bound.truncate(count);
         inner.extend(&bound);
-        inner.arrange();
+        inner.sort();
         if self.dice.below(16) == 0 {
             bound.push(bound[0]);
         }

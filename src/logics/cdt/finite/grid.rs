@@ -10,7 +10,6 @@
 //! The other relations go like `Bi`: see [`Sweep`]. So on a line of n points a relation costs n², and `C` costs n³.
 
 use crate::dag::{Id, View};
-use crate::gather::Gather;
 use crate::logics::cdt::operator::{Formulas, Interval, Modality, Operator, Point};
 use crate::logics::cdt::{Cdt, Order};
 use crate::saturation::Expansion;
@@ -132,7 +131,7 @@ impl Grid {
                     let parts = [self.holds(left, first), self.holds(right, second)];
                     self.dag.and(parts.into_iter().flatten())
                 };
-                witnesses.map(case).gather()
+                witnesses.map(case).collect()
             }
             Modality::Related(relations, operand) => match relations.only() {
                 Some(relation) => self.swept(relation, operand, interval),
@@ -141,7 +140,7 @@ impl Grid {
                         let diamond = self.diamond(relation, operand);
                         self.on(diamond, interval)
                     };
-                    relations.iter().map(case).gather()
+                    relations.iter().map(case).collect()
                 }
             },
         }

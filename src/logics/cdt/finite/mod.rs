@@ -12,7 +12,6 @@ use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, Transit
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::Branches;
 use crate::explain::Step;
-use crate::gather::Gather;
 use crate::saturation::{Request, Saturation, Saturator, Scope};
 use crate::syntax::Expr;
 use grid::Grid;
@@ -71,9 +70,9 @@ impl Finite {
     fn lay_out(&mut self, run: &mut Run) -> Result<(), Interrupt> {
         let Self { grid, formula, saturator, somewhere, apart } = self;
         *saturator = Saturator::new();
-        let pairs: Vec<Interval> = (0..grid.points).flat_map(|b| (0..=b).map(move |a| (a, b))).gather();
+        let pairs: Vec<Interval> = (0..grid.points).flat_map(|b| (0..=b).map(move |a| (a, b))).collect();
         run.step(4 * pairs.len())?;
-        let starts: Vec<Id> = pairs.iter().map(|&interval| grid.dag.own(Operator::Start(*formula, interval))).gather();
+        let starts: Vec<Id> = pairs.iter().map(|&interval| grid.dag.own(Operator::Start(*formula, interval))).collect();
         *somewhere = grid.dag.or(starts);
         apart.clear();
         if grid.logic.order == Order::Linear {
@@ -148,7 +147,7 @@ impl Eliminator for Finite {
     ) -> Result<Conclusion<Intervals>, Interrupt> {
         let Grid { dag, logic, points } = &self.grid;
         let mut order: Vec<Interval> = match logic.order {
-            Order::Linear => (1..*points).map(|point| (point - 1, point)).gather(),
+            Order::Linear => (1..*points).map(|point| (point - 1, point)).collect(),
             Order::Branching => Vec::new(),
         };
         let (mut literals, mut start) = (Vec::new(), (0, 0));

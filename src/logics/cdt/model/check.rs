@@ -8,7 +8,6 @@
 use super::points::Points;
 use super::{Intervals, Order};
 use crate::budget::{Charge, Run};
-use crate::gather::Gather;
 use crate::hash::Map;
 use crate::model::{CheckError, require};
 use crate::sizes::block;
@@ -89,7 +88,7 @@ impl<'a> Checker<'a> {
 
     /// The intervals that have the `ends` that go with their start.
     fn by_start(&self, ends: impl Fn(usize) -> Points) -> Truth {
-        self.intervals.iter().enumerate().map(|(a, &all)| all & ends(a)).gather()
+        self.intervals.iter().enumerate().map(|(a, &all)| all & ends(a)).collect()
     }
 
     fn complement(&self, truth: &[Points]) -> Truth {
@@ -179,6 +178,6 @@ impl<'a> Checker<'a> {
             starts.iter().for_each(|a| truth[a] |= ends);
             *work += starts.len() + ds.len();
         }
-        truth.into_iter().zip(intervals).map(|(ends, all)| ends & *all).gather()
+        truth.into_iter().zip(intervals).map(|(ends, all)| ends & *all).collect()
     }
 }

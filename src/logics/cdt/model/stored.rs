@@ -1,7 +1,6 @@
 //! The stored form of [`Intervals`].
 
 use super::Intervals;
-use crate::gather::Gather;
 use crate::hash::Set;
 use crate::model::stored::{Format, stored_as};
 use crate::model::{ModelError, Valuation, require};
@@ -27,11 +26,11 @@ struct Labelled {
 impl StoredIntervals {
     fn of(model: &Intervals) -> Self {
         let valuations =
-            model.valuations().map(|(interval, atoms)| Labelled { interval, atoms: atoms.clone() }).gather();
+            model.valuations().map(|(interval, atoms)| Labelled { interval, atoms: atoms.clone() }).collect();
         Self {
             format: Format,
             points: model.points(),
-            before: model.steps().gather(),
+            before: model.steps().collect(),
             start: model.start(),
             valuations,
         }

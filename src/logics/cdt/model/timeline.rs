@@ -2,9 +2,7 @@
 
 use super::Intervals;
 use crate::dot::{Dot, ToDot};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
-use crate::sort::Arrange;
 use crate::syntax::Name;
 use std::fmt::{self, Write};
 
@@ -61,8 +59,8 @@ impl Timeline {
     /// `None` unless the order is linear.
     pub(super) fn of(model: &Intervals) -> Option<Self> {
         let position = |point: usize| model.points() - 1 - model.after[point].len();
-        let mut points: Vec<usize> = (0..model.points()).gather();
-        points.arrange_by_key(|&point| position(point));
+        let mut points: Vec<usize> = (0..model.points()).collect();
+        points.sort_by_key(|&point| position(point));
         if !points.windows(2).all(|pair| model.is_before(pair[0], pair[1])) {
             return None;
         }
@@ -74,10 +72,10 @@ impl Timeline {
             }
         }
         let mut atoms = atoms.into_sorted();
-        atoms.iter_mut().for_each(|(_, bars)| bars.arrange());
-        atoms.arrange_by_key(|(_, bars)| bars[0]);
+        atoms.iter_mut().for_each(|(_, bars)| bars.sort());
+        atoms.sort_by_key(|(_, bars)| bars[0]);
         let mut tracks = vec![Track::new("(start)", &[bar(model.start())])];
-        tracks.push_all(atoms.iter().map(|(name, bars)| Track::new(&name.to_string(), bars)));
+        tracks.extend(atoms.iter().map(|(name, bars)| Track::new(&name.to_string(), bars)));
         Some(Self { points, tracks })
     }
 
@@ -102,7 +100,6 @@ impl fmt::Display for Timeline {
     }
 }
 
-#[inline(never)]
 fn drawn(lane: &[Bar], pitch: usize) -> String {
     let mut line = String::new();
     for &(from, to) in lane {

@@ -10,11 +10,9 @@ use super::poset::Poset;
 use super::table::Cell;
 use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{FormulaSet, Id, View};
-use crate::gather::{Gather, List};
 use crate::logics::cdt::Order;
 use crate::logics::cdt::operator::{Interval, Operator, Point};
 use crate::sizes::{array, block};
-use crate::sort::Arrange;
 
 /// A formula that the branch asserts.
 #[derive(Clone, Copy)]
@@ -40,18 +38,17 @@ pub(super) struct Branch {
 }
 
 impl Branch {
-    #[inline(never)]
     pub(super) fn read(state: &FormulaSet, labelled: &Labelled, run: &mut Run) -> Result<Self, Interrupt> {
         let (mut edges, mut denials, mut assertions) = (Vec::new(), Vec::new(), Vec::new());
         let mut points = vec![0, 1];
         for formula in state.iter() {
             match labelled.dag.view(formula) {
                 View::Own(&Operator::Asserted(inner, interval), true) => {
-                    points.push_all([interval.0, interval.1]);
+                    points.extend([interval.0, interval.1]);
                     assertions.push(Assertion { cell: (0, 0), formula: inner, interval, labelled: formula });
                 }
                 View::Own(&(Operator::Before(a, b) | Operator::Same(a, b)), _) => {
-                    points.push_all([a, b]);
+                    points.extend([a, b]);
                     match labelled.edges(formula) {
                         none if none.is_empty() => denials.push(formula),
                         some => edges.extend(some),
@@ -64,7 +61,7 @@ impl Branch {
         points.sort_unstable();
         points.dedup();
         // The solver's heights respect these edges, so in their order few points are lifted twice.
-        edges.arrange_by_key(|edge| labelled.heights.of(edge.from));
+        edges.sort_by_key(|edge| labelled.heights.of(edge.from));
 
         let places = match labelled.logic.order {
             Order::Linear => lowest_places(&edges, labelled.points(), run)?,
@@ -75,13 +72,13 @@ impl Branch {
         points.iter().rev().for_each(|&point| names[places[point as usize]] = point);
         let cell = |(a, b): Interval| (places[a as usize], places[b as usize]);
         let pairs = match labelled.logic.order {
-            Order::Linear => (1..count).map(|place| (place - 1, place)).gather(),
+            Order::Linear => (1..count).map(|place| (place - 1, place)).collect(),
             Order::Branching => {
-                edges.iter().filter(|edge| edge.is_strict).map(|edge| cell((edge.from, edge.to))).gather()
+                edges.iter().filter(|edge| edge.is_strict).map(|edge| cell((edge.from, edge.to))).collect()
             }
         };
         assertions.iter_mut().for_each(|assertion| assertion.cell = cell(assertion.interval));
-        assertions.arrange_by_key(|own| (own.cell, own.formula, own.interval.0.max(own.interval.1), own.labelled));
+        assertions.sort_by_key(|own| (own.cell, own.formula, own.interval.0.max(own.interval.1), own.labelled));
         let tables = 3 * block::<u64>(count * count.div_ceil(64));
         let charge = run.reserve(tables + array(&assertions) + array(&denials) + array(&edges))?;
         let poset = Poset::new(count, pairs, labelled.logic.is_strict);
@@ -111,7 +108,7 @@ fn lowest_places(edges: &[Edge], points: usize, run: &mut Run) -> Result<Vec<usi
         heights.add(edge).expect("an open branch has no cycle");
         run.step(1 + std::mem::take(&mut heights.work) / 4)?;
     }
-    Ok((0..points as Point).map(|point| heights.of(point) as usize).gather())
+    Ok((0..points as Point).map(|point| heights.of(point) as usize).collect())
 }
 
 /// A place for each class of equal points. The edges that are not strict are the equalities.
@@ -119,7 +116,7 @@ fn distinct_places(edges: &[Edge], points: &[Point], labelled: &Labelled) -> Vec
     let mut equals = vec![Vec::new(); labelled.points()];
     edges.iter().filter(|edge| !edge.is_strict).for_each(|edge| equals[edge.from as usize].push(edge.to));
     let mut by_height = points.to_vec();
-    by_height.arrange_by_key(|&point| labelled.heights.of(point));
+    by_height.sort_by_key(|&point| labelled.heights.of(point));
     let (mut places, mut count) = (vec![None; labelled.points()], 0);
     for first in by_height {
         if places[first as usize].is_none() {
@@ -131,5 +128,5 @@ fn distinct_places(edges: &[Edge], points: &[Point], labelled: &Labelled) -> Vec
             count += 1;
         }
     }
-    places.into_iter().map(Option::unwrap_or_default).gather()
+    places.into_iter().map(Option::unwrap_or_default).collect()
 }

@@ -5,11 +5,9 @@ use super::subformulas::Subformulas;
 use super::table::{Cell, Table};
 use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{Id, View};
-use crate::gather::{Gather, List};
 use crate::logics::cdt::Intervals;
 use crate::logics::cdt::operator::{Formulas, Modality, Operator, Point};
 use crate::sizes::{array, block};
-use crate::sort::Arrange;
 use std::borrow::Cow;
 
 pub(super) struct Candidate<'a> {
@@ -34,9 +32,9 @@ impl<'a> Candidate<'a> {
             View::Atom(_, value) => value != subformulas.true_by_default.contains(&assertion.formula.positive()),
             _ => false,
         };
-        let exceptions: Vec<Assertion> = branch.assertions.iter().filter(is_exception).copied().gather();
+        let exceptions: Vec<Assertion> = branch.assertions.iter().filter(is_exception).copied().collect();
         let mut by_atom = exceptions.clone();
-        by_atom.arrange_by_key(|exception| exception.formula);
+        by_atom.sort_by_key(|exception| exception.formula);
         let mut by_atom = by_atom.into_iter().peekable();
 
         let (count, table) =
@@ -106,14 +104,15 @@ impl<'a> Candidate<'a> {
             return Ok(None);
         }
         let narrow = |(a, b): Cell| (a as Point, b as Point);
-        let mut literals: Vec<_> = self.branch.groups().map(|group| (narrow(group[0].cell), group[0].formula)).gather();
+        let mut literals: Vec<_> =
+            self.branch.groups().map(|group| (narrow(group[0].cell), group[0].formula)).collect();
         for &atom in &self.subformulas.true_by_default {
             let truth = self.truth(atom);
             run.allocate(12 * truth.len());
             run.step(truth.len())?;
-            literals.push_all(truth.cells().map(|cell| (narrow(cell), atom)));
+            literals.extend(truth.cells().map(|cell| (narrow(cell), atom)));
         }
-        let order: Vec<_> = poset.steps.iter().copied().map(narrow).gather();
+        let order: Vec<_> = poset.steps.iter().copied().map(narrow).collect();
         Intervals::read(dag, poset.places, &order, narrow(start), literals, run).map(Some)
     }
 }

@@ -4,7 +4,6 @@
 //! not `a = c` with `c < b`. So a chain of such constraints is followed by propagation, where the
 //! cases would be tried in all their combinations.
 
-use crate::gather::Gather;
 use crate::logics::cdt::relations::{Comparison, End, Relations, definition};
 use crate::logics::cdt::{Cdt, Order};
 use smallvec::SmallVec;
@@ -25,7 +24,7 @@ pub(super) struct Description {
 
 impl Description {
     pub(super) fn of(relations: Relations, logic: Cdt) -> Self {
-        let definitions: Vec<Case> = relations.iter().map(|relation| definition(relation).into()).gather();
+        let definitions: Vec<Case> = relations.iter().map(|relation| definition(relation).into()).collect();
         if let [only] = &definitions[..] {
             return Self { always: only.clone(), cases: definitions, exceptions: Some(Vec::new()) };
         }
@@ -33,7 +32,7 @@ impl Description {
         let members = definitions.iter().fold(0, |members, case| members | layouts.meeting(case));
         // What a definition implies in every linear order it implies by transitivity, and so in every order.
         let implied = |&comparison: &Comparison| members & !layouts.meeting(&[comparison]) == 0;
-        let always: Case = PAIRS.into_iter().filter_map(|pair| comparisons(pair).into_iter().find(implied)).gather();
+        let always: Case = PAIRS.into_iter().filter_map(|pair| comparisons(pair).into_iter().find(implied)).collect();
         if logic.order != Order::Linear {
             return Self { cases: definitions, always, exceptions: None };
         }
@@ -67,7 +66,7 @@ struct Layouts(Vec<[usize; 4]>);
 impl Layouts {
     fn new(logic: Cdt) -> Self {
         let intervals = || (0..4).flat_map(move |a| (a + usize::from(logic.is_strict)..4).map(move |b| (a, b)));
-        Self(intervals().flat_map(|(a, b)| intervals().map(move |(c, d)| [a, b, c, d])).gather())
+        Self(intervals().flat_map(|(a, b)| intervals().map(move |(c, d)| [a, b, c, d])).collect())
     }
 
     fn meeting(&self, case: &[Comparison]) -> Selection {
@@ -86,7 +85,7 @@ impl Layouts {
                     let (case, selection) = &options[index];
                     let narrowed = selection & meeting;
                     if selection & !allowed != 0 && narrowed & wanted != 0 && narrowed != *selection {
-                        options.push((case.iter().copied().chain([comparison]).gather(), narrowed));
+                        options.push((case.iter().copied().chain([comparison]).collect(), narrowed));
                     }
                 }
             }

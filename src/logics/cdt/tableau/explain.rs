@@ -6,7 +6,6 @@ use crate::budget::{Interrupt, Run};
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::Branches;
 use crate::explain::Step;
-use crate::gather::Gather;
 use crate::logics::cdt::operator::Operator;
 use crate::saturation::{Expansion, Theory};
 
@@ -22,7 +21,7 @@ impl Tree {
     pub(super) fn closing_steps(&mut self, demands: &FormulaSet, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
         let (mut forward, mut splitting) = (Vec::new(), Vec::new());
         for comparisons in self.labelled.impossible.iter().flatten() {
-            let mut cases: Vec<Id> = comparisons.iter().map(|&comparison| !comparison).gather();
+            let mut cases: Vec<Id> = comparisons.iter().map(|&comparison| !comparison).collect();
             run.allocate(cases.len() * (64 + 4 * cases.len()));
             run.step(cases.len() * cases.len())?;
             for _ in 0..cases.len() {

@@ -5,7 +5,6 @@
 //! and then `c` itself: so the three edges are a cycle with a `<` in it. Removing an edge moves nothing.
 
 use crate::dag::Id;
-use crate::gather::Gather;
 use crate::hash::Map;
 use crate::logics::cdt::operator::Point;
 use crate::sizes::array;
@@ -82,7 +81,7 @@ impl Heights {
             }
         }
         let backwards = std::iter::successors(reached_by.get(&goal), |edge| reached_by.get(&edge.from));
-        Some(backwards.map(|edge| edge.reason).gather())
+        Some(backwards.map(|edge| edge.reason).collect())
     }
 
     /// Removes the latest edge that starts at `point`.

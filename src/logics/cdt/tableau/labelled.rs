@@ -5,7 +5,6 @@
 
 use super::heights::{Edge, Heights};
 use crate::dag::{Id, View};
-use crate::gather::Gather;
 use crate::hash::Map;
 use crate::logics::cdt::operator::{Formulas, Interval, Operator, Point};
 use crate::logics::cdt::relations::{Comparison, End};
@@ -109,7 +108,7 @@ impl Labelled {
             Comparison::AtMost(x, y) => self.at_most(at(x), at(y)),
             Comparison::Equal(x, y) => self.same(at(x), at(y)),
         };
-        let formulas: SmallVec<[Id; 5]> = comparisons.iter().map(formula).gather();
+        let formulas: SmallVec<[Id; 5]> = comparisons.iter().map(formula).collect();
         self.dag.and(formulas)
     }
 

@@ -6,7 +6,6 @@
 use super::table::{self, Cell, Table, first_common, is_blank, ones};
 use crate::logics::cdt::operator::Binary;
 use crate::logics::cdt::relations::{Relations, definition};
-use crate::sort::Arrange;
 use crate::syntax::Relation;
 
 /// A partial order on places. Invariant: a place has a higher number than those before it.
@@ -23,7 +22,7 @@ impl Poset {
     /// The order that `pairs` generate.
     pub(super) fn new(places: usize, mut pairs: Vec<Cell>, is_strict: bool) -> Self {
         let (mut after, mut before, mut steps) = (Table::empty(places), Table::empty(places), Vec::new());
-        pairs.arrange_by_key(|&(a, b)| (std::cmp::Reverse(a), b));
+        pairs.sort_by_key(|&(a, b)| (std::cmp::Reverse(a), b));
         for (a, b) in pairs {
             if !after.contains((a, b)) {
                 after.set((a, b), true);
@@ -31,7 +30,7 @@ impl Poset {
                 steps.push((a, b));
             }
         }
-        steps.arrange();
+        steps.sort();
         for &(a, b) in &steps {
             before.set((b, a), true);
             before.inherit(b, a);

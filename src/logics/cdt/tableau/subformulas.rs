@@ -2,10 +2,8 @@
 
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Ids, View};
-use crate::gather::{Gather, List};
 use crate::hash::Set;
 use crate::logics::cdt::operator::{Formulas, Operator};
-use crate::sort::Arrange;
 
 /// A formula with more atoms than this counts as having them all.
 const MOST_ATOMS: usize = 12;
@@ -48,7 +46,7 @@ fn side(formula: Id) -> usize {
 impl Subformulas {
     pub(super) fn of(dag: &Formulas, root: Id, run: &mut Run) -> Result<Self, Interrupt> {
         let signed = dag.subformulas(root, run)?;
-        let mut formulas: Vec<Id> = signed.iter().map(|formula| formula.positive()).gather();
+        let mut formulas: Vec<Id> = signed.iter().map(|formula| formula.positive()).collect();
         formulas.dedup();
         run.allocate(formulas.len() * (size_of::<Traits>() + 8));
         let places = vec![0; root.node() + 1];
@@ -91,7 +89,7 @@ impl Subformulas {
 
     fn surface(&self, formula: Id) -> Option<Ids> {
         let literals = self.traits(formula).surface.as_ref()?;
-        Some(literals.iter().map(|literal| literal.signed(formula.is_positive())).gather())
+        Some(literals.iter().map(|literal| literal.signed(formula.is_positive())).collect())
     }
 
     fn traits_from_operands(&self, dag: &Formulas, formula: Id) -> Traits {
@@ -140,8 +138,8 @@ impl Subformulas {
 fn gathered(lists: impl Iterator<Item = Option<Ids>>) -> Option<Ids> {
     let mut union = Ids::new();
     for list in lists {
-        union.push_all(list?);
-        union.arrange();
+        union.extend(list?);
+        union.sort();
         union.dedup();
         if union.len() > MOST_ATOMS {
             return None;

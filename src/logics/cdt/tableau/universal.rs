@@ -17,9 +17,7 @@ use super::tree::Tree;
 use super::witness::Due;
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, View};
-use crate::gather::{Gather, List};
 use crate::logics::cdt::operator::{Binary, Interval, Modality, Operator, Point};
-use crate::sort::Arrange;
 use smallvec::{SmallVec, smallvec};
 
 /// The instances that a universal gets at once, beside as many as it has already.
@@ -63,8 +61,8 @@ impl Universal {
     /// The sites at which all that it asks for is false, and none of it is on the branch.
     fn breaches(self, candidate: &Candidate<'_>, run: &mut Run) -> Result<Vec<Cell>, Interrupt> {
         let mut sites: Vec<Cell> = match self.modality {
-            Modality::Binary(..) => (0..candidate.branch.poset.places).map(|m| (m, m)).gather(),
-            Modality::Related(_, operand) => candidate.truth(operand).cells().gather(),
+            Modality::Binary(..) => (0..candidate.branch.poset.places).map(|m| (m, m)).collect(),
+            Modality::Related(_, operand) => candidate.truth(operand).cells().collect(),
         };
         run.step(4 + sites.len() + candidate.branch.poset.intervals.words() / 16)?;
         let is_met =
@@ -103,7 +101,7 @@ impl Tree {
             View::Own(&Operator::Modal(modality), false) => Some(Universal { assertion: group[0], modality }),
             _ => None,
         };
-        candidate.branch.groups().filter_map(universal).gather()
+        candidate.branch.groups().filter_map(universal).collect()
     }
 
     /// Instantiates universals that are false in `candidate`, and says whether there were any.
@@ -121,7 +119,7 @@ impl Tree {
         let known = self.applications;
         let mut broken = self.universals(candidate);
         broken.retain(|universal| !candidate.holds(universal.assertion.formula, universal.assertion.cell));
-        broken.arrange_by_key(|universal| universal.kind(candidate));
+        broken.sort_by_key(|universal| universal.kind(candidate));
         for peers in broken.chunk_by(|a, b| a.kind(candidate) == b.kind(candidate)) {
             for &universal in peers {
                 let waits_for = due.filter(|_| universal.kind(candidate) == Kind::Existential);
@@ -132,7 +130,7 @@ impl Tree {
                 }
                 let (mut sites, names) = (universal.breaches(candidate, run)?, &candidate.branch.names);
                 sites.retain(|&(c, d)| !waits((names[c], names[d])));
-                sites.arrange_by_key(|&(c, d)| names[c].max(names[d]));
+                sites.sort_by_key(|&(c, d)| names[c].max(names[d]));
                 let so_far = self.labelled.consequences.get(&universal.assertion.labelled).map_or(0, Vec::len);
                 for site in sites.into_iter().take(FIRST_INSTANCES + so_far) {
                     run.step(32 + candidate.exceptions.len() / 4)?;
@@ -159,7 +157,7 @@ impl Tree {
         let branch = candidate.branch;
         let mut old: Vec<Point> = branch.names.clone();
         old.retain(|&point| self.labelled.generation((point, point)) <= generation);
-        old.arrange();
+        old.sort();
         for universal in self.universals(candidate) {
             if universal.kind(candidate) != Kind::Existential
                 || self.labelled.generation(universal.assertion.interval) > generation
@@ -167,7 +165,7 @@ impl Tree {
                 continue;
             }
             let mut lasting: SmallVec<[Vec<Id>; 2]> =
-                universal.modality.operands().iter().map(|&operand| self.labelled.dag.disjuncts(!operand)).gather();
+                universal.modality.operands().iter().map(|&operand| self.labelled.dag.disjuncts(!operand)).collect();
             lasting
                 .iter_mut()
                 .for_each(|list| list.retain(|&part| candidate.subformulas.kind(part) != Kind::Existential));
@@ -183,7 +181,7 @@ impl Tree {
             };
             let sites = oldest_first(&old, universal.modality);
             run.step(8 + sites.len())?;
-            let overdue: Vec<Interval> = sites.into_iter().filter(is_overdue).take(FIRST_INSTANCES).gather();
+            let overdue: Vec<Interval> = sites.into_iter().filter(is_overdue).take(FIRST_INSTANCES).collect();
             overdue.into_iter().for_each(|points| self.instantiate(universal, points));
         }
         Ok(())
@@ -201,7 +199,7 @@ impl Tree {
                     labelled.asserted(!right, second),
                 ];
                 // For `D` and `T` the second interval contains the first and [a, b].
-                cases.push_all((binary == Binary::C).then(|| !labelled.is_interval(second)));
+                cases.extend((binary == Binary::C).then(|| !labelled.is_interval(second)));
                 let instance = labelled.dag.or(cases);
                 self.conclude(premise, instance);
             }
@@ -226,7 +224,7 @@ fn oldest_first(points: &[Point], modality: Modality) -> Vec<Interval> {
     let mut sites = Vec::new();
     for (index, &young) in points.iter().enumerate() {
         if matches!(modality, Modality::Related(..)) {
-            sites.push_all(points[..index].iter().flat_map(|&old| [(old, young), (young, old)]));
+            sites.extend(points[..index].iter().flat_map(|&old| [(old, young), (young, old)]));
         }
         sites.push((young, young));
     }

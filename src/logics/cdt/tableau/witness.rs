@@ -15,11 +15,9 @@ use super::candidate::Candidate;
 use super::labelled::Origin;
 use super::tree::Tree;
 use crate::dag::{Id, View};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::logics::cdt::operator::{Interval, Modality, Operator};
 use crate::logics::cdt::relations::{End, Relations};
-use crate::sort::Arrange;
 
 /// How many generations an existential may wait while other points happen to meet it.
 const GRACE: u32 = 2;
@@ -68,8 +66,8 @@ impl Tree {
         }
         let generation = unmet.iter().map(|&(generation, _)| generation).min()?;
         let mut waiting = unmet;
-        waiting.push_all(met.into_iter().filter(|&(due, _)| due <= generation));
-        waiting.arrange_by_key(|&(due, existential)| (due, existential.labelled));
+        waiting.extend(met.into_iter().filter(|&(due, _)| due <= generation));
+        waiting.sort_by_key(|&(due, existential)| (due, existential.labelled));
         let mut taken = Map::<Modality, usize>::default();
         waiting.retain(|(_, existential)| {
             let count = taken.entry(existential.modality).or_default();
@@ -77,7 +75,7 @@ impl Tree {
             *count <= WITNESSES_PER_FORMULA
         });
         waiting.truncate(FIRST_WITNESSES + self.labelled.points() / 2);
-        Some(Due { existentials: waiting.into_iter().map(|(_, existential)| existential).gather(), generation })
+        Some(Due { existentials: waiting.into_iter().map(|(_, existential)| existential).collect(), generation })
     }
 
     /// Gives `existential` its witness, on every branch that has it.
@@ -109,9 +107,9 @@ impl Tree {
         let ends = [a, b, c, d];
         let mut parts = vec![labelled.is_interval((c, d)), labelled.all(&description.always, ends)];
         match &description.exceptions {
-            Some(exceptions) => parts.push_all(exceptions.iter().map(|exception| !labelled.all(exception, ends))),
+            Some(exceptions) => parts.extend(exceptions.iter().map(|exception| !labelled.all(exception, ends))),
             None => {
-                let cases: Vec<Id> = description.cases.iter().map(|case| labelled.all(case, ends)).gather();
+                let cases: Vec<Id> = description.cases.iter().map(|case| labelled.all(case, ends)).collect();
                 parts.push(labelled.dag.or(cases));
             }
         }

@@ -6,7 +6,6 @@ mod stored;
 
 use crate::budget::{Interrupt, Run};
 use crate::dot::{Dot, ToDot};
-use crate::gather::Gather;
 use crate::hash::Interner;
 use crate::model::{ModelError, Valuation, require};
 use std::fmt;
@@ -61,7 +60,7 @@ impl Kripke {
         };
         successors.iter_mut().for_each(set);
         let mut valuations = Interner::default();
-        let mut classes: Vec<usize> = states.iter().map(|state| valuations.intern(state)).gather();
+        let mut classes: Vec<usize> = states.iter().map(|state| valuations.intern(state)).collect();
         let mut count = valuations.len();
         for _ in 0..FOLDING_ROUNDS {
             if count == states.len() {
@@ -70,7 +69,7 @@ impl Kripke {
             let (mut behaviours, mut refined) = (Interner::default(), Vec::new());
             for (class, targets) in classes.iter().zip(&successors) {
                 run.step(4 + targets.len())?;
-                let mut targets = targets.iter().map(|&target| classes[target]).gather();
+                let mut targets = targets.iter().map(|&target| classes[target]).collect();
                 set(&mut targets);
                 refined.push(behaviours.intern((*class, targets)));
             }
@@ -80,7 +79,7 @@ impl Kripke {
                 classes.iter().zip(states).for_each(|(&class, state)| folded[class] = state);
                 return Ok(Self {
                     states: folded,
-                    successors: behaviours.iter().map(|(_, targets)| targets.clone()).gather(),
+                    successors: behaviours.iter().map(|(_, targets)| targets.clone()).collect(),
                 });
             }
             (classes, count) = (refined, behaviours.len());
@@ -102,7 +101,7 @@ impl Kripke {
 impl fmt::Display for Kripke {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (number, (state, successors)) in self.states.iter().zip(&self.successors).enumerate() {
-            let successors: Vec<String> = successors.iter().map(usize::to_string).gather();
+            let successors: Vec<String> = successors.iter().map(usize::to_string).collect();
             write!(f, "{}{number}: {state} -> {}", if number == 0 { "" } else { "\n" }, successors.join(", "))?;
         }
         Ok(())

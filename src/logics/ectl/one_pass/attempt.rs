@@ -8,7 +8,6 @@ use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::Valuations;
 use crate::dag::{FormulaSet, Id};
 use crate::explain::{Cause, Label, State, Step, Transition};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::model::Valuation;
 
@@ -128,7 +127,7 @@ impl<'a> Attempt<'a> {
     fn enter(&mut self, label: FormulaSet, marked: Option<Id>, run: &Run) {
         let number = self.labels.len();
         if run.explaining {
-            let demands = label.iter().map(|formula| self.dag.text(formula)).gather();
+            let demands = label.iter().map(|formula| self.dag.text(formula)).collect();
             self.labels.push(Label { demands, states: Vec::new(), refutation: Vec::new(), dead: None });
         }
         self.branch.push(OpenStage { stage: Stage::new(label.clone(), marked, run), label, number, trial: None });
@@ -181,7 +180,6 @@ impl<'a> Attempt<'a> {
         Ok(None)
     }
 
-    #[inline(never)]
     fn next_leaf(&mut self, top: usize, run: &mut Run) -> Result<Option<Fate>, Interrupt> {
         let next = self.branch[top].stage.next(self.dag, &self.ancestors, self.judgements, run)?;
         let Some((leaf, mut steps)) = next else { return Ok(Some(Fate::Closed)) };
@@ -226,7 +224,7 @@ impl<'a> Attempt<'a> {
         let state_of = |stage: usize| Some(self.branch[stage].trial.as_ref()?.state);
         let (before, again) = (state_of(top - 1)?, state_of(companion)?);
         let doubtful = [companion, self.early_stage].into_iter().filter_map(|stage| self.ancestors.get(stage));
-        self.bunch[before].doubtful.push_all(doubtful.map(|ancestor| ancestor.uniform.clone()));
+        self.bunch[before].doubtful.extend(doubtful.map(|ancestor| ancestor.uniform.clone()));
         Some(again)
     }
 
@@ -235,7 +233,7 @@ impl<'a> Attempt<'a> {
         let first = self.bunch.len();
         for (valuation, successors) in model.states().iter().zip(model.successors()) {
             run.step(4 + successors.len())?;
-            self.add_state(valuation.clone(), successors.iter().map(|successor| first + successor).gather());
+            self.add_state(valuation.clone(), successors.iter().map(|successor| first + successor).collect());
         }
         Ok(first)
     }

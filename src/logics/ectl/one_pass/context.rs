@@ -8,8 +8,6 @@
 use super::super::operator::{Formulas, Operator};
 use super::rules::{Quantified, Rule};
 use crate::dag::{FormulaSet, Id, View};
-use crate::gather::{Gather, List};
-use crate::sort::Arrange;
 
 /// A basic path formula, as the β⁺ rules see it.
 #[derive(Clone, Copy)]
@@ -50,10 +48,9 @@ impl Formulas {
         }
     }
 
-    #[inline(never)]
     pub(super) fn selectable(&mut self, formula: Id) -> Option<Selectable> {
         let quantified = self.quantified(formula)?;
-        let basics: Vec<Basic> = quantified.members.iter().map(|&member| self.basic(member)).gather();
+        let basics: Vec<Basic> = quantified.members.iter().map(|&member| self.basic(member)).collect();
         let count = |test: fn(&Basic) -> bool| basics.iter().filter(|basic| test(basic)).count();
         // A cut would lose an `X a` under `E`, or under `A` the memory that an unmarked until has had its goal.
         let (is_applicable, is_urgent) = match quantified.is_universal {
@@ -86,12 +83,12 @@ impl Formulas {
             |member: &Id| matches!(self.basic(*member), Basic::Always(..) | Basic::Recurs(_) | Basic::Stabilises(_));
         let is_invariant =
             |formula| self.quantified(formula).is_some_and(|own| own.is_universal && own.members.iter().all(lasts));
-        let context: Vec<Id> = uniform.iter().filter(|&formula| formula != selected && !is_invariant(formula)).gather();
+        let context: Vec<Id> =
+            uniform.iter().filter(|&formula| formula != selected && !is_invariant(formula)).collect();
         !self.and(context)
     }
 
     /// The β⁺ rule for `selected`, and for each branch the eventuality that stays marked.
-    #[inline(never)]
     pub(super) fn beta_plus(&mut self, selected: &Selectable, uniform: &FormulaSet) -> (Rule, Vec<Option<Id>>) {
         let outer = self.negated_context(selected.formula, uniform);
         let mut quantified = selected.quantified.clone();
@@ -112,8 +109,8 @@ impl Formulas {
             _ => None,
         };
         let mut eventualities: Vec<Id> =
-            quantified.members.iter().copied().filter(|member| rank(member).is_some()).gather();
-        eventualities.arrange_by_key(|member| (rank(member), std::cmp::Reverse(*member)));
+            quantified.members.iter().copied().filter(|member| rank(member).is_some()).collect();
+        eventualities.sort_by_key(|member| (rank(member), std::cmp::Reverse(*member)));
         eventualities.truncate(if quantified.is_universal { 1 } else { usize::MAX });
 
         let (mut name, mut now, mut later) = ("EUσ□⁺", Vec::new(), Vec::new());
@@ -127,7 +124,7 @@ impl Formulas {
                 let stepped = self.stepped(variant);
                 now.push((vec![goal, quantified.replacing(self, member, &[rest])], None));
                 later.push((vec![hold, quantified.replacing(self, member, &[stepped])], Some(variant)));
-                later.push_all(quantified.is_universal.then(|| (vec![quantified.replacing(self, member, &[])], None)));
+                later.extend(quantified.is_universal.then(|| (vec![quantified.replacing(self, member, &[])], None)));
                 name = quantified.name("AUσ⁺", name);
             } else if let Basic::Stabilises(state) = self.basic(member) {
                 // The variant `context U G a` is `G (context | G a) & F G a`.
@@ -151,7 +148,7 @@ impl Formulas {
             Basic::Stabilises(state) if member != marked => vec![state],
             _ => vec![],
         };
-        let disjuncts: Vec<Id> = quantified.members.iter().flat_map(excuses).gather();
+        let disjuncts: Vec<Id> = quantified.members.iter().flat_map(excuses).collect();
         self.or(disjuncts)
     }
 }

@@ -7,7 +7,6 @@ use crate::calculus::{AnyModel, Formula, Logic, Shortcuts};
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::{Decision, Schedule, Strategy};
 use crate::explain::{Cause, Label, State, Step};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::syntax::Expr;
 
@@ -47,18 +46,18 @@ pub(super) fn conjunction(dag: &Formulas, set: &FormulaSet, run: &mut Run) -> Re
         let expr = written.get(&formula.positive())?.clone();
         Some(if formula.is_positive() { expr } else { !expr })
     };
-    let mut stack: Vec<Id> = set.iter().map(Id::positive).gather();
+    let mut stack: Vec<Id> = set.iter().map(Id::positive).collect();
     while let Some(&formula) = stack.last() {
         run.step(8)?;
         let operands = operands(dag, formula);
-        let known: Option<Vec<Expr>> = operands.iter().map(|&operand| signed(&written, operand)).gather();
+        let known: Option<Vec<Expr>> = operands.iter().map(|&operand| signed(&written, operand)).collect();
         match known {
             Some(operands) => {
                 written.entry(formula).or_insert_with(|| write(dag, formula, operands));
                 stack.pop();
             }
             None => {
-                stack.push_all(operands.into_iter().map(Id::positive).filter(|operand| !written.contains_key(operand)))
+                stack.extend(operands.into_iter().map(Id::positive).filter(|operand| !written.contains_key(operand)))
             }
         }
     }

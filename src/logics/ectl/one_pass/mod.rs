@@ -23,7 +23,6 @@ use super::{Ectl, Kripke, normal_form};
 use crate::budget::{Interrupt, Run};
 use crate::calculus::Formula;
 use crate::explain::Label;
-use crate::gather::Gather;
 use attempt::{Attempt, Outcome};
 use judge::Judgements;
 
@@ -53,7 +52,7 @@ pub(super) fn search(formula: &Formula<Ectl>, run: &mut Run) -> Result<(Option<K
                 }
                 doubtful
             }
-            None => attempt.early_set().into_iter().cloned().gather(),
+            None => attempt.early_set().into_iter().cloned().collect(),
         };
         drop(attempt);
         for set in doubtful {

@@ -5,7 +5,6 @@
 
 use super::super::operator::{Formulas, Operator};
 use crate::dag::{FormulaSet, Id, View};
-use crate::gather::Gather;
 
 /// `A Π` or `E Π`.
 #[derive(Clone)]
@@ -27,7 +26,7 @@ impl Quantified {
 
     /// The formula with `member` replaced by `others`.
     pub(super) fn replacing(&self, dag: &mut Formulas, member: Id, others: &[Id]) -> Id {
-        let members = self.members.iter().filter(|&&own| own != member).chain(others).copied().gather();
+        let members = self.members.iter().filter(|&&own| own != member).chain(others).copied().collect();
         dag.quantify(&Self { members, ..*self })
     }
 }
@@ -37,7 +36,7 @@ impl Formulas {
         let View::Own(&Operator::All(path), is_universal) = self.view(formula) else { return None };
         Some(Quantified {
             is_universal,
-            members: self.disjuncts(path).into_iter().map(|member| member.signed(is_universal)).gather(),
+            members: self.disjuncts(path).into_iter().map(|member| member.signed(is_universal)).collect(),
         })
     }
 
@@ -48,7 +47,7 @@ impl Formulas {
             |kept: Id, other: Id| if *is_universal { self.implies(other, kept) } else { self.implies(kept, other) };
         let is_needed = |&member: &Id| !members.iter().any(|&other| absorbs(other, member) && !absorbs(member, other));
         let needed: Vec<Id> =
-            members.iter().copied().filter(is_needed).map(|member| member.signed(*is_universal)).gather();
+            members.iter().copied().filter(is_needed).map(|member| member.signed(*is_universal)).collect();
         let path = self.or(needed);
         self.all(path).signed(*is_universal)
     }
@@ -66,7 +65,7 @@ impl Formulas {
 
     /// `formulas` without those that others imply: the rules (⊏AUσ), (⊏EUσ), (⊏AΠ) and (⊏EΠ).
     pub(super) fn simplified(&self, formulas: &FormulaSet) -> FormulaSet {
-        let quantified: Vec<Quantified> = formulas.iter().filter_map(|formula| self.quantified(formula)).gather();
+        let quantified: Vec<Quantified> = formulas.iter().filter_map(|formula| self.quantified(formula)).collect();
         let entails = |stronger: &Quantified, weaker: &Quantified| match (stronger.is_universal, weaker.is_universal) {
             (true, true) => {
                 stronger.members.iter().all(|&own| weaker.members.iter().any(|&other| self.implies(own, other)))
@@ -100,7 +99,7 @@ impl Formulas {
                         .parts
                         .into_iter()
                         .map(|part| quantified.replacing(self, member, &[part]))
-                        .gather();
+                        .collect();
                     return Some(junction(quantified.name("A∧", "E∨"), parts, quantified.is_universal));
                 }
                 // Equivalence 7 of Proposition 9.
@@ -137,7 +136,7 @@ impl Formulas {
         };
         Some(Rule {
             name,
-            branches: ways.into_iter().chain(can_fail.then_some((Id::TRUE, Id::FALSE))).map(branch).gather(),
+            branches: ways.into_iter().chain(can_fail.then_some((Id::TRUE, Id::FALSE))).map(branch).collect(),
         })
     }
 
@@ -159,7 +158,7 @@ impl Formulas {
         if own.is_empty() {
             vec![common]
         } else {
-            own.into_iter().map(|next| common.union(&FormulaSet::from_iter([next]))).gather()
+            own.into_iter().map(|next| common.union(&FormulaSet::from_iter([next]))).collect()
         }
     }
 }
@@ -167,6 +166,6 @@ impl Formulas {
 fn junction(name: &'static str, parts: Vec<Id>, is_conjunction: bool) -> Rule {
     Rule {
         name,
-        branches: if is_conjunction { vec![parts] } else { parts.into_iter().map(|part| vec![part]).gather() },
+        branches: if is_conjunction { vec![parts] } else { parts.into_iter().map(|part| vec![part]).collect() },
     }
 }

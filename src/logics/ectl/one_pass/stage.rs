@@ -10,7 +10,6 @@ use super::rules::Rule;
 use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
-use crate::gather::{Gather, List};
 
 /// The uniform node of an earlier stage on the branch.
 #[derive(Clone)]
@@ -86,7 +85,7 @@ impl Stage {
     ) -> Result<Option<(Leaf, Vec<Step>)>, Interrupt> {
         while let Some((mut node, _)) = self.waiting.pop() {
             if let Some(formula) = node.formulas.iter().find(|&formula| node.holds(!formula)) {
-                node.steps.push_all(run.explaining.then(|| Step::new("clash", clashing(formula, dag), [])));
+                node.steps.extend(run.explaining.then(|| Step::new("clash", clashing(formula, dag), [])));
                 return Ok(Some((Leaf::Clash, node.steps)));
             }
             if let Some((premise, rule)) = easiest_rule(&node, dag, run)? {
@@ -144,7 +143,7 @@ impl Stage {
         if judgements.contains_key(&uniform) {
             return Ok(Some(Leaf::Judged(uniform)));
         }
-        let selectable: Vec<Selectable> = uniform.iter().filter_map(|formula| dag.selectable(formula)).gather();
+        let selectable: Vec<Selectable> = uniform.iter().filter_map(|formula| dag.selectable(formula)).collect();
         let last_selected =
             |own: &Selectable| ancestors.iter().rposition(|ancestor| ancestor.selected.as_ref() == Some(&own.identity));
         let companion = ancestors.iter().position(|ancestor| ancestor.uniform == uniform);
@@ -188,7 +187,7 @@ fn easiest_rule(node: &Node, dag: &mut Formulas, run: &mut Run) -> Result<Option
         }
         let open = rule.branches.iter().filter(|branch| node.allows(branch)).count();
         if open <= 1 {
-            rule.branches.push_all(rule.branches.is_empty().then(|| vec![Id::FALSE]));
+            rule.branches.extend(rule.branches.is_empty().then(|| vec![Id::FALSE]));
             return Ok(Some((formula, rule)));
         }
         if easiest.as_ref().is_none_or(|&(fewest, ..)| open < fewest) {

@@ -3,10 +3,8 @@
 use super::{Attitude, Block, Point, Timelines};
 use crate::bits::Bits;
 use crate::budget::{Charge, Run};
-use crate::gather::{Gather, List};
 use crate::hash::{Interner, Map};
 use crate::model::{CheckError, Modalities, ModelError, Places, Truth, holds_on, require};
-use crate::sort::Arrange;
 use crate::syntax::{Expr, Name, Op};
 
 /// One agent's relation. Points that consider the same points possible share a horizon.
@@ -43,16 +41,16 @@ impl Relation {
         let mut memberships: Vec<(usize, usize)> = Vec::new();
         for (block, (from, _)) in blocks.iter().enumerate() {
             run.step(1 + from.len())?;
-            memberships.push_all(from.iter().map(|point| (positions.of(point), block)));
+            memberships.extend(from.iter().map(|point| (positions.of(point), block)));
         }
-        memberships.arrange();
+        memberships.sort();
         let (mut horizons, mut listed) = (Interner::default(), Vec::new());
         let mut known: Map<smallvec::SmallVec<[usize; 2]>, usize> = Map::default();
         for own in memberships.chunk_by(|a, b| a.0 == b.0) {
             let mut work = 1;
-            let horizon = known.entry(own.iter().map(|&(_, block)| block).gather()).or_insert_with_key(|own| {
+            let horizon = known.entry(own.iter().map(|&(_, block)| block).collect()).or_insert_with_key(|own| {
                 let mut possible: Vec<usize> =
-                    own.iter().flat_map(|&block| &blocks[block].1).map(|to| positions.of(to)).gather();
+                    own.iter().flat_map(|&block| &blocks[block].1).map(|to| positions.of(to)).collect();
                 work += possible.len();
                 possible.sort_unstable();
                 possible.dedup();

@@ -5,10 +5,8 @@ pub(crate) mod check;
 mod stored;
 
 use crate::dot::{Dot, ToDot};
-use crate::gather::{Gather, List};
 use crate::hash::Set;
 use crate::model::{Lasso, ModelError, require};
-use crate::sort::Arrange;
 use crate::syntax::Name;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -49,7 +47,7 @@ impl fmt::Display for Point {
 /// assert!(Kl.check(&model, &"G p & ![alice] p".parse()?)?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Timelines {
     timelines: Vec<Lasso>,
     /// Each relation as a union of blocks.
@@ -59,14 +57,6 @@ pub struct Timelines {
     others_see_themselves: bool,
     /// In that case, the relations with a block for each such point, once a caller has asked for them.
     spelled_out: OnceLock<Relations>,
-}
-
-// A derived `clone` is inline, and would be compiled in each crate that calls `Kl` or `Bl`.
-impl Clone for Timelines {
-    fn clone(&self) -> Self {
-        let (timelines, relations) = (self.timelines.clone(), self.relations.clone());
-        Self { timelines, relations, spelled_out: OnceLock::new(), ..*self }
-    }
 }
 
 impl PartialEq for Timelines {
@@ -110,7 +100,7 @@ impl Timelines {
             let mut relations = self.relations.clone();
             for blocks in relations.values_mut() {
                 let listed: Set<Point> = blocks.iter().flat_map(|(from, _)| from).copied().collect();
-                blocks.push_all(
+                blocks.extend(
                     self.points().filter(|point| !listed.contains(point)).map(|point| (vec![point], vec![point])),
                 );
             }
@@ -129,7 +119,7 @@ impl Timelines {
         from: impl IntoIterator<Item = Point>,
         to: impl IntoIterator<Item = Point>,
     ) -> Result<(), ModelError> {
-        let (from, to): Block = (from.into_iter().gather(), to.into_iter().gather());
+        let (from, to): Block = (from.into_iter().collect(), to.into_iter().collect());
         for point in from.iter().chain(&to) {
             let exists = self.timelines.get(point.timeline).is_some_and(|lasso| point.time < lasso.states().len());
             require!(exists, "there is no point {point}");
@@ -144,7 +134,7 @@ impl Timelines {
 
     pub(crate) fn add_block(&mut self, agent: Name, mut from: Vec<Point>, mut to: Vec<Point>) {
         for points in [&mut from, &mut to] {
-            points.arrange();
+            points.sort();
             points.dedup();
         }
         self.relations.entry(agent).or_default().push((from, to));
@@ -173,7 +163,7 @@ fn blocks(relations: &Relations) -> impl Iterator<Item = (&Name, &[Point], &[Poi
 }
 
 fn listed(points: &[Point]) -> String {
-    points.iter().map(Point::to_string).gather::<Vec<_>>().join(", ")
+    points.iter().map(Point::to_string).collect::<Vec<_>>().join(", ")
 }
 
 impl fmt::Display for Timelines {

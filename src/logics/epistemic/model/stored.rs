@@ -1,7 +1,6 @@
 //! The stored form of [`Timelines`].
 
 use super::{Point, Timelines};
-use crate::gather::{Gather, List};
 use crate::model::stored::stored_as;
 use crate::model::{Lasso, ModelError, Valuation, require};
 use crate::syntax::Name;
@@ -35,16 +34,16 @@ struct Block {
 impl StoredTimelines {
     fn of(model: &Timelines) -> Self {
         let timeline = |lasso: &Lasso| Timeline { states: lasso.states().to_vec(), loop_start: lasso.loop_start() };
-        let pairs = |points: &[Point]| points.iter().map(|point| [point.timeline, point.time]).gather();
+        let pairs = |points: &[Point]| points.iter().map(|point| [point.timeline, point.time]).collect();
         let mut relations = Vec::new();
         for (agent, blocks) in &model.relations {
-            relations.push_all(blocks.iter().map(|(from, to)| Block {
+            relations.extend(blocks.iter().map(|(from, to)| Block {
                 agent: agent.clone(),
                 from: pairs(from),
                 to: pairs(to),
             }));
             // An empty block says that the agent has a relation at all.
-            relations.push_all(blocks.is_empty().then(|| Block {
+            relations.extend(blocks.is_empty().then(|| Block {
                 agent: agent.clone(),
                 from: Vec::new(),
                 to: Vec::new(),
@@ -52,16 +51,16 @@ impl StoredTimelines {
         }
         Self {
             format: 1 + u64::from(model.others_see_themselves),
-            timelines: model.timelines().iter().map(timeline).gather(),
+            timelines: model.timelines().iter().map(timeline).collect(),
             relations,
         }
     }
 
     fn read(self) -> Result<Timelines, ModelError> {
         require!(matches!(self.format, 1 | 2), "this release reads formats 1 and 2, not format {}", self.format);
-        let agents: Vec<Name> = self.relations.iter().map(|block| block.agent.clone()).gather();
+        let agents: Vec<Name> = self.relations.iter().map(|block| block.agent.clone()).collect();
         let lassos = self.timelines.into_iter().map(|timeline| Lasso::new(timeline.states, timeline.loop_start));
-        let mut model = Timelines::new(lassos.gather::<Result<_, _>>()?)?;
+        let mut model = Timelines::new(lassos.collect::<Result<_, _>>()?)?;
         let point = |[timeline, time]: [usize; 2]| Point { timeline, time };
         for Block { agent, from, to } in self.relations {
             if self.format == 1 || !(from.is_empty() && to.is_empty()) {

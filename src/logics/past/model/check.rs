@@ -110,7 +110,6 @@ impl<'a> Checker<'a> {
         }
     }
 
-    #[inline(never)]
     fn throughout(&mut self, op: &'a Op, operands: &[Value], run: &mut Run) -> Result<Value, Interrupt> {
         let row = match (op, operands) {
             (Op::Atom(name), _) => return self.atom(name, run),

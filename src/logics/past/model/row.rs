@@ -1,6 +1,5 @@
 //! The truth of one formula at consecutive moments, 64 moments to a word.
 
-use crate::gather::Gather;
 use crate::sizes::block;
 
 const WIDTH: usize = u64::BITS as usize;
@@ -96,7 +95,7 @@ impl Row {
 
     /// Combines two rows of the same length.
     pub(super) fn zip(&self, other: &Self, combine: impl Fn(u64, u64) -> u64) -> Self {
-        Self::of_words(self.words.iter().zip(&other.words).map(|(&a, &b)| combine(a, b)).gather(), self.len)
+        Self::of_words(self.words.iter().zip(&other.words).map(|(&a, &b)| combine(a, b)).collect(), self.len)
     }
 
     pub(super) fn negated(&self) -> Self {
@@ -106,7 +105,7 @@ impl Row {
     /// Each value a moment earlier, with `last` after them.
     pub(super) fn advanced(&self, last: bool) -> Self {
         let words = (0..self.words.len()).map(|index| self.word_at(index * WIDTH + 1));
-        let mut row = Self::of_words(words.gather(), self.len);
+        let mut row = Self::of_words(words.collect(), self.len);
         if last {
             row.make_true(self.len - 1);
         }
@@ -117,7 +116,7 @@ impl Row {
     pub(super) fn delayed(&self) -> Self {
         let mut carry = 0;
         let shift = |&word: &u64| word << 1 | std::mem::replace(&mut carry, word >> (WIDTH - 1));
-        Self::of_words(self.words.iter().chain([&0]).map(shift).gather(), self.len + 1)
+        Self::of_words(self.words.iter().chain([&0]).map(shift).collect(), self.len + 1)
     }
 
     /// The solution of `x = goal | (self & Y x)`.

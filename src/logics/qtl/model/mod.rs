@@ -9,7 +9,6 @@ mod tables;
 pub(super) use separated::Separated;
 
 use crate::budget::Run;
-use crate::gather::Gather;
 use crate::hash::{Interner, Map};
 use crate::model::{CheckError, require};
 use crate::monodic::model::{Atoms, Domain, Moment, Quasimodel};
@@ -38,12 +37,12 @@ pub(super) fn holds(model: &Quasimodel, expr: &Expr, domain: Domain, run: &mut R
                 Op::Predicate(name, arguments) => (name, &arguments[..]),
                 op => return Ok(Expr::node(op.clone(), operands.iter().cloned())),
             };
-            let filled = arguments.iter().map(|argument| Some(argument).filter(is_constant).cloned()).gather();
+            let filled = arguments.iter().map(|argument| Some(argument).filter(is_constant).cloned()).collect();
             let number = patterns.intern((name.clone(), filled)) as u32;
             Ok(Expr::predicate(number, arguments.iter().filter(|argument| !is_constant(argument))))
         })?;
         let projection = Projection::new(&patterns);
-        let moments = model.moments().map(|moment| projection.of(moment, run)).gather::<Result<_, _>>()?;
+        let moments = model.moments().map(|moment| projection.of(moment, run)).collect::<Result<_, _>>()?;
         let model = Quasimodel::new(moments, model.loop_start())?;
         if is_monodic {
             return model.satisfies(&expr, domain, Atoms::Propositions, run);
@@ -65,19 +64,18 @@ impl<'a> Projection<'a> {
     fn new(patterns: &'a [Pattern]) -> Self {
         let mut layouts: Map<_, Interner<_>> = Map::default();
         for (predicate, filled) in patterns {
-            layouts.entry(predicate).or_default().intern(filled.iter().map(Option::is_some).gather());
+            layouts.entry(predicate).or_default().intern(filled.iter().map(Option::is_some).collect());
         }
-        Self { patterns, names: (0..patterns.len() as u32).map(Name::from).gather(), layouts }
+        Self { patterns, names: (0..patterns.len() as u32).map(Name::from).collect(), layouts }
     }
 
     /// `moment`, with the extension of each pattern in the place of its own facts.
-    #[inline(never)]
     fn of(&self, moment: &Moment, run: &mut Run) -> Result<Moment, CheckError> {
         run.step(4 * self.patterns.len())?;
         let mut matching: Map<(&Name, Vec<Option<usize>>), Vec<&Name>> = Map::default();
         for ((predicate, filled), name) in self.patterns.iter().zip(&self.names) {
             let individuals = filled.iter().map(|constant| constant.as_ref().map(|name| moment.objects[name]));
-            matching.entry((predicate, individuals.gather())).or_default().push(name);
+            matching.entry((predicate, individuals.collect())).or_default().push(name);
         }
 
         let propositions = moment.propositions.iter().filter(|&(_, holds)| holds).map(|(name, _)| (name, vec![]));
@@ -97,8 +95,8 @@ impl<'a> Projection<'a> {
                     "the model does not give {predicate} {arity} arguments"
                 );
                 let places = || tuple.iter().copied().zip(layout);
-                let named = places().map(|(member, &is_constant)| is_constant.then_some(member)).gather();
-                let rest: Vec<usize> = places().filter(|&(_, &is_constant)| !is_constant).map(|(own, _)| own).gather();
+                let named = places().map(|(member, &is_constant)| is_constant.then_some(member)).collect();
+                let rest: Vec<usize> = places().filter(|&(_, &is_constant)| !is_constant).map(|(own, _)| own).collect();
                 for &name in matching.get(&(predicate, named)).into_iter().flatten().filter(|_| tuple.len() == arity) {
                     run.allocate(64);
                     match rest[..] {

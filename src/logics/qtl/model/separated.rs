@@ -1,9 +1,7 @@
 //! Telling constants from variables.
 
 use crate::budget::{Interrupt, Run};
-use crate::gather::{Gather, List};
 use crate::hash::{Interner, Set};
-use crate::sort::Arrange;
 use crate::syntax::{Expr, Listing, Name, Op};
 use smallvec::SmallVec;
 
@@ -58,13 +56,13 @@ type Names<'a> = SmallVec<[&'a Name; 4]>;
 fn free_among<'a>(names: &Set<&Name>, listing: &Listing<'a>, run: &mut Run) -> Result<(Names<'a>, bool), Interrupt> {
     let mut is_monodic = true;
     let free = listing.fold(|expr, operands: &mut [Names<'a>]| {
-        let mut free: Names<'a> = operands.iter().flatten().copied().gather();
+        let mut free: Names<'a> = operands.iter().flatten().copied().collect();
         match expr.op() {
-            Op::Predicate(_, arguments) => free.push_all(arguments.iter().filter(|name| names.contains(name))),
+            Op::Predicate(_, arguments) => free.extend(arguments.iter().filter(|name| names.contains(name))),
             Op::Forall(bound) | Op::Exists(bound) => free.retain(|name| *name != bound),
             _ => {}
         }
-        free.arrange();
+        free.sort();
         free.dedup();
         is_monodic &= free.len() < 2 || !expr.op().is_temporal();
         run.step(2 + free.len()).map(|()| free)

@@ -4,10 +4,8 @@
 
 use crate::bits::Bits;
 use crate::budget::{Charge, Interrupt, Reason, Run};
-use crate::gather::{Gather, List};
 use crate::model::{CheckError, along, connective, require};
 use crate::monodic::model::Quasimodel;
-use crate::sort::Arrange;
 use crate::syntax::{Expr, Name, Op};
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
@@ -65,7 +63,7 @@ struct Table<'a> {
 
 impl<'a> Table<'a> {
     fn empty(mut variables: Variables<'a>, model: &Quasimodel, run: &Run) -> Result<Self, Interrupt> {
-        variables.arrange();
+        variables.sort();
         variables.dedup();
         let numbering = Numbering::new(model, variables.len())?;
         let charge = run.reserve(numbering.count / 8 + size_of_val(&numbering.moments[..]))?;
@@ -74,7 +72,7 @@ impl<'a> Table<'a> {
 
     /// Where each of `variables` stands among its own.
     fn places<'v>(&self, variables: impl IntoIterator<Item = &'v Name>) -> Tuple {
-        variables.into_iter().map(|variable| self.variables.partition_point(|own| *own < variable)).gather()
+        variables.into_iter().map(|variable| self.variables.partition_point(|own| *own < variable)).collect()
     }
 
     /// Its bits, for the tuples of a table with the same variables or more.
@@ -102,14 +100,13 @@ pub(super) fn holds(model: &Quasimodel, sentence: &Expr, run: &mut Run) -> Resul
     Ok(root.bits.get(0))
 }
 
-#[inline(never)]
 fn table<'a>(
     op: &'a Op,
     operands: &[Rc<Table<'a>>],
     model: &Quasimodel,
     run: &mut Run,
 ) -> Result<Table<'a>, Interrupt> {
-    let mut variables: Variables<'a> = operands.iter().flat_map(|operand| operand.variables.iter().copied()).gather();
+    let mut variables: Variables<'a> = operands.iter().flat_map(|operand| operand.variables.iter().copied()).collect();
     match op {
         Op::Predicate(_, arguments) => variables.extend(arguments),
         Op::Forall(bound) | Op::Exists(bound) => variables.retain(|variable| *variable != bound),
@@ -122,7 +119,7 @@ fn table<'a>(
         Op::Forall(_) => some_with(false, &operands[0], &table, run)?.complement(),
         Op::Exists(_) => some_with(true, &operands[0], &table, run)?,
         _ => {
-            let operands: Vec<Bits> = operands.iter().map(|own| own.widened(&table, run)).gather::<Result<_, _>>()?;
+            let operands: Vec<Bits> = operands.iter().map(|own| own.widened(&table, run)).collect::<Result<_, _>>()?;
             run.step(table.numbering.count / 64)?;
             match connective(op, &operands, table.numbering.count) {
                 Some(bits) => bits,
@@ -144,7 +141,7 @@ fn fact(
     table.numbering.each(run, &mut |number, time, tuple| {
         let moment = model.moment(time);
         members.clear();
-        members.push_all(places.iter().map(|&place| tuple[place]));
+        members.extend(places.iter().map(|&place| tuple[place]));
         let holds = match members[..] {
             [] => moment.propositions.holds(name.as_str()),
             [only] => moment.individuals[only].labels.holds(name.as_str()),
@@ -179,6 +176,6 @@ fn temporal(
         let later = tuple.iter().map(|&member| model.moment(time).individuals[member].next);
         next.push(numbering.number(model.after(time), later) as u32);
     })?;
-    let all: Vec<u32> = (0..numbering.count as u32).gather();
+    let all: Vec<u32> = (0..numbering.count as u32).collect();
     Ok(along(op, &all, &|number| next[number] as usize, &|operand, number| operands[operand].get(number)))
 }

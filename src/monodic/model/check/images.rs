@@ -5,7 +5,6 @@
 
 use super::layout::Layout;
 use crate::budget::{Charge, Run};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::model::{CheckError, Places};
 use crate::syntax::Name;
@@ -41,9 +40,9 @@ impl Images {
             let (tuples, mut pairs) = (layout.relation(role, 2)?, Vec::new());
             for (&source, place) in sources.iter().zip(0..) {
                 run.step(4)?;
-                pairs.push_all(tuples.starting(&[source]).map(|pair| (place, pair[1])));
+                pairs.extend(tuples.starting(&[source]).map(|pair| (place, pair[1])));
             }
-            let mut targets: Vec<u32> = pairs.iter().map(|&(_, target)| target).gather();
+            let mut targets: Vec<u32> = pairs.iter().map(|&(_, target)| target).collect();
             targets.sort_unstable();
             targets.dedup();
             let targets = Places::Few(targets.into());

@@ -4,7 +4,6 @@ use super::super::{Individual, Quasimodel};
 use crate::adjacency::Adjacency;
 use crate::bits::Bits;
 use crate::budget::{Charge, Interrupt, Run};
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::model::{Extensions, Flow, ModelError, require};
 use crate::syntax::Name;
@@ -66,14 +65,14 @@ impl<'a> Layout<'a> {
             let (here, there) = (starts[time], starts[model.after(time)]);
             run.step(moment.individuals.len())?;
             for Individual { next: own, detours: others, .. } in &moment.individuals {
-                detours.push_all(others.iter().map(|other| (next.len() as u32, (there + other) as u32)));
+                detours.extend(others.iter().map(|other| (next.len() as u32, (there + other) as u32)));
                 next.push((there + own) as u32);
             }
             for (name, tuple) in moment.facts() {
                 let own =
                     relations.entry(name).or_insert_with(|| Tuples { arity: Some(tuple.len()), members: Vec::new() });
                 own.arity = own.arity.filter(|&arity| arity == tuple.len());
-                own.members.push_all(tuple.iter().map(|member| (here + member) as u32));
+                own.members.extend(tuple.iter().map(|member| (here + member) as u32));
                 charge.add(6 * tuple.len());
                 run.step(1)?;
             }
@@ -142,7 +141,7 @@ impl<'a> Layout<'a> {
 fn forked(next: &[u32], detours: &[(u32, u32)]) -> Bits {
     let mut forked = Bits::filled(next.len(), false);
     if !detours.is_empty() {
-        let sources = Adjacency::new(next.len(), &next.iter().copied().zip(0..).gather::<Vec<_>>());
+        let sources = Adjacency::new(next.len(), &next.iter().copied().zip(0..).collect::<Vec<_>>());
         detours.iter().for_each(|&(from, _)| forked.set(from as usize, true));
         sources.close(&mut forked);
     }

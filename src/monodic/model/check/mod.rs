@@ -15,7 +15,6 @@ use super::{ACCESSIBILITY, Domain, Quasimodel};
 use crate::adjacency::Adjacency;
 use crate::bits::Bits;
 use crate::budget::Run;
-use crate::gather::Gather;
 use crate::model::{CheckError, ModelError, Operands, Places, Truth, along, connective, require, without_limits};
 use crate::syntax::{Expr, Name, Op};
 use images::Images;
@@ -155,7 +154,7 @@ impl Checker<'_> {
         run: &mut Run,
     ) -> Result<Bits, CheckError> {
         let Scene { listing, free, layout, .. } = *self.scene;
-        let (op, operands): (_, SmallVec<[usize; 2]>) = (listing[entry].expr.op(), listing[entry].operands().gather());
+        let (op, operands): (_, SmallVec<[usize; 2]>) = (listing[entry].expr.op(), listing[entry].operands().collect());
         for (&operand, truth) in operands.iter().zip(&mut truths) {
             if free[operand].len() == 1 && matches!(truth.places, Places::All) {
                 truth.bits =
@@ -180,7 +179,7 @@ impl Checker<'_> {
             (Some(wide), &[body]) if free[body].len() > 1 => {
                 require!(free[entry].len() == 1, "{op:?} has no meaning here on a quasimodel");
                 let classes: Vec<usize> =
-                    places.iter(layout.size()).flat_map(|position| self.runs.of(position)).gather();
+                    places.iter(layout.size()).flat_map(|position| self.runs.of(position)).collect();
                 wide.evaluate(entry, &classes, self.scene, &self.runs, run)
             }
             _ if free[entry].is_empty() => self.sentence(op, places, &operands, truths, run),
@@ -230,7 +229,7 @@ impl Checker<'_> {
                 along(op, times, &|time| layout.flow.next(time), &|operand, time| truths[operand].get(time))
             }
             _ => {
-                let operands: SmallVec<[Bits; 2]> = truths.into_iter().map(|truth| truth.on(places, moments)).gather();
+                let operands: SmallVec<[Bits; 2]> = truths.into_iter().map(|truth| truth.on(places, moments)).collect();
                 let bits =
                     connective(op, &operands, places.len(moments)).or_else(|| layout.flow.evaluate(op, &operands));
                 bits.ok_or_else(|| meaningless(op))?
@@ -239,7 +238,6 @@ impl Checker<'_> {
     }
 
     /// A formula with one free variable.
-    #[inline(never)]
     fn open(
         &mut self,
         op: &Op,
@@ -283,7 +281,7 @@ impl Checker<'_> {
             }
             _ => {
                 let widened = operands.iter().zip(truths).map(|(&operand, truth)| self.widened(operand, truth, places));
-                let operands: SmallVec<[Bits; 2]> = widened.gather();
+                let operands: SmallVec<[Bits; 2]> = widened.collect();
                 match op.is_temporal() {
                     true if layout.size() > layout.moments() => Some(self.runs.evaluate(op, &operands, layout, run)?),
                     true => layout.flow.evaluate(op, &operands),
@@ -326,7 +324,7 @@ impl Checker<'_> {
             run.step(image.pairs.len() / 16)?;
             return Ok(found);
         }
-        let witnesses = self.runs.gather(self.widened(operand, truth, places).signed(value));
+        let witnesses = self.runs.by_position(self.widened(operand, truth, places).signed(value));
         let mut found = Bits::filled(layout.size(), false);
         if witnesses.any() {
             run.step(pairs.iter().len() / 16)?;
@@ -345,10 +343,10 @@ impl Checker<'_> {
             Some(predecessors) => predecessors,
             empty => {
                 let pairs = layout.relation(&ACCESSIBILITY.into(), 2)?.iter().map(|pair| (pair[1], pair[0]));
-                empty.insert(Adjacency::new(layout.size(), &pairs.gather::<Vec<_>>()))
+                empty.insert(Adjacency::new(layout.size(), &pairs.collect::<Vec<_>>()))
             }
         };
-        let mut found = self.runs.gather(witnesses);
+        let mut found = self.runs.by_position(witnesses);
         run.step(predecessors.close(&mut found) / 8)?;
         Ok(self.runs.spread(found))
     }

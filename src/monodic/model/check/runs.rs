@@ -7,7 +7,6 @@ use super::layout::Layout;
 use crate::adjacency::Adjacency;
 use crate::bits::Bits;
 use crate::budget::{Charge, Interrupt, Run};
-use crate::gather::{Gather, List};
 use crate::model::Fixpoint;
 use crate::syntax::Op;
 use std::ops::Range;
@@ -93,7 +92,7 @@ impl Runs {
     }
 
     /// The positions that have one of `classes`.
-    pub(super) fn gather(&self, classes: Bits) -> Bits {
+    pub(super) fn by_position(&self, classes: Bits) -> Bits {
         match self.first.len() {
             0 => classes,
             ends => Bits::from_fn(ends - 1, |position| classes.has_within(self.of(position), true)),
@@ -121,8 +120,8 @@ impl Runs {
             Some(links) => links,
             None => {
                 let pairs: Vec<(u32, u32)> =
-                    (0..).zip(layout.next.iter().copied()).chain(layout.detours.iter().copied()).gather();
-                Links::new(&pairs, layout.next.iter().copied().map(Some).gather(), run)?
+                    (0..).zip(layout.next.iter().copied()).chain(layout.detours.iter().copied()).collect();
+                Links::new(&pairs, layout.next.iter().copied().map(Some).collect(), run)?
             }
         };
         run.step(links.targets.edges() / 2)?;
@@ -135,12 +134,12 @@ impl Runs {
 
         let start = fixpoint.as_ref().is_some_and(|fixpoint| fixpoint.is_greatest);
         let mut straight = Bits::filled(self.count, start);
-        let mut stack: Vec<usize> = (0..self.count).gather();
+        let mut stack: Vec<usize> = (0..self.count).collect();
         while let Some(class) = stack.pop() {
             let Some(next) = links.straight[class].map(|next| next as usize) else { continue };
             if step(class, next, straight.get(next)) != straight.get(class) {
                 straight.set(class, !start);
-                stack.push_all(links.sources.of(class).filter(|_| fixpoint.is_some()));
+                stack.extend(links.sources.of(class).filter(|_| fixpoint.is_some()));
             }
         }
         if layout.detours.is_empty() {
@@ -151,10 +150,10 @@ impl Runs {
         // Every run goes straight in the end, so its values are found by going back from there.
         let mut occurs = [Bits::filled(self.count, false), Bits::filled(self.count, false)];
         let settled = (0..self.count).filter(|&class| links.straight[class].is_some());
-        let mut stack: Vec<(usize, bool)> = settled.map(|class| (class, straight.get(class))).gather();
+        let mut stack: Vec<(usize, bool)> = settled.map(|class| (class, straight.get(class))).collect();
         while let Some((class, value)) = stack.pop() {
             if occurs[usize::from(value)].insert(class) {
-                stack.push_all(links.sources.of(class).map(|source| (source, step(source, class, value))));
+                stack.extend(links.sources.of(class).map(|source| (source, step(source, class, value))));
             }
         }
         if !occurs[0].and(&occurs[1]).any() {
@@ -180,21 +179,21 @@ impl Runs {
                 .filter(move |&value| occurs[usize::from(value)].get(class))
                 .map(move |value| (class, value))
         };
-        let halves: Vec<(usize, bool)> = (0..self.count).flat_map(halves_of).gather();
+        let halves: Vec<(usize, bool)> = (0..self.count).flat_map(halves_of).collect();
         let _charge = run.reserve(16 * halves.len() + 32 * links.targets.edges())?;
         let place = |half: (usize, bool)| halves.partition_point(|&other| other < half) as u32;
         let (mut pairs, mut straights) = (Vec::new(), Vec::new());
         for (&(class, value), own) in halves.iter().zip(0..) {
             run.step(4 * links.targets.of(class).len())?;
             let targets = links.targets.of(class).flat_map(halves_of);
-            pairs.push_all(
+            pairs.extend(
                 targets.filter(|&(next, later)| step(class, next, later) == value).map(|half| (own, place(half))),
             );
             let next = links.straight[class].filter(|_| straight.get(class) == value).map(|next| next as usize);
             straights.push(next.map(|next| place((next, straight.get(next)))));
         }
-        self.first = (0..=positions).map(|position| place((self.classes(position..position).start, false))).gather();
-        self.parents.push(halves.iter().map(|&(class, _)| class as u32).gather());
+        self.first = (0..=positions).map(|position| place((self.classes(position..position).start, false))).collect();
+        self.parents.push(halves.iter().map(|&(class, _)| class as u32).collect());
         self.charge.add(4 * halves.len());
         (self.count, self.links) = (halves.len(), Some(Links::new(&pairs, straights, run)?));
         Ok(Bits::from_fn(halves.len(), |class| halves[class].1))

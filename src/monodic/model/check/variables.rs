@@ -5,7 +5,6 @@
 
 use super::Atoms;
 use crate::budget::{Interrupt, Run};
-use crate::gather::{Gather, List};
 use crate::hash::{Interner, Map, Set};
 use crate::syntax::{Expr, Listing, Name, Op};
 use smallvec::SmallVec;
@@ -45,7 +44,7 @@ impl Variables {
         match op {
             Op::Atom(_) if self.atoms == Atoms::Propositions => {}
             Op::Atom(_) | Op::Necessarily | Op::Possibly | Op::AllRelated(_) | Op::SomeRelated(_) => free.push(CURRENT),
-            Op::Predicate(_, arguments) => free.push_all(arguments.iter().map(number)),
+            Op::Predicate(_, arguments) => free.extend(arguments.iter().map(number)),
             Op::Forall(name) | Op::Exists(name) => {
                 let bound = number(name);
                 free.retain(|variable| *variable != bound);
@@ -65,7 +64,7 @@ impl Variables {
         let mut all: Vec<Free> = Vec::with_capacity(listing.len());
         for entry in listing.iter() {
             run.step(1)?;
-            let below = entry.operands().flat_map(|operand| &all[operand]).copied().gather();
+            let below = entry.operands().flat_map(|operand| &all[operand]).copied().collect();
             all.push(self.free(entry.expr.op(), below));
         }
         Ok(all)
@@ -109,7 +108,7 @@ impl Mover<'_> {
     }
 
     fn node(&mut self, op: Op, operands: &[Expr]) -> Expr {
-        let free = self.variables.free(&op, operands.iter().flat_map(|operand| self.free(operand)).copied().gather());
+        let free = self.variables.free(&op, operands.iter().flat_map(|operand| self.free(operand)).copied().collect());
         let node = Expr::node(op, operands.iter().cloned());
         self.free.insert(node.address(), (node.clone(), free));
         node
@@ -125,9 +124,9 @@ impl Mover<'_> {
                 _ if self.free(&expr).len() < 2 => disjuncts.push((expr, sign)),
                 (Op::Not, _, [a]) => stack.push((a.clone(), !sign)),
                 (Op::Or, true, [a, b]) | (Op::And, false, [a, b]) => {
-                    stack.push_all([(b.clone(), sign), (a.clone(), sign)])
+                    stack.extend([(b.clone(), sign), (a.clone(), sign)])
                 }
-                (Op::Implies, true, [a, b]) => stack.push_all([(b.clone(), true), (a.clone(), false)]),
+                (Op::Implies, true, [a, b]) => stack.extend([(b.clone(), true), (a.clone(), false)]),
                 _ => disjuncts.push((expr, sign)),
             }
         }
@@ -136,7 +135,7 @@ impl Mover<'_> {
 
     fn joined(&mut self, op: &Op, parts: Vec<Signed>) -> Expr {
         let parts: Vec<Expr> =
-            parts.into_iter().map(|(expr, sign)| if sign { expr } else { self.node(Op::Not, &[expr]) }).gather();
+            parts.into_iter().map(|(expr, sign)| if sign { expr } else { self.node(Op::Not, &[expr]) }).collect();
         parts.into_iter().reduce(|all, part| self.node(op.clone(), &[all, part])).expect("there is a part")
     }
 

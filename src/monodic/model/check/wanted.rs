@@ -4,7 +4,6 @@ use super::images::Images;
 use super::layout::Layout;
 use super::wide::Scene;
 use crate::budget::Run;
-use crate::gather::Gather;
 use crate::model::{CheckError, Places, SMALL_MODEL, Wanted};
 use crate::syntax::Op;
 
@@ -56,7 +55,7 @@ pub(super) fn places(scene: &Scene<'_>, images: &mut Images, run: &mut Run) -> R
             let is_open = !free[operand].is_empty();
             // What the operator looks at: moments if it is a sentence about moments, and else positions.
             let (seen, are_positions): (Vec<usize>, bool) = match (op, &places) {
-                (Op::Instance(name), _) if is_open => (places.iter(size).map(layout.object(name)?).gather(), true),
+                (Op::Instance(name), _) if is_open => (places.iter(size).map(layout.object(name)?).collect(), true),
                 (Op::Included | Op::Equal | Op::Forall(_) | Op::Exists(_) | Op::Everywhere | Op::Somewhere, _)
                     if is_sentence =>
                 {
@@ -65,12 +64,12 @@ pub(super) fn places(scene: &Scene<'_>, images: &mut Images, run: &mut Run) -> R
                     wanted.at(operand, if is_open || is_whole { &individuals } else { &places });
                     continue;
                 }
-                (Op::Next, Places::Few(_)) => (places.iter(size).map(next).gather(), !is_sentence),
+                (Op::Next, Places::Few(_)) => (places.iter(size).map(next).collect(), !is_sentence),
                 (Op::AllRelated(role) | Op::SomeRelated(role), Places::Few(positions)) if is_open => {
                     wanted.at(operand, &images.of(role, positions, layout, run)?.targets);
                     continue;
                 }
-                (_, Places::Few(_)) if !is_sentence && !is_open => (places.iter(size).gather(), true),
+                (_, Places::Few(_)) if !is_sentence && !is_open => (places.iter(size).collect(), true),
                 _ => {
                     wanted.at(operand, &places);
                     continue;

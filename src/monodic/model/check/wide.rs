@@ -8,7 +8,6 @@ use super::runs::Runs;
 use super::variables::{Free, Variable, Variables};
 use crate::bits::Bits;
 use crate::budget::{Charge, Run};
-use crate::gather::{Gather, List};
 use crate::hash::{Interner, Map};
 use crate::model::{CheckError, ModelError};
 use crate::syntax::{Listing, Name, Op};
@@ -76,12 +75,12 @@ impl<'a> Wide<'a> {
     pub(super) fn new(scene: &Scene<'a>, run: &Run) -> Self {
         let mut guards: Vec<[Option<Guard<'a>>; 2]> = Vec::new();
         for (entry, free) in scene.listing.iter().zip(scene.free) {
-            let operands: SmallVec<[usize; 2]> = entry.operands().gather();
+            let operands: SmallVec<[usize; 2]> = entry.operands().collect();
             let of = |operand: usize, value: bool| guards[operands[operand]][usize::from(value)].clone();
             let wider = |a: Option<Guard<'a>>, b| a.into_iter().chain(b).max_by_key(|guard| guard.width);
             guards.push(match entry.expr.op() {
                 Op::Predicate(relation, names) if names.len() > 1 => {
-                    let arguments = names.iter().map(|name| Some(scene.variables.number(name))).gather();
+                    let arguments = names.iter().map(|name| Some(scene.variables.number(name))).collect();
                     [None, Some(Guard { relation, arguments, width: free.len() })]
                 }
                 Op::Not => [of(0, true), of(0, false)],
@@ -121,7 +120,6 @@ impl<'a> Wide<'a> {
         Ok(bits)
     }
 
-    #[inline(never)]
     fn value(
         &mut self,
         root: usize,
@@ -145,8 +143,10 @@ impl<'a> Wide<'a> {
                     if entry != root
                         && (scene.listing[entry].uses > 1 || matches!(op(entry), Op::Forall(_) | Op::Exists(_)))
                     {
-                        let key =
-                            (entry, scene.free[entry].iter().map(|&own| self.assignment[own as usize] as u32).gather());
+                        let key = (
+                            entry,
+                            scene.free[entry].iter().map(|&own| self.assignment[own as usize] as u32).collect(),
+                        );
                         if let Some(&known) = self.known.get(&key) {
                             value = known;
                             continue;
@@ -157,12 +157,12 @@ impl<'a> Wide<'a> {
                         Op::Predicate(name, arguments) => {
                             let position =
                                 |name| runs.position(self.assignment[scene.variables.number(name) as usize]) as u32;
-                            let tuple: Key = arguments.iter().map(position).gather();
+                            let tuple: Key = arguments.iter().map(position).collect();
                             value = scene.layout.relation(name, tuple.len())?.contains(&tuple);
                         }
-                        Op::Not => tasks.push_all([Task::Compare(false), operand(entry, 0)]),
+                        Op::Not => tasks.extend([Task::Compare(false), operand(entry, 0)]),
                         Op::And | Op::Or | Op::Implies | Op::Iff => {
-                            tasks.push_all([Task::Right(entry), operand(entry, 0)])
+                            tasks.extend([Task::Right(entry), operand(entry, 0)])
                         }
                         Op::Forall(name) | Op::Exists(name) => {
                             value = matches!(op(entry), Op::Forall(_));
@@ -181,7 +181,7 @@ impl<'a> Wide<'a> {
                 Task::Right(entry) => match (op(entry), value) {
                     (Op::And, false) | (Op::Or, true) => {}
                     (Op::Implies, false) => value = true,
-                    (Op::Iff, left) => tasks.push_all([Task::Compare(left), operand(entry, 1)]),
+                    (Op::Iff, left) => tasks.extend([Task::Compare(left), operand(entry, 1)]),
                     _ => tasks.push(operand(entry, 1)),
                 },
                 Task::Compare(other) => value = value == other,
@@ -194,7 +194,7 @@ impl<'a> Wide<'a> {
                     let class = listed.pop().or_else(|| range.next()).filter(|_| is_undecided);
                     self.assignment[variable] = class.unwrap_or(saved);
                     if class.is_some() {
-                        tasks.push_all([Task::Try { entry, variable, listed, range, saved }, operand(entry, 0)]);
+                        tasks.extend([Task::Try { entry, variable, listed, range, saved }, operand(entry, 0)]);
                     }
                 }
             }
@@ -235,9 +235,9 @@ impl<'a> Wide<'a> {
             Some(guard) => {
                 let given = guard.arguments.iter().flatten().filter(|&&other| other != variable);
                 let positions = given.map(|&other| runs.position(self.assignment[other as usize]) as u32);
-                let key: Key = [time as u32].into_iter().chain(positions).gather();
+                let key: Key = [time as u32].into_iter().chain(positions).collect();
                 let sought = self.index(&guard, variable, scene.layout, run)?.get(&key).into_iter().flatten();
-                (sought.flat_map(|&position| runs.of(position as usize)).gather(), 0..0)
+                (sought.flat_map(|&position| runs.of(position as usize)).collect(), 0..0)
             }
             None => (Vec::new(), runs.classes(scene.layout.at(time))),
         };
@@ -257,7 +257,7 @@ impl<'a> Wide<'a> {
             Some(_) => Argument::Given,
             None => Argument::Any,
         };
-        let (number, is_new) = self.patterns.insert((guard.relation, guard.arguments.iter().map(role).gather()));
+        let (number, is_new) = self.patterns.insert((guard.relation, guard.arguments.iter().map(role).collect()));
         if is_new {
             let (pattern, tuples) = (&self.patterns[number].1, layout.relation(guard.relation, guard.arguments.len())?);
             run.step(8 * tuples.iter().len())?;
@@ -273,8 +273,8 @@ fn indexed(tuples: &Tuples, pattern: &[Argument], layout: &Layout<'_>) -> Map<Ke
     let mut index: Map<Key, Vec<u32>> = Map::default();
     for tuple in tuples.iter() {
         let members = |role| tuple.iter().zip(pattern).filter(move |&(_, &own)| own == role).map(|(&member, _)| member);
-        let key = [layout.time_of(tuple[0] as usize) as u32].into_iter().chain(members(Argument::Given)).gather();
-        index.entry(key).or_default().push_all(members(Argument::Sought).next());
+        let key = [layout.time_of(tuple[0] as usize) as u32].into_iter().chain(members(Argument::Given)).collect();
+        index.entry(key).or_default().extend(members(Argument::Sought).next());
     }
     for sought in index.values_mut() {
         sought.sort_unstable();

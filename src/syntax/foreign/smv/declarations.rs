@@ -1,9 +1,7 @@
 //! `VAR`, `DEFINE` and `CONSTANTS`.
 
 use super::{DIALECT, Sections};
-use crate::gather::List;
 use crate::hash::Set;
-use crate::sort::Arrange;
 use crate::syntax::foreign::expression::expression;
 use crate::syntax::foreign::program::{Graft, Member, Type, TypeId};
 use crate::syntax::foreign::scanner::Kind;
@@ -122,11 +120,11 @@ impl Sections<'_, '_> {
             } else {
                 Value::Number(self.integer().map_err(|_| self.tokens.expected("a name or an integer"))?)
             };
-            values.push_all(seen.insert(value.clone()).then_some(value));
+            values.extend(seen.insert(value.clone()).then_some(value));
         }
         self.tokens.expect("}")?;
         let truths = values.iter().filter(|value| matches!(value, Value::Boolean(_))).count();
-        values.arrange_by_key(Value::number);
+        values.sort_by_key(Value::number);
         Ok(match (truths, values.len()) {
             (0, _) => Type::Domain(Domain::Values(values.into())),
             (2, 2) => Type::Domain(Domain::Boolean),

@@ -55,7 +55,6 @@ impl Sections<'_, '_> {
         }
     }
 
-    #[inline(never)]
     fn section(&mut self) -> Result<(), Error> {
         let label = self.tokens.label();
         if !self.is_at_section() {

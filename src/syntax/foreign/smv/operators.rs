@@ -126,7 +126,6 @@ fn infix(symbol: &str) -> Option<Binding> {
     }
 }
 
-#[inline(never)]
 pub(in crate::syntax::foreign) fn operand(parser: &mut Parser<'_, '_>) -> Result<Option<Next>, Error> {
     let (token, after) = (parser.tokens.peek().clone(), parser.tokens.ahead(1).clone());
     let (start, follows_operator) = (token.bytes.start, parser.awaits_operand());
@@ -221,7 +220,6 @@ fn not_empty(window: Window, parser: &Parser<'_, '_>, start: usize) -> Result<Wi
     }
 }
 
-#[inline(never)]
 pub(in crate::syntax::foreign) fn operator(parser: &mut Parser<'_, '_>) -> Result<Option<Next>, Error> {
     let token = parser.tokens.peek().clone();
     let (form, closer) = parser.groups.last().map_or((None, ""), |group| (group.form.clone(), group.closer));

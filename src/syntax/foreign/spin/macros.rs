@@ -4,7 +4,6 @@
 //! `[] p` is `([] a) || b`, as it is for SPIN.
 
 use super::DIALECT;
-use crate::gather::{Gather, List};
 use crate::hash::Map;
 use crate::syntax::Error;
 use crate::syntax::allowance::Allowance;
@@ -62,7 +61,7 @@ impl<'a> Macros<'a> {
                 tokens.split_at(tokens[1..].iter().position(ends_run).map_or(tokens.len(), |end| end + 1));
             tokens = rest;
             if !is_directive(first) {
-                output.push_all(if is_active { self.expand(run, allowance)? } else { Vec::new() });
+                output.extend(if is_active { self.expand(run, allowance)? } else { Vec::new() });
                 continue;
             }
             let (word, arguments) = (run.get(1).map_or("", |token| token.text), run.get(2..).unwrap_or_default());
@@ -126,7 +125,7 @@ impl<'a> Macros<'a> {
     }
 
     fn expand(&mut self, tokens: &[Token<'a>], allowance: &mut Allowance) -> Result<Vec<Token<'a>>, Error> {
-        let mut pending: Vec<Pending<'a>> = tokens.iter().rev().map(|token| (token.clone(), None)).gather();
+        let mut pending: Vec<Pending<'a>> = tokens.iter().rev().map(|token| (token.clone(), None)).collect();
         let mut output = Vec::with_capacity(tokens.len());
         while let Some((token, within)) = pending.pop() {
             let has_arguments = pending.last().is_some_and(|(next, _)| next.symbol() == "(");
@@ -156,7 +155,7 @@ impl<'a> Macros<'a> {
                 let parameter = parameters.as_ref().and_then(|parameters| parameters.get(part.symbol()));
                 let replacement = parameter.map_or(&own[..], |&place| &arguments[place]);
                 spend(replacement.len())?;
-                pending.push_all(replacement.iter().rev().cloned());
+                pending.extend(replacement.iter().rev().cloned());
             }
             pending[first..].iter_mut().for_each(|(part, _)| (part.bytes, part.starts_line) = (bytes.clone(), false));
             pending.last_mut().into_iter().for_each(|(next, _)| next.starts_line |= token.starts_line);
@@ -203,10 +202,10 @@ fn truth(tree: &Tree, root: NodeId) -> Option<bool> {
     let (mut terms, mut ids) = (Terms::default(), Map::default());
     for node in tree.since(0) {
         let Form::Term(head @ (Head::Constant(_) | Head::Apply(_))) = &tree[node].form else { return None };
-        let operands: Vec<_> = tree[node].operands.iter().map(|operand| ids[operand]).gather();
+        let operands: Vec<_> = tree[node].operands.iter().map(|operand| ids[operand]).collect();
         ids.insert(node, terms.add(head.clone(), &operands, &tree[node].bytes));
     }
-    let all: Vec<_> = terms.ids().gather();
+    let all: Vec<_> = terms.ids().collect();
     evaluate(&terms, &vec![Sort::Integer; all.len()], &all, |_| None).get(&ids[&root])?.truth()
 }
 
@@ -231,7 +230,7 @@ fn arguments<'a>(
             }
         }
     };
-    arguments.push_all((wanted > 0 || !current.is_empty()).then_some(current));
+    arguments.extend((wanted > 0 || !current.is_empty()).then_some(current));
     if arguments.len() != wanted {
         return Err(refuse(format!("`{}` has {wanted} parameters, but is given {}", name.text, arguments.len())));
     }

@@ -54,7 +54,6 @@ fn alias(comment: &Comment<'_>) -> Option<(Name, Name)> {
 }
 
 impl Units<'_, '_> {
-    #[inline(never)]
     fn unit(&mut self) -> Result<(), Error> {
         let (first, second) = (self.tokens.peek().clone(), self.tokens.ahead(1).clone());
         let kind = match (first.symbol(), second.symbol()) {

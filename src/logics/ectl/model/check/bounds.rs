@@ -7,7 +7,6 @@ use super::graph::Graph;
 use super::paths::{Literal, Path, Paths};
 use crate::bits::Bits;
 use crate::budget::{Charge, Interrupt, Run};
-use crate::gather::List;
 
 /// A part, over the numbers of the other parts.
 #[derive(Clone, Copy)]
@@ -97,8 +96,8 @@ impl Bounds {
         });
         self.parts.push(part);
         self.charge.add(2 * (size_of::<Bits>() + holds.0.heap_bytes()));
-        self.is_exact.push_all([holds.1 || is_state, fails.1 || is_state]);
-        self.possible.push_all([holds.0, fails.0]);
+        self.is_exact.extend([holds.1 || is_state, fails.1 || is_state]);
+        self.possible.extend([holds.0, fails.0]);
     }
 
     fn add_and(&mut self, a: Literal, b: Literal) {

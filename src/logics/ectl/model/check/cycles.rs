@@ -8,12 +8,11 @@ use super::bounds::{Bounds, Part, Values, both};
 use super::paths::Literal;
 use super::product::Product;
 use crate::budget::{Interrupt, Run};
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 
 pub(super) fn fair_nodes(product: &Product, bounds: &Bounds, run: &mut Run) -> Result<Vec<bool>, Interrupt> {
     let mut is_fair = product.is_done.clone();
-    let all: Vec<usize> = (0..is_fair.len()).gather();
+    let all: Vec<usize> = (0..is_fair.len()).collect();
     for component in components(product, &all, run)? {
         let mut targets = component.iter().flat_map(|&node| &product.edges[node]).map(|edge| edge.target);
         if targets.any(|target| is_fair[target]) || has_fair_cycle(product, bounds, &component, run)? {
@@ -23,11 +22,10 @@ pub(super) fn fair_nodes(product: &Product, bounds: &Bounds, run: &mut Run) -> R
     Ok(is_fair)
 }
 
-#[inline(never)]
 fn has_fair_cycle(product: &Product, bounds: &Bounds, component: &[usize], run: &mut Run) -> Result<bool, Interrupt> {
     // They are never dropped unless they hold, so one node speaks for the component.
     let limits: Vec<Literal> =
-        product.nodes[component[0]].1.iter().copied().filter(|&own| bounds.is_limit(own)).gather();
+        product.nodes[component[0]].1.iter().copied().filter(|&own| bounds.is_limit(own)).collect();
     // Each candidate with the `F G` parts that have been given up.
     let mut candidates = vec![(component.to_vec(), Vec::new())];
     while let Some((nodes, mut given_up)) = candidates.pop() {
@@ -62,8 +60,8 @@ fn has_fair_cycle(product: &Product, bounds: &Bounds, component: &[usize], run: 
                 _ => unreachable!("a limit is made of these"),
             }
         };
-        let kept: Vec<usize> = nodes.iter().copied().filter(|&node| satisfies(node, stable)).gather();
-        candidates.push_all(components(product, &kept, run)?.into_iter().map(|smaller| (smaller, given_up.clone())));
+        let kept: Vec<usize> = nodes.iter().copied().filter(|&node| satisfies(node, stable)).collect();
+        candidates.extend(components(product, &kept, run)?.into_iter().map(|smaller| (smaller, given_up.clone())));
         given_up.push(broken.number());
         candidates.push((nodes, given_up));
     }
@@ -102,7 +100,7 @@ fn components(product: &Product, nodes: &[usize], run: &mut Run) -> Result<Vec<V
     let mut places: Map<usize, usize> = nodes.iter().map(|&node| (node, UNSEEN)).collect();
     let (mut components, mut members, mut boundaries, mut path) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for start in nodes {
-        path.push_all((places[start] == UNSEEN).then_some((*start, 0)));
+        path.extend((places[start] == UNSEEN).then_some((*start, 0)));
         while let Some((node, next)) = path.pop() {
             run.step(1)?;
             if next == 0 {
@@ -113,7 +111,7 @@ fn components(product: &Product, nodes: &[usize], run: &mut Run) -> Result<Vec<V
             if let Some(edge) = product.edges[node].get(next) {
                 let place = places.get(&edge.target).copied().unwrap_or(FINISHED);
                 path.push((node, next + 1));
-                path.push_all((place == UNSEEN).then_some((edge.target, 0)));
+                path.extend((place == UNSEEN).then_some((edge.target, 0)));
                 while boundaries.pop_if(|boundary| *boundary > place).is_some() {}
             } else if boundaries.pop_if(|boundary| *boundary == places[&node]).is_some() {
                 let component = members.split_off(places[&node]);

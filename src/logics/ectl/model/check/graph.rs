@@ -4,7 +4,6 @@ use super::Kripke;
 use crate::adjacency::Adjacency;
 use crate::bits::Bits;
 use crate::budget::{Charge, Interrupt, Run};
-use crate::gather::List;
 
 pub(super) struct Graph {
     size: usize,
@@ -18,7 +17,7 @@ impl Graph {
         let (size, mut edges) = (model.states().len(), Vec::new());
         for (state, targets) in model.successors().iter().enumerate() {
             run.step(1 + targets.len())?;
-            edges.push_all(targets.iter().map(|&target| (state as u32, target as u32)));
+            edges.extend(targets.iter().map(|&target| (state as u32, target as u32)));
         }
         let successors = Adjacency::new(size, &edges);
         let charge = run.reserve(2 * successors.heap_bytes())?;
@@ -44,7 +43,7 @@ impl Graph {
         let (mut candidates, mut stack): (Bits, Vec<usize>) = (hold.without(&goal), Vec::new());
         let upper_bound = goal.or(hold);
         if candidates.any() {
-            stack.push_all(goal.ones());
+            stack.extend(goal.ones());
         }
         let mut work = 0;
         while let Some(state) = stack.pop() {
@@ -65,12 +64,12 @@ impl Graph {
         for state in invariant.without(trigger).ones() {
             work += self.successors(state).len();
             ways_on[state] = self.successors(state).filter(|&next| invariant.get(next)).count() as u32;
-            lost.push_all((ways_on[state] == 0).then_some(state));
+            lost.extend((ways_on[state] == 0).then_some(state));
         }
         while let Some(state) = lost.pop() {
             invariant.set(state, false);
             for earlier in self.predecessors.of(state).inspect(|_| work += 1) {
-                lost.push_all((ways_on[earlier] == 1).then_some(earlier));
+                lost.extend((ways_on[earlier] == 1).then_some(earlier));
                 ways_on[earlier] = ways_on[earlier].saturating_sub(1);
             }
         }

@@ -13,7 +13,6 @@ mod product;
 use super::Kripke;
 use crate::bits::Bits;
 use crate::budget::{Interrupt, Run};
-use crate::gather::Gather;
 use crate::model::{CheckError, Extensions, Lasso, Operands, Places, Transparent, Wanted, connective, holds_on};
 use crate::syntax::{Expr, Listing, Op};
 use bounds::Bounds;
@@ -43,11 +42,11 @@ pub(crate) fn holds(model: &Kripke, formula: &Expr, run: &mut Run) -> Result<boo
             return Ok(atoms.on(name, places));
         }
         if !is_path[index] && !is_quantifier(op) {
-            let operands: Vec<Bits> = operands.into_iter().map(|operand| operand.on(places, size)).gather();
+            let operands: Vec<Bits> = operands.into_iter().map(|operand| operand.on(places, size)).collect();
             return Ok(connective(op, &operands, places.len(size)).expect("the grammar has no other operator"));
         }
         let as_path = |(operand, truth)| if is_path[operand] { paths.take(operand) } else { paths.state(truth) };
-        let literals: Vec<Literal> = entry.operands().zip(operands).map(as_path).gather();
+        let literals: Vec<Literal> = entry.operands().zip(operands).map(as_path).collect();
         if is_path[index] {
             paths.define(index, entry.uses, op, &literals);
             return Ok(Bits::default());
@@ -120,7 +119,7 @@ fn witnessed(graph: &Graph, paths: &Paths, goal: Literal, places: &Places, run: 
         }
         found = found.or(&bounds.possible(!goal).complement());
         let open: Vec<usize> =
-            places.iter(size).filter(|&state| !found.get(state) && bounds.possible(goal).get(state)).gather();
+            places.iter(size).filter(|&state| !found.get(state) && bounds.possible(goal).get(state)).collect();
         for (&state, has_path) in open.iter().zip(product::has_path(graph, &bounds, goal, &open, run)?) {
             found.set(state, has_path);
         }

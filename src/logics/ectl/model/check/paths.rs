@@ -2,7 +2,6 @@
 
 use crate::bits::Bits;
 use crate::budget::{Charge, Run};
-use crate::gather::{Gather, List};
 use crate::hash::{Map, Set};
 use crate::model::Truth;
 use crate::syntax::Op;
@@ -144,7 +143,7 @@ impl Paths {
         while let Some(literal) = stack.pop() {
             match self[literal] {
                 _ if !seen.insert(literal) => {}
-                Path::And(a, b) if !literal.sign() => stack.push_all([!a, !b]),
+                Path::And(a, b) if !literal.sign() => stack.extend([!a, !b]),
                 _ => disjuncts.push(literal),
             }
         }
@@ -157,12 +156,12 @@ impl Paths {
         while let Some(literal) = stack.pop() {
             match self[literal] {
                 _ if !parts.insert(literal.number()) => {}
-                Path::And(a, b) | Path::Until(a, b) => stack.push_all([a, b]),
+                Path::And(a, b) | Path::Until(a, b) => stack.extend([a, b]),
                 Path::Next(a) => stack.push(a),
                 Path::True | Path::State(_) => {}
             }
         }
-        let mut parts: Vec<usize> = parts.into_iter().gather();
+        let mut parts: Vec<usize> = parts.into_iter().collect();
         parts.sort_unstable();
         parts
     }

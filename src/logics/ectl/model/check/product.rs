@@ -9,10 +9,8 @@ use super::graph::Graph;
 use super::paths::Literal;
 use crate::bits::Bits;
 use crate::budget::{Interrupt, Run};
-use crate::gather::List;
 use crate::hash::Interner;
 use crate::sizes::block;
-use crate::sort::Arrange;
 
 /// Sorted and distinct.
 pub(super) type Obligations = Vec<Literal>;
@@ -41,7 +39,6 @@ struct Way {
 }
 
 /// For each of `states`, whether some path from it satisfies `goal`.
-#[inline(never)]
 pub(super) fn has_path(
     graph: &Graph,
     bounds: &Bounds,
@@ -117,7 +114,7 @@ impl<'a> Transition<'a> {
             };
             match (self.bounds.parts[literal.number()], literal.sign()) {
                 _ if self.bounds.is_limit(literal) => way.next.push(literal),
-                (Part::And(a, b), true) => way.todo.push_all([a, b]),
+                (Part::And(a, b), true) => way.todo.extend([a, b]),
                 (Part::And(a, b), false) => {
                     or_else(&way, !b);
                     way.todo.push(!a);
@@ -126,7 +123,7 @@ impl<'a> Transition<'a> {
                 (Part::Until(hold, end), true) => {
                     or_else(&way, end);
                     way.todo.push(hold);
-                    way.put_off.push_all(self.carry(literal, &mut way.next)?);
+                    way.put_off.extend(self.carry(literal, &mut way.next)?);
                 }
                 (Part::Until(hold, end), false) => {
                     way.todo.push(!end);
@@ -139,7 +136,7 @@ impl<'a> Transition<'a> {
             }
         }
         for obligations in [&mut way.next, &mut way.put_off] {
-            obligations.arrange();
+            obligations.sort();
             obligations.dedup();
         }
         Some(way)
