@@ -1,5 +1,7 @@
 //! What blocks on the heap cost, by estimate.
 
+use indexmap::{IndexMap, IndexSet};
+
 /// What the allocator adds to each block.
 const OVERHEAD: usize = 8;
 
@@ -13,4 +15,29 @@ pub(crate) fn block<T>(count: usize) -> usize {
 #[inline]
 pub(crate) fn array<T>(values: &Vec<T>) -> usize {
     (values.len() + values.capacity()) / 2 * size_of::<T>()
+}
+
+/// The memory of a hash table, without what its keys and values point to.
+pub(crate) trait HeapSize {
+    fn heap_bytes(&self) -> usize;
+}
+
+impl<K, V, S> HeapSize for IndexMap<K, V, S> {
+    fn heap_bytes(&self) -> usize {
+        index_table::<(K, V)>(self.len(), self.capacity())
+    }
+}
+
+impl<T, S> HeapSize for IndexSet<T, S> {
+    fn heap_bytes(&self) -> usize {
+        index_table::<T>(self.len(), self.capacity())
+    }
+}
+
+/// `indexmap` keeps an array of entries, each with its hash, and a table of their indices. The table has a control
+/// byte for each slot, and is at most seven eighths full.
+fn index_table<T>(len: usize, capacity: usize) -> usize {
+    let entries = (len + capacity) / 2 * size_of::<(usize, T)>();
+    let slots = capacity + capacity / 7;
+    entries + slots * (size_of::<usize>() + 1)
 }

@@ -4,7 +4,7 @@ use crate::syntax::Error;
 use std::fmt;
 
 /// A search that gave up, and how far it got.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub struct Unknown {
     /// Why it gave up.
@@ -57,45 +57,31 @@ impl fmt::Display for Unknown {
     }
 }
 
-impl std::error::Error for Unknown {}
-
 /// Why a search gave up.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Reason {
     /// See [`Tableau::timeout`](crate::Tableau::timeout).
+    #[error("the time limit was reached")]
     TimeLimit,
     /// See [`Tableau::memory_limit`](crate::Tableau::memory_limit).
+    #[error("the memory limit was reached")]
     MemoryLimit,
     /// See [`Tableau::step_limit`](crate::Tableau::step_limit).
+    #[error("the step limit was reached")]
     StepLimit,
     /// See [`CancelHandle`](crate::CancelHandle).
+    #[error("the search was cancelled")]
     Cancelled,
     /// The strategy cannot settle this formula.
+    #[error("this strategy cannot settle the formula")]
     Incomplete,
     /// Formulas that are each in the logic were combined into one that is not, as two
     /// [`Fotl`](crate::Fotl) formulas from different fragments can be.
+    #[error("together the formulas are outside the logic: {0}")]
     OutsideLogic(Error),
     /// The search found a model that fails the check, for this cause. The fault is in the logic's
     /// implementation, and not in the formula.
+    #[error("the search found a model that fails its check ({0}); this is our bug, not yours: please report it")]
     BadModel(String),
 }
-
-impl fmt::Display for Reason {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::TimeLimit => f.write_str("the time limit was reached"),
-            Self::MemoryLimit => f.write_str("the memory limit was reached"),
-            Self::StepLimit => f.write_str("the step limit was reached"),
-            Self::Cancelled => f.write_str("the search was cancelled"),
-            Self::Incomplete => f.write_str("this strategy cannot settle the formula"),
-            Self::OutsideLogic(cause) => write!(f, "together the formulas are outside the logic: {cause}"),
-            Self::BadModel(cause) => {
-                write!(f, "the search found a model that fails its check ({cause}); ")?;
-                f.write_str("this is our bug, not yours: please report it")
-            }
-        }
-    }
-}
-
-impl std::error::Error for Reason {}

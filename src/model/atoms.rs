@@ -59,7 +59,7 @@ impl<'a> Extensions<'a> {
 
     /// The bits of `atom` for `places`.
     pub(crate) fn on(&self, atom: &'a Name, places: &Places) -> Bits {
-        let Some(number) = self.names.find(&atom) else { return Bits::filled(places.len(self.size), false) };
+        let Some(number) = self.names.find(&atom) else { return Bits::empty(places.len(self.size)) };
         match (&self.extensions[number], places) {
             (Extension::Dense(bits), Places::All) => bits.clone(),
             (Extension::Dense(bits), _) => places.tabulate(self.size, &mut |position| bits.get(position)),
@@ -85,7 +85,7 @@ impl Extension {
 }
 
 fn dense(positions: &[u32], size: usize) -> Bits {
-    let mut bits = Bits::filled(size, false);
+    let mut bits = Bits::empty(size);
     positions.iter().for_each(|&position| bits.set(position as usize, true));
     bits
 }

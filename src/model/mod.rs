@@ -21,10 +21,10 @@ pub(crate) use semantics::{Fixpoint, Flow, along, connective};
 pub use valuation::Valuation;
 
 use crate::budget::{Interrupt, Limits, Reason, Run};
-use std::fmt;
 
 /// Why a structure is not a model of a logic, whatever the formula.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
 pub struct ModelError(String);
 
 impl ModelError {
@@ -34,39 +34,16 @@ impl ModelError {
     }
 }
 
-impl fmt::Display for ModelError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for ModelError {}
-
 /// Why a check under limits has no result.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CheckError {
     /// The structure is not a model of the logic.
-    NoModel(ModelError),
+    #[error(transparent)]
+    NoModel(#[from] ModelError),
     /// A limit was reached, or the check was cancelled.
+    #[error(transparent)]
     Stopped(Reason),
-}
-
-impl fmt::Display for CheckError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NoModel(cause) => write!(f, "{cause}"),
-            Self::Stopped(cause) => write!(f, "{cause}"),
-        }
-    }
-}
-
-impl std::error::Error for CheckError {}
-
-impl From<ModelError> for CheckError {
-    fn from(error: ModelError) -> Self {
-        Self::NoModel(error)
-    }
 }
 
 impl From<Interrupt> for CheckError {

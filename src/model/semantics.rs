@@ -6,8 +6,8 @@ use crate::syntax::Op;
 /// Where a constant or connective is true, given where its operands are.
 pub(crate) fn connective(op: &Op, operands: &[Bits], positions: usize) -> Option<Bits> {
     Some(match (op, operands) {
-        (Op::True | Op::Top, _) => Bits::filled(positions, true),
-        (Op::False | Op::Bottom, _) => Bits::filled(positions, false),
+        (Op::True | Op::Top, _) => Bits::full(positions),
+        (Op::False | Op::Bottom, _) => Bits::empty(positions),
         (Op::Not, [a]) => a.complement(),
         (Op::And, [a, b]) => a.and(b),
         (Op::Or, [a, b]) => a.or(b),

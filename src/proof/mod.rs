@@ -17,7 +17,6 @@ pub(crate) use table::{Operator, System};
 
 use crate::budget::{Interrupt, Run, Unknown};
 use crate::syntax::Expr;
-use std::fmt;
 
 /// A proof that a formula has no model, from [`Tableau::prove`](crate::Tableau::prove).
 ///
@@ -32,31 +31,22 @@ pub struct Proof {
 }
 
 /// Why there is no proof, or why one does not count.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ProofError {
     /// The formula has a model.
+    #[error("the formula is satisfiable")]
     Satisfiable,
     /// The checker has no rule for this logic, or for a step of this refutation. The text says which.
+    #[error("there is no proof: {0}")]
     Unsupported(String),
     /// The proof is misspelt, has a wrong step, or does not refute the formula. The text says where.
+    #[error("the proof is rejected: {0}")]
     Rejected(String),
     /// A limit was reached first.
+    #[error(transparent)]
     Unknown(Box<Unknown>),
 }
-
-impl fmt::Display for ProofError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Satisfiable => f.write_str("the formula is satisfiable"),
-            Self::Unsupported(cause) => write!(f, "there is no proof: {cause}"),
-            Self::Rejected(cause) => write!(f, "the proof is rejected: {cause}"),
-            Self::Unknown(cause) => write!(f, "{cause}"),
-        }
-    }
-}
-
-impl std::error::Error for ProofError {}
 
 impl From<Interrupt> for ProofError {
     fn from(interrupt: Interrupt) -> Self {

@@ -8,6 +8,7 @@ use super::{Literal, Scope};
 use crate::dag::Id;
 use crate::hash::Map;
 use crate::journal::{Entry, Ground, Journal, Place};
+use crate::sizes::HeapSize;
 use crate::sizes::array;
 
 /// What a variable stands for.

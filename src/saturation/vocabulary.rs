@@ -5,6 +5,7 @@ use super::solver::Solver;
 use super::{Expansion, Literal, Scope, Shape};
 use crate::dag::Id;
 use crate::hash::Map;
+use crate::sizes::HeapSize;
 use crate::sizes::array;
 
 /// Room for so many variables is made at once: growing by steps would be a tenth of a small decision.

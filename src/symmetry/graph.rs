@@ -2,7 +2,7 @@
 
 use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{Dag, Id, Ids, View};
-use crate::hash::{Fixed, Interner};
+use crate::hash::{FixedState, Interner};
 use crate::syntax::{Expr, Name, Op};
 use std::hash::BuildHasher;
 
@@ -40,7 +40,7 @@ fn reference(vertex: usize, is_positive: bool) -> Id {
 }
 
 fn mixed(a: u64, b: u64) -> u64 {
-    Fixed::default().hash_one((a, b))
+    FixedState::default().hash_one((a, b))
 }
 
 impl Graph {

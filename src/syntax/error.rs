@@ -12,7 +12,7 @@ use std::ops::Range;
 /// let error = "G (p ->\n F)".parse::<Formula<Ltl>>().unwrap_err();
 /// assert_eq!(error.to_string(), "line 2, column 3: expected a formula, found `)`");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct Error(Box<Details>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -130,8 +130,6 @@ impl Error {
         self.0.location.as_ref()
     }
 }
-
-impl std::error::Error for Error {}
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

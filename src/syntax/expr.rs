@@ -39,7 +39,7 @@ impl Expr {
     pub(crate) fn node(op: Op, operands: impl IntoIterator<Item = Expr>) -> Self {
         let operands: SmallVec<[Expr; 2]> = operands.into_iter().collect();
         assert_eq!(op.arity(), operands.len());
-        let hash = crate::hash::Fixed::default().hash_one((&op, &operands));
+        let hash = crate::hash::FixedState::default().hash_one((&op, &operands));
         Self(Arc::new(Node { op, operands, hash }))
     }
 

@@ -53,7 +53,7 @@ impl<'a> Game<'a> {
 
     pub(super) fn solve(mut self) -> Result<Solution, Interrupt> {
         let arena = self.arena;
-        let mut region = Bits::filled(arena.size, true);
+        let mut region = Bits::full(arena.size);
         let stuck = Bits::from_fn(arena.size, |vertex| arena.moves.of(vertex).next().is_none());
         self.eliminate(&mut region, &stuck, Some(Loss::Propagated))?;
         let plan = self.win(&mut region, 0)?;
@@ -121,7 +121,7 @@ impl<'a> Game<'a> {
             if tried_in_vain == excuses || !trap.any() {
                 break;
             }
-            let mut lapses = Bits::filled(arena.size, false);
+            let mut lapses = Bits::empty(arena.size);
             lapsing.iter().for_each(|&edge| lapses.set(edge, trap.get(edge)));
             let mut excused = trap.clone();
             self.eliminate(&mut excused, &lapses, None)?;

@@ -150,9 +150,9 @@ impl CaseSplitter<'_> {
                 let Some(Entry { formula, origin }) = self.branch.pop() else {
                     return Ok(Branches(proof.steps.into_iter().rev().collect()));
                 };
-                self.held.remove(&formula);
+                self.held.swap_remove(&formula);
                 match origin {
-                    _ if !proof.needs.remove(&formula) => {}
+                    _ if !proof.needs.swap_remove(&formula) => {}
                     Origin::Demand => {}
                     Origin::Forced(premise) => self.prepend_forced(&mut proof, premise, formula),
                     Origin::Split { beta, case, mut earlier } => {

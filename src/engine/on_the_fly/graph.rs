@@ -6,6 +6,7 @@ use crate::dag::FormulaSet;
 use crate::hash::{Interner, Map, Set};
 use crate::journal::Place;
 use crate::saturation::Clash;
+use crate::sizes::HeapSize;
 use crate::sizes::{array, block};
 use smallvec::SmallVec;
 use std::cell::Cell;

@@ -9,6 +9,7 @@
 use super::graph::NodeId;
 use super::round::Attempt;
 use crate::hash::Set;
+use crate::sizes::HeapSize;
 use crate::sizes::array;
 
 /// Steps with frames that pay for one step of a scout.

@@ -101,7 +101,8 @@ impl Formulas {
                 _ => rest.push(conjunct),
             }
         }
-        for (operand, relations) in boxes.into_sorted() {
+        boxes.sort_keys();
+        for (operand, relations) in boxes {
             rest.push(!self.modal(Modality::Related(relations, operand)));
         }
         rest

@@ -15,6 +15,7 @@ use crate::calculus::Witness;
 use crate::dag::FormulaSet;
 use crate::hash::{Interner, Map, Set};
 use crate::monodic::Structure;
+use crate::sizes::HeapSize;
 use crate::sizes::array;
 use smallvec::SmallVec;
 

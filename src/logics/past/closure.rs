@@ -4,6 +4,7 @@ use super::operator::{Formulas, Operator};
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Ids, View};
 use crate::hash::Set;
+use crate::sizes::HeapSize;
 use crate::sizes::array;
 use smallvec::smallvec;
 

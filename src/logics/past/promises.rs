@@ -20,6 +20,7 @@ use crate::budget::{Charge, Interrupt, Run};
 use crate::dag::{FormulaSet, Id, View};
 use crate::hash::{Map, Set};
 use crate::saturation::Saturator;
+use crate::sizes::HeapSize;
 use crate::sizes::block;
 
 /// Past operators nested no deeper than this take few states to reach their lasting values.

@@ -18,6 +18,7 @@ use super::operator::{Formulas, Operator};
 use crate::budget::{Interrupt, Run};
 use crate::dag::{Id, Ids, Junction, View};
 use crate::hash::{Map, Set};
+use crate::sizes::HeapSize;
 use smallvec::smallvec;
 
 impl Formulas {

@@ -143,7 +143,7 @@ impl<'a> Lowering<'a> {
         let uses = self.uses.get_mut(&id)?;
         *uses -= 1;
         if *uses == 0 {
-            return self.lowered.remove(&id);
+            return self.lowered.swap_remove(&id);
         }
         let copy = self.lowered.get(&id)?.clone();
         if let Lowered::Cases(cases) = &copy {

@@ -153,7 +153,7 @@ impl Variables {
 
     /// A variable that has no value in `state`.
     pub(crate) fn missing(&self, scene: &Scene, state: &State) -> Option<&Name> {
-        let is_missing = |quantity: &&QuantityId| !self.is_uninterpreted(**quantity) && !state.contains_key(quantity);
+        let is_missing = |quantity: &&QuantityId| !self.is_uninterpreted(**quantity) && !state.contains_key(*quantity);
         scene.quantities.iter().find(is_missing).map(|&quantity| self.name(quantity))
     }
 

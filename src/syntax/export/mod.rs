@@ -54,8 +54,9 @@ impl<'a> Form<'a> {
                 None
             }
         };
-        let names: Set<Name> = Listing::new(&whole).iter().filter_map(|entry| name(entry.expr.op())).collect();
-        let names = names.into_sorted();
+        let mut names: Set<Name> = Listing::new(&whole).iter().filter_map(|entry| name(entry.expr.op())).collect();
+        names.sort();
+        let names: Vec<Name> = names.into_iter().collect();
         let leaf =
             |name: &Name| variables.and_then(|variables| variables.leaves.get(name)).map(|&term| (name.clone(), term));
         let leaves: Vec<(Name, TermId)> = names.iter().filter_map(leaf).collect();
@@ -78,7 +79,8 @@ impl<'a> Form<'a> {
                 all.insert(name.clone(), variables.terms.domains[&id].clone());
             }
         }
-        all.into_sorted().into_iter().collect()
+        all.sort_keys();
+        all.into_iter().collect()
     }
 
     fn heads(&self) -> impl Iterator<Item = (TermId, &'a Head)> {

@@ -50,9 +50,10 @@ pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> R
         .heads()
         .filter_map(|(_, head)| if let Head::Constant(Value::Symbol(name)) = head { Some(name) } else { None });
     let mut loose: Set<Name> = symbols.cloned().collect();
+    loose.sort();
     let functions: Set<&Name> =
         form.heads().filter_map(|(_, head)| if let Head::Call(name) = head { Some(name) } else { None }).collect();
-    refuse_names(declarations.keys().chain(&loose.clone().into_sorted()), Syntax::Smv, |c| c == '"' || ends_line(c))?;
+    refuse_names(declarations.keys().chain(&loose), Syntax::Smv, |c| c == '"' || ends_line(c))?;
     let spelled = |name: &Name| match name.as_str() {
         text if functions.contains(name) || is_plain(text) => text.into(),
         text if declarations.contains_key(name) && is_path(text, |start| declarations.contains_key(start)) => {
@@ -72,7 +73,7 @@ pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> R
             Domain::Values(values) | Domain::AnySymbol(values) => {
                 let mut member = |value: &Value| match value {
                     Value::Symbol(symbol) => {
-                        loose.remove(symbol);
+                        loose.swap_remove(symbol);
                         spelled(symbol)
                     }
                     other => other.to_string(),
@@ -87,7 +88,8 @@ pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> R
         };
     }
     if !loose.is_empty() {
-        let _ = writeln!(out, "CONSTANTS {};", loose.into_sorted().iter().map(spelled).collect::<Vec<_>>().join(", "));
+        loose.sort();
+        let _ = writeln!(out, "CONSTANTS {};", loose.iter().map(spelled).collect::<Vec<_>>().join(", "));
     }
 
     let writer = Writer { syntax: Syntax::Smv, grammar: export.grammar, spellings: &spellings };

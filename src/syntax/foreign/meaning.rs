@@ -158,7 +158,7 @@ impl Resolver<'_> {
 
     pub(super) fn scalar(&mut self, name: String, domain: Domain, bytes: &Range<usize>) -> Result<Meaning, Error> {
         let id = self.terms.add(Head::Variable(self.alias(name)), &[], bytes);
-        self.terms.undeclared.remove(&id);
+        self.terms.undeclared.swap_remove(&id);
         match self.terms.domains.insert(id, domain.clone()) {
             Some(earlier) if earlier != domain && !is_same_set(&earlier, &domain) => {
                 Err(self.terms.refuse(id, "is declared with two different types").spanning(bytes.clone()))

@@ -215,7 +215,7 @@ impl<'a> Parser<'a> {
             Token::Quoted(text) => text,
             _ => return Err(self.expected(what)),
         };
-        let known = self.names.key(text).cloned();
+        let known = self.names.get_key_value(text).map(|(name, _)| name.clone());
         let name = known.unwrap_or_else(|| {
             let name = Name::from(text);
             self.names.insert(name.clone(), false);

@@ -214,7 +214,8 @@ pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax)
     }
     terms.domains.extend(domains);
     let mut inferred = Inferred::default();
-    for (_, enumeration) in enumerations.into_sorted() {
+    enumerations.sort_keys();
+    for enumeration in enumerations.into_values() {
         settle(enumeration, terms, &mut inferred);
     }
     inferred

@@ -136,7 +136,7 @@ impl Terms {
     /// Gives a constant that turns out to be no variable its place.
     fn make_symbol(&mut self, variable: TermId, name: Name) {
         self.terms[variable.index()].head = Head::Constant(Value::Symbol(name));
-        self.undeclared.remove(&variable);
+        self.undeclared.swap_remove(&variable);
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -171,7 +171,8 @@ impl ToDot for Intervals {
         let mut captions: Map<_, _> =
             self.valuations().map(|(interval, valuation)| (interval, valuation.to_string())).collect();
         captions.entry(self.start).or_default().insert_str(0, "start ");
-        for ((a, b), caption) in captions.into_sorted() {
+        captions.sort_keys();
+        for ((a, b), caption) in captions {
             let style = if (a, b) == self.start { "bold" } else { "dashed" };
             dot.edge(
                 &format!("c{a}"),

@@ -1,22 +1,35 @@
 //! A set of the points of a model, small enough to copy.
 
 use super::Intervals;
+use crate::bits::WORD_BITS;
+use bitvec::array::BitArray;
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
-const WORDS: usize = Intervals::MOST_POINTS.div_ceil(64);
+const WORDS: usize = Intervals::MOST_POINTS.div_ceil(WORD_BITS);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Points([u64; WORDS]);
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Points(BitArray<[usize; WORDS]>);
+
+/// By whole words, where `BitArray` would compare slices of bits.
+impl PartialEq for Points {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.data == other.0.data
+    }
+}
+
+impl Eq for Points {}
 
 impl Points {
-    pub(super) const NONE: Self = Self([0; WORDS]);
+    pub(super) const NONE: Self = Self(BitArray::ZERO);
 
     pub(super) fn only(point: usize) -> Self {
-        Self(std::array::from_fn(|index| u64::from(index == point / 64) << (point % 64)))
+        let mut points = Self::NONE;
+        points.0.set(point, true);
+        points
     }
 
     pub(super) fn contains(self, point: usize) -> bool {
-        self.0[point / 64] >> (point % 64) & 1 == 1
+        self.0[point]
     }
 
     pub(super) fn is_empty(self) -> bool {
@@ -24,21 +37,19 @@ impl Points {
     }
 
     pub(super) fn len(self) -> usize {
-        self.0.iter().map(|word| word.count_ones() as usize).sum()
+        self.0.count_ones()
     }
 
     pub(super) fn first(self) -> Option<usize> {
-        let index = self.0.iter().position(|&word| word != 0)?;
-        Some(64 * index + self.0[index].trailing_zeros() as usize)
+        self.0.first_one()
     }
 
     fn last(self) -> Option<usize> {
-        let index = self.0.iter().rposition(|&word| word != 0)?;
-        Some(64 * index + self.0[index].ilog2() as usize)
+        self.0.last_one()
     }
 
     pub(super) fn iter(mut self) -> impl Iterator<Item = usize> {
-        std::iter::from_fn(move || self.first().inspect(|point| self.0[point / 64] &= !(1 << (point % 64))))
+        std::iter::from_fn(move || self.first().inspect(|&point| self.0.set(point, false)))
     }
 
     /// The points that `order`, which must be transitive, relates one of these to.
@@ -52,17 +63,13 @@ impl Points {
         }
         image
     }
-
-    fn zip(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
-        Self(std::array::from_fn(|index| combine(self.0[index], other.0[index])))
-    }
 }
 
 impl BitAnd for Points {
     type Output = Self;
 
     fn bitand(self, other: Self) -> Self {
-        self.zip(other, |a, b| a & b)
+        Self(self.0 & other.0)
     }
 }
 
@@ -70,7 +77,7 @@ impl BitOr for Points {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        self.zip(other, |a, b| a | b)
+        Self(self.0 | other.0)
     }
 }
 
@@ -84,6 +91,6 @@ impl Sub for Points {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        self.zip(other, |a, b| a & !b)
+        Self(self.0 & !other.0)
     }
 }

@@ -71,7 +71,8 @@ impl Timeline {
                 atoms.entry(name).or_default().push(bar(interval));
             }
         }
-        let mut atoms = atoms.into_sorted();
+        atoms.sort_keys();
+        let mut atoms: Vec<_> = atoms.into_iter().collect();
         atoms.iter_mut().for_each(|(_, bars)| bars.sort());
         atoms.sort_by_key(|(_, bars)| bars[0]);
         let mut tracks = vec![Track::new("(start)", &[bar(model.start())])];

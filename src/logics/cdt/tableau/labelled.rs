@@ -10,6 +10,7 @@ use crate::logics::cdt::operator::{Formulas, Interval, Operator, Point};
 use crate::logics::cdt::relations::{Comparison, End};
 use crate::logics::cdt::{Cdt, Order};
 use crate::saturation::{Expansion, Theory};
+use crate::sizes::HeapSize;
 use crate::sizes::{array, block};
 use smallvec::{SmallVec, smallvec};
 

@@ -1,5 +1,8 @@
 //! A set of pairs of places, as a row of bits for each first place.
 
+pub(super) use crate::bits::ones;
+use crate::bits::{Bits, WORD_BITS};
+
 /// Two places of a candidate.
 pub(super) type Cell = (usize, usize);
 
@@ -7,67 +10,72 @@ pub(super) type Cell = (usize, usize);
 pub(super) struct Table {
     /// The words of one row.
     width: usize,
-    words: Vec<u64>,
+    /// The rows, one after another. Each starts a new word.
+    bits: Bits,
 }
 
 impl Table {
     pub(super) fn empty(places: usize) -> Self {
-        let width = places.div_ceil(64);
-        Self { width, words: vec![0; places * width] }
+        let width = places.div_ceil(WORD_BITS);
+        Self { width, bits: Bits::empty(places * width * WORD_BITS) }
     }
 
     pub(super) fn words(&self) -> usize {
-        self.words.len()
+        self.bits.words().len()
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        is_blank(&self.words)
+        !self.bits.any()
     }
 
     pub(super) fn len(&self) -> usize {
-        self.words.iter().map(|word| word.count_ones() as usize).sum()
+        self.bits.count_ones()
     }
 
     #[inline]
     pub(super) fn contains(&self, (a, b): Cell) -> bool {
-        self.words[a * self.width + b / 64] >> (b % 64) & 1 == 1
+        self.bits.get(a * self.width * WORD_BITS + b)
     }
 
     #[inline]
     pub(super) fn set(&mut self, (a, b): Cell, value: bool) {
-        let word = &mut self.words[a * self.width + b / 64];
-        *word = *word & !(1 << (b % 64)) | u64::from(value) << (b % 64);
+        self.bits.set(a * self.width * WORD_BITS + b, value);
     }
 
     #[inline]
-    pub(super) fn row(&self, a: usize) -> &[u64] {
-        &self.words[a * self.width..][..self.width]
+    pub(super) fn row(&self, a: usize) -> &[usize] {
+        &self.bits.words()[a * self.width..][..self.width]
     }
 
     #[inline]
-    pub(super) fn row_mut(&mut self, a: usize) -> &mut [u64] {
-        &mut self.words[a * self.width..][..self.width]
+    pub(super) fn row_mut(&mut self, a: usize) -> &mut [usize] {
+        &mut self.bits.words_mut()[a * self.width..][..self.width]
     }
 
     #[inline]
-    pub(super) fn add_to_row(&mut self, a: usize, bits: &[u64]) {
+    pub(super) fn add_to_row(&mut self, a: usize, bits: &[usize]) {
         add(self.row_mut(a), bits);
     }
 
     /// Adds its own row `source` to the row `a`.
     #[inline]
     pub(super) fn inherit(&mut self, a: usize, source: usize) {
+        let words = self.bits.words_mut();
         for word in 0..self.width {
-            self.words[a * self.width + word] |= self.words[source * self.width + word];
+            words[a * self.width + word] |= words[source * self.width + word];
         }
     }
 
     pub(super) fn cells(&self) -> impl Iterator<Item = Cell> + '_ {
-        self.words.chunks(self.width).enumerate().flat_map(|(a, row)| ones(row).map(move |b| (a, b)))
+        self.bits.words().chunks(self.width).enumerate().flat_map(|(a, row)| ones(row).map(move |b| (a, b)))
     }
 
-    fn combined(mut self, other: &Self, combine: impl Fn(u64, u64) -> u64) -> Self {
-        self.words.iter_mut().zip(&other.words).for_each(|(word, &theirs)| *word = combine(*word, theirs));
+    fn combined(mut self, other: &Self, combine: impl Fn(usize, usize) -> usize) -> Self {
+        self.bits
+            .words_mut()
+            .iter_mut()
+            .zip(other.bits.words())
+            .for_each(|(word, &theirs)| *word = combine(*word, theirs));
         self
     }
 
@@ -85,27 +93,18 @@ impl Table {
 }
 
 #[inline]
-pub(super) fn add(row: &mut [u64], bits: &[u64]) {
+pub(super) fn add(row: &mut [usize], bits: &[usize]) {
     row.iter_mut().zip(bits).for_each(|(word, bits)| *word |= bits);
 }
 
 #[inline]
-pub(super) fn is_blank(row: &[u64]) -> bool {
+pub(super) fn is_blank(row: &[usize]) -> bool {
     row.iter().all(|&word| word == 0)
-}
-
-/// The places in a row, from the lowest up.
-#[inline]
-pub(super) fn ones(row: &[u64]) -> impl Iterator<Item = usize> + '_ {
-    row.iter().enumerate().flat_map(|(index, &word)| {
-        let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-        rests.take_while(|&rest| rest != 0).map(move |rest| 64 * index + rest.trailing_zeros() as usize)
-    })
 }
 
 /// The lowest place that is in both rows.
 #[inline]
-pub(super) fn first_common(left: &[u64], right: &[u64]) -> Option<usize> {
+pub(super) fn first_common(left: &[usize], right: &[usize]) -> Option<usize> {
     let (index, common) = left.iter().zip(right).map(|(a, b)| a & b).enumerate().find(|&(_, common)| common != 0)?;
-    Some(64 * index + common.trailing_zeros() as usize)
+    Some(WORD_BITS * index + common.trailing_zeros() as usize)
 }

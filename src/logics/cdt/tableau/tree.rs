@@ -8,6 +8,7 @@ use crate::hash::{Map, Set};
 use crate::logics::cdt::operator::Interval;
 use crate::logics::cdt::relations::Relations;
 use crate::saturation::Saturator;
+use crate::sizes::HeapSize;
 use std::sync::Arc;
 
 /// With its half a dozen cases.

@@ -76,7 +76,7 @@ impl Relation {
     }
 
     fn verify(&self, agent: &Name, attitude: Attitude, positions: &Positions) -> Result<(), ModelError> {
-        let mut is_verified = Bits::filled(self.horizons.len(), false);
+        let mut is_verified = Bits::empty(self.horizons.len());
         for &(position, own) in &self.listed {
             let (horizon, point) = (&self.horizons[own], || positions.point(position));
             require!(

@@ -3,8 +3,8 @@
 //! A subformula that is wanted at a single moment is evaluated there alone, so a long chain of `X` takes
 //! linear time. Any other gets its whole row, 64 moments at a time.
 
-use super::row::Row;
 use super::semantics::{Course, Ending};
+use crate::bits::Bits;
 use crate::budget::{Charge, Interrupt, Run};
 use crate::hash::Map;
 use crate::model::{Extensions, Places, Valuation};
@@ -28,7 +28,7 @@ enum Value {
     /// At the one moment that is wanted.
     Single(bool),
     /// It counts as memory for as long as some operator needs it.
-    Row(Rc<(Row, Charge)>),
+    Row(Rc<(Bits, Charge)>),
 }
 
 struct Checker<'a> {
@@ -126,9 +126,9 @@ impl<'a> Checker<'a> {
             return Ok(value.clone());
         }
         let (times, len) = (self.atoms.on(name, &Places::All), self.course.len);
-        let count = times.ones().count();
+        let count = times.count_ones();
         run.step(count / 16 + len / MOMENTS_PER_STEP)?;
-        let value = charged(self.course.shortest(Row::true_at(times.ones(), len)), run)?;
+        let value = charged(self.course.shortest(times), run)?;
         if count > len / 64 {
             self.frequent.insert(name, value.clone());
         }
@@ -136,8 +136,8 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn charged(row: Row, run: &mut Run) -> Result<Value, Interrupt> {
+fn charged(row: Bits, run: &mut Run) -> Result<Value, Interrupt> {
     run.step(row.len() / MOMENTS_PER_STEP)?;
-    let charge = run.reserve(block::<(Row, Charge)>(1) + row.heap_bytes())?;
+    let charge = run.reserve(block::<(Bits, Charge)>(1) + row.heap_bytes())?;
     Ok(Value::Row(Rc::new((row, charge))))
 }

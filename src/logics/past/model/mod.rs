@@ -1,7 +1,6 @@
 //! Finite traces, and the checker for them and for lassos with a past.
 
 mod check;
-mod row;
 mod semantics;
 #[cfg(feature = "serde")]
 mod stored;

@@ -67,7 +67,7 @@ impl<'a> Table<'a> {
         variables.dedup();
         let numbering = Numbering::new(model, variables.len())?;
         let charge = run.reserve(numbering.count / 8 + size_of_val(&numbering.moments[..]))?;
-        Ok(Self { variables, bits: Bits::filled(numbering.count, false), numbering, _charge: charge })
+        Ok(Self { variables, bits: Bits::empty(numbering.count), numbering, _charge: charge })
     }
 
     /// Where each of `variables` stands among its own.

@@ -129,7 +129,7 @@ impl<'a> Layout<'a> {
     pub(super) fn require_constant_domain(&self) -> Result<(), ModelError> {
         for time in 0..self.moments() {
             let (moment, next) = (self.model.moment(time), self.model.moment(self.model.after(time)));
-            let mut is_reached = Bits::filled(next.individuals.len(), false);
+            let mut is_reached = Bits::empty(next.individuals.len());
             moment.individuals.iter().flat_map(Individual::links).for_each(|link| is_reached.set(link, true));
             let new = is_reached.complement().ones().next();
             require!(new.is_none(), "the domain is not constant: #{} is new after moment {time}", new.unwrap_or(0));
@@ -139,7 +139,7 @@ impl<'a> Layout<'a> {
 }
 
 fn forked(next: &[u32], detours: &[(u32, u32)]) -> Bits {
-    let mut forked = Bits::filled(next.len(), false);
+    let mut forked = Bits::empty(next.len());
     if !detours.is_empty() {
         let sources = Adjacency::new(next.len(), &next.iter().copied().zip(0..).collect::<Vec<_>>());
         detours.iter().for_each(|&(from, _)| forked.set(from as usize, true));

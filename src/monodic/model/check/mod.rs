@@ -128,7 +128,7 @@ impl Checker<'_> {
                 places.tabulate(layout.size(), &mut |position| truth.get(layout.time_of(position)))
             }
             Places::All if self.is_sentence(operand) => {
-                let mut bits = Bits::filled(self.runs.count(), false);
+                let mut bits = Bits::empty(self.runs.count());
                 truth.bits.ones().for_each(|time| bits.insert_all(self.runs.classes(layout.at(time))));
                 bits
             }
@@ -308,7 +308,7 @@ impl Checker<'_> {
                 // A role stays within its moment, so the value of a sentence at the source serves.
                 _ if self.scene.free[operand].is_empty() => {
                     let has_value = |source: usize| truth.get(layout.time_of(positions[source] as usize)) == value;
-                    let mut found = Bits::filled(positions.len(), false);
+                    let mut found = Bits::empty(positions.len());
                     image.pairs.iter().for_each(|&(source, _)| found.set(source as usize, has_value(source as usize)));
                     return Ok(found);
                 }
@@ -317,7 +317,7 @@ impl Checker<'_> {
                 }
                 Places::Few(_) => truth.on(&image.targets, 0).signed(value),
             };
-            let mut found = Bits::filled(positions.len(), false);
+            let mut found = Bits::empty(positions.len());
             for &(source, _) in image.pairs.iter().filter(|&&(_, target)| is_witness.get(target as usize)) {
                 found.set(source as usize, true);
             }
@@ -325,7 +325,7 @@ impl Checker<'_> {
             return Ok(found);
         }
         let witnesses = self.runs.by_position(self.widened(operand, truth, places).signed(value));
-        let mut found = Bits::filled(layout.size(), false);
+        let mut found = Bits::empty(layout.size());
         if witnesses.any() {
             run.step(pairs.iter().len() / 16)?;
             pairs

@@ -86,7 +86,7 @@ impl Runs {
         if self.first.is_empty() {
             return positions;
         }
-        let mut classes = Bits::filled(self.count, false);
+        let mut classes = Bits::empty(self.count);
         positions.ones().for_each(|position| classes.insert_all(self.of(position)));
         classes
     }
@@ -148,7 +148,7 @@ impl Runs {
         }
 
         // Every run goes straight in the end, so its values are found by going back from there.
-        let mut occurs = [Bits::filled(self.count, false), Bits::filled(self.count, false)];
+        let mut occurs = [Bits::empty(self.count), Bits::empty(self.count)];
         let settled = (0..self.count).filter(|&class| links.straight[class].is_some());
         let mut stack: Vec<(usize, bool)> = settled.map(|class| (class, straight.get(class))).collect();
         while let Some((class, value)) = stack.pop() {

@@ -10,6 +10,7 @@ use crate::bits::Bits;
 use crate::budget::{Charge, Run};
 use crate::hash::{Interner, Map};
 use crate::model::{CheckError, ModelError};
+use crate::sizes::HeapSize;
 use crate::syntax::{Listing, Name, Op};
 use smallvec::SmallVec;
 
@@ -108,7 +109,7 @@ impl<'a> Wide<'a> {
         runs: &Runs,
         run: &mut Run,
     ) -> Result<Bits, CheckError> {
-        let (mut bits, mut charge) = (Bits::filled(classes.len(), false), run.charge());
+        let (mut bits, mut charge) = (Bits::empty(classes.len()), run.charge());
         for (place, &class) in classes.iter().enumerate() {
             self.assignment[scene.free[root][0] as usize] = class;
             bits.set(

@@ -89,7 +89,7 @@ impl<'a> Macros<'a> {
                 "define" => {
                     self.define(arguments).ok_or_else(|| refuse("expected a name, and then perhaps parameters"))?
                 }
-                "undef" => arguments.iter().for_each(|name| drop(self.definitions.remove(name.text))),
+                "undef" => arguments.iter().for_each(|name| drop(self.definitions.swap_remove(name.text))),
                 "include" => {
                     let message = "`#include` is not followed, so what the file defines is unknown".into();
                     program.ignore("#include", message, "paste the file in, or run `cpp` first", bytes);

@@ -110,7 +110,7 @@ fn witnessed(graph: &Graph, paths: &Paths, goal: Literal, places: &Places, run: 
         }
         Path::True | Path::And(..) => {}
     }
-    let mut found = Bits::filled(size, false);
+    let mut found = Bits::empty(size);
     for disjunct in paths.disjuncts(goal) {
         let (bounds, goal) = Bounds::new(graph, paths, disjunct, run)?;
         if bounds.is_exact(goal) {

@@ -114,7 +114,7 @@ impl Paths {
     pub(super) fn take(&mut self, entry: usize) -> Literal {
         let (literal, uses) = self.waiting[&entry];
         if uses == 1 {
-            self.waiting.remove(&entry)
+            self.waiting.swap_remove(&entry)
         } else {
             self.waiting.insert(entry, (literal, uses - 1))
         };

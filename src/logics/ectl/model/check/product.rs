@@ -53,7 +53,7 @@ pub(super) fn has_path(
         'successors: for target in graph.successors(state) {
             run.step(8 + bounds.parts.len() / 2)?;
             let transition = Transition::new(bounds, state, target);
-            let done = Bits::filled(2 * bounds.parts.len(), false);
+            let done = Bits::empty(2 * bounds.parts.len());
             let mut ways = vec![Way { todo: obligations.clone(), done, next: Vec::new(), put_off: Vec::new() }];
             while let Some(way) = ways.pop() {
                 run.step(8 + bounds.parts.len() / 2)?;
