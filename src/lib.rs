@@ -38,19 +38,11 @@
 //! | `cli` | the `tableaux` command |
 
 // From the lowest layer up: each module imports only from the groups before its own.
-mod sizes;
-
-mod bits;
-mod dot;
-
-mod adjacency;
-mod hash;
+mod util;
 
 mod syntax;
 
-mod journal;
-
-mod budget;
+mod run;
 
 pub mod explain;
 mod model;
@@ -58,41 +50,64 @@ mod proof;
 
 mod dag;
 
-mod saturation;
-mod symmetry;
+mod sat;
 
 pub mod calculus;
 
 mod engine;
-#[cfg(feature = "proptest")]
-mod sampling;
 
-mod linear;
-mod prover;
-
-pub mod monodic;
+mod evidence;
 
 mod logics;
 
 mod tableau;
+mod text;
 
 mod specification;
 
 #[cfg(feature = "proptest")]
 pub mod testing;
 
-pub use budget::{CancelHandle, Reason, Statistics, Technique, Unknown};
 pub use calculus::Logic;
 pub use calculus::formula::{Connectives, Formula, Propositions, Temporal};
-pub use dot::ToDot;
 pub use engine::Strategy;
-pub use logics::*;
+pub use logics::branching::ctlstar::CtlStar;
+pub use logics::branching::ectl::Ectl;
+pub use logics::branching::kripke::Kripke;
+pub use logics::epistemic::{Bl, Kl, Point, Timelines};
+pub use logics::intervals::{Cdt, Intervals, Order};
+pub use logics::linear::ltl::{ContainsLtl, Ltl};
+pub use logics::linear::past::{Ltlf, Past, Pltl, Trace};
+pub use logics::monodic::alc::{Alc, Concept};
+pub use logics::monodic::fotl::{Fotl, Fragment};
+pub use logics::monodic::qtl::Qtl;
+pub use logics::monodic::quasimodel::Domain;
+pub use logics::monodic::s4u::S4u;
 pub use model::{CheckError, Lasso, ModelError, Valuation};
-pub use monodic::Domain;
 pub use proof::{Proof, ProofError};
-pub use specification::*;
-pub use syntax::*;
-pub use tableau::*;
+pub use run::{CancelHandle, Reason, Statistics, Technique, Unknown};
+pub use specification::{Analysis, Citation, Finding, Flaw, NamedRequirement, Reader, Refusal, Specification};
+pub use syntax::{Error, ErrorKind, Expr, Grammar, Location, Name, Op, Relation};
+pub use tableau::{Assumed, Class, Core, Hierarchy, Tableau, Theory, Validity, Verdict};
+#[cfg(feature = "serde")]
+pub use tableau::{Outcome, Report, Requirement};
+pub use text::{MAX_TEXT_BYTES, Number, Syntax, Value, Warning, WarningKind, decode};
+pub use util::dot::ToDot;
+
+/// The framework of Kontchakov, Lutz, Wolter and Zakharyaschev: a first-order saturation rule
+/// goes in, and a tableau for its monodic temporalisation comes out.
+///
+/// A *type* is a set of formulas about one individual, in which temporal formulas stand for
+/// themselves as *surrogates*. A *flock* is a set of types that can exist side by side. The
+/// states of the tableau are flocks, and a model is a [`Quasimodel`](monodic::Quasimodel).
+///
+/// [`Fotl`], [`S4u`] and [`Alc`] are instances. For another,
+/// implement [`FirstOrderRule`](monodic::FirstOrderRule), and return a [`Temporalisation`](monodic::Temporalisation) from
+/// [`Logic::rules`].
+pub mod monodic {
+    pub use crate::logics::monodic::framework::{FirstOrderRule, Formulas, Neighbour, Operator, Temporalisation};
+    pub use crate::logics::monodic::quasimodel::{Domain, Individual, Moment, Quasimodel};
+}
 
 /// Compiles and runs the Rust in the README and the manual.
 #[cfg(all(doctest, feature = "proptest"))]

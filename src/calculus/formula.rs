@@ -1,12 +1,11 @@
 //! An expression that a logic has admitted.
 
 use super::Logic;
-use crate::syntax::{Error, Expr, Location, Name, Text, parse_admitted, parse_conjuncts};
+use crate::syntax::{Error, Expr, Name, Text};
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::{BitAnd, BitOr, Not};
-use std::str::FromStr;
 
 /// A formula of the logic `L`.
 ///
@@ -68,17 +67,6 @@ impl<L: Logic> Formula<L> {
         }
         L::admit(&expr)?;
         Ok(Self::admitted(expr))
-    }
-
-    /// Parses a text into its top-level conjuncts, each with its place.
-    ///
-    /// These are the requirements that [`Tableau::core`](crate::Tableau::core) takes.
-    ///
-    /// # Errors
-    /// As for [`str::parse`].
-    pub fn parse_conjuncts(text: &str) -> Result<Vec<(Location, Self)>, Error> {
-        let conjuncts = parse_conjuncts(text, &L::GRAMMAR, L::admit)?;
-        Ok(conjuncts.into_iter().map(|(location, conjunct)| (location, Self::admitted(conjunct))).collect())
     }
 
     /// Replaces atoms, all at once; those for which `replacement` has nothing stay.
@@ -146,14 +134,6 @@ impl<L: Temporal> Formula<L> {
     /// `self R other`
     pub fn release(self, other: impl Into<Self>) -> Self {
         Self::admitted(self.expr.release(other.into()))
-    }
-}
-
-impl<L: Logic> FromStr for Formula<L> {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        parse_admitted(text, &L::GRAMMAR, L::admit).map(|parsed| Self::admitted(parsed.expr))
     }
 }
 
@@ -260,12 +240,5 @@ impl<L: Logic> fmt::Debug for Formula<L> {
 impl<L: Logic> serde::Serialize for Formula<L> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
-    }
-}
-
-#[cfg(feature = "serde")]
-impl<'de, L: Logic> serde::Deserialize<'de> for Formula<L> {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
     }
 }

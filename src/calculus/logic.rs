@@ -1,10 +1,10 @@
 //! The trait that names a logic, and ties its parts together.
 
 use super::{BoxedRules, Eliminator, Formula, Internal, Shortcuts};
-use crate::budget::{Interrupt, Reason, Run};
 use crate::explain::Explanation;
 use crate::model::{CheckError, ModelError};
 use crate::proof::System;
+use crate::run::{Interrupt, Reason, Run};
 use crate::syntax::{Error, Expr, Grammar};
 use std::fmt::{Debug, Display};
 

@@ -17,24 +17,29 @@
 //!
 //! `examples/own_logic.rs` adds a logic through these traits alone.
 
-mod erased;
+mod dynamic;
 pub(crate) mod formula;
 mod logic;
+mod proof_term;
+#[cfg(feature = "proptest")]
+pub(crate) mod random;
 mod rules;
-mod sense;
 mod shortcuts;
 mod state;
+mod steps;
+pub(crate) mod symmetry;
 mod valuations;
 
-pub use crate::budget::{Interrupt, Run};
 pub use crate::dag::{Dag, FormulaSet, Id, View};
-pub use crate::saturation::{Clash, Expansion, Request, Saturation, Saturator, Scope};
-pub use erased::BoxedRules;
-pub(crate) use erased::{AnyCalculus, AnyLogic, AnyModel, AnyRules, AnyState};
+pub use crate::run::{Interrupt, Run};
+pub use crate::sat::{Clash, Expansion, Request, Saturation, Saturator, Scope};
+pub use dynamic::BoxedRules;
+pub(crate) use dynamic::{AnyCalculus, AnyLogic, AnyModel, AnyRules, AnyState};
 pub(crate) use formula::{Connectives, Formula, Propositions, Temporal};
 pub use logic::Logic;
+pub(crate) use proof_term::{Internal, Sense};
 pub use rules::{Eliminator, SaturationRule, TransitionRule};
-pub(crate) use sense::{Internal, Sense};
 pub use shortcuts::Shortcuts;
 pub use state::{Conclusion, Extension, Successor, Witness};
+pub(crate) use steps::{Branches, Nogood};
 pub(crate) use valuations::Valuations;

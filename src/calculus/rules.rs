@@ -1,10 +1,10 @@
 //! The three rules of a calculus.
 
 use super::{Conclusion, Extension, Internal, Sense, Successor, Witness};
-use crate::budget::{Interrupt, Run};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
-use crate::saturation::{Request, Saturation, Scope};
+use crate::run::{Interrupt, Run};
+use crate::sat::{Request, Saturation, Scope};
 use crate::syntax::Expr;
 
 /// From a set of demands to the states that meet them, one at a time.

@@ -1,8 +1,9 @@
 //! Cheap searches that a logic puts before its complete one.
 
 use super::{AnyCalculus, Eliminator};
-use crate::budget::{Interrupt, Run, Technique};
-use crate::symmetry::{self, Reach};
+use crate::calculus::symmetry;
+use crate::calculus::symmetry::Reach;
+use crate::run::{Interrupt, Run, Technique};
 use crate::syntax::Expr;
 use std::marker::PhantomData;
 

@@ -1,8 +1,8 @@
 //! What the engine and the rules hand to each other.
 
-use crate::budget::{Charge, Run};
 use crate::dag::{FormulaSet, Id};
-use crate::sizes::array;
+use crate::run::{Charge, Run};
+use crate::util::heap_size::array;
 
 /// A label that a state needs, and the marks on the way there.
 #[derive(Clone, Debug)]
@@ -86,7 +86,7 @@ impl<'a, S> Witness<'a, S> {
         if let Ok(place) = path.binary_search(&state) {
             return (path, place);
         }
-        let mut places: crate::hash::Map<usize, usize> = path.iter().copied().zip(0..).collect();
+        let mut places: crate::util::hash::Map<usize, usize> = path.iter().copied().zip(0..).collect();
         loop {
             let place = *places.entry(state).or_insert(path.len());
             if place < path.len() {

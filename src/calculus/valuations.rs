@@ -1,11 +1,11 @@
 //! From states to valuations.
 
-use crate::budget::{Interrupt, Run};
 use crate::dag::{Dag, FormulaSet, View};
-use crate::hash::Map;
 use crate::model::Valuation;
-use crate::sizes::block;
+use crate::run::{Interrupt, Run};
 use crate::syntax::Name;
+use crate::util::hash::Map;
+use crate::util::heap_size::block;
 
 /// Reads valuations off states. Equal ones are made once, and shared.
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! Walks over the connectives at the top of a formula.
 
 use super::{Dag, Id, Ids, View};
-use crate::hash::{Map, Set};
+use crate::util::hash::{Map, Set};
 use std::hash::Hash;
 
 impl<K: Hash + Eq> Dag<K> {

@@ -1,7 +1,7 @@
 //! From an [`Expr`] to a formula of a [`Dag`], in linear time.
 
 use super::{Dag, Id, Ids};
-use crate::budget::{Interrupt, Run, Technique};
+use crate::run::{Interrupt, Run, Technique};
 use crate::syntax::{Expr, Op};
 use smallvec::smallvec;
 use std::hash::Hash;

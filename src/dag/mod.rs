@@ -16,10 +16,10 @@ pub(crate) use id::Ids;
 pub(crate) use lower::Junction;
 pub use set::FormulaSet;
 
-use crate::budget::Charge;
-use crate::hash::Interner;
-use crate::sizes::{array, block};
+use crate::run::Charge;
 use crate::syntax::Name;
+use crate::util::hash::Interner;
+use crate::util::heap_size::{array, block};
 use sources::Sources;
 use std::hash::Hash;
 

@@ -1,7 +1,7 @@
 //! Labels: bit arrays over the numbering of formulas.
 
 use super::Id;
-use crate::sizes::block;
+use crate::util::heap_size::block;
 use smallvec::SmallVec;
 use std::fmt;
 

@@ -1,10 +1,10 @@
 //! Which of the user's subformulas each formula of a DAG came from, for explanations.
 
 use super::{Dag, Id, Junction};
-use crate::budget::Run;
-use crate::hash::Map;
-use crate::journal::Recording;
+use crate::run::Run;
+use crate::run::proof_log::Recording;
 use crate::syntax::{Expr, Text, shortened};
+use crate::util::hash::Map;
 use std::hash::Hash;
 
 /// A longer text is cut short.

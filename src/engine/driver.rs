@@ -3,10 +3,10 @@
 use super::Strategy;
 use super::exhaustive::{Elimination, Graph};
 use super::on_the_fly::{Core, Search};
-use crate::budget::{Interrupt, Run};
 use crate::calculus::{AnyCalculus, AnyModel, Conclusion};
 use crate::dag::FormulaSet;
-use crate::journal::Journal;
+use crate::run::proof_log::Journal;
+use crate::run::{Interrupt, Run};
 
 pub(crate) struct Driver {
     pub(crate) rules: Box<dyn AnyCalculus>,

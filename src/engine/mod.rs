@@ -5,13 +5,11 @@
 
 mod driver;
 pub(crate) mod exhaustive;
-mod explain;
 pub(crate) mod on_the_fly;
-mod schedule;
+mod portfolio;
 
 pub(crate) use driver::Driver;
-pub(crate) use explain::{Branches, Nogood, by_elimination, by_lemmas};
-pub(crate) use schedule::{Decision, Schedule};
+pub(crate) use portfolio::{Decision, Schedule};
 
 /// How a formula is decided.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Why a formula has no model, as the lemmas that its refutation used.
 
 use super::{Cause, Explanation, Label, State, Step, Transition};
-use crate::dot::ToDot;
+use crate::util::dot::ToDot;
 use std::fmt;
 
 /// The lemmas that refute a formula, from [`Tableau::refute`](crate::Tableau::refute).

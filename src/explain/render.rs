@@ -1,7 +1,7 @@
 //! An explanation as indented text and as DOT.
 
 use super::{Cause, Explanation, Label, Step, Transition};
-use crate::dot::{Dot, ToDot};
+use crate::util::dot::{Dot, ToDot};
 use std::fmt;
 
 impl fmt::Display for Cause {

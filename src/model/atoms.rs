@@ -1,10 +1,10 @@
 //! Where each atom is true, found in one pass over a model.
 
 use super::{Places, Valuation};
-use crate::bits::Bits;
-use crate::budget::{Charge, Interrupt, Run};
-use crate::hash::{Interner, Map};
+use crate::run::{Charge, Interrupt, Run};
 use crate::syntax::Name;
+use crate::util::bits::Bits;
+use crate::util::hash::{Interner, Map};
 use smallvec::SmallVec;
 
 enum Extension {

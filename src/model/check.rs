@@ -3,9 +3,9 @@
 use super::{
     CheckError, Extensions, Flow, Lasso, ModelError, Operands, Places, SMALL_MODEL, Truth, Wanted, along, connective,
 };
-use crate::bits::Bits;
-use crate::budget::{Interrupt, Run};
+use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Listing, Op};
+use crate::util::bits::Bits;
 
 /// The prefix operators that a logic adds to LTL.
 pub(crate) trait Modalities {

@@ -1,7 +1,7 @@
 //! An ultimately periodic sequence of states.
 
 use super::{ModelError, Valuation, require};
-use crate::dot::{Dot, ToDot};
+use crate::util::dot::{Dot, ToDot};
 use std::fmt;
 
 /// A linear model: some states, after the last of which time returns to an earlier one.

@@ -6,7 +6,7 @@
 mod atoms;
 mod check;
 mod lasso;
-mod places;
+mod positions;
 mod semantics;
 #[cfg(feature = "serde")]
 pub(crate) mod stored;
@@ -16,11 +16,11 @@ pub(crate) use atoms::Extensions;
 pub(crate) use check::{Modalities, Transparent, holds_on};
 pub use lasso::Lasso;
 pub(crate) use lasso::fold;
-pub(crate) use places::{Operands, Places, SMALL_MODEL, Truth, Wanted};
+pub(crate) use positions::{Operands, Places, SMALL_MODEL, Truth, Wanted};
 pub(crate) use semantics::{Fixpoint, Flow, along, connective};
 pub use valuation::Valuation;
 
-use crate::budget::{Interrupt, Limits, Reason, Run};
+use crate::run::{Interrupt, Limits, Reason, Run};
 
 /// Why a structure is not a model of a logic, whatever the formula.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,7 +1,7 @@
 //! The meaning of the connectives and of linear time, on sets of positions.
 
-use crate::bits::Bits;
 use crate::syntax::Op;
+use crate::util::bits::Bits;
 
 /// Where a constant or connective is true, given where its operands are.
 pub(crate) fn connective(op: &Op, operands: &[Bits], positions: usize) -> Option<Bits> {

@@ -15,7 +15,7 @@ pub(crate) use rules::{is_order_valid, modal_premise};
 pub(crate) use table::{Clause, Literal, Node, Table};
 pub(crate) use table::{Operator, System};
 
-use crate::budget::{Interrupt, Run, Unknown};
+use crate::run::{Interrupt, Run, Unknown};
 use crate::syntax::Expr;
 
 /// A proof that a formula has no model, from [`Tableau::prove`](crate::Tableau::prove).

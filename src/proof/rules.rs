@@ -2,9 +2,9 @@
 
 use super::table::{Clause, Literal, Operator, System, Table};
 use super::{Proof, ProofError, Rule, Step};
-use crate::budget::{Interrupt, Run};
-use crate::hash::{Map, Set};
+use crate::run::{Interrupt, Run};
 use crate::syntax::Expr;
+use crate::util::hash::{Map, Set};
 
 /// A clause in a set, with its block on the heap.
 const BYTES_PER_CLAUSE: usize = 64;

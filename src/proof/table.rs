@@ -2,9 +2,9 @@
 //!
 //! Equal formulas get equal numbers. Nothing is simplified: other operators are only written out in these.
 
-use crate::budget::{Charge, Interrupt, Run};
-use crate::hash::Interner;
+use crate::run::{Charge, Interrupt, Run};
 use crate::syntax::{Expr, Name, Op, Relation};
+use crate::util::hash::Interner;
 use smallvec::SmallVec;
 
 /// The kind of model that a logic has.

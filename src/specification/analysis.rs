@@ -2,10 +2,11 @@
 
 use super::checks::{Check, Checks, Claim};
 use super::{Analysis, Citation, Entry, Finding, Flaw, Specification, Whole};
-use crate::budget::{Interrupt, Reason, Run};
 use crate::calculus::Logic;
-use crate::syntax::{Expr, Stated};
+use crate::run::{Interrupt, Reason, Run};
+use crate::syntax::Expr;
 use crate::tableau::{Decider, Reply, Session, Tableau, minimise};
+use crate::text::Stated;
 
 /// The steps that a question gets at first, however easy the whole was.
 const LEAST_PATIENCE: u64 = 1 << 22;

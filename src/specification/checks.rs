@@ -2,10 +2,11 @@
 
 use super::parts::{Trigger, atoms, parts, triggers};
 use super::{Citation, Flaw};
-use crate::budget::{Interrupt, Run};
 use crate::calculus::AnyLogic;
-use crate::hash::Set;
-use crate::syntax::{Expr, Name, Op, Stated, Text, shortened};
+use crate::run::{Interrupt, Run};
+use crate::syntax::{Expr, Name, Op, Text, shortened};
+use crate::text::Stated;
+use crate::util::hash::Set;
 
 /// A longer trigger is cut short.
 const LONGEST: usize = 200;

@@ -1,6 +1,6 @@
 //! What an analysis has found.
 
-use crate::budget::Unknown;
+use crate::run::Unknown;
 use crate::syntax::Name;
 use std::fmt;
 

@@ -2,24 +2,25 @@
 
 mod analysis;
 mod checks;
+mod conjunction;
 mod findings;
 mod parts;
 mod questions;
 mod reader;
 mod states;
 mod values;
-mod whole;
 
 pub use findings::{Analysis, Citation, Finding, Flaw};
 pub use reader::{Reader, Refusal};
 
 use crate::calculus::{Formula, Logic};
-use crate::syntax::{Error, Expr, Location, Name, Syntax, Value, Warning};
+use crate::syntax::{Error, Expr, Location, Name};
+use crate::text::{Syntax, Value, Warning};
+use conjunction::{Entry, Whole};
 use std::collections::BTreeMap;
 use std::fmt;
 use std::marker::PhantomData;
 use std::str::FromStr;
-use whole::{Entry, Whole};
 
 /// A list of requirements, which stands for their conjunction.
 ///
@@ -146,7 +147,7 @@ impl<L> Specification<L> {
         L: 'a,
     {
         let chosen: Vec<&Entry> = chosen.into_iter().map(|requirement| &requirement.entry).collect();
-        self.with(whole::among(&self.entries(), &chosen))
+        self.with(conjunction::among(&self.entries(), &chosen))
     }
 
     /// Each requirement as a specification of its own.

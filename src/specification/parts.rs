@@ -4,8 +4,9 @@
 
 use super::{Entry, Specification};
 use crate::calculus::Logic;
-use crate::hash::Set;
-use crate::syntax::{Admit, Expr, Op, Stated};
+use crate::syntax::{Expr, Op};
+use crate::text::{Admit, Stated};
+use crate::util::hash::Set;
 
 /// How many operators a part or a trigger may lie under.
 const DEEPEST: usize = 32;

@@ -1,10 +1,10 @@
 //! What can be asked of a specification.
 
 use super::{Entry, NamedRequirement, Specification};
-use crate::budget::{Reason, Unknown};
 use crate::calculus::{AnyModel, Logic};
 use crate::explain::Refutation;
 use crate::model::CheckError;
+use crate::run::{Reason, Unknown};
 use crate::syntax::{Error, Expr, Op};
 use crate::tableau::{Core, Tableau, Validity, Verdict};
 

@@ -2,11 +2,9 @@
 
 use super::{Entry, Specification, Whole, states};
 use crate::calculus::Logic;
-use crate::hash::Map;
-use crate::syntax::{
-    Admit, Document, Error, Expr, Family, Grammar, Layout, Listing, Location, Name, OnError, Op, Reading, Stated,
-    Syntax, Target, Variables, Warning, locate,
-};
+use crate::syntax::{Error, Expr, Family, Grammar, Listing, Location, Name, Op};
+use crate::text::{Admit, Document, Layout, OnError, Reading, Stated, Syntax, Target, Variables, Warning, locate};
+use crate::util::hash::Map;
 use std::ops::Range;
 use std::sync::Arc;
 

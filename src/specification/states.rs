@@ -2,8 +2,8 @@
 //!
 //! They are told by their type, so a logic of one's own has variables if its models are among them.
 
-use crate::logics::ectl::Kripke;
-use crate::logics::past::Trace;
+use crate::logics::branching::kripke::Kripke;
+use crate::logics::linear::past::Trace;
 use crate::model::{Lasso, ModelError, Valuation};
 use std::any::{Any, TypeId};
 

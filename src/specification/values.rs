@@ -4,11 +4,12 @@
 //! values, as it was written, and gives the logic's checker the outline with those truths.
 
 use super::states::States;
-use crate::budget::{Reason, Run};
 use crate::calculus::AnyLogic;
-use crate::hash::Map;
 use crate::model::{CheckError, ModelError, Valuation};
-use crate::syntax::{Error, ErrorKind, Expr, Name, Op, Scene, State, Stated, Value, Variables, excerpt};
+use crate::run::{Reason, Run};
+use crate::syntax::{Error, ErrorKind, Expr, Name, Op, excerpt};
+use crate::text::{Scene, State, Stated, Value, Variables};
+use crate::util::hash::Map;
 use std::any::Any;
 
 pub(super) struct Valuer<'a> {

@@ -60,7 +60,7 @@ impl Location {
             match c {
                 '\r' if text[self.bytes.start + offset..].starts_with("\r\n") => {}
                 '\u{feff}' => {}
-                c if super::lexer::ends_line(c) => (line, column) = (line + 1, 1),
+                c if super::spelling::ends_line(c) => (line, column) = (line + 1, 1),
                 _ => column += 1,
             }
         }

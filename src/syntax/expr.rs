@@ -1,7 +1,7 @@
 //! The syntax tree that every logic shares.
 
 use super::{Error, Grammar, Listing, Name, Op, Text};
-use crate::hash::Set;
+use crate::util::hash::Set;
 use smallvec::SmallVec;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -39,7 +39,7 @@ impl Expr {
     pub(crate) fn node(op: Op, operands: impl IntoIterator<Item = Expr>) -> Self {
         let operands: SmallVec<[Expr; 2]> = operands.into_iter().collect();
         assert_eq!(op.arity(), operands.len());
-        let hash = crate::hash::FixedState::default().hash_one((&op, &operands));
+        let hash = crate::util::hash::FixedState::default().hash_one((&op, &operands));
         Self(Arc::new(Node { op, operands, hash }))
     }
 

@@ -173,7 +173,7 @@ impl Grammar {
     }
 
     /// Whether it is about time, and nothing else.
-    pub(super) fn has_only_time(&self) -> bool {
+    pub(crate) fn has_only_time(&self) -> bool {
         let others = [Family::Agents, Family::FirstOrder, Family::Modal, Family::Description];
         self.has(Family::Time) && !others.into_iter().any(|family| self.has(family))
     }

@@ -1,10 +1,10 @@
 //! From an expression to text that parses back to it.
 
 use super::grammar::{self, Grammar};
-use super::lexer::{ends_line, is_word_character};
-use super::precedence::{groups_leftwards, strength};
+use super::spelling::{ends_line, is_word_character};
+use super::spelling::{groups_leftwards, strength};
 use super::{Expr, Listing, Name, Op};
-use crate::hash::{Map, Set};
+use crate::util::hash::{Map, Set};
 use std::fmt::{self, Write};
 
 /// Shared nodes are written out in full until that would add this many nodes.
@@ -70,7 +70,7 @@ impl<'a> Text<'a> {
         Self { root, grammar, quoted: None }
     }
 
-    pub(super) fn quoting(self, names: &'a Set<Name>) -> Self {
+    pub(crate) fn quoting(self, names: &'a Set<Name>) -> Self {
         Self { quoted: Some(names), ..self }
     }
 
@@ -82,7 +82,7 @@ impl<'a> Text<'a> {
     }
 
     /// Writes its definitions, numbered on from those in `defined`, then `label`, and then itself.
-    pub(super) fn write(&self, label: &str, defined: &mut Map<usize, usize>, f: &mut dyn Write) -> fmt::Result {
+    pub(crate) fn write(&self, label: &str, defined: &mut Map<usize, usize>, f: &mut dyn Write) -> fmt::Result {
         for expr in self.worth_naming() {
             if !defined.contains_key(&expr.address()) {
                 write!(f, "${} := ", defined.len() + 1)?;

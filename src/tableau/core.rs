@@ -1,10 +1,10 @@
 //! Minimal unsatisfiable cores.
 
 use super::{Decider, Reply, Session, Tableau};
-use crate::budget::{Interrupt, Reason, Run, Unknown};
 use crate::calculus::{AnyLogic, AnyModel, Formula, Logic};
-use crate::hash::Set;
+use crate::run::{Interrupt, Reason, Run, Unknown};
 use crate::syntax::Expr;
+use crate::util::hash::Set;
 
 /// The steps that a subset gets at first, however easy the whole was.
 const LEAST_BUDGET: u64 = 1 << 20;

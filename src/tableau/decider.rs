@@ -1,10 +1,11 @@
 //! One decision from nothing, for any logic. Nothing here is generic, so it is compiled once.
 
-use crate::budget::{Interrupt, Limits, Progress, Reason, Run, Statistics, Technique, Unknown};
 use crate::calculus::{AnyLogic, AnyModel, Shortcuts};
-use crate::engine::{self, Decision, Schedule, Strategy};
+use crate::engine::{Decision, Schedule, Strategy};
+use crate::evidence;
 use crate::explain::Explanation;
 use crate::model::CheckError;
+use crate::run::{Interrupt, Limits, Progress, Reason, Run, Statistics, Technique, Unknown};
 use crate::syntax::Expr;
 
 /// All of a [`Tableau`](super::Tableau) but its logic.
@@ -86,6 +87,6 @@ impl Decider<'_> {
             let mut explanation = Explanation::default();
             return self.logic.one_pass(expr, Some(&mut explanation), run).map(|_| explanation);
         }
-        engine::by_elimination(self.logic.rules(expr, run)?, run)
+        evidence::by_elimination(self.logic.rules(expr, run)?, run)
     }
 }

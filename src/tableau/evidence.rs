@@ -1,15 +1,16 @@
 //! What stands behind `unsat`: the lemmas for a reader, and a proof for the checker.
 
 use super::{Decider, Tableau};
-use crate::budget::{Interrupt, Run, Technique, Unknown};
 use crate::calculus::{Formula, Logic};
-use crate::engine::{Decision, Driver, Strategy, by_lemmas};
+use crate::engine::{Decision, Driver, Strategy};
+use crate::evidence::by_lemmas;
+use crate::evidence::reconstruct;
 use crate::explain::Refutation;
-use crate::hash::Map;
-use crate::journal::Recording;
 use crate::proof::{Proof, ProofError, System};
-use crate::prover;
+use crate::run::proof_log::Recording;
+use crate::run::{Interrupt, Run, Technique, Unknown};
 use crate::syntax::Expr;
+use crate::util::hash::Map;
 use std::sync::Arc;
 
 /// The steps of the first attempt at a refutation that keeps the user's formulas as they are.
@@ -128,7 +129,7 @@ impl Decider<'_> {
         let recording = Recording { is_plain: true, grammar: self.logic.grammar(), captions: Arc::default() };
         let attempt = |run: &mut Run| {
             let mut driver = self.recorded(expr, recording.clone(), run)?.ok_or(ProofError::Satisfiable)?;
-            prover::prove(&mut driver, expr, name, system, run)
+            reconstruct::prove(&mut driver, expr, name, system, run)
         };
         let proof = match run.scoped(attempt) {
             // Merging `G a & G !a` folds a clash away, and leaves the prover no trace of it.

@@ -1,10 +1,9 @@
 //! The front door: limits in, verdicts out.
 
-mod classification;
 mod core;
 mod decider;
-mod description;
 mod evidence;
+mod ontology;
 #[cfg(feature = "serde")]
 mod report;
 mod session;
@@ -13,20 +12,20 @@ mod verdict;
 
 pub use self::core::Core;
 pub(crate) use self::core::minimise;
-pub use classification::{Class, Hierarchy};
 pub(crate) use decider::Decider;
+pub use ontology::{Class, Hierarchy};
 #[cfg(feature = "serde")]
 pub use report::{Outcome, Report, Requirement};
 pub(crate) use session::{Reply, Session};
 pub use theory::{Assumed, Theory};
 pub use verdict::{Validity, Verdict};
 
-use crate::budget::{CancelHandle, Interrupt, Limits, Reason, Run, Statistics, Technique, Unknown};
 use crate::calculus::{AnyModel, Formula, Logic};
 use crate::engine::Strategy;
 use crate::explain::Explanation;
-use crate::logics::ectl::Ectl;
+use crate::logics::branching::ectl::Ectl;
 use crate::model::CheckError;
+use crate::run::{CancelHandle, Interrupt, Limits, Reason, Run, Statistics, Technique, Unknown};
 use crate::syntax::Expr;
 use decider::Settings;
 use std::time::Duration;

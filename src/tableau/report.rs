@@ -1,10 +1,10 @@
 //! The result of a decision, ready to store.
 
 use super::{Core, Validity, Verdict};
-use crate::budget::{Statistics, Unknown};
 use crate::calculus::Logic;
 use crate::explain::Explanation;
 use crate::model::stored::{Format, serialize_sparsely};
+use crate::run::{Statistics, Unknown};
 use crate::syntax::excerpt;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};

@@ -5,13 +5,13 @@
 //! So if it is slow, a fresh decision takes turns with it.
 
 use super::Decider;
-use crate::budget::{Charge, Interrupt, Reason, Run};
 use crate::calculus::{AnyModel, Conclusion, Extension};
 use crate::dag::Id;
 use crate::engine::{Decision, Driver, Strategy};
-use crate::hash::{Map, Set};
 use crate::model::CheckError;
+use crate::run::{Charge, Interrupt, Reason, Run};
 use crate::syntax::Expr;
+use crate::util::hash::{Map, Set};
 use std::any::Any;
 
 /// In steps.

@@ -1,8 +1,8 @@
 //! Many questions to one background.
 
 use super::{Reply, Session, Tableau, Validity, Verdict};
-use crate::budget::{Run, Statistics, Unknown};
 use crate::calculus::{Formula, Logic};
+use crate::run::{Run, Statistics, Unknown};
 use crate::syntax::Expr;
 use std::fmt;
 

@@ -1,7 +1,7 @@
 //! The answers.
 
-use crate::budget::{Reason, Unknown};
 use crate::calculus::Logic;
+use crate::run::{Reason, Unknown};
 use std::fmt;
 
 /// Whether a formula has a model. It prints as `sat`, `unsat` or `unknown`.

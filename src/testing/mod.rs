@@ -17,7 +17,7 @@
 mod generate;
 mod shrink;
 
-pub use crate::sampling::{RandomModels, Signature};
+pub use crate::calculus::random::{RandomModels, Signature};
 pub use shrink::{FormulaTree, Formulas};
 
 use crate::calculus::{Formula, Logic};

@@ -1,8 +1,8 @@
 //! The strategy for formulas, and how they shrink.
 
 use super::generate;
+use crate::calculus::random::{Dice, Signature};
 use crate::calculus::{Formula, Logic};
-use crate::sampling::{Dice, Signature};
 use crate::syntax::{Expr, Listing, Op};
 use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;

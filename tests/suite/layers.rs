@@ -4,50 +4,82 @@ use std::path::Path;
 
 /// From the lowest up. A module may import those in earlier layers.
 const LAYERS: &[&[&str]] = &[
-    &["sizes"],
-    &["bits", "dot"],
-    &["adjacency", "hash"],
+    &["util"],
     &["syntax"],
-    &["journal"],
-    &["budget"],
+    &["run"],
     &["explain", "model", "proof"],
     &["dag"],
-    &["saturation", "symmetry"],
+    &["sat"],
     &["calculus"],
-    &["engine", "sampling"],
-    &["linear", "prover"],
-    &["monodic"],
+    &["engine"],
+    &["evidence"],
     &["logics"],
-    &["tableau"],
+    &["tableau", "text"],
     &["specification"],
     &["testing"],
 ];
 
-/// Each logic with those that it contains, and so may build on. All contain `ltl`.
+/// The folders of `logics` that hold several logics. Each of the others is one logic.
+const FAMILIES: &[&str] = &["linear", "branching", "monodic"];
+
+/// What every logic may build on.
+const COMMON: &[&str] = &["wolper", "ltl"];
+
+/// What the logics of one family may build on.
+const COMMON_TO_A_FAMILY: &[&str] = &["kripke", "framework", "quasimodel"];
+
+/// Each logic with one that it contains, and so may build on.
 const CONTAINED: &[(&str, &str)] = &[("ctlstar", "ectl"), ("qtl", "fotl")];
 
-/// All that `proof` or a `model` folder may import, beside other such folders.
-const BELOW_CHECKERS: &[&str] = &["adjacency", "bits", "dot", "hash", "sizes", "syntax", "budget"];
+/// The folders that are trusted to check a model or a proof.
+const CHECKERS: &[&str] = &["model", "kripke", "quasimodel", "proof"];
+
+/// All that a checker may import, beside other checkers.
+const BELOW_CHECKERS: &[&str] = &["util", "syntax", "run"];
 
 type Module = Vec<String>;
 
+fn layer(path: &[String]) -> Option<usize> {
+    let top = path.first()?.as_str();
+    LAYERS.iter().position(|layer| layer.contains(&top))
+}
+
+fn is_checker(path: &[String]) -> bool {
+    path.iter().any(|segment| CHECKERS.contains(&segment.as_str()))
+}
+
+fn is_below_checkers(path: &[String]) -> bool {
+    BELOW_CHECKERS.contains(&path[0].as_str()) && !path.iter().any(|segment| segment == "proof_log")
+}
+
+/// The family and the logic in which `path` lies.
+fn logic(path: &[String]) -> Option<(&str, &str)> {
+    match path {
+        [top, ..] if top != "logics" => None,
+        [_, family, rest @ ..] if FAMILIES.contains(&family.as_str()) => Some((family, rest.first()?)),
+        [_, logic, ..] => Some((logic, logic)),
+        _ => None,
+    }
+}
+
 /// What is wrong with an import of `target` in `module`, if anything.
 fn fault(module: &[String], target: &[String]) -> Option<&'static str> {
-    let layer =
-        |path: &[String]| LAYERS.iter().position(|layer| path.first().is_some_and(|top| layer.contains(&&**top)));
-    let is_model = |path: &[String]| path.iter().any(|segment| segment == "model" || segment == "proof");
-    let (Some(own), Some(other)) = (layer(module), layer(target)) else {
+    let (Some(module_layer), Some(target_layer)) = (layer(module), layer(target)) else {
         return Some("goes through the crate root, or is in no layer");
     };
-    if module[0] != target[0] && other >= own {
+    if module[0] != target[0] && target_layer >= module_layer {
         return Some("goes up or across");
     }
-    if is_model(module) && !is_model(target) && !BELOW_CHECKERS.contains(&&*target[0]) {
+    if is_checker(module) && !is_checker(target) && !is_below_checkers(target) {
         return Some("brings a search into a checker");
     }
-    let ([top, logic, ..], [same_top, other, ..]) = (module, target) else { return None };
-    let is_sideways = top == "logics" && same_top == top && logic != other;
-    (is_sideways && other != "ltl" && !CONTAINED.contains(&(logic, other))).then_some("goes to another logic")
+    let (family, importer) = logic(module)?;
+    let (target_family, imported) = logic(target)?;
+    let is_allowed = importer == imported
+        || COMMON.contains(&imported)
+        || (family == target_family && COMMON_TO_A_FAMILY.contains(&imported))
+        || CONTAINED.contains(&(importer, imported));
+    (!is_allowed).then_some("goes to another logic")
 }
 
 /// The paths in `source` that start with `crate::` or `super::`, outside comments and unit tests.
@@ -103,10 +135,12 @@ fn each_kind_of_bad_import_is_seen() {
         ("dag::lower", "use crate::{Expr, Op};", "crate root"),
         ("dag::lower", "let run: crate::Run;", "crate root"),
         ("dag::lower", "use crate::calculus::Logic;", "up or across"),
-        ("logics::ectl::model::check", "use crate::dag::Id;", "into a checker"),
-        ("logics::ectl::model::check", "use super::super::rules::Rules;", "into a checker"),
-        ("proof::rules", "use crate::journal::Entry;", "into a checker"),
-        ("logics::alc::roles", "use crate::logics::fotl::Fotl;", "another logic"),
+        ("logics::branching::kripke::check", "use crate::dag::Id;", "into a checker"),
+        ("logics::epistemic::model::check", "use super::super::rules::Rules;", "into a checker"),
+        ("proof::rules", "use crate::run::proof_log::Entry;", "into a checker"),
+        ("proof::text", "use crate::text::decode;", "up or across"),
+        ("logics::epistemic::rules", "use crate::logics::branching::kripke::Kripke;", "another logic"),
+        ("logics::monodic::alc::roles", "use crate::logics::monodic::fotl::Fotl;", "another logic"),
     ] {
         let module: Module = module.split("::").map(String::from).collect();
         assert!(fault(&module, &imports(&module, source)[0]).unwrap().contains(why), "{source}");

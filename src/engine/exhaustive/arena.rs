@@ -1,11 +1,11 @@
 //! The graph as a game board: labels, states and edges are all vertices.
 
 use super::Graph;
-use crate::adjacency::Adjacency;
-use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::AnyCalculus;
 use crate::dag::Id;
-use crate::hash::{Interner, Map};
+use crate::run::{Charge, Interrupt, Run};
+use crate::util::adjacency::Adjacency;
+use crate::util::hash::{Interner, Map};
 
 /// Who wins at a label by choosing a state that has not been listed.
 #[derive(Clone, Copy, PartialEq, Eq)]

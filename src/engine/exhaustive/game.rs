@@ -6,11 +6,11 @@
 //! all that the refuter can force into it. Without excuses these are the usual CTL fixpoints.
 
 use super::arena::{Arena, Condition};
-use super::plan::{Move, Phase, Plan};
-use crate::bits::Bits;
-use crate::budget::{Interrupt, Reason, Run};
+use super::winning_strategy::{Move, Phase, Plan};
 use crate::dag::Id;
-use crate::hash::Map;
+use crate::run::{Interrupt, Reason, Run};
+use crate::util::bits::Bits;
+use crate::util::hash::Map;
 
 /// Games nest once for each eventuality with excuses, and each level multiplies the work.
 const DEEPEST_GAME: usize = 64;

@@ -1,12 +1,12 @@
 //! Labels with all their states, and states with all their successors.
 
-use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::{AnyRules, AnyState};
 use crate::dag::FormulaSet;
 use crate::explain::Step;
-use crate::hash::Interner;
-use crate::saturation::{Request, Saturation, Scope};
-use crate::sizes::{array, block};
+use crate::run::{Charge, Interrupt, Run};
+use crate::sat::{Request, Saturation, Scope};
+use crate::util::hash::Interner;
+use crate::util::heap_size::{array, block};
 
 pub(crate) struct Graph {
     /// The root is the first.

@@ -7,15 +7,15 @@
 mod arena;
 mod game;
 mod graph;
-mod plan;
 mod record;
+mod winning_strategy;
 
 pub(crate) use game::Loss;
 pub(crate) use graph::{Edge, Graph};
 
-use crate::budget::{Interrupt, Run};
 use crate::calculus::{AnyCalculus, AnyState, Witness};
 use crate::dag::FormulaSet;
+use crate::run::{Interrupt, Run};
 use arena::{Arena, Unexplored, Vertex};
 use game::{Game, Solution};
 
@@ -118,7 +118,7 @@ impl Graph {
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         let (known_labels, known_states) = (self.labels.len(), self.states.len());
-        let mut order = crate::hash::Interner::default();
+        let mut order = crate::util::hash::Interner::default();
         order.intern(0);
         let (mut next, mut spare) = (0, 16 + known_states / 2);
         while let Some(&label) = order.get(next) {

@@ -1,10 +1,10 @@
 //! A lost game, written into the journal as lemmas.
 
 use super::{Elimination, Graph, Loss};
-use crate::budget::{Interrupt, Run};
 use crate::calculus::AnyRules;
-use crate::journal::{Entry, Ground, Place};
-use crate::saturation::{Request, Saturation};
+use crate::run::proof_log::{Entry, Ground, Place};
+use crate::run::{Interrupt, Run};
+use crate::sat::{Request, Saturation};
 
 impl Graph {
     /// Teaches the rules each lost label in turn, and returns the entry of the root. `None` without a journal.

@@ -7,12 +7,12 @@
 //! So if some level above 0 has no lemma, those above it support each other: from their cubes the
 //! refuter keeps the eventuality postponed for ever. The cubes are dead.
 
-use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::AnyRules;
 use crate::dag::{FormulaSet, Id};
-use crate::hash::Map;
-use crate::journal::{Ground, Place};
-use crate::saturation::{Clash, Request, Saturation, Scope};
+use crate::run::proof_log::{Ground, Place};
+use crate::run::{Charge, Interrupt, Run};
+use crate::sat::{Clash, Request, Saturation, Scope};
+use crate::util::hash::Map;
 
 struct Lemma {
     cube: FormulaSet,

@@ -1,13 +1,13 @@
 //! The labels met so far, each with what is known of it.
 
-use crate::budget::Run;
 use crate::calculus::{AnyRules, AnyState, Successor};
 use crate::dag::FormulaSet;
-use crate::hash::{Interner, Map, Set};
-use crate::journal::Place;
-use crate::saturation::Clash;
-use crate::sizes::HeapSize;
-use crate::sizes::{array, block};
+use crate::run::Run;
+use crate::run::proof_log::Place;
+use crate::sat::Clash;
+use crate::util::hash::{Interner, Map, Set};
+use crate::util::heap_size::HeapSize;
+use crate::util::heap_size::{array, block};
 use smallvec::SmallVec;
 use std::cell::Cell;
 

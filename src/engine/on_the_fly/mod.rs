@@ -21,20 +21,20 @@
 
 mod frames;
 mod graph;
+mod rollout;
 mod round;
-mod scout;
 mod shrink;
 
-use crate::budget::{Charge, Interrupt, Run};
 use crate::calculus::{AnyRules, AnyState, Witness};
 use crate::dag::FormulaSet;
-use crate::hash::Set;
-use crate::sizes::array;
+use crate::run::{Charge, Interrupt, Run};
+use crate::util::hash::Set;
+use crate::util::heap_size::array;
 use frames::Frames;
 use graph::{Choice, Graph, Status};
 pub(crate) use graph::{Core, NodeId};
+use rollout::Scouting;
 use round::Attempt;
-use scout::Scouting;
 use shrink::Shrinker;
 
 /// A search that can be interrupted, resumed, and asked about further labels.

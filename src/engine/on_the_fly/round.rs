@@ -6,10 +6,10 @@
 use super::Search;
 use super::frames::keeps_itself;
 use super::graph::{Choice, NodeId, Status};
-use crate::budget::{Interrupt, Run};
 use crate::calculus::AnyRules;
 use crate::dag::{FormulaSet, Id};
-use crate::saturation::{Clash, Request, Saturation};
+use crate::run::{Interrupt, Run};
+use crate::sat::{Clash, Request, Saturation};
 use smallvec::SmallVec;
 
 const HIGH_LEVEL: usize = 8;

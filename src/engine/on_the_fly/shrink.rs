@@ -1,10 +1,10 @@
 //! Making cores smaller, for as long as that pays.
 
-use crate::budget::{Interrupt, Run, Technique};
 use crate::calculus::AnyRules;
 use crate::dag::Id;
-use crate::hash::Map;
-use crate::saturation::{Clash, Request, Saturation, Scope};
+use crate::run::{Interrupt, Run, Technique};
+use crate::sat::{Clash, Request, Saturation, Scope};
+use crate::util::hash::Map;
 
 /// What an attempt to drop a formula costs, and what a success earns.
 const PRICE: usize = 4;

@@ -2,20 +2,20 @@
 //!
 //! Time and agents do not interact. Knowledge (S5) and belief (KD45) differ by one α rule.
 
-mod acquaintances;
 mod model;
 #[cfg(feature = "proptest")]
 mod random;
 mod read_model;
 mod rules;
+mod witness_cache;
 
 pub use model::{Point, Timelines};
 
-use crate::budget::{Interrupt, Run};
 use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Temporal};
-use crate::logics::ltl::{ContainsLtl, Ltl};
+use crate::logics::linear::ltl::{ContainsLtl, Ltl};
 use crate::model::{CheckError, ModelError, without_limits};
 use crate::proof::System;
+use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Grammar, Name};
 use model::{Attitude, check};
 use rules::Rules;

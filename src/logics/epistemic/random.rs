@@ -1,8 +1,8 @@
 //! Random timelines.
 
 use super::{Attitude, Bl, Kl, Point, Timelines};
+use crate::calculus::random::{Dice, RandomModels, Signature};
 use crate::model::ModelError;
-use crate::sampling::{Dice, RandomModels, Signature};
 use proptest::test_runner::TestRng;
 
 impl Dice<'_> {

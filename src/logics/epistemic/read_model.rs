@@ -2,11 +2,11 @@
 
 use super::rules::Formulas;
 use super::{Attitude, Point, Timelines};
-use crate::budget::{Interrupt, Run};
 use crate::calculus::{Valuations, Witness};
 use crate::dag::FormulaSet;
-use crate::hash::{Interner, Map, Set};
 use crate::model::{Lasso, Valuation, fold};
+use crate::run::{Interrupt, Run};
+use crate::util::hash::{Interner, Map, Set};
 
 /// Up to so many agents times points, a model lists every point for every agent.
 const MOST_LISTED: usize = 1 << 16;

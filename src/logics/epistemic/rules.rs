@@ -12,19 +12,19 @@
 //! invariant that an `i`-successor has exactly the `i`-literals of its state. So a cluster is
 //! known by those literals, and is solved once for all the states that share them.
 
-use super::acquaintances::Acquaintances;
+use super::witness_cache::Acquaintances;
 use super::{Attitude, Timelines, read_model};
-use crate::budget::{Interrupt, Run};
+use crate::calculus::Branches;
 use crate::calculus::{
     Conclusion, Eliminator, Extension, Internal, SaturationRule, Sense, Successor, TransitionRule, Witness,
 };
 use crate::dag::{Dag, FormulaSet, Id, View};
-use crate::engine::Branches;
 use crate::explain::Step;
-use crate::hash::Interner;
 use crate::proof;
-use crate::saturation::{Expansion, Request, Saturation, Saturator, Scope};
+use crate::run::{Interrupt, Run};
+use crate::sat::{Expansion, Request, Saturation, Saturator, Scope};
 use crate::syntax::{Expr, Name, Op};
+use crate::util::hash::Interner;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Operator {

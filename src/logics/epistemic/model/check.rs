@@ -1,11 +1,11 @@
 //! Verifies the frame of a model, and evaluates a formula on it as in the paper's Figure 1.
 
 use super::{Attitude, Block, Point, Timelines};
-use crate::bits::Bits;
-use crate::budget::{Charge, Run};
-use crate::hash::{Interner, Map};
 use crate::model::{CheckError, Modalities, ModelError, Places, Truth, holds_on, require};
+use crate::run::{Charge, Run};
 use crate::syntax::{Expr, Name, Op};
+use crate::util::bits::Bits;
+use crate::util::hash::{Interner, Map};
 
 /// One agent's relation. Points that consider the same points possible share a horizon.
 struct Relation {

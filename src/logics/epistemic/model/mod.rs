@@ -4,10 +4,10 @@ pub(crate) mod check;
 #[cfg(feature = "serde")]
 mod stored;
 
-use crate::dot::{Dot, ToDot};
-use crate::hash::Set;
 use crate::model::{Lasso, ModelError, require};
 use crate::syntax::Name;
+use crate::util::dot::{Dot, ToDot};
+use crate::util::hash::Set;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::OnceLock;

@@ -1,0 +1,162 @@
+//! All of CTL*, as an extension of the game of ECTL#.
+//!
+//! [`quantify`] and [`flatten`] rewrite what they can into ECTL#. Of the rest, `E` follows one path
+//! ([`along`]), and `A` is unfolded into [`block`]s, whose [`trace`]s must be good. [`rules`] works a
+//! formula through.
+
+mod along;
+mod block;
+mod class;
+mod closure;
+mod delay;
+mod expand;
+mod flatten;
+mod history;
+mod quantify;
+#[cfg(feature = "proptest")]
+mod random;
+mod relax;
+mod rules;
+mod safra_tree;
+mod single_path;
+mod trace;
+
+use crate::calculus::symmetry::Reach;
+use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
+use crate::logics::branching::ectl::{Ectl, Stability};
+use crate::logics::branching::kripke::{Kripke, check};
+use crate::logics::linear::ltl::{ContainsLtl, Ltl};
+use crate::model::{CheckError, ModelError, without_limits};
+use crate::run::{Interrupt, Run};
+use crate::syntax::{Expr, Grammar, Op};
+use crate::util::hash::Set;
+use rules::Rules;
+use single_path::SinglePath;
+
+/// The branching-time logic CTL\*: `A E X F G U W R`, freely nested.
+///
+/// A formula whose temporal operators are not all under `A` or `E` is about a path. It is satisfiable,
+/// and true in a [`Kripke`] structure, if it holds on some path; it is valid if it holds on all. So a
+/// formula of [`Ltl`] or of [`Ectl`] keeps its verdict, and is decided by the same search as there.
+///
+/// ```
+/// use temporal_tableaux::{CtlStar, Formula, Tableau};
+///
+/// let served: Formula<CtlStar> = "AG (request -> F grant)".parse()?;
+/// let starved: Formula<CtlStar> = "E (G F request & F G !grant)".parse()?;
+/// assert!(Tableau::new(CtlStar).entails(&served, !starved).is_valid());
+///
+/// let verdict = Tableau::<CtlStar>::decide(served & "AG EX request".parse::<Formula<CtlStar>>()?);
+/// println!("{}", verdict.model().unwrap());
+/// # Ok::<(), temporal_tableaux::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct CtlStar;
+
+impl Propositions for CtlStar {}
+impl Connectives for CtlStar {}
+impl Temporal for CtlStar {}
+
+impl Logic for CtlStar {
+    type Model = Kripke;
+    type Rules = Rules;
+
+    const NAME: &'static str = "ctlstar";
+    const GRAMMAR: Grammar = Grammar::NESTED_PATHS;
+
+    fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
+        Rules::new(formula.expr(), Stability::Exact, run)
+    }
+
+    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Kripke>, Interrupt> {
+        self.rules(formula, run).map(BoxedRules::new)
+    }
+
+    fn shortcuts(
+        &self,
+        formula: &Formula<Self>,
+        shortcuts: &mut Shortcuts<Kripke>,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        let expr = formula.expr();
+        let single_path = SinglePath::of(expr, run)?;
+        if single_path == SinglePath::Decides {
+            shortcuts.add_decisive(single_path.rules(expr, run)?);
+            shortcuts.break_symmetries(expr, Reach::Path, run, |expr, run| SinglePath::Decides.rules(expr, run));
+            return Ok(());
+        }
+        shortcuts.break_symmetries(expr, Reach::Start, run, |expr, run| Rules::new(expr, Stability::Exact, run));
+        let bounded = Rules::new(expr, Stability::Bounded(1), run)?;
+        let can_relax = bounded.can_relax();
+        if bounded.has_blocks() {
+            shortcuts.add(single_path.rules(expr, run)?);
+        }
+        if bounded.alternates {
+            shortcuts.add(bounded);
+        } else {
+            shortcuts.add_decisive(bounded);
+        }
+        if can_relax {
+            shortcuts.add(Rules::new(expr, Stability::Relaxed, run)?);
+        }
+        Ok(())
+    }
+
+    fn check(&self, model: &Kripke, formula: &Formula<Self>) -> Result<bool, ModelError> {
+        without_limits(|run| self.check_within(model, formula, run))
+    }
+
+    fn check_within(&self, model: &Kripke, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+        let expr = formula.expr().clone();
+        let state_formula = if is_path_formula(&expr) { expr.some_path() } else { expr };
+        Ok(check::holds(model, &state_formula, run)?)
+    }
+}
+
+/// Whether `expr` has a temporal operator that no quantifier governs.
+fn is_path_formula(expr: &Expr) -> bool {
+    let (mut stack, mut seen) = (vec![expr], Set::default());
+    while let Some(expr) = stack.pop() {
+        match expr.op() {
+            Op::AllPaths | Op::SomePath => {}
+            op if op.is_temporal() => return true,
+            _ if expr.is_shared() && !seen.insert(expr.address()) => {}
+            _ => stack.extend(expr.operands()),
+        }
+    }
+    false
+}
+
+impl Formula<CtlStar> {
+    /// `A self`
+    pub fn all_paths(self) -> Self {
+        Self::admitted(Expr::from(self).all_paths())
+    }
+
+    /// `E self`
+    pub fn some_path(self) -> Self {
+        Self::admitted(Expr::from(self).some_path())
+    }
+}
+
+impl From<Formula<Ectl>> for Formula<CtlStar> {
+    fn from(formula: Formula<Ectl>) -> Self {
+        Self::admitted(formula.into())
+    }
+}
+
+/// The formula stays one about a path, so it keeps its verdict and its validity.
+impl From<Formula<Ltl>> for Formula<CtlStar> {
+    fn from(formula: Formula<Ltl>) -> Self {
+        Self::admitted(formula.into())
+    }
+}
+
+impl ContainsLtl for CtlStar {
+    fn embed(formula: &Formula<Ltl>) -> Formula<Self> {
+        formula.clone().into()
+    }
+}
+
+#[cfg(all(test, feature = "proptest"))]
+mod tests;

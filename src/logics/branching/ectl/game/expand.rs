@@ -1,0 +1,111 @@
+//! The α and β rules of the game: which one applies, and those for `E`.
+//!
+//! | rule | formula | parts | in the paper |
+//! |---|---|---|---|
+//! | Eσ | `E π` | `π` along a witness path of its own | (Eσ), Figure 3 |
+//! | E○ | `X a` along a path | `a` in that path's next state | its share of (Q○), Figure 5 |
+//! | EUσ, E□σ | an until or its negation along a path | one of its [ways](Formulas::ways) | Figure 4 |
+//! | E□◇ | `G F a` along a path | `F a` along it, and `G F a` from its next state on | Figure 14 |
+//! | E◇□ | `F G a` along a path | `G a` along it, or else `F G a` postponed | Figure 14 |
+//!
+//! The paper keeps the members of `E Π` in one formula. Here each is a formula of its own, tied to
+//! the others by the name of the path. The rules for `A` are in [`universal`](super::universal) and
+//! [`fairness`](super::fairness).
+
+use super::fairness::Stability;
+use crate::dag::{Id, View};
+use crate::logics::branching::ectl::operator::{Formulas, Operator, Path};
+use crate::sat::Expansion;
+
+impl Formulas {
+    /// `witnessed` are the `E` formulas on whose witnesses [`Stability::Relaxed`] imposes what all paths satisfy.
+    pub(crate) fn expand_branching(&mut self, formula: Id, stability: Stability, witnessed: &[Id]) -> Expansion {
+        match self.view(formula) {
+            View::And(_) if !self.is_plain() => self.merged_conjunction(formula),
+            View::Own(&Operator::All(path), true) => self.universal(path, stability, witnessed),
+            View::Own(&Operator::All(path), false) => Expansion::alpha("Eσ", [self.along(Path::Of(formula), !path)]),
+            View::Own(&Operator::Along(path, inner), sign) => self.existential(path, inner.signed(sign)),
+            View::Own(&Operator::Stepping { partial, unchanged }, true) => self.step(partial, unchanged),
+            View::Own(&Operator::Fair { residual, limit }, true) => self.fairness(residual, limit, stability),
+            View::Own(&Operator::Allowance { residual, clause, changes }, true) => {
+                self.allowance(residual, clause, changes)
+            }
+            View::Own(&Operator::Commitment { residual, disjunct }, true) => self.commitment(residual, disjunct),
+            View::Postponed(..) => Expansion::elementary(),
+            _ => self.expand(formula),
+        }
+    }
+
+    /// α∧, with all conjuncts `A G a` as one, since they would stay in every label together.
+    fn merged_conjunction(&mut self, formula: Id) -> Expansion {
+        let View::And(conjuncts) = self.view(formula) else { return self.expand(formula) };
+        let (mut invariants, mut parts) = (Vec::new(), Vec::new());
+        for &conjunct in conjuncts {
+            match self.global_invariant(conjunct) {
+                Some(invariant) => invariants.push(invariant),
+                None => parts.push(conjunct),
+            }
+        }
+        if invariants.len() < 2 {
+            return self.expand(formula);
+        }
+        let invariant = self.and(invariants);
+        let always = self.always(invariant);
+        parts.push(self.all(always));
+        Expansion::alpha("α∧", parts)
+    }
+
+    /// The `a` of `A G a`.
+    fn global_invariant(&self, formula: Id) -> Option<Id> {
+        let View::Own(&Operator::All(path), true) = self.view(formula) else { return None };
+        match self.view(path) {
+            View::Own(&Operator::Until { hold: Id::TRUE, goal, then: Id::TRUE }, false) => Some(!goal),
+            _ => None,
+        }
+    }
+
+    /// The rule for the path formula `formula` along `path`.
+    fn existential(&mut self, path: Path, formula: Id) -> Expansion {
+        match self.view(formula) {
+            View::Next(state) => Expansion::alpha("E○", [self.then(path, state)]),
+            View::Own(&Operator::Recurs(state), true) => {
+                let soon = self.eventually(state);
+                Expansion::alpha("E□◇", [self.along(path, soon), self.leave(path, formula)])
+            }
+            View::Own(&Operator::Recurs(state), false) => {
+                let from_now_on = self.always(!state);
+                Expansion::beta("E◇□", [self.along(path, from_now_on), self.put_off(path, formula)])
+            }
+            View::Own(&Operator::Until { .. }, is_until) => {
+                let mut parts = Vec::new();
+                for (guard, rest) in self.ways(formula) {
+                    let waits = is_until && rest == formula;
+                    let later = if waits { self.put_off(path, rest) } else { self.leave(path, rest) };
+                    parts.push(self.and([guard, later]));
+                }
+                Expansion::beta(if is_until { "EUσ" } else { "E□σ" }, parts)
+            }
+            _ => self.expand(formula).map(|part| self.along(path, part)),
+        }
+    }
+
+    /// Leaves `rest` to `path` from its next state on, where it is the followed path.
+    fn leave(&mut self, path: Path, rest: Id) -> Id {
+        let followed = self.along(Path::Followed, rest);
+        self.then(path, followed)
+    }
+
+    /// Leaves `eventuality` to `path`, unmet.
+    fn put_off(&mut self, path: Path, eventuality: Id) -> Id {
+        let followed = self.along(Path::Followed, eventuality);
+        self.then_postponing(path, followed)
+    }
+
+    /// Demands the eventuality `followed` of the next state of `path`. A first step comes only once,
+    /// so only the followed path gets the mark "postponed".
+    pub(crate) fn then_postponing(&mut self, path: Path, followed: Id) -> Id {
+        let then = self.then(path, followed);
+        let mark = if path == Path::Followed { self.postponed(followed) } else { Id::TRUE };
+        self.and([then, mark])
+    }
+}

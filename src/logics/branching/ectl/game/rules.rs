@@ -1,0 +1,182 @@
+//! The game of ECTL#.
+//!
+//! A label holds state formulas, and path formulas for the one path that the refuter follows.
+//! The refuter either stays on that path or switches to the witness of an `E`.
+//!
+//! Take `A F G p & E G F !p`, which has no model.
+//!
+//! 1. `E G F !p` puts `G F !p` along a witness path ([`expand`](super::expand)). `A F G p` steps to
+//!    itself, and asks for `A X A F G p` ([`universal`](super::universal)).
+//! 2. The [next-state rule](super::transition) makes one successor for each path, here only the
+//!    witness. Its label is `A F G p` with `G F !p` along what is now the followed path. So is every
+//!    later label, at times with `F !p` still owed along that path.
+//! 3. `A F G p` stays in every state, so every step is marked as postponing it. That is excused on
+//!    a play where `p` *lapses*, or goes unasserted, only finitely often ([`fairness`](super::fairness)).
+//! 4. In each state the builder asserts `!p`, which is a lapse, or postpones `F !p`. With finitely
+//!    many lapses she postpones `F !p` for ever, and with infinitely many `A F G p` has no excuse.
+//!    Either way the refuter wins.
+//!
+//! With `E G E X !p` in place of `E G F !p` she wins. The followed path keeps `p`, and when the refuter
+//! switches to the witness of `E X !p` he gets one lapse, after which nothing asks for another.
+
+use super::fairness::Stability;
+use super::features::Survey;
+use crate::calculus::Branches;
+use crate::calculus::{
+    Conclusion, Eliminator, Extension, Internal, SaturationRule, Sense, Successor, TransitionRule, Witness,
+};
+use crate::dag::{FormulaSet, Id};
+use crate::explain::Step;
+use crate::logics::branching::ectl::normal_form;
+use crate::logics::branching::ectl::operator::Formulas;
+use crate::logics::branching::kripke::Kripke;
+use crate::run::{Interrupt, Run};
+use crate::sat::{Request, Saturation, Saturator, Scope};
+use crate::syntax::Expr;
+
+/// The rules of [`Ectl`](crate::Ectl).
+pub struct Rules {
+    dag: Formulas,
+    root: Id,
+    saturator: Saturator,
+    stability: Stability,
+    pub(crate) survey: Survey,
+}
+
+impl Rules {
+    pub(crate) fn new(expr: &Expr, stability: Stability, run: &mut Run) -> Result<Self, Interrupt> {
+        let (dag, root) = normal_form::lower(expr, run)?;
+        Ok(Self { survey: Survey::of(&dag, root, run)?, dag, root, saturator: Saturator::new(), stability })
+    }
+}
+
+impl SaturationRule for Rules {
+    type State = FormulaSet;
+
+    fn root(&self) -> FormulaSet {
+        FormulaSet::from_iter([self.root])
+    }
+
+    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
+        self.saturator.saturate(request, run, |formula| {
+            self.dag.expand_branching(formula, self.stability, &self.survey.conjunctive)
+        })
+    }
+
+    fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
+        self.saturator.exclude(formulas, scope);
+    }
+
+    fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
+        let formula = normal_form::lower_into(&mut self.dag, expr, run)?;
+        // With an `F G` under `A` it would be a game of another kind.
+        let has_stability = Survey::of(&self.dag, formula, run)?.has_stability;
+        Ok(if has_stability { Extension::Refused } else { Extension::Added(formula) })
+    }
+
+    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
+        self.dag.path_sense(formula)
+    }
+
+    fn show(&self, formula: Id) -> String {
+        self.dag.text(formula)
+    }
+
+    fn steps(
+        &mut self,
+        demands: &FormulaSet,
+        state: Option<&FormulaSet>,
+        run: &mut Run,
+    ) -> Result<Vec<Step>, Interrupt> {
+        let rule = |formula| self.dag.expand_branching(formula, self.stability, &self.survey.conjunctive);
+        Branches::of(demands, state.is_some(), &mut self.saturator, &[], rule, run)?
+            .worded(|formula| self.show(formula), run)
+    }
+}
+
+impl TransitionRule for Rules {
+    fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
+        self.dag.successors(state)
+    }
+
+    fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
+        self.dag.blame(state, index, demands)
+    }
+}
+
+impl Eliminator for Rules {
+    type Model = Kripke;
+
+    fn has_excuses(&self) -> bool {
+        self.stability == Stability::Exact && self.survey.has_stability
+    }
+
+    fn excuses(&self, eventuality: Id) -> FormulaSet {
+        self.dag.excuses(eventuality)
+    }
+
+    fn survived(&mut self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
+        if self.stability == Stability::Relaxed && self.survey.has_stability {
+            return Ok(Conclusion::Inconclusive);
+        }
+        self.dag.structure(witness, run).map(Conclusion::Satisfiable)
+    }
+
+    fn eliminated(&mut self, _: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
+        Ok(match self.stability {
+            Stability::Bounded(_) if !self.survey.has_stability => Conclusion::Unsatisfiable,
+            Stability::Bounded(Stability::MOST_ROUNDS..) => Conclusion::Inconclusive,
+            Stability::Bounded(rounds) => {
+                self.stability = Stability::Bounded(2 * rounds);
+                self.saturator = Saturator::new();
+                Conclusion::Refined
+            }
+            Stability::Exact | Stability::Relaxed => Conclusion::Unsatisfiable,
+        })
+    }
+}
+
+/// A decision races the approximations against each other, which would hide a wrong refutation.
+#[cfg(all(test, feature = "proptest"))]
+mod tests {
+    use super::*;
+    use crate::calculus::random::Signature;
+    use crate::engine::{Driver, Strategy};
+    use crate::logics::branching::ectl::Ectl;
+    use crate::run::Limits;
+    use crate::testing::planted;
+
+    #[test]
+    fn an_allowance_ends_with_its_residual_and_covers_a_lapse() {
+        let moves_on = "!q & A (F q | F G p) & A G (!q -> p & E X q & E X !q) & A G (q -> !p & A X q)";
+        let lapses = "s & A F G p & A G (s -> p & E X s & E X (t & !p)) & A G (t -> A X A G (p & !s))";
+        for text in [moves_on, lapses] {
+            let (formula, run) =
+                (text.parse::<crate::Formula<Ectl>>().unwrap(), &mut Run::new(Limits::default(), None));
+            let rules = Rules::new(formula.expr(), Stability::Bounded(1), run).unwrap();
+            let conclusion = Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run);
+            assert!(matches!(conclusion, Ok(Conclusion::Satisfiable(_))), "{text}");
+        }
+    }
+
+    #[test]
+    fn the_relaxation_refutes_nothing_that_has_a_model() {
+        let mut finished = 0;
+        let planted = planted(Ectl, &Signature::default().size(12).states(5), 400, |expr| expr.always().all_paths());
+        let tables = [
+            include_str!("../../../../../tests/tables/ectl.txt"),
+            include_str!("../../../../../tests/tables/ectl-hard.txt"),
+        ];
+        let rows =
+            tables.iter().flat_map(|table| table.lines()).filter_map(|line| line.strip_prefix("sat ")?.parse().ok());
+        for formula in planted.into_iter().map(|(_, formula)| formula).chain(rows) {
+            let run = &mut Run::new(Limits::default(), None);
+            let rules = Rules::new(formula.expr(), Stability::Relaxed, run).unwrap();
+            run.turn_ends = 1_000_000;
+            let conclusion = Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run);
+            assert!(!matches!(conclusion, Ok(Conclusion::Unsatisfiable)), "{formula}");
+            finished += usize::from(conclusion.is_ok());
+        }
+        assert!(finished > 300);
+    }
+}

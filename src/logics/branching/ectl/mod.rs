@@ -1,0 +1,164 @@
+//! ECTL#, after Bolotov, Hermo and Lucio.
+//!
+//! The paper's calculus gives wrong answers as printed, so [`game`] is the default, and is exact;
+//! [`one_pass`] is the paper's own tableau, mended.
+
+mod game;
+mod normal_form;
+mod one_pass;
+mod operator;
+#[cfg(feature = "proptest")]
+mod random;
+
+// What CTL* builds on.
+pub(crate) use game::{Stability, Survey};
+pub(crate) use normal_form::lower;
+pub(crate) use operator::{Formulas, Operator, Path};
+
+use super::kripke::{Kripke, check};
+use crate::calculus::symmetry::Reach;
+use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts};
+use crate::explain::Explanation;
+use crate::model::{CheckError, ModelError, without_limits};
+use crate::proof::System;
+use crate::run::{Interrupt, Limits, Reason, Run};
+use crate::syntax::{Error, Expr, Grammar};
+use game::Rules;
+
+/// The branching-time logic ECTL#, and so CTL, ECTL and ECTL+.
+///
+/// Under `A` or `E` stands a Boolean combination of state formulas and of `X a`, `a U b`,
+/// `a U G b`, `G (a U b)`, `G (a | G b)` and `a U (b & F c)`, where `a`, `b` and `c` are state
+/// formulas. `F`, `G`, `W` and `R` may abbreviate these. For any other nesting, use
+/// [`CtlStar`](crate::CtlStar).
+///
+/// ```
+/// use temporal_tableaux::{Ectl, Formula, Tableau};
+///
+/// let phi: Formula<Ectl> = "A F G p & A G E F !p".parse()?;
+/// assert!(Tableau::<Ectl>::decide(phi).is_unsat());
+/// assert!("A F (X p & E X !p)".parse::<Formula<Ectl>>().is_err());
+/// # Ok::<(), temporal_tableaux::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ectl;
+
+impl Propositions for Ectl {}
+impl Connectives for Ectl {}
+
+impl Logic for Ectl {
+    type Model = Kripke;
+    type Rules = Rules;
+
+    const NAME: &'static str = "ectl";
+    const GRAMMAR: Grammar = Grammar::PATHS;
+    const IS_CLOSED_UNDER_CONNECTIVES: bool = true;
+
+    fn admit(expr: &Expr) -> Result<(), Error> {
+        match normal_form::lower(expr, &mut Run::new(Limits::default(), None)).map_err(Interrupt::reason) {
+            Err(Some(Reason::OutsideLogic(error))) => Err(error),
+            _ => Ok(()),
+        }
+    }
+
+    fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
+        Rules::new(formula.expr(), Stability::Exact, run)
+    }
+
+    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Kripke>, Interrupt> {
+        self.rules(formula, run).map(BoxedRules::new)
+    }
+
+    fn shortcuts(
+        &self,
+        formula: &Formula<Self>,
+        shortcuts: &mut Shortcuts<Kripke>,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        shortcuts
+            .break_symmetries(formula.expr(), Reach::Start, run, |expr, run| Rules::new(expr, Stability::Exact, run));
+        let bounded = Rules::new(formula.expr(), Stability::Bounded(1), run)?;
+        let Survey { has_stability, has_disjunction, .. } = bounded.survey;
+        if has_stability {
+            shortcuts.add(bounded)
+        } else {
+            shortcuts.add_decisive(bounded)
+        }
+        if has_stability || has_disjunction {
+            shortcuts.add(Rules::new(formula.expr(), Stability::Relaxed, run)?);
+        }
+        Ok(())
+    }
+
+    fn one_pass(
+        &self,
+        formula: &Formula<Self>,
+        explanation: Option<&mut Explanation>,
+        run: &mut Run,
+    ) -> Result<Option<Kripke>, Interrupt> {
+        let (model, labels) = one_pass::search(formula, run)?;
+        if let Some(explanation) = explanation {
+            explanation.labels = labels;
+        }
+        Ok(model)
+    }
+
+    fn proof_system(&self, _: Internal) -> Option<System> {
+        Some(System::Paths)
+    }
+
+    fn check(&self, model: &Kripke, formula: &Formula<Self>) -> Result<bool, ModelError> {
+        without_limits(|run| self.check_within(model, formula, run))
+    }
+
+    fn check_within(&self, model: &Kripke, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+        Ok(check::holds(model, formula.expr(), run)?)
+    }
+}
+
+/// The operators of CTL. For other path formulas, build an [`Expr`].
+impl Formula<Ectl> {
+    fn under(self, temporal: impl FnOnce(Expr) -> Expr, quantifier: fn(Expr) -> Expr) -> Self {
+        Self::admitted(quantifier(temporal(self.into())))
+    }
+
+    /// `A X self`
+    pub fn ax(self) -> Self {
+        self.under(Expr::next, Expr::all_paths)
+    }
+
+    /// `E X self`
+    pub fn ex(self) -> Self {
+        self.under(Expr::next, Expr::some_path)
+    }
+
+    /// `A F self`
+    pub fn af(self) -> Self {
+        self.under(Expr::eventually, Expr::all_paths)
+    }
+
+    /// `E F self`
+    pub fn ef(self) -> Self {
+        self.under(Expr::eventually, Expr::some_path)
+    }
+
+    /// `A G self`
+    pub fn ag(self) -> Self {
+        self.under(Expr::always, Expr::all_paths)
+    }
+
+    /// `E G self`
+    pub fn eg(self) -> Self {
+        self.under(Expr::always, Expr::some_path)
+    }
+
+    /// `A (self U goal)`
+    pub fn au(self, goal: impl Into<Self>) -> Self {
+        self.under(|hold| hold.until(goal.into()), Expr::all_paths)
+    }
+
+    /// `E (self U goal)`
+    pub fn eu(self, goal: impl Into<Self>) -> Self {
+        self.under(|hold| hold.until(goal.into()), Expr::some_path)
+    }
+}

@@ -1,0 +1,49 @@
+//! What is known of a formula's past before the search starts.
+
+use super::operator::{Formulas, Operator};
+use crate::dag::{Id, Ids, View};
+use crate::run::{Interrupt, Run};
+use crate::util::hash::Set;
+use crate::util::heap_size::HeapSize;
+use crate::util::heap_size::array;
+use smallvec::smallvec;
+
+impl Formulas {
+    /// The operands of `formula`, each with the sign that it has there.
+    pub(super) fn operands(&self, formula: Id) -> Ids {
+        match self.dag.view(formula) {
+            View::And(operands) | View::NotAnd(operands) => {
+                operands.iter().map(|operand| operand.signed(formula.is_positive())).collect()
+            }
+            View::Next(a) => smallvec![a],
+            View::Until(a, b) | View::Release(a, b) => smallvec![a, b],
+            View::Own(&Operator::Yesterday(a), sign) => smallvec![a.signed(sign)],
+            View::Own(&Operator::Since(a, b), sign) => smallvec![a.signed(sign), b.signed(sign)],
+            _ => Ids::new(),
+        }
+    }
+
+    /// The formula whose promise the rule for `formula` can ask for.
+    pub(super) fn recalled_by(&self, formula: Id) -> Option<Id> {
+        match self.dag.view(formula) {
+            View::Own(&Operator::Yesterday(a), sign) => Some(a.signed(sign)),
+            View::Own(Operator::Since(..), _) => Some(formula),
+            _ => None,
+        }
+    }
+}
+
+/// All that `parts` leads to from `root`. An operand comes before the formulas that it is in.
+pub(super) fn reachable(root: Id, parts: impl Fn(Id) -> Ids, run: &mut Run) -> Result<Vec<Id>, Interrupt> {
+    let (mut found, mut seen) = (vec![root], Set::from_iter([root]));
+    let (mut next, mut charge) = (0, run.charge());
+    while let Some(&formula) = found.get(next) {
+        next += 1;
+        let parts = parts(formula);
+        run.step(1 + parts.len())?;
+        charge.set(array(&found) + seen.heap_bytes());
+        found.extend(parts.into_iter().filter(|&part| seen.insert(part)));
+    }
+    found.sort_unstable();
+    Ok(found)
+}

@@ -1,0 +1,13 @@
+//! Random quasimodels.
+
+use super::Alc;
+use crate::calculus::random::{Dice, RandomModels, Signature};
+use crate::logics::monodic::quasimodel::Quasimodel;
+use crate::model::ModelError;
+use proptest::test_runner::TestRng;
+
+impl RandomModels for Alc {
+    fn random_model(&self, signature: &Signature, states: usize, rng: &mut TestRng) -> Result<Quasimodel, ModelError> {
+        Dice(rng).quasimodel(signature, states, &[], &signature.binary_relations(), &signature.objects)
+    }
+}

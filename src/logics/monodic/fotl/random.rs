@@ -1,0 +1,19 @@
+//! Random quasimodels.
+
+use super::Fotl;
+use crate::calculus::random::{Dice, RandomModels, Signature};
+use crate::logics::monodic::quasimodel::Quasimodel;
+use crate::model::ModelError;
+use proptest::test_runner::TestRng;
+
+impl RandomModels for Fotl {
+    fn random_model(&self, signature: &Signature, states: usize, rng: &mut TestRng) -> Result<Quasimodel, ModelError> {
+        Dice(rng).quasimodel(
+            signature,
+            states,
+            &[signature.proposition()],
+            &[signature.binary_relations(), vec![(signature.ternary(), 3)]].concat(),
+            &[],
+        )
+    }
+}

@@ -1,0 +1,17 @@
+//! What a decision may spend, what it has spent, and why it stopped.
+
+mod context;
+mod limits;
+mod memory;
+pub(crate) mod proof_log;
+mod statistics;
+mod unknown;
+
+pub use context::{Interrupt, Run};
+pub(crate) use limits::Limits;
+pub use limits::{CancelHandle, Technique};
+pub(crate) use memory::Charge;
+pub(crate) use statistics::Progress;
+pub use statistics::Statistics;
+pub(crate) use unknown::Shortfall;
+pub use unknown::{Reason, Unknown};

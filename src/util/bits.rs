@@ -1,0 +1,279 @@
+//! Dense sets of positions and vertices, over `bitvec`.
+//!
+//! The checkers evaluate an operator at all positions at once. `bitvec` has no such operations, so they are written
+//! here on its raw words.
+
+use crate::util::heap_size::block;
+use bitvec::vec::BitVec;
+use std::ops::Range;
+
+/// The bits in a word.
+pub(crate) const WORD_BITS: usize = usize::BITS as usize;
+
+/// A subset of `0..len`. Invariant: the bits of the last word beyond `len` are zero.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Bits(BitVec);
+
+impl PartialEq for Bits {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.words() == other.words()
+    }
+}
+
+/// The indices of the set bits, from the lowest up. It is several times faster than `BitSlice::iter_ones`, which
+/// starts a new search for each.
+#[inline]
+pub(crate) fn ones(words: &[usize]) -> impl Iterator<Item = usize> + '_ {
+    let mut words = words.iter().copied().enumerate();
+    let mut word_index = 0;
+    let mut rest = 0;
+    std::iter::from_fn(move || {
+        while rest == 0 {
+            (word_index, rest) = words.next()?;
+        }
+        let one = word_index * WORD_BITS + rest.trailing_zeros() as usize;
+        rest &= rest - 1;
+        Some(one)
+    })
+}
+
+/// Lets each bit of `reached` flow upwards through the bits of `open`, in strides that double.
+fn spread_within_word(mut reached: usize, mut open: usize) -> usize {
+    let mut stride = 1;
+    while stride < WORD_BITS {
+        reached |= open & reached << stride;
+        open &= open << stride;
+        stride *= 2;
+    }
+    reached
+}
+
+impl Bits {
+    pub(crate) fn empty(len: usize) -> Self {
+        Self::from_words(vec![0; len.div_ceil(WORD_BITS)], len)
+    }
+
+    pub(crate) fn full(len: usize) -> Self {
+        Self::from_words(vec![usize::MAX; len.div_ceil(WORD_BITS)], len)
+    }
+
+    pub(crate) fn filled(len: usize, value: bool) -> Self {
+        if value { Self::full(len) } else { Self::empty(len) }
+    }
+
+    pub(crate) fn from_fn(len: usize, mut is_member: impl FnMut(usize) -> bool) -> Self {
+        let mut words = vec![0; len.div_ceil(WORD_BITS)];
+        for index in 0..len {
+            words[index / WORD_BITS] |= usize::from(is_member(index)) << (index % WORD_BITS);
+        }
+        Self::from_words(words, len)
+    }
+
+    fn from_words(words: Vec<usize>, len: usize) -> Self {
+        let mut bits = Self(BitVec::from_vec(words));
+        bits.truncate(len);
+        bits
+    }
+
+    #[inline]
+    pub(crate) fn words(&self) -> &[usize] {
+        self.0.as_raw_slice()
+    }
+
+    /// The caller must leave the bits beyond `len` zero.
+    #[inline]
+    pub(crate) fn words_mut(&mut self) -> &mut [usize] {
+        self.0.as_raw_mut_slice()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The memory that it holds beyond its own size.
+    pub(crate) fn heap_bytes(&self) -> usize {
+        block::<usize>(self.0.capacity() / WORD_BITS)
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> bool {
+        self.0[index]
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, index: usize, value: bool) {
+        self.0.set(index, value);
+    }
+
+    /// Adds `index`, and says whether it is new.
+    #[inline]
+    pub(crate) fn insert(&mut self, index: usize) -> bool {
+        !self.0.replace(index, true)
+    }
+
+    pub(crate) fn insert_all(&mut self, range: Range<usize>) {
+        self.0[range].fill(true);
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.0.truncate(len);
+        self.clear_padding();
+    }
+
+    /// Appends a copy of the bits in `range`.
+    pub(crate) fn extend_from_within(&mut self, range: Range<usize>) {
+        self.0.extend_from_within(range);
+        self.clear_padding();
+    }
+
+    fn clear_padding(&mut self) {
+        let padding = self.len().wrapping_neg() % WORD_BITS;
+        if let Some(last) = self.words_mut().last_mut() {
+            *last &= usize::MAX >> padding;
+        }
+    }
+
+    pub(crate) fn any(&self) -> bool {
+        self.words().iter().any(|&word| word != 0)
+    }
+
+    pub(crate) fn count_ones(&self) -> usize {
+        self.0.count_ones()
+    }
+
+    /// Whether some bit of `range` has `value`.
+    pub(crate) fn has_within(&self, range: Range<usize>, value: bool) -> bool {
+        if value { self.0[range].any() } else { self.0[range].not_all() }
+    }
+
+    /// Whether the bits in `range` come again `distance` later.
+    pub(crate) fn repeats(&self, range: Range<usize>, distance: usize) -> bool {
+        self.0[range.start + distance..range.end + distance] == self.0[range]
+    }
+
+    pub(crate) fn ones(&self) -> impl Iterator<Item = usize> + '_ {
+        ones(self.words())
+    }
+
+    /// Combines two sets of the same length, word by word.
+    pub(crate) fn zip(&self, other: &Self, combine: impl Fn(usize, usize) -> usize) -> Self {
+        debug_assert_eq!(self.len(), other.len());
+        let words = self.words().iter().zip(other.words()).map(|(&a, &b)| combine(a, b));
+        Self::from_words(words.collect(), self.len())
+    }
+
+    pub(crate) fn and(&self, other: &Self) -> Self {
+        self.zip(other, |a, b| a & b)
+    }
+
+    pub(crate) fn or(&self, other: &Self) -> Self {
+        self.zip(other, |a, b| a | b)
+    }
+
+    pub(crate) fn without(&self, other: &Self) -> Self {
+        self.zip(other, |a, b| a & !b)
+    }
+
+    pub(crate) fn complement(&self) -> Self {
+        self.zip(self, |a, _| !a)
+    }
+
+    /// Itself if `sign`, else its complement.
+    pub(crate) fn signed(self, sign: bool) -> Self {
+        if sign { self } else { self.complement() }
+    }
+
+    /// The set of `i` for which it holds `i + 1`.
+    pub(crate) fn shifted_down(&self) -> Self {
+        let mut result = self.clone();
+        let mut carry = 0;
+        for word in result.words_mut().iter_mut().rev() {
+            let lowest = *word << (WORD_BITS - 1);
+            *word = *word >> 1 | carry;
+            carry = lowest;
+        }
+        result
+    }
+
+    /// The set of `i + 1` for which it holds `i`. It is one longer.
+    pub(crate) fn shifted_up(&self) -> Self {
+        let mut words = Vec::with_capacity(self.words().len() + 1);
+        let mut carry = 0;
+        for &word in self.words() {
+            words.push(word << 1 | carry);
+            carry = word >> (WORD_BITS - 1);
+        }
+        words.push(carry);
+        Self::from_words(words, self.len() + 1)
+    }
+
+    /// The least superset that holds each `i` of `through` for which it holds `i + 1`: `through U self`.
+    pub(crate) fn spread_down(&self, through: &Self) -> Self {
+        let mut result = self.clone();
+        let mut carry = 0;
+        for (word, through) in result.words_mut().iter_mut().zip(through.words()).rev() {
+            let open = through.reverse_bits();
+            *word = spread_within_word(word.reverse_bits() | carry & open, open).reverse_bits();
+            carry = *word & 1;
+        }
+        result
+    }
+
+    /// The least superset that holds each `i` of `through` for which it holds `i - 1`: `through S self`.
+    pub(crate) fn spread_up(&self, through: &Self) -> Self {
+        let mut result = self.clone();
+        let mut carry = 0;
+        for (word, &open) in result.words_mut().iter_mut().zip(through.words()) {
+            *word = spread_within_word(*word | carry & open, open);
+            carry = *word >> (WORD_BITS - 1);
+        }
+        result
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_a_list_of_booleans() {
+        for len in [0, 1, 63, 64, 65, 128, 200] {
+            for seed in 1..40 {
+                check(len, seed);
+            }
+        }
+    }
+
+    fn check(len: usize, seed: usize) {
+        let sparse = Bits::from_fn(len, |i| (i * i + seed).is_multiple_of(83));
+        let dense = Bits::from_fn(len, |i| !(i * seed).is_multiple_of(97));
+
+        let mut until = vec![false; len + 1];
+        for i in (0..len).rev() {
+            until[i] = sparse.get(i) || (dense.get(i) && until[i + 1]);
+        }
+        assert_eq!(sparse.spread_down(&dense), Bits::from_fn(len, |i| until[i]));
+        let mut since = vec![false; len + 1];
+        for i in 0..len {
+            since[i + 1] = sparse.get(i) || (dense.get(i) && since[i]);
+        }
+        assert_eq!(sparse.spread_up(&dense), Bits::from_fn(len, |i| since[i + 1]));
+
+        assert_eq!(dense.shifted_down(), Bits::from_fn(len, |i| i + 1 < len && dense.get(i + 1)));
+        assert_eq!(dense.shifted_up(), Bits::from_fn(len + 1, |i| i > 0 && dense.get(i - 1)));
+        assert!(sparse.complement().ones().eq((0..len).filter(|&i| !sparse.get(i))));
+
+        let range = (3 * seed).min(len)..(5 * seed).min(len);
+        assert_eq!(sparse.has_within(range.clone(), true), range.clone().any(|i| sparse.get(i)));
+        assert_eq!(dense.has_within(range.clone(), false), range.clone().any(|i| !dense.get(i)));
+        let mut filled = Bits::empty(len);
+        filled.insert_all(range.clone());
+        assert!(filled.ones().eq(range.clone()));
+
+        let mut longer = dense.clone();
+        longer.extend_from_within(range.clone());
+        let source = |i| if i < len { i } else { range.start + i - len };
+        assert_eq!(longer, Bits::from_fn(len + range.len(), |i| dense.get(source(i))));
+        assert!(longer.repeats(range.clone(), len - range.start));
+    }
+}
