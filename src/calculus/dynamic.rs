@@ -2,12 +2,15 @@
 //!
 //! Invariant: a state or a model goes back only to the rules that made it, so no downcast fails.
 
-use super::{Conclusion, Eliminator, Extension, Formula, Internal, Logic, SaturationRule, Sense, Shortcuts};
+use super::{
+    Conclusion, Eliminator, Extension, Formula, Internal, Logic, ProofTerm, SaturationRule, Searches, Shortcuts,
+};
 use super::{Successor, TransitionRule, Witness};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::{Explanation, Step};
 use crate::model::CheckError;
 use crate::proof::System;
+use crate::run::proof_log::{EntryId, block_dead_label};
 use crate::run::{Interrupt, Run};
 use crate::sat::{Request, Saturation, Scope};
 use crate::syntax::{Error, Expr, Grammar};
@@ -75,11 +78,16 @@ pub(crate) trait AnyRules: Send {
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<AnyState>, Interrupt>;
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>);
     fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt>;
-    fn sense(&mut self, formula: Id) -> Option<Sense>;
+    fn to_proof_term(&mut self, formula: Id) -> Option<ProofTerm>;
     fn show(&self, formula: Id) -> String;
     fn steps(&mut self, demands: &FormulaSet, state: Option<&AnyState>, run: &mut Run) -> Result<Vec<Step>, Interrupt>;
     fn successors(&mut self, state: &AnyState) -> Vec<Successor>;
     fn blame(&mut self, state: &AnyState, index: usize, demands: &FormulaSet) -> FormulaSet;
+
+    /// Learns the blocking clause for a dead label: no state may hold `blame`. `dead` is the label's entry in the proof log.
+    fn block(&mut self, blame: &FormulaSet, dead: Option<EntryId>, run: &Run) {
+        block_dead_label(run.proof_log.as_ref(), dead, || self.exclude(blame, None));
+    }
 }
 
 /// [`Eliminator`], method for method.
@@ -110,8 +118,8 @@ impl<R: TransitionRule> AnyRules for R {
         SaturationRule::extend(self, expr, run)
     }
 
-    fn sense(&mut self, formula: Id) -> Option<Sense> {
-        SaturationRule::sense(self, Internal, formula)
+    fn to_proof_term(&mut self, formula: Id) -> Option<ProofTerm> {
+        SaturationRule::to_proof_term(self, Internal, formula)
     }
 
     fn show(&self, formula: Id) -> String {
@@ -166,7 +174,7 @@ pub(crate) trait AnyLogic {
     fn admit_combination(&self, expr: &Expr) -> Result<(), Error>;
     fn admits(&self, expr: &Expr) -> bool;
     fn rules(&self, expr: &Expr, run: &mut Run) -> Result<Box<dyn AnyCalculus>, Interrupt>;
-    fn shortcuts(&self, expr: &Expr, run: &mut Run) -> Result<Shortcuts<()>, Interrupt>;
+    fn shortcuts(&self, expr: &Expr, run: &mut Run) -> Result<Searches, Interrupt>;
     fn one_pass(
         &self,
         expr: &Expr,
@@ -196,16 +204,17 @@ impl<L: Logic> AnyLogic for L {
     }
 
     fn admits(&self, expr: &Expr) -> bool {
-        L::GRAMMAR.stranger(expr).is_none() && L::admit(expr).is_ok()
+        L::GRAMMAR.find_unsupported(expr).is_none() && L::admit(expr).is_ok()
     }
 
     fn rules(&self, expr: &Expr, run: &mut Run) -> Result<Box<dyn AnyCalculus>, Interrupt> {
         Ok(self.boxed_rules(&Formula::admitted(expr.clone()), run)?.0)
     }
 
-    fn shortcuts(&self, expr: &Expr, run: &mut Run) -> Result<Shortcuts<()>, Interrupt> {
+    fn shortcuts(&self, expr: &Expr, run: &mut Run) -> Result<Searches, Interrupt> {
         let mut shortcuts = Shortcuts::new();
-        Logic::shortcuts(self, &Formula::admitted(expr.clone()), &mut shortcuts, run).map(|()| shortcuts.erased())
+        Logic::shortcuts(self, &Formula::admitted(expr.clone()), &mut shortcuts, run)
+            .map(|()| shortcuts.into_searches())
     }
 
     fn one_pass(

@@ -62,8 +62,8 @@ impl<L: Logic> Formula<L> {
     /// If it lies outside; the error names the subformula and the reason.
     pub fn new(expr: impl Into<Expr>) -> Result<Self, Error> {
         let expr = expr.into();
-        if let Some(stranger) = L::GRAMMAR.stranger(&expr) {
-            return Err(Error::outside_logic(stranger, format_args!("uses an operator that {} lacks", L::NAME)));
+        if let Some(unsupported) = L::GRAMMAR.find_unsupported(&expr) {
+            return Err(Error::outside_logic(unsupported, format_args!("uses an operator that {} lacks", L::NAME)));
         }
         L::admit(&expr)?;
         Ok(Self::admitted(expr))

@@ -10,22 +10,22 @@ pub struct Internal;
 /// Under these meanings, each rule and each exclusion of a search must be valid. A wrong one makes no wrong
 /// proof, only none.
 #[derive(Clone)]
-pub enum Sense {
+pub enum ProofTerm {
     /// That of another formula of the search.
     Of(Id),
-    Not(Box<Sense>),
-    Apply(Operator, Vec<Sense>),
+    Not(Box<ProofTerm>),
+    Apply(Operator, Vec<ProofTerm>),
     /// These two points make an interval.
     IsInterval([Id; 2]),
     /// This until is put off: its goal is false, and it holds now and at the next moment.
-    Waiting(Box<Sense>),
+    Waiting(Box<ProofTerm>),
     /// This until holds on all paths, and its goal is false.
-    WaitingOnAllPaths(Box<Sense>),
+    WaitingOnAllPaths(Box<ProofTerm>),
     /// This moment is not the last.
     Unfinished,
 }
 
-impl Sense {
+impl ProofTerm {
     pub(crate) const TRUE: Self = Self::Of(Id::TRUE);
 
     /// `operator`, applied to formulas of the search.
@@ -45,7 +45,7 @@ impl Sense {
     }
 }
 
-impl std::ops::Not for Sense {
+impl std::ops::Not for ProofTerm {
     type Output = Self;
 
     fn not(self) -> Self {
@@ -55,15 +55,15 @@ impl std::ops::Not for Sense {
 
 impl<K> Dag<K> {
     /// The sense of a formula that is not negated, unless its operator is one of the logic's own.
-    pub(crate) fn sense(&self, formula: Id) -> Result<Sense, &K> {
+    pub(crate) fn to_proof_term(&self, formula: Id) -> Result<ProofTerm, &K> {
         Ok(match self.view(formula) {
             View::Own(operator, _) => return Err(operator),
-            View::Atom(name, _) => Sense::new(Operator::Atom(name.clone()), []),
-            View::And(operands) => Sense::new(Operator::And, operands.iter().copied()),
-            View::Next(operand) => Sense::new(Operator::Next, [operand]),
-            View::Until(hold, goal) => Sense::new(Operator::Until, [hold, goal]),
-            View::Postponed(until, _) => Sense::Waiting(Box::new(Sense::Of(until))),
-            _ => Sense::new(Operator::True, []),
+            View::Atom(name, _) => ProofTerm::new(Operator::Atom(name.clone()), []),
+            View::And(operands) => ProofTerm::new(Operator::And, operands.iter().copied()),
+            View::Next(operand) => ProofTerm::new(Operator::Next, [operand]),
+            View::Until(hold, goal) => ProofTerm::new(Operator::Until, [hold, goal]),
+            View::Postponed(until, _) => ProofTerm::Waiting(Box::new(ProofTerm::Of(until))),
+            _ => ProofTerm::new(Operator::True, []),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! The three rules of a calculus.
 
-use super::{Conclusion, Extension, Internal, Sense, Successor, Witness};
+use super::{Conclusion, Extension, Internal, ProofTerm, Successor, Witness};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
 use crate::run::{Interrupt, Run};
@@ -40,7 +40,7 @@ pub trait SaturationRule: Send + 'static {
 
     /// What a formula that is not negated means in a proof.
     #[doc(hidden)]
-    fn sense(&mut self, _: Internal, _formula: Id) -> Option<Sense> {
+    fn to_proof_term(&mut self, _: Internal, _formula: Id) -> Option<ProofTerm> {
         None
     }
 

@@ -1,7 +1,7 @@
 //! What the engine and the rules hand to each other.
 
 use crate::dag::{FormulaSet, Id};
-use crate::run::{Charge, Run};
+use crate::run::{Reservation, Run};
 use crate::util::heap_size::array;
 
 /// A label that a state needs, and the marks on the way there.
@@ -39,24 +39,24 @@ pub struct Witness<'a, S> {
     /// The successors of state `i` are `targets[starts[i]..starts[i + 1]]`.
     starts: Vec<usize>,
     targets: Vec<usize>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl<'a, S> Witness<'a, S> {
     pub(crate) fn new(run: &Run) -> Self {
-        Self { states: Vec::new(), starts: vec![0], targets: Vec::new(), charge: run.charge() }
+        Self { states: Vec::new(), starts: vec![0], targets: Vec::new(), reservation: run.reservation() }
     }
 
     pub(crate) fn push(&mut self, state: &'a S, successors: impl IntoIterator<Item = usize>) {
         self.states.push(state);
         self.targets.extend(successors);
         self.starts.push(self.targets.len());
-        self.charge.set(array(&self.states) + array(&self.starts) + array(&self.targets));
+        self.reservation.set(array(&self.states) + array(&self.starts) + array(&self.targets));
     }
 
     pub(crate) fn map<T>(self, convert: impl FnMut(&'a S) -> &'a T) -> Witness<'a, T> {
-        let Self { states, starts, targets, charge } = self;
-        Witness { states: states.into_iter().map(convert).collect(), starts, targets, charge }
+        let Self { states, starts, targets, reservation } = self;
+        Witness { states: states.into_iter().map(convert).collect(), starts, targets, reservation }
     }
 
     /// The states. There is at least one.

@@ -37,20 +37,9 @@ impl Branches {
         mut rule: impl FnMut(Id) -> Expansion,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        Self::traced(demands, is_open, saturator, nogoods, &mut rule, run)
-    }
-
-    fn traced(
-        demands: &FormulaSet,
-        is_open: bool,
-        saturator: &mut Saturator,
-        nogoods: &[Nogood],
-        rule: &mut dyn FnMut(Id) -> Expansion,
-        run: &mut Run,
-    ) -> Result<Self, Interrupt> {
         if !is_open {
             return CaseSplitter {
-                rule,
+                rule: &mut rule,
                 nogoods,
                 expansions: Map::default(),
                 branch: Vec::new(),
@@ -75,11 +64,7 @@ impl Branches {
         Ok(Self(steps))
     }
 
-    pub(crate) fn worded(self, show: impl Fn(Id) -> String, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
-        self.worded_by(&show, run)
-    }
-
-    fn worded_by(self, show: &dyn Fn(Id) -> String, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
+    pub(crate) fn render(self, show: impl Fn(Id) -> String, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
         let word = |step: RawStep| {
             let premise = step
                 .premises
@@ -89,7 +74,7 @@ impl Branches {
                 .collect::<Vec<_>>()
                 .join(", ");
             let step =
-                Step { depth: step.depth, ..Step::new(step.rule, premise, step.conclusions.into_iter().map(show)) };
+                Step { depth: step.depth, ..Step::new(step.rule, premise, step.conclusions.into_iter().map(&show)) };
             run.step(step.bytes()).map(|()| step)
         };
         self.0.into_iter().map(word).collect()

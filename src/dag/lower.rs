@@ -66,7 +66,7 @@ impl<K: Hash + Eq> Dag<K> {
     }
 
     pub(crate) fn finish(&mut self, junction: &Junction, run: &Run) -> Id {
-        run.attach(&mut self.charge);
+        run.attach(&mut self.reservation);
         let conjunction = match junction.conjuncts[..] {
             [only] => only,
             ref many if run.explaining || (run.recording.is_some() && !run.uses(Technique::Merging)) => {
@@ -80,7 +80,7 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// Applies the operator of `expr`, unless it is one of a logic's own.
     pub(crate) fn apply(&mut self, expr: &Expr, operands: &mut [Junction], run: &Run) -> Option<Junction> {
-        run.attach(&mut self.charge);
+        run.attach(&mut self.reservation);
         self.note_sources(expr, operands.iter(), run);
         let junction = match (expr.op(), operands) {
             (Op::True, _) => Id::TRUE.into(),

@@ -16,7 +16,7 @@ pub(crate) use id::Ids;
 pub(crate) use lower::Junction;
 pub use set::FormulaSet;
 
-use crate::run::Charge;
+use crate::run::Reservation;
 use crate::syntax::Name;
 use crate::util::hash::Interner;
 use crate::util::heap_size::{array, block};
@@ -77,7 +77,7 @@ pub struct Dag<K> {
     costs: Vec<u16>,
     /// The memory of the long conjunctions.
     spilled: usize,
-    charge: Charge,
+    reservation: Reservation,
     /// Only in a run that is recorded.
     sources: Option<Box<Sources>>,
 }
@@ -100,7 +100,7 @@ impl<K: Hash + Eq> Dag<K> {
             nodes: Interner::with_capacity(INITIAL_CAPACITY),
             costs: Vec::with_capacity(2 * INITIAL_CAPACITY),
             spilled: 0,
-            charge: Charge::default(),
+            reservation: Reservation::default(),
             sources: None,
         };
         dag.intern(Node::True, [0, u16::MAX]);
@@ -117,7 +117,7 @@ impl<K: Hash + Eq> Dag<K> {
         if is_new {
             self.costs.extend(costs);
             self.spilled += spilled;
-            self.charge.set(self.nodes.heap_bytes() + array(&self.costs) + self.spilled);
+            self.reservation.set(self.nodes.heap_bytes() + array(&self.costs) + self.spilled);
         }
         // A run's memory ceiling ends it long before 2^31 nodes.
         Id(2 * index as u32)
@@ -212,7 +212,7 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// `hold U goal`
     pub fn until(&mut self, hold: Id, goal: Id) -> Id {
-        if !self.is_plain()
+        if !self.skips_simplification()
             && let Some(simpler) = self.redundant_until(hold, goal)
         {
             return simpler;

@@ -17,8 +17,8 @@ pub(super) struct Sources {
 
 impl<K> Dag<K> {
     /// Whether to do without the simplifications that a proof has no rule for.
-    pub(crate) fn is_plain(&self) -> bool {
-        self.sources.as_ref().is_some_and(|sources| sources.recording.is_plain)
+    pub(crate) fn skips_simplification(&self) -> bool {
+        self.sources.as_ref().is_some_and(|sources| sources.recording.skips_simplification)
     }
 
     /// What the user wrote for `formula`: by itself if it `is_whole`, and else fit to stand within another.

@@ -5,7 +5,7 @@ use super::exhaustive::{Elimination, Graph};
 use super::on_the_fly::{Core, Search};
 use crate::calculus::{AnyCalculus, AnyModel, Conclusion};
 use crate::dag::FormulaSet;
-use crate::run::proof_log::Journal;
+use crate::run::proof_log::ProofLog;
 use crate::run::{Interrupt, Run};
 
 pub(crate) struct Driver {
@@ -19,19 +19,19 @@ pub(crate) struct Driver {
     pub(crate) elimination: Option<Elimination>,
     /// That of the root, once it is dead.
     pub(crate) core: Option<Core>,
-    pub(crate) journal: Option<Journal>,
+    pub(crate) proof_log: Option<ProofLog>,
 }
 
 impl Driver {
     pub(crate) fn new(rules: Box<dyn AnyCalculus>, strategy: Strategy) -> Self {
         let (assumptions, search) = Default::default();
-        Self { rules, assumptions, strategy, search, graph: None, elimination: None, core: None, journal: None }
+        Self { rules, assumptions, strategy, search, graph: None, elimination: None, core: None, proof_log: None }
     }
 
     /// Never returns [`Conclusion::Refined`].
     pub(crate) fn conclude(&mut self, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
-        let own = run.recording.is_some().then(|| self.journal.get_or_insert_default().clone());
-        let outer = std::mem::replace(&mut run.journal, own);
+        let own = run.recording.is_some().then(|| self.proof_log.get_or_insert_default().clone());
+        let outer = std::mem::replace(&mut run.proof_log, own);
         let outcome = loop {
             match self.attempt(run) {
                 Ok(Conclusion::Refined) => {
@@ -40,15 +40,15 @@ impl Driver {
                 outcome => break outcome,
             }
         };
-        run.journal = outer;
+        run.proof_log = outer;
         outcome
     }
 
     /// Like [`conclude`](Self::conclude), but its turn ends after `steps`.
-    pub(crate) fn take_turn(&mut self, steps: u64, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
-        run.turn_ends = run.statistics.steps.saturating_add(steps);
+    pub(crate) fn run_slice(&mut self, steps: u64, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
+        run.slice_ends = run.statistics.steps.saturating_add(steps);
         let outcome = self.conclude(run);
-        run.turn_ends = u64::MAX;
+        run.slice_ends = u64::MAX;
         outcome
     }
 
@@ -68,7 +68,10 @@ impl Driver {
             if let Some(witness) = elimination.witness(graph, run)? {
                 return rules.survived(witness, run);
             }
-            *core = Some(Core { demands: root, entry: run.unyielding(|run| graph.record(elimination, rules, run))? });
+            *core = Some(Core {
+                demands: root,
+                entry: run.without_preemption(|run| graph.record(elimination, rules, run))?,
+            });
         }
         rules.eliminated(run)
     }

@@ -9,7 +9,7 @@ pub(crate) mod on_the_fly;
 mod portfolio;
 
 pub(crate) use driver::Driver;
-pub(crate) use portfolio::{Decision, Schedule};
+pub(crate) use portfolio::{Decision, Portfolio};
 
 /// How a formula is decided.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -15,8 +15,8 @@ pub(crate) fn by_elimination(rules: Box<dyn AnyCalculus>, run: &mut Run) -> Resu
     };
     let rules = driver.rules;
     let worded = |cause, propagated: Cause| match cause {
-        exhaustive::Loss::Propagated => propagated,
-        exhaustive::Loss::Unfulfilled(eventuality) => Cause::Unfulfilled(rules.show(eventuality)),
+        exhaustive::EliminationCause::Propagated => propagated,
+        exhaustive::EliminationCause::Unfulfilled(eventuality) => Cause::Unfulfilled(rules.show(eventuality)),
     };
     let mut labels = Vec::new();
     for (number, (demands, listed)) in graph.labels.iter().zip(graph.listed).enumerate() {

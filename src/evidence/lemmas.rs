@@ -4,36 +4,36 @@ use crate::calculus::AnyRules;
 use crate::dag::Id;
 use crate::engine::Driver;
 use crate::explain::{Lemma, Refutation, Way, bare};
-use crate::run::proof_log::{Ground, Pages, Place};
+use crate::run::proof_log::{Derivation, EntryId, LogEntries};
 use crate::run::{Interrupt, Run};
 use crate::util::hash::{Interner, Map, Set};
 
 /// Nobody reads more.
-const MOST_LEMMAS: usize = 500;
+const MAX_LEMMAS: usize = 500;
 
 /// `driver` must have refuted its formula in a run that was recorded.
 pub(crate) fn by_lemmas(driver: &Driver, run: &mut Run) -> Result<Refutation, Interrupt> {
-    let (Some(journal), Some(root)) = (&driver.journal, driver.core.as_ref().and_then(|core| core.entry)) else {
+    let (Some(proof_log), Some(root)) = (&driver.proof_log, driver.core.as_ref().and_then(|core| core.entry)) else {
         // The rules have no `Saturator`, and so have told the journal nothing.
         let formulas = driver.rules.root().iter().map(|formula| driver.rules.show(formula)).collect();
         return Ok(Refutation { lemmas: vec![Lemma { formulas, ..Lemma::default() }], is_cut_short: false });
     };
-    let pages = &journal.pages();
-    let mut wording = Wording { pages, rules: &*driver.rules, texts: Map::default(), order: Interner::default() };
+    let entries = &proof_log.entries();
+    let mut wording = Wording { entries, rules: &*driver.rules, texts: Map::default(), order: Interner::default() };
     wording.order.intern(root);
     let mut lemmas = Vec::new();
-    while let Some(&dead) = wording.order.get(lemmas.len()).filter(|_| lemmas.len() < MOST_LEMMAS) {
+    while let Some(&dead) = wording.order.get(lemmas.len()).filter(|_| lemmas.len() < MAX_LEMMAS) {
         lemmas.push(wording.lemma(dead, lemmas.is_empty(), run)?);
     }
     Ok(Refutation { is_cut_short: wording.order.len() > lemmas.len(), lemmas })
 }
 
 struct Wording<'a> {
-    pages: &'a Pages,
+    entries: &'a LogEntries,
     rules: &'a dyn AnyRules,
     texts: Map<u32, String>,
     /// The entries of the dead labels that have been mentioned.
-    order: Interner<Place>,
+    order: Interner<EntryId>,
 }
 
 impl Wording<'_> {
@@ -50,17 +50,19 @@ impl Wording<'_> {
     }
 
     /// The formulas that the clause at `place` says cannot all hold.
-    fn denied(&self, place: Place) -> Vec<u32> {
-        self.pages[place].clause.iter().map(|literal| literal ^ 1).collect()
+    fn denied(&self, place: EntryId) -> Vec<u32> {
+        self.entries[place].clause.iter().map(|literal| literal ^ 1).collect()
     }
 
     /// The entries that `dead` follows from by resolution alone.
-    fn leaves(&self, dead: Place, run: &mut Run) -> Result<Vec<Place>, Interrupt> {
+    fn leaves(&self, dead: EntryId, run: &mut Run) -> Result<Vec<EntryId>, Interrupt> {
         let (mut leaves, mut seen, mut stack) = (Vec::new(), Set::default(), vec![dead]);
         while let Some(place) = stack.pop() {
             run.step(2)?;
-            match &self.pages[place].ground {
-                Ground::Resolution(premises) => stack.extend(premises.iter().filter(|&&premise| seen.insert(premise))),
+            match &self.entries[place].derivation {
+                Derivation::Resolution(premises) => {
+                    stack.extend(premises.iter().filter(|&&premise| seen.insert(premise)))
+                }
                 _ => leaves.push(place),
             }
         }
@@ -68,26 +70,26 @@ impl Wording<'_> {
         Ok(leaves)
     }
 
-    fn lemma(&mut self, dead: Place, is_conclusion: bool, run: &mut Run) -> Result<Lemma, Interrupt> {
+    fn lemma(&mut self, dead: EntryId, is_conclusion: bool, run: &mut Run) -> Result<Lemma, Interrupt> {
         let (mut lemma, mut formulas) = (Lemma::default(), self.denied(dead));
         let (mut cases, mut parts) = (Vec::new(), Map::<u32, Vec<u32>>::default());
         for leaf in self.leaves(dead, run)? {
-            let (entry, mut asks) = (&self.pages[leaf], self.denied(leaf));
-            let (needed, puts_off) = match entry.ground {
-                Ground::Rule(formula, "β∨") => {
+            let (entry, mut asks) = (&self.entries[leaf], self.denied(leaf));
+            let (needed, puts_off) = match entry.derivation {
+                Derivation::Rule(formula, "β∨") => {
                     cases.push(formula);
                     continue;
                 }
-                Ground::Rule(formula, "α∧") => {
+                Derivation::Rule(formula, "α∧") => {
                     parts.entry(formula).or_default().extend(entry.clause.iter().filter(|&&part| part != formula ^ 1));
                     continue;
                 }
-                Ground::Lost(eventuality) | Ground::Hypothesis { eventuality, .. } => {
+                Derivation::Lost(eventuality) | Derivation::Hypothesis { eventuality, .. } => {
                     lemma.never_met = Some(bare(&self.text(eventuality)).into());
                     asks.retain(|&formula| formula != eventuality);
                     (entry.premises().first(), true)
                 }
-                Ground::Induction(hypothesis) => (self.pages[hypothesis].premises().first(), false),
+                Derivation::Induction(hypothesis) => (self.entries[hypothesis].premises().first(), false),
                 _ => (entry.premises().first(), false),
             };
             if let Some(&needed) = needed {

@@ -43,7 +43,7 @@ pub struct Way {
 }
 
 /// The most members of a list that the text has.
-const MOST_LISTED: usize = 8;
+const MAX_LISTED: usize = 8;
 /// A list that is longer than this gets a line for each member.
 const WIDTH: usize = 100;
 
@@ -64,7 +64,7 @@ impl fmt::Display for Refutation {
             let verb = if formulas.len() == 1 { "cannot hold" } else { "cannot hold together" };
             write_list(f, &format!("({}) {verb}:", place + 1), formulas, usize::MAX)?;
             if !cases.is_empty() {
-                write_list(f, "    by cases on", cases, MOST_LISTED)?;
+                write_list(f, "    by cases on", cases, MAX_LISTED)?;
             }
             let numbers = |puts_off: bool| {
                 let mut places: Vec<usize> =
@@ -76,10 +76,10 @@ impl fmt::Display for Refutation {
             match (&ways[..], numbers(false)) {
                 ([], _) if never_met.is_none() => writeln!(f, "    every branch clashes")?,
                 ([Way { asks, lemma, puts_off: false }], _) if !asks.is_empty() => {
-                    write_list(f, &format!("    ({}) rules out what follows:", lemma + 1), asks, MOST_LISTED)?;
+                    write_list(f, &format!("    ({}) rules out what follows:", lemma + 1), asks, MAX_LISTED)?;
                 }
                 (_, dead) if dead.is_empty() => {}
-                (_, dead) => write_list(f, "    what does not clash is ruled out by", &dead, 2 * MOST_LISTED)?,
+                (_, dead) => write_list(f, "    what does not clash is ruled out by", &dead, 2 * MAX_LISTED)?,
             }
             match (never_met, numbers(true)) {
                 (Some(eventuality), circle) if circle.is_empty() => writeln!(f, "    {eventuality} is never met")?,
@@ -88,7 +88,7 @@ impl fmt::Display for Refutation {
                         f,
                         &format!("    {eventuality} is never met: it is put off into"),
                         &circle,
-                        2 * MOST_LISTED,
+                        2 * MAX_LISTED,
                     )?;
                 }
                 (None, _) => {}

@@ -1,7 +1,7 @@
 //! Where each atom is true, found in one pass over a model.
 
-use super::{Places, Valuation};
-use crate::run::{Charge, Interrupt, Run};
+use super::{Positions, Valuation};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::syntax::Name;
 use crate::util::bits::Bits;
 use crate::util::hash::{Interner, Map};
@@ -18,7 +18,7 @@ pub(crate) struct Extensions<'a> {
     size: usize,
     names: Interner<&'a Name>,
     extensions: Vec<Extension>,
-    _charge: Charge,
+    _reservation: Reservation,
 }
 
 impl<'a> Extensions<'a> {
@@ -28,7 +28,7 @@ impl<'a> Extensions<'a> {
         valuations: &mut dyn Iterator<Item = &'a Valuation>,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        let (mut names, mut extensions, mut charge) = (Interner::default(), Vec::new(), run.charge());
+        let (mut names, mut extensions, mut reservation) = (Interner::default(), Vec::new(), run.reservation());
         // A long model repeats a few valuations, so the numbers of their true atoms are kept.
         let (mut known, mut numbers) = (Map::default(), Vec::new());
         for (position, valuation) in valuations.enumerate() {
@@ -53,17 +53,17 @@ impl<'a> Extensions<'a> {
             Extension::Listed(positions) => 4 * positions.capacity(),
             Extension::Dense(bits) => bits.heap_bytes(),
         };
-        charge.set(names.heap_bytes() + extensions.iter().map(|own| size_of_val(own) + bytes(own)).sum::<usize>());
-        Ok(Self { size, names, extensions, _charge: charge })
+        reservation.set(names.heap_bytes() + extensions.iter().map(|own| size_of_val(own) + bytes(own)).sum::<usize>());
+        Ok(Self { size, names, extensions, _reservation: reservation })
     }
 
     /// The bits of `atom` for `places`.
-    pub(crate) fn on(&self, atom: &'a Name, places: &Places) -> Bits {
+    pub(crate) fn on(&self, atom: &'a Name, places: &Positions) -> Bits {
         let Some(number) = self.names.find(&atom) else { return Bits::empty(places.len(self.size)) };
         match (&self.extensions[number], places) {
-            (Extension::Dense(bits), Places::All) => bits.clone(),
+            (Extension::Dense(bits), Positions::All) => bits.clone(),
             (Extension::Dense(bits), _) => places.tabulate(self.size, &mut |position| bits.get(position)),
-            (Extension::Listed(positions), Places::All) => dense(positions, self.size),
+            (Extension::Listed(positions), Positions::All) => dense(positions, self.size),
             (Extension::Listed(positions), _) => {
                 places.tabulate(self.size, &mut |position| positions.binary_search(&(position as u32)).is_ok())
             }

@@ -1,10 +1,10 @@
 //! Evaluates a formula on lassos, which modalities may join.
 
 use super::{
-    CheckError, Extensions, Flow, Lasso, ModelError, Operands, Places, SMALL_MODEL, Truth, Wanted, along, connective,
+    CheckError, Extensions, Flow, Lasso, ModelError, Operands, Positions, SMALL_MODEL, Truth, Wanted, along, connective,
 };
 use crate::run::{Interrupt, Run};
-use crate::syntax::{Expr, Listing, Op};
+use crate::syntax::{Expr, Op, PostOrder};
 use crate::util::bits::Bits;
 
 /// The prefix operators that a logic adds to LTL.
@@ -13,7 +13,7 @@ pub(crate) trait Modalities {
     fn reach(&self, op: &Op, positions: &[u32]) -> Vec<usize>;
 
     /// The bits of `op` for `places`.
-    fn evaluate(&self, op: &Op, places: &Places, operand: Truth, run: &mut Run) -> Result<Bits, CheckError>;
+    fn evaluate(&self, op: &Op, places: &Positions, operand: Truth, run: &mut Run) -> Result<Bits, CheckError>;
 }
 
 /// Modalities that see only the present position, as path quantifiers do where there is one path.
@@ -24,7 +24,7 @@ impl Modalities for Transparent {
         positions.iter().map(|&position| position as usize).collect()
     }
 
-    fn evaluate(&self, _: &Op, places: &Places, operand: Truth, _: &mut Run) -> Result<Bits, CheckError> {
+    fn evaluate(&self, _: &Op, places: &Positions, operand: Truth, _: &mut Run) -> Result<Bits, CheckError> {
         // Where all places are wanted, the operand has the same ones, and the size is not looked at.
         Ok(operand.on(places, 0))
     }
@@ -39,14 +39,14 @@ pub(crate) fn holds_on(
 ) -> Result<bool, CheckError> {
     let mut flow = Flow::default();
     lassos.iter().for_each(|lasso| flow.push(lasso.states().len(), lasso.loop_start()));
-    let (size, listing) = (flow.positions(), run.listing(expr)?);
+    let (size, post_order) = (flow.positions(), run.post_order(expr)?);
     let atoms = Extensions::new(size, &mut lassos.iter().flat_map(Lasso::states), run)?;
-    let wanted = if size <= SMALL_MODEL { Wanted::everywhere() } else { wanted(&listing, &flow, modalities, run)? };
-    let mut visit = |entry: usize, places: &Places, mut operands: Operands, run: &mut Run| {
-        let op = listing[entry].expr.op();
+    let wanted = if size <= SMALL_MODEL { Wanted::everywhere() } else { wanted(&post_order, &flow, modalities, run)? };
+    let mut visit = |entry: usize, places: &Positions, mut operands: Operands, run: &mut Run| {
+        let op = post_order[entry].expr.op();
         match (op, places) {
             (Op::Atom(name), _) => Ok(atoms.on(name, places)),
-            (_, Places::Few(positions)) if op.is_temporal() => {
+            (_, Positions::Few(positions)) if op.is_temporal() => {
                 run.step(2 * positions.len())?;
                 Ok(along(op, positions, &|position| flow.next(position), &|operand, at| operands[operand].get(at)))
             }
@@ -62,14 +62,19 @@ pub(crate) fn holds_on(
             },
         }
     };
-    Ok(wanted.evaluate(&listing, run, &mut visit)?.get(0))
+    Ok(wanted.evaluate(&post_order, run, &mut visit)?.get(0))
 }
 
-fn wanted(listing: &Listing<'_>, flow: &Flow, modalities: &dyn Modalities, run: &mut Run) -> Result<Wanted, Interrupt> {
+fn wanted(
+    post_order: &PostOrder<'_>,
+    flow: &Flow,
+    modalities: &dyn Modalities,
+    run: &mut Run,
+) -> Result<Wanted, Interrupt> {
     let (size, next) = (flow.positions(), |position| flow.next(position));
-    let mut wanted = Wanted::nowhere(listing, run)?;
-    wanted.at_each(listing.len() - 1, &mut (0..1));
-    for (index, entry) in listing.iter().enumerate().rev() {
+    let mut wanted = Wanted::nowhere(post_order, run)?;
+    wanted.at_each(post_order.len() - 1, &mut (0..1));
+    for (index, entry) in post_order.iter().enumerate().rev() {
         let op = entry.expr.op();
         let places = if op.is_fixpoint() {
             wanted.settle_onwards(index, size, &next, run)?
@@ -78,8 +83,8 @@ fn wanted(listing: &Listing<'_>, flow: &Flow, modalities: &dyn Modalities, run: 
         };
         for operand in entry.operands() {
             match &places {
-                Places::Few(_) if *op == Op::Next => wanted.at_each(operand, &mut places.iter(size).map(next)),
-                Places::Few(positions) if !op.is_ltl_operator() => {
+                Positions::Few(_) if *op == Op::Next => wanted.at_each(operand, &mut places.iter(size).map(next)),
+                Positions::Few(positions) if !op.is_ltl_operator() => {
                     wanted.at_each(operand, &mut modalities.reach(op, positions).into_iter());
                 }
                 _ => wanted.at(operand, &places),

@@ -16,7 +16,7 @@ pub(crate) use atoms::Extensions;
 pub(crate) use check::{Modalities, Transparent, holds_on};
 pub use lasso::Lasso;
 pub(crate) use lasso::fold;
-pub(crate) use positions::{Operands, Places, SMALL_MODEL, Truth, Wanted};
+pub(crate) use positions::{Operands, Positions, SMALL_MODEL, Truth, Wanted};
 pub(crate) use semantics::{Fixpoint, Flow, along, connective};
 pub use valuation::Valuation;
 

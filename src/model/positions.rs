@@ -4,8 +4,8 @@
 //! goes down the formula and gathers what each subformula is *wanted* at: in `X X p` that is position 0,
 //! then 1, then 2. Where that is a good share of the model, it takes all positions, a word at a time.
 
-use crate::run::{Charge, Interrupt, Run};
-use crate::syntax::Listing;
+use crate::run::{Interrupt, Reservation, Run};
+use crate::syntax::PostOrder;
 use crate::util::bits::Bits;
 use crate::util::hash::Set;
 use smallvec::SmallVec;
@@ -18,14 +18,14 @@ const DENSE_SHARE: usize = 8;
 
 /// Some positions of a model.
 #[derive(Clone, Default)]
-pub(crate) enum Places {
+pub(crate) enum Positions {
     #[default]
     All,
     /// Sorted and distinct.
     Few(Rc<[u32]>),
 }
 
-impl Places {
+impl Positions {
     /// Whether `count` of `size` positions are so many that taking all is faster.
     pub(crate) fn are_many(count: usize, size: usize) -> bool {
         size <= SMALL_MODEL || count.saturating_mul(DENSE_SHARE) >= size
@@ -67,7 +67,7 @@ impl Places {
 /// The value of a subformula, with a bit for each of its places.
 #[derive(Clone, Default)]
 pub(crate) struct Truth {
-    pub(crate) places: Places,
+    pub(crate) places: Positions,
     pub(crate) bits: Bits,
 }
 
@@ -79,7 +79,7 @@ impl Truth {
     }
 
     /// Its bits for `places`, which must be among its own.
-    pub(crate) fn on(self, places: &Places, size: usize) -> Bits {
+    pub(crate) fn on(self, places: &Positions, size: usize) -> Bits {
         if self.places.is_same(places) { self.bits } else { places.tabulate(size, &mut |position| self.get(position)) }
     }
 }
@@ -87,63 +87,63 @@ impl Truth {
 #[derive(Clone)]
 enum Wish {
     Nothing,
-    Exactly(Places),
+    Exactly(Positions),
     Gathered(Vec<u32>),
 }
 
 /// The positions at which each entry of a listing is wanted. Parents must speak before an entry is settled.
 pub(crate) struct Wanted {
     wishes: Vec<Wish>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl Wanted {
-    pub(crate) fn nowhere(listing: &Listing<'_>, run: &Run) -> Result<Self, Interrupt> {
-        let charge = run.reserve(listing.len() * size_of::<Wish>())?;
-        Ok(Self { wishes: vec![Wish::Nothing; listing.len()], charge })
+    pub(crate) fn nowhere(post_order: &PostOrder<'_>, run: &Run) -> Result<Self, Interrupt> {
+        let reservation = run.reserve(post_order.len() * size_of::<Wish>())?;
+        Ok(Self { wishes: vec![Wish::Nothing; post_order.len()], reservation })
     }
 
     pub(crate) fn everywhere() -> Self {
-        Self { wishes: Vec::new(), charge: Charge::default() }
+        Self { wishes: Vec::new(), reservation: Reservation::default() }
     }
 
-    pub(crate) fn at(&mut self, entry: usize, places: &Places) {
+    pub(crate) fn at(&mut self, entry: usize, places: &Positions) {
         match (&self.wishes[entry], places) {
             (Wish::Exactly(own), _) if own.is_same(places) => {}
-            (Wish::Nothing, _) | (_, Places::All) => self.wishes[entry] = Wish::Exactly(places.clone()),
-            (_, Places::Few(positions)) => {
+            (Wish::Nothing, _) | (_, Positions::All) => self.wishes[entry] = Wish::Exactly(places.clone()),
+            (_, Positions::Few(positions)) => {
                 self.at_each(entry, &mut positions.iter().map(|&position| position as usize))
             }
         }
     }
 
     pub(crate) fn at_each(&mut self, entry: usize, positions: &mut dyn Iterator<Item = usize>) {
-        let mut gathered = match std::mem::replace(&mut self.wishes[entry], Wish::Exactly(Places::All)) {
-            Wish::Exactly(Places::All) => return,
-            Wish::Exactly(Places::Few(own)) => own.to_vec(),
+        let mut gathered = match std::mem::replace(&mut self.wishes[entry], Wish::Exactly(Positions::All)) {
+            Wish::Exactly(Positions::All) => return,
+            Wish::Exactly(Positions::Few(own)) => own.to_vec(),
             Wish::Nothing => Vec::new(),
             Wish::Gathered(gathered) => gathered,
         };
         let before = gathered.len();
         gathered.extend(positions.map(|position| position as u32));
-        self.charge.add(4 * (gathered.len() - before));
+        self.reservation.add(4 * (gathered.len() - before));
         self.wishes[entry] = Wish::Gathered(gathered);
     }
 
     /// Fixes the places of `entry`, in a model with `size` positions.
-    pub(crate) fn settle(&mut self, entry: usize, size: usize, run: &mut Run) -> Result<Places, Interrupt> {
+    pub(crate) fn settle(&mut self, entry: usize, size: usize, run: &mut Run) -> Result<Positions, Interrupt> {
         let mut places = match std::mem::replace(&mut self.wishes[entry], Wish::Nothing) {
-            Wish::Nothing => Places::Few(Rc::new([])),
+            Wish::Nothing => Positions::Few(Rc::new([])),
             Wish::Exactly(places) => places,
             Wish::Gathered(mut positions) => {
                 run.step(positions.len())?;
                 positions.sort_unstable();
                 positions.dedup();
-                Places::Few(positions.into())
+                Positions::Few(positions.into())
             }
         };
-        if Places::are_many(places.len(size), size) {
-            places = Places::All;
+        if Positions::are_many(places.len(size), size) {
+            places = Positions::All;
         }
         self.wishes[entry] = Wish::Exactly(places.clone());
         run.step(1).map(|()| places)
@@ -156,8 +156,8 @@ impl Wanted {
         size: usize,
         next: &dyn Fn(usize) -> usize,
         run: &mut Run,
-    ) -> Result<Places, Interrupt> {
-        let Places::Few(positions) = self.settle(entry, size, run)? else { return Ok(Places::All) };
+    ) -> Result<Positions, Interrupt> {
+        let Positions::Few(positions) = self.settle(entry, size, run)? else { return Ok(Positions::All) };
         // A fixpoint costs far more by the position than by the word.
         let most = size / (8 * DENSE_SHARE);
         let mut reached = Set::default();
@@ -168,30 +168,30 @@ impl Wanted {
         }
         run.step(reached.len())?;
         if reached.len() > most {
-            self.at(entry, &Places::All)
+            self.at(entry, &Positions::All)
         } else {
             self.at_each(entry, &mut reached.into_iter())
         }
         self.settle(entry, size, run)
     }
 
-    fn places(&self, entry: usize) -> Places {
-        if let Some(Wish::Exactly(places)) = self.wishes.get(entry) { places.clone() } else { Places::All }
+    fn places(&self, entry: usize) -> Positions {
+        if let Some(Wish::Exactly(places)) = self.wishes.get(entry) { places.clone() } else { Positions::All }
     }
 
     /// The value of the root. `visit` makes the bits of an entry for its places, from the values of its operands.
     pub(crate) fn evaluate<E: From<Interrupt>>(
         &self,
-        listing: &Listing<'_>,
+        post_order: &PostOrder<'_>,
         run: &mut Run,
         visit: &mut Visitor<'_, E>,
     ) -> Result<Truth, E> {
-        let mut charge = run.reserve(listing.len() * (size_of::<(Truth, u32)>() + 8))?;
-        let mut values: Vec<(Truth, u32)> = listing.iter().map(|entry| (Truth::default(), entry.uses)).collect();
-        let mut held = charge.bytes();
-        for entry in deepest_first(listing) {
+        let mut reservation = run.reserve(post_order.len() * (size_of::<(Truth, u32)>() + 8))?;
+        let mut values: Vec<(Truth, u32)> = post_order.iter().map(|entry| (Truth::default(), entry.uses)).collect();
+        let mut held = reservation.bytes();
+        for entry in deepest_first(post_order) {
             let mut operands = Operands::new();
-            for operand in listing[entry].operands() {
+            for operand in post_order[entry].operands() {
                 let (value, uses) = &mut values[operand];
                 *uses -= 1;
                 held -= if *uses == 0 { value.bits.heap_bytes() } else { 0 };
@@ -200,7 +200,7 @@ impl Wanted {
             let places = self.places(entry);
             let bits = visit(entry, &places, operands, run)?;
             held += bits.heap_bytes();
-            charge.set(held);
+            reservation.set(held);
             run.step(2 + bits.heap_bytes() / 128)?;
             values[entry].0 = Truth { places, bits };
         }
@@ -209,18 +209,18 @@ impl Wanted {
 }
 
 pub(crate) type Operands = SmallVec<[Truth; 2]>;
-pub(crate) type Visitor<'a, E> = dyn FnMut(usize, &Places, Operands, &mut Run) -> Result<Bits, E> + 'a;
+pub(crate) type Visitor<'a, E> = dyn FnMut(usize, &Positions, Operands, &mut Run) -> Result<Bits, E> + 'a;
 
 /// The entries, each after its operands. Taking the deeper operand first keeps few values waiting.
-fn deepest_first(listing: &Listing<'_>) -> Vec<usize> {
+fn deepest_first(post_order: &PostOrder<'_>) -> Vec<usize> {
     const DONE: u32 = u32::MAX;
-    let mut depths: Vec<u32> = Vec::with_capacity(listing.len());
-    for entry in listing.iter() {
+    let mut depths: Vec<u32> = Vec::with_capacity(post_order.len());
+    for entry in post_order.iter() {
         depths.push(1 + entry.operands().map(|operand| depths[operand]).max().unwrap_or(0));
     }
-    let (mut order, mut path) = (Vec::with_capacity(listing.len()), vec![listing.len() - 1]);
+    let (mut order, mut path) = (Vec::with_capacity(post_order.len()), vec![post_order.len() - 1]);
     while let Some(&entry) = path.last() {
-        let waiting = listing[entry].operands().filter(|&operand| depths[operand] != DONE);
+        let waiting = post_order[entry].operands().filter(|&operand| depths[operand] != DONE);
         match waiting.max_by_key(|&operand| depths[operand]) {
             Some(operand) => path.push(operand),
             None => {

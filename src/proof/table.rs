@@ -2,7 +2,7 @@
 //!
 //! Equal formulas get equal numbers. Nothing is simplified: other operators are only written out in these.
 
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::syntax::{Expr, Name, Op, Relation};
 use crate::util::hash::Interner;
 use smallvec::SmallVec;
@@ -137,12 +137,13 @@ pub(crate) struct Table {
     pub(crate) nodes: Interner<Node>,
     /// For each node: whether it is the same on all paths from a state, or for all individuals of a moment.
     is_shared: Vec<bool>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl Table {
     pub(crate) fn new(system: System, run: &Run) -> Self {
-        let mut table = Self { system, nodes: Interner::default(), is_shared: Vec::new(), charge: run.charge() };
+        let mut table =
+            Self { system, nodes: Interner::default(), is_shared: Vec::new(), reservation: run.reservation() };
         table.add(Operator::True, &[]);
         table
     }
@@ -162,7 +163,7 @@ impl Table {
         if is_new {
             self.is_shared.push(is_shared);
             // The run's ceiling on memory keeps the numbers in range.
-            self.charge.add(2 * size_of::<Node>() + 4 * operands.len());
+            self.reservation.add(2 * size_of::<Node>() + 4 * operands.len());
         }
         Literal(2 * number as u32)
     }

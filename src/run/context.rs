@@ -1,9 +1,9 @@
 //! One decision in progress: what it may spend, and what it has spent.
 
-use super::memory::{Charge, Charged, Ledger};
-use super::{Limits, Progress, Reason, Shortfall, Statistics, Technique, Unknown};
-use crate::run::proof_log::{Ground, Journal, Place, Recording};
-use crate::syntax::{Expr, Listing};
+use super::memory::{MemoryAccount, Reservation, Reserved};
+use super::{Limits, PartialResult, Progress, Reason, Statistics, Technique, Unknown};
+use crate::run::proof_log::{ProofLog, Recording};
+use crate::syntax::{Expr, PostOrder};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -25,8 +25,8 @@ pub struct Run {
     reported: Instant,
     next_check: u64,
     /// The step at which the running search gives way to another.
-    pub(crate) turn_ends: u64,
-    ledger: Arc<Ledger>,
+    pub(crate) slice_ends: u64,
+    account: Arc<MemoryAccount>,
     /// The part of the ledger that no charge will give back.
     allocated: usize,
     numbers: u64,
@@ -35,8 +35,8 @@ pub struct Run {
     /// Set if each search is to keep a journal.
     pub(crate) recording: Option<Recording>,
     /// That of the search whose turn it is.
-    pub(crate) journal: Option<Journal>,
-    pub(crate) shortfall: Shortfall,
+    pub(crate) proof_log: Option<ProofLog>,
+    pub(crate) partial_result: PartialResult,
     /// Whether the caller has limited neither time nor steps.
     is_unbounded: bool,
     /// A limit on steps that a logic has set in the caller's place.
@@ -54,7 +54,7 @@ pub struct Interrupt(
 
 impl Interrupt {
     #[cold]
-    fn end_of_turn() -> Self {
+    fn end_of_slice() -> Self {
         Self(Box::new(None))
     }
 
@@ -67,7 +67,7 @@ impl Interrupt {
         *self.0 == Some(Reason::MemoryLimit)
     }
 
-    pub(crate) fn is_end_of_turn(&self) -> bool {
+    pub(crate) fn is_end_of_slice(&self) -> bool {
         self.0.is_none()
     }
 }
@@ -98,31 +98,31 @@ impl Run {
             started: now,
             reported: now,
             next_check: 0,
-            turn_ends: u64::MAX,
-            ledger: Arc::default(),
+            slice_ends: u64::MAX,
+            account: Arc::default(),
             allocated: 0,
             numbers: 0,
             explaining: false,
             recording: None,
-            journal: None,
-            shortfall: Shortfall::default(),
+            proof_log: None,
+            partial_result: PartialResult::default(),
         }
     }
 
     /// A run with fresh limits, for a search that goes on. What that holds still counts.
     pub(crate) fn resumed(self, limits: Limits, progress: Option<Progress>) -> Self {
-        self.ledger.forget_peak();
-        Self { ledger: self.ledger, numbers: self.numbers, allocated: self.allocated, ..Self::new(limits, progress) }
+        self.account.forget_peak();
+        Self { account: self.account, numbers: self.numbers, allocated: self.allocated, ..Self::new(limits, progress) }
     }
 
     pub(crate) fn finish(&mut self) -> (Statistics, Option<Progress>) {
-        (self.statistics.elapsed, self.statistics.peak_memory) = (self.started.elapsed(), self.ledger.peak());
+        (self.statistics.elapsed, self.statistics.peak_memory) = (self.started.elapsed(), self.account.peak());
         (self.statistics.clone(), self.progress.take())
     }
 
     /// The bytes that count towards the limit.
     pub(crate) fn held(&self) -> usize {
-        self.ledger.held()
+        self.account.held()
     }
 
     pub(crate) fn memory_limit(&self) -> usize {
@@ -135,23 +135,15 @@ impl Run {
     }
 
     /// Whether to do without the simplifications that a proof has no rule for.
-    pub(crate) fn is_plain(&self) -> bool {
-        self.recording.as_ref().is_some_and(|recording| recording.is_plain)
-    }
-
-    /// Tells the journal, if there is one, that the next exclusion is the lesson of the label that `dead` is about.
-    #[inline]
-    pub(crate) fn announce_lesson(&self, dead: Option<Place>) {
-        if let Some((journal, dead)) = self.journal.as_ref().zip(dead) {
-            journal.pages().announced = Some(Ground::Lesson(dead));
-        }
+    pub(crate) fn skips_simplification(&self) -> bool {
+        self.recording.as_ref().is_some_and(|recording| recording.skips_simplification)
     }
 
     /// Runs `work` to its end, even if the turn of the running search ends first.
-    pub(crate) fn unyielding<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let turn_ends = std::mem::replace(&mut self.turn_ends, u64::MAX);
+    pub(crate) fn without_preemption<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let slice_ends = std::mem::replace(&mut self.slice_ends, u64::MAX);
         let result = work(self);
-        self.turn_ends = turn_ends;
+        self.slice_ends = slice_ends;
         result
     }
 
@@ -178,36 +170,36 @@ impl Run {
     #[inline]
     pub(crate) fn step_or_yield(&mut self, steps: usize) -> Result<(), Interrupt> {
         self.step(steps)?;
-        if self.statistics.steps < self.turn_ends { Ok(()) } else { Err(Interrupt::end_of_turn()) }
+        if self.statistics.steps < self.slice_ends { Ok(()) } else { Err(Interrupt::end_of_slice()) }
     }
 
     /// Counts `bytes` of memory that stay in use, towards the memory limit.
     #[inline]
     pub fn allocate(&mut self, bytes: usize) {
         self.allocated = self.allocated.saturating_add(bytes);
-        self.ledger.change(0, bytes);
-        if self.ledger.held() > self.limits.memory {
+        self.account.change(0, bytes);
+        if self.account.held() > self.limits.memory {
             self.next_check = 0;
         }
     }
 
     pub(crate) fn release(&mut self, bytes: usize) {
         self.allocated = self.allocated.saturating_sub(bytes);
-        self.ledger.change(bytes, 0);
+        self.account.change(bytes, 0);
     }
 
     /// A charge of no bytes yet.
-    pub(crate) fn charge(&self) -> Charge {
-        Charge { ledger: Some(Arc::clone(&self.ledger)), bytes: 0 }
+    pub(crate) fn reservation(&self) -> Reservation {
+        Reservation { account: Some(Arc::clone(&self.account)), bytes: 0 }
     }
 
-    /// Makes `charge` count in this run, and in no other.
+    /// Makes `reservation` count in this run, and in no other.
     #[inline]
-    pub(crate) fn attach(&self, charge: &mut Charge) {
-        if !charge.ledger.as_ref().is_some_and(|ledger| Arc::ptr_eq(ledger, &self.ledger)) {
-            let bytes = charge.bytes;
-            *charge = self.charge();
-            charge.set(bytes);
+    pub(crate) fn attach(&self, reservation: &mut Reservation) {
+        if !reservation.account.as_ref().is_some_and(|account| Arc::ptr_eq(account, &self.account)) {
+            let bytes = reservation.bytes;
+            *reservation = self.reservation();
+            reservation.set(bytes);
         }
     }
 
@@ -215,13 +207,13 @@ impl Run {
     ///
     /// # Errors
     /// If they would pass the limit.
-    pub(crate) fn reserve(&self, bytes: usize) -> Result<Charge, Interrupt> {
-        if self.ledger.held().saturating_add(bytes) > self.limits.memory {
+    pub(crate) fn reserve(&self, bytes: usize) -> Result<Reservation, Interrupt> {
+        if self.account.held().saturating_add(bytes) > self.limits.memory {
             return Err(Reason::MemoryLimit.into());
         }
-        let mut charge = self.charge();
-        charge.set(bytes);
-        Ok(charge)
+        let mut reservation = self.reservation();
+        reservation.set(bytes);
+        Ok(reservation)
     }
 
     /// Runs `work`, which frees by its end all that it [allocates](Self::allocate).
@@ -252,20 +244,20 @@ impl Run {
     #[cold]
     fn check(&mut self) -> Result<(), Interrupt> {
         let now = Instant::now();
-        (self.statistics.elapsed, self.statistics.peak_memory) = (now - self.started, self.ledger.peak());
+        (self.statistics.elapsed, self.statistics.peak_memory) = (now - self.started, self.account.peak());
         if let Some(progress) = &mut self.progress
             && now - self.reported >= TIME_BETWEEN_REPORTS
         {
             progress(&self.statistics);
             self.reported = now;
         }
-        let clean_up = self.time_to_free_a_mebibyte * (self.ledger.held() >> 20) as u32;
+        let clean_up = self.time_to_free_a_mebibyte * (self.account.held() >> 20) as u32;
         let step_limit = self.limits.steps.unwrap_or(u64::MAX).min(self.default_steps);
         Err(Interrupt::from(if self.limits.is_cancelled() {
             Reason::Cancelled
         } else if self.limits.time.is_some_and(|limit| self.statistics.elapsed + clean_up >= limit) {
             Reason::TimeLimit
-        } else if self.ledger.held() > self.limits.memory {
+        } else if self.account.held() > self.limits.memory {
             Reason::MemoryLimit
         } else if self.statistics.steps > step_limit {
             Reason::StepLimit
@@ -276,7 +268,7 @@ impl Run {
     }
 
     /// Runs `work` with at most `steps` more steps. `None` if it needs more, within the run's own limit.
-    pub(crate) fn trying<T>(
+    pub(crate) fn with_step_budget<T>(
         &mut self,
         steps: u64,
         work: impl FnOnce(&mut Self) -> Result<T, Interrupt>,
@@ -291,14 +283,14 @@ impl Run {
         }
     }
 
-    pub(crate) fn listing<'a>(&mut self, expr: &'a Expr) -> Result<Charged<Listing<'a>>, Interrupt> {
-        let mut charge = self.charge();
-        let listing = Listing::watched(expr, &mut || {
-            charge.add(BYTES_PER_ENTRY);
+    pub(crate) fn post_order<'a>(&mut self, expr: &'a Expr) -> Result<Reserved<PostOrder<'a>>, Interrupt> {
+        let mut reservation = self.reservation();
+        let post_order = PostOrder::watched(expr, &mut || {
+            reservation.add(BYTES_PER_ENTRY);
             self.step(2)
         })?;
-        charge.set(listing.heap_bytes());
-        Ok(Charged { value: listing, _charge: charge })
+        reservation.set(post_order.heap_bytes());
+        Ok(Reserved { value: post_order, _reservation: reservation })
     }
 
     /// A fold within the limits.
@@ -307,8 +299,8 @@ impl Run {
         expr: &'a Expr,
         mut visit: impl FnMut(&'a Expr, &mut [T], &mut Run) -> Result<T, Interrupt>,
     ) -> Result<T, Interrupt> {
-        let listing = self.listing(expr)?;
-        let _values = self.reserve(listing.len() * size_of::<(Option<T>, u32)>())?;
-        listing.fold(|expr, operands| self.step(4).and_then(|()| visit(expr, operands, self)))
+        let post_order = self.post_order(expr)?;
+        let _values = self.reserve(post_order.len() * size_of::<(Option<T>, u32)>())?;
+        post_order.fold(|expr, operands| self.step(4).and_then(|()| visit(expr, operands, self)))
     }
 }

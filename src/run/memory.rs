@@ -5,12 +5,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// The bytes that a run holds. Only the deciding thread writes here; the atomics make rules `Send`.
 #[derive(Debug, Default)]
-pub(super) struct Ledger {
+pub(super) struct MemoryAccount {
     held: AtomicUsize,
     peak: AtomicUsize,
 }
 
-impl Ledger {
+impl MemoryAccount {
     #[inline]
     pub(super) fn held(&self) -> usize {
         self.held.load(Relaxed)
@@ -36,20 +36,20 @@ impl Ledger {
 ///
 /// The default belongs to no run, until it is [attached](super::Run::attach).
 #[derive(Debug, Default)]
-pub(crate) struct Charge {
-    pub(super) ledger: Option<Arc<Ledger>>,
+pub(crate) struct Reservation {
+    pub(super) account: Option<Arc<MemoryAccount>>,
     pub(super) bytes: usize,
 }
 
-impl Charge {
+impl Reservation {
     pub(crate) fn bytes(&self) -> usize {
         self.bytes
     }
 
     #[inline]
     pub(crate) fn set(&mut self, bytes: usize) {
-        if let Some(ledger) = &self.ledger {
-            ledger.change(self.bytes, bytes);
+        if let Some(account) = &self.account {
+            account.change(self.bytes, bytes);
         }
         self.bytes = bytes;
     }
@@ -60,19 +60,19 @@ impl Charge {
     }
 }
 
-impl Drop for Charge {
+impl Drop for Reservation {
     fn drop(&mut self) {
         self.set(0);
     }
 }
 
 /// A value with the charge for its memory.
-pub(crate) struct Charged<T> {
+pub(crate) struct Reserved<T> {
     pub(super) value: T,
-    pub(super) _charge: Charge,
+    pub(super) _reservation: Reservation,
 }
 
-impl<T> std::ops::Deref for Charged<T> {
+impl<T> std::ops::Deref for Reserved<T> {
     type Target = T;
 
     fn deref(&self) -> &T {

@@ -1,95 +1,141 @@
-//! The record of one search: each clause that its solvers have had, with the ground for it.
+//! The proof log of one search: each clause that its solvers have had, with its derivation.
 //!
-//! Explanations and proofs are read off it. It is kept only when one of those is asked for.
-//! A formula goes by its number in the search's DAG, and an entry by its place in the journal.
+//! Explanations and proofs are read off the log, so it is kept only when one of those is asked for. A formula goes by
+//! its number in the search's DAG.
 
 use crate::syntax::{Expr, Grammar};
 use crate::util::hash::Map;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// The place of an entry.
-pub(crate) type Place = u32;
+/// The index of an entry in its log.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct EntryId(u32);
 
-/// What a decision that keeps journals must know beforehand.
+impl EntryId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a decision that keeps proof logs must know beforehand.
 #[derive(Clone)]
 pub(crate) struct Recording {
     /// Whether to do without the simplifications that a proof has no rule for.
-    pub(crate) is_plain: bool,
+    pub(crate) skips_simplification: bool,
     pub(crate) grammar: Grammar,
     /// What to call some of the user's formulas, in place of their text.
     pub(crate) captions: Arc<Map<Expr, String>>,
 }
 
-/// Some formula of `clause` is true in each state; or, with a `scope`, in each state that keeps to it.
+/// Some formula of `clause` is true in each state; or, with a `scope`, in each state that keeps to that scope.
 pub(crate) struct Entry {
     pub(crate) clause: Box<[u32]>,
     pub(crate) scope: Option<u64>,
-    pub(crate) ground: Ground,
+    pub(crate) derivation: Derivation,
 }
 
-pub(crate) enum Ground {
-    /// The α or β rule of this formula, which has this name.
+/// Why a clause holds.
+pub(crate) enum Derivation {
+    /// It is the α or β rule of this formula, and the rule has this name.
     Rule(u32, &'static str),
-    /// The rules have excluded it of their own accord.
+    /// The logic's rules have added it of their own accord.
     Axiom,
-    /// Unit propagation through these entries, in their order.
-    Resolution(Box<[Place]>),
-    /// A state without it would need a label that this entry shows to be dead.
-    Lesson(Place),
-    /// It defines a scope: no state puts the eventuality off into the label that `dead` is about. That entry
-    /// comes later, and shows that the label has no state within the scope.
-    Hypothesis { eventuality: u32, dead: Option<Place> },
-    /// The label of this hypothesis is dead, since it and its fellows keep one another from the eventuality.
-    Induction(Place),
+    /// It follows by unit propagation through these entries, in their order.
+    Resolution(Box<[EntryId]>),
+    /// It is a blocking clause: a state that falsifies it needs a label that this entry shows to be dead.
+    DeadLabel(EntryId),
+    /// It is an induction hypothesis, and defines a scope: no state puts the eventuality off into the label that `dead`
+    /// is about. That entry comes later, and shows that the label has no state within the scope.
+    Hypothesis { eventuality: u32, dead: Option<EntryId> },
+    /// The label of this hypothesis is dead, since the hypotheses of its scope are inductive together.
+    Induction(EntryId),
     /// The exhaustive game lets the refuter put this eventuality off for ever.
     Lost(u32),
-    /// For the journal of a prover: it is this step of the proof.
+    /// In the log of a proof that is being built: it is this step of the proof.
     Step(u32),
-}
-
-#[derive(Default)]
-pub(crate) struct Pages {
-    pub(crate) entries: Vec<Entry>,
-    /// The one scope whose clauses are recorded. Those of any other can be no part of a refutation.
-    pub(crate) scope: Option<u64>,
-    /// The ground of the next exclusion.
-    pub(crate) announced: Option<Ground>,
-    pub(crate) latest_exclusion: Option<Place>,
-}
-
-impl Pages {
-    pub(crate) fn add(&mut self, entry: Entry) -> Place {
-        self.entries.push(entry);
-        self.entries.len() as Place - 1
-    }
-}
-
-impl std::ops::Index<Place> for Pages {
-    type Output = Entry;
-
-    fn index(&self, place: Place) -> &Entry {
-        &self.entries[place as usize]
-    }
 }
 
 impl Entry {
     /// The entries that it rests on.
-    pub(crate) fn premises(&self) -> &[Place] {
-        match &self.ground {
-            Ground::Resolution(premises) => premises,
-            Ground::Lesson(only) | Ground::Induction(only) => std::slice::from_ref(only),
-            Ground::Hypothesis { dead, .. } => dead.as_slice(),
-            Ground::Rule(..) | Ground::Axiom | Ground::Lost(_) | Ground::Step(_) => &[],
+    pub(crate) fn premises(&self) -> &[EntryId] {
+        match &self.derivation {
+            Derivation::Resolution(premises) => premises,
+            Derivation::DeadLabel(only) | Derivation::Induction(only) => std::slice::from_ref(only),
+            Derivation::Hypothesis { dead, .. } => dead.as_slice(),
+            Derivation::Rule(..) | Derivation::Axiom | Derivation::Lost(_) | Derivation::Step(_) => &[],
         }
     }
 }
 
-/// Clones share the pages. Only the deciding thread writes; the lock makes rules `Send`.
-#[derive(Clone, Default)]
-pub(crate) struct Journal(Arc<Mutex<Pages>>);
+#[derive(Default)]
+pub(crate) struct LogEntries {
+    entries: Vec<Entry>,
+    /// The one scope whose clauses are recorded. Those of any other can be no part of a refutation.
+    pub(crate) scope: Option<u64>,
+}
 
-impl Journal {
-    pub(crate) fn pages(&self) -> MutexGuard<'_, Pages> {
+impl LogEntries {
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Each entry comes after its premises, unless it is a hypothesis.
+    pub(crate) fn ids(&self) -> impl Iterator<Item = EntryId> + use<> {
+        (0..self.entries.len() as u32).map(EntryId)
+    }
+
+    pub(crate) fn add(&mut self, entry: Entry) -> EntryId {
+        let id = EntryId(self.entries.len() as u32);
+        debug_assert!(entry.premises().iter().all(|&premise| premise < id));
+        self.entries.push(entry);
+        id
+    }
+}
+
+impl std::ops::Index<EntryId> for LogEntries {
+    type Output = Entry;
+
+    fn index(&self, id: EntryId) -> &Entry {
+        &self.entries[id.index()]
+    }
+}
+
+impl std::ops::IndexMut<EntryId> for LogEntries {
+    fn index_mut(&mut self, id: EntryId) -> &mut Entry {
+        &mut self.entries[id.index()]
+    }
+}
+
+/// Clones share the entries. Only the deciding thread writes; the lock makes rules `Send`.
+#[derive(Clone, Default)]
+pub(crate) struct ProofLog(Arc<Mutex<LogEntries>>);
+
+impl ProofLog {
+    pub(crate) fn entries(&self) -> MutexGuard<'_, LogEntries> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Calls `exclude`, which gives a solver one clause, and records `derivation` for that clause. Returns the clause's
+    /// entry, unless the solver has not logged it.
+    ///
+    /// The public [`SaturationRule::exclude`](crate::calculus::SaturationRule::exclude) takes no derivation, so the solver
+    /// logs each exclusion as an axiom, before anything that follows from it.
+    pub(crate) fn exclude_because(&self, derivation: Derivation, exclude: impl FnOnce()) -> Option<EntryId> {
+        let id = EntryId(self.entries().len() as u32);
+        exclude();
+        let mut log = self.entries();
+        let entry = log.entries.get_mut(id.index()).filter(|entry| matches!(entry.derivation, Derivation::Axiom))?;
+        entry.derivation = derivation;
+        Some(id)
+    }
+}
+
+/// Calls `exclude`, which gives a solver the blocking clause for a dead label. `dead` is that label's entry in `log`.
+pub(crate) fn block_dead_label(log: Option<&ProofLog>, dead: Option<EntryId>, exclude: impl FnOnce()) {
+    match log.zip(dead) {
+        Some((log, dead)) => {
+            log.exclude_because(Derivation::DeadLabel(dead), exclude);
+        }
+        None => exclude(),
     }
 }

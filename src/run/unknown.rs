@@ -22,13 +22,13 @@ pub struct Unknown {
 
 /// What a search knows, should it have to give up. The fields are those of [`Unknown`].
 #[derive(Default)]
-pub(crate) struct Shortfall {
+pub(crate) struct PartialResult {
     pub(crate) points_ruled_out: Option<usize>,
     pub(crate) individuals_ruled_out: Option<usize>,
     pub(crate) undecidable: Option<Error>,
 }
 
-impl Shortfall {
+impl PartialResult {
     pub(crate) fn because(self, reason: Reason) -> Unknown {
         let Self { points_ruled_out, individuals_ruled_out, undecidable } = self;
         Unknown { reason, points_ruled_out, individuals_ruled_out, undecidable, conflict: None }
@@ -37,7 +37,7 @@ impl Shortfall {
 
 impl From<Reason> for Unknown {
     fn from(reason: Reason) -> Self {
-        Shortfall::default().because(reason)
+        PartialResult::default().because(reason)
     }
 }
 

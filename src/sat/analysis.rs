@@ -48,7 +48,7 @@ impl Solver {
         levels.sort_unstable();
         levels.dedup();
         clause.push(!implication_point);
-        if self.scribe.is_some() {
+        if self.tracer.is_some() {
             self.record_learned(&clause, conflict);
         }
         self.watch_and_assert(&mut clause, Some(levels.len() as u32 + 1));

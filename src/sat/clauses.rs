@@ -12,9 +12,9 @@ const HEADER: usize = 2;
 /// Learned clauses that span so few levels are never forgotten.
 const PRECIOUS_GLUE: u32 = 2;
 /// With no more new lessons than this, few clauses are subsumed.
-const FEWEST_LESSONS: usize = 64;
+const MIN_BLOCKING_CLAUSES: usize = 64;
 /// The literals of the clauses that are compared, newest first. It keeps the memory for that small.
-const MOST_COMPARED: usize = 1 << 15;
+const MAX_COMPARED: usize = 1 << 15;
 
 #[derive(Clone, Copy)]
 pub(super) struct Watch {
@@ -37,7 +37,7 @@ pub(super) struct Clauses {
     /// Clauses known to be satisfied for good.
     pub(super) garbage: usize,
     /// Lessons since the last rebuild.
-    pub(super) lessons: usize,
+    pub(super) blocking_clauses: usize,
     /// The length of the arena after the last rebuild.
     settled: usize,
     rebuilds: usize,
@@ -107,7 +107,7 @@ impl Clauses {
     }
 
     fn has_many_lessons(&self) -> bool {
-        self.lessons > 200 + self.count / 4
+        self.blocking_clauses > 200 + self.count / 4
     }
 
     /// The clauses of three literals or more, each with its glue.
@@ -129,7 +129,7 @@ impl Clauses {
         // The newest come first among those of equal glue.
         stored.reverse();
         let mut work = old.arena.len() / 4 + self.watches.len();
-        if self.lessons > FEWEST_LESSONS {
+        if self.blocking_clauses > MIN_BLOCKING_CLAUSES {
             work += self.drop_subsumed(&mut stored, &old.arena[self.settled..]);
         }
         stored.sort_by_key(|&(glue, _)| glue);
@@ -149,7 +149,7 @@ impl Clauses {
             open.extend(literals.iter().filter(|&&literal| value(literal) == Value::Unassigned));
             self.add(&open, Some(glue).filter(|&glue| glue > 0));
         }
-        (self.learned, self.garbage, self.lessons) = (0, 0, 0);
+        (self.learned, self.garbage, self.blocking_clauses) = (0, 0, 0);
         (self.settled, self.rebuilds) = (self.arena.len(), self.rebuilds + 1);
         work
     }
@@ -159,7 +159,7 @@ impl Clauses {
         let subsumes =
             |&(glue, literals): &(u32, &[Literal])| glue == 0 && new.as_ptr_range().contains(&literals.as_ptr());
         stored.sort_by_key(|clause| !subsumes(clause));
-        let mut room = MOST_COMPARED;
+        let mut room = MAX_COMPARED;
         let fits = |literals: &&[Literal]| room.checked_sub(literals.len()).map(|left| room = left).is_some();
         let clauses: Vec<&[Literal]> = stored.iter().map(|&(_, literals)| literals).take_while(fits).collect();
         let (is_subsumed, work) =

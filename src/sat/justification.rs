@@ -5,8 +5,8 @@
 //! part, the branch is a state, whatever else the solver has assigned.
 
 use super::solver::{Solver, Value};
-use super::theory::{Theory, least_disturbing};
-use super::variable_map::Vocabulary;
+use super::theory::{TheoryPropagator, least_disturbing};
+use super::variable_map::VariableMap;
 use super::{Literal, Shape};
 use crate::util::heap_size::array;
 
@@ -82,11 +82,11 @@ impl Justification {
 
     /// Applies α rules. Stops at a formula that has not been expanded, and returns it.
     #[inline]
-    pub(super) fn unfold(&mut self, vocabulary: &Vocabulary) -> Option<Literal> {
+    pub(super) fn unfold(&mut self, variable_map: &VariableMap) -> Option<Literal> {
         while let Some(&literal) = self.branch.get(self.cursor.unfolded) {
-            match vocabulary.entries[literal.index()].shape {
+            match variable_map.entries[literal.index()].shape {
                 None => return Some(literal),
-                Some(Shape::All) => vocabulary.parts(literal).iter().for_each(|&part| self.add(part)),
+                Some(Shape::All) => variable_map.parts(literal).iter().for_each(|&part| self.add(part)),
                 Some(Shape::Any) => self.betas.push(literal),
             }
             self.cursor.unfolded += 1;
@@ -97,15 +97,15 @@ impl Justification {
     /// Extends the branch as far as the assignment, which must be fully propagated, allows.
     pub(super) fn extend(
         &mut self,
-        vocabulary: &Vocabulary,
+        variable_map: &VariableMap,
         solver: &mut Solver,
-        theory: Option<&dyn Theory>,
+        theory: Option<&dyn TheoryPropagator>,
     ) -> Option<Need> {
         loop {
-            if let Some(literal) = self.unfold(vocabulary) {
+            if let Some(literal) = self.unfold(variable_map) {
                 return Some(Need::Expansion(literal));
             }
-            let parts = vocabulary.parts(*self.betas.get(self.cursor.resolved)?);
+            let parts = variable_map.parts(*self.betas.get(self.cursor.resolved)?);
             solver.work += 1 + parts.len() / 8;
             if !parts.iter().any(|&part| self.holds(part)) {
                 let solver = &*solver;
@@ -114,7 +114,7 @@ impl Justification {
                     let mut open = with_value(Value::Unassigned);
                     let choice = match theory {
                         None => open.next(),
-                        Some(theory) => least_disturbing(open, theory, vocabulary),
+                        Some(theory) => least_disturbing(open, theory, variable_map),
                     };
                     return choice.map(Need::Choice);
                 };

@@ -22,7 +22,7 @@ pub use expansion::Expansion;
 pub(crate) use expansion::Shape;
 pub use request::{Clash, Request, Saturation, Scope};
 pub use saturator::Saturator;
-pub(crate) use theory::Theory;
+pub(crate) use theory::TheoryPropagator;
 
 /// A variable of the solver, or its negation: 2v or 2v + 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

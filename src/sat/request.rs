@@ -2,7 +2,7 @@
 
 use crate::dag::{FormulaSet, Id};
 use crate::run::Run;
-use crate::run::proof_log::Place;
+use crate::run::proof_log::EntryId;
 use smallvec::SmallVec;
 
 /// A group of exclusions that apply only when a [`Request`] names it.
@@ -53,7 +53,7 @@ pub struct Clash {
     pub demands: FormulaSet,
     pub(crate) scopes: SmallVec<[Scope; 4]>,
     /// Where the journal has it, if there is one.
-    pub(crate) entry: Option<Place>,
+    pub(crate) entry: Option<EntryId>,
 }
 
 impl Clash {

@@ -9,20 +9,20 @@ const FIRST_PHASE: u64 = 4096;
 const RESTART_UNIT: u64 = 100;
 
 #[derive(Clone, Copy)]
-pub(super) struct Effort {
+pub(super) struct RestartPolicy {
     phase: u32,
     left_in_phase: u64,
     restarts: u64,
     left_to_restart: u64,
 }
 
-impl Default for Effort {
+impl Default for RestartPolicy {
     fn default() -> Self {
         Self { phase: 0, left_in_phase: FIRST_PHASE, restarts: 0, left_to_restart: FIRST_PHASE }
     }
 }
 
-impl Effort {
+impl RestartPolicy {
     pub(super) fn is_by_activity(&self) -> bool {
         self.phase % 2 == 1
     }

@@ -3,7 +3,7 @@
 use super::Literal;
 use super::activity::Activity;
 use super::clauses::{BINARY, Clauses, Watch, Watches};
-use super::tracer::{Scribe, Source, Subject};
+use super::tracer::{ProofTracer, Source, Subject};
 use crate::util::heap_size::array;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,7 +55,7 @@ pub(super) struct Solver {
     /// Work done since the caller last reset it.
     pub(super) work: usize,
     pub(super) scratch: Vec<Literal>,
-    pub(super) scribe: Option<Box<Scribe>>,
+    pub(super) tracer: Option<Box<ProofTracer>>,
 }
 
 impl Solver {
@@ -67,7 +67,7 @@ impl Solver {
     }
 
     pub(super) fn new_variable(&mut self, subject: Subject) -> Literal {
-        self.scribe.iter_mut().for_each(|scribe| scribe.subjects.push(subject));
+        self.tracer.iter_mut().for_each(|tracer| tracer.subjects.push(subject));
         self.values.extend([Value::Unassigned; 2]);
         self.variables.push(Variable { level: 0, antecedent: Antecedent::Given, phase: false, seen: false });
         self.clauses.new_variable();
@@ -80,7 +80,7 @@ impl Solver {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        let record = self.scribe.as_ref().map_or(0, |scribe| scribe.heap_bytes());
+        let record = self.tracer.as_ref().map_or(0, |tracer| tracer.heap_bytes());
         let levels = array(&self.trail) + array(&self.level_starts) + record;
         array(&self.values) + array(&self.variables) + levels + self.clauses.heap_bytes() + self.activity.heap_bytes()
     }
@@ -126,7 +126,7 @@ impl Solver {
         clause.extend(literals);
         clause.sort_unstable();
         clause.dedup();
-        if self.scribe.is_some() {
+        if self.tracer.is_some() {
             self.record_given(&clause, source);
             self.record_shortened(&clause);
         }
@@ -233,7 +233,7 @@ impl Solver {
     }
 
     /// Drops satisfied clauses and the less useful half of the learned ones, if it is time to.
-    pub(super) fn tidy(&mut self) {
+    pub(super) fn reduce_db(&mut self) {
         if !self.clauses.is_untidy() {
             return;
         }
@@ -243,7 +243,7 @@ impl Solver {
             self.refuted = true;
         }
         if !self.refuted {
-            if self.scribe.is_some() {
+            if self.tracer.is_some() {
                 self.record_units();
                 let long: Vec<Vec<Literal>> = self.clauses.long().map(|(_, literals)| literals.to_vec()).collect();
                 long.iter().for_each(|clause| self.record_shortened(clause));

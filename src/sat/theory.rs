@@ -6,13 +6,13 @@
 
 use super::solver::{Conflict, Solver};
 use super::tracer::Source;
-use super::variable_map::Vocabulary;
+use super::variable_map::VariableMap;
 use super::{Expansion, Literal, Shape};
 use crate::dag::Id;
 use std::cmp::Reverse;
 
 /// Rules, with a judge of the elementary formulas that they lead to.
-pub(crate) trait Theory {
+pub(crate) trait TheoryPropagator {
     /// The rule of `formula`, which is asked for once.
     fn expand(&mut self, formula: Id) -> Expansion;
 
@@ -35,12 +35,12 @@ pub(crate) trait Theory {
 /// Where formulas get their meaning.
 pub(super) enum Meaning<'a> {
     Rule(&'a mut dyn FnMut(Id) -> Expansion),
-    Theory(&'a mut dyn Theory),
+    Theory(&'a mut dyn TheoryPropagator),
 }
 
 impl Meaning<'_> {
     #[inline]
-    pub(super) fn theory(&self) -> Option<&dyn Theory> {
+    pub(super) fn theory(&self) -> Option<&dyn TheoryPropagator> {
         match self {
             Self::Rule(_) => None,
             Self::Theory(theory) => Some(*theory),
@@ -50,21 +50,25 @@ impl Meaning<'_> {
 
 impl Solver {
     /// Tells `theory` what has been assigned since it last heard. All of that is of the current level.
-    pub(super) fn consult(&mut self, theory: &mut dyn Theory, vocabulary: &mut Vocabulary) -> Option<Conflict> {
+    pub(super) fn consult(
+        &mut self,
+        theory: &mut dyn TheoryPropagator,
+        variable_map: &mut VariableMap,
+    ) -> Option<Conflict> {
         theory.retract(self.consulted);
         self.work += self.trail.len() - self.consulted;
         let mut outcome = Ok(());
         while outcome.is_ok()
             && let Some(literal) = self.trail.get(self.consulted)
         {
-            if let Some(formula) = vocabulary.entries[literal.index()].formula {
+            if let Some(formula) = variable_map.entries[literal.index()].formula {
                 outcome = theory.assume(formula, self.consulted);
             }
             self.consulted += usize::from(outcome.is_ok());
         }
         self.work += theory.take_work();
         let mut clause: Vec<Literal> =
-            outcome.err()?.iter().map(|&formula| !vocabulary.literal(formula, self)).collect();
+            outcome.err()?.iter().map(|&formula| !variable_map.literal(formula, self)).collect();
         clause.sort_by_key(|&literal| Reverse(self.level_of(literal)));
         self.record_given(&clause, Source::Theory);
         let glue = clause.chunk_by(|&a, &b| self.level_of(a) == self.level_of(b)).count();
@@ -75,10 +79,10 @@ impl Solver {
 /// Of the open `cases` of a β formula, the one that disturbs the theory's solution least.
 pub(super) fn least_disturbing(
     cases: impl Iterator<Item = Literal>,
-    theory: &dyn Theory,
-    vocabulary: &Vocabulary,
+    theory: &dyn TheoryPropagator,
+    variable_map: &VariableMap,
 ) -> Option<Literal> {
-    let disturbance = |literal: Literal| match vocabulary.entries[literal.index()]
+    let disturbance = |literal: Literal| match variable_map.entries[literal.index()]
         .formula
         .and_then(|formula| theory.favours(formula))
     {
@@ -87,8 +91,8 @@ pub(super) fn least_disturbing(
         Some(false) => Disturbance::Certain,
     };
     cases.min_by_key(|&case| {
-        let is_conjunction = vocabulary.entries[case.index()].shape == Some(Shape::All);
-        let conjuncts = if is_conjunction { vocabulary.parts(case) } else { &[] };
+        let is_conjunction = variable_map.entries[case.index()].shape == Some(Shape::All);
+        let conjuncts = if is_conjunction { variable_map.parts(case) } else { &[] };
         conjuncts
             .iter()
             .take(CONJUNCTS_WEIGHED)

@@ -6,7 +6,7 @@
 use super::solver::{Antecedent, Conflict, Solver, Value};
 use super::{Literal, Scope};
 use crate::dag::Id;
-use crate::run::proof_log::{Entry, Ground, Journal, Place};
+use crate::run::proof_log::{Derivation, Entry, EntryId, ProofLog};
 use crate::util::hash::Map;
 use crate::util::heap_size::HeapSize;
 use crate::util::heap_size::array;
@@ -27,11 +27,11 @@ pub(super) enum Source {
     Theory,
 }
 
-pub(super) struct Scribe {
-    journal: Journal,
+pub(super) struct ProofTracer {
+    proof_log: ProofLog,
     /// One for each variable.
     pub(super) subjects: Vec<Subject>,
-    places: Map<u64, Place>,
+    places: Map<u64, EntryId>,
     /// How many literals of level 0 have their entry.
     units: usize,
     /// The memory of the entries that it has written.
@@ -47,27 +47,27 @@ fn fingerprint<'a>(clause: impl IntoIterator<Item = &'a Literal>) -> u64 {
     clause.into_iter().map(scattered).fold(0, u64::wrapping_add)
 }
 
-impl Scribe {
-    pub(super) fn new(journal: Journal) -> Self {
-        Self { journal, subjects: Vec::new(), places: Map::default(), units: 0, written: 0 }
+impl ProofTracer {
+    pub(super) fn new(proof_log: ProofLog) -> Self {
+        Self { proof_log, subjects: Vec::new(), places: Map::default(), units: 0, written: 0 }
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
         array(&self.subjects) + self.places.heap_bytes() + self.written
     }
 
-    pub(super) fn place<'a>(&self, clause: impl IntoIterator<Item = &'a Literal>) -> Option<Place> {
+    pub(super) fn place<'a>(&self, clause: impl IntoIterator<Item = &'a Literal>) -> Option<EntryId> {
         self.places.get(&fingerprint(clause)).copied()
     }
 
     /// Whether `clause` has no scope but the journal's.
     fn is_wanted(&self, clause: &[Literal]) -> bool {
-        let wanted = self.journal.pages().scope;
+        let wanted = self.proof_log.entries().scope;
         let is_other = |subject| matches!(subject, Subject::Scope(scope) if Some(scope.0) != wanted);
         !clause.iter().any(|literal| is_other(self.subjects[literal.variable()]))
     }
 
-    fn write(&mut self, clause: &[Literal], ground: Ground) -> Place {
+    fn write(&mut self, clause: &[Literal], derivation: Derivation) -> EntryId {
         let (mut formulas, mut scope) = (Vec::with_capacity(clause.len()), None);
         for literal in clause {
             match self.subjects[literal.variable()] {
@@ -75,9 +75,9 @@ impl Scribe {
                 Subject::Scope(own) => scope = Some(own.0),
             }
         }
-        let entry = Entry { clause: formulas.into(), scope, ground };
+        let entry = Entry { clause: formulas.into(), scope, derivation };
         self.written += 48 + size_of::<Entry>() + 4 * (clause.len() + entry.premises().len());
-        let place = self.journal.pages().add(entry);
+        let place = self.proof_log.entries().add(entry);
         self.places.entry(fingerprint(clause)).or_insert(place);
         place
     }
@@ -87,16 +87,12 @@ impl Solver {
     /// `clause` must have no literal twice.
     #[cold]
     pub(super) fn record_given(&mut self, clause: &[Literal], source: Source) {
-        let Some(scribe) = self.scribe.as_mut().filter(|scribe| scribe.is_wanted(clause)) else { return };
-        let ground = match source {
-            Source::Rule(formula, name) => Ground::Rule(formula.number(), name),
-            Source::Exclusion => scribe.journal.pages().announced.take().unwrap_or(Ground::Axiom),
-            Source::Theory => Ground::Axiom,
+        let Some(tracer) = self.tracer.as_mut().filter(|tracer| tracer.is_wanted(clause)) else { return };
+        let derivation = match source {
+            Source::Rule(formula, name) => Derivation::Rule(formula.number(), name),
+            Source::Exclusion | Source::Theory => Derivation::Axiom,
         };
-        let place = scribe.write(clause, ground);
-        if matches!(source, Source::Exclusion) {
-            scribe.journal.pages().latest_exclusion = Some(place);
-        }
+        tracer.write(clause, derivation);
     }
 
     /// Records what is left of `clause` without the literals that are false for good.
@@ -112,10 +108,10 @@ impl Solver {
 
     /// Records `rest`, which is `clause` without the `dropped` literals.
     fn record_from_units(&mut self, rest: &[Literal], dropped: &[Literal], clause: &[Literal]) {
-        let Some(scribe) = &mut self.scribe else { return };
-        let units = dropped.iter().map(|&literal| scribe.place(&[!literal]));
-        if let Some(premises) = units.chain([scribe.place(clause)]).collect() {
-            scribe.write(rest, Ground::Resolution(premises));
+        let Some(tracer) = &mut self.tracer else { return };
+        let units = dropped.iter().map(|&literal| tracer.place(&[!literal]));
+        if let Some(premises) = units.chain([tracer.place(clause)]).collect() {
+            tracer.write(rest, Derivation::Resolution(premises));
         }
     }
 
@@ -123,7 +119,7 @@ impl Solver {
     #[cold]
     pub(super) fn record_units(&mut self) {
         let end = self.level_starts.first().copied().unwrap_or(self.trail.len());
-        let Some(start) = self.scribe.as_mut().map(|scribe| std::mem::replace(&mut scribe.units, end)) else { return };
+        let Some(start) = self.tracer.as_mut().map(|tracer| std::mem::replace(&mut tracer.units, end)) else { return };
         for index in start..end {
             let unit = self.trail[index];
             let dropped = self.clauses.premises(&self.variables[unit.variable()].antecedent).to_vec();
@@ -139,22 +135,22 @@ impl Solver {
         &mut self,
         clause: &[Literal],
         Conflict(literal, antecedent): Conflict,
-    ) -> Option<Place> {
+    ) -> Option<EntryId> {
         self.record_units();
-        let mut scribe = self.scribe.take()?;
-        let place = scribe.is_wanted(clause).then(|| {
+        let mut tracer = self.tracer.take()?;
+        let place = tracer.is_wanted(clause).then(|| {
             let mut falsified = self.clauses.premises(&antecedent).to_vec();
             falsified.push(literal);
             // An assumption that is already false is its own conflict.
             let is_denied = matches!(antecedent, Antecedent::Given);
             let known = clause.iter().copied().filter(|&own| !(is_denied && own == !literal));
-            let mut premises = self.antecedents_behind(&falsified, known, &scribe)?;
+            let mut premises = self.antecedents_behind(&falsified, known, &tracer)?;
             if !is_denied {
-                premises.push(scribe.place(&falsified)?);
+                premises.push(tracer.place(&falsified)?);
             }
-            Some(scribe.write(clause, Ground::Resolution(premises.into())))
+            Some(tracer.write(clause, Derivation::Resolution(premises.into())))
         });
-        self.scribe = Some(scribe);
+        self.tracer = Some(tracer);
         place.flatten()
     }
 
@@ -163,8 +159,8 @@ impl Solver {
         &mut self,
         falsified: &[Literal],
         known: impl Iterator<Item = Literal>,
-        scribe: &Scribe,
-    ) -> Option<Vec<Place>> {
+        tracer: &ProofTracer,
+    ) -> Option<Vec<EntryId>> {
         let mut marked: Vec<Literal> = known.collect();
         marked.iter().for_each(|literal| self.variables[literal.variable()].seen = true);
         let (mut places, mut stack) = (Vec::new(), Vec::from_iter(falsified.iter().map(|&literal| (literal, false))));
@@ -173,7 +169,7 @@ impl Solver {
             let antecedent = if variable.level == 0 { Antecedent::Given } else { variable.antecedent };
             let premises = self.clauses.premises(&antecedent);
             if has_premises {
-                places.push(scribe.place(premises.iter().chain([&!literal])));
+                places.push(tracer.place(premises.iter().chain([&!literal])));
             } else if !variable.seen && (variable.level == 0 || !premises.is_empty()) {
                 stack.push((literal, true));
                 stack.extend(premises.iter().map(|&premise| (premise, false)));

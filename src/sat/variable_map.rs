@@ -25,7 +25,7 @@ pub(super) struct Entry {
 }
 
 #[derive(Default)]
-pub(super) struct Vocabulary {
+pub(super) struct VariableMap {
     /// For each node of the DAG, one more than its variable, or 0.
     variables: Vec<u32>,
     /// Each scope's literal, and how many clauses it guards.
@@ -38,7 +38,7 @@ pub(super) struct Vocabulary {
     pub(super) unexpanded: Vec<Literal>,
 }
 
-impl Vocabulary {
+impl VariableMap {
     fn new_variable(&mut self, subject: Subject, solver: &mut Solver) -> Literal {
         if self.entries.is_empty() {
             self.entries.reserve(2 * FIRST_ROOM);

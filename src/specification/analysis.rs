@@ -1,7 +1,7 @@
 //! Looking for the flaws of a specification. All questions go to one session, with the requirements as assumptions.
 
 use super::checks::{Check, Checks, Claim};
-use super::{Analysis, Citation, Entry, Finding, Flaw, Specification, Whole};
+use super::{Analysis, Citation, Conjunction, Entry, Finding, Flaw, Specification};
 use crate::calculus::Logic;
 use crate::run::{Interrupt, Reason, Run};
 use crate::syntax::Expr;
@@ -9,7 +9,7 @@ use crate::tableau::{Decider, Reply, Session, Tableau, minimise};
 use crate::text::Stated;
 
 /// The steps that a question gets at first, however easy the whole was.
-const LEAST_PATIENCE: u64 = 1 << 22;
+const MIN_STEP_BUDGET: u64 = 1 << 22;
 
 impl<L: Logic> Specification<L> {
     /// Looks for flaws: requirements that conflict; or else requirements that the others imply, triggers that never
@@ -39,7 +39,7 @@ impl<L: Logic> Specification<L> {
 }
 
 fn analyse(
-    whole: &Whole,
+    whole: &Conjunction,
     entries: &[&Entry],
     decider: Decider<'_>,
     analysis: &mut Analysis,
@@ -68,7 +68,7 @@ struct Analyst<'a> {
     formulas: Vec<Expr>,
     session: Session,
     /// In steps. A question that needs more waits until the others have had their turn.
-    patience: u64,
+    step_budget: u64,
     analysis: &'a mut Analysis,
     watch: &'a mut dyn FnMut(&Analysis),
 }
@@ -83,15 +83,23 @@ impl<'a> Analyst<'a> {
     ) -> Self {
         watch(analysis);
         let formulas = requirements.iter().map(|(_, stated)| stated.formula.clone()).collect();
-        let patience = LEAST_PATIENCE.max(run.statistics.steps.saturating_mul(8));
-        Self { decider, requirements, formulas, session: Session::new(Expr::constant(true)), patience, analysis, watch }
+        let step_budget = MIN_STEP_BUDGET.max(run.statistics.steps.saturating_mul(8));
+        Self {
+            decider,
+            requirements,
+            formulas,
+            session: Session::new(Expr::constant(true)),
+            step_budget,
+            analysis,
+            watch,
+        }
     }
 
     /// Finds conflicts that share no requirement, until the rest is consistent.
     fn find_conflicts(&mut self, run: &mut Run) -> Result<(), Interrupt> {
         let (mut rest, conflict) =
             (Vec::from_iter(0..self.formulas.len()), Claim { denial: Expr::constant(true), flaw: Flaw::Conflict });
-        let mut used = match self.ask(&rest, &conflict, self.patience, run) {
+        let mut used = match self.ask(&rest, &conflict, self.step_budget, run) {
             Ok(Some(Some(used))) => used,
             // They are known to conflict, so report that even if a limit has struck.
             _ => rest.clone(),
@@ -121,7 +129,7 @@ impl<'a> Analyst<'a> {
                 }
                 (self.watch)(self.analysis);
             }
-            self.patience = self.patience.saturating_mul(8);
+            self.step_budget = self.step_budget.saturating_mul(8);
         }
         Ok(())
     }
@@ -130,12 +138,12 @@ impl<'a> Analyst<'a> {
     fn settle(&mut self, Check { claim, stronger }: &Check, run: &mut Run) -> Result<bool, Interrupt> {
         let is_premise = |&place: &usize| !matches!(&claim.flaw, Flaw::Redundant(own) if own.place == place);
         let premises: Vec<usize> = (0..self.formulas.len()).filter(is_premise).collect();
-        let mut found = match self.ask(&premises, claim, self.patience, run)? {
+        let mut found = match self.ask(&premises, claim, self.step_budget, run)? {
             Some(Some(used)) => (claim, used),
             outcome => return Ok(outcome.is_some()),
         };
         for claim in stronger {
-            match self.ask(&premises, claim, self.patience, run)? {
+            match self.ask(&premises, claim, self.step_budget, run)? {
                 None => return Ok(false),
                 Some(None) => continue,
                 Some(Some(used)) => found = (claim, used),
@@ -154,12 +162,12 @@ impl<'a> Analyst<'a> {
         &mut self,
         premises: &[usize],
         claim: &Claim,
-        patience: u64,
+        step_budget: u64,
         run: &mut Run,
     ) -> Result<Option<Option<Vec<usize>>>, Interrupt> {
         let assumptions: Vec<Expr> =
             premises.iter().map(|&place| &self.formulas[place]).chain([&claim.denial]).cloned().collect();
-        Ok(self.session.try_asking(self.decider, &assumptions, patience, run)?.map(|reply| match reply {
+        Ok(self.session.try_asking(self.decider, &assumptions, step_budget, run)?.map(|reply| match reply {
             Reply::Model(_) => None,
             Reply::Refuted(used) => Some(used.into_iter().filter_map(|place| premises.get(place).copied()).collect()),
         }))
@@ -167,15 +175,15 @@ impl<'a> Analyst<'a> {
 
     /// Adds a finding, with as few of the requirements `used` as it can. Returns those.
     fn report(&mut self, claim: &Claim, mut used: Vec<usize>, run: &mut Run) -> Result<Vec<usize>, Interrupt> {
-        let mut ask = |chosen: &[Expr], patience, run: &mut Run| {
+        let mut ask = |chosen: &[Expr], step_budget, run: &mut Run| {
             self.session.try_asking(
                 self.decider,
                 &[chosen, std::slice::from_ref(&claim.denial)].concat(),
-                patience,
+                step_budget,
                 run,
             )
         };
-        let outcome = minimise(&mut used, &self.formulas, self.patience, &mut ask, run);
+        let outcome = minimise(&mut used, &self.formulas, self.step_budget, &mut ask, run);
         let because = used.iter().map(|&place| self.requirements[place].0.clone()).collect();
         self.analysis.findings.push(Finding { flaw: claim.flaw.clone(), because, is_minimal: outcome.is_ok() });
         outcome.map(|()| used)

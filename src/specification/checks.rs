@@ -59,7 +59,7 @@ impl Checks<'_> {
     fn check(&self, claims: Vec<(Expr, Flaw)>, run: &mut Run) -> Result<Option<Check>, Interrupt> {
         let mut stronger = Vec::new();
         for (formula, flaw) in claims {
-            run.listing(&formula)?;
+            run.post_order(&formula)?;
             run.allocate(2 * size_of::<Check>() + LONGEST);
             stronger.extend(self.logic.admits(&formula).then(|| Claim { denial: !formula, flaw }));
         }
@@ -74,7 +74,7 @@ impl Checks<'_> {
     }
 
     fn has(&self, op: Op) -> bool {
-        self.logic.grammar().stranger(&Expr::node(op, [Expr::constant(true)])).is_none()
+        self.logic.grammar().find_unsupported(&Expr::node(op, [Expr::constant(true)])).is_none()
     }
 
     /// That `formula` holds at all times, on all paths.

@@ -5,7 +5,7 @@ use super::values::Valuer;
 use crate::calculus::{AnyLogic, AnyModel};
 use crate::model::CheckError;
 use crate::run::{Interrupt, Reason, Run};
-use crate::syntax::{Error, ErrorKind, Expr, Grammar, Listing, Location, Name, Op};
+use crate::syntax::{Error, ErrorKind, Expr, Grammar, Location, Name, Op, PostOrder};
 use crate::syntax::{Text, shortened};
 use crate::tableau::Decider;
 use crate::text::{Export, Stated, Statement};
@@ -52,14 +52,14 @@ pub(super) fn among(entries: &[&Entry], chosen: &[&Entry]) -> Vec<Entry> {
 
 /// The conjunction of some requirements, with their variables.
 #[derive(Clone)]
-pub(super) struct Whole {
+pub(super) struct Conjunction {
     pub(super) stated: Stated,
     /// If there is a comparison. Texts that were read together share them.
     variables: Option<Arc<Variables>>,
     pub(super) is_abstracted: bool,
 }
 
-impl Whole {
+impl Conjunction {
     pub(super) fn new(entries: &[Entry], variables: Option<Arc<Variables>>) -> Self {
         let formula = Expr::conjunction(entries.iter().map(|entry| &entry.stated.formula));
         let outlines = || Expr::conjunction(entries.iter().map(|entry| &entry.stated.outline));
@@ -81,7 +81,7 @@ impl Whole {
             (Some(own), Some(others), ..) => !Arc::ptr_eq(own, others),
             (Some(variables), None, _, plain) | (None, Some(variables), plain, _) => {
                 let is_taken = |op: &Op| matches!(op, Op::Atom(atom) if variables.reserves(atom));
-                Listing::new(&plain.stated.formula).iter().any(|entry| is_taken(entry.expr.op()))
+                PostOrder::new(&plain.stated.formula).iter().any(|entry| is_taken(entry.expr.op()))
             }
             (None, None, ..) => false,
         };

@@ -16,7 +16,7 @@ pub use reader::{Reader, Refusal};
 use crate::calculus::{Formula, Logic};
 use crate::syntax::{Error, Expr, Location, Name};
 use crate::text::{Syntax, Value, Warning};
-use conjunction::{Entry, Whole};
+use conjunction::{Conjunction, Entry};
 use std::collections::BTreeMap;
 use std::fmt;
 use std::marker::PhantomData;
@@ -41,7 +41,7 @@ use std::str::FromStr;
 /// ```
 pub struct Specification<L> {
     requirements: Vec<NamedRequirement<L>>,
-    whole: Whole,
+    whole: Conjunction,
     warnings: Vec<Warning>,
     refusals: Vec<Refusal>,
 }
@@ -80,14 +80,14 @@ impl<L: Logic> Specification<L> {
             ..Entry::unnamed(Expr::from(formula).into())
         };
         let entries: Vec<Entry> = requirements.into_iter().map(named).collect();
-        let whole = Whole::new(&entries, None);
+        let whole = Conjunction::new(&entries, None);
         L::admit(&whole.stated.formula).map(|()| Self::of(whole, entries))
     }
 }
 
 impl<L> Specification<L> {
     /// `whole` must be the conjunction of `entries`, and in the logic.
-    fn of(whole: Whole, entries: Vec<Entry>) -> Self {
+    fn of(whole: Conjunction, entries: Vec<Entry>) -> Self {
         let mut requirements = Vec::with_capacity(entries.len());
         for entry in entries {
             requirements.push(NamedRequirement { entry, logic: PhantomData });
@@ -204,7 +204,7 @@ impl<L: Logic> Specification<L> {
 impl<L> From<Formula<L>> for Specification<L> {
     fn from(formula: Formula<L>) -> Self {
         let entries = vec![Entry::unnamed(Expr::from(formula).into())];
-        Self::of(Whole::new(&entries, None), entries)
+        Self::of(Conjunction::new(&entries, None), entries)
     }
 }
 

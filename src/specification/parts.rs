@@ -11,7 +11,7 @@ use crate::util::hash::Set;
 /// How many operators a part or a trigger may lie under.
 const DEEPEST: usize = 32;
 /// Shared subformulas could have exponentially many parts.
-const MOST_VISITS: usize = 100_000;
+const MAX_VISITS: usize = 100_000;
 
 impl<L: Logic> Specification<L> {
     /// An equivalent specification, in which a requirement such as `G (a & b & c)` has become `G a`, `G b` and `G c`.
@@ -85,7 +85,7 @@ fn parts_within(stated: &Stated, depth: usize, visits: &mut usize) -> Vec<Stated
     while let Some(whole) = stack.pop() {
         *visits += 1;
         match distributing(&whole) {
-            _ if *visits > MOST_VISITS => parts.push(whole),
+            _ if *visits > MAX_VISITS => parts.push(whole),
             None if operator(&whole) == Some(&Op::And) => stack.extend([operand(&whole, 1), operand(&whole, 0)]),
             Some(place) if depth > 0 => {
                 let within = |part: Stated| Stated {

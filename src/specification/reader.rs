@@ -1,8 +1,8 @@
 //! From a text to a specification.
 
-use super::{Entry, Specification, Whole, states};
+use super::{Conjunction, Entry, Specification, states};
 use crate::calculus::Logic;
-use crate::syntax::{Error, Expr, Family, Grammar, Listing, Location, Name, Op};
+use crate::syntax::{Error, Expr, Family, Grammar, Location, Name, Op, PostOrder};
 use crate::text::{Admit, Document, Layout, OnError, Reading, Stated, Syntax, Target, Variables, Warning, locate};
 use crate::util::hash::Map;
 use std::ops::Range;
@@ -164,9 +164,13 @@ impl Reader {
         let Admission { target: Target { grammar, name, .. }, admit } = admission;
         let admit = |expr: &Expr| {
             // Our own parser knows the grammar.
-            let listing = (self.syntax != Syntax::Native).then(|| Listing::new(expr));
-            match listing.iter().flat_map(|listing| listing.iter()).rfind(|entry| !grammar.allows(entry.expr.op())) {
-                Some(stranger) => Err(lacking(stranger.expr, name, grammar)),
+            let post_order = (self.syntax != Syntax::Native).then(|| PostOrder::new(expr));
+            match post_order
+                .iter()
+                .flat_map(|post_order| post_order.iter())
+                .rfind(|entry| !grammar.allows(entry.expr.op()))
+            {
+                Some(unsupported) => Err(lacking(unsupported.expr, name, grammar)),
                 None => admit(expr),
             }
         };
@@ -210,7 +214,7 @@ fn lacking(expr: &Expr, logic: &str, grammar: &Grammar) -> Error {
 impl Drafts {
     fn finish<L>(self) -> Specification<L> {
         let (entries, refusals) = sorted(self.drafts);
-        let mut specification = Specification::of(Whole::new(&entries, self.variables), entries);
+        let mut specification = Specification::of(Conjunction::new(&entries, self.variables), entries);
         (specification.warnings, specification.refusals) = (self.warnings, refusals);
         specification
     }

@@ -1,6 +1,6 @@
 //! The syntax tree that every logic shares.
 
-use super::{Error, Grammar, Listing, Name, Op, Text};
+use super::{Error, Grammar, Name, Op, PostOrder, Text};
 use crate::util::hash::Set;
 use smallvec::SmallVec;
 use std::fmt;
@@ -87,7 +87,7 @@ impl Expr {
     /// # Errors
     /// Those of `visit`.
     pub fn try_fold<T: Clone, E>(&self, mut visit: impl FnMut(&Expr, &[T]) -> Result<T, E>) -> Result<T, E> {
-        Listing::new(self).fold(|expr, operands| visit(expr, operands))
+        PostOrder::new(self).fold(|expr, operands| visit(expr, operands))
     }
 
     /// Replaces atoms, all at once; those for which `replacement` has nothing stay.

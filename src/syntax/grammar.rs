@@ -1,6 +1,6 @@
 //! Which operators a logic has, and how they are spelled.
 
-use super::{Expr, Listing, Op};
+use super::{Expr, Op, PostOrder};
 
 /// The operators that a logic adds to `true false ! & | -> <->`.
 ///
@@ -144,8 +144,8 @@ impl Grammar {
     }
 
     /// The first subformula whose operator it lacks.
-    pub(crate) fn stranger<'a>(&self, expr: &'a Expr) -> Option<&'a Expr> {
-        Listing::new(expr).iter().map(|entry| entry.expr).find(|expr| !self.allows(expr.op()))
+    pub(crate) fn find_unsupported<'a>(&self, expr: &'a Expr) -> Option<&'a Expr> {
+        PostOrder::new(expr).iter().map(|entry| entry.expr).find(|expr| !self.allows(expr.op()))
     }
 
     /// The operator that this logic spells as `word`.

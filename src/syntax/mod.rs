@@ -18,5 +18,5 @@ pub use expr::Expr;
 pub(crate) use grammar::Family;
 pub use grammar::Grammar;
 pub use op::{Name, Op, Relation};
-pub(crate) use post_order::Listing;
+pub(crate) use post_order::PostOrder;
 pub(crate) use printer::{Quoted, Text};

@@ -4,7 +4,7 @@ use super::Expr;
 use crate::util::hash::Map;
 
 /// Invariant: an entry comes after its operands, and the root comes last.
-pub(crate) struct Listing<'a> {
+pub(crate) struct PostOrder<'a> {
     entries: Vec<Entry<'a>>,
 }
 
@@ -21,10 +21,10 @@ impl Entry<'_> {
     }
 }
 
-impl<'a> Listing<'a> {
+impl<'a> PostOrder<'a> {
     pub(crate) fn new(root: &'a Expr) -> Self {
-        let Ok(listing) = Self::watched(root, &mut || Ok::<_, std::convert::Infallible>(()));
-        listing
+        let Ok(post_order) = Self::watched(root, &mut || Ok::<_, std::convert::Infallible>(()));
+        post_order
     }
 
     /// Calls `watch` at each node, and gives up if it fails.
@@ -85,7 +85,7 @@ impl<'a> Listing<'a> {
     }
 }
 
-impl<'a> std::ops::Deref for Listing<'a> {
+impl<'a> std::ops::Deref for PostOrder<'a> {
     type Target = [Entry<'a>];
 
     #[inline]

@@ -3,12 +3,12 @@
 use super::grammar::{self, Grammar};
 use super::spelling::{ends_line, is_word_character};
 use super::spelling::{groups_leftwards, strength};
-use super::{Expr, Listing, Name, Op};
+use super::{Expr, Name, Op, PostOrder};
 use crate::util::hash::{Map, Set};
 use std::fmt::{self, Write};
 
 /// Shared nodes are written out in full until that would add this many nodes.
-const MOST_REPEATED_NODES: u64 = 10_000;
+const MAX_REPEATED_NODES: u64 = 10_000;
 
 /// A name, in quotes if it needs them.
 pub(crate) struct Quoted<'a> {
@@ -97,15 +97,15 @@ impl<'a> Text<'a> {
 
     /// The shared nodes that get a definition, operands first.
     fn worth_naming(&self) -> Vec<&'a Expr> {
-        let listing = Listing::new(self.root);
-        let mut sizes: Vec<u64> = Vec::with_capacity(listing.len());
-        for entry in listing.iter() {
+        let post_order = PostOrder::new(self.root);
+        let mut sizes: Vec<u64> = Vec::with_capacity(post_order.len());
+        for entry in post_order.iter() {
             sizes.push(entry.operands().fold(1, |size, operand| size.saturating_add(sizes[operand])));
         }
-        if sizes[sizes.len() - 1] <= 4 * listing.len() as u64 + MOST_REPEATED_NODES {
+        if sizes[sizes.len() - 1] <= 4 * post_order.len() as u64 + MAX_REPEATED_NODES {
             return Vec::new();
         }
-        listing
+        post_order
             .iter()
             .zip(sizes)
             .filter(|(entry, size)| entry.uses > 1 && *size > 2)

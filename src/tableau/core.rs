@@ -7,7 +7,7 @@ use crate::syntax::Expr;
 use crate::util::hash::Set;
 
 /// The steps that a subset gets at first, however easy the whole was.
-const LEAST_BUDGET: u64 = 1 << 20;
+const MIN_BUDGET: u64 = 1 << 20;
 
 /// Whether some named requirements conflict, and if so which.
 #[derive(Clone, Debug)]
@@ -97,7 +97,8 @@ fn find(
     if model.is_none() {
         let (kept, budget) = (conflict.insert((0..formulas.len()).collect()), run.statistics.steps.saturating_mul(8));
         let mut session = Session::new(Expr::constant(true));
-        let mut ask = |chosen: &[Expr], patience, run: &mut Run| session.try_asking(decider, chosen, patience, run);
+        let mut ask =
+            |chosen: &[Expr], step_budget, run: &mut Run| session.try_asking(decider, chosen, step_budget, run);
         if let Some(Reply::Refuted(used)) = ask(formulas, budget, run)? {
             *kept = used;
         }
@@ -121,7 +122,7 @@ pub(crate) fn minimise(
     ask: Ask<'_>,
     run: &mut Run,
 ) -> Result<(), Interrupt> {
-    let (mut untested, mut budget) = (kept.clone(), budget.max(LEAST_BUDGET));
+    let (mut untested, mut budget) = (kept.clone(), budget.max(MIN_BUDGET));
     let mut block = kept.len();
     while !untested.is_empty() {
         if block == 1 {

@@ -1,7 +1,7 @@
 //! One decision from nothing, for any logic. Nothing here is generic, so it is compiled once.
 
-use crate::calculus::{AnyLogic, AnyModel, Shortcuts};
-use crate::engine::{Decision, Schedule, Strategy};
+use crate::calculus::{AnyLogic, AnyModel, Searches};
+use crate::engine::{Decision, Portfolio, Strategy};
 use crate::evidence;
 use crate::explain::Explanation;
 use crate::model::CheckError;
@@ -38,8 +38,8 @@ impl Settings {
 
     pub(super) fn finish<T>(&mut self, run: &mut Run, outcome: Result<T, Interrupt>) -> Result<T, Unknown> {
         (self.statistics, self.progress) = run.finish();
-        let shortfall = std::mem::take(&mut run.shortfall);
-        outcome.map_err(|interrupt| shortfall.because(Unknown::from(interrupt).reason))
+        let partial_result = std::mem::take(&mut run.partial_result);
+        outcome.map_err(|interrupt| partial_result.because(Unknown::from(interrupt).reason))
     }
 }
 
@@ -65,10 +65,10 @@ impl Decider<'_> {
         self.schedule(expr, run)?.decide(&|run| self.logic.rules(expr, run), run)
     }
 
-    pub(super) fn schedule(self, expr: &Expr, run: &mut Run) -> Result<Schedule, Interrupt> {
+    pub(super) fn schedule(self, expr: &Expr, run: &mut Run) -> Result<Portfolio, Interrupt> {
         let takes_shortcuts = self.strategy == Strategy::OnTheFly && run.uses(Technique::Shortcuts);
-        let shortcuts = if takes_shortcuts { self.logic.shortcuts(expr, run)? } else { Shortcuts::new() };
-        Ok(Schedule::new(shortcuts, self.strategy))
+        let shortcuts = if takes_shortcuts { self.logic.shortcuts(expr, run)? } else { Searches::default() };
+        Ok(Portfolio::new(shortcuts, self.strategy))
     }
 
     pub(super) fn checked(self, model: AnyModel, expr: &Expr, run: &mut Run) -> Result<AnyModel, Interrupt> {

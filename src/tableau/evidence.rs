@@ -62,7 +62,8 @@ impl<L: Logic> Tableau<L> {
     #[cfg(feature = "proptest")]
     pub(crate) fn try_proving(&mut self, expr: &Expr) -> Option<Result<Proof, ProofError>> {
         let steps = self.statistics().steps.saturating_mul(64).max(FIRST_ATTEMPT);
-        self.within_limits(|decider, run| run.trying(steps, |run| raised(decider.prove(expr, L::NAME, run)))).ok()?
+        self.within_limits(|decider, run| run.with_step_budget(steps, |run| raised(decider.prove(expr, L::NAME, run))))
+            .ok()?
     }
 
     /// Checks that `proof` refutes `formula`. The checker shares nothing with the search.
@@ -104,17 +105,20 @@ impl Decider<'_> {
         run: &mut Run,
     ) -> Result<Option<Refutation>, Interrupt> {
         let captions = Arc::new(captions);
-        let attempt = |is_plain, run: &mut Run| {
-            let recording = Recording { is_plain, grammar: self.logic.grammar(), captions: captions.clone() };
+        let attempt = |skips_simplification, run: &mut Run| {
+            let recording =
+                Recording { skips_simplification, grammar: self.logic.grammar(), captions: captions.clone() };
             run.scoped(|run| self.recorded(expr, recording, run)?.map(|driver| by_lemmas(&driver, run)).transpose())
         };
         let mut steps = FIRST_ATTEMPT;
         loop {
-            if let Some(outcome) = run.trying(steps, |run| run.without(Technique::Merging, |run| attempt(true, run)))? {
+            if let Some(outcome) =
+                run.with_step_budget(steps, |run| run.without(Technique::Merging, |run| attempt(true, run)))?
+            {
                 return Ok(outcome);
             }
             steps = steps.saturating_mul(4);
-            if let Some(outcome) = run.trying(steps, |run| attempt(false, run))? {
+            if let Some(outcome) = run.with_step_budget(steps, |run| attempt(false, run))? {
                 return Ok(outcome);
             }
         }
@@ -126,7 +130,8 @@ impl Decider<'_> {
 
     fn prove(self, expr: &Expr, name: &str, run: &mut Run) -> Result<Proof, ProofError> {
         let system = self.system(name)?;
-        let recording = Recording { is_plain: true, grammar: self.logic.grammar(), captions: Arc::default() };
+        let recording =
+            Recording { skips_simplification: true, grammar: self.logic.grammar(), captions: Arc::default() };
         let attempt = |run: &mut Run| {
             let mut driver = self.recorded(expr, recording.clone(), run)?.ok_or(ProofError::Satisfiable)?;
             reconstruct::prove(&mut driver, expr, name, system, run)

@@ -9,20 +9,20 @@ use crate::calculus::{AnyModel, Conclusion, Extension};
 use crate::dag::Id;
 use crate::engine::{Decision, Driver, Strategy};
 use crate::model::CheckError;
-use crate::run::{Charge, Interrupt, Reason, Run};
+use crate::run::{Interrupt, Reason, Reservation, Run};
 use crate::syntax::Expr;
 use crate::util::hash::{Map, Set};
 use std::any::Any;
 
 /// In steps.
-const SHORTEST_TURN: u64 = 1 << 16;
+const MIN_SLICE: u64 = 1 << 16;
 /// The search that settled the last question gets this many steps for each of the other's.
 const FAVOUR: u64 = 4;
-const MOST_MODELS: usize = 8;
+const MAX_MODELS: usize = 8;
 /// Beyond this many bytes, or half of what the limit leaves, all that is kept is dropped.
-const MOST_KEPT: usize = 1 << 30;
+const MAX_KEPT: usize = 1 << 30;
 /// The steps that trying known models gets in any case.
-const LEAST_FOR_MODELS: u64 = 1 << 10;
+const MIN_FOR_MODELS: u64 = 1 << 10;
 /// An entry of a map from formulas.
 const BYTES_PER_FORMULA: usize = 48;
 
@@ -53,14 +53,14 @@ struct Kept {
     extensions: Map<Expr, Extension>,
     /// The steps that making the rules took, and so would take again.
     cost: u64,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 /// A model of the background.
 struct KnownModel {
     model: Box<dyn Any + Send>,
     truths: Map<Expr, bool>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 /// What is asked.
@@ -103,22 +103,22 @@ impl Session {
         Ok(self.try_asking(decider, assumptions, u64::MAX, run)?.ok_or(Reason::StepLimit)?)
     }
 
-    /// Like [`ask`](Self::ask), but `None` if that takes much more than `patience` steps.
+    /// Like [`ask`](Self::ask), but `None` if that takes much more than `step_budget` steps.
     pub(crate) fn try_asking(
         &mut self,
         decider: Decider<'_>,
         assumptions: &[Expr],
-        patience: u64,
+        step_budget: u64,
         run: &mut Run,
     ) -> Result<Option<Reply>, Interrupt> {
         run.step(4 * assumptions.len())?;
-        run.shortfall = Default::default();
+        run.partial_result = Default::default();
         let whole = Expr::conjunction([&self.background].into_iter().chain(assumptions));
         decider.logic.admit_combination(&whole).map_err(Reason::OutsideLogic)?;
         let question =
-            Question { decider, assumptions, whole, deadline: run.statistics.steps.saturating_add(patience) };
+            Question { decider, assumptions, whole, deadline: run.statistics.steps.saturating_add(step_budget) };
         let (held, allocated) = *self.floor.get_or_insert((run.held(), run.allocated()));
-        if run.held().saturating_sub(held) > MOST_KEPT.min(run.memory_limit().saturating_sub(held) / 2) {
+        if run.held().saturating_sub(held) > MAX_KEPT.min(run.memory_limit().saturating_sub(held) / 2) {
             self.forget();
             run.release(run.allocated().saturating_sub(allocated));
         }
@@ -142,8 +142,9 @@ impl Session {
         if let Some(Reply::Model(model)) = reply.as_ref().filter(|_| self.keeps_models) {
             self.usual_steps = (3 * self.usual_steps + run.statistics.steps - before) / 4;
             let truths = assumptions.iter().map(|assumption| (assumption.clone(), true)).collect();
-            self.models.truncate(MOST_MODELS - 1);
-            self.models.insert(0, KnownModel { model: decider.logic.copy(&*model.0), truths, charge: run.charge() });
+            self.models.truncate(MAX_MODELS - 1);
+            self.models
+                .insert(0, KnownModel { model: decider.logic.copy(&*model.0), truths, reservation: run.reservation() });
         }
         Ok(reply)
     }
@@ -157,7 +158,7 @@ impl Session {
             && self.demands(question, run)?.is_some()
             && self.extensions(question, run)?.iter().all(is_added);
         // A model that is no answer is dead loss, so trying them gets a share of what a search takes.
-        let last_step = run.statistics.steps + self.usual_steps / 4 + LEAST_FOR_MODELS;
+        let last_step = run.statistics.steps + self.usual_steps / 4 + MIN_FOR_MODELS;
         for place in 0..self.models.len() {
             if run.statistics.steps > last_step {
                 break;
@@ -223,12 +224,12 @@ impl Session {
         driver.assumptions = demands.iter().copied().collect();
         let Question { decider, whole, deadline, .. } = question;
         let (own_share, fresh_share) = if self.favours_fresh { (1, FAVOUR) } else { (FAVOUR, 1) };
-        let (mut turn, mut fresh, mut allocated_by_fresh) = (SHORTEST_TURN.max(*cost), None, 0);
+        let (mut turn, mut fresh, mut allocated_by_fresh) = (MIN_SLICE.max(*cost), None, 0);
         let reply = loop {
-            match driver.take_turn(turn.saturating_mul(own_share), run) {
+            match driver.run_slice(turn.saturating_mul(own_share), run) {
                 Ok(Conclusion::Satisfiable(model)) => break Some(Reply::Model(decider.checked(model, whole, run)?)),
                 Ok(Conclusion::Unsatisfiable) => break Some(Reply::Refuted(used(driver, demands))),
-                Err(interrupt) if !interrupt.is_end_of_turn() => return Err(interrupt),
+                Err(interrupt) if !interrupt.is_end_of_slice() => return Err(interrupt),
                 Err(_) => {}
                 Ok(_) => break None,
             }
@@ -241,7 +242,7 @@ impl Session {
             let mut decision = None;
             while decision.is_none() && run.statistics.steps < end {
                 decision =
-                    schedule.take_turn(&|run| decider.logic.rules(whole, run), end - run.statistics.steps, run)?;
+                    schedule.run_slice(&|run| decider.logic.rules(whole, run), end - run.statistics.steps, run)?;
             }
             allocated_by_fresh += run.allocated().saturating_sub(before);
             if let Some(decision) = decision {
@@ -271,8 +272,9 @@ fn used(driver: &Driver, demands: &[Id]) -> Vec<usize> {
 
 impl Question<'_> {
     fn afresh(&self, run: &mut Run) -> Result<Option<Reply>, Interrupt> {
-        let Some(patience) = self.deadline.checked_sub(run.statistics.steps) else { return Ok(None) };
-        let outcome = run.trying(patience, |run| run.scoped(|run| self.decider.answer(&self.whole, run)))?;
+        let Some(step_budget) = self.deadline.checked_sub(run.statistics.steps) else { return Ok(None) };
+        let outcome =
+            run.with_step_budget(step_budget, |run| run.scoped(|run| self.decider.answer(&self.whole, run)))?;
         Ok(outcome.map(|model| model.map_or_else(|| self.refuted_by_all(), Reply::Model)))
     }
 
@@ -285,7 +287,12 @@ impl Kept {
     fn new(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Self, Interrupt> {
         let before = run.statistics.steps;
         let driver = Driver::new(decider.logic.rules(base, run)?, Strategy::OnTheFly);
-        Ok(Self { driver, extensions: Map::default(), cost: run.statistics.steps - before, charge: run.charge() })
+        Ok(Self {
+            driver,
+            extensions: Map::default(),
+            cost: run.statistics.steps - before,
+            reservation: run.reservation(),
+        })
     }
 
     fn extension(&mut self, formula: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
@@ -295,7 +302,7 @@ impl Kept {
         let before = run.statistics.steps;
         let extension = self.driver.rules.extend(formula, run)?;
         self.cost = self.cost.max(run.statistics.steps - before);
-        self.charge.add(BYTES_PER_FORMULA);
+        self.reservation.add(BYTES_PER_FORMULA);
         self.extensions.insert(formula.clone(), extension);
         Ok(extension)
     }
@@ -317,7 +324,7 @@ impl KnownModel {
             if !self.truths.contains_key(assumption) {
                 let truth = holds(assumption, run)?;
                 self.truths.insert(assumption.clone(), truth);
-                self.charge.set(BYTES_PER_FORMULA * self.truths.len());
+                self.reservation.set(BYTES_PER_FORMULA * self.truths.len());
                 if !truth {
                     return Ok(false);
                 }

@@ -3,7 +3,7 @@
 use super::generate;
 use crate::calculus::random::{Dice, Signature};
 use crate::calculus::{Formula, Logic};
-use crate::syntax::{Expr, Listing, Op};
+use crate::syntax::{Expr, Op, PostOrder};
 use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 use std::fmt;
@@ -82,9 +82,9 @@ impl<L: Logic> FormulaTree<L> {
 
 /// `root` after the first edit from `next_edit` on that applies.
 fn edited(root: &Expr, next_edit: &mut usize) -> Option<Expr> {
-    let listing = Listing::new(root);
+    let post_order = PostOrder::new(root);
     loop {
-        let target = listing.iter().rev().nth(*next_edit / EDITS_PER_NODE)?.expr;
+        let target = post_order.iter().rev().nth(*next_edit / EDITS_PER_NODE)?.expr;
         let edit = *next_edit % EDITS_PER_NODE;
         *next_edit += 1;
         let replacement = match edit {

@@ -122,7 +122,13 @@ impl Bits {
 
     /// Appends a copy of the bits in `range`.
     pub(crate) fn extend_from_within(&mut self, range: Range<usize>) {
-        self.0.extend_from_within(range);
+        // `BitVec::extend_from_within` refuses a range that reaches the end.
+        if range.is_empty() {
+            return;
+        }
+        let len = self.len();
+        self.0.resize(len + range.len(), false);
+        self.0.copy_within(range, len);
         self.clear_padding();
     }
 

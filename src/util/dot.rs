@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 /// In characters.
 const WIDEST_LINE: usize = 100;
-const MOST_LINES: usize = 2000;
+const MAX_LINES: usize = 2000;
 
 /// Something that Graphviz can draw: every built-in model, and explanations.
 ///
@@ -64,9 +64,9 @@ impl Dot {
 /// wrapped, written line by line, and cut short in the end.
 fn quoted(text: &str) -> String {
     let mut lines: Vec<&str> = text.split('\n').flat_map(wrapped).collect();
-    let omission = format!("… and {} more lines", lines.len().saturating_sub(MOST_LINES));
-    if lines.len() > MOST_LINES {
-        lines.truncate(MOST_LINES);
+    let omission = format!("… and {} more lines", lines.len().saturating_sub(MAX_LINES));
+    if lines.len() > MAX_LINES {
+        lines.truncate(MAX_LINES);
         lines.push(&omission);
     }
     // Graphviz reads HTML entities even in plain strings.

@@ -9,7 +9,7 @@ use std::path::Path;
 use temporal_tableaux::{Logic, Proof, ProofError, Specification, decode};
 
 /// The longest file that is read, unless `--memory` says otherwise.
-const MOST_MEBIBYTES: usize = 4096;
+const MAX_MEBIBYTES: usize = 4096;
 
 /// Whether there was a proof to write.
 pub(crate) fn write(outcome: Result<Proof, ProofError>, path: &Path) -> Result<bool, Failure> {
@@ -31,7 +31,7 @@ pub(crate) fn write(outcome: Result<Proof, ProofError>, path: &Path) -> Result<b
 fn read(path: &Path, limits: &Limits) -> io::Result<Vec<u8>> {
     let reader: Box<dyn Read> =
         if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-    let (mut bytes, mebibytes) = (Vec::new(), limits.memory.unwrap_or(MOST_MEBIBYTES));
+    let (mut bytes, mebibytes) = (Vec::new(), limits.memory.unwrap_or(MAX_MEBIBYTES));
     let most = (mebibytes as u64).saturating_mul(1 << 20);
     match reader.take(most.saturating_add(1)).read_to_end(&mut bytes)? as u64 {
         length if length > most => Err(io::Error::other(format!("it is longer than the limit of {mebibytes} MiB"))),

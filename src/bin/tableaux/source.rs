@@ -8,7 +8,7 @@ use temporal_tableaux::{Error, Location, MAX_TEXT_BYTES, Warning, decode};
 /// How many characters of a long line are shown on each side of the fault.
 const CONTEXT: usize = 60;
 /// Beyond these, the warnings of one kind are only counted.
-const MOST_WARNINGS_OF_A_KIND: usize = 20;
+const MAX_WARNINGS_OF_A_KIND: usize = 20;
 
 pub(crate) struct Source {
     pub(crate) name: String,
@@ -50,7 +50,7 @@ impl Source {
         for Warning { kind, message, hint, location, .. } in warnings {
             let count = counts.entry(kind).or_insert(0);
             *count += 1;
-            if *count <= MOST_WARNINGS_OF_A_KIND {
+            if *count <= MAX_WARNINGS_OF_A_KIND {
                 note(&format!("warning: {message}{}\nhint: {hint}", self.excerpt(location)));
             } else {
                 hidden += 1;

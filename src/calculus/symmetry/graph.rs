@@ -1,7 +1,7 @@
 //! A formula as a graph, in which conjunctions have no order and atoms can be told apart by colours.
 
 use crate::dag::{Dag, Id, Ids, View};
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::syntax::{Expr, Name, Op};
 use crate::util::hash::{FixedState, Interner};
 use std::hash::BuildHasher;
@@ -32,7 +32,7 @@ pub(super) struct Graph {
     pub(super) atoms: Vec<(Name, usize)>,
     /// The steps of one pass.
     size: usize,
-    _charge: Charge,
+    _reservation: Reservation,
 }
 
 fn reference(vertex: usize, is_positive: bool) -> Id {
@@ -80,8 +80,8 @@ impl Graph {
             };
             vertex_of[node] = vertices.intern(Vertex { label, operands });
         }
-        let charge = run.reserve(vertices.heap_bytes() + 32 * size)?;
-        run.step(8 * size).map(|()| Self { vertices, atoms, size, _charge: charge })
+        let reservation = run.reserve(vertices.heap_bytes() + 32 * size)?;
+        run.step(8 * size).map(|()| Self { vertices, atoms, size, _reservation: reservation })
     }
 
     /// A colour for each atom. A symmetry that keeps the `marks`, which are places among the atoms, keeps the colours.

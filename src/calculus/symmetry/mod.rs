@@ -18,7 +18,7 @@ use graph::Graph;
 /// The steps that looking for symmetries may take.
 const BUDGET: u64 = 1 << 24;
 /// With fewer exchanges, there is less to gain than a second search costs.
-const FEWEST_EXCHANGES: usize = 3;
+const MIN_EXCHANGES: usize = 3;
 
 /// The moments by which models are compared.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,10 +33,10 @@ pub(crate) enum Reach {
 ///
 /// Its operators must not name atoms, and its paths must be infinite.
 pub(crate) fn broken(expr: &Expr, reach: Reach, run: &mut Run) -> Result<Option<Expr>, Interrupt> {
-    let Some(mut graph) = run.trying(BUDGET, |run| Graph::new(expr, run))? else { return Ok(None) };
+    let Some(mut graph) = run.with_step_budget(BUDGET, |run| Graph::new(expr, run))? else { return Ok(None) };
     let mut exchanges = Vec::new();
     search::line_up(&mut graph);
-    run.trying(BUDGET, |run| search::find(&graph, &mut exchanges, run))?;
+    run.with_step_budget(BUDGET, |run| search::find(&graph, &mut exchanges, run))?;
     let atom = |place: usize| Expr::atom(graph.atoms[place].0.clone());
     let demands = exchanges.iter().map(|pairs| {
         let (mut is_no_less, mut is_equal) = (Expr::constant(true), Expr::constant(true));
@@ -46,7 +46,7 @@ pub(crate) fn broken(expr: &Expr, reach: Reach, run: &mut Run) -> Result<Option<
         }
         if reach == Reach::Path { (!is_equal).release(is_no_less) } else { is_no_less }
     });
-    Ok((exchanges.len() >= FEWEST_EXCHANGES).then(|| expr & Expr::conjunction(demands)))
+    Ok((exchanges.len() >= MIN_EXCHANGES).then(|| expr & Expr::conjunction(demands)))
 }
 
 #[cfg(all(test, feature = "proptest"))]

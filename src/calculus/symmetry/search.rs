@@ -6,7 +6,7 @@ use crate::syntax::Name;
 use crate::util::hash::Map;
 
 /// How often a guess that fails is narrowed down by marking one more pair.
-const MOST_GUESSES: usize = 8;
+const MAX_GUESSES: usize = 8;
 
 /// Disjoint pairs of atoms, by their places. Each pair and the list are in ascending order.
 pub(super) type Exchange = Vec<[usize; 2]>;
@@ -62,7 +62,7 @@ fn first_of_orbit(earlier: &mut [usize], mut atom: usize) -> usize {
 /// An exchange that has `pair`, and moves as little else as the colours allow.
 fn exchanging(graph: &Graph, pair: [usize; 2], run: &mut Run) -> Result<Option<Exchange>, Interrupt> {
     let mut marked = vec![pair];
-    while marked.len() <= MOST_GUESSES {
+    while marked.len() <= MAX_GUESSES {
         let before = graph.colours(marked.as_flattened(), run)?;
         let after = graph.colours(&marked.iter().flat_map(|&[a, b]| [b, a]).collect::<Vec<_>>(), run)?;
         // Atoms wait here for one whose two colours are theirs the other way round.

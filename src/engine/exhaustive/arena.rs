@@ -3,7 +3,7 @@
 use super::Graph;
 use crate::calculus::AnyCalculus;
 use crate::dag::Id;
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::util::adjacency::Adjacency;
 use crate::util::hash::{Interner, Map};
 
@@ -39,7 +39,7 @@ pub(super) struct Arena {
     pub(super) moves: Adjacency,
     pub(super) origins: Adjacency,
     pub(super) conditions: Vec<Condition>,
-    _charge: Charge,
+    _reservation: Reservation,
 }
 
 impl Arena {
@@ -88,7 +88,7 @@ impl Arena {
         let marks: usize = marked.values().map(Vec::len).sum();
         Ok(Self {
             // With the solution that is kept beside it.
-            _charge: run.reserve(16 * size + 8 * (pairs.len() + marks))?,
+            _reservation: run.reserve(16 * size + 8 * (pairs.len() + marks))?,
             labels,
             sink,
             size,

@@ -6,7 +6,7 @@
 //! all that the refuter can force into it. Without excuses these are the usual CTL fixpoints.
 
 use super::arena::{Arena, Condition};
-use super::winning_strategy::{Move, Phase, Plan};
+use super::winning_strategy::{Move, Phase, WinningStrategy};
 use crate::dag::Id;
 use crate::run::{Interrupt, Reason, Run};
 use crate::util::bits::Bits;
@@ -17,7 +17,7 @@ const DEEPEST_GAME: usize = 64;
 
 /// Why a label or state is eliminated.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Loss {
+pub(crate) enum EliminationCause {
     /// A label has no live state, or a state needs a dead label.
     Propagated,
     /// The refuter can postpone this eventuality for ever.
@@ -26,10 +26,10 @@ pub(crate) enum Loss {
 
 pub(super) struct Solution {
     /// For each vertex; `None` where the builder wins.
-    pub(super) causes: Vec<Option<Loss>>,
+    pub(super) causes: Vec<Option<EliminationCause>>,
     /// For each label, when it was eliminated.
     pub(super) ranks: Vec<u32>,
-    pub(super) plan: Plan,
+    pub(super) plan: WinningStrategy,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,7 +41,7 @@ enum Player {
 pub(super) struct Game<'a> {
     arena: &'a Arena,
     run: &'a mut Run,
-    causes: Vec<Option<Loss>>,
+    causes: Vec<Option<EliminationCause>>,
     ranks: Vec<u32>,
     eliminated: u32,
 }
@@ -55,17 +55,17 @@ impl<'a> Game<'a> {
         let arena = self.arena;
         let mut region = Bits::full(arena.size);
         let stuck = Bits::from_fn(arena.size, |vertex| arena.moves.of(vertex).next().is_none());
-        self.eliminate(&mut region, &stuck, Some(Loss::Propagated))?;
+        self.eliminate(&mut region, &stuck, Some(EliminationCause::Propagated))?;
         let plan = self.win(&mut region, 0)?;
         Ok(Solution { causes: self.causes, ranks: self.ranks, plan })
     }
 
     /// Removes `lost` and what the refuter can force into it, and records `cause` if given.
-    fn eliminate(&mut self, region: &mut Bits, lost: &Bits, cause: Option<Loss>) -> Result<(), Interrupt> {
+    fn eliminate(&mut self, region: &mut Bits, lost: &Bits, cause: Option<EliminationCause>) -> Result<(), Interrupt> {
         for vertex in self.attract(Player::Refuter, region, lost, |_, _| {})? {
             region.set(vertex, false);
             if cause.is_some() {
-                self.causes[vertex] = if lost.get(vertex) { cause } else { Some(Loss::Propagated) };
+                self.causes[vertex] = if lost.get(vertex) { cause } else { Some(EliminationCause::Propagated) };
                 self.eliminated += 1;
                 self.ranks.get_mut(vertex).into_iter().for_each(|rank| *rank = self.eliminated);
             }
@@ -74,7 +74,7 @@ impl<'a> Game<'a> {
     }
 
     /// Shrinks `region`, in which every vertex has a move, to where the builder wins within it.
-    fn win(&mut self, region: &mut Bits, depth: usize) -> Result<Plan, Interrupt> {
+    fn win(&mut self, region: &mut Bits, depth: usize) -> Result<WinningStrategy, Interrupt> {
         if depth > DEEPEST_GAME {
             return Err(Reason::Incomplete.into());
         }
@@ -88,7 +88,7 @@ impl<'a> Game<'a> {
                     let mut phase = Phase { condition: number, moves: Map::default(), inner: Vec::new() };
                     let trap = self.trap(region, condition, &mut phase, depth)?;
                     if trap.any() {
-                        let cause = (depth == 0).then_some(Loss::Unfulfilled(condition.eventuality));
+                        let cause = (depth == 0).then_some(EliminationCause::Unfulfilled(condition.eventuality));
                         self.eliminate(region, &trap, cause)?;
                         shrunk = true;
                     }
@@ -96,7 +96,7 @@ impl<'a> Game<'a> {
                 }
             }
             if !shrunk {
-                return Ok(Plan { region: region.clone(), phases });
+                return Ok(WinningStrategy { region: region.clone(), phases });
             }
         }
     }

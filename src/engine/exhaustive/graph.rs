@@ -3,7 +3,7 @@
 use crate::calculus::{AnyRules, AnyState};
 use crate::dag::FormulaSet;
 use crate::explain::Step;
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::sat::{Request, Saturation, Scope};
 use crate::util::hash::Interner;
 use crate::util::heap_size::{array, block};
@@ -16,7 +16,7 @@ pub(crate) struct Graph {
     pub(crate) states: Vec<State>,
     /// The memory that the entries of those lists point to.
     spilled: usize,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 /// How far the states of a label have been listed.
@@ -53,7 +53,7 @@ impl Graph {
             listed: Vec::new(),
             states: Vec::new(),
             spilled: 0,
-            charge: run.charge(),
+            reservation: run.reservation(),
         };
         graph.label(root, run);
         graph
@@ -61,7 +61,7 @@ impl Graph {
 
     fn allocate(&mut self, bytes: usize) {
         self.spilled += bytes;
-        self.charge.set(self.labels.heap_bytes() + array(&self.listed) + array(&self.states) + self.spilled);
+        self.reservation.set(self.labels.heap_bytes() + array(&self.listed) + array(&self.states) + self.spilled);
     }
 
     fn label(&mut self, demands: FormulaSet, run: &mut Run) -> usize {

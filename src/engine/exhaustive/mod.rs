@@ -10,7 +10,7 @@ mod graph;
 mod record;
 mod winning_strategy;
 
-pub(crate) use game::Loss;
+pub(crate) use game::EliminationCause;
 pub(crate) use graph::{Edge, Graph};
 
 use crate::calculus::{AnyCalculus, AnyState, Witness};
@@ -33,7 +33,7 @@ impl Elimination {
     }
 
     /// Why a label was eliminated, if it was.
-    pub(crate) fn label_cause(&self, label: usize) -> Option<Loss> {
+    pub(crate) fn label_cause(&self, label: usize) -> Option<EliminationCause> {
         self.solution.causes[self.arena.index(Vertex::Label(label))]
     }
 
@@ -43,7 +43,7 @@ impl Elimination {
     }
 
     /// Why a state was eliminated, if it was.
-    pub(crate) fn state_cause(&self, state: usize) -> Option<Loss> {
+    pub(crate) fn state_cause(&self, state: usize) -> Option<EliminationCause> {
         self.solution.causes[self.arena.index(Vertex::State(state))]
     }
 
@@ -80,7 +80,7 @@ impl Graph {
                 return Ok(optimistic);
             }
             // A lesson needs a ground in the journal, and these get theirs only once the game is over.
-            if run.journal.is_none() {
+            if run.proof_log.is_none() {
                 self.learn_from(&optimistic, rules, run)?;
             }
             self.explore(&pessimistic, &optimistic, rules, run)?;

@@ -1,8 +1,8 @@
 //! A lost game, written into the journal as lemmas.
 
-use super::{Elimination, Graph, Loss};
+use super::{Elimination, EliminationCause, Graph};
 use crate::calculus::AnyRules;
-use crate::run::proof_log::{Entry, Ground, Place};
+use crate::run::proof_log::{Derivation, Entry, EntryId};
 use crate::run::{Interrupt, Run};
 use crate::sat::{Request, Saturation};
 
@@ -13,8 +13,8 @@ impl Graph {
         elimination: &Elimination,
         rules: &mut dyn AnyRules,
         run: &mut Run,
-    ) -> Result<Option<Place>, Interrupt> {
-        let Some(journal) = run.journal.clone() else { return Ok(None) };
+    ) -> Result<Option<EntryId>, Interrupt> {
+        let Some(proof_log) = run.proof_log.clone() else { return Ok(None) };
         let mut parents = vec![Vec::new(); self.labels.len()];
         for state in &self.states {
             run.step(state.edges.len())?;
@@ -28,13 +28,13 @@ impl Graph {
             let (core, entry) = match (rules.saturate(&Request::new(demands), run)?, elimination.label_cause(label)) {
                 (Saturation::Closed(clash), _) => (clash.demands, clash.entry),
                 (_, cause) => {
-                    let ground = if let Some(Loss::Unfulfilled(mark)) = cause {
-                        Ground::Lost(mark.number())
+                    let derivation = if let Some(EliminationCause::Unfulfilled(mark)) = cause {
+                        Derivation::Lost(mark.number())
                     } else {
-                        Ground::Axiom
+                        Derivation::Axiom
                     };
                     let clause = demands.iter().map(|demand| (!demand).number()).collect();
-                    (demands.clone(), Some(journal.pages().add(Entry { clause, scope: None, ground })))
+                    (demands.clone(), Some(proof_log.entries().add(Entry { clause, scope: None, derivation })))
                 }
             };
             if label == 0 {
@@ -43,8 +43,7 @@ impl Graph {
             for &(state, index) in &parents[label] {
                 run.step(8 + core.len())?;
                 let lesson = rules.blame(state, index, &core);
-                run.announce_lesson(entry);
-                rules.exclude(&lesson, None);
+                rules.block(&lesson, entry, run);
             }
         }
         Ok(None)

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 /// Plays the phases in turn, moving on whenever the current one's eventuality is met.
 /// Without phases, any move within the region wins.
-pub(super) struct Plan {
+pub(super) struct WinningStrategy {
     pub(super) region: Bits,
     pub(super) phases: Vec<Phase>,
 }
@@ -20,7 +20,7 @@ pub(super) struct Phase {
     pub(super) condition: usize,
     /// For every label of the region.
     pub(super) moves: Map<usize, Move>,
-    pub(super) inner: Vec<Plan>,
+    pub(super) inner: Vec<WinningStrategy>,
 }
 
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ pub(super) enum Move {
 /// From the outermost plan inwards: which inner plan it is, and its current phase.
 type Memory = SmallVec<[(usize, usize); 2]>;
 
-impl Plan {
+impl WinningStrategy {
     /// The state vertex to go to from `label`, and the condition of each phase in `memory`.
     fn choose(&self, arena: &Arena, label: usize, memory: &mut Memory) -> (usize, SmallVec<[(usize, usize); 2]>) {
         let (mut plan, mut which, mut pursued) = (self, 0, SmallVec::new());
@@ -68,11 +68,11 @@ impl Plan {
     ) -> Result<Witness<'a, AnyState>, Interrupt> {
         let mut positions = Interner::default();
         positions.intern((0, Memory::new()));
-        let (mut witness, mut charge) = (Witness::new(run), run.charge());
+        let (mut witness, mut reservation) = (Witness::new(run), run.reservation());
         while let Some((label, mut memory)) = positions.get(witness.states().len()).cloned() {
             let (vertex, pursued) = self.choose(arena, label, &mut memory);
             let state = &graph.states[vertex - arena.labels];
-            charge.set(positions.heap_bytes());
+            reservation.set(positions.heap_bytes());
             run.step(8 + 8 * state.edges.len())?;
             let successors = state.edges.iter().map(|edge| {
                 let mut memory = memory.clone();

@@ -9,8 +9,8 @@
 
 use crate::calculus::AnyRules;
 use crate::dag::{FormulaSet, Id};
-use crate::run::proof_log::{Ground, Place};
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::proof_log::{Derivation, EntryId};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::sat::{Clash, Request, Saturation, Scope};
 use crate::util::hash::Map;
 
@@ -24,18 +24,18 @@ struct Lemma {
     failures: u32,
     /// How many chances to rise it is still to pass up.
     rest: u32,
-    _charge: Charge,
+    _reservation: Reservation,
 }
 
-struct Level {
+struct Frame {
     lemmas: Vec<Lemma>,
     /// The time at which it last got a lemma.
     changed_at: u64,
 }
 
 #[derive(Default)]
-struct Ladder {
-    levels: Vec<Level>,
+struct FrameSequence {
+    levels: Vec<Frame>,
     /// One for each level.
     scopes: Vec<Scope>,
     /// Exclusions that lemmas have left behind in lower scopes.
@@ -45,20 +45,20 @@ struct Ladder {
 
 #[derive(Default)]
 pub(super) struct Frames {
-    ladders: Map<Id, Ladder>,
+    sequences: Map<Id, FrameSequence>,
 }
 
 impl Frames {
     /// The scopes under which a state meets `focus` within `level` steps, as far as is known.
     pub(super) fn scopes(&mut self, focus: Id, level: usize, rules: &mut dyn AnyRules, run: &mut Run) -> &[Scope] {
-        let ladder = self.ladders.entry(focus).or_default();
-        ladder.reach(focus, level, rules, run);
-        &ladder.scopes[level..]
+        let sequence = self.sequences.entry(focus).or_default();
+        sequence.reach(focus, level, rules, run);
+        &sequence.scopes[level..]
     }
 
     /// The lowest level that `clash` rests on, if any.
     pub(super) fn level_of(&self, focus: Id, clash: &Clash) -> Option<usize> {
-        self.ladders.get(&focus)?.level_of(clash)
+        self.sequences.get(&focus)?.level_of(clash)
     }
 
     pub(super) fn learn(
@@ -70,17 +70,17 @@ impl Frames {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) {
-        let ladder = self.ladders.entry(focus).or_default();
-        for lower in ladder.levels.iter_mut().take(level + 1) {
+        let sequence = self.sequences.entry(focus).or_default();
+        for lower in sequence.levels.iter_mut().take(level + 1) {
             let before = lower.lemmas.len();
             lower.lemmas.retain(|lemma| !blame.is_subset(&lemma.blame));
-            ladder.stale += before - lower.lemmas.len();
+            sequence.stale += before - lower.lemmas.len();
         }
-        let mut charge = run.charge();
-        charge.set(size_of::<Lemma>() + cube.heap_bytes() + blame.heap_bytes());
+        let mut reservation = run.reservation();
+        reservation.set(size_of::<Lemma>() + cube.heap_bytes() + blame.heap_bytes());
         run.statistics.lemmas += 1;
-        let lemma = Lemma { cube, blame, stuck_at: 0, failures: 0, rest: 0, _charge: charge };
-        ladder.add(focus, level, lemma, rules, run);
+        let lemma = Lemma { cube, blame, stuck_at: 0, failures: 0, rest: 0, _reservation: reservation };
+        sequence.add(focus, level, lemma, rules, run);
     }
 
     /// Raises the lemmas of levels up to `top` as far as they go, and concludes if a level empties.
@@ -91,19 +91,19 @@ impl Frames {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
-        let Some(ladder) = self.ladders.get_mut(&focus) else { return Ok(()) };
+        let Some(sequence) = self.sequences.get_mut(&focus) else { return Ok(()) };
         for level in 1..=top {
-            ladder.raise(focus, level, rules, run)?;
-            if ladder.levels[level].lemmas.is_empty() {
-                let lemmas: Vec<Lemma> = ladder.levels.drain(level..).flat_map(|level| level.lemmas).collect();
+            sequence.raise(focus, level, rules, run)?;
+            if sequence.levels[level].lemmas.is_empty() {
+                let lemmas: Vec<Lemma> = sequence.levels.drain(level..).flat_map(|level| level.lemmas).collect();
                 conclude(focus, lemmas, rules, run)?;
-                ladder.scopes.drain(level..).for_each(|scope| rules.exclude(&FormulaSet::new(), Some(scope)));
-                ladder.time += 1;
-                ladder.levels[level - 1].changed_at = ladder.time;
+                sequence.scopes.drain(level..).for_each(|scope| rules.exclude(&FormulaSet::new(), Some(scope)));
+                sequence.time += 1;
+                sequence.levels[level - 1].changed_at = sequence.time;
                 break;
             }
         }
-        ladder.compact(focus, rules, run);
+        sequence.compact(focus, rules, run);
         Ok(())
     }
 }
@@ -112,7 +112,7 @@ impl Frames {
 ///
 /// Lemmas are made as small as they can be. If it takes all of a large label to stay away from `focus`, they get
 /// there by one formula for each level.
-pub(super) fn keeps_itself(
+pub(super) fn is_self_inductive(
     focus: Id,
     label: &FormulaSet,
     blame: FormulaSet,
@@ -132,12 +132,15 @@ pub(super) fn keeps_itself(
 
 /// Excludes for good the states that need one of `lemmas`, which support each other.
 fn conclude(focus: Id, lemmas: Vec<Lemma>, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
-    let mut hypotheses = run.unyielding(|run| record_induction(focus, &lemmas, rules, run))?.into_iter();
+    let mut hypotheses = run.without_preemption(|run| record_induction(focus, &lemmas, rules, run))?.into_iter();
     for lemma in lemmas {
-        if let Some((journal, hypothesis)) = run.journal.as_ref().zip(hypotheses.next()) {
-            journal.pages().announced = Some(Ground::Induction(hypothesis));
+        let mut exclude = || rules.exclude(&lemma.blame, None);
+        match run.proof_log.as_ref().zip(hypotheses.next()) {
+            Some((log, hypothesis)) => {
+                log.exclude_because(Derivation::Induction(hypothesis), exclude);
+            }
+            None => exclude(),
         }
-        rules.exclude(&lemma.blame, None);
     }
     Ok(())
 }
@@ -151,32 +154,30 @@ fn record_induction(
     lemmas: &[Lemma],
     rules: &mut dyn AnyRules,
     run: &mut Run,
-) -> Result<Vec<Place>, Interrupt> {
-    let Some(journal) = run.journal.clone() else { return Ok(Vec::new()) };
+) -> Result<Vec<EntryId>, Interrupt> {
+    let Some(proof_log) = run.proof_log.clone() else { return Ok(Vec::new()) };
     let (scope, mut hypotheses) = (Scope::fresh(run), Vec::new());
-    journal.pages().scope = Some(scope.0);
+    proof_log.entries().scope = Some(scope.0);
     for lemma in lemmas {
-        journal.pages().announced = Some(Ground::Hypothesis { eventuality: focus.number(), dead: None });
-        lemma.teach(focus, scope, rules);
-        hypotheses.extend(journal.pages().latest_exclusion.take());
+        let derivation = Derivation::Hypothesis { eventuality: focus.number(), dead: None };
+        hypotheses.extend(proof_log.exclude_because(derivation, || lemma.add_to_solver(focus, scope, rules)));
     }
     for (lemma, &hypothesis) in lemmas.iter().zip(&hypotheses) {
         let request = Request { scopes: &[scope], ..Request::new(&lemma.cube) };
         if let Saturation::Closed(Clash { entry: dead, .. }) = rules.saturate(&request, run)? {
-            journal.pages().entries[hypothesis as usize].ground =
-                Ground::Hypothesis { eventuality: focus.number(), dead };
+            proof_log.entries()[hypothesis].derivation = Derivation::Hypothesis { eventuality: focus.number(), dead };
         }
     }
-    journal.pages().scope = None;
+    proof_log.entries().scope = None;
     rules.exclude(&FormulaSet::new(), Some(scope));
     Ok(hypotheses)
 }
 
-impl Ladder {
+impl FrameSequence {
     fn reach(&mut self, focus: Id, level: usize, rules: &mut dyn AnyRules, run: &mut Run) {
         while self.scopes.len() <= level {
             self.scopes.push(Scope::fresh(run));
-            self.levels.push(Level { lemmas: Vec::new(), changed_at: 0 });
+            self.levels.push(Frame { lemmas: Vec::new(), changed_at: 0 });
             if let [base] = self.scopes[..] {
                 rules.exclude(&FormulaSet::from_iter([focus]), Some(base));
             }
@@ -189,7 +190,7 @@ impl Ladder {
 
     fn add(&mut self, focus: Id, level: usize, lemma: Lemma, rules: &mut dyn AnyRules, run: &mut Run) {
         self.reach(focus, level, rules, run);
-        lemma.teach(focus, self.scopes[level], rules);
+        lemma.add_to_solver(focus, self.scopes[level], rules);
         self.time += 1;
         self.levels[level].changed_at = self.time;
         self.levels[level].lemmas.push(Lemma { stuck_at: 0, failures: 0, rest: 0, ..lemma });
@@ -214,8 +215,7 @@ impl Ladder {
             match self.level_of(&clash) {
                 Some(blocked_at) => self.add(focus, blocked_at + 1, lemma, rules, run),
                 None => {
-                    run.announce_lesson(clash.entry);
-                    rules.exclude(&lemma.blame, None);
+                    rules.block(&lemma.blame, clash.entry, run);
                 }
             }
         }
@@ -229,7 +229,7 @@ impl Ladder {
             self.stale = 0;
             for (scope, level) in self.scopes.iter_mut().zip(&self.levels).skip(1) {
                 rules.exclude(&FormulaSet::new(), Some(std::mem::replace(scope, Scope::fresh(run))));
-                level.lemmas.iter().for_each(|lemma| lemma.teach(focus, *scope, rules));
+                level.lemmas.iter().for_each(|lemma| lemma.add_to_solver(focus, *scope, rules));
             }
         }
     }
@@ -249,7 +249,7 @@ impl Lemma {
         is_resting
     }
 
-    fn teach(&self, focus: Id, scope: Scope, rules: &mut dyn AnyRules) {
+    fn add_to_solver(&self, focus: Id, scope: Scope, rules: &mut dyn AnyRules) {
         let mut excluded = self.blame.clone();
         excluded.insert(focus);
         rules.exclude(&excluded, Some(scope));

@@ -3,7 +3,7 @@
 use crate::calculus::{AnyRules, AnyState, Successor};
 use crate::dag::FormulaSet;
 use crate::run::Run;
-use crate::run::proof_log::Place;
+use crate::run::proof_log::EntryId;
 use crate::sat::Clash;
 use crate::util::hash::{Interner, Map, Set};
 use crate::util::heap_size::HeapSize;
@@ -48,7 +48,7 @@ pub(super) enum Status {
 pub(crate) struct Core {
     pub(crate) demands: FormulaSet,
     /// Where the journal has it, if there is one.
-    pub(crate) entry: Option<Place>,
+    pub(crate) entry: Option<EntryId>,
 }
 
 impl From<Clash> for Core {
@@ -183,8 +183,7 @@ impl Graph {
                 if let Some(index) = choice.edges.iter().position(relies) {
                     let lesson = (child == node).then(|| rules.blame(&choice.state, index, &core.demands));
                     if let Some(lesson) = lesson.filter(|lesson| taught.insert(lesson.clone())) {
-                        run.announce_lesson(core.entry);
-                        rules.exclude(&lesson, None);
+                        rules.block(&lesson, core.entry, run);
                     }
                     self.spilled -= choice.heap_bytes();
                     self[parent].status = Status::Open;

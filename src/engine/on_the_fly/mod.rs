@@ -7,7 +7,7 @@
 //! - A label without a state is dead. Its core is blamed on the states that need it, and every
 //!   state like them is excluded for good.
 //! - An eventuality that does not yield is attacked with frames, as in IC3: see [`frames`].
-//! - One that is merely far away is reached by running ahead: see [`scout`].
+//! - One that is merely far away is reached by running ahead: see [`rollout`].
 //!
 //! Take `p & G (p -> X p) & F !p`, and call `G (p -> X p)` g.
 //!
@@ -27,14 +27,14 @@ mod shrink;
 
 use crate::calculus::{AnyRules, AnyState, Witness};
 use crate::dag::FormulaSet;
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::util::hash::Set;
 use crate::util::heap_size::array;
 use frames::Frames;
 use graph::{Choice, Graph, Status};
 pub(crate) use graph::{Core, NodeId};
-use rollout::Scouting;
-use round::Attempt;
+use rollout::RolloutBudget;
+use round::ProofObligation;
 use shrink::Shrinker;
 
 /// A search that can be interrupted, resumed, and asked about further labels.
@@ -43,7 +43,7 @@ pub(crate) struct Search {
     graph: Graph,
     frames: Frames,
     shrinker: Shrinker,
-    scouting: Scouting,
+    rollouts: RolloutBudget,
     /// The nodes on which an induction of their own has been tried.
     tried_alone: Set<NodeId>,
     /// The walk over settled nodes: each with the next of its edges to look at.
@@ -51,10 +51,10 @@ pub(crate) struct Search {
     /// The nodes that the current walk has entered.
     walked: Vec<NodeId>,
     /// The round that is being settled, from its start.
-    attempts: Vec<Attempt>,
+    obligations: Vec<ProofObligation>,
     /// The memory of the latest state on trial, which stands for that of each other one.
     trial_bytes: usize,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl Search {
@@ -67,7 +67,7 @@ impl Search {
     ) -> Result<Result<NodeId, Core>, Interrupt> {
         let root = self.graph.node(label, FormulaSet::new(), run);
         if self.path.first().is_none_or(|&(start, _)| start != root) {
-            self.attempts.clear();
+            self.obligations.clear();
             self.start_walk(root);
         }
         loop {
@@ -152,10 +152,10 @@ impl Search {
         };
         let mut order = Vec::new();
         let places = roots.iter().map(|&root| place_of(root, &mut order)).collect();
-        let (mut witness, mut charge) = (Witness::new(run), run.charge());
+        let (mut witness, mut reservation) = (Witness::new(run), run.reservation());
         while let Some(&node) = order.get(witness.states().len()) {
             let choice = self.choice(node);
-            charge.set(array(&order));
+            reservation.set(array(&order));
             run.step(2 + choice.edges.len())?;
             witness.push(&choice.state, choice.edges.iter().map(|edge| place_of(edge.target, &mut order)));
         }
@@ -163,9 +163,9 @@ impl Search {
     }
 
     fn report_memory(&mut self, run: &Run) {
-        let attempts = array(&self.attempts) + self.attempts.len() * self.trial_bytes;
-        let attempts = attempts + self.scouting.heap_bytes(self.trial_bytes);
-        run.attach(&mut self.charge);
-        self.charge.set(self.graph.heap_bytes() + array(&self.path) + array(&self.walked) + attempts);
+        let obligations = array(&self.obligations) + self.obligations.len() * self.trial_bytes;
+        let obligations = obligations + self.rollouts.heap_bytes(self.trial_bytes);
+        run.attach(&mut self.reservation);
+        self.reservation.set(self.graph.heap_bytes() + array(&self.path) + array(&self.walked) + obligations);
     }
 }

@@ -7,7 +7,7 @@
 //! steps, and gives up if it goes round in a circle.
 
 use super::graph::NodeId;
-use super::round::Attempt;
+use super::round::ProofObligation;
 use crate::util::hash::Set;
 use crate::util::heap_size::HeapSize;
 use crate::util::heap_size::array;
@@ -17,24 +17,24 @@ const PRICE: u64 = 2;
 /// The credit at which the first scout sets out. Most searches are over by then.
 const FIRST_THRESHOLD: u64 = 1 << 14;
 
-pub(super) struct Scouting {
+pub(super) struct RolloutBudget {
     /// In steps with frames.
     credit: u64,
     /// It doubles with each circle.
     threshold: u64,
     /// The path of a scout that waits for credit.
-    waiting: Vec<Attempt>,
+    waiting: Vec<ProofObligation>,
     /// The labels that the latest scout has been to.
     visited: Set<NodeId>,
 }
 
-impl Default for Scouting {
+impl Default for RolloutBudget {
     fn default() -> Self {
         Self { credit: 0, threshold: FIRST_THRESHOLD, waiting: Vec::new(), visited: Set::default() }
     }
 }
 
-impl Scouting {
+impl RolloutBudget {
     pub(super) fn earn(&mut self, steps: u64) {
         self.credit = self.credit.saturating_add(steps);
     }
@@ -48,21 +48,21 @@ impl Scouting {
         self.credit >= self.threshold.max(16 * self.waiting.len() as u64)
     }
 
-    /// Puts a scout from `leader` on top of `attempts`: the one that waits, or else a new one.
-    pub(super) fn set_out(&mut self, leader: NodeId, attempts: &mut Vec<Attempt>) {
+    /// Puts a scout from `leader` on top of `obligations`: the one that waits, or else a new one.
+    pub(super) fn set_out(&mut self, leader: NodeId, obligations: &mut Vec<ProofObligation>) {
         if self.waiting.first().is_none_or(|start| start.node != leader) {
-            (self.waiting, self.visited) = (vec![Attempt::scout(leader)], Set::from_iter([leader]));
+            (self.waiting, self.visited) = (vec![ProofObligation::rollout(leader)], Set::from_iter([leader]));
         }
-        attempts.extend(std::mem::take(&mut self.waiting));
+        obligations.extend(std::mem::take(&mut self.waiting));
     }
 
-    /// Takes the scout on top of `attempts` on to `node`, or else off the stack.
-    pub(super) fn advance(&mut self, node: NodeId, attempts: &mut Vec<Attempt>) {
+    /// Takes the scout on top of `obligations` on to `node`, or else off the stack.
+    pub(super) fn advance(&mut self, node: NodeId, obligations: &mut Vec<ProofObligation>) {
         if self.credit > 0 && self.visited.insert(node) {
-            return attempts.push(Attempt::scout(node));
+            return obligations.push(ProofObligation::rollout(node));
         }
-        let length = attempts.iter().rev().take_while(|attempt| attempt.is_scout()).count();
-        let path = attempts.split_off(attempts.len() - length);
+        let length = obligations.iter().rev().take_while(|obligation| obligation.is_rollout()).count();
+        let path = obligations.split_off(obligations.len() - length);
         if self.credit == 0 {
             self.waiting = path;
         } else {

@@ -4,7 +4,7 @@
 //! counts down levels: a label at level k must meet it within k steps, as far as the frames know.
 
 use super::Search;
-use super::frames::keeps_itself;
+use super::frames::is_self_inductive;
 use super::graph::{Choice, NodeId, Status};
 use crate::calculus::AnyRules;
 use crate::dag::{FormulaSet, Id};
@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 
 const HIGH_LEVEL: usize = 8;
 
-pub(super) struct Attempt {
+pub(super) struct ProofObligation {
     pub(super) node: NodeId,
     level: usize,
     role: Role,
@@ -29,45 +29,45 @@ enum Role {
     /// A later label, which gives up above `bound`, the level of the leader.
     Follower { bound: usize },
     /// A label that is tried without the frames, and so has no level.
-    Scout,
+    Rollout,
 }
 
-impl Attempt {
+impl ProofObligation {
     fn new(node: NodeId, level: usize, role: Role) -> Self {
         Self { node, level, role, trial: None }
     }
 
-    pub(super) fn scout(node: NodeId) -> Self {
-        Self::new(node, 0, Role::Scout)
+    pub(super) fn rollout(node: NodeId) -> Self {
+        Self::new(node, 0, Role::Rollout)
     }
 
-    pub(super) fn is_scout(&self) -> bool {
-        self.role == Role::Scout
+    pub(super) fn is_rollout(&self) -> bool {
+        self.role == Role::Rollout
     }
 }
 
 impl Search {
     pub(super) fn begin_stretch(&mut self, node: NodeId) {
-        self.attempts.push(Attempt::new(node, 0, Role::Leader));
+        self.obligations.push(ProofObligation::new(node, 0, Role::Leader));
     }
 
     /// Works until the start of the round is settled or dead.
     pub(super) fn settle(&mut self, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
-        while let Some(attempt) = self.attempts.last() {
+        while let Some(obligation) = self.obligations.last() {
             run.step_or_yield(4)?;
-            let (node, role) = (attempt.node, attempt.role);
+            let (node, role) = (obligation.node, obligation.role);
             if !matches!(self.graph[node].status, Status::Open) {
-                self.finish_attempt();
-            } else if attempt.trial.is_some() {
+                self.finish_obligation();
+            } else if obligation.trial.is_some() {
                 self.examine(rules, run);
-            } else if role != Role::Scout && !self.graph.key(node).owed.is_empty() && self.scouting.is_paid_for() {
-                let leader = self.attempts[self.leader()].node;
-                self.scouting.set_out(leader, &mut self.attempts);
+            } else if role != Role::Rollout && !self.graph.key(node).owed.is_empty() && self.rollouts.is_paid_for() {
+                let leader = self.obligations[self.leader()].node;
+                self.rollouts.set_out(leader, &mut self.obligations);
             } else {
                 let before = run.statistics.steps;
                 self.choose(rules, run)?;
                 let steps = run.statistics.steps - before;
-                if role == Role::Scout { self.scouting.spend(steps) } else { self.scouting.earn(steps) }
+                if role == Role::Rollout { self.rollouts.spend(steps) } else { self.rollouts.earn(steps) }
             }
         }
         Ok(())
@@ -75,26 +75,26 @@ impl Search {
 
     /// The place of the leader of the top stretch.
     fn leader(&self) -> usize {
-        self.attempts.iter().rposition(|attempt| attempt.role == Role::Leader).unwrap_or(0)
+        self.obligations.iter().rposition(|obligation| obligation.role == Role::Leader).unwrap_or(0)
     }
 
     /// Takes off the top attempt, whose label is settled or dead.
-    fn finish_attempt(&mut self) -> Option<Attempt> {
-        let finished = self.attempts.pop()?;
+    fn finish_obligation(&mut self) -> Option<ProofObligation> {
+        let finished = self.obligations.pop()?;
         // A scout starts at the leader's label. Once that is decided, the followers have nothing to do.
-        if finished.is_scout() && !self.attempts.last().is_some_and(Attempt::is_scout) {
-            self.attempts.truncate(self.leader() + 1);
+        if finished.is_rollout() && !self.obligations.last().is_some_and(ProofObligation::is_rollout) {
+            self.obligations.truncate(self.leader() + 1);
         }
         Some(finished)
     }
 
     /// Asks for a state of the top label.
     fn choose(&mut self, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
-        let Some(Attempt { node, level, role, trial }) = self.attempts.last_mut() else { return Ok(()) };
+        let Some(ProofObligation { node, level, role, trial }) = self.obligations.last_mut() else { return Ok(()) };
         let node = *node;
         let key = self.graph.key(node);
         let owed: SmallVec<[Id; 16]> = key.owed.iter().collect();
-        let focus = owed.first().copied().filter(|_| *role != Role::Scout);
+        let focus = owed.first().copied().filter(|_| *role != Role::Rollout);
         let scopes = focus.map_or(&[][..], |focus| self.frames.scopes(focus, *level, rules, run));
         let request = Request { scopes, avoid: &owed, ..Request::new(&key.label) };
         match rules.saturate(&request, run)? {
@@ -114,7 +114,7 @@ impl Search {
                 match focus.and_then(|focus| Some((focus, self.frames.level_of(focus, &clash)?))) {
                     Some((focus, level)) => self.blocked(focus, level, clash, rules, run),
                     None => {
-                        self.finish_attempt();
+                        self.finish_obligation();
                         self.graph.kill(node, clash.into(), rules, run);
                         Ok(())
                     }
@@ -133,15 +133,15 @@ impl Search {
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         if self.is_caught_in_itself(focus, rules, run)? {
-            self.attempts.pop();
-            self.attempts.last_mut().into_iter().for_each(|before| before.trial = None);
+            self.obligations.pop();
+            self.obligations.last_mut().into_iter().for_each(|before| before.trial = None);
             return Ok(());
         }
-        match &mut self.attempts[..] {
+        match &mut self.obligations[..] {
             [
                 ..,
-                Attempt { trial: trial @ Some(_), .. },
-                Attempt { level: own, role: Role::Follower { bound }, .. },
+                ProofObligation { trial: trial @ Some(_), .. },
+                ProofObligation { level: own, role: Role::Follower { bound }, .. },
             ] => {
                 let blame = trial
                     .as_ref()
@@ -152,7 +152,7 @@ impl Search {
                     *own = level + 1;
                 } else {
                     *trial = None;
-                    self.attempts.pop();
+                    self.obligations.pop();
                 }
             }
             [.., leader] => {
@@ -166,22 +166,22 @@ impl Search {
 
     /// If the top label has led back to itself at a high level, tries once whether it is dead by an induction of its own.
     fn is_caught_in_itself(&mut self, focus: Id, rules: &mut dyn AnyRules, run: &mut Run) -> Result<bool, Interrupt> {
-        let [.., Attempt { node, trial: Some((choice, index)), .. }, top] = &self.attempts[..] else {
+        let [.., ProofObligation { node, trial: Some((choice, index)), .. }, top] = &self.obligations[..] else {
             return Ok(false);
         };
         let is_high = matches!(top.role, Role::Follower { bound } if bound >= HIGH_LEVEL);
         // The prover could not follow the blame for a whole label in every logic.
-        if !is_high || top.node != *node || run.journal.is_some() || !self.tried_alone.insert(*node) {
+        if !is_high || top.node != *node || run.proof_log.is_some() || !self.tried_alone.insert(*node) {
             return Ok(false);
         }
         let label = &self.graph.key(*node).label;
         let blame = rules.blame(&choice.state, *index, label);
-        keeps_itself(focus, label, blame, rules, run)
+        is_self_inductive(focus, label, blame, rules, run)
     }
 
     /// Looks at the edges of the state on trial: drops it, descends, or settles the top label.
     fn examine(&mut self, rules: &mut dyn AnyRules, run: &Run) {
-        let Some(Attempt { node, level, role, trial }) = self.attempts.last_mut() else { return };
+        let Some(ProofObligation { node, level, role, trial }) = self.obligations.last_mut() else { return };
         let Some((choice, fine)) = trial else { return };
         let graph = &self.graph;
         let needs_work = |index: &usize| match graph[choice.edges[*index].target].status {
@@ -191,7 +191,7 @@ impl Search {
         };
         // Edges that were fine may have been reopened since, so they get a last look.
         let Some(index) = (*fine..choice.edges.len()).chain(0..*fine).find(needs_work) else {
-            if let Some(Attempt { node, trial: Some((choice, _)), .. }) = self.finish_attempt() {
+            if let Some(ProofObligation { node, trial: Some((choice, _)), .. }) = self.finish_obligation() {
                 self.graph.settle(node, choice);
             }
             return;
@@ -200,17 +200,16 @@ impl Search {
         let target = choice.edges[index].target;
         if let Status::Dead(core) = &graph[target].status {
             let lesson = rules.blame(&choice.state, index, &core.demands);
-            run.announce_lesson(core.entry);
-            rules.exclude(&lesson, None);
+            rules.block(&lesson, core.entry, run);
             *trial = None;
         } else if graph.key(target).owed != graph.key(*node).owed {
             self.begin_stretch(target);
-        } else if *role == Role::Scout {
-            self.scouting.advance(target, &mut self.attempts);
+        } else if *role == Role::Rollout {
+            self.rollouts.advance(target, &mut self.obligations);
         } else {
             let role = if *role == Role::Leader { Role::Follower { bound: *level } } else { *role };
-            let attempt = Attempt::new(target, level.saturating_sub(1), role);
-            self.attempts.push(attempt);
+            let obligation = ProofObligation::new(target, level.saturating_sub(1), role);
+            self.obligations.push(obligation);
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::util::hash::Map;
 /// What an attempt to drop a formula costs, and what a success earns.
 const PRICE: usize = 4;
 const REWARD: usize = 256;
-const MOST_CREDIT: usize = 100_000;
+const MAX_CREDIT: usize = 100_000;
 /// A demand that has been needed so often in a row is tried only once in so many times.
 const STUBBORN: u32 = 16;
 
@@ -32,7 +32,7 @@ impl Shrinker {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<Clash, Interrupt> {
-        self.credit = MOST_CREDIT.min(self.credit + 1);
+        self.credit = MAX_CREDIT.min(self.credit + 1);
         let size = clash.demands.len();
         if !run.uses(Technique::CoreShrinking) || size < 2 || self.credit < PRICE * size {
             return Ok(clash);

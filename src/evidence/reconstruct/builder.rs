@@ -6,8 +6,8 @@
 use super::Stop;
 use crate::dag::{FormulaSet, Id};
 use crate::proof::{Clause, Literal, Node, Operator, Proof, Rule, Step, System, Table};
-use crate::run::proof_log::{Ground, Journal, Place};
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::proof_log::{Derivation, EntryId, ProofLog};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::sat::{Expansion, Request, Saturation, Saturator};
 use crate::util::hash::{Interner, Map};
 
@@ -17,7 +17,7 @@ pub(super) type StepId = u32;
 /// How far from a clause axioms are sought, and how many formulas near it are split on. Most need no split.
 const EFFORTS: [(u8, usize); 3] = [(1, 0), (2, 64), (4, 2048)];
 
-pub(super) struct Draft {
+pub(super) struct ProofBuilder {
     pub(super) table: Table,
     steps: Vec<Step>,
     /// For each step, whether the solver has it.
@@ -25,23 +25,23 @@ pub(super) struct Draft {
     /// The first step with each clause, but for those that a journal has given.
     known: Map<Clause, StepId>,
     saturator: Saturator,
-    journal: Journal,
+    proof_log: ProofLog,
     /// The step for each entry of that journal that has one.
-    imported: Map<Place, StepId>,
+    imported: Map<EntryId, StepId>,
     /// For each formula whose axioms the solver has: the formulas in them, and how far from it that holds too.
     loaded: Map<Literal, (Vec<Literal>, u8)>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
-impl Draft {
+impl ProofBuilder {
     pub(super) fn new(system: System, run: &mut Run) -> Result<Self, Interrupt> {
-        let (steps, is_assumed, known, saturator, journal, imported, loaded) = Default::default();
-        let (table, charge) = (Table::new(system, run), run.charge());
-        let mut draft = Self { table, steps, is_assumed, known, saturator, journal, imported, loaded, charge };
+        let (steps, is_assumed, known, saturator, proof_log, imported, loaded) = Default::default();
+        let (table, reservation) = (Table::new(system, run), run.reservation());
+        let mut builder = Self { table, steps, is_assumed, known, saturator, proof_log, imported, loaded, reservation };
         // The first request gives the solver its journal.
-        draft.refute(&FormulaSet::new(), &[], run)?;
-        draft.load(&[Literal::TRUE], 1, run)?;
-        Ok(draft)
+        builder.refute(&FormulaSet::new(), &[], run)?;
+        builder.load(&[Literal::TRUE], 1, run)?;
+        Ok(builder)
     }
 
     pub(super) fn clause(&self, step: StepId) -> &[Literal] {
@@ -50,7 +50,7 @@ impl Draft {
 
     /// Adds a step without asking whether it is new.
     pub(super) fn append(&mut self, rule: Rule, clause: &Clause, subjects: &[Literal], premises: &[StepId]) -> StepId {
-        self.charge.add(size_of::<Step>() + 64 + 4 * (clause.len() + premises.len()));
+        self.reservation.add(size_of::<Step>() + 64 + 4 * (clause.len() + premises.len()));
         self.steps.push(Step { rule, clause: clause[..].into(), subjects: subjects.into(), premises: premises.into() });
         self.is_assumed.push(false);
         self.steps.len() as StepId - 1
@@ -68,7 +68,7 @@ impl Draft {
             return step;
         }
         let step = self.append(rule, &clause, subjects, premises);
-        self.charge.add(64 + 4 * clause.len());
+        self.reservation.add(64 + 4 * clause.len());
         self.known.insert(clause, step);
         step
     }
@@ -76,8 +76,8 @@ impl Draft {
     /// Lets later resolutions use `step`.
     pub(super) fn assume(&mut self, step: StepId) {
         if !std::mem::replace(&mut self.is_assumed[step as usize], true) {
-            self.journal.pages().announced = Some(Ground::Step(step));
-            self.saturator.exclude(&denial(self.clause(step)), None);
+            let denied = denial(self.clause(step));
+            self.proof_log.exclude_because(Derivation::Step(step), || self.saturator.exclude(&denied, None));
         }
     }
 
@@ -151,7 +151,7 @@ impl Draft {
         while let Some((formula, reach)) = stack.pop() {
             if !self.loaded.contains_key(&formula) {
                 let neighbours = self.define(formula);
-                self.charge.add(64 + 4 * neighbours.len());
+                self.reservation.add(64 + 4 * neighbours.len());
                 run.step(32 * (1 + neighbours.len()))?;
                 self.loaded.insert(formula, (neighbours, 0));
             }
@@ -176,11 +176,11 @@ impl Draft {
         found.iter().map(|formula| Id::numbered(formula.0)).collect()
     }
 
-    fn refute(&mut self, demands: &FormulaSet, settle: &[Id], run: &mut Run) -> Result<Option<Place>, Interrupt> {
-        let outer = run.journal.replace(self.journal.clone());
+    fn refute(&mut self, demands: &FormulaSet, settle: &[Id], run: &mut Run) -> Result<Option<EntryId>, Interrupt> {
+        let outer = run.proof_log.replace(self.proof_log.clone());
         let outcome =
             self.saturator.saturate(&Request { settle, ..Request::new(demands) }, run, |_| Expansion::alpha("", []));
-        run.journal = outer;
+        run.proof_log = outer;
         Ok(if let Saturation::Closed(clash) = outcome? { clash.entry } else { None })
     }
 
@@ -213,20 +213,20 @@ impl Draft {
     }
 
     /// The step for an entry of the solver's journal.
-    fn import(&mut self, root: Place, run: &mut Run) -> Result<StepId, Interrupt> {
-        let journal = self.journal.clone();
-        let (pages, mut stack) = (journal.pages(), vec![root]);
+    fn import(&mut self, root: EntryId, run: &mut Run) -> Result<StepId, Interrupt> {
+        let proof_log = self.proof_log.clone();
+        let (entries, mut stack) = (proof_log.entries(), vec![root]);
         while let Some(&place) = stack.last() {
-            let (entry, height) = (&pages[place], stack.len());
+            let (entry, height) = (&entries[place], stack.len());
             run.step(1 + entry.premises().len())?;
             stack.extend(entry.premises().iter().filter(|premise| !self.imported.contains_key(*premise)));
             if stack.len() > height {
                 continue;
             }
             stack.pop();
-            let step = match entry.ground {
+            let step = match entry.derivation {
                 _ if self.imported.contains_key(&place) => continue,
-                Ground::Step(step) => step,
+                Derivation::Step(step) => step,
                 _ => {
                     let clause: Vec<Literal> = entry.clause.iter().copied().map(Literal).collect();
                     let premises: Vec<StepId> = entry.premises().iter().map(|premise| self.imported[premise]).collect();

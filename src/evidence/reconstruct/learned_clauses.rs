@@ -1,7 +1,7 @@
 //! Finds the rule of the checker that stands behind a clause of the search.
 
 use super::Stop;
-use super::builder::{Draft, StepId};
+use super::builder::{ProofBuilder, StepId};
 use crate::proof::{Clause, Literal, Operator, Rule, System, is_order_valid, modal_premise};
 use crate::run::Run;
 use crate::util::hash::Interner;
@@ -9,7 +9,7 @@ use crate::util::hash::Interner;
 /// A clause of an interval rule names no more points.
 const MOST_POINTS: usize = 4;
 
-impl Draft {
+impl ProofBuilder {
     /// The formulas that `clause` is a Boolean combination of, without their signs.
     fn leaves(&self, clause: &[Literal]) -> Vec<Literal> {
         let (mut found, mut next) = (Interner::default(), 0);

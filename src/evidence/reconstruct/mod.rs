@@ -2,10 +2,10 @@
 //!
 //! Nothing here is trusted: a fault makes a proof that the checker rejects, or none. The work has three parts.
 //!
-//! - [`replay`] gives each formula of the search its [sense](crate::calculus::Sense), and turns each entry that the
+//! - [`replay`] gives each formula of the search its [sense](crate::calculus::ProofTerm), and turns each entry that the
 //!   refutation used into steps.
 //! - [`bridge`] shows that the search's normal form says what the user's formula says.
-//! - Both leave the small gaps to a [`Draft`], which closes them by resolution from the checker's axioms.
+//! - Both leave the small gaps to a [`ProofBuilder`], which closes them by resolution from the checker's axioms.
 
 mod builder;
 mod learned_clauses;
@@ -17,8 +17,8 @@ use crate::engine::Driver;
 use crate::proof::{Proof, ProofError, System};
 use crate::run::{Interrupt, Run};
 use crate::syntax::Expr;
-use builder::Draft;
-use normal_form::Bridge;
+use builder::ProofBuilder;
+use normal_form::NormalFormProof;
 use replay::Replay;
 
 /// Why the proof cannot go on.
@@ -53,18 +53,18 @@ pub(crate) fn prove(
 
 fn proof(driver: &mut Driver, expr: &Expr, name: &str, system: System, run: &mut Run) -> Result<Proof, Stop> {
     let root = driver.core.as_ref().and_then(|core| core.entry);
-    let (journal, root) = driver.journal.clone().zip(root).ok_or(Stop::NoRule(None))?;
-    let mut draft = Draft::new(system, run)?;
-    let formula = draft.table.formula(expr, run)?.ok_or(Stop::NoRule(None))?;
-    let refuted = Replay::new(&journal.pages(), &mut *driver.rules, &mut draft).step(root, run)?;
+    let (proof_log, root) = driver.proof_log.clone().zip(root).ok_or(Stop::NoRule(None))?;
+    let mut builder = ProofBuilder::new(system, run)?;
+    let formula = builder.table.formula(expr, run)?.ok_or(Stop::NoRule(None))?;
+    let refuted = Replay::new(&proof_log.entries(), &mut *driver.rules, &mut builder).step(root, run)?;
 
-    let mut bridge = Bridge::new(&mut draft);
+    let mut bridge = NormalFormProof::new(&mut builder);
     bridge.normal(formula, run)?;
-    for literal in bridge.draft.clause(refuted).to_vec() {
+    for literal in bridge.builder.clause(refuted).to_vec() {
         bridge.normal(literal, run)?;
     }
-    draft.assume(refuted);
-    let goal = [!formula, !draft.table.first()];
-    let conclusion = draft.derive(&goal, run)?;
-    Ok(draft.finish(conclusion, name, run)?)
+    builder.assume(refuted);
+    let goal = [!formula, !builder.table.first()];
+    let conclusion = builder.derive(&goal, run)?;
+    Ok(builder.finish(conclusion, name, run)?)
 }

@@ -5,20 +5,20 @@
 //! formula and the search's have the same one. Each subformula is proved equivalent to its own.
 
 use super::Stop;
-use super::builder::{Draft, StepId};
+use super::builder::{ProofBuilder, StepId};
 use crate::proof::{Clause, Literal, Operator, Rule};
 use crate::run::Run;
 use crate::util::hash::{Map, Set};
 
-pub(super) struct Bridge<'a> {
-    pub(super) draft: &'a mut Draft,
+pub(super) struct NormalFormProof<'a> {
+    pub(super) builder: &'a mut ProofBuilder,
     /// For formulas that are not negated.
     normal: Map<Literal, Literal>,
 }
 
-impl<'a> Bridge<'a> {
-    pub(super) fn new(draft: &'a mut Draft) -> Self {
-        Self { draft, normal: Map::default() }
+impl<'a> NormalFormProof<'a> {
+    pub(super) fn new(builder: &'a mut ProofBuilder) -> Self {
+        Self { builder, normal: Map::default() }
     }
 
     /// Has the draft assume that `root` is equivalent to its normal form.
@@ -29,7 +29,7 @@ impl<'a> Bridge<'a> {
                 stack.pop();
                 continue;
             }
-            let (operator, operands) = self.draft.table.view(formula);
+            let (operator, operands) = self.builder.table.view(formula);
             let (operator, height) = (operator.clone(), stack.len());
             let parts = match operator {
                 Operator::And => self.conjuncts(operands),
@@ -62,17 +62,17 @@ impl<'a> Bridge<'a> {
     }
 
     fn imply(&mut self, from: Literal, to: Literal, run: &mut Run) -> Result<StepId, Stop> {
-        self.draft.derive(&[!from, to], run).inspect(|&step| self.draft.assume(step))
+        self.builder.derive(&[!from, to], run).inspect(|&step| self.builder.assume(step))
     }
 
     /// Has the draft assume that `from` implies `to`, since its operands do.
     fn by_monotony(&mut self, from: Literal, to: Literal, run: &mut Run) -> Result<(), Stop> {
-        let [old, new] = [from, to].map(|formula| self.draft.table.view(formula).1.to_vec());
+        let [old, new] = [from, to].map(|formula| self.builder.table.view(formula).1.to_vec());
         let differing = old.into_iter().zip(new).filter(|(old, new)| old != new);
         let premises: Vec<StepId> =
-            differing.map(|(old, new)| self.draft.derive(&[!old, new], run)).collect::<Result<_, _>>()?;
-        let step = self.draft.add(Rule::Monotony, &[!from, to], &[from, to], &premises);
-        self.draft.assume(step);
+            differing.map(|(old, new)| self.builder.derive(&[!old, new], run)).collect::<Result<_, _>>()?;
+        let step = self.builder.add(Rule::Monotony, &[!from, to], &[from, to], &premises);
+        self.builder.assume(step);
         Ok(())
     }
 
@@ -80,7 +80,7 @@ impl<'a> Bridge<'a> {
     fn conjuncts(&self, formulas: &[Literal]) -> Vec<Literal> {
         let (mut conjuncts, mut seen, mut stack) = (Vec::new(), Set::default(), formulas.to_vec());
         while let Some(formula) = stack.pop() {
-            match self.draft.table.view(formula) {
+            match self.builder.table.view(formula) {
                 _ if formula == Literal::TRUE || !seen.insert(formula) => {}
                 (Operator::And, operands) if formula.is_positive() => stack.extend(operands),
                 _ => conjuncts.push(formula),
@@ -99,7 +99,7 @@ impl<'a> Bridge<'a> {
             _ if flat.iter().any(is_denied) => Literal::FALSE,
             [] => Literal::TRUE,
             [only] => only,
-            _ => self.draft.table.and(&sorted),
+            _ => self.builder.table.and(&sorted),
         }
     }
 
@@ -112,20 +112,20 @@ impl<'a> Bridge<'a> {
         run: &mut Run,
     ) -> Result<Literal, Stop> {
         if matches!(operator, Operator::Next | Operator::Object(_)) {
-            let operand = self.draft.table.view(formula).1[0];
+            let operand = self.builder.table.view(formula).1[0];
             for (from, to) in [(operand, parts[0]), (parts[0], operand)].into_iter().filter(|(from, to)| from != to) {
-                let step = self.draft.derive(&[!from, to], run)?;
-                self.draft.lift(step, formula);
+                let step = self.builder.derive(&[!from, to], run)?;
+                self.builder.lift(step, formula);
             }
-            return Ok(self.draft.table.lens(operator, &[], parts[0]));
+            return Ok(self.builder.table.lens(operator, &[], parts[0]));
         }
-        let same = self.draft.table.add(operator.clone(), parts);
+        let same = self.builder.table.add(operator.clone(), parts);
         if same != formula {
             self.by_monotony(formula, same, run)?;
             self.by_monotony(same, formula, run)?;
         }
-        self.draft.load(&[same], 1, run)?;
-        let (operand, table) = (parts[parts.len() - 1], &self.draft.table);
+        self.builder.load(&[same], 1, run)?;
+        let (operand, table) = (parts[parts.len() - 1], &self.builder.table);
         let (inner, is_constant) = (table.view(operand), operand.positive() == Literal::TRUE);
         Ok(match (&operator, parts) {
             (Operator::Until, &[Literal::FALSE, _]) => operand,
@@ -145,11 +145,11 @@ impl<'a> Bridge<'a> {
 
     /// The normal form of `eventually`, which is `F goal`, where `goal` is a conjunction or a disjunction.
     fn spread(&mut self, eventually: Literal, goal: Literal, run: &mut Run) -> Result<Literal, Stop> {
-        let conjuncts = self.draft.table.view(goal).1.to_vec();
+        let conjuncts = self.builder.table.view(goal).1.to_vec();
         if !goal.is_positive() {
             return Ok(!self.spread_always(&conjuncts, run)?.1);
         }
-        let invariant = |&conjunct: &Literal| match self.draft.table.view(conjunct) {
+        let invariant = |&conjunct: &Literal| match self.builder.table.view(conjunct) {
             (Operator::Until, &[Literal::TRUE, denial]) if !conjunct.is_positive() => Some(!denial),
             _ => None,
         };
@@ -157,8 +157,8 @@ impl<'a> Bridge<'a> {
             return Ok(eventually);
         };
         let (merged, _) = self.spread_always(&invariants, run)?;
-        let parts: Vec<Literal> = conjuncts.iter().map(|&conjunct| self.draft.table.eventually(conjunct)).collect();
-        let finally = self.draft.table.eventually(merged);
+        let parts: Vec<Literal> = conjuncts.iter().map(|&conjunct| self.builder.table.eventually(conjunct)).collect();
+        let finally = self.builder.table.eventually(merged);
         self.by_merging(Rule::Finally, &invariants, &parts, finally, run)?;
         self.by_monotony(finally, eventually, run)?;
         parts.iter().try_for_each(|&part| self.by_monotony(eventually, part, run))?;
@@ -167,9 +167,9 @@ impl<'a> Bridge<'a> {
 
     /// `G` of the conjunction of `invariants`, and the conjunction of their `G`s, which the draft now knows to agree.
     fn spread_always(&mut self, invariants: &[Literal], run: &mut Run) -> Result<(Literal, Literal), Stop> {
-        let all = self.draft.table.and(invariants);
-        let merged = self.draft.table.always(all);
-        let parts: Vec<Literal> = invariants.iter().map(|&invariant| self.draft.table.always(invariant)).collect();
+        let all = self.builder.table.and(invariants);
+        let merged = self.builder.table.always(all);
+        let parts: Vec<Literal> = invariants.iter().map(|&invariant| self.builder.table.always(invariant)).collect();
         self.by_merging(Rule::Always, invariants, &parts, merged, run)?;
         parts.iter().try_for_each(|&part| self.by_monotony(!part, !merged, run))?;
         Ok((merged, self.conjunction(&parts)))
@@ -184,12 +184,12 @@ impl<'a> Bridge<'a> {
         merged: Literal,
         run: &mut Run,
     ) -> Result<(), Stop> {
-        let all = self.draft.table.and(invariants);
+        let all = self.builder.table.and(invariants);
         let implication =
             |conditions: &[Literal], result| conditions.iter().map(|&own| !own).chain([result]).collect::<Vec<_>>();
-        let premise = self.draft.derive(&implication(invariants, all), run)?;
-        let step = self.draft.add(rule, &implication(parts, merged), &[all], &[premise]);
-        self.draft.assume(step);
+        let premise = self.builder.derive(&implication(invariants, all), run)?;
+        let step = self.builder.add(rule, &implication(parts, merged), &[all], &[premise]);
+        self.builder.assume(step);
         Ok(())
     }
 }

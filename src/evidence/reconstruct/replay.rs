@@ -5,12 +5,12 @@
 //! each hypothesis valid, and the entries for the cubes then say that I implies the mark, and I again.
 
 use super::Stop;
-use super::builder::{Draft, StepId};
+use super::builder::{ProofBuilder, StepId};
 use super::terms::Senses;
 use crate::calculus::AnyRules;
 use crate::proof::{Clause, Literal, Operator, Rule};
 use crate::run::Run;
-use crate::run::proof_log::{Ground, Pages, Place};
+use crate::run::proof_log::{Derivation, EntryId, LogEntries};
 use crate::util::hash::Map;
 
 /// The hypotheses of one scope that the refutation used.
@@ -18,42 +18,42 @@ use crate::util::hash::Map;
 struct Circle {
     mark: u32,
     /// The entry about the cube of each.
-    cubes: Vec<Place>,
+    cubes: Vec<EntryId>,
     /// The disjunction of the cubes, and what the scope is read as.
     reading: Option<(Literal, Literal)>,
     is_concluded: bool,
 }
 
 pub(super) struct Replay<'a> {
-    pages: &'a Pages,
+    entries: &'a LogEntries,
     senses: Senses<'a>,
-    draft: &'a mut Draft,
-    steps: Map<Place, StepId>,
+    builder: &'a mut ProofBuilder,
+    steps: Map<EntryId, StepId>,
     circles: Map<u64, Circle>,
 }
 
 impl<'a> Replay<'a> {
-    pub(super) fn new(pages: &'a Pages, rules: &'a mut dyn AnyRules, draft: &'a mut Draft) -> Self {
-        Self { pages, senses: Senses::new(rules), draft, steps: Map::default(), circles: Map::default() }
+    pub(super) fn new(entries: &'a LogEntries, rules: &'a mut dyn AnyRules, builder: &'a mut ProofBuilder) -> Self {
+        Self { entries, senses: Senses::new(rules), builder, steps: Map::default(), circles: Map::default() }
     }
 
     /// The step for the entry `root`.
-    pub(super) fn step(mut self, root: Place, run: &mut Run) -> Result<StepId, Stop> {
-        let (mut is_used, mut stack) = (vec![false; self.pages.entries.len()], vec![root]);
+    pub(super) fn step(mut self, root: EntryId, run: &mut Run) -> Result<StepId, Stop> {
+        let (mut is_used, mut stack) = (vec![false; self.entries.len()], vec![root]);
         while let Some(place) = stack.pop() {
-            if !std::mem::replace(&mut is_used[place as usize], true) {
-                let entry = &self.pages[place];
+            if !std::mem::replace(&mut is_used[place.index()], true) {
+                let entry = &self.entries[place];
                 run.step(1 + entry.premises().len() / 4)?;
-                stack.extend(entry.premises().iter().filter(|&&premise| !is_used[premise as usize]));
-                if let (&Ground::Hypothesis { eventuality, dead }, Some(scope)) = (&entry.ground, entry.scope) {
+                stack.extend(entry.premises().iter().filter(|&&premise| !is_used[premise.index()]));
+                if let (&Derivation::Hypothesis { eventuality, dead }, Some(scope)) = (&entry.derivation, entry.scope) {
                     let circle = self.circles.entry(scope).or_default();
                     circle.mark = eventuality;
                     circle.cubes.push(dead.ok_or(Stop::NoRule(None))?);
                 }
             }
         }
-        for place in (0..=root).filter(|&place| is_used[place as usize]) {
-            let step = self.entry(place, run).map_err(|stop| match (stop, self.pages[place].clause.last()) {
+        for place in self.entries.ids().take(root.index() + 1).filter(|place| is_used[place.index()]) {
+            let step = self.entry(place, run).map_err(|stop| match (stop, self.entries[place].clause.last()) {
                 (Stop::NoRule(None), Some(&literal)) => self.senses.no_rule(literal ^ 1),
                 (stop, _) => stop,
             })?;
@@ -63,44 +63,44 @@ impl<'a> Replay<'a> {
     }
 
     fn literal(&mut self, number: u32, run: &mut Run) -> Result<Literal, Stop> {
-        self.senses.literal(number, &mut self.draft.table, run)
+        self.senses.literal(number, &mut self.builder.table, run)
     }
 
     /// The clause of an entry, without its scope.
-    fn literals(&mut self, place: Place, run: &mut Run) -> Result<Vec<Literal>, Stop> {
-        self.pages[place].clause.iter().map(|&number| self.literal(number, run)).collect()
+    fn literals(&mut self, place: EntryId, run: &mut Run) -> Result<Vec<Literal>, Stop> {
+        self.entries[place].clause.iter().map(|&number| self.literal(number, run)).collect()
     }
 
-    fn entry(&mut self, place: Place, run: &mut Run) -> Result<StepId, Stop> {
-        let (entry, mut clause) = (&self.pages[place], self.literals(place, run)?);
+    fn entry(&mut self, place: EntryId, run: &mut Run) -> Result<StepId, Stop> {
+        let (entry, mut clause) = (&self.entries[place], self.literals(place, run)?);
         let reading = entry.scope.map(|scope| self.reading(scope, run)).transpose()?;
         clause.extend(reading.map(|(_, scope)| !scope));
-        match (&entry.ground, reading) {
-            (Ground::Resolution(premises), _) => {
+        match (&entry.derivation, reading) {
+            (Derivation::Resolution(premises), _) => {
                 run.step(1 + premises.len())?;
                 let premises: Vec<StepId> = premises.iter().map(|premise| self.steps[premise]).collect();
-                Ok(self.draft.append(Rule::Resolution, &Clause::of(&clause), &[], &premises))
+                Ok(self.builder.append(Rule::Resolution, &Clause::of(&clause), &[], &premises))
             }
-            (&Ground::Rule(formula, _), _) => {
+            (&Derivation::Rule(formula, _), _) => {
                 let formula = self.literal(formula, run)?;
-                self.draft.by_rule(formula, &clause, run)
+                self.builder.by_rule(formula, &clause, run)
             }
-            (Ground::Axiom, _) => self.draft.by_axioms(&clause, run),
-            (Ground::Lesson(dead), _) => self.draft.by_lesson(self.steps[dead], &clause, run),
-            (&Ground::Hypothesis { dead: Some(dead), .. }, Some((invariant, _))) => {
+            (Derivation::Axiom, _) => self.builder.by_axioms(&clause, run),
+            (Derivation::DeadLabel(dead), _) => self.builder.by_lesson(self.steps[dead], &clause, run),
+            (&Derivation::Hypothesis { dead: Some(dead), .. }, Some((invariant, _))) => {
                 let within = [self.literals(dead, run)?, vec![invariant]].concat();
-                let within = self.draft.derive(&within, run)?;
-                self.draft.by_next_moment(within, &clause, run)
+                let within = self.builder.derive(&within, run)?;
+                self.builder.by_next_moment(within, &clause, run)
             }
-            (&Ground::Induction(hypothesis), _) => {
-                let hypothesis = &self.pages[hypothesis];
+            (&Derivation::Induction(hypothesis), _) => {
+                let hypothesis = &self.entries[hypothesis];
                 let (Some(scope), &[dead]) = (hypothesis.scope, hypothesis.premises()) else {
                     return Err(Stop::NoRule(None));
                 };
                 self.conclude(scope, run)?;
                 let dead = self.literals(dead, run)?;
-                let dead = self.draft.derive(&dead, run)?;
-                self.draft.by_next_moment(dead, &clause, run)
+                let dead = self.builder.derive(&dead, run)?;
+                self.builder.by_next_moment(dead, &clause, run)
             }
             _ => Err(Stop::NoRule(None)),
         }
@@ -119,7 +119,7 @@ impl<'a> Replay<'a> {
 
     /// That `invariant` holds at the next moment: of this path, or for an eventuality under `A`, of some path.
     fn again(&mut self, invariant: Literal, eventuality: Literal) -> Literal {
-        let table = &mut self.draft.table;
+        let table = &mut self.builder.table;
         let next = table.next(invariant);
         if *table.view(eventuality).0 == Operator::AllPaths { !table.add(Operator::AllPaths, &[!next]) } else { next }
     }
@@ -131,11 +131,11 @@ impl<'a> Replay<'a> {
         let mut denials = Vec::new();
         for dead in self.circle(scope)?.cubes.clone() {
             let cube: Vec<Literal> = self.literals(dead, run)?.into_iter().map(|literal| !literal).collect();
-            denials.push(!self.draft.table.and(&cube));
+            denials.push(!self.builder.table.and(&cube));
         }
-        let ((mark, eventuality), invariant) = (self.eventuality(scope, run)?, !self.draft.table.and(&denials));
+        let ((mark, eventuality), invariant) = (self.eventuality(scope, run)?, !self.builder.table.and(&denials));
         let again = self.again(invariant, eventuality);
-        let reading = (invariant, !self.draft.table.and(&[mark, again]));
+        let reading = (invariant, !self.builder.table.and(&[mark, again]));
         Ok(*self.circle(scope)?.reading.insert(reading))
     }
 
@@ -145,20 +145,21 @@ impl<'a> Replay<'a> {
             return Ok(());
         }
         let ((invariant, kept_to), (_, eventuality)) = (self.reading(scope, run)?, self.eventuality(scope, run)?);
-        let denials = self.draft.table.view(invariant).1.to_vec();
+        let denials = self.builder.table.view(invariant).1.to_vec();
         for (dead, denial) in self.circle(scope)?.cubes.clone().into_iter().zip(denials) {
-            self.draft.assume(*self.steps.get(&dead).ok_or(Stop::NoRule(None))?);
-            self.draft.derive(&[denial, !kept_to], run).map(|step| self.draft.assume(step))?;
+            self.builder.assume(*self.steps.get(&dead).ok_or(Stop::NoRule(None))?);
+            self.builder.derive(&[denial, !kept_to], run).map(|step| self.builder.assume(step))?;
         }
-        self.draft.derive(&[!invariant, !kept_to], run).map(|step| self.draft.assume(step))?;
+        self.builder.derive(&[!invariant, !kept_to], run).map(|step| self.builder.assume(step))?;
 
-        let table = &mut self.draft.table;
+        let table = &mut self.builder.table;
         let until = if let (Operator::AllPaths, &[path]) = table.view(eventuality) { path } else { eventuality };
         let goal = table.view(until).1.last().copied().unwrap_or_else(|| table.last());
         let again = self.again(invariant, eventuality);
-        let premises = [self.draft.derive(&[!invariant, !goal], run)?, self.draft.derive(&[!invariant, again], run)?];
-        let step = self.draft.add(Rule::Induction, &[!invariant, !eventuality], &[invariant, eventuality], &premises);
-        self.draft.assume(step);
-        self.draft.derive(&[!invariant], run).map(|step| self.draft.assume(step))
+        let premises =
+            [self.builder.derive(&[!invariant, !goal], run)?, self.builder.derive(&[!invariant, again], run)?];
+        let step = self.builder.add(Rule::Induction, &[!invariant, !eventuality], &[invariant, eventuality], &premises);
+        self.builder.assume(step);
+        self.builder.derive(&[!invariant], run).map(|step| self.builder.assume(step))
     }
 }

@@ -1,7 +1,7 @@
 //! The formulas of a search, as formulas of the checker's table.
 
 use super::Stop;
-use crate::calculus::{AnyRules, Sense};
+use crate::calculus::{AnyRules, ProofTerm};
 use crate::dag::Id;
 use crate::proof::{Literal, Operator, Table};
 use crate::run::Run;
@@ -33,24 +33,24 @@ impl<'a> Senses<'a> {
                 stack.pop();
                 continue;
             }
-            let sense = self.rules.sense(formula).ok_or_else(|| self.no_rule(formula.number()))?;
+            let term = self.rules.to_proof_term(formula).ok_or_else(|| self.no_rule(formula.number()))?;
             let (mut mentioned, height) = (Vec::new(), stack.len());
-            sense.mentions(&mut mentioned);
+            term.mentions(&mut mentioned);
             run.step(8 + mentioned.len())?;
             stack.extend(mentioned.into_iter().map(Id::positive).filter(|own| !self.known.contains_key(own)));
             if stack.len() == height {
-                let literal = self.built(&sense, table).ok_or_else(|| self.no_rule(formula.number()))?;
+                let literal = self.built(&term, table).ok_or_else(|| self.no_rule(formula.number()))?;
                 self.known.insert(formula, literal);
             }
         }
         Ok(self.known[&root.positive()].signed(root.is_positive()))
     }
 
-    fn built(&mut self, sense: &Sense, table: &mut Table) -> Option<Literal> {
-        Some(match sense {
-            Sense::Of(formula) => self.known[&formula.positive()].signed(formula.is_positive()),
-            Sense::Not(inner) => !self.built(inner, table)?,
-            Sense::Apply(operator, operands) => {
+    fn built(&mut self, term: &ProofTerm, table: &mut Table) -> Option<Literal> {
+        Some(match term {
+            ProofTerm::Of(formula) => self.known[&formula.positive()].signed(formula.is_positive()),
+            ProofTerm::Not(inner) => !self.built(inner, table)?,
+            ProofTerm::Apply(operator, operands) => {
                 let operands: Vec<Literal> =
                     operands.iter().map(|own| self.built(own, table)).collect::<Option<_>>()?;
                 match (operator, operands.split_last()) {
@@ -61,14 +61,14 @@ impl<'a> Senses<'a> {
                     _ => table.add(operator.clone(), &operands),
                 }
             }
-            Sense::IsInterval(ends) => {
-                let ends = (self.built(&Sense::Of(ends[0]), table)?, self.built(&Sense::Of(ends[1]), table)?);
+            ProofTerm::IsInterval(ends) => {
+                let ends = (self.built(&ProofTerm::Of(ends[0]), table)?, self.built(&ProofTerm::Of(ends[1]), table)?);
                 table.is_interval(ends)
             }
-            Sense::Waiting(inner) | Sense::WaitingOnAllPaths(inner) => {
+            ProofTerm::Waiting(inner) | ProofTerm::WaitingOnAllPaths(inner) => {
                 let until = self.built(inner, table).filter(|until| until.is_positive())?;
                 let (Operator::Until, &[_, goal]) = table.view(until) else { return None };
-                let (eventuality, parts) = if let Sense::Waiting(_) = sense {
+                let (eventuality, parts) = if let ProofTerm::Waiting(_) = term {
                     (until, vec![!goal, until, !table.last(), table.next(until)])
                 } else {
                     let on_all_paths = table.add(Operator::AllPaths, &[until]);
@@ -78,7 +78,7 @@ impl<'a> Senses<'a> {
                 self.eventualities.insert(mark, eventuality);
                 mark
             }
-            Sense::Unfinished => {
+            ProofTerm::Unfinished => {
                 self.eventualities.insert(!table.last(), Literal::TRUE);
                 !table.last()
             }

@@ -11,9 +11,10 @@ mod witness_cache;
 
 pub use model::{Point, Timelines};
 
-use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Temporal};
+use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Temporal};
 use crate::logics::linear::ltl::{ContainsLtl, Ltl};
-use crate::model::{CheckError, ModelError, without_limits};
+use crate::logics::{impl_boxed_rules, impl_check};
+use crate::model::CheckError;
 use crate::proof::System;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Grammar, Name};
@@ -68,17 +69,13 @@ macro_rules! epistemic_logic {
                 Rules::new(formula.expr(), $attitude, run)
             }
 
-            fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Timelines>, Interrupt> {
-                self.rules(formula, run).map(BoxedRules::new)
-            }
+            impl_boxed_rules!();
 
             fn proof_system(&self, _: Internal) -> Option<System> {
                 Some(System::Agents { is_reflexive: $attitude == Attitude::Knowledge })
             }
 
-            fn check(&self, model: &Timelines, formula: &Formula<Self>) -> Result<bool, ModelError> {
-                without_limits(|run| self.check_within(model, formula, run))
-            }
+            impl_check!();
 
             fn check_within(
                 &self,

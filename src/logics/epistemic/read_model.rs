@@ -9,7 +9,7 @@ use crate::run::{Interrupt, Run};
 use crate::util::hash::{Interner, Map, Set};
 
 /// Up to so many agents times points, a model lists every point for every agent.
-const MOST_LISTED: usize = 1 << 16;
+const MAX_LISTED: usize = 1 << 16;
 
 /// The points that share one agent's literals.
 #[derive(Default)]
@@ -73,7 +73,7 @@ pub(super) fn timelines(
     let mut model = Timelines::unrelated(lassos);
     let mut by_agent: Vec<Vec<Class>> = formulas.agents.iter().map(|_| Vec::new()).collect();
     keys.iter().zip(classes).for_each(|(&(agent, _), class)| by_agent[agent].push(class));
-    let lists_all = formulas.agents.len().saturating_mul(model.points().count()) <= MOST_LISTED;
+    let lists_all = formulas.agents.len().saturating_mul(model.points().count()) <= MAX_LISTED;
     if !lists_all {
         model.let_others_see_themselves(&formulas.agents);
     }

@@ -12,11 +12,11 @@
 //! invariant that an `i`-successor has exactly the `i`-literals of its state. So a cluster is
 //! known by those literals, and is solved once for all the states that share them.
 
-use super::witness_cache::Acquaintances;
+use super::witness_cache::WitnessCache;
 use super::{Attitude, Timelines, read_model};
 use crate::calculus::Branches;
 use crate::calculus::{
-    Conclusion, Eliminator, Extension, Internal, SaturationRule, Sense, Successor, TransitionRule, Witness,
+    Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor, TransitionRule, Witness,
 };
 use crate::dag::{Dag, FormulaSet, Id, View};
 use crate::explain::Step;
@@ -170,15 +170,15 @@ pub struct Rules {
     root: Id,
     saturator: Saturator,
     /// For knowledge.
-    acquaintances: Option<Acquaintances>,
+    witness_cache: Option<WitnessCache>,
 }
 
 impl Rules {
     pub(super) fn new(expr: &Expr, attitude: Attitude, run: &mut Run) -> Result<Self, Interrupt> {
         let mut formulas =
             Formulas { dag: Dag::new(), agents: Interner::default(), first_mention: Vec::new(), attitude };
-        let acquaintances = (attitude == Attitude::Knowledge && !run.explaining).then(Acquaintances::default);
-        Ok(Self { root: formulas.lower(expr, run)?, formulas, saturator: Saturator::new(), acquaintances })
+        let witness_cache = (attitude == Attitude::Knowledge && !run.explaining).then(WitnessCache::default);
+        Ok(Self { root: formulas.lower(expr, run)?, formulas, saturator: Saturator::new(), witness_cache })
     }
 }
 
@@ -190,15 +190,15 @@ impl SaturationRule for Rules {
     }
 
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
-        let acquaintances = self.acquaintances.as_mut().filter(|_| request.scopes.is_empty());
-        if let Some(state) = acquaintances.and_then(|own| own.find(request.demands, run)) {
+        let witness_cache = self.witness_cache.as_mut().filter(|_| request.scopes.is_empty());
+        if let Some(state) = witness_cache.and_then(|own| own.find(request.demands, run)) {
             return Ok(Saturation::Open(state));
         }
         self.saturator.saturate(request, run, |formula| self.formulas.expand(formula))
     }
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
-        self.acquaintances.iter_mut().filter(|_| scope.is_none()).for_each(|own| own.exclude(formulas));
+        self.witness_cache.iter_mut().filter(|_| scope.is_none()).for_each(|own| own.exclude(formulas));
         self.saturator.exclude(formulas, scope);
     }
 
@@ -206,13 +206,13 @@ impl SaturationRule for Rules {
         self.formulas.lower(expr, run).map(Extension::Added)
     }
 
-    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
+    fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
         let knows =
-            |agent: usize, body| Sense::new(proof::Operator::Knows(self.formulas.agents[agent].clone()), [body]);
-        Some(self.formulas.dag.sense(formula).unwrap_or_else(|&operator| match operator {
+            |agent: usize, body| ProofTerm::new(proof::Operator::Knows(self.formulas.agents[agent].clone()), [body]);
+        Some(self.formulas.dag.to_proof_term(formula).unwrap_or_else(|&operator| match operator {
             Operator::Knows(agent, body) => knows(agent, body),
             Operator::Elsewhere(agent, body) => !knows(agent, !body),
-            Operator::Cuts(..) => Sense::TRUE,
+            Operator::Cuts(..) => ProofTerm::TRUE,
         }))
     }
 
@@ -237,7 +237,7 @@ impl SaturationRule for Rules {
     ) -> Result<Vec<Step>, Interrupt> {
         let rule = |formula| self.formulas.expand(formula);
         Branches::of(demands, state.is_some(), &mut self.saturator, &[], rule, run)?
-            .worded(|formula| self.show(formula), run)
+            .render(|formula| self.show(formula), run)
     }
 }
 
@@ -247,8 +247,8 @@ impl TransitionRule for Rules {
         let mut successors = vec![dag.next_moment(state)];
         let alternatives = self.formulas.alternatives(state);
         let literals = if alternatives.is_empty() { Vec::new() } else { self.formulas.literals(state) };
-        let newcomer = self.acquaintances.as_mut().and_then(|own| Some((own.meet(state)?, own)));
-        let (number, mut acquaintances) = newcomer.unzip();
+        let newcomer = self.witness_cache.as_mut().and_then(|own| Some((own.meet(state)?, own)));
+        let (number, mut witness_cache) = newcomer.unzip();
         for group in alternatives.chunk_by(|a, b| a.agent == b.agent) {
             let first = literals.partition_point(|&(agent, _)| agent < group[0].agent);
             let own = literals[first..].iter().take_while(|&&(agent, _)| agent == group[0].agent);
@@ -258,7 +258,7 @@ impl TransitionRule for Rules {
             };
             let cluster: FormulaSet = own.flat_map(with_body).collect();
             let mut joined =
-                acquaintances.as_deref_mut().zip(number).map(|(own, number)| (own.join(number, &cluster), own));
+                witness_cache.as_deref_mut().zip(number).map(|(own, number)| (own.join(number, &cluster), own));
             successors.extend(group.iter().map(|alternative| {
                 let mut demands = cluster.clone();
                 demands.insert(alternative.witnessed);

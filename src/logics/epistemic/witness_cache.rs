@@ -4,18 +4,18 @@
 //! diamonds and two worlds then costs two searches, and not ten.
 
 use crate::dag::{FormulaSet, Id};
-use crate::run::{Charge, Run};
+use crate::run::{Reservation, Run};
 use crate::util::hash::{Interner, Map};
 
 /// A small search is over before there is anything to gain.
-const FEWEST_STATES: usize = 64;
+const MIN_STATES: usize = 64;
 /// Of the members of a cluster, only so many are kept.
-const MOST_MEMBERS: usize = 8;
+const MAX_MEMBERS: usize = 8;
 /// A state that has missed more exclusions is not worth checking against them.
-const MOST_MISSED: usize = 256;
+const MAX_MISSED: usize = 256;
 
 #[derive(Default)]
-pub(super) struct Acquaintances {
+pub(super) struct WitnessCache {
     searches: usize,
     states: Interner<FormulaSet>,
     /// For each state, how many of `exclusions` it is known to keep to; `None` if it is ruled out.
@@ -28,26 +28,26 @@ pub(super) struct Acquaintances {
     marks: Vec<FormulaSet>,
     /// For the label of a witness: its cluster, and the mark of a state that is no such witness.
     wanted: Map<FormulaSet, (usize, Id)>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
-impl Acquaintances {
+impl WitnessCache {
     pub(super) fn exclude(&mut self, formulas: &FormulaSet) {
         if !self.states.is_empty() {
-            self.charge.add(size_of::<FormulaSet>() + formulas.heap_bytes());
+            self.reservation.add(size_of::<FormulaSet>() + formulas.heap_bytes());
             self.exclusions.push(formulas.clone());
         }
     }
 
     /// A known state that meets `label`.
     pub(super) fn find(&mut self, label: &FormulaSet, run: &Run) -> Option<FormulaSet> {
-        run.attach(&mut self.charge);
+        run.attach(&mut self.reservation);
         self.searches += 1;
         let &(cluster, elsewhere) = self.wanted.get(label)?;
         let Self { states, vetted, exclusions, members, .. } = self;
         members[cluster].retain(|&member| {
             let is_allowed = |missed: &[FormulaSet]| {
-                missed.len() <= MOST_MISSED && !missed.iter().any(|own| own.is_subset(&states[member]))
+                missed.len() <= MAX_MISSED && !missed.iter().any(|own| own.is_subset(&states[member]))
             };
             vetted[member] = vetted[member].filter(|&known| is_allowed(&exclusions[known..])).map(|_| exclusions.len());
             vetted[member].is_some()
@@ -57,14 +57,14 @@ impl Acquaintances {
 
     /// Its number, if `state` is new and worth keeping. It must keep to all exclusions so far.
     pub(super) fn meet(&mut self, state: &FormulaSet) -> Option<usize> {
-        if self.searches < FEWEST_STATES {
+        if self.searches < MIN_STATES {
             return None;
         }
         let (number, is_new) = self.states.insert(state.clone());
         if !is_new {
             return None;
         }
-        self.charge.add(64 + state.heap_bytes());
+        self.reservation.add(64 + state.heap_bytes());
         self.vetted.push(Some(self.exclusions.len()));
         Some(number)
     }
@@ -73,11 +73,11 @@ impl Acquaintances {
     pub(super) fn join(&mut self, state: usize, demands: &FormulaSet) -> usize {
         let (cluster, is_new) = self.clusters.insert(demands.clone());
         if is_new {
-            self.charge.add(144 + demands.heap_bytes());
+            self.reservation.add(144 + demands.heap_bytes());
             self.marks.push(FormulaSet::new());
             self.members.push(Vec::new());
         }
-        let has_room = self.members[cluster].len() < MOST_MEMBERS;
+        let has_room = self.members[cluster].len() < MAX_MEMBERS;
         self.members[cluster].extend(has_room.then_some(state));
         cluster
     }
@@ -86,7 +86,7 @@ impl Acquaintances {
     pub(super) fn want(&mut self, label: &FormulaSet, cluster: usize, elsewhere: Id) {
         if !self.marks[cluster].contains(elsewhere) {
             self.marks[cluster].insert(elsewhere);
-            self.charge.add(80 + label.heap_bytes());
+            self.reservation.add(80 + label.heap_bytes());
             self.wanted.entry(label.clone()).or_insert((cluster, elsewhere));
         }
     }

@@ -18,7 +18,8 @@ mod tableau;
 pub use model::{Intervals, Order};
 
 use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts};
-use crate::model::{CheckError, ModelError, without_limits};
+use crate::logics::impl_check;
+use crate::model::CheckError;
 use crate::proof::System;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Grammar, Relation};
@@ -91,9 +92,7 @@ impl Logic for Cdt {
         Some(System::Intervals { is_linear: self.order == Order::Linear, is_strict: self.is_strict })
     }
 
-    fn check(&self, model: &Intervals, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        without_limits(|run| self.check_within(model, formula, run))
-    }
+    impl_check!();
 
     fn check_within(&self, model: &Intervals, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         check::holds(model, formula.expr(), check::Class { order: self.order, is_strict: self.is_strict }, run)

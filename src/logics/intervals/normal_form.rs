@@ -29,7 +29,8 @@ impl Formulas {
             (&Op::EveryInterval(relation), &[a]) => !dag.modal(Modality::Related(relation.into(), !a)),
             _ => unreachable!("{op:?} is not in the grammar"),
         })?;
-        let root = if run.uses(Technique::Merging) && !run.is_plain() { dag.merged(root, run)? } else { root };
+        let root =
+            if run.uses(Technique::Merging) && !run.skips_simplification() { dag.merged(root, run)? } else { root };
         Ok((dag, root))
     }
 

@@ -4,16 +4,16 @@ use super::finite::Finite;
 use super::tableau::Rules;
 use super::{Cdt, Intervals, Order};
 use crate::calculus::{AnyModel, BoxedRules, Shortcuts};
-use crate::engine::{Decision, Schedule, Strategy};
+use crate::engine::{Decision, Portfolio, Strategy};
 use crate::run::{Interrupt, Run};
 use crate::syntax::Expr;
 
 /// Most formulas are small, and one of the searches settles them at once.
-const FIRST_TURN: u64 = 1 << 12;
+const FIRST_SLICE: u64 = 1 << 12;
 /// A turn grows with the formula, so that the first is enough to try a single point.
 const STEPS_PER_SUBFORMULA: u64 = 128;
 /// Once a tableau has a model, the steps that the search for a smallest one may still take.
-const PATIENCE: u64 = 1 << 20;
+const STEPS_FOR_A_SMALLEST_MODEL: u64 = 1 << 20;
 
 pub(super) fn add(
     searches: &mut Shortcuts<Intervals>,
@@ -22,8 +22,9 @@ pub(super) fn add(
     run: &mut Run,
 ) -> Result<(), Interrupt> {
     let finite = Finite::new(expr, logic, 1, run)?;
-    searches.first_turn = FIRST_TURN + STEPS_PER_SUBFORMULA * finite.subformulas() as u64;
-    (searches.patience, searches.is_decisive) = (Some(PATIENCE), true);
+    searches.set_first_slice(FIRST_SLICE + STEPS_PER_SUBFORMULA * finite.subformulas() as u64);
+    searches.prefer_first_search(STEPS_FOR_A_SMALLEST_MODEL);
+    searches.replace_own_rules();
     searches.add(finite);
     let own = expr.clone();
     searches.defer(move |run| Rules::new(&own, logic, run));
@@ -44,7 +45,7 @@ pub(super) fn terminating(expr: &Expr, logic: Cdt, run: &mut Run) -> Result<Boxe
     let outcome = run.scoped(|run| {
         let mut searches = Shortcuts::new();
         add(&mut searches, expr, logic, run)?;
-        Schedule::new(searches.erased(), Strategy::OnTheFly)
+        Portfolio::new(searches.into_searches(), Strategy::OnTheFly)
             .decide(&|run| Ok(tableau(run)?.0), run)
             .map(Decision::model)
     });

@@ -68,7 +68,7 @@ struct Classifier {
 
 fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarchy, Interrupt> {
     let name = |op: &Op| if let Op::Atom(name) = op { Some(name.clone()) } else { None };
-    let mut names: Vec<Name> = run.listing(base)?.iter().filter_map(|entry| name(entry.expr.op())).collect();
+    let mut names: Vec<Name> = run.post_order(base)?.iter().filter_map(|entry| name(entry.expr.op())).collect();
     names.sort();
     names.dedup();
     let mut classifier = Classifier { candidates: vec![None; 1 + names.len()], names: Interner::default() };

@@ -1,13 +1,13 @@
 //! The cases of an arithmetic term, from those of its operands.
 
-use super::cases::{Case, Lowered, Lowering, MOST_PAIRS, Outcome};
+use super::cases::{Case, Lowered, Lowering, MAX_PAIRS, Outcome};
 use super::circuit::Circuit;
 use super::interval::Interval;
 use super::linear::Linear;
 use crate::text::terms::{Arithmetic, Comparison, Number, Sort, TermId, calculate};
 
 /// The most values that a quantity is split into.
-const MOST_VALUES: usize = 1024;
+const MAX_VALUES: usize = 1024;
 
 impl Lowering<'_> {
     pub(super) fn arithmetic(&mut self, arithmetic: Arithmetic, id: TermId) -> Option<Lowered> {
@@ -22,7 +22,7 @@ impl Lowering<'_> {
             (Multiply, Some(few), more) if more.is_none_or(|more| few <= more) => left = self.by_values(left)?,
             (Multiply, ..) => right = self.by_values(right)?,
             (Divide, ..) if sort == Sort::Real => right = self.by_values(right)?,
-            (_, Some(one), Some(other)) if one * other <= MOST_PAIRS => {
+            (_, Some(one), Some(other)) if one * other <= MAX_PAIRS => {
                 (left, right) = (self.by_values(left)?, self.by_values(right)?);
             }
             _ => return None,
@@ -80,13 +80,13 @@ impl Lowering<'_> {
             (least, span) = (least.plus(low.min(high))?, span.plus(high.minus(low)?.magnitude())?);
         }
         let count = usize::try_from(span.as_integer()?).ok()?.checked_add(1)?;
-        (count <= if sum.len() > 1 { MOST_VALUES / 16 } else { MOST_VALUES }).then_some((least, count))
+        (count <= if sum.len() > 1 { MAX_VALUES / 16 } else { MAX_VALUES }).then_some((least, count))
     }
 
     fn count_values(&self, cases: &[Case]) -> Option<usize> {
         let count =
             cases.iter().map(|case| self.extent(&case.outcome).map(|(_, count)| count)).sum::<Option<usize>>()?;
-        (count <= MOST_PAIRS).then_some(count)
+        (count <= MAX_PAIRS).then_some(count)
     }
 
     /// The same cases, split so that each outcome is a constant.

@@ -14,7 +14,7 @@ use crate::text::terms::{Comparison, Domain, Head, Number, Operator, Sort, TermI
 use crate::util::hash::Map;
 
 /// The most pairs of cases that one operator combines.
-pub(super) const MOST_PAIRS: usize = 1 << 14;
+pub(super) const MAX_PAIRS: usize = 1 << 14;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Outcome {
@@ -241,11 +241,11 @@ impl<'a> Lowering<'a> {
             return Some(vec![pair(left.pop()?, right.pop()?)]);
         }
         let weight = |cases: &[Case]| cases.iter().map(|case| size(&case.outcome).max(1)).sum::<usize>();
-        if left.len() > 1 && right.len() > 1 && weight(&left).saturating_mul(weight(&right)) > MOST_PAIRS {
+        if left.len() > 1 && right.len() > 1 && weight(&left).saturating_mul(weight(&right)) > MAX_PAIRS {
             return None;
         }
         let copies = weight(&left) * right.len() + weight(&right) * left.len();
-        if copies > 64 * MOST_PAIRS {
+        if copies > 64 * MAX_PAIRS {
             return None;
         }
         self.work += copies / 2;

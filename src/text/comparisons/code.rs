@@ -8,7 +8,7 @@ use crate::text::terms::{Domain, Number, Sort, Value};
 use crate::util::hash::{Map, Set};
 
 /// In a sum, a range with more values than this is written in binary.
-pub(super) const MOST_VALUES_AS_CELLS: i128 = 16;
+pub(super) const MAX_VALUES_AS_CELLS: i128 = 16;
 
 /// What the constraints ask of a quantity.
 #[derive(Clone, Default)]
@@ -64,7 +64,7 @@ impl Code {
         let cells = match domain {
             Domain::Boolean => return Some(Self::Flag(name.clone())),
             Domain::Values(values) | Domain::AnySymbol(values) => values.iter().cloned().map(single).collect(),
-            &Domain::Range(low, high) if needs.digits && i128::from(high) - i128::from(low) >= MOST_VALUES_AS_CELLS => {
+            &Domain::Range(low, high) if needs.digits && i128::from(high) - i128::from(low) >= MAX_VALUES_AS_CELLS => {
                 return Bits::new(name, low.into(), high.into()).map(Self::Bits);
             }
             &Domain::Range(low, high) if needs.digits => {

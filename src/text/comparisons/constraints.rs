@@ -1,7 +1,7 @@
 //! The quantities, and the normal form of a constraint on them.
 
 use super::circuit::{Circuit, Gate, GateId};
-use super::code::MOST_VALUES_AS_CELLS;
+use super::code::MAX_VALUES_AS_CELLS;
 use super::interval::Cut;
 use super::linear::Linear;
 use super::{Origin, Quantity, QuantityId};
@@ -95,7 +95,7 @@ impl Constraints {
         for (quantity, coefficient) in sum.terms() {
             let (own_digits, span) = match self.domain(quantity) {
                 Domain::Range(low, high) => match i128::from(*high) - i128::from(*low) {
-                    span if span < MOST_VALUES_AS_CELLS => (span, span),
+                    span if span < MAX_VALUES_AS_CELLS => (span, span),
                     span => (i128::from(span.ilog2()) + 2, 2),
                 },
                 Domain::Values(values) => {

@@ -13,7 +13,7 @@ use crate::text::{Warning, WarningKind};
 use crate::util::hash::Map;
 
 /// No sum that was found small enough to interpret comes near this.
-const MOST_DECISIONS: usize = 2_000_000;
+const MAX_DECISIONS: usize = 2_000_000;
 
 /// What a reader needs to know of the logic that it reads for.
 #[derive(Clone, Copy)]
@@ -182,6 +182,6 @@ impl Encoder<'_> {
                 |Digit { weight, truth }| Digit { weight: coefficient * weight, truth: self.timed(quantity, truth) };
             all.extend(digits.into_iter().map(scaled));
         }
-        at_most(all, bound, MOST_DECISIONS)
+        at_most(all, bound, MAX_DECISIONS)
     }
 }

@@ -4,7 +4,7 @@
 use super::code::Code;
 use super::witness::System;
 use super::{Origin, Quantity, QuantityId};
-use crate::syntax::{Error, Expr, Listing, Name, Op};
+use crate::syntax::{Error, Expr, Name, Op, PostOrder};
 use crate::text::terms::{Domain, Head, Operator, Sort, TermId, Terms, Value, evaluate};
 use crate::util::hash::{Map, Set};
 
@@ -51,7 +51,7 @@ type Truth<'a> = &'a dyn Fn(&Name) -> Option<bool>;
 
 fn atoms(expr: &Expr) -> Vec<&Name> {
     let atom = |expr| if let Op::Atom(name) = Expr::op(expr) { Some(name) } else { None };
-    Listing::new(expr).iter().filter_map(|entry| atom(entry.expr)).collect()
+    PostOrder::new(expr).iter().filter_map(|entry| atom(entry.expr)).collect()
 }
 
 impl Variables {

@@ -12,7 +12,7 @@ use crate::util::hash::Map;
 use std::collections::BTreeMap;
 
 /// Beyond the inequalities that are given, the most that are derived.
-const MOST_DERIVED: usize = 10_000;
+const MAX_DERIVED: usize = 10_000;
 
 /// `sum < 0` or `sum <= 0`.
 struct Inequality {
@@ -59,7 +59,7 @@ impl System {
                 if coefficient > Number::ZERO { uppers.push(unit) } else { lowers.push(unit) }
             }
             derived += (uppers.len() * lowers.len()).saturating_sub(uppers.len() + lowers.len());
-            if derived > MOST_DERIVED {
+            if derived > MAX_DERIVED {
                 return None;
             }
             for (upper, lower) in uppers.iter().flat_map(|upper| lowers.iter().map(move |lower| (upper, lower))) {

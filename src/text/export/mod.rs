@@ -10,7 +10,7 @@ mod spin;
 use super::comparisons::Variables;
 use super::terms::{Head, Spelling, TermId, spell};
 use super::{MAX_TEXT_BYTES, Stated, Syntax, foreign, lint};
-use crate::syntax::{Error, ErrorKind, Expr, Family, Grammar, Listing, Name, Op, Text};
+use crate::syntax::{Error, ErrorKind, Expr, Family, Grammar, Name, Op, PostOrder, Text};
 use crate::util::hash::{Map, Set};
 use formula::Writer;
 use std::fmt::Write;
@@ -53,7 +53,7 @@ impl<'a> Form<'a> {
                 None
             }
         };
-        let mut names: Set<Name> = Listing::new(&whole).iter().filter_map(|entry| name(entry.expr.op())).collect();
+        let mut names: Set<Name> = PostOrder::new(&whole).iter().filter_map(|entry| name(entry.expr.op())).collect();
         names.sort();
         let names: Vec<Name> = names.into_iter().collect();
         let leaf =

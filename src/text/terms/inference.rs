@@ -224,9 +224,10 @@ pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax)
 
 fn settle(mut enumeration: Enumeration, terms: &mut Terms, inferred: &mut Inferred) {
     let Enumeration { values, guessed, variables, declared } = &mut enumeration;
-    for (&stranger, declared) in guessed.iter().filter_map(|stranger| Some(stranger).zip(*declared)) {
-        let error = terms.refuse(stranger, &format!("is not declared, and is no value of `{}`", terms.name(declared)));
-        inferred.faults.insert(stranger, error.with_hint("add it to the enumeration, or declare it as a variable"));
+    for (&undeclared, declared) in guessed.iter().filter_map(|undeclared| Some(undeclared).zip(*declared)) {
+        let error =
+            terms.refuse(undeclared, &format!("is not declared, and is no value of `{}`", terms.name(declared)));
+        inferred.faults.insert(undeclared, error.with_hint("add it to the enumeration, or declare it as a variable"));
     }
     let names: Vec<Name> = guessed.iter().map(|&id| terms.name(id).into()).collect();
     for (&id, name) in guessed.iter().zip(&names) {

@@ -20,9 +20,9 @@ use crate::sat::Expansion;
 use crate::util::hash::Set;
 
 /// With more state formulas than this, the cases of a step are expanded only once a state needs them.
-const MOST_EAGER_STATES: usize = 3;
+const MAX_EAGER_STATES: usize = 3;
 /// One rule distributes so many times, and leaves the rest to further ones: a rule cannot be interrupted.
-const MOST_SPLITS: usize = 64;
+const MAX_SPLITS: usize = 64;
 
 /// A block of the next state.
 #[derive(PartialEq, Eq)]
@@ -130,7 +130,7 @@ impl Closure {
         for (guard, rest) in [(state, if_true), otherwise] {
             let undecided = self.dag.leaves(rest).into_iter().filter(|&leaf| self.state_of(leaf).is_some()).count();
             let stepping = self.stepping(rest, source);
-            let is_lazy = undecided >= MOST_EAGER_STATES;
+            let is_lazy = undecided >= MAX_EAGER_STATES;
             cases.push(if is_lazy {
                 self.make(Wider::Case { guard, stepping })
             } else {
@@ -151,7 +151,7 @@ impl Closure {
     /// A○: each clause of `partial`, which has no state formula left, is a block of the next state.
     fn distribute(&mut self, partial: Id, source: Option<Trace>) -> Expansion {
         let (mut open, mut clauses, mut work) = (vec![partial], Vec::new(), 0);
-        for _ in 0..MOST_SPLITS {
+        for _ in 0..MAX_SPLITS {
             let Some(formula) = open.pop() else { break };
             work += 32 * self.dag.leaves(formula).len();
             let mut disjuncts = self.absorbed_disjuncts(formula);

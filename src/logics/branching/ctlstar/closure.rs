@@ -5,11 +5,11 @@
 
 use super::class::Class;
 use super::quantify::Quantified;
-use super::safra_tree::Forest;
+use super::safra_tree::SafraTree;
 use super::trace::{Core, Move, Standing, Trace};
 use crate::dag::{Id, View};
 use crate::logics::branching::ectl::{Formulas, Operator, Path};
-use crate::run::{Charge, Run};
+use crate::run::{Reservation, Run};
 use crate::util::hash::{Interner, Map};
 
 /// An operator beyond those of ECTL#.
@@ -37,7 +37,7 @@ pub(super) enum Wider {
     Move(Move),
 
     /// The history of the traces within a core.
-    History { core: Id, forest: Forest },
+    History { core: Id, forest: SafraTree },
     /// The mark that the node of this age is the one that had it a step before.
     Lives { core: Id, age: usize },
     /// The mark that this node has just completed a lap.
@@ -59,7 +59,7 @@ pub(super) struct Closure {
     wider: Interner<Wider>,
     /// The memory that these operators hold outside their table.
     wider_bytes: usize,
-    pub(super) charge: Charge,
+    pub(super) reservation: Reservation,
     /// The steps spent on filling the tables below, which the run has yet to hear of.
     pub(super) work: usize,
     pub(super) classes: Map<Id, Class>,
@@ -83,7 +83,7 @@ impl Closure {
             rewriting,
             wider: Interner::default(),
             wider_bytes: 0,
-            charge: run.charge(),
+            reservation: run.reservation(),
             work: 0,
             classes: Map::default(),
             flattened: Map::default(),
@@ -144,7 +144,7 @@ impl Closure {
             + self.quantified.len()
             + self.unfolded.len()
             + self.core_of.len();
-        self.charge.set(self.wider.heap_bytes() + self.wider_bytes + entries * BYTES_PER_ENTRY);
+        self.reservation.set(self.wider.heap_bytes() + self.wider_bytes + entries * BYTES_PER_ENTRY);
         std::mem::take(&mut self.work)
     }
 

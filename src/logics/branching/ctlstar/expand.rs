@@ -6,18 +6,18 @@
 //! | bounded | get promises | models |
 //! | relaxed | are mostly ignored, but each block holds along the paths that the builder makes | refutations |
 //!
-//! A formula of ECTL# gets that logic's rule, for the same [`Stability`].
+//! A formula of ECTL# gets that logic's rule, for the same [`FgEncoding`].
 
 use super::closure::{Closure, Wider};
 use crate::dag::Id;
-use crate::logics::branching::ectl::{Path, Stability, Survey};
+use crate::logics::branching::ectl::{Features, FgEncoding, Path};
 use crate::sat::Expansion;
 
 /// The α and β rules of one game.
 pub(super) struct Expander {
     pub(super) closure: Closure,
-    pub(super) survey: Survey,
-    pub(super) stability: Stability,
+    pub(super) features: Features,
+    pub(super) fg_encoding: FgEncoding,
     pub(super) blocks: Blocks,
 }
 
@@ -32,9 +32,9 @@ pub(super) enum Blocks {
 
 impl Expander {
     pub(super) fn expand(&mut self, formula: Id) -> Expansion {
-        let Self { closure, stability, .. } = self;
+        let Self { closure, fg_encoding, .. } = self;
         let Some(operator) = closure.operator(formula).cloned() else {
-            return closure.dag.expand_branching(formula, *stability, &self.survey.conjunctive);
+            return closure.dag.expand_branching(formula, *fg_encoding, &self.features.conjunctive);
         };
         let expansion = match operator {
             Wider::All(block) if formula.is_positive() => self.universal(formula, block),
@@ -44,7 +44,7 @@ impl Expander {
             Wider::Traced(trace) => Expansion::alpha("A", [closure.begin_step(trace.block, Some(trace))]),
             Wider::Stepping { partial, source } => closure.step(partial, source),
             Wider::Case { guard, stepping } => Expansion::alpha("α∧", [guard, stepping]).lazy(),
-            Wider::Move(step) => closure.watch(&step, *stability),
+            Wider::Move(step) => closure.watch(&step, *fg_encoding),
             Wider::History { core, forest } => Expansion::alpha("history", closure.marks(core, &forest)).kept(),
             Wider::Yesterday(_) | Wider::Kept(_) | Wider::Lives { .. } | Wider::Laps { .. } => Expansion::elementary(),
         };
@@ -53,13 +53,13 @@ impl Expander {
 
     /// The rule for `formula`, which is `A block`.
     fn universal(&mut self, formula: Id, block: Id) -> Expansion {
-        let Self { closure, stability, .. } = self;
+        let Self { closure, fg_encoding, .. } = self;
         // It holds along each single path, where the builder can guess how.
         let mut parts =
-            Vec::from_iter((*stability == Stability::Relaxed).then(|| closure.along(Path::Followed, block)));
+            Vec::from_iter((*fg_encoding == FgEncoding::OverApprox).then(|| closure.along(Path::Followed, block)));
         match &self.blocks {
             Blocks::Step => {
-                let source = closure.trace(block, *stability);
+                let source = closure.trace(block, *fg_encoding);
                 parts.push(closure.begin_step(block, source));
             }
             Blocks::HoldOnPaths { chain_starts } => {

@@ -1,10 +1,10 @@
-//! What the next-state rule does with the [`Forest`]s of a state.
+//! What the next-state rule does with the [`SafraTree`]s of a state.
 //!
 //! A history is a demand of a label, but says nothing about models: the builder wins a label with
 //! one history if and only if she wins it with any other.
 
 use super::closure::{Closure, Wider};
-use super::safra_tree::{Arrow, Forest};
+use super::safra_tree::{Arrow, SafraTree};
 use crate::calculus::Successor;
 use crate::dag::{FormulaSet, Id};
 use crate::util::hash::Map;
@@ -12,13 +12,13 @@ use crate::util::hash::Map;
 /// What a state holds for one core.
 #[derive(Default)]
 struct Watch<'a> {
-    forest: Option<&'a Forest>,
+    forest: Option<&'a SafraTree>,
     arrows: Vec<Arrow<'a>>,
 }
 
 impl Closure {
     /// The marks of a state that has the history `forest`.
-    pub(super) fn marks(&mut self, core: Id, forest: &Forest) -> Vec<Id> {
+    pub(super) fn marks(&mut self, core: Id, forest: &SafraTree) -> Vec<Id> {
         let mut marks = Vec::new();
         for age in 0..forest.survivors() {
             // An eventuality needs its excuse from the start, whether or not that ever lapses.
@@ -49,7 +49,7 @@ impl Closure {
         }
         let mut histories = Vec::new();
         for (core, Watch { forest, arrows }) in watches.into_iter().filter(|(_, watch)| !watch.arrows.is_empty()) {
-            let forest = forest.unwrap_or(&Forest::default()).after(&arrows, &self.cores[&core].releases);
+            let forest = forest.unwrap_or(&SafraTree::default()).after(&arrows, &self.cores[&core].releases);
             histories.push(Wider::History { core, forest });
         }
         let demands: FormulaSet = histories.into_iter().map(|history| self.make(history)).collect();

@@ -22,11 +22,12 @@ mod single_path;
 mod trace;
 
 use crate::calculus::symmetry::Reach;
-use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
-use crate::logics::branching::ectl::{Ectl, Stability};
+use crate::calculus::{Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
+use crate::logics::branching::ectl::{Ectl, FgEncoding};
 use crate::logics::branching::kripke::{Kripke, check};
 use crate::logics::linear::ltl::{ContainsLtl, Ltl};
-use crate::model::{CheckError, ModelError, without_limits};
+use crate::logics::{impl_boxed_rules, impl_check};
+use crate::model::CheckError;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Grammar, Op};
 use crate::util::hash::Set;
@@ -65,12 +66,10 @@ impl Logic for CtlStar {
     const GRAMMAR: Grammar = Grammar::NESTED_PATHS;
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
-        Rules::new(formula.expr(), Stability::Exact, run)
+        Rules::new(formula.expr(), FgEncoding::Exact, run)
     }
 
-    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Kripke>, Interrupt> {
-        self.rules(formula, run).map(BoxedRules::new)
-    }
+    impl_boxed_rules!();
 
     fn shortcuts(
         &self,
@@ -85,8 +84,8 @@ impl Logic for CtlStar {
             shortcuts.break_symmetries(expr, Reach::Path, run, |expr, run| SinglePath::Decides.rules(expr, run));
             return Ok(());
         }
-        shortcuts.break_symmetries(expr, Reach::Start, run, |expr, run| Rules::new(expr, Stability::Exact, run));
-        let bounded = Rules::new(expr, Stability::Bounded(1), run)?;
+        shortcuts.break_symmetries(expr, Reach::Start, run, |expr, run| Rules::new(expr, FgEncoding::Exact, run));
+        let bounded = Rules::new(expr, FgEncoding::UnderApprox(1), run)?;
         let can_relax = bounded.can_relax();
         if bounded.has_blocks() {
             shortcuts.add(single_path.rules(expr, run)?);
@@ -97,14 +96,12 @@ impl Logic for CtlStar {
             shortcuts.add_decisive(bounded);
         }
         if can_relax {
-            shortcuts.add(Rules::new(expr, Stability::Relaxed, run)?);
+            shortcuts.add(Rules::new(expr, FgEncoding::OverApprox, run)?);
         }
         Ok(())
     }
 
-    fn check(&self, model: &Kripke, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        without_limits(|run| self.check_within(model, formula, run))
-    }
+    impl_check!();
 
     fn check_within(&self, model: &Kripke, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         let expr = formula.expr().clone();

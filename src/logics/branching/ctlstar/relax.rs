@@ -14,12 +14,12 @@ use crate::sat::Expansion;
 use crate::util::hash::Map;
 
 /// The most conjuncts of the formula whose chains of witnesses are followed.
-const MOST_CHAINS: usize = 8;
+const MAX_CHAINS: usize = 8;
 
 impl Closure {
     /// The first few conjuncts of `root` that may ask for a witness.
     pub(super) fn chain_starts(&self, root: Id) -> Vec<Id> {
-        self.dag.conjuncts(root).iter().filter(|&conjunct| self.may_need_witness(conjunct)).take(MOST_CHAINS).collect()
+        self.dag.conjuncts(root).iter().filter(|&conjunct| self.may_need_witness(conjunct)).take(MAX_CHAINS).collect()
     }
 
     fn may_need_witness(&self, state: Id) -> bool {

@@ -21,7 +21,7 @@ use crate::calculus::Branches;
 use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
-use crate::logics::branching::ectl::{Path, Stability, Survey};
+use crate::logics::branching::ectl::{Features, FgEncoding, Path};
 use crate::logics::branching::kripke::Kripke;
 use crate::run::{Interrupt, Run, Technique};
 use crate::sat::{Request, Saturation, Saturator, Scope};
@@ -37,29 +37,29 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub(super) fn new(expr: &Expr, stability: Stability, run: &mut Run) -> Result<Self, Interrupt> {
+    pub(super) fn new(expr: &Expr, fg_encoding: FgEncoding, run: &mut Run) -> Result<Self, Interrupt> {
         let rewriting = if run.uses(Technique::Shortcuts) { Rewriting::On } else { Rewriting::Off };
         let (mut closure, root) = quantify::lower(expr, rewriting, run)?;
-        let survey = Survey::of_wider(&closure.dag, root, &|formula| closure.scope(formula), run)?;
-        let alternates = survey.has_stability || survey.wider.iter().any(|&block| closure.class(block).alternates);
+        let features = Features::of_wider(&closure.dag, root, &|formula| closure.scope(formula), run)?;
+        let alternates = features.has_stability || features.wider.iter().any(|&block| closure.class(block).alternates);
         let (mut demands, mut blocks) = (FormulaSet::from_iter([root]), Blocks::Step);
-        if stability == Stability::Relaxed && !survey.wider.is_empty() {
+        if fg_encoding == FgEncoding::OverApprox && !features.wider.is_empty() {
             let chain_starts = closure.chain_starts(root);
             chain_starts.iter().for_each(|&start| demands.insert(closure.chain(Path::Of(start), start)));
             blocks = Blocks::HoldOnPaths { chain_starts };
         }
-        let expander = Expander { closure, survey, stability, blocks };
+        let expander = Expander { closure, features, fg_encoding, blocks };
         Ok(Self { expander, root: demands, saturator: Saturator::new(), alternates })
     }
 
     /// Whether some `A` is left outside ECTL#.
     pub(super) fn has_blocks(&self) -> bool {
-        !self.expander.survey.wider.is_empty()
+        !self.expander.features.wider.is_empty()
     }
 
     /// Whether the relaxed game has consequences to draw.
     pub(super) fn can_relax(&self) -> bool {
-        self.alternates || self.has_blocks() || self.expander.survey.has_disjunction
+        self.alternates || self.has_blocks() || self.expander.features.has_disjunction
     }
 
     /// Whether labels carry histories.
@@ -82,7 +82,7 @@ impl SaturationRule for Rules {
     }
 
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
-        run.attach(&mut self.expander.closure.charge);
+        run.attach(&mut self.expander.closure.reservation);
         self.saturator.saturate(request, run, |formula| self.expander.expand(formula))
     }
 
@@ -102,7 +102,7 @@ impl SaturationRule for Rules {
     ) -> Result<Vec<Step>, Interrupt> {
         let rule = |formula| self.expander.expand(formula);
         Branches::of(demands, state.is_some(), &mut self.saturator, &[], rule, run)?
-            .worded(|formula| self.show(formula), run)
+            .render(|formula| self.show(formula), run)
     }
 }
 
@@ -128,7 +128,7 @@ impl Eliminator for Rules {
     type Model = Kripke;
 
     fn has_excuses(&self) -> bool {
-        self.expander.stability == Stability::Exact && self.alternates
+        self.expander.fg_encoding == FgEncoding::Exact && self.alternates
     }
 
     fn excuses(&self, eventuality: Id) -> FormulaSet {
@@ -139,21 +139,21 @@ impl Eliminator for Rules {
         if let Blocks::HoldOnPaths { .. } = std::mem::replace(&mut self.expander.blocks, Blocks::Step) {
             return Ok(self.start_again());
         }
-        if self.expander.stability == Stability::Relaxed && self.alternates {
+        if self.expander.fg_encoding == FgEncoding::OverApprox && self.alternates {
             return Ok(Conclusion::Inconclusive);
         }
         self.expander.closure.dag.structure(witness, run).map(Conclusion::Satisfiable)
     }
 
     fn eliminated(&mut self, _: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
-        Ok(match self.expander.stability {
-            Stability::Bounded(_) if !self.alternates => Conclusion::Unsatisfiable,
-            Stability::Bounded(Stability::MOST_ROUNDS..) => Conclusion::Inconclusive,
-            Stability::Bounded(rounds) => {
-                self.expander.stability = Stability::Bounded(2 * rounds);
+        Ok(match self.expander.fg_encoding {
+            FgEncoding::UnderApprox(_) if !self.alternates => Conclusion::Unsatisfiable,
+            FgEncoding::UnderApprox(FgEncoding::MAX_ROUNDS..) => Conclusion::Inconclusive,
+            FgEncoding::UnderApprox(rounds) => {
+                self.expander.fg_encoding = FgEncoding::UnderApprox(2 * rounds);
                 self.start_again()
             }
-            Stability::Exact | Stability::Relaxed => Conclusion::Unsatisfiable,
+            FgEncoding::Exact | FgEncoding::OverApprox => Conclusion::Unsatisfiable,
         })
     }
 }

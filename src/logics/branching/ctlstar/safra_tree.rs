@@ -41,13 +41,13 @@ enum Event {
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Forest {
+pub(super) struct SafraTree {
     /// From the oldest to the youngest.
     nodes: Vec<Node>,
     event: Event,
 }
 
-impl Forest {
+impl SafraTree {
     /// How many of the oldest nodes count as having lived through the last step.
     pub(super) fn survivors(&self) -> usize {
         match self.event {
@@ -176,7 +176,7 @@ mod tests {
             to: blocks[to],
             kept: &kept_sets[kept],
         };
-        let (mut play, mut time, mut forest) = (Interner::default(), 0, Forest::default());
+        let (mut play, mut time, mut forest) = (Interner::default(), 0, SafraTree::default());
         let loop_start = loop {
             if let (place, false) = play.insert((time, forest.clone())) {
                 break place;
@@ -185,8 +185,8 @@ mod tests {
             time = (time + 1) % cycle.len();
         };
         let forests = || play[loop_start..].iter().map(|(_, forest)| forest);
-        let immortals = forests().map(Forest::survivors).min().unwrap();
-        forests().filter_map(Forest::lapped).any(|age| age < immortals)
+        let immortals = forests().map(SafraTree::survivors).min().unwrap();
+        forests().filter_map(SafraTree::lapped).any(|age| age < immortals)
     }
 
     #[test]

@@ -7,7 +7,7 @@ use crate::calculus::Conclusion;
 use crate::dag::{Dag, FormulaSet};
 use crate::logics::branching::kripke::Kripke;
 use crate::logics::linear::ltl::Propositional;
-use crate::logics::linear::wolper::{Linear, Reading, Sequel};
+use crate::logics::linear::wolper::{Abstraction, Linear, Refinement};
 use crate::model::Valuation;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Op};
@@ -36,7 +36,7 @@ impl SinglePath {
     }
 }
 
-impl Reading for SinglePath {
+impl Abstraction for SinglePath {
     type Fact = Infallible;
     type Model = Kripke;
 
@@ -54,7 +54,7 @@ impl Reading for SinglePath {
         Ok(Kripke::new(lasso.states().to_vec(), successors).expect("each state of a lasso has a next one"))
     }
 
-    fn refuted(&mut self, _: &mut Run) -> Result<Sequel<Self>, Interrupt> {
+    fn refuted(&mut self, _: &mut Run) -> Result<Refinement<Self>, Interrupt> {
         Ok(Err(match self {
             Self::Decides => Conclusion::Unsatisfiable,
             Self::Tries => Conclusion::Inconclusive,

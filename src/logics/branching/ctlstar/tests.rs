@@ -5,7 +5,7 @@ use super::rules::Rules;
 use crate::calculus::random::Signature;
 use crate::calculus::{Conclusion, Formula, Logic};
 use crate::engine::{Driver, Strategy};
-use crate::logics::branching::ectl::Stability;
+use crate::logics::branching::ectl::FgEncoding;
 use crate::logics::branching::kripke::Kripke;
 use crate::logics::linear::ltl::Ltl;
 use crate::run::{Limits, Run, Technique};
@@ -22,9 +22,9 @@ fn verdicts(formula: &Formula<CtlStar>) -> Vec<bool> {
     without_rewriting.set(Technique::Shortcuts, false);
     let mut verdicts = Vec::new();
     for limits in [with_rewriting, without_rewriting] {
-        for stability in [Stability::Exact, Stability::Bounded(1), Stability::Relaxed] {
+        for fg_encoding in [FgEncoding::Exact, FgEncoding::UnderApprox(1), FgEncoding::OverApprox] {
             let run = &mut Run::new(limits.clone(), None);
-            let rules = Rules::new(formula.expr(), stability, run).unwrap();
+            let rules = Rules::new(formula.expr(), fg_encoding, run).unwrap();
             match Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run) {
                 Ok(Conclusion::Satisfiable(model)) => {
                     assert_eq!(CtlStar.check(&model.take(), formula), Ok(true), "{formula}");

@@ -13,7 +13,7 @@
 //!   all, again and again. That is exact for a core without a release.
 //! - **Promises.** She may also excuse a trace by promising a release that it will keep, and may
 //!   break a bounded number of promises. That finds only models.
-//! - **History.** A [`Forest`](super::forest) follows all the traces. That is always exact.
+//! - **History.** A [`SafraTree`](super::forest) follows all the traces. That is always exact.
 //!
 //! `F (p & G q)` is its own core. In a state with `p` and `q`, the trace goes on to
 //! `G q | F (p & G q)` and keeps `G q`. The builder promises that it always will, and need not end
@@ -21,7 +21,7 @@
 
 use super::closure::{Closure, Rewriting, Wider};
 use crate::dag::{FormulaSet, Id, View};
-use crate::logics::branching::ectl::{Operator, Stability};
+use crate::logics::branching::ectl::{FgEncoding, Operator};
 use crate::sat::Expansion;
 use crate::util::hash::Set;
 
@@ -61,9 +61,9 @@ pub(super) struct Core {
 
 impl Closure {
     /// The traces that start at `block`, unless they need no watching there.
-    pub(super) fn trace(&mut self, block: Id, stability: Stability) -> Option<Trace> {
+    pub(super) fn trace(&mut self, block: Id, fg_encoding: FgEncoding) -> Option<Trace> {
         let core = self.core(block)?;
-        Some(Trace { block, core, standing: Standing::Free, promises: most_promises(stability) })
+        Some(Trace { block, core, standing: Standing::Free, promises: most_promises(fg_encoding) })
     }
 
     fn core(&mut self, block: Id) -> Option<Id> {
@@ -126,8 +126,8 @@ impl Closure {
     }
 
     /// `A X` of the traces `next`.
-    fn continue_next(&mut self, next: Trace, stability: Stability) -> Id {
-        if next.standing == Standing::Free && next.promises == most_promises(stability) {
+    fn continue_next(&mut self, next: Trace, fg_encoding: FgEncoding) -> Id {
+        if next.standing == Standing::Free && next.promises == most_promises(fg_encoding) {
             return self.start_next(next.block);
         }
         let traced = self.make(Wider::Traced(next));
@@ -135,48 +135,48 @@ impl Closure {
     }
 
     /// The rule for a step within a core.
-    pub(super) fn watch(&mut self, step: &Move, stability: Stability) -> Expansion {
+    pub(super) fn watch(&mut self, step: &Move, fg_encoding: FgEncoding) -> Expansion {
         let Move { source, target, ref kept } = *step;
         let next = Trace { block: target, ..source };
-        match (stability, source.standing) {
+        match (fg_encoding, source.standing) {
             // The next-state rule finds the move in the state, and adds it to the history.
-            (Stability::Exact, _) if !self.cores[&source.core].releases.is_empty() => {
+            (FgEncoding::Exact, _) if !self.cores[&source.core].releases.is_empty() => {
                 Expansion::alpha("trace", [self.start_next(target)]).kept()
             }
             // Only a trace that never keeps a release is sure to be bad.
-            (Stability::Relaxed, _) if !kept.is_empty() => Expansion::alpha("trace", [self.start_next(target)]),
+            (FgEncoding::OverApprox, _) if !kept.is_empty() => Expansion::alpha("trace", [self.start_next(target)]),
             (_, Standing::Keeps(release)) if kept.contains(release) => {
-                Expansion::alpha("promise", [self.continue_next(next, stability)])
+                Expansion::alpha("promise", [self.continue_next(next, fg_encoding)])
             }
-            _ => self.promise_or_wait(next, kept, stability),
+            _ => self.promise_or_wait(next, kept, fg_encoding),
         }
     }
 
     /// The builder promises one of the releases `kept`, or else the traces `next` are under deadlines.
-    fn promise_or_wait(&mut self, next: Trace, kept: &FormulaSet, stability: Stability) -> Expansion {
+    fn promise_or_wait(&mut self, next: Trace, kept: &FormulaSet, fg_encoding: FgEncoding) -> Expansion {
         let mut cases = Vec::new();
         if let Some(promises) = next.promises.checked_sub(1) {
             for release in kept.iter() {
                 cases.push(
-                    self.continue_next(Trace { standing: Standing::Keeps(release), promises, ..next }, stability),
+                    self.continue_next(Trace { standing: Standing::Keeps(release), promises, ..next }, fg_encoding),
                 );
             }
         }
         let waits = self.dag.own(Operator::Waits { residual: next.core, clause: Id::FALSE });
-        let due = self.continue_next(Trace { standing: Standing::Due, ..next }, stability);
+        let due = self.continue_next(Trace { standing: Standing::Due, ..next }, fg_encoding);
         if next.standing == Standing::Due {
             cases.push(self.dag.and([waits, due]));
         } else {
-            let free = self.continue_next(Trace { standing: Standing::Free, ..next }, stability);
+            let free = self.continue_next(Trace { standing: Standing::Free, ..next }, fg_encoding);
             cases.extend([due, self.dag.and([waits, free])]);
         }
         if cases.len() == 1 { Expansion::alpha("deadline", cases) } else { Expansion::beta("deadline", cases) }
     }
 }
 
-fn most_promises(stability: Stability) -> usize {
-    match stability {
-        Stability::Bounded(rounds) => rounds,
-        Stability::Exact | Stability::Relaxed => 0,
+fn most_promises(fg_encoding: FgEncoding) -> usize {
+    match fg_encoding {
+        FgEncoding::UnderApprox(rounds) => rounds,
+        FgEncoding::Exact | FgEncoding::OverApprox => 0,
     }
 }

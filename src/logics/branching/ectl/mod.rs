@@ -11,15 +11,16 @@ mod operator;
 mod random;
 
 // What CTL* builds on.
-pub(crate) use game::{Stability, Survey};
+pub(crate) use game::{Features, FgEncoding};
 pub(crate) use normal_form::lower;
 pub(crate) use operator::{Formulas, Operator, Path};
 
 use super::kripke::{Kripke, check};
 use crate::calculus::symmetry::Reach;
-use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts};
+use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Shortcuts};
 use crate::explain::Explanation;
-use crate::model::{CheckError, ModelError, without_limits};
+use crate::logics::{impl_boxed_rules, impl_check};
+use crate::model::CheckError;
 use crate::proof::System;
 use crate::run::{Interrupt, Limits, Reason, Run};
 use crate::syntax::{Error, Expr, Grammar};
@@ -62,12 +63,10 @@ impl Logic for Ectl {
     }
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
-        Rules::new(formula.expr(), Stability::Exact, run)
+        Rules::new(formula.expr(), FgEncoding::Exact, run)
     }
 
-    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Kripke>, Interrupt> {
-        self.rules(formula, run).map(BoxedRules::new)
-    }
+    impl_boxed_rules!();
 
     fn shortcuts(
         &self,
@@ -76,16 +75,16 @@ impl Logic for Ectl {
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         shortcuts
-            .break_symmetries(formula.expr(), Reach::Start, run, |expr, run| Rules::new(expr, Stability::Exact, run));
-        let bounded = Rules::new(formula.expr(), Stability::Bounded(1), run)?;
-        let Survey { has_stability, has_disjunction, .. } = bounded.survey;
+            .break_symmetries(formula.expr(), Reach::Start, run, |expr, run| Rules::new(expr, FgEncoding::Exact, run));
+        let bounded = Rules::new(formula.expr(), FgEncoding::UnderApprox(1), run)?;
+        let Features { has_stability, has_disjunction, .. } = bounded.features;
         if has_stability {
             shortcuts.add(bounded)
         } else {
             shortcuts.add_decisive(bounded)
         }
         if has_stability || has_disjunction {
-            shortcuts.add(Rules::new(formula.expr(), Stability::Relaxed, run)?);
+            shortcuts.add(Rules::new(formula.expr(), FgEncoding::OverApprox, run)?);
         }
         Ok(())
     }
@@ -107,9 +106,7 @@ impl Logic for Ectl {
         Some(System::Paths)
     }
 
-    fn check(&self, model: &Kripke, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        without_limits(|run| self.check_within(model, formula, run))
-    }
+    impl_check!();
 
     fn check_within(&self, model: &Kripke, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         Ok(check::holds(model, formula.expr(), run)?)

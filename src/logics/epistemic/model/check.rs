@@ -1,8 +1,8 @@
 //! Verifies the frame of a model, and evaluates a formula on it as in the paper's Figure 1.
 
 use super::{Attitude, Block, Point, Timelines};
-use crate::model::{CheckError, Modalities, ModelError, Places, Truth, holds_on, require};
-use crate::run::{Charge, Run};
+use crate::model::{CheckError, Modalities, ModelError, Positions, Truth, holds_on, require};
+use crate::run::{Reservation, Run};
 use crate::syntax::{Expr, Name, Op};
 use crate::util::bits::Bits;
 use crate::util::hash::{Interner, Map};
@@ -16,12 +16,12 @@ struct Relation {
 }
 
 /// The points of all timelines, laid end to end.
-struct Positions {
+struct Frame {
     /// Where each timeline starts, and where the last one ends.
     starts: Vec<usize>,
 }
 
-impl Positions {
+impl Frame {
     fn count(&self) -> usize {
         self.starts[self.starts.len() - 1]
     }
@@ -37,7 +37,7 @@ impl Positions {
 }
 
 impl Relation {
-    fn new(blocks: &[Block], positions: &Positions, run: &mut Run) -> Result<Self, CheckError> {
+    fn new(blocks: &[Block], positions: &Frame, run: &mut Run) -> Result<Self, CheckError> {
         let mut memberships: Vec<(usize, usize)> = Vec::new();
         for (block, (from, _)) in blocks.iter().enumerate() {
             run.step(1 + from.len())?;
@@ -75,7 +75,7 @@ impl Relation {
         direct.or_else(searched).map(|&(_, horizon)| horizon)
     }
 
-    fn verify(&self, agent: &Name, attitude: Attitude, positions: &Positions) -> Result<(), ModelError> {
+    fn verify(&self, agent: &Name, attitude: Attitude, positions: &Frame) -> Result<(), ModelError> {
         let mut is_verified = Bits::empty(self.horizons.len());
         for &(position, own) in &self.listed {
             let (horizon, point) = (&self.horizons[own], || positions.point(position));
@@ -108,7 +108,7 @@ impl Relation {
 struct Agents<'a> {
     relations: Map<&'a Name, Relation>,
     size: usize,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl Agents<'_> {
@@ -132,7 +132,7 @@ impl Modalities for Agents<'_> {
         reached
     }
 
-    fn evaluate(&self, op: &Op, places: &Places, operand: Truth, run: &mut Run) -> Result<Bits, CheckError> {
+    fn evaluate(&self, op: &Op, places: &Positions, operand: Truth, run: &mut Run) -> Result<Bits, CheckError> {
         let (relation, exists) = (self.relation(op)?, matches!(op, Op::Considers(_)));
         let (mut verdicts, mut work) = (Map::default(), 0);
         let mut verdict = |horizon: usize| {
@@ -141,7 +141,7 @@ impl Modalities for Agents<'_> {
                 relation.horizons[horizon].iter().any(|&position| operand.get(position) == exists) == exists
             })
         };
-        let bits = if let Places::All = places {
+        let bits = if let Positions::All = places {
             let mut bits = operand.bits.clone();
             for stretch in relation.listed.chunk_by(|a, b| a.1 == b.1) {
                 let value = verdict(stretch[0].1);
@@ -158,9 +158,9 @@ impl Modalities for Agents<'_> {
 }
 
 pub(crate) fn holds(model: &Timelines, formula: &Expr, attitude: Attitude, run: &mut Run) -> Result<bool, CheckError> {
-    let mut positions = Positions { starts: vec![0] };
+    let mut positions = Frame { starts: vec![0] };
     model.timelines.iter().for_each(|lasso| positions.starts.push(positions.count() + lasso.states().len()));
-    let mut agents = Agents { relations: Map::default(), size: positions.count(), charge: run.charge() };
+    let mut agents = Agents { relations: Map::default(), size: positions.count(), reservation: run.reservation() };
     for (agent, blocks) in &model.relations {
         let relation = Relation::new(blocks, &positions, run)?;
         if !model.others_see_themselves
@@ -173,7 +173,7 @@ pub(crate) fn holds(model: &Timelines, formula: &Expr, attitude: Attitude, run: 
             .into());
         }
         relation.verify(agent, attitude, &positions)?;
-        agents.charge.add(size_of::<Relation>() + relation.heap_bytes());
+        agents.reservation.add(size_of::<Relation>() + relation.heap_bytes());
         agents.relations.insert(agent, relation);
     }
     holds_on(model.timelines(), formula, &agents, run)

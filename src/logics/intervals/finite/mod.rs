@@ -123,7 +123,7 @@ impl SaturationRule for Finite {
     ) -> Result<Vec<Step>, Interrupt> {
         let rule = |formula| self.grid.expand(formula);
         Branches::of(demands, state.is_some(), &mut self.saturator, &[], rule, run)?
-            .worded(|formula| self.show(formula), run)
+            .render(|formula| self.show(formula), run)
     }
 }
 
@@ -164,7 +164,7 @@ impl Eliminator for Finite {
 
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<Intervals>, Interrupt> {
         let points = self.grid.points as usize;
-        run.shortfall.points_ruled_out = run.shortfall.points_ruled_out.max(Some(points));
+        run.partial_result.points_ruled_out = run.partial_result.points_ruled_out.max(Some(points));
         if points >= Intervals::MOST_POINTS {
             return Ok(Conclusion::Inconclusive);
         }

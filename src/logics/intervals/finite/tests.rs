@@ -40,9 +40,9 @@ fn the_tableau_goes_on_when_the_sizes_run_out() {
     let formula: Formula<Cdt> = "pi".parse().unwrap();
     let mut searches = Shortcuts::new();
     searches.add(Finite::new(formula.expr(), logic, Intervals::MOST_POINTS, run).unwrap());
-    searches.first_turn = u64::MAX;
+    searches.set_first_slice(u64::MAX);
     let tableau = |run: &mut Run| Ok(BoxedRules::new(Rules::new(formula.expr(), logic, run)?).0);
-    let decision = engine::Schedule::new(searches.erased(), Strategy::OnTheFly).decide(&tableau, run);
+    let decision = engine::Portfolio::new(searches.into_searches(), Strategy::OnTheFly).decide(&tableau, run);
     assert!(matches!(decision, Ok(engine::Decision::Refuted(_))));
-    assert_eq!(run.shortfall.points_ruled_out, Some(Intervals::MOST_POINTS));
+    assert_eq!(run.partial_result.points_ruled_out, Some(Intervals::MOST_POINTS));
 }

@@ -8,7 +8,7 @@
 use super::points::Points;
 use super::{Intervals, Order};
 use crate::model::{CheckError, require};
-use crate::run::{Charge, Run};
+use crate::run::{Reservation, Run};
 use crate::syntax::{Expr, Op, Relation};
 use crate::util::hash::Map;
 use crate::util::heap_size::block;
@@ -45,11 +45,11 @@ pub(crate) fn holds(model: &Intervals, formula: &Expr, class: Class, run: &mut R
     require!(!class.is_strict || a != b, "the start is a point, which the strict semantics lacks");
 
     let truth = run.scoped(|run| {
-        run.listing(formula)?.fold(|expr, operands: &mut [Rc<(Truth, Charge)>]| {
-            let charge = run.reserve(64 + block::<Points>(points))?;
+        run.post_order(formula)?.fold(|expr, operands: &mut [Rc<(Truth, Reservation)>]| {
+            let reservation = run.reserve(64 + block::<Points>(points))?;
             let operand = |index: usize| operands.get(index).map_or(&[][..], |operand| &operand.0);
             let truth = checker.evaluate(expr.op(), operand(0), operand(1));
-            run.step(2 + (points + std::mem::take(&mut checker.work)) / 4).map(|()| Rc::new((truth, charge)))
+            run.step(2 + (points + std::mem::take(&mut checker.work)) / 4).map(|()| Rc::new((truth, reservation)))
         })
     })?;
     Ok(truth.0[a].contains(b))

@@ -7,7 +7,7 @@ use crate::util::hash::Map;
 use std::fmt::{self, Write};
 
 /// An atom may hold on every interval. Those that find no room in so many lanes are only counted.
-const MOST_LANES: usize = 8;
+const MAX_LANES: usize = 8;
 /// A longer name is cut short.
 const LONGEST_CAPTION: usize = 40;
 
@@ -43,7 +43,7 @@ impl Track {
             let has_room = |lane: &Vec<Bar>| lane.last().is_none_or(|&last| halves(last).end <= halves(bar).start);
             match track.lanes.iter().position(has_room) {
                 Some(lane) => track.lanes[lane].push(bar),
-                None if track.lanes.len() < MOST_LANES => track.lanes.push(vec![bar]),
+                None if track.lanes.len() < MAX_LANES => track.lanes.push(vec![bar]),
                 None => track.left_out += 1,
             }
         }

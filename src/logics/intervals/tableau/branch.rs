@@ -11,7 +11,7 @@ use super::table::Cell;
 use crate::dag::{FormulaSet, Id, View};
 use crate::logics::intervals::Order;
 use crate::logics::intervals::operator::{Interval, Operator, Point};
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::util::heap_size::{array, block};
 
 /// A formula that the branch asserts.
@@ -34,7 +34,7 @@ pub(super) struct Branch {
     pub(super) assertions: Vec<Assertion>,
     /// The negated comparisons that are no edges.
     pub(super) denials: Vec<Id>,
-    _charge: Charge,
+    _reservation: Reservation,
 }
 
 impl Branch {
@@ -80,9 +80,9 @@ impl Branch {
         assertions.iter_mut().for_each(|assertion| assertion.cell = cell(assertion.interval));
         assertions.sort_by_key(|own| (own.cell, own.formula, own.interval.0.max(own.interval.1), own.labelled));
         let tables = 3 * block::<u64>(count * count.div_ceil(64));
-        let charge = run.reserve(tables + array(&assertions) + array(&denials) + array(&edges))?;
+        let reservation = run.reserve(tables + array(&assertions) + array(&denials) + array(&edges))?;
         let poset = Poset::new(count, pairs, labelled.logic.is_strict);
-        Ok(Self { poset, places, names, assertions, denials, _charge: charge })
+        Ok(Self { poset, places, names, assertions, denials, _reservation: reservation })
     }
 
     pub(super) fn place(&self, point: Point) -> usize {

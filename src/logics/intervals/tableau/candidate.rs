@@ -6,7 +6,7 @@ use super::table::{Cell, Table};
 use crate::dag::{Id, View};
 use crate::logics::intervals::Intervals;
 use crate::logics::intervals::operator::{Formulas, Modality, Operator, Point};
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::util::heap_size::{array, block};
 use std::borrow::Cow;
 
@@ -17,7 +17,7 @@ pub(super) struct Candidate<'a> {
     pub(super) exceptions: Vec<Assertion>,
     /// One for each positive subformula. Invariant: it holds only intervals.
     tables: Vec<Table>,
-    _charge: Charge,
+    _reservation: Reservation,
 }
 
 impl<'a> Candidate<'a> {
@@ -39,9 +39,9 @@ impl<'a> Candidate<'a> {
 
         let (count, table) =
             (subformulas.formulas.len(), size_of::<Table>() + block::<u64>(branch.poset.intervals.words()));
-        let charge = run.reserve(count * table + 2 * array(&exceptions))?;
+        let reservation = run.reserve(count * table + 2 * array(&exceptions))?;
         let mut candidate =
-            Self { branch, subformulas, exceptions, tables: Vec::with_capacity(count), _charge: charge };
+            Self { branch, subformulas, exceptions, tables: Vec::with_capacity(count), _reservation: reservation };
         for &formula in &subformulas.formulas {
             let mut table = candidate.evaluate(formula, dag, run)?;
             while let Some(exception) = by_atom.next_if(|exception| exception.formula.positive() == formula) {

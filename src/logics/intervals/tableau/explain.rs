@@ -7,14 +7,14 @@ use crate::dag::{FormulaSet, Id, View};
 use crate::explain::Step;
 use crate::logics::intervals::operator::Operator;
 use crate::run::{Interrupt, Run};
-use crate::sat::{Expansion, Theory};
+use crate::sat::{Expansion, TheoryPropagator};
 
 impl Tree {
     /// The steps from `demands` to the branch that was found last.
     pub(super) fn open_steps(&mut self, demands: &FormulaSet, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
         let Self { labelled, saturator, .. } = self;
         let branches = Branches::of(demands, true, saturator, &[], |formula| labelled.without_routine(formula), run)?;
-        branches.worded(|formula| labelled.text(formula), run)
+        branches.render(|formula| labelled.text(formula), run)
     }
 
     /// The steps that close every branch of `demands`.
@@ -41,7 +41,7 @@ impl Tree {
     fn refutation(&mut self, demands: &FormulaSet, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
         let Self { labelled, saturator, .. } = self;
         let branches = Branches::of(demands, false, saturator, &[], |formula| labelled.expand(formula), run)?;
-        branches.worded(|formula| labelled.text(formula), run)
+        branches.render(|formula| labelled.text(formula), run)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::dag::{Id, View};
 use crate::logics::intervals::operator::{Formulas, Interval, Operator, Point};
 use crate::logics::intervals::relations::{Comparison, End};
 use crate::logics::intervals::{Cdt, Order};
-use crate::sat::{Expansion, Theory};
+use crate::sat::{Expansion, TheoryPropagator};
 use crate::util::hash::Map;
 use crate::util::heap_size::HeapSize;
 use crate::util::heap_size::{array, block};
@@ -170,7 +170,7 @@ impl Labelled {
     }
 }
 
-impl Theory for Labelled {
+impl TheoryPropagator for Labelled {
     fn expand(&mut self, formula: Id) -> Expansion {
         match self.dag.view(formula) {
             View::Own(&Operator::Start(root, interval), true) => {

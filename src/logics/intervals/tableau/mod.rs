@@ -32,7 +32,9 @@ mod witness;
 
 use super::operator::{Formulas, Operator};
 use super::{Cdt, Intervals};
-use crate::calculus::{Conclusion, Eliminator, Internal, SaturationRule, Sense, Successor, TransitionRule, Witness};
+use crate::calculus::{
+    Conclusion, Eliminator, Internal, ProofTerm, SaturationRule, Successor, TransitionRule, Witness,
+};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
 use crate::run::{Interrupt, Reason, Run};
@@ -137,8 +139,8 @@ impl SaturationRule for Rules {
         self.tree.saturator.exclude(formulas, scope);
     }
 
-    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
-        self.tree.labelled.sense(formula)
+    fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
+        self.tree.labelled.to_proof_term(formula)
     }
 
     fn show(&self, formula: Id) -> String {

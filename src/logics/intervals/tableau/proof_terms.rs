@@ -1,7 +1,7 @@
 //! What labelled formulas mean in a proof. There a point is named by the formula whose witness it is.
 
 use super::labelled::{Labelled, Origin};
-use crate::calculus::Sense;
+use crate::calculus::ProofTerm;
 use crate::dag::{Id, View};
 use crate::logics::intervals::operator::{Binary, Interval, Modality, Operator};
 use crate::proof;
@@ -11,41 +11,43 @@ impl Labelled {
         [a, b].map(|point| self.dag.own(Operator::Point(point)))
     }
 
-    fn on(&mut self, formula: Id, interval: Interval) -> Sense {
-        Sense::new(proof::Operator::On, self.ends(interval).into_iter().chain([formula]))
+    fn on(&mut self, formula: Id, interval: Interval) -> ProofTerm {
+        ProofTerm::new(proof::Operator::On, self.ends(interval).into_iter().chain([formula]))
     }
 
-    pub(super) fn sense(&mut self, formula: Id) -> Option<Sense> {
-        let operator = match self.dag.sense(formula) {
-            Ok(sense) => return Some(sense),
+    pub(super) fn to_proof_term(&mut self, formula: Id) -> Option<ProofTerm> {
+        let operator = match self.dag.to_proof_term(formula) {
+            Ok(term) => return Some(term),
             Err(operator) => operator.clone(),
         };
         Some(match operator {
-            Operator::Pi => Sense::new(proof::Operator::Pi, []),
-            Operator::Modal(Modality::Binary(Binary::C, operands)) => Sense::new(proof::Operator::Chop, operands),
-            Operator::Modal(Modality::Binary(Binary::D, operands)) => Sense::new(proof::Operator::ExtendLeft, operands),
+            Operator::Pi => ProofTerm::new(proof::Operator::Pi, []),
+            Operator::Modal(Modality::Binary(Binary::C, operands)) => ProofTerm::new(proof::Operator::Chop, operands),
+            Operator::Modal(Modality::Binary(Binary::D, operands)) => {
+                ProofTerm::new(proof::Operator::ExtendLeft, operands)
+            }
             Operator::Modal(Modality::Binary(Binary::T, operands)) => {
-                Sense::new(proof::Operator::ExtendRight, operands)
+                ProofTerm::new(proof::Operator::ExtendRight, operands)
             }
             Operator::Modal(Modality::Related(relations, operand)) => {
-                Sense::new(proof::Operator::SomeInterval(relations.only()?), [operand])
+                ProofTerm::new(proof::Operator::SomeInterval(relations.only()?), [operand])
             }
-            Operator::Start(root, _) => Sense::Of(root),
-            Operator::Asserted(inner, interval) => Sense::Apply(
+            Operator::Start(root, _) => ProofTerm::Of(root),
+            Operator::Asserted(inner, interval) => ProofTerm::Apply(
                 proof::Operator::And,
-                vec![Sense::IsInterval(self.ends(interval)), self.on(inner, interval)],
+                vec![ProofTerm::IsInterval(self.ends(interval)), self.on(inner, interval)],
             ),
-            Operator::Before(a, b) => Sense::new(proof::Operator::Before, self.ends((a, b))),
-            Operator::Same(a, b) => Sense::new(proof::Operator::Same, self.ends((a, b))),
-            Operator::Linearity => Sense::TRUE,
+            Operator::Before(a, b) => ProofTerm::new(proof::Operator::Before, self.ends((a, b))),
+            Operator::Same(a, b) => ProofTerm::new(proof::Operator::Same, self.ends((a, b))),
+            Operator::Linearity => ProofTerm::TRUE,
             Operator::Point(point) => {
                 let Origin { existential, is_end, .. } = self.origins[point as usize];
                 match existential.map(|existential| self.dag.view(existential)) {
                     Some(View::Own(&Operator::Asserted(inner, interval), _)) => {
                         let end = if is_end { proof::Operator::WitnessEnd } else { proof::Operator::WitnessStart };
-                        Sense::Apply(end, vec![self.on(inner, interval)])
+                        ProofTerm::Apply(end, vec![self.on(inner, interval)])
                     }
-                    _ => Sense::new(if is_end { proof::Operator::End } else { proof::Operator::Start }, []),
+                    _ => ProofTerm::new(if is_end { proof::Operator::End } else { proof::Operator::Start }, []),
                 }
             }
             Operator::On(..) | Operator::Transitivity(_) => return None,

@@ -14,7 +14,7 @@ use crate::dag::View;
 use crate::logics::intervals::Order;
 use crate::logics::intervals::operator::Operator;
 use crate::run::{Interrupt, Run};
-use crate::sat::Theory;
+use crate::sat::TheoryPropagator;
 
 impl Tree {
     /// Applies those of these rules that `branch` breaks, and says whether there were any.

@@ -6,7 +6,7 @@ use crate::run::{Interrupt, Run};
 use crate::util::hash::Set;
 
 /// A formula with more atoms than this counts as having them all.
-const MOST_ATOMS: usize = 12;
+const MAX_ATOMS: usize = 12;
 
 /// What a formula can ask of other intervals, from the least up.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -141,7 +141,7 @@ fn gathered(lists: impl Iterator<Item = Option<Ids>>) -> Option<Ids> {
         union.extend(list?);
         union.sort();
         union.dedup();
-        if union.len() > MOST_ATOMS {
+        if union.len() > MAX_ATOMS {
             return None;
         }
     }

@@ -123,7 +123,7 @@ impl Interpretation<'_> {
 /// Goes depth first, as the engine does, for a while. Fails if the tableau closes.
 fn search(rules: &mut Rules, run: &mut Run) -> Option<Intervals> {
     let mut labels = vec![rules.root()];
-    run.turn_ends = 100_000;
+    run.slice_ends = 100_000;
     loop {
         match rules.saturate(&Request::new(labels.last().expect("the tableau closes")), run) {
             Ok(Saturation::Open(State(Openness::Model(model)))) => return model.map(|model| *model),

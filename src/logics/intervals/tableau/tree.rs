@@ -5,7 +5,7 @@ use super::labelled::Labelled;
 use crate::dag::Id;
 use crate::logics::intervals::operator::Interval;
 use crate::logics::intervals::relations::Relations;
-use crate::run::{Charge, Run};
+use crate::run::{Reservation, Run};
 use crate::sat::Saturator;
 use crate::util::hash::{Map, Set};
 use crate::util::heap_size::HeapSize;
@@ -24,7 +24,7 @@ pub(super) struct Tree {
     /// The existentials whose witness has been placed.
     pub(super) witnessed: Set<Id>,
     descriptions: Map<Relations, Arc<Description>>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl Tree {
@@ -36,7 +36,7 @@ impl Tree {
             instantiated: Set::default(),
             witnessed: Set::default(),
             descriptions: Map::default(),
-            charge: run.charge(),
+            reservation: run.reservation(),
         }
     }
 
@@ -59,7 +59,8 @@ impl Tree {
     pub(super) fn report_memory(&mut self) {
         let sets = self.instantiated.heap_bytes() + self.witnessed.heap_bytes();
         let descriptions = self.descriptions.len() * BYTES_PER_DESCRIPTION;
-        self.charge.set(sets + descriptions + 2 * size_of::<Id>() * self.applications + self.labelled.heap_bytes());
+        self.reservation
+            .set(sets + descriptions + 2 * size_of::<Id>() * self.applications + self.labelled.heap_bytes());
     }
 
     pub(super) fn description(&mut self, relations: Relations) -> Arc<Description> {

@@ -7,13 +7,12 @@ mod random;
 pub use embedding::ContainsLtl;
 
 use crate::calculus::symmetry::Reach;
-use crate::calculus::{
-    BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal, Valuations,
-};
+use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal, Valuations};
 use crate::dag::{Dag, FormulaSet, Id};
-use crate::logics::linear::wolper::{Linear, Reading};
-use crate::model::{CheckError, Transparent, Valuation, holds_on, without_limits};
-use crate::model::{Lasso, ModelError};
+use crate::logics::linear::wolper::{Abstraction, Linear};
+use crate::logics::{impl_boxed_rules, impl_check};
+use crate::model::Lasso;
+use crate::model::{CheckError, Transparent, Valuation, holds_on};
 use crate::proof::System;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Grammar};
@@ -47,9 +46,7 @@ impl Logic for Ltl {
         rules(formula.expr(), run)
     }
 
-    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Lasso>, Interrupt> {
-        self.rules(formula, run).map(BoxedRules::new)
-    }
+    impl_boxed_rules!();
 
     fn shortcuts(
         &self,
@@ -65,9 +62,7 @@ impl Logic for Ltl {
         Some(System::Line { is_finite: false })
     }
 
-    fn check(&self, lasso: &Lasso, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        without_limits(|run| self.check_within(lasso, formula, run))
-    }
+    impl_check!();
 
     fn check_within(&self, lasso: &Lasso, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         holds_on(std::slice::from_ref(lasso), formula.expr(), &Transparent, run)
@@ -87,7 +82,7 @@ fn lower(dag: &mut Dag<Infallible>, expr: &Expr, run: &mut Run) -> Result<Id, In
 /// Reads the states of a lasso as valuations.
 pub struct Propositional;
 
-impl Reading for Propositional {
+impl Abstraction for Propositional {
     type Fact = Infallible;
     type Model = Lasso;
 

@@ -36,12 +36,12 @@ impl Formulas {
 /// All that `parts` leads to from `root`. An operand comes before the formulas that it is in.
 pub(super) fn reachable(root: Id, parts: impl Fn(Id) -> Ids, run: &mut Run) -> Result<Vec<Id>, Interrupt> {
     let (mut found, mut seen) = (vec![root], Set::from_iter([root]));
-    let (mut next, mut charge) = (0, run.charge());
+    let (mut next, mut reservation) = (0, run.reservation());
     while let Some(&formula) = found.get(next) {
         next += 1;
         let parts = parts(formula);
         run.step(1 + parts.len())?;
-        charge.set(array(&found) + seen.heap_bytes());
+        reservation.set(array(&found) + seen.heap_bytes());
         found.extend(parts.into_iter().filter(|&part| seen.insert(part)));
     }
     found.sort_unstable();

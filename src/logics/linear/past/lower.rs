@@ -71,7 +71,7 @@ impl Formulas {
     }
 
     fn reaching(&mut self, hold: Id, goal: Id, side: Side) -> Id {
-        let may_simplify = !self.dag.is_plain();
+        let may_simplify = !self.dag.skips_simplification();
         match side {
             // If `H a` holds later it holds now, and so does `G a` if it held earlier.
             Side::Future if may_simplify && self.once(!goal).is_some() => goal,

@@ -4,15 +4,16 @@ use super::lower::Passage;
 use super::model::{Ending, holds};
 use super::rules::Rules;
 use super::{Past, Pltl, Trace};
-use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
+use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::linear::ltl::Ltl;
-use crate::model::{CheckError, ModelError, without_limits};
+use crate::logics::{impl_boxed_rules, impl_check};
+use crate::model::CheckError;
 use crate::proof::System;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Grammar};
 
 /// The steps that the forward search has to itself: some milliseconds.
-const FIRST_TURN: u64 = 1 << 18;
+const FIRST_SLICE: u64 = 1 << 18;
 
 /// The language of [`Pltl`] with `wX`, on finite traces.
 ///
@@ -47,9 +48,7 @@ impl Logic for Ltlf {
         Rules::new(formula.expr(), Passage::Forwards, |states, _| Trace::unchecked(states), run)
     }
 
-    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Trace>, Interrupt> {
-        self.rules(formula, run).map(BoxedRules::new)
-    }
+    impl_boxed_rules!();
 
     /// A search learns what cannot reach the end. One that starts from the last state learns what cannot
     /// be reached, and either kind of lemma can be exponentially shorter.
@@ -59,9 +58,9 @@ impl Logic for Ltlf {
         shortcuts: &mut Shortcuts<Trace>,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
-        shortcuts.first_turn = FIRST_TURN;
+        shortcuts.set_first_slice(FIRST_SLICE);
         shortcuts.add_decisive(self.rules(formula, run)?);
-        if !run.is_plain() {
+        if !run.skips_simplification() {
             shortcuts.add_decisive(backwards(formula.expr()));
         }
         Ok(())
@@ -71,9 +70,7 @@ impl Logic for Ltlf {
         Some(System::Line { is_finite: true })
     }
 
-    fn check(&self, trace: &Trace, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        without_limits(|run| self.check_within(trace, formula, run))
-    }
+    impl_check!();
 
     fn check_within(&self, trace: &Trace, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         Ok(holds(trace.states(), Ending::End, formula.expr(), run)?)
@@ -120,7 +117,7 @@ mod tests {
             Ok(backwards(formula.expr()))
         }
 
-        fn check(&self, trace: &Trace, formula: &Formula<Self>) -> Result<bool, ModelError> {
+        fn check(&self, trace: &Trace, formula: &Formula<Self>) -> Result<bool, crate::ModelError> {
             Ltlf.check(trace, &Formula::admitted(formula.into()))
         }
     }

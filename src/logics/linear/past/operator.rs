@@ -19,7 +19,7 @@
 //! and the rules for the future are those of LTL.
 
 use super::lower::Passage;
-use crate::calculus::Sense;
+use crate::calculus::ProofTerm;
 use crate::dag::{Dag, Id, View};
 use crate::proof;
 use crate::sat::Expansion;
@@ -66,7 +66,7 @@ impl Formulas {
     /// The strong `X operand`.
     pub(super) fn next(&mut self, operand: Id) -> Id {
         let next = match self.dag.view(operand) {
-            _ if self.dag.is_plain() => self.dag.next(operand),
+            _ if self.dag.skips_simplification() => self.dag.next(operand),
             View::Own(&Operator::Yesterday(now), sign) => now.signed(sign),
             View::Own(Operator::First, sign) => Id::FALSE.signed(sign),
             _ => self.dag.next(operand),
@@ -76,7 +76,7 @@ impl Formulas {
 
     pub(super) fn yesterday(&mut self, operand: Id) -> Id {
         self.has_past = true;
-        let may_simplify = !self.dag.is_plain();
+        let may_simplify = !self.dag.skips_simplification();
         match self.dag.view(operand) {
             View::Constant(true) if may_simplify => !self.first,
             View::Constant(false) | View::Own(Operator::Last, true) if may_simplify => Id::FALSE,
@@ -95,7 +95,7 @@ impl Formulas {
             View::Own(&Operator::Since(inner, _), true) => inner == hold || inner == Id::TRUE,
             _ => false,
         };
-        if (absorbs || hold == Id::FALSE || hold == goal) && !self.dag.is_plain() {
+        if (absorbs || hold == Id::FALSE || hold == goal) && !self.dag.skips_simplification() {
             return goal;
         }
         let cost = |formula| self.dag.cost(formula);
@@ -147,17 +147,19 @@ impl Formulas {
         }
     }
 
-    pub(super) fn sense(&self, formula: Id) -> Option<Sense> {
-        Some(match (self.dag.sense(formula), self.dag.view(formula)) {
+    pub(super) fn to_proof_term(&self, formula: Id) -> Option<ProofTerm> {
+        Some(match (self.dag.to_proof_term(formula), self.dag.view(formula)) {
             (Ok(next), View::Next(demand)) if self.subject(demand).is_some() => {
-                Sense::Apply(proof::Operator::And, vec![Sense::Of(!self.last), next])
+                ProofTerm::Apply(proof::Operator::And, vec![ProofTerm::Of(!self.last), next])
             }
-            (Ok(sense), _) => sense,
-            (Err(Operator::First), _) => Sense::new(proof::Operator::First, []),
-            (Err(Operator::Last), _) => Sense::new(proof::Operator::Last, []),
-            (Err(&(Operator::Yesterday(a) | Operator::Promised(a))), _) => Sense::new(proof::Operator::Yesterday, [a]),
-            (Err(&Operator::Since(hold, goal)), _) => Sense::new(proof::Operator::Since, [hold, goal]),
-            (Err(Operator::Unfinished), _) => Sense::Unfinished,
+            (Ok(term), _) => term,
+            (Err(Operator::First), _) => ProofTerm::new(proof::Operator::First, []),
+            (Err(Operator::Last), _) => ProofTerm::new(proof::Operator::Last, []),
+            (Err(&(Operator::Yesterday(a) | Operator::Promised(a))), _) => {
+                ProofTerm::new(proof::Operator::Yesterday, [a])
+            }
+            (Err(&Operator::Since(hold, goal)), _) => ProofTerm::new(proof::Operator::Since, [hold, goal]),
+            (Err(Operator::Unfinished), _) => ProofTerm::Unfinished,
             (Err(Operator::Sealed), _) => return None,
         })
     }

@@ -5,9 +5,10 @@ use super::lower::Passage;
 use super::model::{Ending, holds};
 use super::rules::Rules;
 use crate::calculus::symmetry::Reach;
-use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
+use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::linear::ltl::{ContainsLtl, Ltl};
-use crate::model::{CheckError, Lasso, ModelError, without_limits};
+use crate::logics::{impl_boxed_rules, impl_check};
+use crate::model::{CheckError, Lasso};
 use crate::proof::System;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Grammar};
@@ -45,9 +46,7 @@ impl Logic for Pltl {
         rules(formula.expr(), run)
     }
 
-    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Lasso>, Interrupt> {
-        self.rules(formula, run).map(BoxedRules::new)
-    }
+    impl_boxed_rules!();
 
     fn shortcuts(
         &self,
@@ -63,9 +62,7 @@ impl Logic for Pltl {
         Some(System::Line { is_finite: false })
     }
 
-    fn check(&self, lasso: &Lasso, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        without_limits(|run| self.check_within(lasso, formula, run))
-    }
+    impl_check!();
 
     fn check_within(&self, lasso: &Lasso, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         let period = lasso.states().len() - lasso.loop_start();

@@ -17,7 +17,7 @@
 use super::closure::reachable;
 use super::operator::{Formulas, Operator};
 use crate::dag::{FormulaSet, Id, View};
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::sat::Saturator;
 use crate::util::hash::{Map, Set};
 use crate::util::heap_size::HeapSize;
@@ -61,7 +61,7 @@ pub(super) struct Promises {
     pub(super) generous: Vec<Id>,
     /// The same with all withheld, which is quicker where any state will do.
     pub(super) sparing: Vec<Id>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl Promises {
@@ -76,7 +76,7 @@ impl Promises {
             provided_for: Set::default(),
             generous: ending.clone(),
             sparing: ending,
-            charge: run.charge(),
+            reservation: run.reservation(),
         };
         promises.provide_for(root, formulas, run).map(|()| promises)
     }
@@ -96,7 +96,7 @@ impl Promises {
                 self.all
                     .insert(promised, Promise { making: formulas.dag.next(promised), is_free, usage: Usage::Unused });
                 self.shallow.extend((is_free && outlook.past_depth <= SHALLOW).then_some(promised));
-                self.charge.set(self.all.heap_bytes() + block::<[Id; 4]>(self.all.len()));
+                self.reservation.set(self.all.heap_bytes() + block::<[Id; 4]>(self.all.len()));
             }
         }
         Ok(())

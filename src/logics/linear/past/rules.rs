@@ -10,7 +10,8 @@ use super::promises::Promises;
 use super::shorten::shorter;
 use crate::calculus::Branches;
 use crate::calculus::{
-    Conclusion, Eliminator, Extension, Internal, SaturationRule, Sense, Successor, TransitionRule, Valuations, Witness,
+    Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor, TransitionRule, Valuations,
+    Witness,
 };
 use crate::dag::{FormulaSet, Id, View};
 use crate::explain::Step;
@@ -23,7 +24,7 @@ use crate::syntax::Expr;
 const STEPS_TO_SHORTEN: u64 = 1 << 15;
 
 /// Denying one promise can make a state rely on the next. After so many rounds of that, all are denied at once.
-const MOST_ATTEMPTS: usize = 64;
+const MAX_ATTEMPTS: usize = 64;
 
 /// Makes a model from its states, and the place of the one that follows the last.
 type ModelMaker<M> = fn(Vec<Valuation>, usize) -> M;
@@ -56,7 +57,7 @@ impl<M> Rules<M> {
             formulas.dag.own(Operator::Unfinished);
         }
         *root = formulas.lower(expr, passage, run)?;
-        if formulas.has_past && !run.explaining && !run.is_plain() {
+        if formulas.has_past && !run.explaining && !run.skips_simplification() {
             *root = formulas.at_start(*root, run)?;
         }
         if formulas.has_past {
@@ -117,7 +118,7 @@ impl<M: 'static> SaturationRule for Rules<M> {
         let mut attempts = 0;
         loop {
             attempts += 1;
-            if attempts == MOST_ATTEMPTS {
+            if attempts == MAX_ATTEMPTS {
                 promises.use_all();
             }
             let mut demands = if is_sealed { promises.spelled_out(request.demands) } else { request.demands.clone() };
@@ -151,8 +152,8 @@ impl<M: 'static> SaturationRule for Rules<M> {
         promises.provide_for(formula, formulas, run).map(|()| Extension::Added(formula))
     }
 
-    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
-        self.formulas.sense(formula)
+    fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
+        self.formulas.to_proof_term(formula)
     }
 
     fn show(&self, formula: Id) -> String {
@@ -172,7 +173,7 @@ impl<M: 'static> SaturationRule for Rules<M> {
         let sources = demands.iter().chain(promises).collect();
         let branches =
             Branches::of(&sources, state.is_some(), saturator, &[], |formula| formulas.expand(formula), run)?;
-        branches.worded(|formula| formulas.show(formula), run)
+        branches.render(|formula| formulas.show(formula), run)
     }
 }
 

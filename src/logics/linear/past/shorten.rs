@@ -33,7 +33,7 @@ pub(super) fn shorter(
         }
         Ok(())
     };
-    run.unyielding(|run| run.trying(steps, search)).map(|_| shortest)
+    run.without_preemption(|run| run.with_step_budget(steps, search)).map(|_| shortest)
 }
 
 /// A trace with no more states than there are `scopes`.

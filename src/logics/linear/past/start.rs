@@ -24,7 +24,7 @@ use smallvec::smallvec;
 impl Formulas {
     /// A formula that agrees with `root` at time 0.
     pub(super) fn at_start(&mut self, root: Id, run: &mut Run) -> Result<Id, Interrupt> {
-        let (mut folded, mut charge) = (Map::<Id, Id>::default(), run.charge());
+        let (mut folded, mut reservation) = (Map::<Id, Id>::default(), run.reservation());
         for formula in reachable(root.positive(), |formula| self.evaluated_with(formula), run)? {
             let value = |operand: Id| folded[&operand.positive()].signed(operand.is_positive());
             let result = match self.dag.view(formula) {
@@ -42,7 +42,7 @@ impl Formulas {
                 _ => formula,
             };
             folded.insert(formula, result);
-            charge.set(folded.heap_bytes());
+            reservation.set(folded.heap_bytes());
         }
         Ok(folded[&root.positive()].signed(root.is_positive()))
     }

@@ -5,7 +5,7 @@ mod rules;
 
 use crate::calculus::Branches;
 use crate::calculus::{
-    Conclusion, Eliminator, Extension, Internal, SaturationRule, Sense, Successor, TransitionRule, Witness,
+    Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor, TransitionRule, Witness,
 };
 use crate::dag::{Dag, FormulaSet, Id};
 use crate::explain::Step;
@@ -16,7 +16,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 /// What a formula of LTL stands for.
-pub trait Reading: Send + 'static {
+pub trait Abstraction: Send + 'static {
     /// Its atoms, beside named propositions.
     type Fact: Hash + Eq + Debug + Send;
     type Model;
@@ -36,32 +36,32 @@ pub trait Reading: Send + 'static {
     }
 
     /// The formula has a model. If that shows nothing: the formula to try next, or the conclusion.
-    fn spurious(&mut self, _: &mut Run) -> Result<Option<Sequel<Self>>, Interrupt> {
+    fn spurious(&mut self, _: &mut Run) -> Result<Option<Refinement<Self>>, Interrupt> {
         Ok(None)
     }
 
     /// The formula has no model: the one to try next, or the conclusion.
-    fn refuted(&mut self, _: &mut Run) -> Result<Sequel<Self>, Interrupt> {
+    fn refuted(&mut self, _: &mut Run) -> Result<Refinement<Self>, Interrupt> {
         Ok(Err(Conclusion::Unsatisfiable))
     }
 }
 
-pub(crate) type Sequel<R> = Result<(Dag<<R as Reading>::Fact>, Id), Conclusion<<R as Reading>::Model>>;
+pub(crate) type Refinement<R> = Result<(Dag<<R as Abstraction>::Fact>, Id), Conclusion<<R as Abstraction>::Model>>;
 
 /// The rules of LTL.
-pub struct Linear<R: Reading> {
+pub struct Linear<R: Abstraction> {
     dag: Dag<R::Fact>,
     root: Id,
     saturator: Saturator,
-    reading: R,
+    abstraction: R,
 }
 
-impl<R: Reading> Linear<R> {
-    pub(crate) fn new(dag: Dag<R::Fact>, root: Id, reading: R) -> Self {
-        Self { dag, root, saturator: Saturator::new(), reading }
+impl<R: Abstraction> Linear<R> {
+    pub(crate) fn new(dag: Dag<R::Fact>, root: Id, abstraction: R) -> Self {
+        Self { dag, root, saturator: Saturator::new(), abstraction }
     }
 
-    fn go_on(&mut self, sequel: Sequel<R>) -> Conclusion<R::Model> {
+    fn refine(&mut self, sequel: Refinement<R>) -> Conclusion<R::Model> {
         match sequel {
             Ok(next) => (self.dag, self.root) = next,
             Err(conclusion) => return conclusion,
@@ -71,7 +71,7 @@ impl<R: Reading> Linear<R> {
     }
 }
 
-impl<R: Reading> SaturationRule for Linear<R> {
+impl<R: Abstraction> SaturationRule for Linear<R> {
     type State = FormulaSet;
 
     fn root(&self) -> FormulaSet {
@@ -90,8 +90,8 @@ impl<R: Reading> SaturationRule for Linear<R> {
         Ok(R::lower(&mut self.dag, expr, run)?.map_or(Extension::Refused, Extension::Added))
     }
 
-    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
-        self.dag.sense(formula).ok()
+    fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
+        self.dag.to_proof_term(formula).ok()
     }
 
     fn show(&self, formula: Id) -> String {
@@ -106,11 +106,11 @@ impl<R: Reading> SaturationRule for Linear<R> {
     ) -> Result<Vec<Step>, Interrupt> {
         let branches =
             Branches::of(demands, state.is_some(), &mut self.saturator, &[], |formula| self.dag.expand(formula), run)?;
-        branches.worded(|formula| self.show(formula), run)
+        branches.render(|formula| self.show(formula), run)
     }
 }
 
-impl<R: Reading> TransitionRule for Linear<R> {
+impl<R: Abstraction> TransitionRule for Linear<R> {
     fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
         vec![self.dag.next_moment(state)]
     }
@@ -120,7 +120,7 @@ impl<R: Reading> TransitionRule for Linear<R> {
     }
 }
 
-impl<R: Reading> Eliminator for Linear<R> {
+impl<R: Abstraction> Eliminator for Linear<R> {
     type Model = R::Model;
 
     fn survived(
@@ -128,16 +128,16 @@ impl<R: Reading> Eliminator for Linear<R> {
         witness: &Witness<'_, FormulaSet>,
         run: &mut Run,
     ) -> Result<Conclusion<R::Model>, Interrupt> {
-        if let Some(sequel) = self.reading.spurious(run)? {
-            return Ok(self.go_on(sequel));
+        if let Some(sequel) = self.abstraction.spurious(run)? {
+            return Ok(self.refine(sequel));
         }
         let _path = run.reserve(16 * witness.states().len())?;
         let (path, loop_start) = witness.lasso(0);
         let states: Vec<&FormulaSet> = path.into_iter().map(|state| witness.states()[state]).collect();
-        self.reading.model(&self.dag, &states, loop_start, run).map(Conclusion::Satisfiable)
+        self.abstraction.model(&self.dag, &states, loop_start, run).map(Conclusion::Satisfiable)
     }
 
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<R::Model>, Interrupt> {
-        self.reading.refuted(run).map(|sequel| self.go_on(sequel))
+        self.abstraction.refuted(run).map(|sequel| self.refine(sequel))
     }
 }

@@ -6,12 +6,12 @@ mod model;
 mod random;
 mod roles;
 
-use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Shortcuts, Temporal};
+use crate::calculus::{Connectives, Formula, Internal, Logic, Shortcuts, Temporal};
 use crate::logics::linear::ltl::{ContainsLtl, Ltl};
 use crate::logics::monodic::framework::{Temporalisation, add_finite_domains};
 use crate::logics::monodic::quasimodel::{Atoms, Domain, Quasimodel};
-use crate::model::ModelError;
-use crate::model::{CheckError, without_limits};
+use crate::logics::{impl_boxed_rules, impl_check};
+use crate::model::CheckError;
 use crate::proof::System;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Error, Expr, Grammar, Name, Op};
@@ -74,9 +74,7 @@ impl Logic for Alc {
         Temporalisation::new(formula.expr(), Roles::default(), self.domain, run)
     }
 
-    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Quasimodel>, Interrupt> {
-        self.rules(formula, run).map(BoxedRules::new)
-    }
+    impl_boxed_rules!();
 
     fn shortcuts(
         &self,
@@ -91,9 +89,7 @@ impl Logic for Alc {
         Some(System::Individuals)
     }
 
-    fn check(&self, model: &Quasimodel, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        without_limits(|run| self.check_within(model, formula, run))
-    }
+    impl_check!();
 
     fn check_within(&self, model: &Quasimodel, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         let expr = model::without_idle_axioms(model, formula.expr(), run)?;

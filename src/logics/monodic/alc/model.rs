@@ -8,7 +8,7 @@ use crate::util::hash::Set;
 /// How far into a concept the reason for its being empty is sought.
 const DEEPEST: usize = 6;
 /// With fewer axioms there is nothing to gain.
-const FEWEST_AXIOMS: usize = 32;
+const MIN_AXIOMS: usize = 32;
 
 /// The concept names and roles that are not empty at some moment.
 struct Inhabited<'a> {
@@ -19,7 +19,7 @@ struct Inhabited<'a> {
 /// A formula that has the value of `expr` in `model`: it lacks axioms whose left side is empty at all times.
 pub(super) fn without_idle_axioms(model: &Quasimodel, expr: &Expr, run: &mut Run) -> Result<Expr, Interrupt> {
     let axioms = conjuncts(expr);
-    if axioms.len() < FEWEST_AXIOMS {
+    if axioms.len() < MIN_AXIOMS {
         return Ok(expr.clone());
     }
     let (concepts, roles) = Default::default();

@@ -5,7 +5,7 @@
 //! | ∃ | `exists r. C` | a neighbour with `C`, and the `D` of each `forall r. D` |
 //! | ∀ | `a : forall r. D` | `b : D` wherever `r(a, b)` holds |
 
-use crate::calculus::{Internal, Sense};
+use crate::calculus::{Internal, ProofTerm};
 use crate::dag::{FormulaSet, Id};
 use crate::logics::monodic::framework::{FirstOrderRule, Formulas, Kind, Neighbour, Operator};
 use crate::proof;
@@ -90,8 +90,8 @@ impl FirstOrderRule for Roles {
         Some(&self.names[restriction.role])
     }
 
-    fn sense(&self, _: Internal, restriction: &Restriction) -> Option<Sense> {
-        Some(Sense::new(proof::Operator::AllRelated(self.names[restriction.role].clone()), [restriction.filler]))
+    fn to_proof_term(&self, _: Internal, restriction: &Restriction) -> Option<ProofTerm> {
+        Some(ProofTerm::new(proof::Operator::AllRelated(self.names[restriction.role].clone()), [restriction.filler]))
     }
 
     fn note_assertion(&mut self, role: &Name, [from, to]: [usize; 2], assertion: Id) {

@@ -13,14 +13,14 @@ use super::tuples::Tuples;
 use crate::calculus::Witness;
 use crate::dag::FormulaSet;
 use crate::logics::monodic::framework::Structure;
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::util::hash::{Interner, Map, Set};
 use crate::util::heap_size::HeapSize;
 use crate::util::heap_size::array;
 use smallvec::SmallVec;
 
 /// How many individuals of one type the first attempt may make.
-const MOST_COPIES: usize = 64;
+const MAX_COPIES: usize = 64;
 
 /// Individuals, or terms.
 type Members = SmallVec<[u32; 4]>;
@@ -54,7 +54,7 @@ struct Cover<'a> {
     witnessed: Set<Fact>,
     /// The individuals that fill a tuple of two, the lower first.
     joined: Set<(u32, u32)>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 pub(super) fn structure(
@@ -102,9 +102,9 @@ fn about((head, slots): &Fact, members: &[u32]) -> Option<Fact> {
 impl<'a> Cover<'a> {
     fn new(footprints: &'a Footprints, depth: usize, run: &Run) -> Self {
         let (terms, individuals, placed, facts, witnessed, joined) = Default::default();
-        let (copies, charge) = (vec![Vec::new(); footprints.types], run.charge());
+        let (copies, reservation) = (vec![Vec::new(); footprints.types], run.reservation());
         let mut cover =
-            Self { footprints, depth, terms, individuals, copies, placed, facts, witnessed, joined, charge };
+            Self { footprints, depth, terms, individuals, copies, placed, facts, witnessed, joined, reservation };
         for own in 0..footprints.types {
             cover.individual(Term { own, origin: None, colour: 0, parents: Members::new() });
         }
@@ -134,7 +134,7 @@ impl<'a> Cover<'a> {
         self.facts.extend(facts(footprint, members));
         let sets = self.facts.heap_bytes() + self.witnessed.heap_bytes() + self.joined.heap_bytes();
         let lists = self.terms.heap_bytes() + self.individuals.heap_bytes() + self.placed.heap_bytes();
-        self.charge.set(sets + lists + array(&self.copies));
+        self.reservation.set(sets + lists + array(&self.copies));
     }
 
     /// Whether `tuple` agrees with all that is placed, as far as `members` fill its slots.
@@ -179,7 +179,7 @@ impl<'a> Cover<'a> {
                 run.step(copies.len() * footprint.facts.len())?;
                 match copies.iter().find(|&&copy| self.fits(tuple, &members, copy)) {
                     Some(&copy) => copy,
-                    None if copies.len() == MOST_COPIES => return Ok(false),
+                    None if copies.len() == MAX_COPIES => return Ok(false),
                     None => self.individual(Term { own, origin: None, colour: copies.len(), parents: Members::new() }),
                 }
             };

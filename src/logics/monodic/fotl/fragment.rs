@@ -1,11 +1,11 @@
 //! Which decidable fragment a formula lies in, if any.
 
-use crate::syntax::{Error, Expr, Listing, Name, Op};
+use crate::syntax::{Error, Expr, Name, Op, PostOrder};
 use crate::util::hash::{Map, Set};
 use smallvec::SmallVec;
 
 /// The most free variables that a subformula, and the most arguments that a predicate, may have.
-const MOST_VARIABLES: usize = 64;
+const MAX_VARIABLES: usize = 64;
 
 /// The decidable fragments of monodic logic. Variables count up to renaming.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,9 +43,9 @@ pub(crate) struct Obstacles<'a> {
 
 impl Fragment {
     pub(super) fn of(expr: &Expr) -> Result<Self, Error> {
-        let listing = Listing::new(expr);
-        verify_names(&listing)?;
-        let fragment = Obstacles::of(&listing, &|_| false).and_then(|obstacles| obstacles.fragment());
+        let post_order = PostOrder::new(expr);
+        verify_names(&post_order)?;
+        let fragment = Obstacles::of(&post_order, &|_| false).and_then(|obstacles| obstacles.fragment());
         fragment.map_err(|error| error.with_hint(QTL))
     }
 }
@@ -58,14 +58,14 @@ impl<'a> Obstacles<'a> {
     ///
     /// # Errors
     /// If the formula is not monodic.
-    pub(crate) fn of(listing: &Listing<'a>, is_constant: &dyn Fn(&Name) -> bool) -> Result<Self, Error> {
+    pub(crate) fn of(post_order: &PostOrder<'a>, is_constant: &dyn Fn(&Name) -> bool) -> Result<Self, Error> {
         let mut obstacles = Self::default();
-        listing.fold(|expr, operands| binding(expr, operands, is_constant, &mut obstacles))?;
+        post_order.fold(|expr, operands| binding(expr, operands, is_constant, &mut obstacles))?;
         Ok(obstacles)
     }
 
-    pub(crate) fn is_monadic(listing: &Listing<'_>) -> bool {
-        !listing.iter().any(|entry| matches!(entry.expr.op(), Op::Predicate(_, arguments) if arguments.len() > 1))
+    pub(crate) fn is_monadic(post_order: &PostOrder<'_>) -> bool {
+        !post_order.iter().any(|entry| matches!(entry.expr.op(), Op::Predicate(_, arguments) if arguments.len() > 1))
     }
 
     pub(crate) fn allow(&self, fragment: Fragment) -> bool {
@@ -98,13 +98,13 @@ impl<'a> Obstacles<'a> {
 }
 
 /// Each predicate must have one arity, and no proposition may be a variable as well.
-pub(crate) fn verify_names(listing: &Listing<'_>) -> Result<(), Error> {
+pub(crate) fn verify_names(post_order: &PostOrder<'_>) -> Result<(), Error> {
     let (mut arities, mut variables) = (Map::default(), Set::default());
-    for expr in listing.iter().map(|entry| entry.expr) {
+    for expr in post_order.iter().map(|entry| entry.expr) {
         let (name, arguments) = match expr.op() {
             Op::Atom(name) => (name, &[][..]),
-            Op::Predicate(_, arguments) if !(1..=MOST_VARIABLES).contains(&arguments.len()) => {
-                return Err(Error::outside_logic(expr, format_args!("must have from 1 to {MOST_VARIABLES} arguments")));
+            Op::Predicate(_, arguments) if !(1..=MAX_VARIABLES).contains(&arguments.len()) => {
+                return Err(Error::outside_logic(expr, format_args!("must have from 1 to {MAX_VARIABLES} arguments")));
             }
             Op::Predicate(name, arguments) => (name, &arguments[..]),
             Op::Forall(variable) | Op::Exists(variable) => {
@@ -122,7 +122,7 @@ pub(crate) fn verify_names(listing: &Listing<'_>) -> Result<(), Error> {
             ));
         }
     }
-    match listing.iter().find(|entry| matches!(entry.expr.op(), Op::Atom(name) if variables.contains(name))) {
+    match post_order.iter().find(|entry| matches!(entry.expr.op(), Op::Atom(name) if variables.contains(name))) {
         Some(entry) => Err(Error::outside_logic(entry.expr, "is used both as a variable and as a proposition")
             .with_hint("`X`, `F` and `G` are operators; as the name of a predicate they need quotes")),
         None => Ok(()),
@@ -171,10 +171,10 @@ fn binding<'a>(
         }
         _ => {}
     }
-    if own.free.len() > MOST_VARIABLES {
+    if own.free.len() > MAX_VARIABLES {
         return Err(Error::outside_logic(
             expr,
-            format_args!("has more than the limit of {MOST_VARIABLES} free variables"),
+            format_args!("has more than the limit of {MAX_VARIABLES} free variables"),
         ));
     }
     obstacles.one_variable = obstacles.one_variable.or((own.free.len() > 1).then_some(expr));

@@ -16,12 +16,12 @@ mod tuples;
 pub use fragment::Fragment;
 pub(crate) use fragment::{Obstacles, verify_names};
 
-use crate::calculus::{BoxedRules, Formula, Logic, Propositions, Shortcuts};
+use crate::calculus::{Formula, Logic, Propositions, Shortcuts};
 use crate::logics::linear::ltl::{ContainsLtl, Ltl};
 use crate::logics::monodic::framework::{Temporalisation, add_finite_domains};
 use crate::logics::monodic::quasimodel::{Atoms, Domain, Quasimodel};
-use crate::model::ModelError;
-use crate::model::{CheckError, without_limits};
+use crate::logics::{impl_boxed_rules, impl_check};
+use crate::model::CheckError;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Error, Expr, Grammar};
 use tuples::Tuples;
@@ -79,9 +79,7 @@ impl Logic for Fotl {
         Temporalisation::of_sentence(formulas, root, rule, self.domain, run)
     }
 
-    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Quasimodel>, Interrupt> {
-        self.rules(formula, run).map(BoxedRules::new)
-    }
+    impl_boxed_rules!();
 
     fn shortcuts(
         &self,
@@ -92,9 +90,7 @@ impl Logic for Fotl {
         add_finite_domains(formula.expr(), Atoms::Propositions, shortcuts, run)
     }
 
-    fn check(&self, model: &Quasimodel, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        without_limits(|run| self.check_within(model, formula, run))
-    }
+    impl_check!();
 
     fn check_within(&self, model: &Quasimodel, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         model.satisfies(formula.expr(), self.domain, Atoms::Propositions, run)

@@ -54,15 +54,16 @@ pub(super) fn lower(
     heads: &mut Heads,
     run: &mut Run,
 ) -> Result<Closure, Interrupt> {
-    let listing = run.listing(expr)?;
-    let is_monadic = Obstacles::is_monadic(&listing);
+    let post_order = run.post_order(expr)?;
+    let is_monadic = Obstacles::is_monadic(&post_order);
     // Miniscoping can be exponential, and with two variables there is another way.
     let has_choice =
-        is_monadic && Obstacles::of(&listing, &|_| false).is_ok_and(|own| own.allow(Fragment::TwoVariable));
-    let steps = STEPS_TO_MINISCOPE + STEPS_PER_NODE * listing.len() as u64;
-    drop(listing);
+        is_monadic && Obstacles::of(&post_order, &|_| false).is_ok_and(|own| own.allow(Fragment::TwoVariable));
+    let steps = STEPS_TO_MINISCOPE + STEPS_PER_NODE * post_order.len() as u64;
+    drop(post_order);
     if has_choice
-        && let Some(closure) = run.trying(steps, |run| closure(expr, Lowering { formulas, heads, is_monadic }, run))?
+        && let Some(closure) =
+            run.with_step_budget(steps, |run| closure(expr, Lowering { formulas, heads, is_monadic }, run))?
     {
         return Ok(closure);
     }

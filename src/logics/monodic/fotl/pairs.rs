@@ -4,7 +4,7 @@ use super::operator::{Formulas, Predication};
 use super::tuples::Tuples;
 use crate::dag::FormulaSet;
 use crate::logics::monodic::framework::FirstOrderRule;
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::sat::{Request, Saturation, Saturator};
 use crate::util::hash::{Interner, Map};
 
@@ -16,7 +16,7 @@ pub(super) struct Pairs {
     saturator: Saturator,
     /// The pair for two types, each cut down to the interface.
     known: Map<Two, FormulaSet>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl Tuples {
@@ -68,8 +68,8 @@ impl Tuples {
         self.pairs.saturator = saturator;
         match outcome? {
             Saturation::Open(pair) => {
-                run.attach(&mut self.pairs.charge);
-                self.pairs.charge.add(160 + key[0].heap_bytes() + key[1].heap_bytes() + pair.heap_bytes());
+                run.attach(&mut self.pairs.reservation);
+                self.pairs.reservation.add(160 + key[0].heap_bytes() + key[1].heap_bytes() + pair.heap_bytes());
                 Ok(Ok(self.pairs.known.entry(key).or_insert(pair).clone()))
             }
             Saturation::Closed(clash) => {

@@ -10,7 +10,7 @@
 use super::types::Types;
 use super::{FirstOrderRule, Formulas, Kind};
 use crate::dag::{Id, View};
-use crate::run::{Charge, Interrupt, Run, Technique};
+use crate::run::{Interrupt, Reservation, Run, Technique};
 use crate::sat::{Expansion, Shape};
 use crate::syntax::Name;
 use crate::util::hash::{Map, Set};
@@ -34,7 +34,7 @@ pub(super) struct Triggers {
     /// A rule is asked for once, so these can take no more axioms.
     fired: Set<Trigger>,
     marks: usize,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl Triggers {
@@ -84,7 +84,7 @@ impl<R: FirstOrderRule> Types<R> {
         if !run.uses(Technique::Absorption) || run.explaining || run.recording.is_some() {
             return Ok(sentence);
         }
-        run.attach(&mut self.triggers.charge);
+        run.attach(&mut self.triggers.reservation);
         self.absorbed_within(sentence, DEEPEST, run)
     }
 
@@ -127,7 +127,7 @@ impl<R: FirstOrderRule> Types<R> {
             if let Trigger::Atom(_) = trigger {
                 disjuncts.swap_remove(place);
             }
-            self.triggers.charge.add(48);
+            self.triggers.reservation.add(48);
             self.triggers.axioms.entry(trigger).or_default().push((mark, self.formulas.or(disjuncts)));
             return true;
         }

@@ -5,12 +5,12 @@
 use super::types::Types;
 use super::{FirstOrderRule, Kind};
 use crate::dag::{FormulaSet, Id};
-use crate::run::Charge;
+use crate::run::Reservation;
 use crate::util::hash::Interner;
 
 /// How far the tableau has taken up a cube. Each uptake includes those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Uptake {
+pub(super) enum CubeStatus {
     /// It may stand in a label, for a type that continues from the moment before.
     Carried,
     /// The solver knows it, and assumes it whenever a label carries a larger cube.
@@ -25,29 +25,34 @@ pub(super) enum Uptake {
 #[derive(Default)]
 pub(super) struct Cubes {
     sets: Interner<FormulaSet>,
-    uptakes: Vec<Uptake>,
+    uptakes: Vec<CubeStatus>,
     /// The sentences of the cubes that have reached those uptakes.
     pub(super) known: Vec<(usize, Id)>,
     pub(super) decided: Vec<Id>,
-    pub(super) charge: Charge,
+    pub(super) reservation: Reservation,
 }
 
 impl Cubes {
     /// The sentence that someone satisfies `cube`, taken up to `uptake` at least.
-    pub(super) fn someone<R: FirstOrderRule>(&mut self, cube: FormulaSet, uptake: Uptake, types: &mut Types<R>) -> Id {
+    pub(super) fn someone<R: FirstOrderRule>(
+        &mut self,
+        cube: FormulaSet,
+        uptake: CubeStatus,
+        types: &mut Types<R>,
+    ) -> Id {
         let (number, is_new) = self.sets.insert(cube);
-        self.uptakes.extend(is_new.then_some(Uptake::Carried));
-        self.charge.add(if is_new { 64 + self.sets[number].heap_bytes() } else { 0 });
+        self.uptakes.extend(is_new.then_some(CubeStatus::Carried));
+        self.reservation.add(if is_new { 64 + self.sets[number].heap_bytes() } else { 0 });
         let sentence = types.formulas.kind(Kind::Someone(number));
         let before = self.uptakes[number];
         self.uptakes[number] = before.max(uptake);
-        if before < Uptake::Known && uptake >= Uptake::Known {
+        if before < CubeStatus::Known && uptake >= CubeStatus::Known {
             self.known.push((number, sentence));
             let mut denied = self.sets[number].clone();
             denied.insert(!sentence);
             types.saturator.exclude(&denied, None);
         }
-        if before < Uptake::Decided && uptake >= Uptake::Decided {
+        if before < CubeStatus::Decided && uptake >= CubeStatus::Decided {
             self.decided.push(sentence);
         }
         sentence
@@ -57,11 +62,11 @@ impl Cubes {
         &self.sets[number]
     }
 
-    pub(super) fn uptake(&self, number: usize) -> Uptake {
+    pub(super) fn uptake(&self, number: usize) -> CubeStatus {
         self.uptakes[number]
     }
 
-    pub(super) fn uptake_of(&self, cube: &FormulaSet) -> Option<Uptake> {
+    pub(super) fn uptake_of(&self, cube: &FormulaSet) -> Option<CubeStatus> {
         self.sets.find(cube).map(|number| self.uptakes[number])
     }
 }

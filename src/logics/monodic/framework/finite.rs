@@ -5,7 +5,7 @@
 
 use crate::calculus::{Conclusion, Shortcuts};
 use crate::dag::{Dag, FormulaSet, Id, Junction};
-use crate::logics::linear::wolper::{Linear, Reading, Sequel};
+use crate::logics::linear::wolper::{Abstraction, Linear, Refinement};
 use crate::logics::monodic::quasimodel::{ACCESSIBILITY, Atoms, Individual, Moment, Quasimodel};
 use crate::model::Valuation;
 use crate::run::{Interrupt, Run};
@@ -15,9 +15,9 @@ use smallvec::{SmallVec, smallvec};
 use std::sync::Arc;
 
 /// How many individuals are tried beyond the fewest possible.
-const MOST_EXTRA: usize = 3;
+const MAX_EXTRA: usize = 3;
 /// The most copies of one subformula that are worth making.
-const MOST_COPIES: usize = 400;
+const MAX_COPIES: usize = 400;
 /// A plain model is nicer to read than a quasimodel, so this search gets a long first turn.
 const HEAD_START: u64 = 1 << 18;
 
@@ -29,7 +29,7 @@ pub(crate) fn add_finite_domains(
 ) -> Result<(), Interrupt> {
     let (mut objects, mut is_temporal) = (Interner::default(), false);
     // Whether denying, and asserting, a formula may ask for a further individual.
-    let [_, needs_more] = run.listing(expr)?.fold(|expr, operands: &mut [[bool; 2]]| {
+    let [_, needs_more] = run.post_order(expr)?.fold(|expr, operands: &mut [[bool; 2]]| {
         is_temporal |= expr.op().is_temporal();
         let either = |sign: usize| operands.iter().any(|needs| needs[sign]);
         match expr.op() {
@@ -62,7 +62,7 @@ pub(crate) fn add_finite_domains(
         is_decisive: !needs_more,
     };
     let Some((dag, root)) = domains.ground(run)? else { return Ok(()) };
-    shortcuts.first_turn = HEAD_START;
+    shortcuts.set_first_slice(HEAD_START);
     match domains.is_decisive {
         true => shortcuts.add_decisive(Linear::new(dag, root, domains)),
         false => shortcuts.add(Linear::new(dag, root, domains)),
@@ -178,7 +178,7 @@ impl Grounding<'_> {
         }
         variables.sort();
         variables.dedup();
-        let count = size.checked_pow(variables.len() as u32).filter(|count| count * size <= MOST_COPIES)?;
+        let count = size.checked_pow(variables.len() as u32).filter(|count| count * size <= MAX_COPIES)?;
         let formulas = (0..count).map(|index| {
             let value = |variable: Option<&Name>| {
                 variables
@@ -251,7 +251,7 @@ impl Grounding<'_> {
     }
 }
 
-impl Reading for FiniteDomains {
+impl Abstraction for FiniteDomains {
     type Fact = Fact;
     type Model = Quasimodel;
 
@@ -275,8 +275,8 @@ impl Reading for FiniteDomains {
         Ok(Quasimodel::folded(moments.collect::<Result<_, Interrupt>>()?, loop_start))
     }
 
-    fn refuted(&mut self, run: &mut Run) -> Result<Sequel<Self>, Interrupt> {
-        if self.is_decisive || self.extra == MOST_EXTRA {
+    fn refuted(&mut self, run: &mut Run) -> Result<Refinement<Self>, Interrupt> {
+        if self.is_decisive || self.extra == MAX_EXTRA {
             return Ok(Err(if self.is_decisive { Conclusion::Unsatisfiable } else { Conclusion::Inconclusive }));
         }
         (self.size, self.extra) = (self.size + 1, self.extra + 1);

@@ -7,7 +7,7 @@
 //! Take `(exists x. P(x)) & ((forall x. !P(x)) | forall x. X Q(x))`.
 //!
 //! 1. The solver chooses `someone[P]` and `everyone[!P]`. The second is the *context* of all types.
-//! 2. The first is the [`Warrant`] for an individual, whose label `{P, !P}` has no type. The core comes
+//! 2. The first is the [`ExistenceReason`] for an individual, whose label `{P, !P}` has no type. The core comes
 //!    from both sentences, so the lemma is that no moment holds them both.
 //! 3. The solver now chooses `someone[P]` and `everyone[X Q]`, and `{P, X Q}` is a type. That is a flock.
 //! 4. The type leaves the *cube* `{Q}`, so the next label carries `someone[Q]`. There the cube is the
@@ -18,13 +18,13 @@ use super::formulas::Names;
 use super::sentences::expand;
 use super::types::Types;
 use super::{FirstOrderRule, Formulas, Kind};
-use crate::calculus::{AnyState, Extension, Internal, SaturationRule, Sense, Successor, Witness};
+use crate::calculus::{AnyState, Extension, Internal, ProofTerm, SaturationRule, Successor, Witness};
 use crate::calculus::{Branches, Nogood};
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::on_the_fly::{NodeId, Search};
 use crate::explain::Step;
 use crate::logics::monodic::quasimodel::Domain;
-use crate::run::{Charge, Interrupt, Run, Technique};
+use crate::run::{Interrupt, Reservation, Run, Technique};
 use crate::sat::{Request, Saturation, Saturator, Scope};
 use crate::syntax::{Expr, Name};
 
@@ -59,16 +59,16 @@ pub(crate) struct Closure {
 pub struct Flock {
     pub(super) sentences: FormulaSet,
     /// The types from which all others are reached as neighbours.
-    pub(super) roots: Vec<(Warrant, NodeId)>,
+    pub(super) roots: Vec<(ExistenceReason, NodeId)>,
     pub(super) next: Successor,
     /// No type puts off an until that it owes, so all untils are owed afresh at the next moment.
     pub(super) is_breakpoint: bool,
-    pub(super) _charge: Charge,
+    pub(super) _reservation: Reservation,
 }
 
 /// Why an individual must exist.
 #[derive(Clone)]
-pub(super) enum Warrant {
+pub(super) enum ExistenceReason {
     /// It continues from the moment before, with this cube.
     Carried(usize),
     /// This sentence says so.
@@ -76,7 +76,7 @@ pub(super) enum Warrant {
     /// It is neighbour number `index` of a named object, by `relation`.
     Neighbour { object: usize, index: usize, relation: Option<Name> },
     /// Domains are not empty.
-    Somebody,
+    NonEmptyDomain,
 }
 
 impl<R: FirstOrderRule> Temporalisation<R> {
@@ -101,7 +101,10 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
         let (is_temporal, (saturator, mentioned, triggers)) = (formulas.has_temporal(0), Default::default());
-        let commutes = domain == Domain::Constant && run.uses(Technique::Merging) && !run.explaining && !run.is_plain();
+        let commutes = domain == Domain::Constant
+            && run.uses(Technique::Merging)
+            && !run.explaining
+            && !run.skips_simplification();
         let mut types = Types { formulas, rule, saturator, is_temporal, commutes, mentioned, triggers };
         Ok(Self {
             root: types.absorbed(sentence, run)?,
@@ -185,7 +188,7 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
     }
 
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<Flock>, Interrupt> {
-        run.attach(&mut self.cubes.charge);
+        run.attach(&mut self.cubes.reservation);
         let cubes = request.demands.iter().filter_map(|formula| self.as_cube(formula));
         let carried: Vec<usize> = cubes.filter(|&(_, sign)| sign).map(|(cube, _)| cube).collect();
         loop {
@@ -217,7 +220,7 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
         })
     }
 
-    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
+    fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
         self.sentence_sense(formula)
     }
 
@@ -234,7 +237,7 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
         let demands = demands.union(&cuts.collect());
         let rule = |sentence| expand(&mut self.types, self.names.objects.len(), sentence);
         let branches = Branches::of(&demands, flock.is_some(), &mut self.saturator, &self.nogoods, rule, run)?;
-        let mut steps = branches.worded(|formula| self.show(formula), run)?;
+        let mut steps = branches.render(|formula| self.show(formula), run)?;
         let nodes: Vec<NodeId> = flock.into_iter().flat_map(|flock| &flock.roots).map(|&(_, node)| node).collect();
         for own in
             Self::type_graph(&self.search, &nodes, run)?.0.states().iter().filter(|state| !self.types.is_tuple(state))

@@ -17,7 +17,7 @@ use crate::run::{Interrupt, Run};
 use crate::util::hash::{Interner, Map};
 
 /// The steps that it gets in any case.
-const LEAST_STEPS: u64 = 1 << 22;
+const MIN_STEPS: u64 = 1 << 22;
 
 /// What a moment gains.
 #[derive(Default)]
@@ -46,7 +46,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         run: &mut Run,
     ) -> Result<Option<Vec<Gain>>, Interrupt> {
         let (last_step, entry) =
-            (LEAST_STEPS.saturating_add(run.statistics.steps.saturating_mul(4)), self.entry_as_newcomer());
+            (MIN_STEPS.saturating_add(run.statistics.steps.saturating_mul(4)), self.entry_as_newcomer());
         let mut moments = Vec::new();
         for flock in flocks {
             let context =

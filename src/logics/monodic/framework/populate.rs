@@ -1,12 +1,13 @@
 //! From a choice of sentences to a flock: a type for each individual that must exist, or else a lemma.
 
-use super::cubes::Uptake;
-use super::flock::{Flock, Warrant};
+use super::cubes::CubeStatus;
+use super::flock::{ExistenceReason, Flock};
 use super::types::{Arrival, Types};
 use super::{FirstOrderRule, Kind, Neighbour, Temporalisation};
 use crate::calculus::Internal;
 use crate::dag::{FormulaSet, Id};
 use crate::engine::on_the_fly::NodeId;
+use crate::run::proof_log::block_dead_label;
 use crate::run::{Interrupt, Run};
 use crate::util::heap_size::array;
 
@@ -15,29 +16,29 @@ const WIDE_CORES_TOLERATED: usize = 16;
 
 impl<R: FirstOrderRule> Temporalisation<R> {
     /// Each individual that must exist, with what it must satisfy.
-    fn required(&mut self, sentences: &FormulaSet, carried: &[usize]) -> Vec<(Warrant, FormulaSet)> {
+    fn required(&mut self, sentences: &FormulaSet, carried: &[usize]) -> Vec<(ExistenceReason, FormulaSet)> {
         let mut required = Vec::new();
         for &cube in carried {
-            required.push((Warrant::Carried(cube), self.cubes.set(cube).clone()));
+            required.push((ExistenceReason::Carried(cube), self.cubes.set(cube).clone()));
         }
         for sentence in sentences.iter() {
             let demands = match self.types.formulas.as_kind(sentence) {
                 Some((&Kind::Everyone(formula), false)) => FormulaSet::from_iter([!formula]),
-                Some((&Kind::Someone(cube), true)) if self.cubes.uptake(cube) == Uptake::Exhaustive => {
+                Some((&Kind::Someone(cube), true)) if self.cubes.uptake(cube) == CubeStatus::Exhaustive => {
                     self.cubes.set(cube).clone()
                 }
                 _ => continue,
             };
-            required.push((Warrant::Sentence(sentence), demands));
+            required.push((ExistenceReason::Sentence(sentence), demands));
         }
         for (object, own) in self.named_types(sentences).iter().enumerate() {
             let neighbours = self.types.rule.neighbours(&mut self.types.formulas, own);
             for (index, Neighbour { relation, demands }) in neighbours.into_iter().enumerate() {
-                required.push((Warrant::Neighbour { object, index, relation }, demands));
+                required.push((ExistenceReason::Neighbour { object, index, relation }, demands));
             }
         }
         if required.is_empty() && (self.names.objects.is_empty() || self.types.is_temporal) {
-            required.push((Warrant::Somebody, FormulaSet::new()));
+            required.push((ExistenceReason::NonEmptyDomain, FormulaSet::new()));
         }
         required
     }
@@ -67,14 +68,14 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         }
         if let Some(parts) = self.types.rule.conflict(Internal, &mut self.types.formulas, &types, run)? {
             let pair =
-                parts.into_iter().map(|part| self.cubes.someone(part, Uptake::Decided, &mut self.types)).collect();
+                parts.into_iter().map(|part| self.cubes.someone(part, CubeStatus::Decided, &mut self.types)).collect();
             self.learn("no pair", pair, run);
             return Ok(None);
         }
         let futures: Vec<FormulaSet> = types.iter().map(|own| self.types.formulas.next_moment(own).demands).collect();
         let (next, is_breakpoint) = self.transition(&sentences, futures, run)?;
-        let charge = run.reserve(sentences.heap_bytes() + array(&roots) + next.demands.heap_bytes())?;
-        Ok(Some(Flock { sentences, roots, next, is_breakpoint, _charge: charge }))
+        let reservation = run.reserve(sentences.heap_bytes() + array(&roots) + next.demands.heap_bytes())?;
+        Ok(Some(Flock { sentences, roots, next, is_breakpoint, _reservation: reservation }))
     }
 
     /// A type for each individual that must exist, or `None` once the solver has learned why one has none.
@@ -83,29 +84,30 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         sentences: &FormulaSet,
         carried: &[usize],
         run: &mut Run,
-    ) -> Result<Option<Vec<(Warrant, NodeId)>>, Interrupt> {
+    ) -> Result<Option<Vec<(ExistenceReason, NodeId)>>, Interrupt> {
         let mut context: FormulaSet = sentences.iter().filter(|&sentence| self.types.is_context(sentence)).collect();
         if let Some(entry) = self.entry(carried) {
             context.insert(entry);
         }
         let asked_of_newcomers = self.types.applied(&context, Arrival::New);
         let asked_of_carried = self.types.applied(&context, Arrival::Carried);
-        let mut roots: Vec<(Warrant, NodeId)> = Vec::new();
+        let mut roots: Vec<(ExistenceReason, NodeId)> = Vec::new();
         for (warrant, demands) in self.required(sentences, carried) {
-            if let Warrant::Sentence(_) = warrant {
+            if let ExistenceReason::Sentence(_) = warrant {
                 run.step(roots.len())?;
                 if roots.iter().any(|&(_, root)| demands.is_subset(self.search.state(root).get())) {
                     continue;
                 }
             }
-            let asked = if let Warrant::Carried(_) = warrant { &asked_of_carried } else { &asked_of_newcomers };
+            let asked = if let ExistenceReason::Carried(_) = warrant { &asked_of_carried } else { &asked_of_newcomers };
             match self.search.solve(&mut self.types, demands.union(asked), run)? {
                 Ok(node) => roots.push((warrant, node)),
                 Err(core) => {
                     let (behind, own) = self.generalised(&core.demands, &context, run)?;
                     let cause = self.cause(&warrant, own, sentences, run);
-                    run.announce_lesson(core.entry);
-                    self.learn("no type", behind.union(&cause), run);
+                    block_dead_label(run.proof_log.as_ref(), core.entry, || {
+                        self.learn("no type", behind.union(&cause), run)
+                    });
                     return Ok(None);
                 }
             }
@@ -128,7 +130,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         self.wide_cores += usize::from(candidates.len() > 1);
         let mut count = candidates.len();
         // The journal has the lemma rest on this very core.
-        while self.wide_cores > WIDE_CORES_TOLERATED && count > 0 && !run.is_plain() {
+        while self.wide_cores > WIDE_CORES_TOLERATED && count > 0 && !run.skips_simplification() {
             let dropped = candidates.split_off(candidates.len() - count);
             let rest: FormulaSet = behind.iter().filter(|sentence| !dropped.contains(sentence)).collect();
             let label = own.union(&self.types.applied(&rest, Arrival::New));
@@ -145,24 +147,30 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     }
 
     /// The sentences that call for an individual with `demands`.
-    fn cause(&mut self, warrant: &Warrant, demands: FormulaSet, sentences: &FormulaSet, run: &Run) -> FormulaSet {
+    fn cause(
+        &mut self,
+        warrant: &ExistenceReason,
+        demands: FormulaSet,
+        sentences: &FormulaSet,
+        run: &Run,
+    ) -> FormulaSet {
         match *warrant {
-            Warrant::Neighbour { object, index, .. } => {
+            ExistenceReason::Neighbour { object, index, .. } => {
                 let own = &self.named_types(sentences)[object];
                 let Types { formulas, rule, .. } = &mut self.types;
                 rule.blame(formulas, own, index, &demands).iter().map(|formula| formulas.of(object, formula)).collect()
             }
             _ if demands.is_empty() => FormulaSet::new(),
-            Warrant::Sentence(sentence) if self.as_cube(sentence).is_some() => {
-                let smaller = self.cubes.someone(demands, Uptake::Exhaustive, &mut self.types);
+            ExistenceReason::Sentence(sentence) if self.as_cube(sentence).is_some() => {
+                let smaller = self.cubes.someone(demands, CubeStatus::Exhaustive, &mut self.types);
                 if smaller != sentence {
                     self.learn("part", FormulaSet::from_iter([sentence, !smaller]), run);
                 }
                 FormulaSet::from_iter([smaller])
             }
-            Warrant::Sentence(sentence) => FormulaSet::from_iter([sentence]),
-            Warrant::Carried(_) | Warrant::Somebody => {
-                FormulaSet::from_iter([self.cubes.someone(demands, Uptake::Known, &mut self.types)])
+            ExistenceReason::Sentence(sentence) => FormulaSet::from_iter([sentence]),
+            ExistenceReason::Carried(_) | ExistenceReason::NonEmptyDomain => {
+                FormulaSet::from_iter([self.cubes.someone(demands, CubeStatus::Known, &mut self.types)])
             }
         }
     }

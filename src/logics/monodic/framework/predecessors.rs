@@ -3,19 +3,19 @@
 //! The tableau starts as the one for expanding domains, which already refutes most formulas. If it
 //! finds a lasso in which some type continues no type of the moment before, and none can be [added](super::pasts),
 //! the cube that such a
-//! predecessor would have becomes [`Uptake::Exhaustive`], and the search starts again. These cubes
+//! predecessor would have becomes [`CubeStatus::Exhaustive`], and the search starts again. These cubes
 //! play the part of the papers' minimal types, but only those that a failure has called for exist.
 //!
 //! This ends. A newcomer decides every formula of the history, so once its cube is exhaustive it
 //! either has a predecessor or cannot occur; and there are finitely many formulas and cubes.
 
-use super::cubes::Uptake;
+use super::cubes::CubeStatus;
 use super::{FirstOrderRule, Kind, Temporalisation};
 use crate::dag::{FormulaSet, Id};
 use crate::logics::monodic::quasimodel::Domain;
 
 /// With more carried cubes than this, every new type is a newcomer. Moments then share their context, and their types.
-const MOST_OFFERED: usize = 16;
+const MAX_OFFERED: usize = 16;
 
 impl<R: FirstOrderRule> Temporalisation<R> {
     /// What a type must meet unless it is carried: to continue a carried cube if it can, and else to
@@ -24,7 +24,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         if self.domain != Domain::Constant || carried.iter().all(|&cube| self.cubes.set(cube).is_empty()) {
             return None;
         }
-        let offered = if carried.len() <= MOST_OFFERED { carried } else { &[] };
+        let offered = if carried.len() <= MAX_OFFERED { carried } else { &[] };
         let cubes: Vec<FormulaSet> = offered.iter().map(|&cube| self.plain(self.cubes.set(cube))).collect();
         Some(self.entry_among(cubes))
     }
@@ -60,8 +60,8 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let mut is_refined = false;
         for orphan in orphans {
             let predecessor = self.predecessor(orphan);
-            is_refined |= self.cubes.uptake_of(&predecessor) != Some(Uptake::Exhaustive);
-            self.cubes.someone(predecessor, Uptake::Exhaustive, &mut self.types);
+            is_refined |= self.cubes.uptake_of(&predecessor) != Some(CubeStatus::Exhaustive);
+            self.cubes.someone(predecessor, CubeStatus::Exhaustive, &mut self.types);
         }
         is_refined
     }

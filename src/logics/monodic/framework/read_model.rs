@@ -1,6 +1,6 @@
 //! From a lasso of flocks to a quasimodel.
 
-use super::flock::{Flock, Warrant};
+use super::flock::{ExistenceReason, Flock};
 use super::pasts::Gain;
 use super::{FirstOrderRule, Kind, Temporalisation};
 use crate::calculus::Internal;
@@ -53,8 +53,8 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let mut carried = Vec::new();
         for ((warrant, _), place) in flock.roots.iter().zip(places) {
             match warrant {
-                Warrant::Carried(cube) => carried.push((*cube, first_of[place])),
-                Warrant::Neighbour { object, relation: Some(relation), .. } => {
+                ExistenceReason::Carried(cube) => carried.push((*cube, first_of[place])),
+                ExistenceReason::Neighbour { object, relation: Some(relation), .. } => {
                     moment.relate(relation, [*object, first_of[place]])
                 }
                 _ => {}
@@ -146,7 +146,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let history = self.history.len();
         if run.uses(Technique::Shortcuts)
             && !run.explaining
-            && let Some(gains) = run.unyielding(|run| self.pasts(&flocks, loop_start, run))?
+            && let Some(gains) = run.without_preemption(|run| self.pasts(&flocks, loop_start, run))?
             && let Ok(model) = self.lasso(&flocks, &gains, loop_start, run)?
         {
             return Ok(Conclusion::Satisfiable(model));

@@ -1,7 +1,7 @@
 //! What the framework needs to know about a first-order logic.
 
 use super::Formulas;
-use crate::calculus::{Extension, Internal, Sense, Witness};
+use crate::calculus::{Extension, Internal, ProofTerm, Witness};
 use crate::dag::{FormulaSet, Id};
 use crate::run::{Interrupt, Run};
 use crate::sat::Expansion;
@@ -95,7 +95,7 @@ pub trait FirstOrderRule: Send + 'static {
 
     /// What `operator` means in a proof.
     #[doc(hidden)]
-    fn sense(&self, _: Internal, _operator: &Self::Operator) -> Option<Sense> {
+    fn to_proof_term(&self, _: Internal, _operator: &Self::Operator) -> Option<ProofTerm> {
         None
     }
 

@@ -3,7 +3,7 @@
 use super::absorption::Trigger;
 use super::types::Types;
 use super::{FirstOrderRule, Kind, Temporalisation};
-use crate::calculus::{Internal, Sense};
+use crate::calculus::{Internal, ProofTerm};
 use crate::dag::{Id, View};
 use crate::proof;
 use crate::sat::Expansion;
@@ -77,25 +77,25 @@ impl<R: FirstOrderRule> Types<R> {
 
 impl<R: FirstOrderRule> Temporalisation<R> {
     /// Individuals that come, go on and owe something have no sense, so a refutation that needs them has no proof.
-    pub(super) fn sentence_sense(&self, formula: Id) -> Option<Sense> {
-        let kind = match self.types.formulas.sense(formula) {
-            Ok(sense) => return Some(sense),
+    pub(super) fn sentence_sense(&self, formula: Id) -> Option<ProofTerm> {
+        let kind = match self.types.formulas.to_proof_term(formula) {
+            Ok(term) => return Some(term),
             Err(super::Operator(kind)) => kind,
         };
         let name = |object: usize| self.names.objects[object].clone();
         Some(match *kind {
-            Kind::Rule(ref operator) => self.types.rule.sense(Internal, operator)?,
-            Kind::Everyone(inner) => Sense::new(proof::Operator::Everywhere, [inner]),
-            Kind::Of(object, inner) => Sense::new(proof::Operator::Object(name(object)), [inner]),
+            Kind::Rule(ref operator) => self.types.rule.to_proof_term(Internal, operator)?,
+            Kind::Everyone(inner) => ProofTerm::new(proof::Operator::Everywhere, [inner]),
+            Kind::Of(object, inner) => ProofTerm::new(proof::Operator::Object(name(object)), [inner]),
             Kind::Related(ref role, from, to) => {
-                Sense::new(proof::Operator::Related(role.clone(), Box::new([name(from), name(to)])), [])
+                ProofTerm::new(proof::Operator::Related(role.clone(), Box::new([name(from), name(to)])), [])
             }
-            Kind::Holds(sentence) => Sense::Of(sentence),
+            Kind::Holds(sentence) => ProofTerm::Of(sentence),
             Kind::Someone(cube) => {
-                let cube = Sense::new(proof::Operator::And, self.cubes.set(cube).iter());
-                !Sense::Apply(proof::Operator::Everywhere, vec![!cube])
+                let cube = ProofTerm::new(proof::Operator::And, self.cubes.set(cube).iter());
+                !ProofTerm::Apply(proof::Operator::Everywhere, vec![!cube])
             }
-            Kind::Cut(_) => Sense::TRUE,
+            Kind::Cut(_) => ProofTerm::TRUE,
             _ => return None,
         })
     }

@@ -4,7 +4,7 @@
 //! types *owe* their untils: at a breakpoint all of them, and from then on those not yet met.
 //! The tableau's one eventuality is to reach the next breakpoint.
 
-use super::cubes::Uptake;
+use super::cubes::CubeStatus;
 use super::flock::Flock;
 use super::{FirstOrderRule, Kind, Temporalisation};
 use crate::calculus::{Successor, TransitionRule};
@@ -65,15 +65,15 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             }
         }
         for cube in largest {
-            next.demands.insert(self.cubes.someone(cube, Uptake::Carried, &mut self.types));
+            next.demands.insert(self.cubes.someone(cube, CubeStatus::Carried, &mut self.types));
         }
         // The constant-domain axiom: what nobody is about to be, nobody will be.
         for sentence in sentences.iter() {
             if let Some((cube, false)) =
-                self.as_cube(sentence).filter(|&(cube, _)| self.cubes.uptake(cube) == Uptake::Exhaustive)
+                self.as_cube(sentence).filter(|&(cube, _)| self.cubes.uptake(cube) == CubeStatus::Exhaustive)
             {
                 let operands = self.types.formulas.next_moment(self.cubes.set(cube)).demands;
-                next.demands.insert(!self.cubes.someone(operands, Uptake::Known, &mut self.types));
+                next.demands.insert(!self.cubes.someone(operands, CubeStatus::Known, &mut self.types));
             }
         }
         Ok((next, is_breakpoint))
@@ -91,7 +91,7 @@ impl<R: FirstOrderRule> TransitionRule for Temporalisation<R> {
             let cube =
                 if flock.is_breakpoint { self.plain(self.cubes.set(cube)) } else { self.cubes.set(cube).clone() };
             let before = self.types.formulas.before(&cube);
-            (!before.is_empty()).then(|| self.cubes.someone(before, Uptake::Decided, &mut self.types).signed(sign))
+            (!before.is_empty()).then(|| self.cubes.someone(before, CubeStatus::Decided, &mut self.types).signed(sign))
         };
         demands.iter().filter_map(cause).collect()
     }

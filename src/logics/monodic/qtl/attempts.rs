@@ -4,7 +4,7 @@ use super::cases::Case;
 use super::individuals::{Individual, Individuals, Presence, Term, UNNAMED};
 use super::model::Separated;
 use super::outline::Outline;
-use super::translation::{Manner, Translation};
+use super::translation::{Translation, TranslationMode};
 use super::weakening::{Time, Witnesses};
 use crate::calculus::Conclusion;
 use crate::dag::Id;
@@ -12,15 +12,15 @@ use crate::logics::monodic::fotl::{Fragment, Obstacles};
 use crate::logics::monodic::quasimodel::{Domain, Quasimodel};
 use crate::model::Lasso;
 use crate::run::{Interrupt, Run};
-use crate::syntax::{Expr, Listing};
+use crate::syntax::{Expr, PostOrder};
 
 /// An attempt takes at least so many more witnesses than the one before.
-const FEWEST_NEW_WITNESSES: usize = 3;
+const MIN_NEW_WITNESSES: usize = 3;
 /// It takes up to so many of those that depend on nothing.
-const MOST_LIGHTEST: usize = 8;
+const MAX_LIGHTEST: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Course {
+pub(super) enum SearchKind {
     /// One attempt, which decides a formula in a fragment.
     Exact,
     /// The constants and ever more individuals. It finds each finite model.
@@ -44,7 +44,7 @@ pub(super) enum Finding {
 
 /// One kind of attempt.
 struct Series {
-    course: Course,
+    course: SearchKind,
     translation: Translation,
     /// For a weakened course: the requirements that are translated exactly as well.
     kept: Vec<Id>,
@@ -63,9 +63,17 @@ pub(super) struct Attempts {
 }
 
 impl Attempts {
-    pub(super) fn new(separated: &Separated, course: Course, domain: Domain, run: &mut Run) -> Result<Self, Interrupt> {
-        let courses =
-            if course == Course::Alternating { &[Course::Finite, Course::WeakenedToMonodic] } else { &[course][..] };
+    pub(super) fn new(
+        separated: &Separated,
+        course: SearchKind,
+        domain: Domain,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
+        let courses = if course == SearchKind::Alternating {
+            &[SearchKind::Finite, SearchKind::WeakenedToMonodic]
+        } else {
+            &[course][..]
+        };
         let series = courses.iter().map(|&course| Series::new(separated, course, domain, run));
         Ok(Self { domain, series: series.collect::<Result<_, _>>()?, is_out: false })
     }
@@ -82,7 +90,7 @@ impl Attempts {
 
     /// Whether a model of the attempt under way is one of the formula.
     pub(super) fn gives_models(&self) -> bool {
-        matches!(self.series[0].course, Course::Exact | Course::Finite)
+        matches!(self.series[0].course, SearchKind::Exact | SearchKind::Finite)
     }
 
     /// The next formula to decide, or the conclusion. If it is interrupted, it must be called in the same way again.
@@ -128,12 +136,12 @@ impl Attempts {
 }
 
 impl Series {
-    fn new(separated: &Separated, course: Course, domain: Domain, run: &mut Run) -> Result<Self, Interrupt> {
+    fn new(separated: &Separated, course: SearchKind, domain: Domain, run: &mut Run) -> Result<Self, Interrupt> {
         let individuals = Individuals::new(separated.constants.clone());
         let mut translation = Translation::new(Outline::of(separated, run)?, individuals, Witnesses::new(domain), run);
         let kept =
-            if course == Course::WeakenedToMonodic { in_one_fragment(&mut translation, run)? } else { Vec::new() };
-        let is_exact = matches!(course, Course::Exact | Course::Finite);
+            if course == SearchKind::WeakenedToMonodic { in_one_fragment(&mut translation, run)? } else { Vec::new() };
+        let is_exact = matches!(course, SearchKind::Exact | SearchKind::Finite);
         let cases = if is_exact { vec![Case::whole(translation.outline.root)] } else { translation.outline.cases() };
         let mut series = Self { course, translation, kept, cases, count: 0 };
         series.begin_case(domain, run);
@@ -144,14 +152,14 @@ impl Series {
     fn begin_case(&mut self, domain: Domain, run: &Run) {
         let Translation { individuals, witnesses, asserted, outline, .. } = &mut self.translation;
         *individuals = Individuals::new(std::mem::take(&mut individuals.constants));
-        if individuals.constants.is_empty() && self.course != Course::Exact {
+        if individuals.constants.is_empty() && self.course != SearchKind::Exact {
             individuals.add(Individual { presence: Presence::Always, weight: 1 });
         }
         (*witnesses, *asserted, self.count) = (Witnesses::new(domain), Default::default(), 0);
-        asserted.charge = run.charge();
+        asserted.reservation = run.reservation();
         witnesses.goal =
             self.cases.last().filter(|case| case.goal != outline.root).map(|case| outline.words(case.goal));
-        let has_variables = matches!(self.course, Course::Exact | Course::WeakenedToMonodic);
+        let has_variables = matches!(self.course, SearchKind::Exact | SearchKind::WeakenedToMonodic);
         let range = individuals.terms().chain(has_variables.then_some(UNNAMED)).collect();
         self.translation.restart(range);
     }
@@ -162,17 +170,17 @@ impl Series {
 
     fn attempt(&mut self, run: &mut Run) -> Result<Expr, Interrupt> {
         let Self { course, translation, kept, cases, .. } = self;
-        let is_exact = matches!(course, Course::Exact | Course::Finite);
-        let manner = if is_exact { Manner::Exact } else { Manner::Weak(Time::START) };
+        let is_exact = matches!(course, SearchKind::Exact | SearchKind::Finite);
+        let manner = if is_exact { TranslationMode::Exact } else { TranslationMode::Weak(Time::START) };
         let mut parts = vec![translation.sentence(cases[cases.len() - 1].sentence, manner, run)?];
         for &requirement in kept.iter() {
-            parts.push(translation.sentence(requirement, Manner::Exact, run)?);
+            parts.push(translation.sentence(requirement, TranslationMode::Exact, run)?);
         }
         let Translation { individuals, range, .. } = translation;
         if range.iter().any(|&term| individuals.get(term).presence == Presence::Late) {
             parts.push(individuals.staying(range));
         }
-        if *course == Course::Finite {
+        if *course == SearchKind::Finite {
             let arrivals: Vec<Expr> =
                 range.iter().filter_map(|&term| individuals.has_come(term)).map(Expr::atom).collect();
             parts.extend(arrivals.windows(2).map(|pair| pair[1].clone().implies(&pair[0]).always()));
@@ -182,11 +190,11 @@ impl Series {
 
     /// Whether the case is unsatisfiable, given that the latest attempt is.
     fn refutes(&self, run: &mut Run) -> bool {
-        if self.course != Course::Finite {
+        if self.course != SearchKind::Finite {
             return true;
         }
         let Translation { range, individuals, .. } = &self.translation;
-        run.shortfall.individuals_ruled_out = Some(range.len() - individuals.constants.len());
+        run.partial_result.individuals_ruled_out = Some(range.len() - individuals.constants.len());
         // The constants of any model of a universal formula make a model by themselves.
         self.is_universal()
     }
@@ -197,12 +205,12 @@ impl Series {
         let mut range = std::mem::take(&mut translation.range);
         self.count += 1;
         match self.course {
-            Course::Exact | Course::Alternating => return false,
-            Course::Finite => {
+            SearchKind::Exact | SearchKind::Alternating => return false,
+            SearchKind::Finite => {
                 let presence = if domain == Domain::Expanding { Presence::Late } else { Presence::Always };
                 range.push(translation.individuals.add(Individual { presence, weight: 1 }));
             }
-            Course::WeakenedToGround | Course::WeakenedToMonodic => {
+            SearchKind::WeakenedToGround | SearchKind::WeakenedToMonodic => {
                 let unnamed = range.pop_if(|last| *last == UNNAMED);
                 // An exact translation follows each individual through time.
                 let is_usable = |&term: &Term| {
@@ -221,10 +229,10 @@ impl Series {
                 waiting.sort_by_key(|&term| translation.individuals.get(term).weight);
                 let lightest = waiting
                     .iter()
-                    .take(MOST_LIGHTEST)
+                    .take(MAX_LIGHTEST)
                     .filter(|&&term| translation.individuals.get(term).weight == 1)
                     .count();
-                waiting.truncate(FEWEST_NEW_WITNESSES.max(range.len() / 3).max(lightest));
+                waiting.truncate(MIN_NEW_WITNESSES.max(range.len() / 3).max(lightest));
                 range.extend(waiting.into_iter().chain(unnamed));
                 translation.witnesses.unrolling = self.count / 2;
             }
@@ -240,9 +248,9 @@ fn in_one_fragment(translation: &mut Translation, run: &mut Run) -> Result<Vec<I
     let (mut members, mut is_monadic) = (FRAGMENTS.map(|_| Vec::new()), true);
     translation.restart(vec![UNNAMED]);
     for requirement in translation.outline.requirements() {
-        let bare = translation.sentence(requirement, Manner::Exact, run)?;
-        is_monadic &= Obstacles::is_monadic(&*run.listing(&bare)?);
-        let Ok(obstacles) = Obstacles::of(&Listing::new(&bare), &|_| false) else { continue };
+        let bare = translation.sentence(requirement, TranslationMode::Exact, run)?;
+        is_monadic &= Obstacles::is_monadic(&*run.post_order(&bare)?);
+        let Ok(obstacles) = Obstacles::of(&PostOrder::new(&bare), &|_| false) else { continue };
         for (fragment, members) in FRAGMENTS.into_iter().zip(&mut members) {
             members.extend(obstacles.allow(fragment).then_some(requirement));
         }

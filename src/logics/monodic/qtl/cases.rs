@@ -11,9 +11,9 @@ use crate::util::hash::Set;
 
 /// Under how many operators a goal may lie.
 const DEEPEST: usize = 24;
-const MOST_CASES: usize = 64;
+const MAX_CASES: usize = 64;
 /// How many subformulas are looked at, for all cases or for the words of one formula.
-const MOST_VISITS: usize = 4096;
+const MAX_VISITS: usize = 4096;
 
 #[derive(Clone, Copy)]
 pub(super) struct Case {
@@ -40,12 +40,12 @@ impl Outline {
     pub(super) fn cases(&mut self) -> Vec<Case> {
         let cases = self.split(self.root, DEEPEST, &mut 0);
         self.catch_up();
-        if cases.len() <= MOST_CASES { cases } else { vec![Case::whole(self.root)] }
+        if cases.len() <= MAX_CASES { cases } else { vec![Case::whole(self.root)] }
     }
 
     fn split(&mut self, formula: Id, depth: usize, visits: &mut usize) -> Vec<Case> {
         *visits += 1;
-        if depth == 0 || *visits > MOST_VISITS || !self.has_existential(formula) {
+        if depth == 0 || *visits > MAX_VISITS || !self.has_existential(formula) {
             return vec![Case::whole(formula)];
         }
         let (operands, mut cases) = (self.operands(formula), vec![Case::whole(formula)]);
@@ -76,7 +76,7 @@ impl Outline {
 
     pub(super) fn words(&self, formula: Id) -> Set<Word> {
         let (mut words, mut seen, mut stack) = (Set::default(), Set::default(), vec![formula]);
-        while let Some(formula) = stack.pop().filter(|_| seen.len() < MOST_VISITS) {
+        while let Some(formula) = stack.pop().filter(|_| seen.len() < MAX_VISITS) {
             if let View::Own(Operator::Fact(predicate, arguments), _) = self.dag.view(formula) {
                 let constant =
                     |&argument| if let Argument::Constant(term) = argument { Some(Word::Constant(term)) } else { None };

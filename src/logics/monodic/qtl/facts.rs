@@ -5,7 +5,7 @@
 use super::individuals::{Individuals, Term, Terms, UNNAMED};
 use crate::logics::monodic::quasimodel::{Individual, Moment, Quasimodel};
 use crate::model::{Lasso, Valuation};
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::syntax::Name;
 use crate::util::hash::Map;
 use std::sync::Arc;
@@ -17,13 +17,13 @@ const BYTES_PER_FACT: usize = 200;
 pub(super) struct Facts {
     names: Map<(Name, Terms), Name>,
     meanings: Map<Name, (Name, Terms)>,
-    pub(super) charge: Charge,
+    pub(super) reservation: Reservation,
 }
 
 impl Facts {
     /// The name of `predicate` as a predicate of the places where `terms` are unnamed.
     pub(super) fn name(&mut self, predicate: &Name, terms: Terms, individuals: &Individuals) -> Name {
-        let Self { names, meanings, charge } = self;
+        let Self { names, meanings, reservation } = self;
         let name = names.entry((predicate.clone(), terms)).or_insert_with_key(|fact @ (_, terms)| {
             let name: Name = if terms.iter().all(|&term| term == UNNAMED) {
                 predicate.to_string().into()
@@ -32,7 +32,7 @@ impl Facts {
                 format!("{predicate}({})", texts.join(", ")).into()
             };
             meanings.insert(name.clone(), fact.clone());
-            charge.add(BYTES_PER_FACT);
+            reservation.add(BYTES_PER_FACT);
             name
         });
         name.clone()

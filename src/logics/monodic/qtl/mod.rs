@@ -16,21 +16,22 @@ mod rules;
 mod translation;
 mod weakening;
 
-use crate::calculus::{BoxedRules, Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
+use crate::calculus::{Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::linear::ltl::{ContainsLtl, Ltl};
 use crate::logics::monodic::fotl::{Fotl, Fragment, Obstacles, verify_names};
 use crate::logics::monodic::quasimodel::{Domain, Quasimodel};
-use crate::model::{CheckError, ModelError, without_limits};
+use crate::logics::{impl_boxed_rules, impl_check};
+use crate::model::CheckError;
 use crate::run::{Interrupt, Limits, Reason, Run};
-use crate::syntax::{Error, Expr, Grammar, Listing, Name};
-use attempts::{Attempts, Course};
+use crate::syntax::{Error, Expr, Grammar, Name, PostOrder};
+use attempts::{Attempts, SearchKind};
 use model::Separated;
 use rules::Rules;
 
 /// The steps that a formula outside the decidable fragments gets, unless the caller sets a limit.
 const DEFAULT_STEPS: u64 = 200_000_000;
 /// A plain model is nicer to read than a quasimodel, so the search for one gets a long first turn.
-const FIRST_TURN: u64 = 1 << 18;
+const FIRST_SLICE: u64 = 1 << 18;
 
 /// First-order temporal logic without equality or functions. A name that nothing binds is a rigid constant,
 /// present from time 0.
@@ -69,20 +70,20 @@ impl Temporal for Qtl {}
 
 /// The formula with its constants set apart, and whether it is in a decidable fragment.
 fn surveyed(formula: &Formula<Qtl>, run: &mut Run) -> Result<(Separated, bool), Interrupt> {
-    verify_names(&*run.listing(formula.expr())?).map_err(Reason::OutsideLogic)?;
+    verify_names(&*run.post_order(formula.expr())?).map_err(Reason::OutsideLogic)?;
     let separated = Separated::of(formula.expr(), run)?;
     let obstacle = separated.fragment().err();
     let is_decidable = obstacle.is_none();
     if let Some(obstacle) = obstacle {
         run.limit_by_default(DEFAULT_STEPS);
-        run.shortfall.undecidable = Some(obstacle);
+        run.partial_result.undecidable = Some(obstacle);
     }
     Ok((separated, is_decidable))
 }
 
 impl Separated {
     fn fragment(&self) -> Result<Fragment, Error> {
-        Obstacles::of(&Listing::new(&self.expr), &|name| self.constants.find(name).is_some())?.fragment()
+        Obstacles::of(&PostOrder::new(&self.expr), &|name| self.constants.find(name).is_some())?.fragment()
     }
 }
 
@@ -94,18 +95,16 @@ impl Logic for Qtl {
     const GRAMMAR: Grammar = Grammar::CONSTANTS;
 
     fn admit(expr: &Expr) -> Result<(), Error> {
-        verify_names(&Listing::new(expr))
+        verify_names(&PostOrder::new(expr))
     }
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
         let (separated, is_decidable) = surveyed(formula, run)?;
-        let course = if is_decidable { Course::Exact } else { Course::Alternating };
+        let course = if is_decidable { SearchKind::Exact } else { SearchKind::Alternating };
         Rules::new(Attempts::new(&separated, course, self.domain, run)?, run)
     }
 
-    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Quasimodel>, Interrupt> {
-        self.rules(formula, run).map(BoxedRules::new)
-    }
+    impl_boxed_rules!();
 
     fn shortcuts(
         &self,
@@ -117,23 +116,22 @@ impl Logic for Qtl {
         if is_decidable && separated.constants.is_empty() {
             return Fotl::new(self.domain).shortcuts(&Formula::admitted(separated.expr), shortcuts, run);
         }
-        let finite = Attempts::new(&separated, Course::Finite, self.domain, run)?;
+        let finite = Attempts::new(&separated, SearchKind::Finite, self.domain, run)?;
         // The rules would only repeat these searches.
-        (shortcuts.first_turn, shortcuts.is_decisive) = (FIRST_TURN, true);
+        shortcuts.replace_own_rules();
+        shortcuts.set_first_slice(FIRST_SLICE);
         let is_universal = finite.is_universal();
         shortcuts.add(finite.on_ground());
         if !is_universal {
             let (domain, own) = (self.domain, separated.clone());
-            let course = if is_decidable { Course::Exact } else { Course::WeakenedToMonodic };
-            shortcuts.defer(move |run| Ok(Attempts::new(&own, Course::WeakenedToGround, domain, run)?.on_ground()));
+            let course = if is_decidable { SearchKind::Exact } else { SearchKind::WeakenedToMonodic };
+            shortcuts.defer(move |run| Ok(Attempts::new(&own, SearchKind::WeakenedToGround, domain, run)?.on_ground()));
             shortcuts.defer(move |run| Rules::new(Attempts::new(&separated, course, domain, run)?, run));
         }
         Ok(())
     }
 
-    fn check(&self, model: &Quasimodel, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        without_limits(|run| self.check_within(model, formula, run))
-    }
+    impl_check!();
 
     fn check_within(&self, model: &Quasimodel, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         model::holds(model, formula.expr(), self.domain, run)

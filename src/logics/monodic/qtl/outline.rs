@@ -2,7 +2,7 @@
 
 use super::model::Separated;
 use crate::dag::{Dag, Id, View};
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::syntax::{Name, Op};
 use crate::util::hash::{Interner, Set};
 use smallvec::SmallVec;
@@ -40,14 +40,14 @@ pub(super) struct Outline {
     pub(super) variables: Interner<Name>,
     /// For each node of the DAG.
     traits: Vec<Traits>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl Outline {
     /// It does not merge `G a & G b`, which could put two free variables under one `G`.
     pub(super) fn of(separated: &Separated, run: &mut Run) -> Result<Self, Interrupt> {
         let (dag, variables, traits) = Default::default();
-        let mut outline = Self { dag, root: Id::TRUE, variables, traits, charge: run.charge() };
+        let mut outline = Self { dag, root: Id::TRUE, variables, traits, reservation: run.reservation() };
         outline.root = run.fold(&separated.expr, |expr, operands: &mut [Id], _| {
             let formula = outline.apply(expr.op(), operands, &separated.constants);
             outline.catch_up();
@@ -116,7 +116,7 @@ impl Outline {
             own.free.sort_unstable();
             own.free.dedup();
             self.traits.push(own);
-            self.charge.add(160);
+            self.reservation.add(160);
         }
     }
 

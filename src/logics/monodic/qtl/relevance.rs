@@ -7,13 +7,13 @@
 use super::individuals::{Term, Terms, UNNAMED};
 use super::outline::{Argument, Operator, Outline, Variable};
 use crate::dag::{Id, View};
-use crate::run::Charge;
+use crate::run::Reservation;
 use crate::syntax::Name;
 use crate::util::hash::{Interner, Map, Set};
 use smallvec::SmallVec;
 
 /// How many subformulas of an instance are looked at.
-const MOST_VISITS: usize = 64;
+const MAX_VISITS: usize = 64;
 const BYTES_PER_TUPLE: usize = 48;
 
 /// Which arguments are given.
@@ -34,7 +34,7 @@ pub(super) struct Asserted {
     pub(super) has_grown: bool,
     /// The work since this was last cleared.
     pub(super) visits: usize,
-    pub(super) charge: Charge,
+    pub(super) reservation: Reservation,
 }
 
 /// The term of each variable that has one; the latest counts.
@@ -54,7 +54,7 @@ impl Asserted {
     pub(super) fn insert(&mut self, predicate: &Name, arguments: &[Argument], binding: &Binding) {
         if self.extensions.entry(predicate.clone()).or_default().tuples.insert(terms(arguments, binding)).1 {
             self.has_grown = true;
-            self.charge.add(BYTES_PER_TUPLE);
+            self.reservation.add(BYTES_PER_TUPLE);
         }
     }
 
@@ -67,14 +67,14 @@ impl Asserted {
         };
         let (taken, projection) = projections.entry(pattern.clone()).or_default();
         let new = &tuples[std::mem::replace(taken, tuples.len())..];
-        self.charge.add(BYTES_PER_TUPLE * new.len());
+        self.reservation.add(BYTES_PER_TUPLE * new.len());
         projection.extend(new.iter().map(given));
         projection.contains(&given(terms))
     }
 
     /// Whether `formula` is sure to hold where no other facts do, whatever the variables beyond `binding` are.
     pub(super) fn is_idle(&mut self, formula: Id, binding: &mut Binding, outline: &Outline) -> bool {
-        self.is_idle_until(self.visits + MOST_VISITS, formula, binding, outline)
+        self.is_idle_until(self.visits + MAX_VISITS, formula, binding, outline)
     }
 
     fn is_idle_until(&mut self, last_visit: usize, formula: Id, binding: &mut Binding, outline: &Outline) -> bool {

@@ -5,7 +5,7 @@ use crate::calculus::{Conclusion, Eliminator, Formula, Logic, SaturationRule, Su
 use crate::dag::{Dag, FormulaSet, Id};
 use crate::explain::Step;
 use crate::logics::linear::ltl::Propositional;
-use crate::logics::linear::wolper::{Linear, Reading, Sequel};
+use crate::logics::linear::wolper::{Abstraction, Linear, Refinement};
 use crate::logics::monodic::fotl::Fotl;
 use crate::logics::monodic::quasimodel::Quasimodel;
 use crate::run::{Interrupt, Reason, Run};
@@ -28,7 +28,7 @@ impl Rules {
         Ok(Self { current: Fotl::new(attempts.domain).rules(&Formula::constant(false), run)?, attempts })
     }
 
-    fn go_on(&mut self, mut finding: Finding, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
+    fn refine(&mut self, mut finding: Finding, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
         loop {
             let attempt = match self.attempts.next(finding, run)? {
                 Ok(attempt) => Formula::admitted(attempt),
@@ -86,19 +86,19 @@ impl Eliminator for Rules {
 
     fn survived(&mut self, witness: &Witness<'_, Flock>, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
         if !self.attempts.is_under_way() {
-            return self.go_on(Finding::Satisfiable, run);
+            return self.refine(Finding::Satisfiable, run);
         }
         match self.current.survived(witness, run)? {
             Conclusion::Satisfiable(model) if self.attempts.gives_models() => {
                 self.attempts.model(&model, run).map(Conclusion::Satisfiable)
             }
             Conclusion::Refined => Ok(Conclusion::Refined),
-            _ => self.go_on(Finding::Satisfiable, run),
+            _ => self.refine(Finding::Satisfiable, run),
         }
     }
 
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
-        self.go_on(Finding::Unsatisfiable, run)
+        self.refine(Finding::Unsatisfiable, run)
     }
 }
 
@@ -108,7 +108,7 @@ impl Attempts {
         Linear::new(Dag::new(), Id::FALSE, self)
     }
 
-    fn sequel(&mut self, finding: Finding, run: &mut Run) -> Result<Sequel<Self>, Interrupt> {
+    fn sequel(&mut self, finding: Finding, run: &mut Run) -> Result<Refinement<Self>, Interrupt> {
         let lowered = |attempt: Expr, run: &mut Run| {
             let mut dag = Dag::new();
             let root = dag.lower(&attempt, run, |_, op, _| unreachable!("{op:?} has a variable"))?;
@@ -118,7 +118,7 @@ impl Attempts {
     }
 }
 
-impl Reading for Attempts {
+impl Abstraction for Attempts {
     type Fact = Infallible;
     type Model = Quasimodel;
 
@@ -132,12 +132,12 @@ impl Reading for Attempts {
         self.finite_model(&Propositional.model(dag, states, loop_start, run)?, run)
     }
 
-    fn spurious(&mut self, run: &mut Run) -> Result<Option<Sequel<Self>>, Interrupt> {
+    fn spurious(&mut self, run: &mut Run) -> Result<Option<Refinement<Self>>, Interrupt> {
         let is_real = self.is_under_way() && self.gives_models();
         (!is_real).then(|| self.sequel(Finding::Satisfiable, run)).transpose()
     }
 
-    fn refuted(&mut self, run: &mut Run) -> Result<Sequel<Self>, Interrupt> {
+    fn refuted(&mut self, run: &mut Run) -> Result<Refinement<Self>, Interrupt> {
         self.sequel(Finding::Unsatisfiable, run)
     }
 }

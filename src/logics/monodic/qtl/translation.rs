@@ -15,7 +15,7 @@ use super::outline::{Argument, Operator, Outline, Variable};
 use super::relevance::Asserted;
 use super::weakening::{Time, Witnesses};
 use crate::dag::{Id, View};
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::syntax::{Expr, Name};
 use crate::util::hash::Map;
 
@@ -25,7 +25,7 @@ const BYTES_PER_TASK: usize = 280;
 const TIME_TO_FREE_A_MEBIBYTE: std::time::Duration = std::time::Duration::from_millis(3);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Manner {
+pub(super) enum TranslationMode {
     /// The result says the same, of individuals in the range.
     Exact,
     /// The result follows from the formula, wherever that is evaluated at this time.
@@ -37,7 +37,7 @@ pub(super) enum Manner {
 pub(super) struct Task {
     pub(super) formula: Id,
     pub(super) terms: Terms,
-    pub(super) manner: Manner,
+    pub(super) manner: TranslationMode,
 }
 
 /// How the results of some tasks make another.
@@ -104,13 +104,13 @@ pub(super) struct Translation {
     pub(super) range: Vec<Term>,
     done: Map<Task, Expr>,
     stack: Vec<Frame>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl Translation {
     pub(super) fn new(outline: Outline, individuals: Individuals, witnesses: Witnesses, run: &Run) -> Self {
         let (mut facts, done, stack) = (Facts::default(), Map::default(), Vec::new());
-        facts.charge = run.charge();
+        facts.reservation = run.reservation();
         let (asserted, narrowed) = Default::default();
         Self {
             outline,
@@ -122,18 +122,18 @@ impl Translation {
             range: Vec::new(),
             done,
             stack,
-            charge: run.charge(),
+            reservation: run.reservation(),
         }
     }
 
     /// Forgets all results, and takes a new range.
     pub(super) fn restart(&mut self, range: Vec<Term>) {
         (self.range, self.done, self.stack) = (range, Map::default(), Vec::new());
-        self.charge.set(0);
+        self.reservation.set(0);
     }
 
     /// If it is interrupted, the next call must be for a sentence that is done, or else for this one.
-    pub(super) fn sentence(&mut self, formula: Id, manner: Manner, run: &mut Run) -> Result<Expr, Interrupt> {
+    pub(super) fn sentence(&mut self, formula: Id, manner: TranslationMode, run: &mut Run) -> Result<Expr, Interrupt> {
         run.time_to_free_a_mebibyte = TIME_TO_FREE_A_MEBIBYTE;
         let root = Task { formula, terms: Terms::new(), manner };
         while !self.done.contains_key(&root) {
@@ -151,7 +151,7 @@ impl Translation {
 
     /// The narrower form of a universal, unless it is one already, or must keep its guards.
     fn narrower(&mut self, Task { formula, manner, .. }: &Task) -> Option<Id> {
-        let keeps_guards = *manner == Manner::Exact && self.range.contains(&UNNAMED);
+        let keeps_guards = *manner == TranslationMode::Exact && self.range.contains(&UNNAMED);
         if keeps_guards || !matches!(self.outline.dag.view(*formula), View::Own(Operator::Forall(..), true)) {
             return None;
         }
@@ -163,10 +163,10 @@ impl Translation {
     fn begin(&mut self, task: Task) {
         let plan = match (self.narrower(&task), task.manner) {
             (Some(narrower), manner) => Plan::of(Joint::All, [self.below(&task, narrower, &[], manner)]),
-            (_, Manner::Exact) => self.exact_plan(&task),
-            (_, Manner::Weak(time)) => self.weak_plan(&task, time),
+            (_, TranslationMode::Exact) => self.exact_plan(&task),
+            (_, TranslationMode::Weak(time)) => self.weak_plan(&task, time),
         };
-        self.charge.add(BYTES_PER_TASK);
+        self.reservation.add(BYTES_PER_TASK);
         self.stack.push(Frame { task, plan, results: Vec::new() });
     }
 
@@ -199,7 +199,7 @@ impl Translation {
     }
 
     /// The task for a subformula of `task`, some of whose variables are newly `bound`.
-    pub(super) fn below(&self, task: &Task, formula: Id, bound: &[(Variable, Term)], manner: Manner) -> Task {
+    pub(super) fn below(&self, task: &Task, formula: Id, bound: &[(Variable, Term)], manner: TranslationMode) -> Task {
         let term = |&variable: &Variable| match bound.iter().find(|&&(own, _)| own == variable) {
             Some(&(_, term)) => term,
             None => self.term(task, variable),
@@ -252,7 +252,7 @@ impl Translation {
             _ => Joint::All,
         };
         let operands = self.outline.operands(task.formula);
-        Plan::of(joint, operands.into_iter().map(|operand| self.below(task, operand, &[], Manner::Exact)))
+        Plan::of(joint, operands.into_iter().map(|operand| self.below(task, operand, &[], TranslationMode::Exact)))
     }
 
     /// The instance whose terms the digits of `number` pick from the range, if there is one.
@@ -264,7 +264,7 @@ impl Translation {
         }
         let unnamed = bound.iter().filter(|&&(_, term)| term == UNNAMED);
         (number == 0).then(|| Part {
-            task: self.below(task, body, &bound, Manner::Exact),
+            task: self.below(task, body, &bound, TranslationMode::Exact),
             bound: unnamed.map(|&(variable, _)| self.outline.variables[variable as usize].clone()).collect(),
             arrivals: bound.iter().filter_map(|&(_, term)| self.individuals.has_come(term)).collect(),
             is_universal: true,

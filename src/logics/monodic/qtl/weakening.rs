@@ -15,7 +15,7 @@ use super::cases::Word;
 use super::individuals::{Individual, Presence, Term, UNNAMED};
 use super::outline::{Operator, Variable};
 use super::relevance::Binding;
-use super::translation::{Joint, Manner, Part, Plan, Task, Translation};
+use super::translation::{Joint, Part, Plan, Task, Translation, TranslationMode};
 use crate::dag::{Id, View};
 use crate::logics::monodic::quasimodel::Domain;
 use crate::syntax::Expr;
@@ -84,7 +84,7 @@ impl Translation {
     /// The task for a subformula. Without an existential, its time does not matter.
     fn weak(&self, task: &Task, formula: Id, bound: &[(Variable, Term)], time: Time) -> Task {
         let time = if self.outline.has_existential(formula) { time } else { Time::Repeatedly };
-        self.below(task, formula, bound, Manner::Weak(time))
+        self.below(task, formula, bound, TranslationMode::Weak(time))
     }
 
     fn all_at(&self, joint: Joint, task: &Task, formulas: &[Id], time: Time) -> Plan {

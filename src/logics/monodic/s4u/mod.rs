@@ -4,12 +4,12 @@ mod preorder;
 #[cfg(feature = "proptest")]
 mod random;
 
-use crate::calculus::{BoxedRules, Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
+use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::linear::ltl::{ContainsLtl, Ltl};
 use crate::logics::monodic::framework::{Temporalisation, add_finite_domains};
 use crate::logics::monodic::quasimodel::{Atoms, Domain, Quasimodel};
-use crate::model::ModelError;
-use crate::model::{CheckError, without_limits};
+use crate::logics::{impl_boxed_rules, impl_check};
+use crate::model::CheckError;
 use crate::proof::System;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Grammar};
@@ -61,9 +61,7 @@ impl Logic for S4u {
         Temporalisation::new(formula.expr(), Preorder::new(), self.domain, run)
     }
 
-    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Quasimodel>, Interrupt> {
-        self.rules(formula, run).map(BoxedRules::new)
-    }
+    impl_boxed_rules!();
 
     fn shortcuts(
         &self,
@@ -78,9 +76,7 @@ impl Logic for S4u {
         Some(System::Individuals)
     }
 
-    fn check(&self, model: &Quasimodel, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        without_limits(|run| self.check_within(model, formula, run))
-    }
+    impl_check!();
 
     fn check_within(&self, model: &Quasimodel, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
         model.satisfies(formula.expr(), self.domain, Atoms::Concepts, run)

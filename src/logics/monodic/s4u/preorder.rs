@@ -5,7 +5,7 @@
 //! | T | `box a` | `a` |
 //! | ◇ | `dia a` | `a` here, or else in a neighbour that also has every `box b` |
 
-use crate::calculus::{Internal, Sense};
+use crate::calculus::{Internal, ProofTerm};
 use crate::dag::{FormulaSet, Id};
 use crate::logics::monodic::framework::{FirstOrderRule, Formulas, Kind, Neighbour, Operator};
 use crate::logics::monodic::quasimodel::ACCESSIBILITY;
@@ -89,10 +89,10 @@ impl FirstOrderRule for Preorder {
         demands.iter().filter(|&formula| formula != demand).chain([diamond]).collect()
     }
 
-    fn sense(&self, _: Internal, &operator: &Modality) -> Option<Sense> {
+    fn to_proof_term(&self, _: Internal, &operator: &Modality) -> Option<ProofTerm> {
         Some(match operator {
-            Modality::Necessary(body) => Sense::new(proof::Operator::Necessarily, [body]),
-            Modality::Elsewhere(body) => !Sense::new(proof::Operator::Necessarily, [!body]),
+            Modality::Necessary(body) => ProofTerm::new(proof::Operator::Necessarily, [body]),
+            Modality::Elsewhere(body) => !ProofTerm::new(proof::Operator::Necessarily, [!body]),
         })
     }
 

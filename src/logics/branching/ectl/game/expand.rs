@@ -12,21 +12,21 @@
 //! the others by the name of the path. The rules for `A` are in [`universal`](super::universal) and
 //! [`fairness`](super::fairness).
 
-use super::fairness::Stability;
+use super::fairness::FgEncoding;
 use crate::dag::{Id, View};
 use crate::logics::branching::ectl::operator::{Formulas, Operator, Path};
 use crate::sat::Expansion;
 
 impl Formulas {
-    /// `witnessed` are the `E` formulas on whose witnesses [`Stability::Relaxed`] imposes what all paths satisfy.
-    pub(crate) fn expand_branching(&mut self, formula: Id, stability: Stability, witnessed: &[Id]) -> Expansion {
+    /// `witnessed` are the `E` formulas on whose witnesses [`FgEncoding::OverApprox`] imposes what all paths satisfy.
+    pub(crate) fn expand_branching(&mut self, formula: Id, fg_encoding: FgEncoding, witnessed: &[Id]) -> Expansion {
         match self.view(formula) {
-            View::And(_) if !self.is_plain() => self.merged_conjunction(formula),
-            View::Own(&Operator::All(path), true) => self.universal(path, stability, witnessed),
+            View::And(_) if !self.skips_simplification() => self.merged_conjunction(formula),
+            View::Own(&Operator::All(path), true) => self.universal(path, fg_encoding, witnessed),
             View::Own(&Operator::All(path), false) => Expansion::alpha("Eσ", [self.along(Path::Of(formula), !path)]),
             View::Own(&Operator::Along(path, inner), sign) => self.existential(path, inner.signed(sign)),
             View::Own(&Operator::Stepping { partial, unchanged }, true) => self.step(partial, unchanged),
-            View::Own(&Operator::Fair { residual, limit }, true) => self.fairness(residual, limit, stability),
+            View::Own(&Operator::Fair { residual, limit }, true) => self.fairness(residual, limit, fg_encoding),
             View::Own(&Operator::Allowance { residual, clause, changes }, true) => {
                 self.allowance(residual, clause, changes)
             }

@@ -13,23 +13,23 @@ use crate::logics::branching::ectl::operator::{Formulas, Operator};
 use crate::sat::Expansion;
 
 /// A limit with more conjunctions than this among its disjuncts has too many clauses for a first try.
-const MOST_CONJUNCTIONS: usize = 4;
+const MAX_CONJUNCTIONS: usize = 4;
 
 /// How `F G` under `A` is treated. It is the one construct that eventualities cannot express:
 /// `A F G p` does not imply `A F A G p`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Stability {
+pub(crate) enum FgEncoding {
     /// As an excuse, which makes the tableau a Streett game.
     Exact,
     /// As a promise to go through its alternatives at most this often. It finds only models.
-    Bounded(usize),
+    UnderApprox(usize),
     /// By some of its consequences. It finds only refutations.
-    Relaxed,
+    OverApprox,
 }
 
-impl Stability {
-    /// The most rounds that [`Stability::Bounded`] goes up to.
-    pub(crate) const MOST_ROUNDS: usize = 8;
+impl FgEncoding {
+    /// The most rounds that [`FgEncoding::UnderApprox`] goes up to.
+    pub(crate) const MAX_ROUNDS: usize = 8;
 }
 
 /// The clause `G F goal | F G stables[0] | F G stables[1] | …`.
@@ -68,11 +68,11 @@ impl Formulas {
     }
 
     /// The rule for a state in which `A residual` stays.
-    pub(super) fn fairness(&mut self, residual: Id, limit: Id, stability: Stability) -> Expansion {
-        if stability == Stability::Bounded(1) && self.has_many_clauses(limit) {
+    pub(super) fn fairness(&mut self, residual: Id, limit: Id, fg_encoding: FgEncoding) -> Expansion {
+        if fg_encoding == FgEncoding::UnderApprox(1) && self.has_many_clauses(limit) {
             return self.commit_or_wait(residual, limit);
         }
-        if stability == Stability::Relaxed && self.has_many_clauses(limit) {
+        if fg_encoding == FgEncoding::OverApprox && self.has_many_clauses(limit) {
             return self.some_component_meets(residual, limit);
         }
         if let Some(distributed) = self.towards_clauses(residual, limit) {
@@ -81,13 +81,13 @@ impl Formulas {
         let clause = self.clause(limit);
         let waits = self.own(Operator::Waits { residual, clause: limit });
         let stays = self.own(Operator::Stays(residual));
-        match stability {
-            Stability::Bounded(rounds) if !clause.stables.is_empty() => {
+        match fg_encoding {
+            FgEncoding::UnderApprox(rounds) if !clause.stables.is_empty() => {
                 let changes = rounds * clause.stables.len() - 1;
                 let allowance = self.own(Operator::Allowance { residual, clause: limit, changes });
                 Expansion::beta("fair", [clause.goal, allowance, waits].map(|part| self.and([stays, part])))
             }
-            Stability::Relaxed if !clause.stables.is_empty() => {
+            FgEncoding::OverApprox if !clause.stables.is_empty() => {
                 Expansion::alpha("fair", [stays, self.some_path_ends_well(stays, &clause)])
             }
             _ => self.meet_or_wait(waits, &clause),
@@ -98,7 +98,7 @@ impl Formulas {
     /// since without one the bounded game has to be exact.
     fn has_many_clauses(&self, limit: Id) -> bool {
         let is_conjunction = |&disjunct: &Id| matches!(self.view(disjunct), View::And(_));
-        self.disjuncts(limit).into_iter().filter(is_conjunction).count() > MOST_CONJUNCTIONS
+        self.disjuncts(limit).into_iter().filter(is_conjunction).count() > MAX_CONJUNCTIONS
             && self.mentions_stability(limit)
     }
 

@@ -6,10 +6,10 @@ use crate::run::{Interrupt, Run};
 use crate::util::hash::Set;
 
 /// The most witnesses that the relaxed game keeps up in every state.
-const MOST_WITNESSES: usize = 4;
+const MAX_WITNESSES: usize = 4;
 
 #[derive(Default)]
-pub(crate) struct Survey {
+pub(crate) struct Features {
     /// An `F G` under `A`.
     pub(crate) has_stability: bool,
     /// A disjunction under `A`.
@@ -28,7 +28,7 @@ enum Place {
     Elsewhere,
 }
 
-impl Survey {
+impl Features {
     pub(super) fn of(dag: &Formulas, root: Id, run: &mut Run) -> Result<Self, Interrupt> {
         Self::of_wider(dag, root, &|_| None, run)
     }
@@ -40,7 +40,7 @@ impl Survey {
         scope: &dyn Fn(Id) -> Option<Id>,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        let (mut survey, mut seen) = (Self::default(), Set::default());
+        let (mut features, mut seen) = (Self::default(), Set::default());
         let mut stack = vec![(root, Place::Elsewhere)];
         while let Some((formula, place)) = stack.pop() {
             run.step(2)?;
@@ -53,21 +53,21 @@ impl Survey {
                 _ if !seen.insert((formula, place)) => {}
                 View::And(operands) => visit(operands, place),
                 View::NotAnd(operands) => {
-                    survey.has_disjunction |= place == Place::UnderAll;
+                    features.has_disjunction |= place == Place::UnderAll;
                     visit(operands, place);
                 }
                 View::Next(state) => stack.push((state, Place::Elsewhere)),
                 View::Own(&Operator::All(path), true) => visit(&[path], Place::UnderAll),
                 View::Own(&Operator::All(path), false) => {
                     if matches!(dag.view(!path), View::And(_)) {
-                        survey.note_conjunctive(formula);
+                        features.note_conjunctive(formula);
                     }
                     visit(&[path], Place::Elsewhere);
                 }
                 View::Own(&Operator::Now(state), _) => visit(&[state], Place::Elsewhere),
                 View::Own(&Operator::Until { hold, goal, then }, _) => visit(&[hold, goal, then], Place::Elsewhere),
                 View::Own(&Operator::Recurs(state), is_recurrence) => {
-                    survey.has_stability |= place == Place::UnderAll && !is_recurrence;
+                    features.has_stability |= place == Place::UnderAll && !is_recurrence;
                     visit(&[state], Place::Elsewhere);
                 }
                 View::Until(left, right) | View::Release(left, right) => {
@@ -76,19 +76,19 @@ impl Survey {
                 _ => {
                     let Some(path) = scope(formula) else { continue };
                     if sign {
-                        survey.wider.push(path);
+                        features.wider.push(path);
                     } else {
-                        survey.note_conjunctive(formula);
+                        features.note_conjunctive(formula);
                     }
                     stack.push((path, Place::Elsewhere));
                 }
             }
         }
-        Ok(survey)
+        Ok(features)
     }
 
     fn note_conjunctive(&mut self, formula: Id) {
-        if self.conjunctive.len() < MOST_WITNESSES {
+        if self.conjunctive.len() < MAX_WITNESSES {
             self.conjunctive.push(formula);
         }
     }

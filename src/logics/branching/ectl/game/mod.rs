@@ -8,6 +8,6 @@ mod rules;
 mod transition;
 mod universal;
 
-pub(crate) use fairness::Stability;
-pub(crate) use features::Survey;
+pub(crate) use fairness::FgEncoding;
+pub(crate) use features::Features;
 pub(crate) use rules::Rules;

@@ -3,46 +3,46 @@
 //! The followed path is the checker's present one. Under `A`, only a residual that is a single until or `G F` has
 //! a sense: one that is a disjunction would need rules of its own.
 
-use crate::calculus::Sense;
+use crate::calculus::ProofTerm;
 use crate::dag::{Id, View};
 use crate::logics::branching::ectl::operator::{Formulas, Operator, Path};
 use crate::proof::Operator::{AllPaths, And, Next, Until, Witness};
 
-fn eventually(goal: Sense) -> Sense {
-    Sense::Apply(Until, vec![Sense::TRUE, goal])
+fn eventually(goal: ProofTerm) -> ProofTerm {
+    ProofTerm::Apply(Until, vec![ProofTerm::TRUE, goal])
 }
 
-fn along(path: Path, formula: Sense) -> Sense {
+fn along(path: Path, formula: ProofTerm) -> ProofTerm {
     match path {
         Path::Followed => formula,
-        Path::Of(existential) => Sense::Apply(Witness, vec![Sense::Of(!existential), formula]),
+        Path::Of(existential) => ProofTerm::Apply(Witness, vec![ProofTerm::Of(!existential), formula]),
     }
 }
 
 impl Formulas {
-    pub(super) fn path_sense(&self, formula: Id) -> Option<Sense> {
-        let operator = match self.sense(formula) {
-            Ok(sense) => return Some(sense),
+    pub(super) fn path_sense(&self, formula: Id) -> Option<ProofTerm> {
+        let operator = match self.to_proof_term(formula) {
+            Ok(term) => return Some(term),
             Err(&operator) => operator,
         };
         Some(match operator {
-            Operator::All(path) => Sense::new(AllPaths, [path]),
-            Operator::Now(state) => Sense::Of(state),
-            Operator::Until { hold, goal, then: Id::TRUE } => Sense::new(Until, [hold, goal]),
+            Operator::All(path) => ProofTerm::new(AllPaths, [path]),
+            Operator::Now(state) => ProofTerm::Of(state),
+            Operator::Until { hold, goal, then: Id::TRUE } => ProofTerm::new(Until, [hold, goal]),
             Operator::Until { hold, goal, then } => {
-                let goal = Sense::Apply(And, vec![Sense::Of(goal), eventually(Sense::Of(then))]);
-                Sense::Apply(Until, vec![Sense::Of(hold), goal])
+                let goal = ProofTerm::Apply(And, vec![ProofTerm::Of(goal), eventually(ProofTerm::Of(then))]);
+                ProofTerm::Apply(Until, vec![ProofTerm::Of(hold), goal])
             }
-            Operator::Recurs(state) => !eventually(!eventually(Sense::Of(state))),
-            Operator::Along(path, inner) => along(path, Sense::Of(inner)),
-            Operator::Then(path, state) => along(path, Sense::new(Next, [state])),
+            Operator::Recurs(state) => !eventually(!eventually(ProofTerm::Of(state))),
+            Operator::Along(path, inner) => along(path, ProofTerm::Of(inner)),
+            Operator::Then(path, state) => along(path, ProofTerm::new(Next, [state])),
             Operator::Fair { residual, .. } | Operator::Waits { residual, .. } => match self.view(residual) {
                 View::Own(Operator::Until { then: Id::TRUE, .. }, true) => {
-                    Sense::WaitingOnAllPaths(Box::new(Sense::Of(residual)))
+                    ProofTerm::WaitingOnAllPaths(Box::new(ProofTerm::Of(residual)))
                 }
-                View::Own(&Operator::Recurs(state), true) => match (operator, eventually(Sense::Of(state))) {
-                    (Operator::Fair { .. }, soon) => Sense::Apply(AllPaths, vec![soon]),
-                    (_, soon) => Sense::WaitingOnAllPaths(Box::new(soon)),
+                View::Own(&Operator::Recurs(state), true) => match (operator, eventually(ProofTerm::Of(state))) {
+                    (Operator::Fair { .. }, soon) => ProofTerm::Apply(AllPaths, vec![soon]),
+                    (_, soon) => ProofTerm::WaitingOnAllPaths(Box::new(soon)),
                 },
                 _ => return None,
             },

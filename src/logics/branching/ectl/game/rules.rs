@@ -19,11 +19,11 @@
 //! With `E G E X !p` in place of `E G F !p` she wins. The followed path keeps `p`, and when the refuter
 //! switches to the witness of `E X !p` he gets one lapse, after which nothing asks for another.
 
-use super::fairness::Stability;
-use super::features::Survey;
+use super::fairness::FgEncoding;
+use super::features::Features;
 use crate::calculus::Branches;
 use crate::calculus::{
-    Conclusion, Eliminator, Extension, Internal, SaturationRule, Sense, Successor, TransitionRule, Witness,
+    Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor, TransitionRule, Witness,
 };
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
@@ -39,14 +39,14 @@ pub struct Rules {
     dag: Formulas,
     root: Id,
     saturator: Saturator,
-    stability: Stability,
-    pub(crate) survey: Survey,
+    fg_encoding: FgEncoding,
+    pub(crate) features: Features,
 }
 
 impl Rules {
-    pub(crate) fn new(expr: &Expr, stability: Stability, run: &mut Run) -> Result<Self, Interrupt> {
+    pub(crate) fn new(expr: &Expr, fg_encoding: FgEncoding, run: &mut Run) -> Result<Self, Interrupt> {
         let (dag, root) = normal_form::lower(expr, run)?;
-        Ok(Self { survey: Survey::of(&dag, root, run)?, dag, root, saturator: Saturator::new(), stability })
+        Ok(Self { features: Features::of(&dag, root, run)?, dag, root, saturator: Saturator::new(), fg_encoding })
     }
 }
 
@@ -59,7 +59,7 @@ impl SaturationRule for Rules {
 
     fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
         self.saturator.saturate(request, run, |formula| {
-            self.dag.expand_branching(formula, self.stability, &self.survey.conjunctive)
+            self.dag.expand_branching(formula, self.fg_encoding, &self.features.conjunctive)
         })
     }
 
@@ -70,11 +70,11 @@ impl SaturationRule for Rules {
     fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
         let formula = normal_form::lower_into(&mut self.dag, expr, run)?;
         // With an `F G` under `A` it would be a game of another kind.
-        let has_stability = Survey::of(&self.dag, formula, run)?.has_stability;
+        let has_stability = Features::of(&self.dag, formula, run)?.has_stability;
         Ok(if has_stability { Extension::Refused } else { Extension::Added(formula) })
     }
 
-    fn sense(&mut self, _: Internal, formula: Id) -> Option<Sense> {
+    fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
         self.dag.path_sense(formula)
     }
 
@@ -88,9 +88,9 @@ impl SaturationRule for Rules {
         state: Option<&FormulaSet>,
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
-        let rule = |formula| self.dag.expand_branching(formula, self.stability, &self.survey.conjunctive);
+        let rule = |formula| self.dag.expand_branching(formula, self.fg_encoding, &self.features.conjunctive);
         Branches::of(demands, state.is_some(), &mut self.saturator, &[], rule, run)?
-            .worded(|formula| self.show(formula), run)
+            .render(|formula| self.show(formula), run)
     }
 }
 
@@ -108,7 +108,7 @@ impl Eliminator for Rules {
     type Model = Kripke;
 
     fn has_excuses(&self) -> bool {
-        self.stability == Stability::Exact && self.survey.has_stability
+        self.fg_encoding == FgEncoding::Exact && self.features.has_stability
     }
 
     fn excuses(&self, eventuality: Id) -> FormulaSet {
@@ -116,22 +116,22 @@ impl Eliminator for Rules {
     }
 
     fn survived(&mut self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
-        if self.stability == Stability::Relaxed && self.survey.has_stability {
+        if self.fg_encoding == FgEncoding::OverApprox && self.features.has_stability {
             return Ok(Conclusion::Inconclusive);
         }
         self.dag.structure(witness, run).map(Conclusion::Satisfiable)
     }
 
     fn eliminated(&mut self, _: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
-        Ok(match self.stability {
-            Stability::Bounded(_) if !self.survey.has_stability => Conclusion::Unsatisfiable,
-            Stability::Bounded(Stability::MOST_ROUNDS..) => Conclusion::Inconclusive,
-            Stability::Bounded(rounds) => {
-                self.stability = Stability::Bounded(2 * rounds);
+        Ok(match self.fg_encoding {
+            FgEncoding::UnderApprox(_) if !self.features.has_stability => Conclusion::Unsatisfiable,
+            FgEncoding::UnderApprox(FgEncoding::MAX_ROUNDS..) => Conclusion::Inconclusive,
+            FgEncoding::UnderApprox(rounds) => {
+                self.fg_encoding = FgEncoding::UnderApprox(2 * rounds);
                 self.saturator = Saturator::new();
                 Conclusion::Refined
             }
-            Stability::Exact | Stability::Relaxed => Conclusion::Unsatisfiable,
+            FgEncoding::Exact | FgEncoding::OverApprox => Conclusion::Unsatisfiable,
         })
     }
 }
@@ -153,7 +153,7 @@ mod tests {
         for text in [moves_on, lapses] {
             let (formula, run) =
                 (text.parse::<crate::Formula<Ectl>>().unwrap(), &mut Run::new(Limits::default(), None));
-            let rules = Rules::new(formula.expr(), Stability::Bounded(1), run).unwrap();
+            let rules = Rules::new(formula.expr(), FgEncoding::UnderApprox(1), run).unwrap();
             let conclusion = Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run);
             assert!(matches!(conclusion, Ok(Conclusion::Satisfiable(_))), "{text}");
         }
@@ -171,8 +171,8 @@ mod tests {
             tables.iter().flat_map(|table| table.lines()).filter_map(|line| line.strip_prefix("sat ")?.parse().ok());
         for formula in planted.into_iter().map(|(_, formula)| formula).chain(rows) {
             let run = &mut Run::new(Limits::default(), None);
-            let rules = Rules::new(formula.expr(), Stability::Relaxed, run).unwrap();
-            run.turn_ends = 1_000_000;
+            let rules = Rules::new(formula.expr(), FgEncoding::OverApprox, run).unwrap();
+            run.slice_ends = 1_000_000;
             let conclusion = Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run);
             assert!(!matches!(conclusion, Ok(Conclusion::Unsatisfiable)), "{formula}");
             finished += usize::from(conclusion.is_ok());

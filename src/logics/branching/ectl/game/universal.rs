@@ -14,21 +14,21 @@
 //! itself. Then `G q` steps to itself if the state asserts `q`, and else to `false`. The residual is
 //! `true` with `p`, `F p | G q` with `q` alone, and `F p` with neither.
 
-use super::fairness::Stability;
+use super::fairness::FgEncoding;
 use crate::dag::{Id, View};
 use crate::logics::branching::ectl::operator::{Formulas, Operator, Path};
 use crate::sat::Expansion;
 
 /// With more atoms than this, the cases of a step are expanded only once a state needs them.
-const MOST_EAGER_ATOMS: usize = 3;
+const MAX_EAGER_ATOMS: usize = 3;
 
 impl Formulas {
     /// The rule for `A path`.
-    pub(super) fn universal(&mut self, path: Id, stability: Stability, witnessed: &[Id]) -> Expansion {
+    pub(super) fn universal(&mut self, path: Id, fg_encoding: FgEncoding, witnessed: &[Id]) -> Expansion {
         match self.view(path) {
             View::Next(_) => Expansion::elementary(),
             View::And(_) => Expansion { rule: "A∧", ..self.expand(path).map(|part| self.all(part)) },
-            View::NotAnd(_) | View::Own(Operator::Recurs(_), false) if stability == Stability::Relaxed => {
+            View::NotAnd(_) | View::Own(Operator::Recurs(_), false) if fg_encoding == FgEncoding::OverApprox => {
                 self.consequences(path, witnessed)
             }
             _ => self.step(path, Some(path)),
@@ -81,7 +81,7 @@ impl Formulas {
         cases.retain(|&case| case != Id::FALSE);
         let rule = self.name_of_step(atom);
         let expansion = if cases.len() == 1 { Expansion::alpha(rule, cases) } else { Expansion::beta(rule, cases) };
-        Expansion { lazy: atoms.len() > MOST_EAGER_ATOMS, work: 32 * atoms.len(), ..expansion }
+        Expansion { lazy: atoms.len() > MAX_EAGER_ATOMS, work: 32 * atoms.len(), ..expansion }
     }
 
     fn name_of_step(&self, atom: Id) -> &'static str {

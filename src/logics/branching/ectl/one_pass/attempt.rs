@@ -8,7 +8,7 @@ use crate::explain::{Cause, Label, State, Step, Transition};
 use crate::logics::branching::ectl::operator::Formulas;
 use crate::logics::branching::kripke::Kripke;
 use crate::model::Valuation;
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::util::hash::Map;
 
 const BYTES_PER_STATE: usize = 160;
@@ -65,14 +65,14 @@ pub(super) struct Attempt<'a> {
     /// One for each stage with a trial.
     ancestors: Vec<Ancestor>,
     bunch: Vec<BunchState>,
-    bunch_charge: Charge,
+    bunch_charge: Reservation,
     valuations: Valuations,
     /// Labels known to be closed, each with its place in the explanation.
     closed: Map<FormulaSet, usize>,
     /// Empty unless explaining.
     labels: Vec<Label>,
     /// For the closed labels and the explanation.
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl<'a> Attempt<'a> {
@@ -84,11 +84,11 @@ impl<'a> Attempt<'a> {
             branch: Vec::new(),
             ancestors: Vec::new(),
             bunch: Vec::new(),
-            bunch_charge: run.charge(),
+            bunch_charge: run.reservation(),
             valuations: Valuations::default(),
             closed: Map::default(),
             labels: Vec::new(),
-            charge: run.charge(),
+            reservation: run.reservation(),
         }
     }
 
@@ -137,7 +137,7 @@ impl<'a> Attempt<'a> {
     fn leave(&mut self, fate: Fate) {
         let Some(OpenStage { label, number, .. }) = self.branch.pop() else { return };
         if let Fate::Closed = fate {
-            self.charge.add(96 + label.heap_bytes());
+            self.reservation.add(96 + label.heap_bytes());
             self.closed.insert(label, number);
             if let Some(label) = self.labels.get_mut(number) {
                 let all_clash = label.states.iter().all(|state| state.dead == Some(Cause::Clash));
@@ -208,7 +208,7 @@ impl<'a> Attempt<'a> {
             }
         }
         if let Some(label) = self.labels.get_mut(self.branch[top].number) {
-            self.charge.add(steps.iter().map(Step::bytes).sum());
+            self.reservation.add(steps.iter().map(Step::bytes).sum());
             label.states.push(State { steps, successors: Vec::new(), dead });
         }
         Ok(fate)

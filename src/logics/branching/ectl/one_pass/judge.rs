@@ -2,7 +2,7 @@
 
 use crate::calculus::{AnyModel, Formula, Logic, Shortcuts};
 use crate::dag::{FormulaSet, Id, View};
-use crate::engine::{Decision, Schedule, Strategy};
+use crate::engine::{Decision, Portfolio, Strategy};
 use crate::explain::{Cause, Label, State, Step};
 use crate::logics::branching::ectl::Ectl;
 use crate::logics::branching::ectl::operator::{Formulas, Operator};
@@ -21,7 +21,7 @@ pub(super) fn play(formula: &Formula<Ectl>, run: &mut Run) -> Result<Option<Krip
         let mut shortcuts = Shortcuts::new();
         Ectl.shortcuts(formula, &mut shortcuts, run)?;
         let rules = |run: &mut Run| Ok(Ectl.boxed_rules(formula, run)?.0);
-        Schedule::new(shortcuts.erased(), Strategy::OnTheFly).decide(&rules, run).map(Decision::model)
+        Portfolio::new(shortcuts.into_searches(), Strategy::OnTheFly).decide(&rules, run).map(Decision::model)
     });
     run.explaining = was_explaining;
     Ok(outcome?.map(AnyModel::take))

@@ -9,7 +9,7 @@ use super::rules::Rule;
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
 use crate::logics::branching::ectl::operator::Formulas;
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 
 /// The uniform node of an earlier stage on the branch.
 #[derive(Clone)]
@@ -64,7 +64,7 @@ impl Node {
 
 pub(super) struct Stage {
     /// Each with the charge for its memory.
-    waiting: Vec<(Node, Charge)>,
+    waiting: Vec<(Node, Reservation)>,
 }
 
 impl Stage {
@@ -123,9 +123,9 @@ impl Stage {
     }
 
     fn push(&mut self, node: Node, run: &Run) {
-        let mut charge = run.charge();
-        charge.set(node.bytes());
-        self.waiting.push((node, charge));
+        let mut reservation = run.reservation();
+        reservation.set(node.bytes());
+        self.waiting.push((node, reservation));
     }
 
     /// At a uniform node: returns a leaf if it is judged, or if the branch is eventuality-covered

@@ -5,7 +5,7 @@
 
 use super::graph::Graph;
 use super::paths::{Literal, Path, Paths};
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::util::bits::Bits;
 
 /// A part, over the numbers of the other parts.
@@ -28,7 +28,7 @@ pub(super) struct Bounds {
     possible: Vec<Bits>,
     /// For each literal: wherever it is possible, some path does satisfy it.
     is_exact: Vec<bool>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl Bounds {
@@ -47,7 +47,7 @@ impl Bounds {
             is_limit: Vec::new(),
             possible: Vec::new(),
             is_exact: Vec::new(),
-            charge: run.charge(),
+            reservation: run.reservation(),
         };
         for literal in numbers.iter().map(|&number| Literal::new(number)) {
             run.step(8 + graph.size() / 256)?;
@@ -95,7 +95,7 @@ impl Bounds {
             _ => matches!(part, Part::Stable(_)),
         });
         self.parts.push(part);
-        self.charge.add(2 * (size_of::<Bits>() + holds.0.heap_bytes()));
+        self.reservation.add(2 * (size_of::<Bits>() + holds.0.heap_bytes()));
         self.is_exact.extend([holds.1 || is_state, fails.1 || is_state]);
         self.possible.extend([holds.0, fails.0]);
     }
@@ -124,8 +124,12 @@ impl Bounds {
             }
             _ => Part::Until(hold, end),
         };
-        let is_plain = self.is_state(hold);
-        self.add(part, (holds, is_plain && self.is_exact(end)), (fails, is_plain && self.is_state(end)));
+        let skips_simplification = self.is_state(hold);
+        self.add(
+            part,
+            (holds, skips_simplification && self.is_exact(end)),
+            (fails, skips_simplification && self.is_state(end)),
+        );
         Ok(())
     }
 }

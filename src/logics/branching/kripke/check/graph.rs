@@ -1,7 +1,7 @@
 //! The transitions of a structure, and the fixpoints of CTL on them.
 
 use super::Kripke;
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::util::adjacency::Adjacency;
 use crate::util::bits::Bits;
 
@@ -9,7 +9,7 @@ pub(super) struct Graph {
     size: usize,
     successors: Adjacency,
     predecessors: Adjacency,
-    _charge: Charge,
+    _reservation: Reservation,
 }
 
 impl Graph {
@@ -20,8 +20,8 @@ impl Graph {
             edges.extend(targets.iter().map(|&target| (state as u32, target as u32)));
         }
         let successors = Adjacency::new(size, &edges);
-        let charge = run.reserve(2 * successors.heap_bytes())?;
-        Ok(Self { size, successors, predecessors: Adjacency::reversed(size, &edges), _charge: charge })
+        let reservation = run.reserve(2 * successors.heap_bytes())?;
+        Ok(Self { size, successors, predecessors: Adjacency::reversed(size, &edges), _reservation: reservation })
     }
 
     pub(super) fn size(&self) -> usize {

@@ -11,9 +11,9 @@ mod paths;
 mod product;
 
 use super::Kripke;
-use crate::model::{CheckError, Extensions, Lasso, Operands, Places, Transparent, Wanted, connective, holds_on};
+use crate::model::{CheckError, Extensions, Lasso, Operands, Positions, Transparent, Wanted, connective, holds_on};
 use crate::run::{Interrupt, Run};
-use crate::syntax::{Expr, Listing, Op};
+use crate::syntax::{Expr, Op, PostOrder};
 use crate::util::bits::Bits;
 use bounds::Bounds;
 use graph::Graph;
@@ -27,17 +27,17 @@ pub(crate) fn holds(model: &Kripke, formula: &Expr, run: &mut Run) -> Result<boo
             CheckError::NoModel(error) => unreachable!("the grammar has no other operator: {error}"),
         });
     }
-    let (listing, size) = (run.listing(formula)?, model.states().len());
+    let (post_order, size) = (run.post_order(formula)?, model.states().len());
     let (graph, atoms) = (Graph::new(model, run)?, Extensions::new(size, &mut model.states().iter(), run)?);
-    let mut is_path: Vec<bool> = Vec::with_capacity(listing.len());
-    for entry in listing.iter() {
+    let mut is_path: Vec<bool> = Vec::with_capacity(post_order.len());
+    for entry in post_order.iter() {
         let op = entry.expr.op();
         is_path.push(!is_quantifier(op) && (op.is_temporal() || entry.operands().any(|operand| is_path[operand])));
     }
 
     let mut paths = Paths::new(run);
-    let mut visit = |index: usize, places: &Places, operands: Operands, run: &mut Run| {
-        let (entry, op) = (&listing[index], listing[index].expr.op());
+    let mut visit = |index: usize, places: &Positions, operands: Operands, run: &mut Run| {
+        let (entry, op) = (&post_order[index], post_order[index].expr.op());
         if let Op::Atom(name) = op {
             return Ok(atoms.on(name, places));
         }
@@ -56,7 +56,7 @@ pub(crate) fn holds(model: &Kripke, formula: &Expr, run: &mut Run) -> Result<boo
         paths.tidy();
         Ok::<_, Interrupt>(witnessed.signed(exists))
     };
-    Ok(wanted(&listing, &is_path, &graph, run)?.evaluate(&listing, run, &mut visit)?.get(0))
+    Ok(wanted(&post_order, &is_path, &graph, run)?.evaluate(&post_order, run, &mut visit)?.get(0))
 }
 
 fn is_quantifier(op: &Op) -> bool {
@@ -70,19 +70,19 @@ fn as_lasso(model: &Kripke) -> Option<Lasso> {
     (is_chain && last.len() == 1).then(|| Lasso::unchecked(model.states().to_vec(), last[0]))
 }
 
-fn wanted(listing: &Listing<'_>, is_path: &[bool], graph: &Graph, run: &mut Run) -> Result<Wanted, Interrupt> {
-    let mut wanted = Wanted::nowhere(listing, run)?;
-    wanted.at_each(listing.len() - 1, &mut (0..1));
-    for (index, entry) in listing.iter().enumerate().rev() {
+fn wanted(post_order: &PostOrder<'_>, is_path: &[bool], graph: &Graph, run: &mut Run) -> Result<Wanted, Interrupt> {
+    let mut wanted = Wanted::nowhere(post_order, run)?;
+    wanted.at_each(post_order.len() - 1, &mut (0..1));
+    for (index, entry) in post_order.iter().enumerate().rev() {
         let places = wanted.settle(index, graph.size(), run)?;
         for operand in entry.operands() {
             match &places {
                 _ if !is_path[index] => wanted.at(operand, &places),
                 // Only a quantifier wants a path formula at few places.
-                Places::Few(states) if *entry.expr.op() == Op::Next && !is_path[operand] => {
+                Positions::Few(states) if *entry.expr.op() == Op::Next && !is_path[operand] => {
                     wanted.at_each(operand, &mut states.iter().flat_map(|&state| graph.successors(state as usize)));
                 }
-                _ => wanted.at(operand, &Places::All),
+                _ => wanted.at(operand, &Positions::All),
             }
         }
     }
@@ -90,9 +90,15 @@ fn wanted(listing: &Listing<'_>, is_path: &[bool], graph: &Graph, run: &mut Run)
 }
 
 /// For each of `places`, whether some path from it satisfies `goal`.
-fn witnessed(graph: &Graph, paths: &Paths, goal: Literal, places: &Places, run: &mut Run) -> Result<Bits, Interrupt> {
+fn witnessed(
+    graph: &Graph,
+    paths: &Paths,
+    goal: Literal,
+    places: &Positions,
+    run: &mut Run,
+) -> Result<Bits, Interrupt> {
     let (size, sign) = (graph.size(), goal.sign());
-    let restricted = |all: Bits| crate::model::Truth { places: Places::All, bits: all }.on(places, size);
+    let restricted = |all: Bits| crate::model::Truth { places: Positions::All, bits: all }.on(places, size);
     match paths[goal] {
         Path::State(ref truth) => return Ok(truth.clone().on(places, size).signed(sign)),
         Path::Next(operand) => {

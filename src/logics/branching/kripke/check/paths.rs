@@ -1,7 +1,7 @@
 //! Path formulas over evaluated state formulas, in terms of `!`, `&`, `X` and `U`.
 
 use crate::model::Truth;
-use crate::run::{Charge, Run};
+use crate::run::{Reservation, Run};
 use crate::syntax::Op;
 use crate::util::bits::Bits;
 use crate::util::hash::{Map, Set};
@@ -57,7 +57,7 @@ pub(super) struct Paths {
     paths: Vec<Path>,
     /// For each entry of the listing that is one: its formula, and how many parents have yet to take it.
     waiting: Map<usize, (Literal, u32)>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl std::ops::Index<Literal> for Paths {
@@ -70,17 +70,17 @@ impl std::ops::Index<Literal> for Paths {
 
 impl Paths {
     pub(super) fn new(run: &Run) -> Self {
-        Self { paths: vec![Path::True], waiting: Map::default(), charge: run.charge() }
+        Self { paths: vec![Path::True], waiting: Map::default(), reservation: run.reservation() }
     }
 
     fn add(&mut self, path: Path) -> Literal {
-        self.charge.add(size_of::<Path>());
+        self.reservation.add(size_of::<Path>());
         self.paths.push(path);
         Literal::new(self.paths.len() - 1)
     }
 
     pub(super) fn state(&mut self, truth: Truth) -> Literal {
-        self.charge.add(truth.bits.heap_bytes());
+        self.reservation.add(truth.bits.heap_bytes());
         self.add(Path::State(truth))
     }
 
@@ -125,7 +125,7 @@ impl Paths {
     pub(super) fn tidy(&mut self) {
         if self.waiting.is_empty() {
             self.paths.truncate(1);
-            self.charge.set(0);
+            self.reservation.set(0);
         }
     }
 

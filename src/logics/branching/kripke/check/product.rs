@@ -46,7 +46,7 @@ pub(super) fn has_path(
     states: &[usize],
     run: &mut Run,
 ) -> Result<Vec<bool>, Interrupt> {
-    let (mut product, mut charge) = (Product::default(), run.charge());
+    let (mut product, mut reservation) = (Product::default(), run.reservation());
     product.nodes.extend(states.iter().map(|&state| (state, vec![goal])));
     while let Some((state, obligations)) = product.nodes.get(product.edges.len()).cloned() {
         let (mut edges, mut is_done) = (Vec::new(), false);
@@ -62,11 +62,11 @@ pub(super) fn has_path(
                     (edges, is_done) = (Vec::new(), true);
                     break 'successors;
                 }
-                charge.add(size_of::<Edge>() + block::<Literal>(put_off.capacity()));
+                reservation.add(size_of::<Edge>() + block::<Literal>(put_off.capacity()));
                 edges.push(Edge { target: product.nodes.intern((target, next)), put_off });
             }
         }
-        charge.add(160 + block::<Literal>(obligations.len()));
+        reservation.add(160 + block::<Literal>(obligations.len()));
         product.edges.push(edges);
         product.is_done.push(is_done);
     }

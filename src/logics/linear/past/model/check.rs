@@ -4,9 +4,9 @@
 //! linear time. Any other gets its whole row, 64 moments at a time.
 
 use super::semantics::{Course, Ending};
-use crate::model::{Extensions, Places, Valuation};
-use crate::run::{Charge, Interrupt, Run};
-use crate::syntax::{Expr, Listing, Name, Op};
+use crate::model::{Extensions, Positions, Valuation};
+use crate::run::{Interrupt, Reservation, Run};
+use crate::syntax::{Expr, Name, Op, PostOrder};
 use crate::util::bits::Bits;
 use crate::util::hash::Map;
 use crate::util::heap_size::block;
@@ -28,7 +28,7 @@ enum Value {
     /// At the one moment that is wanted.
     Single(bool),
     /// It counts as memory for as long as some operator needs it.
-    Row(Rc<(Bits, Charge)>),
+    Row(Rc<(Bits, Reservation)>),
 }
 
 struct Checker<'a> {
@@ -41,12 +41,12 @@ struct Checker<'a> {
 
 /// Whether `expr` is true at time 0.
 pub(crate) fn holds(states: &[Valuation], ending: Ending, expr: &Expr, run: &mut Run) -> Result<bool, Interrupt> {
-    let (course, listing) = (Course { len: states.len(), ending }, run.listing(expr)?);
-    let _values = run.reserve(listing.len() * size_of::<(When, Option<Value>, u32)>())?;
+    let (course, post_order) = (Course { len: states.len(), ending }, run.post_order(expr)?);
+    let _values = run.reserve(post_order.len() * size_of::<(When, Option<Value>, u32)>())?;
     let atoms = Extensions::new(states.len(), &mut states.iter(), run)?;
     let mut checker = Checker { states, course, atoms, frequent: Map::default() };
-    let mut schedule = schedule(&listing, course).into_iter();
-    let root = listing.fold(|expr, operands: &mut [Value]| {
+    let mut schedule = schedule(&post_order, course).into_iter();
+    let root = post_order.fold(|expr, operands: &mut [Value]| {
         run.step(4)?;
         match schedule.next() {
             Some(When::Throughout) => checker.throughout(expr.op(), operands, run),
@@ -57,12 +57,12 @@ pub(crate) fn holds(states: &[Valuation], ending: Ending, expr: &Expr, run: &mut
     Ok(checker.read(&root, 0))
 }
 
-/// When each entry of `listing` is evaluated.
-fn schedule(listing: &Listing<'_>, course: Course) -> Vec<When> {
+/// When each entry of `post_order` is evaluated.
+fn schedule(post_order: &PostOrder<'_>, course: Course) -> Vec<When> {
     use Op::*;
-    let mut schedule = vec![When::Never; listing.len()];
-    schedule[listing.len() - 1] = When::At(0);
-    for (index, entry) in listing.iter().enumerate().rev() {
+    let mut schedule = vec![When::Never; post_order.len()];
+    schedule[post_order.len() - 1] = When::At(0);
+    for (index, entry) in post_order.iter().enumerate().rev() {
         let op = entry.expr.op();
         let looks_far = op.is_fixpoint() || matches!(op, Once | Historically | Since | Triggered);
         if looks_far && schedule[index] != When::Never {
@@ -125,7 +125,7 @@ impl<'a> Checker<'a> {
         if let Some(value) = self.frequent.get(name) {
             return Ok(value.clone());
         }
-        let (times, len) = (self.atoms.on(name, &Places::All), self.course.len);
+        let (times, len) = (self.atoms.on(name, &Positions::All), self.course.len);
         let count = times.count_ones();
         run.step(count / 16 + len / MOMENTS_PER_STEP)?;
         let value = charged(self.course.shortest(times), run)?;
@@ -138,6 +138,6 @@ impl<'a> Checker<'a> {
 
 fn charged(row: Bits, run: &mut Run) -> Result<Value, Interrupt> {
     run.step(row.len() / MOMENTS_PER_STEP)?;
-    let charge = run.reserve(block::<(Bits, Charge)>(1) + row.heap_bytes())?;
-    Ok(Value::Row(Rc::new((row, charge))))
+    let reservation = run.reserve(block::<(Bits, Reservation)>(1) + row.heap_bytes())?;
+    Ok(Value::Row(Rc::new((row, reservation))))
 }

@@ -1,7 +1,7 @@
 //! Telling constants from variables.
 
 use crate::run::{Interrupt, Run};
-use crate::syntax::{Expr, Listing, Name, Op};
+use crate::syntax::{Expr, Name, Op, PostOrder};
 use crate::util::hash::{Interner, Set};
 use smallvec::SmallVec;
 
@@ -17,16 +17,16 @@ pub(crate) struct Separated {
 
 impl Separated {
     pub(crate) fn of(expr: &Expr, run: &mut Run) -> Result<Self, Interrupt> {
-        let listing = run.listing(expr)?;
+        let post_order = run.post_order(expr)?;
         let (mut bound, mut arguments) = (Set::default(), Interner::default());
-        for entry in listing.iter() {
+        for entry in post_order.iter() {
             match entry.expr.op() {
                 Op::Forall(name) | Op::Exists(name) => bound.extend([name]),
                 Op::Predicate(_, own) => arguments.extend(own),
                 _ => {}
             }
         }
-        let (also_free, is_monodic) = free_among(&bound, &listing, run)?;
+        let (also_free, is_monodic) = free_among(&bound, &post_order, run)?;
         if also_free.is_empty() {
             let mut constants = Interner::default();
             constants.extend(arguments.iter().filter(|name| !bound.contains(*name)).map(|&name| name.clone()));
@@ -53,9 +53,13 @@ impl Separated {
 type Names<'a> = SmallVec<[&'a Name; 4]>;
 
 /// Those of `names` that are free in the formula, and whether no temporal operator has two of them free.
-fn free_among<'a>(names: &Set<&Name>, listing: &Listing<'a>, run: &mut Run) -> Result<(Names<'a>, bool), Interrupt> {
+fn free_among<'a>(
+    names: &Set<&Name>,
+    post_order: &PostOrder<'a>,
+    run: &mut Run,
+) -> Result<(Names<'a>, bool), Interrupt> {
     let mut is_monodic = true;
-    let free = listing.fold(|expr, operands: &mut [Names<'a>]| {
+    let free = post_order.fold(|expr, operands: &mut [Names<'a>]| {
         let mut free: Names<'a> = operands.iter().flatten().copied().collect();
         match expr.op() {
             Op::Predicate(_, arguments) => free.extend(arguments.iter().filter(|name| names.contains(name))),

@@ -4,7 +4,7 @@
 
 use crate::logics::monodic::quasimodel::Quasimodel;
 use crate::model::{CheckError, along, connective, require};
-use crate::run::{Charge, Interrupt, Reason, Run};
+use crate::run::{Interrupt, Reason, Reservation, Run};
 use crate::syntax::{Expr, Name, Op};
 use crate::util::bits::Bits;
 use smallvec::{SmallVec, smallvec};
@@ -58,7 +58,7 @@ struct Table<'a> {
     variables: Variables<'a>,
     numbering: Numbering,
     bits: Bits,
-    _charge: Charge,
+    _reservation: Reservation,
 }
 
 impl<'a> Table<'a> {
@@ -66,8 +66,8 @@ impl<'a> Table<'a> {
         variables.sort();
         variables.dedup();
         let numbering = Numbering::new(model, variables.len())?;
-        let charge = run.reserve(numbering.count / 8 + size_of_val(&numbering.moments[..]))?;
-        Ok(Self { variables, bits: Bits::empty(numbering.count), numbering, _charge: charge })
+        let reservation = run.reserve(numbering.count / 8 + size_of_val(&numbering.moments[..]))?;
+        Ok(Self { variables, bits: Bits::empty(numbering.count), numbering, _reservation: reservation })
     }
 
     /// Where each of `variables` stands among its own.
@@ -170,7 +170,7 @@ fn temporal(
     model: &Quasimodel,
     run: &mut Run,
 ) -> Result<Bits, Interrupt> {
-    let _charge = run.reserve(9 * numbering.count)?;
+    let _reservation = run.reserve(9 * numbering.count)?;
     let mut next: Vec<u32> = Vec::with_capacity(numbering.count);
     numbering.each(run, &mut |_, time, tuple| {
         let later = tuple.iter().map(|&member| model.moment(time).individuals[member].next);

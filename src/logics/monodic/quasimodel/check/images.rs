@@ -4,8 +4,8 @@
 //! each step is looked up once, and they go on sharing their places below it.
 
 use super::layout::Layout;
-use crate::model::{CheckError, Places};
-use crate::run::{Charge, Run};
+use crate::model::{CheckError, Positions};
+use crate::run::{Reservation, Run};
 use crate::syntax::Name;
 use crate::util::hash::Map;
 use std::rc::Rc;
@@ -13,19 +13,19 @@ use std::rc::Rc;
 pub(super) struct Image {
     /// It keeps the address of the positions from being used again.
     _sources: Rc<[u32]>,
-    pub(super) targets: Places,
+    pub(super) targets: Positions,
     /// Each pair of the role, as a place among the sources and one among the targets.
     pub(super) pairs: Vec<(u32, u32)>,
 }
 
 pub(super) struct Images {
     known: Map<(Name, *const u32), Image>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl Images {
     pub(super) fn new(run: &Run) -> Self {
-        Self { known: Map::default(), charge: run.charge() }
+        Self { known: Map::default(), reservation: run.reservation() }
     }
 
     pub(super) fn of(
@@ -45,9 +45,9 @@ impl Images {
             let mut targets: Vec<u32> = pairs.iter().map(|&(_, target)| target).collect();
             targets.sort_unstable();
             targets.dedup();
-            let targets = Places::Few(targets.into());
+            let targets = Positions::Few(targets.into());
             pairs.iter_mut().for_each(|(_, target)| *target = targets.place(*target as usize) as u32);
-            self.charge.add(128 + 12 * pairs.len());
+            self.reservation.add(128 + 12 * pairs.len());
             self.known.insert(key.clone(), Image { _sources: Rc::clone(sources), targets, pairs });
         }
         Ok(&self.known[&key])

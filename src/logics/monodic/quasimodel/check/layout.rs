@@ -2,7 +2,7 @@
 
 use crate::logics::monodic::quasimodel::{Individual, Quasimodel};
 use crate::model::{Extensions, Flow, ModelError, require};
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::syntax::Name;
 use crate::util::adjacency::Adjacency;
 use crate::util::bits::Bits;
@@ -51,7 +51,7 @@ pub(super) struct Layout<'a> {
     pub(super) labels: Extensions<'a>,
     relations: Map<&'a Name, Tuples>,
     no_tuples: Tuples,
-    _charge: Charge,
+    _reservation: Reservation,
 }
 
 impl<'a> Layout<'a> {
@@ -59,7 +59,7 @@ impl<'a> Layout<'a> {
         let mut starts = vec![0];
         model.moments().for_each(|moment| starts.push(starts[starts.len() - 1] + moment.individuals.len()));
         let (moments, size) = (starts.len() - 1, starts[starts.len() - 1]);
-        let mut charge = run.reserve(8 * moments + 4 * size)?;
+        let mut reservation = run.reserve(8 * moments + 4 * size)?;
         let (mut next, mut detours, mut relations) = (Vec::with_capacity(size), Vec::new(), Map::default());
         for (time, moment) in model.moments().enumerate() {
             let (here, there) = (starts[time], starts[model.after(time)]);
@@ -73,7 +73,7 @@ impl<'a> Layout<'a> {
                     relations.entry(name).or_insert_with(|| Tuples { arity: Some(tuple.len()), members: Vec::new() });
                 own.arity = own.arity.filter(|&arity| arity == tuple.len());
                 own.members.extend(tuple.iter().map(|member| (here + member) as u32));
-                charge.add(6 * tuple.len());
+                reservation.add(6 * tuple.len());
                 run.step(1)?;
             }
         }
@@ -85,7 +85,7 @@ impl<'a> Layout<'a> {
             propositions: Extensions::new(moments, &mut model.moments().map(|moment| &moment.propositions), run)?,
             is_forked: forked(&next, &detours),
             no_tuples: Tuples::default(),
-            _charge: charge,
+            _reservation: reservation,
             model,
             starts,
             next,

@@ -12,7 +12,7 @@ mod wanted;
 mod wide;
 
 use super::{ACCESSIBILITY, Domain, Quasimodel};
-use crate::model::{CheckError, ModelError, Operands, Places, Truth, along, connective, require, without_limits};
+use crate::model::{CheckError, ModelError, Operands, Positions, Truth, along, connective, require, without_limits};
 use crate::run::Run;
 use crate::syntax::{Expr, Name, Op};
 use crate::util::adjacency::Adjacency;
@@ -57,34 +57,34 @@ impl Quasimodel {
         }
         let (mut variables, narrowed);
         variables = Variables::new(atoms);
-        let mut listing = run.listing(expr)?;
-        let mut free = variables.of(&listing, run)?;
+        let mut post_order = run.post_order(expr)?;
+        let mut free = variables.of(&post_order, run)?;
         let is_wide = free.iter().any(|own| own.len() > 1);
         if is_wide {
             narrowed = variables.narrowed(expr, &free[free.len() - 1], run)?;
-            listing = run.listing(&narrowed)?;
-            free = variables.of(&listing, run)?;
+            post_order = run.post_order(&narrowed)?;
+            free = variables.of(&post_order, run)?;
         }
-        let _charge = run.reserve(size_of_val(&free[..]) + 4 * free.len())?;
+        let _reservation = run.reserve(size_of_val(&free[..]) + 4 * free.len())?;
 
-        let scene = Scene { listing: &listing, free: &free, variables: &variables, layout: &layout };
+        let scene = Scene { post_order: &post_order, free: &free, variables: &variables, layout: &layout };
         let mut images = Images::new(run);
         let wanted = wanted::places(&scene, &mut images, run)?;
         let mut checker = Checker {
             images,
             runs: Runs::new(&layout, run),
-            generations: vec![0; listing.len()],
+            generations: vec![0; post_order.len()],
             wide: is_wide.then(|| Wide::new(&scene, run)),
             predecessors: None,
             scene: &scene,
         };
-        let mut visit = |entry: usize, places: &Places, operands: Operands, run: &mut Run| {
+        let mut visit = |entry: usize, places: &Positions, operands: Operands, run: &mut Run| {
             let bits = checker.evaluate(entry, places, operands, run)?;
             checker.generations[entry] = checker.runs.generation() as u32;
             Ok::<_, CheckError>(bits)
         };
-        let truth = wanted.evaluate(&listing, run, &mut visit)?;
-        Ok(if checker.is_sentence(listing.len() - 1) { truth.get(0) } else { checker.occurs(&truth, 0, true) })
+        let truth = wanted.evaluate(&post_order, run, &mut visit)?;
+        Ok(if checker.is_sentence(post_order.len() - 1) { truth.get(0) } else { checker.occurs(&truth, 0, true) })
     }
 }
 
@@ -106,28 +106,28 @@ impl Checker<'_> {
 
     /// The value of a formula with one free variable at a position that is not forked.
     fn at(&self, truth: &Truth, position: usize) -> bool {
-        truth.get(if let Places::All = truth.places { self.runs.of(position).start } else { position })
+        truth.get(if let Positions::All = truth.places { self.runs.of(position).start } else { position })
     }
 
     /// Whether a formula with one free variable has `value` for some run at `time`.
     fn occurs(&self, truth: &Truth, time: usize, value: bool) -> bool {
         let positions = self.scene.layout.at(time);
         match truth.places {
-            Places::All => truth.bits.has_within(self.runs.classes(positions), value),
-            Places::Few(_) => {
+            Positions::All => truth.bits.has_within(self.runs.classes(positions), value),
+            Positions::Few(_) => {
                 truth.bits.has_within(truth.places.place(positions.start)..truth.places.place(positions.end), value)
             }
         }
     }
 
     /// The bits of `operand` for `places` of a formula with one free variable.
-    fn widened(&self, operand: usize, truth: Truth, places: &Places) -> Bits {
+    fn widened(&self, operand: usize, truth: Truth, places: &Positions) -> Bits {
         let layout = self.scene.layout;
         match places {
-            Places::Few(_) if self.is_sentence(operand) => {
+            Positions::Few(_) if self.is_sentence(operand) => {
                 places.tabulate(layout.size(), &mut |position| truth.get(layout.time_of(position)))
             }
-            Places::All if self.is_sentence(operand) => {
+            Positions::All if self.is_sentence(operand) => {
                 let mut bits = Bits::empty(self.runs.count());
                 truth.bits.ones().for_each(|time| bits.insert_all(self.runs.classes(layout.at(time))));
                 bits
@@ -138,9 +138,9 @@ impl Checker<'_> {
     }
 
     /// Whether `operand` has `value` for some run at each of the moments `places`.
-    fn somewhere(&self, operand: usize, truth: Truth, places: &Places, value: bool) -> Bits {
+    fn somewhere(&self, operand: usize, truth: Truth, places: &Positions, value: bool) -> Bits {
         let moments = self.scene.layout.moments();
-        if self.is_sentence(operand) || (self.runs.count() == moments && matches!(truth.places, Places::All)) {
+        if self.is_sentence(operand) || (self.runs.count() == moments && matches!(truth.places, Positions::All)) {
             return truth.on(places, moments).signed(value);
         }
         places.tabulate(moments, &mut |time| self.occurs(&truth, time, value))
@@ -149,14 +149,15 @@ impl Checker<'_> {
     fn evaluate(
         &mut self,
         entry: usize,
-        places: &Places,
+        places: &Positions,
         mut truths: Operands,
         run: &mut Run,
     ) -> Result<Bits, CheckError> {
-        let Scene { listing, free, layout, .. } = *self.scene;
-        let (op, operands): (_, SmallVec<[usize; 2]>) = (listing[entry].expr.op(), listing[entry].operands().collect());
+        let Scene { post_order, free, layout, .. } = *self.scene;
+        let (op, operands): (_, SmallVec<[usize; 2]>) =
+            (post_order[entry].expr.op(), post_order[entry].operands().collect());
         for (&operand, truth) in operands.iter().zip(&mut truths) {
-            if free[operand].len() == 1 && matches!(truth.places, Places::All) {
+            if free[operand].len() == 1 && matches!(truth.places, Positions::All) {
                 truth.bits =
                     self.runs.renewed(std::mem::take(&mut truth.bits), self.generations[operand] as usize, run)?;
             }
@@ -190,7 +191,7 @@ impl Checker<'_> {
     fn sentence(
         &self,
         op: &Op,
-        places: &Places,
+        places: &Positions,
         operands: &[usize],
         mut truths: Operands,
         run: &mut Run,
@@ -216,8 +217,8 @@ impl Checker<'_> {
                 let (object, concept) = (layout.object(name)?, &truths[0]);
                 places.tabulate(moments, &mut |time| match concept.places {
                     _ if self.is_sentence(operands[0]) => concept.get(time),
-                    Places::All => concept.get(self.runs.straight(object(time))),
-                    Places::Few(_) => concept.get(object(time)),
+                    Positions::All => concept.get(self.runs.straight(object(time))),
+                    Positions::Few(_) => concept.get(object(time)),
                 })
             }
             (Op::Related(role, objects), _) => {
@@ -225,7 +226,7 @@ impl Checker<'_> {
                     (layout.relation(role, 2)?, layout.object(&objects[0])?, layout.object(&objects[1])?);
                 places.tabulate(moments, &mut |time| pairs.contains(&[from(time) as u32, to(time) as u32]))
             }
-            (_, Places::Few(times)) if op.is_temporal() => {
+            (_, Positions::Few(times)) if op.is_temporal() => {
                 along(op, times, &|time| layout.flow.next(time), &|operand, time| truths[operand].get(time))
             }
             _ => {
@@ -241,13 +242,13 @@ impl Checker<'_> {
     fn open(
         &mut self,
         op: &Op,
-        places: &Places,
+        places: &Positions,
         operands: &[usize],
         mut truths: Operands,
         run: &mut Run,
     ) -> Result<Bits, CheckError> {
         let layout = self.scene.layout;
-        let for_classes = |bits| if let Places::All = places { self.runs.spread(bits) } else { bits };
+        let for_classes = |bits| if let Positions::All = places { self.runs.spread(bits) } else { bits };
         Ok(match (op, places) {
             (Op::Atom(name), _) => for_classes(layout.labels.on(name, places)),
             (Op::Predicate(name, arguments), _) if arguments.len() == 1 => for_classes(layout.labels.on(name, places)),
@@ -264,14 +265,14 @@ impl Checker<'_> {
             }
             (Op::Necessarily | Op::Possibly, _) => {
                 let exists = *op == Op::Possibly;
-                let witnesses = self.widened(operands[0], truths.remove(0), &Places::All).signed(exists);
+                let witnesses = self.widened(operands[0], truths.remove(0), &Positions::All).signed(exists);
                 self.reaching(witnesses, run)?.signed(exists)
             }
             // The quantifier binds another variable.
             (Op::Forall(_) | Op::Exists(_) | Op::Everywhere | Op::Somewhere, _) => {
                 self.widened(operands[0], truths.remove(0), places)
             }
-            (_, Places::Few(positions)) if op.is_temporal() => {
+            (_, Positions::Few(positions)) if op.is_temporal() => {
                 run.step(2 * positions.len())?;
                 let value = |place: usize, position| match self.is_sentence(operands[place]) {
                     true => truths[place].get(layout.time_of(position)),
@@ -296,13 +297,13 @@ impl Checker<'_> {
     fn related(
         &mut self,
         role: &Name,
-        places: &Places,
+        places: &Positions,
         (operand, truth): (usize, Truth),
         value: bool,
         run: &mut Run,
     ) -> Result<Bits, CheckError> {
         let (layout, pairs) = (self.scene.layout, self.scene.layout.relation(role, 2)?);
-        if let Places::Few(positions) = places {
+        if let Positions::Few(positions) = places {
             let image = self.images.of(role, positions, layout, run)?;
             let is_witness = match truth.places {
                 // A role stays within its moment, so the value of a sentence at the source serves.
@@ -312,10 +313,10 @@ impl Checker<'_> {
                     image.pairs.iter().for_each(|&(source, _)| found.set(source as usize, has_value(source as usize)));
                     return Ok(found);
                 }
-                Places::All => {
+                Positions::All => {
                     image.targets.tabulate(0, &mut |target| truth.bits.has_within(self.runs.of(target), value))
                 }
-                Places::Few(_) => truth.on(&image.targets, 0).signed(value),
+                Positions::Few(_) => truth.on(&image.targets, 0).signed(value),
             };
             let mut found = Bits::empty(positions.len());
             for &(source, _) in image.pairs.iter().filter(|&&(_, target)| is_witness.get(target as usize)) {

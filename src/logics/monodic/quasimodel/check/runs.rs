@@ -5,7 +5,7 @@
 
 use super::layout::Layout;
 use crate::model::Fixpoint;
-use crate::run::{Charge, Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::syntax::Op;
 use crate::util::adjacency::Adjacency;
 use crate::util::bits::Bits;
@@ -19,7 +19,7 @@ pub(super) struct Runs {
     parents: Vec<Vec<u32>>,
     /// Made when the first temporal formula needs it.
     links: Option<Links>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 struct Links {
@@ -27,26 +27,32 @@ struct Links {
     sources: Adjacency,
     /// For each class that holds the run which takes no further detour: that run's next class.
     straight: Vec<Option<u32>>,
-    _charge: Charge,
+    _reservation: Reservation,
 }
 
 impl Links {
     fn new(pairs: &[(u32, u32)], straight: Vec<Option<u32>>, run: &mut Run) -> Result<Self, Interrupt> {
         let count = straight.len();
-        let charge = run.reserve(16 * count + 8 * pairs.len())?;
+        let reservation = run.reserve(16 * count + 8 * pairs.len())?;
         run.step(pairs.len())?;
         Ok(Self {
             targets: Adjacency::new(count, pairs),
             sources: Adjacency::reversed(count, pairs),
             straight,
-            _charge: charge,
+            _reservation: reservation,
         })
     }
 }
 
 impl Runs {
     pub(super) fn new(layout: &Layout<'_>, run: &Run) -> Self {
-        Self { count: layout.size(), first: Vec::new(), parents: Vec::new(), links: None, charge: run.charge() }
+        Self {
+            count: layout.size(),
+            first: Vec::new(),
+            parents: Vec::new(),
+            links: None,
+            reservation: run.reservation(),
+        }
     }
 
     pub(super) fn count(&self) -> usize {
@@ -180,7 +186,7 @@ impl Runs {
                 .map(move |value| (class, value))
         };
         let halves: Vec<(usize, bool)> = (0..self.count).flat_map(halves_of).collect();
-        let _charge = run.reserve(16 * halves.len() + 32 * links.targets.edges())?;
+        let _reservation = run.reserve(16 * halves.len() + 32 * links.targets.edges())?;
         let place = |half: (usize, bool)| halves.partition_point(|&other| other < half) as u32;
         let (mut pairs, mut straights) = (Vec::new(), Vec::new());
         for (&(class, value), own) in halves.iter().zip(0..) {
@@ -194,7 +200,7 @@ impl Runs {
         }
         self.first = (0..=positions).map(|position| place((self.classes(position..position).start, false))).collect();
         self.parents.push(halves.iter().map(|&(class, _)| class as u32).collect());
-        self.charge.add(4 * halves.len());
+        self.reservation.add(4 * halves.len());
         (self.count, self.links) = (halves.len(), Some(Links::new(&pairs, straights, run)?));
         Ok(Bits::from_fn(halves.len(), |class| halves[class].1))
     }

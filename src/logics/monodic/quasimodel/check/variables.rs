@@ -5,7 +5,7 @@
 
 use super::Atoms;
 use crate::run::{Interrupt, Run};
-use crate::syntax::{Expr, Listing, Name, Op};
+use crate::syntax::{Expr, Name, Op, PostOrder};
 use crate::util::hash::{Interner, Map, Set};
 use smallvec::SmallVec;
 
@@ -60,9 +60,9 @@ impl Variables {
     }
 
     /// The free variables of each entry.
-    pub(super) fn of(&mut self, listing: &Listing<'_>, run: &mut Run) -> Result<Vec<Free>, Interrupt> {
-        let mut all: Vec<Free> = Vec::with_capacity(listing.len());
-        for entry in listing.iter() {
+    pub(super) fn of(&mut self, post_order: &PostOrder<'_>, run: &mut Run) -> Result<Vec<Free>, Interrupt> {
+        let mut all: Vec<Free> = Vec::with_capacity(post_order.len());
+        for entry in post_order.iter() {
             run.step(1)?;
             let below = entry.operands().flat_map(|operand| &all[operand]).copied().collect();
             all.push(self.free(entry.expr.op(), below));
@@ -77,7 +77,7 @@ impl Variables {
         let closed = names.fold(expr.clone(), |body, name| body.exists(name));
         let mut mover = Mover { variables: self, free: Map::default() };
         run.scoped(|run| {
-            run.listing(&closed)?.fold(|expr, operands: &mut [Expr]| {
+            run.post_order(&closed)?.fold(|expr, operands: &mut [Expr]| {
                 run.allocate(192);
                 run.step(8)?;
                 match (expr.op(), &*operands) {

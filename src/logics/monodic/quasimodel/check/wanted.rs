@@ -3,7 +3,7 @@
 use super::images::Images;
 use super::layout::Layout;
 use super::wide::Scene;
-use crate::model::{CheckError, Places, SMALL_MODEL, Wanted};
+use crate::model::{CheckError, Positions, SMALL_MODEL, Wanted};
 use crate::run::Run;
 use crate::syntax::Op;
 
@@ -13,25 +13,26 @@ pub(super) fn takes_concepts(op: &Op) -> bool {
 }
 
 /// The positions of some moments: all positions, if one of those is forked.
-pub(super) fn individuals(layout: &Layout<'_>, moments: &Places) -> Places {
-    let Places::Few(times) = moments else { return Places::All };
+pub(super) fn individuals(layout: &Layout<'_>, moments: &Positions) -> Positions {
+    let Positions::Few(times) = moments else { return Positions::All };
     let ranges = times.iter().map(|&time| layout.at(time as usize));
     let count: usize = ranges.clone().map(|range| range.len()).sum();
-    if Places::are_many(count, layout.size()) || ranges.clone().any(|range| layout.is_forked.has_within(range, true)) {
-        return Places::All;
+    if Positions::are_many(count, layout.size()) || ranges.clone().any(|range| layout.is_forked.has_within(range, true))
+    {
+        return Positions::All;
     }
-    Places::Few(ranges.flatten().map(|position| position as u32).collect())
+    Positions::Few(ranges.flatten().map(|position| position as u32).collect())
 }
 
 pub(super) fn places(scene: &Scene<'_>, images: &mut Images, run: &mut Run) -> Result<Wanted, CheckError> {
-    let Scene { listing, free, layout, .. } = *scene;
+    let Scene { post_order, free, layout, .. } = *scene;
     if layout.size() <= SMALL_MODEL {
         return Ok(Wanted::everywhere());
     }
-    let mut wanted = Wanted::nowhere(listing, run)?;
-    let root = listing.len() - 1;
+    let mut wanted = Wanted::nowhere(post_order, run)?;
+    let root = post_order.len() - 1;
     wanted.at_each(root, &mut if free[root].is_empty() { 0..1 } else { layout.at(0) });
-    for (index, entry) in listing.iter().enumerate().rev() {
+    for (index, entry) in post_order.iter().enumerate().rev() {
         let (op, is_sentence) = (entry.expr.op(), free[index].is_empty());
         let size = if is_sentence { layout.moments() } else { layout.size() };
         let next = |own: usize| if is_sentence { layout.flow.next(own) } else { layout.next[own] as usize };
@@ -41,13 +42,13 @@ pub(super) fn places(scene: &Scene<'_>, images: &mut Images, run: &mut Run) -> R
             wanted.settle(index, size, run)?
         };
         let is_forked =
-            |places: &Places| !layout.detours.is_empty() && places.iter(size).any(|own| layout.is_forked.get(own));
-        if matches!(places, Places::Few(_))
+            |places: &Positions| !layout.detours.is_empty() && places.iter(size).any(|own| layout.is_forked.get(own));
+        if matches!(places, Positions::Few(_))
             && (free[index].len() > 1
                 || matches!(op, Op::Necessarily | Op::Possibly)
                 || (!is_sentence && is_forked(&places)))
         {
-            places = Places::All;
+            places = Positions::All;
             wanted.at(index, &places);
         }
 
@@ -60,16 +61,16 @@ pub(super) fn places(scene: &Scene<'_>, images: &mut Images, run: &mut Run) -> R
                     if is_sentence =>
                 {
                     let individuals = individuals(layout, &places);
-                    let is_whole = matches!(individuals, Places::All) && takes_concepts(op);
+                    let is_whole = matches!(individuals, Positions::All) && takes_concepts(op);
                     wanted.at(operand, if is_open || is_whole { &individuals } else { &places });
                     continue;
                 }
-                (Op::Next, Places::Few(_)) => (places.iter(size).map(next).collect(), !is_sentence),
-                (Op::AllRelated(role) | Op::SomeRelated(role), Places::Few(positions)) if is_open => {
+                (Op::Next, Positions::Few(_)) => (places.iter(size).map(next).collect(), !is_sentence),
+                (Op::AllRelated(role) | Op::SomeRelated(role), Positions::Few(positions)) if is_open => {
                     wanted.at(operand, &images.of(role, positions, layout, run)?.targets);
                     continue;
                 }
-                (_, Places::Few(_)) if !is_sentence && !is_open => (places.iter(size).collect(), true),
+                (_, Positions::Few(_)) if !is_sentence && !is_open => (places.iter(size).collect(), true),
                 _ => {
                     wanted.at(operand, &places);
                     continue;

@@ -7,8 +7,8 @@ use super::layout::{Layout, Tuples};
 use super::runs::Runs;
 use super::variables::{Free, Variable, Variables};
 use crate::model::{CheckError, ModelError};
-use crate::run::{Charge, Run};
-use crate::syntax::{Listing, Name, Op};
+use crate::run::{Reservation, Run};
+use crate::syntax::{Name, Op, PostOrder};
 use crate::util::bits::Bits;
 use crate::util::hash::{Interner, Map};
 use crate::util::heap_size::HeapSize;
@@ -35,7 +35,7 @@ enum Argument {
 
 /// What evaluation reads.
 pub(super) struct Scene<'a> {
-    pub(super) listing: &'a Listing<'a>,
+    pub(super) post_order: &'a PostOrder<'a>,
     pub(super) free: &'a [Free],
     pub(super) variables: &'a Variables,
     pub(super) layout: &'a Layout<'a>,
@@ -69,13 +69,13 @@ pub(super) struct Wide<'a> {
     /// For each variable, its class.
     assignment: Vec<usize>,
     known: Map<(usize, Key), bool>,
-    charge: Charge,
+    reservation: Reservation,
 }
 
 impl<'a> Wide<'a> {
     pub(super) fn new(scene: &Scene<'a>, run: &Run) -> Self {
         let mut guards: Vec<[Option<Guard<'a>>; 2]> = Vec::new();
-        for (entry, free) in scene.listing.iter().zip(scene.free) {
+        for (entry, free) in scene.post_order.iter().zip(scene.free) {
             let operands: SmallVec<[usize; 2]> = entry.operands().collect();
             let of = |operand: usize, value: bool| guards[operands[operand]][usize::from(value)].clone();
             let wider = |a: Option<Guard<'a>>, b| a.into_iter().chain(b).max_by_key(|guard| guard.width);
@@ -94,10 +94,10 @@ impl<'a> Wide<'a> {
                 _ => [None, None],
             });
         }
-        let mut charge = run.charge();
-        charge.set(size_of_val(&guards[..]));
+        let mut reservation = run.reservation();
+        reservation.set(size_of_val(&guards[..]));
         let (patterns, indexes, tables, known) = Default::default();
-        Self { guards, patterns, indexes, tables, assignment: vec![0; scene.variables.count()], known, charge }
+        Self { guards, patterns, indexes, tables, assignment: vec![0; scene.variables.count()], known, reservation }
     }
 
     /// The value of the quantifier `root` at each of `classes`, which its one free variable takes.
@@ -109,12 +109,12 @@ impl<'a> Wide<'a> {
         runs: &Runs,
         run: &mut Run,
     ) -> Result<Bits, CheckError> {
-        let (mut bits, mut charge) = (Bits::empty(classes.len()), run.charge());
+        let (mut bits, mut reservation) = (Bits::empty(classes.len()), run.reservation());
         for (place, &class) in classes.iter().enumerate() {
             self.assignment[scene.free[root][0] as usize] = class;
             bits.set(
                 place,
-                self.value(root, scene.layout.time_of(runs.position(class)), scene, runs, &mut charge, run)?,
+                self.value(root, scene.layout.time_of(runs.position(class)), scene, runs, &mut reservation, run)?,
             );
         }
         self.known = Map::default();
@@ -127,13 +127,13 @@ impl<'a> Wide<'a> {
         time: usize,
         scene: &Scene<'a>,
         runs: &Runs,
-        memory: &mut Charge,
+        memory: &mut Reservation,
         run: &mut Run,
     ) -> Result<bool, CheckError> {
         let (mut value, mut tasks) = (false, vec![Task::Enter(root)]);
         let operand =
-            |entry: usize, place: usize| Task::Enter(scene.listing[entry].operands().nth(place).unwrap_or(entry));
-        let op = |entry: usize| scene.listing[entry].expr.op();
+            |entry: usize, place: usize| Task::Enter(scene.post_order[entry].operands().nth(place).unwrap_or(entry));
+        let op = |entry: usize| scene.post_order[entry].expr.op();
         while let Some(task) = tasks.pop() {
             run.step(1)?;
             match task {
@@ -142,7 +142,7 @@ impl<'a> Wide<'a> {
                 }
                 Task::Enter(entry) => {
                     if entry != root
-                        && (scene.listing[entry].uses > 1 || matches!(op(entry), Op::Forall(_) | Op::Exists(_)))
+                        && (scene.post_order[entry].uses > 1 || matches!(op(entry), Op::Forall(_) | Op::Exists(_)))
                     {
                         let key = (
                             entry,
@@ -230,7 +230,7 @@ impl<'a> Wide<'a> {
         run: &mut Run,
     ) -> Result<Task, CheckError> {
         let (body, is_existential) =
-            (scene.listing[entry].operands().next(), matches!(scene.listing[entry].expr.op(), Op::Exists(_)));
+            (scene.post_order[entry].operands().next(), matches!(scene.post_order[entry].expr.op(), Op::Exists(_)));
         let guard = body.and_then(|body| self.guards[body][usize::from(is_existential)].clone());
         let (listed, range) = match guard.filter(|guard| guard.arguments.contains(&Some(variable))) {
             Some(guard) => {
@@ -263,7 +263,7 @@ impl<'a> Wide<'a> {
             let (pattern, tuples) = (&self.patterns[number].1, layout.relation(guard.relation, guard.arguments.len())?);
             run.step(8 * tuples.iter().len())?;
             let index = indexed(tuples, pattern, layout);
-            self.charge.add(index.heap_bytes() + 32 * index.len() + 4 * tuples.iter().len());
+            self.reservation.add(index.heap_bytes() + 32 * index.len() + 4 * tuples.iter().len());
             self.indexes.push(index);
         }
         Ok(&self.indexes[number])
