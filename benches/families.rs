@@ -4,7 +4,9 @@
 mod protocol;
 
 use divan::Bencher;
-use temporal_tableaux::{Alc, Bl, Cdt, CtlStar, Ectl, Formula, Fotl, Kl, Logic, Ltl, Ltlf, Order, Pltl, Qtl, S4u};
+use temporal_tableaux::{
+    Alc, Bl, Cdt, CtlStar, Ectl, Formula, Fotl, Kl, Logic, Ltl, Ltlf, Order, Pltl, Qtl, S4u,
+};
 use temporal_tableaux::{Specification, Tableau};
 
 fn main() {
@@ -13,7 +15,9 @@ fn main() {
 
 /// `part` for each index below `count`, joined by `joint`.
 fn joined(count: usize, joint: &str, part: impl Fn(usize) -> String) -> String {
-    let parts: Vec<String> = (0..count).map(|index| format!("({})", part(index))).collect();
+    let parts: Vec<String> = (0..count)
+        .map(|index| format!("({})", part(index)))
+        .collect();
     parts.join(joint)
 }
 
@@ -78,7 +82,10 @@ mod small {
 
     #[divan::bench]
     fn fotl(bencher: Bencher) {
-        satisfiable::<Fotl>(bencher, "G (forall x. P(x) -> F Q(x)) & exists x. P(x) & !Q(x)");
+        satisfiable::<Fotl>(
+            bencher,
+            "G (forall x. P(x) -> F Q(x)) & exists x. P(x) & !Q(x)",
+        );
     }
 
     #[divan::bench]
@@ -168,7 +175,9 @@ mod individuals {
 
     #[divan::bench(args = [2, 6])]
     fn fotl_constant_pipeline(bencher: Bencher, n: usize) {
-        let stages = joined(n, " & ", |i| format!("G (forall x. X P{}(x) -> P{i}(x) | P{0}(x))", i + 1));
+        let stages = joined(n, " & ", |i| {
+            format!("G (forall x. X P{}(x) -> P{i}(x) | P{0}(x))", i + 1)
+        });
         let empty = joined(n + 1, " & ", |i| format!("forall x. !P{i}(x)"));
         let text = format!("{stages} & {empty} & G (forall x. !P0(x)) & F exists x. P{n}(x)");
         decide(bencher, Fotl::default(), &parsed(&text), "unsat");
@@ -196,16 +205,30 @@ mod individuals {
 mod intervals {
     use super::*;
 
-    const ALLEN: [&str; 12] = ["A", "L", "B", "E", "D", "O", "Ai", "Li", "Bi", "Ei", "Di", "Oi"];
+    const ALLEN: [&str; 12] = [
+        "A", "L", "B", "E", "D", "O", "Ai", "Li", "Bi", "Ei", "Di", "Oi",
+    ];
 
     /// Tasks that each take place once, as in `examples/schedule.rs`. The first `constrained` of them
     /// each stand in one of `relations` to the next, and the last to the first.
     fn network(tasks: usize, constrained: usize, relations: &[&str]) -> Formula<Cdt> {
         let task = |index: usize| format!("(t{} & !pi)", index % tasks);
-        let not_again = |i| joined(ALLEN.len(), " & ", |r| format!("[{}] !{}", ALLEN[r], task(i)));
-        let once = joined(tasks, " & ", |i| format!("<D> {0} & [D] ({0} -> {1})", task(i), not_again(i)));
-        let next = |i| joined(relations.len(), " | ", |r| format!("<{}> {}", relations[r], task(i + 1)));
-        let constraints = joined(constrained, " & ", |i| format!("[D] ({} -> {})", task(i), next(i)));
+        let not_again = |i| {
+            joined(ALLEN.len(), " & ", |r| {
+                format!("[{}] !{}", ALLEN[r], task(i))
+            })
+        };
+        let once = joined(tasks, " & ", |i| {
+            format!("<D> {0} & [D] ({0} -> {1})", task(i), not_again(i))
+        });
+        let next = |i| {
+            joined(relations.len(), " | ", |r| {
+                format!("<{}> {}", relations[r], task(i + 1))
+            })
+        };
+        let constraints = joined(constrained, " & ", |i| {
+            format!("[D] ({} -> {})", task(i), next(i))
+        });
         parsed(&format!("{once} & {constraints}"))
     }
 
@@ -217,12 +240,22 @@ mod intervals {
 
     #[divan::bench(args = [8, 30])]
     fn chain(bencher: Bencher, n: usize) {
-        decide(bencher, Cdt::new(Order::Linear), &network(n, n - 1, &["L"]), "sat");
+        decide(
+            bencher,
+            Cdt::new(Order::Linear),
+            &network(n, n - 1, &["L"]),
+            "sat",
+        );
     }
 
     #[divan::bench(args = [8, 30])]
     fn cycle(bencher: Bencher, n: usize) {
-        decide(bencher, Cdt::new(Order::Linear), &network(n, n, &["A", "L", "O"]), "unsat");
+        decide(
+            bencher,
+            Cdt::new(Order::Linear),
+            &network(n, n, &["A", "L", "O"]),
+            "unsat",
+        );
     }
 
     #[divan::bench(args = [8, 30])]
@@ -244,15 +277,26 @@ mod questions {
     }
 
     fn subsumptions() -> Vec<Formula<Alc>> {
-        (0..200).map(|i| parsed(&format!("C{} <= C{}", 19 * i, 2 * i))).collect()
+        (0..200)
+            .map(|i| parsed(&format!("C{} <= C{}", 19 * i, 2 * i)))
+            .collect()
     }
 
     #[divan::bench]
     fn fresh(bencher: Bencher) {
         let base = terminology();
         let questions = subsumptions();
-        let is_entailed = |question| Tableau::<Alc>::default().entails(&base, question).is_valid();
-        bencher.bench_local(|| questions.iter().filter(|&question| is_entailed(question)).count());
+        let is_entailed = |question| {
+            Tableau::<Alc>::default()
+                .entails(&base, question)
+                .is_valid()
+        };
+        bencher.bench_local(|| {
+            questions
+                .iter()
+                .filter(|&question| is_entailed(question))
+                .count()
+        });
     }
 
     #[divan::bench]
@@ -261,7 +305,10 @@ mod questions {
         let questions = subsumptions();
         bencher.bench_local(|| {
             let mut theory = Tableau::<Alc>::default().theory(&base);
-            questions.iter().filter(|&question| theory.entails(question).is_valid()).count()
+            questions
+                .iter()
+                .filter(|&question| theory.entails(question).is_valid())
+                .count()
         });
     }
 
@@ -273,7 +320,9 @@ mod questions {
 
     #[divan::bench]
     fn analyse(bencher: Bencher) {
-        let chain = joined(200, ";", |i| format!("G (p{} -> X F p{})", i % 150, i % 150 + 1 + i / 150));
+        let chain = joined(200, ";", |i| {
+            format!("G (p{} -> X F p{})", i % 150, i % 150 + 1 + i / 150)
+        });
         let specification: Specification<Ltl> = chain.parse().expect("a benchmark is in its logic");
         bencher.bench_local(|| specification.analyse(&mut Tableau::default()));
     }

@@ -21,7 +21,9 @@ const POLICY: &str = "
 fn conflict(text: &str) -> Result<Option<Vec<String>>, Error> {
     let policy: Specification<Qtl> = text.parse()?;
     let core = policy.core(&mut Tableau::default());
-    Ok(core.conflict().map(|members| members.iter().map(ToString::to_string).collect()))
+    Ok(core
+        .conflict()
+        .map(|members| members.iter().map(ToString::to_string).collect()))
 }
 
 /// Delegation stops at contractors.
@@ -30,10 +32,17 @@ fn mended() -> String {
 }
 
 fn main() -> Result<(), Error> {
-    println!("these conflict: {}", conflict(POLICY)?.unwrap_or_default().join(", "));
-    let verdict = mended().parse::<Specification<Qtl>>()?.satisfiable(&mut Tableau::default());
+    println!(
+        "these conflict: {}",
+        conflict(POLICY)?.unwrap_or_default().join(", ")
+    );
+    let verdict = mended()
+        .parse::<Specification<Qtl>>()?
+        .satisfiable(&mut Tableau::default());
     println!("if nothing can be delegated to a contractor: {verdict}");
-    verdict.model().into_iter().for_each(|model| println!("{model}"));
+    if let Some(model) = verdict.model() {
+        println!("{model}");
+    }
     Ok(())
 }
 
@@ -41,8 +50,20 @@ fn main() -> Result<(), Error> {
 fn delegation_lets_an_outsider_in() -> Result<(), Error> {
     assert_eq!(
         conflict(POLICY)?.unwrap(),
-        ["owners_read", "delegation", "no_outsiders", "staff", "payroll", "holiday"]
+        [
+            "owners_read",
+            "delegation",
+            "no_outsiders",
+            "staff",
+            "payroll",
+            "holiday"
+        ]
     );
-    assert!(mended().parse::<Specification<Qtl>>()?.satisfiable(&mut Tableau::default()).is_sat());
+    assert!(
+        mended()
+            .parse::<Specification<Qtl>>()?
+            .satisfiable(&mut Tableau::default())
+            .is_sat()
+    );
     Ok(())
 }

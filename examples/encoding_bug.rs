@@ -6,23 +6,42 @@ use temporal_tableaux::testing::{Signature, assert_equivalent, formulas};
 use temporal_tableaux::{Error, Expr, Formula, Ltl, Op, Tableau};
 
 fn without_weak_operators(formula: &Formula<Ltl>) -> Result<Formula<Ltl>, Error> {
-    Formula::new(formula.expr().try_fold(|expr, operands: &[Expr]| match (expr.op(), operands) {
-        (Op::Release, [a, b]) => Ok(!(!a).until(!b)),
-        // The bug: it should be `a.clone().always()`.
-        (Op::WeakUntil, [a, b]) => Ok(a.clone().until(b) | b.clone().always()),
-        (op, _) => Expr::new(op.clone(), operands.iter().cloned()),
+    Formula::new(formula.expr().try_fold(|expr, operands: &[Expr]| {
+        match (expr.op(), operands) {
+            (Op::Release, [a, b]) => Ok(!(!a).until(!b)),
+            // The bug: it should be `a.clone().always()`.
+            (Op::WeakUntil, [a, b]) => Ok(a.clone().until(b) | b.clone().always()),
+            (op, _) => Expr::new(op.clone(), operands.iter().cloned()),
+        }
     })?)
 }
 
 /// The smallest formula on which the encoding is found to fail, with the assertion's message.
 fn hunt() -> Option<(Formula<Ltl>, String)> {
-    let config = Config { failure_persistence: None, ..Config::default() };
-    let mut runner = TestRunner::new_with_rng(config.clone(), TestRng::deterministic_rng(config.rng_algorithm));
-    let outcome = runner.run(&formulas::<Ltl>(&Signature::default().size(30)), |formula| {
-        assert_equivalent(&mut Tableau::new(Ltl), without_weak_operators(&formula)?, formula);
-        Ok(())
-    });
-    if let Err(TestError::Fail(message, formula)) = outcome { Some((formula, message.to_string())) } else { None }
+    let config = Config {
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let mut runner = TestRunner::new_with_rng(
+        config.clone(),
+        TestRng::deterministic_rng(config.rng_algorithm),
+    );
+    let outcome = runner.run(
+        &formulas::<Ltl>(&Signature::default().size(30)),
+        |formula| {
+            assert_equivalent(
+                &mut Tableau::new(Ltl),
+                without_weak_operators(&formula)?,
+                formula,
+            );
+            Ok(())
+        },
+    );
+    if let Err(TestError::Fail(message, formula)) = outcome {
+        Some((formula, message.to_string()))
+    } else {
+        None
+    }
 }
 
 fn main() {
@@ -38,6 +57,13 @@ fn main() {
 fn the_bug_shrinks_to_one_operator() {
     let (formula, message) = hunt().unwrap();
     assert_eq!(formula.expr().op(), &Op::WeakUntil);
-    assert!(formula.expr().operands().iter().all(|operand| operand.operands().is_empty()), "{formula}");
+    assert!(
+        formula
+            .expr()
+            .operands()
+            .iter()
+            .all(|operand| operand.operands().is_empty()),
+        "{formula}"
+    );
     assert!(message.contains("countermodel"));
 }

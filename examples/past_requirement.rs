@@ -15,22 +15,31 @@ fn signals() -> [Formula<Pltl>; 3] {
 /// After each fault, the alarm comes in time or the autopilot disengages.
 fn future_form() -> Formula<Pltl> {
     let [engaged, fault, alarm] = signals();
-    (&engaged & fault).implies((alarm | !engaged).eventually_within(0..=TICKS)).always()
+    (&engaged & fault)
+        .implies((alarm | !engaged).eventually_within(0..=TICKS))
+        .always()
 }
 
 /// At no tick is there a fault of `ticks` ago, with nothing but engaged silence since.
 fn past_form(ticks: u32) -> Formula<Pltl> {
     let [engaged, fault, alarm] = signals();
-    let overdue = fault.once_within(ticks..=ticks) & (engaged & !alarm).historically_within(0..=ticks);
+    let overdue =
+        fault.once_within(ticks..=ticks) & (engaged & !alarm).historically_within(0..=ticks);
     (!overdue).always()
 }
 
 fn main() {
     let mut tableau = Tableau::new(Pltl);
     println!("future: {}\npast:   {}", future_form(), past_form(TICKS));
-    println!("They are the same: {}", tableau.equivalent(future_form(), past_form(TICKS)));
+    println!(
+        "They are the same: {}",
+        tableau.equivalent(future_form(), past_form(TICKS))
+    );
 
-    if let Some(run) = tableau.equivalent(future_form(), past_form(TICKS + 1)).countermodel() {
+    if let Some(run) = tableau
+        .equivalent(future_form(), past_form(TICKS + 1))
+        .countermodel()
+    {
         println!("\nA monitor that waits one tick longer accepts this faulty run:\n{run}");
     }
 }
@@ -38,7 +47,20 @@ fn main() {
 #[test]
 fn only_the_exact_monitor_agrees() {
     let mut tableau = Tableau::new(Pltl);
-    assert!(tableau.equivalent(future_form(), past_form(TICKS)).is_valid());
-    assert!(tableau.entails(future_form(), past_form(TICKS + 1)).is_valid());
-    assert!(tableau.entails(past_form(TICKS + 1), future_form()).countermodel().is_some());
+    assert!(
+        tableau
+            .equivalent(future_form(), past_form(TICKS))
+            .is_valid()
+    );
+    assert!(
+        tableau
+            .entails(future_form(), past_form(TICKS + 1))
+            .is_valid()
+    );
+    assert!(
+        tableau
+            .entails(past_form(TICKS + 1), future_form())
+            .countermodel()
+            .is_some()
+    );
 }

@@ -86,7 +86,9 @@ pub use logics::monodic::s4u::S4u;
 pub use model::{CheckError, Lasso, ModelError, Valuation};
 pub use proof::{Proof, ProofError};
 pub use run::{CancelHandle, Reason, Statistics, Technique, Unknown};
-pub use specification::{Analysis, Citation, Finding, Flaw, NamedRequirement, Reader, Refusal, Specification};
+pub use specification::{
+    Analysis, Citation, Finding, Flaw, NamedRequirement, Reader, Refusal, Specification,
+};
 pub use syntax::{Error, ErrorKind, Expr, Grammar, Location, Name, Op, Relation};
 pub use tableau::{Assumed, Class, Core, Hierarchy, Tableau, Theory, Validity, Verdict};
 #[cfg(feature = "serde")]
@@ -105,7 +107,9 @@ pub use util::dot::ToDot;
 /// implement [`FirstOrderRule`](monodic::FirstOrderRule), and return a [`Temporalisation`](monodic::Temporalisation) from
 /// [`Logic::rules`].
 pub mod monodic {
-    pub use crate::logics::monodic::framework::{FirstOrderRule, Formulas, Neighbour, Operator, Temporalisation};
+    pub use crate::logics::monodic::framework::{
+        FirstOrderRule, Formulas, Neighbour, Operator, Temporalisation,
+    };
     pub use crate::logics::monodic::quasimodel::{Domain, Individual, Moment, Quasimodel};
 }
 

@@ -8,7 +8,9 @@ use protocol::{knowledge, protocol};
 use temporal_tableaux::{Kl, Tableau};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let messages = std::env::args().nth(1).map_or(Ok(2), |count| count.parse())?;
+    let messages = std::env::args()
+        .nth(1)
+        .map_or(Ok(2), |count| count.parse())?;
     let mut tableau = Tableau::new(Kl);
     for goal in [messages, messages + 1].map(|depth| knowledge(depth).eventually()) {
         let validity = tableau.entails(protocol(messages), &goal);
@@ -23,7 +25,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 #[test]
 fn knowledge_grows_by_one_level_a_message() {
     for messages in 1..5 {
-        let reaches = |depth| Tableau::new(Kl).entails(protocol(messages), knowledge(depth).eventually()).to_string();
-        assert_eq!([reaches(messages), reaches(messages + 1)], ["valid", "invalid"]);
+        let reaches = |depth| {
+            Tableau::new(Kl)
+                .entails(protocol(messages), knowledge(depth).eventually())
+                .to_string()
+        };
+        assert_eq!(
+            [reaches(messages), reaches(messages + 1)],
+            ["valid", "invalid"]
+        );
     }
 }

@@ -3,7 +3,8 @@
 //! Invariant: a state or a model goes back only to the rules that made it, so no downcast fails.
 
 use super::{
-    Conclusion, Eliminator, Extension, Formula, Internal, Logic, ProofTerm, SaturationRule, Searches, Shortcuts,
+    Conclusion, Eliminator, Extension, Formula, Internal, Logic, ProofTerm, SaturationRule,
+    Searches, Shortcuts,
 };
 use super::{Successor, TransitionRule, Witness};
 use crate::dag::{FormulaSet, Id};
@@ -38,7 +39,10 @@ impl AnyState {
     #[inline]
     fn new<S: Any + Send>(state: S) -> Self {
         let mut slot = Some(state);
-        match (&mut slot as &mut dyn Any).downcast_mut::<Option<FormulaSet>>().and_then(Option::take) {
+        match (&mut slot as &mut dyn Any)
+            .downcast_mut::<Option<FormulaSet>>()
+            .and_then(Option::take)
+        {
             Some(formulas) => Self::Formulas(formulas),
             None => Self::Other(Box::new(slot.expect("only a set is taken out"))),
         }
@@ -68,19 +72,31 @@ pub(crate) struct AnyModel(pub(crate) Box<dyn Any>);
 
 impl AnyModel {
     pub(crate) fn take<M: Any>(self) -> M {
-        *self.0.downcast().expect("a model goes back to the logic that made it")
+        *self
+            .0
+            .downcast()
+            .expect("a model goes back to the logic that made it")
     }
 }
 
 /// [`SaturationRule`] and [`TransitionRule`], method for method.
 pub(crate) trait AnyRules: Send {
     fn root(&self) -> FormulaSet;
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<AnyState>, Interrupt>;
+    fn saturate(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+    ) -> Result<Saturation<AnyState>, Interrupt>;
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>);
     fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt>;
     fn to_proof_term(&mut self, formula: Id) -> Option<ProofTerm>;
     fn show(&self, formula: Id) -> String;
-    fn steps(&mut self, demands: &FormulaSet, state: Option<&AnyState>, run: &mut Run) -> Result<Vec<Step>, Interrupt>;
+    fn steps(
+        &mut self,
+        demands: &FormulaSet,
+        state: Option<&AnyState>,
+        run: &mut Run,
+    ) -> Result<Vec<Step>, Interrupt>;
     fn successors(&mut self, state: &AnyState) -> Vec<Successor>;
     fn blame(&mut self, state: &AnyState, index: usize, demands: &FormulaSet) -> FormulaSet;
 
@@ -94,7 +110,11 @@ pub(crate) trait AnyRules: Send {
 pub(crate) trait AnyCalculus: AnyRules {
     fn has_excuses(&self) -> bool;
     fn excuses(&self, eventuality: Id) -> FormulaSet;
-    fn survived(&mut self, witness: Witness<'_, AnyState>, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt>;
+    fn survived(
+        &mut self,
+        witness: Witness<'_, AnyState>,
+        run: &mut Run,
+    ) -> Result<Conclusion<AnyModel>, Interrupt>;
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt>;
 }
 
@@ -103,7 +123,11 @@ impl<R: TransitionRule> AnyRules for R {
         SaturationRule::root(self)
     }
 
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<AnyState>, Interrupt> {
+    fn saturate(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+    ) -> Result<Saturation<AnyState>, Interrupt> {
         Ok(match SaturationRule::saturate(self, request, run)? {
             Saturation::Open(state) => Saturation::Open(AnyState::new(state)),
             Saturation::Closed(clash) => Saturation::Closed(clash),
@@ -126,7 +150,12 @@ impl<R: TransitionRule> AnyRules for R {
         SaturationRule::show(self, formula)
     }
 
-    fn steps(&mut self, demands: &FormulaSet, state: Option<&AnyState>, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
+    fn steps(
+        &mut self,
+        demands: &FormulaSet,
+        state: Option<&AnyState>,
+        run: &mut Run,
+    ) -> Result<Vec<Step>, Interrupt> {
         SaturationRule::steps(self, demands, state.map(AnyState::get), run)
     }
 
@@ -148,7 +177,11 @@ impl<R: Eliminator> AnyCalculus for R {
         Eliminator::excuses(self, eventuality)
     }
 
-    fn survived(&mut self, witness: Witness<'_, AnyState>, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
+    fn survived(
+        &mut self,
+        witness: Witness<'_, AnyState>,
+        run: &mut Run,
+    ) -> Result<Conclusion<AnyModel>, Interrupt> {
         Eliminator::survived(self, &witness.map(AnyState::get), run).map(erase)
     }
 
@@ -187,7 +220,9 @@ pub(crate) trait AnyLogic {
 }
 
 fn own_model<L: Logic>(model: &dyn Any) -> &L::Model {
-    model.downcast_ref().expect("a model goes back to the logic that made it")
+    model
+        .downcast_ref()
+        .expect("a model goes back to the logic that made it")
 }
 
 impl<L: Logic> AnyLogic for L {
@@ -200,7 +235,11 @@ impl<L: Logic> AnyLogic for L {
     }
 
     fn admit_combination(&self, expr: &Expr) -> Result<(), Error> {
-        if L::IS_CLOSED_UNDER_CONNECTIVES { Ok(()) } else { L::admit(expr) }
+        if L::IS_CLOSED_UNDER_CONNECTIVES {
+            Ok(())
+        } else {
+            L::admit(expr)
+        }
     }
 
     fn admits(&self, expr: &Expr) -> bool {

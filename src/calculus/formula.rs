@@ -46,7 +46,10 @@ impl<L: Propositions> Formula<L> {
 impl<L> Formula<L> {
     /// `expr` must be in the logic.
     pub(crate) fn admitted(expr: Expr) -> Self {
-        Self { expr, logic: PhantomData }
+        Self {
+            expr,
+            logic: PhantomData,
+        }
     }
 
     /// Its syntax tree, to match on, fold or build upon.
@@ -63,7 +66,10 @@ impl<L: Logic> Formula<L> {
     pub fn new(expr: impl Into<Expr>) -> Result<Self, Error> {
         let expr = expr.into();
         if let Some(unsupported) = L::GRAMMAR.find_unsupported(&expr) {
-            return Err(Error::outside_logic(unsupported, format_args!("uses an operator that {} lacks", L::NAME)));
+            return Err(Error::outside_logic(
+                unsupported,
+                format_args!("uses an operator that {} lacks", L::NAME),
+            ));
         }
         L::admit(&expr)?;
         Ok(Self::admitted(expr))
@@ -73,8 +79,14 @@ impl<L: Logic> Formula<L> {
     ///
     /// # Errors
     /// If the result lies outside the logic.
-    pub fn substitute<R: Into<Expr>>(&self, mut replacement: impl FnMut(&Name) -> Option<R>) -> Result<Self, Error> {
-        Self::new(self.expr.substitute(|name| replacement(name).map(Into::into)))
+    pub fn substitute<R: Into<Expr>>(
+        &self,
+        mut replacement: impl FnMut(&Name) -> Option<R>,
+    ) -> Result<Self, Error> {
+        Self::new(
+            self.expr
+                .substitute(|name| replacement(name).map(Into::into)),
+        )
     }
 
     /// `true` or `false`.

@@ -55,7 +55,11 @@ pub trait Logic: Clone + Default + Send + Sync + 'static {
     ///
     /// # Errors
     /// If `run` is interrupted.
-    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Self::Model>, Interrupt> {
+    fn boxed_rules(
+        &self,
+        formula: &Formula<Self>,
+        run: &mut Run,
+    ) -> Result<BoxedRules<Self::Model>, Interrupt> {
         self.rules(formula, run).map(BoxedRules::new)
     }
 
@@ -107,7 +111,12 @@ pub trait Logic: Clone + Default + Send + Sync + 'static {
     ///
     /// # Errors
     /// If `model` is not one of this logic, or `run` is interrupted.
-    fn check_within(&self, model: &Self::Model, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+    fn check_within(
+        &self,
+        model: &Self::Model,
+        formula: &Formula<Self>,
+        run: &mut Run,
+    ) -> Result<bool, CheckError> {
         run.step(0)?;
         Ok(self.check(model, formula)?)
     }

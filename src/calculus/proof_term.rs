@@ -37,8 +37,12 @@ impl ProofTerm {
     pub(crate) fn mentions(&self, formulas: &mut Vec<Id>) {
         match self {
             Self::Of(formula) => formulas.push(*formula),
-            Self::Not(inner) | Self::Waiting(inner) | Self::WaitingOnAllPaths(inner) => inner.mentions(formulas),
-            Self::Apply(_, operands) => operands.iter().for_each(|operand| operand.mentions(formulas)),
+            Self::Not(inner) | Self::Waiting(inner) | Self::WaitingOnAllPaths(inner) => {
+                inner.mentions(formulas)
+            }
+            Self::Apply(_, operands) => operands
+                .iter()
+                .for_each(|operand| operand.mentions(formulas)),
             Self::IsInterval(ends) => formulas.extend(ends),
             Self::Unfinished => {}
         }

@@ -20,7 +20,11 @@ pub trait SaturationRule: Send + 'static {
     ///
     /// # Errors
     /// If `run` is interrupted. The engine may then make the same request again.
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<Self::State>, Interrupt>;
+    fn saturate(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+    ) -> Result<Saturation<Self::State>, Interrupt>;
 
     /// Learns that no state may hold all of `formulas`: for good, or in the requests that name
     /// `scope`.

@@ -10,10 +10,12 @@ use std::marker::PhantomData;
 const FIRST_SLICE: u64 = 1 << 14;
 
 /// Makes the rules of a search.
-pub(crate) type MakeRules = Box<dyn FnOnce(&mut Run) -> Result<Box<dyn AnyCalculus>, Interrupt> + Send>;
+pub(crate) type MakeRules =
+    Box<dyn FnOnce(&mut Run) -> Result<Box<dyn AnyCalculus>, Interrupt> + Send>;
 
 /// Makes the rules of a search, if the formula is worth one.
-pub(crate) type TryMakeRules = Box<dyn FnOnce(&mut Run) -> Result<Option<Box<dyn AnyCalculus>>, Interrupt> + Send>;
+pub(crate) type TryMakeRules =
+    Box<dyn FnOnce(&mut Run) -> Result<Option<Box<dyn AnyCalculus>>, Interrupt> + Send>;
 
 /// A portfolio: searches that share time slices with a logic's rules. See [`Logic::shortcuts`](crate::Logic::shortcuts).
 #[doc(alias = "portfolio")]
@@ -52,7 +54,10 @@ impl Default for Searches {
 
 impl<M> Shortcuts<M> {
     pub(crate) fn new() -> Self {
-        Self { searches: Searches::default(), model: PhantomData }
+        Self {
+            searches: Searches::default(),
+            model: PhantomData,
+        }
     }
 
     /// Adds rules that may conclude nothing, or never end.
@@ -85,7 +90,9 @@ impl<M> Shortcuts<M> {
         &mut self,
         make: impl FnOnce(&mut Run) -> Result<R, Interrupt> + Send + 'static,
     ) {
-        self.searches.deferred.push(Box::new(|run| Ok(Box::new(make(run)?))));
+        self.searches
+            .deferred
+            .push(Box::new(|run| Ok(Box::new(make(run)?))));
     }
 
     /// Adds a search for `expr` with its symmetries [broken](symmetry::broken), whose rules `make` gives.
@@ -101,7 +108,9 @@ impl<M> Shortcuts<M> {
         if run.uses(Technique::Symmetry) && run.recording.is_none() {
             let expr = expr.clone();
             self.searches.symmetry_breaking = Some(Box::new(move |run| {
-                let Some(stronger) = symmetry::broken(&expr, reach, run)? else { return Ok(None) };
+                let Some(stronger) = symmetry::broken(&expr, reach, run)? else {
+                    return Ok(None);
+                };
                 Ok(Some(Box::new(make(&stronger, run)?)))
             }));
         }

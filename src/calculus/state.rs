@@ -16,20 +16,31 @@ pub struct Successor {
 impl Successor {
     /// The successor that the rule called `rule` makes.
     pub fn new(rule: &'static str, demands: FormulaSet) -> Self {
-        Self { rule, demands, postponed: FormulaSet::new(), lapses: FormulaSet::new() }
+        Self {
+            rule,
+            demands,
+            postponed: FormulaSet::new(),
+            lapses: FormulaSet::new(),
+        }
     }
 
     /// Sets the eventualities that this step puts off, each named by a mark that the state holds.
     #[must_use]
     pub fn postponing(self, marks: FormulaSet) -> Self {
-        Self { postponed: marks, ..self }
+        Self {
+            postponed: marks,
+            ..self
+        }
     }
 
     /// Sets the lapses on this step, each a mark that the state holds.
     /// See [`Eliminator::excuses`](super::Eliminator::excuses).
     #[must_use]
     pub fn lapsing(self, marks: FormulaSet) -> Self {
-        Self { lapses: marks, ..self }
+        Self {
+            lapses: marks,
+            ..self
+        }
     }
 }
 
@@ -44,19 +55,35 @@ pub struct Witness<'a, S> {
 
 impl<'a, S> Witness<'a, S> {
     pub(crate) fn new(run: &Run) -> Self {
-        Self { states: Vec::new(), starts: vec![0], targets: Vec::new(), reservation: run.reservation() }
+        Self {
+            states: Vec::new(),
+            starts: vec![0],
+            targets: Vec::new(),
+            reservation: run.reservation(),
+        }
     }
 
     pub(crate) fn push(&mut self, state: &'a S, successors: impl IntoIterator<Item = usize>) {
         self.states.push(state);
         self.targets.extend(successors);
         self.starts.push(self.targets.len());
-        self.reservation.set(array(&self.states) + array(&self.starts) + array(&self.targets));
+        self.reservation
+            .set(array(&self.states) + array(&self.starts) + array(&self.targets));
     }
 
     pub(crate) fn map<T>(self, convert: impl FnMut(&'a S) -> &'a T) -> Witness<'a, T> {
-        let Self { states, starts, targets, reservation } = self;
-        Witness { states: states.into_iter().map(convert).collect(), starts, targets, reservation }
+        let Self {
+            states,
+            starts,
+            targets,
+            reservation,
+        } = self;
+        Witness {
+            states: states.into_iter().map(convert).collect(),
+            starts,
+            targets,
+            reservation,
+        }
     }
 
     /// The states. There is at least one.
@@ -77,7 +104,8 @@ impl<'a, S> Witness<'a, S> {
     /// which the last one returns.
     pub fn lasso(&self, start: usize) -> (Vec<usize>, usize) {
         let next = |state| self.successors(state).first().copied().unwrap_or(state);
-        let (mut path, mut state) = (vec![start], next(start));
+        let mut path = vec![start];
+        let mut state = next(start);
         // States are numbered as they are reached, so most paths ascend until they close.
         while path.last() < Some(&state) {
             path.push(state);
@@ -86,7 +114,8 @@ impl<'a, S> Witness<'a, S> {
         if let Ok(place) = path.binary_search(&state) {
             return (path, place);
         }
-        let mut places: crate::util::hash::Map<usize, usize> = path.iter().copied().zip(0..).collect();
+        let mut places: crate::util::hash::Map<usize, usize> =
+            path.iter().copied().zip(0..).collect();
         loop {
             let place = *places.entry(state).or_insert(path.len());
             if place < path.len() {

@@ -47,24 +47,41 @@ impl Branches {
             }
             .refute(demands, run);
         }
-        let (mut steps, mut seen) = (Vec::new(), Set::default());
+        let mut steps = Vec::new();
+        let mut seen = Set::default();
         let mut stack: Vec<Id> = demands.iter().collect();
         stack.reverse();
         while let Some(formula) = stack.pop() {
             run.step(16)?;
-            let Expansion { rule, shape, parts, .. } = rule(formula);
-            let mut parts = parts.into_iter().filter(|&part| part != Id::TRUE && saturator.on_branch(part));
-            let conclusions: Vec<Id> =
-                if shape == Shape::Any { parts.next().into_iter().collect() } else { parts.collect() };
+            let Expansion {
+                rule, shape, parts, ..
+            } = rule(formula);
+            let mut parts = parts
+                .into_iter()
+                .filter(|&part| part != Id::TRUE && saturator.on_branch(part));
+            let conclusions: Vec<Id> = if shape == Shape::Any {
+                parts.next().into_iter().collect()
+            } else {
+                parts.collect()
+            };
             if !conclusions.is_empty() && seen.insert(formula) {
                 stack.extend(conclusions.iter().rev());
-                steps.push(RawStep { depth: 0, rule, premises: vec![formula], conclusions });
+                steps.push(RawStep {
+                    depth: 0,
+                    rule,
+                    premises: vec![formula],
+                    conclusions,
+                });
             }
         }
         Ok(Self(steps))
     }
 
-    pub(crate) fn render(self, show: impl Fn(Id) -> String, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
+    pub(crate) fn render(
+        self,
+        show: impl Fn(Id) -> String,
+        run: &mut Run,
+    ) -> Result<Vec<Step>, Interrupt> {
         let word = |step: RawStep| {
             let premise = step
                 .premises
@@ -73,8 +90,10 @@ impl Branches {
                 .filter(|text| !text.is_empty())
                 .collect::<Vec<_>>()
                 .join(", ");
-            let step =
-                Step { depth: step.depth, ..Step::new(step.rule, premise, step.conclusions.into_iter().map(&show)) };
+            let step = Step {
+                depth: step.depth,
+                ..Step::new(step.rule, premise, step.conclusions.into_iter().map(&show))
+            };
             run.step(step.bytes()).map(|()| step)
         };
         self.0.into_iter().map(word).collect()
@@ -116,7 +135,9 @@ struct CaseSplitter<'a> {
 
 impl CaseSplitter<'_> {
     fn expansion(&mut self, formula: Id) -> &Expansion {
-        self.expansions.entry(formula).or_insert_with(|| (self.rule)(formula))
+        self.expansions
+            .entry(formula)
+            .or_insert_with(|| (self.rule)(formula))
     }
 
     fn add(&mut self, formula: Id, origin: Origin) {
@@ -125,12 +146,19 @@ impl CaseSplitter<'_> {
     }
 
     fn refute(mut self, demands: &FormulaSet, run: &mut Run) -> Result<Branches, Interrupt> {
-        demands.iter().for_each(|demand| self.add(demand, Origin::Demand));
+        for demand in demands.iter() {
+            self.add(demand, Origin::Demand);
+        }
         // How often each β formula has been needed; such formulas are split first.
         let mut merit: Map<Id, u32> = Map::default();
         loop {
-            let Some(clash) = self.grow(&merit, run)? else { return Ok(Branches(Vec::new())) };
-            let mut proof = Proof { needs: clash.premises.iter().copied().collect(), steps: vec![clash] };
+            let Some(clash) = self.grow(&merit, run)? else {
+                return Ok(Branches(Vec::new()));
+            };
+            let mut proof = Proof {
+                needs: clash.premises.iter().copied().collect(),
+                steps: vec![clash],
+            };
             loop {
                 let Some(Entry { formula, origin }) = self.branch.pop() else {
                     return Ok(Branches(proof.steps.into_iter().rev().collect()));
@@ -140,12 +168,23 @@ impl CaseSplitter<'_> {
                     _ if !proof.needs.swap_remove(&formula) => {}
                     Origin::Demand => {}
                     Origin::Forced(premise) => self.prepend_forced(&mut proof, premise, formula),
-                    Origin::Split { beta, case, mut earlier } => {
+                    Origin::Split {
+                        beta,
+                        case,
+                        mut earlier,
+                    } => {
                         *merit.entry(beta).or_default() += 1;
                         run.allocate(128 * proof.steps.len());
                         earlier.push((formula, proof));
                         if let Some((case, part)) = self.next_case(beta, case + 1) {
-                            self.add(part, Origin::Split { beta, case, earlier });
+                            self.add(
+                                part,
+                                Origin::Split {
+                                    beta,
+                                    case,
+                                    earlier,
+                                },
+                            );
                             break;
                         }
                         proof = self.joined(beta, earlier);
@@ -169,11 +208,9 @@ impl CaseSplitter<'_> {
     /// A formula, with the negations that rule out some of its cases.
     fn premises(&self, formula: Id) -> Vec<Id> {
         let expansion = &self.expansions[&formula];
-        let denials = expansion
-            .parts
-            .iter()
-            .map(|&part| !part)
-            .filter(|denial| expansion.shape == Shape::Any && *denial != Id::TRUE && self.held.contains(denial));
+        let denials = expansion.parts.iter().map(|&part| !part).filter(|denial| {
+            expansion.shape == Shape::Any && *denial != Id::TRUE && self.held.contains(denial)
+        });
         [formula].into_iter().chain(denials).collect()
     }
 
@@ -181,7 +218,9 @@ impl CaseSplitter<'_> {
         let premises = self.premises(premise);
         proof.needs.extend(premises.iter().copied());
         match proof.steps.last_mut() {
-            Some(step) if step.depth == 0 && step.premises == premises && !step.conclusions.is_empty() => {
+            Some(step)
+                if step.depth == 0 && step.premises == premises && !step.conclusions.is_empty() =>
+            {
                 step.conclusions.insert(0, conclusion)
             }
             _ => proof.steps.push(RawStep {
@@ -195,22 +234,48 @@ impl CaseSplitter<'_> {
 
     fn joined(&self, beta: Id, cases: Vec<(Id, Proof)>) -> Proof {
         let premises = self.premises(beta);
-        let mut joined = Proof { steps: Vec::new(), needs: premises.iter().copied().collect() };
+        let mut joined = Proof {
+            steps: Vec::new(),
+            needs: premises.iter().copied().collect(),
+        };
         let parts = cases.iter().map(|&(part, _)| part).collect();
         for (part, proof) in cases.into_iter().rev() {
             joined.needs.extend(proof.needs);
-            joined.steps.extend(proof.steps.into_iter().map(|step| RawStep { depth: step.depth + 2, ..step }));
-            joined.steps.push(RawStep { depth: 1, rule: "case", premises: vec![], conclusions: vec![part] });
+            joined
+                .steps
+                .extend(proof.steps.into_iter().map(|step| RawStep {
+                    depth: step.depth + 2,
+                    ..step
+                }));
+            joined.steps.push(RawStep {
+                depth: 1,
+                rule: "case",
+                premises: vec![],
+                conclusions: vec![part],
+            });
         }
-        joined.steps.push(RawStep { depth: 0, rule: self.expansions[&beta].rule, premises, conclusions: parts });
+        joined.steps.push(RawStep {
+            depth: 0,
+            rule: self.expansions[&beta].rule,
+            premises,
+            conclusions: parts,
+        });
         joined
     }
 
     /// Extends the branch until it closes, and returns the closing step. `None` if it stays open.
     fn grow(&mut self, merit: &Map<Id, u32>, run: &mut Run) -> Result<Option<RawStep>, Interrupt> {
-        let closing = |rule, premises| Ok(Some(RawStep { depth: 0, rule, premises, conclusions: vec![] }));
+        let closing = |rule, premises| {
+            Ok(Some(RawStep {
+                depth: 0,
+                rule,
+                premises,
+                conclusions: vec![],
+            }))
+        };
         loop {
-            let (length, mut place) = (self.branch.len(), 0);
+            let length = self.branch.len();
+            let mut place = 0;
             let mut split: Option<(Id, usize, Id)> = None;
             while let Some(&Entry { formula, .. }) = self.branch.get(place) {
                 place += 1;
@@ -218,37 +283,68 @@ impl CaseSplitter<'_> {
                 if self.held.contains(&!formula) {
                     return closing("clash", vec![formula, !formula]);
                 }
-                let Expansion { rule, shape, parts, premises, .. } = self.expansion(formula).clone();
+                let Expansion {
+                    rule,
+                    shape,
+                    parts,
+                    premises,
+                    ..
+                } = self.expansion(formula).clone();
                 if shape == Shape::All {
                     for part in parts {
                         if part != Id::TRUE && !self.held.contains(&part) {
                             self.add(part, Origin::Forced(formula));
                         }
                     }
-                } else if !parts.iter().any(|part| *part == Id::TRUE || self.held.contains(part))
-                    && parts[..premises].iter().all(|&part| self.held.contains(&!part))
+                } else if !parts
+                    .iter()
+                    .any(|part| *part == Id::TRUE || self.held.contains(part))
+                    && parts[..premises]
+                        .iter()
+                        .all(|&part| self.held.contains(&!part))
                 {
                     let Some((case, part)) = self.next_case(formula, 0) else {
-                        let (rule, conclusions) =
-                            if premises > 0 { (rule, vec![Id::FALSE]) } else { ("clash", vec![]) };
-                        return Ok(Some(RawStep { depth: 0, rule, premises: self.premises(formula), conclusions }));
+                        let (rule, conclusions) = if premises > 0 {
+                            (rule, vec![Id::FALSE])
+                        } else {
+                            ("clash", vec![])
+                        };
+                        return Ok(Some(RawStep {
+                            depth: 0,
+                            rule,
+                            premises: self.premises(formula),
+                            conclusions,
+                        }));
                     };
                     if self.next_case(formula, case + 1).is_none() {
                         self.add(part, Origin::Forced(formula));
-                    } else if split.is_none_or(|(best, ..)| merit.get(&formula) > merit.get(&best)) {
+                    } else if split.is_none_or(|(best, ..)| merit.get(&formula) > merit.get(&best))
+                    {
                         split = Some((formula, case, part));
                     }
                 }
             }
             run.step(self.nogoods.len())?;
-            if let Some(nogood) =
-                self.nogoods.iter().find(|nogood| nogood.formulas.iter().all(|formula| self.held.contains(&formula)))
-            {
+            if let Some(nogood) = self.nogoods.iter().find(|nogood| {
+                nogood
+                    .formulas
+                    .iter()
+                    .all(|formula| self.held.contains(&formula))
+            }) {
                 return closing(nogood.rule, nogood.formulas.iter().collect());
             }
             if self.branch.len() == length {
-                let Some((beta, case, part)) = split else { return Ok(None) };
-                self.add(part, Origin::Split { beta, case, earlier: Vec::new() });
+                let Some((beta, case, part)) = split else {
+                    return Ok(None);
+                };
+                self.add(
+                    part,
+                    Origin::Split {
+                        beta,
+                        case,
+                        earlier: Vec::new(),
+                    },
+                );
             }
         }
     }

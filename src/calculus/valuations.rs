@@ -12,14 +12,29 @@ use crate::util::heap_size::block;
 pub(crate) struct Valuations(Map<FormulaSet, Valuation>);
 
 impl Valuations {
-    pub(crate) fn of<K>(&mut self, state: &FormulaSet, dag: &Dag<K>, run: &mut Run) -> Result<Valuation, Interrupt> {
+    pub(crate) fn of<K>(
+        &mut self,
+        state: &FormulaSet,
+        dag: &Dag<K>,
+        run: &mut Run,
+    ) -> Result<Valuation, Interrupt> {
         run.step(state.len())?;
-        let literal =
-            |formula| if let View::Atom(name, value) = dag.view(formula) { Some((name, value)) } else { None };
-        let atoms = state.iter().filter(|&formula| literal(formula).is_some()).collect();
+        let literal = |formula| {
+            if let View::Atom(name, value) = dag.view(formula) {
+                Some((name, value))
+            } else {
+                None
+            }
+        };
+        let atoms = state
+            .iter()
+            .filter(|&formula| literal(formula).is_some())
+            .collect();
         let read = |atoms: &FormulaSet| {
             run.allocate(
-                2 * size_of::<(FormulaSet, Valuation)>() + atoms.heap_bytes() + block::<(Name, bool)>(1 + atoms.len()),
+                2 * size_of::<(FormulaSet, Valuation)>()
+                    + atoms.heap_bytes()
+                    + block::<(Name, bool)>(1 + atoms.len()),
             );
             atoms.iter().filter_map(literal).collect()
         };

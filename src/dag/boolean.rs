@@ -7,14 +7,18 @@ use std::hash::Hash;
 impl<K: Hash + Eq> Dag<K> {
     /// `root` with each of its [leaves](Self::leaves) replaced.
     pub(crate) fn rewrite(&mut self, root: Id, mut replace: impl FnMut(&mut Self, Id) -> Id) -> Id {
-        let (mut done, mut stack) = (Map::<Id, Id>::default(), Vec::new());
-        let (mut formula, mut are_operands_done) = (root, false);
+        let mut done = Map::<Id, Id>::default();
+        let mut stack = Vec::new();
+        let mut formula = root;
+        let mut are_operands_done = false;
         loop {
             let sign = formula.is_positive();
             let result = match self.view(formula) {
                 View::And(operands) | View::NotAnd(operands) if are_operands_done => {
-                    let results: Ids =
-                        operands.iter().map(|operand| done[&operand.signed(sign)].signed(sign)).collect();
+                    let results: Ids = operands
+                        .iter()
+                        .map(|operand| done[&operand.signed(sign)].signed(sign))
+                        .collect();
                     Some(self.and(results).signed(sign))
                 }
                 _ if done.contains_key(&formula) => None,
@@ -27,7 +31,9 @@ impl<K: Hash + Eq> Dag<K> {
                 _ => Some(replace(self, formula)),
             };
             // The root is the last to get its result.
-            let Some(next) = stack.pop() else { return result.expect("the root is done") };
+            let Some(next) = stack.pop() else {
+                return result.expect("the root is done");
+            };
             done.extend(result.map(|result| (formula, result)));
             (formula, are_operands_done) = next;
         }
@@ -39,17 +45,25 @@ impl<K: Hash + Eq> Dag<K> {
             return operand;
         }
         let costs = [operand.positive(), !operand.positive()].map(|formula| self.cost(formula));
-        self.own_costing(operator(operand.positive()), costs).signed(operand.is_positive())
+        self.own_costing(operator(operand.positive()), costs)
+            .signed(operand.is_positive())
     }
 
     /// What `root` is a Boolean combination of, each with the sign that it has there.
     pub(crate) fn leaves(&self, root: Id) -> Vec<Id> {
-        let (mut leaves, mut seen, mut stack) = (Vec::new(), Set::default(), vec![root]);
+        let mut leaves = Vec::new();
+        let mut seen = Set::default();
+        let mut stack = vec![root];
         while let Some(formula) = stack.pop() {
             match self.view(formula) {
                 _ if !seen.insert(formula) => {}
                 View::And(operands) | View::NotAnd(operands) => {
-                    stack.extend(operands.iter().rev().map(|operand| operand.signed(formula.is_positive())));
+                    stack.extend(
+                        operands
+                            .iter()
+                            .rev()
+                            .map(|operand| operand.signed(formula.is_positive())),
+                    );
                 }
                 View::Constant(_) => {}
                 _ => leaves.push(formula),
@@ -60,12 +74,18 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// The disjuncts of a formula, through nested disjunctions.
     pub(crate) fn disjuncts(&self, formula: Id) -> Vec<Id> {
-        let (mut disjuncts, mut seen, mut stack) = (Vec::new(), Set::default(), vec![formula]);
+        let mut disjuncts = Vec::new();
+        let mut seen = Set::default();
+        let mut stack = vec![formula];
         while let Some(formula) = stack.pop() {
             match self.view(formula) {
-                View::NotAnd(operands) => {
-                    stack.extend(operands.iter().rev().map(|&operand| !operand).filter(|&operand| seen.insert(operand)))
-                }
+                View::NotAnd(operands) => stack.extend(
+                    operands
+                        .iter()
+                        .rev()
+                        .map(|&operand| !operand)
+                        .filter(|&operand| seen.insert(operand)),
+                ),
                 View::Constant(false) => {}
                 _ => disjuncts.push(formula),
             }

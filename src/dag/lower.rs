@@ -26,13 +26,19 @@ impl Junction {
 /// The conjunction.
 impl FromIterator<Id> for Junction {
     fn from_iter<I: IntoIterator<Item = Id>>(conjuncts: I) -> Self {
-        Self { conjuncts: conjuncts.into_iter().collect(), sign: true }
+        Self {
+            conjuncts: conjuncts.into_iter().collect(),
+            sign: true,
+        }
     }
 }
 
 impl From<Id> for Junction {
     fn from(formula: Id) -> Self {
-        Self { conjuncts: smallvec![formula], sign: true }
+        Self {
+            conjuncts: smallvec![formula],
+            sign: true,
+        }
     }
 }
 
@@ -40,7 +46,10 @@ impl std::ops::Not for Junction {
     type Output = Self;
 
     fn not(self) -> Self {
-        Self { sign: !self.sign, ..self }
+        Self {
+            sign: !self.sign,
+            ..self
+        }
     }
 }
 
@@ -58,7 +67,10 @@ impl<K: Hash + Eq> Dag<K> {
     ) -> Result<Id, Interrupt> {
         let root = run.fold(expr, |expr, operands, run| {
             Ok(self.apply(expr, operands, run).unwrap_or_else(|| {
-                let operands: Ids = operands.iter().map(|operand| self.finish(operand, run)).collect();
+                let operands: Ids = operands
+                    .iter()
+                    .map(|operand| self.finish(operand, run))
+                    .collect();
                 own(self, expr.op(), &operands).into()
             }))
         })?;
@@ -69,7 +81,9 @@ impl<K: Hash + Eq> Dag<K> {
         run.attach(&mut self.reservation);
         let conjunction = match junction.conjuncts[..] {
             [only] => only,
-            ref many if run.explaining || (run.recording.is_some() && !run.uses(Technique::Merging)) => {
+            ref many
+                if run.explaining || (run.recording.is_some() && !run.uses(Technique::Merging)) =>
+            {
                 self.and_keeping_clash(many.iter().copied())
             }
             ref many if run.uses(Technique::Merging) => self.and_merging(many),
@@ -79,7 +93,12 @@ impl<K: Hash + Eq> Dag<K> {
     }
 
     /// Applies the operator of `expr`, unless it is one of a logic's own.
-    pub(crate) fn apply(&mut self, expr: &Expr, operands: &mut [Junction], run: &Run) -> Option<Junction> {
+    pub(crate) fn apply(
+        &mut self,
+        expr: &Expr,
+        operands: &mut [Junction],
+        run: &Run,
+    ) -> Option<Junction> {
         run.attach(&mut self.reservation);
         self.note_sources(expr, operands.iter(), run);
         let junction = match (expr.op(), operands) {
@@ -109,16 +128,28 @@ impl<K: Hash + Eq> Dag<K> {
             _ => return None,
         };
         // A shared junction would be copied into each of its parents.
-        Some(if expr.is_shared() { self.finish(&junction, run).into() } else { junction })
+        Some(if expr.is_shared() {
+            self.finish(&junction, run).into()
+        } else {
+            junction
+        })
     }
 
     fn join(&mut self, a: Junction, b: Junction, run: &Run) -> Junction {
-        let [mut a, mut b] =
-            [a, b].map(|side| if side.sign { side.conjuncts } else { smallvec![self.finish(&side, run)] });
+        let [mut a, mut b] = [a, b].map(|side| {
+            if side.sign {
+                side.conjuncts
+            } else {
+                smallvec![self.finish(&side, run)]
+            }
+        });
         if a.len() < b.len() {
             std::mem::swap(&mut a, &mut b);
         }
         a.append(&mut b);
-        Junction { conjuncts: a, sign: true }
+        Junction {
+            conjuncts: a,
+            sign: true,
+        }
     }
 }

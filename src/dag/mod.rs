@@ -117,7 +117,8 @@ impl<K: Hash + Eq> Dag<K> {
         if is_new {
             self.costs.extend(costs);
             self.spilled += spilled;
-            self.reservation.set(self.nodes.heap_bytes() + array(&self.costs) + self.spilled);
+            self.reservation
+                .set(self.nodes.heap_bytes() + array(&self.costs) + self.spilled);
         }
         // A run's memory ceiling ends it long before 2^31 nodes.
         Id(2 * index as u32)
@@ -140,7 +141,9 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// The formula with this operator, if it has been made.
     pub(crate) fn find_own(&self, operator: K) -> Option<Id> {
-        self.nodes.find(&Node::Own(operator)).map(|index| Id(2 * index as u32))
+        self.nodes
+            .find(&Node::Own(operator))
+            .map(|index| Id(2 * index as u32))
     }
 
     /// The conjunction of `operands`.
@@ -165,7 +168,9 @@ impl<K: Hash + Eq> Dag<K> {
         for operand in operands {
             match self.view(operand) {
                 View::Constant(value) => is_false |= !value,
-                View::And(inner) if inner.len() <= MAX_FLATTENED_OPERANDS => flat.extend_from_slice(inner),
+                View::And(inner) if inner.len() <= MAX_FLATTENED_OPERANDS => {
+                    flat.extend_from_slice(inner)
+                }
                 _ => flat.push(operand),
             }
         }
@@ -182,8 +187,14 @@ impl<K: Hash + Eq> Dag<K> {
             [] => Id::TRUE,
             [only] => only,
             _ => {
-                let all = operands.iter().fold(0, |sum: u16, &operand| sum.saturating_add(self.cost(operand)));
-                let cheapest_denial = operands.iter().map(|&operand| self.cost(!operand)).min().unwrap_or(0);
+                let all = operands.iter().fold(0, |sum: u16, &operand| {
+                    sum.saturating_add(self.cost(operand))
+                });
+                let cheapest_denial = operands
+                    .iter()
+                    .map(|&operand| self.cost(!operand))
+                    .min()
+                    .unwrap_or(0);
                 self.intern(Node::And(operands), [all, cheapest_denial])
             }
         }
@@ -207,7 +218,8 @@ impl<K: Hash + Eq> Dag<K> {
             return operand;
         }
         let costs = [positive, !positive].map(|formula| self.cost(formula).saturating_add(1));
-        self.intern(Node::Next(positive), costs).signed(operand.is_positive())
+        self.intern(Node::Next(positive), costs)
+            .signed(operand.is_positive())
     }
 
     /// `hold U goal`
@@ -218,7 +230,10 @@ impl<K: Hash + Eq> Dag<K> {
             return simpler;
         }
         let released = self.cost(!hold).min(self.cost(!goal).saturating_add(4));
-        let costs = [self.cost(goal).saturating_add(1), self.cost(!goal).saturating_add(released)];
+        let costs = [
+            self.cost(goal).saturating_add(1),
+            self.cost(!goal).saturating_add(released),
+        ];
         self.intern(Node::Until(hold, goal), costs)
     }
 
@@ -257,7 +272,9 @@ impl<K> Dag<K> {
     /// As [`View::Own`], for less: states are often scanned for these alone.
     #[inline]
     pub(crate) fn as_own(&self, formula: Id) -> Option<(&K, bool)> {
-        let Node::Own(operator) = &self.nodes[formula.node()] else { return None };
+        let Node::Own(operator) = &self.nodes[formula.node()] else {
+            return None;
+        };
         Some((operator, formula.is_positive()))
     }
 
@@ -282,6 +299,8 @@ impl<K> Dag<K> {
 
     /// Whether any node from the one with the number `first` on has a temporal operator.
     pub(crate) fn has_temporal(&self, first: usize) -> bool {
-        self.nodes[first..].iter().any(|node| matches!(node, Node::Next(_) | Node::Until(..)))
+        self.nodes[first..]
+            .iter()
+            .any(|node| matches!(node, Node::Next(_) | Node::Until(..)))
     }
 }

@@ -54,17 +54,22 @@ impl FormulaSet {
 
     /// How many formulas it has.
     pub fn len(&self) -> usize {
-        self.words.iter().map(|&word| bits(word).count_ones() as usize).sum()
+        self.words
+            .iter()
+            .map(|&word| bits(word).count_ones() as usize)
+            .sum()
     }
 
     fn search(&self, word: Word) -> Result<usize, usize> {
-        self.words.binary_search_by_key(&place(word), |&own| place(own))
+        self.words
+            .binary_search_by_key(&place(word), |&own| place(own))
     }
 
     /// Whether it has `formula`.
     pub fn contains(&self, formula: Id) -> bool {
         let word = singleton(formula);
-        self.search(word).is_ok_and(|index| bits(self.words[index] & word) != 0)
+        self.search(word)
+            .is_ok_and(|index| bits(self.words[index] & word) != 0)
     }
 
     /// Adds `formula`.
@@ -79,7 +84,8 @@ impl FormulaSet {
     /// Its formulas, in the order of their numbers.
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Id> + Clone + '_ {
-        let (mut words, mut current) = (self.words.iter(), 0);
+        let mut words = self.words.iter();
+        let mut current = 0;
         std::iter::from_fn(move || {
             if bits(current) == 0 {
                 current = *words.next()?;
@@ -94,21 +100,34 @@ impl FormulaSet {
     fn beside<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (Word, u32)> + 'a {
         let mut theirs = other.words.iter().peekable();
         self.words.iter().map(move |&word| {
-            while theirs.next_if(|&&their| place(their) < place(word)).is_some() {}
-            (word, theirs.next_if(|&&their| place(their) == place(word)).map_or(0, |&their| bits(their)))
+            while theirs
+                .next_if(|&&their| place(their) < place(word))
+                .is_some()
+            {}
+            (
+                word,
+                theirs
+                    .next_if(|&&their| place(their) == place(word))
+                    .map_or(0, |&their| bits(their)),
+            )
         })
     }
 
     /// Whether `other` has all of its formulas.
     pub fn is_subset(&self, other: &Self) -> bool {
-        self.beside(other).all(|(word, theirs)| bits(word) & !theirs == 0)
+        self.beside(other)
+            .all(|(word, theirs)| bits(word) & !theirs == 0)
     }
 
     /// The formulas that both have.
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
-        let common = self.beside(other).map(|(word, theirs)| word & !u64::from(!theirs));
-        Self { words: common.filter(|&word| bits(word) != 0).collect() }
+        let common = self
+            .beside(other)
+            .map(|(word, theirs)| word & !u64::from(!theirs));
+        Self {
+            words: common.filter(|&word| bits(word) != 0).collect(),
+        }
     }
 
     /// The formulas that either has.
@@ -124,13 +143,19 @@ impl FormulaSet {
             *earlier |= if same { *later } else { 0 };
             same
         });
-        Self { words: SmallVec::from_slice(words) }
+        Self {
+            words: SmallVec::from_slice(words),
+        }
     }
 
     /// The memory that it holds beyond its own size.
     #[inline]
     pub(crate) fn heap_bytes(&self) -> usize {
-        if self.words.spilled() { block::<Word>(self.words.capacity()) } else { 0 }
+        if self.words.spilled() {
+            block::<Word>(self.words.capacity())
+        } else {
+            0
+        }
     }
 }
 
@@ -163,11 +188,14 @@ impl Gathering {
         let is_in_order = self.high.is_empty();
         while self.used != 0 {
             let place = self.used.trailing_zeros();
-            self.high.push(u64::from(place) << 32 | u64::from(self.low[place as usize]));
+            self.high
+                .push(u64::from(place) << 32 | u64::from(self.low[place as usize]));
             self.used &= self.used - 1;
         }
         if is_in_order {
-            FormulaSet { words: SmallVec::from_slice(&self.high) }
+            FormulaSet {
+                words: SmallVec::from_slice(&self.high),
+            }
         } else {
             FormulaSet::from_words(&mut self.high)
         }
@@ -176,7 +204,11 @@ impl Gathering {
 
 impl FromIterator<Id> for FormulaSet {
     fn from_iter<I: IntoIterator<Item = Id>>(formulas: I) -> Self {
-        let mut gathering = Gathering { low: [0; 64], used: 0, high: SmallVec::new() };
+        let mut gathering = Gathering {
+            low: [0; 64],
+            used: 0,
+            high: SmallVec::new(),
+        };
         for formula in formulas {
             gathering.add(formula);
         }
@@ -186,7 +218,9 @@ impl FromIterator<Id> for FormulaSet {
 
 impl fmt::Debug for FormulaSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_set().entries(self.iter().map(|formula| formula.0)).finish()
+        f.debug_set()
+            .entries(self.iter().map(|formula| formula.0))
+            .finish()
     }
 }
 
@@ -197,15 +231,22 @@ mod tests {
 
     #[test]
     fn agrees_with_a_tree_set() {
-        let sample =
-            |seed: u32| -> BTreeSet<Id> { (0..seed % 40).map(|i| Id((i * i * seed + i) % (7 + seed * 31))).collect() };
+        let sample = |seed: u32| -> BTreeSet<Id> {
+            (0..seed % 40)
+                .map(|i| Id((i * i * seed + i) % (7 + seed * 31)))
+                .collect()
+        };
         for (a, b) in (0..120).flat_map(|a| (0..120).map(move |b| (sample(a), sample(b)))) {
-            let (x, y) = (FormulaSet::from_iter(a.iter().rev().copied()), FormulaSet::from_iter(b.iter().copied()));
+            let x = FormulaSet::from_iter(a.iter().rev().copied());
+            let y = FormulaSet::from_iter(b.iter().copied());
             assert!(x.union(&y).iter().eq(a.union(&b).copied()));
             assert_eq!(x.intersection(&y), a.intersection(&b).copied().collect());
             assert_eq!(x.is_subset(&y), a.is_subset(&b));
             assert_eq!(x.len(), a.len());
-            assert!(b.iter().all(|&formula| x.contains(formula) == a.contains(&formula)));
+            assert!(
+                b.iter()
+                    .all(|&formula| x.contains(formula) == a.contains(&formula))
+            );
         }
     }
 }

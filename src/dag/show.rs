@@ -30,21 +30,35 @@ impl<K> Dag<K> {
                 text += &source;
                 continue;
             }
-            let bracket = |pattern: String| if part == formula { pattern } else { format!("({pattern})") };
+            let bracket = |pattern: String| {
+                if part == formula {
+                    pattern
+                } else {
+                    format!("({pattern})")
+                }
+            };
             let chain = |operands: &[Id], joint: &str, sign| {
-                let operands: Vec<Id> = operands.iter().take(LONGEST).map(|operand| operand.signed(sign)).collect();
+                let operands: Vec<Id> = operands
+                    .iter()
+                    .take(LONGEST)
+                    .map(|operand| operand.signed(sign))
+                    .collect();
                 (bracket(vec!["{}"; operands.len()].join(joint)), operands)
             };
             let (pattern, operands) = match self.view(part) {
                 View::Constant(value) => (value.to_string(), vec![]),
-                View::Atom(name, sign) => (format!("{}{name}", if sign { "" } else { "!" }), vec![]),
+                View::Atom(name, sign) => {
+                    (format!("{}{name}", if sign { "" } else { "!" }), vec![])
+                }
                 View::And(operands) => chain(operands, " & ", true),
                 View::NotAnd(operands) => chain(operands, " | ", false),
                 View::Next(operand) => ("X {}".into(), vec![operand]),
                 View::Until(Id::TRUE, goal) => ("F {}".into(), vec![goal]),
                 View::Until(hold, goal) => (bracket("{} U {}".into()), vec![hold, goal]),
                 View::Release(Id::FALSE, invariant) => ("G {}".into(), vec![invariant]),
-                View::Release(trigger, invariant) => (bracket("{} R {}".into()), vec![trigger, invariant]),
+                View::Release(trigger, invariant) => {
+                    (bracket("{} R {}".into()), vec![trigger, invariant])
+                }
                 View::Postponed(eventuality, true) => ("postponed[{}]".into(), vec![eventuality]),
                 View::Postponed(eventuality, false) => ("!postponed[{}]".into(), vec![eventuality]),
                 View::Own(operator, sign) => own(operator, sign),

@@ -10,7 +10,9 @@ impl<K: Hash + Eq> Dag<K> {
             View::Constant(_) => true,
             View::Until(inner, _) => inner == hold || inner == Id::TRUE,
             // G F a holds now if it ever will.
-            View::Release(Id::FALSE, invariant) => matches!(self.view(invariant), View::Until(Id::TRUE, _)),
+            View::Release(Id::FALSE, invariant) => {
+                matches!(self.view(invariant), View::Until(Id::TRUE, _))
+            }
             _ => false,
         };
         if absorbs || hold == Id::FALSE || hold == goal {
@@ -34,20 +36,32 @@ impl<K: Hash + Eq> Dag<K> {
     }
 
     fn merge(&mut self, operands: Ids, depth: u8) -> Id {
-        let (mut rest, mut always, mut at_last) = (Ids::new(), Ids::new(), Ids::new());
+        let mut rest = Ids::new();
+        let mut always = Ids::new();
+        let mut at_last = Ids::new();
         for operand in operands {
             match (self.view(operand), depth) {
                 (View::Release(Id::FALSE, invariant), 1..) => always.push(invariant),
-                (View::Until(Id::TRUE, goal), 1..) if self.invariant(goal).is_some() => at_last.push(goal),
+                (View::Until(Id::TRUE, goal), 1..) if self.invariant(goal).is_some() => {
+                    at_last.push(goal)
+                }
                 _ => rest.push(operand),
             }
         }
         if !always.is_empty() {
-            let invariant = if let [only] = always[..] { only } else { self.merge(always, depth - 1) };
+            let invariant = if let [only] = always[..] {
+                only
+            } else {
+                self.merge(always, depth - 1)
+            };
             rest.push(self.release(Id::FALSE, invariant));
         }
         if !at_last.is_empty() {
-            let goal = if let [only] = at_last[..] { only } else { self.merge(at_last, 1) };
+            let goal = if let [only] = at_last[..] {
+                only
+            } else {
+                self.merge(at_last, 1)
+            };
             rest.push(self.until(Id::TRUE, goal));
         }
         self.and(rest)

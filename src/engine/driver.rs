@@ -25,12 +25,24 @@ pub(crate) struct Driver {
 impl Driver {
     pub(crate) fn new(rules: Box<dyn AnyCalculus>, strategy: Strategy) -> Self {
         let (assumptions, search) = Default::default();
-        Self { rules, assumptions, strategy, search, graph: None, elimination: None, core: None, proof_log: None }
+        Self {
+            rules,
+            assumptions,
+            strategy,
+            search,
+            graph: None,
+            elimination: None,
+            core: None,
+            proof_log: None,
+        }
     }
 
     /// Never returns [`Conclusion::Refined`].
     pub(crate) fn conclude(&mut self, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
-        let own = run.recording.is_some().then(|| self.proof_log.get_or_insert_default().clone());
+        let own = run
+            .recording
+            .is_some()
+            .then(|| self.proof_log.get_or_insert_default().clone());
         let outer = std::mem::replace(&mut run.proof_log, own);
         let outcome = loop {
             match self.attempt(run) {
@@ -45,7 +57,11 @@ impl Driver {
     }
 
     /// Like [`conclude`](Self::conclude), but its turn ends after `steps`.
-    pub(crate) fn run_slice(&mut self, steps: u64, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
+    pub(crate) fn run_slice(
+        &mut self,
+        steps: u64,
+        run: &mut Run,
+    ) -> Result<Conclusion<AnyModel>, Interrupt> {
         run.slice_ends = run.statistics.steps.saturating_add(steps);
         let outcome = self.conclude(run);
         run.slice_ends = u64::MAX;
@@ -53,8 +69,18 @@ impl Driver {
     }
 
     fn attempt(&mut self, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
-        let Self { rules, assumptions, strategy, search, graph, elimination, core, .. } = self;
-        let (root, rules) = (rules.root().union(assumptions), &mut **rules);
+        let Self {
+            rules,
+            assumptions,
+            strategy,
+            search,
+            graph,
+            elimination,
+            core,
+            ..
+        } = self;
+        let root = rules.root().union(assumptions);
+        let rules = &mut **rules;
         if *strategy == Strategy::OnTheFly && !rules.has_excuses() {
             match search.solve(rules, root, run)? {
                 Ok(node) => return rules.survived(search.witness(&[node], run)?.0, run),
@@ -62,8 +88,11 @@ impl Driver {
             }
         } else {
             let graph = graph.get_or_insert_with(|| Graph::new(root.clone(), run));
-            let outcome =
-                if *strategy == Strategy::OnTheFly { graph.grow(rules, run)? } else { graph.complete(rules, run)? };
+            let outcome = if *strategy == Strategy::OnTheFly {
+                graph.grow(rules, run)?
+            } else {
+                graph.complete(rules, run)?
+            };
             let elimination = elimination.insert(outcome);
             if let Some(witness) = elimination.witness(graph, run)? {
                 return rules.survived(witness, run);

@@ -20,7 +20,11 @@ pub(crate) enum Decision {
 
 impl Decision {
     pub(crate) fn model(self) -> Option<AnyModel> {
-        if let Self::Model(model) = self { Some(model) } else { None }
+        if let Self::Model(model) = self {
+            Some(model)
+        } else {
+            None
+        }
     }
 }
 
@@ -57,7 +61,11 @@ impl Portfolio {
             waiting.push(Waiting::Complete);
         }
         waiting.extend(searches.deferred.into_iter().rev().map(Waiting::Shortcut));
-        let running = searches.immediate.into_iter().map(|rules| Driver::new(rules, Strategy::OnTheFly)).collect();
+        let running = searches
+            .immediate
+            .into_iter()
+            .map(|rules| Driver::new(rules, Strategy::OnTheFly))
+            .collect();
         Self {
             running,
             waiting,
@@ -70,7 +78,11 @@ impl Portfolio {
     }
 
     /// The logic's own rules are made only if the first slices of the shortcuts settle nothing.
-    pub(crate) fn decide(mut self, own_rules: RuleMaker<'_>, run: &mut Run) -> Result<Decision, Interrupt> {
+    pub(crate) fn decide(
+        mut self,
+        own_rules: RuleMaker<'_>,
+        run: &mut Run,
+    ) -> Result<Decision, Interrupt> {
         loop {
             if let Some(decision) = self.run_slice(own_rules, u64::MAX, run)? {
                 return Ok(decision);
@@ -93,7 +105,10 @@ impl Portfolio {
             (1, [Waiting::SymmetryBreaking(_)]) => solo_steps.min(self.slice),
             _ => self.slice,
         };
-        let driver = self.running.get_mut(self.current).ok_or(Reason::Incomplete)?;
+        let driver = self
+            .running
+            .get_mut(self.current)
+            .ok_or(Reason::Incomplete)?;
         let before = run.statistics.steps;
         let outcome = driver.run_slice(steps, run);
         self.steps_spent += run.statistics.steps - before;
@@ -121,11 +136,14 @@ impl Portfolio {
     /// Every running search has had its slice. Starts the next search that is due, or else a longer round.
     fn end_round(&mut self, own_rules: RuleMaker<'_>, run: &mut Run) -> Result<(), Interrupt> {
         let is_hard = self.steps_spent >= STEPS_BEFORE_SYMMETRY_BREAKING;
-        let is_due = |search: &mut Waiting| is_hard || !matches!(search, Waiting::SymmetryBreaking(_));
+        let is_due =
+            |search: &mut Waiting| is_hard || !matches!(search, Waiting::SymmetryBreaking(_));
         let started = match self.waiting.pop_if(is_due) {
             Some(Waiting::Shortcut(make)) => Some(Driver::new(make(run)?, Strategy::OnTheFly)),
             Some(Waiting::Complete) => Some(Driver::new(own_rules(run)?, self.strategy)),
-            Some(Waiting::SymmetryBreaking(make)) => make(run)?.map(|rules| Driver::new(rules, Strategy::OnTheFly)),
+            Some(Waiting::SymmetryBreaking(make)) => {
+                make(run)?.map(|rules| Driver::new(rules, Strategy::OnTheFly))
+            }
             None => None,
         };
         match started {

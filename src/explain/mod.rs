@@ -61,7 +61,11 @@ pub struct Transition {
 impl Transition {
     /// A transition by `rule` to the label at the place `label`, which puts nothing off.
     pub fn new(rule: impl Into<String>, label: usize) -> Self {
-        Self { rule: rule.into(), label, postponed: Vec::new() }
+        Self {
+            rule: rule.into(),
+            label,
+            postponed: Vec::new(),
+        }
     }
 }
 
@@ -87,17 +91,33 @@ impl Step {
         premise: impl Into<String>,
         conclusions: impl IntoIterator<Item = String>,
     ) -> Self {
-        Self { depth: 0, rule: rule.into(), premise: premise.into(), conclusions: conclusions.into_iter().collect() }
+        Self {
+            depth: 0,
+            rule: rule.into(),
+            premise: premise.into(),
+            conclusions: conclusions.into_iter().collect(),
+        }
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>() + 64 + self.premise.len() + self.conclusions.iter().map(|text| 48 + text.len()).sum::<usize>()
+        size_of::<Self>()
+            + 64
+            + self.premise.len()
+            + self
+                .conclusions
+                .iter()
+                .map(|text| 48 + text.len())
+                .sum::<usize>()
     }
 }
 
 /// Why a label or a state cannot be in a model.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 #[non_exhaustive]
 pub enum Cause {
     /// Every branch of the label clashes.

@@ -47,10 +47,24 @@ const MAX_LISTED: usize = 8;
 /// A list that is longer than this gets a line for each member.
 const WIDTH: usize = 100;
 
-fn write_list(f: &mut fmt::Formatter<'_>, lead: &str, members: &[String], most: usize) -> fmt::Result {
+fn write_list(
+    f: &mut fmt::Formatter<'_>,
+    lead: &str,
+    members: &[String],
+    most: usize,
+) -> fmt::Result {
     let shown = &members[..members.len().min(most)];
-    let is_short = lead.len() + shown.iter().map(|member| member.chars().count() + 3).sum::<usize>() <= WIDTH;
-    let (first, joint) = if is_short { (" ", ",  ") } else { ("\n        ", "\n        ") };
+    let is_short = lead.len()
+        + shown
+            .iter()
+            .map(|member| member.chars().count() + 3)
+            .sum::<usize>()
+        <= WIDTH;
+    let (first, joint) = if is_short {
+        (" ", ",  ")
+    } else {
+        ("\n        ", "\n        ")
+    };
     write!(f, "{lead}{first}{}", shown.join(joint))?;
     if members.len() > most {
         write!(f, "{joint}and {} more", members.len() - most)?;
@@ -60,29 +74,69 @@ fn write_list(f: &mut fmt::Formatter<'_>, lead: &str, members: &[String], most: 
 
 impl fmt::Display for Refutation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (place, Lemma { formulas, cases, ways, never_met }) in self.lemmas.iter().enumerate() {
-            let verb = if formulas.len() == 1 { "cannot hold" } else { "cannot hold together" };
+        for (
+            place,
+            Lemma {
+                formulas,
+                cases,
+                ways,
+                never_met,
+            },
+        ) in self.lemmas.iter().enumerate()
+        {
+            let verb = if formulas.len() == 1 {
+                "cannot hold"
+            } else {
+                "cannot hold together"
+            };
             write_list(f, &format!("({}) {verb}:", place + 1), formulas, usize::MAX)?;
             if !cases.is_empty() {
                 write_list(f, "    by cases on", cases, MAX_LISTED)?;
             }
             let numbers = |puts_off: bool| {
-                let mut places: Vec<usize> =
-                    ways.iter().filter(|way| way.puts_off == puts_off).map(|way| way.lemma).collect();
+                let mut places: Vec<usize> = ways
+                    .iter()
+                    .filter(|way| way.puts_off == puts_off)
+                    .map(|way| way.lemma)
+                    .collect();
                 places.sort_unstable();
                 places.dedup();
-                places.into_iter().map(|place| format!("({})", place + 1)).collect::<Vec<_>>()
+                places
+                    .into_iter()
+                    .map(|place| format!("({})", place + 1))
+                    .collect::<Vec<_>>()
             };
             match (&ways[..], numbers(false)) {
                 ([], _) if never_met.is_none() => writeln!(f, "    every branch clashes")?,
-                ([Way { asks, lemma, puts_off: false }], _) if !asks.is_empty() => {
-                    write_list(f, &format!("    ({}) rules out what follows:", lemma + 1), asks, MAX_LISTED)?;
+                (
+                    [
+                        Way {
+                            asks,
+                            lemma,
+                            puts_off: false,
+                        },
+                    ],
+                    _,
+                ) if !asks.is_empty() => {
+                    write_list(
+                        f,
+                        &format!("    ({}) rules out what follows:", lemma + 1),
+                        asks,
+                        MAX_LISTED,
+                    )?;
                 }
                 (_, dead) if dead.is_empty() => {}
-                (_, dead) => write_list(f, "    what does not clash is ruled out by", &dead, 2 * MAX_LISTED)?,
+                (_, dead) => write_list(
+                    f,
+                    "    what does not clash is ruled out by",
+                    &dead,
+                    2 * MAX_LISTED,
+                )?,
             }
             match (never_met, numbers(true)) {
-                (Some(eventuality), circle) if circle.is_empty() => writeln!(f, "    {eventuality} is never met")?,
+                (Some(eventuality), circle) if circle.is_empty() => {
+                    writeln!(f, "    {eventuality} is never met")?
+                }
                 (Some(eventuality), circle) => {
                     write_list(
                         f,
@@ -104,7 +158,12 @@ impl fmt::Display for Refutation {
 
 impl From<&Refutation> for Explanation {
     fn from(refutation: &Refutation) -> Self {
-        let label = |Lemma { formulas, cases, ways, never_met }: &Lemma| {
+        let label = |Lemma {
+                         formulas,
+                         cases,
+                         ways,
+                         never_met,
+                     }: &Lemma| {
             let state = |way: &Way| {
                 let postponed = never_met.iter().filter(|_| way.puts_off).cloned().collect();
                 let cause = never_met
@@ -113,11 +172,18 @@ impl From<&Refutation> for Explanation {
                     .map_or(Cause::NoSuccessor(way.lemma), Cause::Unfulfilled);
                 State {
                     steps: vec![Step::new("β", "", way.asks.iter().cloned())],
-                    successors: vec![Transition { postponed, ..Transition::new("needs", way.lemma) }],
+                    successors: vec![Transition {
+                        postponed,
+                        ..Transition::new("needs", way.lemma)
+                    }],
                     dead: Some(cause),
                 }
             };
-            let states: Vec<State> = ways.iter().filter(|way| way.lemma < refutation.lemmas.len()).map(state).collect();
+            let states: Vec<State> = ways
+                .iter()
+                .filter(|way| way.lemma < refutation.lemmas.len())
+                .map(state)
+                .collect();
             let (refutation, cause) = match &states[..] {
                 [] => (vec![Step::new("clash", cases.join(", "), [])], Cause::Clash),
                 _ => (Vec::new(), Cause::NoState),
@@ -129,7 +195,9 @@ impl From<&Refutation> for Explanation {
                 dead: Some(never_met.clone().map_or(cause, Cause::Unfulfilled)),
             }
         };
-        Self { labels: refutation.lemmas.iter().map(label).collect() }
+        Self {
+            labels: refutation.lemmas.iter().map(label).collect(),
+        }
     }
 }
 

@@ -17,12 +17,15 @@ impl fmt::Display for Cause {
 
 /// The eventuality itself, if `mark` is the mark that it is postponed.
 pub(crate) fn bare(mark: &str) -> &str {
-    mark.strip_prefix("postponed[").and_then(|rest| rest.strip_suffix(']')).unwrap_or(mark)
+    mark.strip_prefix("postponed[")
+        .and_then(|rest| rest.strip_suffix(']'))
+        .unwrap_or(mark)
 }
 
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Self { rule, premise, .. }, conclusions) = (self, self.conclusions.join(", "));
+        let Self { rule, premise, .. } = self;
+        let conclusions = self.conclusions.join(", ");
         match (premise.is_empty(), conclusions.is_empty()) {
             (false, false) => write!(f, "({rule}) {premise}  ⟹  {conclusions}"),
             _ => write!(f, "({rule}) {premise}{conclusions}"),
@@ -33,7 +36,11 @@ impl fmt::Display for Step {
 impl Transition {
     fn postponing(&self) -> String {
         let eventualities: Vec<&str> = self.postponed.iter().map(|mark| bare(mark)).collect();
-        if eventualities.is_empty() { String::new() } else { format!(" postponing {}", eventualities.join(", ")) }
+        if eventualities.is_empty() {
+            String::new()
+        } else {
+            format!(" postponing {}", eventualities.join(", "))
+        }
     }
 }
 
@@ -42,19 +49,41 @@ fn fate(dead: Option<&Cause>) -> String {
 }
 
 fn write_steps(steps: &[Step], indent: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    steps.iter().try_for_each(|step| writeln!(f, "{}{step}", "  ".repeat(indent + step.depth.min(40))))
+    steps
+        .iter()
+        .try_for_each(|step| writeln!(f, "{}{step}", "  ".repeat(indent + step.depth.min(40))))
 }
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (number, Label { demands, states, refutation, dead }) in self.labels.iter().enumerate() {
-            writeln!(f, "L{number} {{{}}}  {}", demands.join(", "), fate(dead.as_ref()))?;
+        for (
+            number,
+            Label {
+                demands,
+                states,
+                refutation,
+                dead,
+            },
+        ) in self.labels.iter().enumerate()
+        {
+            writeln!(
+                f,
+                "L{number} {{{}}}  {}",
+                demands.join(", "),
+                fate(dead.as_ref())
+            )?;
             write_steps(refutation, 1, f)?;
             for (index, state) in states.iter().enumerate() {
                 writeln!(f, "  state {number}.{index}  {}", fate(state.dead.as_ref()))?;
                 write_steps(&state.steps, 2, f)?;
                 for transition in &state.successors {
-                    writeln!(f, "    ({}) L{}{}", transition.rule, transition.label, transition.postponing())?;
+                    writeln!(
+                        f,
+                        "    ({}) L{}{}",
+                        transition.rule,
+                        transition.label,
+                        transition.postponing()
+                    )?;
                 }
             }
         }
@@ -79,8 +108,15 @@ impl ToDot for Explanation {
         };
         for (number, label) in self.labels.iter().enumerate() {
             let name = format!("L{number}");
-            let lines = [name.clone()].into_iter().chain(label.demands.iter().cloned()).collect();
-            dot.node(&name, &caption(lines, &label.dead), &format!("shape=box style=filled {}", style(&label.dead)));
+            let lines = [name.clone()]
+                .into_iter()
+                .chain(label.demands.iter().cloned())
+                .collect();
+            dot.node(
+                &name,
+                &caption(lines, &label.dead),
+                &format!("shape=box style=filled {}", style(&label.dead)),
+            );
             for (index, state) in label.states.iter().enumerate() {
                 let own = format!("S{number}_{index}");
                 let choices = state
@@ -88,7 +124,10 @@ impl ToDot for Explanation {
                     .iter()
                     .filter(|step| step.rule.starts_with('β'))
                     .flat_map(|step| step.conclusions.iter().cloned());
-                let lines = [format!("{number}.{index}")].into_iter().chain(choices).collect();
+                let lines = [format!("{number}.{index}")]
+                    .into_iter()
+                    .chain(choices)
+                    .collect();
                 dot.node(
                     &own,
                     &caption(lines, &state.dead),

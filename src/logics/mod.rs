@@ -18,7 +18,8 @@ macro_rules! impl_boxed_rules {
             formula: &$crate::Formula<Self>,
             run: &mut $crate::run::Run,
         ) -> Result<$crate::calculus::BoxedRules<Self::Model>, $crate::run::Interrupt> {
-            self.rules(formula, run).map($crate::calculus::BoxedRules::new)
+            self.rules(formula, run)
+                .map($crate::calculus::BoxedRules::new)
         }
     };
 }
@@ -26,7 +27,11 @@ macro_rules! impl_boxed_rules {
 /// Implements [`Logic::check`](crate::Logic::check) by `check_within`.
 macro_rules! impl_check {
     () => {
-        fn check(&self, model: &Self::Model, formula: &$crate::Formula<Self>) -> Result<bool, $crate::ModelError> {
+        fn check(
+            &self,
+            model: &Self::Model,
+            formula: &$crate::Formula<Self>,
+        ) -> Result<bool, $crate::ModelError> {
             $crate::model::without_limits(|run| self.check_within(model, formula, run))
         }
     };

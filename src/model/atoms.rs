@@ -28,12 +28,16 @@ impl<'a> Extensions<'a> {
         valuations: &mut dyn Iterator<Item = &'a Valuation>,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        let (mut names, mut extensions, mut reservation) = (Interner::default(), Vec::new(), run.reservation());
+        let mut names = Interner::default();
+        let mut extensions = Vec::new();
+        let mut reservation = run.reservation();
         // A long model repeats a few valuations, so the numbers of their true atoms are kept.
-        let (mut known, mut numbers) = (Map::default(), Vec::new());
+        let mut known = Map::default();
+        let mut numbers = Vec::new();
         for (position, valuation) in valuations.enumerate() {
             let mut look_up = || {
-                let (start, true_atoms) = (numbers.len(), valuation.iter().filter(|&(_, value)| value));
+                let start = numbers.len();
+                let true_atoms = valuation.iter().filter(|&(_, value)| value);
                 numbers.extend(true_atoms.map(|(name, _)| names.intern(name) as u32));
                 start..numbers.len()
             };
@@ -46,27 +50,46 @@ impl<'a> Extensions<'a> {
             for &number in &numbers[own.clone()] {
                 extensions[number as usize].insert(position, size);
             }
-            numbers.truncate(if shared_at.is_some() { numbers.len() } else { own.start });
+            numbers.truncate(if shared_at.is_some() {
+                numbers.len()
+            } else {
+                own.start
+            });
             run.step(1 + own.len() / 2)?;
         }
         let bytes = |extension: &Extension| match extension {
             Extension::Listed(positions) => 4 * positions.capacity(),
             Extension::Dense(bits) => bits.heap_bytes(),
         };
-        reservation.set(names.heap_bytes() + extensions.iter().map(|own| size_of_val(own) + bytes(own)).sum::<usize>());
-        Ok(Self { size, names, extensions, _reservation: reservation })
+        reservation.set(
+            names.heap_bytes()
+                + extensions
+                    .iter()
+                    .map(|own| size_of_val(own) + bytes(own))
+                    .sum::<usize>(),
+        );
+        Ok(Self {
+            size,
+            names,
+            extensions,
+            _reservation: reservation,
+        })
     }
 
     /// The bits of `atom` for `places`.
     pub(crate) fn on(&self, atom: &'a Name, places: &Positions) -> Bits {
-        let Some(number) = self.names.find(&atom) else { return Bits::empty(places.len(self.size)) };
+        let Some(number) = self.names.find(&atom) else {
+            return Bits::empty(places.len(self.size));
+        };
         match (&self.extensions[number], places) {
             (Extension::Dense(bits), Positions::All) => bits.clone(),
-            (Extension::Dense(bits), _) => places.tabulate(self.size, &mut |position| bits.get(position)),
-            (Extension::Listed(positions), Positions::All) => dense(positions, self.size),
-            (Extension::Listed(positions), _) => {
-                places.tabulate(self.size, &mut |position| positions.binary_search(&(position as u32)).is_ok())
+            (Extension::Dense(bits), _) => {
+                places.tabulate(self.size, &mut |position| bits.get(position))
             }
+            (Extension::Listed(positions), Positions::All) => dense(positions, self.size),
+            (Extension::Listed(positions), _) => places.tabulate(self.size, &mut |position| {
+                positions.binary_search(&(position as u32)).is_ok()
+            }),
         }
     }
 }
@@ -74,7 +97,9 @@ impl<'a> Extensions<'a> {
 impl Extension {
     fn insert(&mut self, position: usize, size: usize) {
         match self {
-            Self::Listed(positions) if 32 * positions.len() < size => positions.push(position as u32),
+            Self::Listed(positions) if 32 * positions.len() < size => {
+                positions.push(position as u32)
+            }
             Self::Listed(positions) => {
                 positions.push(position as u32);
                 *self = Self::Dense(dense(positions, size));
@@ -86,6 +111,8 @@ impl Extension {
 
 fn dense(positions: &[u32], size: usize) -> Bits {
     let mut bits = Bits::empty(size);
-    positions.iter().for_each(|&position| bits.set(position as usize, true));
+    for &position in positions.iter() {
+        bits.set(position as usize, true);
+    }
     bits
 }

@@ -58,7 +58,9 @@ impl Lasso {
     /// The state at any time.
     pub fn at(&self, time: usize) -> &Valuation {
         let period = self.states.len() - self.loop_start;
-        &self.states[time.checked_sub(self.loop_start).map_or(time, |since| self.loop_start + since % period)]
+        &self.states[time
+            .checked_sub(self.loop_start)
+            .map_or(time, |since| self.loop_start + since % period)]
     }
 
     /// Draws the states as nodes whose identifiers start with `prefix`.
@@ -71,7 +73,11 @@ impl Lasso {
                 &format!("{prefix}{time}"),
                 &format!("{prefix}{next}"),
                 "",
-                if is_last { "constraint=false" } else { "weight=10" },
+                if is_last {
+                    "constraint=false"
+                } else {
+                    "weight=10"
+                },
             );
         }
     }
@@ -80,7 +86,9 @@ impl Lasso {
 /// Cuts the loop down to its period and rolls it back over the stem. Returns its new start.
 pub(crate) fn fold<T: PartialEq>(states: &mut Vec<T>, mut loop_start: usize) -> usize {
     let lap = &states[loop_start..];
-    let repeats = |&period: &usize| lap.len().is_multiple_of(period) && lap[period..] == lap[..lap.len() - period];
+    let repeats = |&period: &usize| {
+        lap.len().is_multiple_of(period) && lap[period..] == lap[..lap.len() - period]
+    };
     let period = (1..lap.len()).find(repeats).unwrap_or(lap.len());
     states.truncate(loop_start + period);
     while loop_start > 0 && states.last() == Some(&states[loop_start - 1]) {

@@ -53,12 +53,14 @@ impl From<Interrupt> for CheckError {
 }
 
 /// Runs a checker for [`Logic::check`](crate::Logic::check), which has no limit but the ceiling on memory.
-pub(crate) fn without_limits(check: impl FnOnce(&mut Run) -> Result<bool, CheckError>) -> Result<bool, ModelError> {
+pub(crate) fn without_limits(
+    check: impl FnOnce(&mut Run) -> Result<bool, CheckError>,
+) -> Result<bool, ModelError> {
     check(&mut Run::new(Limits::default(), None)).map_err(|error| match error {
         CheckError::NoModel(error) => error,
-        CheckError::Stopped(reason) => {
-            ModelError::new(format!("the formula cannot be checked on this model: {reason}"))
-        }
+        CheckError::Stopped(reason) => ModelError::new(format!(
+            "the formula cannot be checked on this model: {reason}"
+        )),
     })
 }
 

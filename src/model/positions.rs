@@ -33,18 +33,29 @@ impl Positions {
 
     /// How many they are, in a model with `size` positions.
     pub(crate) fn len(&self, size: usize) -> usize {
-        if let Self::Few(positions) = self { positions.len() } else { size }
+        if let Self::Few(positions) = self {
+            positions.len()
+        } else {
+            size
+        }
     }
 
     pub(crate) fn iter(&self, size: usize) -> impl Iterator<Item = usize> + '_ {
-        (0..self.len(size))
-            .map(move |place| if let Self::Few(positions) = self { positions[place] as usize } else { place })
+        (0..self.len(size)).map(move |place| {
+            if let Self::Few(positions) = self {
+                positions[place] as usize
+            } else {
+                place
+            }
+        })
     }
 
     /// The place of `position` among them.
     #[inline]
     pub(crate) fn place(&self, position: usize) -> usize {
-        let Self::Few(positions) = self else { return position };
+        let Self::Few(positions) = self else {
+            return position;
+        };
         positions.partition_point(|&other| (other as usize) < position)
     }
 
@@ -52,7 +63,9 @@ impl Positions {
     pub(crate) fn tabulate(&self, size: usize, value: &mut dyn FnMut(usize) -> bool) -> Bits {
         match self {
             Self::All => Bits::from_fn(size, value),
-            Self::Few(positions) => Bits::from_fn(positions.len(), |place| value(positions[place] as usize)),
+            Self::Few(positions) => {
+                Bits::from_fn(positions.len(), |place| value(positions[place] as usize))
+            }
         }
     }
 
@@ -80,7 +93,11 @@ impl Truth {
 
     /// Its bits for `places`, which must be among its own.
     pub(crate) fn on(self, places: &Positions, size: usize) -> Bits {
-        if self.places.is_same(places) { self.bits } else { places.tabulate(size, &mut |position| self.get(position)) }
+        if self.places.is_same(places) {
+            self.bits
+        } else {
+            places.tabulate(size, &mut |position| self.get(position))
+        }
     }
 }
 
@@ -100,30 +117,40 @@ pub(crate) struct Wanted {
 impl Wanted {
     pub(crate) fn nowhere(post_order: &PostOrder<'_>, run: &Run) -> Result<Self, Interrupt> {
         let reservation = run.reserve(post_order.len() * size_of::<Wish>())?;
-        Ok(Self { wishes: vec![Wish::Nothing; post_order.len()], reservation })
+        Ok(Self {
+            wishes: vec![Wish::Nothing; post_order.len()],
+            reservation,
+        })
     }
 
     pub(crate) fn everywhere() -> Self {
-        Self { wishes: Vec::new(), reservation: Reservation::default() }
+        Self {
+            wishes: Vec::new(),
+            reservation: Reservation::default(),
+        }
     }
 
     pub(crate) fn at(&mut self, entry: usize, places: &Positions) {
         match (&self.wishes[entry], places) {
             (Wish::Exactly(own), _) if own.is_same(places) => {}
-            (Wish::Nothing, _) | (_, Positions::All) => self.wishes[entry] = Wish::Exactly(places.clone()),
-            (_, Positions::Few(positions)) => {
-                self.at_each(entry, &mut positions.iter().map(|&position| position as usize))
+            (Wish::Nothing, _) | (_, Positions::All) => {
+                self.wishes[entry] = Wish::Exactly(places.clone())
             }
+            (_, Positions::Few(positions)) => self.at_each(
+                entry,
+                &mut positions.iter().map(|&position| position as usize),
+            ),
         }
     }
 
     pub(crate) fn at_each(&mut self, entry: usize, positions: &mut dyn Iterator<Item = usize>) {
-        let mut gathered = match std::mem::replace(&mut self.wishes[entry], Wish::Exactly(Positions::All)) {
-            Wish::Exactly(Positions::All) => return,
-            Wish::Exactly(Positions::Few(own)) => own.to_vec(),
-            Wish::Nothing => Vec::new(),
-            Wish::Gathered(gathered) => gathered,
-        };
+        let mut gathered =
+            match std::mem::replace(&mut self.wishes[entry], Wish::Exactly(Positions::All)) {
+                Wish::Exactly(Positions::All) => return,
+                Wish::Exactly(Positions::Few(own)) => own.to_vec(),
+                Wish::Nothing => Vec::new(),
+                Wish::Gathered(gathered) => gathered,
+            };
         let before = gathered.len();
         gathered.extend(positions.map(|position| position as u32));
         self.reservation.add(4 * (gathered.len() - before));
@@ -131,7 +158,12 @@ impl Wanted {
     }
 
     /// Fixes the places of `entry`, in a model with `size` positions.
-    pub(crate) fn settle(&mut self, entry: usize, size: usize, run: &mut Run) -> Result<Positions, Interrupt> {
+    pub(crate) fn settle(
+        &mut self,
+        entry: usize,
+        size: usize,
+        run: &mut Run,
+    ) -> Result<Positions, Interrupt> {
         let mut places = match std::mem::replace(&mut self.wishes[entry], Wish::Nothing) {
             Wish::Nothing => Positions::Few(Rc::new([])),
             Wish::Exactly(places) => places,
@@ -157,7 +189,9 @@ impl Wanted {
         next: &dyn Fn(usize) -> usize,
         run: &mut Run,
     ) -> Result<Positions, Interrupt> {
-        let Positions::Few(positions) = self.settle(entry, size, run)? else { return Ok(Positions::All) };
+        let Positions::Few(positions) = self.settle(entry, size, run)? else {
+            return Ok(Positions::All);
+        };
         // A fixpoint costs far more by the position than by the word.
         let most = size / (8 * DENSE_SHARE);
         let mut reached = Set::default();
@@ -176,7 +210,11 @@ impl Wanted {
     }
 
     fn places(&self, entry: usize) -> Positions {
-        if let Some(Wish::Exactly(places)) = self.wishes.get(entry) { places.clone() } else { Positions::All }
+        if let Some(Wish::Exactly(places)) = self.wishes.get(entry) {
+            places.clone()
+        } else {
+            Positions::All
+        }
     }
 
     /// The value of the root. `visit` makes the bits of an entry for its places, from the values of its operands.
@@ -187,15 +225,26 @@ impl Wanted {
         visit: &mut Visitor<'_, E>,
     ) -> Result<Truth, E> {
         let mut reservation = run.reserve(post_order.len() * (size_of::<(Truth, u32)>() + 8))?;
-        let mut values: Vec<(Truth, u32)> = post_order.iter().map(|entry| (Truth::default(), entry.uses)).collect();
+        let mut values: Vec<(Truth, u32)> = post_order
+            .iter()
+            .map(|entry| (Truth::default(), entry.uses))
+            .collect();
         let mut held = reservation.bytes();
         for entry in deepest_first(post_order) {
             let mut operands = Operands::new();
             for operand in post_order[entry].operands() {
                 let (value, uses) = &mut values[operand];
                 *uses -= 1;
-                held -= if *uses == 0 { value.bits.heap_bytes() } else { 0 };
-                operands.push(if *uses == 0 { std::mem::take(value) } else { value.clone() });
+                held -= if *uses == 0 {
+                    value.bits.heap_bytes()
+                } else {
+                    0
+                };
+                operands.push(if *uses == 0 {
+                    std::mem::take(value)
+                } else {
+                    value.clone()
+                });
             }
             let places = self.places(entry);
             let bits = visit(entry, &places, operands, run)?;
@@ -209,18 +258,28 @@ impl Wanted {
 }
 
 pub(crate) type Operands = SmallVec<[Truth; 2]>;
-pub(crate) type Visitor<'a, E> = dyn FnMut(usize, &Positions, Operands, &mut Run) -> Result<Bits, E> + 'a;
+pub(crate) type Visitor<'a, E> =
+    dyn FnMut(usize, &Positions, Operands, &mut Run) -> Result<Bits, E> + 'a;
 
 /// The entries, each after its operands. Taking the deeper operand first keeps few values waiting.
 fn deepest_first(post_order: &PostOrder<'_>) -> Vec<usize> {
     const DONE: u32 = u32::MAX;
     let mut depths: Vec<u32> = Vec::with_capacity(post_order.len());
     for entry in post_order.iter() {
-        depths.push(1 + entry.operands().map(|operand| depths[operand]).max().unwrap_or(0));
+        depths.push(
+            1 + entry
+                .operands()
+                .map(|operand| depths[operand])
+                .max()
+                .unwrap_or(0),
+        );
     }
-    let (mut order, mut path) = (Vec::with_capacity(post_order.len()), vec![post_order.len() - 1]);
+    let mut order = Vec::with_capacity(post_order.len());
+    let mut path = vec![post_order.len() - 1];
     while let Some(&entry) = path.last() {
-        let waiting = post_order[entry].operands().filter(|&operand| depths[operand] != DONE);
+        let waiting = post_order[entry]
+            .operands()
+            .filter(|&operand| depths[operand] != DONE);
         match waiting.max_by_key(|&operand| depths[operand]) {
             Some(operand) => path.push(operand),
             None => {

@@ -27,7 +27,8 @@ pub(crate) struct Flow {
 impl Flow {
     pub(crate) fn push(&mut self, length: usize, loop_start: usize) {
         let start = self.positions();
-        self.lassos.push([start, start + loop_start, start + length]);
+        self.lassos
+            .push([start, start + loop_start, start + length]);
     }
 
     pub(crate) fn positions(&self) -> usize {
@@ -36,15 +37,22 @@ impl Flow {
 
     /// The position that follows `position`.
     pub(crate) fn next(&self, position: usize) -> usize {
-        let [_, back, end] = self.lassos[self.lassos.partition_point(|&[_, _, end]| end <= position)];
-        if position + 1 == end { back } else { position + 1 }
+        let [_, back, end] =
+            self.lassos[self.lassos.partition_point(|&[_, _, end]| end <= position)];
+        if position + 1 == end {
+            back
+        } else {
+            position + 1
+        }
     }
 
     /// Where a constant, connective or operator of LTL is true, given where its operands are.
     pub(crate) fn evaluate(&self, op: &Op, operands: &[Bits]) -> Option<Bits> {
         if let (Op::Next, [a]) = (op, operands) {
             let mut next = a.shifted_down();
-            self.lassos.iter().for_each(|&[_, back, end]| next.set(end - 1, a.get(back)));
+            for &[_, back, end] in self.lassos.iter() {
+                next.set(end - 1, a.get(back));
+            }
             return Some(next);
         }
         Fixpoint::of(op, operands)
@@ -52,12 +60,25 @@ impl Flow {
             .or_else(|| connective(op, operands, self.positions()))
     }
 
-    fn solve(&self, Fixpoint { now, meanwhile, is_greatest }: &Fixpoint) -> Bits {
-        let (mut seeds, mut through) = (now.clone(), meanwhile.clone());
-        self.lassos.iter().for_each(|&[_, _, end]| through.set(end - 1, false));
+    fn solve(
+        &self,
+        Fixpoint {
+            now,
+            meanwhile,
+            is_greatest,
+        }: &Fixpoint,
+    ) -> Bits {
+        let mut seeds = now.clone();
+        let mut through = meanwhile.clone();
+        for &[_, _, end] in self.lassos.iter() {
+            through.set(end - 1, false);
+        }
         let mut lap = |later: &dyn Fn(usize) -> bool| {
             for &[_, back, end] in &self.lassos {
-                seeds.set(end - 1, now.get(end - 1) || (meanwhile.get(end - 1) && later(back)));
+                seeds.set(
+                    end - 1,
+                    now.get(end - 1) || (meanwhile.get(end - 1) && later(back)),
+                );
             }
             seeds.spread_down(&through)
         };
@@ -83,7 +104,11 @@ impl Fixpoint {
             (Op::Release, [a, b]) => (a.and(b), b.clone()),
             _ => return None,
         };
-        Some(Self { now, meanwhile, is_greatest: !matches!(op, Op::Eventually | Op::Until) })
+        Some(Self {
+            now,
+            meanwhile,
+            is_greatest: !matches!(op, Op::Eventually | Op::Until),
+        })
     }
 }
 
@@ -95,24 +120,34 @@ pub(crate) fn along(
     next: &dyn Fn(usize) -> usize,
     value: &dyn Fn(usize, usize) -> bool,
 ) -> Bits {
-    let (count, at) = (positions.len(), |place: usize| positions[place] as usize);
+    let count = positions.len();
+    let at = |place: usize| positions[place] as usize;
     if *op == Op::Next {
         return Bits::from_fn(count, |place| value(0, next(at(place))));
     }
-    let operands: Vec<Bits> =
-        (0..op.arity()).map(|operand| Bits::from_fn(count, |place| value(operand, at(place)))).collect();
-    let Fixpoint { now, meanwhile, is_greatest } = Fixpoint::of(op, &operands).expect("the operator is temporal");
-    let (mut is_seen, mut solution) = (now.or(&meanwhile.complement()), now);
+    let operands: Vec<Bits> = (0..op.arity())
+        .map(|operand| Bits::from_fn(count, |place| value(operand, at(place))))
+        .collect();
+    let Fixpoint {
+        now,
+        meanwhile,
+        is_greatest,
+    } = Fixpoint::of(op, &operands).expect("the operator is temporal");
+    let mut is_seen = now.or(&meanwhile.complement());
+    let mut solution = now;
     for start in 0..count {
         // Walk to a place with a value. The places on the way hold the value of a cycle meanwhile.
-        let (mut walk, mut place) = (Vec::new(), start);
+        let mut walk = Vec::new();
+        let mut place = start;
         while is_seen.insert(place) {
             solution.set(place, is_greatest);
             walk.push(place);
             place = positions.partition_point(|&other| (other as usize) < next(at(place)));
         }
         let found = solution.get(place);
-        walk.into_iter().for_each(|place| solution.set(place, found));
+        for place in walk {
+            solution.set(place, found);
+        }
     }
     solution
 }

@@ -27,7 +27,9 @@ impl<'de> Deserialize<'de> for Format {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match u64::deserialize(deserializer)? {
             FORMAT => Ok(Self),
-            other => Err(D::Error::custom(format!("this release reads format {FORMAT}, not format {other}"))),
+            other => Err(D::Error::custom(format!(
+                "this release reads format {FORMAT}, not format {other}"
+            ))),
         }
     }
 }
@@ -55,7 +57,9 @@ macro_rules! stored_as {
 
         impl<'de> serde::Deserialize<'de> for $model {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                <$stored>::deserialize(deserializer)?.read().map_err(serde::de::Error::custom)
+                <$stored>::deserialize(deserializer)?
+                    .read()
+                    .map_err(serde::de::Error::custom)
             }
         }
     };
@@ -100,7 +104,12 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for ByName<T> {
 
 impl ByName<bool> {
     fn of(valuation: &Valuation) -> Self {
-        Self(valuation.iter().map(|(name, value)| (name.clone(), value)).collect())
+        Self(
+            valuation
+                .iter()
+                .map(|(name, value)| (name.clone(), value))
+                .collect(),
+        )
     }
 
     fn read(self) -> Result<Valuation, ModelError> {
@@ -120,7 +129,11 @@ struct StoredLasso {
 
 impl StoredLasso {
     fn of(lasso: &Lasso) -> Self {
-        Self { format: Format, states: lasso.states().to_vec(), loop_start: lasso.loop_start() }
+        Self {
+            format: Format,
+            states: lasso.states().to_vec(),
+            loop_start: lasso.loop_start(),
+        }
     }
 
     fn read(self) -> Result<Lasso, ModelError> {

@@ -21,7 +21,10 @@ pub struct Valuation(Arc<[(Name, bool)]>);
 impl Valuation {
     /// The value of `atom`, if it has one.
     pub fn get(&self, atom: &str) -> Option<bool> {
-        self.0.binary_search_by(|(name, _)| name.as_str().cmp(atom)).ok().map(|index| self.0[index].1)
+        self.0
+            .binary_search_by(|(name, _)| name.as_str().cmp(atom))
+            .ok()
+            .map(|index| self.0[index].1)
     }
 
     /// Where it lies, if it has clones.
@@ -43,7 +46,10 @@ impl Valuation {
 /// An atom that comes twice gets its last value.
 impl<N: Into<Name>> FromIterator<(N, bool)> for Valuation {
     fn from_iter<I: IntoIterator<Item = (N, bool)>>(literals: I) -> Self {
-        let mut literals: Vec<_> = literals.into_iter().map(|(name, value)| (name.into(), value)).collect();
+        let mut literals: Vec<_> = literals
+            .into_iter()
+            .map(|(name, value)| (name.into(), value))
+            .collect();
         literals.reverse();
         literals.sort_by(|a, b| a.0.cmp(&b.0));
         literals.dedup_by(|later, earlier| later.0 == earlier.0);
@@ -55,7 +61,12 @@ impl fmt::Display for Valuation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("{")?;
         for (place, (name, value)) in self.iter().enumerate() {
-            write!(f, "{}{}{name}", if place == 0 { "" } else { ", " }, if value { "" } else { "!" })?;
+            write!(
+                f,
+                "{}{}{name}",
+                if place == 0 { "" } else { ", " },
+                if value { "" } else { "!" }
+            )?;
         }
         f.write_str("}")
     }

@@ -10,7 +10,9 @@ impl Axioms {
     /// If all of `conditions` hold, so does one of `cases`.
     pub(super) fn add(&mut self, conditions: &[Literal], cases: &[Literal]) {
         let denials = conditions.iter().map(|&condition| !condition);
-        self.0.push(Clause::of(&denials.chain(cases.iter().copied()).collect::<Vec<_>>()));
+        self.0.push(Clause::of(
+            &denials.chain(cases.iter().copied()).collect::<Vec<_>>(),
+        ));
     }
 
     /// Under `conditions`, `a` holds just if `b` does.
@@ -32,7 +34,11 @@ impl Table {
                 self.about_intervals(formula, &mut axioms);
             }
             [formula, assertion] => self.role_instance(formula, assertion, &mut axioms),
-            [formula, c, d] if [c, d].iter().all(|&own| self.is_point(own) && own.is_positive()) => {
+            [formula, c, d]
+                if [c, d]
+                    .iter()
+                    .all(|&own| self.is_point(own) && own.is_positive()) =>
+            {
                 self.interval_instance(formula, (c, d), &mut axioms);
             }
             _ => {}
@@ -44,7 +50,9 @@ impl Table {
         match self.view(f) {
             (Operator::True, _) => axioms.add(&[], &[f]),
             (Operator::And, operands) => {
-                operands.iter().for_each(|&operand| axioms.add(&[f], &[operand]));
+                for &operand in operands.iter() {
+                    axioms.add(&[f], &[operand]);
+                }
                 axioms.add(operands, &[f]);
             }
             (operator @ (Operator::Until | Operator::Since), &[hold, goal]) => {
@@ -54,13 +62,16 @@ impl Table {
                 };
                 axioms.add(&[goal], &[f]);
                 axioms.add(&[hold, again[0], again[1]], &[f]);
-                [hold, again[0], again[1]].into_iter().for_each(|part| axioms.add(&[f], &[goal, part]));
+                for part in [hold, again[0], again[1]] {
+                    axioms.add(&[f], &[goal, part]);
+                }
                 if goal == Literal::FALSE {
                     axioms.add(&[f], &[]);
                 }
             }
             (Operator::Yesterday, &[a]) => {
-                let (first, opposite) = (self.first(), self.add(Operator::Yesterday, &[!a]));
+                let first = self.first();
+                let opposite = self.add(Operator::Yesterday, &[!a]);
                 axioms.add(&[f, first], &[]);
                 axioms.equate(&[!first], f, !opposite);
                 axioms.equate(&[!self.last()], self.next(f), a);
@@ -72,9 +83,13 @@ impl Table {
 
     fn about_modalities(&mut self, f: Literal, axioms: &mut Axioms) {
         let (operator, operands) = self.view(f);
-        let (operator, Some(&a)) = (operator.clone(), operands.last()) else { return };
+        let (operator, Some(&a)) = (operator.clone(), operands.last()) else {
+            return;
+        };
         match operator {
-            Operator::Knows(_) if self.system == (System::Agents { is_reflexive: true }) => axioms.add(&[f], &[a]),
+            Operator::Knows(_) if self.system == (System::Agents { is_reflexive: true }) => {
+                axioms.add(&[f], &[a])
+            }
             Operator::AllRelated(_) if a == Literal::TRUE => axioms.add(&[], &[f]),
             Operator::Necessarily | Operator::Everywhere | Operator::AllPaths => {
                 axioms.add(&[f], &[a]);
@@ -86,7 +101,11 @@ impl Table {
                 }
             }
             Operator::Witness | Operator::Object(_) => {
-                let all = if operator == Operator::Witness { Operator::AllPaths } else { Operator::Everywhere };
+                let all = if operator == Operator::Witness {
+                    Operator::AllPaths
+                } else {
+                    Operator::Everywhere
+                };
                 axioms.add(&[self.add(all.clone(), &[a])], &[f]);
                 axioms.add(&[self.add(all, &[!a])], &[!f]);
                 if self.is_shared(a) {
@@ -111,9 +130,13 @@ impl Table {
         match (self.view(path), path.is_positive()) {
             ((Operator::And, conjuncts), true) => {
                 let conjuncts = conjuncts.to_vec();
-                conjuncts.into_iter().for_each(|conjunct| axioms.add(&[f], &[on_all_paths(self, conjunct)]));
+                for conjunct in conjuncts {
+                    axioms.add(&[f], &[on_all_paths(self, conjunct)]);
+                }
             }
-            ((Operator::Until, &[_, goal]), true) if self.is_shared(goal) => axioms.add(&[f], &[goal, again(self)]),
+            ((Operator::Until, &[_, goal]), true) if self.is_shared(goal) => {
+                axioms.add(&[f], &[goal, again(self)])
+            }
             ((Operator::Until, &[hold, goal]), false) if self.is_shared(hold) => {
                 axioms.add(&[f], &[on_all_paths(self, !goal)]);
                 axioms.add(&[f, hold], &[again(self)]);
@@ -124,9 +147,15 @@ impl Table {
 
     /// `f` says that `a` holds of `object`, which is one individual at all times.
     fn about_rigid_name(&mut self, f: Literal, object: &Operator, a: Literal, axioms: &mut Axioms) {
-        if let ((operator @ (Operator::Next | Operator::Until), operands), true) = (self.view(a), a.is_positive()) {
-            let (operator, operands) = (operator.clone(), operands.to_vec());
-            let operands: Vec<Literal> = operands.into_iter().map(|own| self.lens(object.clone(), &[], own)).collect();
+        if let ((operator @ (Operator::Next | Operator::Until), operands), true) =
+            (self.view(a), a.is_positive())
+        {
+            let operator = operator.clone();
+            let operands = operands.to_vec();
+            let operands: Vec<Literal> = operands
+                .into_iter()
+                .map(|own| self.lens(object.clone(), &[], own))
+                .collect();
             axioms.equate(&[], f, self.add(operator, &operands));
         }
     }
@@ -140,7 +169,10 @@ impl Table {
             && assertion.is_positive()
             && (role, object) == (own_role, &pair[0])
         {
-            axioms.add(&[f, assertion], &[self.lens(Operator::Object(pair[1].clone()), &[], filler)]);
+            axioms.add(
+                &[f, assertion],
+                &[self.lens(Operator::Object(pair[1].clone()), &[], filler)],
+            );
         }
     }
 }

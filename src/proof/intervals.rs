@@ -60,7 +60,13 @@ impl Table {
     }
 
     pub(crate) fn is_interval(&mut self, (a, b): Interval) -> Literal {
-        if matches!(self.system, System::Intervals { is_strict: true, .. }) {
+        if matches!(
+            self.system,
+            System::Intervals {
+                is_strict: true,
+                ..
+            }
+        ) {
             return self.before(a, b);
         }
         let neither = [!self.before(a, b), !self.same(a, b)];
@@ -73,73 +79,125 @@ impl Table {
 
     /// All that makes `[c, d]` an interval in `relation` to `[a, b]`.
     fn related(&mut self, relation: Relation, (a, b): Interval, (c, d): Interval) -> Vec<Literal> {
-        let (Placing { ties, order }, ends) = (Placing::of(relation), [a, b, c, d]);
+        let Placing { ties, order } = Placing::of(relation);
+        let ends = [a, b, c, d];
         let mut conditions = vec![self.is_interval((c, d))];
-        conditions.extend(order.iter().map(|&(first, second)| self.before(ends[first], ends[second])));
-        conditions.extend(ties.into_iter().zip([c, d]).filter_map(|(tie, end)| Some(self.same(ends[tie?], end))));
+        conditions.extend(
+            order
+                .iter()
+                .map(|&(first, second)| self.before(ends[first], ends[second])),
+        );
+        conditions.extend(
+            ties.into_iter()
+                .zip([c, d])
+                .filter_map(|(tie, end)| Some(self.same(ends[tie?], end))),
+        );
         conditions
     }
 
     pub(super) fn about_intervals(&mut self, f: Literal, axioms: &mut Axioms) {
         match self.view(f) {
             (Operator::Before, &[a, b]) => {
-                let (same, after) = (self.same(a, b), self.before(b, a));
+                let same = self.same(a, b);
+                let after = self.before(b, a);
                 axioms.add(&[f, same], &[]);
                 axioms.add(&[f, after], &[]);
-                if matches!(self.system, System::Intervals { is_linear: true, .. }) {
+                if matches!(
+                    self.system,
+                    System::Intervals {
+                        is_linear: true,
+                        ..
+                    }
+                ) {
                     axioms.add(&[], &[f, same, after]);
                 }
             }
-            (Operator::Same, &[a, b]) => axioms.add(&[if a == b { Literal::TRUE } else { self.same(b, a) }], &[f]),
+            (Operator::Same, &[a, b]) => axioms.add(
+                &[if a == b {
+                    Literal::TRUE
+                } else {
+                    self.same(b, a)
+                }],
+                &[f],
+            ),
             (Operator::Start, _) => {
                 let end = self.add(Operator::End, &[]);
                 axioms.add(&[], &[self.is_interval((f, end))]);
             }
-            (Operator::Chop | Operator::ExtendLeft | Operator::ExtendRight | Operator::SomeInterval(_), operands)
-                if operands.contains(&Literal::FALSE) =>
-            {
+            (
+                Operator::Chop
+                | Operator::ExtendLeft
+                | Operator::ExtendRight
+                | Operator::SomeInterval(_),
+                operands,
+            ) if operands.contains(&Literal::FALSE) => {
                 axioms.add(&[f], &[]);
             }
-            (Operator::On, &[a, b, inner]) if inner.is_positive() => self.about_on(f, (a, b), inner, axioms),
+            (Operator::On, &[a, b, inner]) if inner.is_positive() => {
+                self.about_on(f, (a, b), inner, axioms)
+            }
             _ => {}
         }
     }
 
     /// `f` says that `inner` holds on `own`.
-    fn about_on(&mut self, f: Literal, own @ (a, b): Interval, inner: Literal, axioms: &mut Axioms) {
+    fn about_on(
+        &mut self,
+        f: Literal,
+        own @ (a, b): Interval,
+        inner: Literal,
+        axioms: &mut Axioms,
+    ) {
         if (self.view(a).0, self.view(b).0) == (&Operator::Start, &Operator::End) {
             axioms.equate(&[], f, inner);
         }
-        let (operator, operands) = (self.view(inner).0.clone(), self.view(inner).1.to_vec());
+        let operator = self.view(inner).0.clone();
+        let operands = self.view(inner).1.to_vec();
         let is_interval = self.is_interval(own);
-        let [start, end] = [Operator::WitnessStart, Operator::WitnessEnd].map(|point| self.add(point, &[f]));
+        let [start, end] =
+            [Operator::WitnessStart, Operator::WitnessEnd].map(|point| self.add(point, &[f]));
         let mut consequences = Vec::new();
         if let Some(halves) = halves(&operator, own, start) {
             for (half, operand) in halves.into_iter().zip(operands) {
                 consequences.extend([self.is_interval(half), self.on(half, operand)]);
             }
         } else if let Operator::SomeInterval(relation) = operator {
-            let ties = Placing::of(relation).ties.map(|tie| tie.map(|place| [a, b][place]));
+            let ties = Placing::of(relation)
+                .ties
+                .map(|tie| tie.map(|place| [a, b][place]));
             let witness = (ties[0].unwrap_or(start), ties[1].unwrap_or(end));
             consequences = self.related(relation, own, witness);
             consequences.push(self.on(witness, operands[0]));
         } else if operator == Operator::Pi {
             axioms.equate(&[is_interval], f, self.same(a, b));
         }
-        consequences.into_iter().for_each(|consequence| axioms.add(&[is_interval, f], &[consequence]));
+        for consequence in consequences {
+            axioms.add(&[is_interval, f], &[consequence]);
+        }
     }
 
     /// The axioms about `f` at the points `c` and `d`.
-    pub(super) fn interval_instance(&mut self, f: Literal, other @ (c, d): Interval, axioms: &mut Axioms) {
+    pub(super) fn interval_instance(
+        &mut self,
+        f: Literal,
+        other @ (c, d): Interval,
+        axioms: &mut Axioms,
+    ) {
         match self.view(f) {
             // Two points within `[c, d]` are comparable.
             (Operator::Before, &[a, b]) => {
-                let within = [(c, a), (a, d), (c, b), (b, d)].map(|(first, second)| self.before(first, second));
+                let within = [(c, a), (a, d), (c, b), (b, d)]
+                    .map(|(first, second)| self.before(first, second));
                 axioms.add(&within, &[f, self.same(a, b), self.before(b, a)]);
             }
             (Operator::On, &[a, b, inner]) if inner.is_positive() => {
-                let (operator, operands) = (self.view(inner).0.clone(), self.view(inner).1.to_vec());
-                axioms.equate(&[self.same(a, c), self.same(b, d)], f, self.on(other, inner));
+                let operator = self.view(inner).0.clone();
+                let operands = self.view(inner).1.to_vec();
+                axioms.equate(
+                    &[self.same(a, c), self.same(b, d)],
+                    f,
+                    self.on(other, inner),
+                );
                 let mut conditions = vec![self.is_interval((a, b))];
                 if let Some([first, second]) = halves(&operator, (a, b), c) {
                     conditions.push(self.is_interval(first));

@@ -84,7 +84,13 @@ impl Proof {
     }
 
     /// Checks that it refutes `expr`, a formula of the logic with this `name`.
-    pub(crate) fn verify(&self, expr: &Expr, name: &str, system: System, run: &mut Run) -> Result<(), ProofError> {
+    pub(crate) fn verify(
+        &self,
+        expr: &Expr,
+        name: &str,
+        system: System,
+        run: &mut Run,
+    ) -> Result<(), ProofError> {
         if self.logic != name {
             return Err(ProofError::Rejected(format!(
                 "it is about the logic {}, not {name}",
@@ -106,6 +112,8 @@ impl serde::Serialize for Proof {
 #[cfg(feature = "serde")]
 impl<'de> serde::Deserialize<'de> for Proof {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+        String::deserialize(deserializer)?
+            .parse()
+            .map_err(serde::de::Error::custom)
     }
 }

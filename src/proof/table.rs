@@ -142,8 +142,12 @@ pub(crate) struct Table {
 
 impl Table {
     pub(crate) fn new(system: System, run: &Run) -> Self {
-        let mut table =
-            Self { system, nodes: Interner::default(), is_shared: Vec::new(), reservation: run.reservation() };
+        let mut table = Self {
+            system,
+            nodes: Interner::default(),
+            is_shared: Vec::new(),
+            reservation: run.reservation(),
+        };
         table.add(Operator::True, &[]);
         table
     }
@@ -155,15 +159,20 @@ impl Table {
             Operator::Atom(_) => self.system == System::Paths,
             Operator::And => operands.iter().all(|&operand| self.is_shared(operand)),
             Operator::Next | Operator::Until => {
-                self.system == System::Individuals && operands.iter().all(|&operand| self.is_shared(operand))
+                self.system == System::Individuals
+                    && operands.iter().all(|&operand| self.is_shared(operand))
             }
             _ => false,
         };
-        let (number, is_new) = self.nodes.insert(Node { operator, operands: operands.into() });
+        let (number, is_new) = self.nodes.insert(Node {
+            operator,
+            operands: operands.into(),
+        });
         if is_new {
             self.is_shared.push(is_shared);
             // The run's ceiling on memory keeps the numbers in range.
-            self.reservation.add(2 * size_of::<Node>() + 4 * operands.len());
+            self.reservation
+                .add(2 * size_of::<Node>() + 4 * operands.len());
         }
         Literal(2 * number as u32)
     }
@@ -180,7 +189,10 @@ impl Table {
     }
 
     pub(super) fn is_point(&self, literal: Literal) -> bool {
-        matches!(self.view(literal).0, Operator::Start | Operator::End | Operator::WitnessStart | Operator::WitnessEnd)
+        matches!(
+            self.view(literal).0,
+            Operator::Start | Operator::End | Operator::WitnessStart | Operator::WitnessEnd
+        )
     }
 
     /// Whether the system has `operator`, and it can take these operands.
@@ -194,11 +206,23 @@ impl Table {
             Until => (!on_intervals, 0, 2),
             Last => (self.system == System::Line { is_finite: true }, 0, 0),
             First => (matches!(self.system, System::Line { .. }), 0, 0),
-            Yesterday | Since => (matches!(self.system, System::Line { .. }), 0, 1 + usize::from(*operator == Since)),
+            Yesterday | Since => (
+                matches!(self.system, System::Line { .. }),
+                0,
+                1 + usize::from(*operator == Since),
+            ),
             Knows(_) => (matches!(self.system, System::Agents { .. }), 0, 1),
             AllPaths => (self.system == System::Paths, 0, 1),
-            Witness => (operands.first().is_some_and(|&first| *self.view(first).0 == AllPaths), 0, 2),
-            AllRelated(_) | Necessarily | Everywhere | Object(_) => (self.system == System::Individuals, 0, 1),
+            Witness => (
+                operands
+                    .first()
+                    .is_some_and(|&first| *self.view(first).0 == AllPaths),
+                0,
+                2,
+            ),
+            AllRelated(_) | Necessarily | Everywhere | Object(_) => {
+                (self.system == System::Individuals, 0, 1)
+            }
             Related(..) => (self.system == System::Individuals, 0, 0),
             Pi | Start | End => (on_intervals, 0, 0),
             Chop | ExtendLeft | ExtendRight => (on_intervals, 0, 2),
@@ -210,15 +234,23 @@ impl Table {
             true => self.is_point(operand) && operand.is_positive(),
             false => !self.is_point(operand),
         };
-        is_known && operands.len() == points + formulas && operands.iter().enumerate().all(is_sorted)
+        is_known
+            && operands.len() == points + formulas
+            && operands.iter().enumerate().all(is_sorted)
     }
 
     /// `operand` under an operator that commutes with the connectives, whose other operands are `parameters`.
-    pub(crate) fn lens(&mut self, operator: Operator, parameters: &[Literal], operand: Literal) -> Literal {
+    pub(crate) fn lens(
+        &mut self,
+        operator: Operator,
+        parameters: &[Literal],
+        operand: Literal,
+    ) -> Literal {
         if operand.positive() == Literal::TRUE {
             return operand;
         }
-        self.add(operator, &[parameters, &[operand.positive()]].concat()).signed(operand.is_positive())
+        self.add(operator, &[parameters, &[operand.positive()]].concat())
+            .signed(operand.is_positive())
     }
 
     pub(crate) fn next(&mut self, operand: Literal) -> Literal {
@@ -226,11 +258,19 @@ impl Table {
     }
 
     pub(crate) fn last(&mut self) -> Literal {
-        if self.system == (System::Line { is_finite: true }) { self.add(Operator::Last, &[]) } else { Literal::FALSE }
+        if self.system == (System::Line { is_finite: true }) {
+            self.add(Operator::Last, &[])
+        } else {
+            Literal::FALSE
+        }
     }
 
     pub(crate) fn first(&mut self) -> Literal {
-        if matches!(self.system, System::Line { .. }) { self.add(Operator::First, &[]) } else { Literal::TRUE }
+        if matches!(self.system, System::Line { .. }) {
+            self.add(Operator::First, &[])
+        } else {
+            Literal::TRUE
+        }
     }
 
     pub(crate) fn and(&mut self, operands: &[Literal]) -> Literal {
@@ -246,7 +286,11 @@ impl Table {
     }
 
     /// The user's formula. `None` if it has an operator that no rule is about.
-    pub(crate) fn formula(&mut self, expr: &Expr, run: &mut Run) -> Result<Option<Literal>, Interrupt> {
+    pub(crate) fn formula(
+        &mut self,
+        expr: &Expr,
+        run: &mut Run,
+    ) -> Result<Option<Literal>, Interrupt> {
         run.fold(expr, |expr, operands: &mut [Option<Literal>], _| {
             let operands: Option<SmallVec<[Literal; 2]>> = operands.iter().copied().collect();
             Ok(operands.and_then(|operands| self.written_out(expr.op(), &operands)))
@@ -255,8 +299,8 @@ impl Table {
 
     fn written_out(&mut self, op: &Op, operands: &[Literal]) -> Option<Literal> {
         use Operator::*;
-        let (a, b) =
-            (operands.first().copied().unwrap_or(Literal::TRUE), operands.last().copied().unwrap_or(Literal::TRUE));
+        let a = operands.first().copied().unwrap_or(Literal::TRUE);
+        let b = operands.last().copied().unwrap_or(Literal::TRUE);
         Some(match op {
             Op::True | Op::Top => Literal::TRUE,
             Op::False | Op::Bottom => Literal::FALSE,
@@ -299,12 +343,29 @@ impl Table {
             Op::Everywhere => self.add(Everywhere, &[a]),
             Op::Somewhere => !self.add(Everywhere, &[!a]),
             Op::Included | Op::Equal => {
-                let concept = self.written_out(if *op == Op::Equal { &Op::Iff } else { &Op::Implies }, operands)?;
+                let concept = self.written_out(
+                    if *op == Op::Equal {
+                        &Op::Iff
+                    } else {
+                        &Op::Implies
+                    },
+                    operands,
+                )?;
                 self.add(Everywhere, &[concept])
             }
             Op::Instance(object) => self.lens(Object(object.clone()), &[], a),
             Op::Related(role, objects) => self.add(Related(role.clone(), objects.clone()), &[]),
-            Op::Point if matches!(self.system, System::Intervals { is_strict: true, .. }) => Literal::FALSE,
+            Op::Point
+                if matches!(
+                    self.system,
+                    System::Intervals {
+                        is_strict: true,
+                        ..
+                    }
+                ) =>
+            {
+                Literal::FALSE
+            }
             Op::Point => self.add(Pi, &[]),
             Op::Unit => {
                 let proper = !self.written_out(&Op::Point, &[])?;
@@ -320,7 +381,9 @@ impl Table {
             Op::ExtendRight => self.add(ExtendRight, &[a, b]),
             Op::SomeInterval(relation) => self.add(SomeInterval(*relation), &[a]),
             Op::EveryInterval(relation) => !self.add(SomeInterval(*relation), &[!a]),
-            Op::Predicate(..) | Op::Forall(_) | Op::Exists(_) | Op::Prefix(_) | Op::Infix(_) => return None,
+            Op::Predicate(..) | Op::Forall(_) | Op::Exists(_) | Op::Prefix(_) | Op::Infix(_) => {
+                return None;
+            }
         })
     }
 }

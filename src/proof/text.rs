@@ -55,10 +55,13 @@ struct Word<'a>(&'a Name);
 impl fmt::Display for Word<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("'")?;
-        self.0.as_str().bytes().try_for_each(|byte| match byte.is_ascii_graphic() && byte != b'%' {
-            true => write!(f, "{}", char::from(byte)),
-            false => write!(f, "%{byte:02x}"),
-        })
+        self.0
+            .as_str()
+            .bytes()
+            .try_for_each(|byte| match byte.is_ascii_graphic() && byte != b'%' {
+                true => write!(f, "{}", char::from(byte)),
+                false => write!(f, "%{byte:02x}"),
+            })
     }
 }
 
@@ -80,9 +83,20 @@ impl fmt::Display for Operator {
             Self::Knows(agent) => write!(f, "knows {}", Word(agent)),
             Self::AllRelated(role) => write!(f, "all-related {}", Word(role)),
             Self::Object(name) => write!(f, "object {}", Word(name)),
-            Self::Related(role, pair) => write!(f, "related {} {} {}", Word(role), Word(&pair[0]), Word(&pair[1])),
+            Self::Related(role, pair) => write!(
+                f,
+                "related {} {} {}",
+                Word(role),
+                Word(&pair[0]),
+                Word(&pair[1])
+            ),
             Self::SomeInterval(relation) => write!(f, "some-interval {}", relation.spelling()),
-            _ => f.write_str(WORDS.iter().find(|(_, own)| own == self).map_or("", |(word, _)| word)),
+            _ => f.write_str(
+                WORDS
+                    .iter()
+                    .find(|(_, own)| own == self)
+                    .map_or("", |(word, _)| word),
+            ),
         }
     }
 }
@@ -103,7 +117,14 @@ fn read_operator<'a>(words: &mut impl Iterator<Item = &'a str>) -> Option<Operat
 
 /// Formulas and steps count from 1, and a minus negates.
 fn write_literals(literals: &[Literal], f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    literals.iter().try_for_each(|own| write!(f, " {}{}", if own.is_positive() { "" } else { "-" }, own.node() + 1))
+    literals.iter().try_for_each(|own| {
+        write!(
+            f,
+            " {}{}",
+            if own.is_positive() { "" } else { "-" },
+            own.node() + 1
+        )
+    })
 }
 
 fn read_place(word: &str) -> Option<u32> {
@@ -123,13 +144,24 @@ impl fmt::Display for Proof {
             write_literals(operands, f)?;
             writeln!(f)?;
         }
-        for (Step { rule, clause, subjects, premises }, number) in self.steps.iter().zip(1..) {
+        for (
+            Step {
+                rule,
+                clause,
+                subjects,
+                premises,
+            },
+            number,
+        ) in self.steps.iter().zip(1..)
+        {
             write!(f, "step {number} {}", RULES[*rule as usize].0)?;
             write_literals(clause, f)?;
             f.write_str(if subjects.is_empty() { "" } else { " about" })?;
             write_literals(subjects, f)?;
             f.write_str(if premises.is_empty() { "" } else { " from" })?;
-            premises.iter().try_for_each(|&premise| write!(f, " {}", u64::from(premise) + 1))?;
+            premises
+                .iter()
+                .try_for_each(|&premise| write!(f, " {}", u64::from(premise) + 1))?;
             writeln!(f)?;
         }
         Ok(())
@@ -143,17 +175,28 @@ impl Proof {
         let (line, subjects) = line.split_once(" about ").unwrap_or((line, ""));
         let mut words = line.split_ascii_whitespace();
         match (words.next()?, read_place(words.next()?)? as usize) {
-            ("formula", place) if place == self.nodes.len() && premises.is_empty() && subjects.is_empty() => {
+            ("formula", place)
+                if place == self.nodes.len() && premises.is_empty() && subjects.is_empty() =>
+            {
                 let operator = read_operator(&mut words)?;
-                self.nodes.push(Node { operator, operands: words.map(read_literal).collect::<Option<_>>()? });
+                self.nodes.push(Node {
+                    operator,
+                    operands: words.map(read_literal).collect::<Option<_>>()?,
+                });
             }
             ("step", place) if place == self.steps.len() => {
                 let name = words.next()?;
                 self.steps.push(Step {
                     rule: RULES.iter().find(|(own, _)| *own == name)?.1,
                     clause: words.map(read_literal).collect::<Option<_>>()?,
-                    subjects: subjects.split_ascii_whitespace().map(read_literal).collect::<Option<_>>()?,
-                    premises: premises.split_ascii_whitespace().map(read_place).collect::<Option<_>>()?,
+                    subjects: subjects
+                        .split_ascii_whitespace()
+                        .map(read_literal)
+                        .collect::<Option<_>>()?,
+                    premises: premises
+                        .split_ascii_whitespace()
+                        .map(read_place)
+                        .collect::<Option<_>>()?,
                 });
             }
             _ => return None,
@@ -166,8 +209,12 @@ impl FromStr for Proof {
     type Err = ProofError;
 
     fn from_str(text: &str) -> Result<Self, ProofError> {
-        let lines =
-            text.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r')).map(str::trim).zip(1_usize..);
+        let lines = text
+            .trim_start_matches('\u{feff}')
+            .lines()
+            .flat_map(|line| line.split('\r'))
+            .map(str::trim)
+            .zip(1_usize..);
         let mut lines = lines.filter(|(line, _)| !line.is_empty());
         let mut heading = |prefix: &str| Some(lines.next()?.0.strip_prefix(prefix)?.trim());
         let logic = match (heading(HEADER), heading("logic ")) {
@@ -178,12 +225,24 @@ impl FromStr for Proof {
                     excerpt(&format)
                 )));
             }
-            _ => return Err(ProofError::Rejected(format!("it does not start with `{HEADER} {FORMAT}` and its logic"))),
+            _ => {
+                return Err(ProofError::Rejected(format!(
+                    "it does not start with `{HEADER} {FORMAT}` and its logic"
+                )));
+            }
         };
-        let mut proof = Self { logic, nodes: Vec::new(), steps: Vec::new() };
+        let mut proof = Self {
+            logic,
+            nodes: Vec::new(),
+            steps: Vec::new(),
+        };
         for (line, number) in lines {
-            let fault =
-                || ProofError::Rejected(format!("line {number} is misspelt, or out of order: {}", excerpt(&line)));
+            let fault = || {
+                ProofError::Rejected(format!(
+                    "line {number} is misspelt, or out of order: {}",
+                    excerpt(&line)
+                ))
+            };
             proof.read_line(line).ok_or_else(fault)?;
         }
         Ok(proof)

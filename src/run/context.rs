@@ -112,11 +112,17 @@ impl Run {
     /// A run with fresh limits, for a search that goes on. What that holds still counts.
     pub(crate) fn resumed(self, limits: Limits, progress: Option<Progress>) -> Self {
         self.account.forget_peak();
-        Self { account: self.account, numbers: self.numbers, allocated: self.allocated, ..Self::new(limits, progress) }
+        Self {
+            account: self.account,
+            numbers: self.numbers,
+            allocated: self.allocated,
+            ..Self::new(limits, progress)
+        }
     }
 
     pub(crate) fn finish(&mut self) -> (Statistics, Option<Progress>) {
-        (self.statistics.elapsed, self.statistics.peak_memory) = (self.started.elapsed(), self.account.peak());
+        (self.statistics.elapsed, self.statistics.peak_memory) =
+            (self.started.elapsed(), self.account.peak());
         (self.statistics.clone(), self.progress.take())
     }
 
@@ -136,7 +142,9 @@ impl Run {
 
     /// Whether to do without the simplifications that a proof has no rule for.
     pub(crate) fn skips_simplification(&self) -> bool {
-        self.recording.as_ref().is_some_and(|recording| recording.skips_simplification)
+        self.recording
+            .as_ref()
+            .is_some_and(|recording| recording.skips_simplification)
     }
 
     /// Runs `work` to its end, even if the turn of the running search ends first.
@@ -148,7 +156,11 @@ impl Run {
     }
 
     /// Runs `work` without `technique`.
-    pub(crate) fn without<T>(&mut self, technique: Technique, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn without<T>(
+        &mut self,
+        technique: Technique,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let was_used = self.limits.uses(technique);
         self.limits.set(technique, false);
         let result = work(self);
@@ -163,14 +175,22 @@ impl Run {
     #[inline]
     pub fn step(&mut self, steps: usize) -> Result<(), Interrupt> {
         self.statistics.steps += steps as u64;
-        if self.statistics.steps < self.next_check { Ok(()) } else { self.check() }
+        if self.statistics.steps < self.next_check {
+            Ok(())
+        } else {
+            self.check()
+        }
     }
 
     /// Like [`step`](Self::step), at a point from which the search can resume.
     #[inline]
     pub(crate) fn step_or_yield(&mut self, steps: usize) -> Result<(), Interrupt> {
         self.step(steps)?;
-        if self.statistics.steps < self.slice_ends { Ok(()) } else { Err(Interrupt::end_of_slice()) }
+        if self.statistics.steps < self.slice_ends {
+            Ok(())
+        } else {
+            Err(Interrupt::end_of_slice())
+        }
     }
 
     /// Counts `bytes` of memory that stay in use, towards the memory limit.
@@ -190,13 +210,20 @@ impl Run {
 
     /// A charge of no bytes yet.
     pub(crate) fn reservation(&self) -> Reservation {
-        Reservation { account: Some(Arc::clone(&self.account)), bytes: 0 }
+        Reservation {
+            account: Some(Arc::clone(&self.account)),
+            bytes: 0,
+        }
     }
 
     /// Makes `reservation` count in this run, and in no other.
     #[inline]
     pub(crate) fn attach(&self, reservation: &mut Reservation) {
-        if !reservation.account.as_ref().is_some_and(|account| Arc::ptr_eq(account, &self.account)) {
+        if !reservation
+            .account
+            .as_ref()
+            .is_some_and(|account| Arc::ptr_eq(account, &self.account))
+        {
             let bytes = reservation.bytes;
             *reservation = self.reservation();
             reservation.set(bytes);
@@ -244,7 +271,8 @@ impl Run {
     #[cold]
     fn check(&mut self) -> Result<(), Interrupt> {
         let now = Instant::now();
-        (self.statistics.elapsed, self.statistics.peak_memory) = (now - self.started, self.account.peak());
+        (self.statistics.elapsed, self.statistics.peak_memory) =
+            (now - self.started, self.account.peak());
         if let Some(progress) = &mut self.progress
             && now - self.reported >= TIME_BETWEEN_REPORTS
         {
@@ -252,17 +280,26 @@ impl Run {
             self.reported = now;
         }
         let clean_up = self.time_to_free_a_mebibyte * (self.account.held() >> 20) as u32;
-        let step_limit = self.limits.steps.unwrap_or(u64::MAX).min(self.default_steps);
+        let step_limit = self
+            .limits
+            .steps
+            .unwrap_or(u64::MAX)
+            .min(self.default_steps);
         Err(Interrupt::from(if self.limits.is_cancelled() {
             Reason::Cancelled
-        } else if self.limits.time.is_some_and(|limit| self.statistics.elapsed + clean_up >= limit) {
+        } else if self
+            .limits
+            .time
+            .is_some_and(|limit| self.statistics.elapsed + clean_up >= limit)
+        {
             Reason::TimeLimit
         } else if self.account.held() > self.limits.memory {
             Reason::MemoryLimit
         } else if self.statistics.steps > step_limit {
             Reason::StepLimit
         } else {
-            self.next_check = (self.statistics.steps + STEPS_BETWEEN_CHECKS).min(step_limit.saturating_add(1));
+            self.next_check =
+                (self.statistics.steps + STEPS_BETWEEN_CHECKS).min(step_limit.saturating_add(1));
             return Ok(());
         }))
     }
@@ -273,24 +310,33 @@ impl Run {
         steps: u64,
         work: impl FnOnce(&mut Self) -> Result<T, Interrupt>,
     ) -> Result<Option<T>, Interrupt> {
-        let (own, end) = (self.limits.steps, self.statistics.steps.saturating_add(steps));
+        let own = self.limits.steps;
+        let end = self.statistics.steps.saturating_add(steps);
         self.limits.steps = Some(own.map_or(end, |own| own.min(end)));
         let outcome = work(self);
         self.limits.steps = own;
         match outcome {
-            Err(interrupt) if *interrupt.0 == Some(Reason::StepLimit) => self.check().map(|()| None),
+            Err(interrupt) if *interrupt.0 == Some(Reason::StepLimit) => {
+                self.check().map(|()| None)
+            }
             outcome => outcome.map(Some),
         }
     }
 
-    pub(crate) fn post_order<'a>(&mut self, expr: &'a Expr) -> Result<Reserved<PostOrder<'a>>, Interrupt> {
+    pub(crate) fn post_order<'a>(
+        &mut self,
+        expr: &'a Expr,
+    ) -> Result<Reserved<PostOrder<'a>>, Interrupt> {
         let mut reservation = self.reservation();
         let post_order = PostOrder::watched(expr, &mut || {
             reservation.add(BYTES_PER_ENTRY);
             self.step(2)
         })?;
         reservation.set(post_order.heap_bytes());
-        Ok(Reserved { value: post_order, _reservation: reservation })
+        Ok(Reserved {
+            value: post_order,
+            _reservation: reservation,
+        })
     }
 
     /// A fold within the limits.

@@ -24,8 +24,14 @@ pub enum Technique {
 
 impl Technique {
     /// Every technique.
-    pub const ALL: &[Self] =
-        &[Self::Merging, Self::CoreShrinking, Self::Activity, Self::Shortcuts, Self::Absorption, Self::Symmetry];
+    pub const ALL: &[Self] = &[
+        Self::Merging,
+        Self::CoreShrinking,
+        Self::Activity,
+        Self::Shortcuts,
+        Self::Absorption,
+        Self::Symmetry,
+    ];
 }
 
 /// Stops decisions from another thread. Clones share the flag, and it stays set.
@@ -72,13 +78,20 @@ impl Default for Limits {
     fn default() -> Self {
         // Whatever has a 32-bit number counts for 40 bytes or more, so this keeps numbers in range.
         let memory = usize::try_from(32_u64 << 30).unwrap_or(usize::MAX / 2);
-        Self { time: None, steps: None, memory, cancel: None, disabled: 0 }
+        Self {
+            time: None,
+            steps: None,
+            memory,
+            cancel: None,
+            disabled: 0,
+        }
     }
 }
 
 impl Limits {
     pub(crate) fn set(&mut self, technique: Technique, is_used: bool) {
-        self.disabled = self.disabled & !(1 << technique as u32) | u32::from(!is_used) << technique as u32;
+        self.disabled =
+            self.disabled & !(1 << technique as u32) | u32::from(!is_used) << technique as u32;
     }
 
     pub(crate) fn uses(&self, technique: Technique) -> bool {

@@ -46,7 +46,10 @@ pub(crate) enum Derivation {
     DeadLabel(EntryId),
     /// It is an induction hypothesis, and defines a scope: no state puts the eventuality off into the label that `dead`
     /// is about. That entry comes later, and shows that the label has no state within the scope.
-    Hypothesis { eventuality: u32, dead: Option<EntryId> },
+    Hypothesis {
+        eventuality: u32,
+        dead: Option<EntryId>,
+    },
     /// The label of this hypothesis is dead, since the hypotheses of its scope are inductive together.
     Induction(EntryId),
     /// The exhaustive game lets the refuter put this eventuality off for ever.
@@ -62,7 +65,10 @@ impl Entry {
             Derivation::Resolution(premises) => premises,
             Derivation::DeadLabel(only) | Derivation::Induction(only) => std::slice::from_ref(only),
             Derivation::Hypothesis { dead, .. } => dead.as_slice(),
-            Derivation::Rule(..) | Derivation::Axiom | Derivation::Lost(_) | Derivation::Step(_) => &[],
+            Derivation::Rule(..)
+            | Derivation::Axiom
+            | Derivation::Lost(_)
+            | Derivation::Step(_) => &[],
         }
     }
 }
@@ -120,18 +126,29 @@ impl ProofLog {
     ///
     /// The public [`SaturationRule::exclude`](crate::calculus::SaturationRule::exclude) takes no derivation, so the solver
     /// logs each exclusion as an axiom, before anything that follows from it.
-    pub(crate) fn exclude_because(&self, derivation: Derivation, exclude: impl FnOnce()) -> Option<EntryId> {
+    pub(crate) fn exclude_because(
+        &self,
+        derivation: Derivation,
+        exclude: impl FnOnce(),
+    ) -> Option<EntryId> {
         let id = EntryId(self.entries().len() as u32);
         exclude();
         let mut log = self.entries();
-        let entry = log.entries.get_mut(id.index()).filter(|entry| matches!(entry.derivation, Derivation::Axiom))?;
+        let entry = log
+            .entries
+            .get_mut(id.index())
+            .filter(|entry| matches!(entry.derivation, Derivation::Axiom))?;
         entry.derivation = derivation;
         Some(id)
     }
 }
 
 /// Calls `exclude`, which gives a solver the blocking clause for a dead label. `dead` is that label's entry in `log`.
-pub(crate) fn block_dead_label(log: Option<&ProofLog>, dead: Option<EntryId>, exclude: impl FnOnce()) {
+pub(crate) fn block_dead_label(
+    log: Option<&ProofLog>,
+    dead: Option<EntryId>,
+    exclude: impl FnOnce(),
+) {
     match log.zip(dead) {
         Some((log, dead)) => {
             log.exclude_because(Derivation::DeadLabel(dead), exclude);

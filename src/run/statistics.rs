@@ -5,7 +5,11 @@ use std::time::Duration;
 
 /// What a decision has spent.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
 #[non_exhaustive]
 pub struct Statistics {
     /// Wall-clock time.
@@ -29,8 +33,17 @@ pub struct Statistics {
 
 impl fmt::Display for Statistics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { elapsed, labels, dead_labels, states, conflicts, peak_memory, .. } = self;
-        let (seconds, megabytes) = (elapsed.as_secs_f64(), peak_memory >> 20);
+        let Self {
+            elapsed,
+            labels,
+            dead_labels,
+            states,
+            conflicts,
+            peak_memory,
+            ..
+        } = self;
+        let seconds = elapsed.as_secs_f64();
+        let megabytes = peak_memory >> 20;
         write!(
             f,
             "{seconds:.2} s, {labels} labels ({dead_labels} dead), {states} states, {conflicts} conflicts, {megabytes} MiB"
@@ -46,11 +59,16 @@ mod seconds {
     use serde::{Deserialize, Deserializer, Serializer, de::Error};
     use std::time::Duration;
 
-    pub(super) fn serialize<S: Serializer>(duration: &Duration, serializer: S) -> Result<S::Ok, S::Error> {
+    pub(super) fn serialize<S: Serializer>(
+        duration: &Duration,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         serializer.serialize_f64(duration.as_secs_f64())
     }
 
-    pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Duration, D::Error> {
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Duration, D::Error> {
         Duration::try_from_secs_f64(f64::deserialize(deserializer)?).map_err(D::Error::custom)
     }
 }

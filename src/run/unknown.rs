@@ -30,8 +30,18 @@ pub(crate) struct PartialResult {
 
 impl PartialResult {
     pub(crate) fn because(self, reason: Reason) -> Unknown {
-        let Self { points_ruled_out, individuals_ruled_out, undecidable } = self;
-        Unknown { reason, points_ruled_out, individuals_ruled_out, undecidable, conflict: None }
+        let Self {
+            points_ruled_out,
+            individuals_ruled_out,
+            undecidable,
+        } = self;
+        Unknown {
+            reason,
+            points_ruled_out,
+            individuals_ruled_out,
+            undecidable,
+            conflict: None,
+        }
     }
 }
 
@@ -45,15 +55,24 @@ impl fmt::Display for Unknown {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.reason)?;
         if let Some(conflict) = &self.conflict {
-            write!(f, "; {} requirements conflict, and perhaps fewer", conflict.len())?;
+            write!(
+                f,
+                "; {} requirements conflict, and perhaps fewer",
+                conflict.len()
+            )?;
         }
         if let Some(points) = self.points_ruled_out {
             write!(f, "; no model has {points} points or fewer")?;
         }
         if let Some(individuals) = self.individuals_ruled_out {
-            write!(f, "; no model has {individuals} individuals or fewer beside its constants")?;
+            write!(
+                f,
+                "; no model has {individuals} individuals or fewer beside its constants"
+            )?;
         }
-        self.undecidable.as_ref().map_or(Ok(()), |obstacle| write!(f, "; {}", obstacle.message()))
+        self.undecidable
+            .as_ref()
+            .map_or(Ok(()), |obstacle| write!(f, "; {}", obstacle.message()))
     }
 }
 
@@ -82,6 +101,8 @@ pub enum Reason {
     OutsideLogic(Error),
     /// The search found a model that fails the check, for this cause. The fault is in the logic's
     /// implementation, and not in the formula.
-    #[error("the search found a model that fails its check ({0}); this is our bug, not yours: please report it")]
+    #[error(
+        "the search found a model that fails its check ({0}); this is our bug, not yours: please report it"
+    )]
     BadModel(String),
 }

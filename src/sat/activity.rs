@@ -29,7 +29,14 @@ pub(super) struct Activity {
 impl Activity {
     pub(super) fn bump(&mut self, variable: usize) {
         if variable >= self.entries.len() {
-            self.entries.resize(variable + 1, Entry { score: 0.0, place: ABSENT, involved: false });
+            self.entries.resize(
+                variable + 1,
+                Entry {
+                    score: 0.0,
+                    place: ABSENT,
+                    involved: false,
+                },
+            );
         }
         let entry = &mut self.entries[variable];
         entry.score += self.increment + 1.0;
@@ -50,7 +57,9 @@ impl Activity {
         self.increment = (self.increment + 1.0) / 0.95 - 1.0;
         if self.increment > 1e100 {
             self.increment *= 1e-100;
-            self.entries.iter_mut().for_each(|entry| entry.score *= 1e-100);
+            for entry in self.entries.iter_mut() {
+                entry.score *= 1e-100;
+            }
         }
     }
 
@@ -64,7 +73,8 @@ impl Activity {
     pub(super) fn reset(&mut self) {
         for variable in self.involved.drain(..) {
             let entry = &mut self.entries[variable as usize];
-            (entry.place, entry.involved) = (ABSENT, false);
+            entry.place = ABSENT;
+            entry.involved = false;
         }
         self.heap.clear();
         self.engaged = false;
@@ -74,7 +84,11 @@ impl Activity {
     pub(super) fn unassigned(&mut self, literals: &[Literal]) {
         if self.engaged {
             for literal in literals {
-                if self.entries.get(literal.variable()).is_some_and(|entry| entry.involved) {
+                if self
+                    .entries
+                    .get(literal.variable())
+                    .is_some_and(|entry| entry.involved)
+                {
                     self.insert(literal.variable() as u32);
                 }
             }
@@ -82,13 +96,16 @@ impl Activity {
     }
 
     pub(super) fn pop(&mut self) -> Option<usize> {
-        let (top, last) = (*self.heap.first()?, self.heap.pop()?);
+        let top = *self.heap.first()?;
+        let last = self.heap.pop()?;
         self.entries[top as usize].place = ABSENT;
         if top != last {
             let mut place = 0;
             while let Some(&left) = self.heap.get(2 * place + 1) {
-                let right_wins =
-                    self.heap.get(2 * place + 2).is_some_and(|&right| self.score(right) > self.score(left));
+                let right_wins = self
+                    .heap
+                    .get(2 * place + 2)
+                    .is_some_and(|&right| self.score(right) > self.score(left));
                 let child = 2 * place + 1 + usize::from(right_wins);
                 if self.score(self.heap[child]) <= self.score(last) {
                     break;

@@ -14,15 +14,25 @@ impl Solver {
         let mut clause = std::mem::take(&mut self.scratch);
         clause.clear();
         let mut unresolved = 0;
-        let (mut first, mut antecedent, mut place) = (Some(literal), antecedent, self.trail.len());
+        let mut first = Some(literal);
+        let mut antecedent = antecedent;
+        let mut place = self.trail.len();
         let implication_point = loop {
-            for premise in first.take().into_iter().chain(self.clauses.premises(&antecedent).iter().copied()) {
+            for premise in first
+                .take()
+                .into_iter()
+                .chain(self.clauses.premises(&antecedent).iter().copied())
+            {
                 let variable = &mut self.variables[premise.variable()];
                 self.work += 1;
                 if !variable.seen && variable.level > 0 {
                     variable.seen = true;
                     self.activity.bump(premise.variable());
-                    if variable.level == level { unresolved += 1 } else { clause.push(premise) }
+                    if variable.level == level {
+                        unresolved += 1
+                    } else {
+                        clause.push(premise)
+                    }
                 }
             }
             place -= 1;
@@ -38,13 +48,18 @@ impl Solver {
         };
 
         let mut marked: Vec<Literal> = clause.clone();
-        let levels = clause.iter().fold(0_u64, |levels, &literal| levels | 1 << (self.level_of(literal) % 64));
+        let levels = clause.iter().fold(0_u64, |levels, &literal| {
+            levels | 1 << (self.level_of(literal) % 64)
+        });
         clause.retain(|&literal| !self.is_implied(literal, levels, REDUNDANCY_DEPTH, &mut marked));
         for literal in marked {
             self.variables[literal.variable()].seen = false;
         }
 
-        let mut levels: SmallVec<[usize; 32]> = clause.iter().map(|&literal| self.level_of(literal)).collect();
+        let mut levels: SmallVec<[usize; 32]> = clause
+            .iter()
+            .map(|&literal| self.level_of(literal))
+            .collect();
         levels.sort_unstable();
         levels.dedup();
         clause.push(!implication_point);
@@ -57,7 +72,13 @@ impl Solver {
     }
 
     /// Whether the false literals that are marked as seen make `literal` false too.
-    fn is_implied(&mut self, literal: Literal, levels: u64, depth: u32, marked: &mut Vec<Literal>) -> bool {
+    fn is_implied(
+        &mut self,
+        literal: Literal,
+        levels: u64,
+        depth: u32,
+        marked: &mut Vec<Literal>,
+    ) -> bool {
         let antecedent = self.variables[literal.variable()].antecedent;
         if matches!(antecedent, Antecedent::Given) || depth == 0 {
             return false;
@@ -66,7 +87,9 @@ impl Solver {
             let premise = self.clauses.premises(&antecedent)[place];
             let variable = self.variables[premise.variable()];
             if !variable.seen && variable.level > 0 {
-                if levels & 1 << (variable.level % 64) == 0 || !self.is_implied(premise, levels, depth - 1, marked) {
+                if levels & 1 << (variable.level % 64) == 0
+                    || !self.is_implied(premise, levels, depth - 1, marked)
+                {
                     return false;
                 }
                 self.variables[premise.variable()].seen = true;
@@ -77,10 +100,14 @@ impl Solver {
     }
 
     /// The assumptions behind a conflict that involves no choice.
-    pub(super) fn assumptions_behind(&mut self, Conflict(literal, antecedent): Conflict) -> Vec<Literal> {
+    pub(super) fn assumptions_behind(
+        &mut self,
+        Conflict(literal, antecedent): Conflict,
+    ) -> Vec<Literal> {
         let mut traced = vec![literal];
         traced.extend_from_slice(self.clauses.premises(&antecedent));
-        let (mut assumptions, mut next) = (Vec::new(), 0);
+        let mut assumptions = Vec::new();
+        let mut next = 0;
         while let Some(&literal) = traced.get(next) {
             next += 1;
             let variable = &mut self.variables[literal.variable()];

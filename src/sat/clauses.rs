@@ -54,23 +54,46 @@ impl Clauses {
     pub(super) fn watch(&mut self, literal: Literal, watch: Watch) {
         let watches = &mut self.watches[literal.index()];
         if watches.len() == watches.capacity() {
-            self.spilled += block::<Watch>(if watches.spilled() { watches.len() } else { 2 * watches.len() });
+            self.spilled += block::<Watch>(if watches.spilled() {
+                watches.len()
+            } else {
+                2 * watches.len()
+            });
         }
         watches.push(watch);
     }
 
     /// Watches the first two literals, and returns the clause as an antecedent of the first.
     pub(super) fn add(&mut self, literals: &[Literal], glue: Option<u32>) -> Antecedent {
-        let &[first, second, ref rest @ ..] = literals else { return Antecedent::Given };
-        let clause = if rest.is_empty() { BINARY } else { self.arena.len() as u32 };
-        self.watch(first, Watch { blocker: second, clause });
-        self.watch(second, Watch { blocker: first, clause });
+        let &[first, second, ref rest @ ..] = literals else {
+            return Antecedent::Given;
+        };
+        let clause = if rest.is_empty() {
+            BINARY
+        } else {
+            self.arena.len() as u32
+        };
+        self.watch(
+            first,
+            Watch {
+                blocker: second,
+                clause,
+            },
+        );
+        self.watch(
+            second,
+            Watch {
+                blocker: first,
+                clause,
+            },
+        );
         self.count += 1;
         if rest.is_empty() {
             return Antecedent::Binary(second);
         }
         self.learned += usize::from(glue.is_some());
-        self.arena.extend([Literal(literals.len() as u32), Literal(glue.unwrap_or(0))]);
+        self.arena
+            .extend([Literal(literals.len() as u32), Literal(glue.unwrap_or(0))]);
         self.arena.extend_from_slice(literals);
         Antecedent::Clause(clause)
     }
@@ -114,7 +137,9 @@ impl Clauses {
     pub(super) fn long(&self) -> impl Iterator<Item = (u32, &[Literal])> {
         let mut rest = &self.arena[..];
         std::iter::from_fn(move || {
-            let [length, glue, tail @ ..] = rest else { return None };
+            let [length, glue, tail @ ..] = rest else {
+                return None;
+            };
             let literals;
             (literals, rest) = tail.split_at(length.index());
             Some((glue.0, literals))
@@ -123,9 +148,19 @@ impl Clauses {
 
     /// `value` must be an assignment of level 0, fully propagated. Returns the work done.
     pub(super) fn rebuild(&mut self, value: impl Fn(Literal) -> Value) -> usize {
-        let old = Self { arena: std::mem::take(&mut self.arena), ..Self::default() };
-        let is_open = |literals: &[Literal]| literals.iter().all(|&literal| value(literal) != Value::True);
-        let mut stored: Vec<_> = old.long().filter(|(_, literals)| is_open(literals)).collect();
+        let old = Self {
+            arena: std::mem::take(&mut self.arena),
+            ..Self::default()
+        };
+        let is_open = |literals: &[Literal]| {
+            literals
+                .iter()
+                .all(|&literal| value(literal) != Value::True)
+        };
+        let mut stored: Vec<_> = old
+            .long()
+            .filter(|(_, literals)| is_open(literals))
+            .collect();
         // The newest come first among those of equal glue.
         stored.reverse();
         let mut work = old.arena.len() / 4 + self.watches.len();
@@ -139,31 +174,52 @@ impl Clauses {
         self.count = 0;
         for (index, watches) in self.watches.iter_mut().enumerate() {
             let open = value(Literal(index as u32)) == Value::Unassigned;
-            watches.retain(|watch| open && watch.clause == BINARY && value(watch.blocker) == Value::Unassigned);
+            watches.retain(|watch| {
+                open && watch.clause == BINARY && value(watch.blocker) == Value::Unassigned
+            });
             self.count += watches.len();
         }
         self.count /= 2;
         let mut open = Vec::new();
         for (glue, literals) in stored {
             open.clear();
-            open.extend(literals.iter().filter(|&&literal| value(literal) == Value::Unassigned));
+            open.extend(
+                literals
+                    .iter()
+                    .filter(|&&literal| value(literal) == Value::Unassigned),
+            );
             self.add(&open, Some(glue).filter(|&glue| glue > 0));
         }
-        (self.learned, self.garbage, self.blocking_clauses) = (0, 0, 0);
-        (self.settled, self.rebuilds) = (self.arena.len(), self.rebuilds + 1);
+        self.learned = 0;
+        self.garbage = 0;
+        self.blocking_clauses = 0;
+        self.settled = self.arena.len();
+        self.rebuilds = self.rebuilds + 1;
         work
     }
 
     /// Drops what a clause in the `new` part of the arena subsumes. One that may be forgotten subsumes nothing.
     fn drop_subsumed(&self, stored: &mut Vec<(u32, &[Literal])>, new: &[Literal]) -> usize {
-        let subsumes =
-            |&(glue, literals): &(u32, &[Literal])| glue == 0 && new.as_ptr_range().contains(&literals.as_ptr());
+        let subsumes = |&(glue, literals): &(u32, &[Literal])| {
+            glue == 0 && new.as_ptr_range().contains(&literals.as_ptr())
+        };
         stored.sort_by_key(|clause| !subsumes(clause));
         let mut room = MAX_COMPARED;
-        let fits = |literals: &&[Literal]| room.checked_sub(literals.len()).map(|left| room = left).is_some();
-        let clauses: Vec<&[Literal]> = stored.iter().map(|&(_, literals)| literals).take_while(fits).collect();
-        let (is_subsumed, work) =
-            subsumed(&clauses, stored.partition_point(subsumes).min(clauses.len()), self.watches.len());
+        let fits = |literals: &&[Literal]| {
+            room.checked_sub(literals.len())
+                .map(|left| room = left)
+                .is_some()
+        };
+        let clauses: Vec<&[Literal]> = stored
+            .iter()
+            .map(|&(_, literals)| literals)
+            .take_while(fits)
+            .collect();
+        let (is_subsumed, work) = subsumed(
+            &clauses,
+            stored.partition_point(subsumes).min(clauses.len()),
+            self.watches.len(),
+        );
         let mut is_subsumed = is_subsumed.into_iter();
         stored.retain(|_| is_subsumed.next() != Some(true));
         work

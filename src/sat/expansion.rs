@@ -46,7 +46,10 @@ impl Expansion {
 
     /// One of `parts`, by the rule called `rule`. Earlier parts are tried first.
     pub fn beta(rule: &'static str, parts: impl IntoIterator<Item = Id>) -> Self {
-        Self { shape: Shape::Any, ..Self::alpha(rule, parts) }
+        Self {
+            shape: Shape::Any,
+            ..Self::alpha(rule, parts)
+        }
     }
 
     /// Keeps the formula itself in the state, as if it were elementary.
@@ -57,7 +60,9 @@ impl Expansion {
 
     /// The same rule, with each part replaced.
     pub(crate) fn map(mut self, mut replace: impl FnMut(Id) -> Id) -> Self {
-        self.parts.iter_mut().for_each(|part| *part = replace(*part));
+        for part in self.parts.iter_mut() {
+            *part = replace(*part);
+        }
         self
     }
 

@@ -64,14 +64,17 @@ impl Justification {
     }
 
     pub(super) fn open_level(&mut self, solver: &mut Solver) {
-        self.checkpoints.push((self.branch.len(), self.betas.len(), self.cursor));
+        self.checkpoints
+            .push((self.branch.len(), self.betas.len(), self.cursor));
         solver.open_level();
     }
 
     /// Follows the solver back to `level`.
     #[inline]
     pub(super) fn backtrack(&mut self, level: usize) {
-        let Some(&(branch, betas, cursor)) = self.checkpoints.get(level) else { return };
+        let Some(&(branch, betas, cursor)) = self.checkpoints.get(level) else {
+            return;
+        };
         for literal in self.branch.drain(branch..) {
             self.on_branch[literal.index()] = false;
         }
@@ -86,7 +89,10 @@ impl Justification {
         while let Some(&literal) = self.branch.get(self.cursor.unfolded) {
             match variable_map.entries[literal.index()].shape {
                 None => return Some(literal),
-                Some(Shape::All) => variable_map.parts(literal).iter().for_each(|&part| self.add(part)),
+                Some(Shape::All) => variable_map
+                    .parts(literal)
+                    .iter()
+                    .for_each(|&part| self.add(part)),
                 Some(Shape::Any) => self.betas.push(literal),
             }
             self.cursor.unfolded += 1;
@@ -109,7 +115,12 @@ impl Justification {
             solver.work += 1 + parts.len() / 8;
             if !parts.iter().any(|&part| self.holds(part)) {
                 let solver = &*solver;
-                let with_value = |value| parts.iter().copied().filter(move |&part| solver.value(part) == value);
+                let with_value = |value| {
+                    parts
+                        .iter()
+                        .copied()
+                        .filter(move |&part| solver.value(part) == value)
+                };
                 let Some(part) = with_value(Value::True).next() else {
                     let mut open = with_value(Value::Unassigned);
                     let choice = match theory {

@@ -32,7 +32,12 @@ pub struct Request<'a> {
 impl<'a> Request<'a> {
     /// A request for any state that meets `demands`.
     pub fn new(demands: &'a FormulaSet) -> Self {
-        Self { demands, scopes: &[], avoid: &[], settle: &[] }
+        Self {
+            demands,
+            scopes: &[],
+            avoid: &[],
+            settle: &[],
+        }
     }
 }
 
@@ -59,6 +64,10 @@ pub struct Clash {
 impl Clash {
     /// No state meets `demands` under the exclusions of `scopes`.
     pub fn new(demands: FormulaSet, scopes: &[Scope]) -> Self {
-        Self { demands, scopes: scopes.into(), entry: None }
+        Self {
+            demands,
+            scopes: scopes.into(),
+            entry: None,
+        }
     }
 }

@@ -18,7 +18,12 @@ pub(super) struct RestartPolicy {
 
 impl Default for RestartPolicy {
     fn default() -> Self {
-        Self { phase: 0, left_in_phase: FIRST_PHASE, restarts: 0, left_to_restart: FIRST_PHASE }
+        Self {
+            phase: 0,
+            left_in_phase: FIRST_PHASE,
+            restarts: 0,
+            left_to_restart: FIRST_PHASE,
+        }
     }
 }
 
@@ -39,7 +44,11 @@ impl RestartPolicy {
         }
         self.restarts += 1;
         // In the tableau's order, a restart only gives the solver a chance to forget clauses.
-        self.left_to_restart = if self.is_by_activity() { RESTART_UNIT * luby(self.restarts) } else { FIRST_PHASE };
+        self.left_to_restart = if self.is_by_activity() {
+            RESTART_UNIT * luby(self.restarts)
+        } else {
+            FIRST_PHASE
+        };
         true
     }
 }

@@ -52,17 +52,27 @@ impl Saturator {
         }
         self.solver.backtrack(ASSUMPTION_LEVELS - 1);
         self.spare.clear();
-        self.spare.extend(formulas.iter().map(|formula| !self.variable_map.literal(formula, &mut self.solver)));
+        self.spare.extend(
+            formulas
+                .iter()
+                .map(|formula| !self.variable_map.literal(formula, &mut self.solver)),
+        );
         if let Some(scope) = scope {
-            self.spare.push(!self.variable_map.scope(scope, &mut self.solver));
+            self.spare
+                .push(!self.variable_map.scope(scope, &mut self.solver));
             if let Some((_, guarded)) = self.variable_map.scopes.get_mut(&scope) {
                 *guarded += 1;
                 // Excluding the empty set closes the scope for good.
-                self.solver.clauses.garbage += if formulas.is_empty() { std::mem::take(guarded) } else { 0 };
+                self.solver.clauses.garbage += if formulas.is_empty() {
+                    std::mem::take(guarded)
+                } else {
+                    0
+                };
             }
         }
         self.solver.clauses.blocking_clauses += usize::from(scope.is_none() && self.requests > 0);
-        self.solver.add_clause(self.spare.iter().copied(), Source::Exclusion);
+        self.solver
+            .add_clause(self.spare.iter().copied(), Source::Exclusion);
     }
 
     /// Finds a state for `request`: the elementary and kept formulas of an open branch.
@@ -106,15 +116,21 @@ impl Saturator {
 
     /// Whether `formula` is on the branch of the state that was returned last.
     pub(crate) fn on_branch(&mut self, formula: Id) -> bool {
-        self.justification.holds(self.variable_map.literal(formula, &mut self.solver))
+        self.justification
+            .holds(self.variable_map.literal(formula, &mut self.solver))
     }
 
     fn assume(&mut self, request: &Request<'_>, run: &Run) {
         self.requests = self.requests.saturating_add(1);
         if self.requests == 1 {
-            let proof_log = run.proof_log.clone().filter(|_| self.solver.variables.is_empty());
+            let proof_log = run
+                .proof_log
+                .clone()
+                .filter(|_| self.solver.variables.is_empty());
             self.solver.tracer = proof_log.map(|proof_log| Box::new(ProofTracer::new(proof_log)));
-            std::mem::take(&mut self.early).iter().for_each(|(formulas, scope)| self.exclude(formulas, *scope));
+            for (formulas, scope) in std::mem::take(&mut self.early).iter() {
+                self.exclude(formulas, *scope);
+            }
         }
         let [usual, rest] = &mut self.assumptions;
         self.spare.clear();
@@ -123,20 +139,38 @@ impl Saturator {
             let literal = self.variable_map.literal(demand, &mut self.solver);
             let entry = &mut self.variable_map.entries[literal.index()];
             entry.assumed = entry.assumed.saturating_add(1);
-            if entry.assumed >= self.requests - self.requests / 4 { &mut self.spare } else { &mut *rest }.push(literal);
+            if entry.assumed >= self.requests - self.requests / 4 {
+                &mut self.spare
+            } else {
+                &mut *rest
+            }
+            .push(literal);
             if entry.shape.is_none() {
                 self.variable_map.unexpanded.push(literal);
             }
         }
         // A rule that came in the middle of these choices could undo them all, once for each.
-        for &formula in request.settle.iter().filter(|_| request.settle.len() > MANY_CHOICES) {
+        for &formula in request
+            .settle
+            .iter()
+            .filter(|_| request.settle.len() > MANY_CHOICES)
+        {
             let literal = self.variable_map.literal(formula, &mut self.solver);
-            self.variable_map
-                .unexpanded
-                .extend(self.variable_map.entries[literal.index()].shape.is_none().then_some(literal));
+            self.variable_map.unexpanded.extend(
+                self.variable_map.entries[literal.index()]
+                    .shape
+                    .is_none()
+                    .then_some(literal),
+            );
         }
         // The solver reaches a scope's clauses in this order, so clashes tend to name later scopes.
-        rest.extend(request.scopes.iter().rev().map(|&scope| self.variable_map.scope(scope, &mut self.solver)));
+        rest.extend(
+            request
+                .scopes
+                .iter()
+                .rev()
+                .map(|&scope| self.variable_map.scope(scope, &mut self.solver)),
+        );
         self.solver.backtrack(usize::from(self.spare == *usual));
         std::mem::swap(usual, &mut self.spare);
     }
@@ -162,12 +196,20 @@ impl Saturator {
                     self.solver.reduce_db();
                     self.report_memory(run);
                 }
-                run.step_or_yield(std::mem::take(&mut self.solver.work)).inspect_err(|_| self.is_interrupted = true)?;
+                run.step_or_yield(std::mem::take(&mut self.solver.work))
+                    .inspect_err(|_| self.is_interrupted = true)?;
                 continue;
             }
             if self.solver.refuted {
-                let entry = self.solver.tracer.as_ref().and_then(|tracer| tracer.place(&[]));
-                return Ok(Saturation::Closed(Clash { entry, ..Clash::default() }));
+                let entry = self
+                    .solver
+                    .tracer
+                    .as_ref()
+                    .and_then(|tracer| tracer.place(&[]));
+                return Ok(Saturation::Closed(Clash {
+                    entry,
+                    ..Clash::default()
+                }));
             }
             run.step(std::mem::take(&mut self.solver.work))?;
 
@@ -177,7 +219,12 @@ impl Saturator {
                 if let Some(literal) = self.justification.unfold(&self.variable_map) {
                     self.variable_map.unexpanded.push(literal);
                 } else if let Some(denied) = self.open_assumptions(level) {
-                    return Ok(self.close(Conflict(denied, Antecedent::Given), Some(denied), request, run));
+                    return Ok(self.close(
+                        Conflict(denied, Antecedent::Given),
+                        Some(denied),
+                        request,
+                        run,
+                    ));
                 }
                 continue;
             }
@@ -204,9 +251,9 @@ impl Saturator {
         while !self.variable_map.unexpanded.is_empty() {
             let steps = match meaning {
                 Meaning::Rule(rule) => self.variable_map.expand_some(*rule, &mut self.solver),
-                Meaning::Theory(theory) => {
-                    self.variable_map.expand_some(&mut |formula| theory.expand(formula), &mut self.solver)
-                }
+                Meaning::Theory(theory) => self
+                    .variable_map
+                    .expand_some(&mut |formula| theory.expand(formula), &mut self.solver),
             };
             self.report_memory(run);
             run.step_or_yield(steps)?;
@@ -234,12 +281,23 @@ impl Saturator {
         by_activity: bool,
         theory: Option<&dyn TheoryPropagator>,
     ) -> Option<Need> {
-        let Self { solver, variable_map, justification, .. } = self;
+        let Self {
+            solver,
+            variable_map,
+            justification,
+            ..
+        } = self;
         while by_activity && let Some(variable) = solver.activity.pop() {
             let literal = Literal::new(variable, solver.variables[variable].phase);
             if solver.value(literal) == Value::Unassigned {
-                let advice = theory.and_then(|theory| theory.favours(variable_map.entries[literal.index()].formula?));
-                return Some(Need::Choice(if advice == Some(false) { !literal } else { literal }));
+                let advice = theory.and_then(|theory| {
+                    theory.favours(variable_map.entries[literal.index()].formula?)
+                });
+                return Some(Need::Choice(if advice == Some(false) {
+                    !literal
+                } else {
+                    literal
+                }));
             }
         }
         while let Some(&formula) = request.avoid.get(justification.cursor.avoided) {
@@ -253,10 +311,15 @@ impl Saturator {
             if let Some(need) = justification.extend(variable_map, solver, theory) {
                 return Some(need);
             }
-            let literal = variable_map.literal(*request.settle.get(justification.cursor.settled)?, solver);
+            let literal =
+                variable_map.literal(*request.settle.get(justification.cursor.settled)?, solver);
             match solver.value(literal) {
                 Value::Unassigned => return Some(Need::Choice(literal)),
-                value => justification.add(if value == Value::True { literal } else { !literal }),
+                value => justification.add(if value == Value::True {
+                    literal
+                } else {
+                    !literal
+                }),
             }
             justification.cursor.settled += 1;
         }
@@ -264,8 +327,13 @@ impl Saturator {
 
     fn state(&mut self, run: &mut Run) -> Result<FormulaSet, Interrupt> {
         let branch = &self.justification.branch;
-        let entries = branch.iter().map(|literal| &self.variable_map.entries[literal.index()]);
-        let state = entries.filter(|entry| entry.kept).filter_map(|entry| entry.formula).collect();
+        let entries = branch
+            .iter()
+            .map(|literal| &self.variable_map.entries[literal.index()]);
+        let state = entries
+            .filter(|entry| entry.kept)
+            .filter_map(|entry| entry.formula)
+            .collect();
         run.step(branch.len() / 4 + std::mem::take(&mut self.solver.work))?;
         self.report_memory(run);
         Ok(state)
@@ -281,17 +349,28 @@ impl Saturator {
     ) -> Saturation<FormulaSet> {
         let mut core = self.solver.assumptions_behind(conflict);
         core.extend(denied);
-        let clause = self.solver.tracer.is_some().then(|| core.iter().map(|&literal| !literal).collect::<Vec<_>>());
+        let clause = self
+            .solver
+            .tracer
+            .is_some()
+            .then(|| core.iter().map(|&literal| !literal).collect::<Vec<_>>());
         let entry = clause.and_then(|clause| self.solver.record_learned(&clause, conflict));
         match self.solver.level() {
             0 => self.solver.refuted = true,
             level => self.solver.backtrack(level - 1),
         }
         self.report_memory(run);
-        let used =
-            |scope: &&Scope| self.variable_map.scopes.get(*scope).is_some_and(|(literal, _)| core.contains(literal));
+        let used = |scope: &&Scope| {
+            self.variable_map
+                .scopes
+                .get(*scope)
+                .is_some_and(|(literal, _)| core.contains(literal))
+        };
         Saturation::Closed(Clash {
-            demands: core.iter().filter_map(|literal| self.variable_map.entries[literal.index()].formula).collect(),
+            demands: core
+                .iter()
+                .filter_map(|literal| self.variable_map.entries[literal.index()].formula)
+                .collect(),
             scopes: request.scopes.iter().filter(used).copied().collect(),
             entry,
         })
@@ -299,7 +378,10 @@ impl Saturator {
 
     fn report_memory(&mut self, run: &Run) {
         run.attach(&mut self.reservation);
-        self.reservation
-            .set(self.solver.heap_bytes() + self.variable_map.heap_bytes() + self.justification.heap_bytes());
+        self.reservation.set(
+            self.solver.heap_bytes()
+                + self.variable_map.heap_bytes()
+                + self.justification.heap_bytes(),
+        );
     }
 }

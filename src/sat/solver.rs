@@ -67,9 +67,16 @@ impl Solver {
     }
 
     pub(super) fn new_variable(&mut self, subject: Subject) -> Literal {
-        self.tracer.iter_mut().for_each(|tracer| tracer.subjects.push(subject));
+        for tracer in self.tracer.iter_mut() {
+            tracer.subjects.push(subject);
+        }
         self.values.extend([Value::Unassigned; 2]);
-        self.variables.push(Variable { level: 0, antecedent: Antecedent::Given, phase: false, seen: false });
+        self.variables.push(Variable {
+            level: 0,
+            antecedent: Antecedent::Given,
+            phase: false,
+            seen: false,
+        });
         self.clauses.new_variable();
         Literal::new(self.variables.len() - 1, true)
     }
@@ -82,7 +89,11 @@ impl Solver {
     pub(super) fn heap_bytes(&self) -> usize {
         let record = self.tracer.as_ref().map_or(0, |tracer| tracer.heap_bytes());
         let levels = array(&self.trail) + array(&self.level_starts) + record;
-        array(&self.values) + array(&self.variables) + levels + self.clauses.heap_bytes() + self.activity.heap_bytes()
+        array(&self.values)
+            + array(&self.variables)
+            + levels
+            + self.clauses.heap_bytes()
+            + self.activity.heap_bytes()
     }
 
     pub(super) fn level(&self) -> usize {
@@ -102,12 +113,19 @@ impl Solver {
         self.values[literal.index()] = Value::True;
         self.values[(!literal).index()] = Value::False;
         let level = self.level_starts.len() as u32;
-        self.variables[literal.variable()] = Variable { level, antecedent, phase: literal.is_positive(), seen: false };
+        self.variables[literal.variable()] = Variable {
+            level,
+            antecedent,
+            phase: literal.is_positive(),
+            seen: false,
+        };
         self.trail.push(literal);
     }
 
     pub(super) fn backtrack(&mut self, level: usize) {
-        let Some(&start) = self.level_starts.get(level) else { return };
+        let Some(&start) = self.level_starts.get(level) else {
+            return;
+        };
         for &literal in &self.trail[start..] {
             self.values[literal.index()] = Value::Unassigned;
             self.values[(!literal).index()] = Value::Unassigned;
@@ -120,7 +138,11 @@ impl Solver {
     }
 
     /// Adds a clause at any level, backtracking as far as it takes to have propagated it in time.
-    pub(super) fn add_clause(&mut self, literals: impl IntoIterator<Item = Literal>, source: Source) {
+    pub(super) fn add_clause(
+        &mut self,
+        literals: impl IntoIterator<Item = Literal>,
+        source: Source,
+    ) {
         let mut clause = std::mem::take(&mut self.scratch);
         clause.clear();
         clause.extend(literals);
@@ -130,7 +152,8 @@ impl Solver {
             self.record_given(&clause, source);
             self.record_shortened(&clause);
         }
-        let fixed = |literal: Literal, value| self.value(literal) == value && self.level_of(literal) == 0;
+        let fixed =
+            |literal: Literal, value| self.value(literal) == value && self.level_of(literal) == 0;
         if !clause.windows(2).any(|pair| pair[0] == !pair[1])
             && !clause.iter().any(|&literal| fixed(literal, Value::True))
         {
@@ -147,7 +170,9 @@ impl Solver {
             _ => usize::MAX,
         };
         for place in 0..clause.len().min(2) {
-            let latest = (place..clause.len()).rev().max_by_key(|&other| false_since(self, clause[other]));
+            let latest = (place..clause.len())
+                .rev()
+                .max_by_key(|&other| false_since(self, clause[other]));
             clause.swap(place, latest.unwrap_or(place));
         }
         let (first, second_false_since) = match *clause {
@@ -156,7 +181,8 @@ impl Solver {
             [first, second, ..] => (first, false_since(self, second)),
         };
         let antecedent = self.clauses.add(clause, glue);
-        let true_in_time = self.value(first) == Value::True && self.level_of(first) <= second_false_since;
+        let true_in_time =
+            self.value(first) == Value::True && self.level_of(first) <= second_false_since;
         if second_false_since == usize::MAX || true_in_time {
             return;
         }
@@ -191,7 +217,9 @@ impl Solver {
     #[inline]
     fn visit_watches(&mut self, falsified: Literal, all: &mut Watches) -> Option<Conflict> {
         // A plain slice spares each step the question of where a small vector keeps its items.
-        let (mut watches, mut index, mut conflict) = (&mut all[..], 0, None);
+        let mut watches = &mut all[..];
+        let mut index = 0;
+        let mut conflict = None;
         while let Some(&Watch { blocker, clause }) = watches.get(index) {
             index += 1;
             if self.value(blocker) == Value::True {
@@ -200,19 +228,32 @@ impl Solver {
             let (implied, antecedent) = if clause == BINARY {
                 (blocker, Antecedent::Binary(falsified))
             } else {
-                let ([first, second], rest) =
-                    self.clauses.literals_mut(clause).split_first_chunk_mut().expect("a stored clause is long");
+                let ([first, second], rest) = self
+                    .clauses
+                    .literals_mut(clause)
+                    .split_first_chunk_mut()
+                    .expect("a stored clause is long");
                 let other = Literal(first.0 ^ second.0 ^ falsified.0);
                 if self.values[other.index()] == Value::True {
                     watches[index - 1].blocker = other;
                     continue;
                 }
-                (*first, *second) = (other, falsified);
+                *first = other;
+                *second = falsified;
                 self.work += 1;
-                if let Some(open) = rest.iter_mut().find(|literal| self.values[literal.index()] != Value::False) {
+                if let Some(open) = rest
+                    .iter_mut()
+                    .find(|literal| self.values[literal.index()] != Value::False)
+                {
                     let watched = std::mem::replace(open, falsified);
                     *second = watched;
-                    self.clauses.watch(watched, Watch { blocker: other, clause });
+                    self.clauses.watch(
+                        watched,
+                        Watch {
+                            blocker: other,
+                            clause,
+                        },
+                    );
                     let last = watches.len() - 1;
                     index -= 1;
                     watches[index] = watches[last];
@@ -245,8 +286,14 @@ impl Solver {
         if !self.refuted {
             if self.tracer.is_some() {
                 self.record_units();
-                let long: Vec<Vec<Literal>> = self.clauses.long().map(|(_, literals)| literals.to_vec()).collect();
-                long.iter().for_each(|clause| self.record_shortened(clause));
+                let long: Vec<Vec<Literal>> = self
+                    .clauses
+                    .long()
+                    .map(|(_, literals)| literals.to_vec())
+                    .collect();
+                for clause in long.iter() {
+                    self.record_shortened(clause);
+                }
             }
             self.work += self.clauses.rebuild(|literal| self.values[literal.index()]);
         }

@@ -67,12 +67,20 @@ impl Solver {
             self.consulted += usize::from(outcome.is_ok());
         }
         self.work += theory.take_work();
-        let mut clause: Vec<Literal> =
-            outcome.err()?.iter().map(|&formula| !variable_map.literal(formula, self)).collect();
+        let mut clause: Vec<Literal> = outcome
+            .err()?
+            .iter()
+            .map(|&formula| !variable_map.literal(formula, self))
+            .collect();
         clause.sort_by_key(|&literal| Reverse(self.level_of(literal)));
         self.record_given(&clause, Source::Theory);
-        let glue = clause.chunk_by(|&a, &b| self.level_of(a) == self.level_of(b)).count();
-        Some(Conflict(clause[0], self.clauses.add(&clause, Some(glue as u32))))
+        let glue = clause
+            .chunk_by(|&a, &b| self.level_of(a) == self.level_of(b))
+            .count();
+        Some(Conflict(
+            clause[0],
+            self.clauses.add(&clause, Some(glue as u32)),
+        ))
     }
 }
 
@@ -92,7 +100,11 @@ pub(super) fn least_disturbing(
     };
     cases.min_by_key(|&case| {
         let is_conjunction = variable_map.entries[case.index()].shape == Some(Shape::All);
-        let conjuncts = if is_conjunction { variable_map.parts(case) } else { &[] };
+        let conjuncts = if is_conjunction {
+            variable_map.parts(case)
+        } else {
+            &[]
+        };
         conjuncts
             .iter()
             .take(CONJUNCTS_WEIGHED)

@@ -42,40 +42,61 @@ fn fingerprint<'a>(clause: impl IntoIterator<Item = &'a Literal>) -> u64 {
     let scattered = |literal: &Literal| {
         let product = (u64::from(literal.0) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let product = (product ^ product >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        (product ^ product >> 27).wrapping_mul(0x94d0_49bb_1331_11eb).rotate_left(31)
+        (product ^ product >> 27)
+            .wrapping_mul(0x94d0_49bb_1331_11eb)
+            .rotate_left(31)
     };
     clause.into_iter().map(scattered).fold(0, u64::wrapping_add)
 }
 
 impl ProofTracer {
     pub(super) fn new(proof_log: ProofLog) -> Self {
-        Self { proof_log, subjects: Vec::new(), places: Map::default(), units: 0, written: 0 }
+        Self {
+            proof_log,
+            subjects: Vec::new(),
+            places: Map::default(),
+            units: 0,
+            written: 0,
+        }
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
         array(&self.subjects) + self.places.heap_bytes() + self.written
     }
 
-    pub(super) fn place<'a>(&self, clause: impl IntoIterator<Item = &'a Literal>) -> Option<EntryId> {
+    pub(super) fn place<'a>(
+        &self,
+        clause: impl IntoIterator<Item = &'a Literal>,
+    ) -> Option<EntryId> {
         self.places.get(&fingerprint(clause)).copied()
     }
 
     /// Whether `clause` has no scope but the journal's.
     fn is_wanted(&self, clause: &[Literal]) -> bool {
         let wanted = self.proof_log.entries().scope;
-        let is_other = |subject| matches!(subject, Subject::Scope(scope) if Some(scope.0) != wanted);
-        !clause.iter().any(|literal| is_other(self.subjects[literal.variable()]))
+        let is_other =
+            |subject| matches!(subject, Subject::Scope(scope) if Some(scope.0) != wanted);
+        !clause
+            .iter()
+            .any(|literal| is_other(self.subjects[literal.variable()]))
     }
 
     fn write(&mut self, clause: &[Literal], derivation: Derivation) -> EntryId {
-        let (mut formulas, mut scope) = (Vec::with_capacity(clause.len()), None);
+        let mut formulas = Vec::with_capacity(clause.len());
+        let mut scope = None;
         for literal in clause {
             match self.subjects[literal.variable()] {
-                Subject::Formula(formula) => formulas.push(formula.signed(literal.is_positive()).number()),
+                Subject::Formula(formula) => {
+                    formulas.push(formula.signed(literal.is_positive()).number())
+                }
                 Subject::Scope(own) => scope = Some(own.0),
             }
         }
-        let entry = Entry { clause: formulas.into(), scope, derivation };
+        let entry = Entry {
+            clause: formulas.into(),
+            scope,
+            derivation,
+        };
         self.written += 48 + size_of::<Entry>() + 4 * (clause.len() + entry.premises().len());
         let place = self.proof_log.entries().add(entry);
         self.places.entry(fingerprint(clause)).or_insert(place);
@@ -87,7 +108,13 @@ impl Solver {
     /// `clause` must have no literal twice.
     #[cold]
     pub(super) fn record_given(&mut self, clause: &[Literal], source: Source) {
-        let Some(tracer) = self.tracer.as_mut().filter(|tracer| tracer.is_wanted(clause)) else { return };
+        let Some(tracer) = self
+            .tracer
+            .as_mut()
+            .filter(|tracer| tracer.is_wanted(clause))
+        else {
+            return;
+        };
         let derivation = match source {
             Source::Rule(formula, name) => Derivation::Rule(formula.number(), name),
             Source::Exclusion | Source::Theory => Derivation::Axiom,
@@ -98,8 +125,11 @@ impl Solver {
     /// Records what is left of `clause` without the literals that are false for good.
     #[cold]
     pub(super) fn record_shortened(&mut self, clause: &[Literal]) {
-        let is_dropped = |literal: &Literal| self.value(*literal) == Value::False && self.level_of(*literal) == 0;
-        let (dropped, rest): (Vec<Literal>, Vec<Literal>) = clause.iter().copied().partition(is_dropped);
+        let is_dropped = |literal: &Literal| {
+            self.value(*literal) == Value::False && self.level_of(*literal) == 0
+        };
+        let (dropped, rest): (Vec<Literal>, Vec<Literal>) =
+            clause.iter().copied().partition(is_dropped);
         if !dropped.is_empty() {
             self.record_units();
             self.record_from_units(&rest, &dropped, clause);
@@ -108,7 +138,9 @@ impl Solver {
 
     /// Records `rest`, which is `clause` without the `dropped` literals.
     fn record_from_units(&mut self, rest: &[Literal], dropped: &[Literal], clause: &[Literal]) {
-        let Some(tracer) = &mut self.tracer else { return };
+        let Some(tracer) = &mut self.tracer else {
+            return;
+        };
         let units = dropped.iter().map(|&literal| tracer.place(&[!literal]));
         if let Some(premises) = units.chain([tracer.place(clause)]).collect() {
             tracer.write(rest, Derivation::Resolution(premises));
@@ -118,11 +150,24 @@ impl Solver {
     /// Gives each literal of level 0 an entry of its own.
     #[cold]
     pub(super) fn record_units(&mut self) {
-        let end = self.level_starts.first().copied().unwrap_or(self.trail.len());
-        let Some(start) = self.tracer.as_mut().map(|tracer| std::mem::replace(&mut tracer.units, end)) else { return };
+        let end = self
+            .level_starts
+            .first()
+            .copied()
+            .unwrap_or(self.trail.len());
+        let Some(start) = self
+            .tracer
+            .as_mut()
+            .map(|tracer| std::mem::replace(&mut tracer.units, end))
+        else {
+            return;
+        };
         for index in start..end {
             let unit = self.trail[index];
-            let dropped = self.clauses.premises(&self.variables[unit.variable()].antecedent).to_vec();
+            let dropped = self
+                .clauses
+                .premises(&self.variables[unit.variable()].antecedent)
+                .to_vec();
             if !dropped.is_empty() {
                 self.record_from_units(&[unit], &dropped, &[&dropped[..], &[unit]].concat());
             }
@@ -143,7 +188,10 @@ impl Solver {
             falsified.push(literal);
             // An assumption that is already false is its own conflict.
             let is_denied = matches!(antecedent, Antecedent::Given);
-            let known = clause.iter().copied().filter(|&own| !(is_denied && own == !literal));
+            let known = clause
+                .iter()
+                .copied()
+                .filter(|&own| !(is_denied && own == !literal));
             let mut premises = self.antecedents_behind(&falsified, known, &tracer)?;
             if !is_denied {
                 premises.push(tracer.place(&falsified)?);
@@ -162,11 +210,18 @@ impl Solver {
         tracer: &ProofTracer,
     ) -> Option<Vec<EntryId>> {
         let mut marked: Vec<Literal> = known.collect();
-        marked.iter().for_each(|literal| self.variables[literal.variable()].seen = true);
-        let (mut places, mut stack) = (Vec::new(), Vec::from_iter(falsified.iter().map(|&literal| (literal, false))));
+        for literal in marked.iter() {
+            self.variables[literal.variable()].seen = true;
+        }
+        let mut places = Vec::new();
+        let mut stack = Vec::from_iter(falsified.iter().map(|&literal| (literal, false)));
         while let Some((literal, has_premises)) = stack.pop() {
             let variable = &mut self.variables[literal.variable()];
-            let antecedent = if variable.level == 0 { Antecedent::Given } else { variable.antecedent };
+            let antecedent = if variable.level == 0 {
+                Antecedent::Given
+            } else {
+                variable.antecedent
+            };
             let premises = self.clauses.premises(&antecedent);
             if has_premises {
                 places.push(tracer.place(premises.iter().chain([&!literal])));
@@ -178,7 +233,9 @@ impl Solver {
             }
         }
         self.work += marked.len();
-        marked.iter().for_each(|literal| self.variables[literal.variable()].seen = false);
+        for literal in marked.iter() {
+            self.variables[literal.variable()].seen = false;
+        }
         places.into_iter().collect()
     }
 }

@@ -46,10 +46,25 @@ impl VariableMap {
             self.parts.reserve(2 * FIRST_ROOM);
             solver.reserve(FIRST_ROOM);
         }
-        let formula = if let Subject::Formula(formula) = subject { Some(formula) } else { None };
-        let shape = if formula.is_some() { None } else { Some(Shape::All) };
-        let entry = |formula| Entry { formula, shape, kept: false, parts: [0; 2], assumed: 0 };
-        self.entries.extend([entry(formula), entry(formula.map(|formula| !formula))]);
+        let formula = if let Subject::Formula(formula) = subject {
+            Some(formula)
+        } else {
+            None
+        };
+        let shape = if formula.is_some() {
+            None
+        } else {
+            Some(Shape::All)
+        };
+        let entry = |formula| Entry {
+            formula,
+            shape,
+            kept: false,
+            parts: [0; 2],
+            assumed: 0,
+        };
+        self.entries
+            .extend([entry(formula), entry(formula.map(|formula| !formula))]);
         solver.new_variable(subject)
     }
 
@@ -64,7 +79,9 @@ impl VariableMap {
 
     /// Gives a formula its variable.
     fn introduce(&mut self, formula: Id, solver: &mut Solver) -> usize {
-        let variable = self.new_variable(Subject::Formula(formula.positive()), solver).variable();
+        let variable = self
+            .new_variable(Subject::Formula(formula.positive()), solver)
+            .variable();
         if formula.node() >= self.variables.len() {
             self.variables.resize(formula.node() + 1, 0);
         }
@@ -91,12 +108,17 @@ impl VariableMap {
     pub(super) fn add_part(&mut self, formula: Id, part: Id, solver: &mut Solver) {
         let [whole, part] = [formula, part].map(|formula| self.literal(formula, solver));
         assert_eq!(self.entries[whole.index()].shape, Some(Shape::All));
-        let [mut start, mut end] = self.entries[whole.index()].parts.map(|place| place as usize);
+        let [mut start, mut end] = self.entries[whole.index()]
+            .parts
+            .map(|place| place as usize);
         let room = self.room.entry(whole.index()).or_insert(end);
         if end == *room {
-            let (moved, length) = (self.parts.len(), end - start);
+            let moved = self.parts.len();
+            let length = end - start;
             self.parts.extend_from_within(start..end);
-            (start, end, *room) = (moved, moved + length, moved + 2 * length + 1);
+            start = moved;
+            end = moved + length;
+            *room = moved + 2 * length + 1;
             self.parts.resize(*room, part);
         }
         self.parts[end] = part;
@@ -115,26 +137,50 @@ impl VariableMap {
     }
 
     /// Expands a batch of what is waiting, and queues what that leads to. Returns the work done.
-    pub(super) fn expand_some(&mut self, rule: &mut dyn FnMut(Id) -> Expansion, solver: &mut Solver) -> usize {
+    pub(super) fn expand_some(
+        &mut self,
+        rule: &mut dyn FnMut(Id) -> Expansion,
+        solver: &mut Solver,
+    ) -> usize {
         let mut work = 0;
         while work < 1000
             && let Some(literal) = self.unexpanded.pop()
         {
-            let Entry { formula: Some(formula), shape: None, .. } = self.entries[literal.index()] else { continue };
-            let Expansion { rule: name, shape, parts, kept, lazy, work: extra, .. } = rule(formula);
+            let Entry {
+                formula: Some(formula),
+                shape: None,
+                ..
+            } = self.entries[literal.index()]
+            else {
+                continue;
+            };
+            let Expansion {
+                rule: name,
+                shape,
+                parts,
+                kept,
+                lazy,
+                work: extra,
+                ..
+            } = rule(formula);
             let start = self.parts.len();
             for &part in &parts {
                 let part = self.literal(part, solver);
                 self.parts.push(part);
             }
             let entry = &mut self.entries[literal.index()];
-            (entry.shape, entry.kept, entry.parts) = (Some(shape), kept, [start as u32, self.parts.len() as u32]);
+            entry.shape = Some(shape);
+            entry.kept = kept;
+            entry.parts = [start as u32, self.parts.len() as u32];
             let parts = &self.parts[start..];
             match shape {
-                Shape::All => {
-                    parts.iter().for_each(|&part| solver.add_clause([!literal, part], Source::Rule(formula, name)))
-                }
-                Shape::Any => solver.add_clause(parts.iter().copied().chain([!literal]), Source::Rule(formula, name)),
+                Shape::All => parts.iter().for_each(|&part| {
+                    solver.add_clause([!literal, part], Source::Rule(formula, name))
+                }),
+                Shape::Any => solver.add_clause(
+                    parts.iter().copied().chain([!literal]),
+                    Source::Rule(formula, name),
+                ),
             }
             if !lazy {
                 self.unexpanded.extend(parts.iter().rev());

@@ -29,10 +29,16 @@ impl<L: Logic> Specification<L> {
     }
 
     /// Like [`analyse`](Self::analyse), but `watch` sees the analysis so far once there is a verdict, and after each check.
-    pub fn analyse_watched(&self, tableau: &mut Tableau<L>, watch: &mut dyn FnMut(&Analysis)) -> Analysis {
-        let (entries, mut analysis) = (self.entries(), Analysis::default());
-        let outcome =
-            tableau.within_limits(|decider, run| analyse(&self.whole, &entries, decider, &mut analysis, watch, run));
+    pub fn analyse_watched(
+        &self,
+        tableau: &mut Tableau<L>,
+        watch: &mut dyn FnMut(&Analysis),
+    ) -> Analysis {
+        let entries = self.entries();
+        let mut analysis = Analysis::default();
+        let outcome = tableau.within_limits(|decider, run| {
+            analyse(&self.whole, &entries, decider, &mut analysis, watch, run)
+        });
         analysis.unknown = outcome.err().or(analysis.unknown);
         analysis
     }
@@ -48,18 +54,32 @@ fn analyse(
 ) -> Result<(), Interrupt> {
     let cited = entries.iter().enumerate().map(|(place, own)| {
         let line = own.location.as_ref().map(|location| location.line);
-        (Citation { place, name: own.name.clone(), line }, whole.worded(&own.stated))
+        (
+            Citation {
+                place,
+                name: own.name.clone(),
+                line,
+            },
+            whole.worded(&own.stated),
+        )
     });
     let requirements: Vec<_> = cited.collect();
     let model = run.scoped(|run| decider.answer(&whole.stated.formula, run))?;
     let is_refuted = model.is_none();
     // Refutations stand even if the model rests on an uninterpreted term.
-    match model.map(|model| whole.with_values(decider.logic, model, run)).transpose() {
+    match model
+        .map(|model| whole.with_values(decider.logic, model, run))
+        .transpose()
+    {
         Ok(_) => analysis.is_satisfiable = Some(!is_refuted),
         Err(interrupt) => analysis.unknown = Some(interrupt.into()),
     }
     let mut analyst = Analyst::new(decider, &requirements, analysis, watch, run);
-    if is_refuted { analyst.find_conflicts(run) } else { analyst.find_flaws(run) }
+    if is_refuted {
+        analyst.find_conflicts(run)
+    } else {
+        analyst.find_flaws(run)
+    }
 }
 
 struct Analyst<'a> {
@@ -82,7 +102,10 @@ impl<'a> Analyst<'a> {
         run: &Run,
     ) -> Self {
         watch(analysis);
-        let formulas = requirements.iter().map(|(_, stated)| stated.formula.clone()).collect();
+        let formulas = requirements
+            .iter()
+            .map(|(_, stated)| stated.formula.clone())
+            .collect();
         let step_budget = MIN_STEP_BUDGET.max(run.statistics.steps.saturating_mul(8));
         Self {
             decider,
@@ -97,8 +120,11 @@ impl<'a> Analyst<'a> {
 
     /// Finds conflicts that share no requirement, until the rest is consistent.
     fn find_conflicts(&mut self, run: &mut Run) -> Result<(), Interrupt> {
-        let (mut rest, conflict) =
-            (Vec::from_iter(0..self.formulas.len()), Claim { denial: Expr::constant(true), flaw: Flaw::Conflict });
+        let mut rest = Vec::from_iter(0..self.formulas.len());
+        let conflict = Claim {
+            denial: Expr::constant(true),
+            flaw: Flaw::Conflict,
+        };
         let mut used = match self.ask(&rest, &conflict, self.step_budget, run) {
             Ok(Some(Some(used))) => used,
             // They are known to conflict, so report that even if a limit has struck.
@@ -108,13 +134,19 @@ impl<'a> Analyst<'a> {
             let core = self.report(&conflict, used, run)?;
             rest.retain(|place| !core.contains(place));
             (self.watch)(self.analysis);
-            let Some(Some(next)) = self.ask(&rest, &conflict, u64::MAX, run)? else { return Ok(()) };
+            let Some(Some(next)) = self.ask(&rest, &conflict, u64::MAX, run)? else {
+                return Ok(());
+            };
             used = next;
         }
     }
 
     fn find_flaws(&mut self, run: &mut Run) -> Result<(), Interrupt> {
-        let mut open = Checks { logic: self.decider.logic, requirements: self.requirements }.all(run)?;
+        let mut open = Checks {
+            logic: self.decider.logic,
+            requirements: self.requirements,
+        }
+        .all(run)?;
         self.analysis.checks = open.len();
         while !open.is_empty() {
             for check in std::mem::take(&mut open) {
@@ -135,8 +167,13 @@ impl<'a> Analyst<'a> {
     }
 
     /// Whether patience was enough.
-    fn settle(&mut self, Check { claim, stronger }: &Check, run: &mut Run) -> Result<bool, Interrupt> {
-        let is_premise = |&place: &usize| !matches!(&claim.flaw, Flaw::Redundant(own) if own.place == place);
+    fn settle(
+        &mut self,
+        Check { claim, stronger }: &Check,
+        run: &mut Run,
+    ) -> Result<bool, Interrupt> {
+        let is_premise =
+            |&place: &usize| !matches!(&claim.flaw, Flaw::Redundant(own) if own.place == place);
         let premises: Vec<usize> = (0..self.formulas.len()).filter(is_premise).collect();
         let mut found = match self.ask(&premises, claim, self.step_budget, run)? {
             Some(Some(used)) => (claim, used),
@@ -151,7 +188,12 @@ impl<'a> Analyst<'a> {
             break;
         }
         // Several parts of a requirement may stand under one trigger.
-        if self.analysis.findings.iter().all(|finding| finding.flaw != found.0.flaw) {
+        if self
+            .analysis
+            .findings
+            .iter()
+            .all(|finding| finding.flaw != found.0.flaw)
+        {
             self.report(found.0, found.1, run)?;
         }
         Ok(true)
@@ -165,16 +207,32 @@ impl<'a> Analyst<'a> {
         step_budget: u64,
         run: &mut Run,
     ) -> Result<Option<Option<Vec<usize>>>, Interrupt> {
-        let assumptions: Vec<Expr> =
-            premises.iter().map(|&place| &self.formulas[place]).chain([&claim.denial]).cloned().collect();
-        Ok(self.session.try_asking(self.decider, &assumptions, step_budget, run)?.map(|reply| match reply {
-            Reply::Model(_) => None,
-            Reply::Refuted(used) => Some(used.into_iter().filter_map(|place| premises.get(place).copied()).collect()),
-        }))
+        let assumptions: Vec<Expr> = premises
+            .iter()
+            .map(|&place| &self.formulas[place])
+            .chain([&claim.denial])
+            .cloned()
+            .collect();
+        Ok(self
+            .session
+            .try_asking(self.decider, &assumptions, step_budget, run)?
+            .map(|reply| match reply {
+                Reply::Model(_) => None,
+                Reply::Refuted(used) => Some(
+                    used.into_iter()
+                        .filter_map(|place| premises.get(place).copied())
+                        .collect(),
+                ),
+            }))
     }
 
     /// Adds a finding, with as few of the requirements `used` as it can. Returns those.
-    fn report(&mut self, claim: &Claim, mut used: Vec<usize>, run: &mut Run) -> Result<Vec<usize>, Interrupt> {
+    fn report(
+        &mut self,
+        claim: &Claim,
+        mut used: Vec<usize>,
+        run: &mut Run,
+    ) -> Result<Vec<usize>, Interrupt> {
         let mut ask = |chosen: &[Expr], step_budget, run: &mut Run| {
             self.session.try_asking(
                 self.decider,
@@ -184,8 +242,15 @@ impl<'a> Analyst<'a> {
             )
         };
         let outcome = minimise(&mut used, &self.formulas, self.step_budget, &mut ask, run);
-        let because = used.iter().map(|&place| self.requirements[place].0.clone()).collect();
-        self.analysis.findings.push(Finding { flaw: claim.flaw.clone(), because, is_minimal: outcome.is_ok() });
+        let because = used
+            .iter()
+            .map(|&place| self.requirements[place].0.clone())
+            .collect();
+        self.analysis.findings.push(Finding {
+            flaw: claim.flaw.clone(),
+            because,
+            is_minimal: outcome.is_ok(),
+        });
         outcome.map(|()| used)
     }
 }

@@ -89,9 +89,9 @@ impl Flaw {
     pub fn requirement(&self) -> Option<&Citation> {
         match self {
             Self::Conflict => None,
-            Self::Redundant(requirement) | Self::Vacuous { requirement, .. } | Self::Constant { requirement, .. } => {
-                Some(requirement)
-            }
+            Self::Redundant(requirement)
+            | Self::Vacuous { requirement, .. }
+            | Self::Constant { requirement, .. } => Some(requirement),
         }
     }
 }
@@ -99,35 +99,66 @@ impl Flaw {
 impl Analysis {
     /// `sat`, `unsat` or `unknown`.
     pub fn verdict(&self) -> &'static str {
-        self.is_satisfiable.map_or("unknown", |is_satisfiable| if is_satisfiable { "sat" } else { "unsat" })
+        self.is_satisfiable.map_or(
+            "unknown",
+            |is_satisfiable| if is_satisfiable { "sat" } else { "unsat" },
+        )
     }
 }
 
 impl fmt::Display for Analysis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.verdict())?;
-        self.findings.iter().try_for_each(|finding| writeln!(f, "{finding}"))
+        self.findings
+            .iter()
+            .try_for_each(|finding| writeln!(f, "{finding}"))
     }
 }
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let because = self.because.iter().map(Citation::to_string).collect::<Vec<_>>().join(", ");
-        let cause =
-            if because.is_empty() { ", whatever the requirements".into() } else { format!(", because of {because}") };
+        let because = self
+            .because
+            .iter()
+            .map(Citation::to_string)
+            .collect::<Vec<_>>()
+            .join(", ");
+        let cause = if because.is_empty() {
+            ", whatever the requirements".into()
+        } else {
+            format!(", because of {because}")
+        };
         write!(f, "{}", self.flaw.kind())?;
         match &self.flaw {
             Flaw::Conflict => write!(f, " {because}")?,
-            Flaw::Redundant(requirement) if because.is_empty() => write!(f, " {requirement}: it holds in every model")?,
+            Flaw::Redundant(requirement) if because.is_empty() => {
+                write!(f, " {requirement}: it holds in every model")?
+            }
             Flaw::Redundant(requirement) => write!(f, " {requirement}: it follows from {because}")?,
-            Flaw::Vacuous { requirement, trigger } => write!(f, " {requirement}: `{trigger}` never occurs{cause}")?,
-            Flaw::Constant { requirement, atom, value } => {
-                let fate =
-                    value.map_or("never changes", |value| if value { "is never false" } else { "is never true" });
+            Flaw::Vacuous {
+                requirement,
+                trigger,
+            } => write!(f, " {requirement}: `{trigger}` never occurs{cause}")?,
+            Flaw::Constant {
+                requirement,
+                atom,
+                value,
+            } => {
+                let fate = value.map_or("never changes", |value| {
+                    if value {
+                        "is never false"
+                    } else {
+                        "is never true"
+                    }
+                });
                 write!(f, " {requirement}: `{atom}` {fate}{cause}")?;
             }
         }
-        if self.is_minimal { Ok(()) } else { f.write_str(", and perhaps fewer") }
+        if self.is_minimal {
+            Ok(())
+        } else {
+            f.write_str(", and perhaps fewer")
+        }
     }
 }
 

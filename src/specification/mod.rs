@@ -74,7 +74,9 @@ impl<L: Logic> Specification<L> {
     ///
     /// # Errors
     /// If their conjunction is outside the logic.
-    pub fn new(requirements: impl IntoIterator<Item = (impl Into<Name>, Formula<L>)>) -> Result<Self, Error> {
+    pub fn new(
+        requirements: impl IntoIterator<Item = (impl Into<Name>, Formula<L>)>,
+    ) -> Result<Self, Error> {
         let named = |(name, formula): (_, Formula<L>)| Entry {
             name: Some(Into::into(name)),
             ..Entry::unnamed(Expr::from(formula).into())
@@ -90,9 +92,17 @@ impl<L> Specification<L> {
     fn of(whole: Conjunction, entries: Vec<Entry>) -> Self {
         let mut requirements = Vec::with_capacity(entries.len());
         for entry in entries {
-            requirements.push(NamedRequirement { entry, logic: PhantomData });
+            requirements.push(NamedRequirement {
+                entry,
+                logic: PhantomData,
+            });
         }
-        Self { requirements, whole, warnings: Vec::new(), refusals: Vec::new() }
+        Self {
+            requirements,
+            whole,
+            warnings: Vec::new(),
+            refusals: Vec::new(),
+        }
     }
 
     /// Other requirements over the same variables.
@@ -101,7 +111,10 @@ impl<L> Specification<L> {
     }
 
     fn entries(&self) -> Vec<&Entry> {
-        self.requirements.iter().map(|requirement| &requirement.entry).collect()
+        self.requirements
+            .iter()
+            .map(|requirement| &requirement.entry)
+            .collect()
     }
 
     /// The requirements, in the order of the text.
@@ -146,13 +159,18 @@ impl<L> Specification<L> {
     where
         L: 'a,
     {
-        let chosen: Vec<&Entry> = chosen.into_iter().map(|requirement| &requirement.entry).collect();
+        let chosen: Vec<&Entry> = chosen
+            .into_iter()
+            .map(|requirement| &requirement.entry)
+            .collect();
         self.with(conjunction::among(&self.entries(), &chosen))
     }
 
     /// Each requirement as a specification of its own.
     pub fn each(&self) -> impl ExactSizeIterator<Item = Self> {
-        self.requirements.iter().map(|requirement| self.with(vec![requirement.entry.clone()]))
+        self.requirements
+            .iter()
+            .map(|requirement| self.with(vec![requirement.entry.clone()]))
     }
 
     /// The one requirement that not all of these hold.
@@ -230,13 +248,19 @@ impl<L> Clone for Specification<L> {
 impl<L: Logic> fmt::Debug for Specification<L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Specification");
-        fields.field("requirements", &self.requirements).field("warnings", &self.warnings).finish_non_exhaustive()
+        fields
+            .field("requirements", &self.requirements)
+            .field("warnings", &self.warnings)
+            .finish_non_exhaustive()
     }
 }
 
 impl<L> Clone for NamedRequirement<L> {
     fn clone(&self) -> Self {
-        Self { entry: self.entry.clone(), logic: PhantomData }
+        Self {
+            entry: self.entry.clone(),
+            logic: PhantomData,
+        }
     }
 }
 

@@ -29,7 +29,11 @@ impl<L: Logic> Specification<L> {
     #[must_use]
     pub fn parts(&self) -> Self {
         let split = self.with(split(&self.entries(), L::admit));
-        if L::admit(&split.whole.stated.formula).is_ok() { split } else { self.clone() }
+        if L::admit(&split.whole.stated.formula).is_ok() {
+            split
+        } else {
+            self.clone()
+        }
     }
 }
 
@@ -41,14 +45,20 @@ fn split(entries: &[&Entry], admit: Admit) -> Vec<Entry> {
         if parts.iter().any(|part| admit(&part.formula).is_err()) {
             split.push(entry.clone());
         } else {
-            split.extend(parts.into_iter().map(|stated| Entry { stated, ..entry.clone() }));
+            split.extend(parts.into_iter().map(|stated| Entry {
+                stated,
+                ..entry.clone()
+            }));
         }
     }
     split
 }
 
 fn operand(stated: &Stated, place: usize) -> Stated {
-    Stated { formula: stated.formula.operands()[place].clone(), outline: stated.outline.operands()[place].clone() }
+    Stated {
+        formula: stated.formula.operands()[place].clone(),
+        outline: stated.outline.operands()[place].clone(),
+    }
 }
 
 /// `expr`, with another operand at `place`.
@@ -81,18 +91,25 @@ pub(super) fn parts(stated: &Stated) -> Vec<Stated> {
 }
 
 fn parts_within(stated: &Stated, depth: usize, visits: &mut usize) -> Vec<Stated> {
-    let (mut parts, mut stack) = (Vec::new(), vec![stated.clone()]);
+    let mut parts = Vec::new();
+    let mut stack = vec![stated.clone()];
     while let Some(whole) = stack.pop() {
         *visits += 1;
         match distributing(&whole) {
             _ if *visits > MAX_VISITS => parts.push(whole),
-            None if operator(&whole) == Some(&Op::And) => stack.extend([operand(&whole, 1), operand(&whole, 0)]),
+            None if operator(&whole) == Some(&Op::And) => {
+                stack.extend([operand(&whole, 1), operand(&whole, 0)])
+            }
             Some(place) if depth > 0 => {
                 let within = |part: Stated| Stated {
                     formula: replaced(&whole.formula, place, part.formula),
                     outline: replaced(&whole.outline, place, part.outline),
                 };
-                parts.extend(parts_within(&operand(&whole, place), depth - 1, visits).into_iter().map(within));
+                parts.extend(
+                    parts_within(&operand(&whole, place), depth - 1, visits)
+                        .into_iter()
+                        .map(within),
+                );
             }
             _ => parts.push(whole),
         }
@@ -109,21 +126,31 @@ pub(super) struct Trigger {
 
 /// The triggers of one of the [`parts`], from the outside in.
 pub(super) fn triggers(part: &Stated) -> Vec<Trigger> {
-    let (mut triggers, mut context, mut rest) = (Vec::new(), Vec::<(Expr, usize)>::new(), part.clone());
+    let mut triggers = Vec::new();
+    let mut context = Vec::<(Expr, usize)>::new();
+    let mut rest = part.clone();
     while context.len() <= DEEPEST {
         let condition = match (operator(&rest), distributing(&rest)) {
             (Some(Op::Implies), _) => Some((operand(&rest, 0).outline, !operand(&rest, 0).formula)),
-            (Some(Op::Or), Some(_)) => {
-                Some((operand(&rest, 0).outline.operands()[0].clone(), operand(&rest, 0).formula))
-            }
-            (Some(Op::Included), _) => Some((operand(&rest, 0).outline, replaced(&rest.formula, 1, Expr::bottom()))),
+            (Some(Op::Or), Some(_)) => Some((
+                operand(&rest, 0).outline.operands()[0].clone(),
+                operand(&rest, 0).formula,
+            )),
+            (Some(Op::Included), _) => Some((
+                operand(&rest, 0).outline,
+                replaced(&rest.formula, 1, Expr::bottom()),
+            )),
             _ => None,
         };
         if let Some((outline, denial)) = condition {
-            let never = context.iter().rev().fold(denial, |inner, (outer, place)| replaced(outer, *place, inner));
+            let never = context.iter().rev().fold(denial, |inner, (outer, place)| {
+                replaced(outer, *place, inner)
+            });
             triggers.push(Trigger { outline, never });
         }
-        let Some(place) = distributing(&rest) else { break };
+        let Some(place) = distributing(&rest) else {
+            break;
+        };
         context.push((rest.formula.clone(), place));
         rest = operand(&rest, place);
     }
@@ -132,12 +159,15 @@ pub(super) fn triggers(part: &Stated) -> Vec<Trigger> {
 
 /// The atoms, predicates and comparisons of `stated`, from left to right, but for those that have been `seen`.
 pub(super) fn atoms(stated: &Stated, seen: &mut Set<Expr>) -> Vec<Stated> {
-    let (mut atoms, mut stack) = (Vec::new(), vec![stated.clone()]);
+    let mut atoms = Vec::new();
+    let mut stack = vec![stated.clone()];
     while let Some(own) = stack.pop() {
         match own.outline.op() {
             _ if !seen.insert(own.outline.clone()) => {}
             Op::Atom(_) | Op::Predicate(..) => atoms.push(own),
-            op if operator(&own).is_some() => stack.extend((0..op.arity()).rev().map(|place| operand(&own, place))),
+            op if operator(&own).is_some() => {
+                stack.extend((0..op.arity()).rev().map(|place| operand(&own, place)))
+            }
             _ => {}
         }
     }

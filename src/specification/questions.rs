@@ -31,7 +31,10 @@ impl<L: Logic> Specification<L> {
     }
 
     fn valid_if_admitted(claim: Result<Self, Error>, tableau: &mut Tableau<L>) -> Validity<L> {
-        claim.map_or_else(|error| Validity::Unknown(Reason::OutsideLogic(error).into()), |claim| claim.valid(tableau))
+        claim.map_or_else(
+            |error| Validity::Unknown(Reason::OutsideLogic(error).into()),
+            |claim| claim.valid(tableau),
+        )
     }
 
     /// The one requirement that `conclusion` holds if this does.
@@ -63,8 +66,14 @@ impl<L: Logic> Specification<L> {
     /// If some terms are [uninterpreted](Self::uninterpreted), a conflict stands, but fewer of its
     /// requirements might conflict too.
     pub fn core(&self, tableau: &mut Tableau<L>) -> Core<L, &NamedRequirement<L>> {
-        let formulas: Vec<Expr> = self.requirements.iter().map(|own| own.entry.stated.formula.clone()).collect();
-        let core = tableau.core_among(&formulas, &|logic, model, run| self.whole.with_values(logic, model, run));
+        let formulas: Vec<Expr> = self
+            .requirements
+            .iter()
+            .map(|own| own.entry.stated.formula.clone())
+            .collect();
+        let core = tableau.core_among(&formulas, &|logic, model, run| {
+            self.whole.with_values(logic, model, run)
+        });
         core.named(&self.requirements)
     }
 
@@ -74,7 +83,8 @@ impl<L: Logic> Specification<L> {
     /// If a limit is reached first.
     pub fn refute(&self, tableau: &mut Tableau<L>) -> Result<Option<Refutation>, Unknown> {
         let captions = self.whole.captions(&self.entries(), &L::GRAMMAR);
-        tableau.within_limits(|decider, run| decider.refute(&self.whole.stated.formula, captions, run))
+        tableau
+            .within_limits(|decider, run| decider.refute(&self.whole.stated.formula, captions, run))
     }
 
     /// Evaluates the requirements on a model, and each comparison on the model's [values](Self::values).
@@ -83,7 +93,8 @@ impl<L: Logic> Specification<L> {
     /// If `model` is not one of this logic, or lacks a value that matters or has one that its variable
     /// cannot take; or if the answer rests on an uninterpreted term, or a limit is reached first.
     pub fn check(&self, model: &L::Model, tableau: &mut Tableau<L>) -> Result<bool, CheckError> {
-        let outcome = tableau.within_limits(|decider, run| Ok(self.whole.check(decider.logic, model, run)));
+        let outcome =
+            tableau.within_limits(|decider, run| Ok(self.whole.check(decider.logic, model, run)));
         outcome.unwrap_or_else(|unknown| Err(CheckError::Stopped(unknown.reason)))
     }
 }

@@ -15,7 +15,12 @@ pub(super) enum States<'a> {
 }
 
 pub(super) fn has_states<M: Any>() -> bool {
-    [TypeId::of::<Lasso>(), TypeId::of::<Trace>(), TypeId::of::<Kripke>()].contains(&TypeId::of::<M>())
+    [
+        TypeId::of::<Lasso>(),
+        TypeId::of::<Trace>(),
+        TypeId::of::<Kripke>(),
+    ]
+    .contains(&TypeId::of::<M>())
 }
 
 pub(super) fn is_lasso<M: Any>() -> bool {
@@ -40,8 +45,14 @@ impl<'a> States<'a> {
 
     /// The one state after the state at `place`, in a lasso.
     pub(super) fn next(self, place: usize) -> Option<usize> {
-        let Self::Lasso(lasso) = self else { return None };
-        Some(if place + 1 < lasso.states().len() { place + 1 } else { lasso.loop_start() })
+        let Self::Lasso(lasso) = self else {
+            return None;
+        };
+        Some(if place + 1 < lasso.states().len() {
+            place + 1
+        } else {
+            lasso.loop_start()
+        })
     }
 
     /// A model of the same shape, with these valuations.
@@ -49,7 +60,9 @@ impl<'a> States<'a> {
         Ok(match self {
             Self::Lasso(lasso) => Box::new(Lasso::new(valuations, lasso.loop_start())?),
             Self::Trace(_) => Box::new(Trace::new(valuations)?),
-            Self::Kripke(kripke) => Box::new(Kripke::new(valuations, kripke.successors().to_vec())?),
+            Self::Kripke(kripke) => {
+                Box::new(Kripke::new(valuations, kripke.successors().to_vec())?)
+            }
         })
     }
 }

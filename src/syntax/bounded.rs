@@ -4,7 +4,12 @@ use super::Expr;
 use std::ops::RangeInclusive;
 
 /// `goal` holds some number of `step`s away, within `steps`, and `hold` at each moment on the way.
-fn within(hold: Option<&Expr>, goal: &Expr, steps: RangeInclusive<u32>, step: fn(Expr) -> Expr) -> Expr {
+fn within(
+    hold: Option<&Expr>,
+    goal: &Expr,
+    steps: RangeInclusive<u32>,
+    step: fn(Expr) -> Expr,
+) -> Expr {
     if steps.is_empty() {
         return Expr::constant(false);
     }

@@ -24,12 +24,20 @@ impl Expr {
 
     /// The `&` of all of them; `true` if there are none.
     pub fn conjunction(conjuncts: impl IntoIterator<Item = impl Into<Expr>>) -> Self {
-        conjuncts.into_iter().map(Into::into).reduce(BitAnd::bitand).unwrap_or_else(|| Self::constant(true))
+        conjuncts
+            .into_iter()
+            .map(Into::into)
+            .reduce(BitAnd::bitand)
+            .unwrap_or_else(|| Self::constant(true))
     }
 
     /// The `|` of all of them; `false` if there are none.
     pub fn disjunction(disjuncts: impl IntoIterator<Item = impl Into<Expr>>) -> Self {
-        disjuncts.into_iter().map(Into::into).reduce(BitOr::bitor).unwrap_or_else(|| Self::constant(false))
+        disjuncts
+            .into_iter()
+            .map(Into::into)
+            .reduce(BitOr::bitor)
+            .unwrap_or_else(|| Self::constant(false))
     }
 
     /// `self -> other`
@@ -128,9 +136,16 @@ impl Expr {
     }
 
     /// `name(variables)`; without variables, the proposition `name`.
-    pub fn predicate(name: impl Into<Name>, variables: impl IntoIterator<Item = impl Into<Name>>) -> Self {
+    pub fn predicate(
+        name: impl Into<Name>,
+        variables: impl IntoIterator<Item = impl Into<Name>>,
+    ) -> Self {
         let variables: Box<[Name]> = variables.into_iter().map(Into::into).collect();
-        if variables.is_empty() { Self::atom(name) } else { Self::node(Op::Predicate(name.into(), variables), []) }
+        if variables.is_empty() {
+            Self::atom(name)
+        } else {
+            Self::node(Op::Predicate(name.into(), variables), [])
+        }
     }
 
     /// `forall variable. self`
@@ -200,7 +215,10 @@ impl Expr {
 
     /// The assertion `role(from, to)`.
     pub fn related(role: impl Into<Name>, from: impl Into<Name>, to: impl Into<Name>) -> Self {
-        Self::node(Op::Related(role.into(), Box::new([from.into(), to.into()])), [])
+        Self::node(
+            Op::Related(role.into(), Box::new([from.into(), to.into()])),
+            [],
+        )
     }
 
     /// `pi`

@@ -51,11 +51,16 @@ pub struct Location {
 }
 
 impl Location {
-    pub(crate) const START: Self = Self { line: 1, column: 1, bytes: 0..0 };
+    pub(crate) const START: Self = Self {
+        line: 1,
+        column: 1,
+        bytes: 0..0,
+    };
 
     /// Locates `bytes`, which must not start before `self`, by counting on from `self`.
     pub(crate) fn advanced(&self, text: &str, bytes: Range<usize>) -> Self {
-        let (mut line, mut column) = (self.line, self.column);
+        let mut line = self.line;
+        let mut column = self.column;
         for (offset, c) in text[self.bytes.start..bytes.start].char_indices() {
             match c {
                 '\r' if text[self.bytes.start + offset..].starts_with("\r\n") => {}
@@ -64,13 +69,23 @@ impl Location {
                 _ => column += 1,
             }
         }
-        Self { line, column, bytes }
+        Self {
+            line,
+            column,
+            bytes,
+        }
     }
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), hint: None, subformula: None, location: None }))
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            hint: None,
+            subformula: None,
+            location: None,
+        }))
     }
 
     pub(crate) fn syntax(message: impl Into<String>) -> Self {
@@ -80,7 +95,10 @@ impl Error {
     /// Refuses a formula because of `subformula`. `reason` completes a sentence that starts
     /// with the subformula, as in "nests two quantifiers".
     pub fn outside_logic(subformula: &Expr, reason: impl fmt::Display) -> Self {
-        let mut error = Self::new(ErrorKind::OutsideLogic, format!("`{}` {reason}", excerpt(subformula)));
+        let mut error = Self::new(
+            ErrorKind::OutsideLogic,
+            format!("`{}` {reason}", excerpt(subformula)),
+        );
         error.0.subformula = Some(subformula.clone());
         error
     }
@@ -92,7 +110,10 @@ impl Error {
 
     /// Places it, and leaves its line and column to be counted when all errors are known.
     pub(crate) fn spanning(mut self, bytes: Range<usize>) -> Self {
-        self.0.location = Some(Location { bytes, ..Location::START });
+        self.0.location = Some(Location {
+            bytes,
+            ..Location::START
+        });
         self
     }
 
@@ -153,7 +174,11 @@ pub(crate) fn shortened(text: &dyn fmt::Display, length: usize) -> String {
         fn write_str(&mut self, text: &str) -> fmt::Result {
             for c in text.chars() {
                 self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
-                if c.is_control() && c != '\n' { self.0.extend(c.escape_default()) } else { self.0.push(c) }
+                if c.is_control() && c != '\n' {
+                    self.0.extend(c.escape_default())
+                } else {
+                    self.0.push(c)
+                }
             }
             Ok(())
         }

@@ -50,8 +50,11 @@ impl Expr {
     pub fn new(op: Op, operands: impl IntoIterator<Item = Expr>) -> Result<Self, Error> {
         let operands: SmallVec<[Expr; 2]> = operands.into_iter().collect();
         if operands.len() != op.arity() {
-            let (wanted, given) = (op.arity(), operands.len());
-            return Err(Error::syntax(format!("{op:?} takes {wanted} operands, not {given}")));
+            let wanted = op.arity();
+            let given = operands.len();
+            return Err(Error::syntax(format!(
+                "{op:?} takes {wanted} operands, not {given}"
+            )));
         }
         Ok(Self::node(op, operands))
     }
@@ -78,7 +81,8 @@ impl Expr {
     /// assert_eq!(huge.fold(|_, below: &[u32]| 1 + below.iter().max().unwrap_or(&0)), 1001);
     /// ```
     pub fn fold<T: Clone>(&self, mut visit: impl FnMut(&Expr, &[T]) -> T) -> T {
-        let Ok(value) = self.try_fold(|expr, below| Ok::<_, std::convert::Infallible>(visit(expr, below)));
+        let Ok(value) =
+            self.try_fold(|expr, below| Ok::<_, std::convert::Infallible>(visit(expr, below)));
         value
     }
 
@@ -86,7 +90,10 @@ impl Expr {
     ///
     /// # Errors
     /// Those of `visit`.
-    pub fn try_fold<T: Clone, E>(&self, mut visit: impl FnMut(&Expr, &[T]) -> Result<T, E>) -> Result<T, E> {
+    pub fn try_fold<T: Clone, E>(
+        &self,
+        mut visit: impl FnMut(&Expr, &[T]) -> Result<T, E>,
+    ) -> Result<T, E> {
         PostOrder::new(self).fold(|expr, operands| visit(expr, operands))
     }
 
@@ -101,7 +108,9 @@ impl Expr {
 
     /// The operands of the top-level `&`s, from left to right; shared ones count once.
     pub(crate) fn conjuncts(&self) -> Vec<&Expr> {
-        let (mut conjuncts, mut stack, mut seen) = (Vec::new(), vec![self], Set::default());
+        let mut conjuncts = Vec::new();
+        let mut stack = vec![self];
+        let mut seen = Set::default();
         while let Some(expr) = stack.pop() {
             match expr.op() {
                 _ if expr.is_shared() && !seen.insert(expr.address()) => {}

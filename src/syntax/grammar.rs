@@ -69,7 +69,11 @@ const WORDS: [(&str, Op); 29] = [
 
 impl Grammar {
     /// Atoms and Boolean connectives alone.
-    pub const BOOLEAN: Self = Self { families: 0, prefix: &[], infix: &[] };
+    pub const BOOLEAN: Self = Self {
+        families: 0,
+        prefix: &[],
+        infix: &[],
+    };
     /// Those and `X F G U W R`.
     pub const TEMPORAL: Self = Self::BOOLEAN.with(Family::Time);
     pub(crate) const PATHS: Self = Self::TEMPORAL.with(Family::Paths);
@@ -83,7 +87,10 @@ impl Grammar {
     pub(crate) const DESCRIPTION: Self = Self::TEMPORAL.with(Family::Description);
     pub(crate) const INTERVALS: Self = Self::BOOLEAN.with(Family::Intervals);
     /// For printing alone: it quotes what any logic reserves.
-    pub(crate) const EVERYTHING: Self = Self { families: u16::MAX, ..Self::BOOLEAN };
+    pub(crate) const EVERYTHING: Self = Self {
+        families: u16::MAX,
+        ..Self::BOOLEAN
+    };
 
     /// Each built-in grammar with the logics that use it, for hints.
     pub(crate) const BUILT_IN: [(Self, &'static str); 9] = [
@@ -99,22 +106,35 @@ impl Grammar {
     ];
 
     const fn with(self, family: Family) -> Self {
-        Self { families: self.families | 1 << family as u8, ..self }
+        Self {
+            families: self.families | 1 << family as u8,
+            ..self
+        }
     }
 
     /// Sets the logic's own prefix words, which parse to [`Op::Prefix`].
     pub const fn prefix(self, words: &'static [&'static str]) -> Self {
-        Self { prefix: words, ..self }
+        Self {
+            prefix: words,
+            ..self
+        }
     }
 
     /// Sets the logic's own infix words, which bind like `U` and parse to [`Op::Infix`].
     pub const fn infix(self, words: &'static [&'static str]) -> Self {
-        Self { infix: words, ..self }
+        Self {
+            infix: words,
+            ..self
+        }
     }
 
     #[cfg(feature = "proptest")]
     pub(crate) fn own_operators(&self) -> impl Iterator<Item = Op> {
-        self.prefix.iter().copied().map(Op::Prefix).chain(self.infix.iter().copied().map(Op::Infix))
+        self.prefix
+            .iter()
+            .copied()
+            .map(Op::Prefix)
+            .chain(self.infix.iter().copied().map(Op::Infix))
     }
 
     pub(crate) fn has(&self, family: Family) -> bool {
@@ -134,18 +154,19 @@ impl Grammar {
             Knows(_) | Considers(_) => Family::Agents,
             Predicate(..) | Forall(_) | Exists(_) => Family::FirstOrder,
             Necessarily | Possibly | Everywhere | Somewhere => Family::Modal,
-            Top | Bottom | AllRelated(_) | SomeRelated(_) | Included | Equal | Instance(_) | Related(..) => {
-                Family::Description
-            }
-            Point | Unit | Tail | Chop | ExtendLeft | ExtendRight | SomeInterval(_) | EveryInterval(_) => {
-                Family::Intervals
-            }
+            Top | Bottom | AllRelated(_) | SomeRelated(_) | Included | Equal | Instance(_)
+            | Related(..) => Family::Description,
+            Point | Unit | Tail | Chop | ExtendLeft | ExtendRight | SomeInterval(_)
+            | EveryInterval(_) => Family::Intervals,
         })
     }
 
     /// The first subformula whose operator it lacks.
     pub(crate) fn find_unsupported<'a>(&self, expr: &'a Expr) -> Option<&'a Expr> {
-        PostOrder::new(expr).iter().map(|entry| entry.expr).find(|expr| !self.allows(expr.op()))
+        PostOrder::new(expr)
+            .iter()
+            .map(|entry| entry.expr)
+            .find(|expr| !self.allows(expr.op()))
     }
 
     /// The operator that this logic spells as `word`.
@@ -160,7 +181,11 @@ impl Grammar {
             word => word,
         };
         let own = |words: &[&'static str]| words.iter().copied().find(|own| *own == word);
-        let built_in = || WORDS.iter().find(|(spelling, op)| *spelling == word && self.allows(op));
+        let built_in = || {
+            WORDS
+                .iter()
+                .find(|(spelling, op)| *spelling == word && self.allows(op))
+        };
         (own(self.prefix).map(Op::Prefix))
             .or_else(|| own(self.infix).map(Op::Infix))
             .or_else(|| built_in().map(|(_, op)| op.clone()))
@@ -168,13 +193,21 @@ impl Grammar {
 
     /// The two operators in `AG`, `EF` and their like.
     pub(crate) fn fused(&self, word: &str) -> Option<[Op; 2]> {
-        let fused = self.has(Family::Paths) && matches!(word.as_bytes(), [b'A' | b'E', b'X' | b'F' | b'G']);
-        fused.then(|| Some([self.operator(&word[..1])?, self.operator(&word[1..])?])).flatten()
+        let fused =
+            self.has(Family::Paths) && matches!(word.as_bytes(), [b'A' | b'E', b'X' | b'F' | b'G']);
+        fused
+            .then(|| Some([self.operator(&word[..1])?, self.operator(&word[1..])?]))
+            .flatten()
     }
 
     /// Whether it is about time, and nothing else.
     pub(crate) fn has_only_time(&self) -> bool {
-        let others = [Family::Agents, Family::FirstOrder, Family::Modal, Family::Description];
+        let others = [
+            Family::Agents,
+            Family::FirstOrder,
+            Family::Modal,
+            Family::Description,
+        ];
         self.has(Family::Time) && !others.into_iter().any(|family| self.has(family))
     }
 
@@ -194,6 +227,9 @@ impl Grammar {
 pub(crate) fn word(op: &Op) -> Option<&'static str> {
     match op {
         Op::Prefix(word) | Op::Infix(word) => Some(word),
-        _ => WORDS.iter().find(|(_, other)| other == op).map(|(word, _)| *word),
+        _ => WORDS
+            .iter()
+            .find(|(_, other)| other == op)
+            .map(|(word, _)| *word),
     }
 }

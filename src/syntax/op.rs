@@ -171,15 +171,18 @@ impl Op {
         use Op::*;
         match self {
             True | False | Atom(_) | Predicate(..) | Top | Bottom | Related(..) | Point | Unit => 0,
-            And | Or | Implies | Iff | Until | WeakUntil | Release | Included | Equal | Chop | ExtendLeft
-            | ExtendRight | Infix(_) | Since | Triggered => 2,
+            And | Or | Implies | Iff | Until | WeakUntil | Release | Included | Equal | Chop
+            | ExtendLeft | ExtendRight | Infix(_) | Since | Triggered => 2,
             _ => 1,
         }
     }
 
     /// A constant, a connective or a temporal operator.
     pub(crate) fn is_ltl_operator(&self) -> bool {
-        matches!(self, Op::True | Op::False | Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff) || self.is_temporal()
+        matches!(
+            self,
+            Op::True | Op::False | Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff
+        ) || self.is_temporal()
     }
 
     /// A temporal operator that looks at all later moments.
@@ -189,7 +192,10 @@ impl Op {
 
     pub(crate) fn is_temporal(&self) -> bool {
         use Op::*;
-        matches!(self, Next | Eventually | Always | Until | WeakUntil | Release)
+        matches!(
+            self,
+            Next | Eventually | Always | Until | WeakUntil | Release
+        )
     }
 }
 
@@ -252,7 +258,19 @@ impl Relation {
     /// Reads a spelling; an overbar stands for the `i` of an inverse.
     pub(crate) fn spelled(word: &str) -> Option<Self> {
         use unicode_normalization::UnicodeNormalization;
-        let word: String = word.nfd().map(|c| if matches!(c, '\u{304}' | '\u{305}') { 'i' } else { c }).collect();
-        Self::SPELLINGS.iter().find(|(_, spelling)| *spelling == word).map(|&(relation, _)| relation)
+        let word: String = word
+            .nfd()
+            .map(|c| {
+                if matches!(c, '\u{304}' | '\u{305}') {
+                    'i'
+                } else {
+                    c
+                }
+            })
+            .collect();
+        Self::SPELLINGS
+            .iter()
+            .find(|(_, spelling)| *spelling == word)
+            .map(|&(relation, _)| relation)
     }
 }

@@ -17,7 +17,10 @@ pub(crate) struct Entry<'a> {
 
 impl Entry<'_> {
     pub(crate) fn operands(&self) -> impl DoubleEndedIterator<Item = usize> + use<> {
-        self.operands.into_iter().take(self.expr.operands().len()).map(|index| index as usize)
+        self.operands
+            .into_iter()
+            .take(self.expr.operands().len())
+            .map(|index| index as usize)
     }
 }
 
@@ -28,10 +31,14 @@ impl<'a> PostOrder<'a> {
     }
 
     /// Calls `watch` at each node, and gives up if it fails.
-    pub(crate) fn watched<E>(root: &'a Expr, watch: &mut dyn FnMut() -> Result<(), E>) -> Result<Self, E> {
+    pub(crate) fn watched<E>(
+        root: &'a Expr,
+        watch: &mut dyn FnMut() -> Result<(), E>,
+    ) -> Result<Self, E> {
         let mut entries: Vec<Entry<'a>> = Vec::with_capacity(32);
         let mut shared: Map<usize, u32> = Map::default();
-        let (mut finished, mut stack) = (Vec::<u32>::with_capacity(32), Vec::with_capacity(32));
+        let mut finished = Vec::<u32>::with_capacity(32);
+        let mut stack = Vec::with_capacity(32);
         stack.push((root, false));
         while let Some((expr, operands_done)) = stack.pop() {
             if operands_done {
@@ -46,8 +53,16 @@ impl<'a> PostOrder<'a> {
                     shared.insert(expr.address(), entries.len() as u32);
                 }
                 finished.push(entries.len() as u32);
-                entries.push(Entry { expr, operands, uses: 0 });
-            } else if let Some(&index) = expr.is_shared().then(|| shared.get(&expr.address())).flatten() {
+                entries.push(Entry {
+                    expr,
+                    operands,
+                    uses: 0,
+                });
+            } else if let Some(&index) = expr
+                .is_shared()
+                .then(|| shared.get(&expr.address()))
+                .flatten()
+            {
                 finished.push(index);
             } else {
                 stack.push((expr, true));
@@ -63,14 +78,22 @@ impl<'a> PostOrder<'a> {
     }
 
     /// Computes from the leaves up, and drops each value after its last use.
-    pub(crate) fn fold<T: Clone, E>(&self, mut visit: impl FnMut(&'a Expr, &mut [T]) -> Result<T, E>) -> Result<T, E> {
+    pub(crate) fn fold<T: Clone, E>(
+        &self,
+        mut visit: impl FnMut(&'a Expr, &mut [T]) -> Result<T, E>,
+    ) -> Result<T, E> {
         let mut values: Vec<(Option<T>, u32)> = Vec::with_capacity(self.len());
         loop {
             let entry = &self.entries[values.len()];
             let mut take = |side: usize| {
                 let (value, uses) = &mut values[entry.operands[side] as usize];
                 *uses -= 1;
-                if *uses == 0 { value.take() } else { value.clone() }.expect("a value stays until its last use")
+                if *uses == 0 {
+                    value.take()
+                } else {
+                    value.clone()
+                }
+                .expect("a value stays until its last use")
             };
             let value = match entry.expr.operands().len() {
                 0 => visit(entry.expr, &mut []),

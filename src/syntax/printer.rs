@@ -19,18 +19,31 @@ pub(crate) struct Quoted<'a> {
 impl<'a> Quoted<'a> {
     pub(crate) fn unless_plain(name: &'a Name) -> Self {
         let name = name.as_str();
-        let plain = !name.is_empty() && name.chars().all(is_word_character) && unicode_normalization::is_nfc(name);
-        Self { name, quote: !plain }
+        let plain = !name.is_empty()
+            && name.chars().all(is_word_character)
+            && unicode_normalization::is_nfc(name);
+        Self {
+            name,
+            quote: !plain,
+        }
     }
 
     pub(crate) fn always(name: &'a Name) -> Self {
-        Self { name: name.as_str(), quote: true }
+        Self {
+            name: name.as_str(),
+            quote: true,
+        }
     }
 
     /// For a place where an operator could stand as well.
     fn operand(name: &'a Name, grammar: &Grammar) -> Self {
         let Self { name, quote } = Self::unless_plain(name);
-        Self { name, quote: quote || grammar.reserves(name) || name.bytes().all(|byte| byte.is_ascii_digit()) }
+        Self {
+            name,
+            quote: quote
+                || grammar.reserves(name)
+                || name.bytes().all(|byte| byte.is_ascii_digit()),
+        }
     }
 }
 
@@ -67,11 +80,18 @@ enum Task<'a> {
 
 impl<'a> Text<'a> {
     pub(crate) fn new(root: &'a Expr, grammar: &'a Grammar) -> Self {
-        Self { root, grammar, quoted: None }
+        Self {
+            root,
+            grammar,
+            quoted: None,
+        }
     }
 
     pub(crate) fn quoting(self, names: &'a Set<Name>) -> Self {
-        Self { quoted: Some(names), ..self }
+        Self {
+            quoted: Some(names),
+            ..self
+        }
     }
 
     fn operand<'n>(&self, name: &'n Name) -> Quoted<'n> {
@@ -82,7 +102,12 @@ impl<'a> Text<'a> {
     }
 
     /// Writes its definitions, numbered on from those in `defined`, then `label`, and then itself.
-    pub(crate) fn write(&self, label: &str, defined: &mut Map<usize, usize>, f: &mut dyn Write) -> fmt::Result {
+    pub(crate) fn write(
+        &self,
+        label: &str,
+        defined: &mut Map<usize, usize>,
+        f: &mut dyn Write,
+    ) -> fmt::Result {
         for expr in self.worth_naming() {
             if !defined.contains_key(&expr.address()) {
                 write!(f, "${} := ", defined.len() + 1)?;
@@ -100,7 +125,11 @@ impl<'a> Text<'a> {
         let post_order = PostOrder::new(self.root);
         let mut sizes: Vec<u64> = Vec::with_capacity(post_order.len());
         for entry in post_order.iter() {
-            sizes.push(entry.operands().fold(1, |size, operand| size.saturating_add(sizes[operand])));
+            sizes.push(
+                entry
+                    .operands()
+                    .fold(1, |size, operand| size.saturating_add(sizes[operand])),
+            );
         }
         if sizes[sizes.len() - 1] <= 4 * post_order.len() as u64 + MAX_REPEATED_NODES {
             return Vec::new();
@@ -135,18 +164,35 @@ impl<'a> Text<'a> {
             match expr.operands() {
                 [left, right] => {
                     let (left_weakest, right_weakest) = match op {
-                        Op::Included | Op::Equal => (if left.operands().is_empty() { 6 } else { 7 }, 6),
+                        Op::Included | Op::Equal => {
+                            (if left.operands().is_empty() { 6 } else { 7 }, 6)
+                        }
                         // Tools differ on how `->` and `<->` group.
-                        Op::Iff => (if *left.op() == Op::Iff { own } else { strength(&Op::Or) }, strength(&Op::Or)),
+                        Op::Iff => (
+                            if *left.op() == Op::Iff {
+                                own
+                            } else {
+                                strength(&Op::Or)
+                            },
+                            strength(&Op::Or),
+                        ),
                         _ if groups_leftwards(op) => (own, own + 1),
                         _ => (own + 1, own),
                     };
-                    tasks.extend([Task::Print(right, right_weakest), Task::Write(" "), Task::Write(infix(op))]);
+                    tasks.extend([
+                        Task::Print(right, right_weakest),
+                        Task::Write(" "),
+                        Task::Write(infix(op)),
+                    ]);
                     tasks.extend([Task::Write(" "), Task::Print(left, left_weakest)]);
                 }
                 operands => {
                     self.head(op, f)?;
-                    let weakest = if matches!(op, Op::Instance(_)) { 6 } else { own };
+                    let weakest = if matches!(op, Op::Instance(_)) {
+                        6
+                    } else {
+                        own
+                    };
                     tasks.extend(operands.iter().map(|operand| Task::Print(operand, weakest)));
                 }
             }
@@ -175,7 +221,12 @@ impl<'a> Text<'a> {
             Op::Exists(name) | Op::SomeRelated(name) => write!(f, "exists {name}. "),
             Op::EveryInterval(relation) => write!(f, "[{}] ", relation.spelling()),
             Op::SomeInterval(relation) => write!(f, "<{}> ", relation.spelling()),
-            _ => write!(f, "{}{}", grammar::word(op).unwrap_or_default(), if op.arity() == 0 { "" } else { " " }),
+            _ => write!(
+                f,
+                "{}{}",
+                grammar::word(op).unwrap_or_default(),
+                if op.arity() == 0 { "" } else { " " }
+            ),
         }
     }
 }

@@ -24,7 +24,11 @@ pub enum Core<L: Logic, N> {
 impl<L: Logic, N> Core<L, N> {
     /// The names of the requirements that conflict, if some do.
     pub fn conflict(&self) -> Option<&[N]> {
-        if let Self::Conflict(names) = self { Some(names) } else { None }
+        if let Self::Conflict(names) = self {
+            Some(names)
+        } else {
+            None
+        }
     }
 }
 
@@ -44,23 +48,34 @@ impl<L: Logic> Tableau<L> {
     /// assert_eq!(core.conflict(), Some(&["start", "stay", "stop"][..]));
     /// # Ok::<(), temporal_tableaux::Error>(())
     /// ```
-    pub fn core<N>(&mut self, requirements: impl IntoIterator<Item = (N, impl Into<Formula<L>>)>) -> Core<L, N> {
-        let (names, formulas): (Vec<N>, Vec<Expr>) =
-            requirements.into_iter().map(|(name, formula)| (name, Expr::from(formula.into()))).unzip();
-        self.core_among(&formulas, &|_, model, _| Ok(model)).named(names)
+    pub fn core<N>(
+        &mut self,
+        requirements: impl IntoIterator<Item = (N, impl Into<Formula<L>>)>,
+    ) -> Core<L, N> {
+        let (names, formulas): (Vec<N>, Vec<Expr>) = requirements
+            .into_iter()
+            .map(|(name, formula)| (name, Expr::from(formula.into())))
+            .unzip();
+        self.core_among(&formulas, &|_, model, _| Ok(model))
+            .named(names)
     }
 
     /// A core, by places. If there is a model, it passes through `finish`, within the same limits.
     pub(crate) fn core_among(&mut self, formulas: &[Expr], finish: Finish<'_>) -> Core<L, usize> {
         let mut conflict = None;
         let outcome = self.within_limits(|decider, run| {
-            find(decider, formulas, &mut conflict, run)?.map(|model| finish(decider.logic, model, run)).transpose()
+            find(decider, formulas, &mut conflict, run)?
+                .map(|model| finish(decider.logic, model, run))
+                .transpose()
         });
         match (outcome, conflict) {
             (Ok(Some(model)), _) => Core::Consistent(model.take()),
             (Ok(None), kept) => Core::Conflict(kept.unwrap_or_default()),
             (Err(unknown), None) => Core::Unknown(unknown),
-            (Err(unknown), conflict) => Core::Unknown(Unknown { conflict, ..unknown.reason.into() }),
+            (Err(unknown), conflict) => Core::Unknown(Unknown {
+                conflict,
+                ..unknown.reason.into()
+            }),
         }
     }
 }
@@ -92,13 +107,18 @@ fn find(
     run: &mut Run,
 ) -> Result<Option<AnyModel>, Interrupt> {
     let whole = Expr::conjunction(formulas);
-    decider.logic.admit_combination(&whole).map_err(Reason::OutsideLogic)?;
+    decider
+        .logic
+        .admit_combination(&whole)
+        .map_err(Reason::OutsideLogic)?;
     let model = run.scoped(|run| decider.answer(&whole, run))?;
     if model.is_none() {
-        let (kept, budget) = (conflict.insert((0..formulas.len()).collect()), run.statistics.steps.saturating_mul(8));
+        let kept = conflict.insert((0..formulas.len()).collect());
+        let budget = run.statistics.steps.saturating_mul(8);
         let mut session = Session::new(Expr::constant(true));
-        let mut ask =
-            |chosen: &[Expr], step_budget, run: &mut Run| session.try_asking(decider, chosen, step_budget, run);
+        let mut ask = |chosen: &[Expr], step_budget, run: &mut Run| {
+            session.try_asking(decider, chosen, step_budget, run)
+        };
         if let Some(Reply::Refuted(used)) = ask(formulas, budget, run)? {
             *kept = used;
         }
@@ -122,7 +142,8 @@ pub(crate) fn minimise(
     ask: Ask<'_>,
     run: &mut Run,
 ) -> Result<(), Interrupt> {
-    let (mut untested, mut budget) = (kept.clone(), budget.max(MIN_BUDGET));
+    let mut untested = kept.clone();
+    let mut budget = budget.max(MIN_BUDGET);
     let mut block = kept.len();
     while !untested.is_empty() {
         if block == 1 {
@@ -131,16 +152,25 @@ pub(crate) fn minimise(
         block = block.min(untested.len()).div_ceil(2);
         let mut needed = Set::default();
         for dropped in untested.rchunks(block) {
-            let rest: Vec<usize> = kept.iter().copied().filter(|place| dropped.binary_search(place).is_err()).collect();
+            let rest: Vec<usize> = kept
+                .iter()
+                .copied()
+                .filter(|place| dropped.binary_search(place).is_err())
+                .collect();
             if rest.len() == kept.len() {
                 continue;
             }
             let chosen: Vec<Expr> = rest.iter().map(|&place| formulas[place].clone()).collect();
             match ask(&chosen, budget, run)? {
                 Some(Reply::Refuted(used)) => {
-                    *kept = used.into_iter().filter_map(|place| rest.get(place).copied()).collect()
+                    *kept = used
+                        .into_iter()
+                        .filter_map(|place| rest.get(place).copied())
+                        .collect()
                 }
-                Some(Reply::Model(_)) if rest.len() + 1 == kept.len() => needed.extend(dropped.iter().copied()),
+                Some(Reply::Model(_)) if rest.len() + 1 == kept.len() => {
+                    needed.extend(dropped.iter().copied())
+                }
                 _ => {}
             }
         }

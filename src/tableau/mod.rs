@@ -68,7 +68,10 @@ impl<L: Logic> Tableau<L> {
 
     /// A tableau for `logic`, with the default strategy and no limits.
     pub fn new(logic: L) -> Self {
-        Self { logic, settings: Settings::default() }
+        Self {
+            logic,
+            settings: Settings::default(),
+        }
     }
 
     /// Chooses how the rules are run.
@@ -152,12 +155,20 @@ impl<L: Logic> Tableau<L> {
     }
 
     /// Whether `conclusion` is true wherever `premise` is.
-    pub fn entails(&mut self, premise: impl Into<Formula<L>>, conclusion: impl Into<Formula<L>>) -> Validity<L> {
+    pub fn entails(
+        &mut self,
+        premise: impl Into<Formula<L>>,
+        conclusion: impl Into<Formula<L>>,
+    ) -> Validity<L> {
         self.valid_expr(Expr::from(premise.into()).implies(conclusion.into()))
     }
 
     /// Whether the two are true in the same models.
-    pub fn equivalent(&mut self, left: impl Into<Formula<L>>, right: impl Into<Formula<L>>) -> Validity<L> {
+    pub fn equivalent(
+        &mut self,
+        left: impl Into<Formula<L>>,
+        right: impl Into<Formula<L>>,
+    ) -> Validity<L> {
         self.valid_expr(Expr::from(left.into()).iff(right.into()))
     }
 
@@ -181,9 +192,14 @@ impl<L: Logic> Tableau<L> {
     ///
     /// # Errors
     /// If `model` is not one of this logic, or a limit is reached first.
-    pub fn check(&mut self, model: &L::Model, formula: impl Into<Formula<L>>) -> Result<bool, CheckError> {
+    pub fn check(
+        &mut self,
+        model: &L::Model,
+        formula: impl Into<Formula<L>>,
+    ) -> Result<bool, CheckError> {
         let formula = formula.into();
-        let outcome = self.within_limits(|decider, run| Ok(decider.logic.check(model, formula.expr(), run)));
+        let outcome =
+            self.within_limits(|decider, run| Ok(decider.logic.check(model, formula.expr(), run)));
         outcome.unwrap_or_else(|unknown| Err(CheckError::Stopped(unknown.reason)))
     }
 

@@ -113,13 +113,28 @@ impl<L: Logic> Report<L> {
 impl<L: Logic> From<Unknown> for Report<L> {
     fn from(mut unknown: Unknown) -> Self {
         // These two have fields of their own.
-        let (points_ruled_out, conflict) = (unknown.points_ruled_out.take(), unknown.conflict.take());
+        let points_ruled_out = unknown.points_ruled_out.take();
+        let conflict = unknown.conflict.take();
         let reason = Some(unknown.to_string());
         let Some(places) = conflict else {
-            return Self { reason, points_ruled_out, ..Self::new(Outcome::Unknown, None) };
+            return Self {
+                reason,
+                points_ruled_out,
+                ..Self::new(Outcome::Unknown, None)
+            };
         };
-        let core = places.iter().map(|place| Requirement { name: format!("#{place}"), line: None }).collect();
-        Self { core: Some(core), core_not_minimal: reason, ..Self::new(Outcome::Unsat, None) }
+        let core = places
+            .iter()
+            .map(|place| Requirement {
+                name: format!("#{place}"),
+                line: None,
+            })
+            .collect();
+        Self {
+            core: Some(core),
+            core_not_minimal: reason,
+            ..Self::new(Outcome::Unsat, None)
+        }
     }
 }
 
@@ -147,8 +162,17 @@ impl<L: Logic, N: fmt::Display> From<Core<L, N>> for Report<L> {
     fn from(core: Core<L, N>) -> Self {
         match core {
             Core::Conflict(names) => {
-                let core = names.iter().map(|name| Requirement { name: name.to_string(), line: None }).collect();
-                Self { core: Some(core), ..Self::new(Outcome::Unsat, None) }
+                let core = names
+                    .iter()
+                    .map(|name| Requirement {
+                        name: name.to_string(),
+                        line: None,
+                    })
+                    .collect();
+                Self {
+                    core: Some(core),
+                    ..Self::new(Outcome::Unsat, None)
+                }
             }
             Core::Consistent(model) => Self::new(Outcome::Sat, Some(model)),
             Core::Unknown(unknown) => unknown.into(),
@@ -170,9 +194,11 @@ impl<'de, L: Logic> Deserialize<'de> for LogicName<L> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match String::deserialize(deserializer)? {
             name if name == L::NAME => Ok(Self(PhantomData)),
-            name => {
-                Err(D::Error::custom(format!("this report is about the logic {}, not {}", excerpt(&name), L::NAME)))
-            }
+            name => Err(D::Error::custom(format!(
+                "this report is about the logic {}, not {}",
+                excerpt(&name),
+                L::NAME
+            ))),
         }
     }
 }

@@ -100,7 +100,9 @@ impl Session {
         assumptions: &[Expr],
         run: &mut Run,
     ) -> Result<Reply, Interrupt> {
-        Ok(self.try_asking(decider, assumptions, u64::MAX, run)?.ok_or(Reason::StepLimit)?)
+        Ok(self
+            .try_asking(decider, assumptions, u64::MAX, run)?
+            .ok_or(Reason::StepLimit)?)
     }
 
     /// Like [`ask`](Self::ask), but `None` if that takes much more than `step_budget` steps.
@@ -114,11 +116,20 @@ impl Session {
         run.step(4 * assumptions.len())?;
         run.partial_result = Default::default();
         let whole = Expr::conjunction([&self.background].into_iter().chain(assumptions));
-        decider.logic.admit_combination(&whole).map_err(Reason::OutsideLogic)?;
-        let question =
-            Question { decider, assumptions, whole, deadline: run.statistics.steps.saturating_add(step_budget) };
+        decider
+            .logic
+            .admit_combination(&whole)
+            .map_err(Reason::OutsideLogic)?;
+        let question = Question {
+            decider,
+            assumptions,
+            whole,
+            deadline: run.statistics.steps.saturating_add(step_budget),
+        };
         let (held, allocated) = *self.floor.get_or_insert((run.held(), run.allocated()));
-        if run.held().saturating_sub(held) > MAX_KEPT.min(run.memory_limit().saturating_sub(held) / 2) {
+        if run.held().saturating_sub(held)
+            > MAX_KEPT.min(run.memory_limit().saturating_sub(held) / 2)
+        {
             self.forget();
             run.release(run.allocated().saturating_sub(allocated));
         }
@@ -133,23 +144,45 @@ impl Session {
         }
     }
 
-    fn answer(&mut self, question: &Question<'_>, run: &mut Run) -> Result<Option<Reply>, Interrupt> {
+    fn answer(
+        &mut self,
+        question: &Question<'_>,
+        run: &mut Run,
+    ) -> Result<Option<Reply>, Interrupt> {
         if let Some(model) = self.known_model(question, run)? {
             return Ok(Some(Reply::Model(model)));
         }
-        let (Question { decider, assumptions, .. }, before) = (question, run.statistics.steps);
+        let Question {
+            decider,
+            assumptions,
+            ..
+        } = question;
+        let before = run.statistics.steps;
         let reply = self.search(question, run)?;
         if let Some(Reply::Model(model)) = reply.as_ref().filter(|_| self.keeps_models) {
             self.usual_steps = (3 * self.usual_steps + run.statistics.steps - before) / 4;
-            let truths = assumptions.iter().map(|assumption| (assumption.clone(), true)).collect();
+            let truths = assumptions
+                .iter()
+                .map(|assumption| (assumption.clone(), true))
+                .collect();
             self.models.truncate(MAX_MODELS - 1);
-            self.models
-                .insert(0, KnownModel { model: decider.logic.copy(&*model.0), truths, reservation: run.reservation() });
+            self.models.insert(
+                0,
+                KnownModel {
+                    model: decider.logic.copy(&*model.0),
+                    truths,
+                    reservation: run.reservation(),
+                },
+            );
         }
         Ok(reply)
     }
 
-    fn known_model(&mut self, question: &Question<'_>, run: &mut Run) -> Result<Option<AnyModel>, Interrupt> {
+    fn known_model(
+        &mut self,
+        question: &Question<'_>,
+        run: &mut Run,
+    ) -> Result<Option<AnyModel>, Interrupt> {
         if self.models.is_empty() {
             return Ok(None);
         }
@@ -164,13 +197,19 @@ impl Session {
                 break;
             } else if self.models[place].answers(question, is_conjunctive, run)? {
                 self.models[..=place].rotate_right(1);
-                return Ok(Some(AnyModel(question.decider.logic.copy(&*self.models[0].model))));
+                return Ok(Some(AnyModel(
+                    question.decider.logic.copy(&*self.models[0].model),
+                )));
             }
         }
         Ok(None)
     }
 
-    fn search(&mut self, question: &Question<'_>, run: &mut Run) -> Result<Option<Reply>, Interrupt> {
+    fn search(
+        &mut self,
+        question: &Question<'_>,
+        run: &mut Run,
+    ) -> Result<Option<Reply>, Interrupt> {
         if question.decider.strategy == Strategy::OnTheFly
             && let Some(demands) = self.demands(question, run)?
             && let Some(reply) = self.race(question, &demands, run)?
@@ -181,14 +220,24 @@ impl Session {
     }
 
     /// The demand that stands for each assumption, if the kept rules can take them all.
-    fn demands(&mut self, question: &Question<'_>, run: &mut Run) -> Result<Option<Vec<Id>>, Interrupt> {
+    fn demands(
+        &mut self,
+        question: &Question<'_>,
+        run: &mut Run,
+    ) -> Result<Option<Vec<Id>>, Interrupt> {
         let mut extensions = self.extensions(question, run)?;
         while extensions.contains(&Extension::Outgrown) {
             self.kept = None;
-            let outgrown = question.assumptions.iter().zip(extensions).filter(|(_, own)| *own == Extension::Outgrown);
+            let outgrown = question
+                .assumptions
+                .iter()
+                .zip(extensions)
+                .filter(|(_, own)| *own == Extension::Outgrown);
             let unforeseen = Expr::conjunction(outgrown.map(|(assumption, _)| assumption));
             let tautology = &unforeseen | !&unforeseen;
-            if self.foreseen.contains(&tautology) || !question.decider.logic.admits(&(self.base() & &tautology)) {
+            if self.foreseen.contains(&tautology)
+                || !question.decider.logic.admits(&(self.base() & &tautology))
+            {
                 return Ok(None);
             }
             self.foreseen.push(tautology);
@@ -197,11 +246,20 @@ impl Session {
         let mut is_existential = false;
         let demand = |extension| match extension {
             Extension::Added(demand) => Some(demand),
-            Extension::Existential(demand) if !std::mem::replace(&mut is_existential, true) => Some(demand),
+            Extension::Existential(demand) if !std::mem::replace(&mut is_existential, true) => {
+                Some(demand)
+            }
             _ => None,
         };
-        let has_excuses = self.kept.as_ref().is_none_or(|kept| kept.driver.rules.has_excuses());
-        Ok(extensions.into_iter().map(demand).collect::<Option<_>>().filter(|_| !has_excuses))
+        let has_excuses = self
+            .kept
+            .as_ref()
+            .is_none_or(|kept| kept.driver.rules.has_excuses());
+        Ok(extensions
+            .into_iter()
+            .map(demand)
+            .collect::<Option<_>>()
+            .filter(|_| !has_excuses))
     }
 
     /// What the rules are made from.
@@ -209,40 +267,74 @@ impl Session {
         Expr::conjunction([&self.background].into_iter().chain(&self.foreseen))
     }
 
-    fn extensions(&mut self, question: &Question<'_>, run: &mut Run) -> Result<Vec<Extension>, Interrupt> {
+    fn extensions(
+        &mut self,
+        question: &Question<'_>,
+        run: &mut Run,
+    ) -> Result<Vec<Extension>, Interrupt> {
         let kept = match self.kept.take() {
             Some(kept) => kept,
             None => Kept::new(question.decider, &self.base(), run)?,
         };
         let kept = self.kept.insert(kept);
-        question.assumptions.iter().map(|assumption| kept.extension(assumption, run)).collect()
+        question
+            .assumptions
+            .iter()
+            .map(|assumption| kept.extension(assumption, run))
+            .collect()
     }
 
     /// `None` once the deadline has passed, or if the kept rules cannot tell.
-    fn race(&mut self, question: &Question<'_>, demands: &[Id], run: &mut Run) -> Result<Option<Reply>, Interrupt> {
-        let Some(Kept { driver, cost, .. }) = &mut self.kept else { return Ok(None) };
+    fn race(
+        &mut self,
+        question: &Question<'_>,
+        demands: &[Id],
+        run: &mut Run,
+    ) -> Result<Option<Reply>, Interrupt> {
+        let Some(Kept { driver, cost, .. }) = &mut self.kept else {
+            return Ok(None);
+        };
         driver.assumptions = demands.iter().copied().collect();
-        let Question { decider, whole, deadline, .. } = question;
-        let (own_share, fresh_share) = if self.favours_fresh { (1, FAVOUR) } else { (FAVOUR, 1) };
-        let (mut turn, mut fresh, mut allocated_by_fresh) = (MIN_SLICE.max(*cost), None, 0);
+        let Question {
+            decider,
+            whole,
+            deadline,
+            ..
+        } = question;
+        let (own_share, fresh_share) = if self.favours_fresh {
+            (1, FAVOUR)
+        } else {
+            (FAVOUR, 1)
+        };
+        let mut turn = MIN_SLICE.max(*cost);
+        let mut fresh = None;
+        let mut allocated_by_fresh = 0;
         let reply = loop {
             match driver.run_slice(turn.saturating_mul(own_share), run) {
-                Ok(Conclusion::Satisfiable(model)) => break Some(Reply::Model(decider.checked(model, whole, run)?)),
+                Ok(Conclusion::Satisfiable(model)) => {
+                    break Some(Reply::Model(decider.checked(model, whole, run)?));
+                }
                 Ok(Conclusion::Unsatisfiable) => break Some(Reply::Refuted(used(driver, demands))),
                 Err(interrupt) if !interrupt.is_end_of_slice() => return Err(interrupt),
                 Err(_) => {}
                 Ok(_) => break None,
             }
-            let (before, end) =
-                (run.allocated(), run.statistics.steps.saturating_add(turn.saturating_mul(fresh_share)));
+            let before = run.allocated();
+            let end = run
+                .statistics
+                .steps
+                .saturating_add(turn.saturating_mul(fresh_share));
             let schedule = match &mut fresh {
                 Some(schedule) => schedule,
                 empty => empty.insert(decider.schedule(whole, run)?),
             };
             let mut decision = None;
             while decision.is_none() && run.statistics.steps < end {
-                decision =
-                    schedule.run_slice(&|run| decider.logic.rules(whole, run), end - run.statistics.steps, run)?;
+                decision = schedule.run_slice(
+                    &|run| decider.logic.rules(whole, run),
+                    end - run.statistics.steps,
+                    run,
+                )?;
             }
             allocated_by_fresh += run.allocated().saturating_sub(before);
             if let Some(decision) = decision {
@@ -266,15 +358,25 @@ impl Session {
 /// The places in `demands` of those in the core of the dead root; of equal ones, the first.
 fn used(driver: &Driver, demands: &[Id]) -> Vec<usize> {
     let mut seen: Set<Id> = driver.rules.root().iter().collect();
-    let is_used = |demand| driver.core.as_ref().is_none_or(|core| core.demands.contains(demand));
-    (0..demands.len()).filter(|&place| is_used(demands[place]) && seen.insert(demands[place])).collect()
+    let is_used = |demand| {
+        driver
+            .core
+            .as_ref()
+            .is_none_or(|core| core.demands.contains(demand))
+    };
+    (0..demands.len())
+        .filter(|&place| is_used(demands[place]) && seen.insert(demands[place]))
+        .collect()
 }
 
 impl Question<'_> {
     fn afresh(&self, run: &mut Run) -> Result<Option<Reply>, Interrupt> {
-        let Some(step_budget) = self.deadline.checked_sub(run.statistics.steps) else { return Ok(None) };
-        let outcome =
-            run.with_step_budget(step_budget, |run| run.scoped(|run| self.decider.answer(&self.whole, run)))?;
+        let Some(step_budget) = self.deadline.checked_sub(run.statistics.steps) else {
+            return Ok(None);
+        };
+        let outcome = run.with_step_budget(step_budget, |run| {
+            run.scoped(|run| self.decider.answer(&self.whole, run))
+        })?;
         Ok(outcome.map(|model| model.map_or_else(|| self.refuted_by_all(), Reply::Model)))
     }
 
@@ -310,14 +412,27 @@ impl Kept {
 
 impl KnownModel {
     /// Unless the question `is_conjunctive`, each assumption may hold on a path, or of an individual, of its own.
-    fn answers(&mut self, question: &Question<'_>, is_conjunctive: bool, run: &mut Run) -> Result<bool, Interrupt> {
-        let holds = |expr: &Expr, run: &mut Run| match question.decider.logic.check(&*self.model, expr, run) {
+    fn answers(
+        &mut self,
+        question: &Question<'_>,
+        is_conjunctive: bool,
+        run: &mut Run,
+    ) -> Result<bool, Interrupt> {
+        let holds = |expr: &Expr, run: &mut Run| match question.decider.logic.check(
+            &*self.model,
+            expr,
+            run,
+        ) {
             Err(CheckError::Stopped(reason)) => Err(Interrupt::from(reason)),
             // It may lack a name that the formula has.
             outcome => Ok(outcome.unwrap_or(false)),
         };
         run.step(question.assumptions.len())?;
-        if question.assumptions.iter().any(|assumption| self.truths.get(assumption) == Some(&false)) {
+        if question
+            .assumptions
+            .iter()
+            .any(|assumption| self.truths.get(assumption) == Some(&false))
+        {
             return Ok(false);
         }
         for assumption in question.assumptions.iter().rev() {

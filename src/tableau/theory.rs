@@ -50,14 +50,23 @@ pub enum Assumed<L: Logic, N> {
 impl<L: Logic, N> Assumed<L, N> {
     /// The names of the assumptions that were used, if there is a refutation.
     pub fn used(&self) -> Option<&[N]> {
-        if let Self::Refuted(names) = self { Some(names) } else { None }
+        if let Self::Refuted(names) = self {
+            Some(names)
+        } else {
+            None
+        }
     }
 }
 
 impl<L: Logic> Tableau<L> {
     /// A theory that has this tableau's settings. The first question puts `background` in normal form.
     pub fn theory(self, background: impl Into<Formula<L>>) -> Theory<L> {
-        Theory { tableau: self, session: Session::new(background.into().into()), pushed: Vec::new(), run: None }
+        Theory {
+            tableau: self,
+            session: Session::new(background.into().into()),
+            pushed: Vec::new(),
+            run: None,
+        }
     }
 }
 
@@ -74,7 +83,13 @@ impl<L: Logic> Theory<L> {
 
     /// Whether `formula` is true in some model of the theory.
     pub fn satisfiable(&mut self, formula: impl Into<Formula<L>>) -> Verdict<L> {
-        let model = |reply| if let Reply::Model(model) = reply { Some(model.take()) } else { None };
+        let model = |reply| {
+            if let Reply::Model(model) = reply {
+                Some(model.take())
+            } else {
+                None
+            }
+        };
         Verdict::of(self.ask(vec![formula.into().into()]).map(model))
     }
 
@@ -94,15 +109,23 @@ impl<L: Logic> Theory<L> {
     /// assert_eq!(answer.used(), Some(&["asked", "mean"][..]));
     /// # Ok::<(), temporal_tableaux::Error>(())
     /// ```
-    pub fn assuming<N>(&mut self, assumptions: impl IntoIterator<Item = (N, impl Into<Formula<L>>)>) -> Assumed<L, N> {
-        let (names, formulas): (Vec<N>, _) =
-            assumptions.into_iter().map(|(name, own)| (name, own.into().into())).unzip::<_, Expr, _, _>();
+    pub fn assuming<N>(
+        &mut self,
+        assumptions: impl IntoIterator<Item = (N, impl Into<Formula<L>>)>,
+    ) -> Assumed<L, N> {
+        let (names, formulas): (Vec<N>, _) = assumptions
+            .into_iter()
+            .map(|(name, own)| (name, own.into().into()))
+            .unzip::<_, Expr, _, _>();
         match self.ask(formulas) {
             Ok(Reply::Model(model)) => Assumed::Consistent(model.take()),
             Ok(Reply::Refuted(used)) => {
                 let placed = names.into_iter().zip(self.pushed.len()..);
                 Assumed::Refuted(
-                    placed.filter(|(_, place)| used.binary_search(place).is_ok()).map(|(name, _)| name).collect(),
+                    placed
+                        .filter(|(_, place)| used.binary_search(place).is_ok())
+                        .map(|(name, _)| name)
+                        .collect(),
                 )
             }
             Err(unknown) => Assumed::Unknown(unknown),
@@ -125,7 +148,11 @@ impl<L: Logic> Theory<L> {
     /// The logic stays the theory's own, whichever tableau `change` returns.
     pub fn configure(&mut self, change: impl FnOnce(Tableau<L>) -> Tableau<L>) {
         let Tableau { logic, settings } = &mut self.tableau;
-        *settings = change(Tableau { logic: logic.clone(), settings: std::mem::take(settings) }).settings;
+        *settings = change(Tableau {
+            logic: logic.clone(),
+            settings: std::mem::take(settings),
+        })
+        .settings;
     }
 
     /// Frees all that earlier questions have left. The formulas stay.

@@ -29,7 +29,9 @@ pub enum Verdict<L: Logic> {
 
 impl<L: Logic> Verdict<L> {
     pub(crate) fn of(outcome: Result<Option<L::Model>, Unknown>) -> Self {
-        outcome.map_or_else(Self::Unknown, |model| model.map_or(Self::Unsatisfiable, Self::Satisfiable))
+        outcome.map_or_else(Self::Unknown, |model| {
+            model.map_or(Self::Unsatisfiable, Self::Satisfiable)
+        })
     }
 
     /// What it says of the negated formula.
@@ -53,12 +55,20 @@ impl<L: Logic> Verdict<L> {
 
     /// The model, if there is one.
     pub fn model(&self) -> Option<&L::Model> {
-        if let Self::Satisfiable(model) = self { Some(model) } else { None }
+        if let Self::Satisfiable(model) = self {
+            Some(model)
+        } else {
+            None
+        }
     }
 
     /// Why the search gave up, if it did.
     pub fn reason(&self) -> Option<&Reason> {
-        if let Self::Unknown(unknown) = self { Some(&unknown.reason) } else { None }
+        if let Self::Unknown(unknown) = self {
+            Some(&unknown.reason)
+        } else {
+            None
+        }
     }
 }
 
@@ -92,12 +102,20 @@ impl<L: Logic> Validity<L> {
 
     /// A model in which the claim fails, if there is one.
     pub fn countermodel(&self) -> Option<&L::Model> {
-        if let Self::Invalid(model) = self { Some(model) } else { None }
+        if let Self::Invalid(model) = self {
+            Some(model)
+        } else {
+            None
+        }
     }
 
     /// Why the search gave up, if it did.
     pub fn reason(&self) -> Option<&Reason> {
-        if let Self::Unknown(unknown) = self { Some(&unknown.reason) } else { None }
+        if let Self::Unknown(unknown) = self {
+            Some(&unknown.reason)
+        } else {
+            None
+        }
     }
 }
 

@@ -35,7 +35,10 @@ pub fn formulas<L: Logic>(signature: &Signature) -> Formulas<L> {
 }
 
 /// Random small models of `logic`, which shrink to models with fewer states.
-pub fn models<L: RandomModels>(logic: L, signature: &Signature) -> impl Strategy<Value = L::Model> + use<L> {
+pub fn models<L: RandomModels>(
+    logic: L,
+    signature: &Signature,
+) -> impl Strategy<Value = L::Model> + use<L> {
     let signature = signature.clone();
     (1..=signature.states, any::<[u8; 32]>().no_shrink()).prop_map(move |(states, seed)| {
         let mut rng = TestRng::from_seed(RngAlgorithm::ChaCha, &seed);
@@ -69,9 +72,12 @@ fn require<L: Logic>(validity: Validity<L>, claim: std::fmt::Arguments<'_>) {
 #[track_caller]
 fn confirm<L: Logic>(tableau: &mut Tableau<L>, expr: Expr) {
     let formula = Formula::<L>::admitted(expr);
-    if let Some(Err(error @ (ProofError::Rejected(_) | ProofError::Satisfiable))) = tableau.try_proving(formula.expr())
+    if let Some(Err(error @ (ProofError::Rejected(_) | ProofError::Satisfiable))) =
+        tableau.try_proving(formula.expr())
     {
-        panic!("{formula:?} was refuted, but {error}; this is our bug, not yours: please report it");
+        panic!(
+            "{formula:?} was refuted, but {error}; this is our bug, not yours: please report it"
+        );
     }
 }
 
@@ -82,7 +88,10 @@ fn confirm<L: Logic>(tableau: &mut Tableau<L>, expr: Expr) {
 #[track_caller]
 pub fn assert_valid<L: Logic>(tableau: &mut Tableau<L>, formula: impl Into<Formula<L>>) {
     let formula = formula.into();
-    require(tableau.valid(&formula), format_args!("{formula:?} is valid"));
+    require(
+        tableau.valid(&formula),
+        format_args!("{formula:?} is valid"),
+    );
     confirm(tableau, !formula.expr());
 }
 
@@ -96,8 +105,12 @@ pub fn assert_equivalent<L: Logic>(
     left: impl Into<Formula<L>>,
     right: impl Into<Formula<L>>,
 ) {
-    let (left, right) = (left.into(), right.into());
-    require(tableau.equivalent(&left, &right), format_args!("{left:?} and {right:?} are equivalent"));
+    let left = left.into();
+    let right = right.into();
+    require(
+        tableau.equivalent(&left, &right),
+        format_args!("{left:?} and {right:?} are equivalent"),
+    );
     confirm(tableau, !Expr::from(left).iff(right));
 }
 
@@ -110,7 +123,10 @@ pub fn assert_equisatisfiable<L: Logic, M: Logic>(
     (left_tableau, left): (&mut Tableau<L>, &Formula<L>),
     (right_tableau, right): (&mut Tableau<M>, &Formula<M>),
 ) {
-    match (left_tableau.satisfiable(left), right_tableau.satisfiable(right)) {
+    match (
+        left_tableau.satisfiable(left),
+        right_tableau.satisfiable(right),
+    ) {
         (Verdict::Unknown(unknown), _) | (_, Verdict::Unknown(unknown)) => {
             panic!("it is unknown whether {left:?} and {right:?} are equisatisfiable\n{unknown}")
         }
@@ -140,16 +156,32 @@ pub(crate) fn planted<L: RandomModels>(
     use proptest::strategy::ValueTree;
     let effort = std::env::var("TABLEAUX_EFFORT").map_or(1, |text| text.parse().unwrap());
     let runner = &mut proptest::test_runner::TestRunner::deterministic();
-    let draws = (models(logic.clone(), signature), proptest::collection::vec(formulas::<L>(signature), 4));
+    let draws = (
+        models(logic.clone(), signature),
+        proptest::collection::vec(formulas::<L>(signature), 4),
+    );
     let conjunction = |(model, formulas): (L::Model, Vec<Formula<L>>)| {
-        let holds = |expr: &Expr| logic.check(&model, &Formula::admitted(expr.clone())).unwrap();
-        let parts: Vec<_> = formulas.iter().flat_map(|formula| formula.expr().conjuncts()).collect();
-        let implications =
-            parts.windows(2).flat_map(|pair| [pair[0] | pair[1], !pair[0] | pair[1], !pair[0] | !pair[1]]);
+        let holds = |expr: &Expr| {
+            logic
+                .check(&model, &Formula::admitted(expr.clone()))
+                .unwrap()
+        };
+        let parts: Vec<_> = formulas
+            .iter()
+            .flat_map(|formula| formula.expr().conjuncts())
+            .collect();
+        let implications = parts
+            .windows(2)
+            .flat_map(|pair| [pair[0] | pair[1], !pair[0] | pair[1], !pair[0] | !pair[1]]);
 
-        let facts = parts.iter().map(|&part| part.clone()).chain(implications.map(&invariant));
+        let facts = parts
+            .iter()
+            .map(|&part| part.clone())
+            .chain(implications.map(&invariant));
         let truths = Expr::conjunction(facts.map(|fact| if holds(&fact) { fact } else { !fact }));
         (model, Formula::admitted(truths))
     };
-    (0..count * effort).map(|_| conjunction(draws.new_tree(runner).unwrap().current())).collect()
+    (0..count * effort)
+        .map(|_| conjunction(draws.new_tree(runner).unwrap().current()))
+        .collect()
 }

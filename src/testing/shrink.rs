@@ -18,7 +18,10 @@ pub struct Formulas<L> {
 
 impl<L> Formulas<L> {
     pub(super) fn new(signature: Signature) -> Self {
-        Self { signature, logic: PhantomData }
+        Self {
+            signature,
+            logic: PhantomData,
+        }
     }
 }
 
@@ -34,10 +37,19 @@ impl<L: Logic> Strategy for Formulas<L> {
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         loop {
-            match Formula::new(generate::expr(Dice(runner.rng()), &L::GRAMMAR, &self.signature, |expr| {
-                L::admit(expr).is_ok()
-            })) {
-                Ok(formula) => return Ok(FormulaTree { failing: formula, trial: None, next_edit: 0 }),
+            match Formula::new(generate::expr(
+                Dice(runner.rng()),
+                &L::GRAMMAR,
+                &self.signature,
+                |expr| L::admit(expr).is_ok(),
+            )) {
+                Ok(formula) => {
+                    return Ok(FormulaTree {
+                        failing: formula,
+                        trial: None,
+                        next_edit: 0,
+                    });
+                }
                 Err(error) => runner.reject_local(error.to_string())?,
             }
         }
@@ -54,7 +66,11 @@ pub struct FormulaTree<L> {
 
 impl<L> Clone for FormulaTree<L> {
     fn clone(&self) -> Self {
-        Self { failing: self.failing.clone(), trial: self.trial.clone(), next_edit: self.next_edit }
+        Self {
+            failing: self.failing.clone(),
+            trial: self.trial.clone(),
+            next_edit: self.next_edit,
+        }
     }
 }
 
@@ -84,7 +100,11 @@ impl<L: Logic> FormulaTree<L> {
 fn edited(root: &Expr, next_edit: &mut usize) -> Option<Expr> {
     let post_order = PostOrder::new(root);
     loop {
-        let target = post_order.iter().rev().nth(*next_edit / EDITS_PER_NODE)?.expr;
+        let target = post_order
+            .iter()
+            .rev()
+            .nth(*next_edit / EDITS_PER_NODE)?
+            .expr;
         let edit = *next_edit % EDITS_PER_NODE;
         *next_edit += 1;
         let replacement = match edit {
@@ -92,11 +112,15 @@ fn edited(root: &Expr, next_edit: &mut usize) -> Option<Expr> {
             _ if matches!(target.op(), Op::True | Op::False | Op::Atom(_)) => None,
             _ => Some(Expr::constant(edit == 2)),
         };
-        let Some(replacement) = replacement else { continue };
-        return Some(root.fold(|expr, operands| match expr.address() == target.address() {
-            true => replacement.clone(),
-            false => Expr::node(expr.op().clone(), operands.iter().cloned()),
-        }));
+        let Some(replacement) = replacement else {
+            continue;
+        };
+        return Some(
+            root.fold(|expr, operands| match expr.address() == target.address() {
+                true => replacement.clone(),
+                false => Expr::node(expr.op().clone(), operands.iter().cloned()),
+            }),
+        );
     }
 }
 
@@ -109,7 +133,8 @@ impl<L: Logic> ValueTree for FormulaTree<L> {
 
     fn simplify(&mut self) -> bool {
         if let Some(smaller) = self.trial.take() {
-            (self.failing, self.next_edit) = (smaller, 0);
+            self.failing = smaller;
+            self.next_edit = 0;
         }
         self.trial = self.next_trial();
         self.trial.is_some()

@@ -23,10 +23,17 @@ impl Allowance {
     }
 
     /// Takes `nodes` for `cause`, which stands at `bytes`.
-    pub(crate) fn spend(&mut self, nodes: usize, cause: &dyn Display, bytes: &Range<usize>) -> Result<(), Error> {
+    pub(crate) fn spend(
+        &mut self,
+        nodes: usize,
+        cause: &dyn Display,
+        bytes: &Range<usize>,
+    ) -> Result<(), Error> {
         self.0 = self.0.checked_sub(nodes).ok_or_else(|| {
             let limit = NODES_FOR_FREE / 1_000_000;
-            let message = format!("with {cause}, the text grows by more than the limit of {limit} million nodes");
+            let message = format!(
+                "with {cause}, the text grows by more than the limit of {limit} million nodes"
+            );
             Error::new(ErrorKind::TooLarge, message).spanning(bytes.clone())
         })?;
         Ok(())

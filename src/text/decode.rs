@@ -15,7 +15,9 @@ use std::cmp::Ordering;
 /// If they are neither. A legacy code page is never guessed.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => Err(refusal("", "the text is UTF-32, or not text at all")),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => {
+            Err(refusal("", "the text is UTF-32, or not text at all"))
+        }
         [0xef, 0xbb, 0xbf, rest @ ..] => utf8(rest),
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
@@ -42,21 +44,30 @@ fn unmarked(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     let [little, big] = [likely(u16::from_le_bytes), likely(u16::from_be_bytes)];
     let share = |(ascii, symbols): (usize, usize)| ascii + symbols;
     let starts_with_nul = bytes.iter().take(2).any(|&byte| byte == 0);
-    let is_utf16 =
-        |counts: (usize, usize)| starts_with_nul || 8 * counts.0 > bytes.len() || 2 * share(counts) == bytes.len();
+    let is_utf16 = |counts: (usize, usize)| {
+        starts_with_nul || 8 * counts.0 > bytes.len() || 2 * share(counts) == bytes.len()
+    };
     match share(little).cmp(&share(big)) {
         Ordering::Greater if is_utf16(little) => utf16(bytes, u16::from_le_bytes),
         Ordering::Less if is_utf16(big) => utf16(bytes, u16::from_be_bytes),
-        Ordering::Equal if starts_with_nul => Err(refusal("", "the text is UTF-16, but its byte order cannot be told")),
+        Ordering::Equal if starts_with_nul => Err(refusal(
+            "",
+            "the text is UTF-16, but its byte order cannot be told",
+        )),
         _ => as_utf8,
     }
 }
 
 fn utf8(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
-    std::str::from_utf8(bytes).map(Cow::Borrowed).map_err(|error| {
-        let (valid, rest) = bytes.split_at(error.valid_up_to());
-        refusal(&String::from_utf8_lossy(valid), &format!("the byte 0x{:02X} is not UTF-8", rest[0]))
-    })
+    std::str::from_utf8(bytes)
+        .map(Cow::Borrowed)
+        .map_err(|error| {
+            let (valid, rest) = bytes.split_at(error.valid_up_to());
+            refusal(
+                &String::from_utf8_lossy(valid),
+                &format!("the byte 0x{:02X} is not UTF-8", rest[0]),
+            )
+        })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, Error> {
@@ -65,11 +76,16 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, Er
         text.push(c.map_err(|_| refusal(&text, "half of a UTF-16 surrogate pair is missing"))?);
     }
     if bytes.len() % 2 == 1 {
-        return Err(refusal(&text, "the text ends in the middle of a UTF-16 character"));
+        return Err(refusal(
+            &text,
+            "the text ends in the middle of a UTF-16 character",
+        ));
     }
     Ok(text.into())
 }
 
 fn refusal(read: &str, message: &str) -> Error {
-    Error::new(ErrorKind::Encoding, message).at(read, read.len()..read.len()).with_hint("save the file as UTF-8")
+    Error::new(ErrorKind::Encoding, message)
+        .at(read, read.len()..read.len())
+        .with_hint("save the file as UTF-8")
 }

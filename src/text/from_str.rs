@@ -15,7 +15,10 @@ impl<L: Logic> Formula<L> {
     /// As for [`str::parse`].
     pub fn parse_conjuncts(text: &str) -> Result<Vec<(Location, Self)>, Error> {
         let conjuncts = parse_conjuncts(text, &L::GRAMMAR, L::admit)?;
-        Ok(conjuncts.into_iter().map(|(location, conjunct)| (location, Self::admitted(conjunct))).collect())
+        Ok(conjuncts
+            .into_iter()
+            .map(|(location, conjunct)| (location, Self::admitted(conjunct)))
+            .collect())
     }
 }
 
@@ -38,6 +41,8 @@ impl FromStr for Concept {
 #[cfg(feature = "serde")]
 impl<'de, L: Logic> serde::Deserialize<'de> for Formula<L> {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+        String::deserialize(deserializer)?
+            .parse()
+            .map_err(serde::de::Error::custom)
     }
 }

@@ -18,7 +18,9 @@ mod warning;
 pub(crate) use comparisons::{Scene, State, Target, Variables};
 pub use decode::decode;
 pub use document::Syntax;
-pub(crate) use document::{Admit, Document, Layout, Reading, Stated, locate, parse_admitted, parse_conjuncts};
+pub(crate) use document::{
+    Admit, Document, Layout, Reading, Stated, locate, parse_admitted, parse_conjuncts,
+};
 pub(crate) use export::{Export, Statement};
 pub(crate) use native::OnError;
 pub use terms::{Number, Value};

@@ -48,13 +48,26 @@ impl Warning {
         hint: impl Into<String>,
         bytes: Range<usize>,
     ) -> Self {
-        Self { kind, message: message.into(), hint: hint.into(), location: Location { bytes, ..Location::START } }
+        Self {
+            kind,
+            message: message.into(),
+            hint: hint.into(),
+            location: Location {
+                bytes,
+                ..Location::START
+            },
+        }
     }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { message, hint, location: Location { line, column, .. }, .. } = self;
+        let Self {
+            message,
+            hint,
+            location: Location { line, column, .. },
+            ..
+        } = self;
         write!(f, "line {line}, column {column}: {message} ({hint})")
     }
 }

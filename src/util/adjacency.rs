@@ -12,8 +12,12 @@ impl Adjacency {
     /// The graph with `size` vertices and an edge for each of `pairs`.
     pub(crate) fn new(size: usize, pairs: &[(u32, u32)]) -> Self {
         let mut starts = vec![0; size + 2];
-        pairs.iter().for_each(|&(from, _)| starts[from as usize + 2] += 1);
-        (2..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
+        for &(from, _) in pairs.iter() {
+            starts[from as usize + 2] += 1;
+        }
+        for vertex in 2..starts.len() {
+            starts[vertex] += starts[vertex - 1];
+        }
         let mut vertices = vec![0; pairs.len()];
         for &(from, to) in pairs {
             vertices[starts[from as usize + 1] as usize] = to;
@@ -24,7 +28,13 @@ impl Adjacency {
 
     /// The same with each edge turned round.
     pub(crate) fn reversed(size: usize, pairs: &[(u32, u32)]) -> Self {
-        Self::new(size, &pairs.iter().map(|&(from, to)| (to, from)).collect::<Vec<_>>())
+        Self::new(
+            size,
+            &pairs
+                .iter()
+                .map(|&(from, to)| (to, from))
+                .collect::<Vec<_>>(),
+        )
     }
 
     #[inline]
@@ -35,7 +45,8 @@ impl Adjacency {
 
     /// Adds to `set` all that it reaches, and returns how many edges that took.
     pub(crate) fn close(&self, set: &mut Bits) -> usize {
-        let (mut stack, mut work): (Vec<usize>, usize) = (set.ones().collect(), 0);
+        let mut stack: Vec<usize> = set.ones().collect();
+        let mut work: usize = 0;
         while let Some(vertex) = stack.pop() {
             work += 1 + self.of(vertex).len();
             stack.extend(self.of(vertex).filter(|&other| set.insert(other)));

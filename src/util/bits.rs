@@ -58,7 +58,11 @@ impl Bits {
     }
 
     pub(crate) fn filled(len: usize, value: bool) -> Self {
-        if value { Self::full(len) } else { Self::empty(len) }
+        if value {
+            Self::full(len)
+        } else {
+            Self::empty(len)
+        }
     }
 
     pub(crate) fn from_fn(len: usize, mut is_member: impl FnMut(usize) -> bool) -> Self {
@@ -149,7 +153,11 @@ impl Bits {
 
     /// Whether some bit of `range` has `value`.
     pub(crate) fn has_within(&self, range: Range<usize>, value: bool) -> bool {
-        if value { self.0[range].any() } else { self.0[range].not_all() }
+        if value {
+            self.0[range].any()
+        } else {
+            self.0[range].not_all()
+        }
     }
 
     /// Whether the bits in `range` come again `distance` later.
@@ -164,7 +172,11 @@ impl Bits {
     /// Combines two sets of the same length, word by word.
     pub(crate) fn zip(&self, other: &Self, combine: impl Fn(usize, usize) -> usize) -> Self {
         debug_assert_eq!(self.len(), other.len());
-        let words = self.words().iter().zip(other.words()).map(|(&a, &b)| combine(a, b));
+        let words = self
+            .words()
+            .iter()
+            .zip(other.words())
+            .map(|(&a, &b)| combine(a, b));
         Self::from_words(words.collect(), self.len())
     }
 
@@ -263,15 +275,35 @@ mod tests {
         for i in 0..len {
             since[i + 1] = sparse.get(i) || (dense.get(i) && since[i]);
         }
-        assert_eq!(sparse.spread_up(&dense), Bits::from_fn(len, |i| since[i + 1]));
+        assert_eq!(
+            sparse.spread_up(&dense),
+            Bits::from_fn(len, |i| since[i + 1])
+        );
 
-        assert_eq!(dense.shifted_down(), Bits::from_fn(len, |i| i + 1 < len && dense.get(i + 1)));
-        assert_eq!(dense.shifted_up(), Bits::from_fn(len + 1, |i| i > 0 && dense.get(i - 1)));
-        assert!(sparse.complement().ones().eq((0..len).filter(|&i| !sparse.get(i))));
+        assert_eq!(
+            dense.shifted_down(),
+            Bits::from_fn(len, |i| i + 1 < len && dense.get(i + 1))
+        );
+        assert_eq!(
+            dense.shifted_up(),
+            Bits::from_fn(len + 1, |i| i > 0 && dense.get(i - 1))
+        );
+        assert!(
+            sparse
+                .complement()
+                .ones()
+                .eq((0..len).filter(|&i| !sparse.get(i)))
+        );
 
         let range = (3 * seed).min(len)..(5 * seed).min(len);
-        assert_eq!(sparse.has_within(range.clone(), true), range.clone().any(|i| sparse.get(i)));
-        assert_eq!(dense.has_within(range.clone(), false), range.clone().any(|i| !dense.get(i)));
+        assert_eq!(
+            sparse.has_within(range.clone(), true),
+            range.clone().any(|i| sparse.get(i))
+        );
+        assert_eq!(
+            dense.has_within(range.clone(), false),
+            range.clone().any(|i| !dense.get(i))
+        );
         let mut filled = Bits::empty(len);
         filled.insert_all(range.clone());
         assert!(filled.ones().eq(range.clone()));
@@ -279,7 +311,10 @@ mod tests {
         let mut longer = dense.clone();
         longer.extend_from_within(range.clone());
         let source = |i| if i < len { i } else { range.start + i - len };
-        assert_eq!(longer, Bits::from_fn(len + range.len(), |i| dense.get(source(i))));
+        assert_eq!(
+            longer,
+            Bits::from_fn(len + range.len(), |i| dense.get(source(i)))
+        );
         assert!(longer.repeats(range.clone(), len - range.start));
     }
 }

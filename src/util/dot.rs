@@ -32,7 +32,11 @@ impl Dot {
     }
 
     fn line(&mut self, subject: std::fmt::Arguments<'_>, caption: &str, attributes: &str) {
-        let _ = writeln!(self.0, "  {subject} [label={} {attributes}];", quoted(caption));
+        let _ = writeln!(
+            self.0,
+            "  {subject} [label={} {attributes}];",
+            quoted(caption)
+        );
     }
 
     pub(crate) fn node(&mut self, id: &str, caption: &str, attributes: &str) {
@@ -49,8 +53,17 @@ impl Dot {
         self.edge("start", id, "", "");
     }
 
-    pub(crate) fn cluster(&mut self, number: usize, caption: &str, contents: impl FnOnce(&mut Self)) {
-        let _ = writeln!(self.0, "  subgraph cluster_{number} {{\n  label={}; color=gray;", quoted(caption));
+    pub(crate) fn cluster(
+        &mut self,
+        number: usize,
+        caption: &str,
+        contents: impl FnOnce(&mut Self),
+    ) {
+        let _ = writeln!(
+            self.0,
+            "  subgraph cluster_{number} {{\n  label={}; color=gray;",
+            quoted(caption)
+        );
         contents(self);
         self.0.push_str("  }\n");
     }
@@ -70,16 +83,28 @@ fn quoted(text: &str) -> String {
         lines.push(&omission);
     }
     // Graphviz reads HTML entities even in plain strings.
-    let escaped = |line: &&str| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    let joint = if text.len() > 8 * WIDEST_LINE { "\\n\" + \"" } else { "\\n" };
-    format!("\"{}\"", lines.iter().map(escaped).collect::<Vec<_>>().join(joint))
+    let escaped = |line: &&str| {
+        line.replace('\\', "\\\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;")
+    };
+    let joint = if text.len() > 8 * WIDEST_LINE {
+        "\\n\" + \""
+    } else {
+        "\\n"
+    };
+    format!(
+        "\"{}\"",
+        lines.iter().map(escaped).collect::<Vec<_>>().join(joint)
+    )
 }
 
 /// Breaks after a space where it can.
 fn wrapped(mut line: &str) -> Vec<&str> {
     let mut lines = Vec::new();
     while let Some((limit, _)) = line.char_indices().nth(WIDEST_LINE) {
-        let (first, rest) = line.split_at(line[..limit].rfind(' ').map_or(limit, |space| space + 1));
+        let (first, rest) =
+            line.split_at(line[..limit].rfind(' ').map_or(limit, |space| space + 1));
         lines.push(first);
         line = rest;
     }

@@ -43,7 +43,10 @@ impl<T> Default for Interner<T> {
 
 impl<T> Interner<T> {
     pub(crate) fn with_capacity(capacity: usize) -> Self {
-        Self { values: Vec::with_capacity(capacity), table: HashTable::with_capacity(capacity) }
+        Self {
+            values: Vec::with_capacity(capacity),
+            table: HashTable::with_capacity(capacity),
+        }
     }
 
     /// The memory of the array and the table, without what the values point to.
@@ -58,11 +61,17 @@ impl<T: Hash + Eq> Interner<T> {
     pub(crate) fn insert(&mut self, value: T) -> (usize, bool) {
         let hash = short_hash(&value);
         let is_match = |slot: &Slot| slot.hash == hash && self.values[slot.index as usize] == value;
-        match self.table.entry(widen(hash), is_match, |slot| widen(slot.hash)) {
+        match self
+            .table
+            .entry(widen(hash), is_match, |slot| widen(slot.hash))
+        {
             Entry::Occupied(entry) => (entry.get().index as usize, false),
             Entry::Vacant(entry) => {
                 let index = self.values.len();
-                entry.insert(Slot { index: index as u32, hash });
+                entry.insert(Slot {
+                    index: index as u32,
+                    hash,
+                });
                 self.values.push(value);
                 (index, true)
             }
@@ -79,8 +88,11 @@ impl<T: Hash + Eq> Interner<T> {
         T: Borrow<Q>,
     {
         let hash = short_hash(value);
-        let is_match = |slot: &Slot| slot.hash == hash && self.values[slot.index as usize].borrow() == value;
-        self.table.find(widen(hash), is_match).map(|slot| slot.index as usize)
+        let is_match =
+            |slot: &Slot| slot.hash == hash && self.values[slot.index as usize].borrow() == value;
+        self.table
+            .find(widen(hash), is_match)
+            .map(|slot| slot.index as usize)
     }
 }
 

@@ -8,7 +8,11 @@ const OVERHEAD: usize = 8;
 /// The memory of a block on the heap with `count` values of `T`.
 #[inline]
 pub(crate) fn block<T>(count: usize) -> usize {
-    if count == 0 { 0 } else { count * size_of::<T>() + OVERHEAD }
+    if count == 0 {
+        0
+    } else {
+        count * size_of::<T>() + OVERHEAD
+    }
 }
 
 /// The memory of a growing array. Its spare capacity counts half: it is allocated, but may never be touched.

@@ -5,8 +5,11 @@ use std::cell::Cell;
 use temporal_tableaux::testing::{Signature, formulas};
 use temporal_tableaux::*;
 
-const TABLES: [&str; 3] =
-    [include_str!("../tables/ctl.txt"), include_str!("../tables/ectl.txt"), include_str!("../tables/ectl-hard.txt")];
+const TABLES: [&str; 3] = [
+    include_str!("../tables/ctl.txt"),
+    include_str!("../tables/ectl.txt"),
+    include_str!("../tables/ectl-hard.txt"),
+];
 
 /// Examples 14, 20, 23, 28 and 30 to 35, and the paper's formula (1).
 const PAPER: &str = "
@@ -33,7 +36,9 @@ const COUNTEREXAMPLES: &str = "
 
 #[test]
 fn tables() {
-    TABLES.into_iter().chain([PAPER, COUNTEREXAMPLES]).for_each(|table| verdicts(Ectl, table));
+    for table in TABLES.into_iter().chain([PAPER, COUNTEREXAMPLES]) {
+        verdicts(Ectl, table);
+    }
 }
 
 #[test]
@@ -49,21 +54,42 @@ fn stability_is_not_an_eventuality() {
 /// The negation of n strong fairness constraints has 2ⁿ clauses.
 #[test]
 fn strong_fairness_is_not_multiplied_out() {
-    let fair = |count| (0..count).map(|i| format!("(G F on{i} -> G F run{i})")).collect::<Vec<_>>().join(" & ");
-    let verdict = |text: String| checked(&mut Tableau::new(Ectl).step_limit(3_000_000), &parse(&text));
-    assert_eq!(verdict(format!("A ({} -> F done) & E G !done", fair(30))), Some(true));
-    assert_eq!(verdict(format!("A ({0} -> F done) & E ({0} & G !done)", fair(30))), Some(false));
+    let fair = |count| {
+        (0..count)
+            .map(|i| format!("(G F on{i} -> G F run{i})"))
+            .collect::<Vec<_>>()
+            .join(" & ")
+    };
+    let verdict =
+        |text: String| checked(&mut Tableau::new(Ectl).step_limit(3_000_000), &parse(&text));
+    assert_eq!(
+        verdict(format!("A ({} -> F done) & E G !done", fair(30))),
+        Some(true)
+    );
+    assert_eq!(
+        verdict(format!("A ({0} -> F done) & E ({0} & G !done)", fair(30))),
+        Some(false)
+    );
     // Each path is unfair to someone, but no one is wronged on all of them.
     let either = "A G (!done & (on0 | on1) & E X !on0 & E X !on1 & !on2 & !on3 & !on4)";
-    assert_eq!(verdict(format!("A ({} -> F done) & {either}", fair(5))), Some(true));
+    assert_eq!(
+        verdict(format!("A ({} -> F done) & {either}", fair(5))),
+        Some(true)
+    );
 }
 
 #[test]
 fn the_one_pass_tableau_settles_the_examples() {
-    for (verdict, text) in
-        [PAPER, COUNTEREXAMPLES].iter().flat_map(|table| table.lines()).filter_map(|line| line.trim().split_once(' '))
+    for (verdict, text) in [PAPER, COUNTEREXAMPLES]
+        .iter()
+        .flat_map(|table| table.lines())
+        .filter_map(|line| line.trim().split_once(' '))
     {
-        assert_eq!(checked(&mut Tableau::new(Ectl).one_pass(), &parse(text)), Some(verdict == "sat"), "{text}");
+        assert_eq!(
+            checked(&mut Tableau::new(Ectl).one_pass(), &parse(text)),
+            Some(verdict == "sat"),
+            "{text}"
+        );
     }
 }
 
@@ -77,16 +103,31 @@ const FOR_THE_JUDGE: &str = "
 
 fn game_steps(explanation: &explain::Explanation) -> usize {
     let states = explanation.labels.iter().flat_map(|label| &label.states);
-    states.flat_map(|state| &state.steps).filter(|step| step.rule == "game").count()
+    states
+        .flat_map(|state| &state.steps)
+        .filter(|step| step.rule == "game")
+        .count()
 }
 
 #[test]
 fn the_game_judges_what_the_one_pass_tableau_cannot_settle() {
-    for (verdict, text) in FOR_THE_JUDGE.lines().filter_map(|line| line.trim().split_once(' ')) {
-        let (phi, mut tableau) = (parse::<Ectl>(text), Tableau::new(Ectl).one_pass());
-        assert_eq!(checked(&mut tableau, &phi), Some(verdict == "sat"), "{text}");
+    for (verdict, text) in FOR_THE_JUDGE
+        .lines()
+        .filter_map(|line| line.trim().split_once(' '))
+    {
+        let phi = parse::<Ectl>(text);
+        let mut tableau = Tableau::new(Ectl).one_pass();
+        assert_eq!(
+            checked(&mut tableau, &phi),
+            Some(verdict == "sat"),
+            "{text}"
+        );
         let explanation = tableau.explain(&phi).unwrap();
-        assert_eq!(explanation.labels[0].dead.is_none(), verdict == "sat", "{text}");
+        assert_eq!(
+            explanation.labels[0].dead.is_none(),
+            verdict == "sat",
+            "{text}"
+        );
         assert!(game_steps(&explanation) > 0, "{text}");
     }
 }
@@ -94,35 +135,63 @@ fn the_game_judges_what_the_one_pass_tableau_cannot_settle() {
 #[test]
 fn the_game_stays_out_of_what_the_one_pass_tableau_proves_alone() {
     for (_, text) in PAPER.lines().filter_map(|line| line.trim().split_once(' ')) {
-        assert_eq!(game_steps(&Tableau::new(Ectl).one_pass().explain(parse::<Ectl>(text)).unwrap()), 0, "{text}");
+        assert_eq!(
+            game_steps(
+                &Tableau::new(Ectl)
+                    .one_pass()
+                    .explain(parse::<Ectl>(text))
+                    .unwrap()
+            ),
+            0,
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn the_one_pass_tableau_leaves_a_large_formula_to_the_game() {
-    let chain: Vec<String> = (0..500).map(|link| format!("A G (p{link} -> A X p{})", link + 1)).collect();
+    let chain: Vec<String> = (0..500)
+        .map(|link| format!("A G (p{link} -> A X p{})", link + 1))
+        .collect();
     for (end, is_sat) in [("A F p500", true), ("E G !p500", false)] {
         let phi = parse::<Ectl>(&format!("p0 & {} & {end}", chain.join(" & ")));
-        assert_eq!(checked(&mut Tableau::new(Ectl).one_pass(), &phi), Some(is_sat));
+        assert_eq!(
+            checked(&mut Tableau::new(Ectl).one_pass(), &phi),
+            Some(is_sat)
+        );
     }
 }
 
 #[test]
 fn the_one_pass_tableau_is_never_wrong_and_stops_only_at_a_limit() {
     let settled = Cell::new(0);
-    let compare = |phi: Formula<Ectl>| match Tableau::new(Ectl).one_pass().step_limit(1_000_000).satisfiable(&phi) {
+    let compare = |phi: Formula<Ectl>| match Tableau::new(Ectl)
+        .one_pass()
+        .step_limit(1_000_000)
+        .satisfiable(&phi)
+    {
         Verdict::Unknown(unknown) => assert_eq!(unknown.reason, Reason::StepLimit, "{phi}"),
         verdict => {
-            assert_eq!(Some(verdict.is_sat()), checked(&mut Tableau::new(Ectl), &phi), "{phi}");
+            assert_eq!(
+                Some(verdict.is_sat()),
+                checked(&mut Tableau::new(Ectl), &phi),
+                "{phi}"
+            );
             settled.set(settled.get() + 1);
         }
     };
-    TABLES
+    for (_, text) in TABLES
         .iter()
         .flat_map(|table| table.lines())
         .filter_map(|line| line.split_once(' '))
-        .for_each(|(_, text)| compare(parse(text)));
-    for_all(600, formulas::<Ectl>(&Signature::default().size(24)), compare);
+    {
+        compare(parse(text));
+    }
+    for_all(
+        600,
+        formulas::<Ectl>(&Signature::default().size(24)),
+        compare,
+    );
     assert!(settled.get() > 650);
 }
 
@@ -137,8 +206,14 @@ fn what_is_outside_is_refused_by_name() {
         ("A G p & F q", "F q"),
     ] {
         let error = text.parse::<Formula<Ectl>>().unwrap_err();
-        assert_eq!((error.kind(), error.subformula().unwrap().to_string()), (ErrorKind::OutsideLogic, part.into()));
-        assert!(error.to_string().contains("ctlstar") && text.parse::<Formula<CtlStar>>().is_ok(), "{error}");
+        assert_eq!(
+            (error.kind(), error.subformula().unwrap().to_string()),
+            (ErrorKind::OutsideLogic, part.into())
+        );
+        assert!(
+            error.to_string().contains("ctlstar") && text.parse::<Formula<CtlStar>>().is_ok(),
+            "{error}"
+        );
         assert_eq!(
             text[error.location().unwrap().bytes.clone()].trim_matches(['(', ')']),
             part.trim_matches(['(', ')'])
@@ -158,9 +233,15 @@ fn abbreviations_mean_what_they_should() {
         ("A[p U q] & AG EF p", "A (p U q) & A G E F p"),
         ("A (X p <-> X q)", "A X (p <-> q)"),
     ] {
-        assert!(Tableau::new(Ectl).equivalent(parse::<Ectl>(short), parse::<Ectl>(long)).is_valid(), "{short}");
+        assert!(
+            Tableau::new(Ectl)
+                .equivalent(parse::<Ectl>(short), parse::<Ectl>(long))
+                .is_valid(),
+            "{short}"
+        );
     }
-    let (p, q) = (Formula::<Ectl>::atom("p"), Formula::atom("q"));
+    let p = Formula::<Ectl>::atom("p");
+    let q = Formula::atom("q");
     assert_eq!(
         p.clone().au(&q).ag().ex() | p.eu(q).af().eg().ax().ef(),
         parse("EX AG A (p U q) | EF AX EG AF E (p U q)")
@@ -169,7 +250,12 @@ fn abbreviations_mean_what_they_should() {
 
 #[test]
 fn a_kripke_structure_must_be_total() {
-    assert!(Kripke::new(vec![Valuation::default()], vec![vec![]]).unwrap_err().to_string().contains("no successor"));
+    assert!(
+        Kripke::new(vec![Valuation::default()], vec![vec![]])
+            .unwrap_err()
+            .to_string()
+            .contains("no successor")
+    );
     assert!(Kripke::new(vec![Valuation::default()], vec![vec![1]]).is_err());
 }
 
@@ -185,7 +271,16 @@ fn wide_limits_and_wide_invariants_are_cheap() {
     let rabin = conjoined(16, |n| format!("!(G F p{n} & F G !q{n})"));
     let answered = conjoined(16, |n| format!("A G (p{n} -> A F q{n})"));
     let never = conjoined(300, |n| format!("!p{} & A G (p{n} | A X !p{0})", n + 1));
-    for text in [format!("A !({rabin}) & {answered}"), format!("A F p300 & E G !p0 & {never}")] {
-        assert!(Tableau::new(Ectl).step_limit(20_000_000).satisfiable(parse::<Ectl>(&text)).is_unsat(), "{text}");
+    for text in [
+        format!("A !({rabin}) & {answered}"),
+        format!("A F p300 & E G !p0 & {never}"),
+    ] {
+        assert!(
+            Tableau::new(Ectl)
+                .step_limit(20_000_000)
+                .satisfiable(parse::<Ectl>(&text))
+                .is_unsat(),
+            "{text}"
+        );
     }
 }

@@ -38,7 +38,10 @@ fn k_d_4_and_5_hold_in_both_and_t_in_knowledge() {
 /// Without a cut under a negated modality, the witness would know what its cluster does not.
 #[test]
 fn the_cut_covers_negated_modalities() {
-    verdicts(Kl, "unsat <1> [1] p & !p\n unsat <1> [2] [1] p & !p\n unsat <1> G [1] p & !p\n sat <1> X [1] p & !p");
+    verdicts(
+        Kl,
+        "unsat <1> [1] p & !p\n unsat <1> [2] [1] p & !p\n unsat <1> G [1] p & !p\n sat <1> X [1] p & !p",
+    );
     verdicts(Bl, "unsat <1> [1] p & <1> !p\n sat <1> [2] [1] p & <1> !p");
 }
 
@@ -55,11 +58,17 @@ fn what_knowledge_allows_belief_allows() {
 #[test]
 fn the_checker_verifies_the_frame() {
     let complaints = |pairs: &[(usize, usize)]| {
-        let mut model = Timelines::new(vec![Lasso::new(vec![Valuation::default(); 3], 0).unwrap()]).unwrap();
+        let mut model =
+            Timelines::new(vec![Lasso::new(vec![Valuation::default(); 3], 0).unwrap()]).unwrap();
         let point = |time| [Point { timeline: 0, time }];
-        pairs.iter().for_each(|&(from, to)| model.relate(1, point(from), point(to)).unwrap());
-        [Kl.check(&model, &parse("[1] true")), Bl.check(&model, &parse("[1] true"))]
-            .map(|outcome| format!("{outcome:?}"))
+        for &(from, to) in pairs.iter() {
+            model.relate(1, point(from), point(to)).unwrap();
+        }
+        [
+            Kl.check(&model, &parse("[1] true")),
+            Bl.check(&model, &parse("[1] true")),
+        ]
+        .map(|outcome| format!("{outcome:?}"))
     };
     assert_eq!(complaints(&[(0, 0), (1, 1), (2, 2)]), ["Ok(true)"; 2]);
     let [knowledge, belief] = complaints(&[(0, 1), (1, 1), (2, 2)]);

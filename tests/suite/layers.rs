@@ -45,7 +45,8 @@ fn layer(path: &[String]) -> Option<usize> {
 }
 
 fn is_checker(path: &[String]) -> bool {
-    path.iter().any(|segment| CHECKERS.contains(&segment.as_str()))
+    path.iter()
+        .any(|segment| CHECKERS.contains(&segment.as_str()))
 }
 
 fn is_below_checkers(path: &[String]) -> bool {
@@ -56,7 +57,9 @@ fn is_below_checkers(path: &[String]) -> bool {
 fn logic(path: &[String]) -> Option<(&str, &str)> {
     match path {
         [top, ..] if top != "logics" => None,
-        [_, family, rest @ ..] if FAMILIES.contains(&family.as_str()) => Some((family, rest.first()?)),
+        [_, family, rest @ ..] if FAMILIES.contains(&family.as_str()) => {
+            Some((family, rest.first()?))
+        }
         [_, logic, ..] => Some((logic, logic)),
         _ => None,
     }
@@ -84,9 +87,14 @@ fn fault(module: &[String], target: &[String]) -> Option<&'static str> {
 
 /// The paths in `source` that start with `crate::` or `super::`, outside comments and unit tests.
 fn imports(module: &[String], source: &str) -> Vec<Module> {
-    let is_test = |line: &str| line.starts_with("#[cfg(test)]") || line.starts_with("#[cfg(all(test");
-    let code = source.lines().take_while(|line| !is_test(line)).filter(|line| !line.trim_start().starts_with("//"));
-    let words = code.flat_map(|line| line.split(|c: char| !(c.is_alphanumeric() || c == '_' || c == ':')));
+    let is_test =
+        |line: &str| line.starts_with("#[cfg(test)]") || line.starts_with("#[cfg(all(test");
+    let code = source
+        .lines()
+        .take_while(|line| !is_test(line))
+        .filter(|line| !line.trim_start().starts_with("//"));
+    let words =
+        code.flat_map(|line| line.split(|c: char| !(c.is_alphanumeric() || c == '_' || c == ':')));
     let resolve = |word: &str| {
         let mut path = module.to_vec();
         for segment in word.split("::").filter(|segment| !segment.is_empty()) {
@@ -98,14 +106,21 @@ fn imports(module: &[String], source: &str) -> Vec<Module> {
         }
         path
     };
-    words.filter(|word| word.starts_with("crate::") || word.starts_with("super::")).map(resolve).collect()
+    words
+        .filter(|word| word.starts_with("crate::") || word.starts_with("super::"))
+        .map(resolve)
+        .collect()
 }
 
 fn modules(folder: &Path, parent: &[String], found: &mut Vec<(Module, String)>) {
     for entry in folder.read_dir().unwrap() {
         let path = entry.unwrap().path();
         let name = path.file_stem().unwrap().to_str().unwrap();
-        let module = if name == "mod" { parent.to_vec() } else { [parent, &[name.into()]].concat() };
+        let module = if name == "mod" {
+            parent.to_vec()
+        } else {
+            [parent, &[name.into()]].concat()
+        };
         match name {
             "bin" | "lib" | "tests" => {}
             _ if path.is_dir() => modules(&path, &module, found),
@@ -117,12 +132,20 @@ fn modules(folder: &Path, parent: &[String], found: &mut Vec<(Module, String)>) 
 #[test]
 fn imports_keep_to_the_layers() {
     let mut found = Vec::new();
-    modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &[], &mut found);
-    let (mut faults, mut count) = (Vec::new(), 0);
+    modules(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("src"),
+        &[],
+        &mut found,
+    );
+    let mut faults = Vec::new();
+    let mut count = 0;
     for (module, source) in &found {
         for target in imports(module, source) {
             count += 1;
-            faults.extend(fault(module, &target).map(|why| format!("{module:?} imports {target:?}, which {why}")));
+            faults.extend(
+                fault(module, &target)
+                    .map(|why| format!("{module:?} imports {target:?}, which {why}")),
+            );
         }
     }
     assert!(count > 500, "only {count} imports were found");
@@ -135,14 +158,39 @@ fn each_kind_of_bad_import_is_seen() {
         ("dag::lower", "use crate::{Expr, Op};", "crate root"),
         ("dag::lower", "let run: crate::Run;", "crate root"),
         ("dag::lower", "use crate::calculus::Logic;", "up or across"),
-        ("logics::branching::kripke::check", "use crate::dag::Id;", "into a checker"),
-        ("logics::epistemic::model::check", "use super::super::rules::Rules;", "into a checker"),
-        ("proof::rules", "use crate::run::proof_log::Entry;", "into a checker"),
+        (
+            "logics::branching::kripke::check",
+            "use crate::dag::Id;",
+            "into a checker",
+        ),
+        (
+            "logics::epistemic::model::check",
+            "use super::super::rules::Rules;",
+            "into a checker",
+        ),
+        (
+            "proof::rules",
+            "use crate::run::proof_log::Entry;",
+            "into a checker",
+        ),
         ("proof::text", "use crate::text::decode;", "up or across"),
-        ("logics::epistemic::rules", "use crate::logics::branching::kripke::Kripke;", "another logic"),
-        ("logics::monodic::alc::roles", "use crate::logics::monodic::fotl::Fotl;", "another logic"),
+        (
+            "logics::epistemic::rules",
+            "use crate::logics::branching::kripke::Kripke;",
+            "another logic",
+        ),
+        (
+            "logics::monodic::alc::roles",
+            "use crate::logics::monodic::fotl::Fotl;",
+            "another logic",
+        ),
     ] {
         let module: Module = module.split("::").map(String::from).collect();
-        assert!(fault(&module, &imports(&module, source)[0]).unwrap().contains(why), "{source}");
+        assert!(
+            fault(&module, &imports(&module, source)[0])
+                .unwrap()
+                .contains(why),
+            "{source}"
+        );
     }
 }

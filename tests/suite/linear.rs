@@ -1,7 +1,9 @@
 //! LTL, and the questions that every tableau answers.
 
 use crate::common::{for_all, is_sat, parse, verdicts};
-use temporal_tableaux::testing::{Signature, assert_equisatisfiable, assert_equivalent, assert_valid, formulas};
+use temporal_tableaux::testing::{
+    Signature, assert_equisatisfiable, assert_equivalent, assert_valid, formulas,
+};
 use temporal_tableaux::*;
 
 #[test]
@@ -26,7 +28,11 @@ fn eventualities() {
 #[test]
 fn the_checker_follows_the_semantics() {
     let state = |p, q| Valuation::from_iter([("p", p), ("q", q)]);
-    let lasso = Lasso::new(vec![state(true, false), state(true, true), state(false, false)], 1).unwrap();
+    let lasso = Lasso::new(
+        vec![state(true, false), state(true, true), state(false, false)],
+        1,
+    )
+    .unwrap();
     for (text, expected) in [
         ("p U q", true),
         ("q R p", true),
@@ -44,20 +50,34 @@ fn the_checker_follows_the_semantics() {
 
 #[test]
 fn models_are_folded_and_leave_free_atoms_out() {
-    let model = |text| Tableau::<Ltl>::decide(parse::<Ltl>(text)).model().unwrap().to_string();
+    let model = |text| {
+        Tableau::<Ltl>::decide(parse::<Ltl>(text))
+            .model()
+            .unwrap()
+            .to_string()
+    };
     assert_eq!(model("p & X p & X X G p & (q | !q)"), "0: {p}\nback to 0");
-    assert_eq!(model("p & G (p <-> X !p) & X X X X p"), "0: {p}\n1: {!p}\nback to 0");
+    assert_eq!(
+        model("p & G (p <-> X !p) & X X X X p"),
+        "0: {p}\n1: {!p}\nback to 0"
+    );
 }
 
 #[test]
 fn validity_entailment_and_equivalence_give_countermodels() {
     let mut tableau = Tableau::new(Ltl);
-    let (stable, fair) = (parse::<Ltl>("F G p"), parse::<Ltl>("G F p"));
+    let stable = parse::<Ltl>("F G p");
+    let fair = parse::<Ltl>("G F p");
     assert!(tableau.entails(&stable, &fair).is_valid());
-    for validity in
-        [tableau.entails(&fair, &stable), tableau.equivalent(&stable, &fair), tableau.valid(!&fair | &stable)]
-    {
-        assert_eq!(Ltl.check(validity.countermodel().unwrap(), &(&fair & !&stable)), Ok(true));
+    for validity in [
+        tableau.entails(&fair, &stable),
+        tableau.equivalent(&stable, &fair),
+        tableau.valid(!&fair | &stable),
+    ] {
+        assert_eq!(
+            Ltl.check(validity.countermodel().unwrap(), &(&fair & !&stable)),
+            Ok(true)
+        );
     }
 }
 
@@ -71,14 +91,21 @@ fn embeddings_keep_the_verdict() {
             is_sat(&S4u::default(), &phi.embed()),
         ];
         assert_eq!(embedded, [is_sat(&Ltl, &phi); 4]);
-        assert_equisatisfiable((&mut Tableau::new(Ltl), &phi), (&mut Tableau::new(Alc::default()), &phi.embed()));
+        assert_equisatisfiable(
+            (&mut Tableau::new(Ltl), &phi),
+            (&mut Tableau::new(Alc::default()), &phi.embed()),
+        );
     });
 }
 
 #[test]
 #[should_panic(expected = "it is false that `F p` is valid\ncountermodel:\n0: {!p}")]
 fn a_failed_assertion_prints_the_countermodel() {
-    assert_equivalent(&mut Tableau::new(Ltl), parse::<Ltl>("p W q"), parse::<Ltl>("p U q | G p"));
+    assert_equivalent(
+        &mut Tableau::new(Ltl),
+        parse::<Ltl>("p W q"),
+        parse::<Ltl>("p U q | G p"),
+    );
     assert_valid(&mut Tableau::new(Ltl), parse::<Ltl>("F p"));
 }
 
@@ -93,10 +120,19 @@ fn equisatisfiability_names_the_side_with_a_model() {
 
 #[test]
 fn an_explanation_names_rules_and_causes() {
-    let text = Tableau::new(Ltl).explain(parse::<Ltl>("X ((p U q) & G !q) | X (s & G !s)")).unwrap().to_string();
-    for part in
-        ["(βU) p U q", "(α□) G !q", "(○) L", "(p U q) is never met", "no successor", "every branch clashes", "(clash) "]
-    {
+    let text = Tableau::new(Ltl)
+        .explain(parse::<Ltl>("X ((p U q) & G !q) | X (s & G !s)"))
+        .unwrap()
+        .to_string();
+    for part in [
+        "(βU) p U q",
+        "(α□) G !q",
+        "(○) L",
+        "(p U q) is never met",
+        "no successor",
+        "every branch clashes",
+        "(clash) ",
+    ] {
         assert!(text.contains(part), "{part} in\n{text}");
     }
 }

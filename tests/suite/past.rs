@@ -32,7 +32,12 @@ fn time_has_a_start() {
 
 #[test]
 fn only_finite_traces_end() {
-    let differing = ["G X true", "G F p & G F !p", "p & G (p -> X p)", "G (F p & (p -> X F !p))"];
+    let differing = [
+        "G X true",
+        "G F p & G F !p",
+        "p & G (p -> X p)",
+        "G (F p & (p -> X F !p))",
+    ];
     for text in differing {
         verdicts(Pltl, &format!("sat {text}"));
         verdicts(Ltlf, &format!("unsat {text}"));
@@ -51,17 +56,27 @@ fn only_finite_traces_end() {
 
 #[test]
 fn traces_are_short_and_leave_free_atoms_out() {
-    let model = |text| Tableau::<Ltlf>::decide(parse::<Ltlf>(text)).model().unwrap().to_string();
+    let model = |text| {
+        Tableau::<Ltlf>::decide(parse::<Ltlf>(text))
+            .model()
+            .unwrap()
+            .to_string()
+    };
     assert_eq!(model("F p & F q & G (r | !r)"), "0: {p, q}\nend");
-    assert_eq!(model("X X X X p | X (q & r & s & G t & G u & G v)").lines().count(), 3);
+    assert_eq!(
+        model("X X X X p | X (q & r & s & G t & G u & G v)")
+            .lines()
+            .count(),
+        3
+    );
     assert_eq!(model("F (q & Y p)"), "0: {p}\n1: {q}\nend");
 }
 
 #[test]
 fn constructors_build_what_the_text_says() {
     let [p, q] = ["p", "q"].map(Formula::<Ltlf>::atom);
-    let built =
-        p.clone().yesterday().since(q.clone().once()) & p.weak_yesterday().triggered(q.historically().weak_next());
+    let built = p.clone().yesterday().since(q.clone().once())
+        & p.weak_yesterday().triggered(q.historically().weak_next());
     assert_eq!(built, parse("(Y p S O q) & (Z p T wX H q)"));
 }
 
@@ -70,15 +85,23 @@ fn narrower_formulas_convert() {
     let endless = parse::<Ltl>("G X Y");
     assert_eq!(endless.embed::<Pltl>().to_string(), "G X \"Y\"");
     assert!(Tableau::new(Pltl).satisfiable(endless.clone()).is_sat());
-    assert!(Tableau::new(Ltlf).satisfiable(Formula::<Pltl>::from(endless.clone())).is_unsat());
+    assert!(
+        Tableau::new(Ltlf)
+            .satisfiable(Formula::<Pltl>::from(endless.clone()))
+            .is_unsat()
+    );
     assert!(Tableau::new(Ltlf).satisfiable(endless).is_unsat());
     assert!("wX p".parse::<Formula<Pltl>>().is_err());
 }
 
 #[test]
 fn explanations_name_promises_and_the_end() {
-    let past = Tableau::new(Pltl).explain(parse::<Pltl>("X (Y p | q) & X !q & !p | X (r S s) & G !s")).unwrap();
-    let finite = Tableau::new(Ltlf).explain(parse::<Ltlf>("p & G (p -> X p) | (q U r) & G !r")).unwrap();
+    let past = Tableau::new(Pltl)
+        .explain(parse::<Pltl>("X (Y p | q) & X !q & !p | X (r S s) & G !s"))
+        .unwrap();
+    let finite = Tableau::new(Ltlf)
+        .explain(parse::<Ltlf>("p & G (p -> X p) | (q U r) & G !r"))
+        .unwrap();
     let text = format!("{past}{finite}");
     for part in [
         "(αY) Y p",
@@ -97,12 +120,24 @@ fn traces_are_drawn_and_stored() {
     let trace: Trace = serde_json::from_str(text).unwrap();
     assert_eq!(serde_json::to_string(&trace).unwrap(), text);
     let picture = trace.to_dot();
-    assert!(picture.contains("s0 -> s1") && !picture.contains("s1 ->") && picture.contains("peripheries=2"));
+    assert!(
+        picture.contains("s0 -> s1")
+            && !picture.contains("s1 ->")
+            && picture.contains("peripheries=2")
+    );
 
     for (text, cause) in [
         (r#"{"format":1,"states":[]}"#, "at least one state"),
-        (r#"{"format":1,"states":[{}],"loop_start":0}"#, "unknown field `loop_start`"),
+        (
+            r#"{"format":1,"states":[{}],"loop_start":0}"#,
+            "unknown field `loop_start`",
+        ),
     ] {
-        assert!(serde_json::from_str::<Trace>(text).unwrap_err().to_string().contains(cause));
+        assert!(
+            serde_json::from_str::<Trace>(text)
+                .unwrap_err()
+                .to_string()
+                .contains(cause)
+        );
     }
 }

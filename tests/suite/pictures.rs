@@ -10,6 +10,8 @@ fn a_long_caption_comes_in_short_strings() {
     assert!(dot.contains("request_0,") && dot.contains("request_4999,"));
     assert!(dot.split('"').all(|piece| piece.len() < 1000));
 
-    let endless = Lasso::new(vec![Valuation::from_iter([("&".repeat(1 << 20), true)])], 0).unwrap().to_dot();
+    let endless = Lasso::new(vec![Valuation::from_iter([("&".repeat(1 << 20), true)])], 0)
+        .unwrap()
+        .to_dot();
     assert!(endless.split('"').all(|piece| piece.len() < 1000) && endless.contains("more lines"));
 }

@@ -26,7 +26,8 @@ pub(crate) enum Action {
     },
 }
 
-const EXIT_CODES: &str = "Exit codes: 0 decided, 2 bad usage or input, 3 unknown, 4 a check failed.";
+const EXIT_CODES: &str =
+    "Exit codes: 0 decided, 2 bad usage or input, 3 unknown, 4 a check failed.";
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -240,32 +241,40 @@ pub(crate) enum StrategyName {
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let seconds = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or("expected a number of seconds, such as 2.5")
 }
 
 impl Command {
     fn search(&self) -> Option<&Search> {
         match self {
-            Self::Sat { search, .. } | Self::Valid(search) | Self::Entails(search) | Self::Equivalent(search) => {
-                Some(search)
-            }
+            Self::Sat { search, .. }
+            | Self::Valid(search)
+            | Self::Entails(search)
+            | Self::Equivalent(search) => Some(search),
             _ => None,
         }
     }
 
     pub(crate) fn problem(&self) -> &Problem {
         match self {
-            Self::Sat { search, .. } | Self::Valid(search) | Self::Entails(search) | Self::Equivalent(search) => {
-                &search.problem
-            }
-            Self::Check { problem, .. } | Self::Verify { problem, .. } | Self::Print { problem, .. } => problem,
+            Self::Sat { search, .. }
+            | Self::Valid(search)
+            | Self::Entails(search)
+            | Self::Equivalent(search) => &search.problem,
+            Self::Check { problem, .. }
+            | Self::Verify { problem, .. }
+            | Self::Print { problem, .. } => problem,
             Self::Analyse { problem, .. } | Self::Classify { problem, .. } => problem,
         }
     }
 
     fn is_one_pass(&self) -> bool {
-        self.search().is_some_and(|search| search.strategy == StrategyName::OnePass)
+        self.search()
+            .is_some_and(|search| search.strategy == StrategyName::OnePass)
     }
 
     /// An option of another logic would otherwise be ignored in silence.
@@ -276,12 +285,20 @@ impl Command {
         }
         let problem = self.problem();
         let options: [(bool, &str, &[LogicName], &str); 4] = [
-            (problem.domain.is_some(), "--domain", &[Fotl, Qtl, S4u, Alc], "fotl, qtl, s4u and alc"),
+            (
+                problem.domain.is_some(),
+                "--domain",
+                &[Fotl, Qtl, S4u, Alc],
+                "fotl, qtl, s4u and alc",
+            ),
             (problem.order.is_some(), "--order", &[Cdt], "cdt"),
             (problem.strict, "--strict", &[Cdt], "cdt"),
             (self.is_one_pass(), "--strategy one-pass", &[Ectl], "ectl"),
         ];
-        match options.iter().find(|(given, _, logics, _)| *given && !logics.contains(&problem.logic)) {
+        match options
+            .iter()
+            .find(|(given, _, logics, _)| *given && !logics.contains(&problem.logic))
+        {
             Some((_, option, _, logics)) => Err(format!("{option} applies only to {logics}")),
             None => Ok(()),
         }

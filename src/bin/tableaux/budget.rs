@@ -17,16 +17,25 @@ pub(crate) struct Budget<'a> {
 impl<'a> Budget<'a> {
     /// Starts the clock.
     pub(crate) fn new(limits: &'a Limits) -> Self {
-        Self { limits, started: Instant::now(), cancel: CancelHandle::new(), stage: Arc::default() }
+        Self {
+            limits,
+            started: Instant::now(),
+            cancel: CancelHandle::new(),
+            stage: Arc::default(),
+        }
     }
 
     /// From here on Ctrl-C cancels, unless the parent process had it ignored. While input is read, it must kill.
     pub(crate) fn catch_interrupts(&self) {
         let handle = self.cancel.clone();
         // A second Ctrl-C ends what the first cannot, such as printing. Without a handler, the first does.
-        let _ = ctrlc::try_set_handler(
-            move || if handle.is_cancelled() { std::process::exit(130) } else { handle.cancel() },
-        );
+        let _ = ctrlc::try_set_handler(move || {
+            if handle.is_cancelled() {
+                std::process::exit(130)
+            } else {
+                handle.cancel()
+            }
+        });
     }
 
     /// Starts the clock again.
@@ -40,7 +49,12 @@ impl<'a> Budget<'a> {
 
     /// A tableau with what is left of the time.
     pub(crate) fn tableau<L: Logic>(&self, logic: &L) -> Tableau<L> {
-        let (Limits { timeout, memory, steps }, started) = (self.limits, self.started);
+        let Limits {
+            timeout,
+            memory,
+            steps,
+        } = self.limits;
+        let started = self.started;
         let mut tableau = Tableau::new(logic.clone()).cancel_with(&self.cancel);
         if let Some(timeout) = timeout {
             tableau = tableau.timeout(timeout.saturating_sub(started.elapsed()));
@@ -53,7 +67,10 @@ impl<'a> Budget<'a> {
         }
         let stage = Arc::clone(&self.stage);
         tableau.on_progress(move |statistics| {
-            stage.lock().iter().for_each(|stage| progress::show(stage, statistics, started))
+            stage
+                .lock()
+                .iter()
+                .for_each(|stage| progress::show(stage, statistics, started))
         })
     }
 

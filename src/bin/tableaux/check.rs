@@ -16,14 +16,21 @@ struct Probe {
     verdict: Option<IgnoredAny>,
 }
 
-pub(crate) fn run<L: Shown>(logic: &L, problem: &Problem, model: &Path, limits: &Limits) -> Result<Exit, Failure> {
+pub(crate) fn run<L: Shown>(
+    logic: &L,
+    problem: &Problem,
+    model: &Path,
+    limits: &Limits,
+) -> Result<Exit, Failure> {
     let budget = Budget::new(limits);
     problem.inputs.beside(model, "model")?;
     let specification: Specification<L> = input::read_one(problem, problem.reader())?;
     let stored = Stored::read(model, L::NAME, problem, specification.formula().expr())?;
     let model: L::Model = if stored.is_report() {
         let report: Report<L> = stored.parse()?;
-        report.model.ok_or_else(|| stored.refusal(&format_args!("its verdict is {}", report.verdict)))?
+        report
+            .model
+            .ok_or_else(|| stored.refusal(&format_args!("its verdict is {}", report.verdict)))?
     } else {
         stored.parse()?
     };
@@ -40,7 +47,12 @@ struct Stored {
 }
 
 impl Stored {
-    fn read(path: &Path, logic: &'static str, problem: &Problem, formula: &Expr) -> Result<Self, Failure> {
+    fn read(
+        path: &Path,
+        logic: &'static str,
+        problem: &Problem,
+        formula: &Expr,
+    ) -> Result<Self, Failure> {
         let mut source = Source::read(path)?;
         if matches!(problem.syntax, SyntaxName::Smv | SyntaxName::Spin) {
             source.text = with_values_as_atoms(&source.text, formula).unwrap_or(source.text);
@@ -49,7 +61,10 @@ impl Stored {
     }
 
     fn is_report(&self) -> bool {
-        matches!(serde_json::from_str(&self.source.text), Ok(Probe { verdict: Some(_) }))
+        matches!(
+            serde_json::from_str(&self.source.text),
+            Ok(Probe { verdict: Some(_) })
+        )
     }
 
     fn parse<T: DeserializeOwned>(&self) -> Result<T, Failure> {
@@ -57,7 +72,13 @@ impl Stored {
     }
 
     fn refusal(&self, cause: &dyn std::fmt::Display) -> Failure {
-        Failure(Exit::BadInput, format!("{} holds no model of {}: {cause}", self.source.name, self.logic))
+        Failure(
+            Exit::BadInput,
+            format!(
+                "{} holds no model of {}: {cause}",
+                self.source.name, self.logic
+            ),
+        )
     }
 
     fn conclude(&self, outcome: Result<bool, CheckError>) -> Result<Exit, Failure> {
@@ -85,7 +106,8 @@ fn with_values_as_atoms(json: &str, formula: &Expr) -> Option<String> {
             propositions.insert(name.clone());
         }
     });
-    let (mut model, mut has_values): (Value, bool) = (serde_json::from_str(json).ok()?, false);
+    let mut model: Value = serde_json::from_str(json).ok()?;
+    let mut has_values: bool = false;
     for state in model.get_mut("states")?.as_array_mut()? {
         let state = state.as_object_mut()?;
         has_values |= state.values().any(|value| !value.is_boolean());

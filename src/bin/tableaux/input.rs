@@ -30,7 +30,8 @@ impl FromArgMatches for Inputs {
         let Given { file, formula } = Given::from_arg_matches(matches)?;
         let places = |argument| matches.indices_of(argument).into_iter().flatten();
         let files = places("file").zip(file.into_iter().map(Input::File));
-        let (mut texts, mut all) = (places("formula").zip(formula).peekable(), Vec::new());
+        let mut texts = places("formula").zip(formula).peekable();
+        let mut all = Vec::new();
         for (place, file) in files {
             while let Some((_, text)) = texts.next_if(|&(own, _)| own < place) {
                 all.push(Input::Text(text));
@@ -60,46 +61,83 @@ impl Inputs {
     /// Refuses a further file, with a `content`, that would share standard input with one of these.
     pub(crate) fn beside(&self, path: &Path, content: &str) -> Result<(), Failure> {
         if path == Path::new("-") && self.standard_inputs() > 0 {
-            let message = format!("the formula and the {content} cannot both come from standard input");
+            let message =
+                format!("the formula and the {content} cannot both come from standard input");
             return Err(Failure(Exit::BadInput, message));
         }
         Ok(())
     }
 
     fn standard_inputs(&self) -> usize {
-        self.0.iter().filter(|input| matches!(input, Input::File(path) if path == Path::new("-"))).count()
+        self.0
+            .iter()
+            .filter(|input| matches!(input, Input::File(path) if path == Path::new("-")))
+            .count()
     }
 
     /// Reads them, if there are just as many as are wanted.
     pub(crate) fn sources<const N: usize>(&self) -> Result<[Source; N], Failure> {
         let miscount = || {
-            let wanted = if N == 1 { "one text is" } else { "two texts are" };
-            Failure(Exit::BadInput, format!("{wanted} required, as a file or after -e; there are {}", self.0.len()))
+            let wanted = if N == 1 {
+                "one text is"
+            } else {
+                "two texts are"
+            };
+            Failure(
+                Exit::BadInput,
+                format!(
+                    "{wanted} required, as a file or after -e; there are {}",
+                    self.0.len()
+                ),
+            )
         };
         if self.0.len() != N {
             return Err(miscount());
         } else if self.standard_inputs() > 1 {
-            return Err(Failure(Exit::BadInput, "only one text can come from standard input".into()));
+            return Err(Failure(
+                Exit::BadInput,
+                "only one text can come from standard input".into(),
+            ));
         }
         let source = |(input, place): (&Input, &str)| match input {
             Input::File(path) => Source::read(path),
-            Input::Text(text) if N == 1 => Ok(Source { name: "-e".into(), text: text.clone() }),
-            Input::Text(text) => Ok(Source { name: format!("{place} text"), text: text.clone() }),
+            Input::Text(text) if N == 1 => Ok(Source {
+                name: "-e".into(),
+                text: text.clone(),
+            }),
+            Input::Text(text) => Ok(Source {
+                name: format!("{place} text"),
+                text: text.clone(),
+            }),
         };
-        let sources: Vec<Source> = self.0.iter().zip(["first", "second"]).map(source).collect::<Result<_, _>>()?;
+        let sources: Vec<Source> = self
+            .0
+            .iter()
+            .zip(["first", "second"])
+            .map(source)
+            .collect::<Result<_, _>>()?;
         sources.try_into().map_err(|_| miscount())
     }
 }
 
 /// Reads the only text.
-pub(crate) fn read_one<L: Logic>(problem: &Problem, reader: Reader) -> Result<Specification<L>, Failure> {
+pub(crate) fn read_one<L: Logic>(
+    problem: &Problem,
+    reader: Reader,
+) -> Result<Specification<L>, Failure> {
     let [source] = problem.inputs.sources()?;
     read(&source, problem, reader)
 }
 
 /// Reads one text, and shows its warnings.
-pub(crate) fn read<L: Logic>(source: &Source, problem: &Problem, reader: Reader) -> Result<Specification<L>, Failure> {
-    let specification = reader.read(&source.text).map_err(|error| source.refusal(&error))?;
+pub(crate) fn read<L: Logic>(
+    source: &Source,
+    problem: &Problem,
+    reader: Reader,
+) -> Result<Specification<L>, Failure> {
+    let specification = reader
+        .read(&source.text)
+        .map_err(|error| source.refusal(&error))?;
     Ok(prepared(specification, source, problem))
 }
 
@@ -110,11 +148,24 @@ pub(crate) fn read_both<L: Logic>(
     reader: Reader,
 ) -> Result<[Specification<L>; 2], Failure> {
     let texts = [&sources[0].text[..], &sources[1].text];
-    let [first, second] = reader.read_together(texts).map_err(|(place, error)| sources[place].refusal(&error))?;
-    Ok([prepared(first, &sources[0], problem), prepared(second, &sources[1], problem)])
+    let [first, second] = reader
+        .read_together(texts)
+        .map_err(|(place, error)| sources[place].refusal(&error))?;
+    Ok([
+        prepared(first, &sources[0], problem),
+        prepared(second, &sources[1], problem),
+    ])
 }
 
-fn prepared<L>(specification: Specification<L>, source: &Source, problem: &Problem) -> Specification<L> {
+fn prepared<L>(
+    specification: Specification<L>,
+    source: &Source,
+    problem: &Problem,
+) -> Specification<L> {
     source.warn(specification.warnings());
-    if problem.is_abstracted { specification.abstracted() } else { specification }
+    if problem.is_abstracted {
+        specification.abstracted()
+    } else {
+        specification
+    }
 }

@@ -38,8 +38,16 @@ pub(crate) enum LogicName {
 
 pub(crate) fn dispatch(command: &Command) -> Result<Exit, Failure> {
     let problem = command.problem();
-    let domain = if problem.domain == Some(DomainName::Expanding) { Domain::Expanding } else { Domain::Constant };
-    let intervals = Cdt::new(if problem.order == Some(OrderName::Linear) { Order::Linear } else { Order::Branching });
+    let domain = if problem.domain == Some(DomainName::Expanding) {
+        Domain::Expanding
+    } else {
+        Domain::Constant
+    };
+    let intervals = Cdt::new(if problem.order == Some(OrderName::Linear) {
+        Order::Linear
+    } else {
+        Order::Branching
+    });
     match problem.logic {
         LogicName::Ltl => run(command, Ltl),
         LogicName::Pltl => run(command, Pltl),
@@ -52,11 +60,18 @@ pub(crate) fn dispatch(command: &Command) -> Result<Exit, Failure> {
         LogicName::Qtl => run(command, Qtl::new(domain)),
         LogicName::S4u => run(command, S4u::new(domain)),
         LogicName::Alc => match command {
-            Command::Classify { limits, dot, json, .. } => {
-                classify::run(Alc::new(domain), problem, limits, Form::new(*dot, *json))
-            }
+            Command::Classify {
+                limits, dot, json, ..
+            } => classify::run(Alc::new(domain), problem, limits, Form::new(*dot, *json)),
             _ => run(command, Alc::new(domain)),
         },
-        LogicName::Cdt => run(command, if problem.strict { intervals.strict() } else { intervals }),
+        LogicName::Cdt => run(
+            command,
+            if problem.strict {
+                intervals.strict()
+            } else {
+                intervals
+            },
+        ),
     }
 }

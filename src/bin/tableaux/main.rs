@@ -51,7 +51,9 @@ fn main() -> ExitCode {
 fn dispatch(action: &Action) -> Result<Exit, Failure> {
     match action {
         Action::InLogic(command) => {
-            command.refuse_misplaced_options().map_err(|message| Failure(Exit::BadInput, message))?;
+            command
+                .refuse_misplaced_options()
+                .map_err(|message| Failure(Exit::BadInput, message))?;
             logics::dispatch(command)
         }
         Action::Completions { shell } => {
@@ -64,21 +66,55 @@ fn dispatch(action: &Action) -> Result<Exit, Failure> {
 
 fn run<L: Shown>(command: &Command, logic: L) -> Result<Exit, Failure> {
     match command {
-        Command::Sat { search, core: false, .. } => decide::run(&logic, search, Question::Sat),
-        Command::Sat { search, parts: false, .. } => decide::run(&logic, search, Question::Core),
+        Command::Sat {
+            search,
+            core: false,
+            ..
+        } => decide::run(&logic, search, Question::Sat),
+        Command::Sat {
+            search,
+            parts: false,
+            ..
+        } => decide::run(&logic, search, Question::Core),
         Command::Sat { search, .. } => decide::run(&logic, search, Question::CoreOfParts),
         Command::Valid(search) => decide::run(&logic, search, Question::Valid),
         Command::Entails(search) => decide::run(&logic, search, Question::Entails),
         Command::Equivalent(search) => decide::run(&logic, search, Question::Equivalent),
-        Command::Check { problem, model, limits } => check::run(&logic, problem, model, limits),
-        Command::Verify { problem, proof, valid, limits } => proof::verify(&logic, problem, proof, *valid, limits),
-        Command::Analyse { problem, limits, json } => analyse::run(&logic, problem, limits, *json),
-        Command::Classify { .. } => Err(Failure(Exit::BadInput, "classify applies only to alc".into())),
-        Command::Print { problem, to, negated } => {
+        Command::Check {
+            problem,
+            model,
+            limits,
+        } => check::run(&logic, problem, model, limits),
+        Command::Verify {
+            problem,
+            proof,
+            valid,
+            limits,
+        } => proof::verify(&logic, problem, proof, *valid, limits),
+        Command::Analyse {
+            problem,
+            limits,
+            json,
+        } => analyse::run(&logic, problem, limits, *json),
+        Command::Classify { .. } => Err(Failure(
+            Exit::BadInput,
+            "classify applies only to alc".into(),
+        )),
+        Command::Print {
+            problem,
+            to,
+            negated,
+        } => {
             let [source] = problem.inputs.sources()?;
             let specification: Specification<L> = input::read(&source, problem, problem.reader())?;
-            let specification = if *negated { specification.negated() } else { specification };
-            let text = specification.to_text((*to).into()).map_err(|error| source.refusal(&error))?;
+            let specification = if *negated {
+                specification.negated()
+            } else {
+                specification
+            };
+            let text = specification
+                .to_text((*to).into())
+                .map_err(|error| source.refusal(&error))?;
             print(&|out| out.write_all(text.as_bytes())).map(|()| Exit::Done)
         }
     }
@@ -88,9 +124,10 @@ fn run<L: Shown>(command: &Command, logic: L) -> Result<Exit, Failure> {
 fn print(write: &dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
     let mut out = io::BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure(Exit::BadInput, format!("cannot write the output: {error}")))
-        }
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure(
+            Exit::BadInput,
+            format!("cannot write the output: {error}"),
+        )),
         _ => Ok(()),
     }
 }
@@ -102,6 +139,12 @@ fn note(message: &str) {
 
 /// The text with nothing in it that a terminal would obey.
 fn harmless(text: &str) -> String {
-    let shown = |c: char| if c.is_control() && c != '\n' { c.escape_default().collect() } else { c.to_string() };
+    let shown = |c: char| {
+        if c.is_control() && c != '\n' {
+            c.escape_default().collect()
+        } else {
+            c.to_string()
+        }
+    };
     text.chars().map(shown).collect()
 }

@@ -18,7 +18,10 @@ pub(crate) struct Heading {
 
 impl Heading {
     pub(crate) fn new(name: Option<&Name>, location: Option<&Location>) -> Self {
-        Self { name: name.map(|name| name.as_str().into()), line: location.map_or(0, |location| location.line) }
+        Self {
+            name: name.map(|name| name.as_str().into()),
+            line: location.map_or(0, |location| location.line),
+        }
     }
 
     /// The line for a requirement that cannot be read.
@@ -30,7 +33,10 @@ impl Heading {
             error: String,
         }
         match as_json {
-            true => print_json(&Refused { heading: self, error: error.to_string() }),
+            true => print_json(&Refused {
+                heading: self,
+                error: error.to_string(),
+            }),
             false => print(&|out| writeln!(out, "error {self}")),
         }
     }
@@ -39,7 +45,9 @@ impl Heading {
 impl fmt::Display for Heading {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "line {}", self.line)?;
-        self.name.as_ref().map_or(Ok(()), |name| write!(f, ": {}", on_one_line(name)))
+        self.name
+            .as_ref()
+            .map_or(Ok(()), |name| write!(f, ": {}", on_one_line(name)))
     }
 }
 
@@ -49,7 +57,10 @@ pub(crate) fn on_one_line(text: &str) -> String {
 
 /// A requirement as it stands in its text, on one line.
 pub(crate) fn quotation(source: &Source, location: &Location) -> String {
-    source.text[location.bytes.clone()].split_whitespace().collect::<Vec<_>>().join(" ")
+    source.text[location.bytes.clone()]
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// A report, with what only the command adds to it.
@@ -88,7 +99,10 @@ pub(crate) fn values_as_json(states: Vec<BTreeMap<Name, Value>>) -> Vec<Values> 
 
 /// A number that JSON would round is written as a string.
 fn number_as_json(number: Number) -> serde_json::Value {
-    match number.as_integer().and_then(|integer| i64::try_from(integer).ok()) {
+    match number
+        .as_integer()
+        .and_then(|integer| i64::try_from(integer).ok())
+    {
         Some(integer) => json!(integer),
         None if number.to_f64().to_string() == number.to_string() => json!(number.to_f64()),
         None => json!(number.to_string()),

@@ -16,33 +16,57 @@ pub(crate) fn write(outcome: Result<Proof, ProofError>, path: &Path) -> Result<b
     let proof = match outcome {
         Ok(proof) => proof,
         Err(error @ (ProofError::Rejected(_) | ProofError::Satisfiable)) => {
-            return Err(Failure(Exit::CheckFailed, format!("{error}; this is our bug, not yours: please report it")));
+            return Err(Failure(
+                Exit::CheckFailed,
+                format!("{error}; this is our bug, not yours: please report it"),
+            ));
         }
         Err(error) => {
             note(&format!("{} is not written: {error}", path.display()));
             return Ok(false);
         }
     };
-    let written =
-        File::create(path).map(BufWriter::new).and_then(|mut file| write!(file, "{proof}").and_then(|()| file.flush()));
-    written.map(|()| true).map_err(|error| Failure(Exit::BadInput, format!("cannot write {}: {error}", path.display())))
+    let written = File::create(path)
+        .map(BufWriter::new)
+        .and_then(|mut file| write!(file, "{proof}").and_then(|()| file.flush()));
+    written.map(|()| true).map_err(|error| {
+        Failure(
+            Exit::BadInput,
+            format!("cannot write {}: {error}", path.display()),
+        )
+    })
 }
 
 fn read(path: &Path, limits: &Limits) -> io::Result<Vec<u8>> {
-    let reader: Box<dyn Read> =
-        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-    let (mut bytes, mebibytes) = (Vec::new(), limits.memory.unwrap_or(MAX_MEBIBYTES));
+    let reader: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(path)?)
+    };
+    let mut bytes = Vec::new();
+    let mebibytes = limits.memory.unwrap_or(MAX_MEBIBYTES);
     let most = (mebibytes as u64).saturating_mul(1 << 20);
-    match reader.take(most.saturating_add(1)).read_to_end(&mut bytes)? as u64 {
-        length if length > most => Err(io::Error::other(format!("it is longer than the limit of {mebibytes} MiB"))),
+    match reader
+        .take(most.saturating_add(1))
+        .read_to_end(&mut bytes)? as u64
+    {
+        length if length > most => Err(io::Error::other(format!(
+            "it is longer than the limit of {mebibytes} MiB"
+        ))),
         _ => Ok(bytes),
     }
 }
 
 fn parse(path: &Path, limits: &Limits) -> Result<Result<Proof, ProofError>, Failure> {
-    let bytes = read(path, limits)
-        .map_err(|error| Failure(Exit::BadInput, format!("cannot read {}: {error}", path.display())))?;
-    Ok(decode(&bytes).map_err(|error| ProofError::Rejected(error.to_string())).and_then(|text| text.parse()))
+    let bytes = read(path, limits).map_err(|error| {
+        Failure(
+            Exit::BadInput,
+            format!("cannot read {}: {error}", path.display()),
+        )
+    })?;
+    Ok(decode(&bytes)
+        .map_err(|error| ProofError::Rejected(error.to_string()))
+        .and_then(|text| text.parse()))
 }
 
 pub(crate) fn verify<L: Logic>(
@@ -55,7 +79,11 @@ pub(crate) fn verify<L: Logic>(
     let budget = Budget::new(limits);
     problem.inputs.beside(path, "proof")?;
     let specification: Specification<L> = input::read_one(problem, problem.reader())?;
-    let refuted = if is_of_validity { specification.negated() } else { specification };
+    let refuted = if is_of_validity {
+        specification.negated()
+    } else {
+        specification
+    };
     let proof = parse(path, limits)?;
     budget.catch_interrupts();
     let outcome = proof.and_then(|proof| budget.tableau(logic).verify(refuted.formula(), &proof));

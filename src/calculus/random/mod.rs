@@ -14,7 +14,12 @@ pub trait RandomModels: Logic {
     ///
     /// # Errors
     /// If the draw is no model.
-    fn random_model(&self, signature: &Signature, states: usize, rng: &mut TestRng) -> Result<Self::Model, ModelError>;
+    fn random_model(
+        &self,
+        signature: &Signature,
+        states: usize,
+        rng: &mut TestRng,
+    ) -> Result<Self::Model, ModelError>;
 }
 
 /// Random choices, drawn from the runner's seeded generator.
@@ -35,10 +40,21 @@ impl Dice<'_> {
     }
 
     pub(crate) fn valuation(&mut self, signature: &Signature) -> Valuation {
-        signature.atoms.iter().map(|atom| (atom, self.flip())).collect()
+        signature
+            .atoms
+            .iter()
+            .map(|atom| (atom, self.flip()))
+            .collect()
     }
 
-    pub(crate) fn lasso(&mut self, signature: &Signature, states: usize) -> Result<Lasso, ModelError> {
-        Lasso::new((0..states).map(|_| self.valuation(signature)).collect(), self.below(states))
+    pub(crate) fn lasso(
+        &mut self,
+        signature: &Signature,
+        states: usize,
+    ) -> Result<Lasso, ModelError> {
+        Lasso::new(
+            (0..states).map(|_| self.valuation(signature)).collect(),
+            self.below(states),
+        )
     }
 }

@@ -40,13 +40,19 @@ impl Signature {
     /// About how many operators and atoms a formula has at most; 16 by default.
     #[must_use]
     pub fn size(self, size: usize) -> Self {
-        Self { size: size.max(1), ..self }
+        Self {
+            size: size.max(1),
+            ..self
+        }
     }
 
     /// The most states, moments, individuals or points that a model has; 4 by default.
     #[must_use]
     pub fn states(self, states: usize) -> Self {
-        Self { states: states.max(1), ..self }
+        Self {
+            states: states.max(1),
+            ..self
+        }
     }
 
     /// The propositions, concept names or unary predicates; `p` and `q` by default. First-order

@@ -47,7 +47,9 @@ impl Graph {
     /// The normal form keeps the meaning of `expr` on infinite paths, so its symmetries are those of the meaning.
     pub(super) fn new(expr: &Expr, run: &mut Run) -> Result<Self, Interrupt> {
         let mut dag = Dag::<(Op, Ids)>::new();
-        let root = dag.lower(expr, run, |dag, op, operands| dag.own((op.clone(), Ids::from_slice(operands))))?;
+        let root = dag.lower(expr, run, |dag, op, operands| {
+            dag.own((op.clone(), Ids::from_slice(operands)))
+        })?;
         let parts = |formula| match dag.view(formula) {
             View::And(operands) => (Op::And, Ids::from_slice(operands)),
             View::Next(operand) => (Op::Next, Ids::from_slice(&[operand])),
@@ -61,14 +63,21 @@ impl Graph {
         is_reached[root.node()] = true;
         for node in (0..=root.node()).rev() {
             if is_reached[node] {
-                parts(reference(node, true)).1.iter().for_each(|operand| is_reached[operand.node()] = true);
+                for operand in parts(reference(node, true)).1.iter() {
+                    is_reached[operand.node()] = true;
+                }
             }
         }
-        let (mut vertices, mut operators, mut atoms) = (Interner::default(), Interner::default(), Vec::new());
-        let (mut vertex_of, mut size) = (vec![0; is_reached.len()], 0);
+        let mut vertices = Interner::default();
+        let mut operators = Interner::default();
+        let mut atoms = Vec::new();
+        let mut vertex_of = vec![0; is_reached.len()];
+        let mut size = 0;
         for node in (0..is_reached.len()).filter(|&node| is_reached[node]) {
             let (op, mut operands) = parts(reference(node, true));
-            operands.iter_mut().for_each(|own| *own = reference(vertex_of[own.node()], own.is_positive()));
+            for own in operands.iter_mut() {
+                *own = reference(vertex_of[own.node()], own.is_positive());
+            }
             size += 1 + operands.len();
             let label = match op {
                 Op::Atom(name) => {
@@ -81,7 +90,12 @@ impl Graph {
             vertex_of[node] = vertices.intern(Vertex { label, operands });
         }
         let reservation = run.reserve(vertices.heap_bytes() + 32 * size)?;
-        run.step(8 * size).map(|()| Self { vertices, atoms, size, _reservation: reservation })
+        run.step(8 * size).map(|()| Self {
+            vertices,
+            atoms,
+            size,
+            _reservation: reservation,
+        })
     }
 
     /// A colour for each atom. A symmetry that keeps the `marks`, which are places among the atoms, keeps the colours.
@@ -109,24 +123,42 @@ impl Graph {
                 }
             }
         }
-        Ok(self.atoms.iter().map(|&(_, vertex)| colours[vertex]).collect())
+        Ok(self
+            .atoms
+            .iter()
+            .map(|&(_, vertex)| colours[vertex])
+            .collect())
     }
 
     /// Whether exchanging the two atoms of each pair gives the very same formula. The pairs must be disjoint.
-    pub(super) fn is_kept_by(&self, pairs: &[[usize; 2]], run: &mut Run) -> Result<bool, Interrupt> {
+    pub(super) fn is_kept_by(
+        &self,
+        pairs: &[[usize; 2]],
+        run: &mut Run,
+    ) -> Result<bool, Interrupt> {
         run.step(2 * self.size)?;
         let mut images = Vec::from_iter(0..self.vertices.len());
         for &[a, b] in pairs {
             images.swap(self.atoms[a].1, self.atoms[b].1);
         }
         for (own, Vertex { label, operands }) in self.vertices.iter().enumerate() {
-            if operands.iter().any(|operand| images[operand.node()] != operand.node()) {
+            if operands
+                .iter()
+                .any(|operand| images[operand.node()] != operand.node())
+            {
                 let mut operands = operands.clone();
-                operands.iter_mut().for_each(|own| *own = reference(images[own.node()], own.is_positive()));
+                for own in operands.iter_mut() {
+                    *own = reference(images[own.node()], own.is_positive());
+                }
                 if *label == Label::And {
                     operands.sort_unstable();
                 }
-                let Some(image) = self.vertices.find(&Vertex { label: *label, operands }) else { return Ok(false) };
+                let Some(image) = self.vertices.find(&Vertex {
+                    label: *label,
+                    operands,
+                }) else {
+                    return Ok(false);
+                };
                 images[own] = image;
             }
         }
@@ -137,7 +169,11 @@ impl Graph {
 /// Each operand's vertex, with a number for its sign and, if that matters, its place.
 fn edges(vertex: &Vertex) -> impl Iterator<Item = (u64, usize)> {
     vertex.operands.iter().enumerate().map(|(place, operand)| {
-        let place = if vertex.label == Label::And { 0 } else { place as u64 };
+        let place = if vertex.label == Label::And {
+            0
+        } else {
+            place as u64
+        };
         (2 * place + u64::from(operand.is_positive()), operand.node())
     })
 }

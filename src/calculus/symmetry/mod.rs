@@ -33,18 +33,25 @@ pub(crate) enum Reach {
 ///
 /// Its operators must not name atoms, and its paths must be infinite.
 pub(crate) fn broken(expr: &Expr, reach: Reach, run: &mut Run) -> Result<Option<Expr>, Interrupt> {
-    let Some(mut graph) = run.with_step_budget(BUDGET, |run| Graph::new(expr, run))? else { return Ok(None) };
+    let Some(mut graph) = run.with_step_budget(BUDGET, |run| Graph::new(expr, run))? else {
+        return Ok(None);
+    };
     let mut exchanges = Vec::new();
     search::line_up(&mut graph);
     run.with_step_budget(BUDGET, |run| search::find(&graph, &mut exchanges, run))?;
     let atom = |place: usize| Expr::atom(graph.atoms[place].0.clone());
     let demands = exchanges.iter().map(|pairs| {
-        let (mut is_no_less, mut is_equal) = (Expr::constant(true), Expr::constant(true));
+        let mut is_no_less = Expr::constant(true);
+        let mut is_equal = Expr::constant(true);
         for [a, b] in pairs.iter().rev().map(|pair| pair.map(atom)) {
             is_no_less = (&a | !&b) & ((&a & !&b) | is_no_less);
             is_equal = a.iff(b) & is_equal;
         }
-        if reach == Reach::Path { (!is_equal).release(is_no_less) } else { is_no_less }
+        if reach == Reach::Path {
+            (!is_equal).release(is_no_less)
+        } else {
+            is_no_less
+        }
     });
     Ok((exchanges.len() >= MIN_EXCHANGES).then(|| expr & Expr::conjunction(demands)))
 }

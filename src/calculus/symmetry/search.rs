@@ -14,10 +14,20 @@ pub(super) type Exchange = Vec<[usize; 2]>;
 /// Puts the atoms in an order in which `p2` comes before `p10`, so that numbered copies line up.
 pub(super) fn line_up(graph: &mut Graph) {
     let padded = |name: &Name| {
-        let runs = name.as_str().as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
-        runs.flat_map(|run| [&[b'0'; 10][run.len().min(10)..], run]).flatten().copied().collect::<Vec<u8>>()
+        let runs = name
+            .as_str()
+            .as_bytes()
+            .chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
+        runs.flat_map(|run| [&[b'0'; 10][run.len().min(10)..], run])
+            .flatten()
+            .copied()
+            .collect::<Vec<u8>>()
     };
-    let mut keyed: Vec<_> = graph.atoms.drain(..).map(|atom| (padded(&atom.0), atom)).collect();
+    let mut keyed: Vec<_> = graph
+        .atoms
+        .drain(..)
+        .map(|atom| (padded(&atom.0), atom))
+        .collect();
     keyed.sort_by(|a, b| a.0.cmp(&b.0));
     graph.atoms.extend(keyed.into_iter().map(|(_, atom)| atom));
 }
@@ -25,7 +35,11 @@ pub(super) fn line_up(graph: &mut Graph) {
 /// Adds to `found` an exchange for each atom that no earlier one connects with the atoms before it.
 ///
 /// For a matrix of atoms, these are the exchanges of neighbouring columns and of neighbouring rows.
-pub(super) fn find(graph: &Graph, found: &mut Vec<Exchange>, run: &mut Run) -> Result<(), Interrupt> {
+pub(super) fn find(
+    graph: &Graph,
+    found: &mut Vec<Exchange>,
+    run: &mut Run,
+) -> Result<(), Interrupt> {
     // For each atom, one that is no later and that the exchanges so far can take it to.
     let mut earlier = Vec::from_iter(0..graph.atoms.len());
     // For each colour, the first and the latest atom that had no such other.
@@ -35,12 +49,20 @@ pub(super) fn find(graph: &Graph, found: &mut Vec<Exchange>, run: &mut Run) -> R
             continue;
         }
         let own = leaders.entry(colour).or_insert([atom; 2]);
-        let (first, latest) = (own[0], std::mem::replace(&mut own[1], atom));
-        let mut best = if latest == atom { None } else { exchanging(graph, [latest, atom], run)? };
+        let first = own[0];
+        let latest = std::mem::replace(&mut own[1], atom);
+        let mut best = if latest == atom {
+            None
+        } else {
+            exchanging(graph, [latest, atom], run)?
+        };
         if first != latest && best.as_ref().is_none_or(|best| best.len() > 1) {
             let other = exchanging(graph, [first, atom], run)?;
             let is_crossed = |pairs: &Exchange| !pairs.is_sorted_by_key(|pair| pair[1]);
-            best = best.into_iter().chain(other).min_by_key(|pairs| (pairs.len(), is_crossed(pairs)));
+            best = best
+                .into_iter()
+                .chain(other)
+                .min_by_key(|pairs| (pairs.len(), is_crossed(pairs)));
         }
         for pair in best.iter().flatten() {
             let [a, b] = pair.map(|atom| first_of_orbit(&mut earlier, atom));
@@ -60,24 +82,41 @@ fn first_of_orbit(earlier: &mut [usize], mut atom: usize) -> usize {
 }
 
 /// An exchange that has `pair`, and moves as little else as the colours allow.
-fn exchanging(graph: &Graph, pair: [usize; 2], run: &mut Run) -> Result<Option<Exchange>, Interrupt> {
+fn exchanging(
+    graph: &Graph,
+    pair: [usize; 2],
+    run: &mut Run,
+) -> Result<Option<Exchange>, Interrupt> {
     let mut marked = vec![pair];
     while marked.len() <= MAX_GUESSES {
         let before = graph.colours(marked.as_flattened(), run)?;
-        let after = graph.colours(&marked.iter().flat_map(|&[a, b]| [b, a]).collect::<Vec<_>>(), run)?;
+        let after = graph.colours(
+            &marked.iter().flat_map(|&[a, b]| [b, a]).collect::<Vec<_>>(),
+            run,
+        )?;
         // Atoms wait here for one whose two colours are theirs the other way round.
-        let (mut waiting, mut pairs) = (Map::<[u64; 2], Vec<usize>>::default(), Exchange::new());
+        let mut waiting = Map::<[u64; 2], Vec<usize>>::default();
+        let mut pairs = Exchange::new();
         for atom in (0..before.len()).filter(|&atom| before[atom] != after[atom]) {
-            waiting.entry([before[atom], after[atom]]).or_default().push(atom);
+            waiting
+                .entry([before[atom], after[atom]])
+                .or_default()
+                .push(atom);
         }
         let mut doubtful = None::<[usize; 2]>;
         for (&[from, to], own) in &waiting {
-            let Some(others) = waiting.get(&[to, from]).filter(|others| others.len() == own.len()) else {
+            let Some(others) = waiting
+                .get(&[to, from])
+                .filter(|others| others.len() == own.len())
+            else {
                 return Ok(None);
             };
             if own[0] < others[0] {
                 pairs.extend(own.iter().zip(others).map(|(&a, &b)| [a.min(b), a.max(b)]));
-                doubtful = doubtful.into_iter().chain((own.len() > 1).then_some([own[0], others[0]])).min();
+                doubtful = doubtful
+                    .into_iter()
+                    .chain((own.len() > 1).then_some([own[0], others[0]]))
+                    .min();
             }
         }
         pairs.sort();

@@ -55,7 +55,9 @@ impl Arena {
         let mut link = |from: usize, to: usize| pairs.push((from as u32, to as u32));
         link(sink, sink);
         for (label, listed) in graph.listed.iter().enumerate() {
-            listed.states.iter().for_each(|state| link(label, labels + state));
+            for state in listed.states.iter() {
+                link(label, labels + state);
+            }
             if listed.scope.is_some() && unexplored == Unexplored::Won {
                 link(label, sink);
             }
@@ -72,10 +74,9 @@ impl Arena {
                 link(vertex, size);
                 link(size, edge.target);
                 eventualities.extend(edge.postponed.iter());
-                edge.postponed
-                    .iter()
-                    .chain(edge.lapses.iter())
-                    .for_each(|mark| marked.entry(mark).or_default().push(size));
+                for mark in edge.postponed.iter().chain(edge.lapses.iter()) {
+                    marked.entry(mark).or_default().push(size);
+                }
                 size += 1;
             }
         }

@@ -48,7 +48,13 @@ pub(super) struct Game<'a> {
 
 impl<'a> Game<'a> {
     pub(super) fn new(arena: &'a Arena, run: &'a mut Run) -> Self {
-        Self { arena, run, causes: vec![None; arena.size], ranks: vec![0; arena.labels], eliminated: 0 }
+        Self {
+            arena,
+            run,
+            causes: vec![None; arena.size],
+            ranks: vec![0; arena.labels],
+            eliminated: 0,
+        }
     }
 
     pub(super) fn solve(mut self) -> Result<Solution, Interrupt> {
@@ -57,17 +63,32 @@ impl<'a> Game<'a> {
         let stuck = Bits::from_fn(arena.size, |vertex| arena.moves.of(vertex).next().is_none());
         self.eliminate(&mut region, &stuck, Some(EliminationCause::Propagated))?;
         let plan = self.win(&mut region, 0)?;
-        Ok(Solution { causes: self.causes, ranks: self.ranks, plan })
+        Ok(Solution {
+            causes: self.causes,
+            ranks: self.ranks,
+            plan,
+        })
     }
 
     /// Removes `lost` and what the refuter can force into it, and records `cause` if given.
-    fn eliminate(&mut self, region: &mut Bits, lost: &Bits, cause: Option<EliminationCause>) -> Result<(), Interrupt> {
+    fn eliminate(
+        &mut self,
+        region: &mut Bits,
+        lost: &Bits,
+        cause: Option<EliminationCause>,
+    ) -> Result<(), Interrupt> {
         for vertex in self.attract(Player::Refuter, region, lost, |_, _| {})? {
             region.set(vertex, false);
             if cause.is_some() {
-                self.causes[vertex] = if lost.get(vertex) { cause } else { Some(EliminationCause::Propagated) };
+                self.causes[vertex] = if lost.get(vertex) {
+                    cause
+                } else {
+                    Some(EliminationCause::Propagated)
+                };
                 self.eliminated += 1;
-                self.ranks.get_mut(vertex).into_iter().for_each(|rank| *rank = self.eliminated);
+                if let Some(rank) = self.ranks.get_mut(vertex) {
+                    *rank = self.eliminated;
+                }
             }
         }
         Ok(())
@@ -80,15 +101,21 @@ impl<'a> Game<'a> {
         }
         let arena = self.arena;
         loop {
-            let (mut phases, mut shrunk) = (Vec::new(), false);
+            let mut phases = Vec::new();
+            let mut shrunk = false;
             for (number, condition) in arena.conditions.iter().enumerate() {
                 let occurs = |edges: &Vec<usize>| edges.iter().any(|&edge| region.get(edge));
                 self.run.step(condition.postponing.len() / 8 + 1)?;
                 if occurs(&condition.postponing) && condition.lapsing.iter().all(occurs) {
-                    let mut phase = Phase { condition: number, moves: Map::default(), inner: Vec::new() };
+                    let mut phase = Phase {
+                        condition: number,
+                        moves: Map::default(),
+                        inner: Vec::new(),
+                    };
                     let trap = self.trap(region, condition, &mut phase, depth)?;
                     if trap.any() {
-                        let cause = (depth == 0).then_some(EliminationCause::Unfulfilled(condition.eventuality));
+                        let cause = (depth == 0)
+                            .then_some(EliminationCause::Unfulfilled(condition.eventuality));
                         self.eliminate(region, &trap, cause)?;
                         shrunk = true;
                     }
@@ -96,7 +123,10 @@ impl<'a> Game<'a> {
                 }
             }
             if !shrunk {
-                return Ok(WinningStrategy { region: region.clone(), phases });
+                return Ok(WinningStrategy {
+                    region: region.clone(),
+                    phases,
+                });
             }
         }
     }
@@ -110,19 +140,29 @@ impl<'a> Game<'a> {
         depth: usize,
     ) -> Result<Bits, Interrupt> {
         let arena = self.arena;
-        let mut meeting = Bits::from_fn(arena.size, |vertex| arena.is_step(vertex) && region.get(vertex));
-        condition.postponing.iter().for_each(|&edge| meeting.set(edge, false));
-        let reached =
-            self.attract(Player::Builder, region, &meeting, |label, to| phase.moves.extend([(label, Move::To(to))]))?;
+        let mut meeting = Bits::from_fn(arena.size, |vertex| {
+            arena.is_step(vertex) && region.get(vertex)
+        });
+        for &edge in condition.postponing.iter() {
+            meeting.set(edge, false);
+        }
+        let reached = self.attract(Player::Builder, region, &meeting, |label, to| {
+            phase.moves.extend([(label, Move::To(to))])
+        })?;
         let mut trap = region.clone();
-        reached.into_iter().for_each(|vertex| trap.set(vertex, false));
-        let (excuses, mut tried_in_vain) = (condition.lapsing.len(), 0);
+        for vertex in reached {
+            trap.set(vertex, false);
+        }
+        let excuses = condition.lapsing.len();
+        let mut tried_in_vain = 0;
         for lapsing in condition.lapsing.iter().cycle() {
             if tried_in_vain == excuses || !trap.any() {
                 break;
             }
             let mut lapses = Bits::empty(arena.size);
-            lapsing.iter().for_each(|&edge| lapses.set(edge, trap.get(edge)));
+            for &edge in lapsing.iter() {
+                lapses.set(edge, trap.get(edge));
+            }
             let mut excused = trap.clone();
             self.eliminate(&mut excused, &lapses, None)?;
             let inner = self.win(&mut excused, depth + 1)?;
@@ -132,11 +172,16 @@ impl<'a> Game<'a> {
             }
             tried_in_vain = 0;
             let labels = excused.ones().take_while(|&vertex| vertex < arena.labels);
-            phase.moves.extend(labels.map(|label| (label, Move::Inner(phase.inner.len()))));
+            phase
+                .moves
+                .extend(labels.map(|label| (label, Move::Inner(phase.inner.len()))));
             phase.inner.push(inner);
-            let reached = self
-                .attract(Player::Builder, &trap, &excused, |label, to| phase.moves.extend([(label, Move::To(to))]))?;
-            reached.into_iter().for_each(|vertex| trap.set(vertex, false));
+            let reached = self.attract(Player::Builder, &trap, &excused, |label, to| {
+                phase.moves.extend([(label, Move::To(to))])
+            })?;
+            for vertex in reached {
+                trap.set(vertex, false);
+            }
         }
         Ok(trap)
     }
@@ -152,7 +197,8 @@ impl<'a> Game<'a> {
     ) -> Result<Vec<usize>, Interrupt> {
         let arena = self.arena;
         let mut attracted = target.clone();
-        let (mut queue, mut next): (Vec<usize>, usize) = (target.ones().collect(), 0);
+        let mut queue: Vec<usize> = target.ones().collect();
+        let mut next: usize = 0;
         // For the other player's vertices: one more than the moves that still lead elsewhere.
         let mut escapes = vec![0_u32; arena.size];
         self.run.step(arena.size / 8)?;
@@ -167,7 +213,8 @@ impl<'a> Game<'a> {
                     chosen(origin, vertex);
                 } else {
                     if escapes[origin] == 0 {
-                        escapes[origin] = 1 + arena.moves.of(origin).filter(|&to| region.get(to)).count() as u32;
+                        escapes[origin] =
+                            1 + arena.moves.of(origin).filter(|&to| region.get(to)).count() as u32;
                     }
                     escapes[origin] -= 1;
                     if escapes[origin] > 1 {

@@ -61,7 +61,9 @@ impl Graph {
 
     fn allocate(&mut self, bytes: usize) {
         self.spilled += bytes;
-        self.reservation.set(self.labels.heap_bytes() + array(&self.listed) + array(&self.states) + self.spilled);
+        self.reservation.set(
+            self.labels.heap_bytes() + array(&self.listed) + array(&self.states) + self.spilled,
+        );
     }
 
     fn label(&mut self, demands: FormulaSet, run: &mut Run) -> usize {
@@ -69,7 +71,13 @@ impl Graph {
         let (label, is_new) = self.labels.insert(demands);
         if is_new {
             let scope = Some(Scope::fresh(run));
-            self.listed.push(Listed { states: Vec::new(), scope, clash: None, refutation: Vec::new(), taught: false });
+            self.listed.push(Listed {
+                states: Vec::new(),
+                scope,
+                clash: None,
+                refutation: Vec::new(),
+                taught: false,
+            });
             self.allocate(bytes);
             run.statistics.labels += 1;
         }
@@ -80,16 +88,32 @@ impl Graph {
     ///
     /// A state is left out if it demands and postpones all that a listed one does: the first
     /// refinement of the paper on knowledge and belief, with marks counted among the formulas.
-    pub(super) fn extend(&mut self, label: usize, rules: &mut dyn AnyRules, run: &mut Run) -> Result<bool, Interrupt> {
-        let Some(scope) = self.listed[label].scope else { return Ok(false) };
+    pub(super) fn extend(
+        &mut self,
+        label: usize,
+        rules: &mut dyn AnyRules,
+        run: &mut Run,
+    ) -> Result<bool, Interrupt> {
+        let Some(scope) = self.listed[label].scope else {
+            return Ok(false);
+        };
         let demands = &self.labels[label];
-        let state = match rules.saturate(&Request { scopes: &[scope], ..Request::new(demands) }, run)? {
+        let state = match rules.saturate(
+            &Request {
+                scopes: &[scope],
+                ..Request::new(demands)
+            },
+            run,
+        )? {
             Saturation::Open(state) => state,
             Saturation::Closed(clash) => {
                 let listed = &mut self.listed[label];
                 if listed.states.is_empty() {
-                    listed.refutation =
-                        if run.explaining { rules.steps(&clash.demands, None, run)? } else { Vec::new() };
+                    listed.refutation = if run.explaining {
+                        rules.steps(&clash.demands, None, run)?
+                    } else {
+                        Vec::new()
+                    };
                     listed.clash = Some(clash.demands);
                     run.statistics.dead_labels += 1;
                 }
@@ -98,22 +122,41 @@ impl Graph {
                 return Ok(false);
             }
         };
-        let steps = if run.explaining { rules.steps(demands, Some(&state), run)? } else { Vec::new() };
-        let (mut edges, mut burden) = (Vec::new(), Vec::new());
+        let steps = if run.explaining {
+            rules.steps(demands, Some(&state), run)?
+        } else {
+            Vec::new()
+        };
+        let mut edges = Vec::new();
+        let mut burden = Vec::new();
         for (index, successor) in rules.successors(&state).into_iter().enumerate() {
             burden.extend(rules.blame(&state, index, &successor.demands).iter());
             burden.extend(successor.postponed.iter().chain(successor.lapses.iter()));
             let target = self.label(successor.demands, run);
-            edges.push(Edge { rule: successor.rule, target, postponed: successor.postponed, lapses: successor.lapses });
+            edges.push(Edge {
+                rule: successor.rule,
+                target,
+                postponed: successor.postponed,
+                lapses: successor.lapses,
+            });
         }
         let work = 32 + 4 * burden.len();
         rules.exclude(&burden.into_iter().collect(), Some(scope));
         edges.shrink_to_fit();
-        let marks: usize = edges.iter().map(|edge| edge.postponed.heap_bytes() + edge.lapses.heap_bytes()).sum();
+        let marks: usize = edges
+            .iter()
+            .map(|edge| edge.postponed.heap_bytes() + edge.lapses.heap_bytes())
+            .sum();
         let text: usize = steps.iter().map(Step::bytes).sum();
-        self.allocate(state.heap_bytes() + block::<Edge>(edges.len()) + marks + text + size_of::<usize>());
+        self.allocate(
+            state.heap_bytes() + block::<Edge>(edges.len()) + marks + text + size_of::<usize>(),
+        );
         self.listed[label].states.push(self.states.len());
-        self.states.push(State { state, edges, steps });
+        self.states.push(State {
+            state,
+            edges,
+            steps,
+        });
         run.statistics.states += 1;
         run.step(work).map(|()| true)
     }

@@ -26,10 +26,18 @@ pub(crate) struct Elimination {
 }
 
 impl Elimination {
-    fn new(graph: &Graph, unexplored: Unexplored, rules: &dyn AnyCalculus, run: &mut Run) -> Result<Self, Interrupt> {
+    fn new(
+        graph: &Graph,
+        unexplored: Unexplored,
+        rules: &dyn AnyCalculus,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
         let arena = Arena::new(graph, unexplored, rules, run)?;
         let _scratch = run.reserve(16 * arena.size)?;
-        Ok(Self { solution: Game::new(&arena, run).solve()?, arena })
+        Ok(Self {
+            solution: Game::new(&arena, run).solve()?,
+            arena,
+        })
     }
 
     /// Why a label was eliminated, if it was.
@@ -53,13 +61,20 @@ impl Elimination {
         graph: &'a Graph,
         run: &mut Run,
     ) -> Result<Option<Witness<'a, AnyState>>, Interrupt> {
-        self.label_cause(0).is_none().then(|| self.solution.plan.unfold(&self.arena, graph, run)).transpose()
+        self.label_cause(0)
+            .is_none()
+            .then(|| self.solution.plan.unfold(&self.arena, graph, run))
+            .transpose()
     }
 }
 
 impl Graph {
     /// Builds all of the graph, and eliminates.
-    pub(crate) fn complete(&mut self, rules: &mut dyn AnyCalculus, run: &mut Run) -> Result<Elimination, Interrupt> {
+    pub(crate) fn complete(
+        &mut self,
+        rules: &mut dyn AnyCalculus,
+        run: &mut Run,
+    ) -> Result<Elimination, Interrupt> {
         let mut label = 0;
         while label < self.labels.len() {
             while self.extend(label, rules, run)? {}
@@ -69,7 +84,11 @@ impl Graph {
     }
 
     /// Grows the graph until the fate of the root no longer depends on what is missing.
-    pub(crate) fn grow(&mut self, rules: &mut dyn AnyCalculus, run: &mut Run) -> Result<Elimination, Interrupt> {
+    pub(crate) fn grow(
+        &mut self,
+        rules: &mut dyn AnyCalculus,
+        run: &mut Run,
+    ) -> Result<Elimination, Interrupt> {
         loop {
             let pessimistic = Elimination::new(self, Unexplored::Lost, rules, run)?;
             if pessimistic.label_cause(0).is_none() {
@@ -98,8 +117,11 @@ impl Graph {
             run.step(state.edges.len())?;
             for (index, edge) in state.edges.iter().enumerate() {
                 let label = &mut self.listed[edge.target];
-                if optimistic.label_cause(edge.target).is_some() && !std::mem::replace(&mut label.taught, true) {
-                    let core: &FormulaSet = label.clash.as_ref().unwrap_or(&self.labels[edge.target]);
+                if optimistic.label_cause(edge.target).is_some()
+                    && !std::mem::replace(&mut label.taught, true)
+                {
+                    let core: &FormulaSet =
+                        label.clash.as_ref().unwrap_or(&self.labels[edge.target]);
                     let blame = rules.blame(&state.state, index, core);
                     rules.exclude(&blame, None);
                 }
@@ -117,10 +139,12 @@ impl Graph {
         rules: &mut dyn AnyCalculus,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
-        let (known_labels, known_states) = (self.labels.len(), self.states.len());
+        let known_labels = self.labels.len();
+        let known_states = self.states.len();
         let mut order = crate::util::hash::Interner::default();
         order.intern(0);
-        let (mut next, mut spare) = (0, 16 + known_states / 2);
+        let mut next = 0;
+        let mut spare = 16 + known_states / 2;
         while let Some(&label) = order.get(next) {
             next += 1;
             if label < known_labels && pessimistic.label_cause(label).is_none() {

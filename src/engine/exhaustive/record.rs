@@ -14,18 +14,26 @@ impl Graph {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<Option<EntryId>, Interrupt> {
-        let Some(proof_log) = run.proof_log.clone() else { return Ok(None) };
+        let Some(proof_log) = run.proof_log.clone() else {
+            return Ok(None);
+        };
         let mut parents = vec![Vec::new(); self.labels.len()];
         for state in &self.states {
             run.step(state.edges.len())?;
-            state.edges.iter().enumerate().for_each(|(index, edge)| parents[edge.target].push((&state.state, index)));
+            for (index, edge) in state.edges.iter().enumerate() {
+                parents[edge.target].push((&state.state, index));
+            }
         }
-        let mut lost: Vec<usize> =
-            (0..self.labels.len()).filter(|&label| elimination.label_cause(label).is_some()).collect();
+        let mut lost: Vec<usize> = (0..self.labels.len())
+            .filter(|&label| elimination.label_cause(label).is_some())
+            .collect();
         lost.sort_by_key(|&label| elimination.label_rank(label));
         for label in lost {
             let demands = &self.labels[label];
-            let (core, entry) = match (rules.saturate(&Request::new(demands), run)?, elimination.label_cause(label)) {
+            let (core, entry) = match (
+                rules.saturate(&Request::new(demands), run)?,
+                elimination.label_cause(label),
+            ) {
                 (Saturation::Closed(clash), _) => (clash.demands, clash.entry),
                 (_, cause) => {
                     let derivation = if let Some(EliminationCause::Unfulfilled(mark)) = cause {
@@ -34,7 +42,14 @@ impl Graph {
                         Derivation::Axiom
                     };
                     let clause = demands.iter().map(|demand| (!demand).number()).collect();
-                    (demands.clone(), Some(proof_log.entries().add(Entry { clause, scope: None, derivation })))
+                    (
+                        demands.clone(),
+                        Some(proof_log.entries().add(Entry {
+                            clause,
+                            scope: None,
+                            derivation,
+                        })),
+                    )
                 }
             };
             if label == 0 {

@@ -35,11 +35,21 @@ type Memory = SmallVec<[(usize, usize); 2]>;
 
 impl WinningStrategy {
     /// The state vertex to go to from `label`, and the condition of each phase in `memory`.
-    fn choose(&self, arena: &Arena, label: usize, memory: &mut Memory) -> (usize, SmallVec<[(usize, usize); 2]>) {
-        let (mut plan, mut which, mut pursued) = (self, 0, SmallVec::new());
+    fn choose(
+        &self,
+        arena: &Arena,
+        label: usize,
+        memory: &mut Memory,
+    ) -> (usize, SmallVec<[(usize, usize); 2]>) {
+        let mut plan = self;
+        let mut which = 0;
+        let mut pursued = SmallVec::new();
         let state = loop {
             let depth = pursued.len();
-            if memory.get(depth).is_none_or(|&(remembered, _)| remembered != which) {
+            if memory
+                .get(depth)
+                .is_none_or(|&(remembered, _)| remembered != which)
+            {
                 memory.truncate(depth);
                 memory.push((which, 0));
             }
@@ -68,7 +78,8 @@ impl WinningStrategy {
     ) -> Result<Witness<'a, AnyState>, Interrupt> {
         let mut positions = Interner::default();
         positions.intern((0, Memory::new()));
-        let (mut witness, mut reservation) = (Witness::new(run), run.reservation());
+        let mut witness = Witness::new(run);
+        let mut reservation = run.reservation();
         while let Some((label, mut memory)) = positions.get(witness.states().len()).cloned() {
             let (vertex, pursued) = self.choose(arena, label, &mut memory);
             let state = &graph.states[vertex - arena.labels];
@@ -77,7 +88,9 @@ impl WinningStrategy {
             let successors = state.edges.iter().map(|edge| {
                 let mut memory = memory.clone();
                 let met = |&(condition, _): &(usize, usize)| {
-                    !edge.postponed.contains(arena.conditions[condition].eventuality)
+                    !edge
+                        .postponed
+                        .contains(arena.conditions[condition].eventuality)
                 };
                 if let Some(depth) = pursued.iter().position(met) {
                     memory.truncate(depth + 1);

@@ -50,7 +50,13 @@ pub(super) struct Frames {
 
 impl Frames {
     /// The scopes under which a state meets `focus` within `level` steps, as far as is known.
-    pub(super) fn scopes(&mut self, focus: Id, level: usize, rules: &mut dyn AnyRules, run: &mut Run) -> &[Scope] {
+    pub(super) fn scopes(
+        &mut self,
+        focus: Id,
+        level: usize,
+        rules: &mut dyn AnyRules,
+        run: &mut Run,
+    ) -> &[Scope] {
         let sequence = self.sequences.entry(focus).or_default();
         sequence.reach(focus, level, rules, run);
         &sequence.scopes[level..]
@@ -79,7 +85,14 @@ impl Frames {
         let mut reservation = run.reservation();
         reservation.set(size_of::<Lemma>() + cube.heap_bytes() + blame.heap_bytes());
         run.statistics.lemmas += 1;
-        let lemma = Lemma { cube, blame, stuck_at: 0, failures: 0, rest: 0, _reservation: reservation };
+        let lemma = Lemma {
+            cube,
+            blame,
+            stuck_at: 0,
+            failures: 0,
+            rest: 0,
+            _reservation: reservation,
+        };
         sequence.add(focus, level, lemma, rules, run);
     }
 
@@ -91,13 +104,21 @@ impl Frames {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
-        let Some(sequence) = self.sequences.get_mut(&focus) else { return Ok(()) };
+        let Some(sequence) = self.sequences.get_mut(&focus) else {
+            return Ok(());
+        };
         for level in 1..=top {
             sequence.raise(focus, level, rules, run)?;
             if sequence.levels[level].lemmas.is_empty() {
-                let lemmas: Vec<Lemma> = sequence.levels.drain(level..).flat_map(|level| level.lemmas).collect();
+                let lemmas: Vec<Lemma> = sequence
+                    .levels
+                    .drain(level..)
+                    .flat_map(|level| level.lemmas)
+                    .collect();
                 conclude(focus, lemmas, rules, run)?;
-                sequence.scopes.drain(level..).for_each(|scope| rules.exclude(&FormulaSet::new(), Some(scope)));
+                for scope in sequence.scopes.drain(level..) {
+                    rules.exclude(&FormulaSet::new(), Some(scope));
+                }
                 sequence.time += 1;
                 sequence.levels[level - 1].changed_at = sequence.time;
                 break;
@@ -121,7 +142,13 @@ pub(super) fn is_self_inductive(
 ) -> Result<bool, Interrupt> {
     let scope = Scope::fresh(run);
     rules.exclude(&blame.iter().chain([focus]).collect(), Some(scope));
-    let outcome = rules.saturate(&Request { scopes: &[scope], ..Request::new(label) }, run);
+    let outcome = rules.saturate(
+        &Request {
+            scopes: &[scope],
+            ..Request::new(label)
+        },
+        run,
+    );
     rules.exclude(&FormulaSet::new(), Some(scope));
     let is_dead = matches!(outcome?, Saturation::Closed(_));
     if is_dead {
@@ -131,8 +158,15 @@ pub(super) fn is_self_inductive(
 }
 
 /// Excludes for good the states that need one of `lemmas`, which support each other.
-fn conclude(focus: Id, lemmas: Vec<Lemma>, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
-    let mut hypotheses = run.without_preemption(|run| record_induction(focus, &lemmas, rules, run))?.into_iter();
+fn conclude(
+    focus: Id,
+    lemmas: Vec<Lemma>,
+    rules: &mut dyn AnyRules,
+    run: &mut Run,
+) -> Result<(), Interrupt> {
+    let mut hypotheses = run
+        .without_preemption(|run| record_induction(focus, &lemmas, rules, run))?
+        .into_iter();
     for lemma in lemmas {
         let mut exclude = || rules.exclude(&lemma.blame, None);
         match run.proof_log.as_ref().zip(hypotheses.next()) {
@@ -155,17 +189,31 @@ fn record_induction(
     rules: &mut dyn AnyRules,
     run: &mut Run,
 ) -> Result<Vec<EntryId>, Interrupt> {
-    let Some(proof_log) = run.proof_log.clone() else { return Ok(Vec::new()) };
-    let (scope, mut hypotheses) = (Scope::fresh(run), Vec::new());
+    let Some(proof_log) = run.proof_log.clone() else {
+        return Ok(Vec::new());
+    };
+    let scope = Scope::fresh(run);
+    let mut hypotheses = Vec::new();
     proof_log.entries().scope = Some(scope.0);
     for lemma in lemmas {
-        let derivation = Derivation::Hypothesis { eventuality: focus.number(), dead: None };
-        hypotheses.extend(proof_log.exclude_because(derivation, || lemma.add_to_solver(focus, scope, rules)));
+        let derivation = Derivation::Hypothesis {
+            eventuality: focus.number(),
+            dead: None,
+        };
+        hypotheses.extend(
+            proof_log.exclude_because(derivation, || lemma.add_to_solver(focus, scope, rules)),
+        );
     }
     for (lemma, &hypothesis) in lemmas.iter().zip(&hypotheses) {
-        let request = Request { scopes: &[scope], ..Request::new(&lemma.cube) };
+        let request = Request {
+            scopes: &[scope],
+            ..Request::new(&lemma.cube)
+        };
         if let Saturation::Closed(Clash { entry: dead, .. }) = rules.saturate(&request, run)? {
-            proof_log.entries()[hypothesis].derivation = Derivation::Hypothesis { eventuality: focus.number(), dead };
+            proof_log.entries()[hypothesis].derivation = Derivation::Hypothesis {
+                eventuality: focus.number(),
+                dead,
+            };
         }
     }
     proof_log.entries().scope = None;
@@ -177,7 +225,10 @@ impl FrameSequence {
     fn reach(&mut self, focus: Id, level: usize, rules: &mut dyn AnyRules, run: &mut Run) {
         while self.scopes.len() <= level {
             self.scopes.push(Scope::fresh(run));
-            self.levels.push(Frame { lemmas: Vec::new(), changed_at: 0 });
+            self.levels.push(Frame {
+                lemmas: Vec::new(),
+                changed_at: 0,
+            });
             if let [base] = self.scopes[..] {
                 rules.exclude(&FormulaSet::from_iter([focus]), Some(base));
             }
@@ -185,26 +236,55 @@ impl FrameSequence {
     }
 
     fn level_of(&self, clash: &Clash) -> Option<usize> {
-        clash.scopes.iter().filter_map(|used| self.scopes.iter().position(|scope| scope == used)).min()
+        clash
+            .scopes
+            .iter()
+            .filter_map(|used| self.scopes.iter().position(|scope| scope == used))
+            .min()
     }
 
-    fn add(&mut self, focus: Id, level: usize, lemma: Lemma, rules: &mut dyn AnyRules, run: &mut Run) {
+    fn add(
+        &mut self,
+        focus: Id,
+        level: usize,
+        lemma: Lemma,
+        rules: &mut dyn AnyRules,
+        run: &mut Run,
+    ) {
         self.reach(focus, level, rules, run);
         lemma.add_to_solver(focus, self.scopes[level], rules);
         self.time += 1;
         self.levels[level].changed_at = self.time;
-        self.levels[level].lemmas.push(Lemma { stuck_at: 0, failures: 0, rest: 0, ..lemma });
+        self.levels[level].lemmas.push(Lemma {
+            stuck_at: 0,
+            failures: 0,
+            rest: 0,
+            ..lemma
+        });
     }
 
-    fn raise(&mut self, focus: Id, level: usize, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
-        let changed_at = self.levels[level..].iter().map(|level| level.changed_at).max().unwrap_or(0);
+    fn raise(
+        &mut self,
+        focus: Id,
+        level: usize,
+        rules: &mut dyn AnyRules,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        let changed_at = self.levels[level..]
+            .iter()
+            .map(|level| level.changed_at)
+            .max()
+            .unwrap_or(0);
         let mut index = 0;
         while let Some(lemma) = self.levels[level].lemmas.get_mut(index) {
             if lemma.stuck_at >= changed_at || lemma.passes_up() {
                 index += 1;
                 continue;
             }
-            let request = Request { scopes: &self.scopes[level..], ..Request::new(&lemma.cube) };
+            let request = Request {
+                scopes: &self.scopes[level..],
+                ..Request::new(&lemma.cube)
+            };
             let Saturation::Closed(clash) = rules.saturate(&request, run)? else {
                 lemma.fail(self.time);
                 index += 1;
@@ -228,8 +308,13 @@ impl FrameSequence {
         if self.stale > 2 * live + 200 {
             self.stale = 0;
             for (scope, level) in self.scopes.iter_mut().zip(&self.levels).skip(1) {
-                rules.exclude(&FormulaSet::new(), Some(std::mem::replace(scope, Scope::fresh(run))));
-                level.lemmas.iter().for_each(|lemma| lemma.add_to_solver(focus, *scope, rules));
+                rules.exclude(
+                    &FormulaSet::new(),
+                    Some(std::mem::replace(scope, Scope::fresh(run))),
+                );
+                for lemma in level.lemmas.iter() {
+                    lemma.add_to_solver(focus, *scope, rules);
+                }
             }
         }
     }

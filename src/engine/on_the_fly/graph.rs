@@ -67,7 +67,12 @@ type Edges = SmallVec<[Edge; 2]>;
 
 impl Choice {
     pub(super) fn heap_bytes(&self) -> usize {
-        self.state.heap_bytes() + if self.edges.spilled() { block::<Edge>(self.edges.capacity()) } else { 0 }
+        self.state.heap_bytes()
+            + if self.edges.spilled() {
+                block::<Edge>(self.edges.capacity())
+            } else {
+                0
+            }
     }
 }
 
@@ -117,7 +122,13 @@ impl Graph {
         let (number, is_new) = self.keys.insert(Key { label, owed });
         if is_new {
             let (parents, place) = Default::default();
-            self.nodes.push(Node { status: Status::Open, parents, walked: false, won: false, place });
+            self.nodes.push(Node {
+                status: Status::Open,
+                parents,
+                walked: false,
+                won: false,
+                place,
+            });
             self.spilled += bytes;
             run.statistics.labels += 1;
         }
@@ -136,12 +147,21 @@ impl Graph {
             AnyState::Formulas(formulas) if self.key(from).owed.is_empty() => Some(formulas),
             _ => None,
         };
-        if let Some(edges) = shareable.filter(|_| !self.wide.is_empty()).and_then(|state| self.wide.get(state)) {
+        if let Some(edges) = shareable
+            .filter(|_| !self.wide.is_empty())
+            .and_then(|state| self.wide.get(state))
+        {
             return (edges.clone(), edges.len());
         }
         let successors = rules.successors(state);
-        let work = successors.iter().map(|successor| 16 + successor.demands.len() / 2).sum();
-        let edges: Edges = successors.into_iter().map(|successor| self.edge(from, successor, run)).collect();
+        let work = successors
+            .iter()
+            .map(|successor| 16 + successor.demands.len() / 2)
+            .sum();
+        let edges: Edges = successors
+            .into_iter()
+            .map(|successor| self.edge(from, successor, run))
+            .collect();
         if let Some(state) = shareable.filter(|_| edges.len() >= WIDE) {
             self.spilled += state.heap_bytes() + block::<Edge>(edges.len());
             self.wide.insert(state.clone(), edges.clone());
@@ -153,7 +173,15 @@ impl Graph {
         let owed = self.key(from).owed.intersection(&successor.postponed);
         let ends_round = owed.is_empty();
         Edge {
-            target: self.node(successor.demands, if ends_round { successor.postponed } else { owed }, run),
+            target: self.node(
+                successor.demands,
+                if ends_round {
+                    successor.postponed
+                } else {
+                    owed
+                },
+                run,
+            ),
             ends_round,
         }
     }
@@ -162,7 +190,11 @@ impl Graph {
         for edge in &choice.edges {
             if !self[edge.target].won && self[edge.target].parents.last() != Some(&node) {
                 self[edge.target].parents.push(node);
-                self.spilled += if self[edge.target].parents.spilled() { 2 * size_of::<NodeId>() } else { 0 };
+                self.spilled += if self[edge.target].parents.spilled() {
+                    2 * size_of::<NodeId>()
+                } else {
+                    0
+                };
             }
         }
         self.spilled += choice.heap_bytes();
@@ -170,7 +202,13 @@ impl Graph {
     }
 
     /// Records that `node` is dead, learns from it, and reopens what relied on it.
-    pub(super) fn kill(&mut self, node: NodeId, core: Core, rules: &mut dyn AnyRules, run: &mut Run) {
+    pub(super) fn kill(
+        &mut self,
+        node: NodeId,
+        core: Core,
+        rules: &mut dyn AnyRules,
+        run: &mut Run,
+    ) {
         self.spilled += core.demands.heap_bytes();
         self[node].status = Status::Dead(core.clone());
         run.statistics.dead_labels += 1;
@@ -179,9 +217,12 @@ impl Graph {
         while let Some(child) = unsettled.pop() {
             let relies = |edge: &Edge| edge.target == child && (child == node || !edge.ends_round);
             for parent in std::mem::take(&mut self[child].parents) {
-                let Status::Settled(choice) = &self[parent].status else { continue };
+                let Status::Settled(choice) = &self[parent].status else {
+                    continue;
+                };
                 if let Some(index) = choice.edges.iter().position(relies) {
-                    let lesson = (child == node).then(|| rules.blame(&choice.state, index, &core.demands));
+                    let lesson =
+                        (child == node).then(|| rules.blame(&choice.state, index, &core.demands));
                     if let Some(lesson) = lesson.filter(|lesson| taught.insert(lesson.clone())) {
                         rules.block(&lesson, core.entry, run);
                     }

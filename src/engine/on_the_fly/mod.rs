@@ -82,7 +82,9 @@ impl Search {
                     self.start_walk(root);
                     continue;
                 }
-                self.walked.drain(..).for_each(|node| self.graph[node].won = true);
+                for node in self.walked.drain(..) {
+                    self.graph[node].won = true;
+                }
                 return Ok(Ok(root));
             };
             match &self.graph[node].status {
@@ -98,7 +100,9 @@ impl Search {
                     let is_open = matches!(self.graph[target].status, Status::Open);
                     self.path.pop();
                     self.path.push((node, next + 1));
-                    if descending && (is_open || !(self.graph[target].walked || self.graph[target].won)) {
+                    if descending
+                        && (is_open || !(self.graph[target].walked || self.graph[target].won))
+                    {
                         self.enter(target);
                     } else if is_open {
                         self.begin_stretch(target);
@@ -110,7 +114,9 @@ impl Search {
     }
 
     fn start_walk(&mut self, root: NodeId) {
-        self.walked.drain(..).for_each(|node| self.graph[node].walked = false);
+        for node in self.walked.drain(..) {
+            self.graph[node].walked = false;
+        }
         self.path.clear();
         self.graph.reopened = false;
         if !self.graph[root].won {
@@ -151,13 +157,23 @@ impl Search {
             place.get() as usize
         };
         let mut order = Vec::new();
-        let places = roots.iter().map(|&root| place_of(root, &mut order)).collect();
-        let (mut witness, mut reservation) = (Witness::new(run), run.reservation());
+        let places = roots
+            .iter()
+            .map(|&root| place_of(root, &mut order))
+            .collect();
+        let mut witness = Witness::new(run);
+        let mut reservation = run.reservation();
         while let Some(&node) = order.get(witness.states().len()) {
             let choice = self.choice(node);
             reservation.set(array(&order));
             run.step(2 + choice.edges.len())?;
-            witness.push(&choice.state, choice.edges.iter().map(|edge| place_of(edge.target, &mut order)));
+            witness.push(
+                &choice.state,
+                choice
+                    .edges
+                    .iter()
+                    .map(|edge| place_of(edge.target, &mut order)),
+            );
         }
         Ok((witness, places))
     }
@@ -166,6 +182,7 @@ impl Search {
         let obligations = array(&self.obligations) + self.obligations.len() * self.trial_bytes;
         let obligations = obligations + self.rollouts.heap_bytes(self.trial_bytes);
         run.attach(&mut self.reservation);
-        self.reservation.set(self.graph.heap_bytes() + array(&self.path) + array(&self.walked) + obligations);
+        self.reservation
+            .set(self.graph.heap_bytes() + array(&self.path) + array(&self.walked) + obligations);
     }
 }

@@ -30,7 +30,12 @@ pub(super) struct RolloutBudget {
 
 impl Default for RolloutBudget {
     fn default() -> Self {
-        Self { credit: 0, threshold: FIRST_THRESHOLD, waiting: Vec::new(), visited: Set::default() }
+        Self {
+            credit: 0,
+            threshold: FIRST_THRESHOLD,
+            waiting: Vec::new(),
+            visited: Set::default(),
+        }
     }
 }
 
@@ -50,8 +55,13 @@ impl RolloutBudget {
 
     /// Puts a scout from `leader` on top of `obligations`: the one that waits, or else a new one.
     pub(super) fn set_out(&mut self, leader: NodeId, obligations: &mut Vec<ProofObligation>) {
-        if self.waiting.first().is_none_or(|start| start.node != leader) {
-            (self.waiting, self.visited) = (vec![ProofObligation::rollout(leader)], Set::from_iter([leader]));
+        if self
+            .waiting
+            .first()
+            .is_none_or(|start| start.node != leader)
+        {
+            self.waiting = vec![ProofObligation::rollout(leader)];
+            self.visited = Set::from_iter([leader]);
         }
         obligations.extend(std::mem::take(&mut self.waiting));
     }
@@ -61,12 +71,19 @@ impl RolloutBudget {
         if self.credit > 0 && self.visited.insert(node) {
             return obligations.push(ProofObligation::rollout(node));
         }
-        let length = obligations.iter().rev().take_while(|obligation| obligation.is_rollout()).count();
+        let length = obligations
+            .iter()
+            .rev()
+            .take_while(|obligation| obligation.is_rollout())
+            .count();
         let path = obligations.split_off(obligations.len() - length);
         if self.credit == 0 {
             self.waiting = path;
         } else {
-            *self = Self { threshold: self.threshold.saturating_mul(2), ..Self::default() };
+            *self = Self {
+                threshold: self.threshold.saturating_mul(2),
+                ..Self::default()
+            };
         }
     }
 

@@ -34,7 +34,12 @@ enum Role {
 
 impl ProofObligation {
     fn new(node: NodeId, level: usize, role: Role) -> Self {
-        Self { node, level, role, trial: None }
+        Self {
+            node,
+            level,
+            role,
+            trial: None,
+        }
     }
 
     pub(super) fn rollout(node: NodeId) -> Self {
@@ -48,26 +53,39 @@ impl ProofObligation {
 
 impl Search {
     pub(super) fn begin_stretch(&mut self, node: NodeId) {
-        self.obligations.push(ProofObligation::new(node, 0, Role::Leader));
+        self.obligations
+            .push(ProofObligation::new(node, 0, Role::Leader));
     }
 
     /// Works until the start of the round is settled or dead.
-    pub(super) fn settle(&mut self, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
+    pub(super) fn settle(
+        &mut self,
+        rules: &mut dyn AnyRules,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
         while let Some(obligation) = self.obligations.last() {
             run.step_or_yield(4)?;
-            let (node, role) = (obligation.node, obligation.role);
+            let node = obligation.node;
+            let role = obligation.role;
             if !matches!(self.graph[node].status, Status::Open) {
                 self.finish_obligation();
             } else if obligation.trial.is_some() {
                 self.examine(rules, run);
-            } else if role != Role::Rollout && !self.graph.key(node).owed.is_empty() && self.rollouts.is_paid_for() {
+            } else if role != Role::Rollout
+                && !self.graph.key(node).owed.is_empty()
+                && self.rollouts.is_paid_for()
+            {
                 let leader = self.obligations[self.leader()].node;
                 self.rollouts.set_out(leader, &mut self.obligations);
             } else {
                 let before = run.statistics.steps;
                 self.choose(rules, run)?;
                 let steps = run.statistics.steps - before;
-                if role == Role::Rollout { self.rollouts.spend(steps) } else { self.rollouts.earn(steps) }
+                if role == Role::Rollout {
+                    self.rollouts.spend(steps)
+                } else {
+                    self.rollouts.earn(steps)
+                }
             }
         }
         Ok(())
@@ -75,14 +93,22 @@ impl Search {
 
     /// The place of the leader of the top stretch.
     fn leader(&self) -> usize {
-        self.obligations.iter().rposition(|obligation| obligation.role == Role::Leader).unwrap_or(0)
+        self.obligations
+            .iter()
+            .rposition(|obligation| obligation.role == Role::Leader)
+            .unwrap_or(0)
     }
 
     /// Takes off the top attempt, whose label is settled or dead.
     fn finish_obligation(&mut self) -> Option<ProofObligation> {
         let finished = self.obligations.pop()?;
         // A scout starts at the leader's label. Once that is decided, the followers have nothing to do.
-        if finished.is_rollout() && !self.obligations.last().is_some_and(ProofObligation::is_rollout) {
+        if finished.is_rollout()
+            && !self
+                .obligations
+                .last()
+                .is_some_and(ProofObligation::is_rollout)
+        {
             self.obligations.truncate(self.leader() + 1);
         }
         Some(finished)
@@ -90,13 +116,27 @@ impl Search {
 
     /// Asks for a state of the top label.
     fn choose(&mut self, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
-        let Some(ProofObligation { node, level, role, trial }) = self.obligations.last_mut() else { return Ok(()) };
+        let Some(ProofObligation {
+            node,
+            level,
+            role,
+            trial,
+        }) = self.obligations.last_mut()
+        else {
+            return Ok(());
+        };
         let node = *node;
         let key = self.graph.key(node);
         let owed: SmallVec<[Id; 16]> = key.owed.iter().collect();
         let focus = owed.first().copied().filter(|_| *role != Role::Rollout);
-        let scopes = focus.map_or(&[][..], |focus| self.frames.scopes(focus, *level, rules, run));
-        let request = Request { scopes, avoid: &owed, ..Request::new(&key.label) };
+        let scopes = focus.map_or(&[][..], |focus| {
+            self.frames.scopes(focus, *level, rules, run)
+        });
+        let request = Request {
+            scopes,
+            avoid: &owed,
+            ..Request::new(&key.label)
+        };
         match rules.saturate(&request, run)? {
             Saturation::Open(state) => {
                 let (edges, work) = self.graph.edges(node, &state, rules, run);
@@ -110,7 +150,11 @@ impl Search {
             Saturation::Closed(clash) => {
                 // The first label of a stretch leaves no lemma, so its core matters only if it is dead.
                 let teaches = *role != Role::Leader || clash.scopes.is_empty();
-                let clash = if teaches { self.shrinker.shrink(clash, scopes, rules, run)? } else { clash };
+                let clash = if teaches {
+                    self.shrinker.shrink(clash, scopes, rules, run)?
+                } else {
+                    clash
+                };
                 match focus.and_then(|focus| Some((focus, self.frames.level_of(focus, &clash)?))) {
                     Some((focus, level)) => self.blocked(focus, level, clash, rules, run),
                     None => {
@@ -134,19 +178,31 @@ impl Search {
     ) -> Result<(), Interrupt> {
         if self.is_caught_in_itself(focus, rules, run)? {
             self.obligations.pop();
-            self.obligations.last_mut().into_iter().for_each(|before| before.trial = None);
+            if let Some(before) = self.obligations.last_mut() {
+                before.trial = None;
+            }
             return Ok(());
         }
         match &mut self.obligations[..] {
             [
                 ..,
-                ProofObligation { trial: trial @ Some(_), .. },
-                ProofObligation { level: own, role: Role::Follower { bound }, .. },
+                ProofObligation {
+                    trial: trial @ Some(_),
+                    ..
+                },
+                ProofObligation {
+                    level: own,
+                    role: Role::Follower { bound },
+                    ..
+                },
             ] => {
                 let blame = trial
                     .as_ref()
-                    .map_or_else(FormulaSet::new, |(choice, index)| rules.blame(&choice.state, *index, &clash.demands));
-                self.frames.learn(focus, level + 1, clash.demands, blame, rules, run);
+                    .map_or_else(FormulaSet::new, |(choice, index)| {
+                        rules.blame(&choice.state, *index, &clash.demands)
+                    });
+                self.frames
+                    .learn(focus, level + 1, clash.demands, blame, rules, run);
                 // Within the bound, going on from here finds long paths sooner than going back.
                 if level < *bound {
                     *own = level + 1;
@@ -165,13 +221,31 @@ impl Search {
     }
 
     /// If the top label has led back to itself at a high level, tries once whether it is dead by an induction of its own.
-    fn is_caught_in_itself(&mut self, focus: Id, rules: &mut dyn AnyRules, run: &mut Run) -> Result<bool, Interrupt> {
-        let [.., ProofObligation { node, trial: Some((choice, index)), .. }, top] = &self.obligations[..] else {
+    fn is_caught_in_itself(
+        &mut self,
+        focus: Id,
+        rules: &mut dyn AnyRules,
+        run: &mut Run,
+    ) -> Result<bool, Interrupt> {
+        let [
+            ..,
+            ProofObligation {
+                node,
+                trial: Some((choice, index)),
+                ..
+            },
+            top,
+        ] = &self.obligations[..]
+        else {
             return Ok(false);
         };
         let is_high = matches!(top.role, Role::Follower { bound } if bound >= HIGH_LEVEL);
         // The prover could not follow the blame for a whole label in every logic.
-        if !is_high || top.node != *node || run.proof_log.is_some() || !self.tried_alone.insert(*node) {
+        if !is_high
+            || top.node != *node
+            || run.proof_log.is_some()
+            || !self.tried_alone.insert(*node)
+        {
             return Ok(false);
         }
         let label = &self.graph.key(*node).label;
@@ -181,7 +255,15 @@ impl Search {
 
     /// Looks at the edges of the state on trial: drops it, descends, or settles the top label.
     fn examine(&mut self, rules: &mut dyn AnyRules, run: &Run) {
-        let Some(ProofObligation { node, level, role, trial }) = self.obligations.last_mut() else { return };
+        let Some(ProofObligation {
+            node,
+            level,
+            role,
+            trial,
+        }) = self.obligations.last_mut()
+        else {
+            return;
+        };
         let Some((choice, fine)) = trial else { return };
         let graph = &self.graph;
         let needs_work = |index: &usize| match graph[choice.edges[*index].target].status {
@@ -191,7 +273,12 @@ impl Search {
         };
         // Edges that were fine may have been reopened since, so they get a last look.
         let Some(index) = (*fine..choice.edges.len()).chain(0..*fine).find(needs_work) else {
-            if let Some(ProofObligation { node, trial: Some((choice, _)), .. }) = self.finish_obligation() {
+            if let Some(ProofObligation {
+                node,
+                trial: Some((choice, _)),
+                ..
+            }) = self.finish_obligation()
+            {
                 self.graph.settle(node, choice);
             }
             return;
@@ -207,7 +294,11 @@ impl Search {
         } else if *role == Role::Rollout {
             self.rollouts.advance(target, &mut self.obligations);
         } else {
-            let role = if *role == Role::Leader { Role::Follower { bound: *level } } else { *role };
+            let role = if *role == Role::Leader {
+                Role::Follower { bound: *level }
+            } else {
+                *role
+            };
             let obligation = ProofObligation::new(target, level.saturating_sub(1), role);
             self.obligations.push(obligation);
         }

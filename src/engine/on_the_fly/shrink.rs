@@ -39,15 +39,31 @@ impl Shrinker {
         }
         for candidate in clash.demands.clone().iter() {
             let misses = self.misses.entry(candidate).or_default();
-            *misses = if clash.demands.contains(candidate) { misses.saturating_add(1) } else { 0 };
+            *misses = if clash.demands.contains(candidate) {
+                misses.saturating_add(1)
+            } else {
+                0
+            };
             if *misses > 0 && (*misses < STUBBORN || misses.is_multiple_of(STUBBORN)) {
-                let lowest = scopes.iter().position(|scope| clash.scopes.contains(scope)).unwrap_or(scopes.len());
-                let rest = clash.demands.iter().filter(|&demand| demand != candidate).collect();
+                let lowest = scopes
+                    .iter()
+                    .position(|scope| clash.scopes.contains(scope))
+                    .unwrap_or(scopes.len());
+                let rest = clash
+                    .demands
+                    .iter()
+                    .filter(|&demand| demand != candidate)
+                    .collect();
                 self.credit = self.credit.saturating_sub(PRICE);
-                if let Saturation::Closed(smaller) =
-                    rules.saturate(&Request { scopes: &scopes[lowest..], ..Request::new(&rest) }, run)?
-                {
-                    (self.credit, *misses) = (self.credit + REWARD, 0);
+                if let Saturation::Closed(smaller) = rules.saturate(
+                    &Request {
+                        scopes: &scopes[lowest..],
+                        ..Request::new(&rest)
+                    },
+                    run,
+                )? {
+                    self.credit = self.credit + REWARD;
+                    *misses = 0;
                     clash = smaller;
                 }
             }

@@ -36,8 +36,19 @@ pub(super) struct ProofBuilder {
 impl ProofBuilder {
     pub(super) fn new(system: System, run: &mut Run) -> Result<Self, Interrupt> {
         let (steps, is_assumed, known, saturator, proof_log, imported, loaded) = Default::default();
-        let (table, reservation) = (Table::new(system, run), run.reservation());
-        let mut builder = Self { table, steps, is_assumed, known, saturator, proof_log, imported, loaded, reservation };
+        let table = Table::new(system, run);
+        let reservation = run.reservation();
+        let mut builder = Self {
+            table,
+            steps,
+            is_assumed,
+            known,
+            saturator,
+            proof_log,
+            imported,
+            loaded,
+            reservation,
+        };
         // The first request gives the solver its journal.
         builder.refute(&FormulaSet::new(), &[], run)?;
         builder.load(&[Literal::TRUE], 1, run)?;
@@ -49,9 +60,21 @@ impl ProofBuilder {
     }
 
     /// Adds a step without asking whether it is new.
-    pub(super) fn append(&mut self, rule: Rule, clause: &Clause, subjects: &[Literal], premises: &[StepId]) -> StepId {
-        self.reservation.add(size_of::<Step>() + 64 + 4 * (clause.len() + premises.len()));
-        self.steps.push(Step { rule, clause: clause[..].into(), subjects: subjects.into(), premises: premises.into() });
+    pub(super) fn append(
+        &mut self,
+        rule: Rule,
+        clause: &Clause,
+        subjects: &[Literal],
+        premises: &[StepId],
+    ) -> StepId {
+        self.reservation
+            .add(size_of::<Step>() + 64 + 4 * (clause.len() + premises.len()));
+        self.steps.push(Step {
+            rule,
+            clause: clause[..].into(),
+            subjects: subjects.into(),
+            premises: premises.into(),
+        });
         self.is_assumed.push(false);
         self.steps.len() as StepId - 1
     }
@@ -77,35 +100,50 @@ impl ProofBuilder {
     pub(super) fn assume(&mut self, step: StepId) {
         if !std::mem::replace(&mut self.is_assumed[step as usize], true) {
             let denied = denial(self.clause(step));
-            self.proof_log.exclude_because(Derivation::Step(step), || self.saturator.exclude(&denied, None));
+            self.proof_log.exclude_because(Derivation::Step(step), || {
+                self.saturator.exclude(&denied, None)
+            });
         }
     }
 
     /// Adds and assumes `step` under the operator of `lens`, which commutes with the connectives.
     pub(super) fn lift(&mut self, step: StepId, lens: Literal) -> StepId {
         let (operator, operands) = self.table.view(lens);
-        let (operator, parameters) = (operator.clone(), operands[..operands.len() - 1].to_vec());
+        let operator = operator.clone();
+        let parameters = operands[..operands.len() - 1].to_vec();
         let clause = self.clause(step).to_vec();
-        let lifted: Vec<Literal> =
-            clause.into_iter().map(|own| self.table.lens(operator.clone(), &parameters, own)).collect();
+        let lifted: Vec<Literal> = clause
+            .into_iter()
+            .map(|own| self.table.lens(operator.clone(), &parameters, own))
+            .collect();
         let lifted = self.add(Rule::Necessitation, &lifted, &[lens], &[step]);
         self.assume(lifted);
         lifted
     }
 
     fn axioms(&mut self, subjects: &[Literal]) -> Vec<StepId> {
-        self.table.axioms(subjects).iter().map(|clause| self.add(Rule::Axiom, clause, subjects, &[])).collect()
+        self.table
+            .axioms(subjects)
+            .iter()
+            .map(|clause| self.add(Rule::Axiom, clause, subjects, &[]))
+            .collect()
     }
 
     /// Assumes the axioms about `subjects`, and returns them.
     pub(super) fn instantiate(&mut self, subjects: &[Literal]) -> Vec<StepId> {
         let steps = self.axioms(subjects);
-        steps.iter().for_each(|&step| self.assume(step));
+        for &step in steps.iter() {
+            self.assume(step);
+        }
         steps
     }
 
     /// Assumes the axioms about `subjects`, and those of the comparisons in them.
-    pub(super) fn instantiate_near(&mut self, subjects: &[Literal], run: &mut Run) -> Result<(), Interrupt> {
+    pub(super) fn instantiate_near(
+        &mut self,
+        subjects: &[Literal],
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
         for step in self.instantiate(subjects) {
             let mut comparisons = self.clause(step).to_vec();
             comparisons.retain(|&literal| match self.table.view(literal) {
@@ -129,16 +167,34 @@ impl ProofBuilder {
         let (operator, operands) = self.table.view(formula);
         // The axioms about these are those of their first operand.
         let is_bare = match operator {
-            Operator::Next => matches!(self.table.view(operands[0]).0, Operator::Yesterday | Operator::First),
+            Operator::Next => matches!(
+                self.table.view(operands[0]).0,
+                Operator::Yesterday | Operator::First
+            ),
             _ => *operator == Operator::On,
         };
-        let mut neighbours = if is_bare { operands[..1].to_vec() } else { Vec::new() };
-        if let (Operator::Witness | Operator::Object(_) | Operator::On, Some(&inner)) = (operator, operands.last())
+        let mut neighbours = if is_bare {
+            operands[..1].to_vec()
+        } else {
+            Vec::new()
+        };
+        if let (Operator::Witness | Operator::Object(_) | Operator::On, Some(&inner)) =
+            (operator, operands.last())
             && matches!(self.table.view(inner).0, Operator::And | Operator::Until)
         {
-            steps.extend(self.axioms(&[inner]).into_iter().map(|step| self.lift(step, formula)).collect::<Vec<_>>());
+            steps.extend(
+                self.axioms(&[inner])
+                    .into_iter()
+                    .map(|step| self.lift(step, formula))
+                    .collect::<Vec<_>>(),
+            );
         }
-        neighbours.extend(steps.iter().flat_map(|&step| self.clause(step)).map(|literal| literal.positive()));
+        neighbours.extend(
+            steps
+                .iter()
+                .flat_map(|&step| self.clause(step))
+                .map(|literal| literal.positive()),
+        );
         neighbours.sort_unstable();
         neighbours.dedup();
         neighbours.retain(|&other| other != formula && other != Literal::TRUE);
@@ -146,8 +202,16 @@ impl ProofBuilder {
     }
 
     /// Defines all that is fewer than `reach` axioms away from `literals`. A connective adds no distance.
-    pub(super) fn load(&mut self, literals: &[Literal], reach: u8, run: &mut Run) -> Result<(), Interrupt> {
-        let mut stack: Vec<(Literal, u8)> = literals.iter().map(|literal| (literal.positive(), reach)).collect();
+    pub(super) fn load(
+        &mut self,
+        literals: &[Literal],
+        reach: u8,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        let mut stack: Vec<(Literal, u8)> = literals
+            .iter()
+            .map(|literal| (literal.positive(), reach))
+            .collect();
         while let Some((formula, reach)) = stack.pop() {
             if !self.loaded.contains_key(&formula) {
                 let neighbours = self.define(formula);
@@ -156,7 +220,11 @@ impl ProofBuilder {
                 self.loaded.insert(formula, (neighbours, 0));
             }
             let onwards = reach - u8::from(*self.table.view(formula).0 != Operator::And);
-            if let Some((neighbours, known)) = self.loaded.get_mut(&formula).filter(|(_, known)| *known < onwards) {
+            if let Some((neighbours, known)) = self
+                .loaded
+                .get_mut(&formula)
+                .filter(|(_, known)| *known < onwards)
+            {
                 *known = onwards;
                 stack.extend(neighbours.iter().map(|&other| (other, onwards)));
             }
@@ -166,27 +234,55 @@ impl ProofBuilder {
 
     /// At most `count` formulas, from `literals` outwards.
     fn near(&self, literals: &[Literal], count: usize) -> Vec<Id> {
-        let (mut found, mut next) = (Interner::default(), 0);
-        found.extend(literals.iter().map(|literal| literal.positive()).take(count));
+        let mut found = Interner::default();
+        let mut next = 0;
+        found.extend(
+            literals
+                .iter()
+                .map(|literal| literal.positive())
+                .take(count),
+        );
         while let Some(formula) = found.get(next).filter(|_| found.len() < count) {
-            let neighbours = self.loaded.get(formula).map_or(&[][..], |(neighbours, _)| neighbours);
+            let neighbours = self
+                .loaded
+                .get(formula)
+                .map_or(&[][..], |(neighbours, _)| neighbours);
             found.extend(neighbours.iter().copied().take(count));
             next += 1;
         }
-        found.iter().map(|formula| Id::numbered(formula.0)).collect()
+        found
+            .iter()
+            .map(|formula| Id::numbered(formula.0))
+            .collect()
     }
 
-    fn refute(&mut self, demands: &FormulaSet, settle: &[Id], run: &mut Run) -> Result<Option<EntryId>, Interrupt> {
+    fn refute(
+        &mut self,
+        demands: &FormulaSet,
+        settle: &[Id],
+        run: &mut Run,
+    ) -> Result<Option<EntryId>, Interrupt> {
         let outer = run.proof_log.replace(self.proof_log.clone());
-        let outcome =
-            self.saturator.saturate(&Request { settle, ..Request::new(demands) }, run, |_| Expansion::alpha("", []));
+        let outcome = self.saturator.saturate(
+            &Request {
+                settle,
+                ..Request::new(demands)
+            },
+            run,
+            |_| Expansion::alpha("", []),
+        );
         run.proof_log = outer;
-        Ok(if let Saturation::Closed(clash) = outcome? { clash.entry } else { None })
+        Ok(if let Saturation::Closed(clash) = outcome? {
+            clash.entry
+        } else {
+            None
+        })
     }
 
     /// A step whose clause is within `literals`, if resolution finds one.
     pub(super) fn derive(&mut self, literals: &[Literal], run: &mut Run) -> Result<StepId, Stop> {
-        self.attempt(literals, EFFORTS.len(), run)?.ok_or(Stop::NoRule(None))
+        self.attempt(literals, EFFORTS.len(), run)?
+            .ok_or(Stop::NoRule(None))
     }
 
     /// Like [`derive`](Self::derive), with the first so many [`EFFORTS`].
@@ -215,11 +311,18 @@ impl ProofBuilder {
     /// The step for an entry of the solver's journal.
     fn import(&mut self, root: EntryId, run: &mut Run) -> Result<StepId, Interrupt> {
         let proof_log = self.proof_log.clone();
-        let (entries, mut stack) = (proof_log.entries(), vec![root]);
+        let entries = proof_log.entries();
+        let mut stack = vec![root];
         while let Some(&place) = stack.last() {
-            let (entry, height) = (&entries[place], stack.len());
+            let entry = &entries[place];
+            let height = stack.len();
             run.step(1 + entry.premises().len())?;
-            stack.extend(entry.premises().iter().filter(|premise| !self.imported.contains_key(*premise)));
+            stack.extend(
+                entry
+                    .premises()
+                    .iter()
+                    .filter(|premise| !self.imported.contains_key(*premise)),
+            );
             if stack.len() > height {
                 continue;
             }
@@ -229,7 +332,11 @@ impl ProofBuilder {
                 Derivation::Step(step) => step,
                 _ => {
                     let clause: Vec<Literal> = entry.clause.iter().copied().map(Literal).collect();
-                    let premises: Vec<StepId> = entry.premises().iter().map(|premise| self.imported[premise]).collect();
+                    let premises: Vec<StepId> = entry
+                        .premises()
+                        .iter()
+                        .map(|premise| self.imported[premise])
+                        .collect();
                     self.append(Rule::Resolution, &Clause::of(&clause), &[], &premises)
                 }
             };
@@ -239,26 +346,41 @@ impl ProofBuilder {
     }
 
     /// The steps that `conclusion` rests on, with the formulas that they are about.
-    pub(super) fn finish(mut self, conclusion: StepId, logic: &str, run: &mut Run) -> Result<Proof, Interrupt> {
+    pub(super) fn finish(
+        mut self,
+        conclusion: StepId,
+        logic: &str,
+        run: &mut Run,
+    ) -> Result<Proof, Interrupt> {
         self.steps.truncate(conclusion as usize + 1);
-        let (mut step_is_used, mut node_is_used) = (vec![false; self.steps.len()], vec![false; self.table.nodes.len()]);
-        (step_is_used[conclusion as usize], node_is_used[0]) = (true, true);
+        let mut step_is_used = vec![false; self.steps.len()];
+        let mut node_is_used = vec![false; self.table.nodes.len()];
+        step_is_used[conclusion as usize] = true;
+        node_is_used[0] = true;
         for (place, step) in self.steps.iter().enumerate().rev() {
             if step_is_used[place] {
                 run.step(1 + step.premises.len() / 4)?;
-                step.premises.iter().for_each(|&premise| step_is_used[premise as usize] = true);
-                step.clause.iter().chain(&step.subjects).for_each(|literal| node_is_used[literal.node()] = true);
+                for &premise in step.premises.iter() {
+                    step_is_used[premise as usize] = true;
+                }
+                for literal in step.clause.iter().chain(&step.subjects) {
+                    node_is_used[literal.node()] = true;
+                }
             }
         }
         for (place, node) in self.table.nodes.iter().enumerate().rev() {
             if node_is_used[place] {
-                node.operands.iter().for_each(|operand| node_is_used[operand.node()] = true);
+                for operand in node.operands.iter() {
+                    node_is_used[operand.node()] = true;
+                }
             }
         }
 
-        let (step_places, node_places) = (places(&step_is_used), places(&node_is_used));
-        let renumber =
-            |literal: &mut Literal| *literal = Literal(2 * node_places[literal.node()]).signed(literal.is_positive());
+        let step_places = places(&step_is_used);
+        let node_places = places(&node_is_used);
+        let renumber = |literal: &mut Literal| {
+            *literal = Literal(2 * node_places[literal.node()]).signed(literal.is_positive())
+        };
         let mut nodes: Vec<Node> = self
             .table
             .nodes
@@ -267,22 +389,42 @@ impl ProofBuilder {
             .filter(|(_, is_used)| *is_used)
             .map(|(node, _)| node.clone())
             .collect();
-        nodes.iter_mut().flat_map(|node| &mut node.operands).for_each(renumber);
+        nodes
+            .iter_mut()
+            .flat_map(|node| &mut node.operands)
+            .for_each(renumber);
         let mut is_used = step_is_used.into_iter();
         self.steps.retain(|_| is_used.next() == Some(true));
         for step in &mut self.steps {
-            step.clause.iter_mut().chain(&mut step.subjects).for_each(renumber);
-            step.premises.iter_mut().for_each(|premise| *premise = step_places[*premise as usize]);
+            step.clause
+                .iter_mut()
+                .chain(&mut step.subjects)
+                .for_each(renumber);
+            for premise in step.premises.iter_mut() {
+                *premise = step_places[*premise as usize];
+            }
         }
-        Ok(Proof { logic: logic.into(), nodes, steps: self.steps })
+        Ok(Proof {
+            logic: logic.into(),
+            nodes,
+            steps: self.steps,
+        })
     }
 }
 
 fn denial(clause: &[Literal]) -> FormulaSet {
-    clause.iter().map(|&literal| Id::numbered((!literal).0)).collect()
+    clause
+        .iter()
+        .map(|&literal| Id::numbered((!literal).0))
+        .collect()
 }
 
 /// For each item, how many before it are used.
 fn places(is_used: &[bool]) -> Vec<u32> {
-    is_used.iter().scan(0, |count, &is_used| Some(std::mem::replace(count, *count + u32::from(is_used)))).collect()
+    is_used
+        .iter()
+        .scan(0, |count, &is_used| {
+            Some(std::mem::replace(count, *count + u32::from(is_used)))
+        })
+        .collect()
 }

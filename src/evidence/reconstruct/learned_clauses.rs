@@ -12,7 +12,8 @@ const MOST_POINTS: usize = 4;
 impl ProofBuilder {
     /// The formulas that `clause` is a Boolean combination of, without their signs.
     fn leaves(&self, clause: &[Literal]) -> Vec<Literal> {
-        let (mut found, mut next) = (Interner::default(), 0);
+        let mut found = Interner::default();
+        let mut next = 0;
         found.extend(clause.iter().map(|literal| literal.positive()));
         while let Some(&formula) = found.get(next) {
             if let (Operator::And, operands) = self.table.view(formula) {
@@ -20,31 +21,54 @@ impl ProofBuilder {
             }
             next += 1;
         }
-        found.iter().copied().filter(|&formula| *self.table.view(formula).0 != Operator::And).collect()
+        found
+            .iter()
+            .copied()
+            .filter(|&formula| *self.table.view(formula).0 != Operator::And)
+            .collect()
     }
 
     /// `clause` comes from the α or β rule of `formula`, or is an instance of it.
-    pub(super) fn by_rule(&mut self, formula: Literal, clause: &[Literal], run: &mut Run) -> Result<StepId, Stop> {
-        if !matches!(self.table.system, System::Intervals { .. } | System::Individuals) {
+    pub(super) fn by_rule(
+        &mut self,
+        formula: Literal,
+        clause: &[Literal],
+        run: &mut Run,
+    ) -> Result<StepId, Stop> {
+        if !matches!(
+            self.table.system,
+            System::Intervals { .. } | System::Individuals
+        ) {
             return self.derive(clause, run);
         }
         if let Some(step) = self.attempt(clause, 1, run)? {
             return Ok(step);
         }
-        let (leaves, mut points) = (self.leaves(clause), Interner::default());
+        let leaves = self.leaves(clause);
+        let mut points = Interner::default();
         for &leaf in &leaves {
             match self.table.view(leaf) {
-                (Operator::On | Operator::Before | Operator::Same, &[a, b, ..]) => points.extend([a, b]),
+                (Operator::On | Operator::Before | Operator::Same, &[a, b, ..]) => {
+                    points.extend([a, b])
+                }
                 (Operator::Related(..), _) => drop(self.instantiate(&[formula, leaf])),
                 _ => {}
             }
         }
         // The axiom of linearity has no formula of its own.
-        let (mut subjects, wanted) =
-            if formula == Literal::TRUE { (leaves, Operator::Before) } else { (self.leaves(&[formula]), Operator::On) };
-        subjects.retain(|&subject| *self.table.view(subject).0 == wanted && points.len() <= MOST_POINTS);
+        let (mut subjects, wanted) = if formula == Literal::TRUE {
+            (leaves, Operator::Before)
+        } else {
+            (self.leaves(&[formula]), Operator::On)
+        };
+        subjects.retain(|&subject| {
+            *self.table.view(subject).0 == wanted && points.len() <= MOST_POINTS
+        });
         for subject in subjects {
-            for (&c, &d) in points.iter().flat_map(|c| points.iter().map(move |d| (c, d))) {
+            for (&c, &d) in points
+                .iter()
+                .flat_map(|c| points.iter().map(move |d| (c, d)))
+            {
                 run.step(64)?;
                 self.instantiate_near(&[subject, c, d], run)?;
             }
@@ -70,7 +94,10 @@ impl ProofBuilder {
         let lens = self.table.add(Operator::Next, &[Literal::TRUE]);
         let later = self.lift(premise, lens);
         self.load_step(premise, run)?;
-        if let Some(&witness) = clause.iter().find(|&&literal| *self.table.view(literal).0 == Operator::Witness) {
+        if let Some(&witness) = clause
+            .iter()
+            .find(|&&literal| *self.table.view(literal).0 == Operator::Witness)
+        {
             let on_witness = self.lift(later, witness.positive());
             self.load_step(on_witness, run)?;
         }
@@ -78,14 +105,24 @@ impl ProofBuilder {
     }
 
     /// Where `clause` is false, some neighbour falsifies `dead`.
-    pub(super) fn by_lesson(&mut self, dead: StepId, clause: &[Literal], run: &mut Run) -> Result<StepId, Stop> {
+    pub(super) fn by_lesson(
+        &mut self,
+        dead: StepId,
+        clause: &[Literal],
+        run: &mut Run,
+    ) -> Result<StepId, Stop> {
         let sorted = Clause::of(clause);
         if self.clause(dead).iter().all(|&literal| sorted.has(literal)) {
             return Ok(dead);
         }
         let is_about_time = |&literal: &Literal| {
-            !matches!(self.table.view(literal).0, Operator::Knows(_) | Operator::AllRelated(_) | Operator::Necessarily)
-                && !matches!(self.table.view(literal).0, Operator::Everywhere | Operator::Object(_))
+            !matches!(
+                self.table.view(literal).0,
+                Operator::Knows(_) | Operator::AllRelated(_) | Operator::Necessarily
+            ) && !matches!(
+                self.table.view(literal).0,
+                Operator::Everywhere | Operator::Object(_)
+            )
         };
         if self.table.system != System::Individuals && clause.iter().all(is_about_time) {
             return self.by_next_moment(dead, clause, run);
@@ -95,7 +132,10 @@ impl ProofBuilder {
             return Ok(step);
         }
         // It may be about the neighbours of a named object.
-        if let Some(&lens) = clause.iter().find(|&&literal| matches!(self.table.view(literal).0, Operator::Object(_))) {
+        if let Some(&lens) = clause
+            .iter()
+            .find(|&&literal| matches!(self.table.view(literal).0, Operator::Object(_)))
+        {
             let unwrapped = |&literal: &Literal| match self.table.view(literal) {
                 (Operator::Object(_), &[inner]) => inner.signed(literal.is_positive()),
                 _ => literal,
@@ -117,14 +157,26 @@ impl ProofBuilder {
         let is_global = |literal: Literal| *self.table.view(literal).0 == Operator::Everywhere;
         let (mut subjects, others): (Vec<Literal>, Vec<Literal>) =
             sorted.iter().partition(|literal| literal.is_positive());
-        subjects.extend(others.iter().find(|&&other| is_global(other) || !self.table.is_shared(other)));
-        let (global, local): (Vec<Literal>, Vec<Literal>) =
-            subjects.into_iter().partition(|&subject| is_global(subject));
+        subjects.extend(
+            others
+                .iter()
+                .find(|&&other| is_global(other) || !self.table.is_shared(other)),
+        );
+        let (global, local): (Vec<Literal>, Vec<Literal>) = subjects
+            .into_iter()
+            .partition(|&subject| is_global(subject));
         for efforts in [1, 2] {
             for &subject in local.iter().chain(&global) {
-                let Some(premise) = modal_premise(&self.table, subject, &sorted) else { continue };
+                let Some(premise) = modal_premise(&self.table, subject, &sorted) else {
+                    continue;
+                };
                 if let Some(premise) = self.attempt(&premise, efforts, run)? {
-                    return Ok(Some(self.add(Rule::Necessitation, clause, &[subject], &[premise])));
+                    return Ok(Some(self.add(
+                        Rule::Necessitation,
+                        clause,
+                        &[subject],
+                        &[premise],
+                    )));
                 }
             }
         }

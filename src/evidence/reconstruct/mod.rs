@@ -45,18 +45,36 @@ pub(crate) fn prove(
     proof(driver, expr, name, system, run).map_err(|stop| match stop {
         Stop::Interrupted(interrupt) => interrupt.into(),
         Stop::NoRule(formula) => {
-            let about = formula.map(|formula| format!(", about `{formula}`")).unwrap_or_default();
-            ProofError::Unsupported(format!("the checker has no rule for a step of the refutation{about}"))
+            let about = formula
+                .map(|formula| format!(", about `{formula}`"))
+                .unwrap_or_default();
+            ProofError::Unsupported(format!(
+                "the checker has no rule for a step of the refutation{about}"
+            ))
         }
     })
 }
 
-fn proof(driver: &mut Driver, expr: &Expr, name: &str, system: System, run: &mut Run) -> Result<Proof, Stop> {
+fn proof(
+    driver: &mut Driver,
+    expr: &Expr,
+    name: &str,
+    system: System,
+    run: &mut Run,
+) -> Result<Proof, Stop> {
     let root = driver.core.as_ref().and_then(|core| core.entry);
-    let (proof_log, root) = driver.proof_log.clone().zip(root).ok_or(Stop::NoRule(None))?;
+    let (proof_log, root) = driver
+        .proof_log
+        .clone()
+        .zip(root)
+        .ok_or(Stop::NoRule(None))?;
     let mut builder = ProofBuilder::new(system, run)?;
-    let formula = builder.table.formula(expr, run)?.ok_or(Stop::NoRule(None))?;
-    let refuted = Replay::new(&proof_log.entries(), &mut *driver.rules, &mut builder).step(root, run)?;
+    let formula = builder
+        .table
+        .formula(expr, run)?
+        .ok_or(Stop::NoRule(None))?;
+    let refuted =
+        Replay::new(&proof_log.entries(), &mut *driver.rules, &mut builder).step(root, run)?;
 
     let mut bridge = NormalFormProof::new(&mut builder);
     bridge.normal(formula, run)?;

@@ -17,7 +17,11 @@ pub(super) struct Senses<'a> {
 
 impl<'a> Senses<'a> {
     pub(super) fn new(rules: &'a mut dyn AnyRules) -> Self {
-        Self { rules, known: Map::from_iter([(Id::TRUE, Literal::TRUE)]), eventualities: Map::default() }
+        Self {
+            rules,
+            known: Map::from_iter([(Id::TRUE, Literal::TRUE)]),
+            eventualities: Map::default(),
+        }
     }
 
     /// That no rule is about the formula with this number.
@@ -25,7 +29,12 @@ impl<'a> Senses<'a> {
         Stop::NoRule(Some(self.rules.show(Id::numbered(number))))
     }
 
-    pub(super) fn literal(&mut self, number: u32, table: &mut Table, run: &mut Run) -> Result<Literal, Stop> {
+    pub(super) fn literal(
+        &mut self,
+        number: u32,
+        table: &mut Table,
+        run: &mut Run,
+    ) -> Result<Literal, Stop> {
         let root = Id::numbered(number);
         let mut stack = vec![root.positive()];
         while let Some(&formula) = stack.last() {
@@ -33,13 +42,24 @@ impl<'a> Senses<'a> {
                 stack.pop();
                 continue;
             }
-            let term = self.rules.to_proof_term(formula).ok_or_else(|| self.no_rule(formula.number()))?;
-            let (mut mentioned, height) = (Vec::new(), stack.len());
+            let term = self
+                .rules
+                .to_proof_term(formula)
+                .ok_or_else(|| self.no_rule(formula.number()))?;
+            let mut mentioned = Vec::new();
+            let height = stack.len();
             term.mentions(&mut mentioned);
             run.step(8 + mentioned.len())?;
-            stack.extend(mentioned.into_iter().map(Id::positive).filter(|own| !self.known.contains_key(own)));
+            stack.extend(
+                mentioned
+                    .into_iter()
+                    .map(Id::positive)
+                    .filter(|own| !self.known.contains_key(own)),
+            );
             if stack.len() == height {
-                let literal = self.built(&term, table).ok_or_else(|| self.no_rule(formula.number()))?;
+                let literal = self
+                    .built(&term, table)
+                    .ok_or_else(|| self.no_rule(formula.number()))?;
                 self.known.insert(formula, literal);
             }
         }
@@ -51,8 +71,10 @@ impl<'a> Senses<'a> {
             ProofTerm::Of(formula) => self.known[&formula.positive()].signed(formula.is_positive()),
             ProofTerm::Not(inner) => !self.built(inner, table)?,
             ProofTerm::Apply(operator, operands) => {
-                let operands: Vec<Literal> =
-                    operands.iter().map(|own| self.built(own, table)).collect::<Option<_>>()?;
+                let operands: Vec<Literal> = operands
+                    .iter()
+                    .map(|own| self.built(own, table))
+                    .collect::<Option<_>>()?;
                 match (operator, operands.split_last()) {
                     (
                         Operator::Next | Operator::Witness | Operator::Object(_) | Operator::On,
@@ -62,12 +84,19 @@ impl<'a> Senses<'a> {
                 }
             }
             ProofTerm::IsInterval(ends) => {
-                let ends = (self.built(&ProofTerm::Of(ends[0]), table)?, self.built(&ProofTerm::Of(ends[1]), table)?);
+                let ends = (
+                    self.built(&ProofTerm::Of(ends[0]), table)?,
+                    self.built(&ProofTerm::Of(ends[1]), table)?,
+                );
                 table.is_interval(ends)
             }
             ProofTerm::Waiting(inner) | ProofTerm::WaitingOnAllPaths(inner) => {
-                let until = self.built(inner, table).filter(|until| until.is_positive())?;
-                let (Operator::Until, &[_, goal]) = table.view(until) else { return None };
+                let until = self
+                    .built(inner, table)
+                    .filter(|until| until.is_positive())?;
+                let (Operator::Until, &[_, goal]) = table.view(until) else {
+                    return None;
+                };
                 let (eventuality, parts) = if let ProofTerm::Waiting(_) = term {
                     (until, vec![!goal, until, !table.last(), table.next(until)])
                 } else {

@@ -72,7 +72,9 @@ macro_rules! epistemic_logic {
             impl_boxed_rules!();
 
             fn proof_system(&self, _: Internal) -> Option<System> {
-                Some(System::Agents { is_reflexive: $attitude == Attitude::Knowledge })
+                Some(System::Agents {
+                    is_reflexive: $attitude == Attitude::Knowledge,
+                })
             }
 
             impl_check!();

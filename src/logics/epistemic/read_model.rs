@@ -24,12 +24,15 @@ pub(super) fn timelines(
     witness: &Witness<'_, FormulaSet>,
     run: &mut Run,
 ) -> Result<Timelines, Interrupt> {
-    let (mut valuations, mut lassos) = (Valuations::default(), Vec::new());
-    let (mut keys, mut classes) = (Interner::<(usize, FormulaSet)>::default(), Vec::<Class>::new());
+    let mut valuations = Valuations::default();
+    let mut lassos = Vec::new();
+    let mut keys = Interner::<(usize, FormulaSet)>::default();
+    let mut classes = Vec::<Class>::new();
     let mut point_of: Map<usize, Point> = Map::default();
     let mut first_with: Map<&FormulaSet, usize> = Map::default();
     // Only the first state of each class has its witnesses unwound, since they serve all of it.
-    let (mut starts, mut next) = (vec![0], 0);
+    let mut starts = vec![0];
+    let mut next = 0;
     while let Some(&start) = starts.get(next) {
         next += 1;
         // Many labels share a state, and one timeline from it serves them all.
@@ -42,37 +45,60 @@ pub(super) fn timelines(
         let mut moments = Vec::with_capacity(path.len());
         for &index in &path {
             let state = witness.states()[index];
-            let (mut own, alternatives) = (Vec::new(), formulas.alternatives(state));
+            let mut own = Vec::new();
+            let alternatives = formulas.alternatives(state);
             for literals in formulas.literals(state).chunk_by(|a, b| a.0 == b.0) {
                 let agent = literals[0].0;
-                let (class, is_new) = keys.insert((agent, literals.iter().map(|&(_, literal)| literal).collect()));
+                let (class, is_new) = keys.insert((
+                    agent,
+                    literals.iter().map(|&(_, literal)| literal).collect(),
+                ));
                 if is_new {
-                    let place = |agent| alternatives.partition_point(|alternative| alternative.agent < agent);
-                    let witnesses = witness.successors(index)[1..][place(agent)..place(agent + 1)].to_vec();
+                    let place = |agent| {
+                        alternatives.partition_point(|alternative| alternative.agent < agent)
+                    };
+                    let witnesses =
+                        witness.successors(index)[1..][place(agent)..place(agent + 1)].to_vec();
                     run.allocate(160 + 8 * witnesses.len());
                     starts.extend(&witnesses);
-                    classes.push(Class { points: Vec::new(), witnesses });
+                    classes.push(Class {
+                        points: Vec::new(),
+                        witnesses,
+                    });
                 }
                 own.push(class);
             }
             moments.push((valuations.of(state, &formulas.dag, run)?, own));
         }
         let loop_start = fold(&mut moments, loop_start);
-        let (timeline, period) = (lassos.len(), moments.len() - loop_start);
+        let timeline = lassos.len();
+        let period = moments.len() - loop_start;
         for (time, &state) in path.iter().enumerate() {
-            let time = time.checked_sub(loop_start).map_or(time, |since| loop_start + since % period);
+            let time = time
+                .checked_sub(loop_start)
+                .map_or(time, |since| loop_start + since % period);
             point_of.entry(state).or_insert(Point { timeline, time });
         }
         for (time, (_, own)) in moments.iter().enumerate() {
-            own.iter().for_each(|&class| classes[class].points.push(Point { timeline, time }));
+            for &class in own.iter() {
+                classes[class].points.push(Point { timeline, time });
+            }
         }
         run.allocate(64 + moments.len() * size_of::<Valuation>());
-        lassos.push(Lasso::unchecked(moments.into_iter().map(|(valuation, _)| valuation).collect(), loop_start));
+        lassos.push(Lasso::unchecked(
+            moments
+                .into_iter()
+                .map(|(valuation, _)| valuation)
+                .collect(),
+            loop_start,
+        ));
     }
 
     let mut model = Timelines::unrelated(lassos);
     let mut by_agent: Vec<Vec<Class>> = formulas.agents.iter().map(|_| Vec::new()).collect();
-    keys.iter().zip(classes).for_each(|(&(agent, _), class)| by_agent[agent].push(class));
+    for (&(agent, _), class) in keys.iter().zip(classes) {
+        by_agent[agent].push(class);
+    }
     let lists_all = formulas.agents.len().saturating_mul(model.points().count()) <= MAX_LISTED;
     if !lists_all {
         model.let_others_see_themselves(&formulas.agents);
@@ -80,13 +106,25 @@ pub(super) fn timelines(
     for (agent, mut classes) in formulas.agents.iter().zip(by_agent) {
         if lists_all {
             // The points at which nothing is said of the agent make one more class.
-            let classified: Set<Point> = classes.iter().flat_map(|class| &class.points).copied().collect();
-            let rest: Vec<Point> = model.points().filter(|point| !classified.contains(point)).collect();
-            classes.extend((!rest.is_empty()).then_some(Class { points: rest, witnesses: Vec::new() }));
+            let classified: Set<Point> = classes
+                .iter()
+                .flat_map(|class| &class.points)
+                .copied()
+                .collect();
+            let rest: Vec<Point> = model
+                .points()
+                .filter(|point| !classified.contains(point))
+                .collect();
+            classes.extend((!rest.is_empty()).then_some(Class {
+                points: rest,
+                witnesses: Vec::new(),
+            }));
         }
         for Class { points, witnesses } in classes {
             let possible: Vec<Point> = match formulas.attitude {
-                Attitude::Belief if !witnesses.is_empty() => witnesses.iter().map(|state| point_of[state]).collect(),
+                Attitude::Belief if !witnesses.is_empty() => {
+                    witnesses.iter().map(|state| point_of[state]).collect()
+                }
                 _ => points.clone(),
             };
             run.allocate(128 + size_of::<Point>() * (points.len() + possible.len()));

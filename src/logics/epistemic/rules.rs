@@ -16,7 +16,8 @@ use super::witness_cache::WitnessCache;
 use super::{Attitude, Timelines, read_model};
 use crate::calculus::Branches;
 use crate::calculus::{
-    Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor, TransitionRule, Witness,
+    Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor,
+    TransitionRule, Witness,
 };
 use crate::dag::{Dag, FormulaSet, Id, View};
 use crate::explain::Step;
@@ -61,15 +62,24 @@ fn key(agent: usize, formula: Id) -> u64 {
 
 fn in_order(mut keys: Vec<u64>) -> impl Iterator<Item = (usize, Id)> {
     keys.sort_unstable();
-    keys.into_iter().map(|key| ((key >> 32) as usize, Id::numbered(key as u32)))
+    keys.into_iter()
+        .map(|key| ((key >> 32) as usize, Id::numbered(key as u32)))
 }
 
 impl Formulas {
     fn lower(&mut self, expr: &Expr, run: &mut Run) -> Result<Id, Interrupt> {
-        let Self { dag, agents, first_mention, .. } = self;
+        let Self {
+            dag,
+            agents,
+            first_mention,
+            ..
+        } = self;
         dag.lower(expr, run, |dag, op, operands| {
-            let (Op::Knows(name) | Op::Considers(name)) = op else { unreachable!("{op:?} is not in the grammar") };
-            let (agent, sign) = (agents.intern(name.clone()), matches!(op, Op::Knows(_)));
+            let (Op::Knows(name) | Op::Considers(name)) = op else {
+                unreachable!("{op:?} is not in the grammar")
+            };
+            let agent = agents.intern(name.clone());
+            let sign = matches!(op, Op::Knows(_));
             let body = operands[0].signed(sign);
             let costs = [body, !body].map(|formula| dag.cost(formula).saturating_add(2));
             let knows = dag.own_costing(Operator::Knows(agent, body), costs);
@@ -96,11 +106,17 @@ impl Formulas {
                     (true, true) => ("T", body),
                     // A point is among its own alternatives, and may be the witness already.
                     (true, false) => {
-                        let elsewhere = self.dag.own_costing(Operator::Elsewhere(agent, !body), [0, 0]);
+                        let elsewhere = self
+                            .dag
+                            .own_costing(Operator::Elsewhere(agent, !body), [0, 0]);
                         ("T", self.dag.or([elsewhere, !body]))
                     }
                 };
-                Expansion::alpha(rule, [here, cuts].into_iter().filter(|&part| part != Id::TRUE)).kept()
+                Expansion::alpha(
+                    rule,
+                    [here, cuts].into_iter().filter(|&part| part != Id::TRUE),
+                )
+                .kept()
             }
             View::Own(&Operator::Cuts(agent, within), true) => {
                 let below: Vec<Id> = match self.dag.view(within) {
@@ -114,7 +130,10 @@ impl Formulas {
                 };
                 Expansion::alpha(
                     "cut",
-                    below.into_iter().map(|part| self.cuts(agent, part)).filter(|&part| part != Id::TRUE),
+                    below
+                        .into_iter()
+                        .map(|part| self.cuts(agent, part))
+                        .filter(|&part| part != Id::TRUE),
                 )
             }
             _ => self.dag.expand(formula),
@@ -130,12 +149,22 @@ impl Formulas {
             }
         }
         if self.agents.len() > literals.len() {
-            return in_order(literals.iter().map(|&(agent, formula)| key(agent, formula)).collect()).collect();
+            return in_order(
+                literals
+                    .iter()
+                    .map(|&(agent, formula)| key(agent, formula))
+                    .collect(),
+            )
+            .collect();
         }
         // With few agents, counting is faster than comparing.
         let mut places = vec![0; self.agents.len() + 1];
-        literals.iter().for_each(|&(agent, _)| places[agent + 1] += 1);
-        (1..places.len()).for_each(|agent| places[agent] += places[agent - 1]);
+        for &(agent, _) in literals.iter() {
+            places[agent + 1] += 1;
+        }
+        for agent in 1..places.len() {
+            places[agent] += places[agent - 1];
+        }
         let mut sorted = literals.clone();
         for literal in literals {
             sorted[places[literal.0]] = literal;
@@ -155,11 +184,18 @@ impl Formulas {
         };
         let unpacked = |(agent, witnessed)| Alternative {
             agent,
-            witnessed: if witnessed == SERIALITY { Id::TRUE } else { witnessed },
+            witnessed: if witnessed == SERIALITY {
+                Id::TRUE
+            } else {
+                witnessed
+            },
         };
-        let mut alternatives: Vec<_> = in_order(state.iter().filter_map(alternative).collect()).map(unpacked).collect();
+        let mut alternatives: Vec<_> = in_order(state.iter().filter_map(alternative).collect())
+            .map(unpacked)
+            .collect();
         // Seriality is dropped if another alternative sees to it.
-        alternatives.dedup_by(|later, earlier| later.agent == earlier.agent && later.witnessed == Id::TRUE);
+        alternatives
+            .dedup_by(|later, earlier| later.agent == earlier.agent && later.witnessed == Id::TRUE);
         alternatives
     }
 }
@@ -175,10 +211,20 @@ pub struct Rules {
 
 impl Rules {
     pub(super) fn new(expr: &Expr, attitude: Attitude, run: &mut Run) -> Result<Self, Interrupt> {
-        let mut formulas =
-            Formulas { dag: Dag::new(), agents: Interner::default(), first_mention: Vec::new(), attitude };
-        let witness_cache = (attitude == Attitude::Knowledge && !run.explaining).then(WitnessCache::default);
-        Ok(Self { root: formulas.lower(expr, run)?, formulas, saturator: Saturator::new(), witness_cache })
+        let mut formulas = Formulas {
+            dag: Dag::new(),
+            agents: Interner::default(),
+            first_mention: Vec::new(),
+            attitude,
+        };
+        let witness_cache =
+            (attitude == Attitude::Knowledge && !run.explaining).then(WitnessCache::default);
+        Ok(Self {
+            root: formulas.lower(expr, run)?,
+            formulas,
+            saturator: Saturator::new(),
+            witness_cache,
+        })
     }
 }
 
@@ -189,16 +235,26 @@ impl SaturationRule for Rules {
         FormulaSet::from_iter([self.root])
     }
 
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
-        let witness_cache = self.witness_cache.as_mut().filter(|_| request.scopes.is_empty());
+    fn saturate(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+    ) -> Result<Saturation<FormulaSet>, Interrupt> {
+        let witness_cache = self
+            .witness_cache
+            .as_mut()
+            .filter(|_| request.scopes.is_empty());
         if let Some(state) = witness_cache.and_then(|own| own.find(request.demands, run)) {
             return Ok(Saturation::Open(state));
         }
-        self.saturator.saturate(request, run, |formula| self.formulas.expand(formula))
+        self.saturator
+            .saturate(request, run, |formula| self.formulas.expand(formula))
     }
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
-        self.witness_cache.iter_mut().filter(|_| scope.is_none()).for_each(|own| own.exclude(formulas));
+        for own in self.witness_cache.iter_mut().filter(|_| scope.is_none()) {
+            own.exclude(formulas);
+        }
         self.saturator.exclude(formulas, scope);
     }
 
@@ -207,13 +263,22 @@ impl SaturationRule for Rules {
     }
 
     fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
-        let knows =
-            |agent: usize, body| ProofTerm::new(proof::Operator::Knows(self.formulas.agents[agent].clone()), [body]);
-        Some(self.formulas.dag.to_proof_term(formula).unwrap_or_else(|&operator| match operator {
-            Operator::Knows(agent, body) => knows(agent, body),
-            Operator::Elsewhere(agent, body) => !knows(agent, !body),
-            Operator::Cuts(..) => ProofTerm::TRUE,
-        }))
+        let knows = |agent: usize, body| {
+            ProofTerm::new(
+                proof::Operator::Knows(self.formulas.agents[agent].clone()),
+                [body],
+            )
+        };
+        Some(
+            self.formulas
+                .dag
+                .to_proof_term(formula)
+                .unwrap_or_else(|&operator| match operator {
+                    Operator::Knows(agent, body) => knows(agent, body),
+                    Operator::Elsewhere(agent, body) => !knows(agent, !body),
+                    Operator::Cuts(..) => ProofTerm::TRUE,
+                }),
+        )
     }
 
     fn show(&self, formula: Id) -> String {
@@ -221,10 +286,17 @@ impl SaturationRule for Rules {
         dag.show(formula, |&operator, sign| {
             let not = if sign { "" } else { "!" };
             match operator {
-                Operator::Knows(agent, body) if sign => (format!("[{}] {{}}", agents[agent]), vec![body]),
+                Operator::Knows(agent, body) if sign => {
+                    (format!("[{}] {{}}", agents[agent]), vec![body])
+                }
                 Operator::Knows(agent, body) => (format!("<{}> {{}}", agents[agent]), vec![!body]),
-                Operator::Cuts(agent, within) => (format!("{not}cuts-{}[{{}}]", agents[agent]), vec![within]),
-                Operator::Elsewhere(agent, body) => (format!("{not}elsewhere-{}[{{}}]", agents[agent]), vec![body]),
+                Operator::Cuts(agent, within) => {
+                    (format!("{not}cuts-{}[{{}}]", agents[agent]), vec![within])
+                }
+                Operator::Elsewhere(agent, body) => (
+                    format!("{not}elsewhere-{}[{{}}]", agents[agent]),
+                    vec![body],
+                ),
             }
         })
     }
@@ -236,8 +308,15 @@ impl SaturationRule for Rules {
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
         let rule = |formula| self.formulas.expand(formula);
-        Branches::of(demands, state.is_some(), &mut self.saturator, &[], rule, run)?
-            .render(|formula| self.show(formula), run)
+        Branches::of(
+            demands,
+            state.is_some(),
+            &mut self.saturator,
+            &[],
+            rule,
+            run,
+        )?
+        .render(|formula| self.show(formula), run)
     }
 }
 
@@ -246,35 +325,58 @@ impl TransitionRule for Rules {
         let dag = &self.formulas.dag;
         let mut successors = vec![dag.next_moment(state)];
         let alternatives = self.formulas.alternatives(state);
-        let literals = if alternatives.is_empty() { Vec::new() } else { self.formulas.literals(state) };
-        let newcomer = self.witness_cache.as_mut().and_then(|own| Some((own.meet(state)?, own)));
+        let literals = if alternatives.is_empty() {
+            Vec::new()
+        } else {
+            self.formulas.literals(state)
+        };
+        let newcomer = self
+            .witness_cache
+            .as_mut()
+            .and_then(|own| Some((own.meet(state)?, own)));
         let (number, mut witness_cache) = newcomer.unzip();
         for group in alternatives.chunk_by(|a, b| a.agent == b.agent) {
             let first = literals.partition_point(|&(agent, _)| agent < group[0].agent);
-            let own = literals[first..].iter().take_while(|&&(agent, _)| agent == group[0].agent);
+            let own = literals[first..]
+                .iter()
+                .take_while(|&&(agent, _)| agent == group[0].agent);
             let with_body = |&(_, literal): &(usize, Id)| match dag.view(literal) {
                 View::Own(&Operator::Knows(_, body), true) => [literal, body],
                 _ => [literal; 2],
             };
             let cluster: FormulaSet = own.flat_map(with_body).collect();
-            let mut joined =
-                witness_cache.as_deref_mut().zip(number).map(|(own, number)| (own.join(number, &cluster), own));
+            let mut joined = witness_cache
+                .as_deref_mut()
+                .zip(number)
+                .map(|(own, number)| (own.join(number, &cluster), own));
             successors.extend(group.iter().map(|alternative| {
                 let mut demands = cluster.clone();
                 demands.insert(alternative.witnessed);
                 if let Some((cluster, own)) = &mut joined
-                    && let Some(elsewhere) = dag.find_own(Operator::Elsewhere(alternative.agent, alternative.witnessed))
+                    && let Some(elsewhere) = dag.find_own(Operator::Elsewhere(
+                        alternative.agent,
+                        alternative.witnessed,
+                    ))
                 {
                     own.want(&demands, *cluster, elsewhere);
                 }
-                Successor::new(if alternative.witnessed == Id::TRUE { "D" } else { "Rᵢ" }, demands)
+                Successor::new(
+                    if alternative.witnessed == Id::TRUE {
+                        "D"
+                    } else {
+                        "Rᵢ"
+                    },
+                    demands,
+                )
             }));
         }
         successors
     }
 
     fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
-        let Some(index) = index.checked_sub(1) else { return self.formulas.dag.before(demands) };
+        let Some(index) = index.checked_sub(1) else {
+            return self.formulas.dag.before(demands);
+        };
         let agent = self.formulas.alternatives(state)[index].agent;
         let dag = &self.formulas.dag;
         let held = |body, sign| {
@@ -283,7 +385,9 @@ impl TransitionRule for Rules {
                 .filter(|&literal| state.contains(literal))
         };
         let cause = |demand: Id| match dag.view(demand) {
-            View::Own(&Operator::Knows(own, _), _) if own == agent && state.contains(demand) => Some(demand),
+            View::Own(&Operator::Knows(own, _), _) if own == agent && state.contains(demand) => {
+                Some(demand)
+            }
             _ => held(demand, true).or_else(|| held(!demand, false)),
         };
         demands.iter().filter_map(cause).collect()

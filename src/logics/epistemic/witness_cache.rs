@@ -34,7 +34,8 @@ pub(super) struct WitnessCache {
 impl WitnessCache {
     pub(super) fn exclude(&mut self, formulas: &FormulaSet) {
         if !self.states.is_empty() {
-            self.reservation.add(size_of::<FormulaSet>() + formulas.heap_bytes());
+            self.reservation
+                .add(size_of::<FormulaSet>() + formulas.heap_bytes());
             self.exclusions.push(formulas.clone());
         }
     }
@@ -44,15 +45,28 @@ impl WitnessCache {
         run.attach(&mut self.reservation);
         self.searches += 1;
         let &(cluster, elsewhere) = self.wanted.get(label)?;
-        let Self { states, vetted, exclusions, members, .. } = self;
+        let Self {
+            states,
+            vetted,
+            exclusions,
+            members,
+            ..
+        } = self;
         members[cluster].retain(|&member| {
             let is_allowed = |missed: &[FormulaSet]| {
-                missed.len() <= MAX_MISSED && !missed.iter().any(|own| own.is_subset(&states[member]))
+                missed.len() <= MAX_MISSED
+                    && !missed.iter().any(|own| own.is_subset(&states[member]))
             };
-            vetted[member] = vetted[member].filter(|&known| is_allowed(&exclusions[known..])).map(|_| exclusions.len());
+            vetted[member] = vetted[member]
+                .filter(|&known| is_allowed(&exclusions[known..]))
+                .map(|_| exclusions.len());
             vetted[member].is_some()
         });
-        members[cluster].iter().map(|&member| &states[member]).find(|state| !state.contains(elsewhere)).cloned()
+        members[cluster]
+            .iter()
+            .map(|&member| &states[member])
+            .find(|state| !state.contains(elsewhere))
+            .cloned()
     }
 
     /// Its number, if `state` is new and worth keeping. It must keep to all exclusions so far.
@@ -87,7 +101,9 @@ impl WitnessCache {
         if !self.marks[cluster].contains(elsewhere) {
             self.marks[cluster].insert(elsewhere);
             self.reservation.add(80 + label.heap_bytes());
-            self.wanted.entry(label.clone()).or_insert((cluster, elsewhere));
+            self.wanted
+                .entry(label.clone())
+                .or_insert((cluster, elsewhere));
         }
     }
 }

@@ -50,13 +50,19 @@ pub struct Cdt {
 impl Cdt {
     /// The logic over these orders, with point intervals. The default is branching orders.
     pub fn new(order: Order) -> Self {
-        Self { order, is_strict: false }
+        Self {
+            order,
+            is_strict: false,
+        }
     }
 
     /// The strict semantics: there are no point intervals, so `pi` is never true.
     #[must_use]
     pub fn strict(self) -> Self {
-        Self { is_strict: true, ..self }
+        Self {
+            is_strict: true,
+            ..self
+        }
     }
 }
 
@@ -75,7 +81,11 @@ impl Logic for Cdt {
         Rules::new(formula.expr(), *self, run)
     }
 
-    fn boxed_rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<BoxedRules<Intervals>, Interrupt> {
+    fn boxed_rules(
+        &self,
+        formula: &Formula<Self>,
+        run: &mut Run,
+    ) -> Result<BoxedRules<Intervals>, Interrupt> {
         searches::terminating(formula.expr(), *self, run)
     }
 
@@ -89,13 +99,29 @@ impl Logic for Cdt {
     }
 
     fn proof_system(&self, _: Internal) -> Option<System> {
-        Some(System::Intervals { is_linear: self.order == Order::Linear, is_strict: self.is_strict })
+        Some(System::Intervals {
+            is_linear: self.order == Order::Linear,
+            is_strict: self.is_strict,
+        })
     }
 
     impl_check!();
 
-    fn check_within(&self, model: &Intervals, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
-        check::holds(model, formula.expr(), check::Class { order: self.order, is_strict: self.is_strict }, run)
+    fn check_within(
+        &self,
+        model: &Intervals,
+        formula: &Formula<Self>,
+        run: &mut Run,
+    ) -> Result<bool, CheckError> {
+        check::holds(
+            model,
+            formula.expr(),
+            check::Class {
+                order: self.order,
+                is_strict: self.is_strict,
+            },
+            run,
+        )
     }
 }
 

@@ -12,9 +12,17 @@ use crate::util::hash::{Map, Set};
 
 impl Formulas {
     /// The formulas of `expr`, and the one that is all of it.
-    pub(super) fn normal_form(expr: &Expr, is_strict: bool, run: &mut Run) -> Result<(Self, Id), Interrupt> {
+    pub(super) fn normal_form(
+        expr: &Expr,
+        is_strict: bool,
+        run: &mut Run,
+    ) -> Result<(Self, Id), Interrupt> {
         let mut dag = Self::new();
-        let pi = if is_strict { Id::FALSE } else { dag.own_costing(Operator::Pi, [0, 0]) };
+        let pi = if is_strict {
+            Id::FALSE
+        } else {
+            dag.own_costing(Operator::Pi, [0, 0])
+        };
         let root = dag.lower(expr, run, |dag, op, operands| match (op, operands) {
             (Op::Point, _) => pi,
             (Op::Unit, _) => dag.unit(pi),
@@ -26,11 +34,16 @@ impl Formulas {
             (Op::ExtendLeft, &[a, b]) => dag.modal(Modality::Binary(Binary::D, [a, b])),
             (Op::ExtendRight, &[a, b]) => dag.modal(Modality::Binary(Binary::T, [a, b])),
             (&Op::SomeInterval(relation), &[a]) => dag.modal(Modality::Related(relation.into(), a)),
-            (&Op::EveryInterval(relation), &[a]) => !dag.modal(Modality::Related(relation.into(), !a)),
+            (&Op::EveryInterval(relation), &[a]) => {
+                !dag.modal(Modality::Related(relation.into(), !a))
+            }
             _ => unreachable!("{op:?} is not in the grammar"),
         })?;
-        let root =
-            if run.uses(Technique::Merging) && !run.skips_simplification() { dag.merged(root, run)? } else { root };
+        let root = if run.uses(Technique::Merging) && !run.skips_simplification() {
+            dag.merged(root, run)?
+        } else {
+            root
+        };
         Ok((dag, root))
     }
 
@@ -50,9 +63,14 @@ impl Formulas {
 
     /// The subformulas of `root`, each with the sign that it has there. Operands come first.
     pub(super) fn subformulas(&self, root: Id, run: &mut Run) -> Result<Vec<Id>, Interrupt> {
-        let (mut found, mut seen, mut next) = (vec![root], Set::default(), 0);
+        let mut found = vec![root];
+        let mut seen = Set::default();
+        let mut next = 0;
         while let Some(&formula) = found.get(next) {
-            let operands = self.operands(formula).iter().map(|operand| operand.signed(formula.is_positive()));
+            let operands = self
+                .operands(formula)
+                .iter()
+                .map(|operand| operand.signed(formula.is_positive()));
             run.step(2 + operands.len())?;
             found.extend(operands.filter(|&operand| seen.insert(operand)));
             next += 1;
@@ -64,14 +82,23 @@ impl Formulas {
     fn merged(&mut self, root: Id, run: &mut Run) -> Result<Id, Interrupt> {
         let mut changed = Map::<Id, Id>::default();
         let image = |changed: &Map<Id, Id>, formula: Id| {
-            changed.get(&formula.positive()).map_or(formula, |image| image.signed(formula.is_positive()))
+            changed
+                .get(&formula.positive())
+                .map_or(formula, |image| image.signed(formula.is_positive()))
         };
         for formula in self.subformulas(root, run)?.into_iter().map(Id::positive) {
-            let operands: Vec<Id> = self.operands(formula).iter().map(|&operand| image(&changed, operand)).collect();
+            let operands: Vec<Id> = self
+                .operands(formula)
+                .iter()
+                .map(|&operand| image(&changed, operand))
+                .collect();
             run.step(2 + operands.len())?;
             let merged = match self.view(formula) {
                 View::And(_) => match self.with_boxes_merged(&operands) {
-                    conjuncts if conjuncts.len() < operands.len() || operands != self.operands(formula) => {
+                    conjuncts
+                        if conjuncts.len() < operands.len()
+                            || operands != self.operands(formula) =>
+                    {
                         self.and(conjuncts)
                     }
                     _ => formula,
@@ -92,7 +119,8 @@ impl Formulas {
     }
 
     fn with_boxes_merged(&mut self, conjuncts: &[Id]) -> Vec<Id> {
-        let (mut rest, mut boxes) = (Vec::new(), Map::<Id, Relations>::default());
+        let mut rest = Vec::new();
+        let mut boxes = Map::<Id, Relations>::default();
         for &conjunct in conjuncts {
             match self.view(conjunct) {
                 View::Own(&Operator::Modal(Modality::Related(relations, operand)), false) => {

@@ -81,7 +81,9 @@ impl Formulas {
         if modality.operands().contains(&Id::FALSE) {
             return Id::FALSE;
         }
-        let witness = modality.operands().iter().fold(4_u16, |sum, &operand| sum.saturating_add(self.cost(operand)));
+        let witness = modality.operands().iter().fold(4_u16, |sum, &operand| {
+            sum.saturating_add(self.cost(operand))
+        });
         self.own_costing(Operator::Modal(modality), [witness, 2])
     }
 
@@ -99,14 +101,27 @@ impl Formulas {
                 Operator::Modal(Modality::Related(relations, operand)) => {
                     (format!("[{relations}] {{}}"), vec![!operand])
                 }
-                Operator::On(inner, (a, b)) => (format!("[c{a}, c{b}] {{}}"), vec![inner.signed(sign)]),
-                Operator::Start(inner, (a, b)) => (format!("start on [c{a}, c{b}] with {{}}"), vec![inner]),
-                Operator::Asserted(inner, (a, b)) => {
-                    (format!("{}[c{a}, c{b}] {{}}", if sign { "" } else { "not " }), vec![inner])
+                Operator::On(inner, (a, b)) => {
+                    (format!("[c{a}, c{b}] {{}}"), vec![inner.signed(sign)])
                 }
-                Operator::Before(a, b) if !sign && order == Order::Linear => (format!("c{b} ≤ c{a}"), vec![]),
-                Operator::Before(a, b) => (format!("c{a} {} c{b}", if sign { "<" } else { "≮" }), vec![]),
-                Operator::Same(a, b) => (format!("c{a} {} c{b}", if sign { "=" } else { "≠" }), vec![]),
+                Operator::Start(inner, (a, b)) => {
+                    (format!("start on [c{a}, c{b}] with {{}}"), vec![inner])
+                }
+                Operator::Asserted(inner, (a, b)) => (
+                    format!("{}[c{a}, c{b}] {{}}", if sign { "" } else { "not " }),
+                    vec![inner],
+                ),
+                Operator::Before(a, b) if !sign && order == Order::Linear => {
+                    (format!("c{b} ≤ c{a}"), vec![])
+                }
+                Operator::Before(a, b) => (
+                    format!("c{a} {} c{b}", if sign { "<" } else { "≮" }),
+                    vec![],
+                ),
+                Operator::Same(a, b) => (
+                    format!("c{a} {} c{b}", if sign { "=" } else { "≠" }),
+                    vec![],
+                ),
                 Operator::Point(point) => (format!("c{point}"), vec![]),
                 Operator::Linearity => ("intervals are linear".into(), vec![]),
                 Operator::Transitivity(_) => (String::new(), vec![]),

@@ -7,10 +7,18 @@ use crate::model::ModelError;
 use proptest::test_runner::TestRng;
 
 impl RandomModels for Cdt {
-    fn random_model(&self, signature: &Signature, states: usize, rng: &mut TestRng) -> Result<Intervals, ModelError> {
+    fn random_model(
+        &self,
+        signature: &Signature,
+        states: usize,
+        rng: &mut TestRng,
+    ) -> Result<Intervals, ModelError> {
         let mut dice = Dice(rng);
         // The strict semantics needs two points. A tree has linear intervals whichever way its edges go.
-        let (points, is_chain) = ((states + dice.below(2)).min(states.max(2)).min(Intervals::MOST_POINTS), dice.flip());
+        let points = (states + dice.below(2))
+            .min(states.max(2))
+            .min(Intervals::MOST_POINTS);
+        let is_chain = dice.flip();
         let edge = |point: usize| match (is_chain, dice.below(point), dice.below(3)) {
             (true, ..) => (point - 1, point),
             (_, other, 0) => (point, other),

@@ -18,12 +18,16 @@ impl Intervals {
     ) -> Result<Self, Interrupt> {
         run.step(points * points)?;
         let wide = |(a, b): Interval| (a as usize, b as usize);
-        let mut model =
-            Self::new(points, order.iter().copied().map(wide), wide(start)).expect("a branch has a partial order");
+        let mut model = Self::new(points, order.iter().copied().map(wide), wide(start))
+            .expect("a branch has a partial order");
         literals.sort();
         for own in literals.chunk_by(|a, b| a.0 == b.0) {
             let atom = |&(_, formula): &(Interval, Id)| {
-                if let View::Atom(name, value) = dag.view(formula) { Some((name, value)) } else { None }
+                if let View::Atom(name, value) = dag.view(formula) {
+                    Some((name, value))
+                } else {
+                    None
+                }
             };
             let valuation: Valuation = own.iter().filter_map(atom).collect();
             run.allocate(64 + 24 * valuation.iter().len());

@@ -19,8 +19,9 @@ impl Relations {
     }
 
     pub(super) fn iter(self) -> impl Iterator<Item = Relation> {
-        let rests =
-            std::iter::successors(Some(self), |rest| Some(Self(rest.0 & (rest.0 - 1))).filter(|rest| rest.0 != 0));
+        let rests = std::iter::successors(Some(self), |rest| {
+            Some(Self(rest.0 & (rest.0 - 1))).filter(|rest| rest.0 != 0)
+        });
         rests.map(Self::first)
     }
 
@@ -36,7 +37,13 @@ impl Relations {
 
 impl fmt::Display for Relations {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.iter().map(Relation::spelling).collect::<Vec<_>>().join("|"))
+        f.write_str(
+            &self
+                .iter()
+                .map(Relation::spelling)
+                .collect::<Vec<_>>()
+                .join("|"),
+        )
     }
 }
 

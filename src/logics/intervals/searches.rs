@@ -30,7 +30,11 @@ pub(super) fn add(
     searches.defer(move |run| Rules::new(&own, logic, run));
     if logic.order == Order::Branching {
         // A line is a branching order too, and far easier to search.
-        let (own, linear) = (expr.clone(), Cdt { order: Order::Linear, ..logic });
+        let own = expr.clone();
+        let linear = Cdt {
+            order: Order::Linear,
+            ..logic
+        };
         searches.defer(move |run| Rules::new(&own, linear, run).map(Rules::for_models_only));
     }
     Ok(())
@@ -39,7 +43,11 @@ pub(super) fn add(
 /// Rules whose whole graph is finite, for an explanation or a strategy that runs one calculus alone.
 ///
 /// The tableau is finite if the formula has no model, and the finite search if it has one. So they race first.
-pub(super) fn terminating(expr: &Expr, logic: Cdt, run: &mut Run) -> Result<BoxedRules<Intervals>, Interrupt> {
+pub(super) fn terminating(
+    expr: &Expr,
+    logic: Cdt,
+    run: &mut Run,
+) -> Result<BoxedRules<Intervals>, Interrupt> {
     let was_explaining = std::mem::take(&mut run.explaining);
     let tableau = |run: &mut Run| Rules::new(expr, logic, run).map(BoxedRules::new);
     let outcome = run.scoped(|run| {

@@ -67,17 +67,33 @@ struct Classifier {
 }
 
 fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarchy, Interrupt> {
-    let name = |op: &Op| if let Op::Atom(name) = op { Some(name.clone()) } else { None };
-    let mut names: Vec<Name> = run.post_order(base)?.iter().filter_map(|entry| name(entry.expr.op())).collect();
+    let name = |op: &Op| {
+        if let Op::Atom(name) = op {
+            Some(name.clone())
+        } else {
+            None
+        }
+    };
+    let mut names: Vec<Name> = run
+        .post_order(base)?
+        .iter()
+        .filter_map(|entry| name(entry.expr.op()))
+        .collect();
     names.sort();
     names.dedup();
-    let mut classifier = Classifier { candidates: vec![None; 1 + names.len()], names: Interner::default() };
+    let mut classifier = Classifier {
+        candidates: vec![None; 1 + names.len()],
+        names: Interner::default(),
+    };
     classifier.names.extend(names);
-    let Some(model) = run.scoped(|run| decider.answer(base, run))? else { return classifier.hierarchy(run) };
+    let Some(model) = run.scoped(|run| decider.answer(base, run))? else {
+        return classifier.hierarchy(run);
+    };
     classifier.strike_out(&model.take(), run)?;
     let mut session = Session::new(terminology(base, run)?);
     session.keeps_models = false;
-    let (mut waiting, mut batch) = (0..classifier.candidates.len(), Vec::new());
+    let mut waiting = 0..classifier.candidates.len();
+    let mut batch = Vec::new();
     while !(waiting.is_empty() && batch.is_empty()) {
         batch.extend(waiting.by_ref().take(BATCH - batch.len()));
         if let Some(doubtful) = classifier.ask(&mut batch, &mut session, decider, run)? {
@@ -98,7 +114,11 @@ fn terminology(base: &Expr, run: &mut Run) -> Result<Expr, Interrupt> {
     for conjunct in base.conjuncts() {
         // `None` without an axiom; and else whether all are asserted.
         let is_asserted = run.fold(conjunct, |expr, operands: &mut [Option<bool>], _| {
-            let within = operands.iter().flatten().copied().reduce(|all, own| all && own);
+            let within = operands
+                .iter()
+                .flatten()
+                .copied()
+                .reduce(|all, own| all && own);
             Ok(match expr.op() {
                 Op::Included | Op::Equal => Some(true),
                 op => within.map(|within| within && matches!(op, Op::And | Op::Always | Op::Next)),
@@ -115,7 +135,9 @@ fn terminology(base: &Expr, run: &mut Run) -> Result<Expr, Interrupt> {
 
 impl Classifier {
     fn concept(&self, place: usize) -> Expr {
-        place.checked_sub(1).map_or_else(Expr::top, |name| Expr::atom(&self.names[name]))
+        place
+            .checked_sub(1)
+            .map_or_else(Expr::top, |name| Expr::atom(&self.names[name]))
     }
 
     /// That some instance of a concept lacks one of its candidates, if it has any to lack.
@@ -123,8 +145,12 @@ impl Classifier {
         let wider = match &self.candidates[place] {
             None => Expr::bottom(),
             Some(candidates) => {
-                let others = candidates.iter().filter(|&&other| other != place && other != 0);
-                others.map(|&other| self.concept(other)).reduce(|all, other| all & other)?
+                let others = candidates
+                    .iter()
+                    .filter(|&&other| other != place && other != 0);
+                others
+                    .map(|&other| self.concept(other))
+                    .reduce(|all, other| all & other)?
             }
         };
         Some(!self.concept(place).included_in(wider))
@@ -141,17 +167,32 @@ impl Classifier {
         run: &mut Run,
     ) -> Result<Option<usize>, Interrupt> {
         let mut exceptions = Vec::new();
-        batch.retain(|&place| self.exception(place).map(|exception| exceptions.push(exception)).is_some());
+        batch.retain(|&place| {
+            self.exception(place)
+                .map(|exception| exceptions.push(exception))
+                .is_some()
+        });
         if batch.is_empty() {
             return Ok(None);
         }
-        let counts = |own: &Self| batch.iter().map(|&place| own.candidates[place].as_ref().map(Vec::len)).collect();
+        let counts = |own: &Self| {
+            batch
+                .iter()
+                .map(|&place| own.candidates[place].as_ref().map(Vec::len))
+                .collect()
+        };
         match session.ask(decider, &exceptions, run)? {
             Reply::Model(model) => {
                 let before: Vec<Option<usize>> = counts(self);
                 self.strike_out(&model.take(), run)?;
-                if before.iter().zip(counts(self)).any(|(&before, after)| before == after) {
-                    return Err(Reason::BadModel("it lacks an instance that was asked for".into()).into());
+                if before
+                    .iter()
+                    .zip(counts(self))
+                    .any(|(&before, after)| before == after)
+                {
+                    return Err(
+                        Reason::BadModel("it lacks an instance that was asked for".into()).into(),
+                    );
                 }
             }
             Reply::Refuted(_) if batch.len() == 1 => batch.clear(),
@@ -166,7 +207,9 @@ impl Classifier {
     fn strike_out(&mut self, model: &Quasimodel, run: &mut Run) -> Result<(), Interrupt> {
         for individual in &model.moment(0).individuals {
             let held = individual.labels.iter().filter(|&(_, truth)| truth);
-            let places = held.filter_map(|(name, _)| self.names.find(name)).map(|name| 1 + name);
+            let places = held
+                .filter_map(|(name, _)| self.names.find(name))
+                .map(|name| 1 + name);
             let mut labels: Vec<usize> = [0].into_iter().chain(places).collect();
             labels.sort_unstable();
             for &place in &labels {
@@ -187,14 +230,18 @@ impl Classifier {
         let (mut inhabited, empty): (Vec<usize>, Vec<usize>) =
             (0..self.candidates.len()).partition(|&place| self.candidates[place].is_some());
         inhabited.sort_by_key(|&place| (wider(place).len(), wider(place)));
-        let (mut classes, mut class_of) = (Vec::new(), vec![0; self.candidates.len()]);
+        let mut classes = Vec::new();
+        let mut class_of = vec![0; self.candidates.len()];
         let mut ancestors: Vec<Vec<usize>> = Vec::new();
         for own in inhabited.chunk_by(|&a, &b| wider(a) == wider(b)) {
-            let others = wider(own[0]).iter().filter(|place| own.binary_search(place).is_err());
+            let others = wider(own[0])
+                .iter()
+                .filter(|place| own.binary_search(place).is_err());
             let mut above: Vec<usize> = others.map(|&place| class_of[place]).collect();
             above.sort_unstable();
             above.dedup();
-            let (mut parents, mut remote) = (Vec::new(), Set::default());
+            let mut parents = Vec::new();
+            let mut remote = Set::default();
             for &class in above.iter().rev() {
                 if remote.insert(class) {
                     run.step(1 + ancestors[class].len())?;
@@ -202,15 +249,26 @@ impl Classifier {
                     parents.insert(0, class);
                 }
             }
-            own.iter().for_each(|&place| class_of[place] = classes.len());
-            classes.push(Class { names: self.names_at(own), parents });
+            for &place in own.iter() {
+                class_of[place] = classes.len();
+            }
+            classes.push(Class {
+                names: self.names_at(own),
+                parents,
+            });
             ancestors.push(above);
         }
-        Ok(Hierarchy { classes, unsatisfiable: self.names_at(&empty) })
+        Ok(Hierarchy {
+            classes,
+            unsatisfiable: self.names_at(&empty),
+        })
     }
 
     fn names_at(&self, places: &[usize]) -> Vec<Name> {
-        places.iter().filter_map(|place| Some(self.names[place.checked_sub(1)?].clone())).collect()
+        places
+            .iter()
+            .filter_map(|place| Some(self.names[place.checked_sub(1)?].clone()))
+            .collect()
     }
 }
 
@@ -218,7 +276,9 @@ impl Hierarchy {
     /// The concepts of the class at `place`, as a formula spells them.
     fn spellings(&self, place: usize) -> Vec<String> {
         let top = (place == 0).then(|| "top".to_owned());
-        top.into_iter().chain(self.classes[place].names.iter().map(spelling)).collect()
+        top.into_iter()
+            .chain(self.classes[place].names.iter().map(spelling))
+            .collect()
     }
 }
 
@@ -233,13 +293,23 @@ impl fmt::Display for Hierarchy {
         }
         for (place, class) in self.classes.iter().enumerate() {
             let spellings = self.spellings(place);
-            let Some((first, others)) = spellings.split_first() else { continue };
-            for parent in class.parents.iter().filter_map(|&parent| self.spellings(parent).into_iter().next()) {
+            let Some((first, others)) = spellings.split_first() else {
+                continue;
+            };
+            for parent in class
+                .parents
+                .iter()
+                .filter_map(|&parent| self.spellings(parent).into_iter().next())
+            {
                 writeln!(f, "{first} <= {parent}")?;
             }
-            others.iter().try_for_each(|other| writeln!(f, "{other} = {first}"))?;
+            others
+                .iter()
+                .try_for_each(|other| writeln!(f, "{other} = {first}"))?;
         }
-        self.unsatisfiable.iter().try_for_each(|name| writeln!(f, "{} = bot", spelling(name)))
+        self.unsatisfiable
+            .iter()
+            .try_for_each(|name| writeln!(f, "{} = bot", spelling(name)))
     }
 }
 
@@ -249,7 +319,9 @@ impl ToDot for Hierarchy {
         let mut dot = Dot::new("hierarchy", "rankdir=RL");
         for (place, class) in self.classes.iter().enumerate() {
             dot.node(&format!("c{place}"), &self.spellings(place).join("\n"), "");
-            class.parents.iter().for_each(|parent| dot.edge(&format!("c{place}"), &format!("c{parent}"), "", ""));
+            for parent in class.parents.iter() {
+                dot.edge(&format!("c{place}"), &format!("c{parent}"), "", "");
+            }
         }
         if !self.unsatisfiable.is_empty() {
             let names: Vec<String> = self.unsatisfiable.iter().map(spelling).collect();

@@ -14,12 +14,21 @@ impl Tableau<Alc> {
     }
 
     /// Whether `concept` has an instance in some model of the knowledge base.
-    pub fn concept_satisfiable(&mut self, base: impl Into<Formula<Alc>>, concept: &Concept) -> Verdict<Alc> {
+    pub fn concept_satisfiable(
+        &mut self,
+        base: impl Into<Formula<Alc>>,
+        concept: &Concept,
+    ) -> Verdict<Alc> {
         self.satisfiable(base.into() & !concept.included_in(&Concept::bottom()))
     }
 
     /// Whether every `narrower` is a `wider` in every model of the knowledge base.
-    pub fn subsumed(&mut self, base: impl Into<Formula<Alc>>, narrower: &Concept, wider: &Concept) -> Validity<Alc> {
+    pub fn subsumed(
+        &mut self,
+        base: impl Into<Formula<Alc>>,
+        narrower: &Concept,
+        wider: &Concept,
+    ) -> Validity<Alc> {
         self.entails(base, narrower.included_in(wider))
     }
 

@@ -50,45 +50,72 @@ pub(super) struct Lowering<'a> {
 }
 
 fn always(outcome: Outcome) -> Lowered {
-    Lowered::Cases(vec![Case { condition: Circuit::TRUE, outcome }])
+    Lowered::Cases(vec![Case {
+        condition: Circuit::TRUE,
+        outcome,
+    }])
 }
 
 impl<'a> Lowering<'a> {
     pub(super) fn new(terms: &'a Terms, sorts: &'a [Sort], looks_ahead: bool) -> Self {
         let (lowered, uses) = Default::default();
-        Self { terms, sorts, looks_ahead, constraints: Constraints::new(), lowered, uses, work: 0 }
+        Self {
+            terms,
+            sorts,
+            looks_ahead,
+            constraints: Constraints::new(),
+            lowered,
+            uses,
+            work: 0,
+        }
     }
 
     /// The gate of each of `leaves`.
-    pub(super) fn run(&mut self, leaves: &[TermId], allowance: &mut Allowance) -> Result<Vec<GateId>, Error> {
+    pub(super) fn run(
+        &mut self,
+        leaves: &[TermId],
+        allowance: &mut Allowance,
+    ) -> Result<Vec<GateId>, Error> {
         let terms = self.terms;
         let all = terms.below(leaves.iter().copied());
         self.uses.extend(leaves.iter().map(|&leaf| (leaf, 1)));
         for &id in all.iter().rev() {
-            if self.uses.contains_key(&id) && !matches!(terms[id].head, Head::Call(_) | Head::Apply(Operator::Ahead)) {
-                terms[id].operands.iter().for_each(|&operand| *self.uses.entry(operand).or_default() += 1);
+            if self.uses.contains_key(&id)
+                && !matches!(terms[id].head, Head::Call(_) | Head::Apply(Operator::Ahead))
+            {
+                for &operand in terms[id].operands.iter() {
+                    *self.uses.entry(operand).or_default() += 1;
+                }
             }
         }
         for id in all {
             let gates = self.constraints.circuit.gates.len();
             if self.uses.contains_key(&id) {
                 self.constraints.circuit.bytes = terms[id].bytes.clone();
-                let lowered = self.interpreted(id).unwrap_or_else(|| self.uninterpreted(id));
+                let lowered = self
+                    .interpreted(id)
+                    .unwrap_or_else(|| self.uninterpreted(id));
                 self.lowered.insert(id, lowered);
             } else if matches!(terms[id].head, Head::Variable(_)) {
                 // It is only an argument, but a model shows its value.
                 self.variable(id);
             }
-            let work = std::mem::take(&mut self.work) + self.constraints.circuit.gates.len() - gates;
+            let work =
+                std::mem::take(&mut self.work) + self.constraints.circuit.gates.len() - gates;
             allowance.spend(work, &"the cases of this term", &terms[id].bytes)?;
         }
-        let mut truth = |&leaf: &TermId| self.truth(leaf).ok_or_else(|| terms.refuse(leaf, "has too large a number"));
+        let mut truth = |&leaf: &TermId| {
+            self.truth(leaf)
+                .ok_or_else(|| terms.refuse(leaf, "has too large a number"))
+        };
         leaves.iter().map(&mut truth).collect()
     }
 
     fn variable(&mut self, id: TermId) -> QuantityId {
         let terms = self.terms;
-        self.constraints.quantity(Origin::Variable(id), |_| (terms.name(id), terms.domains[&id].clone()))
+        self.constraints.quantity(Origin::Variable(id), |_| {
+            (terms.name(id), terms.domains[&id].clone())
+        })
     }
 
     pub(super) fn uninterpreted(&mut self, id: TermId) -> Lowered {
@@ -99,13 +126,19 @@ impl<'a> Lowering<'a> {
             Sort::Real => Domain::Real,
             Sort::Symbol => terms.domains[&id].clone(),
         };
-        let quantity = self.constraints.quantity(Origin::Term(id), |_| (terms.name(id), domain));
+        let quantity = self
+            .constraints
+            .quantity(Origin::Term(id), |_| (terms.name(id), domain));
         self.of_quantity(quantity)
     }
 
     fn of_quantity(&mut self, quantity: QuantityId) -> Lowered {
         match Sort::of_domain(self.constraints.domain(quantity)) {
-            Sort::Boolean => Lowered::Truth(self.constraints.circuit.add(Gate::Is(quantity, Value::Boolean(true)))),
+            Sort::Boolean => Lowered::Truth(
+                self.constraints
+                    .circuit
+                    .add(Gate::Is(quantity, Value::Boolean(true))),
+            ),
             Sort::Integer | Sort::Real => always(Outcome::Number(quantity.into())),
             Sort::Symbol => always(Outcome::Member(quantity)),
         }
@@ -117,7 +150,9 @@ impl<'a> Lowering<'a> {
         Some(match &terms[id].head {
             Head::Constant(Value::Boolean(truth)) => Lowered::Truth(Circuit::constant(*truth)),
             Head::Constant(Value::Symbol(name)) => always(Outcome::Symbol(name.clone())),
-            Head::Constant(Value::Number(number)) | Head::Decimal(number) => always(Outcome::Number((*number).into())),
+            Head::Constant(Value::Number(number)) | Head::Decimal(number) => {
+                always(Outcome::Number((*number).into()))
+            }
             Head::Variable(_) => {
                 let quantity = self.variable(id);
                 self.of_quantity(quantity)
@@ -126,13 +161,16 @@ impl<'a> Lowering<'a> {
                 if self.looks_ahead && matches!(terms[operands[0]].head, Head::Variable(_)) =>
             {
                 let now = self.variable(operands[0]);
-                let ahead =
-                    self.constraints.quantity(Origin::Ahead(now), |known| (terms.name(id), known.domain(now).clone()));
+                let ahead = self.constraints.quantity(Origin::Ahead(now), |known| {
+                    (terms.name(id), known.domain(now).clone())
+                });
                 self.of_quantity(ahead)
             }
             Head::Call(_) | Head::Apply(Operator::Ahead | Operator::Time(_)) => return None,
             Head::Apply(Operator::Case) => self.choose(id)?,
-            Head::Apply(Operator::Compare(comparison)) => Lowered::Truth(self.compare(*comparison, operands)?),
+            Head::Apply(Operator::Compare(comparison)) => {
+                Lowered::Truth(self.compare(*comparison, operands)?)
+            }
             Head::Apply(Operator::Arithmetic(arithmetic)) => self.arithmetic(*arithmetic, id)?,
             Head::Apply(connective) => Lowered::Truth(self.connective(connective, operands)?),
         })
@@ -147,7 +185,10 @@ impl<'a> Lowering<'a> {
         }
         let copy = self.lowered.get(&id)?.clone();
         if let Lowered::Cases(cases) = &copy {
-            self.work += cases.iter().map(|case| 1 + size(&case.outcome)).sum::<usize>();
+            self.work += cases
+                .iter()
+                .map(|case| 1 + size(&case.outcome))
+                .sum::<usize>();
         }
         Some(copy)
     }
@@ -157,7 +198,10 @@ impl<'a> Lowering<'a> {
             Lowered::Truth(gate) => return Some(gate),
             Lowered::Cases(cases) => cases,
         };
-        let zero = Case { condition: Circuit::TRUE, outcome: Outcome::Number(Number::ZERO.into()) };
+        let zero = Case {
+            condition: Circuit::TRUE,
+            outcome: Outcome::Number(Number::ZERO.into()),
+        };
         self.compare_cases(Comparison::Unequal, cases, vec![zero])
     }
 
@@ -169,15 +213,25 @@ impl<'a> Lowering<'a> {
     pub(super) fn as_cases(&mut self, lowered: Lowered) -> Vec<Case> {
         match lowered {
             Lowered::Cases(cases) => cases,
-            Lowered::Truth(gate) => [(gate, Number::ONE), (self.constraints.circuit.not(gate), Number::ZERO)]
-                .map(|(condition, number)| Case { condition, outcome: Outcome::Number(number.into()) })
-                .into(),
+            Lowered::Truth(gate) => [
+                (gate, Number::ONE),
+                (self.constraints.circuit.not(gate), Number::ZERO),
+            ]
+            .map(|(condition, number)| Case {
+                condition,
+                outcome: Outcome::Number(number.into()),
+            })
+            .into(),
         }
     }
 
     fn connective(&mut self, operator: &Operator, operands: &[TermId]) -> Option<GateId> {
         let a = self.truth(operands[0])?;
-        let b = if let Some(&second) = operands.get(1) { self.truth(second)? } else { a };
+        let b = if let Some(&second) = operands.get(1) {
+            self.truth(second)?
+        } else {
+            a
+        };
         let circuit = &mut self.constraints.circuit;
         let gate = match operator {
             Operator::And => circuit.and(a, b),
@@ -189,13 +243,19 @@ impl<'a> Lowering<'a> {
             Operator::Iff | Operator::Xor => circuit.add(Gate::Iff(a, b)),
             _ => a,
         };
-        Some(if matches!(operator, Operator::Not | Operator::Xor) { circuit.not(gate) } else { gate })
+        Some(if matches!(operator, Operator::Not | Operator::Xor) {
+            circuit.not(gate)
+        } else {
+            gate
+        })
     }
 
     fn choose(&mut self, id: TermId) -> Option<Lowered> {
-        let (mut chosen, mut none_yet) = (Vec::new(), Circuit::TRUE);
+        let mut chosen = Vec::new();
+        let mut none_yet = Circuit::TRUE;
         for branch in self.terms[id].operands.chunks(2) {
-            let (condition, cases) = (self.truth(branch[0])?, self.cases(branch[1])?);
+            let condition = self.truth(branch[0])?;
+            let cases = self.cases(branch[1])?;
             let applies = self.constraints.circuit.and(none_yet, condition);
             chosen.extend(self.under(applies, cases));
             let fails = self.constraints.circuit.not(condition);
@@ -210,7 +270,9 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn under(&mut self, condition: GateId, mut cases: Vec<Case>) -> Vec<Case> {
-        cases.iter_mut().for_each(|case| case.condition = self.constraints.circuit.and(condition, case.condition));
+        for case in cases.iter_mut() {
+            case.condition = self.constraints.circuit.and(condition, case.condition);
+        }
         cases
     }
 
@@ -220,11 +282,16 @@ impl<'a> Lowering<'a> {
             return Lowered::Cases(cases);
         }
         let (mut merged, mut places): (Vec<Case>, Map<Outcome, usize>) = Default::default();
-        for case in cases.into_iter().filter(|case| case.condition != Circuit::FALSE) {
+        for case in cases
+            .into_iter()
+            .filter(|case| case.condition != Circuit::FALSE)
+        {
             self.work += 1 + size(&case.outcome);
             let place = *places.entry(case.outcome.clone()).or_insert(merged.len());
             match merged.get_mut(place) {
-                Some(same) => same.condition = self.constraints.circuit.or(same.condition, case.condition),
+                Some(same) => {
+                    same.condition = self.constraints.circuit.or(same.condition, case.condition)
+                }
                 None => merged.push(case),
             }
         }
@@ -232,7 +299,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// Each case of one with each of the other.
-    pub(super) fn pairs(&mut self, mut left: Vec<Case>, mut right: Vec<Case>) -> Option<Vec<Case<[Outcome; 2]>>> {
+    pub(super) fn pairs(
+        &mut self,
+        mut left: Vec<Case>,
+        mut right: Vec<Case>,
+    ) -> Option<Vec<Case<[Outcome; 2]>>> {
         let mut pair = |a: Case, b: Case| Case {
             condition: self.constraints.circuit.and(a.condition, b.condition),
             outcome: [a.outcome, b.outcome],
@@ -240,8 +311,16 @@ impl<'a> Lowering<'a> {
         if left.len() == 1 && right.len() == 1 {
             return Some(vec![pair(left.pop()?, right.pop()?)]);
         }
-        let weight = |cases: &[Case]| cases.iter().map(|case| size(&case.outcome).max(1)).sum::<usize>();
-        if left.len() > 1 && right.len() > 1 && weight(&left).saturating_mul(weight(&right)) > MAX_PAIRS {
+        let weight = |cases: &[Case]| {
+            cases
+                .iter()
+                .map(|case| size(&case.outcome).max(1))
+                .sum::<usize>()
+        };
+        if left.len() > 1
+            && right.len() > 1
+            && weight(&left).saturating_mul(weight(&right)) > MAX_PAIRS
+        {
             return None;
         }
         let copies = weight(&left) * right.len() + weight(&right) * left.len();
@@ -259,5 +338,9 @@ impl<'a> Lowering<'a> {
 }
 
 fn size(outcome: &Outcome) -> usize {
-    if let Outcome::Number(sum) = outcome { sum.len() } else { 0 }
+    if let Outcome::Number(sum) = outcome {
+        sum.len()
+    } else {
+        0
+    }
 }

@@ -38,7 +38,11 @@ impl Circuit {
     pub(super) const TRUE: GateId = GateId(1);
 
     pub(super) fn new() -> Self {
-        let mut circuit = Self { gates: Vec::new(), ids: Map::default(), bytes: 0..0 };
+        let mut circuit = Self {
+            gates: Vec::new(),
+            ids: Map::default(),
+            bytes: 0..0,
+        };
         circuit.add(Gate::Constant(false));
         circuit.add(Gate::Constant(true));
         circuit

@@ -24,16 +24,30 @@ pub(super) struct Constraints {
 
 impl Constraints {
     pub(super) fn new() -> Self {
-        Self { circuit: Circuit::new(), quantities: Vec::new(), ids: Map::default(), decisions: 0 }
+        Self {
+            circuit: Circuit::new(),
+            quantities: Vec::new(),
+            ids: Map::default(),
+            decisions: 0,
+        }
     }
 
     /// `describe` gives its name and domain, if it is new.
-    pub(super) fn quantity(&mut self, origin: Origin, describe: impl FnOnce(&Self) -> (String, Domain)) -> QuantityId {
+    pub(super) fn quantity(
+        &mut self,
+        origin: Origin,
+        describe: impl FnOnce(&Self) -> (String, Domain),
+    ) -> QuantityId {
         if let Some(&known) = self.ids.get(&origin) {
             return known;
         }
-        let ((name, domain), id) = (describe(self), QuantityId(self.quantities.len()));
-        self.quantities.push(Quantity { name: name.into(), domain, origin: origin.clone() });
+        let (name, domain) = describe(self);
+        let id = QuantityId(self.quantities.len());
+        self.quantities.push(Quantity {
+            name: name.into(),
+            domain,
+            origin: origin.clone(),
+        });
         self.ids.insert(origin, id);
         id
     }
@@ -45,16 +59,28 @@ impl Constraints {
     pub(super) fn is_integer(&self, sum: &Linear) -> bool {
         let is_integer = |quantity| Sort::of_domain(self.domain(quantity)) == Sort::Integer;
         sum.constant.as_integer().is_some()
-            && sum.terms().all(|(quantity, coefficient)| is_integer(quantity) && coefficient.as_integer().is_some())
+            && sum.terms().all(|(quantity, coefficient)| {
+                is_integer(quantity) && coefficient.as_integer().is_some()
+            })
     }
 
     /// `sum comparison 0`, unless its numbers grow too large.
-    pub(super) fn compare_with_zero(&mut self, sum: Linear, comparison: Comparison) -> Option<GateId> {
+    pub(super) fn compare_with_zero(
+        &mut self,
+        sum: Linear,
+        comparison: Comparison,
+    ) -> Option<GateId> {
         if let Some(constant) = sum.as_constant() {
-            return Some(Circuit::constant(comparison.holds(constant.cmp(&Number::ZERO))));
+            return Some(Circuit::constant(
+                comparison.holds(constant.cmp(&Number::ZERO)),
+            ));
         }
         let factor = sum.normalising_factor()?;
-        let comparison = if factor < Number::ZERO { comparison.mirrored() } else { comparison };
+        let comparison = if factor < Number::ZERO {
+            comparison.mirrored()
+        } else {
+            comparison
+        };
         let mut sum = sum.times(factor)?;
         let bound = std::mem::replace(&mut sum.constant, Number::ZERO).negated();
         let gate = match comparison {
@@ -62,8 +88,15 @@ impl Constraints {
             Comparison::Less | Comparison::AtLeast => self.before(sum, Cut::before(bound))?,
             Comparison::AtMost | Comparison::Greater => self.before(sum, Cut::after(bound))?,
         };
-        let is_negated = matches!(comparison, Comparison::Unequal | Comparison::AtLeast | Comparison::Greater);
-        Some(if is_negated { self.circuit.not(gate) } else { gate })
+        let is_negated = matches!(
+            comparison,
+            Comparison::Unequal | Comparison::AtLeast | Comparison::Greater
+        );
+        Some(if is_negated {
+            self.circuit.not(gate)
+        } else {
+            gate
+        })
     }
 
     fn equals(&mut self, sum: Linear, number: Number) -> Option<GateId> {
@@ -71,16 +104,23 @@ impl Constraints {
             let quantity = self.single(sum);
             return Some(self.circuit.add(Gate::Is(quantity, Value::Number(number))));
         }
-        let (less, at_most) = (self.before(sum.clone(), Cut::before(number))?, self.before(sum, Cut::after(number))?);
+        let less = self.before(sum.clone(), Cut::before(number))?;
+        let at_most = self.before(sum, Cut::after(number))?;
         let at_least = self.circuit.not(less);
         Some(self.circuit.and(at_least, at_most))
     }
 
     fn before(&mut self, sum: Linear, cut: Cut) -> Option<GateId> {
-        let cut = if self.is_integer(&sum) { Cut::after(cut.last_integer_before()?) } else { cut };
+        let cut = if self.is_integer(&sum) {
+            Cut::after(cut.last_integer_before()?)
+        } else {
+            cut
+        };
         let gate = if let Some(size) = self.size_if_exact(&sum) {
             self.decisions += if size > SMALL_SUM { size } else { 0 };
-            let terms = sum.terms().map(|(quantity, coefficient)| (quantity, coefficient.numerator()));
+            let terms = sum
+                .terms()
+                .map(|(quantity, coefficient)| (quantity, coefficient.numerator()));
             Gate::AtMost(terms.collect(), cut.number.numerator())
         } else {
             Gate::Before(self.single(sum), cut)
@@ -91,7 +131,8 @@ impl Constraints {
     /// The size of the formula for a sum of several finite quantities, unless it is too large.
     fn size_if_exact(&self, sum: &Linear) -> Option<i128> {
         // The formula has a layer for each digit, with a decision for each carry that can reach it.
-        let (mut digits, mut carries) = (0_i128, 0_i128);
+        let mut digits = 0_i128;
+        let mut carries = 0_i128;
         for (quantity, coefficient) in sum.terms() {
             let (own_digits, span) = match self.domain(quantity) {
                 Domain::Range(low, high) => match i128::from(*high) - i128::from(*low) {
@@ -118,7 +159,14 @@ impl Constraints {
             return only;
         }
         self.quantity(Origin::Sum(sum.clone()), |known| {
-            (known.text(&sum), if known.is_integer(&sum) { Domain::Integer } else { Domain::Real })
+            (
+                known.text(&sum),
+                if known.is_integer(&sum) {
+                    Domain::Integer
+                } else {
+                    Domain::Real
+                },
+            )
         })
     }
 
@@ -126,14 +174,22 @@ impl Constraints {
         let mut text = String::new();
         for (place, (quantity, coefficient)) in sum.terms().enumerate() {
             if place > 0 {
-                text += if coefficient < Number::ZERO { " - " } else { " + " };
+                text += if coefficient < Number::ZERO {
+                    " - "
+                } else {
+                    " + "
+                };
             }
             if coefficient.magnitude() != Number::ONE {
                 let _ = write!(text, "{} * ", coefficient.magnitude());
             }
             let Quantity { name, origin, .. } = &self.quantities[quantity.0];
             let needs_parentheses = origin.is_uninterpreted() && name.as_str().contains(' ');
-            let _ = if needs_parentheses { write!(text, "({})", name.as_str()) } else { text.write_str(name.as_str()) };
+            let _ = if needs_parentheses {
+                write!(text, "({})", name.as_str())
+            } else {
+                text.write_str(name.as_str())
+            };
         }
         text
     }

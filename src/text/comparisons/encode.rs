@@ -46,19 +46,36 @@ pub(crate) fn encode(
     // No name in a text has a line break.
     let placeholder = |leaf: TermId| Name::from(format!("\n{}", leaf.index()));
     let leaves = leaves(&terms, &sorts, roots);
-    let outlines = formulas((&terms, &sorts), roots, &target.grammar, allowance, |leaf| Expr::atom(placeholder(leaf)))?;
+    let outlines = formulas(
+        (&terms, &sorts),
+        roots,
+        &target.grammar,
+        allowance,
+        |leaf| Expr::atom(placeholder(leaf)),
+    )?;
     let Some(&first) = leaves.first() else {
-        return Ok(Encoded { formulas: outlines.clone(), outlines, variables: None, warnings: Vec::new() });
+        return Ok(Encoded {
+            formulas: outlines.clone(),
+            outlines,
+            variables: None,
+            warnings: Vec::new(),
+        });
     };
     if !target.has_states {
-        let message = format!("`{}` needs variables, which the models of {} lack", terms.name(first), target.name);
-        let error = Error::new(ErrorKind::OutsideLogic, message).spanning(terms[first].bytes.clone());
+        let message = format!(
+            "`{}` needs variables, which the models of {} lack",
+            terms.name(first),
+            target.name
+        );
+        let error =
+            Error::new(ErrorKind::OutsideLogic, message).spanning(terms[first].bytes.clone());
         return Err(error.with_hint("ltl, pltl, ltlf, ectl and ctlstar have them"));
     }
 
     let mut lowering = Lowering::new(&terms, &sorts, target.looks_ahead);
     let gates = lowering.run(&leaves, allowance)?;
-    let (circuit, quantities) = (lowering.constraints.circuit, lowering.constraints.quantities);
+    let circuit = lowering.constraints.circuit;
+    let quantities = lowering.constraints.quantities;
     let mut warnings = Vec::new();
     let mut codes = Vec::with_capacity(quantities.len());
     for (quantity, needs) in quantities.iter().zip(needs(&circuit, &quantities)) {
@@ -66,36 +83,63 @@ pub(crate) fn encode(
         codes.push(code);
         warnings.extend(warning);
     }
-    let exprs = Encoder { quantities: &quantities, codes: &codes }.exprs(&circuit, allowance)?;
+    let exprs = Encoder {
+        quantities: &quantities,
+        codes: &codes,
+    }
+    .exprs(&circuit, allowance)?;
     let gates: Map<TermId, _> = leaves.iter().copied().zip(gates).collect();
     let mut again = Allowance::for_bytes(usize::MAX);
-    let formulas =
-        formulas((&terms, &sorts), roots, &target.grammar, &mut again, |leaf| exprs[gates[&leaf].0].clone())?;
+    let formulas = formulas(
+        (&terms, &sorts),
+        roots,
+        &target.grammar,
+        &mut again,
+        |leaf| exprs[gates[&leaf].0].clone(),
+    )?;
 
-    let leaves = leaves.into_iter().map(|leaf| (placeholder(leaf), leaf)).collect();
+    let leaves = leaves
+        .into_iter()
+        .map(|leaf| (placeholder(leaf), leaf))
+        .collect();
     let variables = Variables::new(terms, sorts, leaves, quantities, codes)?;
-    Ok(Encoded { formulas, outlines, variables: Some(variables), warnings })
+    Ok(Encoded {
+        formulas,
+        outlines,
+        variables: Some(variables),
+        warnings,
+    })
 }
 
 /// The quantity whose atoms it uses.
 fn holder(quantities: &[Quantity], quantity: QuantityId) -> usize {
-    if let Origin::Ahead(now) = quantities[quantity.0].origin { now.0 } else { quantity.0 }
+    if let Origin::Ahead(now) = quantities[quantity.0].origin {
+        now.0
+    } else {
+        quantity.0
+    }
 }
 
 fn needs(circuit: &Circuit, quantities: &[Quantity]) -> Vec<Needs> {
     let mut needs = vec![Needs::default(); quantities.len()];
     for (gate, _) in &circuit.gates {
         match gate {
-            Gate::Is(quantity, value) => needs[holder(quantities, *quantity)].points.extend(value.number()),
+            Gate::Is(quantity, value) => needs[holder(quantities, *quantity)]
+                .points
+                .extend(value.number()),
             Gate::Before(quantity, cut) => needs[holder(quantities, *quantity)].cuts.push(*cut),
-            Gate::AtMost(terms, _) => terms.iter().for_each(|&(part, _)| needs[holder(quantities, part)].digits = true),
+            Gate::AtMost(terms, _) => terms
+                .iter()
+                .for_each(|&(part, _)| needs[holder(quantities, part)].digits = true),
             _ => {}
         }
     }
     for (place, quantity) in quantities.iter().enumerate() {
         if let Origin::Sum(sum) = &quantity.origin {
             needs[place].is_entangled = true;
-            sum.terms().for_each(|(part, _)| needs[holder(quantities, part)].is_entangled = true);
+            for (part, _) in sum.terms() {
+                needs[holder(quantities, part)].is_entangled = true;
+            }
         }
     }
     needs
@@ -107,21 +151,38 @@ fn code(
     terms: &Terms,
     allowance: &mut Allowance,
 ) -> Result<(Code, Option<Warning>), Error> {
-    let term = if let Origin::Variable(term) | Origin::Term(term) = quantity.origin { Some(term) } else { None };
-    let (name, bytes) = (quantity.name.as_str(), term.map_or(0..0, |term| terms[term].bytes.clone()));
+    let term = if let Origin::Variable(term) | Origin::Term(term) = quantity.origin {
+        Some(term)
+    } else {
+        None
+    };
+    let name = quantity.name.as_str();
+    let bytes = term.map_or(0..0, |term| terms[term].bytes.clone());
     if let Domain::Values(values) | Domain::AnySymbol(values) = &quantity.domain {
-        allowance.spend(values.len(), &format_args!("the values of `{name}`"), &bytes)?;
+        allowance.spend(
+            values.len(),
+            &format_args!("the values of `{name}`"),
+            &bytes,
+        )?;
     }
-    let mut constants = needs.cuts.iter().map(|cut| cut.number).chain(needs.points.iter().copied());
-    let looks_like_integer = !needs.cuts.is_empty() && constants.all(|number| number.as_integer().is_some());
+    let mut constants = needs
+        .cuts
+        .iter()
+        .map(|cut| cut.number)
+        .chain(needs.points.iter().copied());
+    let looks_like_integer =
+        !needs.cuts.is_empty() && constants.all(|number| number.as_integer().is_some());
     let code = Code::new(quantity, needs).ok_or_else(|| {
         let message = format!("`{name}` is compared with numbers that have too many digits");
         Error::new(ErrorKind::TooLarge, message).spanning(bytes.clone())
     })?;
-    let is_undeclared =
-        term.is_some_and(|term| matches!(terms[term].head, Head::Variable(_)) && terms.undeclared.contains(&term));
+    let is_undeclared = term.is_some_and(|term| {
+        matches!(terms[term].head, Head::Variable(_)) && terms.undeclared.contains(&term)
+    });
     let warning = (is_undeclared && looks_like_integer && code.has_gap()).then(|| {
-        let message = format!("`{name}` is not declared, and is read as a real, which can lie between two integers");
+        let message = format!(
+            "`{name}` is not declared, and is read as a real, which can lie between two integers"
+        );
         Warning::new(
             WarningKind::Undeclared,
             message,
@@ -154,9 +215,13 @@ impl Encoder<'_> {
                 Gate::Or(a, b) => &exprs[a.0] | &exprs[b.0],
                 Gate::Iff(a, b) => exprs[a.0].clone().iff(&exprs[b.0]),
                 Gate::Is(quantity, value) => self.timed(*quantity, self.code(*quantity).is(value)),
-                Gate::Before(quantity, cut) => self.timed(*quantity, self.code(*quantity).before(*cut)),
+                Gate::Before(quantity, cut) => {
+                    self.timed(*quantity, self.code(*quantity).before(*cut))
+                }
                 Gate::AtMost(terms, bound) => {
-                    let (expr, decisions) = self.sum(terms, *bound).unwrap_or((Expr::constant(false), usize::MAX));
+                    let (expr, decisions) = self
+                        .sum(terms, *bound)
+                        .unwrap_or((Expr::constant(false), usize::MAX));
                     spend(decisions.saturating_mul(2))?;
                     expr
                 }
@@ -170,7 +235,11 @@ impl Encoder<'_> {
     }
 
     fn timed(&self, quantity: QuantityId, expr: Expr) -> Expr {
-        if matches!(self.quantities[quantity.0].origin, Origin::Ahead(_)) { expr.next() } else { expr }
+        if matches!(self.quantities[quantity.0].origin, Origin::Ahead(_)) {
+            expr.next()
+        } else {
+            expr
+        }
     }
 
     fn sum(&self, terms: &[(QuantityId, i128)], mut bound: i128) -> Option<(Expr, usize)> {
@@ -178,8 +247,10 @@ impl Encoder<'_> {
         for &(quantity, coefficient) in terms {
             let (base, digits) = self.code(quantity).digits();
             bound -= coefficient * base;
-            let scaled =
-                |Digit { weight, truth }| Digit { weight: coefficient * weight, truth: self.timed(quantity, truth) };
+            let scaled = |Digit { weight, truth }| Digit {
+                weight: coefficient * weight,
+                truth: self.timed(quantity, truth),
+            };
             all.extend(digits.into_iter().map(scaled));
         }
         at_most(all, bound, MAX_DECISIONS)

@@ -17,11 +17,17 @@ pub(super) enum Side {
 
 impl Cut {
     pub(super) fn before(number: Number) -> Self {
-        Self { number, side: Side::Before }
+        Self {
+            number,
+            side: Side::Before,
+        }
     }
 
     pub(super) fn after(number: Number) -> Self {
-        Self { number, side: Side::After }
+        Self {
+            number,
+            side: Side::After,
+        }
     }
 
     pub(super) fn lies_after(self, number: Number) -> bool {
@@ -49,7 +55,10 @@ pub(super) struct Interval {
 
 impl Interval {
     pub(super) fn point(number: Number) -> Self {
-        Self { low: Some(Cut::before(number)), high: Some(Cut::after(number)) }
+        Self {
+            low: Some(Cut::before(number)),
+            high: Some(Cut::after(number)),
+        }
     }
 
     /// The least that holds all numbers of `domain`.
@@ -59,11 +68,15 @@ impl Interval {
             Domain::Values(values) => (values[0].number(), values[values.len() - 1].number()),
             _ => (None, None),
         };
-        Self { low: low.map(Cut::before), high: high.map(Cut::after) }
+        Self {
+            low: low.map(Cut::before),
+            high: high.map(Cut::after),
+        }
     }
 
     pub(super) fn contains(&self, number: Number) -> bool {
-        self.low.is_none_or(|low| !low.lies_after(number)) && self.high.is_none_or(|high| high.lies_after(number))
+        self.low.is_none_or(|low| !low.lies_after(number))
+            && self.high.is_none_or(|high| high.lies_after(number))
     }
 
     /// Its integer that is closest to zero.
@@ -73,12 +86,18 @@ impl Interval {
             self.low.and_then(Cut::first_integer_after),
             self.high.and_then(Cut::last_integer_before),
         ];
-        candidates.into_iter().flatten().filter(|&number| self.contains(number)).min_by_key(|number| number.magnitude())
+        candidates
+            .into_iter()
+            .flatten()
+            .filter(|&number| self.contains(number))
+            .min_by_key(|number| number.magnitude())
     }
 
     /// A number in it, and an integer if it has one.
     pub(super) fn number(&self) -> Option<Number> {
         let middle = || self.low?.number.plus(self.high?.number)?.over(2.into());
-        self.integer().or_else(middle).filter(|&number| self.contains(number))
+        self.integer()
+            .or_else(middle)
+            .filter(|&number| self.contains(number))
     }
 }

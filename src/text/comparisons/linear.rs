@@ -13,13 +13,19 @@ pub(super) struct Linear {
 
 impl From<Number> for Linear {
     fn from(constant: Number) -> Self {
-        Self { coefficients: BTreeMap::new(), constant }
+        Self {
+            coefficients: BTreeMap::new(),
+            constant,
+        }
     }
 }
 
 impl From<QuantityId> for Linear {
     fn from(quantity: QuantityId) -> Self {
-        Self { coefficients: [(quantity, Number::ONE)].into(), constant: Number::ZERO }
+        Self {
+            coefficients: [(quantity, Number::ONE)].into(),
+            constant: Number::ZERO,
+        }
     }
 }
 
@@ -33,15 +39,26 @@ impl Linear {
     }
 
     pub(super) fn terms(&self) -> impl Iterator<Item = (QuantityId, Number)> {
-        self.coefficients.iter().map(|(&quantity, &coefficient)| (quantity, coefficient))
+        self.coefficients
+            .iter()
+            .map(|(&quantity, &coefficient)| (quantity, coefficient))
     }
 
     pub(super) fn plus(self, other: Self) -> Option<Self> {
-        let (mut long, short) = if self.len() < other.len() { (other, self) } else { (self, other) };
+        let (mut long, short) = if self.len() < other.len() {
+            (other, self)
+        } else {
+            (self, other)
+        };
         long.constant = long.constant.plus(short.constant)?;
         for (quantity, coefficient) in short.coefficients {
-            let sum = long.coefficients.remove(&quantity).unwrap_or(Number::ZERO).plus(coefficient)?;
-            long.coefficients.extend((sum != Number::ZERO).then_some((quantity, sum)));
+            let sum = long
+                .coefficients
+                .remove(&quantity)
+                .unwrap_or(Number::ZERO)
+                .plus(coefficient)?;
+            long.coefficients
+                .extend((sum != Number::ZERO).then_some((quantity, sum)));
         }
         Some(long)
     }
@@ -51,7 +68,9 @@ impl Linear {
     }
 
     pub(super) fn negated(mut self) -> Self {
-        self.coefficients.values_mut().for_each(|coefficient| *coefficient = coefficient.negated());
+        for coefficient in self.coefficients.values_mut() {
+            *coefficient = coefficient.negated();
+        }
         self.constant = self.constant.negated();
         self
     }
@@ -76,6 +95,9 @@ impl Linear {
     }
 
     pub(super) fn value(&self, of: impl Fn(QuantityId) -> Option<Number>) -> Option<Number> {
-        self.terms().try_fold(self.constant, |sum, (quantity, coefficient)| sum.plus(coefficient.times(of(quantity)?)?))
+        self.terms()
+            .try_fold(self.constant, |sum, (quantity, coefficient)| {
+                sum.plus(coefficient.times(of(quantity)?)?)
+            })
     }
 }

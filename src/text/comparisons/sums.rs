@@ -31,7 +31,11 @@ impl Reach {
     }
 
     fn decides(self, bound: i128) -> Option<bool> {
-        if bound < self.least { Some(false) } else { (bound >= self.most).then_some(true) }
+        if bound < self.least {
+            Some(false)
+        } else {
+            (bound >= self.most).then_some(true)
+        }
     }
 }
 
@@ -41,15 +45,25 @@ pub(super) fn at_most(mut digits: Vec<Digit>, bound: i128, most: usize) -> Optio
     let mut reaches = vec![Reach::default(); digits.len() + 1];
     for (place, Digit { weight, .. }) in digits.iter().enumerate().rev() {
         let Reach { least, most, .. } = reaches[place + 1];
-        reaches[place] =
-            Reach { least: least + weight.min(&0), most: most + weight.max(&0), shift: weight.trailing_zeros() };
+        reaches[place] = Reach {
+            least: least + weight.min(&0),
+            most: most + weight.max(&0),
+            shift: weight.trailing_zeros(),
+        };
     }
 
-    let (mut layers, mut decisions) = (vec![vec![reaches[0].canonical(bound)]], 0);
+    let mut layers = vec![vec![reaches[0].canonical(bound)]];
+    let mut decisions = 0;
     for (place, digit) in digits.iter().enumerate() {
-        let open = layers[place].iter().filter(|&&bound| reaches[place].decides(bound).is_none());
-        let mut next: Vec<i128> = open.flat_map(|&bound| [bound, bound - digit.weight]).collect();
-        next.iter_mut().for_each(|bound| *bound = reaches[place + 1].canonical(*bound));
+        let open = layers[place]
+            .iter()
+            .filter(|&&bound| reaches[place].decides(bound).is_none());
+        let mut next: Vec<i128> = open
+            .flat_map(|&bound| [bound, bound - digit.weight])
+            .collect();
+        for bound in next.iter_mut() {
+            *bound = reaches[place + 1].canonical(*bound);
+        }
         next.sort();
         next.dedup();
         decisions += next.len();
@@ -67,7 +81,11 @@ pub(super) fn at_most(mut digits: Vec<Digit>, bound: i128, most: usize) -> Optio
                 let after = |added: i128| &later[&reaches[place + 1].canonical(bound - added)];
                 let Digit { weight, truth } = &digits[place];
                 // The branch with the larger sum implies the other.
-                let (cheap, added) = if *weight > 0 { (!truth, [0, *weight]) } else { (truth.clone(), [*weight, 0]) };
+                let (cheap, added) = if *weight > 0 {
+                    (!truth, [0, *weight])
+                } else {
+                    (truth.clone(), [*weight, 0])
+                };
                 monotone(cheap, after(added[0]), after(added[1]))
             }
         };

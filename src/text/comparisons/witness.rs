@@ -33,56 +33,105 @@ impl System {
             self.by_last.entry(quantity).or_default();
         }
         if let Some(Cut { number, side }) = low {
-            self.add(Inequality { sum: Linear::from(number).minus(sum.clone())?, is_strict: side == Side::After })?;
+            self.add(Inequality {
+                sum: Linear::from(number).minus(sum.clone())?,
+                is_strict: side == Side::After,
+            })?;
         }
-        let Some(Cut { number, side }) = high else { return Some(()) };
-        self.add(Inequality { sum: sum.clone().minus(number.into())?, is_strict: side == Side::Before })
+        let Some(Cut { number, side }) = high else {
+            return Some(());
+        };
+        self.add(Inequality {
+            sum: sum.clone().minus(number.into())?,
+            is_strict: side == Side::Before,
+        })
     }
 
     fn add(&mut self, inequality: Inequality) -> Option<()> {
         let Inequality { sum, is_strict } = &inequality;
         match sum.coefficients.last_key_value() {
             Some((&last, _)) => self.by_last.entry(last).or_default().push(inequality),
-            None if sum.constant < Number::ZERO || (sum.constant == Number::ZERO && !is_strict) => {}
+            None if sum.constant < Number::ZERO || (sum.constant == Number::ZERO && !is_strict) => {
+            }
             None => return None,
         }
         Some(())
     }
 
-    pub(super) fn solve(mut self, is_integer: impl Fn(QuantityId) -> bool) -> Option<Map<QuantityId, Number>> {
-        let (mut eliminated, mut derived) = (Vec::new(), 0);
+    pub(super) fn solve(
+        mut self,
+        is_integer: impl Fn(QuantityId) -> bool,
+    ) -> Option<Map<QuantityId, Number>> {
+        let mut eliminated = Vec::new();
+        let mut derived = 0;
         while let Some((quantity, inequalities)) = self.by_last.pop_last() {
-            let (mut uppers, mut lowers) = (Vec::new(), Vec::new());
+            let mut uppers = Vec::new();
+            let mut lowers = Vec::new();
             for Inequality { sum, is_strict } in inequalities {
                 let coefficient = sum.coefficients[&quantity];
-                let unit = Inequality { sum: sum.times(Number::ONE.over(coefficient.magnitude())?)?, is_strict };
-                if coefficient > Number::ZERO { uppers.push(unit) } else { lowers.push(unit) }
+                let unit = Inequality {
+                    sum: sum.times(Number::ONE.over(coefficient.magnitude())?)?,
+                    is_strict,
+                };
+                if coefficient > Number::ZERO {
+                    uppers.push(unit)
+                } else {
+                    lowers.push(unit)
+                }
             }
             derived += (uppers.len() * lowers.len()).saturating_sub(uppers.len() + lowers.len());
             if derived > MAX_DERIVED {
                 return None;
             }
-            for (upper, lower) in uppers.iter().flat_map(|upper| lowers.iter().map(move |lower| (upper, lower))) {
+            for (upper, lower) in uppers
+                .iter()
+                .flat_map(|upper| lowers.iter().map(move |lower| (upper, lower)))
+            {
                 let sum = upper.sum.clone().plus(lower.sum.clone())?;
-                self.add(Inequality { sum, is_strict: upper.is_strict || lower.is_strict })?;
+                self.add(Inequality {
+                    sum,
+                    is_strict: upper.is_strict || lower.is_strict,
+                })?;
             }
             eliminated.push((quantity, uppers, lowers));
         }
 
         let mut values: Map<QuantityId, Number> = Map::default();
         for (quantity, uppers, lowers) in eliminated.into_iter().rev() {
-            let rest = |sum: &Linear| sum.value(|other| Some(values.get(&other).copied().unwrap_or(Number::ZERO)));
+            let rest = |sum: &Linear| {
+                sum.value(|other| Some(values.get(&other).copied().unwrap_or(Number::ZERO)))
+            };
             let mut interval = Interval::default();
             for Inequality { sum, is_strict } in &uppers {
-                let cut =
-                    Cut { number: rest(sum)?.negated(), side: if *is_strict { Side::Before } else { Side::After } };
+                let cut = Cut {
+                    number: rest(sum)?.negated(),
+                    side: if *is_strict {
+                        Side::Before
+                    } else {
+                        Side::After
+                    },
+                };
                 interval.high = Some(interval.high.map_or(cut, |high| high.min(cut)));
             }
             for Inequality { sum, is_strict } in &lowers {
-                let cut = Cut { number: rest(sum)?, side: if *is_strict { Side::After } else { Side::Before } };
+                let cut = Cut {
+                    number: rest(sum)?,
+                    side: if *is_strict {
+                        Side::After
+                    } else {
+                        Side::Before
+                    },
+                };
                 interval.low = interval.low.max(Some(cut));
             }
-            values.insert(quantity, if is_integer(quantity) { interval.integer() } else { interval.number() }?);
+            values.insert(
+                quantity,
+                if is_integer(quantity) {
+                    interval.integer()
+                } else {
+                    interval.number()
+                }?,
+            );
         }
         Some(values)
     }

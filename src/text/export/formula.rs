@@ -41,7 +41,9 @@ impl Writer<'_> {
         };
         let nodes = root.fold(|expr, sizes: &[usize]| match self.window(expr, 1) {
             Some(_) => sizes[1],
-            None => sizes.iter().fold(1, |sum: usize, &size| sum.saturating_add(size)),
+            None => sizes
+                .iter()
+                .fold(1, |sum: usize, &size| sum.saturating_add(size)),
         });
         let mut tasks = vec![Whole(root)];
         while let Some(task) = tasks.pop() {
@@ -50,9 +52,14 @@ impl Writer<'_> {
             }
             match task {
                 Write(text) => out.push_str(text),
-                Task::Bounds(letter, to) if self.syntax == Syntax::Smv => *out += &format!("{letter} [0, {to}] "),
+                Task::Bounds(letter, to) if self.syntax == Syntax::Smv => {
+                    *out += &format!("{letter} [0, {to}] ")
+                }
                 Task::Bounds(letter, to) => *out += &format!("{letter}[0:{to}] "),
-                Operand(expr) if expr.operands().len() == 2 && self.window(expr, SMALLEST_BOUND).is_none() => {
+                Operand(expr)
+                    if expr.operands().len() == 2
+                        && self.window(expr, SMALLEST_BOUND).is_none() =>
+                {
                     tasks.extend([Write(")"), Whole(expr), Write("(")]);
                 }
                 Operand(expr) | Whole(expr) => match expr.op() {
@@ -66,8 +73,11 @@ impl Writer<'_> {
 
     /// Sees `F[0:2] a` in `a | X (a | X a)`, if the `a` is one shared node and there are `fewest` steps.
     fn window<'e>(&self, expr: &'e Expr, fewest: usize) -> Option<(&'static str, usize, &'e Expr)> {
-        let [goal, step] = expr.operands() else { return None };
-        let (is_smv, is_finite) = (self.syntax == Syntax::Smv, self.grammar.has(Family::Finite));
+        let [goal, step] = expr.operands() else {
+            return None;
+        };
+        let is_smv = self.syntax == Syntax::Smv;
+        let is_finite = self.grammar.has(Family::Finite);
         let letter = match (expr.op(), step.op()) {
             _ if self.syntax == Syntax::Spin => return None,
             (Op::Or, Op::Next) if is_smv || !is_finite => "F",
@@ -77,13 +87,20 @@ impl Writer<'_> {
             (Op::And, Op::WeakYesterday) if is_smv => "H",
             _ => return None,
         };
-        let (mut link, mut steps) = (expr, 0);
+        let mut link = expr;
+        let mut steps = 0;
         while let [first, next] = link.operands()
             && (first.address(), link.op(), next.op()) == (goal.address(), expr.op(), step.op())
         {
-            (link, steps) = (&next.operands()[0], steps + 1);
+            link = &next.operands()[0];
+            steps = steps + 1;
             // The size of a formula needs only the first link.
-            if fewest == 1 && link.operands().first().is_some_and(|first| first.address() == goal.address()) {
+            if fewest == 1
+                && link
+                    .operands()
+                    .first()
+                    .is_some_and(|first| first.address() == goal.address())
+            {
                 return Some((letter, steps, goal));
             } else if !is_smv && steps > LARGEST_SPOT_BOUND {
                 return None;
@@ -96,7 +113,8 @@ impl Writer<'_> {
         if let Some((letter, steps, goal)) = self.window(expr, SMALLEST_BOUND) {
             return Ok(vec![Task::Bounds(letter, steps), Operand(goal)]);
         }
-        let (is_smv, is_spin) = (self.syntax == Syntax::Smv, self.syntax == Syntax::Spin);
+        let is_smv = self.syntax == Syntax::Smv;
+        let is_spin = self.syntax == Syntax::Spin;
         Ok(match (expr.op(), expr.operands()) {
             (Op::AllPaths | Op::SomePath, [path]) if is_smv => quantified(expr, path),
             // SPIN reads `!!` as one token.
@@ -105,12 +123,31 @@ impl Writer<'_> {
             }
             (Op::WeakNext, [a]) if is_smv || is_spin => vec![Write("!X !("), Whole(a), Write(")")],
             (Op::WeakUntil, [a, b]) if is_smv => match b.operands().is_empty() {
-                true => vec![Operand(b), Write(" V ("), Operand(a), Write(" | "), Operand(b), Write(")")],
-                false => vec![Write("("), Operand(a), Write(" U "), Operand(b), Write(") | G "), Operand(a)],
+                true => vec![
+                    Operand(b),
+                    Write(" V ("),
+                    Operand(a),
+                    Write(" | "),
+                    Operand(b),
+                    Write(")"),
+                ],
+                false => vec![
+                    Write("("),
+                    Operand(a),
+                    Write(" U "),
+                    Operand(b),
+                    Write(") | G "),
+                    Operand(a),
+                ],
             },
-            (op @ (Op::And | Op::Or), [a, b]) if a.op() == op => vec![Whole(a), Write(self.symbol(expr)?), Operand(b)],
+            (op @ (Op::And | Op::Or), [a, b]) if a.op() == op => {
+                vec![Whole(a), Write(self.symbol(expr)?), Operand(b)]
+            }
             (_, [a, b]) => vec![Operand(a), Write(self.symbol(expr)?), Operand(b)],
-            (_, operands) => [Write(self.symbol(expr)?)].into_iter().chain(operands.iter().map(Operand)).collect(),
+            (_, operands) => [Write(self.symbol(expr)?)]
+                .into_iter()
+                .chain(operands.iter().map(Operand))
+                .collect(),
         })
     }
 
@@ -144,7 +181,10 @@ impl Writer<'_> {
             Syntax::Spot | Syntax::Native => spot,
         };
         match symbol {
-            "" => Err(Error::outside_logic(expr, format_args!("uses an operator that {} lacks", self.syntax))),
+            "" => Err(Error::outside_logic(
+                expr,
+                format_args!("uses an operator that {} lacks", self.syntax),
+            )),
             symbol => Ok(symbol),
         }
     }
@@ -152,15 +192,40 @@ impl Writer<'_> {
 
 /// A formula of CTL that starts with a quantifier. SMV has `U` alone between brackets.
 fn quantified<'e>(expr: &'e Expr, path: &'e Expr) -> Vec<Task<'e>> {
-    let (own, dual) = if *expr.op() == Op::AllPaths { ("A", "!E [!") } else { ("E", "!A [!") };
+    let (own, dual) = if *expr.op() == Op::AllPaths {
+        ("A", "!E [!")
+    } else {
+        ("E", "!A [!")
+    };
     match (path.op(), path.operands()) {
         (Op::Next, [a]) => vec![Write(own), Write("X "), Operand(a)],
         (Op::Eventually, [a]) => vec![Write(own), Write("F "), Operand(a)],
         (Op::Always, [a]) => vec![Write(own), Write("G "), Operand(a)],
-        (Op::Until, [a, b]) => vec![Write(own), Write(" ["), Operand(a), Write(" U "), Operand(b), Write("]")],
-        (Op::Release, [a, b]) => vec![Write(dual), Operand(a), Write(" U !"), Operand(b), Write("]")],
+        (Op::Until, [a, b]) => vec![
+            Write(own),
+            Write(" ["),
+            Operand(a),
+            Write(" U "),
+            Operand(b),
+            Write("]"),
+        ],
+        (Op::Release, [a, b]) => vec![
+            Write(dual),
+            Operand(a),
+            Write(" U !"),
+            Operand(b),
+            Write("]"),
+        ],
         (Op::WeakUntil, [a, b]) => {
-            vec![Write(dual), Operand(b), Write(" U !("), Operand(a), Write(" | "), Operand(b), Write(")]")]
+            vec![
+                Write(dual),
+                Operand(b),
+                Write(" U !("),
+                Operand(a),
+                Write(" | "),
+                Operand(b),
+                Write(")]"),
+            ]
         }
         _ => vec![Operand(path)],
     }

@@ -34,10 +34,18 @@ fn plain(wish: &str, namer: &mut Namer) -> String {
         ("=", " is "),
         (" -", " minus "),
     ];
-    let wish = words.into_iter().fold(wish.to_owned(), |wish, (mark, word)| wish.replace(mark, word));
+    let wish = words
+        .into_iter()
+        .fold(wish.to_owned(), |wish, (mark, word)| {
+            wish.replace(mark, word)
+        });
     let keep = |c: char| c.is_ascii_alphanumeric() || c == '_';
     let name = namer.fresh(&wish, keep);
-    if is_plain(&name) { name } else { namer.fresh(&format!("p {wish}"), keep) }
+    if is_plain(&name) {
+        name
+    } else {
+        namer.fresh(&format!("p {wish}"), keep)
+    }
 }
 
 /// What comes before and after a variable's name, if Promela has a type with just these values.
@@ -58,23 +66,30 @@ fn declaration(domain: &Domain, mtype: Option<&Domain>) -> Option<(&'static str,
 
 /// The members of a domain that has some symbols and then 0, as an `mtype` does.
 fn members(domain: &Domain) -> Option<Vec<&str>> {
-    let Domain::Values(values) = domain else { return None };
-    let (_, symbols) =
-        values.split_last().filter(|(last, symbols)| **last == Value::Number(0.into()) && !symbols.is_empty())?;
+    let Domain::Values(values) = domain else {
+        return None;
+    };
+    let (_, symbols) = values
+        .split_last()
+        .filter(|(last, symbols)| **last == Value::Number(0.into()) && !symbols.is_empty())?;
     symbols
         .iter()
-        .map(
-            |value| {
-                if let Value::Symbol(name) = value { Some(name.as_str()).filter(|name| is_plain(name)) } else { None }
-            },
-        )
+        .map(|value| {
+            if let Value::Symbol(name) = value {
+                Some(name.as_str()).filter(|name| is_plain(name))
+            } else {
+                None
+            }
+        })
         .collect()
 }
 
 /// Says whether it could; if not, nothing is written.
 pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> Result<bool, Error> {
     let declarations = form.declarations();
-    let mtype = declarations.values().find(|domain| members(domain).is_some());
+    let mtype = declarations
+        .values()
+        .find(|domain| members(domain).is_some());
     let members = mtype.and_then(members).unwrap_or_default();
     let has_it = |(_, head): (_, &Head)| match head {
         Head::Constant(Value::Symbol(name)) => members.contains(&name.as_str()),
@@ -84,13 +99,17 @@ pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> R
         | Head::Apply(Operator::Not | Operator::And | Operator::Or | Operator::Compare(_)) => true,
         Head::Apply(Operator::Arithmetic(arithmetic)) => !matches!(
             arithmetic,
-            Arithmetic::Absolute | Arithmetic::Minimum | Arithmetic::Maximum | Arithmetic::ToInteger
+            Arithmetic::Absolute
+                | Arithmetic::Minimum
+                | Arithmetic::Maximum
+                | Arithmetic::ToInteger
         ),
         Head::Call(probe) => probe.as_str().ends_with(')'),
         Head::Decimal(_) | Head::Apply(_) => false,
     };
     // An integer that was not declared is left to the model.
-    let is_declarable = |domain: &Domain| *domain == Domain::Integer || declaration(domain, mtype).is_some();
+    let is_declarable =
+        |domain: &Domain| *domain == Domain::Integer || declaration(domain, mtype).is_some();
     if !form.heads().all(has_it) || !declarations.values().all(is_declarable) {
         return Ok(false);
     }
@@ -105,11 +124,24 @@ pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> R
             .map(String::from),
     );
     let odd_names = declarations.keys().filter(|name| !is_plain(name.as_str()));
-    let aliases: Map<&Name, String> = odd_names.map(|name| (name, plain(name.as_str(), &mut namer))).collect();
-    let spelled = |name: &Name| aliases.get(name).cloned().unwrap_or_else(|| name.as_str().into());
-    let Some(spellings) = form.spellings(Syntax::Spin, &spelled) else { return Ok(false) };
+    let aliases: Map<&Name, String> = odd_names
+        .map(|name| (name, plain(name.as_str(), &mut namer)))
+        .collect();
+    let spelled = |name: &Name| {
+        aliases
+            .get(name)
+            .cloned()
+            .unwrap_or_else(|| name.as_str().into())
+    };
+    let Some(spellings) = form.spellings(Syntax::Spin, &spelled) else {
+        return Ok(false);
+    };
 
-    super::refuse_names(declarations.keys(), Syntax::Spin, crate::syntax::spelling::ends_line)?;
+    super::refuse_names(
+        declarations.keys(),
+        Syntax::Spin,
+        crate::syntax::spelling::ends_line,
+    )?;
     if !members.is_empty() {
         let _ = writeln!(out, "mtype = {{ {} }};", members.join(", "));
     }
@@ -121,9 +153,15 @@ pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> R
             let _ = writeln!(out, "{word} {}{width};", spelled(name));
         }
     }
-    let writer = Writer { syntax: Syntax::Spin, grammar: export.grammar, spellings: &spellings };
+    let writer = Writer {
+        syntax: Syntax::Spin,
+        grammar: export.grammar,
+        spellings: &spellings,
+    };
     for (statement, expr) in export.statements.iter().zip(&form.exprs) {
-        let name = statement.name.map(|name| plain(name.as_str(), &mut namer) + " ");
+        let name = statement
+            .name
+            .map(|name| plain(name.as_str(), &mut namer) + " ");
         let _ = write!(out, "ltl {}{{ ", name.unwrap_or_default());
         writer.write(expr, out)?;
         out.push_str(" }\n");

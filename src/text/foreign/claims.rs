@@ -27,38 +27,86 @@ pub(in crate::text) fn resolve(
     reading: &Reading,
     allowance: &mut Allowance,
 ) -> Result<Resolved, Error> {
-    let (syntax, grammar) = (reading.syntax, &reading.target.grammar);
-    let main =
-        |module| Instance { module, prefix: String::new(), arguments: Vec::new(), grafts: Map::default(), depth: 0 };
+    let syntax = reading.syntax;
+    let grammar = &reading.target.grammar;
+    let main = |module| Instance {
+        module,
+        prefix: String::new(),
+        arguments: Vec::new(),
+        grafts: Map::default(),
+        depth: 0,
+    };
     let instances = program.texts.iter().map(|text| main(text.main)).collect();
     let (terms, variables, meanings, warnings, doubtful) = Default::default();
-    let mut resolver =
-        Resolver { text, program, syntax, allowance, terms, instances, variables, meanings, warnings, doubtful };
-    let families: Vec<Vec<InstanceId>> =
-        (0..program.texts.len()).map(|text| resolver.family(InstanceId(text))).collect::<Result<_, _>>()?;
-    families.iter().flatten().try_for_each(|&instance| resolver.graft(instance))?;
+    let mut resolver = Resolver {
+        text,
+        program,
+        syntax,
+        allowance,
+        terms,
+        instances,
+        variables,
+        meanings,
+        warnings,
+        doubtful,
+    };
+    let families: Vec<Vec<InstanceId>> = (0..program.texts.len())
+        .map(|text| resolver.family(InstanceId(text)))
+        .collect::<Result<_, _>>()?;
+    families
+        .iter()
+        .flatten()
+        .try_for_each(|&instance| resolver.graft(instance))?;
 
     let mut texts = Vec::new();
     for family in &families {
-        let claims_of = |instance: InstanceId| &program.modules[resolver.instances[instance.0].module].claims;
-        let count: usize = family.iter().map(|&instance| claims_of(instance).len()).sum();
-        resolver.allowance.spend(count.saturating_mul(4), &"the instances of its modules", &(0..0))?;
-        let claims: Vec<_> = family.iter().flat_map(|&id| claims_of(id).iter().map(move |claim| (id, claim))).collect();
+        let claims_of =
+            |instance: InstanceId| &program.modules[resolver.instances[instance.0].module].claims;
+        let count: usize = family
+            .iter()
+            .map(|&instance| claims_of(instance).len())
+            .sum();
+        resolver.allowance.spend(
+            count.saturating_mul(4),
+            &"the instances of its modules",
+            &(0..0),
+        )?;
+        let claims: Vec<_> = family
+            .iter()
+            .flat_map(|&id| claims_of(id).iter().map(move |claim| (id, claim)))
+            .collect();
         let mut entries = Vec::new();
         let conjuncts = match claims[..] {
-            [(instance, lone @ Claim { name: None, body: Ok(root), .. })] if reading.splits => {
+            [
+                (
+                    instance,
+                    lone @ Claim {
+                        name: None,
+                        body: Ok(root),
+                        ..
+                    },
+                ),
+            ] if reading.splits => {
                 let conjunct = |node| Claim {
                     name: None,
                     bytes: program.tree[node].bytes.clone(),
                     kind: lone.kind,
                     body: Ok(node),
                 };
-                program.tree.conjuncts(*root).into_iter().map(|node| (instance, conjunct(node))).collect()
+                program
+                    .tree
+                    .conjuncts(*root)
+                    .into_iter()
+                    .map(|node| (instance, conjunct(node)))
+                    .collect()
             }
             _ => Vec::new(),
         };
         let claims = if conjuncts.len() > 1 {
-            conjuncts.iter().map(|(instance, claim)| (*instance, claim)).collect()
+            conjuncts
+                .iter()
+                .map(|(instance, claim)| (*instance, claim))
+                .collect()
         } else {
             claims
         };
@@ -75,10 +123,19 @@ pub(in crate::text) fn resolve(
         texts.push(entries);
     }
 
-    let used: Set<usize> = families.iter().flatten().map(|instance| resolver.instances[instance.0].module).collect();
-    let unused = program.modules.iter().enumerate().filter(|(module, _)| !used.contains(module));
+    let used: Set<usize> = families
+        .iter()
+        .flatten()
+        .map(|instance| resolver.instances[instance.0].module)
+        .collect();
+    let unused = program
+        .modules
+        .iter()
+        .enumerate()
+        .filter(|(module, _)| !used.contains(module));
     for claim in unused.filter_map(|(_, module)| module.claims.first()) {
-        let message = "the module of this requirement has no instance, so its requirements are left out";
+        let message =
+            "the module of this requirement has no instance, so its requirements are left out";
         resolver.warnings.push(Warning::new(
             WarningKind::Ignored,
             message,
@@ -86,25 +143,40 @@ pub(in crate::text) fn resolve(
             claim.bytes.clone(),
         ));
     }
-    Ok(Resolved { terms: resolver.terms, texts, warnings: resolver.warnings, doubtful: resolver.doubtful })
+    Ok(Resolved {
+        terms: resolver.terms,
+        texts,
+        warnings: resolver.warnings,
+        doubtful: resolver.doubtful,
+    })
 }
 
 impl Resolver<'_> {
     /// An instance, and all that are within it.
     fn family(&mut self, main: InstanceId) -> Result<Vec<InstanceId>, Error> {
-        let (program, nowhere) = (self.program, 0..0);
-        let (mut family, mut stack) = (Vec::new(), vec![Meaning::Instance(main)]);
+        let program = self.program;
+        let nowhere = 0..0;
+        let mut family = Vec::new();
+        let mut stack = vec![Meaning::Instance(main)];
         while let Some(meaning) = stack.pop() {
             match meaning {
                 Meaning::Instance(instance) => {
                     family.push(instance);
-                    for name in program.modules[self.instances[instance.0].module].instances.iter().rev() {
-                        stack.extend(self.complete(|resolver| resolver.member(instance, name, &nowhere))?);
+                    for name in program.modules[self.instances[instance.0].module]
+                        .instances
+                        .iter()
+                        .rev()
+                    {
+                        stack.extend(
+                            self.complete(|resolver| resolver.member(instance, name, &nowhere))?,
+                        );
                     }
                 }
                 Meaning::Array(array) => {
                     for index in (array.indices.0..=array.indices.1).rev() {
-                        stack.push(self.complete(|resolver| resolver.element(&array, index, &nowhere))?);
+                        stack.push(
+                            self.complete(|resolver| resolver.element(&array, index, &nowhere))?,
+                        );
                     }
                 }
                 _ => {}
@@ -114,9 +186,15 @@ impl Resolver<'_> {
     }
 
     fn graft(&mut self, instance: InstanceId) -> Result<(), Error> {
-        for Graft { owner, name, body } in &self.program.modules[self.instances[instance.0].module].grafts {
-            if let Meaning::Instance(owner) = self.complete(|resolver| resolver.known((instance, *owner)))? {
-                self.instances[owner.0].grafts.insert(name.clone(), (instance, *body));
+        for Graft { owner, name, body } in
+            &self.program.modules[self.instances[instance.0].module].grafts
+        {
+            if let Meaning::Instance(owner) =
+                self.complete(|resolver| resolver.known((instance, *owner)))?
+            {
+                self.instances[owner.0]
+                    .grafts
+                    .insert(name.clone(), (instance, *body));
             }
         }
         Ok(())
@@ -128,8 +206,15 @@ impl Resolver<'_> {
             (prefix, Some(name)) => Some(format!("{prefix}{}", name.as_str()).into()),
             (prefix, None) => Some(prefix.trim_end_matches('.').into()),
         };
-        let body = claim.body.clone().and_then(|node| self.formula(instance, node, claim.kind, grammar));
-        Entry { name, bytes: claim.bytes.clone(), body }
+        let body = claim
+            .body
+            .clone()
+            .and_then(|node| self.formula(instance, node, claim.kind, grammar));
+        Entry {
+            name,
+            bytes: claim.bytes.clone(),
+            body,
+        }
     }
 
     fn formula(
@@ -142,10 +227,14 @@ impl Resolver<'_> {
         let mut term = self.complete(|resolver| resolver.term((instance, node)))?;
         let bytes = &self.program.tree[node].bytes;
         if kind == ClaimKind::InEveryState {
-            term = self.terms.apply(Operator::plain(Op::Always), &[term], bytes);
+            term = self
+                .terms
+                .apply(Operator::plain(Op::Always), &[term], bytes);
         }
         if kind != ClaimKind::AsWritten && grammar.allows(&Op::AllPaths) {
-            term = self.terms.apply(Operator::plain(Op::AllPaths), &[term], bytes);
+            term = self
+                .terms
+                .apply(Operator::plain(Op::AllPaths), &[term], bytes);
         }
         Ok(term)
     }

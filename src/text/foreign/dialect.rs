@@ -41,11 +41,19 @@ pub(super) struct Binding {
 
 impl Binding {
     pub(super) fn new(form: impl Into<Form>, strength: u8) -> Option<Self> {
-        Some(Self { form: form.into(), strength, groups_rightwards: false })
+        Some(Self {
+            form: form.into(),
+            strength,
+            groups_rightwards: false,
+        })
     }
 
     pub(super) fn rightwards(form: impl Into<Form>, strength: u8) -> Option<Self> {
-        Some(Self { form: form.into(), strength, groups_rightwards: true })
+        Some(Self {
+            form: form.into(),
+            strength,
+            groups_rightwards: true,
+        })
     }
 }
 

@@ -47,10 +47,20 @@ pub(super) struct Parser<'p, 'a> {
 
 /// Reads as far as the expression goes.
 pub(super) fn expression(tokens: &mut Tokens<'_>, tree: &mut Tree) -> Result<NodeId, Error> {
-    let mut parser = Parser { tokens, tree, operands: Vec::new(), operators: Vec::new(), groups: Vec::new() };
+    let mut parser = Parser {
+        tokens,
+        tree,
+        operands: Vec::new(),
+        operators: Vec::new(),
+        groups: Vec::new(),
+    };
     let mut next = Some(Next::Operand);
     while let Some(wanted) = next {
-        next = if wanted == Next::Operand { Some(parser.operand()?) } else { parser.operator()? };
+        next = if wanted == Next::Operand {
+            Some(parser.operand()?)
+        } else {
+            parser.operator()?
+        };
     }
     parser.apply_down_to(0);
     Ok(parser.operands[0])
@@ -64,7 +74,8 @@ impl Parser<'_, '_> {
             Syntax::Spin => spin::operand(self)?,
             Syntax::Spot | Syntax::Native => spot::operand(self)?,
         };
-        let (symbol, start) = (self.tokens.symbol(), self.tokens.peek().bytes.start);
+        let symbol = self.tokens.symbol();
+        let start = self.tokens.peek().bytes.start;
         if let Some(next) = own {
             Ok(next)
         } else if self.tokens.eat("(") {
@@ -76,8 +87,11 @@ impl Parser<'_, '_> {
             self.tokens.advance();
             Ok(self.leaf(Value::Boolean(truth), start))
         } else {
-            let name =
-                self.tokens.name(if dialect.syntax == Syntax::Spot { "a formula" } else { "a formula or a term" })?;
+            let name = self.tokens.name(if dialect.syntax == Syntax::Spot {
+                "a formula"
+            } else {
+                "a formula or a term"
+            })?;
             Ok(self.leaf(Form::Name(name), start))
         }
     }
@@ -90,35 +104,48 @@ impl Parser<'_, '_> {
             Syntax::Spot | Syntax::Native => spot::operator(self),
         };
         let symbol = self.tokens.symbol();
-        Ok(Some(match (own, self.groups.last(), (self.tokens.dialect.infix)(symbol)) {
-            (Some(next), ..) => next,
-            (_, Some(group), _) if group.closer == symbol => self.close(),
-            (_, Some(group), _) if group.separator == Some(symbol) => self.separate(),
-            (_, _, Some(binding)) => {
-                self.tokens.advance();
-                self.infix(binding)
-            }
-            (_, Some(group), None) => {
-                return Err(self.tokens.expected(&format!("an infix operator or `{}`", group.closer)));
-            }
-            (_, None, None) => return Ok(None),
-        }))
+        Ok(Some(
+            match (own, self.groups.last(), (self.tokens.dialect.infix)(symbol)) {
+                (Some(next), ..) => next,
+                (_, Some(group), _) if group.closer == symbol => self.close(),
+                (_, Some(group), _) if group.separator == Some(symbol) => self.separate(),
+                (_, _, Some(binding)) => {
+                    self.tokens.advance();
+                    self.infix(binding)
+                }
+                (_, Some(group), None) => {
+                    return Err(self
+                        .tokens
+                        .expected(&format!("an infix operator or `{}`", group.closer)));
+                }
+                (_, None, None) => return Ok(None),
+            },
+        ))
     }
 
     /// Its tokens have been taken.
     pub(super) fn leaf(&mut self, form: impl Into<Form>, start: usize) -> Next {
-        self.operands.push(self.tree.add(form, &[], self.tokens.since(start)));
+        self.operands
+            .push(self.tree.add(form, &[], self.tokens.since(start)));
         Next::Operator
     }
 
     pub(super) fn prefix(&mut self, binding: Binding, start: usize) -> Next {
-        self.operators.push(Waiting { binding, arity: 1, start: Some(start) });
+        self.operators.push(Waiting {
+            binding,
+            arity: 1,
+            start: Some(start),
+        });
         Next::Operand
     }
 
     /// Applies to the operand that was read last.
     pub(super) fn postfix(&mut self, form: impl Into<Form>) -> Next {
-        self.combine(form.into(), self.operands.len() - 1, self.start_of_operand());
+        self.combine(
+            form.into(),
+            self.operands.len() - 1,
+            self.start_of_operand(),
+        );
         Next::Operator
     }
 
@@ -128,12 +155,18 @@ impl Parser<'_, '_> {
     }
 
     pub(super) fn start_of_operand(&self) -> usize {
-        self.operands.last().map_or(0, |&operand| self.tree[operand].bytes.start)
+        self.operands
+            .last()
+            .map_or(0, |&operand| self.tree[operand].bytes.start)
     }
 
     fn infix(&mut self, binding: Binding) -> Next {
         self.apply_down_to(binding.strength + u8::from(binding.groups_rightwards));
-        self.operators.push(Waiting { binding, arity: 2, start: None });
+        self.operators.push(Waiting {
+            binding,
+            arity: 2,
+            start: None,
+        });
         Next::Operand
     }
 
@@ -141,10 +174,20 @@ impl Parser<'_, '_> {
     pub(super) fn otherwise(&mut self, strength: u8) -> Next {
         self.separate();
         self.groups.pop();
-        let always = self.tree.add(Value::Boolean(true), &[], self.tokens.peek().bytes.clone());
+        let always = self
+            .tree
+            .add(Value::Boolean(true), &[], self.tokens.peek().bytes.clone());
         self.operands.push(always);
-        let binding = Binding { form: Operator::Case.into(), strength, groups_rightwards: true };
-        self.operators.push(Waiting { binding, arity: 4, start: None });
+        let binding = Binding {
+            form: Operator::Case.into(),
+            strength,
+            groups_rightwards: true,
+        };
+        self.operators.push(Waiting {
+            binding,
+            arity: 4,
+            start: None,
+        });
         Next::Operand
     }
 
@@ -156,8 +199,16 @@ impl Parser<'_, '_> {
         separator: Option<&'static str>,
         start: usize,
     ) -> Next {
-        let (first_operand, first_operator) = (self.operands.len(), self.operators.len());
-        self.groups.push(Group { form, closer, separator, start, first_operand, first_operator });
+        let first_operand = self.operands.len();
+        let first_operator = self.operators.len();
+        self.groups.push(Group {
+            form,
+            closer,
+            separator,
+            start,
+            first_operand,
+            first_operator,
+        });
         Next::Operand
     }
 
@@ -165,7 +216,9 @@ impl Parser<'_, '_> {
     pub(super) fn open_index(&mut self) -> Next {
         self.tokens.advance();
         self.open(Some(Form::Index), "]", None, self.start_of_operand());
-        self.groups.last_mut().into_iter().for_each(|group| group.first_operand -= 1);
+        if let Some(group) = self.groups.last_mut() {
+            group.first_operand -= 1;
+        }
         Next::Operand
     }
 
@@ -186,17 +239,30 @@ impl Parser<'_, '_> {
     pub(super) fn close(&mut self) -> Next {
         self.separate();
         match self.groups.pop() {
-            Some(Group { form: Some(form), first_operand, start, .. }) => self.combine(form, first_operand, start),
-            Some(Group { first_operand, start, .. }) => {
-                self.tree.parenthesise(self.operands[first_operand], self.tokens.since(start))
-            }
+            Some(Group {
+                form: Some(form),
+                first_operand,
+                start,
+                ..
+            }) => self.combine(form, first_operand, start),
+            Some(Group {
+                first_operand,
+                start,
+                ..
+            }) => self
+                .tree
+                .parenthesise(self.operands[first_operand], self.tokens.since(start)),
             None => {}
         }
         Next::Operator
     }
 
     fn combine(&mut self, form: Form, first_operand: usize, start: usize) {
-        let node = self.tree.add(form, &self.operands[first_operand..], self.tokens.since(start));
+        let node = self.tree.add(
+            form,
+            &self.operands[first_operand..],
+            self.tokens.since(start),
+        );
         self.operands.truncate(first_operand);
         self.operands.push(node);
     }
@@ -204,13 +270,21 @@ impl Parser<'_, '_> {
     pub(super) fn apply_down_to(&mut self, weakest: u8) {
         let floor = self.groups.last().map_or(0, |group| group.first_operator);
         while self.operators.len() > floor
-            && let Some(Waiting { binding, arity, start }) =
-                self.operators.pop_if(|top| top.binding.strength >= weakest)
+            && let Some(Waiting {
+                binding,
+                arity,
+                start,
+            }) = self.operators.pop_if(|top| top.binding.strength >= weakest)
         {
             let first = self.operands.len() - arity;
             let start = start.unwrap_or(self.tree[self.operands[first]].bytes.start);
-            let end = self.tree[self.operands[first + arity - 1]].bytes.end.max(start);
-            let node = self.tree.add(binding.form, &self.operands[first..], start..end);
+            let end = self.tree[self.operands[first + arity - 1]]
+                .bytes
+                .end
+                .max(start);
+            let node = self
+                .tree
+                .add(binding.form, &self.operands[first..], start..end);
             self.operands.truncate(first);
             self.operands.push(node);
         }

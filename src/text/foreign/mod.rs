@@ -31,12 +31,20 @@ pub(super) fn parse(
     (syntax, layout): (Syntax, Layout),
     allowance: &mut Allowance,
 ) -> Result<Program, Error> {
-    let (mut program, mut macros) = (Program::default(), spin::Macros::default());
+    let mut program = Program::default();
+    let mut macros = spin::Macros::default();
     for part in parts {
         program.start_text();
         match syntax {
             Syntax::Smv => smv::read(text, part.clone(), layout, &mut program)?,
-            Syntax::Spin => spin::read(text, part.clone(), layout, &mut macros, &mut program, allowance)?,
+            Syntax::Spin => spin::read(
+                text,
+                part.clone(),
+                layout,
+                &mut macros,
+                &mut program,
+                allowance,
+            )?,
             Syntax::Spot | Syntax::Native => spot::read(text, part.clone(), &mut program)?,
         }
     }
@@ -50,5 +58,8 @@ pub(super) fn is_plain(name: &str, syntax: Syntax) -> bool {
         Syntax::Spin => &spin::DIALECT,
         Syntax::Spot | Syntax::Native => &spot::DIALECT,
     };
-    !name.is_empty() && name.is_ascii() && (dialect.word)(name, None) == name.len() && !dialect.reserves(name)
+    !name.is_empty()
+        && name.is_ascii()
+        && (dialect.word)(name, None) == name.len()
+        && !dialect.reserves(name)
 }

@@ -91,8 +91,15 @@ pub(super) enum ClaimKind {
 
 impl Program {
     pub(super) fn start_text(&mut self) {
-        self.modules.push(Module { text: self.texts.len(), ..Module::default() });
-        self.texts.push(Text { main: self.modules.len() - 1, modules: Map::default(), declares_all: false });
+        self.modules.push(Module {
+            text: self.texts.len(),
+            ..Module::default()
+        });
+        self.texts.push(Text {
+            main: self.modules.len() - 1,
+            modules: Map::default(),
+            declares_all: false,
+        });
     }
 
     /// The text that is being read.
@@ -103,7 +110,10 @@ impl Program {
 
     pub(super) fn add_module(&mut self, name: Name, bytes: Range<usize>) -> Result<usize, Error> {
         let module = self.modules.len();
-        self.modules.push(Module { text: self.texts.len() - 1, ..Module::default() });
+        self.modules.push(Module {
+            text: self.texts.len() - 1,
+            ..Module::default()
+        });
         match self.text().modules.insert(name.clone(), module) {
             Some(_) => Err(declared_twice(&name, bytes)),
             None => Ok(module),
@@ -129,19 +139,34 @@ impl Program {
     }
 
     /// Warns, at the first of its kind in a text, of something that is passed over.
-    pub(super) fn ignore(&mut self, kind: &'static str, message: String, hint: &str, bytes: Range<usize>) {
+    pub(super) fn ignore(
+        &mut self,
+        kind: &'static str,
+        message: String,
+        hint: &str,
+        bytes: Range<usize>,
+    ) {
         if self.ignored.insert((self.texts.len(), kind)) {
-            self.warnings.push(Warning::new(WarningKind::Ignored, message, hint, bytes));
+            self.warnings
+                .push(Warning::new(WarningKind::Ignored, message, hint, bytes));
         }
     }
 
     /// Whether some requirement was read, and all were read without an error.
     pub(in crate::text) fn is_flawless(&self) -> bool {
-        let mut claims = self.modules.iter().flat_map(|module| &module.claims).peekable();
+        let mut claims = self
+            .modules
+            .iter()
+            .flat_map(|module| &module.claims)
+            .peekable();
         claims.peek().is_some() && claims.all(|claim| claim.body.is_ok())
     }
 }
 
 fn declared_twice(name: &Name, bytes: Range<usize>) -> Error {
-    Error::syntax(format!("`{}` is declared twice", crate::syntax::excerpt(&name.as_str()))).spanning(bytes)
+    Error::syntax(format!(
+        "`{}` is declared twice",
+        crate::syntax::excerpt(&name.as_str())
+    ))
+    .spanning(bytes)
 }

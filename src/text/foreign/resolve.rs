@@ -43,7 +43,10 @@ impl From<Error> for Pause {
 
 impl Resolver<'_> {
     /// Repeats `attempt` until it has all that it needs.
-    pub(super) fn complete<T>(&mut self, mut attempt: impl FnMut(&mut Self) -> Result<T, Pause>) -> Result<T, Error> {
+    pub(super) fn complete<T>(
+        &mut self,
+        mut attempt: impl FnMut(&mut Self) -> Result<T, Pause>,
+    ) -> Result<T, Error> {
         loop {
             match attempt(self) {
                 Ok(value) => return Ok(value),
@@ -54,7 +57,8 @@ impl Resolver<'_> {
     }
 
     fn resolve(&mut self, root: Site) {
-        let (mut stack, tree) = (vec![root], &self.program.tree);
+        let mut stack = vec![root];
+        let tree = &self.program.tree;
         while let Some(&site @ (instance, node)) = stack.last() {
             match self.meanings.get(&site) {
                 Some(Some(_)) => drop(stack.pop()),
@@ -65,7 +69,13 @@ impl Resolver<'_> {
                 },
                 None => {
                     self.meanings.insert(site, None);
-                    stack.extend(tree[node].operands.iter().rev().map(|&operand| (instance, operand)));
+                    stack.extend(
+                        tree[node]
+                            .operands
+                            .iter()
+                            .rev()
+                            .map(|&operand| (instance, operand)),
+                    );
                 }
             }
         }
@@ -74,7 +84,9 @@ impl Resolver<'_> {
     pub(super) fn known(&self, site: Site) -> Result<Meaning, Pause> {
         match self.meanings.get(&site) {
             Some(Some(outcome)) => Ok(outcome.clone()?),
-            Some(None) => Err(self.refuse(site, "this is defined in terms of itself").into()),
+            Some(None) => Err(self
+                .refuse(site, "this is defined in terms of itself")
+                .into()),
             None => Err(Pause::Needs(site)),
         }
     }
@@ -94,17 +106,34 @@ impl Resolver<'_> {
             Meaning::Path(instance, name) => {
                 return Ok(self.undeclared(instance, &name, &self.program.tree[site.1].bytes));
             }
-            Meaning::Set(_) => self.refuse(site, "a set stands where one value must").with_hint("write `x in {a, b}`"),
-            Meaning::List(_) | Meaning::Array(_) => self.refuse(site, "an array stands where one value must"),
-            Meaning::Instance(_) => self.refuse(site, "a whole module or structure stands where one value must"),
+            Meaning::Set(_) => self
+                .refuse(site, "a set stands where one value must")
+                .with_hint("write `x in {a, b}`"),
+            Meaning::List(_) | Meaning::Array(_) => {
+                self.refuse(site, "an array stands where one value must")
+            }
+            Meaning::Instance(_) => self.refuse(
+                site,
+                "a whole module or structure stands where one value must",
+            ),
         })
     }
 
     fn attempt(&mut self, site @ (instance, node): Site) -> Result<Meaning, Pause> {
-        let Node { form, operands, bytes, .. } = &self.program.tree[node];
-        self.allowance.spend(1, &"the instances of this module", bytes)?;
-        let mut terms =
-            || operands.iter().map(|&operand| self.term((instance, operand))).collect::<Result<SmallVec<[_; 2]>, _>>();
+        let Node {
+            form,
+            operands,
+            bytes,
+            ..
+        } = &self.program.tree[node];
+        self.allowance
+            .spend(1, &"the instances of this module", bytes)?;
+        let mut terms = || {
+            operands
+                .iter()
+                .map(|&operand| self.term((instance, operand)))
+                .collect::<Result<SmallVec<[_; 2]>, _>>()
+        };
         Ok(Meaning::Term(match form {
             Form::Term(head) => {
                 let operands = terms()?;
@@ -112,30 +141,51 @@ impl Resolver<'_> {
             }
             Form::Quantified(quantifier, op) => {
                 let operands = terms()?;
-                let path = self.terms.apply(Operator::plain(op.clone()), &operands, bytes);
-                self.terms.apply(Operator::plain(quantifier.clone()), &[path], bytes)
+                let path = self
+                    .terms
+                    .apply(Operator::plain(op.clone()), &operands, bytes);
+                self.terms
+                    .apply(Operator::plain(quantifier.clone()), &[path], bytes)
             }
             Form::Count => {
                 let truths = terms()?;
                 let mut apply = |arithmetic, operands: &[TermId]| {
-                    self.terms.apply(Operator::Arithmetic(arithmetic), operands, bytes)
+                    self.terms
+                        .apply(Operator::Arithmetic(arithmetic), operands, bytes)
                 };
-                let digits: Vec<TermId> = truths.iter().map(|&truth| apply(Arithmetic::ToInteger, &[truth])).collect();
-                digits[1..].iter().fold(digits[0], |sum, &digit| apply(Arithmetic::Add, &[sum, digit]))
+                let digits: Vec<TermId> = truths
+                    .iter()
+                    .map(|&truth| apply(Arithmetic::ToInteger, &[truth]))
+                    .collect();
+                digits[1..].iter().fold(digits[0], |sum, &digit| {
+                    apply(Arithmetic::Add, &[sum, digit])
+                })
             }
             Form::In => self.membership((instance, operands[0]), (instance, operands[1]), bytes)?,
             Form::Name(name) => return self.name(instance, name, bytes),
-            Form::Field(mark, field) => return self.field((instance, operands[0]), *mark, field, bytes),
-            Form::Index => return self.index(site, (instance, operands[0]), (instance, operands[1])),
+            Form::Field(mark, field) => {
+                return self.field((instance, operands[0]), *mark, field, bytes);
+            }
+            Form::Index => {
+                return self.index(site, (instance, operands[0]), (instance, operands[1]));
+            }
             Form::Set | Form::Range => return Ok(Meaning::Set(site)),
             Form::List => return Ok(Meaning::List(site)),
             Form::Unsupported(feature) => return Err(unsupported(feature, bytes).into()),
         }))
     }
 
-    fn field(&mut self, whole: Site, mark: char, field: &Name, bytes: &Range<usize>) -> Result<Meaning, Pause> {
+    fn field(
+        &mut self,
+        whole: Site,
+        mark: char,
+        field: &Name,
+        bytes: &Range<usize>,
+    ) -> Result<Meaning, Pause> {
         match self.known(whole)? {
-            Meaning::Instance(instance) if mark == '.' => self.member_or_path(instance, field.clone(), bytes),
+            Meaning::Instance(instance) if mark == '.' => {
+                self.member_or_path(instance, field.clone(), bytes)
+            }
             Meaning::Path(instance, start) => {
                 let name = Name::from(format!("{}{mark}{}", start.as_str(), field.as_str()));
                 match mark {
@@ -147,85 +197,158 @@ impl Resolver<'_> {
             // It is a part of an element of an array that is not declared, at an index that varies.
             Meaning::Term(element) if matches!(self.terms[element].head, Head::Call(_)) => {
                 let name = format!("{}{mark}{}", self.terms.name(element), field.as_str());
-                Ok(Meaning::Term(self.terms.add(Head::Call(name.into()), &[], bytes)))
+                Ok(Meaning::Term(self.terms.add(
+                    Head::Call(name.into()),
+                    &[],
+                    bytes,
+                )))
             }
-            _ => Err(self.refuse(whole, &format!("this has no part `{mark}{}`", field.as_str())).into()),
+            _ => Err(self
+                .refuse(
+                    whole,
+                    &format!("this has no part `{mark}{}`", field.as_str()),
+                )
+                .into()),
         }
     }
 
     fn index(&mut self, site: Site, array: Site, index: Site) -> Result<Meaning, Pause> {
-        let (tree, whole, term) = (&self.program.tree, self.known(array)?, self.term(index)?);
+        let tree = &self.program.tree;
+        let whole = self.known(array)?;
+        let term = self.term(index)?;
         let bytes = &tree[site.1].bytes;
         let (low, high) = match &whole {
             Meaning::Array(Array { indices, .. }) => *indices,
             Meaning::List((_, list)) => (0, tree[*list].operands.len() as i64 - 1),
             Meaning::Path(instance, name) => {
                 return match self.integer(term) {
-                    Some(place) => self.member_or_path(*instance, format!("{}[{place}]", name.as_str()).into(), bytes),
-                    None => Ok(Meaning::Term(self.terms.add(Head::Call(name.clone()), &[term], bytes))),
+                    Some(place) => self.member_or_path(
+                        *instance,
+                        format!("{}[{place}]", name.as_str()).into(),
+                        bytes,
+                    ),
+                    None => Ok(Meaning::Term(self.terms.add(
+                        Head::Call(name.clone()),
+                        &[term],
+                        bytes,
+                    ))),
                 };
             }
             _ => return Err(self.refuse(array, "this is no array").into()),
         };
         let element = |resolver: &mut Self, place: i64| match &whole {
-            Meaning::List((instance, list)) => resolver.known((*instance, tree[*list].operands[place as usize])),
+            Meaning::List((instance, list)) => {
+                resolver.known((*instance, tree[*list].operands[place as usize]))
+            }
             Meaning::Array(array) => resolver.element(array, place, bytes),
             other => Ok(other.clone()),
         };
         match self.integer(term) {
             Some(place) if (low..=high).contains(&place) => return element(self, place),
             Some(place) => {
-                return Err(self.refuse(index, &format!("the index {place} is outside {low}..{high}")).into());
+                return Err(self
+                    .refuse(
+                        index,
+                        &format!("the index {place} is outside {low}..{high}"),
+                    )
+                    .into());
             }
             None => {}
         }
         // An index that varies selects by cases, and has no value outside the bounds.
         let (first, last) = match self.terms.domains.get(&term) {
-            Some(&Domain::Range(least, most)) if least <= high && low <= most => (low.max(least), high.min(most)),
+            Some(&Domain::Range(least, most)) if least <= high && low <= most => {
+                (low.max(least), high.min(most))
+            }
             _ => (low, high),
         };
         self.allowance.spend(
-            usize::try_from(last.abs_diff(first)).unwrap_or(usize::MAX).saturating_mul(8),
+            usize::try_from(last.abs_diff(first))
+                .unwrap_or(usize::MAX)
+                .saturating_mul(8),
             &"this index",
             bytes,
         )?;
         let mut branches = Vec::new();
         for place in first..=last {
-            let (value, constant) = (element(self, place)?, self.terms.integer(place, bytes));
-            if matches!(value, Meaning::Array(_) | Meaning::List(_) | Meaning::Instance(_)) {
-                return Err(unsupported("indices that vary, other than the last of a name,", bytes).into());
+            let value = element(self, place)?;
+            let constant = self.terms.integer(place, bytes);
+            if matches!(
+                value,
+                Meaning::Array(_) | Meaning::List(_) | Meaning::Instance(_)
+            ) {
+                return Err(unsupported(
+                    "indices that vary, other than the last of a name,",
+                    bytes,
+                )
+                .into());
             }
-            branches.push(self.terms.apply(Operator::Compare(Comparison::Equal), &[term, constant], bytes));
+            branches.push(self.terms.apply(
+                Operator::Compare(Comparison::Equal),
+                &[term, constant],
+                bytes,
+            ));
             branches.push(self.as_term(value, site)?);
         }
-        Ok(Meaning::Term(self.terms.apply(Operator::Case, &branches, bytes)))
+        Ok(Meaning::Term(self.terms.apply(
+            Operator::Case,
+            &branches,
+            bytes,
+        )))
     }
 
     /// `a in {b, 1..3}` is `a = b | a >= 1 & a <= 3`.
-    fn membership(&mut self, member: Site, set: Site, bytes: &Range<usize>) -> Result<TermId, Pause> {
-        let (tree, member) = (&self.program.tree, self.term(member)?);
-        let (mut alternatives, mut stack, mut seen) = (Vec::new(), vec![set], Set::default());
+    fn membership(
+        &mut self,
+        member: Site,
+        set: Site,
+        bytes: &Range<usize>,
+    ) -> Result<TermId, Pause> {
+        let tree = &self.program.tree;
+        let member = self.term(member)?;
+        let mut alternatives = Vec::new();
+        let mut stack = vec![set];
+        let mut seen = Set::default();
         while let Some(site) = stack.pop() {
             self.allowance.spend(2, &"this set", bytes)?;
             let Meaning::Set(set @ (instance, node)) = self.known(site)? else {
                 let other = self.term(site)?;
-                alternatives.push(self.terms.apply(Operator::Compare(Comparison::Equal), &[member, other], bytes));
+                alternatives.push(self.terms.apply(
+                    Operator::Compare(Comparison::Equal),
+                    &[member, other],
+                    bytes,
+                ));
                 continue;
             };
             match (&tree[node].form, &tree[node].operands[..]) {
                 _ if !seen.insert(set) => {}
                 (Form::Range, &[low, high]) => {
-                    let (low, high) = (self.term((instance, low))?, self.term((instance, high))?);
+                    let low = self.term((instance, low))?;
+                    let high = self.term((instance, high))?;
                     // A range has only integers.
-                    let member = self.terms.apply(Operator::Arithmetic(Arithmetic::Whole), &[member], bytes);
-                    let above = self.terms.apply(Operator::Compare(Comparison::AtLeast), &[member, low], bytes);
-                    let below = self.terms.apply(Operator::Compare(Comparison::AtMost), &[member, high], bytes);
+                    let member =
+                        self.terms
+                            .apply(Operator::Arithmetic(Arithmetic::Whole), &[member], bytes);
+                    let above = self.terms.apply(
+                        Operator::Compare(Comparison::AtLeast),
+                        &[member, low],
+                        bytes,
+                    );
+                    let below = self.terms.apply(
+                        Operator::Compare(Comparison::AtMost),
+                        &[member, high],
+                        bytes,
+                    );
                     alternatives.push(self.terms.apply(Operator::And, &[above, below], bytes));
                 }
-                (_, members) => stack.extend(members.iter().rev().map(|&member| (instance, member))),
+                (_, members) => {
+                    stack.extend(members.iter().rev().map(|&member| (instance, member)))
+                }
             }
         }
-        let any = alternatives.into_iter().reduce(|any, next| self.terms.apply(Operator::Or, &[any, next], bytes));
+        let any = alternatives
+            .into_iter()
+            .reduce(|any, next| self.terms.apply(Operator::Or, &[any, next], bytes));
         Ok(any.unwrap_or_else(|| self.terms.truth(false, bytes)))
     }
 }

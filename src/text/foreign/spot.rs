@@ -44,10 +44,18 @@ fn word(rest: &str, previous: Option<&Token<'_>>) -> usize {
     });
     match rest.as_bytes() {
         [b'0'..=b'9', ..] => 0,
-        [b'F', ..] if rest.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("false")) => 5,
+        [b'F', ..]
+            if rest
+                .get(..5)
+                .is_some_and(|start| start.eq_ignore_ascii_case("false")) =>
+        {
+            5
+        }
         [b'F' | b'G' | b'X', next @ ..] if !next.first().is_some_and(u8::is_ascii_digit) => 1,
         [b'U' | b'R' | b'V' | b'W' | b'M', ..] if follows_operand => 1,
-        _ => run_of(rest, |c| c == '.' || (is_word_character(c) && !matches!(c, '\u{304}' | '\u{305}' | 'Ⓧ'))),
+        _ => run_of(rest, |c| {
+            c == '.' || (is_word_character(c) && !matches!(c, '\u{304}' | '\u{305}' | 'Ⓧ'))
+        }),
     }
 }
 
@@ -85,7 +93,9 @@ fn constant(word: &str) -> Option<bool> {
 }
 
 pub(super) fn operand(parser: &mut Parser<'_, '_>) -> Result<Option<Next>, Error> {
-    let Token { kind, text, bytes, .. } = parser.tokens.peek().clone();
+    let Token {
+        kind, text, bytes, ..
+    } = parser.tokens.peek().clone();
     Ok(Some(match (kind, text) {
         (Kind::Number, "0" | "1") => {
             parser.tokens.advance();
@@ -93,7 +103,14 @@ pub(super) fn operand(parser: &mut Parser<'_, '_>) -> Result<Option<Next>, Error
         }
         (Kind::Word, "X" | "F" | "G") if parser.tokens.ahead(1).symbol() == "[" => {
             let form = Operator::Time(Time::Window(window(parser)?)).into();
-            parser.prefix(Binding { form, strength: PREFIX, groups_rightwards: false }, bytes.start)
+            parser.prefix(
+                Binding {
+                    form,
+                    strength: PREFIX,
+                    groups_rightwards: false,
+                },
+                bytes.start,
+            )
         }
         _ => return Ok(None),
     }))
@@ -103,18 +120,44 @@ pub(super) fn operand(parser: &mut Parser<'_, '_>) -> Result<Option<Next>, Error
 fn window(parser: &mut Parser<'_, '_>) -> Result<Window, Error> {
     let letter = parser.tokens.advance().text;
     parser.tokens.advance();
-    let from = if letter == "X" && parser.tokens.symbol() == "!" { 1 } else { parser.bound()? };
+    let from = if letter == "X" && parser.tokens.symbol() == "!" {
+        1
+    } else {
+        parser.bound()?
+    };
     let mut to = Some(from);
-    if letter != "X" && [":", "..", ",", "to"].iter().any(|separator| parser.tokens.eat(separator)) {
-        let is_endless =
-            parser.tokens.eat("$") || parser.tokens.eat("inf") || matches!(parser.tokens.symbol(), "]" | "!");
-        to = if is_endless { None } else { Some(parser.bound()?) };
+    if letter != "X"
+        && [":", "..", ",", "to"]
+            .iter()
+            .any(|separator| parser.tokens.eat(separator))
+    {
+        let is_endless = parser.tokens.eat("$")
+            || parser.tokens.eat("inf")
+            || matches!(parser.tokens.symbol(), "]" | "!");
+        to = if is_endless {
+            None
+        } else {
+            Some(parser.bound()?)
+        };
     }
-    let step = if parser.tokens.eat("!") { Step::Next } else { Step::WeakNext };
+    let step = if parser.tokens.eat("!") {
+        Step::Next
+    } else {
+        Step::WeakNext
+    };
     parser.tokens.expect("]")?;
-    let demand = if letter == "G" { Demand::Each } else { Demand::Some };
+    let demand = if letter == "G" {
+        Demand::Each
+    } else {
+        Demand::Some
+    };
     // Spot takes the bounds in either order.
-    Ok(Window { step, demand, from: from.min(to.unwrap_or(from)), to: to.map(|to| to.max(from)) })
+    Ok(Window {
+        step,
+        demand,
+        from: from.min(to.unwrap_or(from)),
+        to: to.map(|to| to.max(from)),
+    })
 }
 
 /// `a=0` and `a=1`.
@@ -130,11 +173,18 @@ pub(super) fn operator(parser: &mut Parser<'_, '_>) -> Option<Next> {
 }
 
 pub(super) fn read(text: &str, part: Range<usize>, program: &mut Program) -> Result<(), Error> {
-    let (mut tokens, main) = (Tokens::new(text, scan(text, part, &DIALECT)?, &DIALECT), program.text().main);
+    let mut tokens = Tokens::new(text, scan(text, part, &DIALECT)?, &DIALECT);
+    let main = program.text().main;
     while !tokens.is_at_end() {
-        let (name, start) = (tokens.label(), tokens.peek().bytes.start);
+        let name = tokens.label();
+        let start = tokens.peek().bytes.start;
         let body = tokens.on_this_line(|tokens| expression(tokens, &mut program.tree));
-        program.modules[main].claims.push(Claim { name, bytes: tokens.since(start), kind: ClaimKind::AsWritten, body });
+        program.modules[main].claims.push(Claim {
+            name,
+            bytes: tokens.since(start),
+            kind: ClaimKind::AsWritten,
+            body,
+        });
     }
     Ok(())
 }

@@ -25,12 +25,23 @@ impl<'a> Tokens<'a> {
         (tokens, comments): (Vec<Token<'a>>, Vec<Comment<'a>>),
         dialect: &'static Dialect,
     ) -> Self {
-        Self { text, dialect, fence: tokens.len() - 1, tokens, comments, position: 0 }
+        Self {
+            text,
+            dialect,
+            fence: tokens.len() - 1,
+            tokens,
+            comments,
+            position: 0,
+        }
     }
 
     pub(super) fn ahead(&self, distance: usize) -> &Token<'a> {
         let place = self.position + distance;
-        &self.tokens[if place < self.fence { place } else { self.tokens.len() - 1 }]
+        &self.tokens[if place < self.fence {
+            place
+        } else {
+            self.tokens.len() - 1
+        }]
     }
 
     pub(super) fn peek(&self) -> &Token<'a> {
@@ -58,24 +69,39 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn expect(&mut self, symbol: &str) -> Result<(), Error> {
-        if self.eat(symbol) { Ok(()) } else { Err(self.expected(&format!("`{symbol}`"))) }
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{symbol}`")))
+        }
     }
 
     /// From `start` to the end of the last token that was taken.
     pub(super) fn since(&self, start: usize) -> Range<usize> {
         // The arguments of a macro may come in any order.
-        start..self.position.checked_sub(1).map_or(start, |last| self.tokens[last].bytes.end).max(start)
+        start
+            ..self
+                .position
+                .checked_sub(1)
+                .map_or(start, |last| self.tokens[last].bytes.end)
+                .max(start)
     }
 
     /// Runs `read` as if the text ended with this line, and then leaves the line if it failed.
-    pub(super) fn on_this_line<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
+    pub(super) fn on_this_line<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let last = self.fence;
-        self.fence = (self.position + 1..last).find(|&place| self.tokens[place].starts_line).unwrap_or(last);
+        self.fence = (self.position + 1..last)
+            .find(|&place| self.tokens[place].starts_line)
+            .unwrap_or(last);
         let outcome = read(self).and_then(|value| match self.is_at_end() {
             true => Ok(value),
             false => Err(self.expected("an infix operator or the end of the line")),
         });
-        (self.position, self.fence) = (self.fence, last);
+        self.position = self.fence;
+        self.fence = last;
         outcome
     }
 
@@ -86,7 +112,10 @@ impl<'a> Tokens<'a> {
         let mut depth = 1_usize;
         while depth > 0 {
             if self.is_at_end() {
-                return Err(Error::syntax(format!("expected `{close}` to close this `{open}`")).spanning(opening));
+                return Err(
+                    Error::syntax(format!("expected `{close}` to close this `{open}`"))
+                        .spanning(opening),
+                );
             }
             let symbol = self.advance().symbol();
             depth = depth + usize::from(symbol == open) - usize::from(symbol == close);
@@ -96,12 +125,19 @@ impl<'a> Tokens<'a> {
 
     /// The tokens from `position` on that were taken, with nothing between them.
     pub(super) fn spelled_since(&self, position: usize) -> String {
-        self.tokens[position..self.position].iter().map(|token| token.text).collect()
+        self.tokens[position..self.position]
+            .iter()
+            .map(|token| token.text)
+            .collect()
     }
 
     pub(super) fn is_at_name(&self) -> bool {
         match self.peek() {
-            Token { kind: Kind::Word, text, .. } => !self.dialect.reserves(text),
+            Token {
+                kind: Kind::Word,
+                text,
+                ..
+            } => !self.dialect.reserves(text),
             token => token.kind == Kind::Quoted && self.dialect.syntax != Syntax::Spin,
         }
     }
@@ -121,10 +157,16 @@ impl<'a> Tokens<'a> {
     /// The one word in a comment just before this token, which names what follows.
     pub(super) fn label(&self) -> Option<Name> {
         let start = self.peek().bytes.start;
-        let comment = &self.comments[self.comments.partition_point(|comment| comment.end <= start).checked_sub(1)?];
+        let comment = &self.comments[self
+            .comments
+            .partition_point(|comment| comment.end <= start)
+            .checked_sub(1)?];
         let between = &self.text[comment.end..start];
-        let is_close = between.len() < 100 && between.trim().is_empty() && between.matches('\n').count() < 2;
-        let is_word = comment.content.starts_with(|c: char| c.is_alphanumeric() || c == '_')
+        let is_close =
+            between.len() < 100 && between.trim().is_empty() && between.matches('\n').count() < 2;
+        let is_word = comment
+            .content
+            .starts_with(|c: char| c.is_alphanumeric() || c == '_')
             && !comment.content.contains(char::is_whitespace);
         (is_close && is_word).then(|| comment.content.into())
     }
@@ -133,11 +175,21 @@ impl<'a> Tokens<'a> {
         let token = self.peek();
         let message = match token.kind {
             Kind::End => {
-                let unit = if self.fence + 1 < self.tokens.len() { "line" } else { "text" };
-                let end = self.position.checked_sub(1).map_or(token.bytes.start, |last| self.tokens[last].bytes.end);
-                return Error::syntax(format!("expected {what}, found the end of the {unit}")).spanning(end..end);
+                let unit = if self.fence + 1 < self.tokens.len() {
+                    "line"
+                } else {
+                    "text"
+                };
+                let end = self
+                    .position
+                    .checked_sub(1)
+                    .map_or(token.bytes.start, |last| self.tokens[last].bytes.end);
+                return Error::syntax(format!("expected {what}, found the end of the {unit}"))
+                    .spanning(end..end);
             }
-            Kind::Stray if token.text == "\"" => "expected `\"` to close this name on the same line".into(),
+            Kind::Stray if token.text == "\"" => {
+                "expected `\"` to close this name on the same line".into()
+            }
             Kind::Stray => hints::stray(token.text.chars().next().unwrap_or_default()),
             Kind::Quoted => format!("expected {what}, found `\"{}\"`", excerpt(&token.text)),
             _ => format!("expected {what}, found `{}`", excerpt(&token.text)),
@@ -148,9 +200,14 @@ impl<'a> Tokens<'a> {
 
 /// In Spot a backslash stands for the character after it.
 fn unescaped(text: &str) -> String {
-    let (mut characters, mut name) = (text.chars(), String::new());
+    let mut characters = text.chars();
+    let mut name = String::new();
     while let Some(c) = characters.next() {
-        name.extend(if c == '\\' { characters.next() } else { Some(c) });
+        name.extend(if c == '\\' {
+            characters.next()
+        } else {
+            Some(c)
+        });
     }
     name
 }

@@ -71,8 +71,18 @@ pub(super) struct Node {
 pub(super) struct Tree(Vec<Node>);
 
 impl Tree {
-    pub(super) fn add(&mut self, form: impl Into<Form>, operands: &[NodeId], bytes: Range<usize>) -> NodeId {
-        self.0.push(Node { form: form.into(), operands: operands.into(), bytes, has_parentheses: false });
+    pub(super) fn add(
+        &mut self,
+        form: impl Into<Form>,
+        operands: &[NodeId],
+        bytes: Range<usize>,
+    ) -> NodeId {
+        self.0.push(Node {
+            form: form.into(),
+            operands: operands.into(),
+            bytes,
+            has_parentheses: false,
+        });
         NodeId(self.0.len() as u32 - 1)
     }
 
@@ -82,7 +92,8 @@ impl Tree {
 
     pub(super) fn parenthesise(&mut self, id: NodeId, bytes: Range<usize>) {
         let node = &mut self.0[id.0 as usize];
-        (node.bytes, node.has_parentheses) = (bytes, true);
+        node.bytes = bytes;
+        node.has_parentheses = true;
     }
 
     pub(super) fn len(&self) -> usize {
@@ -96,10 +107,13 @@ impl Tree {
 
     /// The operands of the top-level `&`s, from left to right.
     pub(super) fn conjuncts(&self, root: NodeId) -> Vec<NodeId> {
-        let (mut conjuncts, mut stack) = (Vec::new(), vec![root]);
+        let mut conjuncts = Vec::new();
+        let mut stack = vec![root];
         while let Some(id) = stack.pop() {
             match self[id].form {
-                Form::Term(Head::Apply(Operator::And)) => stack.extend(self[id].operands.iter().rev()),
+                Form::Term(Head::Apply(Operator::And)) => {
+                    stack.extend(self[id].operands.iter().rev())
+                }
                 _ => conjuncts.push(id),
             }
         }

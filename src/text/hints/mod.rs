@@ -20,12 +20,19 @@ pub(super) fn stray(c: char) -> String {
 }
 
 /// Gives a hint to an error within `text[context]`, unless it has one or none would help.
-pub(super) fn add(error: Error, text: &str, context: Range<usize>, syntax: Syntax, grammar: &Grammar) -> Error {
+pub(super) fn add(
+    error: Error,
+    text: &str,
+    context: Range<usize>,
+    syntax: Syntax,
+    grammar: &Grammar,
+) -> Error {
     let place = error
         .location()
         .map(|location| location.bytes.start)
         .filter(|place| (context.start..=context.end).contains(place));
-    let Some(place) = place.filter(|_| error.kind() == ErrorKind::Syntax && error.hint().is_none()) else {
+    let Some(place) = place.filter(|_| error.kind() == ErrorKind::Syntax && error.hint().is_none())
+    else {
         return error;
     };
     let fault = Fault {
@@ -35,10 +42,25 @@ pub(super) fn add(error: Error, text: &str, context: Range<usize>, syntax: Synta
         syntax,
         grammar,
     };
-    let own = || if syntax == Syntax::Native { native::hint(&fault) } else { foreign::hint(&fault) };
-    let is_misspelt =
-        ["expected", "unexpected", "there is no operator"].iter().any(|start| error.message().starts_with(start));
-    match is_misspelt.then(|| fault.typography().or_else(|| fault.other_file()).or_else(own)).flatten() {
+    let own = || {
+        if syntax == Syntax::Native {
+            native::hint(&fault)
+        } else {
+            foreign::hint(&fault)
+        }
+    };
+    let is_misspelt = ["expected", "unexpected", "there is no operator"]
+        .iter()
+        .any(|start| error.message().starts_with(start));
+    match is_misspelt
+        .then(|| {
+            fault
+                .typography()
+                .or_else(|| fault.other_file())
+                .or_else(own)
+        })
+        .flatten()
+    {
         Some(hint) => error.with_hint(hint),
         None => error,
     }
@@ -79,11 +101,16 @@ impl Fault<'_> {
 
     /// The word just before the fault, on its line.
     fn word_before(&self) -> &str {
-        last_word(self.before.trim_end_matches(|c: char| c.is_whitespace() && !ends_line(c)))
+        last_word(
+            self.before
+                .trim_end_matches(|c: char| c.is_whitespace() && !ends_line(c)),
+        )
     }
 
     fn starts_line(&self) -> bool {
-        self.before.trim_end_matches(|c: char| c.is_whitespace() && !ends_line(c)).ends_with(ends_line)
+        self.before
+            .trim_end_matches(|c: char| c.is_whitespace() && !ends_line(c))
+            .ends_with(ends_line)
     }
 
     fn parses_with(&self, grammar: &Grammar, layout: Layout) -> bool {
@@ -95,15 +122,20 @@ impl Fault<'_> {
         if syntax == Syntax::Native {
             return self.parses_with(self.grammar, layout);
         }
-        let (whole, mut allowance) = (0..self.text.len(), Allowance::for_a_trial(self.text.len()));
+        let whole = 0..self.text.len();
+        let mut allowance = Allowance::for_a_trial(self.text.len());
         super::foreign::parse(self.text, &[whole], (syntax, layout), &mut allowance)
             .is_ok_and(|program| program.is_flawless())
     }
 
     /// The first of `candidates`, other than the syntax in hand, in which the text parses.
     fn other_syntax(&self, candidates: &[Syntax]) -> Option<String> {
-        let fits = |&&syntax: &&Syntax| syntax != self.syntax && self.parses_as(syntax, Layout::Free);
-        candidates.iter().find(fits).map(|&syntax| use_syntax(syntax))
+        let fits =
+            |&&syntax: &&Syntax| syntax != self.syntax && self.parses_as(syntax, Layout::Free);
+        candidates
+            .iter()
+            .find(fits)
+            .map(|&syntax| use_syntax(syntax))
     }
 
     fn one_on_each_line(&self) -> Option<String> {
@@ -113,7 +145,12 @@ impl Fault<'_> {
 
     /// What comes of copying from a paper or a word processor.
     fn typography(&self) -> Option<String> {
-        let command = first_word(self.rest.trim_start_matches(['$', '(', '[']).strip_prefix('\\').unwrap_or_default());
+        let command = first_word(
+            self.rest
+                .trim_start_matches(['$', '(', '['])
+                .strip_prefix('\\')
+                .unwrap_or_default(),
+        );
         if command.len() > 1 && command.starts_with(|c: char| c.is_ascii_alphabetic()) {
             let operator = match command {
                 "Box" | "square" => "G",
@@ -128,7 +165,8 @@ impl Fault<'_> {
             };
             let is_ours = self.syntax == Syntax::Native
                 && !operator.is_empty()
-                && (self.grammar.has_only_time() || operator.starts_with(|c: char| !c.is_alphabetic()));
+                && (self.grammar.has_only_time()
+                    || operator.starts_with(|c: char| !c.is_alphabetic()));
             return Some(if is_ours {
                 format!("LaTeX is not read: write `{operator}` for `\\{command}`")
             } else {
@@ -138,7 +176,9 @@ impl Fault<'_> {
         // A dash may have been taken for a `<` already.
         Some(
             match self.rest.trim_start_matches('<').chars().next()? {
-                '“' | '”' | '„' | '‘' | '’' | '«' => "write straight double quotes round a name",
+                '“' | '”' | '„' | '‘' | '’' | '«' => {
+                    "write straight double quotes round a name"
+                }
                 '–' | '—' | '−' | '‐' | '‑' => "this dash is not the `-` of the keyboard",
                 '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}' | '\u{202a}'..='\u{202e}' => {
                     "this character is invisible: delete it"
@@ -157,17 +197,26 @@ impl Fault<'_> {
         let syntax_of = |line: &str| {
             let line = line.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
             let (word, rest) = line.split_at(first_word(line).len());
-            let (is_apart, rest) = (rest.is_empty() || rest.starts_with([' ', '\t', '(']), rest.trim_start());
+            let is_apart = rest.is_empty() || rest.starts_with([' ', '\t', '(']);
+            let rest = rest.trim_start();
             let goes_on = !rest.starts_with(['&', '|', '-', '<', '=', ':', ')', ';']);
             match word {
-                "MODULE" | "LTLSPEC" | "CTLSPEC" | "INVARSPEC" | "SPEC" | "VAR" if is_apart && goes_on => {
+                "MODULE" | "LTLSPEC" | "CTLSPEC" | "INVARSPEC" | "SPEC" | "VAR"
+                    if is_apart && goes_on =>
+                {
                     Some(Syntax::Smv)
                 }
-                "ltl" if rest[first_word(rest).len()..].trim_start().starts_with('{') => Some(Syntax::Spin),
+                "ltl" if rest[first_word(rest).len()..].trim_start().starts_with('{') => {
+                    Some(Syntax::Spin)
+                }
                 "proctype" | "active" if line.contains("proctype ") => Some(Syntax::Spin),
                 _ => None,
             }
         };
-        self.text.split(ends_line).find_map(syntax_of).filter(|&syntax| syntax != self.syntax).map(use_syntax)
+        self.text
+            .split(ends_line)
+            .find_map(syntax_of)
+            .filter(|&syntax| syntax != self.syntax)
+            .map(use_syntax)
     }
 }

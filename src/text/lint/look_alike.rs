@@ -10,8 +10,22 @@ const LATIN: &str = "ABEKMHOPCTXSIJYaeopcyxsijqwdhABEZHIKMNOPTYXocj";
 
 /// The name in plain Latin letters, as far as it looks like them.
 pub(in crate::text) fn folded(name: &str) -> String {
-    let latin = |c: char| FOREIGN.chars().zip(LATIN.chars()).find(|(foreign, _)| *foreign == c).map(|(_, latin)| latin);
-    name.nfkc().map(|c| if c.is_ascii() { c } else { latin(c).unwrap_or(c) }).collect()
+    let latin = |c: char| {
+        FOREIGN
+            .chars()
+            .zip(LATIN.chars())
+            .find(|(foreign, _)| *foreign == c)
+            .map(|(_, latin)| latin)
+    };
+    name.nfkc()
+        .map(|c| {
+            if c.is_ascii() {
+                c
+            } else {
+                latin(c).unwrap_or(c)
+            }
+        })
+        .collect()
 }
 
 /// The names of a text by how they look. It is empty if all are ASCII.
@@ -21,7 +35,9 @@ impl<'a> Twins<'a> {
     pub(super) fn new(names: &'a [Name]) -> Self {
         let mut twins: Map<String, Vec<&Name>> = Map::default();
         if names.iter().any(|name| !name.as_str().is_ascii()) {
-            names.iter().for_each(|name| twins.entry(folded(name.as_str())).or_default().push(name));
+            for name in names.iter() {
+                twins.entry(folded(name.as_str())).or_default().push(name);
+            }
         }
         Self(twins)
     }
@@ -30,8 +46,16 @@ impl<'a> Twins<'a> {
     pub(super) fn of(&self, name: &Name, grammar: &Grammar) -> Option<(String, char)> {
         let name = Some(name.as_str()).filter(|name| !name.is_ascii())?;
         let look = folded(name);
-        let other = self.0.get(&look)?.iter().map(|other| other.as_str()).find(|other| *other != name);
-        let constant = grammar.operator(&look).is_some_and(|op| op.arity() == 0).then_some(look.as_str());
+        let other = self
+            .0
+            .get(&look)?
+            .iter()
+            .map(|other| other.as_str())
+            .find(|other| *other != name);
+        let constant = grammar
+            .operator(&look)
+            .is_some_and(|op| op.arity() == 0)
+            .then_some(look.as_str());
         let twin = other.or(constant).filter(|_| look != name)?;
         let letter = name.chars().find(|&c| !c.is_ascii() && !twin.contains(c))?;
         Some((twin.into(), letter))

@@ -40,22 +40,39 @@ impl Sightings {
 
     /// Looks at what stands between two parentheses.
     pub(super) fn note_operators(&mut self, items: &[Item], text: &str, grammar: &Grammar) {
-        let infix = |wanted: Op| items.iter().find(|item| matches!(&item.piece, Piece::Infix(op) if *op == wanted));
+        let infix = |wanted: Op| {
+            items
+                .iter()
+                .find(|item| matches!(&item.piece, Piece::Infix(op) if *op == wanted))
+        };
         if items.len() >= 5
             && let Some(iff) = infix(Op::Iff)
             && infix(Op::Implies).is_some()
         {
             let message = "`->` is read as tighter than `<->`, and tools differ on that";
             let hint = "add parentheses: `(a -> b) <-> c`, or `a -> (b <-> c)`";
-            self.warnings.push(Warning::new(WarningKind::Grouping, message, hint, iff.bytes.clone()));
+            self.warnings.push(Warning::new(
+                WarningKind::Grouping,
+                message,
+                hint,
+                iff.bytes.clone(),
+            ));
         }
         if !grammar.has(Family::Modal) || self.has_ambiguous_box {
             return;
         }
-        if let Some(item) = items.iter().find(|item| matches!(&text[item.bytes.clone()], "[]" | "<>")) {
+        if let Some(item) = items
+            .iter()
+            .find(|item| matches!(&text[item.bytes.clone()], "[]" | "<>"))
+        {
             let message = "`[]` and `<>` are read as `G` and `F`, which are about time";
             let hint = "write `box` and `dia` for worlds, or `G` and `F` for time";
-            self.warnings.push(Warning::new(WarningKind::AmbiguousOperator, message, hint, item.bytes.clone()));
+            self.warnings.push(Warning::new(
+                WarningKind::AmbiguousOperator,
+                message,
+                hint,
+                item.bytes.clone(),
+            ));
             self.has_ambiguous_box = true;
         }
     }
@@ -67,20 +84,40 @@ pub(super) fn is_directive(comment: &str) -> bool {
 }
 
 pub(super) fn native(text: &str, sightings: Sightings, grammar: &Grammar) -> Vec<Warning> {
-    let Sightings { names, operands, comments, mut warnings, .. } = sightings;
+    let Sightings {
+        names,
+        operands,
+        comments,
+        mut warnings,
+        ..
+    } = sightings;
     let evidence = Evidence::new(text, &names, grammar);
     let twins = look_alike::Twins::new(&names);
     for (name, bytes) in operands {
-        let Some(Doubt { kind, reading, mend }) = doubt(&name, &evidence, &twins, grammar) else { continue };
-        let (shown, quoted) = (excerpt(&name.as_str()), excerpt(&Quoted::always(&name)));
+        let Some(Doubt {
+            kind,
+            reading,
+            mend,
+        }) = doubt(&name, &evidence, &twins, grammar)
+        else {
+            continue;
+        };
+        let shown = excerpt(&name.as_str());
+        let quoted = excerpt(&Quoted::always(&name));
         let hint = format!("{}, or `{quoted}` if the name is meant", excerpt(&mend));
-        warnings.push(Warning::new(kind, format!("`{shown}` is read as {reading}"), hint, bytes));
+        warnings.push(Warning::new(
+            kind,
+            format!("`{shown}` is read as {reading}"),
+            hint,
+            bytes,
+        ));
     }
     for bytes in comments {
         let (message, hint) = match is_directive(&text[bytes.start + 1..bytes.end]) {
-            true => {
-                ("`#define` starts a comment, and defines nothing", "write `$name := formula;`, or use --syntax spin")
-            }
+            true => (
+                "`#define` starts a comment, and defines nothing",
+                "write `$name := formula;`, or use --syntax spin",
+            ),
             false => (
                 "this `#` starts a comment, so the rest of the line is left out",
                 "put a space before a comment; a name with `#` goes in quotes",
@@ -93,8 +130,13 @@ pub(super) fn native(text: &str, sightings: Sightings, grammar: &Grammar) -> Vec
 
 /// Those of `names` that would be warned of, if they stood without quotes.
 pub(super) fn doubtful_names(names: &[Name], grammar: &Grammar) -> Set<Name> {
-    let (evidence, twins) = (Evidence::new("", names, grammar), look_alike::Twins::new(names));
-    names.iter().filter(|name| doubt(name, &evidence, &twins, grammar).is_some()).cloned().collect()
+    let evidence = Evidence::new("", names, grammar);
+    let twins = look_alike::Twins::new(names);
+    names
+        .iter()
+        .filter(|name| doubt(name, &evidence, &twins, grammar).is_some())
+        .cloned()
+        .collect()
 }
 
 struct Doubt {
@@ -103,16 +145,39 @@ struct Doubt {
     mend: String,
 }
 
-fn doubt(name: &Name, evidence: &Evidence<'_>, twins: &look_alike::Twins<'_>, grammar: &Grammar) -> Option<Doubt> {
-    if let Some(constant) = constant(name.as_str(), grammar).filter(|_| !evidence.is_initials(name.as_str())) {
+fn doubt(
+    name: &Name,
+    evidence: &Evidence<'_>,
+    twins: &look_alike::Twins<'_>,
+    grammar: &Grammar,
+) -> Option<Doubt> {
+    if let Some(constant) =
+        constant(name.as_str(), grammar).filter(|_| !evidence.is_initials(name.as_str()))
+    {
         let mend = format!("write `{constant}`");
-        Some(Doubt { kind: WarningKind::ForeignConstant, reading: "a name, and not as a constant".into(), mend })
+        Some(Doubt {
+            kind: WarningKind::ForeignConstant,
+            reading: "a name, and not as a constant".into(),
+            mend,
+        })
     } else if let Some(apart) = evidence.apart(name.as_str()) {
-        Some(Doubt { kind: WarningKind::GluedOperators, reading: "one name".into(), mend: format!("write `{apart}`") })
+        Some(Doubt {
+            kind: WarningKind::GluedOperators,
+            reading: "one name".into(),
+            mend: format!("write `{apart}`"),
+        })
     } else {
         let (twin, letter) = twins.of(name, grammar)?;
-        let reading = format!("another name than `{}`: it has the letter U+{:04X}", excerpt(&twin), u32::from(letter));
-        Some(Doubt { kind: WarningKind::LookAlike, reading, mend: format!("write `{twin}`") })
+        let reading = format!(
+            "another name than `{}`: it has the letter U+{:04X}",
+            excerpt(&twin),
+            u32::from(letter)
+        );
+        Some(Doubt {
+            kind: WarningKind::LookAlike,
+            reading,
+            mend: format!("write `{twin}`"),
+        })
     }
 }
 
@@ -154,34 +219,49 @@ pub(super) fn undeclared(
     if syntax == Syntax::Spot {
         return Vec::new();
     }
-    let variable =
-        |id| if let Head::Variable(name) = &terms[id].head { Some((name.clone(), sorts[id.index()])) } else { None };
+    let variable = |id| {
+        if let Head::Variable(name) = &terms[id].head {
+            Some((name.clone(), sorts[id.index()]))
+        } else {
+            None
+        }
+    };
     let variables: crate::util::hash::Map<Name, Sort> = terms.ids().filter_map(variable).collect();
     let names: Vec<Name> = variables.keys().cloned().collect();
-    let grammar = if syntax == Syntax::Smv { Grammar::PATHS } else { Grammar::TEMPORAL };
+    let grammar = if syntax == Syntax::Smv {
+        Grammar::PATHS
+    } else {
+        Grammar::TEMPORAL
+    };
     let evidence = Evidence::new("", &names, &grammar);
     let warning = |(name, bytes): (Name, Range<usize>)| {
-        let (sort, name) = (*variables.get(&name)?, name.as_str());
+        let sort = *variables.get(&name)?;
+        let name = name.as_str();
         let (kind, hint) = match (sort, name) {
-            (Sort::Boolean, "FTP") => {
-                (WarningKind::ForeignConstant, "for FRET's first moment write `DEFINE FTP := Z FALSE;`".into())
-            }
-            (Sort::Boolean, "LAST") => {
-                (WarningKind::ForeignConstant, "for FRET's last moment write `DEFINE LAST := !X TRUE;`".into())
-            }
-            (Sort::Boolean, _) if syntax == Syntax::Smv => {
-                (WarningKind::GluedOperators, format!("write `{}`, or declare it", evidence.apart(name)?))
-            }
+            (Sort::Boolean, "FTP") => (
+                WarningKind::ForeignConstant,
+                "for FRET's first moment write `DEFINE FTP := Z FALSE;`".into(),
+            ),
+            (Sort::Boolean, "LAST") => (
+                WarningKind::ForeignConstant,
+                "for FRET's last moment write `DEFINE LAST := !X TRUE;`".into(),
+            ),
+            (Sort::Boolean, _) if syntax == Syntax::Smv => (
+                WarningKind::GluedOperators,
+                format!("write `{}`, or declare it", evidence.apart(name)?),
+            ),
             (Sort::Boolean, _) => {
                 evidence.apart(name)?;
                 (
                     WarningKind::GluedOperators,
-                    "SPIN's operators are `[] p`, `<> p` and `X p`; declare it if it is a name".into(),
+                    "SPIN's operators are `[] p`, `<> p` and `X p`; declare it if it is a name"
+                        .into(),
                 )
             }
-            (Sort::Integer | Sort::Real, _) if name.contains('-') => {
-                (WarningKind::Undeclared, format!("write `{}`, or declare it", name.replace('-', " - ")))
-            }
+            (Sort::Integer | Sort::Real, _) if name.contains('-') => (
+                WarningKind::Undeclared,
+                format!("write `{}`, or declare it", name.replace('-', " - ")),
+            ),
             _ => return None,
         };
         Some(Warning::new(

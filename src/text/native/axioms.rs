@@ -24,15 +24,23 @@ fn is_connective(item: &Item) -> bool {
 
 /// Replaces each axiom among `items` by one operand.
 pub(super) fn gather(items: Vec<Item>, builder: &mut Builder) -> Result<Vec<Item>, Error> {
-    let refuse =
-        |item: &Item, message: &str, hint: &str| Error::syntax(message).spanning(item.bytes.clone()).with_hint(hint);
+    let refuse = |item: &Item, message: &str, hint: &str| {
+        Error::syntax(message)
+            .spanning(item.bytes.clone())
+            .with_hint(hint)
+    };
 
     // Between two neighbouring anchors, exactly one connective joins formulas.
-    let anchors: Vec<usize> = (0..items.len()).filter(|&i| is_relation(&items[i]) || starts_axiom(&items[i])).collect();
+    let anchors: Vec<usize> = (0..items.len())
+        .filter(|&i| is_relation(&items[i]) || starts_axiom(&items[i]))
+        .collect();
     let mut joints = Vec::new();
     for pair in anchors.windows(2) {
-        let (left, right) = (&items[pair[0]], &items[pair[1]]);
-        let between: Vec<usize> = (pair[0] + 1..pair[1]).filter(|&i| is_connective(&items[i])).collect();
+        let left = &items[pair[0]];
+        let right = &items[pair[1]];
+        let between: Vec<usize> = (pair[0] + 1..pair[1])
+            .filter(|&i| is_connective(&items[i]))
+            .collect();
         joints.push(match between[..] {
             [] => {
                 return Err(refuse(
@@ -46,7 +54,11 @@ pub(super) fn gather(items: Vec<Item>, builder: &mut Builder) -> Result<Vec<Item
             [only] => only,
             [_, second, ..] => {
                 let hint = "put parentheses round each axiom";
-                return Err(refuse(&items[second], "it is unclear where one axiom ends and the next begins", hint));
+                return Err(refuse(
+                    &items[second],
+                    "it is unclear where one axiom ends and the next begins",
+                    hint,
+                ));
             }
         });
     }
@@ -57,15 +69,25 @@ pub(super) fn gather(items: Vec<Item>, builder: &mut Builder) -> Result<Vec<Item
     for end in joints.into_iter().chain([usize::MAX]) {
         let mut part: Vec<Item> = items.by_ref().take(end - start).collect();
         if let Some(relation) = part.iter().position(is_relation) {
-            if matches!(&part[0].piece, Piece::Prefix(op) if !matches!(op, Op::AllRelated(_) | Op::SomeRelated(_))) {
+            if matches!(&part[0].piece, Piece::Prefix(op) if !matches!(op, Op::AllRelated(_) | Op::SomeRelated(_)))
+            {
                 let hint = "write `(G C) <= D` for the concept, or `G (C <= D)` for the axiom";
-                return Err(refuse(&part[0], "this operator could apply to the concept or to the whole axiom", hint));
+                return Err(refuse(
+                    &part[0],
+                    "this operator could apply to the concept or to the whole axiom",
+                    hint,
+                ));
             }
             let right = part.split_off(relation + 1);
             let relation = part.pop();
             let sides = [operand(part, builder), relation, operand(right, builder)];
-            part = operand(sides.into_iter().flatten().collect(), builder).into_iter().collect();
-        } else if let Some(object) = part.iter().position(|item| matches!(item.piece, Piece::Prefix(Op::Instance(_)))) {
+            part = operand(sides.into_iter().flatten().collect(), builder)
+                .into_iter()
+                .collect();
+        } else if let Some(object) = part
+            .iter()
+            .position(|item| matches!(item.piece, Piece::Prefix(Op::Instance(_))))
+        {
             let assertion = part.split_off(object);
             part.extend(operand(assertion, builder));
         }
@@ -77,5 +99,8 @@ pub(super) fn gather(items: Vec<Item>, builder: &mut Builder) -> Result<Vec<Item
 }
 
 fn operand(items: Vec<Item>, builder: &mut Builder) -> Option<Item> {
-    builder.reduce(items).map(|(operand, bytes)| Item { piece: Piece::Operand(operand), bytes })
+    builder.reduce(items).map(|(operand, bytes)| Item {
+        piece: Piece::Operand(operand),
+        bytes,
+    })
 }

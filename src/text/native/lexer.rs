@@ -35,13 +35,21 @@ pub(crate) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub(crate) fn new(text: &'a str, grammar: &'a Grammar, layout: Layout) -> Self {
-        Self { text, grammar, layout, position: 0, odd_comments: Vec::new() }
+        Self {
+            text,
+            grammar,
+            layout,
+            position: 0,
+            odd_comments: Vec::new(),
+        }
     }
 
     pub(crate) fn next(&mut self) -> (Token<'a>, Range<usize>) {
         self.skip_blanks();
         let start = self.position;
-        let token = self.token().unwrap_or_else(|error| Token::Invalid(error.spanning(start..self.position)));
+        let token = self
+            .token()
+            .unwrap_or_else(|error| Token::Invalid(error.spanning(start..self.position)));
         (token, start..self.position)
     }
 
@@ -58,11 +66,18 @@ impl<'a> Lexer<'a> {
     }
 
     fn take(&mut self) -> Option<char> {
-        self.rest().chars().next().inspect(|c| self.position += c.len_utf8())
+        self.rest()
+            .chars()
+            .next()
+            .inspect(|c| self.position += c.len_utf8())
     }
 
     fn take_on_line(&mut self) -> Option<char> {
-        if self.rest().starts_with(ends_line) { None } else { self.take() }
+        if self.rest().starts_with(ends_line) {
+            None
+        } else {
+            self.take()
+        }
     }
 
     fn eat(&mut self, expected: &str) -> bool {
@@ -74,13 +89,17 @@ impl<'a> Lexer<'a> {
     fn skip_blanks(&mut self) {
         let keeps_lines = self.layout == Layout::Lines;
         loop {
-            self.take_while(|c| (c.is_whitespace() || c == '\u{feff}') && !(keeps_lines && ends_line(c)));
+            self.take_while(|c| {
+                (c.is_whitespace() || c == '\u{feff}') && !(keeps_lines && ends_line(c))
+            });
             let start = self.position;
             if !self.eat("#") {
                 return;
             }
             let comment = self.take_while(|c| !ends_line(c));
-            if self.text[..start].ends_with(is_word_character) || crate::text::lint::is_directive(comment) {
+            if self.text[..start].ends_with(is_word_character)
+                || crate::text::lint::is_directive(comment)
+            {
                 self.odd_comments.push(start..self.position);
             }
         }
@@ -90,9 +109,15 @@ impl<'a> Lexer<'a> {
         let word = self.take_while(is_word_character);
         if !word.is_empty() {
             // Editors differ on whether an accent is part of its letter.
-            return Ok(Token::Word(if word.is_ascii() || is_nfc(word) { word.into() } else { word.nfc().collect() }));
+            return Ok(Token::Word(if word.is_ascii() || is_nfc(word) {
+                word.into()
+            } else {
+                word.nfc().collect()
+            }));
         }
-        let Some(c) = self.take() else { return Ok(Token::End) };
+        let Some(c) = self.take() else {
+            return Ok(Token::End);
+        };
         let concepts = self.grammar.has(Family::Description);
         Ok(Token::Operator(match c {
             _ if ends_line(c) => return Ok(Token::LineBreak),
@@ -102,7 +127,9 @@ impl<'a> Lexer<'a> {
             '[' if self.eat("]") => Op::Always,
             '-' | '=' if self.eat(">") => Op::Implies,
             ':' if self.eat("=") => return Ok(Token::Mark('≔')),
-            '(' | ')' | '[' | ']' | '<' | '>' | ',' | '.' | ':' | ';' | '@' => return Ok(Token::Mark(c)),
+            '(' | ')' | '[' | ']' | '<' | '>' | ',' | '.' | ':' | ';' | '@' => {
+                return Ok(Token::Mark(c));
+            }
             '⟨' | '〈' => return Ok(Token::Mark('<')),
             '⟩' | '〉' => return Ok(Token::Mark('>')),
             '"' => return self.quoted().map(Token::Quoted),
@@ -128,7 +155,8 @@ impl<'a> Lexer<'a> {
             '⊠' => Op::Everywhere,
             '○' | '◯' | '∘' if self.grammar.has(Family::Intervals) => Op::Tail,
             '○' | '◯' | '∘' => Op::Next,
-            '□' | '◻' | '☐' | '◇' | '◊' | '⋄' | '♢' | '♦' if self.grammar.has(Family::Modal) => {
+            '□' | '◻' | '☐' | '◇' | '◊' | '⋄' | '♢' | '♦' if self.grammar.has(Family::Modal) =>
+            {
                 let error = Error::syntax(format!("`{c}` could be about time or about worlds"));
                 return Err(error.with_hint("write `G` or `F` for time, `box` or `dia` for worlds"));
             }
@@ -155,7 +183,11 @@ impl<'a> Lexer<'a> {
                         .with_hint(r#"there are \" \\ \n \r \t and \u{hex}"#)
                 })?),
                 Some(c) => name.push(c),
-                None => return Err(Error::syntax("expected `\"` to close this name on the same line")),
+                None => {
+                    return Err(Error::syntax(
+                        "expected `\"` to close this name on the same line",
+                    ));
+                }
             }
         }
     }
@@ -167,7 +199,8 @@ impl<'a> Lexer<'a> {
             'r' => Some('\r'),
             't' => Some('\t'),
             'u' if self.eat("{") => {
-                let code = u32::from_str_radix(self.take_while(|c| c.is_ascii_hexdigit()), 16).ok()?;
+                let code =
+                    u32::from_str_radix(self.take_while(|c| c.is_ascii_hexdigit()), 16).ok()?;
                 char::from_u32(code).filter(|_| self.eat("}"))
             }
             _ => None,

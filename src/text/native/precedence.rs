@@ -33,17 +33,29 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
-    pub(crate) fn node(&mut self, op: Op, operands: impl IntoIterator<Item = Operand>, bytes: Range<usize>) -> Operand {
-        let mut has_axiom =
-            matches!(op, Op::True | Op::False | Op::Included | Op::Equal | Op::Instance(_) | Op::Related(..));
-        let operands = operands.into_iter().inspect(|operand| has_axiom |= operand.has_axiom);
+    pub(crate) fn node(
+        &mut self,
+        op: Op,
+        operands: impl IntoIterator<Item = Operand>,
+        bytes: Range<usize>,
+    ) -> Operand {
+        let mut has_axiom = matches!(
+            op,
+            Op::True | Op::False | Op::Included | Op::Equal | Op::Instance(_) | Op::Related(..)
+        );
+        let operands = operands
+            .into_iter()
+            .inspect(|operand| has_axiom |= operand.has_axiom);
         let expr = Expr::node(op, operands.map(|operand| operand.expr));
         self.places.push((expr.address(), bytes));
         Operand { expr, has_axiom }
     }
 
     /// `items` must be operands, each after its prefixes, with infixes between them.
-    pub(crate) fn reduce(&mut self, items: impl IntoIterator<Item = Item>) -> Option<(Operand, Range<usize>)> {
+    pub(crate) fn reduce(
+        &mut self,
+        items: impl IntoIterator<Item = Item>,
+    ) -> Option<(Operand, Range<usize>)> {
         for Item { piece, bytes } in items {
             match piece {
                 Piece::Operand(operand) => self.operands.push((operand, bytes)),
@@ -62,9 +74,18 @@ impl Builder {
     fn apply_down_to(&mut self, weakest: u8) -> Option<()> {
         while let Some((op, bytes)) = self.operators.pop_if(|(op, _)| strength(op) >= weakest) {
             let (right, right_bytes) = self.operands.pop()?;
-            let left = if op.arity() == 2 { Some(self.operands.pop()?) } else { None };
-            let bytes = left.as_ref().map_or(bytes.start, |(_, bytes)| bytes.start)..right_bytes.end;
-            let node = self.node(op, left.map(|(left, _)| left).into_iter().chain([right]), bytes.clone());
+            let left = if op.arity() == 2 {
+                Some(self.operands.pop()?)
+            } else {
+                None
+            };
+            let bytes =
+                left.as_ref().map_or(bytes.start, |(_, bytes)| bytes.start)..right_bytes.end;
+            let node = self.node(
+                op,
+                left.map(|(left, _)| left).into_iter().chain([right]),
+                bytes.clone(),
+            );
             self.operands.push((node, bytes));
         }
         Some(())

@@ -24,7 +24,11 @@ pub(crate) fn evaluate(
             Head::Variable(_) | Head::Apply(Operator::Ahead) => given(id),
             Head::Call(_) => None,
             Head::Apply(operator) => {
-                let operands: SmallVec<[_; 2]> = term.operands.iter().map(|id| values.get(id).cloned()).collect();
+                let operands: SmallVec<[_; 2]> = term
+                    .operands
+                    .iter()
+                    .map(|id| values.get(id).cloned())
+                    .collect();
                 apply(operator, &operands, sorts[id.index()])
             }
         };
@@ -37,7 +41,13 @@ pub(crate) fn evaluate(
 pub(super) fn apply(operator: &Operator, operands: &[Option<Value>], sort: Sort) -> Option<Value> {
     let truth = |place: usize| operands[place].as_ref().and_then(Value::truth);
     let not = |truth: Option<bool>| truth.map(|truth| !truth);
-    let or = |a: Option<bool>, b: Option<bool>| if a == Some(true) || b == Some(true) { Some(true) } else { a.and(b) };
+    let or = |a: Option<bool>, b: Option<bool>| {
+        if a == Some(true) || b == Some(true) {
+            Some(true)
+        } else {
+            a.and(b)
+        }
+    };
     let truth = match operator {
         Operator::Not => not(truth(0)),
         Operator::And => not(or(not(truth(0)), not(truth(1)))),
@@ -45,13 +55,18 @@ pub(super) fn apply(operator: &Operator, operands: &[Option<Value>], sort: Sort)
         Operator::Implies => or(not(truth(0)), truth(1)),
         Operator::Iff => Some(truth(0)? == truth(1)?),
         Operator::Xor => Some(truth(0)? != truth(1)?),
-        Operator::Compare(comparison) => compare(*comparison, operands[0].as_ref()?, operands[1].as_ref()?),
+        Operator::Compare(comparison) => {
+            compare(*comparison, operands[0].as_ref()?, operands[1].as_ref()?)
+        }
         Operator::Arithmetic(arithmetic) => {
-            let (first, last) = (operands.first()?.as_ref()?.number()?, operands.last()?.as_ref()?.number()?);
+            let first = operands.first()?.as_ref()?.number()?;
+            let last = operands.last()?.as_ref()?.number()?;
             return calculate(*arithmetic, first, last, sort).map(Value::Number);
         }
         Operator::Case => {
-            let condition = (0..operands.len()).step_by(2).find(|&place| truth(place) != Some(false))?;
+            let condition = (0..operands.len())
+                .step_by(2)
+                .find(|&place| truth(place) != Some(false))?;
             return truth(condition).and(operands[condition + 1].clone());
         }
         Operator::Time(_) | Operator::Ahead => None,
@@ -62,14 +77,22 @@ pub(super) fn apply(operator: &Operator, operands: &[Option<Value>], sort: Sort)
 fn compare(comparison: Comparison, left: &Value, right: &Value) -> Option<bool> {
     match (left.number(), right.number()) {
         (Some(left), Some(right)) => Some(comparison.holds(left.cmp(&right))),
-        _ => comparison.is_equality().then(|| comparison.holds(left.cmp(right))),
+        _ => comparison
+            .is_equality()
+            .then(|| comparison.holds(left.cmp(right))),
     }
 }
 
 /// An operator with one operand ignores `b`. `sort` is that of the result.
-pub(crate) fn calculate(arithmetic: Arithmetic, a: Number, b: Number, sort: Sort) -> Option<Number> {
-    let on_integers =
-        |operation: fn(i128, i128) -> Option<i128>| Number::whole(operation(a.as_integer()?, b.as_integer()?)?);
+pub(crate) fn calculate(
+    arithmetic: Arithmetic,
+    a: Number,
+    b: Number,
+    sort: Sort,
+) -> Option<Number> {
+    let on_integers = |operation: fn(i128, i128) -> Option<i128>| {
+        Number::whole(operation(a.as_integer()?, b.as_integer()?)?)
+    };
     match arithmetic {
         Arithmetic::Negate => Some(a.negated()),
         Arithmetic::Add => a.plus(b),
@@ -86,7 +109,9 @@ pub(crate) fn calculate(arithmetic: Arithmetic, a: Number, b: Number, sort: Sort
         Arithmetic::BitAnd => on_integers(|a, b| Some(a & b)),
         Arithmetic::BitOr => on_integers(|a, b| Some(a | b)),
         Arithmetic::BitXor => on_integers(|a, b| Some(a ^ b)),
-        Arithmetic::ShiftLeft => on_integers(|a, b| a.checked_mul(2_i128.checked_pow(b.try_into().ok()?)?)),
+        Arithmetic::ShiftLeft => {
+            on_integers(|a, b| a.checked_mul(2_i128.checked_pow(b.try_into().ok()?)?))
+        }
         Arithmetic::ShiftRight => on_integers(|a, b| a.checked_shr(b.try_into().ok()?)),
     }
 }

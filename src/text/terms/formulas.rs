@@ -7,9 +7,12 @@ use crate::text::allowance::Allowance;
 /// Whether the term is made of formulas, and is no comparison or other leaf.
 pub(super) fn is_connective(terms: &Terms, sorts: &[Sort], id: TermId) -> bool {
     match &terms[id].head {
-        Head::Apply(Operator::Compare(Comparison::Equal | Comparison::Unequal) | Operator::Ahead) => {
-            terms[id].operands.iter().all(|operand| sorts[operand.index()] == Sort::Boolean)
-        }
+        Head::Apply(
+            Operator::Compare(Comparison::Equal | Comparison::Unequal) | Operator::Ahead,
+        ) => terms[id]
+            .operands
+            .iter()
+            .all(|operand| sorts[operand.index()] == Sort::Boolean),
         Head::Apply(operator) => operator.is_logical(),
         _ => false,
     }
@@ -18,10 +21,14 @@ pub(super) fn is_connective(terms: &Terms, sorts: &[Sort], id: TermId) -> bool {
 /// For each term, whether it stands in `roots` as a formula, under connectives alone.
 fn stands_as_formula(terms: &Terms, sorts: &[Sort], roots: &[TermId]) -> Vec<bool> {
     let mut stands = vec![false; terms.len()];
-    roots.iter().for_each(|root| stands[root.index()] = true);
+    for root in roots.iter() {
+        stands[root.index()] = true;
+    }
     for id in terms.ids().rev() {
         if stands[id.index()] && is_connective(terms, sorts, id) {
-            terms[id].operands.iter().for_each(|operand| stands[operand.index()] = true);
+            for operand in terms[id].operands.iter() {
+                stands[operand.index()] = true;
+            }
         }
     }
     stands
@@ -30,15 +37,24 @@ fn stands_as_formula(terms: &Terms, sorts: &[Sort], roots: &[TermId]) -> Vec<boo
 fn proposition(terms: &Terms, sorts: &[Sort], id: TermId) -> Option<Expr> {
     match &terms[id].head {
         Head::Variable(name) if sorts[id.index()] == Sort::Boolean => Some(Expr::atom(name)),
-        _ => terms[id].constant().as_ref().and_then(Value::truth).map(Expr::constant),
+        _ => terms[id]
+            .constant()
+            .as_ref()
+            .and_then(Value::truth)
+            .map(Expr::constant),
     }
 }
 
 /// The formulas in `roots` that are about values: comparisons, for the most part.
 pub(crate) fn leaves(terms: &Terms, sorts: &[Sort], roots: &[TermId]) -> Vec<TermId> {
     let stands = stands_as_formula(terms, sorts, roots);
-    let is_leaf = |&id: &TermId| !is_connective(terms, sorts, id) && proposition(terms, sorts, id).is_none();
-    terms.ids().filter(|id| stands[id.index()]).filter(is_leaf).collect()
+    let is_leaf =
+        |&id: &TermId| !is_connective(terms, sorts, id) && proposition(terms, sorts, id).is_none();
+    terms
+        .ids()
+        .filter(|id| stands[id.index()])
+        .filter(is_leaf)
+        .collect()
 }
 
 /// The expression for each of `roots`, with `leaf` giving those for the [`leaves`].
@@ -69,18 +85,30 @@ pub(crate) fn formulas(
             Operator::Implies => first.implies(last),
             Operator::Iff | Operator::Compare(Comparison::Equal) => first.iff(last),
             Operator::Xor | Operator::Compare(_) => !first.iff(last),
-            Operator::Time(Time::Plain(op)) => Expr::node(op.clone(), [first, last].into_iter().take(op.arity())),
+            Operator::Time(Time::Plain(op)) => {
+                Expr::node(op.clone(), [first, last].into_iter().take(op.arity()))
+            }
             Operator::Time(Time::StrongRelease) => last.clone().until(first & last),
             Operator::Time(Time::Window(window)) => {
                 let moments = window.to.unwrap_or(window.from);
-                let cost = usize::try_from(moments).unwrap_or(usize::MAX).saturating_mul(2);
+                let cost = usize::try_from(moments)
+                    .unwrap_or(usize::MAX)
+                    .saturating_mul(2);
                 allowance.spend(cost, &format_args!("the bound {moments}"), &term.bytes)?;
-                unrolled(window, (term.operands.len() == 2).then_some(&first), &last, grammar)
+                unrolled(
+                    window,
+                    (term.operands.len() == 2).then_some(&first),
+                    &last,
+                    grammar,
+                )
             }
             Operator::Ahead | Operator::Case | Operator::Arithmetic(_) => first.next(),
         };
     }
-    Ok(roots.iter().map(|root| exprs[root.index()].clone()).collect())
+    Ok(roots
+        .iter()
+        .map(|root| exprs[root.index()].clone())
+        .collect())
 }
 
 /// `F[1:3] a` is `X (a | X (a | X a))`.
@@ -94,13 +122,21 @@ fn unrolled(window: &Window, meanwhile: Option<&Expr>, goal: &Expr, grammar: &Gr
             Step::EveryNext => later.next().all_paths(),
             Step::SomeNext => later.next().some_path(),
         };
-        if let Some(meanwhile) = meanwhile { meanwhile & stepped } else { stepped }
+        if let Some(meanwhile) = meanwhile {
+            meanwhile & stepped
+        } else {
+            stepped
+        }
     };
     let within = match (window.to, window.demand) {
         (None, Demand::Some) => goal.clone().eventually(),
         (None, Demand::Each) => goal.clone().always(),
-        (Some(to), Demand::Some) => (window.from..to).fold(goal.clone(), |later, _| goal | step(later)),
-        (Some(to), Demand::Each) => (window.from..to).fold(goal.clone(), |later, _| goal & step(later)),
+        (Some(to), Demand::Some) => {
+            (window.from..to).fold(goal.clone(), |later, _| goal | step(later))
+        }
+        (Some(to), Demand::Each) => {
+            (window.from..to).fold(goal.clone(), |later, _| goal & step(later))
+        }
     };
     (0..window.from).fold(within, |later, _| step(later))
 }

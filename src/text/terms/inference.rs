@@ -33,7 +33,11 @@ impl Evidence {
     }
 
     fn sort(self, syntax: Syntax) -> Option<Sort> {
-        let number = if self.integer || syntax == Syntax::Spin { Sort::Integer } else { Sort::Real };
+        let number = if self.integer || syntax == Syntax::Spin {
+            Sort::Integer
+        } else {
+            Sort::Real
+        };
         match self {
             Self { number: true, .. } => Some(number),
             Self { formula: true, .. } => Some(Sort::Boolean),
@@ -57,8 +61,18 @@ struct Classes<'a> {
     equated: Set<TermId>,
 }
 
-const FORMULA: Evidence = Evidence { formula: true, number: false, bit: false, integer: false, symbol: false };
-const NUMBER: Evidence = Evidence { formula: false, number: true, ..FORMULA };
+const FORMULA: Evidence = Evidence {
+    formula: true,
+    number: false,
+    bit: false,
+    integer: false,
+    symbol: false,
+};
+const NUMBER: Evidence = Evidence {
+    formula: false,
+    number: true,
+    ..FORMULA
+};
 
 impl Classes<'_> {
     fn class(&mut self, id: TermId) -> usize {
@@ -78,7 +92,8 @@ impl Classes<'_> {
     fn equate(&mut self, a: TermId, b: TermId) {
         match (self.open[a.index()], self.open[b.index()]) {
             (true, true) => {
-                let (from, into) = (self.class(a), self.class(b));
+                let from = self.class(a);
+                let into = self.class(b);
                 self.parents[from] = into;
                 self.learn(b, self.evidence[from]);
             }
@@ -94,8 +109,13 @@ impl Classes<'_> {
     fn evidence_of_closed(&self, id: TermId) -> Evidence {
         let sort = match (&self.terms[id].head, self.terms.domains.get(&id)) {
             (_, Some(domain)) => Sort::of_domain(domain),
-            (Head::Constant(Value::Number(number)), _) if matches!(number.as_integer(), Some(0 | 1)) => {
-                return Evidence { bit: true, ..Evidence::default() };
+            (Head::Constant(Value::Number(number)), _)
+                if matches!(number.as_integer(), Some(0 | 1)) =>
+            {
+                return Evidence {
+                    bit: true,
+                    ..Evidence::default()
+                };
             }
             (Head::Constant(value), _) => Sort::of_value(value),
             (Head::Decimal(_) | Head::Apply(Operator::Arithmetic(_)), _) => Sort::Real,
@@ -104,7 +124,10 @@ impl Classes<'_> {
         match sort {
             Sort::Boolean => FORMULA,
             Sort::Integer | Sort::Real => NUMBER,
-            Sort::Symbol => Evidence { symbol: true, ..Evidence::default() },
+            Sort::Symbol => Evidence {
+                symbol: true,
+                ..Evidence::default()
+            },
         }
     }
 
@@ -115,7 +138,8 @@ impl Classes<'_> {
         let operator = match &terms[id].head {
             Head::Apply(operator) => operator,
             head => {
-                self.open[id.index()] = terms.undeclared.contains(&id) || matches!(head, Head::Call(_));
+                self.open[id.index()] =
+                    terms.undeclared.contains(&id) || matches!(head, Head::Call(_));
                 return self.varying.extend(operands.iter().copied());
             }
         };
@@ -139,15 +163,35 @@ impl Classes<'_> {
             Operator::Ahead | Operator::Arithmetic(BitAnd | BitOr | BitXor) => {
                 self.open[id.index()] = true;
                 self.varying.extend(operands.iter().copied());
-                operands.iter().for_each(|&operand| self.equate(id, operand));
+                for &operand in operands.iter() {
+                    self.equate(id, operand);
+                }
             }
             Operator::Arithmetic(ToInteger) => self.learn(operands[0], FORMULA),
-            Operator::Arithmetic(Whole) => self.learn(operands[0], Evidence { integer: true, ..NUMBER }),
+            Operator::Arithmetic(Whole) => self.learn(
+                operands[0],
+                Evidence {
+                    integer: true,
+                    ..NUMBER
+                },
+            ),
             Operator::Arithmetic(Remainder) => {
-                operands.iter().for_each(|&operand| self.learn(operand, Evidence { integer: true, ..NUMBER }));
+                for &operand in operands.iter() {
+                    self.learn(
+                        operand,
+                        Evidence {
+                            integer: true,
+                            ..NUMBER
+                        },
+                    );
+                }
             }
-            Operator::Compare(_) | Operator::Arithmetic(_) => operands.iter().for_each(|&id| self.learn(id, NUMBER)),
-            _ => operands.iter().for_each(|&operand| self.learn(operand, FORMULA)),
+            Operator::Compare(_) | Operator::Arithmetic(_) => {
+                operands.iter().for_each(|&id| self.learn(id, NUMBER))
+            }
+            _ => operands
+                .iter()
+                .for_each(|&operand| self.learn(operand, FORMULA)),
         }
     }
 }
@@ -180,8 +224,12 @@ pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax)
         varying: Set::default(),
         equated: Set::default(),
     };
-    terms.ids().for_each(|id| classes.visit(id));
-    roots.iter().for_each(|&root| classes.learn(root, FORMULA));
+    for id in terms.ids() {
+        classes.visit(id);
+    }
+    for &root in roots.iter() {
+        classes.learn(root, FORMULA);
+    }
 
     let mut domains = Vec::new();
     let mut enumerations: Map<usize, Enumeration> = Map::default();
@@ -196,7 +244,9 @@ pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax)
             Some(Sort::Integer) => domains.push((id, Domain::Integer)),
             Some(Sort::Real) => domains.push((id, Domain::Real)),
             // The argument of an unknown function, of which nothing is asked.
-            None if !is_equated && classes.varying.contains(&id) => domains.push((id, Domain::Integer)),
+            None if !is_equated && classes.varying.contains(&id) => {
+                domains.push((id, Domain::Integer))
+            }
             _ if terms.undeclared.contains(&id) && !classes.varying.contains(&id) => {
                 enumerations.entry(class).or_default().guessed.push(id);
             }
@@ -206,7 +256,12 @@ pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax)
     let mut seen = Set::default();
     for (open, closed) in std::mem::take(&mut classes.partners) {
         let class = classes.class(open);
-        let Some(enumeration) = enumerations.get_mut(&class).filter(|_| seen.insert((class, closed))) else { continue };
+        let Some(enumeration) = enumerations
+            .get_mut(&class)
+            .filter(|_| seen.insert((class, closed)))
+        else {
+            continue;
+        };
         enumeration.values.extend(terms[closed].constant());
         if let Some(Domain::Values(values)) = terms.domains.get(&closed) {
             enumeration.values.extend_from_slice(values);
@@ -223,11 +278,27 @@ pub(crate) fn infer_domains(terms: &mut Terms, roots: &[TermId], syntax: Syntax)
 }
 
 fn settle(mut enumeration: Enumeration, terms: &mut Terms, inferred: &mut Inferred) {
-    let Enumeration { values, guessed, variables, declared } = &mut enumeration;
-    for (&undeclared, declared) in guessed.iter().filter_map(|undeclared| Some(undeclared).zip(*declared)) {
-        let error =
-            terms.refuse(undeclared, &format!("is not declared, and is no value of `{}`", terms.name(declared)));
-        inferred.faults.insert(undeclared, error.with_hint("add it to the enumeration, or declare it as a variable"));
+    let Enumeration {
+        values,
+        guessed,
+        variables,
+        declared,
+    } = &mut enumeration;
+    for (&undeclared, declared) in guessed
+        .iter()
+        .filter_map(|undeclared| Some(undeclared).zip(*declared))
+    {
+        let error = terms.refuse(
+            undeclared,
+            &format!(
+                "is not declared, and is no value of `{}`",
+                terms.name(declared)
+            ),
+        );
+        inferred.faults.insert(
+            undeclared,
+            error.with_hint("add it to the enumeration, or declare it as a variable"),
+        );
     }
     let names: Vec<Name> = guessed.iter().map(|&id| terms.name(id).into()).collect();
     for (&id, name) in guessed.iter().zip(&names) {
@@ -237,19 +308,39 @@ fn settle(mut enumeration: Enumeration, terms: &mut Terms, inferred: &mut Inferr
     let mut known = Set::default();
     values.retain(|value| known.insert(value.clone()));
     // One constant is as good as a variable, unless two states are compared.
-    let looks_ahead = variables.iter().any(|&id| terms[id].head == Head::Apply(Operator::Ahead));
+    let looks_ahead = variables
+        .iter()
+        .any(|&id| terms[id].head == Head::Apply(Operator::Ahead));
     let guess_matters = declared.is_none() && (values.len() > 1 || looks_ahead);
     // With as many other values as variables, each can differ from all the rest.
-    let others = (1..).map(|number| if number == 1 { "other".into() } else { format!("other{number}") });
-    let others = others.map(|name| Value::Symbol(name.into())).filter(|value| !known.contains(value));
+    let others = (1..).map(|number| {
+        if number == 1 {
+            "other".into()
+        } else {
+            format!("other{number}")
+        }
+    });
+    let others = others
+        .map(|name| Value::Symbol(name.into()))
+        .filter(|value| !known.contains(value));
     values.extend(others.take(variables.len()));
     let domain = Domain::AnySymbol(Arc::from(&values[..]));
-    terms.domains.extend(variables.iter().map(|&id| (id, domain.clone())));
+    terms
+        .domains
+        .extend(variables.iter().map(|&id| (id, domain.clone())));
 
-    let (Some(&first), true) = (guessed.first(), guess_matters) else { return };
+    let (Some(&first), true) = (guessed.first(), guess_matters) else {
+        return;
+    };
     let list: Vec<&str> = names.iter().map(Name::as_str).collect();
     let list = crate::syntax::excerpt(&list.join(", "));
-    let message = format!("undeclared names are read as the distinct constants of an enumeration: {list}");
+    let message =
+        format!("undeclared names are read as the distinct constants of an enumeration: {list}");
     let hint = "declare the enumeration, or declare those of them that are variables";
-    inferred.warnings.push(Warning::new(WarningKind::Undeclared, message, hint, terms[first].bytes.clone()));
+    inferred.warnings.push(Warning::new(
+        WarningKind::Undeclared,
+        message,
+        hint,
+        terms[first].bytes.clone(),
+    ));
 }

@@ -77,12 +77,14 @@ pub(crate) enum Domain {
 impl Domain {
     pub(crate) fn contains(&self, value: &Value) -> bool {
         match (self, value) {
-            (Self::Range(low, high), Value::Number(number)) => {
-                number.as_integer().is_some_and(|integer| (i128::from(*low)..=i128::from(*high)).contains(&integer))
-            }
+            (Self::Range(low, high), Value::Number(number)) => number
+                .as_integer()
+                .is_some_and(|integer| (i128::from(*low)..=i128::from(*high)).contains(&integer)),
             (Self::Integer, Value::Number(number)) => number.as_integer().is_some(),
             (Self::Values(values), _) => values.contains(value),
-            (Self::Boolean, Value::Boolean(_)) | (Self::Real, Value::Number(_)) | (Self::AnySymbol(_), _) => true,
+            (Self::Boolean, Value::Boolean(_))
+            | (Self::Real, Value::Number(_))
+            | (Self::AnySymbol(_), _) => true,
             _ => false,
         }
     }
@@ -106,12 +108,21 @@ impl Terms {
             None => (head, operands.into()),
         };
         *self.ids.entry(key).or_insert_with_key(|(head, operands)| {
-            self.terms.push(Term { head: head.clone(), operands: operands.clone(), bytes: bytes.clone() });
+            self.terms.push(Term {
+                head: head.clone(),
+                operands: operands.clone(),
+                bytes: bytes.clone(),
+            });
             TermId(self.terms.len() as u32 - 1)
         })
     }
 
-    pub(crate) fn apply(&mut self, operator: Operator, operands: &[TermId], bytes: &Range<usize>) -> TermId {
+    pub(crate) fn apply(
+        &mut self,
+        operator: Operator,
+        operands: &[TermId],
+        bytes: &Range<usize>,
+    ) -> TermId {
         self.add(Head::Apply(operator), operands, bytes)
     }
 
@@ -124,13 +135,26 @@ impl Terms {
     }
 
     fn folded(&self, head: &Head, operands: &[TermId]) -> Option<Head> {
-        let Head::Apply(operator @ (Operator::Arithmetic(_) | Operator::Compare(_))) = head else { return None };
-        let values: SmallVec<[_; 2]> = operands.iter().map(|&operand| self[operand].constant()).collect();
-        let is_real = operands.iter().any(|&operand| matches!(self[operand].head, Head::Decimal(_)));
-        Some(match evaluate::apply(operator, &values, if is_real { Sort::Real } else { Sort::Integer })? {
-            Value::Number(number) if is_real => Head::Decimal(number),
-            value => Head::Constant(value),
-        })
+        let Head::Apply(operator @ (Operator::Arithmetic(_) | Operator::Compare(_))) = head else {
+            return None;
+        };
+        let values: SmallVec<[_; 2]> = operands
+            .iter()
+            .map(|&operand| self[operand].constant())
+            .collect();
+        let is_real = operands
+            .iter()
+            .any(|&operand| matches!(self[operand].head, Head::Decimal(_)));
+        Some(
+            match evaluate::apply(
+                operator,
+                &values,
+                if is_real { Sort::Real } else { Sort::Integer },
+            )? {
+                Value::Number(number) if is_real => Head::Decimal(number),
+                value => Head::Constant(value),
+            },
+        )
     }
 
     /// Gives a constant that turns out to be no variable its place.
@@ -150,7 +174,8 @@ impl Terms {
 
     /// `roots` and all that is in them, operands first.
     pub(crate) fn below(&self, roots: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
-        let (mut stack, mut seen): (Vec<TermId>, Set<TermId>) = (roots.into_iter().collect(), Set::default());
+        let mut stack: Vec<TermId> = roots.into_iter().collect();
+        let mut seen: Set<TermId> = Set::default();
         while let Some(id) = stack.pop() {
             if seen.insert(id) {
                 stack.extend(&self[id].operands);

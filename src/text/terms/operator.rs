@@ -65,12 +65,26 @@ impl Operator {
 
     /// One step, such as `X`.
     pub(crate) const fn step(step: Step) -> Self {
-        Self::Time(Time::Window(Window { step, demand: Demand::Some, from: 1, to: Some(1) }))
+        Self::Time(Time::Window(Window {
+            step,
+            demand: Demand::Some,
+            from: 1,
+            to: Some(1),
+        }))
     }
 
     /// Whether it makes a formula of formulas.
     pub(crate) fn is_logical(&self) -> bool {
-        matches!(self, Self::Not | Self::And | Self::Or | Self::Xor | Self::Implies | Self::Iff | Self::Time(_))
+        matches!(
+            self,
+            Self::Not
+                | Self::And
+                | Self::Or
+                | Self::Xor
+                | Self::Implies
+                | Self::Iff
+                | Self::Time(_)
+        )
     }
 }
 

@@ -30,14 +30,24 @@ impl Terms {
             return name.as_str().into();
         }
         let names = |name: &Name| name.as_str().into();
-        let spelling = Spelling { syntax: Syntax::Smv, sorts: None, names: &names, most_bytes: LONGEST_NAME };
+        let spelling = Spelling {
+            syntax: Syntax::Smv,
+            sorts: None,
+            names: &names,
+            most_bytes: LONGEST_NAME,
+        };
         spell(self, id, &spelling).unwrap_or_else(|start| format!("{start}… #{}", id.index()))
     }
 }
 
 /// The text of a term; or its start, if it is too long.
-pub(crate) fn spell(terms: &Terms, root: TermId, spelling: &Spelling<'_>) -> Result<String, String> {
-    let (mut text, mut tasks) = (String::new(), vec![Task::Term(root)]);
+pub(crate) fn spell(
+    terms: &Terms,
+    root: TermId,
+    spelling: &Spelling<'_>,
+) -> Result<String, String> {
+    let mut text = String::new();
+    let mut tasks = vec![Task::Term(root)];
     while let Some(task) = tasks.pop() {
         if text.len().max(tasks.len()) > spelling.most_bytes {
             return Err(text);
@@ -46,7 +56,16 @@ pub(crate) fn spell(terms: &Terms, root: TermId, spelling: &Spelling<'_>) -> Res
             Task::Write(piece) => text.push_str(piece),
             Task::Term(id) => {
                 text.push_str(&opening(&terms[id].head, spelling));
-                tasks.extend(Layout { terms, spelling, tasks: Vec::new() }.of(id).into_iter().rev());
+                tasks.extend(
+                    Layout {
+                        terms,
+                        spelling,
+                        tasks: Vec::new(),
+                    }
+                    .of(id)
+                    .into_iter()
+                    .rev(),
+                );
             }
         }
     }
@@ -55,12 +74,18 @@ pub(crate) fn spell(terms: &Terms, root: TermId, spelling: &Spelling<'_>) -> Res
 
 fn opening(head: &Head, spelling: &Spelling<'_>) -> Cow<'static, str> {
     match head {
-        Head::Constant(Value::Boolean(truth)) if spelling.syntax == Syntax::Spin => truth.to_string().into(),
-        Head::Variable(name) | Head::Call(name) | Head::Constant(Value::Symbol(name)) => (spelling.names)(name).into(),
+        Head::Constant(Value::Boolean(truth)) if spelling.syntax == Syntax::Spin => {
+            truth.to_string().into()
+        }
+        Head::Variable(name) | Head::Call(name) | Head::Constant(Value::Symbol(name)) => {
+            (spelling.names)(name).into()
+        }
         Head::Constant(value) => value.to_string().into(),
         Head::Decimal(number) if number.as_integer().is_some() => format!("{number}.0").into(),
         Head::Decimal(number) if number.decimal().is_some() => number.to_string().into(),
-        Head::Decimal(number) => format!("({}.0 / {})", number.numerator(), number.denominator()).into(),
+        Head::Decimal(number) => {
+            format!("({}.0 / {})", number.numerator(), number.denominator()).into()
+        }
         Head::Apply(_) => "".into(),
     }
 }
@@ -76,7 +101,11 @@ impl Layout<'_> {
     fn of(mut self, id: TermId) -> Vec<Task> {
         let term = &self.terms[id];
         let is_spin = self.spelling.syntax == Syntax::Spin;
-        let widest = term.operands.iter().filter_map(|&operand| self.sort(operand)).max();
+        let widest = term
+            .operands
+            .iter()
+            .filter_map(|&operand| self.sort(operand))
+            .max();
         match (&term.head, &term.operands[..]) {
             (Head::Call(_), []) => {}
             (Head::Call(_), operands) => self.call("", operands),
@@ -97,7 +126,9 @@ impl Layout<'_> {
                     _ => Some(Sort::Integer),
                 };
                 match (symbol(operator, is_spin), operands) {
-                    (function, _) if function.starts_with(char::is_alphabetic) => self.call(function, operands),
+                    (function, _) if function.starts_with(char::is_alphabetic) => {
+                        self.call(function, operands)
+                    }
                     (infix, &[left, right]) => {
                         if is_sum(&term.head) && is_sum(&self.terms[left].head) {
                             self.tasks.push(Task::Term(left));
@@ -109,7 +140,9 @@ impl Layout<'_> {
                     }
                     (prefix, _) => {
                         self.write(prefix);
-                        operands.iter().for_each(|&operand| self.operand(operand, wanted));
+                        for &operand in operands.iter() {
+                            self.operand(operand, wanted);
+                        }
                     }
                 }
             }
@@ -129,29 +162,45 @@ impl Layout<'_> {
     fn call(&mut self, function: &'static str, operands: &[TermId]) {
         self.tasks.extend([Task::Write(function), Task::Write("(")]);
         for (place, &operand) in operands.iter().enumerate() {
-            self.tasks.extend([Task::Write(if place == 0 { "" } else { ", " }), Task::Term(operand)]);
+            self.tasks.extend([
+                Task::Write(if place == 0 { "" } else { ", " }),
+                Task::Term(operand),
+            ]);
         }
         self.write(")");
     }
 
     fn operand(&mut self, id: TermId, wanted: Option<Sort>) {
         let is_spin = self.spelling.syntax == Syntax::Spin;
-        let is_negative = self.terms[id].constant().and_then(|value| value.number()).is_some_and(|n| n < Number::ZERO);
+        let is_negative = self.terms[id]
+            .constant()
+            .and_then(|value| value.number())
+            .is_some_and(|n| n < Number::ZERO);
         match (self.sort(id), wanted, &self.terms[id].head) {
-            (Some(Sort::Boolean), Some(Sort::Integer | Sort::Real), _) if !is_spin => self.call("toint", &[id]),
+            (Some(Sort::Boolean), Some(Sort::Integer | Sort::Real), _) if !is_spin => {
+                self.call("toint", &[id])
+            }
             (Some(Sort::Integer), Some(Sort::Boolean), _) if !is_spin => self.call("bool", &[id]),
-            (_, _, Head::Apply(operator)) if symbol(operator, is_spin).starts_with(|c: char| !c.is_alphabetic()) => {
+            (_, _, Head::Apply(operator))
+                if symbol(operator, is_spin).starts_with(|c: char| !c.is_alphabetic()) =>
+            {
                 self.call("", &[id]);
             }
             // SPIN reads `x < -1` as the start of `<->`.
-            _ if is_negative && is_spin => self.tasks.extend([Task::Write("(0"), Task::Term(id), Task::Write(")")]),
+            _ if is_negative && is_spin => {
+                self.tasks
+                    .extend([Task::Write("(0"), Task::Term(id), Task::Write(")")])
+            }
             _ => self.tasks.push(Task::Term(id)),
         }
     }
 }
 
 fn is_sum(head: &Head) -> bool {
-    matches!(head, Head::Apply(Operator::Arithmetic(Arithmetic::Add | Arithmetic::Subtract)))
+    matches!(
+        head,
+        Head::Apply(Operator::Arithmetic(Arithmetic::Add | Arithmetic::Subtract))
+    )
 }
 
 /// A function's name, a prefix, or an infix with its spaces.

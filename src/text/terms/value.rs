@@ -20,7 +20,10 @@ pub enum Value {
 impl Value {
     /// Reads what `Display` writes.
     pub(crate) fn parse(text: &str) -> Self {
-        match text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        match text
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'))
+        {
             Some(quoted) => Self::Symbol(quoted.into()),
             None => Number::parse(text).map_or_else(|| Self::Symbol(text.into()), Self::Number),
         }
@@ -46,7 +49,9 @@ impl fmt::Display for Value {
         match self {
             Self::Boolean(truth) => f.write_str(if *truth { "TRUE" } else { "FALSE" }),
             Self::Number(number) => number.fmt(f),
-            Self::Symbol(name) if Number::parse(name.as_str()).is_some() => write!(f, "\"{}\"", name.as_str()),
+            Self::Symbol(name) if Number::parse(name.as_str()).is_some() => {
+                write!(f, "\"{}\"", name.as_str())
+            }
             Self::Symbol(name) => f.write_str(name.as_str()),
         }
     }
@@ -64,7 +69,8 @@ impl Number {
     pub(crate) const ONE: Self = Self(Ratio::new_raw(1, 1));
 
     fn checked(ratio: Ratio<i128>) -> Option<Self> {
-        (ratio.numer().checked_abs()? < TOO_LARGE && *ratio.denom() < TOO_LARGE).then_some(Self(ratio))
+        (ratio.numer().checked_abs()? < TOO_LARGE && *ratio.denom() < TOO_LARGE)
+            .then_some(Self(ratio))
     }
 
     pub(crate) fn whole(integer: i128) -> Option<Self> {
@@ -83,9 +89,16 @@ impl Number {
         }
         let fraction = fraction.trim_end_matches('0');
         let mantissa = Self::whole(format!("{whole}{fraction}").parse().ok()?)?;
-        let exponent = exponent.parse::<i32>().ok()?.checked_sub(fraction.len().try_into().ok()?)?;
+        let exponent = exponent
+            .parse::<i32>()
+            .ok()?
+            .checked_sub(fraction.len().try_into().ok()?)?;
         let scale = Self::whole(10_i128.checked_pow(exponent.unsigned_abs())?)?;
-        if exponent < 0 { mantissa.over(scale) } else { mantissa.times(scale) }
+        if exponent < 0 {
+            mantissa.over(scale)
+        } else {
+            mantissa.times(scale)
+        }
     }
 
     /// Its numerator, in lowest terms.
@@ -144,7 +157,10 @@ impl Number {
     pub(crate) fn decimal(self) -> Option<String> {
         let places = (0..=36).find(|&places| 10_i128.pow(places) % self.denominator() == 0)?;
         let scale = 10_i128.pow(places);
-        let digits = self.numerator().abs().checked_mul(scale / self.denominator())?;
+        let digits = self
+            .numerator()
+            .abs()
+            .checked_mul(scale / self.denominator())?;
         let sign = if self < Self::ZERO { "-" } else { "" };
         Some(match places as usize {
             0 => format!("{sign}{digits}"),
@@ -161,7 +177,10 @@ impl From<i64> for Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.decimal().filter(|digits| Self::parse(digits).is_some()) {
+        match self
+            .decimal()
+            .filter(|digits| Self::parse(digits).is_some())
+        {
             Some(digits) => f.write_str(&digits),
             None => write!(f, "{}/{}", self.numerator(), self.denominator()),
         }

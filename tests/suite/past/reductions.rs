@@ -50,25 +50,41 @@ fn agrees<L: Logic>(formula: &Formula<L>) -> bool {
         reduced(formula.expr(), &Expr::constant(true))
     };
     let verdict = is_sat(&L::default(), formula);
-    assert_eq!(verdict, is_sat(&Ltl, &Formula::new(reduction).unwrap()), "{formula}");
+    assert_eq!(
+        verdict,
+        is_sat(&Ltl, &Formula::new(reduction).unwrap()),
+        "{formula}"
+    );
     verdict
 }
 
 /// Fills the atoms `a`, `b` and `c` of each of `templates` with random formulas.
 fn templates_agree<L: Logic>(cases: u32, size: usize, templates: &[&str]) {
-    let (signature, counts) = (Signature::default().size(size), [Cell::new(0), Cell::new(0)]);
-    for_all(cases, [(); 3].map(|()| formulas::<L>(&signature)), |parts| {
-        let part = |name: &Name| {
-            let part = parts[["a", "b", "c"].iter().position(|own| *own == name.as_str())?].expr();
-            Some(part.operands().last().unwrap_or(part))
-        };
-        for template in templates {
-            let count = &counts[usize::from(agrees(&parse::<L>(template).substitute(part).unwrap()))];
-            count.set(count.get() + 1);
-        }
-    });
+    let signature = Signature::default().size(size);
+    let counts = [Cell::new(0), Cell::new(0)];
+    for_all(
+        cases,
+        [(); 3].map(|()| formulas::<L>(&signature)),
+        |parts| {
+            let part = |name: &Name| {
+                let part = parts[["a", "b", "c"]
+                    .iter()
+                    .position(|own| *own == name.as_str())?]
+                .expr();
+                Some(part.operands().last().unwrap_or(part))
+            };
+            for template in templates {
+                let count =
+                    &counts[usize::from(agrees(&parse::<L>(template).substitute(part).unwrap()))];
+                count.set(count.get() + 1);
+            }
+        },
+    );
     let [unsat, sat] = counts.map(Cell::into_inner);
-    assert!(10 * unsat > sat && 10 * sat > unsat, "{unsat} unsat, {sat} sat");
+    assert!(
+        10 * unsat > sat && 10 * sat > unsat,
+        "{unsat} unsat, {sat} sat"
+    );
 }
 
 #[test]
@@ -92,7 +108,11 @@ fn what_is_folded_at_time_0_agrees() {
     ];
     // The story under `X O` means the same, and is not folded.
     let forms = |story| {
-        [format!("F ({story}) & G !c"), format!("H !F ({story}) & F X O ({story} | c)"), format!("!F ({story}) & G a")]
+        [
+            format!("F ({story}) & G !c"),
+            format!("H !F ({story}) & F X O ({story} | c)"),
+            format!("!F ({story}) & G a"),
+        ]
     };
     let templates: Vec<String> = stories.into_iter().flat_map(forms).collect();
     let templates: Vec<&str> = templates.iter().map(String::as_str).collect();
@@ -102,23 +122,43 @@ fn what_is_folded_at_time_0_agrees() {
 
 #[test]
 fn without_a_past_pltl_is_ltl() {
-    for_all(300, formulas::<Ltl>(&Signature::default().size(40)), |phi| {
-        let (narrow, wide) = (Tableau::<Ltl>::decide(&phi), Tableau::<Pltl>::decide(phi.embed::<Pltl>()));
-        assert!(narrow.reason().is_none() && wide.reason().is_none());
-        assert_eq!(narrow.model(), wide.model(), "{phi}");
-    });
+    for_all(
+        300,
+        formulas::<Ltl>(&Signature::default().size(40)),
+        |phi| {
+            let narrow = Tableau::<Ltl>::decide(&phi);
+            let wide = Tableau::<Pltl>::decide(phi.embed::<Pltl>());
+            assert!(narrow.reason().is_none() && wide.reason().is_none());
+            assert_eq!(narrow.model(), wide.model(), "{phi}");
+        },
+    );
 }
 
 /// The way there is long enough for a scout to set out.
 #[test]
 fn a_distant_eventuality_changes_no_verdict() {
-    let (signature, due) = (Signature::default().size(10), Formula::<Ltl>::atom("due"));
+    let signature = Signature::default().size(10);
+    let due = Formula::<Ltl>::atom("due");
     let wait = Formula::<Ltl>::new(Expr::from(!&due).always_within(0..=300)).unwrap();
-    for_all(40, [(); 2].map(|()| formulas::<Ltl>(&signature)), |[invariant, goal]| {
-        let invariant = Formula::<Ltl>::new(invariant.expr().operands().last().unwrap_or(invariant.expr())).unwrap();
-        let arrival = (&due & goal).eventually();
-        let afterwards = (0..=300).fold(arrival.clone(), |formula, _| formula.next());
-        let invariant = invariant.always();
-        assert_eq!(is_sat(&Ltl, &(&invariant & &wait & arrival)), is_sat(&Ltl, &(&invariant & afterwards)));
-    });
+    for_all(
+        40,
+        [(); 2].map(|()| formulas::<Ltl>(&signature)),
+        |[invariant, goal]| {
+            let invariant = Formula::<Ltl>::new(
+                invariant
+                    .expr()
+                    .operands()
+                    .last()
+                    .unwrap_or(invariant.expr()),
+            )
+            .unwrap();
+            let arrival = (&due & goal).eventually();
+            let afterwards = (0..=300).fold(arrival.clone(), |formula, _| formula.next());
+            let invariant = invariant.always();
+            assert_eq!(
+                is_sat(&Ltl, &(&invariant & &wait & arrival)),
+                is_sat(&Ltl, &(&invariant & afterwards))
+            );
+        },
+    );
 }

@@ -10,8 +10,15 @@ use temporal_tableaux::*;
 fn values(expr: &Expr, states: &[&Valuation], period: Option<usize>) -> Vec<bool> {
     let (len, horizon) = (states.len(), states.len() + period.unwrap_or(0));
     expr.fold(|expr, operands: &[Vec<bool>]| {
-        let wrapped = |time: usize| if time < len { time } else { time - period.unwrap() };
-        let (a, b) = (|time| operands[0][wrapped(time)], |time| operands[1][wrapped(time)]);
+        let wrapped = |time: usize| {
+            if time < len {
+                time
+            } else {
+                time - period.unwrap()
+            }
+        };
+        let a = |time| operands[0][wrapped(time)];
+        let b = |time| operands[1][wrapped(time)];
         let value = |now: usize| match expr.op() {
             Op::True => true,
             Op::False => false,
@@ -29,9 +36,15 @@ fn values(expr: &Expr, states: &[&Valuation], period: Option<usize>) -> Vec<bool
             Op::Always => (now..horizon).all(a),
             Op::Once => (0..=now).any(a),
             Op::Historically => (0..=now).all(a),
-            Op::Until => (now..horizon).find(|&time| b(time) || !a(time)).is_some_and(b),
-            Op::WeakUntil => (now..horizon).find(|&time| b(time) || !a(time)).is_none_or(b),
-            Op::Release => (now..horizon).find(|&time| a(time) || !b(time)).is_none_or(b),
+            Op::Until => (now..horizon)
+                .find(|&time| b(time) || !a(time))
+                .is_some_and(b),
+            Op::WeakUntil => (now..horizon)
+                .find(|&time| b(time) || !a(time))
+                .is_none_or(b),
+            Op::Release => (now..horizon)
+                .find(|&time| a(time) || !b(time))
+                .is_none_or(b),
             Op::Since => (0..=now).rfind(|&time| b(time) || !a(time)).is_some_and(b),
             Op::Triggered => (0..=now).rfind(|&time| a(time) || !b(time)).is_none_or(b),
             op => panic!("{op:?}"),
@@ -42,13 +55,24 @@ fn values(expr: &Expr, states: &[&Valuation], period: Option<usize>) -> Vec<bool
 
 /// Runs of equal states, which are long enough to cross the words of the checker's rows.
 fn stuttering() -> impl Strategy<Value = Vec<Valuation>> {
-    let run = (any::<[bool; 2]>(), prop_oneof![3 => 1..3_usize, 1 => 20..70_usize]);
-    let repeated = |([p, q], length): ([bool; 2], usize)| vec![Valuation::from_iter([("p", p), ("q", q)]); length];
-    proptest::collection::vec(run, 1..7).prop_map(move |runs| runs.into_iter().flat_map(repeated).collect())
+    let run = (
+        any::<[bool; 2]>(),
+        prop_oneof![3 => 1..3_usize, 1 => 20..70_usize],
+    );
+    let repeated = |([p, q], length): ([bool; 2], usize)| {
+        vec![Valuation::from_iter([("p", p), ("q", q)]); length]
+    };
+    proptest::collection::vec(run, 1..7)
+        .prop_map(move |runs| runs.into_iter().flat_map(repeated).collect())
 }
 
 /// Each operand of `formula` has the `expected` value at `time`, alone and where it is needed throughout.
-fn agrees_at<L: Past>(model: &L::Model, formula: &Formula<L>, time: usize, expected: impl Fn(&Expr) -> bool) {
+fn agrees_at<L: Past>(
+    model: &L::Model,
+    formula: &Formula<L>,
+    time: usize,
+    expected: impl Fn(&Expr) -> bool,
+) {
     let ahead = time as u32..=time as u32;
     for part in formula.expr().operands() {
         let whole = Formula::<L>::new(part).unwrap();
@@ -63,9 +87,14 @@ fn agrees_at<L: Past>(model: &L::Model, formula: &Formula<L>, time: usize, expec
 fn the_checker_follows_the_semantics_on_traces() {
     for_all(
         400,
-        (formulas::<Ltlf>(&Signature::default().size(30)), stuttering(), 0..1000_usize),
+        (
+            formulas::<Ltlf>(&Signature::default().size(30)),
+            stuttering(),
+            0..1000_usize,
+        ),
         |(phi, states, time)| {
-            let (time, trace) = (time % states.len(), Trace::new(states).unwrap());
+            let time = time % states.len();
+            let trace = Trace::new(states).unwrap();
             let states: Vec<&Valuation> = trace.states().iter().collect();
             agrees_at(&trace, &phi, time, |part| values(part, &states, None)[time]);
         },
@@ -74,15 +103,27 @@ fn the_checker_follows_the_semantics_on_traces() {
 
 #[test]
 fn the_checker_follows_the_semantics_in_every_lap() {
-    let draws = (formulas::<Pltl>(&Signature::default().size(30)), stuttering(), 0..1000_usize, 0..1000_usize);
+    let draws = (
+        formulas::<Pltl>(&Signature::default().size(30)),
+        stuttering(),
+        0..1000_usize,
+        0..1000_usize,
+    );
     for_all(400, draws, |(phi, states, loop_start, time)| {
         let (len, loop_start) = (states.len(), loop_start % states.len());
-        let (period, lasso) = (len - loop_start, Lasso::new(states, loop_start).unwrap());
+        let period = len - loop_start;
+        let lasso = Lasso::new(states, loop_start).unwrap();
         // Each level of nesting delays the repetition by at most a lap.
-        let depth = phi.expr().fold(|_, below: &[usize]| 1 + below.iter().max().unwrap_or(&0));
-        let unrolled: Vec<&Valuation> = (0..len + (depth + 2) * period).map(|time| lasso.at(time)).collect();
+        let depth = phi
+            .expr()
+            .fold(|_, below: &[usize]| 1 + below.iter().max().unwrap_or(&0));
+        let unrolled: Vec<&Valuation> = (0..len + (depth + 2) * period)
+            .map(|time| lasso.at(time))
+            .collect();
         let time = time % (len + 3 * period);
-        agrees_at(&lasso, &phi, time, |part| values(part, &unrolled, Some(period))[time]);
+        agrees_at(&lasso, &phi, time, |part| {
+            values(part, &unrolled, Some(period))[time]
+        });
     });
 }
 
@@ -107,18 +148,36 @@ fn the_past_differs_between_laps() {
 fn a_trace_is_as_short_as_enumeration_finds() {
     const LONGEST: usize = 4;
     let state = |bits: usize| Valuation::from_iter([("p", bits & 1 != 0), ("q", bits & 2 != 0)]);
-    let trace = |len, code: usize| Trace::new((0..len).map(|time| state(code >> (2 * time))).collect()).unwrap();
-    let traces: Vec<Trace> =
-        (1..=LONGEST).flat_map(|len| (0..1 << (2 * len)).map(move |code| trace(len, code))).collect();
-    let (small, long) = (Signature::default().size(12), Cell::new(0));
-    for_all(300, [formulas::<Ltlf>(&small), formulas(&small)], |[now, later]| {
-        let phi = now & later.next().eventually();
-        let shortest = traces.iter().find(|trace| Ltlf.check(trace, &phi).unwrap()).map(|trace| trace.states().len());
-        let verdict = Tableau::<Ltlf>::decide(&phi);
-        assert!(verdict.reason().is_none());
-        assert_eq!(verdict.model().map(|trace| trace.states().len()).filter(|&len| len <= LONGEST), shortest, "{phi}");
-        long.set(long.get() + u32::from(shortest > Some(2)));
-    });
+    let trace = |len, code: usize| {
+        Trace::new((0..len).map(|time| state(code >> (2 * time))).collect()).unwrap()
+    };
+    let traces: Vec<Trace> = (1..=LONGEST)
+        .flat_map(|len| (0..1 << (2 * len)).map(move |code| trace(len, code)))
+        .collect();
+    let small = Signature::default().size(12);
+    let long = Cell::new(0);
+    for_all(
+        300,
+        [formulas::<Ltlf>(&small), formulas(&small)],
+        |[now, later]| {
+            let phi = now & later.next().eventually();
+            let shortest = traces
+                .iter()
+                .find(|trace| Ltlf.check(trace, &phi).unwrap())
+                .map(|trace| trace.states().len());
+            let verdict = Tableau::<Ltlf>::decide(&phi);
+            assert!(verdict.reason().is_none());
+            assert_eq!(
+                verdict
+                    .model()
+                    .map(|trace| trace.states().len())
+                    .filter(|&len| len <= LONGEST),
+                shortest,
+                "{phi}"
+            );
+            long.set(long.get() + u32::from(shortest > Some(2)));
+        },
+    );
     assert!(long.get() > 10);
 }
 
@@ -127,9 +186,15 @@ fn bounded_operators_count_steps() {
     let [p, q] = ["p", "q"].map(Formula::<Ltlf>::atom);
     for_all(
         300,
-        (models(Ltlf, &Signature::default().states(9)), 0..9_u32, 0..4_u32, 0..6_u32),
+        (
+            models(Ltlf, &Signature::default().states(9)),
+            0..9_u32,
+            0..4_u32,
+            0..6_u32,
+        ),
         |(trace, now, low, high)| {
-            let (len, steps) = (trace.states().len() as u32, || low..=high);
+            let len = trace.states().len() as u32;
+            let steps = || low..=high;
             let now = now % len;
             let [is_p, is_q] = ["p", "q"].map(|atom| {
                 let states = trace.states();
@@ -140,13 +205,23 @@ fn bounded_operators_count_steps() {
             for (formula, expected) in [
                 (p.clone().eventually_within(steps()), ahead().any(is_p)),
                 (p.clone().always_within(steps()), ahead().all(is_p)),
-                (p.clone().until_within(steps(), &q), ahead().any(|time| is_q(time) && (now..time).all(is_p))),
+                (
+                    p.clone().until_within(steps(), &q),
+                    ahead().any(|time| is_q(time) && (now..time).all(is_p)),
+                ),
                 (p.clone().once_within(steps()), back().any(is_p)),
                 (p.clone().historically_within(steps()), back().all(is_p)),
-                (p.clone().since_within(steps(), &q), back().any(|time| is_q(time) && (time + 1..=now).all(is_p))),
+                (
+                    p.clone().since_within(steps(), &q),
+                    back().any(|time| is_q(time) && (time + 1..=now).all(is_p)),
+                ),
             ] {
                 let there = (0..now).fold(formula, |formula, _| formula.next());
-                assert_eq!(Ltlf.check(&trace, &there), Ok(expected), "{there} on\n{trace}");
+                assert_eq!(
+                    Ltlf.check(&trace, &there),
+                    Ok(expected),
+                    "{there} on\n{trace}"
+                );
                 assert!(!expected || checked(&mut Tableau::new(Ltlf), &there) == Some(true));
             }
         },

@@ -8,9 +8,19 @@ use temporal_tableaux::*;
 fn warns<L: Logic>(kind: WarningKind, pairs: &[(&str, &str)]) {
     for (text, mend) in pairs {
         let specification = read::<L>(Native, text);
-        let warning = specification.warnings().first().unwrap_or_else(|| panic!("no warning: {text}"));
-        assert!(warning.kind == kind && warning.hint.contains(mend), "{text}: {warning}");
-        assert_eq!(read::<L>(Native, &specification.to_text(Native).unwrap()).warnings(), [], "{text}");
+        let warning = specification
+            .warnings()
+            .first()
+            .unwrap_or_else(|| panic!("no warning: {text}"));
+        assert!(
+            warning.kind == kind && warning.hint.contains(mend),
+            "{text}: {warning}"
+        );
+        assert_eq!(
+            read::<L>(Native, &specification.to_text(Native).unwrap()).warnings(),
+            [],
+            "{text}"
+        );
     }
 }
 
@@ -37,7 +47,14 @@ fn glued_operators() {
     );
     warns::<Pltl>(Glued, &[("Yp & !p", "`Y p`")]);
     warns::<Ectl>(Glued, &[("AGEFp", "`AG EF p`")]);
-    warns::<Kl>(Glued, &[("Kₐq", "`[a] q`"), ("K1p", "`[1] p`"), ("K_bob_p", "`[bob] p`")]);
+    warns::<Kl>(
+        Glued,
+        &[
+            ("Kₐq", "`[a] q`"),
+            ("K1p", "`[1] p`"),
+            ("K_bob_p", "`[bob] p`"),
+        ],
+    );
     warns::<S4u>(Glued, &[("boxp & p", "`box p`")]);
 }
 
@@ -56,16 +73,44 @@ fn ordinary_names_are_left_alone() {
 
 #[test]
 fn other_doubts() {
-    warns::<Ltl>(WarningKind::ForeignConstant, &[("F ff", "`false`"), ("tt", "`true`"), ("tRUE", "`true`")]);
-    warns::<Alc>(WarningKind::ForeignConstant, &[("Cat <= Nothing", "`bot`"), ("a : Thing", "`top`")]);
+    warns::<Ltl>(
+        WarningKind::ForeignConstant,
+        &[("F ff", "`false`"), ("tt", "`true`"), ("tRUE", "`true`")],
+    );
+    warns::<Alc>(
+        WarningKind::ForeignConstant,
+        &[("Cat <= Nothing", "`bot`"), ("a : Thing", "`top`")],
+    );
     warns::<Ltlf>(WarningKind::ForeignConstant, &[("F last", "`!X true`")]);
     warns::<S4u>(WarningKind::AmbiguousOperator, &[("<>[]q", "`box`")]);
-    warns::<Ltl>(WarningKind::Comment, &[("slot#1 & false", "quotes"), ("#define p q\n[] p", "--syntax spin")]);
-    warns::<Ltl>(WarningKind::LookAlike, &[("𝑝 & !p", "`p`"), ("\u{440} & !p", "`p`"), ("f\u{430}lse", "`false`")]);
-    warns::<Ltl>(WarningKind::Grouping, &[("p -> q <-> r", "parentheses"), ("G (p <-> q & s -> r)", "parentheses")]);
+    warns::<Ltl>(
+        WarningKind::Comment,
+        &[
+            ("slot#1 & false", "quotes"),
+            ("#define p q\n[] p", "--syntax spin"),
+        ],
+    );
+    warns::<Ltl>(
+        WarningKind::LookAlike,
+        &[
+            ("𝑝 & !p", "`p`"),
+            ("\u{440} & !p", "`p`"),
+            ("f\u{430}lse", "`false`"),
+        ],
+    );
+    warns::<Ltl>(
+        WarningKind::Grouping,
+        &[
+            ("p -> q <-> r", "parentheses"),
+            ("G (p <-> q & s -> r)", "parentheses"),
+        ],
+    );
     let warning = read::<Ltl>(Native, "é &\n  GFp & GFp").warnings().to_vec();
     assert_eq!(
-        warning.iter().map(|warning| (warning.location.line, warning.location.column)).collect::<Vec<_>>(),
+        warning
+            .iter()
+            .map(|warning| (warning.location.line, warning.location.column))
+            .collect::<Vec<_>>(),
         [(2, 3)]
     );
 }
@@ -77,7 +122,9 @@ fn hints<L: Logic>(triples: &[(&str, &str, &str)]) {
         let error = text.parse::<Formula<L>>().unwrap_err();
         let hint = error.hint().unwrap_or_default();
         assert!(
-            hint.contains(wanted) && hint.is_empty() == wanted.is_empty() && !hint.contains(unwanted),
+            hint.contains(wanted)
+                && hint.is_empty() == wanted.is_empty()
+                && !hint.contains(unwanted),
             "{text}: {error}"
         );
     }
@@ -120,6 +167,9 @@ fn hints_name_what_was_meant() {
         ("a : >= 2 r. C", "number restrictions", "smv"),
         ("A != B", "`!(C = D)`", "smv"),
     ]);
-    hints::<Fotl>(&[("forall x, y. x != y", "equality", "smv"), ("P(f(x))", "function symbols", "smv")]);
+    hints::<Fotl>(&[
+        ("forall x, y. x != y", "equality", "smv"),
+        ("P(f(x))", "function symbols", "smv"),
+    ]);
     hints::<Kl>(&[("K_a p", "`[a] p`", "?"), ("C p", "common", "?")]);
 }

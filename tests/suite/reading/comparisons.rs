@@ -12,7 +12,12 @@ use temporal_tableaux::*;
 const DECLARATIONS: &str = "VAR a : -2..3; b : -9..10; c : 5..22; d : {7, -1, 0};";
 
 fn domains() -> [Vec<i64>; 4] {
-    [(-2..=3).collect(), (-9..=10).collect(), (5..=22).collect(), vec![7, -1, 0]]
+    [
+        (-2..=3).collect(),
+        (-9..=10).collect(),
+        (5..=22).collect(),
+        vec![7, -1, 0],
+    ]
 }
 
 #[derive(Clone, Debug)]
@@ -41,7 +46,9 @@ impl Term {
             Self::Binary(_, a, b) => a.value(values).min(b.value(values)),
             Self::By("/", a, divisor) => a.value(values) / divisor,
             Self::By(_, a, divisor) => a.value(values) % divisor,
-            Self::Choice(condition, a, b) => if condition.holds(values) { a } else { b }.value(values),
+            Self::Choice(condition, a, b) => {
+                if condition.holds(values) { a } else { b }.value(values)
+            }
         }
     }
 }
@@ -81,16 +88,27 @@ impl fmt::Display for Comparison {
 }
 
 fn comparisons(term: impl Strategy<Value = Term> + Clone) -> impl Strategy<Value = Comparison> {
-    (term.clone(), prop::sample::select(&["=", "!=", "<", "<=", ">", ">="][..]), term)
+    (
+        term.clone(),
+        prop::sample::select(&["=", "!=", "<", "<=", ">", ">="][..]),
+        term,
+    )
         .prop_map(|(a, relation, b)| Comparison(a, relation, b))
 }
 
 fn terms() -> BoxedStrategy<Term> {
-    let leaf = prop_oneof![(-12..24_i64).prop_map(Term::Constant), (0..4_usize).prop_map(Term::Variable)];
+    let leaf = prop_oneof![
+        (-12..24_i64).prop_map(Term::Constant),
+        (0..4_usize).prop_map(Term::Variable)
+    ];
     let compound = |inner: BoxedStrategy<Term>| {
         let boxed = inner.clone().prop_map(Box::new);
         let operator = prop::sample::select(&["+", "-", "+", "-", "*", "min"][..]);
-        let by = (prop::sample::select(&["/", "mod"][..]), boxed.clone(), prop::sample::select(&[2, 3, -4][..]));
+        let by = (
+            prop::sample::select(&["/", "mod"][..]),
+            boxed.clone(),
+            prop::sample::select(&[2, 3, -4][..]),
+        );
         prop_oneof![
             6 => (operator, boxed.clone(), boxed.clone()).prop_map(|(operator, a, b)| Term::Binary(operator, a, b)),
             1 => boxed.clone().prop_map(Term::Absolute),
@@ -105,26 +123,54 @@ fn terms() -> BoxedStrategy<Term> {
 fn comparisons_on_finite_variables_agree_with_trying_every_value() {
     let mut all = vec![Vec::new()];
     for domain in domains() {
-        all = all.iter().flat_map(|start| domain.iter().map(|value| [&start[..], &[*value]].concat())).collect();
+        all = all
+            .iter()
+            .flat_map(|start| domain.iter().map(|value| [&start[..], &[*value]].concat()))
+            .collect();
     }
     let exact = std::cell::Cell::new(0);
-    for_all(200, prop::collection::vec(comparisons(terms()), 1..4), |comparisons| {
-        let conjuncts: Vec<String> = comparisons.iter().map(ToString::to_string).collect();
-        let specification = read::<Ltl>(Smv, &format!("{DECLARATIONS} {}", conjuncts.join(" & ")));
-        let holds = |values: &[i64]| comparisons.iter().all(|comparison| comparison.holds(values));
-        exact.set(exact.get() + usize::from(specification.uninterpreted().is_empty()));
-        match specification.satisfiable(&mut Tableau::new(Ltl)) {
-            Verdict::Satisfiable(model) => {
-                let first = specification.values(&model).into_iter().next().unwrap_or_default();
-                let value = |name| {
-                    if let Some(Value::Number(number)) = first.get(name) { number.numerator() as i64 } else { 0 }
-                };
-                assert!(holds(&["a", "b", "c", "d"].map(value)), "{conjuncts:?}: {first:?}");
+    for_all(
+        200,
+        prop::collection::vec(comparisons(terms()), 1..4),
+        |comparisons| {
+            let conjuncts: Vec<String> = comparisons.iter().map(ToString::to_string).collect();
+            let specification =
+                read::<Ltl>(Smv, &format!("{DECLARATIONS} {}", conjuncts.join(" & ")));
+            let holds = |values: &[i64]| {
+                comparisons
+                    .iter()
+                    .all(|comparison| comparison.holds(values))
+            };
+            exact.set(exact.get() + usize::from(specification.uninterpreted().is_empty()));
+            match specification.satisfiable(&mut Tableau::new(Ltl)) {
+                Verdict::Satisfiable(model) => {
+                    let first = specification
+                        .values(&model)
+                        .into_iter()
+                        .next()
+                        .unwrap_or_default();
+                    let value = |name| {
+                        if let Some(Value::Number(number)) = first.get(name) {
+                            number.numerator() as i64
+                        } else {
+                            0
+                        }
+                    };
+                    assert!(
+                        holds(&["a", "b", "c", "d"].map(value)),
+                        "{conjuncts:?}: {first:?}"
+                    );
+                }
+                Verdict::Unsatisfiable => {
+                    assert!(!all.iter().any(|values| holds(values)), "{conjuncts:?}")
+                }
+                Verdict::Unknown(why) => assert!(
+                    why.to_string().contains("uninterpreted"),
+                    "{conjuncts:?}: {why}"
+                ),
             }
-            Verdict::Unsatisfiable => assert!(!all.iter().any(|values| holds(values)), "{conjuncts:?}"),
-            Verdict::Unknown(why) => assert!(why.to_string().contains("uninterpreted"), "{conjuncts:?}: {why}"),
-        }
-    });
+        },
+    );
     assert!(exact.get() > 180, "only {} were exact", exact.get());
 }
 
@@ -201,7 +247,10 @@ fn a_model_that_rests_on_an_uninterpreted_term_is_unknown() {
     let model = verdict.model().unwrap();
     assert!(abstracted.show(model).contains("x * x = -1"), "{model}");
     assert_eq!(abstracted.check(model, &mut Tableau::new(Ltl)), Ok(true));
-    assert_eq!(specification.check(model, &mut Tableau::new(Ltl)), Ok(false));
+    assert_eq!(
+        specification.check(model, &mut Tableau::new(Ltl)),
+        Ok(false)
+    );
 }
 
 #[test]
@@ -217,43 +266,90 @@ fn undeclared_names_are_typed_by_their_use() {
         unsat p = q & p & !q
         unsat p = 1 & !p",
     );
-    let warning = |text| read::<Ltl>(Smv, text).warnings().iter().map(ToString::to_string).collect::<String>();
+    let warning = |text| {
+        read::<Ltl>(Smv, text)
+            .warnings()
+            .iter()
+            .map(ToString::to_string)
+            .collect::<String>()
+    };
     assert!(warning("m = idle | m = run").contains("constants of an enumeration: idle, run"));
     assert!(warning("n > 1 & n < 2").contains("read as a real"));
     assert!(warning("abs(x-y) > 3").contains("x - y"));
     assert!(warning("GFp").contains("G F p"));
-    assert!(warning("MODULE main VAR grant : boolean; LTLSPEC F grnat").contains("`grnat` is not declared"));
-    assert_eq!(warning("G (m = idle -> speed > 40.5 & n = 1 & door-open) & F (speed <= 20 | n = 2)"), "");
+    assert!(
+        warning("MODULE main VAR grant : boolean; LTLSPEC F grnat")
+            .contains("`grnat` is not declared")
+    );
+    assert_eq!(
+        warning("G (m = idle -> speed > 40.5 & n = 1 & door-open) & F (speed <= 20 | n = 2)"),
+        ""
+    );
 }
 
 #[test]
 fn the_checker_evaluates_comparisons_on_values() {
-    let specification = read::<Ltl>(Smv, "VAR m : {idle, run}; n : 0..99; LTLSPEC G (m = run -> n * n > 1600)");
+    let specification = read::<Ltl>(
+        Smv,
+        "VAR m : {idle, run}; n : 0..99; LTLSPEC G (m = run -> n * n > 1600)",
+    );
     let check = |atoms: &[&str]| {
         let lasso = Lasso::new(vec![atoms.iter().map(|&atom| (atom, true)).collect()], 0).unwrap();
-        specification.check(&lasso, &mut Tableau::new(Ltl)).map_err(|error| error.to_string())
+        specification
+            .check(&lasso, &mut Tableau::new(Ltl))
+            .map_err(|error| error.to_string())
     };
     assert_eq!(check(&["m = run", "n = 41"]), Ok(true));
     assert_eq!(check(&["m = run", "n = 40"]), Ok(false));
     assert_eq!(check(&["m = idle"]), Ok(true));
-    assert!(check(&["m = run"]).unwrap_err().contains("no value for `n`"));
-    assert!(check(&["m = run", "n = 100"]).unwrap_err().contains("100 is no value of `n`"));
-    assert!(check(&["m = run", "m = idle"]).unwrap_err().contains("two values"));
+    assert!(
+        check(&["m = run"])
+            .unwrap_err()
+            .contains("no value for `n`")
+    );
+    assert!(
+        check(&["m = run", "n = 100"])
+            .unwrap_err()
+            .contains("100 is no value of `n`")
+    );
+    assert!(
+        check(&["m = run", "m = idle"])
+            .unwrap_err()
+            .contains("two values")
+    );
 }
 
 #[test]
 fn a_domain_holds_under_negation_too() {
     let reader = Reader::new(Smv);
-    assert!(read::<Ltl>(Smv, "VAR m : {a, b}; LTLSPEC G (m = a | m = b)").valid(&mut Tableau::new(Ltl)).is_valid());
-    let texts = ["VAR n : 0..9; DEFINE high := n > 5; LTLSPEC G high", "G n in 4..9"];
+    assert!(
+        read::<Ltl>(Smv, "VAR m : {a, b}; LTLSPEC G (m = a | m = b)")
+            .valid(&mut Tableau::new(Ltl))
+            .is_valid()
+    );
+    let texts = [
+        "VAR n : 0..9; DEFINE high := n > 5; LTLSPEC G high",
+        "G n in 4..9",
+    ];
     let [narrow, wide] = reader.read_together::<Ltl, 2>(texts).unwrap();
     assert!(narrow.entails(&wide, &mut Tableau::new(Ltl)).is_valid());
     let validity = narrow.equivalent(&wide, &mut Tableau::new(Ltl));
     let shown = narrow.show(validity.countermodel().unwrap());
-    assert!(shown.contains("n = 4") || shown.contains("n = 5"), "{shown}");
+    assert!(
+        shown.contains("n = 4") || shown.contains("n = 5"),
+        "{shown}"
+    );
 
-    assert!(narrow.implies(&read(Smv, "n > 3")).unwrap_err().to_string().contains("read_together"));
-    let (place, error) = reader.read_together::<Ltl, 2>(["VAR n : 0..9; n > 1", "VAR n : real;\nn > 1"]).unwrap_err();
+    assert!(
+        narrow
+            .implies(&read(Smv, "n > 3"))
+            .unwrap_err()
+            .to_string()
+            .contains("read_together")
+    );
+    let (place, error) = reader
+        .read_together::<Ltl, 2>(["VAR n : 0..9; n > 1", "VAR n : real;\nn > 1"])
+        .unwrap_err();
     assert!(error.to_string().contains("two different types"), "{error}");
     assert_eq!((place, error.location().unwrap().line), (1, 2));
 }

@@ -9,7 +9,11 @@ use temporal_tableaux::*;
 #[track_caller]
 fn same<L: Logic>(syntax: Syntax, pairs: &[(&str, &str)]) {
     for (text, native) in pairs {
-        assert_eq!(read::<L>(syntax, text).formula(), parse::<L>(native), "{text}");
+        assert_eq!(
+            read::<L>(syntax, text).formula(),
+            parse::<L>(native),
+            "{text}"
+        );
     }
 }
 
@@ -19,8 +23,14 @@ fn spot_glues_operators_to_names() {
         Spot,
         &[
             ("GFp -> XXq", "G F p -> X X q"),
-            ("Full & FALSE & tRuE & Xtrue", "F ull & false & true & X true"),
-            ("F0 & G1a & XF0 & X 0 & 1", "F0 & G1a & X F0 & X false & true"),
+            (
+                "Full & FALSE & tRuE & Xtrue",
+                "F ull & false & true & X true",
+            ),
+            (
+                "F0 & G1a & XF0 & X 0 & 1",
+                "F0 & G1a & X F0 & X false & true",
+            ),
             ("aUb & (a)Ub & a RGb & Ua", "aUb & a U b & a R G b & Ua"),
             (r#"c1.busy & "x > \"2\"""#, r#""c1.busy" & "x > \"2\"""#),
             ("a=0Ub=1", "!a U b"),
@@ -38,7 +48,10 @@ fn spot_precedence() {
             ("a | b xor c & d U e", "a | !(b <-> (c & (d U e)))"),
             ("a U b W c V d", "a U (b W (c R d))"),
             ("a M b", "b U (a & b)"),
-            (r"[]<>a /\ ~b \/ ()c --> d * e + f", "G F a & !b | X c -> d & e | f"),
+            (
+                r"[]<>a /\ ~b \/ ()c --> d * e + f",
+                "G F a & !b | X c -> d & e | f",
+            ),
         ],
     );
 }
@@ -55,13 +68,19 @@ fn spot_bounds_and_its_two_nexts() {
     );
     same::<Ltlf>(
         Spot,
-        &[("Xa & X[!]b & X[2!]c", "wX a & X b & X X c"), ("F[0:1]a & G[0:1!]b", "(a | wX a) & (b & X b)")],
+        &[
+            ("Xa & X[!]b & X[2!]c", "wX a & X b & X X c"),
+            ("F[0:1]a & G[0:1!]b", "(a | wX a) & (b & X b)"),
+        ],
     );
     refused::<Ltl>(
         Spot,
         &[
             ("{a;b}[]-> c", "SERE"),
-            ("a &\nb", "line 1, column 4: expected a formula, found the end of the line"),
+            (
+                "a &\nb",
+                "line 1, column 4: expected a formula, found the end of the line",
+            ),
             ("G(x > 2)", "--syntax smv"),
             ("Y(a)", "no past operators"),
             ("a /* b", "close this comment"),
@@ -75,13 +94,26 @@ fn spin_precedence() {
         Spin,
         &[
             ("ltl { a -> b -> c <-> d }", "((a -> b) -> c) <-> d"),
-            ("ltl { a U b until c V d weakuntil e }", "(((a U b) U c) R d) W e"),
+            (
+                "ltl { a U b until c V d weakuntil e }",
+                "(((a U b) U c) R d) W e",
+            ),
             ("ltl x { []a U !b && c || d; }", "G a U !b & c | d"),
-            ("always eventually a implies next b equivalent skip", "(G F a -> X b) <-> true"),
+            (
+                "always eventually a implies next b equivalent skip",
+                "(G F a -> X b) <-> true",
+            ),
             ("<>P[1]@cs /* c */ // d", r#"F "P[1]@cs""#),
         ],
     );
-    refused::<Ltl>(Spin, &[("ltl { [] x > 3 }", "put parentheses"), ("G(p)", "`[]` for `G`"), ("ltl { p", "`}`")]);
+    refused::<Ltl>(
+        Spin,
+        &[
+            ("ltl { [] x > 3 }", "put parentheses"),
+            ("G(p)", "`[]` for `G`"),
+            ("ltl { p", "`}`"),
+        ],
+    );
 }
 
 #[test]
@@ -90,13 +122,31 @@ fn spin_macros_replace_tokens() {
         Spin,
         &[
             ("#define p a || b\nltl { [] p }", "G a | b"),
-            ("#define leads(x, y) \\\r\n [](x -> <>y)\nltl { leads(a, leads(b, c)) }", "G (a -> F G (b -> F c))"),
-            ("#define a (a && b)\nltl { a }\n#undef a\nltl { a }", "(a & b) & a"),
-            ("#define N 3\n#if N > 5 || defined(M)\nltl { a }\n#elif N == 3\nltl { b }\n#else\nltl { c }\n#endif", "b"),
-            ("#ifndef N\n#if 0\nit's not read\n#endif\nltl { a }\n#endif", "a"),
+            (
+                "#define leads(x, y) \\\r\n [](x -> <>y)\nltl { leads(a, leads(b, c)) }",
+                "G (a -> F G (b -> F c))",
+            ),
+            (
+                "#define a (a && b)\nltl { a }\n#undef a\nltl { a }",
+                "(a & b) & a",
+            ),
+            (
+                "#define N 3\n#if N > 5 || defined(M)\nltl { a }\n#elif N == 3\nltl { b }\n#else\nltl { c }\n#endif",
+                "b",
+            ),
+            (
+                "#ifndef N\n#if 0\nit's not read\n#endif\nltl { a }\n#endif",
+                "a",
+            ),
         ],
     );
-    refused::<Ltl>(Spin, &[("#if 1\nltl { a }", "#endif"), ("#define f(x) x\nltl { f(a, b) }", "1 parameters")]);
+    refused::<Ltl>(
+        Spin,
+        &[
+            ("#if 1\nltl { a }", "#endif"),
+            ("#define f(x) x\nltl { f(a, b) }", "1 parameters"),
+        ],
+    );
 }
 
 #[test]
@@ -122,7 +172,10 @@ fn spin_declarations() {
     );
     refused::<Ltl>(
         Spin,
-        &[("byte a[2]; ltl { a[2] }", "outside 0..1"), ("mtype = {a}; mtype m; ltl { m == 1 }", "enumeration")],
+        &[
+            ("byte a[2]; ltl { a[2] }", "outside 0..1"),
+            ("mtype = {a}; mtype m; ltl { m == 1 }", "enumeration"),
+        ],
     );
 }
 
@@ -135,7 +188,10 @@ fn smv_precedence() {
             ("a | b xor c & d xnor e", "!((a | b) <-> (c & d)) <-> e"),
             ("a U b S c V d T e", "(((a U b) S c) R d) T e"),
             ("VAR a : boolean; !G a = b U Y c", "!G (a <-> b) U Y c"),
-            ("a->b--c\n/-- d --/ & door-open & r[1].x", r#"a -> b & "door-open" & "r[1].x""#),
+            (
+                "a->b--c\n/-- d --/ & door-open & r[1].x",
+                r#"a -> b & "door-open" & "r[1].x""#,
+            ),
             (
                 "F [1, 2] a & H [0, 1] b & O [<= 1] c & next(d) & true",
                 "X (a | X a) & (b & Z b) & (c | Y c) & X d & true",
@@ -150,8 +206,14 @@ fn smv_kinds_of_specification() {
     same::<Ectl>(
         Smv,
         &[
-            ("SPEC AG a -> E [ a & b U c | d ]", "A G a -> E ((a & b) U (c | d))"),
-            ("LTLSPEC G F a INVARSPEC b; CTLSPEC EBF 1..2 c", "A G F a & A G b & E X (c | E X c)"),
+            (
+                "SPEC AG a -> E [ a & b U c | d ]",
+                "A G a -> E ((a & b) U (c | d))",
+            ),
+            (
+                "LTLSPEC G F a INVARSPEC b; CTLSPEC EBF 1..2 c",
+                "A G F a & A G b & E X (c | E X c)",
+            ),
             ("SPEC A [ a BU 1..2 b ]", "a & A X (b | a & A X b)"),
         ],
     );
@@ -172,7 +234,10 @@ fn smv_kinds_of_specification() {
             ("VAR m : {a, b}; LTLSPEC m = c", "no value of `m`"),
             ("VAR m : {a, b}; LTLSPEC m < b", "no order"),
             ("DEFINE a := b; b := !a; LTLSPEC a", "in terms of itself"),
-            ("MODULE m VAR x : m; MODULE main VAR y : m; LTLSPEC p", "contains itself"),
+            (
+                "MODULE m VAR x : m; MODULE main VAR y : m; LTLSPEC p",
+                "contains itself",
+            ),
             ("MODULE main VAR a : boolean;", "no `LTLSPEC`"),
         ],
     );
@@ -181,11 +246,16 @@ fn smv_kinds_of_specification() {
 
 #[test]
 fn smv_modules_have_instances() {
-    let text = "MODULE cell(left, limit) VAR n : 0..limit; DEFINE full := n = limit; left.ack := full;
+    let text =
+        "MODULE cell(left, limit) VAR n : 0..limit; DEFINE full := n = limit; left.ack := full;
           INVARSPEC NAME follows := left.full -> full
         MODULE main VAR a : cell(self, 2); b : cell(a, size); DEFINE size := 3; full := TRUE;";
     let specification = read::<Ltl>(Smv, text);
-    let names: Vec<String> = specification.requirements().iter().map(ToString::to_string).collect();
+    let names: Vec<String> = specification
+        .requirements()
+        .iter()
+        .map(ToString::to_string)
+        .collect();
     assert_eq!(names, ["a.follows", "b.follows"]);
     assert_eq!(specification.warnings(), []);
     verdicts::<Ltl>(
@@ -202,8 +272,16 @@ fn smv_modules_have_instances() {
 fn what_describes_a_system_is_left_out_with_a_warning() {
     let warned = |syntax, text: &str| -> Vec<String> {
         let warnings = read::<Ltl>(syntax, text).warnings().to_vec();
-        assert!(warnings.iter().all(|warning| warning.kind == WarningKind::Ignored), "{text}");
-        warnings.into_iter().map(|warning| warning.message).collect()
+        assert!(
+            warnings
+                .iter()
+                .all(|warning| warning.kind == WarningKind::Ignored),
+            "{text}"
+        );
+        warnings
+            .into_iter()
+            .map(|warning| warning.message)
+            .collect()
     };
     for section in [
         "ASSIGN init(a) := {0, 1};",
@@ -215,8 +293,14 @@ fn what_describes_a_system_is_left_out_with_a_warning() {
         "COMPASSION (a, a)",
         "FROZENVAR b : boolean;",
     ] {
-        let messages = warned(Smv, &format!("MODULE main VAR a : boolean; {section} LTLSPEC a"));
-        assert!(messages.len() == 1 && messages[0].contains(section.split(' ').next().unwrap()), "{section}");
+        let messages = warned(
+            Smv,
+            &format!("MODULE main VAR a : boolean; {section} LTLSPEC a"),
+        );
+        assert!(
+            messages.len() == 1 && messages[0].contains(section.split(' ').next().unwrap()),
+            "{section}"
+        );
     }
     for (unit, word) in [
         ("active proctype P() { skip }", "proctype"),
@@ -225,7 +309,12 @@ fn what_describes_a_system_is_left_out_with_a_warning() {
         ("bool a = true;", "initial value"),
         ("#include \"more.h\"", "#include"),
     ] {
-        assert!(warned(Spin, &format!("{unit}\nltl {{ a }}"))[0].contains(word), "{unit}");
+        assert!(
+            warned(Spin, &format!("{unit}\nltl {{ a }}"))[0].contains(word),
+            "{unit}"
+        );
     }
-    assert!(warned(Smv, "MODULE idle LTLSPEC FALSE MODULE main LTLSPEC a")[0].contains("no instance"));
+    assert!(
+        warned(Smv, "MODULE idle LTLSPEC FALSE MODULE main LTLSPEC a")[0].contains("no instance")
+    );
 }

@@ -18,7 +18,8 @@ impl Closure {
         if self.is_state(nested) {
             return nested;
         }
-        self.make(Wider::Along(path, nested.positive())).signed(nested.is_positive())
+        self.make(Wider::Along(path, nested.positive()))
+            .signed(nested.is_positive())
     }
 
     /// The rule for `nested` along `path`.
@@ -27,7 +28,10 @@ impl Closure {
             View::Next(operand) => Expansion::alpha("E○", [self.leave(path, operand)]),
             View::Until(hold, goal) => {
                 let followed = self.along(Path::Followed, nested);
-                let waiting = [self.along(path, hold), self.dag.then_postponing(path, followed)];
+                let waiting = [
+                    self.along(path, hold),
+                    self.dag.then_postponing(path, followed),
+                ];
                 Expansion::beta("EU", [self.along(path, goal), self.dag.and(waiting)])
             }
             View::Release(trigger, invariant) => {

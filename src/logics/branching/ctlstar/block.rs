@@ -47,7 +47,11 @@ impl Closure {
     }
 
     fn stepping(&mut self, partial: Id, source: Option<Trace>) -> Id {
-        if partial.positive() == Id::TRUE { partial } else { self.make(Wider::Stepping { partial, source }) }
+        if partial.positive() == Id::TRUE {
+            partial
+        } else {
+            self.make(Wider::Stepping { partial, source })
+        }
     }
 
     /// `nested` as a Boolean combination of state formulas, `X`s and kept releases.
@@ -65,10 +69,17 @@ impl Closure {
                 _ => self.grouped_operands(formula),
             };
             self.work += 8 + operands.len();
-            let done: Option<Ids> = operands.iter().map(|operand| self.unfolded.get(operand).copied()).collect();
+            let done: Option<Ids> = operands
+                .iter()
+                .map(|operand| self.unfolded.get(operand).copied())
+                .collect();
             match done {
                 Some(operands) => {
-                    let unfolded = if class.is_state { self.dag.now(formula) } else { self.unroll(formula, &operands) };
+                    let unfolded = if class.is_state {
+                        self.dag.now(formula)
+                    } else {
+                        self.unroll(formula, &operands)
+                    };
                     self.unfolded.insert(formula, unfolded);
                 }
                 None => stack.extend(operands),
@@ -98,15 +109,27 @@ impl Closure {
     /// The rule for `A partial`, where `partial` is what is left of an unfolded block.
     pub(super) fn step(&mut self, partial: Id, source: Option<Trace>) -> Expansion {
         if let View::And(_) = self.dag.view(partial) {
-            let conjuncts = self.dag.expand(partial).map(|conjunct| self.stepping(conjunct, source));
-            return Expansion { rule: "A∧", ..conjuncts };
+            let conjuncts = self
+                .dag
+                .expand(partial)
+                .map(|conjunct| self.stepping(conjunct, source));
+            return Expansion {
+                rule: "A∧",
+                ..conjuncts
+            };
         }
         let leaves = self.dag.leaves(partial);
-        let expansion = match leaves.iter().find_map(|&leaf| Some((leaf, self.state_of(leaf)?))) {
+        let expansion = match leaves
+            .iter()
+            .find_map(|&leaf| Some((leaf, self.state_of(leaf)?)))
+        {
             Some((leaf, state)) => self.decide(leaf, state, partial, source),
             None => self.distribute(partial, source),
         };
-        Expansion { work: expansion.work + 16 * leaves.len(), ..expansion }
+        Expansion {
+            work: expansion.work + 16 * leaves.len(),
+            ..expansion
+        }
     }
 
     /// The state formula that a leaf of an unfolding stands for, if it is one.
@@ -124,11 +147,22 @@ impl Closure {
         let otherwise = if self.class(state).is_propositional {
             (!state, self.assuming(!leaf, partial))
         } else {
-            (Id::TRUE, self.dag.rewrite(partial, |_, other| if other == leaf { Id::FALSE } else { other }))
+            (
+                Id::TRUE,
+                self.dag.rewrite(
+                    partial,
+                    |_, other| if other == leaf { Id::FALSE } else { other },
+                ),
+            )
         };
         let mut cases = Vec::new();
         for (guard, rest) in [(state, if_true), otherwise] {
-            let undecided = self.dag.leaves(rest).into_iter().filter(|&leaf| self.state_of(leaf).is_some()).count();
+            let undecided = self
+                .dag
+                .leaves(rest)
+                .into_iter()
+                .filter(|&leaf| self.state_of(leaf).is_some())
+                .count();
             let stepping = self.stepping(rest, source);
             let is_lazy = undecided >= MAX_EAGER_STATES;
             cases.push(if is_lazy {
@@ -138,38 +172,65 @@ impl Closure {
             });
         }
         cases.retain(|&case| case != Id::FALSE);
-        if cases.len() == 1 { Expansion::alpha("Aσ", cases) } else { Expansion::beta("Aσ", cases) }
+        if cases.len() == 1 {
+            Expansion::alpha("Aσ", cases)
+        } else {
+            Expansion::beta("Aσ", cases)
+        }
     }
 
     /// `partial` with `leaf` true, and so its negation false.
     fn assuming(&mut self, leaf: Id, partial: Id) -> Id {
-        let value =
-            |other: Id| if other.positive() == leaf.positive() { Id::TRUE.signed(other == leaf) } else { other };
+        let value = |other: Id| {
+            if other.positive() == leaf.positive() {
+                Id::TRUE.signed(other == leaf)
+            } else {
+                other
+            }
+        };
         self.dag.rewrite(partial, |_, other| value(other))
     }
 
     /// A○: each clause of `partial`, which has no state formula left, is a block of the next state.
     fn distribute(&mut self, partial: Id, source: Option<Trace>) -> Expansion {
-        let (mut open, mut clauses, mut work) = (vec![partial], Vec::new(), 0);
+        let mut open = vec![partial];
+        let mut clauses = Vec::new();
+        let mut work = 0;
         for _ in 0..MAX_SPLITS {
             let Some(formula) = open.pop() else { break };
             work += 32 * self.dag.leaves(formula).len();
             let mut disjuncts = self.absorbed_disjuncts(formula);
-            match disjuncts.iter().position(|&disjunct| self.needs_splitting(disjunct)) {
+            match disjuncts
+                .iter()
+                .position(|&disjunct| self.needs_splitting(disjunct))
+            {
                 Some(place) => {
                     let conjuncts = self.split(disjuncts.swap_remove(place));
                     let rest = self.dag.or(disjuncts);
-                    open.extend(conjuncts.into_iter().map(|conjunct| self.dag.or([rest, conjunct])));
+                    open.extend(
+                        conjuncts
+                            .into_iter()
+                            .map(|conjunct| self.dag.or([rest, conjunct])),
+                    );
                 }
                 None => clauses.push(self.clause(&disjuncts)),
             }
         }
-        let mut parts: Vec<Id> = open.into_iter().map(|formula| self.stepping(formula, source)).collect();
-        for clause in clauses.iter().filter(|&clause| !clauses.iter().any(|other| other.subsumes(clause))) {
+        let mut parts: Vec<Id> = open
+            .into_iter()
+            .map(|formula| self.stepping(formula, source))
+            .collect();
+        for clause in clauses
+            .iter()
+            .filter(|&clause| !clauses.iter().any(|other| other.subsumes(clause)))
+        {
             let target = self.dag.or(clause.members.iter());
             parts.push(self.pass_on(source, target, &clause.kept));
         }
-        Expansion { work, ..Expansion::alpha("A○", parts) }
+        Expansion {
+            work,
+            ..Expansion::alpha("A○", parts)
+        }
     }
 
     /// The disjuncts of `formula`, after `x | x & y` has become `x`.
@@ -179,18 +240,28 @@ impl Closure {
             .disjuncts(formula)
             .into_iter()
             .partition(|&disjunct| matches!(self.dag.view(disjunct), View::And(_)));
-        let (certain, uncertain) = (Set::from_iter(leaves.iter().copied()), self.dag.or(conjunctions));
-        let uncertain = self.dag.rewrite(uncertain, |_, leaf| if certain.contains(&leaf) { Id::FALSE } else { leaf });
+        let certain = Set::from_iter(leaves.iter().copied());
+        let uncertain = self.dag.or(conjunctions);
+        let uncertain = self.dag.rewrite(uncertain, |_, leaf| {
+            if certain.contains(&leaf) {
+                Id::FALSE
+            } else {
+                leaf
+            }
+        });
         [leaves, self.dag.disjuncts(uncertain)].concat()
     }
 
     /// Whether `partial` looks only a bounded number of steps ahead. No trace depends on the choices
     /// within such a formula, so it is passed on whole.
     fn is_short_sighted(&mut self, partial: Id) -> bool {
-        self.dag.leaves(partial).into_iter().all(|leaf| match self.dag.view(leaf) {
-            View::Next(operand) => self.class(operand).is_bounded,
-            _ => false,
-        })
+        self.dag
+            .leaves(partial)
+            .into_iter()
+            .all(|leaf| match self.dag.view(leaf) {
+                View::Next(operand) => self.class(operand).is_bounded,
+                _ => false,
+            })
     }
 
     fn needs_splitting(&mut self, disjunct: Id) -> bool {
@@ -199,8 +270,10 @@ impl Closure {
 
     /// The conjuncts of `conjunction`, with the short-sighted ones as one.
     fn split(&mut self, conjunction: Id) -> Ids {
-        let (near, mut conjuncts): (Ids, Ids) =
-            self.operands(conjunction).into_iter().partition(|&conjunct| self.is_short_sighted(conjunct));
+        let (near, mut conjuncts): (Ids, Ids) = self
+            .operands(conjunction)
+            .into_iter()
+            .partition(|&conjunct| self.is_short_sighted(conjunct));
         if !near.is_empty() {
             conjuncts.push(self.dag.and(near));
         }
@@ -208,7 +281,8 @@ impl Closure {
     }
 
     fn clause(&mut self, disjuncts: &[Id]) -> Clause {
-        let (mut members, mut kept) = (Vec::new(), FormulaSet::new());
+        let mut members = Vec::new();
+        let mut kept = FormulaSet::new();
         for &disjunct in disjuncts {
             if let Some(&Wider::Kept(release)) = self.operator(disjunct) {
                 members.push(release);
@@ -228,6 +302,12 @@ impl Closure {
             _ => Vec::new(),
         };
         let implied: Set<Id> = members.iter().flat_map(goals).collect();
-        Clause { members: members.into_iter().filter(|member| !implied.contains(member)).collect(), kept }
+        Clause {
+            members: members
+                .into_iter()
+                .filter(|member| !implied.contains(member))
+                .collect(),
+            kept,
+        }
     }
 }

@@ -34,7 +34,10 @@ impl Class {
         has_release: false,
         alternates: false,
     };
-    const LITERAL: Self = Self { is_propositional: true, ..Self::QUANTIFIED };
+    const LITERAL: Self = Self {
+        is_propositional: true,
+        ..Self::QUANTIFIED
+    };
 
     /// No finite prefix of a path changes its truth, as for `G F a`.
     pub(super) fn is_limit(self) -> bool {
@@ -57,7 +60,11 @@ impl Class {
 
     /// What an until and a release have in common: they are eventual or lasting if `right` is.
     fn fixpoint(left: Self, right: Self) -> Self {
-        let Self { is_eventual, is_lasting, .. } = right;
+        let Self {
+            is_eventual,
+            is_lasting,
+            ..
+        } = right;
         Self {
             is_propositional: false,
             is_state: false,
@@ -76,7 +83,9 @@ impl Closure {
             View::And(conjuncts) => conjuncts.into(),
             View::NotAnd(conjuncts) => conjuncts.iter().map(|&conjunct| !conjunct).collect(),
             View::Next(operand) => Ids::from_slice(&[operand]),
-            View::Until(left, right) | View::Release(left, right) => Ids::from_slice(&[left, right]),
+            View::Until(left, right) | View::Release(left, right) => {
+                Ids::from_slice(&[left, right])
+            }
             _ => Ids::new(),
         }
     }
@@ -91,11 +100,17 @@ impl Closure {
         }
         let mut stack = vec![nested];
         while let Some(&formula) = stack.last() {
-            let (operands, height) = (self.operands(formula), stack.len());
-            stack.extend(operands.iter().filter(|operand| !self.classes.contains_key(*operand)));
+            let operands = self.operands(formula);
+            let height = stack.len();
+            stack.extend(
+                operands
+                    .iter()
+                    .filter(|operand| !self.classes.contains_key(*operand)),
+            );
             self.work += 2 + operands.len();
             if stack.len() == height {
-                self.classes.insert(formula, self.classify(formula, &operands));
+                self.classes
+                    .insert(formula, self.classify(formula, &operands));
                 stack.pop();
             }
         }
@@ -107,20 +122,40 @@ impl Closure {
         let class = |operand: Id| self.classes[&operand];
         match self.dag.view(formula) {
             View::Constant(_) | View::Atom(..) => Class::LITERAL,
-            View::Own(..) if matches!(self.operator(formula), Some(Wider::Yesterday(_))) => Class::LITERAL,
+            View::Own(..) if matches!(self.operator(formula), Some(Wider::Yesterday(_))) => {
+                Class::LITERAL
+            }
             View::Next(operand) => {
                 let look_ahead = class(operand).look_ahead.saturating_add(1);
-                Class { is_propositional: false, is_state: false, look_ahead, ..class(operand) }
+                Class {
+                    is_propositional: false,
+                    is_state: false,
+                    look_ahead,
+                    ..class(operand)
+                }
             }
             View::Until(hold, goal) => {
                 let until = Class::fixpoint(class(hold), class(goal));
-                Class { is_eventual: until.is_eventual || hold == Id::TRUE, alternates: until.has_release, ..until }
+                Class {
+                    is_eventual: until.is_eventual || hold == Id::TRUE,
+                    alternates: until.has_release,
+                    ..until
+                }
             }
             View::Release(trigger, invariant) => {
                 let release = Class::fixpoint(class(trigger), class(invariant));
-                Class { is_lasting: release.is_lasting || trigger == Id::FALSE, has_release: true, ..release }
+                Class {
+                    is_lasting: release.is_lasting || trigger == Id::FALSE,
+                    has_release: true,
+                    ..release
+                }
             }
-            _ => operands.iter().copied().map(class).reduce(Class::joined).unwrap_or(Class::QUANTIFIED),
+            _ => operands
+                .iter()
+                .copied()
+                .map(class)
+                .reduce(Class::joined)
+                .unwrap_or(Class::QUANTIFIED),
         }
     }
 
@@ -129,8 +164,10 @@ impl Closure {
         if !matches!(self.dag.view(nested), View::And(_) | View::NotAnd(_)) {
             return self.operands(nested);
         }
-        let (states, mut operands): (Ids, Ids) =
-            self.operands(nested).into_iter().partition(|&operand| self.is_state(operand));
+        let (states, mut operands): (Ids, Ids) = self
+            .operands(nested)
+            .into_iter()
+            .partition(|&operand| self.is_state(operand));
         if !states.is_empty() {
             operands.insert(0, self.rebuild(nested, &states));
         }

@@ -116,7 +116,8 @@ impl Closure {
 
     /// The formula with this operator, if it has been made.
     pub(super) fn find(&self, operator: &Wider) -> Option<Id> {
-        self.dag.find_own(Operator::Wider(self.wider.find(operator)?))
+        self.dag
+            .find_own(Operator::Wider(self.wider.find(operator)?))
     }
 
     /// The operator of `formula`, if it is beyond ECTL#. The sign is that of `formula`.
@@ -144,7 +145,8 @@ impl Closure {
             + self.quantified.len()
             + self.unfolded.len()
             + self.core_of.len();
-        self.reservation.set(self.wider.heap_bytes() + self.wider_bytes + entries * BYTES_PER_ENTRY);
+        self.reservation
+            .set(self.wider.heap_bytes() + self.wider_bytes + entries * BYTES_PER_ENTRY);
         std::mem::take(&mut self.work)
     }
 
@@ -165,7 +167,9 @@ impl Wider {
             Self::Along(path, formula) => Operator::Along(path, formula).pattern(sign),
             Self::Yesterday(state) => ("Y {}".into(), vec![state.signed(sign)]),
             Self::Chain(path, state) => Operator::Along(path, state).pattern(sign),
-            Self::Traced(Trace { block, standing, .. }) => match standing {
+            Self::Traced(Trace {
+                block, standing, ..
+            }) => match standing {
                 Standing::Free => ("free[A {}]".into(), vec![block]),
                 Standing::Due => ("due[A {}]".into(), vec![block]),
                 Standing::Keeps(release) => ("keeps[{}, A {}]".into(), vec![release, block]),
@@ -173,7 +177,9 @@ impl Wider {
             Self::Stepping { partial, .. } => ("A {}".into(), vec![partial]),
             Self::Case { guard, stepping } => ("{} & {}".into(), vec![guard, stepping]),
             Self::Kept(release) => ("X kept[{}]".into(), vec![release]),
-            Self::Move(Move { source, target, .. }) => ("trace[A {} ⇒ A {}]".into(), vec![source.block, target]),
+            Self::Move(Move { source, target, .. }) => {
+                ("trace[A {} ⇒ A {}]".into(), vec![source.block, target])
+            }
             Self::History { ref forest, .. } => forest.pattern(),
             Self::Lives { core, age } => (format!("postponed[A {{}} in node {age}]"), vec![core]),
             Self::Laps { core, age } => (format!("lap[A {{}} in node {age}]"), vec![core]),

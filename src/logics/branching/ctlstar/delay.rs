@@ -23,10 +23,12 @@ pub(super) struct Delayed {
 impl Closure {
     /// `None` if `nested` has no `X`, or if states would have to remember a quantified formula.
     pub(super) fn delay(&mut self, nested: Id) -> Option<Delayed> {
-        let steps = Some(self.class(nested).look_ahead).filter(|steps| (1..=LONGEST_DELAY).contains(steps))?;
+        let steps = Some(self.class(nested).look_ahead)
+            .filter(|steps| (1..=LONGEST_DELAY).contains(steps))?;
         // For a formula and a number of steps, the formula that says the same so much later.
         let mut later: Map<(Id, u8), Id> = Map::default();
-        let (mut stack, mut remembered) = (vec![(nested, steps)], Vec::new());
+        let mut stack = vec![(nested, steps)];
+        let mut remembered = Vec::new();
         while let Some((formula, steps)) = stack.pop() {
             if later.contains_key(&(formula, steps)) {
                 continue;
@@ -36,26 +38,42 @@ impl Closure {
                 if steps > 0 && !class.is_propositional {
                     return None;
                 }
-                let past = (0..steps).fold(formula, |state, _| self.remember(state, &mut remembered));
+                let past =
+                    (0..steps).fold(formula, |state, _| self.remember(state, &mut remembered));
                 later.insert((formula, steps), past);
                 continue;
             }
             // A limit is as true at one time as at another, so it is delayed no more than it must be.
-            let wait = if class.is_limit() { class.look_ahead } else { steps };
+            let wait = if class.is_limit() {
+                class.look_ahead
+            } else {
+                steps
+            };
             let wait = wait - u8::from(matches!(self.dag.view(formula), View::Next(_)));
             let operands = self.grouped_operands(formula);
             self.work += 8 + operands.len();
-            let done: Option<Ids> = operands.iter().map(|&operand| later.get(&(operand, wait)).copied()).collect();
+            let done: Option<Ids> = operands
+                .iter()
+                .map(|&operand| later.get(&(operand, wait)).copied())
+                .collect();
             match (done, self.dag.view(formula)) {
-                (Some(operands), View::Next(_)) => drop(later.insert((formula, steps), operands[0])),
-                (Some(operands), _) => drop(later.insert((formula, steps), self.rebuild(formula, &operands))),
+                (Some(operands), View::Next(_)) => {
+                    later.insert((formula, steps), operands[0]);
+                }
+                (Some(operands), _) => {
+                    later.insert((formula, steps), self.rebuild(formula, &operands));
+                }
                 (None, _) => {
                     stack.push((formula, steps));
                     stack.extend(operands.into_iter().map(|operand| (operand, wait)));
                 }
             }
         }
-        Some(Delayed { steps, path: later[&(nested, steps)], remembered })
+        Some(Delayed {
+            steps,
+            path: later[&(nested, steps)],
+            remembered,
+        })
     }
 
     /// `Y state`, noted in `remembered`.
@@ -65,7 +83,8 @@ impl Closure {
         }
         self.work += 8;
         remembered.push(state.positive());
-        self.make(Wider::Yesterday(state.positive())).signed(state.is_positive())
+        self.make(Wider::Yesterday(state.positive()))
+            .signed(state.is_positive())
     }
 
     /// The state formula that gives each `Y a` in use its meaning.

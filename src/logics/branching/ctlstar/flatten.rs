@@ -64,14 +64,23 @@ impl Closure {
                 self.flat_conjunction(conjuncts, depth)
             }
             View::Until(_, goal) if self.classes[&goal].is_eventual => self.flat(goal, depth),
-            View::Until(hold, goal) if self.classes[&hold].is_state => self.flat_until(hold, goal, depth),
+            View::Until(hold, goal) if self.classes[&hold].is_state => {
+                self.flat_until(hold, goal, depth)
+            }
             View::Until(hold, goal) => self.flat_weak_until(hold, goal, depth),
             _ => None,
         }
     }
 
-    fn flat_conjunction(&mut self, conjuncts: impl IntoIterator<Item = Id>, depth: Depth) -> Option<Id> {
-        let flats: Option<Vec<Id>> = conjuncts.into_iter().map(|conjunct| self.flat(conjunct, depth)).collect();
+    fn flat_conjunction(
+        &mut self,
+        conjuncts: impl IntoIterator<Item = Id>,
+        depth: Depth,
+    ) -> Option<Id> {
+        let flats: Option<Vec<Id>> = conjuncts
+            .into_iter()
+            .map(|conjunct| self.flat(conjunct, depth))
+            .collect();
         Some(self.dag.and(flats?))
     }
 
@@ -83,7 +92,10 @@ impl Closure {
         match self.dag.view(goal) {
             View::NotAnd(_) => {
                 let disjuncts = self.grouped_operands(goal);
-                let denials: Vec<Id> = disjuncts.into_iter().map(|disjunct| !self.dag.until(hold, disjunct)).collect();
+                let denials: Vec<Id> = disjuncts
+                    .into_iter()
+                    .map(|disjunct| !self.dag.until(hold, disjunct))
+                    .collect();
                 self.flat_conjunction(denials, depth).map(|none| !none)
             }
             View::And(_) => self.flat_until_conjunction(hold, goal, depth),
@@ -94,7 +106,10 @@ impl Closure {
             View::Release(trigger, invariant) if hold == Id::TRUE => {
                 let both = self.dag.and([trigger, invariant]);
                 let released = self.dag.until(Id::TRUE, both);
-                let cases = [self.flat(released, depth)?, !self.recurrence(!invariant, depth)?];
+                let cases = [
+                    self.flat(released, depth)?,
+                    !self.recurrence(!invariant, depth)?,
+                ];
                 Some(self.dag.or(cases))
             }
             View::Release(Id::FALSE, invariant) if self.classes[&invariant].is_state => {
@@ -106,24 +121,35 @@ impl Closure {
 
     /// `hold U goal`, for a state formula `hold` and a conjunction `goal`.
     fn flat_until_conjunction(&mut self, hold: Id, goal: Id, depth: Depth) -> Option<Id> {
-        let (mut limits, others): (Vec<Id>, Vec<Id>) =
-            self.dag.conjuncts(goal).iter().partition(|&conjunct| self.class(conjunct).is_limit());
+        let (mut limits, others): (Vec<Id>, Vec<Id>) = self
+            .dag
+            .conjuncts(goal)
+            .iter()
+            .partition(|&conjunct| self.class(conjunct).is_limit());
         if !limits.is_empty() {
             let rest = self.dag.and(others);
             limits.push(self.dag.until(hold, rest));
             return self.flat_conjunction(limits, depth);
         }
-        let (states, paths): (Vec<Id>, Vec<Id>) = others.into_iter().partition(|&conjunct| self.is_state(conjunct));
+        let (states, paths): (Vec<Id>, Vec<Id>) = others
+            .into_iter()
+            .partition(|&conjunct| self.is_state(conjunct));
         let [path] = paths[..] else { return None };
-        let View::Until(Id::TRUE, then) = self.dag.view(path) else { return None };
+        let View::Until(Id::TRUE, then) = self.dag.view(path) else {
+            return None;
+        };
         let now = self.dag.and(states);
-        self.is_state(then).then(|| self.dag.until_then(hold, now, then))
+        self.is_state(then)
+            .then(|| self.dag.until_then(hold, now, then))
     }
 
     /// `hold U goal`, where `goal` is `hold` and a state formula.
     fn flat_weak_until(&mut self, hold: Id, goal: Id, depth: Depth) -> Option<Id> {
-        let (held, wanted) = (self.dag.conjuncts(hold), self.dag.conjuncts(goal));
-        let rest = self.dag.and(wanted.iter().filter(|&conjunct| !held.contains(conjunct)));
+        let held = self.dag.conjuncts(hold);
+        let wanted = self.dag.conjuncts(goal);
+        let rest = self
+            .dag
+            .and(wanted.iter().filter(|&conjunct| !held.contains(conjunct)));
         if !held.is_subset(&wanted) || !self.is_state(rest) {
             return None;
         }
@@ -154,23 +180,34 @@ impl Closure {
             View::Next(goal) | View::Until(_, goal) => self.recurrence(goal, depth),
             View::Release(trigger, invariant) => {
                 let both = self.dag.and([trigger, invariant]);
-                let cases = [self.recurrence(both, depth)?, !self.recurrence(!invariant, depth)?];
+                let cases = [
+                    self.recurrence(both, depth)?,
+                    !self.recurrence(!invariant, depth)?,
+                ];
                 Some(self.dag.or(cases))
             }
             View::NotAnd(_) => {
                 let disjuncts = self.grouped_operands(nested);
-                let cases: Option<Vec<Id>> = disjuncts.into_iter().map(|case| self.recurrence(case, depth)).collect();
+                let cases: Option<Vec<Id>> = disjuncts
+                    .into_iter()
+                    .map(|case| self.recurrence(case, depth))
+                    .collect();
                 Some(self.dag.or(cases?))
             }
             _ => {
-                let settles =
-                    |&conjunct: &Id| self.classes[&conjunct].is_eventual || self.classes[&conjunct].is_lasting;
-                let (mut separate, others): (Vec<Id>, Vec<Id>) = self.dag.conjuncts(nested).iter().partition(settles);
+                let settles = |&conjunct: &Id| {
+                    self.classes[&conjunct].is_eventual || self.classes[&conjunct].is_lasting
+                };
+                let (mut separate, others): (Vec<Id>, Vec<Id>) =
+                    self.dag.conjuncts(nested).iter().partition(settles);
                 if separate.is_empty() {
                     return None;
                 }
                 separate.push(self.dag.and(others));
-                let parts: Option<Vec<Id>> = separate.into_iter().map(|part| self.recurrence(part, depth)).collect();
+                let parts: Option<Vec<Id>> = separate
+                    .into_iter()
+                    .map(|part| self.recurrence(part, depth))
+                    .collect();
                 Some(self.dag.and(parts?))
             }
         }

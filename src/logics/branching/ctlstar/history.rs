@@ -31,28 +31,47 @@ impl Closure {
 
     /// Adds to each successor of `state` its histories, and the marks of those that the state has.
     pub(super) fn add_histories(&mut self, state: &FormulaSet, successors: &mut [Successor]) {
-        let (mut postponed, mut lapses) = (FormulaSet::new(), FormulaSet::new());
+        let mut postponed = FormulaSet::new();
+        let mut lapses = FormulaSet::new();
         let mut watches: Map<Id, Watch<'_>> = Map::default();
         for formula in state.iter() {
             match self.operator(formula) {
                 Some(Wider::Move(step)) => {
-                    let arrow = Arrow { from: step.source.block, to: step.target, kept: &step.kept };
-                    watches.entry(step.source.core).or_default().arrows.push(arrow);
+                    let arrow = Arrow {
+                        from: step.source.block,
+                        to: step.target,
+                        kept: &step.kept,
+                    };
+                    watches
+                        .entry(step.source.core)
+                        .or_default()
+                        .arrows
+                        .push(arrow);
                     // As a lapse it excuses nothing, but a state with other moves counts as another choice.
                     lapses.insert(formula);
                 }
-                Some(Wider::History { core, forest }) => watches.entry(*core).or_default().forest = Some(forest),
+                Some(Wider::History { core, forest }) => {
+                    watches.entry(*core).or_default().forest = Some(forest)
+                }
                 Some(Wider::Lives { .. }) => postponed.insert(formula),
                 Some(Wider::Laps { .. }) => lapses.insert(formula),
                 _ => {}
             }
         }
         let mut histories = Vec::new();
-        for (core, Watch { forest, arrows }) in watches.into_iter().filter(|(_, watch)| !watch.arrows.is_empty()) {
-            let forest = forest.unwrap_or(&SafraTree::default()).after(&arrows, &self.cores[&core].releases);
+        for (core, Watch { forest, arrows }) in watches
+            .into_iter()
+            .filter(|(_, watch)| !watch.arrows.is_empty())
+        {
+            let forest = forest
+                .unwrap_or(&SafraTree::default())
+                .after(&arrows, &self.cores[&core].releases);
             histories.push(Wider::History { core, forest });
         }
-        let demands: FormulaSet = histories.into_iter().map(|history| self.make(history)).collect();
+        let demands: FormulaSet = histories
+            .into_iter()
+            .map(|history| self.make(history))
+            .collect();
         for successor in successors {
             successor.demands = successor.demands.union(&demands);
             successor.postponed = successor.postponed.union(&postponed);
@@ -61,13 +80,18 @@ impl Closure {
     }
 
     pub(super) fn without_histories(&self, demands: &FormulaSet) -> FormulaSet {
-        demands.iter().filter(|&demand| !matches!(self.operator(demand), Some(Wider::History { .. }))).collect()
+        demands
+            .iter()
+            .filter(|&demand| !matches!(self.operator(demand), Some(Wider::History { .. })))
+            .collect()
     }
 
     /// The lapses that excuse the mark `eventuality`, if one of them ceases.
     pub(super) fn excuses(&self, eventuality: Id) -> FormulaSet {
         match self.operator(eventuality) {
-            Some(&Wider::Lives { core, age }) => self.find(&Wider::Laps { core, age }).into_iter().collect(),
+            Some(&Wider::Lives { core, age }) => {
+                self.find(&Wider::Laps { core, age }).into_iter().collect()
+            }
             _ => self.dag.excuses(eventuality),
         }
     }

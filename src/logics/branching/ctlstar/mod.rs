@@ -81,10 +81,14 @@ impl Logic for CtlStar {
         let single_path = SinglePath::of(expr, run)?;
         if single_path == SinglePath::Decides {
             shortcuts.add_decisive(single_path.rules(expr, run)?);
-            shortcuts.break_symmetries(expr, Reach::Path, run, |expr, run| SinglePath::Decides.rules(expr, run));
+            shortcuts.break_symmetries(expr, Reach::Path, run, |expr, run| {
+                SinglePath::Decides.rules(expr, run)
+            });
             return Ok(());
         }
-        shortcuts.break_symmetries(expr, Reach::Start, run, |expr, run| Rules::new(expr, FgEncoding::Exact, run));
+        shortcuts.break_symmetries(expr, Reach::Start, run, |expr, run| {
+            Rules::new(expr, FgEncoding::Exact, run)
+        });
         let bounded = Rules::new(expr, FgEncoding::UnderApprox(1), run)?;
         let can_relax = bounded.can_relax();
         if bounded.has_blocks() {
@@ -103,16 +107,26 @@ impl Logic for CtlStar {
 
     impl_check!();
 
-    fn check_within(&self, model: &Kripke, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+    fn check_within(
+        &self,
+        model: &Kripke,
+        formula: &Formula<Self>,
+        run: &mut Run,
+    ) -> Result<bool, CheckError> {
         let expr = formula.expr().clone();
-        let state_formula = if is_path_formula(&expr) { expr.some_path() } else { expr };
+        let state_formula = if is_path_formula(&expr) {
+            expr.some_path()
+        } else {
+            expr
+        };
         Ok(check::holds(model, &state_formula, run)?)
     }
 }
 
 /// Whether `expr` has a temporal operator that no quantifier governs.
 fn is_path_formula(expr: &Expr) -> bool {
-    let (mut stack, mut seen) = (vec![expr], Set::default());
+    let mut stack = vec![expr];
+    let mut seen = Set::default();
     while let Some(expr) = stack.pop() {
         match expr.op() {
             Op::AllPaths | Op::SomePath => {}

@@ -58,7 +58,9 @@ impl Reduction {
             Self::Done(_) | Self::Stuck => &[],
             Self::Delayed(delayed) => std::slice::from_ref(&delayed.path),
             Self::Each(paths) => paths,
-            Self::Now { path, .. } | Self::Next { path, .. } | Self::Release { path, .. } => std::slice::from_ref(path),
+            Self::Now { path, .. } | Self::Next { path, .. } | Self::Release { path, .. } => {
+                std::slice::from_ref(path)
+            }
         }
     }
 }
@@ -75,7 +77,11 @@ struct Disjuncts {
 }
 
 /// The state formula for `expr`. A path formula is put under `E`.
-pub(super) fn lower(expr: &Expr, rewriting: Rewriting, run: &mut Run) -> Result<(Closure, Id), Interrupt> {
+pub(super) fn lower(
+    expr: &Expr,
+    rewriting: Rewriting,
+    run: &mut Run,
+) -> Result<(Closure, Id), Interrupt> {
     if rewriting == Rewriting::On {
         match ectl::lower(expr, run) {
             Ok((dag, root)) => return Ok((Closure::new(dag, rewriting, run), root)),
@@ -92,7 +98,10 @@ pub(super) fn lower(expr: &Expr, rewriting: Rewriting, run: &mut Run) -> Result<
         }
         let is_universal = *expr.op() == Op::AllPaths;
         let path = closure.dag.finish(&operands[0], run);
-        Ok(closure.quantify(path.signed(is_universal), run)?.signed(is_universal).into())
+        Ok(closure
+            .quantify(path.signed(is_universal), run)?
+            .signed(is_universal)
+            .into())
     })?;
     let top = closure.dag.finish(&top, run);
     let conjuncts = [!closure.quantify(!top, run)?, closure.memory()];
@@ -114,7 +123,11 @@ impl Closure {
                 None => {
                     let reduction = self.reduce(path);
                     run.step(16 + self.account())?;
-                    let simpler: Vec<_> = reduction.paths().iter().map(|&simpler| (simpler, None)).collect();
+                    let simpler: Vec<_> = reduction
+                        .paths()
+                        .iter()
+                        .map(|&simpler| (simpler, None))
+                        .collect();
                     stack.push((path, Some(reduction)));
                     stack.extend(simpler);
                 }
@@ -125,7 +138,11 @@ impl Closure {
 
     /// `A nested`, from a reduction of it whose paths have been quantified.
     fn assemble(&mut self, nested: Id, reduction: Reduction) -> Quantified {
-        let parts: Vec<Quantified> = reduction.paths().iter().map(|path| self.quantified[path]).collect();
+        let parts: Vec<Quantified> = reduction
+            .paths()
+            .iter()
+            .map(|path| self.quantified[path])
+            .collect();
         let is_flat = parts.iter().all(|part| part.is_flat);
         let inner = self.dag.and(parts.iter().map(|part| part.state));
         let state = match reduction {
@@ -140,12 +157,17 @@ impl Closure {
                 let violation = self.dag.until_then(!trigger, !inner, Id::TRUE);
                 self.dag.all(!violation)
             }
-            Reduction::Delayed(Delayed { steps, remembered, .. }) if is_flat => {
+            Reduction::Delayed(Delayed {
+                steps, remembered, ..
+            }) if is_flat => {
                 self.remembered.extend(remembered);
                 (0..steps).fold(inner, |state, _| self.dag.all_next(state))
             }
             Reduction::Delayed(_) | Reduction::Stuck => {
-                return Quantified { state: self.make(Wider::All(nested)), is_flat: false };
+                return Quantified {
+                    state: self.make(Wider::All(nested)),
+                    is_flat: false,
+                };
             }
         };
         Quantified { state, is_flat }
@@ -173,7 +195,8 @@ impl Closure {
     }
 
     fn sorted_disjuncts(&mut self, path: Id) -> Disjuncts {
-        let (mut sorted, mut waiting) = (Disjuncts::default(), self.dag.disjuncts(path));
+        let mut sorted = Disjuncts::default();
+        let mut waiting = self.dag.disjuncts(path);
         while let Some(disjunct) = waiting.pop() {
             let class = self.class(disjunct);
             match self.dag.view(disjunct) {
@@ -199,30 +222,56 @@ impl Closure {
 
     /// Applies one of the equivalences to the disjunction of `disjuncts`.
     fn move_inwards(&mut self, disjuncts: Disjuncts) -> Option<Reduction> {
-        let Disjuncts { states, escapes, exits, others } = disjuncts;
-        let (escape, exit) = (self.dag.or(escapes), self.dag.or(exits));
+        let Disjuncts {
+            states,
+            escapes,
+            exits,
+            others,
+        } = disjuncts;
+        let escape = self.dag.or(escapes);
+        let exit = self.dag.or(exits);
         if !states.is_empty() {
             let path = self.dag.or(others.into_iter().chain([escape]));
-            return Some(Reduction::Now { unless: self.dag.or(states), path });
+            return Some(Reduction::Now {
+                unless: self.dag.or(states),
+                path,
+            });
         }
-        let stepped: Option<Vec<Id>> = others.iter().map(|&other| self.without_next(other)).collect();
+        let stepped: Option<Vec<Id>> = others
+            .iter()
+            .map(|&other| self.without_next(other))
+            .collect();
         if let Some(stepped) = stepped.filter(|stepped| !stepped.is_empty()) {
-            return Some(Reduction::Next { unless: exit, path: self.dag.or(stepped.into_iter().chain([escape])) });
+            return Some(Reduction::Next {
+                unless: exit,
+                path: self.dag.or(stepped.into_iter().chain([escape])),
+            });
         }
         let [only] = others[..] else { return None };
         let conjuncts = match self.dag.view(only) {
             View::And(_) => self.grouped_operands(only).to_vec(),
             View::Release(trigger, invariant) if self.classes[&trigger].is_state => {
-                let (trigger, path) = (self.dag.or([exit, trigger]), self.dag.or([escape, invariant]));
+                let trigger = self.dag.or([exit, trigger]);
+                let path = self.dag.or([escape, invariant]);
                 return Some(Reduction::Release { trigger, path });
             }
-            View::Until(hold, goal) if self.classes[&goal].is_state && !self.classes[&hold].is_state => {
+            View::Until(hold, goal)
+                if self.classes[&goal].is_state && !self.classes[&hold].is_state =>
+            {
                 let either = self.dag.or([hold, goal]);
-                vec![self.dag.release(goal, either), self.dag.until(Id::TRUE, goal)]
+                vec![
+                    self.dag.release(goal, either),
+                    self.dag.until(Id::TRUE, goal),
+                ]
             }
             _ => return None,
         };
-        Some(Reduction::Each(conjuncts.into_iter().map(|conjunct| self.dag.or([escape, conjunct])).collect()))
+        Some(Reduction::Each(
+            conjuncts
+                .into_iter()
+                .map(|conjunct| self.dag.or([escape, conjunct]))
+                .collect(),
+        ))
     }
 
     /// The `π` of `X π`, or the `F π` of `F X π`.

@@ -8,7 +8,12 @@ use crate::model::ModelError;
 use proptest::test_runner::TestRng;
 
 impl RandomModels for CtlStar {
-    fn random_model(&self, signature: &Signature, states: usize, rng: &mut TestRng) -> Result<Kripke, ModelError> {
+    fn random_model(
+        &self,
+        signature: &Signature,
+        states: usize,
+        rng: &mut TestRng,
+    ) -> Result<Kripke, ModelError> {
         Ectl.random_model(signature, states, rng)
     }
 }

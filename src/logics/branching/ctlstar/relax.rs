@@ -19,18 +19,32 @@ const MAX_CHAINS: usize = 8;
 impl Closure {
     /// The first few conjuncts of `root` that may ask for a witness.
     pub(super) fn chain_starts(&self, root: Id) -> Vec<Id> {
-        self.dag.conjuncts(root).iter().filter(|&conjunct| self.may_need_witness(conjunct)).take(MAX_CHAINS).collect()
+        self.dag
+            .conjuncts(root)
+            .iter()
+            .filter(|&conjunct| self.may_need_witness(conjunct))
+            .take(MAX_CHAINS)
+            .collect()
     }
 
     fn may_need_witness(&self, state: Id) -> bool {
-        let is_quantifier =
-            |leaf| matches!(self.dag.view(leaf), View::Own(Operator::All(_), _)) || self.scope(leaf).is_some();
-        self.dag.leaves(state).into_iter().any(|leaf| !leaf.is_positive() && is_quantifier(leaf))
+        let is_quantifier = |leaf| {
+            matches!(self.dag.view(leaf), View::Own(Operator::All(_), _))
+                || self.scope(leaf).is_some()
+        };
+        self.dag
+            .leaves(state)
+            .into_iter()
+            .any(|leaf| !leaf.is_positive() && is_quantifier(leaf))
     }
 
     /// The formula that says that `state` holds, with `path` as the chain of its witnesses.
     pub(super) fn chain(&mut self, path: Path, state: Id) -> Id {
-        if self.may_need_witness(state) { self.make(Wider::Chain(path, state)) } else { state }
+        if self.may_need_witness(state) {
+            self.make(Wider::Chain(path, state))
+        } else {
+            state
+        }
     }
 
     /// The rule for such a formula.
@@ -38,14 +52,23 @@ impl Closure {
         match self.dag.view(state) {
             View::And(_) => {
                 let mut conjuncts = self.operands(state);
-                if let Some(first) = conjuncts.iter_mut().find(|conjunct| self.may_need_witness(**conjunct)) {
+                if let Some(first) = conjuncts
+                    .iter_mut()
+                    .find(|conjunct| self.may_need_witness(**conjunct))
+                {
                     *first = self.chain(path, *first);
                 }
                 Expansion::alpha("α∧", conjuncts)
             }
-            View::NotAnd(_) => self.dag.expand(state).map(|disjunct| self.chain(path, disjunct)),
+            View::NotAnd(_) => self
+                .dag
+                .expand(state)
+                .map(|disjunct| self.chain(path, disjunct)),
             View::Own(&Operator::All(denied), _) => self.follow_flat_chain(path, state, !denied),
-            _ => Expansion::alpha("E", self.scope(state).map(|nested| self.along(path, nested))),
+            _ => Expansion::alpha(
+                "E",
+                self.scope(state).map(|nested| self.along(path, nested)),
+            ),
         }
     }
 
@@ -56,7 +79,14 @@ impl Closure {
                 let followed = self.chain(Path::Followed, next);
                 Expansion::alpha("E○", [self.dag.then(path, followed)])
             }
-            View::Own(&Operator::Until { hold, goal, then: Id::TRUE }, true) => {
+            View::Own(
+                &Operator::Until {
+                    hold,
+                    goal,
+                    then: Id::TRUE,
+                },
+                true,
+            ) => {
                 let followed = self.chain(Path::Followed, state);
                 let later = self.dag.then_postponing(path, followed);
                 Expansion::beta("EUσ", [self.chain(path, goal), self.dag.and([hold, later])])
@@ -67,7 +97,8 @@ impl Closure {
 
     /// What holds on a path into the bottom, if `nested` does.
     pub(super) fn at_the_bottom(&mut self, nested: Id) -> Id {
-        let (mut stronger, mut stack): (Map<Id, Id>, _) = (Map::default(), vec![nested]);
+        let mut stronger: Map<Id, Id> = Map::default();
+        let mut stack = vec![nested];
         while let Some(formula) = stack.pop() {
             if self.class(formula).is_bounded {
                 stronger.insert(formula, formula);
@@ -77,10 +108,16 @@ impl Closure {
             }
             let operands = self.operands(formula);
             self.work += 8 + operands.len();
-            let done: Option<Ids> = operands.iter().map(|operand| stronger.get(operand).copied()).collect();
+            let done: Option<Ids> = operands
+                .iter()
+                .map(|operand| stronger.get(operand).copied())
+                .collect();
             match done {
                 Some(operands) => {
-                    let parts = [self.rebuild(formula, &operands), self.bottom_consequence(formula)];
+                    let parts = [
+                        self.rebuild(formula, &operands),
+                        self.bottom_consequence(formula),
+                    ];
                     stronger.insert(formula, self.dag.and(parts));
                 }
                 None => stack.extend([formula].into_iter().chain(operands)),
@@ -91,11 +128,15 @@ impl Closure {
 
     /// `F A G A a` if `formula` is `G a` for a bounded `a`, and else `true`.
     fn bottom_consequence(&mut self, formula: Id) -> Id {
-        let View::Release(Id::FALSE, invariant) = self.dag.view(formula) else { return Id::TRUE };
+        let View::Release(Id::FALSE, invariant) = self.dag.view(formula) else {
+            return Id::TRUE;
+        };
         if !self.class(invariant).is_bounded {
             return Id::TRUE;
         }
-        let on_all_paths = self.within_ectl(invariant).unwrap_or_else(|| self.make(Wider::All(invariant)));
+        let on_all_paths = self
+            .within_ectl(invariant)
+            .unwrap_or_else(|| self.make(Wider::All(invariant)));
         let always = self.dag.always(on_all_paths);
         let everywhere = self.dag.all(always);
         self.dag.until(Id::TRUE, everywhere)

@@ -37,19 +37,45 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub(super) fn new(expr: &Expr, fg_encoding: FgEncoding, run: &mut Run) -> Result<Self, Interrupt> {
-        let rewriting = if run.uses(Technique::Shortcuts) { Rewriting::On } else { Rewriting::Off };
+    pub(super) fn new(
+        expr: &Expr,
+        fg_encoding: FgEncoding,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
+        let rewriting = if run.uses(Technique::Shortcuts) {
+            Rewriting::On
+        } else {
+            Rewriting::Off
+        };
         let (mut closure, root) = quantify::lower(expr, rewriting, run)?;
-        let features = Features::of_wider(&closure.dag, root, &|formula| closure.scope(formula), run)?;
-        let alternates = features.has_stability || features.wider.iter().any(|&block| closure.class(block).alternates);
-        let (mut demands, mut blocks) = (FormulaSet::from_iter([root]), Blocks::Step);
+        let features =
+            Features::of_wider(&closure.dag, root, &|formula| closure.scope(formula), run)?;
+        let alternates = features.has_stability
+            || features
+                .wider
+                .iter()
+                .any(|&block| closure.class(block).alternates);
+        let mut demands = FormulaSet::from_iter([root]);
+        let mut blocks = Blocks::Step;
         if fg_encoding == FgEncoding::OverApprox && !features.wider.is_empty() {
             let chain_starts = closure.chain_starts(root);
-            chain_starts.iter().for_each(|&start| demands.insert(closure.chain(Path::Of(start), start)));
+            for &start in chain_starts.iter() {
+                demands.insert(closure.chain(Path::Of(start), start));
+            }
             blocks = Blocks::HoldOnPaths { chain_starts };
         }
-        let expander = Expander { closure, features, fg_encoding, blocks };
-        Ok(Self { expander, root: demands, saturator: Saturator::new(), alternates })
+        let expander = Expander {
+            closure,
+            features,
+            fg_encoding,
+            blocks,
+        };
+        Ok(Self {
+            expander,
+            root: demands,
+            saturator: Saturator::new(),
+            alternates,
+        })
     }
 
     /// Whether some `A` is left outside ECTL#.
@@ -81,9 +107,14 @@ impl SaturationRule for Rules {
         self.root.clone()
     }
 
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
+    fn saturate(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+    ) -> Result<Saturation<FormulaSet>, Interrupt> {
         run.attach(&mut self.expander.closure.reservation);
-        self.saturator.saturate(request, run, |formula| self.expander.expand(formula))
+        self.saturator
+            .saturate(request, run, |formula| self.expander.expand(formula))
     }
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
@@ -101,8 +132,15 @@ impl SaturationRule for Rules {
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
         let rule = |formula| self.expander.expand(formula);
-        Branches::of(demands, state.is_some(), &mut self.saturator, &[], rule, run)?
-            .render(|formula| self.show(formula), run)
+        Branches::of(
+            demands,
+            state.is_some(),
+            &mut self.saturator,
+            &[],
+            rule,
+            run,
+        )?
+        .render(|formula| self.show(formula), run)
     }
 }
 
@@ -135,14 +173,24 @@ impl Eliminator for Rules {
         self.expander.closure.excuses(eventuality)
     }
 
-    fn survived(&mut self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
-        if let Blocks::HoldOnPaths { .. } = std::mem::replace(&mut self.expander.blocks, Blocks::Step) {
+    fn survived(
+        &mut self,
+        witness: &Witness<'_, FormulaSet>,
+        run: &mut Run,
+    ) -> Result<Conclusion<Kripke>, Interrupt> {
+        if let Blocks::HoldOnPaths { .. } =
+            std::mem::replace(&mut self.expander.blocks, Blocks::Step)
+        {
             return Ok(self.start_again());
         }
         if self.expander.fg_encoding == FgEncoding::OverApprox && self.alternates {
             return Ok(Conclusion::Inconclusive);
         }
-        self.expander.closure.dag.structure(witness, run).map(Conclusion::Satisfiable)
+        self.expander
+            .closure
+            .dag
+            .structure(witness, run)
+            .map(Conclusion::Satisfiable)
     }
 
     fn eliminated(&mut self, _: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {

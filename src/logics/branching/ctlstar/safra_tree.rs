@@ -58,7 +58,11 @@ impl SafraTree {
 
     /// The node that has just completed a lap.
     pub(super) fn lapped(&self) -> Option<usize> {
-        if let Event::Lapped(age) = self.event { Some(age) } else { None }
+        if let Event::Lapped(age) = self.event {
+            Some(age)
+        } else {
+            None
+        }
     }
 
     /// The forest after a state with these `arrows`. `releases` are those of the core, at least one.
@@ -70,14 +74,27 @@ impl SafraTree {
         let mut parents: Vec<Option<usize>> = Vec::new();
         for (age, (node, own)) in nodes.into_iter().zip(own_blocks).enumerate() {
             let parent = node.parent.map(|parent| parents[parent]);
-            let (dies, laps) = (node.blocks.is_empty() || parent == Some(None), own.is_empty());
+            let dies = node.blocks.is_empty() || parent == Some(None);
+            let laps = own.is_empty();
             if next.event == Event::Nothing && age < self.nodes.len() && (dies || laps) {
-                next.event = if dies { Event::Died(age) } else { Event::Lapped(age) };
+                next.event = if dies {
+                    Event::Died(age)
+                } else {
+                    Event::Lapped(age)
+                };
             }
             parents.push((!dies && !laps).then_some(next.nodes.len()));
             if !dies {
-                let awaits = if laps { next_awaited(node.awaits, arrows, releases) } else { node.awaits };
-                next.nodes.push(Node { parent: parent.flatten(), blocks: node.blocks, awaits });
+                let awaits = if laps {
+                    next_awaited(node.awaits, arrows, releases)
+                } else {
+                    node.awaits
+                };
+                next.nodes.push(Node {
+                    parent: parent.flatten(),
+                    blocks: node.blocks,
+                    awaits,
+                });
             }
         }
         next
@@ -85,31 +102,63 @@ impl SafraTree {
 
     /// Its nodes with their blocks moved, then a new child for each, then a new root for all traces.
     fn moved(&self, arrows: &[Arrow<'_>], releases: &[Id]) -> Vec<Node> {
-        let (mut nodes, mut children) = (Vec::new(), Vec::new());
+        let mut nodes = Vec::new();
+        let mut children = Vec::new();
         for (age, node) in self.nodes.iter().enumerate() {
-            let leaving = arrows.iter().filter(|arrow| node.blocks.contains(arrow.from));
-            let dropping = leaving.clone().filter(|arrow| !arrow.kept.contains(releases[node.awaits]));
-            nodes.push(Node { blocks: leaving.map(|arrow| arrow.to).collect(), ..*node });
-            children.push(Node { parent: Some(age), blocks: dropping.map(|arrow| arrow.to).collect(), awaits: 0 });
+            let leaving = arrows
+                .iter()
+                .filter(|arrow| node.blocks.contains(arrow.from));
+            let dropping = leaving
+                .clone()
+                .filter(|arrow| !arrow.kept.contains(releases[node.awaits]));
+            nodes.push(Node {
+                blocks: leaving.map(|arrow| arrow.to).collect(),
+                ..*node
+            });
+            children.push(Node {
+                parent: Some(age),
+                blocks: dropping.map(|arrow| arrow.to).collect(),
+                awaits: 0,
+            });
         }
         nodes.append(&mut children);
-        nodes.push(Node { parent: None, blocks: arrows.iter().map(|arrow| arrow.to).collect(), awaits: 0 });
+        nodes.push(Node {
+            parent: None,
+            blocks: arrows.iter().map(|arrow| arrow.to).collect(),
+            awaits: 0,
+        });
         nodes
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
         self.nodes.capacity() * size_of::<Node>()
-            + self.nodes.iter().map(|node| node.blocks.heap_bytes()).sum::<usize>()
+            + self
+                .nodes
+                .iter()
+                .map(|node| node.blocks.heap_bytes())
+                .sum::<usize>()
     }
 
     /// Its text, with a `{}` for each of the blocks that come with it.
     pub(super) fn pattern(&self) -> (String, Vec<Id>) {
         let node = |(age, node): (usize, &Node)| {
-            let parent = node.parent.map(|parent| format!(" in {parent}")).unwrap_or_default();
-            format!("node {age}{parent}: {}", vec!["A {}"; node.blocks.len()].join(", "))
+            let parent = node
+                .parent
+                .map(|parent| format!(" in {parent}"))
+                .unwrap_or_default();
+            format!(
+                "node {age}{parent}: {}",
+                vec!["A {}"; node.blocks.len()].join(", ")
+            )
         };
         let nodes: Vec<String> = self.nodes.iter().enumerate().map(node).collect();
-        (format!("history[{}]", nodes.join("; ")), self.nodes.iter().flat_map(|node| node.blocks.iter()).collect())
+        (
+            format!("history[{}]", nodes.join("; ")),
+            self.nodes
+                .iter()
+                .flat_map(|node| node.blocks.iter())
+                .collect(),
+        )
     }
 }
 
@@ -119,9 +168,14 @@ fn give_to_oldest(nodes: &mut [Node]) -> Vec<FormulaSet> {
     let mut unclaimed: FormulaSet = nodes.iter().flat_map(|node| node.blocks.iter()).collect();
     let mut own_blocks: Vec<FormulaSet> = Vec::new();
     for node in nodes {
-        let available = node.parent.map_or(&mut unclaimed, |parent| &mut own_blocks[parent]);
+        let available = node
+            .parent
+            .map_or(&mut unclaimed, |parent| &mut own_blocks[parent]);
         node.blocks = node.blocks.intersection(available);
-        *available = available.iter().filter(|&block| !node.blocks.contains(block)).collect();
+        *available = available
+            .iter()
+            .filter(|&block| !node.blocks.contains(block))
+            .collect();
         own_blocks.push(node.blocks.clone());
     }
     own_blocks
@@ -131,7 +185,13 @@ fn give_to_oldest(nodes: &mut [Node]) -> Vec<FormulaSet> {
 /// every trace, so it is passed over.
 fn next_awaited(place: usize, arrows: &[Arrow<'_>], releases: &[Id]) -> usize {
     let mut in_turn = (place + 1..releases.len()).chain(0..=place);
-    in_turn.find(|&next| arrows.iter().any(|arrow| arrow.kept.contains(releases[next]))).unwrap_or(0)
+    in_turn
+        .find(|&next| {
+            arrows
+                .iter()
+                .any(|arrow| arrow.kept.contains(releases[next]))
+        })
+        .unwrap_or(0)
 }
 
 #[cfg(all(test, feature = "proptest"))]
@@ -151,11 +211,14 @@ mod tests {
     /// Whether the moves of `cycle`, repeated for ever, have a trace that drops each release again and again.
     fn has_bad_trace(cycle: &[Moves]) -> bool {
         let returns_having_dropped_all = |start: usize| {
-            let (mut reached, mut next) = (Interner::default(), 0);
+            let mut reached = Interner::default();
+            let mut next = 0;
             reached.intern((0, start, (1 << RELEASES) - 1));
             while let Some(&(time, block, kept_so_far)) = reached.get(next) {
                 let moves = cycle[time].iter().filter(|&&(from, ..)| from == block);
-                reached.extend(moves.map(|&(_, to, kept)| ((time + 1) % cycle.len(), to, kept_so_far & kept)));
+                reached.extend(
+                    moves.map(|&(_, to, kept)| ((time + 1) % cycle.len(), to, kept_so_far & kept)),
+                );
                 next += 1;
             }
             reached.find(&(0, start, 0)).is_some()
@@ -166,17 +229,25 @@ mod tests {
     /// Whether some node lives for ever on `cycle`, and laps again and again.
     fn some_node_laps_for_ever(cycle: &[Moves]) -> bool {
         let mut dag = Dag::<usize>::new();
-        let ids: Vec<Id> = (0..BLOCKS + RELEASES).map(|number| dag.own(number)).collect();
+        let ids: Vec<Id> = (0..BLOCKS + RELEASES)
+            .map(|number| dag.own(number))
+            .collect();
         let (blocks, releases) = ids.split_at(BLOCKS);
-        let kept_set =
-            |bits: usize| (0..RELEASES).filter(|bit| bits >> bit & 1 == 1).map(|bit| releases[bit]).collect();
+        let kept_set = |bits: usize| {
+            (0..RELEASES)
+                .filter(|bit| bits >> bit & 1 == 1)
+                .map(|bit| releases[bit])
+                .collect()
+        };
         let kept_sets: Vec<FormulaSet> = (0..1 << RELEASES).map(kept_set).collect();
         let arrow = |&(from, to, kept): &(usize, usize, usize)| Arrow {
             from: blocks[from],
             to: blocks[to],
             kept: &kept_sets[kept],
         };
-        let (mut play, mut time, mut forest) = (Interner::default(), 0, SafraTree::default());
+        let mut play = Interner::default();
+        let mut time = 0;
+        let mut forest = SafraTree::default();
         let loop_start = loop {
             if let (place, false) = play.insert((time, forest.clone())) {
                 break place;
@@ -186,17 +257,27 @@ mod tests {
         };
         let forests = || play[loop_start..].iter().map(|(_, forest)| forest);
         let immortals = forests().map(SafraTree::survivors).min().unwrap();
-        forests().filter_map(SafraTree::lapped).any(|age| age < immortals)
+        forests()
+            .filter_map(SafraTree::lapped)
+            .any(|age| age < immortals)
     }
 
     #[test]
     fn a_node_laps_for_ever_just_when_there_is_a_bad_trace() {
-        let cycles = vec(vec((0..BLOCKS, 0..BLOCKS, 0..1_usize << RELEASES), 3..9), 1..5);
-        let (runner, mut bad) = (&mut TestRunner::deterministic(), 0);
+        let cycles = vec(
+            vec((0..BLOCKS, 0..BLOCKS, 0..1_usize << RELEASES), 3..9),
+            1..5,
+        );
+        let runner = &mut TestRunner::deterministic();
+        let mut bad = 0;
         for _ in 0..3000 {
             use proptest::strategy::{Strategy, ValueTree};
             let cycle = cycles.new_tree(runner).unwrap().current();
-            assert_eq!(some_node_laps_for_ever(&cycle), has_bad_trace(&cycle), "{cycle:?}");
+            assert_eq!(
+                some_node_laps_for_ever(&cycle),
+                has_bad_trace(&cycle),
+                "{cycle:?}"
+            );
             bad += usize::from(has_bad_trace(&cycle));
         }
         assert!((600..2400).contains(&bad), "{bad}");

@@ -25,8 +25,16 @@ impl SinglePath {
     pub(super) fn of(expr: &Expr, run: &mut Run) -> Result<Self, Interrupt> {
         let needs = run.fold(expr, |expr, operands, _| Ok(Needs::of(expr.op(), operands)))?;
         // A path formula is itself about one path.
-        let most = if needs.is_path { Witnesses::None } else { Witnesses::One };
-        Ok(if needs.asserted <= most { Self::Decides } else { Self::Tries })
+        let most = if needs.is_path {
+            Witnesses::None
+        } else {
+            Witnesses::One
+        };
+        Ok(if needs.asserted <= most {
+            Self::Decides
+        } else {
+            Self::Tries
+        })
     }
 
     pub(super) fn rules(self, expr: &Expr, run: &mut Run) -> Result<Linear<Self>, Interrupt> {
@@ -50,8 +58,12 @@ impl Abstraction for SinglePath {
         let lasso = Propositional.model(dag, states, loop_start, run)?;
         let length = lasso.states().len();
         run.allocate(length * (size_of::<(Valuation, Vec<usize>)>() + block::<usize>(1)));
-        let successors = (1..length).chain([lasso.loop_start()]).map(|next| vec![next]).collect();
-        Ok(Kripke::new(lasso.states().to_vec(), successors).expect("each state of a lasso has a next one"))
+        let successors = (1..length)
+            .chain([lasso.loop_start()])
+            .map(|next| vec![next])
+            .collect();
+        Ok(Kripke::new(lasso.states().to_vec(), successors)
+            .expect("each state of a lasso has a next one"))
     }
 
     fn refuted(&mut self, _: &mut Run) -> Result<Refinement<Self>, Interrupt> {
@@ -73,7 +85,11 @@ enum Witnesses {
 
 impl Witnesses {
     fn and(self, other: Self) -> Self {
-        if self.min(other) == Self::None { self.max(other) } else { Self::Many }
+        if self.min(other) == Self::None {
+            self.max(other)
+        } else {
+            Self::Many
+        }
     }
 
     /// For a formula that is asked of other states, or of other paths.
@@ -91,7 +107,11 @@ struct Needs {
 }
 
 impl Needs {
-    const NOTHING: Self = Self { asserted: Witnesses::None, denied: Witnesses::None, is_path: false };
+    const NOTHING: Self = Self {
+        asserted: Witnesses::None,
+        denied: Witnesses::None,
+        is_path: false,
+    };
 
     fn of(op: &Op, operands: &[Self]) -> Self {
         match (op, operands) {
@@ -105,14 +125,24 @@ impl Needs {
             (_, []) => Self::NOTHING,
             // Every temporal operator is monotone in its operands.
             _ => {
-                let all = operands.iter().fold(Self::NOTHING, |all, &operand| all.and(operand));
-                Self { asserted: all.asserted.repeated(), denied: all.denied.repeated(), is_path: true }
+                let all = operands
+                    .iter()
+                    .fold(Self::NOTHING, |all, &operand| all.and(operand));
+                Self {
+                    asserted: all.asserted.repeated(),
+                    denied: all.denied.repeated(),
+                    is_path: true,
+                }
             }
         }
     }
 
     fn negated(self) -> Self {
-        Self { asserted: self.denied, denied: self.asserted, ..self }
+        Self {
+            asserted: self.denied,
+            denied: self.asserted,
+            ..self
+        }
     }
 
     fn and(self, other: Self) -> Self {
@@ -128,6 +158,10 @@ impl Needs {
     }
 
     fn on_some_path(self) -> Self {
-        Self { asserted: self.asserted.and(Witnesses::One), denied: self.denied.repeated(), is_path: false }
+        Self {
+            asserted: self.asserted.and(Witnesses::One),
+            denied: self.denied.repeated(),
+            is_path: false,
+        }
     }
 }

@@ -22,7 +22,11 @@ fn verdicts(formula: &Formula<CtlStar>) -> Vec<bool> {
     without_rewriting.set(Technique::Shortcuts, false);
     let mut verdicts = Vec::new();
     for limits in [with_rewriting, without_rewriting] {
-        for fg_encoding in [FgEncoding::Exact, FgEncoding::UnderApprox(1), FgEncoding::OverApprox] {
+        for fg_encoding in [
+            FgEncoding::Exact,
+            FgEncoding::UnderApprox(1),
+            FgEncoding::OverApprox,
+        ] {
             let run = &mut Run::new(limits.clone(), None);
             let rules = Rules::new(formula.expr(), fg_encoding, run).unwrap();
             match Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run) {
@@ -42,7 +46,11 @@ fn verdicts(formula: &Formula<CtlStar>) -> Vec<bool> {
 fn draws(count: usize) -> impl Iterator<Item = (Kripke, [Expr; 2])> {
     let effort = std::env::var("TABLEAUX_EFFORT").map_or(1, |text| text.parse().unwrap());
     let paths = || formulas::<Ltl>(&Signature::default().size(30));
-    let strategy = (models(CtlStar, &Signature::default().states(5)), paths(), paths());
+    let strategy = (
+        models(CtlStar, &Signature::default().states(5)),
+        paths(),
+        paths(),
+    );
     let mut runner = TestRunner::deterministic();
     (0..count * effort).map(move |_| {
         let (model, a, b) = strategy.new_tree(&mut runner).unwrap().current();
@@ -56,7 +64,11 @@ fn instance(pattern: &str, [a, b]: &[Expr; 2]) -> Formula<CtlStar> {
         "b" => Some(b),
         _ => None,
     };
-    pattern.parse::<Formula<CtlStar>>().unwrap().substitute(replacement).unwrap()
+    pattern
+        .parse::<Formula<CtlStar>>()
+        .unwrap()
+        .substitute(replacement)
+        .unwrap()
 }
 
 #[test]
@@ -65,10 +77,16 @@ fn no_game_refutes_what_has_a_model() {
     for (model, paths) in draws(60) {
         let fact = |pattern| {
             let formula = instance(pattern, &paths);
-            if CtlStar.check(&model, &formula).unwrap() { formula } else { !formula }
+            if CtlStar.check(&model, &formula).unwrap() {
+                formula
+            } else {
+                !formula
+            }
         };
-        for patterns in [["A F a", "A G E F E !a", "A (a | b)"], ["A (b U G a)", "E F (p & E G b)", "A G F (q & X b)"]]
-        {
+        for patterns in [
+            ["A F a", "A G E F E !a", "A (a | b)"],
+            ["A (b U G a)", "E F (p & E G b)", "A G F (q & X b)"],
+        ] {
             let facts = Formula::conjunction(patterns.map(fact));
             let verdicts = verdicts(&facts);
             assert!(!verdicts.contains(&false), "{facts}");
@@ -90,8 +108,13 @@ fn the_games_agree() {
         ] {
             let formula = instance(pattern, &paths);
             let verdicts = verdicts(&formula);
-            assert!(verdicts.iter().all(|&verdict| verdict == verdicts[0]), "{formula}: {verdicts:?}");
-            verdicts.into_iter().for_each(|verdict| counts[usize::from(verdict)] += 1);
+            assert!(
+                verdicts.iter().all(|&verdict| verdict == verdicts[0]),
+                "{formula}: {verdicts:?}"
+            );
+            for verdict in verdicts {
+                counts[usize::from(verdict)] += 1;
+            }
         }
     }
     assert!(counts.iter().all(|&count| count > 150), "{counts:?}");

@@ -63,7 +63,12 @@ impl Closure {
     /// The traces that start at `block`, unless they need no watching there.
     pub(super) fn trace(&mut self, block: Id, fg_encoding: FgEncoding) -> Option<Trace> {
         let core = self.core(block)?;
-        Some(Trace { block, core, standing: Standing::Free, promises: most_promises(fg_encoding) })
+        Some(Trace {
+            block,
+            core,
+            standing: Standing::Free,
+            promises: most_promises(fg_encoding),
+        })
     }
 
     fn core(&mut self, block: Id) -> Option<Id> {
@@ -76,7 +81,8 @@ impl Closure {
         self.work += 4 * (members.len() + within.len());
         members.retain(|member| !within.contains(member));
         let is_until = |&member: &Id| matches!(self.dag.view(member), View::Until(..));
-        let core = (!members.is_empty() && members.iter().all(is_until)).then(|| self.dag.or(members));
+        let core =
+            (!members.is_empty() && members.iter().all(is_until)).then(|| self.dag.or(members));
         if let Some(core) = core {
             let is_release = |&part: &Id| matches!(self.dag.view(part), View::Release(..));
             let mut releases: Vec<Id> = within.into_iter().filter(is_release).collect();
@@ -89,9 +95,13 @@ impl Closure {
 
     /// The proper subformulas of `members` that have an until or a release outside any quantifier.
     fn unbounded_parts(&self, members: &[Id]) -> Set<Id> {
-        let (mut parts, mut stack) = (Set::default(), members.to_vec());
+        let mut parts = Set::default();
+        let mut stack = members.to_vec();
         while let Some(formula) = stack.pop() {
-            let unbounded = self.operands(formula).into_iter().filter(|operand| !self.classes[operand].is_bounded);
+            let unbounded = self
+                .operands(formula)
+                .into_iter()
+                .filter(|operand| !self.classes[operand].is_bounded);
             stack.extend(unbounded.filter(|&operand| parts.insert(operand)));
         }
         parts
@@ -103,7 +113,11 @@ impl Closure {
             return self.dag.all_next(state);
         }
         match source.filter(|source| self.core(target) == Some(source.core)) {
-            Some(source) => self.make(Wider::Move(Move { source, target, kept: kept.clone() })),
+            Some(source) => self.make(Wider::Move(Move {
+                source,
+                target,
+                kept: kept.clone(),
+            })),
             None => self.start_next(target),
         }
     }
@@ -114,7 +128,11 @@ impl Closure {
         if class.is_state {
             return Some(block);
         }
-        let flat = if self.rewriting == Rewriting::On { self.flatten(block)? } else { return None };
+        let flat = if self.rewriting == Rewriting::On {
+            self.flatten(block)?
+        } else {
+            return None;
+        };
         // The game is prepared for an `F G` only if the formula alternates.
         (class.alternates || !self.dag.mentions_stability(flat)).then(|| self.dag.all(flat))
     }
@@ -136,15 +154,24 @@ impl Closure {
 
     /// The rule for a step within a core.
     pub(super) fn watch(&mut self, step: &Move, fg_encoding: FgEncoding) -> Expansion {
-        let Move { source, target, ref kept } = *step;
-        let next = Trace { block: target, ..source };
+        let Move {
+            source,
+            target,
+            ref kept,
+        } = *step;
+        let next = Trace {
+            block: target,
+            ..source
+        };
         match (fg_encoding, source.standing) {
             // The next-state rule finds the move in the state, and adds it to the history.
             (FgEncoding::Exact, _) if !self.cores[&source.core].releases.is_empty() => {
                 Expansion::alpha("trace", [self.start_next(target)]).kept()
             }
             // Only a trace that never keeps a release is sure to be bad.
-            (FgEncoding::OverApprox, _) if !kept.is_empty() => Expansion::alpha("trace", [self.start_next(target)]),
+            (FgEncoding::OverApprox, _) if !kept.is_empty() => {
+                Expansion::alpha("trace", [self.start_next(target)])
+            }
             (_, Standing::Keeps(release)) if kept.contains(release) => {
                 Expansion::alpha("promise", [self.continue_next(next, fg_encoding)])
             }
@@ -153,24 +180,53 @@ impl Closure {
     }
 
     /// The builder promises one of the releases `kept`, or else the traces `next` are under deadlines.
-    fn promise_or_wait(&mut self, next: Trace, kept: &FormulaSet, fg_encoding: FgEncoding) -> Expansion {
+    fn promise_or_wait(
+        &mut self,
+        next: Trace,
+        kept: &FormulaSet,
+        fg_encoding: FgEncoding,
+    ) -> Expansion {
         let mut cases = Vec::new();
         if let Some(promises) = next.promises.checked_sub(1) {
             for release in kept.iter() {
-                cases.push(
-                    self.continue_next(Trace { standing: Standing::Keeps(release), promises, ..next }, fg_encoding),
-                );
+                cases.push(self.continue_next(
+                    Trace {
+                        standing: Standing::Keeps(release),
+                        promises,
+                        ..next
+                    },
+                    fg_encoding,
+                ));
             }
         }
-        let waits = self.dag.own(Operator::Waits { residual: next.core, clause: Id::FALSE });
-        let due = self.continue_next(Trace { standing: Standing::Due, ..next }, fg_encoding);
+        let waits = self.dag.own(Operator::Waits {
+            residual: next.core,
+            clause: Id::FALSE,
+        });
+        let due = self.continue_next(
+            Trace {
+                standing: Standing::Due,
+                ..next
+            },
+            fg_encoding,
+        );
         if next.standing == Standing::Due {
             cases.push(self.dag.and([waits, due]));
         } else {
-            let free = self.continue_next(Trace { standing: Standing::Free, ..next }, fg_encoding);
+            let free = self.continue_next(
+                Trace {
+                    standing: Standing::Free,
+                    ..next
+                },
+                fg_encoding,
+            );
             cases.extend([due, self.dag.and([waits, free])]);
         }
-        if cases.len() == 1 { Expansion::alpha("deadline", cases) } else { Expansion::beta("deadline", cases) }
+        if cases.len() == 1 {
+            Expansion::alpha("deadline", cases)
+        } else {
+            Expansion::beta("deadline", cases)
+        }
     }
 }
 

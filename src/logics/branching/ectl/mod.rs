@@ -56,7 +56,9 @@ impl Logic for Ectl {
     const IS_CLOSED_UNDER_CONNECTIVES: bool = true;
 
     fn admit(expr: &Expr) -> Result<(), Error> {
-        match normal_form::lower(expr, &mut Run::new(Limits::default(), None)).map_err(Interrupt::reason) {
+        match normal_form::lower(expr, &mut Run::new(Limits::default(), None))
+            .map_err(Interrupt::reason)
+        {
             Err(Some(Reason::OutsideLogic(error))) => Err(error),
             _ => Ok(()),
         }
@@ -74,10 +76,15 @@ impl Logic for Ectl {
         shortcuts: &mut Shortcuts<Kripke>,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
-        shortcuts
-            .break_symmetries(formula.expr(), Reach::Start, run, |expr, run| Rules::new(expr, FgEncoding::Exact, run));
+        shortcuts.break_symmetries(formula.expr(), Reach::Start, run, |expr, run| {
+            Rules::new(expr, FgEncoding::Exact, run)
+        });
         let bounded = Rules::new(formula.expr(), FgEncoding::UnderApprox(1), run)?;
-        let Features { has_stability, has_disjunction, .. } = bounded.features;
+        let Features {
+            has_stability,
+            has_disjunction,
+            ..
+        } = bounded.features;
         if has_stability {
             shortcuts.add(bounded)
         } else {
@@ -108,7 +115,12 @@ impl Logic for Ectl {
 
     impl_check!();
 
-    fn check_within(&self, model: &Kripke, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+    fn check_within(
+        &self,
+        model: &Kripke,
+        formula: &Formula<Self>,
+        run: &mut Run,
+    ) -> Result<bool, CheckError> {
         Ok(check::holds(model, formula.expr(), run)?)
     }
 }

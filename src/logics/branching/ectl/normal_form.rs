@@ -40,8 +40,9 @@ enum Shape {
 
 impl Shape {
     fn signed(mut self, keep: bool) -> Self {
-        if let Self::Eventually { sign, .. } | Self::NowAndEventually { sign, .. } | Self::Until { sign, .. } =
-            &mut self
+        if let Self::Eventually { sign, .. }
+        | Self::NowAndEventually { sign, .. }
+        | Self::Until { sign, .. } = &mut self
         {
             *sign = *sign == keep;
         }
@@ -56,17 +57,28 @@ pub(crate) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Id), Interr
 }
 
 pub(super) fn lower_into(dag: &mut Formulas, expr: &Expr, run: &mut Run) -> Result<Id, Interrupt> {
-    let root = run.fold(expr, |expr, operands: &mut [Lowered<'_>], run| match expr.op() {
-        op @ (Op::AllPaths | Op::SomePath) => {
-            let sign = *op == Op::AllPaths;
-            let path = as_path(&operands[0], dag, run);
-            Ok(Lowered { formula: dag.all(path.signed(sign)).signed(sign).into(), shape: Shape::State, loose: None })
+    let root = run.fold(expr, |expr, operands: &mut [Lowered<'_>], run| {
+        match expr.op() {
+            op @ (Op::AllPaths | Op::SomePath) => {
+                let sign = *op == Op::AllPaths;
+                let path = as_path(&operands[0], dag, run);
+                Ok(Lowered {
+                    formula: dag.all(path.signed(sign)).signed(sign).into(),
+                    shape: Shape::State,
+                    loose: None,
+                })
+            }
+            op if op.is_temporal() => {
+                let (formula, shape) =
+                    temporal(expr, operands, dag, run).ok_or_else(|| refusal(expr, NESTING))?;
+                Ok(Lowered {
+                    formula: formula.into(),
+                    shape,
+                    loose: Some(expr),
+                })
+            }
+            _ => Ok(boolean(expr, operands, dag, run)),
         }
-        op if op.is_temporal() => {
-            let (formula, shape) = temporal(expr, operands, dag, run).ok_or_else(|| refusal(expr, NESTING))?;
-            Ok(Lowered { formula: formula.into(), shape, loose: Some(expr) })
-        }
-        _ => Ok(boolean(expr, operands, dag, run)),
     })?;
     match root.loose {
         Some(loose) => Err(refusal(loose, LOOSE)),
@@ -85,10 +97,19 @@ fn refusal(expr: &Expr, reason: &str) -> Interrupt {
 
 fn as_path(lowered: &Lowered<'_>, dag: &mut Formulas, run: &Run) -> Id {
     let formula = dag.finish(&lowered.formula, run);
-    if lowered.loose.is_some() { formula } else { dag.now(formula) }
+    if lowered.loose.is_some() {
+        formula
+    } else {
+        dag.now(formula)
+    }
 }
 
-fn boolean<'a>(expr: &Expr, operands: &mut [Lowered<'a>], dag: &mut Formulas, run: &Run) -> Lowered<'a> {
+fn boolean<'a>(
+    expr: &Expr,
+    operands: &mut [Lowered<'a>],
+    dag: &mut Formulas,
+    run: &Run,
+) -> Lowered<'a> {
     let loose = operands.iter().find_map(|operand| operand.loose);
     let shape = match (expr.op(), &*operands) {
         _ if loose.is_none() => Shape::State,
@@ -102,9 +123,16 @@ fn boolean<'a>(expr: &Expr, operands: &mut [Lowered<'a>], dag: &mut Formulas, ru
         (Some(_), None) => as_path(operand, dag, run).into(),
         _ => operand.formula.take(),
     };
-    let mut junctions: smallvec::SmallVec<[Junction; 2]> = operands.iter_mut().map(junction).collect();
-    let formula = dag.apply(expr, &mut junctions, run).expect("the grammar has no other operator");
-    Lowered { formula, shape, loose }
+    let mut junctions: smallvec::SmallVec<[Junction; 2]> =
+        operands.iter_mut().map(junction).collect();
+    let formula = dag
+        .apply(expr, &mut junctions, run)
+        .expect("the grammar has no other operator");
+    Lowered {
+        formula,
+        shape,
+        loose,
+    }
 }
 
 /// The shape of a conjunction of two formulas, each with a sign.
@@ -113,17 +141,34 @@ fn conjoined(mut sides: [(&Lowered<'_>, bool); 2], dag: &mut Formulas, run: &Run
     let [(state, state_sign), (path, path_sign)] = sides;
     let (before, goal) = match (state.shape, path.shape.signed(path_sign)) {
         (Shape::State, Shape::Eventually { goal, sign: true }) => (Id::TRUE, goal),
-        (Shape::State, Shape::NowAndEventually { now, goal, sign: true }) => (now, goal),
+        (
+            Shape::State,
+            Shape::NowAndEventually {
+                now,
+                goal,
+                sign: true,
+            },
+        ) => (now, goal),
         _ => return Shape::Other,
     };
     let state = dag.finish(&state.formula, run).signed(state_sign);
-    Shape::NowAndEventually { now: dag.and([state, before]), goal, sign: true }
+    Shape::NowAndEventually {
+        now: dag.and([state, before]),
+        goal,
+        sign: true,
+    }
 }
 
-fn temporal(expr: &Expr, operands: &[Lowered<'_>], dag: &mut Formulas, run: &Run) -> Option<(Id, Shape)> {
+fn temporal(
+    expr: &Expr,
+    operands: &[Lowered<'_>],
+    dag: &mut Formulas,
+    run: &Run,
+) -> Option<(Id, Shape)> {
     let last = operands.last()?;
     dag.note_sources(expr, operands.iter().map(|operand| &operand.formula), run);
-    let (right, shape) = (dag.finish(&last.formula, run), last.shape);
+    let right = dag.finish(&last.formula, run);
+    let shape = last.shape;
     // `None` stands for the constant that makes `U` an `F`, or `R` a `G`.
     let left = match (expr.op(), expr.operands()[0].op(), operands) {
         (_, _, [_]) | (Op::Until, Op::True, _) | (Op::Release, Op::False, _) => None,
@@ -134,8 +179,12 @@ fn temporal(expr: &Expr, operands: &[Lowered<'_>], dag: &mut Formulas, run: &Run
     match (expr.op(), shape) {
         (Op::Next, Shape::State) => Some((dag.next(right), Shape::Other)),
         (Op::Eventually | Op::Until, _) => until(left, right, shape, dag),
-        (Op::Always | Op::Release, _) => until(left.map(|left| !left), !right, shape.signed(false), dag).map(negated),
-        (Op::WeakUntil, Shape::State) => until(Some(!right), dag.and([!left?, !right]), shape, dag).map(negated),
+        (Op::Always | Op::Release, _) => {
+            until(left.map(|left| !left), !right, shape.signed(false), dag).map(negated)
+        }
+        (Op::WeakUntil, Shape::State) => {
+            until(Some(!right), dag.and([!left?, !right]), shape, dag).map(negated)
+        }
         (Op::WeakUntil, _) => {
             let cases = [until(left, right, shape, dag)?.0, dag.always(left?)];
             Some((dag.or(cases), Shape::Other))
@@ -149,18 +198,32 @@ fn until(left: Option<Id>, right: Id, shape: Shape, dag: &mut Formulas) -> Optio
     let hold = left.unwrap_or(Id::TRUE);
     let formula = match shape {
         Shape::State => {
-            let shape = left.map_or(Shape::Eventually { goal: right, sign: true }, |hold| Shape::Until {
-                hold,
-                goal: right,
-                sign: true,
-            });
+            let shape = left.map_or(
+                Shape::Eventually {
+                    goal: right,
+                    sign: true,
+                },
+                |hold| Shape::Until {
+                    hold,
+                    goal: right,
+                    sign: true,
+                },
+            );
             return Some((dag.until_then(hold, right, Id::TRUE), shape));
         }
         Shape::Eventually { goal, sign: true } => dag.eventually(goal),
-        Shape::NowAndEventually { now, goal, sign: true } => dag.until_then(hold, now, goal),
+        Shape::NowAndEventually {
+            now,
+            goal,
+            sign: true,
+        } => dag.until_then(hold, now, goal),
         Shape::Eventually { goal, sign: false } => dag.until_always(hold, !goal),
         // G (a U b) is G (a | b) & G F b.
-        Shape::Until { hold, goal, sign: false } if left.is_none() => {
+        Shape::Until {
+            hold,
+            goal,
+            sign: false,
+        } if left.is_none() => {
             let either = dag.or([hold, goal]);
             let parts = [dag.always(either), dag.recurs(goal)];
             !dag.and(parts)

@@ -38,7 +38,11 @@ pub(crate) enum Operator {
     /// The mark that the `a` of an `F G a` is not asserted here.
     Lapse(Id),
     /// The clause holds with at most so many changes of mind about which `F G a` to keep.
-    Allowance { residual: Id, clause: Id, changes: usize },
+    Allowance {
+        residual: Id,
+        clause: Id,
+        changes: usize,
+    },
     /// As long as `A residual` stays, it satisfies this one disjunct of its limit.
     Commitment { residual: Id, disjunct: Id },
 
@@ -79,7 +83,10 @@ impl Formulas {
         match self.view(path) {
             View::Constant(_) => path,
             View::Own(&Operator::Now(state), sign) => state.signed(sign),
-            _ => self.own_costing(Operator::All(path), [self.cost(path), self.cost(!path).saturating_add(2)]),
+            _ => self.own_costing(
+                Operator::All(path),
+                [self.cost(path), self.cost(!path).saturating_add(2)],
+            ),
         }
     }
 
@@ -97,7 +104,10 @@ impl Formulas {
             (_, Id::TRUE, _) => self.until_then(Id::TRUE, then, Id::TRUE),
             (Id::FALSE, _, Id::TRUE) => self.now(goal),
             _ => {
-                let costs = [self.cost(goal).saturating_add(1), self.cost(!goal).saturating_add(4)];
+                let costs = [
+                    self.cost(goal).saturating_add(1),
+                    self.cost(!goal).saturating_add(4),
+                ];
                 self.own_costing(Operator::Until { hold, goal, then }, costs)
             }
         }
@@ -105,7 +115,10 @@ impl Formulas {
 
     /// `hold U G invariant`, which is `G (hold | G invariant) & F G invariant`.
     pub(crate) fn until_always(&mut self, hold: Id, invariant: Id) -> Id {
-        let parts = [!self.until_then(Id::TRUE, !hold, !invariant), !self.recurs(!invariant)];
+        let parts = [
+            !self.until_then(Id::TRUE, !hold, !invariant),
+            !self.recurs(!invariant),
+        ];
         self.and(parts)
     }
 
@@ -118,12 +131,19 @@ impl Formulas {
     }
 
     pub(crate) fn recurs(&mut self, state: Id) -> Id {
-        if state.positive() == Id::TRUE { state } else { self.own_costing(Operator::Recurs(state), [4, 4]) }
+        if state.positive() == Id::TRUE {
+            state
+        } else {
+            self.own_costing(Operator::Recurs(state), [4, 4])
+        }
     }
 
     /// The conjuncts of a formula, through nested conjunctions.
     pub(crate) fn conjuncts(&self, formula: Id) -> FormulaSet {
-        self.disjuncts(!formula).into_iter().map(|denial| !denial).collect()
+        self.disjuncts(!formula)
+            .into_iter()
+            .map(|denial| !denial)
+            .collect()
     }
 
     /// The ways in which a path atom can hold, best first: what the state must assert, and what
@@ -133,10 +153,18 @@ impl Formulas {
             View::Next(state) => vec![(Id::TRUE, self.now(state))],
             View::Own(&Operator::Now(state), sign) => vec![(state.signed(sign), Id::TRUE)],
             View::Own(&Operator::Until { hold, goal, then }, true) => {
-                vec![(self.and([goal, then]), Id::TRUE), (goal, self.eventually(then)), (hold, atom)]
+                vec![
+                    (self.and([goal, then]), Id::TRUE),
+                    (goal, self.eventually(then)),
+                    (hold, atom),
+                ]
             }
             View::Own(&Operator::Until { hold, goal, then }, false) => {
-                vec![(self.and([!goal, !hold]), Id::TRUE), (!goal, atom), (!then, self.always(!then))]
+                vec![
+                    (self.and([!goal, !hold]), Id::TRUE),
+                    (!goal, atom),
+                    (!then, self.always(!then)),
+                ]
             }
             _ => vec![(Id::TRUE, atom)],
         };
@@ -154,9 +182,18 @@ impl Operator {
     /// Its text when asserted or negated, and the formulas that take the places of the `{}`s.
     pub(crate) fn pattern(self, sign: bool) -> (String, Vec<Id>) {
         let not = if sign { "" } else { "!" };
-        let on = |path| if path == Path::Followed { "followed" } else { "witness" };
+        let on = |path| {
+            if path == Path::Followed {
+                "followed"
+            } else {
+                "witness"
+            }
+        };
         match self {
-            Self::All(path) => (if sign { "A {}" } else { "E {}" }.into(), vec![path.signed(sign)]),
+            Self::All(path) => (
+                if sign { "A {}" } else { "E {}" }.into(),
+                vec![path.signed(sign)],
+            ),
             Self::Now(state) => ("{}".into(), vec![state.signed(sign)]),
             Self::Until { hold, goal, then } => {
                 let pattern = match (sign, hold == Id::TRUE, then == Id::TRUE) {
@@ -169,11 +206,27 @@ impl Operator {
                     (false, false, true) => "({} R {})",
                     (false, false, false) => "({} R ({} | G {}))",
                 };
-                let operands = [(hold != Id::TRUE).then_some(hold), Some(goal), (then != Id::TRUE).then_some(then)];
-                (pattern.into(), operands.into_iter().flatten().map(|operand| operand.signed(sign)).collect())
+                let operands = [
+                    (hold != Id::TRUE).then_some(hold),
+                    Some(goal),
+                    (then != Id::TRUE).then_some(then),
+                ];
+                (
+                    pattern.into(),
+                    operands
+                        .into_iter()
+                        .flatten()
+                        .map(|operand| operand.signed(sign))
+                        .collect(),
+                )
             }
-            Self::Recurs(state) => (if sign { "G F {}" } else { "F G {}" }.into(), vec![state.signed(sign)]),
-            Self::Along(path, formula) => (format!("{}[{{}}]", on(path)), vec![formula.signed(sign)]),
+            Self::Recurs(state) => (
+                if sign { "G F {}" } else { "F G {}" }.into(),
+                vec![state.signed(sign)],
+            ),
+            Self::Along(path, formula) => {
+                (format!("{}[{{}}]", on(path)), vec![formula.signed(sign)])
+            }
             Self::Then(path, state) => (format!("X-{} {{}}", on(path)), vec![state.signed(sign)]),
             Self::Stepped(formula) => ("X {}".into(), vec![formula.signed(sign)]),
             Self::Stepping { partial, .. } => (format!("{not}A {{}}"), vec![partial]),
@@ -181,7 +234,9 @@ impl Operator {
             Self::Fair { residual, .. } => (format!("{not}fair[A {{}}]"), vec![residual]),
             Self::Waits { residual, .. } => (format!("{not}postponed[A {{}}]"), vec![residual]),
             Self::Lapse(state) => (format!("{not}lapse[{{}}]"), vec![state]),
-            Self::Allowance { clause, changes, .. } => (format!("{not}within-{changes}[{{}}]"), vec![clause]),
+            Self::Allowance {
+                clause, changes, ..
+            } => (format!("{not}within-{changes}[{{}}]"), vec![clause]),
             Self::Commitment { disjunct, .. } => (format!("{not}committed[{{}}]"), vec![disjunct]),
             Self::Wider(number) => (format!("{not}operator-{number}"), Vec::new()),
         }

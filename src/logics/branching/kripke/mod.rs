@@ -37,7 +37,11 @@ impl Kripke {
     pub fn new(states: Vec<Valuation>, successors: Vec<Vec<usize>>) -> Result<Self, ModelError> {
         let count = states.len();
         require!(count > 0, "a Kripke structure needs a state");
-        require!(successors.len() == count, "there are {count} states but {} lists of successors", successors.len());
+        require!(
+            successors.len() == count,
+            "there are {count} states but {} lists of successors",
+            successors.len()
+        );
         for (state, targets) in successors.iter().enumerate() {
             require!(!targets.is_empty(), "state {state} has no successor");
             require!(
@@ -60,13 +64,17 @@ impl Kripke {
         };
         successors.iter_mut().for_each(set);
         let mut valuations = Interner::default();
-        let mut classes: Vec<usize> = states.iter().map(|state| valuations.intern(state)).collect();
+        let mut classes: Vec<usize> = states
+            .iter()
+            .map(|state| valuations.intern(state))
+            .collect();
         let mut count = valuations.len();
         for _ in 0..FOLDING_ROUNDS {
             if count == states.len() {
                 break;
             }
-            let (mut behaviours, mut refined) = (Interner::default(), Vec::new());
+            let mut behaviours = Interner::default();
+            let mut refined = Vec::new();
             for (class, targets) in classes.iter().zip(&successors) {
                 run.step(4 + targets.len())?;
                 let mut targets = targets.iter().map(|&target| classes[target]).collect();
@@ -76,13 +84,19 @@ impl Kripke {
             // Classes are numbered by their first states, so a stable partition keeps its numbers.
             if behaviours.len() == count {
                 let mut folded = vec![Valuation::default(); count];
-                classes.iter().zip(states).for_each(|(&class, state)| folded[class] = state);
+                for (&class, state) in classes.iter().zip(states) {
+                    folded[class] = state;
+                }
                 return Ok(Self {
                     states: folded,
-                    successors: behaviours.iter().map(|(_, targets)| targets.clone()).collect(),
+                    successors: behaviours
+                        .iter()
+                        .map(|(_, targets)| targets.clone())
+                        .collect(),
                 });
             }
-            (classes, count) = (refined, behaviours.len());
+            classes = refined;
+            count = behaviours.len();
         }
         Ok(Self { states, successors })
     }
@@ -102,7 +116,12 @@ impl fmt::Display for Kripke {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (number, (state, successors)) in self.states.iter().zip(&self.successors).enumerate() {
             let successors: Vec<String> = successors.iter().map(usize::to_string).collect();
-            write!(f, "{}{number}: {state} -> {}", if number == 0 { "" } else { "\n" }, successors.join(", "))?;
+            write!(
+                f,
+                "{}{number}: {state} -> {}",
+                if number == 0 { "" } else { "\n" },
+                successors.join(", ")
+            )?;
         }
         Ok(())
     }
@@ -113,7 +132,9 @@ impl ToDot for Kripke {
         let mut dot = Dot::new("kripke", "rankdir=LR");
         for (number, (state, successors)) in self.states.iter().zip(&self.successors).enumerate() {
             dot.node(&format!("s{number}"), &format!("{number}\n{state}"), "");
-            successors.iter().for_each(|successor| dot.edge(&format!("s{number}"), &format!("s{successor}"), "", ""));
+            for successor in successors.iter() {
+                dot.edge(&format!("s{number}"), &format!("s{successor}"), "", "");
+            }
         }
         dot.start("s0");
         dot.finish()

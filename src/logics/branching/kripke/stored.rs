@@ -15,7 +15,11 @@ struct StoredKripke {
 
 impl StoredKripke {
     fn of(model: &Kripke) -> Self {
-        Self { format: Format, states: model.states().to_vec(), successors: model.successors().to_vec() }
+        Self {
+            format: Format,
+            states: model.states().to_vec(),
+            successors: model.successors().to_vec(),
+        }
     }
 
     fn read(self) -> Result<Kripke, ModelError> {

@@ -62,7 +62,11 @@ pub struct Timelines {
 impl PartialEq for Timelines {
     fn eq(&self, other: &Self) -> bool {
         (&self.timelines, &self.relations, self.others_see_themselves)
-            == (&other.timelines, &other.relations, other.others_see_themselves)
+            == (
+                &other.timelines,
+                &other.relations,
+                other.others_see_themselves,
+            )
     }
 }
 
@@ -84,7 +88,12 @@ impl Timelines {
     }
 
     pub(crate) fn unrelated(timelines: Vec<Lasso>) -> Self {
-        Self { timelines, relations: BTreeMap::new(), others_see_themselves: false, spelled_out: OnceLock::new() }
+        Self {
+            timelines,
+            relations: BTreeMap::new(),
+            others_see_themselves: false,
+            spelled_out: OnceLock::new(),
+        }
     }
 
     /// Has each of `agents`, at any point that lies in none of its blocks, see that point alone.
@@ -99,14 +108,21 @@ impl Timelines {
         let spell_out = || {
             let mut relations = self.relations.clone();
             for blocks in relations.values_mut() {
-                let listed: Set<Point> = blocks.iter().flat_map(|(from, _)| from).copied().collect();
+                let listed: Set<Point> =
+                    blocks.iter().flat_map(|(from, _)| from).copied().collect();
                 blocks.extend(
-                    self.points().filter(|point| !listed.contains(point)).map(|point| (vec![point], vec![point])),
+                    self.points()
+                        .filter(|point| !listed.contains(point))
+                        .map(|point| (vec![point], vec![point])),
                 );
             }
             relations
         };
-        if self.others_see_themselves { self.spelled_out.get_or_init(spell_out) } else { &self.relations }
+        if self.others_see_themselves {
+            self.spelled_out.get_or_init(spell_out)
+        } else {
+            &self.relations
+        }
     }
 
     /// Has `agent`, at each point of `from`, consider each point of `to` possible.
@@ -121,11 +137,15 @@ impl Timelines {
     ) -> Result<(), ModelError> {
         let (from, to): Block = (from.into_iter().collect(), to.into_iter().collect());
         for point in from.iter().chain(&to) {
-            let exists = self.timelines.get(point.timeline).is_some_and(|lasso| point.time < lasso.states().len());
+            let exists = self
+                .timelines
+                .get(point.timeline)
+                .is_some_and(|lasso| point.time < lasso.states().len());
             require!(exists, "there is no point {point}");
         }
         if self.others_see_themselves {
-            (self.relations, self.others_see_themselves) = (self.full_relations().clone(), false);
+            self.relations = self.full_relations().clone();
+            self.others_see_themselves = false;
             self.spelled_out.take();
         }
         self.add_block(agent.into(), from, to);
@@ -152,24 +172,37 @@ impl Timelines {
 
     /// All points, in order.
     pub(crate) fn points(&self) -> impl Iterator<Item = Point> + '_ {
-        let times =
-            |(timeline, lasso): (usize, &Lasso)| (0..lasso.states().len()).map(move |time| Point { timeline, time });
+        let times = |(timeline, lasso): (usize, &Lasso)| {
+            (0..lasso.states().len()).map(move |time| Point { timeline, time })
+        };
         self.timelines.iter().enumerate().flat_map(times)
     }
 }
 
 fn blocks(relations: &Relations) -> impl Iterator<Item = (&Name, &[Point], &[Point])> {
-    relations.iter().flat_map(|(agent, blocks)| blocks.iter().map(move |(from, to)| (agent, &from[..], &to[..])))
+    relations.iter().flat_map(|(agent, blocks)| {
+        blocks
+            .iter()
+            .map(move |(from, to)| (agent, &from[..], &to[..]))
+    })
 }
 
 fn listed(points: &[Point]) -> String {
-    points.iter().map(Point::to_string).collect::<Vec<_>>().join(", ")
+    points
+        .iter()
+        .map(Point::to_string)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 impl fmt::Display for Timelines {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (timeline, lasso) in self.timelines.iter().enumerate() {
-            write!(f, "{}timeline {timeline}", if timeline == 0 { "" } else { "\n" })?;
+            write!(
+                f,
+                "{}timeline {timeline}",
+                if timeline == 0 { "" } else { "\n" }
+            )?;
             for (time, state) in lasso.states().iter().enumerate() {
                 write!(f, "\n  {timeline}.{time}: {state}")?;
             }
@@ -178,7 +211,12 @@ impl fmt::Display for Timelines {
         for (agent, from, to) in blocks(&self.relations) {
             match from == to {
                 true => write!(f, "\nagent {agent} cannot tell apart {{{}}}", listed(from))?,
-                false => write!(f, "\nagent {agent} at {{{}}} considers possible {{{}}}", listed(from), listed(to))?,
+                false => write!(
+                    f,
+                    "\nagent {agent} at {{{}}} considers possible {{{}}}",
+                    listed(from),
+                    listed(to)
+                )?,
             }
         }
         if self.others_see_themselves {
@@ -194,18 +232,36 @@ impl ToDot for Timelines {
         const COLOURS: [&str; 5] = ["#1a5fb4", "#c64600", "#26a269", "#813d9c", "#865e3c"];
         let mut dot = Dot::new("timelines", "rankdir=LR");
         for (timeline, lasso) in self.timelines.iter().enumerate() {
-            dot.cluster(timeline, &format!("timeline {timeline}"), |dot| lasso.draw(&format!("p{timeline}_"), dot));
+            dot.cluster(timeline, &format!("timeline {timeline}"), |dot| {
+                lasso.draw(&format!("p{timeline}_"), dot)
+            });
         }
         dot.start("p0_0");
         let id = |point: &Point| format!("p{}_{}", point.timeline, point.time);
         for (number, (agent, blocks)) in self.relations.iter().enumerate() {
-            let colour = format!(r#"color="{0}" fontcolor="{0}""#, COLOURS[number % COLOURS.len()]);
+            let colour = format!(
+                r#"color="{0}" fontcolor="{0}""#,
+                COLOURS[number % COLOURS.len()]
+            );
             for (index, (from, to)) in blocks.iter().enumerate() {
                 let hub = format!("a{number}_{index}");
-                dot.node(&hub, &agent.to_string(), &format!("shape=ellipse width=0.3 height=0.3 {colour}"));
+                dot.node(
+                    &hub,
+                    &agent.to_string(),
+                    &format!("shape=ellipse width=0.3 height=0.3 {colour}"),
+                );
                 for point in from {
-                    let both_ways = if to.binary_search(point).is_ok() { "dir=none" } else { "" };
-                    dot.edge(&id(point), &hub, "", &format!("style=dashed {both_ways} {colour}"));
+                    let both_ways = if to.binary_search(point).is_ok() {
+                        "dir=none"
+                    } else {
+                        ""
+                    };
+                    dot.edge(
+                        &id(point),
+                        &hub,
+                        "",
+                        &format!("style=dashed {both_ways} {colour}"),
+                    );
                 }
                 for point in to.iter().filter(|point| from.binary_search(point).is_err()) {
                     dot.edge(&hub, &id(point), "", &format!("style=dashed {colour}"));

@@ -33,8 +33,16 @@ struct Block {
 
 impl StoredTimelines {
     fn of(model: &Timelines) -> Self {
-        let timeline = |lasso: &Lasso| Timeline { states: lasso.states().to_vec(), loop_start: lasso.loop_start() };
-        let pairs = |points: &[Point]| points.iter().map(|point| [point.timeline, point.time]).collect();
+        let timeline = |lasso: &Lasso| Timeline {
+            states: lasso.states().to_vec(),
+            loop_start: lasso.loop_start(),
+        };
+        let pairs = |points: &[Point]| {
+            points
+                .iter()
+                .map(|point| [point.timeline, point.time])
+                .collect()
+        };
         let mut relations = Vec::new();
         for (agent, blocks) in &model.relations {
             relations.extend(blocks.iter().map(|(from, to)| Block {
@@ -57,14 +65,29 @@ impl StoredTimelines {
     }
 
     fn read(self) -> Result<Timelines, ModelError> {
-        require!(matches!(self.format, 1 | 2), "this release reads formats 1 and 2, not format {}", self.format);
-        let agents: Vec<Name> = self.relations.iter().map(|block| block.agent.clone()).collect();
-        let lassos = self.timelines.into_iter().map(|timeline| Lasso::new(timeline.states, timeline.loop_start));
+        require!(
+            matches!(self.format, 1 | 2),
+            "this release reads formats 1 and 2, not format {}",
+            self.format
+        );
+        let agents: Vec<Name> = self
+            .relations
+            .iter()
+            .map(|block| block.agent.clone())
+            .collect();
+        let lassos = self
+            .timelines
+            .into_iter()
+            .map(|timeline| Lasso::new(timeline.states, timeline.loop_start));
         let mut model = Timelines::new(lassos.collect::<Result<_, _>>()?)?;
         let point = |[timeline, time]: [usize; 2]| Point { timeline, time };
         for Block { agent, from, to } in self.relations {
             if self.format == 1 || !(from.is_empty() && to.is_empty()) {
-                model.relate(agent, from.into_iter().map(point), to.into_iter().map(point))?;
+                model.relate(
+                    agent,
+                    from.into_iter().map(point),
+                    to.into_iter().map(point),
+                )?;
             }
         }
         if self.format == 2 {

@@ -55,7 +55,11 @@ impl Sweep {
             Later => (LaterEnd, Some(After)),
             LaterInverse => (EarlierStart, Some(AfterInverse)),
         };
-        Self { direction, then, stays_proper: matches!(relation, Overlaps | OverlapsInverse) }
+        Self {
+            direction,
+            then,
+            stays_proper: matches!(relation, Overlaps | OverlapsInverse),
+        }
     }
 }
 
@@ -79,20 +83,30 @@ impl Grid {
         let interval = match self.dag.view(formula) {
             View::Own(Operator::Pi, sign) => return Id::TRUE.signed((a == b) == sign),
             // These look at one end only, so all the intervals with that end share one formula.
-            View::Own(Operator::Modal(Modality::Related(relations, _)), _) => match relations.only() {
-                Some(After | Later | RightNeighbour) => (b, b),
-                Some(AfterInverse | LaterInverse | LeftNeighbour) => (a, a),
-                _ => (a, b),
-            },
+            View::Own(Operator::Modal(Modality::Related(relations, _)), _) => {
+                match relations.only() {
+                    Some(After | Later | RightNeighbour) => (b, b),
+                    Some(AfterInverse | LaterInverse | LeftNeighbour) => (a, a),
+                    _ => (a, b),
+                }
+            }
             _ => (a, b),
         };
-        self.dag.self_dual(|formula| Operator::On(formula, interval), formula)
+        self.dag
+            .self_dual(|formula| Operator::On(formula, interval), formula)
     }
 
     /// That `interval` is one, and `formula` holds on it.
     fn holds(&mut self, formula: Id, interval: Interval) -> [Id; 2] {
         let exists = self.is_interval(interval);
-        [exists, if exists == Id::FALSE { exists } else { self.on(formula, interval) }]
+        [
+            exists,
+            if exists == Id::FALSE {
+                exists
+            } else {
+                self.on(formula, interval)
+            },
+        ]
     }
 
     fn diamond(&mut self, relation: Relation, operand: Id) -> Id {
@@ -108,7 +122,10 @@ impl Grid {
             _ => return self.dag.expand(formula),
         };
         let View::Own(&Operator::Modal(modality), _) = self.dag.view(inner) else {
-            return self.dag.expand(inner.signed(sign)).map(|part| self.on(part, interval));
+            return self
+                .dag
+                .expand(inner.signed(sign))
+                .map(|part| self.on(part, interval));
         };
         let mut cases = self.cases(modality, interval);
         let work = 12 * cases.len();
@@ -147,7 +164,11 @@ impl Grid {
     }
 
     fn swept(&mut self, relation: Relation, operand: Id, interval @ (a, b): Interval) -> Vec<Id> {
-        let Sweep { direction, then, stays_proper } = Sweep::of(relation);
+        let Sweep {
+            direction,
+            then,
+            stays_proper,
+        } = Sweep::of(relation);
         let mut cases = Vec::new();
         if matches!(relation, Relation::RightNeighbour | Relation::LeftNeighbour) {
             let on_the_point = self.holds(operand, interval);
@@ -167,7 +188,10 @@ impl Grid {
                 Direction::EarlierEnd => ((a, b - distance), (b - distance, b)),
                 Direction::LaterEnd => ((a, b + distance), (b, b + distance)),
             };
-            let allowed = [self.before(passed.0, passed.1), Id::TRUE.signed(!stays_proper || moved.0 != moved.1)];
+            let allowed = [
+                self.before(passed.0, passed.1),
+                Id::TRUE.signed(!stays_proper || moved.0 != moved.1),
+            ];
             let there = self.holds(target, moved);
             cases.push(self.dag.and(allowed.into_iter().chain(there)));
             if is_linear {

@@ -28,30 +28,59 @@ pub(super) struct Finite {
 
 impl Finite {
     /// The search among `points` points or more.
-    pub(super) fn new(expr: &Expr, logic: Cdt, points: usize, run: &mut Run) -> Result<Self, Interrupt> {
+    pub(super) fn new(
+        expr: &Expr,
+        logic: Cdt,
+        points: usize,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
         let (dag, formula) = Formulas::normal_form(expr, logic.is_strict, run)?;
-        let grid = Grid { dag, logic, points: points as Point };
-        let mut finite = Self { grid, formula, saturator: Saturator::new(), somewhere: Id::FALSE, apart: Vec::new() };
+        let grid = Grid {
+            dag,
+            logic,
+            points: points as Point,
+        };
+        let mut finite = Self {
+            grid,
+            formula,
+            saturator: Saturator::new(),
+            somewhere: Id::FALSE,
+            apart: Vec::new(),
+        };
         finite.lay_out(run).map(|()| finite)
     }
 
     /// The search that leads straight to `model`, which must satisfy `expr`, and be numbered along its order.
-    pub(super) fn towards(model: &Intervals, expr: &Expr, logic: Cdt, run: &mut Run) -> Result<Self, Interrupt> {
+    pub(super) fn towards(
+        model: &Intervals,
+        expr: &Expr,
+        logic: Cdt,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
         let mut finite = Self::new(expr, logic, model.points(), run)?;
-        let Self { grid, saturator, formula, .. } = &mut finite;
+        let Self {
+            grid,
+            saturator,
+            formula,
+            ..
+        } = &mut finite;
         let mut atoms = grid.dag.subformulas(*formula, run)?;
         atoms.retain(|&formula| matches!(grid.dag.view(formula), View::Atom(..)));
         let mut valuations = model.valuations().peekable();
         for (a, b) in (0..model.points()).flat_map(|a| (a..model.points()).map(move |b| (a, b))) {
             run.step(8 + 8 * atoms.len())?;
-            let (interval, valuation) = ((a as Point, b as Point), valuations.next_if(|&(own, _)| own == (a, b)));
-            let mut fix =
-                |fact: Id, value: bool| saturator.exclude(&FormulaSet::from_iter([fact.signed(!value)]), None);
+            let interval = (a as Point, b as Point);
+            let valuation = valuations.next_if(|&(own, _)| own == (a, b));
+            let mut fix = |fact: Id, value: bool| {
+                saturator.exclude(&FormulaSet::from_iter([fact.signed(!value)]), None)
+            };
             if logic.order == Order::Branching && a < b {
                 fix(grid.before(interval.0, interval.1), model.is_before(a, b));
             }
             for atom in atoms.iter().map(|literal| literal.positive()) {
-                let View::Atom(name, _) = grid.dag.view(atom) else { continue };
+                let View::Atom(name, _) = grid.dag.view(atom) else {
+                    continue;
+                };
                 let value = valuation.is_some_and(|(_, atoms)| atoms.holds(name.as_str()));
                 fix(grid.on(atom, interval), value);
             }
@@ -68,11 +97,22 @@ impl Finite {
 
     /// Starts afresh on the points of the grid.
     fn lay_out(&mut self, run: &mut Run) -> Result<(), Interrupt> {
-        let Self { grid, formula, saturator, somewhere, apart } = self;
+        let Self {
+            grid,
+            formula,
+            saturator,
+            somewhere,
+            apart,
+        } = self;
         *saturator = Saturator::new();
-        let pairs: Vec<Interval> = (0..grid.points).flat_map(|b| (0..=b).map(move |a| (a, b))).collect();
+        let pairs: Vec<Interval> = (0..grid.points)
+            .flat_map(|b| (0..=b).map(move |a| (a, b)))
+            .collect();
         run.step(4 * pairs.len())?;
-        let starts: Vec<Id> = pairs.iter().map(|&interval| grid.dag.own(Operator::Start(*formula, interval))).collect();
+        let starts: Vec<Id> = pairs
+            .iter()
+            .map(|&interval| grid.dag.own(Operator::Start(*formula, interval)))
+            .collect();
         *somewhere = grid.dag.or(starts);
         apart.clear();
         if grid.logic.order == Order::Linear {
@@ -82,10 +122,19 @@ impl Finite {
             let mut before = |a, b| grid.before(a, b);
             apart.push(!before(a, d));
             for c in a + 1..d {
-                saturator.exclude(&FormulaSet::from_iter([before(a, c), before(c, d), !before(a, d)]), None);
+                saturator.exclude(
+                    &FormulaSet::from_iter([before(a, c), before(c, d), !before(a, d)]),
+                    None,
+                );
                 // Intervals are linear: two points between a and d are comparable.
                 for b in a + 1..c {
-                    let diamond = [before(a, b), before(b, d), before(a, c), before(c, d), !before(b, c)];
+                    let diamond = [
+                        before(a, b),
+                        before(b, d),
+                        before(a, c),
+                        before(c, d),
+                        !before(b, c),
+                    ];
                     saturator.exclude(&FormulaSet::from_iter(diamond), None);
                 }
                 run.step(32 * (c - a) as usize)?;
@@ -102,9 +151,17 @@ impl SaturationRule for Finite {
         FormulaSet::from_iter([self.somewhere])
     }
 
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
-        let request = Request { settle: &self.apart, ..*request };
-        self.saturator.saturate(&request, run, |formula| self.grid.expand(formula))
+    fn saturate(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+    ) -> Result<Saturation<FormulaSet>, Interrupt> {
+        let request = Request {
+            settle: &self.apart,
+            ..*request
+        };
+        self.saturator
+            .saturate(&request, run, |formula| self.grid.expand(formula))
     }
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
@@ -122,8 +179,15 @@ impl SaturationRule for Finite {
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
         let rule = |formula| self.grid.expand(formula);
-        Branches::of(demands, state.is_some(), &mut self.saturator, &[], rule, run)?
-            .render(|formula| self.show(formula), run)
+        Branches::of(
+            demands,
+            state.is_some(),
+            &mut self.saturator,
+            &[],
+            rule,
+            run,
+        )?
+        .render(|formula| self.show(formula), run)
     }
 }
 
@@ -150,16 +214,20 @@ impl Eliminator for Finite {
             Order::Linear => (1..*points).map(|point| (point - 1, point)).collect(),
             Order::Branching => Vec::new(),
         };
-        let (mut literals, mut start) = (Vec::new(), (0, 0));
+        let mut literals = Vec::new();
+        let mut start = (0, 0);
         for formula in witness.states()[0].iter() {
             match dag.view(formula) {
                 View::Own(&Operator::Before(a, b), true) => order.push((a, b)),
-                View::Own(&Operator::On(inner, interval), sign) => literals.push((interval, inner.signed(sign))),
+                View::Own(&Operator::On(inner, interval), sign) => {
+                    literals.push((interval, inner.signed(sign)))
+                }
                 View::Own(&Operator::Start(_, interval), true) => start = interval,
                 _ => {}
             }
         }
-        Intervals::read(dag, *points as usize, &order, start, literals, run).map(Conclusion::Satisfiable)
+        Intervals::read(dag, *points as usize, &order, start, literals, run)
+            .map(Conclusion::Satisfiable)
     }
 
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<Intervals>, Interrupt> {

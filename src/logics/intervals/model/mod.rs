@@ -60,27 +60,46 @@ impl Intervals {
         before: impl IntoIterator<Item = (usize, usize)>,
         start: (usize, usize),
     ) -> Result<Self, ModelError> {
-        require!((1..=Self::MOST_POINTS).contains(&points), "a model must have from 1 to {} points", Self::MOST_POINTS);
+        require!(
+            (1..=Self::MOST_POINTS).contains(&points),
+            "a model must have from 1 to {} points",
+            Self::MOST_POINTS
+        );
         let mut after = vec![Points::NONE; points];
         for (a, b) in before {
-            require!(a < points && b < points, "{a} < {b} is about a point that does not exist");
+            require!(
+                a < points && b < points,
+                "{a} < {b} is about a point that does not exist"
+            );
             after[a] |= Points::only(b);
         }
-        for (middle, point) in (0..points).flat_map(|middle| (0..points).map(move |point| (middle, point))) {
+        for (middle, point) in
+            (0..points).flat_map(|middle| (0..points).map(move |point| (middle, point)))
+        {
             if after[point].contains(middle) {
                 after[point] = after[point] | after[middle];
             }
         }
-        let model = Self { after, valuations: BTreeMap::new(), start };
+        let model = Self {
+            after,
+            valuations: BTreeMap::new(),
+            start,
+        };
         (0..points).try_for_each(|point| {
-            require!(!model.is_before(point, point), "the order has a cycle through point {point}");
+            require!(
+                !model.is_before(point, point),
+                "the order has a cycle through point {point}"
+            );
             Ok(())
         })?;
         model.require_interval(start).map(|()| model)
     }
 
     fn require_interval(&self, (a, b): (usize, usize)) -> Result<(), ModelError> {
-        require!((a == b && a < self.points()) || self.is_before(a, b), "[{a}, {b}] is not an interval");
+        require!(
+            (a == b && a < self.points()) || self.is_before(a, b),
+            "[{a}, {b}] is not an interval"
+        );
         Ok(())
     }
 
@@ -88,8 +107,13 @@ impl Intervals {
     ///
     /// # Errors
     /// If it is no interval.
-    pub fn set(&mut self, interval: (usize, usize), valuation: Valuation) -> Result<(), ModelError> {
-        self.require_interval(interval).map(|()| drop(self.valuations.insert(interval, valuation)))
+    pub fn set(
+        &mut self,
+        interval: (usize, usize),
+        valuation: Valuation,
+    ) -> Result<(), ModelError> {
+        self.require_interval(interval)
+            .map(|()| drop(self.valuations.insert(interval, valuation)))
     }
 
     /// How many points there are.
@@ -105,12 +129,17 @@ impl Intervals {
     /// The pairs `a < b` with nothing between them.
     pub fn steps(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         let next = |after: Points| after - after.image(&self.after);
-        self.after.iter().enumerate().flat_map(move |(a, &after)| next(after).iter().map(move |b| (a, b)))
+        self.after
+            .iter()
+            .enumerate()
+            .flat_map(move |(a, &after)| next(after).iter().map(move |b| (a, b)))
     }
 
     /// The intervals that have a valuation, in order.
     pub fn valuations(&self) -> impl Iterator<Item = ((usize, usize), &Valuation)> {
-        self.valuations.iter().map(|(&interval, valuation)| (interval, valuation))
+        self.valuations
+            .iter()
+            .map(|(&interval, valuation)| (interval, valuation))
     }
 
     /// The interval on which formulas are evaluated.
@@ -143,7 +172,16 @@ impl Intervals {
 /// The order, the start and the valuations; then the [timeline](Intervals::timeline), if there is one with an atom on it.
 impl fmt::Display for Intervals {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}", self.points(), if self.points() == 1 { "point" } else { "points" })?;
+        write!(
+            f,
+            "{} {}",
+            self.points(),
+            if self.points() == 1 {
+                "point"
+            } else {
+                "points"
+            }
+        )?;
         let mut last = None;
         for (a, b) in self.steps() {
             match last.replace(b) {
@@ -152,7 +190,8 @@ impl fmt::Display for Intervals {
             }
         }
         write!(f, "\nstart on [{}, {}]", self.start.0, self.start.1)?;
-        self.valuations().try_for_each(|((a, b), valuation)| write!(f, "\n[{a}, {b}]: {valuation}"))?;
+        self.valuations()
+            .try_for_each(|((a, b), valuation)| write!(f, "\n[{a}, {b}]: {valuation}"))?;
         let worth_drawing = Timeline::of(self).filter(Timeline::has_atoms);
         worth_drawing.map_or(Ok(()), |timeline| write!(f, "\n\n{timeline}"))
     }
@@ -166,14 +205,27 @@ impl ToDot for Intervals {
             return timeline.to_dot();
         }
         let mut dot = Dot::new("intervals", "rankdir=LR");
-        (0..self.points()).for_each(|point| dot.node(&format!("c{point}"), &point.to_string(), "shape=circle"));
-        self.steps().for_each(|(a, b)| dot.edge(&format!("c{a}"), &format!("c{b}"), "", "weight=20"));
-        let mut captions: Map<_, _> =
-            self.valuations().map(|(interval, valuation)| (interval, valuation.to_string())).collect();
-        captions.entry(self.start).or_default().insert_str(0, "start ");
+        for point in 0..self.points() {
+            dot.node(&format!("c{point}"), &point.to_string(), "shape=circle");
+        }
+        for (a, b) in self.steps() {
+            dot.edge(&format!("c{a}"), &format!("c{b}"), "", "weight=20");
+        }
+        let mut captions: Map<_, _> = self
+            .valuations()
+            .map(|(interval, valuation)| (interval, valuation.to_string()))
+            .collect();
+        captions
+            .entry(self.start)
+            .or_default()
+            .insert_str(0, "start ");
         captions.sort_keys();
         for ((a, b), caption) in captions {
-            let style = if (a, b) == self.start { "bold" } else { "dashed" };
+            let style = if (a, b) == self.start {
+                "bold"
+            } else {
+                "dashed"
+            };
             dot.edge(
                 &format!("c{a}"),
                 &format!("c{b}"),

@@ -25,8 +25,13 @@ struct Labelled {
 
 impl StoredIntervals {
     fn of(model: &Intervals) -> Self {
-        let valuations =
-            model.valuations().map(|(interval, atoms)| Labelled { interval, atoms: atoms.clone() }).collect();
+        let valuations = model
+            .valuations()
+            .map(|(interval, atoms)| Labelled {
+                interval,
+                atoms: atoms.clone(),
+            })
+            .collect();
         Self {
             format: Format,
             points: model.points(),
@@ -37,8 +42,13 @@ impl StoredIntervals {
     }
 
     fn read(self) -> Result<Intervals, ModelError> {
-        let (mut model, mut seen) = (Intervals::new(self.points, self.before, self.start)?, Set::default());
-        for Labelled { interval: (a, b), atoms } in self.valuations {
+        let mut model = Intervals::new(self.points, self.before, self.start)?;
+        let mut seen = Set::default();
+        for Labelled {
+            interval: (a, b),
+            atoms,
+        } in self.valuations
+        {
             require!(seen.insert((a, b)), "the interval [{a}, {b}] comes twice");
             model.set((a, b), atoms)?;
         }

@@ -30,17 +30,33 @@ struct Track {
 
 /// Each position has a left and a right half. These are the ones that `bar` covers.
 fn halves((from, to): Bar) -> std::ops::Range<usize> {
-    if from == to { 2 * from..2 * to + 2 } else { 2 * from + 1..2 * to + 1 }
+    if from == to {
+        2 * from..2 * to + 2
+    } else {
+        2 * from + 1..2 * to + 1
+    }
 }
 
 impl Track {
     fn new(caption: &str, sorted: &[Bar]) -> Self {
-        let printable = caption.chars().map(|letter| if letter.is_control() { '\u{fffd}' } else { letter });
+        let printable = caption.chars().map(|letter| {
+            if letter.is_control() {
+                '\u{fffd}'
+            } else {
+                letter
+            }
+        });
         let cut = (caption.chars().count() > LONGEST_CAPTION).then_some('…');
-        let mut track =
-            Self { caption: printable.take(LONGEST_CAPTION).chain(cut).collect(), lanes: Vec::new(), left_out: 0 };
+        let mut track = Self {
+            caption: printable.take(LONGEST_CAPTION).chain(cut).collect(),
+            lanes: Vec::new(),
+            left_out: 0,
+        };
         for &bar in sorted {
-            let has_room = |lane: &Vec<Bar>| lane.last().is_none_or(|&last| halves(last).end <= halves(bar).start);
+            let has_room = |lane: &Vec<Bar>| {
+                lane.last()
+                    .is_none_or(|&last| halves(last).end <= halves(bar).start)
+            };
             match track.lanes.iter().position(has_room) {
                 Some(lane) => track.lanes[lane].push(bar),
                 None if track.lanes.len() < MAX_LANES => track.lanes.push(vec![bar]),
@@ -61,7 +77,10 @@ impl Timeline {
         let position = |point: usize| model.points() - 1 - model.after[point].len();
         let mut points: Vec<usize> = (0..model.points()).collect();
         points.sort_by_key(|&point| position(point));
-        if !points.windows(2).all(|pair| model.is_before(pair[0], pair[1])) {
+        if !points
+            .windows(2)
+            .all(|pair| model.is_before(pair[0], pair[1]))
+        {
             return None;
         }
         let bar = |(a, b)| (position(a), position(b));
@@ -73,10 +92,16 @@ impl Timeline {
         }
         atoms.sort_keys();
         let mut atoms: Vec<_> = atoms.into_iter().collect();
-        atoms.iter_mut().for_each(|(_, bars)| bars.sort());
+        for (_, bars) in atoms.iter_mut() {
+            bars.sort();
+        }
         atoms.sort_by_key(|(_, bars)| bars[0]);
         let mut tracks = vec![Track::new("(start)", &[bar(model.start())])];
-        tracks.extend(atoms.iter().map(|(name, bars)| Track::new(&name.to_string(), bars)));
+        tracks.extend(
+            atoms
+                .iter()
+                .map(|(name, bars)| Track::new(&name.to_string(), bars)),
+        );
         Some(Self { points, tracks })
     }
 
@@ -87,14 +112,31 @@ impl Timeline {
 
 impl fmt::Display for Timeline {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let margin = 2 + self.tracks.iter().map(|track| track.caption.chars().count()).max().unwrap_or(0);
+        let margin = 2 + self
+            .tracks
+            .iter()
+            .map(|track| track.caption.chars().count())
+            .max()
+            .unwrap_or(0);
         let pitch = if self.points.len() > 100 { 4 } else { 3 };
-        let scale: String = self.points.iter().map(|point| format!("{point:<pitch$}")).collect();
+        let scale: String = self
+            .points
+            .iter()
+            .map(|point| format!("{point:<pitch$}"))
+            .collect();
         write!(f, "{:margin$}{}", "", scale.trim_end())?;
         for track in &self.tracks {
-            let drawn = track.lanes.iter().map(|lane| drawn(lane, pitch)).chain(track.footnote());
+            let drawn = track
+                .lanes
+                .iter()
+                .map(|lane| drawn(lane, pitch))
+                .chain(track.footnote());
             for (index, line) in drawn.enumerate() {
-                write!(f, "\n{:margin$}{line}", if index == 0 { &track.caption } else { "" })?;
+                write!(
+                    f,
+                    "\n{:margin$}{line}",
+                    if index == 0 { &track.caption } else { "" }
+                )?;
             }
         }
         Ok(())
@@ -107,7 +149,11 @@ fn drawn(lane: &[Bar], pitch: usize) -> String {
         // Two bars that meet share a stroke.
         line.truncate(from * pitch);
         line += &" ".repeat(from * pitch - line.len());
-        line += &if from == to { "*".into() } else { format!("|{}|", "-".repeat((to - from) * pitch - 1)) };
+        line += &if from == to {
+            "*".into()
+        } else {
+            format!("|{}|", "-".repeat((to - from) * pitch - 1))
+        };
     }
     line
 }
@@ -122,35 +168,63 @@ impl ToDot for Timeline {
         }
         // Graphviz sizes a column by the cells that span it alone. These also draw the ticks.
         let ticks = r#"<TD WIDTH="14" HEIGHT="6" BORDER="1" SIDES="BR"></TD><TD WIDTH="14" BORDER="1" SIDES="B"></TD>"#;
-        let _ = writeln!(table, "</TR>\n<TR><TD></TD>{}</TR>", ticks.repeat(self.points.len()));
+        let _ = writeln!(
+            table,
+            "</TR>\n<TR><TD></TD>{}</TR>",
+            ticks.repeat(self.points.len())
+        );
         for (number, track) in self.tracks.iter().enumerate() {
             let colour = if number == 0 { "#9a9996" } else { "#1a5fb4" };
             for (index, lane) in track.lanes.iter().enumerate() {
-                let caption = if index == 0 { escaped(&track.caption) } else { " ".into() };
-                let _ = writeln!(table, r#"<TR><TD ALIGN="RIGHT">{caption}</TD>{}</TR>"#, cells(lane, colour));
+                let caption = if index == 0 {
+                    escaped(&track.caption)
+                } else {
+                    " ".into()
+                };
+                let _ = writeln!(
+                    table,
+                    r#"<TR><TD ALIGN="RIGHT">{caption}</TD>{}</TR>"#,
+                    cells(lane, colour)
+                );
             }
             if let Some(footnote) = track.footnote() {
-                let _ = writeln!(table, r#"<TR><TD></TD><TD COLSPAN="{columns}" ALIGN="LEFT">{footnote}</TD></TR>"#);
+                let _ = writeln!(
+                    table,
+                    r#"<TR><TD></TD><TD COLSPAN="{columns}" ALIGN="LEFT">{footnote}</TD></TR>"#
+                );
             }
         }
         let mut dot = Dot::new("intervals", "");
-        let label = format!("<<TABLE BORDER=\"0\" CELLSPACING=\"0\" CELLPADDING=\"2\">\n{table}</TABLE>>");
-        dot.node("timeline", "", &format!("shape=plain style=solid label={label}"));
+        let label =
+            format!("<<TABLE BORDER=\"0\" CELLSPACING=\"0\" CELLPADDING=\"2\">\n{table}</TABLE>>");
+        dot.node(
+            "timeline",
+            "",
+            &format!("shape=plain style=solid label={label}"),
+        );
         dot.finish()
     }
 }
 
 fn cells(lane: &[Bar], colour: &str) -> String {
-    let (mut cells, mut filled) = (String::new(), 0);
+    let mut cells = String::new();
+    let mut filled = 0;
     for &bar in lane {
         let covered = halves(bar);
         if filled < covered.start {
             let _ = write!(cells, r#"<TD COLSPAN="{}"></TD>"#, covered.start - filled);
         }
         let _ = match bar.0 == bar.1 {
-            true => write!(cells, r#"<TD COLSPAN="2"><FONT COLOR="{colour}">●</FONT></TD>"#),
+            true => write!(
+                cells,
+                r#"<TD COLSPAN="2"><FONT COLOR="{colour}">●</FONT></TD>"#
+            ),
             false => {
-                write!(cells, r#"<TD COLSPAN="{}" BGCOLOR="{colour}" BORDER="1" COLOR="white"></TD>"#, covered.len())
+                write!(
+                    cells,
+                    r#"<TD COLSPAN="{}" BGCOLOR="{colour}" BORDER="1" COLOR="white"></TD>"#,
+                    covered.len()
+                )
             }
         };
         filled = covered.end;
@@ -160,5 +234,9 @@ fn cells(lane: &[Bar], colour: &str) -> String {
 
 /// Graphviz reads a backslash even in a table.
 fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace('\\', "\\\\")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace('\\', "\\\\")
 }

@@ -38,14 +38,25 @@ pub(super) struct Branch {
 }
 
 impl Branch {
-    pub(super) fn read(state: &FormulaSet, labelled: &Labelled, run: &mut Run) -> Result<Self, Interrupt> {
-        let (mut edges, mut denials, mut assertions) = (Vec::new(), Vec::new(), Vec::new());
+    pub(super) fn read(
+        state: &FormulaSet,
+        labelled: &Labelled,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
+        let mut edges = Vec::new();
+        let mut denials = Vec::new();
+        let mut assertions = Vec::new();
         let mut points = vec![0, 1];
         for formula in state.iter() {
             match labelled.dag.view(formula) {
                 View::Own(&Operator::Asserted(inner, interval), true) => {
                     points.extend([interval.0, interval.1]);
-                    assertions.push(Assertion { cell: (0, 0), formula: inner, interval, labelled: formula });
+                    assertions.push(Assertion {
+                        cell: (0, 0),
+                        formula: inner,
+                        interval,
+                        labelled: formula,
+                    });
                 }
                 View::Own(&(Operator::Before(a, b) | Operator::Same(a, b)), _) => {
                     points.extend([a, b]);
@@ -67,22 +78,47 @@ impl Branch {
             Order::Linear => lowest_places(&edges, labelled.points(), run)?,
             Order::Branching => distinct_places(&edges, &points, labelled),
         };
-        let count = points.iter().map(|&point| places[point as usize] + 1).max().unwrap_or(1);
+        let count = points
+            .iter()
+            .map(|&point| places[point as usize] + 1)
+            .max()
+            .unwrap_or(1);
         let mut names = vec![0; count];
-        points.iter().rev().for_each(|&point| names[places[point as usize]] = point);
+        for &point in points.iter().rev() {
+            names[places[point as usize]] = point;
+        }
         let cell = |(a, b): Interval| (places[a as usize], places[b as usize]);
         let pairs = match labelled.logic.order {
             Order::Linear => (1..count).map(|place| (place - 1, place)).collect(),
-            Order::Branching => {
-                edges.iter().filter(|edge| edge.is_strict).map(|edge| cell((edge.from, edge.to))).collect()
-            }
+            Order::Branching => edges
+                .iter()
+                .filter(|edge| edge.is_strict)
+                .map(|edge| cell((edge.from, edge.to)))
+                .collect(),
         };
-        assertions.iter_mut().for_each(|assertion| assertion.cell = cell(assertion.interval));
-        assertions.sort_by_key(|own| (own.cell, own.formula, own.interval.0.max(own.interval.1), own.labelled));
+        for assertion in assertions.iter_mut() {
+            assertion.cell = cell(assertion.interval);
+        }
+        assertions.sort_by_key(|own| {
+            (
+                own.cell,
+                own.formula,
+                own.interval.0.max(own.interval.1),
+                own.labelled,
+            )
+        });
         let tables = 3 * block::<u64>(count * count.div_ceil(64));
-        let reservation = run.reserve(tables + array(&assertions) + array(&denials) + array(&edges))?;
+        let reservation =
+            run.reserve(tables + array(&assertions) + array(&denials) + array(&edges))?;
         let poset = Poset::new(count, pairs, labelled.logic.is_strict);
-        Ok(Self { poset, places, names, assertions, denials, _reservation: reservation })
+        Ok(Self {
+            poset,
+            places,
+            names,
+            assertions,
+            denials,
+            _reservation: reservation,
+        })
     }
 
     pub(super) fn place(&self, point: Point) -> usize {
@@ -91,13 +127,18 @@ impl Branch {
 
     /// For each cell, each formula on it, with all the names under which it is asserted there.
     pub(super) fn groups(&self) -> impl Iterator<Item = &[Assertion]> {
-        self.assertions.chunk_by(|a, b| (a.cell, a.formula) == (b.cell, b.formula))
+        self.assertions
+            .chunk_by(|a, b| (a.cell, a.formula) == (b.cell, b.formula))
     }
 
     /// The oldest assertion of `formula` on `cell`.
     pub(super) fn find(&self, formula: Id, cell: Cell) -> Option<&Assertion> {
-        let first = self.assertions.partition_point(|own| (own.cell, own.formula) < (cell, formula));
-        self.assertions.get(first).filter(|own| (own.cell, own.formula) == (cell, formula))
+        let first = self
+            .assertions
+            .partition_point(|own| (own.cell, own.formula) < (cell, formula));
+        self.assertions
+            .get(first)
+            .filter(|own| (own.cell, own.formula) == (cell, formula))
     }
 }
 
@@ -108,16 +149,21 @@ fn lowest_places(edges: &[Edge], points: usize, run: &mut Run) -> Result<Vec<usi
         heights.add(edge).expect("an open branch has no cycle");
         run.step(1 + std::mem::take(&mut heights.work) / 4)?;
     }
-    Ok((0..points as Point).map(|point| heights.of(point) as usize).collect())
+    Ok((0..points as Point)
+        .map(|point| heights.of(point) as usize)
+        .collect())
 }
 
 /// A place for each class of equal points. The edges that are not strict are the equalities.
 fn distinct_places(edges: &[Edge], points: &[Point], labelled: &Labelled) -> Vec<usize> {
     let mut equals = vec![Vec::new(); labelled.points()];
-    edges.iter().filter(|edge| !edge.is_strict).for_each(|edge| equals[edge.from as usize].push(edge.to));
+    for edge in edges.iter().filter(|edge| !edge.is_strict) {
+        equals[edge.from as usize].push(edge.to);
+    }
     let mut by_height = points.to_vec();
     by_height.sort_by_key(|&point| labelled.heights.of(point));
-    let (mut places, mut count) = (vec![None; labelled.points()], 0);
+    let mut places = vec![None; labelled.points()];
+    let mut count = 0;
     for first in by_height {
         if places[first as usize].is_none() {
             let mut class = vec![first];

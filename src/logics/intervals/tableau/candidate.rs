@@ -29,22 +29,39 @@ impl<'a> Candidate<'a> {
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
         let is_exception = |assertion: &&Assertion| match dag.view(assertion.formula) {
-            View::Atom(_, value) => value != subformulas.true_by_default.contains(&assertion.formula.positive()),
+            View::Atom(_, value) => {
+                value
+                    != subformulas
+                        .true_by_default
+                        .contains(&assertion.formula.positive())
+            }
             _ => false,
         };
-        let exceptions: Vec<Assertion> = branch.assertions.iter().filter(is_exception).copied().collect();
+        let exceptions: Vec<Assertion> = branch
+            .assertions
+            .iter()
+            .filter(is_exception)
+            .copied()
+            .collect();
         let mut by_atom = exceptions.clone();
         by_atom.sort_by_key(|exception| exception.formula);
         let mut by_atom = by_atom.into_iter().peekable();
 
-        let (count, table) =
-            (subformulas.formulas.len(), size_of::<Table>() + block::<u64>(branch.poset.intervals.words()));
+        let count = subformulas.formulas.len();
+        let table = size_of::<Table>() + block::<u64>(branch.poset.intervals.words());
         let reservation = run.reserve(count * table + 2 * array(&exceptions))?;
-        let mut candidate =
-            Self { branch, subformulas, exceptions, tables: Vec::with_capacity(count), _reservation: reservation };
+        let mut candidate = Self {
+            branch,
+            subformulas,
+            exceptions,
+            tables: Vec::with_capacity(count),
+            _reservation: reservation,
+        };
         for &formula in &subformulas.formulas {
             let mut table = candidate.evaluate(formula, dag, run)?;
-            while let Some(exception) = by_atom.next_if(|exception| exception.formula.positive() == formula) {
+            while let Some(exception) =
+                by_atom.next_if(|exception| exception.formula.positive() == formula)
+            {
                 table.set(exception.cell, exception.formula.is_positive());
             }
             candidate.tables.push(table);
@@ -55,14 +72,19 @@ impl<'a> Candidate<'a> {
     /// Where `formula` holds, given its operands; for an atom, its default.
     fn evaluate(&self, formula: Id, dag: &Formulas, run: &mut Run) -> Result<Table, Interrupt> {
         let poset = &self.branch.poset;
-        let (everywhere, nowhere) = (|| poset.intervals.clone(), || Table::empty(poset.places));
+        let everywhere = || poset.intervals.clone();
+        let nowhere = || Table::empty(poset.places);
         let words = poset.intervals.words();
         run.step(4 + (1 + dag.operands(formula).len()) * words / 32)?;
         Ok(match dag.view(formula) {
             View::Atom(..) if !self.subformulas.true_by_default.contains(&formula) => nowhere(),
             View::And(conjuncts) => conjuncts.iter().fold(everywhere(), |all, &conjunct| {
                 let table = &self.tables[self.subformulas.place(conjunct)];
-                if conjunct.is_positive() { all.and(table) } else { all.without(table) }
+                if conjunct.is_positive() {
+                    all.and(table)
+                } else {
+                    all.without(table)
+                }
             }),
             View::Own(Operator::Pi, _) => everywhere().without(&poset.after),
             View::Own(&Operator::Modal(Modality::Binary(binary, operands)), _) => {
@@ -71,7 +93,8 @@ impl<'a> Candidate<'a> {
                 poset.binary(binary, &left, &right)
             }
             View::Own(&Operator::Modal(Modality::Related(relations, operand)), _) => {
-                let (operand, mut truth) = (self.truth(operand), nowhere());
+                let operand = self.truth(operand);
+                let mut truth = nowhere();
                 for relation in relations.iter().filter(|_| !operand.is_empty()) {
                     run.step(8 + poset.places / 2 + words / 8)?;
                     truth = truth.or(&poset.diamond(relation, &operand));
@@ -98,14 +121,22 @@ impl<'a> Candidate<'a> {
     }
 
     /// The candidate as a model with this start, unless it has too many points for one.
-    pub(super) fn model(&self, start: Cell, dag: &Formulas, run: &mut Run) -> Result<Option<Intervals>, Interrupt> {
+    pub(super) fn model(
+        &self,
+        start: Cell,
+        dag: &Formulas,
+        run: &mut Run,
+    ) -> Result<Option<Intervals>, Interrupt> {
         let poset = &self.branch.poset;
         if poset.places > Intervals::MOST_POINTS {
             return Ok(None);
         }
         let narrow = |(a, b): Cell| (a as Point, b as Point);
-        let mut literals: Vec<_> =
-            self.branch.groups().map(|group| (narrow(group[0].cell), group[0].formula)).collect();
+        let mut literals: Vec<_> = self
+            .branch
+            .groups()
+            .map(|group| (narrow(group[0].cell), group[0].formula))
+            .collect();
         for &atom in &self.subformulas.true_by_default {
             let truth = self.truth(atom);
             run.allocate(12 * truth.len());

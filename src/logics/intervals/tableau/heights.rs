@@ -43,7 +43,10 @@ impl Heights {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        array(&self.heights) + array(&self.lifted_by) + array(&self.edges) + self.edges.iter().map(array).sum::<usize>()
+        array(&self.heights)
+            + array(&self.lifted_by)
+            + array(&self.edges)
+            + self.edges.iter().map(array).sum::<usize>()
     }
 
     pub(super) fn of(&self, point: Point) -> u64 {
@@ -69,18 +72,23 @@ impl Heights {
 
     /// The reasons along a shortest path from `start` to another point, if there is one.
     pub(super) fn path(&mut self, start: Point, goal: Point) -> Option<Vec<Id>> {
-        let (mut reached_by, mut queue) = (Map::<Point, Edge>::default(), VecDeque::from([start]));
+        let mut reached_by = Map::<Point, Edge>::default();
+        let mut queue = VecDeque::from([start]);
         while !reached_by.contains_key(&goal) {
             let edges = &self.edges[queue.pop_front()? as usize];
             self.work += 4 + 2 * edges.len();
-            for &edge in edges.iter().filter(|edge| edge.to != start && self.of(edge.to) <= self.of(goal)) {
+            for &edge in edges
+                .iter()
+                .filter(|edge| edge.to != start && self.of(edge.to) <= self.of(goal))
+            {
                 if !reached_by.contains_key(&edge.to) {
                     reached_by.insert(edge.to, edge);
                     queue.push_back(edge.to);
                 }
             }
         }
-        let backwards = std::iter::successors(reached_by.get(&goal), |edge| reached_by.get(&edge.from));
+        let backwards =
+            std::iter::successors(reached_by.get(&goal), |edge| reached_by.get(&edge.from));
         Some(backwards.map(|edge| edge.reason).collect())
     }
 
@@ -91,7 +99,8 @@ impl Heights {
 
     /// Lifts the target of `edge` if it is too low, and says whether it was.
     fn lift(&mut self, edge: Edge) -> bool {
-        let (needed, height) = (self.of(edge.from) + u64::from(edge.is_strict), self.of(edge.to));
+        let needed = self.of(edge.from) + u64::from(edge.is_strict);
+        let height = self.of(edge.to);
         if height < needed {
             self.former.push((edge.to, height));
             self.heights[edge.to as usize] = needed;
@@ -107,7 +116,8 @@ impl Heights {
         for (point, height) in self.former.drain(..).rev() {
             self.heights[point as usize] = height;
         }
-        let (mut reasons, mut point) = (vec![edge.reason], edge.from);
+        let mut reasons = vec![edge.reason];
+        let mut point = edge.from;
         while point != edge.to
             && let Some(step) = self.lifted_by[point as usize]
         {

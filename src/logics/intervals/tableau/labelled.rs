@@ -52,7 +52,10 @@ impl Labelled {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        let noted = self.impossible.as_ref().map_or(0, |sets| array(sets) + sets.len() * block::<Id>(4));
+        let noted = self
+            .impossible
+            .as_ref()
+            .map_or(0, |sets| array(sets) + sets.len() * block::<Id>(4));
         let lists = self.consequences.heap_bytes() + self.consequences.len() * block::<Id>(2);
         array(&self.origins) + array(&self.assumed) + self.heights.heap_bytes() + lists + noted
     }
@@ -69,17 +72,25 @@ impl Labelled {
 
     /// The generation of the younger end.
     pub(super) fn generation(&self, (a, b): Interval) -> u32 {
-        self.origins[a as usize].generation.max(self.origins[b as usize].generation)
+        self.origins[a as usize]
+            .generation
+            .max(self.origins[b as usize].generation)
     }
 
     pub(super) fn before(&mut self, a: Point, b: Point) -> Id {
-        if a == b { Id::FALSE } else { self.dag.own_costing(Operator::Before(a, b), [1, 0]) }
+        if a == b {
+            Id::FALSE
+        } else {
+            self.dag.own_costing(Operator::Before(a, b), [1, 0])
+        }
     }
 
     pub(super) fn same(&mut self, a: Point, b: Point) -> Id {
         match self.logic.order {
             _ if a == b => Id::TRUE,
-            Order::Branching => self.dag.own_costing(Operator::Same(a.min(b), a.max(b)), [0, 0]),
+            Order::Branching => self
+                .dag
+                .own_costing(Operator::Same(a.min(b), a.max(b)), [0, 0]),
             Order::Linear => {
                 let neither_is_first = [!self.before(a, b), !self.before(b, a)];
                 self.dag.and(neither_is_first)
@@ -98,7 +109,11 @@ impl Labelled {
     }
 
     pub(super) fn is_interval(&mut self, (a, b): Interval) -> Id {
-        if self.logic.is_strict { self.before(a, b) } else { self.at_most(a, b) }
+        if self.logic.is_strict {
+            self.before(a, b)
+        } else {
+            self.at_most(a, b)
+        }
     }
 
     /// That all of `comparisons` hold of `[a, b, c, d]`.
@@ -121,19 +136,29 @@ impl Labelled {
             View::Constant(true) => self.is_interval(interval),
             View::Own(Operator::Pi, true) => self.same(a, b),
             View::Own(Operator::Pi, false) => self.before(a, b),
-            _ => self.dag.own_costing(Operator::Asserted(formula, interval), [self.dag.cost(formula), 0]),
+            _ => self.dag.own_costing(
+                Operator::Asserted(formula, interval),
+                [self.dag.cost(formula), 0],
+            ),
         }
     }
 
     /// The edges that `formula` puts into the order.
     pub(super) fn edges(&self, formula: Id) -> SmallVec<[Edge; 2]> {
-        let edge = |from, to, is_strict| Edge { from, to, is_strict, reason: formula };
+        let edge = |from, to, is_strict| Edge {
+            from,
+            to,
+            is_strict,
+            reason: formula,
+        };
         match self.dag.view(formula) {
             View::Own(&Operator::Before(a, b), true) => smallvec![edge(a, b, true)],
             View::Own(&Operator::Before(a, b), false) if self.logic.order == Order::Linear => {
                 smallvec![edge(b, a, false)]
             }
-            View::Own(&Operator::Same(a, b), true) => smallvec![edge(a, b, false), edge(b, a, false)],
+            View::Own(&Operator::Same(a, b), true) => {
+                smallvec![edge(a, b, false), edge(b, a, false)]
+            }
             _ => SmallVec::new(),
         }
     }
@@ -160,7 +185,10 @@ impl Labelled {
 
     /// What comes with any formula on `interval`: that it is an interval, and lacks the negation.
     pub(super) fn routine(&mut self, formula: Id, interval: Interval) -> [Id; 2] {
-        [self.is_interval(interval), !self.asserted(!formula, interval)]
+        [
+            self.is_interval(interval),
+            !self.asserted(!formula, interval),
+        ]
     }
 
     /// The α rule of a formula that gains parts as the search goes on.
@@ -174,14 +202,21 @@ impl TheoryPropagator for Labelled {
     fn expand(&mut self, formula: Id) -> Expansion {
         match self.dag.view(formula) {
             View::Own(&Operator::Start(root, interval), true) => {
-                let parts = [self.asserted(root, interval), self.dag.own(Operator::Linearity)];
+                let parts = [
+                    self.asserted(root, interval),
+                    self.dag.own(Operator::Linearity),
+                ];
                 Expansion::alpha("start", parts)
             }
             View::Own(Operator::Linearity, true) => self.growing(formula, "linear", &[]),
             View::Own(&Operator::Asserted(inner, interval), true) => {
                 let rule = match self.dag.view(inner) {
                     View::And(_) | View::NotAnd(_) => {
-                        return self.dag.expand(inner).map(|part| self.asserted(part, interval)).kept();
+                        return self
+                            .dag
+                            .expand(inner)
+                            .map(|part| self.asserted(part, interval))
+                            .kept();
                     }
                     View::Own(&Operator::Modal(modality), sign) => modality.rule(sign),
                     _ => "atom",
@@ -189,9 +224,10 @@ impl TheoryPropagator for Labelled {
                 let first = self.routine(inner, interval);
                 self.growing(formula, rule, &first)
             }
-            View::Own(Operator::Transitivity(cases), true) => {
-                Expansion { premises: cases.len() - 1, ..Expansion::beta("<", cases.iter().copied()) }
-            }
+            View::Own(Operator::Transitivity(cases), true) => Expansion {
+                premises: cases.len() - 1,
+                ..Expansion::beta("<", cases.iter().copied())
+            },
             _ => self.dag.expand(formula),
         }
     }
@@ -220,8 +256,12 @@ impl TheoryPropagator for Labelled {
 
     fn favours(&self, formula: Id) -> Option<bool> {
         match self.dag.view(formula) {
-            View::Own(&Operator::Before(a, b), sign) => Some((self.heights.of(a) < self.heights.of(b)) == sign),
-            View::Own(&Operator::Same(a, b), sign) => Some((self.heights.of(a) == self.heights.of(b)) == sign),
+            View::Own(&Operator::Before(a, b), sign) => {
+                Some((self.heights.of(a) < self.heights.of(b)) == sign)
+            }
+            View::Own(&Operator::Same(a, b), sign) => {
+                Some((self.heights.of(a) == self.heights.of(b)) == sign)
+            }
             _ => None,
         }
     }

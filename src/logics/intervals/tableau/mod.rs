@@ -75,26 +75,56 @@ impl Rules {
         let subformulas = Subformulas::of(&dag, formula, run)?;
         let mut labelled = Labelled::new(dag, logic);
         labelled.impossible = run.explaining.then(Vec::new);
-        let interval =
-            [false, true].map(|is_end| labelled.new_point(Origin { generation: 0, existential: None, is_end })).into();
+        let interval = [false, true]
+            .map(|is_end| {
+                labelled.new_point(Origin {
+                    generation: 0,
+                    existential: None,
+                    is_end,
+                })
+            })
+            .into();
         let start = labelled.dag.own(Operator::Start(formula, interval));
-        Ok(Self { tree: Tree::new(labelled, run), subformulas, formula, start, is_exact: true })
+        Ok(Self {
+            tree: Tree::new(labelled, run),
+            subformulas,
+            formula,
+            start,
+            is_exact: true,
+        })
     }
 
     /// The same rules, for a logic with more orders than theirs: a model counts, and a closed tableau does not.
     pub(super) fn for_models_only(self) -> Self {
-        Self { is_exact: false, ..self }
+        Self {
+            is_exact: false,
+            ..self
+        }
     }
 
     /// The state that `branch` is. `None` if it broke some rules, which have now been applied.
-    fn examine(&mut self, branch: &Branch, label: &FormulaSet, run: &mut Run) -> Result<Option<Openness>, Interrupt> {
-        let Self { tree, subformulas, formula, .. } = self;
+    fn examine(
+        &mut self,
+        branch: &Branch,
+        label: &FormulaSet,
+        run: &mut Run,
+    ) -> Result<Option<Openness>, Interrupt> {
+        let Self {
+            tree,
+            subformulas,
+            formula,
+            ..
+        } = self;
         if tree.mend_structure(branch, run)? {
             return Ok(None);
         }
         let candidate = Candidate::of(branch, subformulas, &tree.labelled.dag, run)?;
         if let Some(start) = candidate.truth(*formula).cells().next() {
-            return Ok(Some(Openness::Model(candidate.model(start, &tree.labelled.dag, run)?.map(Box::new))));
+            return Ok(Some(Openness::Model(
+                candidate
+                    .model(start, &tree.labelled.dag, run)?
+                    .map(Box::new),
+            )));
         }
         let due = tree.due(&candidate);
         if tree.instantiate_broken(&candidate, due.as_ref(), run)? {
@@ -117,14 +147,25 @@ impl SaturationRule for Rules {
         FormulaSet::from_iter([self.start])
     }
 
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<State>, Interrupt> {
+    fn saturate(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+    ) -> Result<Saturation<State>, Interrupt> {
         // Every label has the start, but not each part of a core that the engine asks about.
         let label = request.demands.union(&self.root());
-        let request = Request { demands: &label, ..*request };
+        let request = Request {
+            demands: &label,
+            ..*request
+        };
         loop {
             self.tree.report_memory();
             run.step_or_yield(label.len() + self.tree.labelled.points())?;
-            let Tree { saturator, labelled, .. } = &mut self.tree;
+            let Tree {
+                saturator,
+                labelled,
+                ..
+            } = &mut self.tree;
             let branch = match saturator.saturate_modulo(&request, run, labelled)? {
                 Saturation::Open(formulas) => Branch::read(&formulas, labelled, run)?,
                 Saturation::Closed(clash) => return Ok(Saturation::Closed(clash)),
@@ -147,7 +188,12 @@ impl SaturationRule for Rules {
         self.tree.labelled.text(formula)
     }
 
-    fn steps(&mut self, demands: &FormulaSet, state: Option<&State>, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
+    fn steps(
+        &mut self,
+        demands: &FormulaSet,
+        state: Option<&State>,
+        run: &mut Run,
+    ) -> Result<Vec<Step>, Interrupt> {
         match state {
             Some(_) => self.tree.open_steps(demands, run),
             None => self.tree.closing_steps(demands, run),
@@ -158,14 +204,28 @@ impl SaturationRule for Rules {
 impl TransitionRule for Rules {
     /// The one successor keeps to the existentials that are due, which now come with their witnesses.
     fn successors(&mut self, state: &State) -> Vec<Successor> {
-        let Openness::Waiting(label, existentials) = &state.0 else { return Vec::new() };
+        let Openness::Waiting(label, existentials) = &state.0 else {
+            return Vec::new();
+        };
         for &existential in existentials {
             self.tree.place_witness(existential);
         }
-        let demands = label.iter().chain(existentials.iter().map(|existential| existential.labelled)).collect();
+        let demands = label
+            .iter()
+            .chain(existentials.iter().map(|existential| existential.labelled))
+            .collect();
         let rule = |existential: &Existential| existential.modality.rule(true);
-        let is_one_rule = existentials.iter().all(|existential| rule(existential) == rule(&existentials[0]));
-        vec![Successor::new(if is_one_rule { rule(&existentials[0]) } else { "witnesses" }, demands)]
+        let is_one_rule = existentials
+            .iter()
+            .all(|existential| rule(existential) == rule(&existentials[0]));
+        vec![Successor::new(
+            if is_one_rule {
+                rule(&existentials[0])
+            } else {
+                "witnesses"
+            },
+            demands,
+        )]
     }
 
     /// A successor demands only formulas of its state.
@@ -177,7 +237,11 @@ impl TransitionRule for Rules {
 impl Eliminator for Rules {
     type Model = Intervals;
 
-    fn survived(&mut self, witness: &Witness<'_, State>, _: &mut Run) -> Result<Conclusion<Intervals>, Interrupt> {
+    fn survived(
+        &mut self,
+        witness: &Witness<'_, State>,
+        _: &mut Run,
+    ) -> Result<Conclusion<Intervals>, Interrupt> {
         Ok(match witness.states().last() {
             Some(State(Openness::Model(Some(model)))) => Conclusion::Satisfiable((**model).clone()),
             _ => Conclusion::Inconclusive,
@@ -185,7 +249,11 @@ impl Eliminator for Rules {
     }
 
     fn eliminated(&mut self, _: &mut Run) -> Result<Conclusion<Intervals>, Interrupt> {
-        Ok(if self.is_exact { Conclusion::Unsatisfiable } else { Conclusion::Inconclusive })
+        Ok(if self.is_exact {
+            Conclusion::Unsatisfiable
+        } else {
+            Conclusion::Inconclusive
+        })
     }
 }
 

@@ -21,7 +21,9 @@ pub(super) struct Poset {
 impl Poset {
     /// The order that `pairs` generate.
     pub(super) fn new(places: usize, mut pairs: Vec<Cell>, is_strict: bool) -> Self {
-        let (mut after, mut before, mut steps) = (Table::empty(places), Table::empty(places), Vec::new());
+        let mut after = Table::empty(places);
+        let mut before = Table::empty(places);
+        let mut steps = Vec::new();
         pairs.sort_by_key(|&(a, b)| (std::cmp::Reverse(a), b));
         for (a, b) in pairs {
             if !after.contains((a, b)) {
@@ -36,8 +38,16 @@ impl Poset {
             before.inherit(b, a);
         }
         let mut intervals = after.clone();
-        (0..places).for_each(|place| intervals.set((place, place), !is_strict));
-        Self { places, after, before, intervals, steps }
+        for place in 0..places {
+            intervals.set((place, place), !is_strict);
+        }
+        Self {
+            places,
+            after,
+            before,
+            intervals,
+            steps,
+        }
     }
 
     pub(super) fn is_before(&self, a: usize, b: usize) -> bool {
@@ -47,7 +57,9 @@ impl Poset {
     /// Whether the interval `[c, d]` stands in one of `relations` to the interval `[a, b]`.
     pub(super) fn relates(&self, relations: Relations, (a, b): Cell, (c, d): Cell) -> bool {
         let is_met = |relation| {
-            definition(relation).iter().all(|comparison| comparison.holds([a, b, c, d], |x, y| self.is_before(x, y)))
+            definition(relation)
+                .iter()
+                .all(|comparison| comparison.holds([a, b, c, d], |x, y| self.is_before(x, y)))
         };
         relations.iter().any(is_met)
     }
@@ -56,12 +68,20 @@ impl Poset {
     pub(super) fn binary(&self, binary: Binary, left: &Table, right: &Table) -> Table {
         let mut truth = Table::empty(self.places);
         match binary {
-            Binary::C => left.cells().for_each(|(a, m)| truth.add_to_row(a, right.row(m))),
-            Binary::D => left.cells().for_each(|(m, a)| truth.add_to_row(a, right.row(m))),
+            Binary::C => left
+                .cells()
+                .for_each(|(a, m)| truth.add_to_row(a, right.row(m))),
+            Binary::D => left
+                .cells()
+                .for_each(|(m, a)| truth.add_to_row(a, right.row(m))),
             Binary::T => {
                 let mut starts = Table::empty(self.places);
-                left.cells().for_each(|(b, m)| starts.set((m, b), true));
-                right.cells().for_each(|(a, m)| truth.add_to_row(a, starts.row(m)));
+                for (b, m) in left.cells() {
+                    starts.set((m, b), true);
+                }
+                for (a, m) in right.cells() {
+                    truth.add_to_row(a, starts.row(m));
+                }
             }
         }
         truth.and(&self.intervals)
@@ -84,7 +104,9 @@ impl Poset {
             Relation::After => self.to_the_right(&proper(operand.clone())),
             Relation::AfterInverse => self.to_the_left(&proper(operand.clone())),
             Relation::Later => self.later_end(&self.to_the_right(&proper(operand.clone()))),
-            Relation::LaterInverse => self.earlier_start(&self.to_the_left(&proper(operand.clone()))),
+            Relation::LaterInverse => {
+                self.earlier_start(&self.to_the_left(&proper(operand.clone())))
+            }
         }
     }
 
@@ -139,15 +161,24 @@ impl Poset {
 
     fn to_the_right(&self, operand: &Table) -> Table {
         let mut truth = Table::empty(self.places);
-        (0..self.places).for_each(|b| truth.set((0, b), !is_blank(operand.row(b))));
-        (1..self.places).for_each(|a| truth.inherit(a, 0));
+        for b in 0..self.places {
+            truth.set((0, b), !is_blank(operand.row(b)));
+        }
+        for a in 1..self.places {
+            truth.inherit(a, 0);
+        }
         truth.and(&self.intervals)
     }
 
     fn to_the_left(&self, operand: &Table) -> Table {
-        let (mut truth, mut ends) = (Table::empty(self.places), vec![0; operand.row(0).len()]);
-        (0..self.places).for_each(|c| table::add(&mut ends, operand.row(c)));
-        ones(&ends).for_each(|a| truth.add_to_row(a, self.intervals.row(a)));
+        let mut truth = Table::empty(self.places);
+        let mut ends = vec![0; operand.row(0).len()];
+        for c in 0..self.places {
+            table::add(&mut ends, operand.row(c));
+        }
+        for a in ones(&ends) {
+            truth.add_to_row(a, self.intervals.row(a));
+        }
         truth
     }
 
@@ -156,7 +187,8 @@ impl Poset {
         if self.is_before(c, d) || self.is_before(d, c) {
             return None;
         }
-        first_common(self.before.row(c), self.before.row(d)).zip(first_common(self.after.row(c), self.after.row(d)))
+        first_common(self.before.row(c), self.before.row(d))
+            .zip(first_common(self.after.row(c), self.after.row(d)))
     }
 }
 
@@ -168,13 +200,24 @@ mod tests {
     fn sample(seed: usize) -> (Poset, [Table; 2]) {
         let places = [5, 9, 67][seed % 3];
         let scatter = |number: usize| (number + seed).wrapping_mul(2_654_435_761) >> 7;
-        let parent = |place: usize| if seed % 4 < 2 { place - 1 } else { place - 1 - scatter(place) % place.min(3) };
-        let poset = Poset::new(places, (1..places).map(|place| (parent(place), place)).collect(), seed % 2 == 1);
+        let parent = |place: usize| {
+            if seed % 4 < 2 {
+                place - 1
+            } else {
+                place - 1 - scatter(place) % place.min(3)
+            }
+        };
+        let poset = Poset::new(
+            places,
+            (1..places).map(|place| (parent(place), place)).collect(),
+            seed % 2 == 1,
+        );
         let intervals: Vec<Cell> = poset.intervals.cells().collect();
         let tables = [100, 200].map(|offset| {
             let mut table = Table::empty(places);
-            (offset..offset + 1 + seed % 7)
-                .for_each(|pick| table.set(intervals[scatter(pick) % intervals.len()], true));
+            for pick in offset..offset + 1 + seed % 7 {
+                table.set(intervals[scatter(pick) % intervals.len()], true);
+            }
             table
         });
         (poset, tables)
@@ -184,16 +227,28 @@ mod tests {
     fn whole_tables_agree_with_the_definitions() {
         for (poset, [left, right]) in (0..48).map(sample) {
             let agrees = |table: Table, holds: &dyn Fn(Cell) -> bool| {
-                table.cells().eq(poset.intervals.cells().filter(|&cell| holds(cell)))
+                table
+                    .cells()
+                    .eq(poset.intervals.cells().filter(|&cell| holds(cell)))
             };
             for (relation, _) in Relation::SPELLINGS {
-                let holds = |cell| left.cells().any(|other| poset.relates(relation.into(), cell, other));
-                assert!(agrees(poset.diamond(relation, &left), &holds), "{relation:?}");
+                let holds = |cell| {
+                    left.cells()
+                        .any(|other| poset.relates(relation.into(), cell, other))
+                };
+                assert!(
+                    agrees(poset.diamond(relation, &left), &holds),
+                    "{relation:?}"
+                );
             }
             for binary in [Binary::C, Binary::D, Binary::T] {
-                let is_witness = |[first, second]: [Cell; 2]| left.contains(first) && right.contains(second);
+                let is_witness =
+                    |[first, second]: [Cell; 2]| left.contains(first) && right.contains(second);
                 let holds = |cell| (0..poset.places).any(|m| is_witness(binary.intervals(cell, m)));
-                assert!(agrees(poset.binary(binary, &left, &right), &holds), "{binary:?}");
+                assert!(
+                    agrees(poset.binary(binary, &left, &right), &holds),
+                    "{binary:?}"
+                );
             }
         }
     }

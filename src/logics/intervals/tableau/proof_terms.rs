@@ -12,7 +12,10 @@ impl Labelled {
     }
 
     fn on(&mut self, formula: Id, interval: Interval) -> ProofTerm {
-        ProofTerm::new(proof::Operator::On, self.ends(interval).into_iter().chain([formula]))
+        ProofTerm::new(
+            proof::Operator::On,
+            self.ends(interval).into_iter().chain([formula]),
+        )
     }
 
     pub(super) fn to_proof_term(&mut self, formula: Id) -> Option<ProofTerm> {
@@ -22,7 +25,9 @@ impl Labelled {
         };
         Some(match operator {
             Operator::Pi => ProofTerm::new(proof::Operator::Pi, []),
-            Operator::Modal(Modality::Binary(Binary::C, operands)) => ProofTerm::new(proof::Operator::Chop, operands),
+            Operator::Modal(Modality::Binary(Binary::C, operands)) => {
+                ProofTerm::new(proof::Operator::Chop, operands)
+            }
             Operator::Modal(Modality::Binary(Binary::D, operands)) => {
                 ProofTerm::new(proof::Operator::ExtendLeft, operands)
             }
@@ -35,19 +40,37 @@ impl Labelled {
             Operator::Start(root, _) => ProofTerm::Of(root),
             Operator::Asserted(inner, interval) => ProofTerm::Apply(
                 proof::Operator::And,
-                vec![ProofTerm::IsInterval(self.ends(interval)), self.on(inner, interval)],
+                vec![
+                    ProofTerm::IsInterval(self.ends(interval)),
+                    self.on(inner, interval),
+                ],
             ),
             Operator::Before(a, b) => ProofTerm::new(proof::Operator::Before, self.ends((a, b))),
             Operator::Same(a, b) => ProofTerm::new(proof::Operator::Same, self.ends((a, b))),
             Operator::Linearity => ProofTerm::TRUE,
             Operator::Point(point) => {
-                let Origin { existential, is_end, .. } = self.origins[point as usize];
+                let Origin {
+                    existential,
+                    is_end,
+                    ..
+                } = self.origins[point as usize];
                 match existential.map(|existential| self.dag.view(existential)) {
                     Some(View::Own(&Operator::Asserted(inner, interval), _)) => {
-                        let end = if is_end { proof::Operator::WitnessEnd } else { proof::Operator::WitnessStart };
+                        let end = if is_end {
+                            proof::Operator::WitnessEnd
+                        } else {
+                            proof::Operator::WitnessStart
+                        };
                         ProofTerm::Apply(end, vec![self.on(inner, interval)])
                     }
-                    _ => ProofTerm::new(if is_end { proof::Operator::End } else { proof::Operator::Start }, []),
+                    _ => ProofTerm::new(
+                        if is_end {
+                            proof::Operator::End
+                        } else {
+                            proof::Operator::Start
+                        },
+                        [],
+                    ),
                 }
             }
             Operator::On(..) | Operator::Transitivity(_) => return None,

@@ -50,7 +50,12 @@ impl Subformulas {
         formulas.dedup();
         run.allocate(formulas.len() * (size_of::<Traits>() + 8));
         let places = vec![0; root.node() + 1];
-        let mut known = Self { formulas: Vec::new(), places, traits: Vec::new(), true_by_default: Set::default() };
+        let mut known = Self {
+            formulas: Vec::new(),
+            places,
+            traits: Vec::new(),
+            true_by_default: Set::default(),
+        };
         for formula in formulas {
             run.step(4 + 2 * dag.operands(formula).len())?;
             known.places[formula.node()] = known.formulas.len() as u32;
@@ -79,47 +84,86 @@ impl Subformulas {
 
     /// Whether `formula` has `literal` outside its modalities.
     pub(super) fn shows(&self, formula: Id, literal: Id) -> bool {
-        self.traits(formula).surface.as_ref().is_none_or(|own| own.contains(&literal.signed(formula.is_positive())))
+        self.traits(formula)
+            .surface
+            .as_ref()
+            .is_none_or(|own| own.contains(&literal.signed(formula.is_positive())))
     }
 
     /// Whether `formula` has the atom of `literal` anywhere.
     pub(super) fn mentions(&self, formula: Id, literal: Id) -> bool {
-        self.traits(formula).atoms.as_ref().is_none_or(|own| own.contains(&literal.positive()))
+        self.traits(formula)
+            .atoms
+            .as_ref()
+            .is_none_or(|own| own.contains(&literal.positive()))
     }
 
     fn surface(&self, formula: Id) -> Option<Ids> {
         let literals = self.traits(formula).surface.as_ref()?;
-        Some(literals.iter().map(|literal| literal.signed(formula.is_positive())).collect())
+        Some(
+            literals
+                .iter()
+                .map(|literal| literal.signed(formula.is_positive()))
+                .collect(),
+        )
     }
 
     fn traits_from_operands(&self, dag: &Formulas, formula: Id) -> Traits {
         let operands = || dag.operands(formula).iter().copied();
-        let kind = |sign| operands().map(|operand| self.kind(operand.signed(sign))).max().unwrap_or(Kind::Boolean);
+        let kind = |sign| {
+            operands()
+                .map(|operand| self.kind(operand.signed(sign)))
+                .max()
+                .unwrap_or(Kind::Boolean)
+        };
         let atoms = gathered(operands().map(|operand| self.traits(operand).atoms.clone()));
-        let plain = Traits { kinds: [kind(true), kind(false)], may_idle: [true; 2], surface: Some(Ids::new()), atoms };
+        let plain = Traits {
+            kinds: [kind(true), kind(false)],
+            may_idle: [true; 2],
+            surface: Some(Ids::new()),
+            atoms,
+        };
         match dag.view(formula) {
             View::Atom(..) => {
                 let itself = Some(Ids::from_slice(&[formula]));
-                Traits { may_idle: [false, true], surface: itself.clone(), atoms: itself, ..plain }
+                Traits {
+                    may_idle: [false, true],
+                    surface: itself.clone(),
+                    atoms: itself,
+                    ..plain
+                }
             }
             View::And(_) => Traits {
-                may_idle: [operands().all(|part| self.may_idle(part)), operands().any(|part| self.may_idle(!part))],
+                may_idle: [
+                    operands().all(|part| self.may_idle(part)),
+                    operands().any(|part| self.may_idle(!part)),
+                ],
                 surface: gathered(operands().map(|operand| self.surface(operand))),
                 ..plain
             },
-            View::Own(Operator::Modal(_), _) => {
-                Traits { kinds: [Kind::Existential, kind(false).max(Kind::Universal)], ..plain }
-            }
-            View::Own(Operator::Pi, _) => Traits { may_idle: [false, true], ..plain },
-            _ => Traits { may_idle: [true, false], ..plain },
+            View::Own(Operator::Modal(_), _) => Traits {
+                kinds: [Kind::Existential, kind(false).max(Kind::Universal)],
+                ..plain
+            },
+            View::Own(Operator::Pi, _) => Traits {
+                may_idle: [false, true],
+                ..plain
+            },
+            _ => Traits {
+                may_idle: [true, false],
+                ..plain
+            },
         }
     }
 
     /// The atoms that some universal needs on every interval, as `[D] p` does, and that none is wary of.
     fn wanted_everywhere(&self, dag: &Formulas, signed: &[Id]) -> Set<Id> {
-        let (mut wanted, mut denied) = (Set::default(), Set::default());
+        let mut wanted = Set::default();
+        let mut denied = Set::default();
         for &formula in signed {
-            let View::Own(Operator::Modal(modality), false) = dag.view(formula) else { continue };
+            let View::Own(Operator::Modal(modality), false) = dag.view(formula) else {
+                continue;
+            };
             let bodies = || modality.operands().iter().map(|&operand| !operand);
             let needs_an_atom = !bodies().any(|body| self.may_idle(body));
             for literal in bodies().filter_map(|body| self.surface(body)).flatten() {
@@ -130,7 +174,10 @@ impl Subformulas {
                 }
             }
         }
-        wanted.into_iter().filter(|formula| !denied.contains(formula)).collect()
+        wanted
+            .into_iter()
+            .filter(|formula| !denied.contains(formula))
+            .collect()
     }
 }
 

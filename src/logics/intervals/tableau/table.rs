@@ -17,7 +17,10 @@ pub(super) struct Table {
 impl Table {
     pub(super) fn empty(places: usize) -> Self {
         let width = places.div_ceil(WORD_BITS);
-        Self { width, bits: Bits::empty(places * width * WORD_BITS) }
+        Self {
+            width,
+            bits: Bits::empty(places * width * WORD_BITS),
+        }
     }
 
     pub(super) fn words(&self) -> usize {
@@ -67,15 +70,17 @@ impl Table {
     }
 
     pub(super) fn cells(&self) -> impl Iterator<Item = Cell> + '_ {
-        self.bits.words().chunks(self.width).enumerate().flat_map(|(a, row)| ones(row).map(move |b| (a, b)))
+        self.bits
+            .words()
+            .chunks(self.width)
+            .enumerate()
+            .flat_map(|(a, row)| ones(row).map(move |b| (a, b)))
     }
 
     fn combined(mut self, other: &Self, combine: impl Fn(usize, usize) -> usize) -> Self {
-        self.bits
-            .words_mut()
-            .iter_mut()
-            .zip(other.bits.words())
-            .for_each(|(word, &theirs)| *word = combine(*word, theirs));
+        for (word, &theirs) in self.bits.words_mut().iter_mut().zip(other.bits.words()) {
+            *word = combine(*word, theirs);
+        }
         self
     }
 
@@ -94,7 +99,9 @@ impl Table {
 
 #[inline]
 pub(super) fn add(row: &mut [usize], bits: &[usize]) {
-    row.iter_mut().zip(bits).for_each(|(word, bits)| *word |= bits);
+    for (word, bits) in row.iter_mut().zip(bits) {
+        *word |= bits;
+    }
 }
 
 #[inline]
@@ -105,6 +112,11 @@ pub(super) fn is_blank(row: &[usize]) -> bool {
 /// The lowest place that is in both rows.
 #[inline]
 pub(super) fn first_common(left: &[usize], right: &[usize]) -> Option<usize> {
-    let (index, common) = left.iter().zip(right).map(|(a, b)| a & b).enumerate().find(|&(_, common)| common != 0)?;
+    let (index, common) = left
+        .iter()
+        .zip(right)
+        .map(|(a, b)| a & b)
+        .enumerate()
+        .find(|&(_, common)| common != 0)?;
     Some(WORD_BITS * index + common.trailing_zeros() as usize)
 }

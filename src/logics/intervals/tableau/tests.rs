@@ -27,7 +27,12 @@ struct Interpretation<'a> {
 }
 
 impl Interpretation<'_> {
-    fn is_related(&self, relation: Relation, (a, b): (usize, usize), (c, d): (usize, usize)) -> bool {
+    fn is_related(
+        &self,
+        relation: Relation,
+        (a, b): (usize, usize),
+        (c, d): (usize, usize),
+    ) -> bool {
         let before = |x, y| self.model.is_before(x, y);
         match relation {
             Relation::After => b == c && c != d,
@@ -57,30 +62,44 @@ impl Interpretation<'_> {
         }
         let points = 0..self.model.points();
         let value = match self.dag.view(formula.positive()) {
-            View::And(conjuncts) => conjuncts.iter().all(|&conjunct| self.holds(conjunct, interval)),
-            View::Atom(name, _) => {
-                self.model.valuations().any(|(own, atoms)| own == interval && atoms.holds(name.as_str()))
-            }
+            View::And(conjuncts) => conjuncts
+                .iter()
+                .all(|&conjunct| self.holds(conjunct, interval)),
+            View::Atom(name, _) => self
+                .model
+                .valuations()
+                .any(|(own, atoms)| own == interval && atoms.holds(name.as_str())),
             View::Own(Operator::Pi, _) => a == b,
             View::Own(&Operator::Modal(Modality::Binary(binary, [left, right])), _) => points
                 .map(|m| binary.intervals(interval, m))
                 .any(|[first, second]| self.holds(left, first) && self.holds(right, second)),
             View::Own(&Operator::Modal(Modality::Related(relations, operand)), _) => {
-                let mut pairs = points.clone().flat_map(|c| points.clone().map(move |d| (c, d)));
+                let mut pairs = points
+                    .clone()
+                    .flat_map(|c| points.clone().map(move |d| (c, d)));
                 pairs.any(|other| {
-                    relations.iter().any(|relation| self.is_related(relation, interval, other))
+                    relations
+                        .iter()
+                        .any(|relation| self.is_related(relation, interval, other))
                         && self.holds(operand, other)
                 })
             }
             _ => true,
         };
-        *self.known.entry((formula, interval)).or_insert(value == formula.is_positive())
+        *self
+            .known
+            .entry((formula, interval))
+            .or_insert(value == formula.is_positive())
     }
 
     fn is_true(&mut self, labelled: Id, naming: &Naming) -> bool {
         let value = match self.dag.view(labelled.positive()) {
-            View::And(conjuncts) => conjuncts.iter().all(|&conjunct| self.is_true(conjunct, naming)),
-            View::Own(&Operator::Asserted(inner, (a, b)), _) => self.holds(inner, (naming[&a], naming[&b])),
+            View::And(conjuncts) => conjuncts
+                .iter()
+                .all(|&conjunct| self.is_true(conjunct, naming)),
+            View::Own(&Operator::Asserted(inner, (a, b)), _) => {
+                self.holds(inner, (naming[&a], naming[&b]))
+            }
             View::Own(Operator::Before(a, b), _) => self.model.is_before(naming[a], naming[b]),
             View::Own(Operator::Same(a, b), _) => naming[a] == naming[b],
             _ => true,
@@ -91,32 +110,54 @@ impl Interpretation<'_> {
     /// Every way to extend `naming` to the points of `formulas`.
     fn namings(&self, naming: &Naming, formulas: &[Id]) -> Vec<Naming> {
         let mut points = BTreeSet::new();
-        for leaf in formulas.iter().flat_map(|&formula| self.dag.leaves(formula)) {
-            if let View::Own(&(Operator::Asserted(_, (a, b)) | Operator::Before(a, b) | Operator::Same(a, b)), _) =
-                self.dag.view(leaf)
+        for leaf in formulas
+            .iter()
+            .flat_map(|&formula| self.dag.leaves(formula))
+        {
+            if let View::Own(
+                &(Operator::Asserted(_, (a, b)) | Operator::Before(a, b) | Operator::Same(a, b)),
+                _,
+            ) = self.dag.view(leaf)
             {
                 points.extend([a, b]);
             }
         }
         let extended = |namings: Vec<Naming>, point: Point| {
-            let with = |naming: &Naming, meaning| naming.clone().into_iter().chain([(point, meaning)]).collect();
+            let with = |naming: &Naming, meaning| {
+                naming
+                    .clone()
+                    .into_iter()
+                    .chain([(point, meaning)])
+                    .collect()
+            };
             (0..self.model.points())
                 .flat_map(|meaning| namings.iter().map(move |naming| with(naming, meaning)))
                 .collect()
         };
-        points.into_iter().filter(|point| !naming.contains_key(point)).fold(vec![naming.clone()], extended)
+        points
+            .into_iter()
+            .filter(|point| !naming.contains_key(point))
+            .fold(vec![naming.clone()], extended)
     }
 
     /// Whether `consequences` follow from `premise`: for some meaning of their new points, or for all.
     fn follow(&mut self, premise: Id, consequences: &[Id], is_existential: bool) -> bool {
-        self.namings(&Naming::new(), &[premise]).iter().all(|naming| {
-            if !self.is_true(premise, naming) {
-                return true;
-            }
-            let namings = self.namings(naming, consequences);
-            let mut outcomes = namings.iter().map(|naming| consequences.iter().all(|&part| self.is_true(part, naming)));
-            if is_existential { outcomes.any(|holds| holds) } else { outcomes.all(|holds| holds) }
-        })
+        self.namings(&Naming::new(), &[premise])
+            .iter()
+            .all(|naming| {
+                if !self.is_true(premise, naming) {
+                    return true;
+                }
+                let namings = self.namings(naming, consequences);
+                let mut outcomes = namings
+                    .iter()
+                    .map(|naming| consequences.iter().all(|&part| self.is_true(part, naming)));
+                if is_existential {
+                    outcomes.any(|holds| holds)
+                } else {
+                    outcomes.all(|holds| holds)
+                }
+            })
     }
 }
 
@@ -125,9 +166,19 @@ fn search(rules: &mut Rules, run: &mut Run) -> Option<Intervals> {
     let mut labels = vec![rules.root()];
     run.slice_ends = 100_000;
     loop {
-        match rules.saturate(&Request::new(labels.last().expect("the tableau closes")), run) {
-            Ok(Saturation::Open(State(Openness::Model(model)))) => return model.map(|model| *model),
-            Ok(Saturation::Open(state)) => labels.extend(rules.successors(&state).into_iter().map(|next| next.demands)),
+        match rules.saturate(
+            &Request::new(labels.last().expect("the tableau closes")),
+            run,
+        ) {
+            Ok(Saturation::Open(State(Openness::Model(model)))) => {
+                return model.map(|model| *model);
+            }
+            Ok(Saturation::Open(state)) => labels.extend(
+                rules
+                    .successors(&state)
+                    .into_iter()
+                    .map(|next| next.demands),
+            ),
             Ok(Saturation::Closed(clash)) => {
                 rules.exclude(&clash.demands, None);
                 labels.pop();
@@ -139,8 +190,19 @@ fn search(rules: &mut Rules, run: &mut Run) -> Option<Intervals> {
 
 /// Validates some of what the tableau has concluded, and returns the names of those rules.
 fn validate(tree: &Tree, model: &Intervals) -> BTreeSet<&'static str> {
-    let Labelled { dag, logic, consequences, impossible, .. } = &tree.labelled;
-    let mut interpretation = Interpretation { dag, model, is_strict: logic.is_strict, known: Map::default() };
+    let Labelled {
+        dag,
+        logic,
+        consequences,
+        impossible,
+        ..
+    } = &tree.labelled;
+    let mut interpretation = Interpretation {
+        dag,
+        model,
+        is_strict: logic.is_strict,
+        known: Map::default(),
+    };
     let mut rules = BTreeSet::new();
     for (&premise, parts) in consequences.iter().take(INSTANCES) {
         let rule = match dag.view(premise) {
@@ -151,19 +213,39 @@ fn validate(tree: &Tree, model: &Intervals) -> BTreeSet<&'static str> {
             _ => "linear",
         };
         // An instance of `=` may be among the parts of any formula. It alone denies an assertion.
-        let denies = |leaf: &Id| matches!(dag.view(*leaf), View::Own(Operator::Asserted(..), false));
-        let is_witness = |part: &Id| tree.witnessed.contains(&premise) && !dag.leaves(*part).iter().any(denies);
-        let (witness, instances): (Vec<Id>, Vec<Id>) = parts.iter().partition(|part| is_witness(part));
-        assert!(interpretation.follow(premise, &witness, true), "{rule} on {model}");
+        let denies =
+            |leaf: &Id| matches!(dag.view(*leaf), View::Own(Operator::Asserted(..), false));
+        let is_witness =
+            |part: &Id| tree.witnessed.contains(&premise) && !dag.leaves(*part).iter().any(denies);
+        let (witness, instances): (Vec<Id>, Vec<Id>) =
+            parts.iter().partition(|part| is_witness(part));
+        assert!(
+            interpretation.follow(premise, &witness, true),
+            "{rule} on {model}"
+        );
         for &instance in instances.iter().rev().take(3) {
-            assert!(interpretation.follow(premise, &[instance], false), "{} on {model}", tree.labelled.text(instance));
+            assert!(
+                interpretation.follow(premise, &[instance], false),
+                "{} on {model}",
+                tree.labelled.text(instance)
+            );
         }
         rules.insert(rule);
     }
-    for comparisons in impossible.iter().flatten().filter(|comparisons| comparisons.len() <= 4).take(INSTANCES) {
+    for comparisons in impossible
+        .iter()
+        .flatten()
+        .filter(|comparisons| comparisons.len() <= 4)
+        .take(INSTANCES)
+    {
         assert!(comparisons.len() >= 2);
         for naming in interpretation.namings(&Naming::new(), comparisons) {
-            assert!(!comparisons.iter().all(|&comparison| interpretation.is_true(comparison, &naming)), "< on {model}");
+            assert!(
+                !comparisons
+                    .iter()
+                    .all(|&comparison| interpretation.is_true(comparison, &naming)),
+                "< on {model}"
+            );
         }
         rules.insert("<");
     }
@@ -172,13 +254,20 @@ fn validate(tree: &Tree, model: &Intervals) -> BTreeSet<&'static str> {
 
 #[test]
 fn every_instance_of_a_rule_is_valid() {
-    let (mut rules, mut models) = (BTreeSet::new(), 0);
-    for logic in [Order::Branching, Order::Linear].map(Cdt::new).into_iter().flat_map(|logic| [logic, logic.strict()]) {
+    let mut rules = BTreeSet::new();
+    let mut models = 0;
+    for logic in [Order::Branching, Order::Linear]
+        .map(Cdt::new)
+        .into_iter()
+        .flat_map(|logic| [logic, logic.strict()])
+    {
         // The relations of a box vary with what it is around, so that all kinds of sets come up.
         let boxes = |expr: Expr| {
-            let choice =
-                expr.to_string().bytes().fold(0_usize, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
-            let relations = (0..=choice % 5).map(|index| Relation::SPELLINGS[(choice >> (3 + 4 * index)) % 14].0);
+            let choice = expr.to_string().bytes().fold(0_usize, |hash, byte| {
+                hash.wrapping_mul(31).wrapping_add(byte.into())
+            });
+            let relations = (0..=choice % 5)
+                .map(|index| Relation::SPELLINGS[(choice >> (3 + 4 * index)) % 14].0);
             Expr::conjunction(relations.map(|relation| expr.clone().on_every(relation)))
         };
         for (model, formula) in planted(logic, &Signature::default().size(8).states(5), 80, boxes) {
@@ -192,6 +281,11 @@ fn every_instance_of_a_rule_is_valid() {
             rules.extend(validate(&tableau.tree, &model));
         }
     }
-    assert_eq!(rules, BTreeSet::from(["C", "D", "T", "◇", "¬C", "¬D", "¬T", "□", "<", "linear", "="]));
+    assert_eq!(
+        rules,
+        BTreeSet::from([
+            "C", "D", "T", "◇", "¬C", "¬D", "¬T", "□", "<", "linear", "="
+        ])
+    );
     assert!(models > 200, "{models}");
 }

@@ -44,7 +44,11 @@ impl Tree {
     pub(super) fn conclude(&mut self, premise: Id, consequence: Id) {
         if consequence != Id::TRUE {
             self.applications += 1;
-            self.labelled.consequences.entry(premise).or_default().push(consequence);
+            self.labelled
+                .consequences
+                .entry(premise)
+                .or_default()
+                .push(consequence);
             self.saturator.add_part(premise, consequence);
         }
     }
@@ -52,19 +56,27 @@ impl Tree {
     /// Closes every branch that has all of `comparisons`.
     pub(super) fn exclude_comparisons(&mut self, comparisons: &[Id]) {
         self.applications += 1;
-        self.saturator.exclude(&comparisons.iter().copied().collect(), None);
+        self.saturator
+            .exclude(&comparisons.iter().copied().collect(), None);
     }
 
     /// The DAG and the saturator count themselves.
     pub(super) fn report_memory(&mut self) {
         let sets = self.instantiated.heap_bytes() + self.witnessed.heap_bytes();
         let descriptions = self.descriptions.len() * BYTES_PER_DESCRIPTION;
-        self.reservation
-            .set(sets + descriptions + 2 * size_of::<Id>() * self.applications + self.labelled.heap_bytes());
+        self.reservation.set(
+            sets + descriptions
+                + 2 * size_of::<Id>() * self.applications
+                + self.labelled.heap_bytes(),
+        );
     }
 
     pub(super) fn description(&mut self, relations: Relations) -> Arc<Description> {
         let logic = self.labelled.logic;
-        Arc::clone(self.descriptions.entry(relations).or_insert_with(|| Arc::new(Description::of(relations, logic))))
+        Arc::clone(
+            self.descriptions
+                .entry(relations)
+                .or_insert_with(|| Arc::new(Description::of(relations, logic))),
+        )
     }
 }

@@ -36,7 +36,8 @@ type Alternatives = SmallVec<[(Id, Cell); 2]>;
 impl Universal {
     /// What it asks at `site`, which is a cell, or for `C`, `D` and `T` one place twice. `None` if nothing.
     fn asks(self, site: Cell, candidate: &Candidate<'_>) -> Option<Alternatives> {
-        let (poset, own) = (&candidate.branch.poset, self.assertion.cell);
+        let poset = &candidate.branch.poset;
+        let own = self.assertion.cell;
         match self.modality {
             Modality::Binary(binary, [left, right]) => {
                 let [first, second] = binary.intervals(own, site.0);
@@ -65,9 +66,13 @@ impl Universal {
             Modality::Related(_, operand) => candidate.truth(operand).cells().collect(),
         };
         run.step(4 + sites.len() + candidate.branch.poset.intervals.words() / 16)?;
-        let is_met =
-            |&(body, cell): &(Id, Cell)| candidate.holds(body, cell) || candidate.branch.find(body, cell).is_some();
-        sites.retain(|&site| self.asks(site, candidate).is_some_and(|alternatives| !alternatives.iter().any(is_met)));
+        let is_met = |&(body, cell): &(Id, Cell)| {
+            candidate.holds(body, cell) || candidate.branch.find(body, cell).is_some()
+        };
+        sites.retain(|&site| {
+            self.asks(site, candidate)
+                .is_some_and(|alternatives| !alternatives.iter().any(is_met))
+        });
         Ok(sites)
     }
 
@@ -76,21 +81,37 @@ impl Universal {
     /// Any would be sound. But they may share their places by chance, and the instance should still
     /// bite on the next branch. So these are the points of the literal that breaks it, if one does.
     fn points(self, site: Cell, candidate: &Candidate<'_>) -> Interval {
-        let Candidate { branch, subformulas, exceptions, .. } = candidate;
+        let Candidate {
+            branch,
+            subformulas,
+            exceptions,
+            ..
+        } = candidate;
         let alternatives = self.asks(site, candidate).unwrap_or_default();
         let culprit = alternatives.iter().find_map(|&(body, cell)| {
-            let from_cell = &exceptions[exceptions.partition_point(|exception| exception.cell < cell)..];
-            let mut on_cell = from_cell.iter().take_while(|exception| exception.cell == cell);
+            let from_cell =
+                &exceptions[exceptions.partition_point(|exception| exception.cell < cell)..];
+            let mut on_cell = from_cell
+                .iter()
+                .take_while(|exception| exception.cell == cell);
             on_cell.find(|exception| subformulas.shows(body, !exception.formula))
         });
         if let (Some(culprit), Modality::Related(..)) = (culprit, self.modality) {
             return culprit.interval;
         }
-        let mentioned =
-            exceptions.iter().filter(|exception| subformulas.mentions(self.assertion.formula, exception.formula));
-        let suspects = culprit.into_iter().chain([&self.assertion]).chain(mentioned);
+        let mentioned = exceptions
+            .iter()
+            .filter(|exception| subformulas.mentions(self.assertion.formula, exception.formula));
+        let suspects = culprit
+            .into_iter()
+            .chain([&self.assertion])
+            .chain(mentioned);
         let ends = suspects.flat_map(|suspect| [suspect.interval.0, suspect.interval.1]);
-        let point = |place| ends.clone().find(|&end| branch.place(end) == place).unwrap_or(branch.names[place]);
+        let point = |place| {
+            ends.clone()
+                .find(|&end| branch.place(end) == place)
+                .unwrap_or(branch.names[place])
+        };
         (point(site.0), point(site.1))
     }
 }
@@ -98,7 +119,10 @@ impl Universal {
 impl Tree {
     fn universals(&self, candidate: &Candidate<'_>) -> Vec<Universal> {
         let universal = |group: &[Assertion]| match self.labelled.dag.view(group[0].formula) {
-            View::Own(&Operator::Modal(modality), false) => Some(Universal { assertion: group[0], modality }),
+            View::Own(&Operator::Modal(modality), false) => Some(Universal {
+                assertion: group[0],
+                modality,
+            }),
             _ => None,
         };
         candidate.branch.groups().filter_map(universal).collect()
@@ -118,20 +142,29 @@ impl Tree {
     ) -> Result<bool, Interrupt> {
         let known = self.applications;
         let mut broken = self.universals(candidate);
-        broken.retain(|universal| !candidate.holds(universal.assertion.formula, universal.assertion.cell));
+        broken.retain(|universal| {
+            !candidate.holds(universal.assertion.formula, universal.assertion.cell)
+        });
         broken.sort_by_key(|universal| universal.kind(candidate));
         for peers in broken.chunk_by(|a, b| a.kind(candidate) == b.kind(candidate)) {
             for &universal in peers {
                 let waits_for = due.filter(|_| universal.kind(candidate) == Kind::Existential);
-                let waits =
-                    |interval| waits_for.is_some_and(|due| self.labelled.generation(interval) >= due.generation);
+                let waits = |interval| {
+                    waits_for
+                        .is_some_and(|due| self.labelled.generation(interval) >= due.generation)
+                };
                 if waits(universal.assertion.interval) {
                     continue;
                 }
-                let (mut sites, names) = (universal.breaches(candidate, run)?, &candidate.branch.names);
+                let mut sites = universal.breaches(candidate, run)?;
+                let names = &candidate.branch.names;
                 sites.retain(|&(c, d)| !waits((names[c], names[d])));
                 sites.sort_by_key(|&(c, d)| names[c].max(names[d]));
-                let so_far = self.labelled.consequences.get(&universal.assertion.labelled).map_or(0, Vec::len);
+                let so_far = self
+                    .labelled
+                    .consequences
+                    .get(&universal.assertion.labelled)
+                    .map_or(0, Vec::len);
                 for site in sites.into_iter().take(FIRST_INSTANCES + so_far) {
                     run.step(32 + candidate.exceptions.len() / 4)?;
                     self.instantiate(universal, universal.points(site, candidate));
@@ -164,35 +197,54 @@ impl Tree {
             {
                 continue;
             }
-            let mut lasting: SmallVec<[Vec<Id>; 2]> =
-                universal.modality.operands().iter().map(|&operand| self.labelled.dag.disjuncts(!operand)).collect();
-            lasting
-                .iter_mut()
-                .for_each(|list| list.retain(|&part| candidate.subformulas.kind(part) != Kind::Existential));
+            let mut lasting: SmallVec<[Vec<Id>; 2]> = universal
+                .modality
+                .operands()
+                .iter()
+                .map(|&operand| self.labelled.dag.disjuncts(!operand))
+                .collect();
+            for list in lasting.iter_mut() {
+                list.retain(|&part| candidate.subformulas.kind(part) != Kind::Existential);
+            }
             let is_overdue = |&(c, d): &Interval| {
-                let Some(alternatives) = universal.asks((branch.place(c), branch.place(d)), candidate) else {
+                let Some(alternatives) =
+                    universal.asks((branch.place(c), branch.place(d)), candidate)
+                else {
                     return false;
                 };
                 let lasts = |(&(_, cell), parts): (&(Id, Cell), &Vec<Id>)| {
                     parts.iter().any(|&part| candidate.holds(part, cell))
                 };
                 !alternatives.iter().zip(&lasting).any(lasts)
-                    && !self.instantiated.contains(&(universal.assertion.labelled, (c, d)))
+                    && !self
+                        .instantiated
+                        .contains(&(universal.assertion.labelled, (c, d)))
             };
             let sites = oldest_first(&old, universal.modality);
             run.step(8 + sites.len())?;
-            let overdue: Vec<Interval> = sites.into_iter().filter(is_overdue).take(FIRST_INSTANCES).collect();
-            overdue.into_iter().for_each(|points| self.instantiate(universal, points));
+            let overdue: Vec<Interval> = sites
+                .into_iter()
+                .filter(is_overdue)
+                .take(FIRST_INSTANCES)
+                .collect();
+            for points in overdue {
+                self.instantiate(universal, points);
+            }
         }
         Ok(())
     }
 
     fn instantiate(&mut self, universal: Universal, points @ (c, d): Interval) {
-        let Assertion { labelled: premise, interval: (a, b), .. } = universal.assertion;
+        let Assertion {
+            labelled: premise,
+            interval: (a, b),
+            ..
+        } = universal.assertion;
         self.instantiated.insert((premise, points));
         match universal.modality {
             Modality::Binary(binary, [left, right]) => {
-                let (labelled, [first, second]) = (&mut self.labelled, binary.intervals((a, b), c));
+                let labelled = &mut self.labelled;
+                let [first, second] = binary.intervals((a, b), c);
                 let mut cases = vec![
                     !labelled.is_interval(first),
                     labelled.asserted(!left, first),
@@ -224,7 +276,11 @@ fn oldest_first(points: &[Point], modality: Modality) -> Vec<Interval> {
     let mut sites = Vec::new();
     for (index, &young) in points.iter().enumerate() {
         if matches!(modality, Modality::Related(..)) {
-            sites.extend(points[..index].iter().flat_map(|&old| [(old, young), (young, old)]));
+            sites.extend(
+                points[..index]
+                    .iter()
+                    .flat_map(|&old| [(old, young), (young, old)]),
+            );
         }
         sites.push((young, young));
     }

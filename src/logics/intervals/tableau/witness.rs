@@ -45,18 +45,31 @@ impl Tree {
     ///
     /// The oldest go first, and each generation is finite. So on an endless branch each gets its witness.
     pub(super) fn due(&self, candidate: &Candidate<'_>) -> Option<Due> {
-        let (mut unmet, mut met) = (Vec::new(), Vec::new());
+        let mut unmet = Vec::new();
+        let mut met = Vec::new();
         for group in candidate.branch.groups() {
             let Assertion { formula, cell, .. } = group[0];
-            let View::Own(&Operator::Modal(modality), true) = self.labelled.dag.view(formula) else { continue };
+            let View::Own(&Operator::Modal(modality), true) = self.labelled.dag.view(formula)
+            else {
+                continue;
+            };
             // One witness serves all the names of a cell.
-            let mut is_met =
-                candidate.holds(formula, cell) || group.iter().any(|own| self.witnessed.contains(&own.labelled));
-            for &Assertion { labelled, interval, .. } in
-                group.iter().filter(|own| !self.witnessed.contains(&own.labelled))
+            let mut is_met = candidate.holds(formula, cell)
+                || group
+                    .iter()
+                    .any(|own| self.witnessed.contains(&own.labelled));
+            for &Assertion {
+                labelled, interval, ..
+            } in group
+                .iter()
+                .filter(|own| !self.witnessed.contains(&own.labelled))
             {
-                let (existential, generation) =
-                    (Existential { labelled, modality, interval }, self.labelled.generation(interval));
+                let existential = Existential {
+                    labelled,
+                    modality,
+                    interval,
+                };
+                let generation = self.labelled.generation(interval);
                 if std::mem::replace(&mut is_met, true) {
                     met.push((generation + GRACE, existential));
                 } else {
@@ -75,41 +88,86 @@ impl Tree {
             *count <= WITNESSES_PER_FORMULA
         });
         waiting.truncate(FIRST_WITNESSES + self.labelled.points() / 2);
-        Some(Due { existentials: waiting.into_iter().map(|(_, existential)| existential).collect(), generation })
+        Some(Due {
+            existentials: waiting
+                .into_iter()
+                .map(|(_, existential)| existential)
+                .collect(),
+            generation,
+        })
     }
 
     /// Gives `existential` its witness, on every branch that has it.
     pub(super) fn place_witness(&mut self, existential: Existential) {
-        let Existential { labelled: premise, modality, interval } = existential;
+        let Existential {
+            labelled: premise,
+            modality,
+            interval,
+        } = existential;
         if !self.witnessed.insert(premise) {
             return;
         }
-        let origin =
-            Origin { generation: self.labelled.generation(interval) + 1, existential: Some(premise), is_end: false };
+        let origin = Origin {
+            generation: self.labelled.generation(interval) + 1,
+            existential: Some(premise),
+            is_end: false,
+        };
         let parts = match modality {
             Modality::Binary(binary, [left, right]) => {
                 let labelled = &mut self.labelled;
                 let [first, second] = binary.intervals(interval, labelled.new_point(origin));
                 let placing = [labelled.is_interval(first), labelled.is_interval(second)];
-                [placing, [labelled.asserted(left, first), labelled.asserted(right, second)]].concat()
+                [
+                    placing,
+                    [
+                        labelled.asserted(left, first),
+                        labelled.asserted(right, second),
+                    ],
+                ]
+                .concat()
             }
-            Modality::Related(relations, operand) => self.related_witness(relations, operand, interval, origin),
+            Modality::Related(relations, operand) => {
+                self.related_witness(relations, operand, interval, origin)
+            }
         };
-        parts.into_iter().for_each(|part| self.conclude(premise, part));
+        for part in parts {
+            self.conclude(premise, part);
+        }
     }
 
-    fn related_witness(&mut self, relations: Relations, operand: Id, (a, b): Interval, origin: Origin) -> Vec<Id> {
-        let (description, labelled) = (self.description(relations), &mut self.labelled);
+    fn related_witness(
+        &mut self,
+        relations: Relations,
+        operand: Id,
+        (a, b): Interval,
+        origin: Origin,
+    ) -> Vec<Id> {
+        let description = self.description(relations);
+        let labelled = &mut self.labelled;
         let [c, d] = [End::C, End::D].map(|end| match description.tied(end) {
             Some(known) => [a, b][known as usize],
-            None => labelled.new_point(Origin { is_end: end == End::D, ..origin }),
+            None => labelled.new_point(Origin {
+                is_end: end == End::D,
+                ..origin
+            }),
         });
         let ends = [a, b, c, d];
-        let mut parts = vec![labelled.is_interval((c, d)), labelled.all(&description.always, ends)];
+        let mut parts = vec![
+            labelled.is_interval((c, d)),
+            labelled.all(&description.always, ends),
+        ];
         match &description.exceptions {
-            Some(exceptions) => parts.extend(exceptions.iter().map(|exception| !labelled.all(exception, ends))),
+            Some(exceptions) => parts.extend(
+                exceptions
+                    .iter()
+                    .map(|exception| !labelled.all(exception, ends)),
+            ),
             None => {
-                let cases: Vec<Id> = description.cases.iter().map(|case| labelled.all(case, ends)).collect();
+                let cases: Vec<Id> = description
+                    .cases
+                    .iter()
+                    .map(|case| labelled.all(case, ends))
+                    .collect();
                 parts.push(labelled.dag.or(cases));
             }
         }

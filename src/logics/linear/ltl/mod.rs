@@ -7,7 +7,9 @@ mod random;
 pub use embedding::ContainsLtl;
 
 use crate::calculus::symmetry::Reach;
-use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal, Valuations};
+use crate::calculus::{
+    Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal, Valuations,
+};
 use crate::dag::{Dag, FormulaSet, Id};
 use crate::logics::linear::wolper::{Abstraction, Linear};
 use crate::logics::{impl_boxed_rules, impl_check};
@@ -64,8 +66,18 @@ impl Logic for Ltl {
 
     impl_check!();
 
-    fn check_within(&self, lasso: &Lasso, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
-        holds_on(std::slice::from_ref(lasso), formula.expr(), &Transparent, run)
+    fn check_within(
+        &self,
+        lasso: &Lasso,
+        formula: &Formula<Self>,
+        run: &mut Run,
+    ) -> Result<bool, CheckError> {
+        holds_on(
+            std::slice::from_ref(lasso),
+            formula.expr(),
+            &Transparent,
+            run,
+        )
     }
 }
 
@@ -76,7 +88,9 @@ fn rules(expr: &Expr, run: &mut Run) -> Result<Linear<Propositional>, Interrupt>
 }
 
 fn lower(dag: &mut Dag<Infallible>, expr: &Expr, run: &mut Run) -> Result<Id, Interrupt> {
-    dag.lower(expr, run, |_, op, _| unreachable!("{op:?} is not in the grammar"))
+    dag.lower(expr, run, |_, op, _| {
+        unreachable!("{op:?} is not in the grammar")
+    })
 }
 
 /// Reads the states of a lasso as valuations.
@@ -86,7 +100,11 @@ impl Abstraction for Propositional {
     type Fact = Infallible;
     type Model = Lasso;
 
-    fn lower(dag: &mut Dag<Infallible>, expr: &Expr, run: &mut Run) -> Result<Option<Id>, Interrupt> {
+    fn lower(
+        dag: &mut Dag<Infallible>,
+        expr: &Expr,
+        run: &mut Run,
+    ) -> Result<Option<Id>, Interrupt> {
         lower(dag, expr, run).map(Some)
     }
 

@@ -6,7 +6,12 @@ use crate::model::{Lasso, ModelError};
 use proptest::test_runner::TestRng;
 
 impl RandomModels for Ltl {
-    fn random_model(&self, signature: &Signature, states: usize, rng: &mut TestRng) -> Result<Lasso, ModelError> {
+    fn random_model(
+        &self,
+        signature: &Signature,
+        states: usize,
+        rng: &mut TestRng,
+    ) -> Result<Lasso, ModelError> {
         Dice(rng).lasso(signature, states)
     }
 }

@@ -12,9 +12,10 @@ impl Formulas {
     /// The operands of `formula`, each with the sign that it has there.
     pub(super) fn operands(&self, formula: Id) -> Ids {
         match self.dag.view(formula) {
-            View::And(operands) | View::NotAnd(operands) => {
-                operands.iter().map(|operand| operand.signed(formula.is_positive())).collect()
-            }
+            View::And(operands) | View::NotAnd(operands) => operands
+                .iter()
+                .map(|operand| operand.signed(formula.is_positive()))
+                .collect(),
             View::Next(a) => smallvec![a],
             View::Until(a, b) | View::Release(a, b) => smallvec![a, b],
             View::Own(&Operator::Yesterday(a), sign) => smallvec![a.signed(sign)],
@@ -34,9 +35,15 @@ impl Formulas {
 }
 
 /// All that `parts` leads to from `root`. An operand comes before the formulas that it is in.
-pub(super) fn reachable(root: Id, parts: impl Fn(Id) -> Ids, run: &mut Run) -> Result<Vec<Id>, Interrupt> {
-    let (mut found, mut seen) = (vec![root], Set::from_iter([root]));
-    let (mut next, mut reservation) = (0, run.reservation());
+pub(super) fn reachable(
+    root: Id,
+    parts: impl Fn(Id) -> Ids,
+    run: &mut Run,
+) -> Result<Vec<Id>, Interrupt> {
+    let mut found = vec![root];
+    let mut seen = Set::from_iter([root]);
+    let mut next = 0;
+    let mut reservation = run.reservation();
     while let Some(&formula) = found.get(next) {
         next += 1;
         let parts = parts(formula);

@@ -24,9 +24,17 @@ enum Side {
 }
 
 impl Formulas {
-    pub(super) fn lower(&mut self, expr: &Expr, passage: Passage, run: &mut Run) -> Result<Id, Interrupt> {
-        let [later, earlier] =
-            if passage == Passage::Backwards { [Side::Past, Side::Future] } else { [Side::Future, Side::Past] };
+    pub(super) fn lower(
+        &mut self,
+        expr: &Expr,
+        passage: Passage,
+        run: &mut Run,
+    ) -> Result<Id, Interrupt> {
+        let [later, earlier] = if passage == Passage::Backwards {
+            [Side::Past, Side::Future]
+        } else {
+            [Side::Future, Side::Past]
+        };
         let root = run.fold(expr, |expr, operands: &mut [Junction], run| {
             if !expr.op().is_temporal()
                 && let Some(junction) = self.dag.apply(expr, operands, run)
@@ -34,8 +42,15 @@ impl Formulas {
                 return Ok(junction);
             }
             self.dag.note_sources(expr, operands.iter(), run);
-            let operands: Ids = operands.iter().map(|operand| self.dag.finish(operand, run)).collect();
-            let side = if expr.op().is_temporal() || *expr.op() == Op::WeakNext { later } else { earlier };
+            let operands: Ids = operands
+                .iter()
+                .map(|operand| self.dag.finish(operand, run))
+                .collect();
+            let side = if expr.op().is_temporal() || *expr.op() == Op::WeakNext {
+                later
+            } else {
+                earlier
+            };
             Ok(self.temporal(expr.op(), &operands, side).into())
         })?;
         let root = self.dag.finish(&root, run);
@@ -75,7 +90,11 @@ impl Formulas {
         match side {
             // If `H a` holds later it holds now, and so does `G a` if it held earlier.
             Side::Future if may_simplify && self.once(!goal).is_some() => goal,
-            Side::Past if may_simplify && matches!(self.dag.view(goal), View::Release(Id::FALSE, _)) => goal,
+            Side::Past
+                if may_simplify && matches!(self.dag.view(goal), View::Release(Id::FALSE, _)) =>
+            {
+                goal
+            }
             Side::Future => self.dag.until(hold, goal),
             Side::Past => self.since(hold, goal),
         }

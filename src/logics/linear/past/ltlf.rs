@@ -45,7 +45,12 @@ impl Logic for Ltlf {
     const GRAMMAR: Grammar = Grammar::FINITE;
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
-        Rules::new(formula.expr(), Passage::Forwards, |states, _| Trace::unchecked(states), run)
+        Rules::new(
+            formula.expr(),
+            Passage::Forwards,
+            |states, _| Trace::unchecked(states),
+            run,
+        )
     }
 
     impl_boxed_rules!();
@@ -72,14 +77,21 @@ impl Logic for Ltlf {
 
     impl_check!();
 
-    fn check_within(&self, trace: &Trace, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+    fn check_within(
+        &self,
+        trace: &Trace,
+        formula: &Formula<Self>,
+        run: &mut Run,
+    ) -> Result<bool, CheckError> {
         Ok(holds(trace.states(), Ending::End, formula.expr(), run)?)
     }
 }
 
 /// The search from the last moment.
 fn backwards(expr: &Expr) -> Rules<Trace> {
-    Rules::deferred(expr, Passage::Backwards, |states, _| Trace::unchecked(states.into_iter().rev().collect()))
+    Rules::deferred(expr, Passage::Backwards, |states, _| {
+        Trace::unchecked(states.into_iter().rev().collect())
+    })
 }
 
 /// The same operators, read on finite traces. The verdict may differ, as for `G X true`.

@@ -50,8 +50,17 @@ impl Formulas {
     pub(super) fn new(passage: Passage) -> Self {
         let mut dag = Dag::new();
         let first = dag.own_costing(Operator::First, [0, 0]);
-        let last = if passage == Passage::Endless { Id::FALSE } else { dag.own_costing(Operator::Last, [0, 0]) };
-        Self { dag, first, last, has_past: false }
+        let last = if passage == Passage::Endless {
+            Id::FALSE
+        } else {
+            dag.own_costing(Operator::Last, [0, 0])
+        };
+        Self {
+            dag,
+            first,
+            last,
+            has_past: false,
+        }
     }
 
     pub(super) fn is_finite(&self) -> bool {
@@ -82,7 +91,8 @@ impl Formulas {
             View::Constant(false) | View::Own(Operator::Last, true) if may_simplify => Id::FALSE,
             View::Next(now) if may_simplify => self.dag.and([!self.first, now]),
             _ => {
-                let costs = [operand, !operand].map(|formula| self.dag.cost(formula).saturating_add(1));
+                let costs =
+                    [operand, !operand].map(|formula| self.dag.cost(formula).saturating_add(1));
                 self.dag.own_costing(Operator::Yesterday(operand), costs)
             }
         }
@@ -100,13 +110,19 @@ impl Formulas {
         }
         let cost = |formula| self.dag.cost(formula);
         let released = cost(!hold).min(cost(!goal).saturating_add(4));
-        let costs = [cost(goal).saturating_add(1), cost(!goal).saturating_add(released)];
+        let costs = [
+            cost(goal).saturating_add(1),
+            cost(!goal).saturating_add(released),
+        ];
         self.dag.own_costing(Operator::Since(hold, goal), costs)
     }
 
     /// `promised[formula]`
     pub(super) fn promised(&mut self, formula: Id) -> Id {
-        self.dag.own_costing(Operator::Promised(formula), [self.dag.cost(formula).saturating_add(1), 0])
+        self.dag.own_costing(
+            Operator::Promised(formula),
+            [self.dag.cost(formula).saturating_add(1), 0],
+        )
     }
 
     /// The `a` of `promised[a]`.
@@ -118,13 +134,20 @@ impl Formulas {
     }
 
     pub(super) fn expand(&mut self, formula: Id) -> Expansion {
-        let (first, last, goes_on) = (self.first, self.last, self.goes_on());
+        let first = self.first;
+        let last = self.last;
+        let goes_on = self.goes_on();
         match self.dag.view(formula) {
             View::Own(&Operator::Yesterday(a), true) => Expansion::alpha("αY", [self.promised(a)]),
-            View::Own(&Operator::Yesterday(a), false) => Expansion::beta("βZ", [first, self.promised(!a)]),
+            View::Own(&Operator::Yesterday(a), false) => {
+                Expansion::beta("βZ", [first, self.promised(!a)])
+            }
             View::Own(&Operator::Since(hold, goal), true) => {
                 let earlier = self.promised(formula);
-                Expansion::beta(if hold == Id::TRUE { "βO" } else { "βS" }, [goal, self.dag.and([hold, earlier])])
+                Expansion::beta(
+                    if hold == Id::TRUE { "βO" } else { "βS" },
+                    [goal, self.dag.and([hold, earlier])],
+                )
             }
             View::Own(&Operator::Since(hold, goal), false) => {
                 let earlier = self.promised(formula);
@@ -135,9 +158,11 @@ impl Formulas {
             View::Next(demand) if self.subject(demand).is_some() => {
                 Expansion::alpha("promise", self.subject(demand).into_iter().chain(goes_on)).kept()
             }
-            View::Postponed(eventuality, true) => {
-                Expansion::alpha("postpone", [self.dag.next(eventuality)].into_iter().chain(goes_on)).kept()
-            }
+            View::Postponed(eventuality, true) => Expansion::alpha(
+                "postpone",
+                [self.dag.next(eventuality)].into_iter().chain(goes_on),
+            )
+            .kept(),
             View::Release(trigger, invariant) => {
                 let again = self.dag.next(formula);
                 let rule = if trigger == Id::FALSE { "α□" } else { "αR" };
@@ -148,20 +173,24 @@ impl Formulas {
     }
 
     pub(super) fn to_proof_term(&self, formula: Id) -> Option<ProofTerm> {
-        Some(match (self.dag.to_proof_term(formula), self.dag.view(formula)) {
-            (Ok(next), View::Next(demand)) if self.subject(demand).is_some() => {
-                ProofTerm::Apply(proof::Operator::And, vec![ProofTerm::Of(!self.last), next])
-            }
-            (Ok(term), _) => term,
-            (Err(Operator::First), _) => ProofTerm::new(proof::Operator::First, []),
-            (Err(Operator::Last), _) => ProofTerm::new(proof::Operator::Last, []),
-            (Err(&(Operator::Yesterday(a) | Operator::Promised(a))), _) => {
-                ProofTerm::new(proof::Operator::Yesterday, [a])
-            }
-            (Err(&Operator::Since(hold, goal)), _) => ProofTerm::new(proof::Operator::Since, [hold, goal]),
-            (Err(Operator::Unfinished), _) => ProofTerm::Unfinished,
-            (Err(Operator::Sealed), _) => return None,
-        })
+        Some(
+            match (self.dag.to_proof_term(formula), self.dag.view(formula)) {
+                (Ok(next), View::Next(demand)) if self.subject(demand).is_some() => {
+                    ProofTerm::Apply(proof::Operator::And, vec![ProofTerm::Of(!self.last), next])
+                }
+                (Ok(term), _) => term,
+                (Err(Operator::First), _) => ProofTerm::new(proof::Operator::First, []),
+                (Err(Operator::Last), _) => ProofTerm::new(proof::Operator::Last, []),
+                (Err(&(Operator::Yesterday(a) | Operator::Promised(a))), _) => {
+                    ProofTerm::new(proof::Operator::Yesterday, [a])
+                }
+                (Err(&Operator::Since(hold, goal)), _) => {
+                    ProofTerm::new(proof::Operator::Since, [hold, goal])
+                }
+                (Err(Operator::Unfinished), _) => ProofTerm::Unfinished,
+                (Err(Operator::Sealed), _) => return None,
+            },
+        )
     }
 
     pub(super) fn show(&self, formula: Id) -> String {

@@ -64,9 +64,19 @@ impl Logic for Pltl {
 
     impl_check!();
 
-    fn check_within(&self, lasso: &Lasso, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+    fn check_within(
+        &self,
+        lasso: &Lasso,
+        formula: &Formula<Self>,
+        run: &mut Run,
+    ) -> Result<bool, CheckError> {
         let period = lasso.states().len() - lasso.loop_start();
-        Ok(holds(lasso.states(), Ending::Loop { period }, formula.expr(), run)?)
+        Ok(holds(
+            lasso.states(),
+            Ending::Loop { period },
+            formula.expr(),
+            run,
+        )?)
     }
 }
 

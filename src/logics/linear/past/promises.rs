@@ -67,7 +67,11 @@ pub(super) struct Promises {
 impl Promises {
     pub(super) fn of(root: Id, formulas: &mut Formulas, run: &mut Run) -> Result<Self, Interrupt> {
         // Whether it is the last is settled in the same pass.
-        let ending: Vec<Id> = formulas.is_finite().then_some(formulas.last).into_iter().collect();
+        let ending: Vec<Id> = formulas
+            .is_finite()
+            .then_some(formulas.last)
+            .into_iter()
+            .collect();
         let mut promises = Self {
             sealed: formulas.dag.own(Operator::Sealed),
             all: Map::default(),
@@ -82,7 +86,12 @@ impl Promises {
     }
 
     /// Adds those that `root` can call for.
-    pub(super) fn provide_for(&mut self, root: Id, formulas: &mut Formulas, run: &mut Run) -> Result<(), Interrupt> {
+    pub(super) fn provide_for(
+        &mut self,
+        root: Id,
+        formulas: &mut Formulas,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
         let subformulas = reachable(root, |formula| formulas.operands(formula), run)?;
         let _outlooks = run.reserve(block::<(Id, Id, Outlook)>(subformulas.len() * 3 / 2))?;
         let mut outlooks: Map<Id, Outlook> = Map::default();
@@ -90,13 +99,23 @@ impl Promises {
             run.step(8)?;
             let outlook = Outlook::of(formula, &outlooks, formulas);
             outlooks.insert(formula, outlook);
-            let promised = formulas.recalled_by(formula).map(|subject| formulas.promised(subject));
+            let promised = formulas
+                .recalled_by(formula)
+                .map(|subject| formulas.promised(subject));
             if let Some(promised) = promised.filter(|promised| !self.all.contains_key(promised)) {
                 let is_free = !outlook.has_future;
-                self.all
-                    .insert(promised, Promise { making: formulas.dag.next(promised), is_free, usage: Usage::Unused });
-                self.shallow.extend((is_free && outlook.past_depth <= SHALLOW).then_some(promised));
-                self.reservation.set(self.all.heap_bytes() + block::<[Id; 4]>(self.all.len()));
+                self.all.insert(
+                    promised,
+                    Promise {
+                        making: formulas.dag.next(promised),
+                        is_free,
+                        usage: Usage::Unused,
+                    },
+                );
+                self.shallow
+                    .extend((is_free && outlook.past_depth <= SHALLOW).then_some(promised));
+                self.reservation
+                    .set(self.all.heap_bytes() + block::<[Id; 4]>(self.all.len()));
             }
         }
         Ok(())
@@ -104,15 +123,30 @@ impl Promises {
 
     /// What the sealed `label` demands, with a denial of each promise in use that it lacks.
     pub(super) fn spelled_out(&self, label: &FormulaSet) -> FormulaSet {
-        let denials = self.used.iter().filter(|&&promised| !label.contains(promised)).map(|&promised| !promised);
-        label.iter().filter(|&demand| demand != self.sealed).chain(denials).collect()
+        let denials = self
+            .used
+            .iter()
+            .filter(|&&promised| !label.contains(promised))
+            .map(|&promised| !promised);
+        label
+            .iter()
+            .filter(|&demand| demand != self.sealed)
+            .chain(denials)
+            .collect()
     }
 
     /// Takes note of the promises that `state` relies on, and says whether any was unused.
     pub(super) fn notice(&mut self, state: &FormulaSet, formulas: &Formulas) -> bool {
         let known = self.used.len();
-        for promised in state.iter().filter(|&formula| formulas.subject(formula).is_some()) {
-            if let Some(promise) = self.all.get_mut(&promised).filter(|promise| promise.usage == Usage::Unused) {
+        for promised in state
+            .iter()
+            .filter(|&formula| formulas.subject(formula).is_some())
+        {
+            if let Some(promise) = self
+                .all
+                .get_mut(&promised)
+                .filter(|promise| promise.usage == Usage::Unused)
+            {
                 promise.usage = Usage::Used;
                 self.used.push(promised);
             }
@@ -123,7 +157,11 @@ impl Promises {
     /// Takes every promise for used.
     pub(super) fn use_all(&mut self) {
         let known = self.used.len();
-        for (&promised, promise) in self.all.iter_mut().filter(|(_, promise)| promise.usage == Usage::Unused) {
+        for (&promised, promise) in self
+            .all
+            .iter_mut()
+            .filter(|(_, promise)| promise.usage == Usage::Unused)
+        {
             promise.usage = Usage::Used;
             self.used.push(promised);
         }
@@ -159,17 +197,26 @@ impl Promises {
         for promised in all {
             self.need(promised);
             // With neither `a` nor `!a` promised, a label could be dead although no branch of it clashes.
-            let opposite = formulas.subject(promised).and_then(|a| formulas.dag.find_own(Operator::Promised(!a)));
+            let opposite = formulas
+                .subject(promised)
+                .and_then(|a| formulas.dag.find_own(Operator::Promised(!a)));
             if let Some(opposite) = opposite.filter(|&opposite| promised < opposite) {
                 let neither = [promised, opposite].map(|promised| !self.all[&promised].making);
-                saturator.exclude(&neither.into_iter().chain(formulas.goes_on()).collect(), None);
+                saturator.exclude(
+                    &neither.into_iter().chain(formulas.goes_on()).collect(),
+                    None,
+                );
             }
         }
     }
 
     /// Says whether that is news.
     fn need(&mut self, promised: Id) -> bool {
-        let Some(promise) = self.all.get_mut(&promised).filter(|promise| promise.usage != Usage::Needed) else {
+        let Some(promise) = self
+            .all
+            .get_mut(&promised)
+            .filter(|promise| promise.usage != Usage::Needed)
+        else {
             return false;
         };
         if std::mem::replace(&mut promise.usage, Usage::Needed) == Usage::Unused {
@@ -190,7 +237,11 @@ impl Outlook {
         );
         let operands = formulas.operands(formula);
         let operands = operands.iter().map(|operand| known[operand]);
-        let deepest = operands.clone().map(|operand| operand.past_depth).max().unwrap_or(0);
+        let deepest = operands
+            .clone()
+            .map(|operand| operand.past_depth)
+            .max()
+            .unwrap_or(0);
         Self {
             has_future: has_future || operands.clone().any(|operand| operand.has_future),
             past_depth: deepest + u32::from(formulas.recalled_by(formula).is_some()),

@@ -33,7 +33,8 @@ pub(super) fn shorter(
         }
         Ok(())
     };
-    run.without_preemption(|run| run.with_step_budget(steps, search)).map(|_| shortest)
+    run.without_preemption(|run| run.with_step_budget(steps, search))
+        .map(|_| shortest)
 }
 
 /// A trace with no more states than there are `scopes`.
@@ -42,15 +43,24 @@ fn within(
     scopes: &[Scope],
     run: &mut Run,
 ) -> Result<Option<Vec<FormulaSet>>, Interrupt> {
-    let (mut labels, mut states) = (vec![rules.root()], Vec::new());
+    let mut labels = vec![rules.root()];
+    let mut states = Vec::new();
     while let Some(label) = labels.last() {
         run.step(16)?;
         let moments_left = scopes.len() - labels.len();
-        match rules.saturate(&Request { scopes: &[scopes[moments_left]], ..Request::new(label) }, run)? {
+        match rules.saturate(
+            &Request {
+                scopes: &[scopes[moments_left]],
+                ..Request::new(label)
+            },
+            run,
+        )? {
             Saturation::Open(state) => {
                 let successor = rules.successors(&state).pop();
                 states.push(state);
-                let Some(successor) = successor else { return Ok(Some(states)) };
+                let Some(successor) = successor else {
+                    return Ok(Some(states));
+                };
                 labels.push(successor.demands);
             }
             Saturation::Closed(clash) => {

@@ -24,7 +24,8 @@ use smallvec::smallvec;
 impl Formulas {
     /// A formula that agrees with `root` at time 0.
     pub(super) fn at_start(&mut self, root: Id, run: &mut Run) -> Result<Id, Interrupt> {
-        let (mut folded, mut reservation) = (Map::<Id, Id>::default(), run.reservation());
+        let mut folded = Map::<Id, Id>::default();
+        let mut reservation = run.reservation();
         for formula in reachable(root.positive(), |formula| self.evaluated_with(formula), run)? {
             let value = |operand: Id| folded[&operand.positive()].signed(operand.is_positive());
             let result = match self.dag.view(formula) {
@@ -58,8 +59,14 @@ impl Formulas {
 
     /// The `a` of `last & a`.
     fn beside_last(&mut self, formula: Id) -> Option<Id> {
-        let View::And(conjuncts) = self.dag.view(formula) else { return None };
-        let others: Ids = conjuncts.iter().copied().filter(|&conjunct| conjunct != self.last).collect();
+        let View::And(conjuncts) = self.dag.view(formula) else {
+            return None;
+        };
+        let others: Ids = conjuncts
+            .iter()
+            .copied()
+            .filter(|&conjunct| conjunct != self.last)
+            .collect();
         (others.len() < conjuncts.len()).then(|| self.dag.and(others))
     }
 
@@ -75,18 +82,23 @@ impl Formulas {
             if let Some((_, earlier)) = self.once(formula) {
                 told.insert(formula, self.ever(earlier, run)?);
             } else if let View::And(operands) = self.dag.view(formula) {
-                let (retold, kept): (Vec<Id>, Vec<Id>) =
-                    operands.iter().partition(|operand| told.contains_key(&operand.positive()));
+                let (retold, kept): (Vec<Id>, Vec<Id>) = operands
+                    .iter()
+                    .partition(|operand| told.contains_key(&operand.positive()));
                 if !retold.is_empty() {
                     let kept = self.dag.and(kept);
-                    let retold =
-                        retold.into_iter().map(|operand| told[&operand.positive()].signed(operand.is_positive()));
+                    let retold = retold
+                        .into_iter()
+                        .map(|operand| told[&operand.positive()].signed(operand.is_positive()));
                     let conjunction: Junction = retold.chain([self.finally(kept)]).collect();
                     told.insert(formula, self.dag.finish(&conjunction, run));
                 }
             }
         }
-        Ok(told.get(&ending.positive()).map_or_else(|| self.finally(ending), |told| told.signed(ending.is_positive())))
+        Ok(told.get(&ending.positive()).map_or_else(
+            || self.finally(ending),
+            |told| told.signed(ending.is_positive()),
+        ))
     }
 
     /// `F (last & ending)`
@@ -97,7 +109,9 @@ impl Formulas {
 
     /// A formula that agrees with `F goal` at time 0.
     fn ever(&mut self, goal: Id, run: &mut Run) -> Result<Id, Interrupt> {
-        let (mut cases, mut seen, mut stack) = (Vec::new(), Set::default(), vec![goal]);
+        let mut cases = Vec::new();
+        let mut seen = Set::default();
+        let mut stack = vec![goal];
         let mut has_changed = false;
         while let Some(case) = stack.pop() {
             run.step(2)?;
@@ -111,12 +125,19 @@ impl Formulas {
                 _ => {
                     let forwards = self.told_forwards(case, run)?;
                     has_changed |= forwards != case;
-                    if forwards == case { cases.push(case) } else { stack.push(forwards) }
+                    if forwards == case {
+                        cases.push(case)
+                    } else {
+                        stack.push(forwards)
+                    }
                 }
             }
         }
         let goal = if has_changed {
-            self.dag.finish(&!cases.into_iter().map(|case| !case).collect::<Junction>(), run)
+            self.dag.finish(
+                &!cases.into_iter().map(|case| !case).collect::<Junction>(),
+                run,
+            )
         } else {
             goal
         };
@@ -125,13 +146,21 @@ impl Formulas {
 
     /// Turns `a & O (b & Y c)` into `c & X (b & F a)`, which happens at some time if that does.
     fn told_forwards(&mut self, story: Id, run: &mut Run) -> Result<Id, Interrupt> {
-        let (mut event, mut sequel) = (story, Id::TRUE);
+        let mut event = story;
+        let mut sequel = Id::TRUE;
         loop {
-            let conjuncts =
-                if let View::And(conjuncts) = self.dag.view(event) { conjuncts.into() } else { smallvec![event] };
+            let conjuncts = if let View::And(conjuncts) = self.dag.view(event) {
+                conjuncts.into()
+            } else {
+                smallvec![event]
+            };
             run.step(8 + conjuncts.len())?;
             let Some(earlier) = self.step_back(&conjuncts, sequel) else {
-                return Ok(if event == story { story } else { self.dag.and([event, sequel]) });
+                return Ok(if event == story {
+                    story
+                } else {
+                    self.dag.and([event, sequel])
+                });
             };
             (event, sequel) = earlier;
         }
@@ -139,22 +168,43 @@ impl Formulas {
 
     /// An earlier event that `conjuncts` recall, and how they and `sequel` follow it.
     fn step_back(&mut self, conjuncts: &Ids, sequel: Id) -> Option<(Id, Id)> {
-        let is_yesterday = |conjunct: Id| matches!(self.dag.view(conjunct), View::Own(Operator::Yesterday(_), _));
-        let (before, now): (Ids, Ids) = conjuncts.iter().copied().partition(|&conjunct| is_yesterday(conjunct));
+        let is_yesterday = |conjunct: Id| {
+            matches!(
+                self.dag.view(conjunct),
+                View::Own(Operator::Yesterday(_), _)
+            )
+        };
+        let (before, now): (Ids, Ids) = conjuncts
+            .iter()
+            .copied()
+            .partition(|&conjunct| is_yesterday(conjunct));
         // One `Y` is enough to make each `Z` beside it a `Y`.
         if before.iter().any(|conjunct| conjunct.is_positive()) {
-            let before: Ids = before.into_iter().filter_map(|conjunct| self.recalled_by(conjunct)).collect();
+            let before: Ids = before
+                .into_iter()
+                .filter_map(|conjunct| self.recalled_by(conjunct))
+                .collect();
             let now = self.dag.and(now.into_iter().chain([sequel]));
             return Some((self.dag.and(before), self.next(now)));
         }
         let (once, earlier) = conjuncts.iter().find_map(|&conjunct| self.once(conjunct))?;
-        let now = self.dag.and(conjuncts.iter().copied().filter(|&conjunct| conjunct != once).chain([sequel]));
+        let now = self.dag.and(
+            conjuncts
+                .iter()
+                .copied()
+                .filter(|&conjunct| conjunct != once)
+                .chain([sequel]),
+        );
         Some((earlier, self.eventually(now)))
     }
 
     /// `F goal`. A finite trace does end.
     fn eventually(&mut self, goal: Id) -> Id {
-        if self.is_finite() && goal == self.last { Id::TRUE } else { self.dag.until(Id::TRUE, goal) }
+        if self.is_finite() && goal == self.last {
+            Id::TRUE
+        } else {
+            self.dag.until(Id::TRUE, goal)
+        }
     }
 
     /// `O a` with its `a`.

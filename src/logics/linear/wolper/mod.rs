@@ -5,7 +5,8 @@ mod rules;
 
 use crate::calculus::Branches;
 use crate::calculus::{
-    Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor, TransitionRule, Witness,
+    Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor,
+    TransitionRule, Witness,
 };
 use crate::dag::{Dag, FormulaSet, Id};
 use crate::explain::Step;
@@ -46,7 +47,8 @@ pub trait Abstraction: Send + 'static {
     }
 }
 
-pub(crate) type Refinement<R> = Result<(Dag<<R as Abstraction>::Fact>, Id), Conclusion<<R as Abstraction>::Model>>;
+pub(crate) type Refinement<R> =
+    Result<(Dag<<R as Abstraction>::Fact>, Id), Conclusion<<R as Abstraction>::Model>>;
 
 /// The rules of LTL.
 pub struct Linear<R: Abstraction> {
@@ -58,7 +60,12 @@ pub struct Linear<R: Abstraction> {
 
 impl<R: Abstraction> Linear<R> {
     pub(crate) fn new(dag: Dag<R::Fact>, root: Id, abstraction: R) -> Self {
-        Self { dag, root, saturator: Saturator::new(), abstraction }
+        Self {
+            dag,
+            root,
+            saturator: Saturator::new(),
+            abstraction,
+        }
     }
 
     fn refine(&mut self, sequel: Refinement<R>) -> Conclusion<R::Model> {
@@ -78,8 +85,13 @@ impl<R: Abstraction> SaturationRule for Linear<R> {
         FormulaSet::from_iter([self.root])
     }
 
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
-        self.saturator.saturate(request, run, |formula| self.dag.expand(formula))
+    fn saturate(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+    ) -> Result<Saturation<FormulaSet>, Interrupt> {
+        self.saturator
+            .saturate(request, run, |formula| self.dag.expand(formula))
     }
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
@@ -95,7 +107,12 @@ impl<R: Abstraction> SaturationRule for Linear<R> {
     }
 
     fn show(&self, formula: Id) -> String {
-        self.dag.show(formula, |fact, sign| (format!("{}{fact:?}", if sign { "" } else { "!" }), Vec::new()))
+        self.dag.show(formula, |fact, sign| {
+            (
+                format!("{}{fact:?}", if sign { "" } else { "!" }),
+                Vec::new(),
+            )
+        })
     }
 
     fn steps(
@@ -104,8 +121,14 @@ impl<R: Abstraction> SaturationRule for Linear<R> {
         state: Option<&FormulaSet>,
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
-        let branches =
-            Branches::of(demands, state.is_some(), &mut self.saturator, &[], |formula| self.dag.expand(formula), run)?;
+        let branches = Branches::of(
+            demands,
+            state.is_some(),
+            &mut self.saturator,
+            &[],
+            |formula| self.dag.expand(formula),
+            run,
+        )?;
         branches.render(|formula| self.show(formula), run)
     }
 }
@@ -133,11 +156,18 @@ impl<R: Abstraction> Eliminator for Linear<R> {
         }
         let _path = run.reserve(16 * witness.states().len())?;
         let (path, loop_start) = witness.lasso(0);
-        let states: Vec<&FormulaSet> = path.into_iter().map(|state| witness.states()[state]).collect();
-        self.abstraction.model(&self.dag, &states, loop_start, run).map(Conclusion::Satisfiable)
+        let states: Vec<&FormulaSet> = path
+            .into_iter()
+            .map(|state| witness.states()[state])
+            .collect();
+        self.abstraction
+            .model(&self.dag, &states, loop_start, run)
+            .map(Conclusion::Satisfiable)
     }
 
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<R::Model>, Interrupt> {
-        self.abstraction.refuted(run).map(|sequel| self.refine(sequel))
+        self.abstraction
+            .refuted(run)
+            .map(|sequel| self.refine(sequel))
     }
 }

@@ -30,10 +30,15 @@ impl<K: Hash + Eq> Dag<K> {
                 let mark = self.postponed(formula);
                 self.fulfil_or_wait(hold, goal, mark)
             }
-            View::Postponed(eventuality, true) => Expansion::alpha("postpone", [self.next(eventuality)]).kept(),
+            View::Postponed(eventuality, true) => {
+                Expansion::alpha("postpone", [self.next(eventuality)]).kept()
+            }
             View::Release(trigger, invariant) => {
                 let again = self.next(formula);
-                Expansion::alpha(if trigger == Id::FALSE { "α□" } else { "αR" }, [invariant, self.or([trigger, again])])
+                Expansion::alpha(
+                    if trigger == Id::FALSE { "α□" } else { "αR" },
+                    [invariant, self.or([trigger, again])],
+                )
             }
             _ => Expansion::elementary(),
         }
@@ -41,7 +46,10 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// The β rule for `hold U goal`, where `later` stands for putting it off.
     pub(crate) fn fulfil_or_wait(&mut self, hold: Id, goal: Id, later: Id) -> Expansion {
-        Expansion::beta(if hold == Id::TRUE { "β◇" } else { "βU" }, [goal, self.and([hold, later])])
+        Expansion::beta(
+            if hold == Id::TRUE { "β◇" } else { "βU" },
+            [goal, self.and([hold, later])],
+        )
     }
 
     /// The next moment of `state`: what its `X` formulas demand, and which untils it puts off.

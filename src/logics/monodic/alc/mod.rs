@@ -91,7 +91,12 @@ impl Logic for Alc {
 
     impl_check!();
 
-    fn check_within(&self, model: &Quasimodel, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+    fn check_within(
+        &self,
+        model: &Quasimodel,
+        formula: &Formula<Self>,
+        run: &mut Run,
+    ) -> Result<bool, CheckError> {
         let expr = model::without_idle_axioms(model, formula.expr(), run)?;
         model.satisfies(&expr, self.domain, Atoms::Concepts, run)
     }
@@ -101,7 +106,9 @@ impl Logic for Alc {
 fn is_concept(expr: &Expr) -> Result<bool, Error> {
     expr.try_fold(|expr, operands: &[bool]| {
         let (takes_concepts, is_concept) = match expr.op() {
-            Op::Atom(_) | Op::Top | Op::Bottom | Op::AllRelated(_) | Op::SomeRelated(_) => (true, true),
+            Op::Atom(_) | Op::Top | Op::Bottom | Op::AllRelated(_) | Op::SomeRelated(_) => {
+                (true, true)
+            }
             Op::Included | Op::Equal | Op::Instance(_) => (true, false),
             _ => {
                 let joins_concepts = !operands.is_empty() && !operands.contains(&false);
@@ -118,10 +125,16 @@ fn is_concept(expr: &Expr) -> Result<bool, Error> {
 
 fn require_sort(expr: &Expr, is_concept: bool, wanted: bool) -> Result<(), Error> {
     match (is_concept, wanted) {
-        (true, false) => Err(Error::outside_logic(expr, "is a concept, where a formula must stand")
-            .with_hint("a formula is made of `C <= D`, `C = D`, `a : C` and `r(a, b)`")),
-        (false, true) => Err(Error::outside_logic(expr, "is a formula, where a concept must stand")
-            .with_hint("the constant concepts are `top` and `bot`")),
+        (true, false) => Err(Error::outside_logic(
+            expr,
+            "is a concept, where a formula must stand",
+        )
+        .with_hint("a formula is made of `C <= D`, `C = D`, `a : C` and `r(a, b)`")),
+        (false, true) => Err(Error::outside_logic(
+            expr,
+            "is a formula, where a concept must stand",
+        )
+        .with_hint("the constant concepts are `top` and `bot`")),
         _ => Ok(()),
     }
 }

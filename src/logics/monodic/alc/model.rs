@@ -17,7 +17,11 @@ struct Inhabited<'a> {
 }
 
 /// A formula that has the value of `expr` in `model`: it lacks axioms whose left side is empty at all times.
-pub(super) fn without_idle_axioms(model: &Quasimodel, expr: &Expr, run: &mut Run) -> Result<Expr, Interrupt> {
+pub(super) fn without_idle_axioms(
+    model: &Quasimodel,
+    expr: &Expr,
+    run: &mut Run,
+) -> Result<Expr, Interrupt> {
     let axioms = conjuncts(expr);
     if axioms.len() < MIN_AXIOMS {
         return Ok(expr.clone());
@@ -27,7 +31,13 @@ pub(super) fn without_idle_axioms(model: &Quasimodel, expr: &Expr, run: &mut Run
     for moment in model.moments() {
         for individual in &moment.individuals {
             run.step(1 + individual.labels.iter().len())?;
-            inhabited.concepts.extend(individual.labels.iter().filter(|&(_, holds)| holds).map(|(name, _)| name));
+            inhabited.concepts.extend(
+                individual
+                    .labels
+                    .iter()
+                    .filter(|&(_, holds)| holds)
+                    .map(|(name, _)| name),
+            );
         }
         // The full check is to refuse such a model.
         if moment.facts().any(|(_, tuple)| tuple.len() != 2) {
@@ -36,19 +46,31 @@ pub(super) fn without_idle_axioms(model: &Quasimodel, expr: &Expr, run: &mut Run
         inhabited.roles.extend(moment.relations.keys());
     }
     run.step(2 * axioms.len())?;
-    let busy = axioms.into_iter().filter(|(axiom, _)| !inhabited.is_idle(axiom));
-    Ok(Expr::conjunction(
-        busy.map(|(axiom, is_invariant)| if is_invariant { axiom.clone().always() } else { axiom.clone() }),
-    ))
+    let busy = axioms
+        .into_iter()
+        .filter(|(axiom, _)| !inhabited.is_idle(axiom));
+    Ok(Expr::conjunction(busy.map(|(axiom, is_invariant)| {
+        if is_invariant {
+            axiom.clone().always()
+        } else {
+            axiom.clone()
+        }
+    })))
 }
 
 /// The conjuncts, also those under `G`; and for each, whether it stands under one.
 fn conjuncts(expr: &Expr) -> Vec<(&Expr, bool)> {
-    let (mut conjuncts, mut stack, mut seen) = (Vec::new(), vec![(expr, false)], Set::default());
+    let mut conjuncts = Vec::new();
+    let mut stack = vec![(expr, false)];
+    let mut seen = Set::default();
     while let Some((expr, is_invariant)) = stack.pop() {
         match expr.op() {
             _ if expr.is_shared() && !seen.insert((expr.address(), is_invariant)) => {}
-            Op::And => stack.extend(expr.operands().iter().map(|operand| (operand, is_invariant))),
+            Op::And => stack.extend(
+                expr.operands()
+                    .iter()
+                    .map(|operand| (operand, is_invariant)),
+            ),
             Op::Always => stack.push((&expr.operands()[0], true)),
             _ => conjuncts.push((expr, is_invariant)),
         }
@@ -60,7 +82,9 @@ impl Inhabited<'_> {
     fn is_idle(&self, axiom: &Expr) -> bool {
         match (axiom.op(), axiom.operands()) {
             (Op::Included, [narrower, _]) => self.is_empty(narrower, DEEPEST),
-            (Op::Equal, [left, right]) => self.is_empty(left, DEEPEST) && self.is_empty(right, DEEPEST),
+            (Op::Equal, [left, right]) => {
+                self.is_empty(left, DEEPEST) && self.is_empty(right, DEEPEST)
+            }
             _ => false,
         }
     }

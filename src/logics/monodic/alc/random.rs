@@ -7,7 +7,18 @@ use crate::model::ModelError;
 use proptest::test_runner::TestRng;
 
 impl RandomModels for Alc {
-    fn random_model(&self, signature: &Signature, states: usize, rng: &mut TestRng) -> Result<Quasimodel, ModelError> {
-        Dice(rng).quasimodel(signature, states, &[], &signature.binary_relations(), &signature.objects)
+    fn random_model(
+        &self,
+        signature: &Signature,
+        states: usize,
+        rng: &mut TestRng,
+    ) -> Result<Quasimodel, ModelError> {
+        Dice(rng).quasimodel(
+            signature,
+            states,
+            &[],
+            &signature.binary_relations(),
+            &signature.objects,
+        )
     }
 }

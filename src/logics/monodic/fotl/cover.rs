@@ -68,45 +68,90 @@ pub(super) fn structure(
     while !cover.unwind(run)? {
         cover = Cover::new(&footprints, cover.depth + 1, run);
     }
-    let types: Vec<usize> =
-        cover.individuals.iter().map(|&term| footprints[cover.terms[term as usize].own].state).collect();
+    let types: Vec<usize> = cover
+        .individuals
+        .iter()
+        .map(|&term| footprints[cover.terms[term as usize].own].state)
+        .collect();
     if !rule.unguarded.is_empty() {
         for (a, b) in (0..types.len() as u32).flat_map(|a| (0..a).map(move |b| (a, b))) {
             run.step(2)?;
             if !cover.joined.contains(&(b, a)) {
-                let pair =
-                    rule.pair(formulas, [a, b].map(|individual| graph.states()[types[individual as usize]]), run)?;
-                cover.record(&Footprint::whole(formulas, &pair.expect("the types of a flock have pairs")), &[a, b]);
+                let pair = rule.pair(
+                    formulas,
+                    [a, b].map(|individual| graph.states()[types[individual as usize]]),
+                    run,
+                )?;
+                cover.record(
+                    &Footprint::whole(formulas, &pair.expect("the types of a flock have pairs")),
+                    &[a, b],
+                );
             }
         }
     }
-    let true_facts = cover.facts.into_iter().filter(|&(_, holds)| holds).map(|(fact, _)| fact);
+    let true_facts = cover
+        .facts
+        .into_iter()
+        .filter(|&(_, holds)| holds)
+        .map(|(fact, _)| fact);
     let facts = true_facts.filter_map(|(head, members)| match head {
-        Head::Predicate(number) => {
-            Some((rule.heads.predicates[number].0.clone(), members.into_iter().map(|member| member as usize).collect()))
-        }
+        Head::Predicate(number) => Some((
+            rule.heads.predicates[number].0.clone(),
+            members.into_iter().map(|member| member as usize).collect(),
+        )),
         Head::Block(_) => None,
     });
-    Ok(Structure { types, facts: facts.collect() })
+    Ok(Structure {
+        types,
+        facts: facts.collect(),
+    })
 }
 
 /// What a footprint says of the individuals in its slots, as far as those are given.
-fn facts<'a>(footprint: &'a Footprint, members: &'a [u32]) -> impl Iterator<Item = (Fact, bool)> + 'a {
-    footprint.facts.iter().filter_map(|(fact, holds)| Some((about(fact, members)?, *holds)))
+fn facts<'a>(
+    footprint: &'a Footprint,
+    members: &'a [u32],
+) -> impl Iterator<Item = (Fact, bool)> + 'a {
+    footprint
+        .facts
+        .iter()
+        .filter_map(|(fact, holds)| Some((about(fact, members)?, *holds)))
 }
 
 fn about((head, slots): &Fact, members: &[u32]) -> Option<Fact> {
-    Some((*head, slots.iter().map(|&slot| members.get(slot as usize).copied()).collect::<Option<_>>()?))
+    Some((
+        *head,
+        slots
+            .iter()
+            .map(|&slot| members.get(slot as usize).copied())
+            .collect::<Option<_>>()?,
+    ))
 }
 
 impl<'a> Cover<'a> {
     fn new(footprints: &'a Footprints, depth: usize, run: &Run) -> Self {
         let (terms, individuals, placed, facts, witnessed, joined) = Default::default();
-        let (copies, reservation) = (vec![Vec::new(); footprints.types], run.reservation());
-        let mut cover =
-            Self { footprints, depth, terms, individuals, copies, placed, facts, witnessed, joined, reservation };
+        let copies = vec![Vec::new(); footprints.types];
+        let reservation = run.reservation();
+        let mut cover = Self {
+            footprints,
+            depth,
+            terms,
+            individuals,
+            copies,
+            placed,
+            facts,
+            witnessed,
+            joined,
+            reservation,
+        };
         for own in 0..footprints.types {
-            cover.individual(Term { own, origin: None, colour: 0, parents: Members::new() });
+            cover.individual(Term {
+                own,
+                origin: None,
+                colour: 0,
+                parents: Members::new(),
+            });
         }
         cover
     }
@@ -133,19 +178,28 @@ impl<'a> Cover<'a> {
     fn record(&mut self, footprint: &Footprint, members: &[u32]) {
         self.facts.extend(facts(footprint, members));
         let sets = self.facts.heap_bytes() + self.witnessed.heap_bytes() + self.joined.heap_bytes();
-        let lists = self.terms.heap_bytes() + self.individuals.heap_bytes() + self.placed.heap_bytes();
+        let lists =
+            self.terms.heap_bytes() + self.individuals.heap_bytes() + self.placed.heap_bytes();
         self.reservation.set(sets + lists + array(&self.copies));
     }
 
     /// Whether `tuple` agrees with all that is placed, as far as `members` fill its slots.
     fn agrees(&self, tuple: usize, members: &[u32]) -> bool {
-        facts(&self.footprints[tuple], members).all(|(fact, holds)| self.facts.get(&fact) != Some(&!holds))
+        facts(&self.footprints[tuple], members)
+            .all(|(fact, holds)| self.facts.get(&fact) != Some(&!holds))
     }
 
     /// Whether `individual` can take the next slot of `tuple`.
     fn fits(&self, tuple: usize, members: &[u32], individual: u32) -> bool {
         !members.contains(&individual)
-            && self.agrees(tuple, &members.iter().copied().chain([individual]).collect::<Members>())
+            && self.agrees(
+                tuple,
+                &members
+                    .iter()
+                    .copied()
+                    .chain([individual])
+                    .collect::<Members>(),
+            )
     }
 
     /// Gives everything placed its witnesses, and says whether the fold is good.
@@ -155,7 +209,11 @@ impl<'a> Cover<'a> {
             next += 1;
             for need in &self.footprints[footprint].needs {
                 let block = about(&need.block, &members).expect("all slots are filled");
-                let shared = need.shared.iter().map(|&slot| members[slot as usize]).collect();
+                let shared = need
+                    .shared
+                    .iter()
+                    .map(|&slot| members[slot as usize])
+                    .collect();
                 if self.witnessed.insert(block) && !self.place(need.tuple, shared, run)? {
                     return Ok(false);
                 }
@@ -165,22 +223,43 @@ impl<'a> Cover<'a> {
     }
 
     /// Fills the fresh slots of a tuple that starts with `members`, and says whether that could be done.
-    fn place(&mut self, tuple: usize, mut members: Members, run: &mut Run) -> Result<bool, Interrupt> {
+    fn place(
+        &mut self,
+        tuple: usize,
+        mut members: Members,
+        run: &mut Run,
+    ) -> Result<bool, Interrupt> {
         let footprint = &self.footprints[tuple];
-        let inherited: Members = members.iter().map(|&member| self.individuals[member as usize]).collect();
+        let inherited: Members = members
+            .iter()
+            .map(|&member| self.individuals[member as usize])
+            .collect();
         let (colour, ancestors) = self.unused_colour(&inherited);
         let parents = self.shortened(&inherited, self.depth.saturating_sub(1));
         run.step(16 + 16 * ancestors)?;
         for &own in &footprint.fresh {
             let copies = &self.copies[own];
             let individual = if self.depth > 0 {
-                self.individual(Term { own, origin: Some((tuple, members.len())), colour, parents: parents.clone() })
+                self.individual(Term {
+                    own,
+                    origin: Some((tuple, members.len())),
+                    colour,
+                    parents: parents.clone(),
+                })
             } else {
                 run.step(copies.len() * footprint.facts.len())?;
-                match copies.iter().find(|&&copy| self.fits(tuple, &members, copy)) {
+                match copies
+                    .iter()
+                    .find(|&&copy| self.fits(tuple, &members, copy))
+                {
                     Some(&copy) => copy,
                     None if copies.len() == MAX_COPIES => return Ok(false),
-                    None => self.individual(Term { own, origin: None, colour: copies.len(), parents: Members::new() }),
+                    None => self.individual(Term {
+                        own,
+                        origin: None,
+                        colour: copies.len(),
+                        parents: Members::new(),
+                    }),
                 }
             };
             run.step(4 * footprint.facts.len())?;
@@ -195,13 +274,18 @@ impl<'a> Cover<'a> {
 
     /// The least colour that is nowhere in `terms`, and how many terms they are made of.
     fn unused_colour(&self, terms: &[u32]) -> (usize, usize) {
-        let (mut used, mut stack, mut count) = (Set::default(), terms.to_vec(), 0);
+        let mut used = Set::default();
+        let mut stack = terms.to_vec();
+        let mut count = 0;
         while let Some(term) = stack.pop() {
             count += 1;
             used.insert(self.terms[term as usize].colour);
             stack.extend(&self.terms[term as usize].parents);
         }
-        ((0..).take_while(|colour| used.contains(colour)).count(), count)
+        (
+            (0..).take_while(|colour| used.contains(colour)).count(),
+            count,
+        )
     }
 
     /// Names that record at most `depth` tuples; none at all for depth 0.

@@ -36,14 +36,22 @@ pub(super) struct Witnessing {
 
 #[inline]
 fn fact(formulas: &Formulas, formula: Id) -> Option<(Fact, bool)> {
-    let (Predication::Apply(head, slots), holds) = formulas.as_first_order(formula)? else { return None };
+    let (Predication::Apply(head, slots), holds) = formulas.as_first_order(formula)? else {
+        return None;
+    };
     Some(((*head, slots.clone()), holds))
 }
 
 impl Footprint {
     /// All the facts of `state`, and nothing else.
     pub(super) fn whole(formulas: &Formulas, state: &FormulaSet) -> Self {
-        Self { facts: state.iter().filter_map(|formula| fact(formulas, formula)).collect(), ..Self::default() }
+        Self {
+            facts: state
+                .iter()
+                .filter_map(|formula| fact(formulas, formula))
+                .collect(),
+            ..Self::default()
+        }
     }
 }
 
@@ -68,18 +76,34 @@ impl Footprints {
         graph: &Witness<'_, FormulaSet>,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        let (tuple_mark, states) = (formulas.kind(Kind::Tuple), graph.states());
+        let tuple_mark = formulas.kind(Kind::Tuple);
+        let states = graph.states();
         // A state, and for a tuple the formula that it is there to make true.
         let mut keys: Interner<(usize, Option<Id>)> = Interner::default();
-        keys.extend((0..states.len()).filter(|&state| !states[state].contains(tuple_mark)).map(|state| (state, None)));
-        let mut footprints = Self { all: Vec::new(), types: keys.len() };
+        keys.extend(
+            (0..states.len())
+                .filter(|&state| !states[state].contains(tuple_mark))
+                .map(|state| (state, None)),
+        );
+        let mut footprints = Self {
+            all: Vec::new(),
+            types: keys.len(),
+        };
         while let Some(&(state, purpose)) = keys.get(footprints.all.len()) {
             run.step(16 * states[state].len())?;
-            let relied_on = purpose
-                .map_or_else(|| states[state].clone(), |purpose| support(rule, formulas, states[state], purpose));
-            let (mut footprint, mut fresh) =
-                (Footprint { state, ..Footprint::whole(formulas, &relied_on) }, Vec::new());
-            for (need, &target) in Tuples::needs(formulas, states[state]).into_iter().zip(graph.successors(state)) {
+            let relied_on = purpose.map_or_else(
+                || states[state].clone(),
+                |purpose| support(rule, formulas, states[state], purpose),
+            );
+            let mut footprint = Footprint {
+                state,
+                ..Footprint::whole(formulas, &relied_on)
+            };
+            let mut fresh = Vec::new();
+            for (need, &target) in Tuples::needs(formulas, states[state])
+                .into_iter()
+                .zip(graph.successors(state))
+            {
                 match need {
                     Need::Type(slot) => fresh.push((slot, keys.intern((target, None)))),
                     Need::Tuple { formula, shared } if relied_on.contains(formula) => {
@@ -96,7 +120,9 @@ impl Footprints {
             }
             fresh.sort();
             footprint.fresh = fresh.into_iter().map(|(_, own)| own).collect();
-            run.allocate(size_of::<Footprint>() + 64 * (footprint.facts.len() + footprint.needs.len()));
+            run.allocate(
+                size_of::<Footprint>() + 64 * (footprint.facts.len() + footprint.needs.len()),
+            );
             footprints.all.push(footprint);
         }
         Ok(footprints)
@@ -104,7 +130,12 @@ impl Footprints {
 }
 
 /// The formulas of a tuple that make `purpose` true, with all that their guards and the pair rule then ask.
-fn support(rule: &mut Tuples, formulas: &mut Formulas, tuple: &FormulaSet, purpose: Id) -> FormulaSet {
+fn support(
+    rule: &mut Tuples,
+    formulas: &mut Formulas,
+    tuple: &FormulaSet,
+    purpose: Id,
+) -> FormulaSet {
     let mut support = Interner::default();
     support.extend([purpose, formulas.first_order(Predication::Pair)]);
     let mut next = 0;
@@ -113,9 +144,13 @@ fn support(rule: &mut Tuples, formulas: &mut Formulas, tuple: &FormulaSet, purpo
         match formulas.view(formula) {
             View::And(conjuncts) => support.extend(conjuncts.iter().copied()),
             View::NotAnd(denials) => {
-                let held = denials.iter().map(|&denial| !denial).filter(|&disjunct| tuple.contains(disjunct));
-                let adds_facts =
-                    |&disjunct: &Id| support.find(&disjunct).is_none() && formulas.slots(disjunct).len() != 1;
+                let held = denials
+                    .iter()
+                    .map(|&denial| !denial)
+                    .filter(|&disjunct| tuple.contains(disjunct));
+                let adds_facts = |&disjunct: &Id| {
+                    support.find(&disjunct).is_none() && formulas.slots(disjunct).len() != 1
+                };
                 let best = held.min_by_key(adds_facts);
                 support.extend(best);
             }

@@ -54,7 +54,10 @@ impl Formulas {
     pub(super) fn at(&mut self, slot: u32, formula: Id) -> Id {
         match self.as_kind(formula) {
             Some((Kind::Holds(_), _)) => formula,
-            _ => self.self_dual(|formula| Operator(Kind::Rule(Predication::At(slot, formula))), formula),
+            _ => self.self_dual(
+                |formula| Operator(Kind::Rule(Predication::At(slot, formula))),
+                formula,
+            ),
         }
     }
 
@@ -64,7 +67,11 @@ impl Formulas {
     }
 
     fn raw(&mut self, head: Head, slots: Slots) -> Id {
-        let costs = if matches!(head, Head::Predicate(_)) { [1, 0] } else { [1, 4] };
+        let costs = if matches!(head, Head::Predicate(_)) {
+            [1, 0]
+        } else {
+            [1, 4]
+        };
         self.own_costing(Operator(Kind::Rule(Predication::Apply(head, slots))), costs)
     }
 
@@ -81,30 +88,38 @@ impl Formulas {
         let mut distinct = Slots::new();
         match self.as_first_order(leaf) {
             Some((&Predication::At(slot, _), _)) => distinct.push(slot),
-            Some((Predication::Apply(_, slots), _)) => {
-                slots.iter().for_each(|slot| distinct.extend((!distinct.contains(slot)).then_some(*slot)))
-            }
+            Some((Predication::Apply(_, slots), _)) => slots
+                .iter()
+                .for_each(|slot| distinct.extend((!distinct.contains(slot)).then_some(*slot))),
             _ => {}
         }
         distinct
     }
 
     pub(super) fn renamed(&mut self, formula: Id, rename: impl Fn(u32) -> u32) -> Id {
-        self.rewrite(formula, |formulas, leaf| match formulas.as_first_order(leaf) {
-            Some((&Predication::At(slot, inner), sign)) => formulas.at(rename(slot), inner).signed(sign),
-            Some((Predication::Apply(head, slots), sign)) => {
-                formulas.applied(*head, slots.iter().copied().map(&rename).collect()).signed(sign)
+        self.rewrite(formula, |formulas, leaf| {
+            match formulas.as_first_order(leaf) {
+                Some((&Predication::At(slot, inner), sign)) => {
+                    formulas.at(rename(slot), inner).signed(sign)
+                }
+                Some((Predication::Apply(head, slots), sign)) => formulas
+                    .applied(*head, slots.iter().copied().map(&rename).collect())
+                    .signed(sign),
+                _ => leaf,
             }
-            _ => leaf,
         })
     }
 
     /// `formula` with one individual in all slots, as a formula about that individual.
     pub(super) fn collapsed(&mut self, formula: Id) -> Id {
-        self.rewrite(formula, |formulas, leaf| match formulas.as_first_order(leaf) {
-            Some((&Predication::At(_, inner), sign)) => inner.signed(sign),
-            Some((Predication::Apply(head, slots), sign)) => formulas.diagonal(*head, slots.len()).signed(sign),
-            _ => leaf,
+        self.rewrite(formula, |formulas, leaf| {
+            match formulas.as_first_order(leaf) {
+                Some((&Predication::At(_, inner), sign)) => inner.signed(sign),
+                Some((Predication::Apply(head, slots), sign)) => {
+                    formulas.diagonal(*head, slots.len()).signed(sign)
+                }
+                _ => leaf,
+            }
         })
     }
 }

@@ -60,16 +60,19 @@ impl Tuples {
         }
         let label = FormulaSet::from_iter(label);
         let mut saturator = std::mem::take(&mut self.pairs.saturator);
-        let outcome =
-            saturator.saturate(&Request::new(&label), run, |formula| match formulas.as_first_order(formula) {
+        let outcome = saturator.saturate(&Request::new(&label), run, |formula| {
+            match formulas.as_first_order(formula) {
                 Some(_) => self.expand(formulas, formula),
                 None => formulas.expand(formula),
-            });
+            }
+        });
         self.pairs.saturator = saturator;
         match outcome? {
             Saturation::Open(pair) => {
                 run.attach(&mut self.pairs.reservation);
-                self.pairs.reservation.add(160 + key[0].heap_bytes() + key[1].heap_bytes() + pair.heap_bytes());
+                self.pairs
+                    .reservation
+                    .add(160 + key[0].heap_bytes() + key[1].heap_bytes() + pair.heap_bytes());
                 Ok(Ok(self.pairs.known.entry(key).or_insert(pair).clone()))
             }
             Saturation::Closed(clash) => {
@@ -86,6 +89,8 @@ impl Tuples {
 
     /// What a type says that pairs depend on.
     fn projected(&self, of: &FormulaSet) -> FormulaSet {
-        of.iter().filter(|formula| self.interface.contains(formula.positive())).collect()
+        of.iter()
+            .filter(|formula| self.interface.contains(formula.positive()))
+            .collect()
     }
 }

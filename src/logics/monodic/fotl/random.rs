@@ -7,7 +7,12 @@ use crate::model::ModelError;
 use proptest::test_runner::TestRng;
 
 impl RandomModels for Fotl {
-    fn random_model(&self, signature: &Signature, states: usize, rng: &mut TestRng) -> Result<Quasimodel, ModelError> {
+    fn random_model(
+        &self,
+        signature: &Signature,
+        states: usize,
+        rng: &mut TestRng,
+    ) -> Result<Quasimodel, ModelError> {
         Dice(rng).quasimodel(
             signature,
             states,

@@ -59,28 +59,38 @@ pub(super) enum Need {
 }
 
 impl Tuples {
-    pub(super) fn new(heads: Heads, formulas: &mut Formulas, run: &mut Run) -> Result<Self, Interrupt> {
-        let (mut guarded, mut unguarded) = (vec![Vec::new(); heads.predicates.len()], Vec::new());
+    pub(super) fn new(
+        heads: Heads,
+        formulas: &mut Formulas,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
+        let mut guarded = vec![Vec::new(); heads.predicates.len()];
+        let mut unguarded = Vec::new();
         let mut interface = Vec::new();
         for (number, block) in heads.blocks.iter().enumerate() {
             let leaves = formulas.leaves(block.body);
             run.step(8 * leaves.len())?;
-            interface.extend(leaves.iter().filter_map(|&leaf| match formulas.as_kind(leaf)?.0 {
-                &Kind::Rule(Predication::At(_, formula)) => Some(formula),
-                // A pair sees nothing but its two types, so they must tell it the value of each sentence.
-                Kind::Holds(_) => Some(leaf.positive()),
-                _ => None,
-            }));
-            let guard = formulas.disjuncts(block.body).into_iter().find_map(|disjunct| {
-                match formulas.as_first_order(disjunct)? {
+            interface.extend(
+                leaves
+                    .iter()
+                    .filter_map(|&leaf| match formulas.as_kind(leaf)?.0 {
+                        &Kind::Rule(Predication::At(_, formula)) => Some(formula),
+                        // A pair sees nothing but its two types, so they must tell it the value of each sentence.
+                        Kind::Holds(_) => Some(leaf.positive()),
+                        _ => None,
+                    }),
+            );
+            let guard = formulas
+                .disjuncts(block.body)
+                .into_iter()
+                .find_map(|disjunct| match formulas.as_first_order(disjunct)? {
                     (Predication::Apply(Head::Predicate(predicate), slots), false)
                         if formulas.slots(disjunct).len() == block.width as usize =>
                     {
                         Some((*predicate, slots.clone()))
                     }
                     _ => None,
-                }
-            });
+                });
             match guard {
                 _ if block.is_closure => {}
                 Some((predicate, slots)) => guarded[predicate].push((number, slots)),
@@ -88,25 +98,56 @@ impl Tuples {
                 None => return Err(Reason::Incomplete.into()),
             }
         }
-        let mut rule =
-            Self { heads, guarded, unguarded, interface: FormulaSet::new(), cuts: Id::TRUE, pairs: Pairs::default() };
-        let shared = rule.heads.blocks.iter().map(|block| block.free as usize).max().unwrap_or(0);
-        if rule.assertable().any(|(_, arity)| shared.checked_pow(arity as u32).is_none_or(|count| count > LARGEST_CUT))
-        {
+        let mut rule = Self {
+            heads,
+            guarded,
+            unguarded,
+            interface: FormulaSet::new(),
+            cuts: Id::TRUE,
+            pairs: Pairs::default(),
+        };
+        let shared = rule
+            .heads
+            .blocks
+            .iter()
+            .map(|block| block.free as usize)
+            .max()
+            .unwrap_or(0);
+        if rule.assertable().any(|(_, arity)| {
+            shared
+                .checked_pow(arity as u32)
+                .is_none_or(|count| count > LARGEST_CUT)
+        }) {
             return Err(Reason::Incomplete.into());
         }
-        interface.extend(rule.assertable().map(|(head, arity)| formulas.diagonal(head, arity)));
+        interface.extend(
+            rule.assertable()
+                .map(|(head, arity)| formulas.diagonal(head, arity)),
+        );
         rule.interface = interface.into_iter().collect();
-        let cuts: Vec<Id> = rule.interface.iter().map(|formula| cut(formulas, formula)).collect();
+        let cuts: Vec<Id> = rule
+            .interface
+            .iter()
+            .map(|formula| cut(formulas, formula))
+            .collect();
         rule.cuts = formulas.and(cuts);
         Ok(rule)
     }
 
     /// The predicates and blocks that may be asserted anywhere, with their arities.
     fn assertable(&self) -> impl Iterator<Item = (Head, usize)> + '_ {
-        let predicates =
-            self.heads.predicates.iter().enumerate().map(|(number, &(_, arity))| (Head::Predicate(number), arity));
-        let blocks = self.heads.blocks.iter().enumerate().filter(|(_, block)| !block.is_closure);
+        let predicates = self
+            .heads
+            .predicates
+            .iter()
+            .enumerate()
+            .map(|(number, &(_, arity))| (Head::Predicate(number), arity));
+        let blocks = self
+            .heads
+            .blocks
+            .iter()
+            .enumerate()
+            .filter(|(_, block)| !block.is_closure);
         predicates.chain(blocks.map(|(number, block)| (Head::Block(number), block.free as usize)))
     }
 
@@ -123,22 +164,36 @@ impl Tuples {
     /// The instances of the blocks whose guard is this fact.
     fn triggered(&self, formulas: &mut Formulas, predicate: usize, slots: &[u32]) -> Vec<Id> {
         let instance = |(number, guard): &(usize, Slots)| {
-            let assignment: Slots =
-                (0..self.heads.blocks[*number].width).map(|variable| slots[place(guard, variable) as usize]).collect();
-            let matches = guard.iter().zip(slots).all(|(&variable, &slot)| assignment[variable as usize] == slot);
+            let assignment: Slots = (0..self.heads.blocks[*number].width)
+                .map(|variable| slots[place(guard, variable) as usize])
+                .collect();
+            let matches = guard
+                .iter()
+                .zip(slots)
+                .all(|(&variable, &slot)| assignment[variable as usize] == slot);
             let instance = matches.then(|| self.instance(formulas, *number, &assignment))?;
-            Some(if slots.iter().all(|&slot| slot == 0) { formulas.collapsed(instance) } else { instance })
+            Some(if slots.iter().all(|&slot| slot == 0) {
+                formulas.collapsed(instance)
+            } else {
+                instance
+            })
         };
-        self.guarded[predicate].iter().filter_map(instance).collect()
+        self.guarded[predicate]
+            .iter()
+            .filter_map(instance)
+            .collect()
     }
 
     /// A cut for each predicate and block, with each way to fill its arguments from `shared`.
     fn cuts_over(&self, formulas: &mut Formulas, shared: &[u32]) -> Vec<Id> {
-        let (mut cuts, base) = (Vec::new(), shared.len());
+        let mut cuts = Vec::new();
+        let base = shared.len();
         for (head, arity) in self.assertable() {
             for filling in 0..base.pow(arity as u32) {
                 // The digits of `filling` pick the slots.
-                let slots = (0..arity as u32).map(|digit| shared[filling / base.pow(digit) % base]).collect();
+                let slots = (0..arity as u32)
+                    .map(|digit| shared[filling / base.pow(digit) % base])
+                    .collect();
                 let fact = formulas.applied(head, slots);
                 cuts.push(cut(formulas, fact));
             }
@@ -159,7 +214,10 @@ impl Tuples {
     fn unguarded_instances(&self, formulas: &mut Formulas) -> Vec<Id> {
         let mut instances = Vec::new();
         for &block in &self.unguarded {
-            instances.extend([self.instance(formulas, block, &[0, 1]), self.instance(formulas, block, &[1, 0])]);
+            instances.extend([
+                self.instance(formulas, block, &[0, 1]),
+                self.instance(formulas, block, &[1, 0]),
+            ]);
         }
         instances
     }
@@ -167,35 +225,62 @@ impl Tuples {
     pub(super) fn needs(formulas: &Formulas, of: &FormulaSet) -> Vec<Need> {
         let need = |formula| match formulas.as_first_order(formula)? {
             (&Predication::Fresh(slot), true) => Some(Need::Type(slot)),
-            (Predication::Apply(Head::Block(_), _), false) => {
-                Some(Need::Tuple { formula, shared: formulas.slots(formula) })
-            }
+            (Predication::Apply(Head::Block(_), _), false) => Some(Need::Tuple {
+                formula,
+                shared: formulas.slots(formula),
+            }),
             _ => None,
         };
         of.iter().filter_map(need).collect()
     }
 
     /// For the tuple that refutes the block `formula`: its negated body there, and its fresh slots.
-    pub(super) fn counterexample(&self, formulas: &mut Formulas, formula: Id, shared: &[u32]) -> (Id, Range<u32>) {
-        let Some((Predication::Apply(Head::Block(number), slots), _)) = formulas.as_first_order(formula) else {
+    pub(super) fn counterexample(
+        &self,
+        formulas: &mut Formulas,
+        formula: Id,
+        shared: &[u32],
+    ) -> (Id, Range<u32>) {
+        let Some((Predication::Apply(Head::Block(number), slots), _)) =
+            formulas.as_first_order(formula)
+        else {
             unreachable!("a tuple refutes a block")
         };
-        let Block { free, width, body, .. } = self.heads.blocks[*number];
+        let Block {
+            free, width, body, ..
+        } = self.heads.blocks[*number];
         let fresh = shared.len() as u32..shared.len() as u32 + width - free;
-        let assignment: Slots = slots.iter().map(|&slot| place(shared, slot)).chain(fresh.clone()).collect();
-        (!formulas.renamed(body, |slot| assignment[slot as usize]), fresh)
+        let assignment: Slots = slots
+            .iter()
+            .map(|&slot| place(shared, slot))
+            .chain(fresh.clone())
+            .collect();
+        (
+            !formulas.renamed(body, |slot| assignment[slot as usize]),
+            fresh,
+        )
     }
 
     /// What `of` passes on to a neighbour: each demand with the formula that it comes from.
     fn inherited(&self, formulas: &mut Formulas, of: &FormulaSet, need: &Need) -> Vec<(Id, Id)> {
         let passed = |formula: Id| {
             let demand = match (need, formulas.as_first_order(formula)) {
-                (&Need::Type(slot), Some((&Predication::At(own, inner), sign))) if own == slot => inner.signed(sign),
-                (Need::Tuple { shared, .. }, _) if shared.len() == 1 && self.interface.contains(formula.positive()) => {
+                (&Need::Type(slot), Some((&Predication::At(own, inner), sign))) if own == slot => {
+                    inner.signed(sign)
+                }
+                (Need::Tuple { shared, .. }, _)
+                    if shared.len() == 1 && self.interface.contains(formula.positive()) =>
+                {
                     formulas.at(0, formula)
                 }
-                (Need::Tuple { shared, .. }, Some((Predication::At(..) | Predication::Apply(..), _)))
-                    if shared.len() > 1 && formulas.slots(formula).iter().all(|slot| shared.contains(slot)) =>
+                (
+                    Need::Tuple { shared, .. },
+                    Some((Predication::At(..) | Predication::Apply(..), _)),
+                ) if shared.len() > 1
+                    && formulas
+                        .slots(formula)
+                        .iter()
+                        .all(|slot| shared.contains(slot)) =>
                 {
                     formulas.renamed(formula, |slot| place(shared, slot))
                 }
@@ -209,7 +294,10 @@ impl Tuples {
 
 /// The side of `formula` that a cut tries last, since it may ask for a neighbour.
 fn costly_side(formulas: &Formulas, formula: Id) -> Id {
-    let is_block = matches!(formulas.as_first_order(formula), Some((Predication::Apply(Head::Block(_), _), _)));
+    let is_block = matches!(
+        formulas.as_first_order(formula),
+        Some((Predication::Apply(Head::Block(_), _), _))
+    );
     formula.signed(!is_block)
 }
 
@@ -225,65 +313,108 @@ impl FirstOrderRule for Tuples {
     }
 
     fn expand(&mut self, formulas: &mut Formulas, formula: Id) -> Expansion {
-        let Some((operator, sign)) = formulas.as_first_order(formula) else { return Expansion::elementary() };
+        let Some((operator, sign)) = formulas.as_first_order(formula) else {
+            return Expansion::elementary();
+        };
         let (rule, parts): (_, Vec<Id>) = match (operator.clone(), sign) {
             (Predication::Apply(Head::Predicate(predicate), slots), true) => {
                 ("guard", self.triggered(formulas, predicate, &slots))
             }
-            (Predication::Apply(Head::Block(number), _), true) if self.unguarded.contains(&number) => {
-                ("self", vec![formulas.collapsed(self.heads.blocks[number].body)])
+            (Predication::Apply(Head::Block(number), _), true)
+                if self.unguarded.contains(&number) =>
+            {
+                (
+                    "self",
+                    vec![formulas.collapsed(self.heads.blocks[number].body)],
+                )
             }
             (Predication::Apply(Head::Block(_), _), false) if formulas.slots(formula).len() > 1 => {
                 let mut shared = formulas.slots(formula);
                 shared.sort_unstable();
-                ("cut", vec![formulas.first_order(Predication::Decided(shared))])
+                (
+                    "cut",
+                    vec![formulas.first_order(Predication::Decided(shared))],
+                )
             }
             (Predication::Decided(shared), true) => ("cut", self.cuts_over(formulas, &shared)),
             (Predication::Fresh(slot), true) => ("cut", self.cuts_at(formulas, slot)),
             (Predication::Pair, true) => ("pair", self.unguarded_instances(formulas)),
             _ => return Expansion::elementary(),
         };
-        Expansion { work: 32 * parts.len(), ..Expansion::alpha(rule, parts).kept() }
+        Expansion {
+            work: 32 * parts.len(),
+            ..Expansion::alpha(rule, parts).kept()
+        }
     }
 
     fn neighbours(&mut self, formulas: &mut Formulas, of: &FormulaSet) -> Vec<Neighbour> {
         let needs = Self::needs(formulas, of);
         let neighbour = |need: &Need| {
-            let mut demands: Vec<Id> =
-                self.inherited(formulas, of, need).into_iter().map(|(demand, _)| demand).collect();
+            let mut demands: Vec<Id> = self
+                .inherited(formulas, of, need)
+                .into_iter()
+                .map(|(demand, _)| demand)
+                .collect();
             if let Need::Tuple { formula, shared } = need {
                 let (counterexample, fresh) = self.counterexample(formulas, *formula, shared);
                 demands.push(counterexample);
                 demands.extend(
-                    fresh.map(Predication::Fresh).chain([Predication::Pair]).map(|mark| formulas.first_order(mark)),
+                    fresh
+                        .map(Predication::Fresh)
+                        .chain([Predication::Pair])
+                        .map(|mark| formulas.first_order(mark)),
                 );
                 demands.push(formulas.kind(Kind::Tuple));
             }
-            Neighbour { relation: None, demands: demands.into_iter().collect() }
+            Neighbour {
+                relation: None,
+                demands: demands.into_iter().collect(),
+            }
         };
         needs.iter().map(neighbour).collect()
     }
 
-    fn blame(&mut self, formulas: &mut Formulas, of: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
+    fn blame(
+        &mut self,
+        formulas: &mut Formulas,
+        of: &FormulaSet,
+        index: usize,
+        demands: &FormulaSet,
+    ) -> FormulaSet {
         let need = Self::needs(formulas, of).swap_remove(index);
         let reason = match need {
             Need::Type(slot) => formulas.first_order(Predication::Fresh(slot)),
             Need::Tuple { formula, .. } => formula,
         };
         let inherited = self.inherited(formulas, of, &need).into_iter();
-        inherited.filter(|&(demand, _)| demands.contains(demand)).map(|(_, cause)| cause).chain([reason]).collect()
+        inherited
+            .filter(|&(demand, _)| demands.contains(demand))
+            .map(|(_, cause)| cause)
+            .chain([reason])
+            .collect()
     }
 
     fn show(&self, operator: &Predication, asserted: bool) -> (String, Vec<Id>) {
         let not = if asserted { "" } else { "!" };
-        let listed =
-            |slots: &mut dyn Iterator<Item = u32>| slots.map(|slot| format!("x{slot}")).collect::<Vec<_>>().join(", ");
+        let listed = |slots: &mut dyn Iterator<Item = u32>| {
+            slots
+                .map(|slot| format!("x{slot}"))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
         match operator {
-            Predication::Apply(Head::Predicate(number), slots) => {
-                (format!("{not}{}({})", self.heads.predicates[*number].0, listed(&mut slots.iter().copied())), vec![])
-            }
+            Predication::Apply(Head::Predicate(number), slots) => (
+                format!(
+                    "{not}{}({})",
+                    self.heads.predicates[*number].0,
+                    listed(&mut slots.iter().copied())
+                ),
+                vec![],
+            ),
             Predication::Apply(Head::Block(number), slots) => {
-                let Block { free, width, body, .. } = self.heads.blocks[*number];
+                let Block {
+                    free, width, body, ..
+                } = self.heads.blocks[*number];
                 let arguments = if slots.iter().copied().eq(0..free) {
                     String::new()
                 } else {
@@ -298,8 +429,12 @@ impl FirstOrderRule for Tuples {
                     vec![body.signed(asserted)],
                 )
             }
-            Predication::At(slot, formula) => (format!("(x{slot} : {{}})"), vec![formula.signed(asserted)]),
-            Predication::Fresh(_) | Predication::Pair | Predication::Decided(_) => (format!("{not}mark"), vec![]),
+            Predication::At(slot, formula) => {
+                (format!("(x{slot} : {{}})"), vec![formula.signed(asserted)])
+            }
+            Predication::Fresh(_) | Predication::Pair | Predication::Decided(_) => {
+                (format!("{not}mark"), vec![])
+            }
         }
     }
 
@@ -311,10 +446,13 @@ impl FirstOrderRule for Tuples {
         run: &mut Run,
     ) -> Result<Option<Extension>, Interrupt> {
         let known = (self.heads.predicates.len(), self.heads.blocks.len());
-        let Closure { sentence, is_open } = normal_form::lower(expr, formulas, &mut self.heads, run)?;
+        let Closure { sentence, is_open } =
+            normal_form::lower(expr, formulas, &mut self.heads, run)?;
         // The interface and the guards were worked out for the predicates and blocks that there were.
         Ok(Some(match is_open {
-            _ if known != (self.heads.predicates.len(), self.heads.blocks.len()) => Extension::Outgrown,
+            _ if known != (self.heads.predicates.len(), self.heads.blocks.len()) => {
+                Extension::Outgrown
+            }
             true => Extension::Existential(sentence),
             false => Extension::Added(sentence),
         }))

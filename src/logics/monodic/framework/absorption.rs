@@ -39,7 +39,11 @@ pub(super) struct Triggers {
 
 impl Triggers {
     /// What holds of an individual that has `trigger`.
-    pub(super) fn fire<O: Hash + Eq>(&mut self, trigger: Trigger, formulas: &mut Formulas<O>) -> Vec<Id> {
+    pub(super) fn fire<O: Hash + Eq>(
+        &mut self,
+        trigger: Trigger,
+        formulas: &mut Formulas<O>,
+    ) -> Vec<Id> {
         let axioms = self.axioms.get(&trigger).map_or(&[][..], Vec::as_slice);
         let governed = |group: &[(Id, Id)]| {
             let all = formulas.and(group.iter().map(|&(_, rest)| rest));
@@ -62,7 +66,10 @@ impl Triggers {
             let parts = self.fire(trigger, formulas);
             match expansion.shape {
                 Shape::All => expansion.parts.extend(parts),
-                Shape::Any => expansion = expansion.map(|case| formulas.and(parts.iter().copied().chain([case]))),
+                Shape::Any => {
+                    expansion =
+                        expansion.map(|case| formulas.and(parts.iter().copied().chain([case])))
+                }
             }
         }
         expansion
@@ -70,7 +77,11 @@ impl Triggers {
 }
 
 /// The trigger that `formula` is, if its negation holds of whoever lacks that.
-fn trigger<R: FirstOrderRule>(formula: Id, formulas: &Formulas<R::Operator>, rule: &R) -> Option<Trigger> {
+fn trigger<R: FirstOrderRule>(
+    formula: Id,
+    formulas: &Formulas<R::Operator>,
+    rule: &R,
+) -> Option<Trigger> {
     match (formulas.view(formula), formulas.as_first_order(formula)) {
         (View::Atom(_, true), _) => Some(Trigger::Atom(formula)),
         (_, Some((operator, false))) => rule.relation(operator).cloned().map(Trigger::Relation),
@@ -88,12 +99,28 @@ impl<R: FirstOrderRule> Types<R> {
         self.absorbed_within(sentence, DEEPEST, run)
     }
 
-    fn absorbed_within(&mut self, sentence: Id, depth: usize, run: &mut Run) -> Result<Id, Interrupt> {
-        let (mut others, mut axioms) = (Vec::new(), Vec::new());
-        for conjunct in self.formulas.disjuncts(!sentence).into_iter().map(|denial| !denial) {
+    fn absorbed_within(
+        &mut self,
+        sentence: Id,
+        depth: usize,
+        run: &mut Run,
+    ) -> Result<Id, Interrupt> {
+        let mut others = Vec::new();
+        let mut axioms = Vec::new();
+        for conjunct in self
+            .formulas
+            .disjuncts(!sentence)
+            .into_iter()
+            .map(|denial| !denial)
+        {
             run.step(4)?;
-            match (self.formulas.as_kind(conjunct), self.formulas.invariant(conjunct)) {
-                (Some((&Kind::Everyone(axiom), true)), _) => axioms.extend(self.formulas.disjuncts(!axiom)),
+            match (
+                self.formulas.as_kind(conjunct),
+                self.formulas.invariant(conjunct),
+            ) {
+                (Some((&Kind::Everyone(axiom), true)), _) => {
+                    axioms.extend(self.formulas.disjuncts(!axiom))
+                }
                 (_, Some(invariant)) if depth > 0 => {
                     let invariant = self.absorbed_within(invariant, depth - 1, run)?;
                     others.push(self.formulas.release(Id::FALSE, invariant));
@@ -102,12 +129,18 @@ impl<R: FirstOrderRule> Types<R> {
             }
         }
         if !axioms.is_empty() {
-            let mark = self.formulas.own_costing(super::Operator(Kind::Governed(self.triggers.marks)), [0, 0]);
+            let mark = self
+                .formulas
+                .own_costing(super::Operator(Kind::Governed(self.triggers.marks)), [0, 0]);
             self.triggers.marks += 1;
             let mut general = Vec::new();
             for denial in axioms {
                 run.step(16)?;
-                general.push(if self.absorb(!denial, mark, true) { mark } else { !denial });
+                general.push(if self.absorb(!denial, mark, true) {
+                    mark
+                } else {
+                    !denial
+                });
             }
             let everything = self.formulas.and(general);
             others.push(self.formulas.everyone(everything));
@@ -128,7 +161,11 @@ impl<R: FirstOrderRule> Types<R> {
                 disjuncts.swap_remove(place);
             }
             self.triggers.reservation.add(48);
-            self.triggers.axioms.entry(trigger).or_default().push((mark, self.formulas.or(disjuncts)));
+            self.triggers
+                .axioms
+                .entry(trigger)
+                .or_default()
+                .push((mark, self.formulas.or(disjuncts)));
             return true;
         }
         let has_trigger = |&case: &Id| self.best_trigger(&self.formulas.disjuncts(case)).is_some();
@@ -136,7 +173,10 @@ impl<R: FirstOrderRule> Types<R> {
             View::And(cases) if may_split && cases.iter().all(has_trigger) => Some(cases.to_vec()),
             _ => None,
         };
-        let Some((place, cases)) = disjuncts.iter().enumerate().find_map(|(place, &own)| Some((place, cases(own)?)))
+        let Some((place, cases)) = disjuncts
+            .iter()
+            .enumerate()
+            .find_map(|(place, &own)| Some((place, cases(own)?)))
         else {
             return false;
         };

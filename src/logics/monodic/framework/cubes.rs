@@ -42,7 +42,11 @@ impl Cubes {
     ) -> Id {
         let (number, is_new) = self.sets.insert(cube);
         self.uptakes.extend(is_new.then_some(CubeStatus::Carried));
-        self.reservation.add(if is_new { 64 + self.sets[number].heap_bytes() } else { 0 });
+        self.reservation.add(if is_new {
+            64 + self.sets[number].heap_bytes()
+        } else {
+            0
+        });
         let sentence = types.formulas.kind(Kind::Someone(number));
         let before = self.uptakes[number];
         self.uptakes[number] = before.max(uptake);

@@ -27,27 +27,34 @@ pub(crate) fn add_finite_domains(
     shortcuts: &mut Shortcuts<Quasimodel>,
     run: &mut Run,
 ) -> Result<(), Interrupt> {
-    let (mut objects, mut is_temporal) = (Interner::default(), false);
+    let mut objects = Interner::default();
+    let mut is_temporal = false;
     // Whether denying, and asserting, a formula may ask for a further individual.
-    let [_, needs_more] = run.post_order(expr)?.fold(|expr, operands: &mut [[bool; 2]]| {
-        is_temporal |= expr.op().is_temporal();
-        let either = |sign: usize| operands.iter().any(|needs| needs[sign]);
-        match expr.op() {
-            Op::Instance(object) => objects.extend([object.clone()]),
-            Op::Related(_, pair) => objects.extend(pair.iter().cloned()),
-            _ => {}
-        }
-        run.step(1).map(|()| match (expr.op(), &*operands) {
-            (Op::Not, _) => [either(1), either(0)],
-            (Op::Implies, [a, b]) => [a[1] || b[0], a[0] || b[1]],
-            (Op::Included, [a, b]) => [true, a[0] || b[1]],
-            (Op::Iff, _) => [either(0) || either(1); 2],
-            (Op::Equal, _) => [true, either(0) || either(1)],
-            (Op::Forall(_) | Op::Everywhere | Op::Necessarily | Op::AllRelated(_), _) => [true, either(1)],
-            (Op::Exists(_) | Op::Somewhere | Op::Possibly | Op::SomeRelated(_), _) => [either(0), true],
-            _ => [either(0), either(1)],
-        })
-    })?;
+    let [_, needs_more] = run
+        .post_order(expr)?
+        .fold(|expr, operands: &mut [[bool; 2]]| {
+            is_temporal |= expr.op().is_temporal();
+            let either = |sign: usize| operands.iter().any(|needs| needs[sign]);
+            match expr.op() {
+                Op::Instance(object) => objects.extend([object.clone()]),
+                Op::Related(_, pair) => objects.extend(pair.iter().cloned()),
+                _ => {}
+            }
+            run.step(1).map(|()| match (expr.op(), &*operands) {
+                (Op::Not, _) => [either(1), either(0)],
+                (Op::Implies, [a, b]) => [a[1] || b[0], a[0] || b[1]],
+                (Op::Included, [a, b]) => [true, a[0] || b[1]],
+                (Op::Iff, _) => [either(0) || either(1); 2],
+                (Op::Equal, _) => [true, either(0) || either(1)],
+                (Op::Forall(_) | Op::Everywhere | Op::Necessarily | Op::AllRelated(_), _) => {
+                    [true, either(1)]
+                }
+                (Op::Exists(_) | Op::Somewhere | Op::Possibly | Op::SomeRelated(_), _) => {
+                    [either(0), true]
+                }
+                _ => [either(0), either(1)],
+            })
+        })?;
     // Without time or variables, the complete procedure finds a finite model by itself.
     // The lemmas of a grounded formula would not be in the user's terms.
     if (!is_temporal && atoms == Atoms::Concepts) || run.recording.is_some() {
@@ -61,7 +68,9 @@ pub(crate) fn add_finite_domains(
         extra: 0,
         is_decisive: !needs_more,
     };
-    let Some((dag, root)) = domains.ground(run)? else { return Ok(()) };
+    let Some((dag, root)) = domains.ground(run)? else {
+        return Ok(());
+    };
     shortcuts.set_first_slice(HEAD_START);
     match domains.is_decisive {
         true => shortcuts.add_decisive(Linear::new(dag, root, domains)),
@@ -100,27 +109,46 @@ struct Grounding<'a> {
 impl FiniteDomains {
     /// `None` if the formula would be too large.
     fn ground(&mut self, run: &mut Run) -> Result<Option<(Dag<Fact>, Id)>, Interrupt> {
-        let (expr, size) = (self.expr.clone(), self.size);
-        let mut grounding = Grounding { domains: self, dag: Dag::new(), has_accessibility: false };
+        let expr = self.expr.clone();
+        let size = self.size;
+        let mut grounding = Grounding {
+            domains: self,
+            dag: Dag::new(),
+            has_accessibility: false,
+        };
         let root = run.fold(&expr, |expr, operands: &mut [Option<Copies<'_>>], run| {
             let mut copies = |operands: &mut [_]| grounding.copies(expr, operands, run);
             let copies = match operands {
                 [] => copies(&mut []),
                 [Some(only)] => copies(std::slice::from_mut(only)),
-                [left, right] => left.take().zip(right.take()).and_then(|both| copies(&mut <[_; 2]>::from(both))),
+                [left, right] => left
+                    .take()
+                    .zip(right.take())
+                    .and_then(|both| copies(&mut <[_; 2]>::from(both))),
                 _ => None,
             };
-            let count = copies.as_ref().map_or(0, |copies| copies.formulas.len() - 1);
+            let count = copies
+                .as_ref()
+                .map_or(0, |copies| copies.formulas.len() - 1);
             run.step(8 * count * size).map(|()| copies)
         })?;
         let Some(root) = root else { return Ok(None) };
-        let Grounding { mut dag, has_accessibility, .. } = grounding;
+        let Grounding {
+            mut dag,
+            has_accessibility,
+            ..
+        } = grounding;
         self.is_decisive &= root.variables.len() < 2;
-        let denials: Junction = root.formulas.iter().map(|copy| !dag.finish(copy, run)).collect();
+        let denials: Junction = root
+            .formulas
+            .iter()
+            .map(|copy| !dag.finish(copy, run))
+            .collect();
         let mut conjuncts = vec![!dag.finish(&denials, run)];
         for triple in (0..size.pow(3)).filter(|_| has_accessibility) {
             let [a, b, c] = [triple % size, triple / size % size, triple / size / size];
-            let [first, second, both] = [(a, b), (b, c), (a, c)].map(|(from, to)| accessible(&mut dag, from, to));
+            let [first, second, both] =
+                [(a, b), (b, c), (a, c)].map(|(from, to)| accessible(&mut dag, from, to));
             let transitive = dag.or([!first, !second, both]);
             conjuncts.push(dag.release(Id::FALSE, transitive));
         }
@@ -131,19 +159,30 @@ impl FiniteDomains {
     fn moment(&self, facts: &FormulaSet, dag: &Dag<Fact>) -> Moment {
         let facts = facts.iter().filter_map(|formula| dag.as_own(formula));
         let about = |tuple: &[usize]| -> Valuation {
-            facts.clone().filter(|((_, own), _)| own[..] == *tuple).map(|((name, _), value)| (name, value)).collect()
+            facts
+                .clone()
+                .filter(|((_, own), _)| own[..] == *tuple)
+                .map(|((name, _), value)| (name, value))
+                .collect()
         };
-        let mut moment = Moment::new(about(&[]), (0..self.size).map(|index| Individual::new(about(&[index]), index)));
-        facts
-            .filter(|((_, tuple), value)| *value && tuple.len() > 1)
-            .for_each(|((name, tuple), _)| moment.relate(name, tuple.iter().copied()));
+        let mut moment = Moment::new(
+            about(&[]),
+            (0..self.size).map(|index| Individual::new(about(&[index]), index)),
+        );
+        for ((name, tuple), _) in facts.filter(|((_, tuple), value)| *value && tuple.len() > 1) {
+            moment.relate(name, tuple.iter().copied());
+        }
         moment.objects.extend(self.objects.iter().cloned().zip(0..));
         moment
     }
 }
 
 fn accessible(dag: &mut Dag<Fact>, from: usize, to: usize) -> Id {
-    if from == to { Id::TRUE } else { dag.own_costing((ACCESSIBILITY.into(), smallvec![from, to]), [1, 0]) }
+    if from == to {
+        Id::TRUE
+    } else {
+        dag.own_costing((ACCESSIBILITY.into(), smallvec![from, to]), [1, 0])
+    }
 }
 
 impl Grounding<'_> {
@@ -154,31 +193,53 @@ impl Grounding<'_> {
     }
 
     /// The copy of `operand` for the assignment that `value` gives.
-    fn copy(&mut self, operand: &mut Copies<'_>, value: impl Fn(Option<&Name>) -> usize, run: &Run) -> Id {
-        let index =
-            operand.variables.iter().rev().fold(0, |index, &variable| index * self.domains.size + value(variable));
+    fn copy(
+        &mut self,
+        operand: &mut Copies<'_>,
+        value: impl Fn(Option<&Name>) -> usize,
+        run: &Run,
+    ) -> Id {
+        let index = operand.variables.iter().rev().fold(0, |index, &variable| {
+            index * self.domains.size + value(variable)
+        });
         let formula = self.dag.finish(&operand.formulas[index], run);
         operand.formulas[index] = formula.into();
         formula
     }
 
-    fn copies<'e>(&mut self, expr: &'e Expr, operands: &mut [Copies<'e>], run: &Run) -> Option<Copies<'e>> {
-        let (op, size) = (expr.op(), self.domains.size);
-        let mut variables: SmallVec<[_; 3]> =
-            operands.iter().flat_map(|operand| operand.variables.iter().copied()).collect();
+    fn copies<'e>(
+        &mut self,
+        expr: &'e Expr,
+        operands: &mut [Copies<'e>],
+        run: &Run,
+    ) -> Option<Copies<'e>> {
+        let op = expr.op();
+        let size = self.domains.size;
+        let mut variables: SmallVec<[_; 3]> = operands
+            .iter()
+            .flat_map(|operand| operand.variables.iter().copied())
+            .collect();
         match op {
             Op::Atom(_) if self.domains.atoms == Atoms::Propositions => {}
-            Op::Atom(_) | Op::Necessarily | Op::Possibly | Op::AllRelated(_) | Op::SomeRelated(_) => {
-                variables.push(None)
-            }
+            Op::Atom(_)
+            | Op::Necessarily
+            | Op::Possibly
+            | Op::AllRelated(_)
+            | Op::SomeRelated(_) => variables.push(None),
             Op::Predicate(_, arguments) => variables.extend(arguments.iter().map(Some)),
-            Op::Forall(bound) | Op::Exists(bound) => variables.retain(|variable| *variable != Some(bound)),
-            Op::Everywhere | Op::Somewhere | Op::Included | Op::Equal | Op::Instance(_) => variables.clear(),
+            Op::Forall(bound) | Op::Exists(bound) => {
+                variables.retain(|variable| *variable != Some(bound))
+            }
+            Op::Everywhere | Op::Somewhere | Op::Included | Op::Equal | Op::Instance(_) => {
+                variables.clear()
+            }
             _ => {}
         }
         variables.sort();
         variables.dedup();
-        let count = size.checked_pow(variables.len() as u32).filter(|count| count * size <= MAX_COPIES)?;
+        let count = size
+            .checked_pow(variables.len() as u32)
+            .filter(|count| count * size <= MAX_COPIES)?;
         let formulas = (0..count).map(|index| {
             let value = |variable: Option<&Name>| {
                 variables
@@ -194,14 +255,18 @@ impl Grounding<'_> {
                         self.copy(operand, value, run).into()
                     }
                 };
-                let mut junctions: SmallVec<[Junction; 2]> = operands.iter_mut().map(copy).collect();
+                let mut junctions: SmallVec<[Junction; 2]> =
+                    operands.iter_mut().map(copy).collect();
                 self.dag.apply(expr, &mut junctions, run)
             } else {
                 self.first_order(op, operands, &value, run)
             }
         });
         let formulas = formulas.collect::<Option<_>>()?;
-        Some(Copies { variables, formulas })
+        Some(Copies {
+            variables,
+            formulas,
+        })
     }
 
     fn first_order(
@@ -215,29 +280,56 @@ impl Grounding<'_> {
         let (bound, sign) = match op {
             Op::Top | Op::Bottom => return Some(Id::TRUE.signed(*op == Op::Top).into()),
             Op::Atom(name) => {
-                return Some(self.fact(name, (self.domains.atoms == Atoms::Concepts).then(|| value(None))).into());
+                return Some(
+                    self.fact(
+                        name,
+                        (self.domains.atoms == Atoms::Concepts).then(|| value(None)),
+                    )
+                    .into(),
+                );
             }
             Op::Predicate(name, arguments) => {
-                return Some(self.fact(name, arguments.iter().map(|argument| value(Some(argument)))).into());
+                return Some(
+                    self.fact(name, arguments.iter().map(|argument| value(Some(argument))))
+                        .into(),
+                );
             }
             Op::Related(role, pair) => {
-                return Some(self.fact(role, [objects.find(&pair[0])?, objects.find(&pair[1])?]).into());
+                return Some(
+                    self.fact(role, [objects.find(&pair[0])?, objects.find(&pair[1])?])
+                        .into(),
+                );
             }
             Op::Instance(object) => {
-                return objects.find(object).map(|object| self.copy(&mut operands[0], |_| object, run).into());
+                return objects
+                    .find(object)
+                    .map(|object| self.copy(&mut operands[0], |_| object, run).into());
             }
             Op::Forall(variable) => (Some(variable), true),
             Op::Exists(variable) => (Some(variable), false),
-            _ => (None, !matches!(op, Op::Somewhere | Op::Possibly | Op::SomeRelated(_))),
+            _ => (
+                None,
+                !matches!(op, Op::Somewhere | Op::Possibly | Op::SomeRelated(_)),
+            ),
         };
         let instances = (0..self.domains.size).map(|individual| {
-            let rebound = |variable: Option<&Name>| if variable == bound { individual } else { value(variable) };
-            let bodies: SmallVec<[Id; 2]> =
-                operands.iter_mut().map(|operand| self.copy(operand, rebound, run).signed(sign)).collect();
+            let rebound = |variable: Option<&Name>| {
+                if variable == bound {
+                    individual
+                } else {
+                    value(variable)
+                }
+            };
+            let bodies: SmallVec<[Id; 2]> = operands
+                .iter_mut()
+                .map(|operand| self.copy(operand, rebound, run).signed(sign))
+                .collect();
             let guard = match op {
                 Op::Equal => return self.dag.iff(bodies[0], bodies[1]),
                 Op::Included => bodies[0],
-                Op::AllRelated(role) | Op::SomeRelated(role) => self.fact(role, [value(None), individual]),
+                Op::AllRelated(role) | Op::SomeRelated(role) => {
+                    self.fact(role, [value(None), individual])
+                }
                 Op::Necessarily | Op::Possibly => {
                     self.has_accessibility = true;
                     accessible(&mut self.dag, value(None), individual)
@@ -265,21 +357,32 @@ impl Abstraction for FiniteDomains {
         let mut known: Map<FormulaSet, Arc<Moment>> = Map::default();
         let moments = states.iter().map(|state| {
             run.step(state.len() * self.size)?;
-            let facts = state.iter().filter(|&formula| dag.as_own(formula).is_some()).collect();
+            let facts = state
+                .iter()
+                .filter(|&formula| dag.as_own(formula).is_some())
+                .collect();
             let moment = known.entry(facts).or_insert_with_key(|facts| {
                 run.allocate(256 + 80 * self.size + 32 * facts.len());
                 self.moment(facts, dag).into()
             });
             Ok(Arc::clone(moment))
         });
-        Ok(Quasimodel::folded(moments.collect::<Result<_, Interrupt>>()?, loop_start))
+        Ok(Quasimodel::folded(
+            moments.collect::<Result<_, Interrupt>>()?,
+            loop_start,
+        ))
     }
 
     fn refuted(&mut self, run: &mut Run) -> Result<Refinement<Self>, Interrupt> {
         if self.is_decisive || self.extra == MAX_EXTRA {
-            return Ok(Err(if self.is_decisive { Conclusion::Unsatisfiable } else { Conclusion::Inconclusive }));
+            return Ok(Err(if self.is_decisive {
+                Conclusion::Unsatisfiable
+            } else {
+                Conclusion::Inconclusive
+            }));
         }
-        (self.size, self.extra) = (self.size + 1, self.extra + 1);
+        self.size = self.size + 1;
+        self.extra = self.extra + 1;
         Ok(self.ground(run)?.ok_or(Conclusion::Inconclusive))
     }
 }

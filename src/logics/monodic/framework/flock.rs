@@ -18,7 +18,9 @@ use super::formulas::Names;
 use super::sentences::expand;
 use super::types::Types;
 use super::{FirstOrderRule, Formulas, Kind};
-use crate::calculus::{AnyState, Extension, Internal, ProofTerm, SaturationRule, Successor, Witness};
+use crate::calculus::{
+    AnyState, Extension, Internal, ProofTerm, SaturationRule, Successor, Witness,
+};
 use crate::calculus::{Branches, Nogood};
 use crate::dag::{FormulaSet, Id, View};
 use crate::engine::on_the_fly::{NodeId, Search};
@@ -74,7 +76,11 @@ pub(super) enum ExistenceReason {
     /// This sentence says so.
     Sentence(Id),
     /// It is neighbour number `index` of a named object, by `relation`.
-    Neighbour { object: usize, index: usize, relation: Option<Name> },
+    Neighbour {
+        object: usize,
+        index: usize,
+        relation: Option<Name>,
+    },
     /// Domains are not empty.
     NonEmptyDomain,
 }
@@ -87,10 +93,17 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     /// # Errors
     /// If `run` is interrupted.
     pub fn new(expr: &Expr, mut rule: R, domain: Domain, run: &mut Run) -> Result<Self, Interrupt> {
-        let (mut formulas, mut names) = (Formulas::new(), Names::default());
+        let mut formulas = Formulas::new();
+        let mut names = Names::default();
         let lowered = formulas.lower_modal(expr, &mut rule, &mut names, run)?;
-        let root = Closure { sentence: formulas.closed(&lowered, run), is_open: lowered.is_open };
-        Ok(Self { names, ..Self::of_sentence(formulas, root, rule, domain, run)? })
+        let root = Closure {
+            sentence: formulas.closed(&lowered, run),
+            is_open: lowered.is_open,
+        };
+        Ok(Self {
+            names,
+            ..Self::of_sentence(formulas, root, rule, domain, run)?
+        })
     }
 
     pub(crate) fn of_sentence(
@@ -100,12 +113,21 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         domain: Domain,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        let (is_temporal, (saturator, mentioned, triggers)) = (formulas.has_temporal(0), Default::default());
+        let is_temporal = formulas.has_temporal(0);
+        let (saturator, mentioned, triggers) = Default::default();
         let commutes = domain == Domain::Constant
             && run.uses(Technique::Merging)
             && !run.explaining
             && !run.skips_simplification();
-        let mut types = Types { formulas, rule, saturator, is_temporal, commutes, mentioned, triggers };
+        let mut types = Types {
+            formulas,
+            rule,
+            saturator,
+            is_temporal,
+            commutes,
+            mentioned,
+            triggers,
+        };
         Ok(Self {
             root: types.absorbed(sentence, run)?,
             types,
@@ -123,7 +145,11 @@ impl<R: FirstOrderRule> Temporalisation<R> {
 
     /// A further formula, unless it has new objects or role assertions: what has been expanded would miss those.
     fn lowered(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
-        let Self { types: Types { formulas, rule, .. }, names, .. } = self;
+        let Self {
+            types: Types { formulas, rule, .. },
+            names,
+            ..
+        } = self;
         if let Some(extension) = rule.lower_sentence(Internal, formulas, expr, run)? {
             return Ok(extension);
         }
@@ -147,14 +173,19 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     }
 
     pub(super) fn as_cube(&self, formula: Id) -> Option<(usize, bool)> {
-        if let (&Kind::Someone(cube), sign) = self.types.formulas.as_kind(formula)? { Some((cube, sign)) } else { None }
+        if let (&Kind::Someone(cube), sign) = self.types.formulas.as_kind(formula)? {
+            Some((cube, sign))
+        } else {
+            None
+        }
     }
 
     /// The type of each named object.
     pub(super) fn named_types(&self, sentences: &FormulaSet) -> Vec<FormulaSet> {
         let mut types = vec![FormulaSet::new(); self.names.objects.len()];
         for sentence in sentences.iter() {
-            if let Some((&Kind::Of(object, formula), sign)) = self.types.formulas.as_kind(sentence) {
+            if let Some((&Kind::Of(object, formula), sign)) = self.types.formulas.as_kind(sentence)
+            {
                 types[object].insert(formula.signed(sign));
             }
         }
@@ -163,20 +194,42 @@ impl<R: FirstOrderRule> Temporalisation<R> {
 
     /// The sentences of a label, with its carried cubes replaced by the known cubes within them.
     fn assumptions(&self, label: &FormulaSet, carried: &[usize]) -> FormulaSet {
-        let is_carried = |cube| carried.iter().any(|&larger| self.cubes.set(cube).is_subset(self.cubes.set(larger)));
-        let implied = self.cubes.known.iter().filter(|&&(cube, _)| is_carried(cube)).map(|&(_, sentence)| sentence);
-        label.iter().filter(|&formula| !matches!(self.as_cube(formula), Some((_, true)))).chain(implied).collect()
+        let is_carried = |cube| {
+            carried
+                .iter()
+                .any(|&larger| self.cubes.set(cube).is_subset(self.cubes.set(larger)))
+        };
+        let implied = self
+            .cubes
+            .known
+            .iter()
+            .filter(|&&(cube, _)| is_carried(cube))
+            .map(|&(_, sentence)| sentence);
+        label
+            .iter()
+            .filter(|&formula| !matches!(self.as_cube(formula), Some((_, true))))
+            .chain(implied)
+            .collect()
     }
 
     pub(super) fn learn(&mut self, rule: &'static str, sentences: FormulaSet, run: &Run) {
         self.saturator.exclude(&sentences, None);
-        self.nogoods.extend(run.explaining.then_some(Nogood { rule, formulas: sentences }));
+        self.nogoods.extend(run.explaining.then_some(Nogood {
+            rule,
+            formulas: sentences,
+        }));
     }
 
     /// The sentences that each moment must decide.
     fn undecided(&mut self) -> Vec<Id> {
         let owing = self.types.formulas.kind(Kind::Owing);
-        self.types.mentioned.iter().chain(&self.cubes.decided).copied().chain([owing]).collect()
+        self.types
+            .mentioned
+            .iter()
+            .chain(&self.cubes.decided)
+            .copied()
+            .chain([owing])
+            .collect()
     }
 }
 
@@ -187,15 +240,34 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
         FormulaSet::from_iter([self.root])
     }
 
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<Flock>, Interrupt> {
+    fn saturate(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+    ) -> Result<Saturation<Flock>, Interrupt> {
         run.attach(&mut self.cubes.reservation);
-        let cubes = request.demands.iter().filter_map(|formula| self.as_cube(formula));
-        let carried: Vec<usize> = cubes.filter(|&(_, sign)| sign).map(|(cube, _)| cube).collect();
+        let cubes = request
+            .demands
+            .iter()
+            .filter_map(|formula| self.as_cube(formula));
+        let carried: Vec<usize> = cubes
+            .filter(|&(_, sign)| sign)
+            .map(|(cube, _)| cube)
+            .collect();
         loop {
-            let (demands, settle) = (self.assumptions(request.demands, &carried), self.undecided());
+            let demands = self.assumptions(request.demands, &carried);
+            let settle = self.undecided();
             run.step_or_yield(32 + self.cubes.known.len() * carried.len() / 2)?;
             let rule = |sentence| expand(&mut self.types, self.names.objects.len(), sentence);
-            match self.saturator.saturate(&Request { demands: &demands, settle: &settle, ..*request }, run, rule)? {
+            match self.saturator.saturate(
+                &Request {
+                    demands: &demands,
+                    settle: &settle,
+                    ..*request
+                },
+                run,
+                rule,
+            )? {
                 Saturation::Closed(clash) => return Ok(Saturation::Closed(clash)),
                 Saturation::Open(sentences) => {
                     if let Some(flock) = self.populate(sentences, &carried, run)? {
@@ -213,7 +285,9 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
     fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
         let known = self.types.formulas.len();
         Ok(match self.lowered(expr, run)? {
-            _ if !self.types.is_temporal && self.types.formulas.has_temporal(known) => Extension::Outgrown,
+            _ if !self.types.is_temporal && self.types.formulas.has_temporal(known) => {
+                Extension::Outgrown
+            }
             Extension::Existential(_) if self.is_open => Extension::Refused,
             Extension::Added(sentence) => Extension::Added(self.types.absorbed(sentence, run)?),
             other => other,
@@ -228,7 +302,12 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
         self.text(formula)
     }
 
-    fn steps(&mut self, demands: &FormulaSet, flock: Option<&Flock>, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
+    fn steps(
+        &mut self,
+        demands: &FormulaSet,
+        flock: Option<&Flock>,
+        run: &mut Run,
+    ) -> Result<Vec<Step>, Interrupt> {
         let cuts = self
             .undecided()
             .into_iter()
@@ -236,19 +315,41 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
             .map(|sentence| self.types.formulas.kind(Kind::Cut(sentence)));
         let demands = demands.union(&cuts.collect());
         let rule = |sentence| expand(&mut self.types, self.names.objects.len(), sentence);
-        let branches = Branches::of(&demands, flock.is_some(), &mut self.saturator, &self.nogoods, rule, run)?;
+        let branches = Branches::of(
+            &demands,
+            flock.is_some(),
+            &mut self.saturator,
+            &self.nogoods,
+            rule,
+            run,
+        )?;
         let mut steps = branches.render(|formula| self.show(formula), run)?;
-        let nodes: Vec<NodeId> = flock.into_iter().flat_map(|flock| &flock.roots).map(|&(_, node)| node).collect();
-        for own in
-            Self::type_graph(&self.search, &nodes, run)?.0.states().iter().filter(|state| !self.types.is_tuple(state))
+        let nodes: Vec<NodeId> = flock
+            .into_iter()
+            .flat_map(|flock| &flock.roots)
+            .map(|&(_, node)| node)
+            .collect();
+        for own in Self::type_graph(&self.search, &nodes, run)?
+            .0
+            .states()
+            .iter()
+            .filter(|state| !self.types.is_tuple(state))
         {
             let formulas = &self.types.formulas;
             let is_telling = |&formula: &Id| {
                 matches!(formulas.view(formula), View::Atom(..) | View::Next(_))
                     || formulas.as_first_order(formula).is_some()
             };
-            let members: Vec<String> = own.iter().filter(is_telling).map(|formula| self.show(formula)).collect();
-            steps.push(Step::new("type", "", [format!("{{{}}}", members.join(", "))]));
+            let members: Vec<String> = own
+                .iter()
+                .filter(is_telling)
+                .map(|formula| self.show(formula))
+                .collect();
+            steps.push(Step::new(
+                "type",
+                "",
+                [format!("{{{}}}", members.join(", "))],
+            ));
         }
         Ok(steps)
     }

@@ -70,7 +70,11 @@ impl<O: Hash + Eq> Formulas<O> {
 
     /// The rule's operator at the top of `formula`, and whether it is asserted or negated.
     pub fn as_first_order(&self, formula: Id) -> Option<(&O, bool)> {
-        if let (Kind::Rule(operator), sign) = self.as_kind(formula)? { Some((operator, sign)) } else { None }
+        if let (Kind::Rule(operator), sign) = self.as_kind(formula)? {
+            Some((operator, sign))
+        } else {
+            None
+        }
     }
 
     /// The formula about one individual that says: all individuals satisfy `formula`.
@@ -107,28 +111,49 @@ impl<O: Hash + Eq> Formulas<O> {
     }
 
     /// Applies a connective or a temporal operator, across sorts. `None` for any other operator.
-    pub(crate) fn combine(&mut self, expr: &Expr, operands: &mut [Lowered], run: &Run) -> Option<Lowered> {
+    pub(crate) fn combine(
+        &mut self,
+        expr: &Expr,
+        operands: &mut [Lowered],
+        run: &Run,
+    ) -> Option<Lowered> {
         if !expr.op().is_ltl_operator() {
             return None;
         }
         let is_open = operands.iter().any(|operand| operand.is_open);
         let lifted = |operand: &mut Lowered| {
-            if operand.is_open == is_open { operand.formula.take() } else { self.opened(operand, run).into() }
+            if operand.is_open == is_open {
+                operand.formula.take()
+            } else {
+                self.opened(operand, run).into()
+            }
         };
-        let mut junctions: smallvec::SmallVec<[Junction; 2]> = operands.iter_mut().map(lifted).collect();
-        Some(Lowered { formula: self.apply(expr, &mut junctions, run)?, is_open })
+        let mut junctions: smallvec::SmallVec<[Junction; 2]> =
+            operands.iter_mut().map(lifted).collect();
+        Some(Lowered {
+            formula: self.apply(expr, &mut junctions, run)?,
+            is_open,
+        })
     }
 
     /// `lowered` as a formula about one individual.
     pub(crate) fn opened(&mut self, lowered: &Lowered, run: &Run) -> Id {
         let formula = self.finish(&lowered.formula, run);
-        if lowered.is_open { formula } else { self.holds(formula) }
+        if lowered.is_open {
+            formula
+        } else {
+            self.holds(formula)
+        }
     }
 
     /// The sentence that some individual satisfies `lowered`.
     pub(crate) fn closed(&mut self, lowered: &Lowered, run: &Run) -> Id {
         let formula = self.finish(&lowered.formula, run);
-        if lowered.is_open { !self.everyone(!formula) } else { formula }
+        if lowered.is_open {
+            !self.everyone(!formula)
+        } else {
+            formula
+        }
     }
 
     /// Lowers a language without variables, whose atoms are about the current individual.
@@ -144,7 +169,10 @@ impl<O: Hash + Eq> Formulas<O> {
                 return Ok(combined);
             }
             self.note_sources(expr, operands.iter().map(|operand| &operand.formula), run);
-            let operands: Ids = operands.iter().map(|operand| self.opened(operand, run)).collect();
+            let operands: Ids = operands
+                .iter()
+                .map(|operand| self.opened(operand, run))
+                .collect();
             let (formula, is_open) = match (expr.op(), &operands[..]) {
                 (Op::Atom(name), _) => (self.atom(name), true),
                 (Op::Top, _) => (Id::TRUE, true),
@@ -152,16 +180,23 @@ impl<O: Hash + Eq> Formulas<O> {
                 (Op::Everywhere, &[a]) => (self.everyone(a), false),
                 (Op::Somewhere, &[a]) => (!self.everyone(!a), false),
                 (op @ (Op::Included | Op::Equal), &[a, b]) => {
-                    let concept = if *op == Op::Equal { self.iff(a, b) } else { self.or([!a, b]) };
+                    let concept = if *op == Op::Equal {
+                        self.iff(a, b)
+                    } else {
+                        self.or([!a, b])
+                    };
                     (self.everyone(concept), false)
                 }
-                (Op::Instance(object), &[a]) => (self.of(names.objects.intern(object.clone()), a), false),
+                (Op::Instance(object), &[a]) => {
+                    (self.of(names.objects.intern(object.clone()), a), false)
+                }
                 (Op::Related(role, pair), _) => {
                     let [from, to] = pair.clone().map(|object| names.objects.intern(object));
-                    let (assertion, is_new) = match self.find_own(Operator(Kind::Related(role.clone(), from, to))) {
-                        Some(known) => (known, false),
-                        None => (self.kind(Kind::Related(role.clone(), from, to)), true),
-                    };
+                    let (assertion, is_new) =
+                        match self.find_own(Operator(Kind::Related(role.clone(), from, to))) {
+                            Some(known) => (known, false),
+                            None => (self.kind(Kind::Related(role.clone(), from, to)), true),
+                        };
                     if is_new {
                         names.assertions += 1;
                         rule.note_assertion(role, [from, to], assertion);
@@ -170,7 +205,10 @@ impl<O: Hash + Eq> Formulas<O> {
                 }
                 (op, operands) => (rule.lower(self, op, operands), true),
             };
-            Ok(Lowered { formula: formula.into(), is_open })
+            Ok(Lowered {
+                formula: formula.into(),
+                is_open,
+            })
         })
     }
 }

@@ -45,24 +45,47 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         loop_start: usize,
         run: &mut Run,
     ) -> Result<Option<Vec<Gain>>, Interrupt> {
-        let (last_step, entry) =
-            (MIN_STEPS.saturating_add(run.statistics.steps.saturating_mul(4)), self.entry_as_newcomer());
+        let last_step = MIN_STEPS.saturating_add(run.statistics.steps.saturating_mul(4));
+        let entry = self.entry_as_newcomer();
         let mut moments = Vec::new();
         for flock in flocks {
-            let context =
-                flock.sentences.iter().filter(|&sentence| self.types.is_context(sentence)).chain([entry]).collect();
-            let mut moment = Population { asked: self.types.applied(&context, Arrival::New), ..Population::default() };
-            self.take_in(&mut moment, &flock.roots.iter().map(|&(_, node)| node).collect::<Vec<_>>(), run)?;
+            let context = flock
+                .sentences
+                .iter()
+                .filter(|&sentence| self.types.is_context(sentence))
+                .chain([entry])
+                .collect();
+            let mut moment = Population {
+                asked: self.types.applied(&context, Arrival::New),
+                ..Population::default()
+            };
+            self.take_in(
+                &mut moment,
+                &flock
+                    .roots
+                    .iter()
+                    .map(|&(_, node)| node)
+                    .collect::<Vec<_>>(),
+                run,
+            )?;
             moments.push(moment);
         }
         // For each moment: how many types of the next are known to have a predecessor in it.
-        let (mut served, mut is_growing) = (vec![0; moments.len()], true);
+        let mut served = vec![0; moments.len()];
+        let mut is_growing = true;
         while std::mem::take(&mut is_growing) {
             for time in (0..moments.len()).rev() {
-                let next = if time + 1 == moments.len() { loop_start } else { time + 1 };
+                let next = if time + 1 == moments.len() {
+                    loop_start
+                } else {
+                    time + 1
+                };
                 while let Some(own) = moments[next].types.get(served[time]).cloned() {
-                    (served[time], is_growing) = (served[time] + 1, true);
-                    if run.statistics.steps > last_step || !self.precede(&own, &mut moments, [time, next], run)? {
+                    served[time] = served[time] + 1;
+                    is_growing = true;
+                    if run.statistics.steps > last_step
+                        || !self.precede(&own, &mut moments, [time, next], run)?
+                    {
                         return Ok(None);
                     }
                 }
@@ -70,19 +93,31 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         }
         for (flock, moment) in flocks.iter().zip(&moments) {
             let types: Vec<&FormulaSet> = moment.types.iter().collect();
-            let conflict = self.types.rule.conflict(Internal, &mut self.types.formulas, &types, run)?;
+            let conflict =
+                self.types
+                    .rule
+                    .conflict(Internal, &mut self.types.formulas, &types, run)?;
             if conflict.is_some() || !self.types.are_decided(&flock.sentences) {
                 return Ok(None);
             }
         }
-        Ok(Some(moments.into_iter().map(|moment| moment.gain).collect()))
+        Ok(Some(
+            moments.into_iter().map(|moment| moment.gain).collect(),
+        ))
     }
 
-    fn take_in(&self, moment: &mut Population, roots: &[NodeId], run: &mut Run) -> Result<(), Interrupt> {
+    fn take_in(
+        &self,
+        moment: &mut Population,
+        roots: &[NodeId],
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
         for &own in Self::type_graph(&self.search, roots, run)?.0.states() {
             if !self.types.is_tuple(own) && moment.types.insert(own.clone()).1 {
                 run.allocate(128 + 2 * own.heap_bytes());
-                moment.futures.push(self.plain(&self.types.formulas.next_moment(own).demands));
+                moment
+                    .futures
+                    .push(self.plain(&self.types.formulas.next_moment(own).demands));
             }
         }
         Ok(())
@@ -98,24 +133,37 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     ) -> Result<bool, Interrupt> {
         let [known, possible_heirs] = [time, next].map(|time| moments[time].types.len());
         run.step(1 + known / 4)?;
-        if moments[time].futures.iter().any(|future| future.is_subset(own)) {
+        if moments[time]
+            .futures
+            .iter()
+            .any(|future| future.is_subset(own))
+        {
             return Ok(true);
         }
         let label = self.predecessor(own).union(&moments[time].asked);
-        let Ok(root) = self.search.solve(&mut self.types, label, run)? else { return Ok(false) };
+        let Ok(root) = self.search.solve(&mut self.types, label, run)? else {
+            return Ok(false);
+        };
         self.take_in(&mut moments[time], &[root], run)?;
         moments[time].gain.roots.push(root);
         for place in known..moments[time].types.len() {
             run.step(possible_heirs / 4)?;
             let future = &moments[time].futures[place];
-            let Some(heir) = moments[next].types[..possible_heirs].iter().find(|heir| future.is_subset(heir)).cloned()
+            let Some(heir) = moments[next].types[..possible_heirs]
+                .iter()
+                .find(|heir| future.is_subset(heir))
+                .cloned()
             else {
-                self.history = self.history.union(&future.iter().map(Id::positive).collect());
+                self.history = self
+                    .history
+                    .union(&future.iter().map(Id::positive).collect());
                 return Ok(false);
             };
             let added = moments[time].types[place].clone();
             moments[time].gain.heirs.insert(added, heir);
         }
-        Ok(moments[time].futures[known..].iter().any(|future| future.is_subset(own)))
+        Ok(moments[time].futures[known..]
+            .iter()
+            .any(|future| future.is_subset(own)))
     }
 }

@@ -16,7 +16,11 @@ const WIDE_CORES_TOLERATED: usize = 16;
 
 impl<R: FirstOrderRule> Temporalisation<R> {
     /// Each individual that must exist, with what it must satisfy.
-    fn required(&mut self, sentences: &FormulaSet, carried: &[usize]) -> Vec<(ExistenceReason, FormulaSet)> {
+    fn required(
+        &mut self,
+        sentences: &FormulaSet,
+        carried: &[usize],
+    ) -> Vec<(ExistenceReason, FormulaSet)> {
         let mut required = Vec::new();
         for &cube in carried {
             required.push((ExistenceReason::Carried(cube), self.cubes.set(cube).clone()));
@@ -24,7 +28,9 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         for sentence in sentences.iter() {
             let demands = match self.types.formulas.as_kind(sentence) {
                 Some((&Kind::Everyone(formula), false)) => FormulaSet::from_iter([!formula]),
-                Some((&Kind::Someone(cube), true)) if self.cubes.uptake(cube) == CubeStatus::Exhaustive => {
+                Some((&Kind::Someone(cube), true))
+                    if self.cubes.uptake(cube) == CubeStatus::Exhaustive =>
+                {
                     self.cubes.set(cube).clone()
                 }
                 _ => continue,
@@ -34,7 +40,14 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         for (object, own) in self.named_types(sentences).iter().enumerate() {
             let neighbours = self.types.rule.neighbours(&mut self.types.formulas, own);
             for (index, Neighbour { relation, demands }) in neighbours.into_iter().enumerate() {
-                required.push((ExistenceReason::Neighbour { object, index, relation }, demands));
+                required.push((
+                    ExistenceReason::Neighbour {
+                        object,
+                        index,
+                        relation,
+                    },
+                    demands,
+                ));
             }
         }
         if required.is_empty() && (self.names.objects.is_empty() || self.types.is_temporal) {
@@ -50,7 +63,9 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         carried: &[usize],
         run: &mut Run,
     ) -> Result<Option<Flock>, Interrupt> {
-        let Some(roots) = self.find_types(&sentences, carried, run)? else { return Ok(None) };
+        let Some(roots) = self.find_types(&sentences, carried, run)? else {
+            return Ok(None);
+        };
         // A type may have mentioned a sentence that this choice has not decided.
         if !self.types.are_decided(&sentences) {
             return Ok(None);
@@ -66,16 +81,35 @@ impl<R: FirstOrderRule> Temporalisation<R> {
                     .filter(|state| !self.types.is_tuple(state)),
             );
         }
-        if let Some(parts) = self.types.rule.conflict(Internal, &mut self.types.formulas, &types, run)? {
-            let pair =
-                parts.into_iter().map(|part| self.cubes.someone(part, CubeStatus::Decided, &mut self.types)).collect();
+        if let Some(parts) =
+            self.types
+                .rule
+                .conflict(Internal, &mut self.types.formulas, &types, run)?
+        {
+            let pair = parts
+                .into_iter()
+                .map(|part| {
+                    self.cubes
+                        .someone(part, CubeStatus::Decided, &mut self.types)
+                })
+                .collect();
             self.learn("no pair", pair, run);
             return Ok(None);
         }
-        let futures: Vec<FormulaSet> = types.iter().map(|own| self.types.formulas.next_moment(own).demands).collect();
+        let futures: Vec<FormulaSet> = types
+            .iter()
+            .map(|own| self.types.formulas.next_moment(own).demands)
+            .collect();
         let (next, is_breakpoint) = self.transition(&sentences, futures, run)?;
-        let reservation = run.reserve(sentences.heap_bytes() + array(&roots) + next.demands.heap_bytes())?;
-        Ok(Some(Flock { sentences, roots, next, is_breakpoint, _reservation: reservation }))
+        let reservation =
+            run.reserve(sentences.heap_bytes() + array(&roots) + next.demands.heap_bytes())?;
+        Ok(Some(Flock {
+            sentences,
+            roots,
+            next,
+            is_breakpoint,
+            _reservation: reservation,
+        }))
     }
 
     /// A type for each individual that must exist, or `None` once the solver has learned why one has none.
@@ -85,7 +119,10 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         carried: &[usize],
         run: &mut Run,
     ) -> Result<Option<Vec<(ExistenceReason, NodeId)>>, Interrupt> {
-        let mut context: FormulaSet = sentences.iter().filter(|&sentence| self.types.is_context(sentence)).collect();
+        let mut context: FormulaSet = sentences
+            .iter()
+            .filter(|&sentence| self.types.is_context(sentence))
+            .collect();
         if let Some(entry) = self.entry(carried) {
             context.insert(entry);
         }
@@ -95,12 +132,22 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         for (warrant, demands) in self.required(sentences, carried) {
             if let ExistenceReason::Sentence(_) = warrant {
                 run.step(roots.len())?;
-                if roots.iter().any(|&(_, root)| demands.is_subset(self.search.state(root).get())) {
+                if roots
+                    .iter()
+                    .any(|&(_, root)| demands.is_subset(self.search.state(root).get()))
+                {
                     continue;
                 }
             }
-            let asked = if let ExistenceReason::Carried(_) = warrant { &asked_of_carried } else { &asked_of_newcomers };
-            match self.search.solve(&mut self.types, demands.union(asked), run)? {
+            let asked = if let ExistenceReason::Carried(_) = warrant {
+                &asked_of_carried
+            } else {
+                &asked_of_newcomers
+            };
+            match self
+                .search
+                .solve(&mut self.types, demands.union(asked), run)?
+            {
                 Ok(node) => roots.push((warrant, node)),
                 Err(core) => {
                     let (behind, own) = self.generalised(&core.demands, &context, run)?;
@@ -126,13 +173,19 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         run: &mut Run,
     ) -> Result<(FormulaSet, FormulaSet), Interrupt> {
         let (mut behind, own) = self.types.split(core, context);
-        let mut candidates: Vec<Id> = behind.iter().filter(|&sentence| self.types.is_mentioned(sentence)).collect();
+        let mut candidates: Vec<Id> = behind
+            .iter()
+            .filter(|&sentence| self.types.is_mentioned(sentence))
+            .collect();
         self.wide_cores += usize::from(candidates.len() > 1);
         let mut count = candidates.len();
         // The journal has the lemma rest on this very core.
         while self.wide_cores > WIDE_CORES_TOLERATED && count > 0 && !run.skips_simplification() {
             let dropped = candidates.split_off(candidates.len() - count);
-            let rest: FormulaSet = behind.iter().filter(|sentence| !dropped.contains(sentence)).collect();
+            let rest: FormulaSet = behind
+                .iter()
+                .filter(|sentence| !dropped.contains(sentence))
+                .collect();
             let label = own.union(&self.types.applied(&rest, Arrival::New));
             run.step(behind.len() * (1 + count / 16))?;
             match self.search.solve(&mut self.types, label, run)? {
@@ -158,20 +211,27 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             ExistenceReason::Neighbour { object, index, .. } => {
                 let own = &self.named_types(sentences)[object];
                 let Types { formulas, rule, .. } = &mut self.types;
-                rule.blame(formulas, own, index, &demands).iter().map(|formula| formulas.of(object, formula)).collect()
+                rule.blame(formulas, own, index, &demands)
+                    .iter()
+                    .map(|formula| formulas.of(object, formula))
+                    .collect()
             }
             _ if demands.is_empty() => FormulaSet::new(),
             ExistenceReason::Sentence(sentence) if self.as_cube(sentence).is_some() => {
-                let smaller = self.cubes.someone(demands, CubeStatus::Exhaustive, &mut self.types);
+                let smaller = self
+                    .cubes
+                    .someone(demands, CubeStatus::Exhaustive, &mut self.types);
                 if smaller != sentence {
                     self.learn("part", FormulaSet::from_iter([sentence, !smaller]), run);
                 }
                 FormulaSet::from_iter([smaller])
             }
             ExistenceReason::Sentence(sentence) => FormulaSet::from_iter([sentence]),
-            ExistenceReason::Carried(_) | ExistenceReason::NonEmptyDomain => {
-                FormulaSet::from_iter([self.cubes.someone(demands, CubeStatus::Known, &mut self.types)])
-            }
+            ExistenceReason::Carried(_) | ExistenceReason::NonEmptyDomain => FormulaSet::from_iter(
+                [self
+                    .cubes
+                    .someone(demands, CubeStatus::Known, &mut self.types)],
+            ),
         }
     }
 }

@@ -21,11 +21,20 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     /// What a type must meet unless it is carried: to continue a carried cube if it can, and else to
     /// decide the history.
     pub(super) fn entry(&mut self, carried: &[usize]) -> Option<Id> {
-        if self.domain != Domain::Constant || carried.iter().all(|&cube| self.cubes.set(cube).is_empty()) {
+        if self.domain != Domain::Constant
+            || carried.iter().all(|&cube| self.cubes.set(cube).is_empty())
+        {
             return None;
         }
-        let offered = if carried.len() <= MAX_OFFERED { carried } else { &[] };
-        let cubes: Vec<FormulaSet> = offered.iter().map(|&cube| self.plain(self.cubes.set(cube))).collect();
+        let offered = if carried.len() <= MAX_OFFERED {
+            carried
+        } else {
+            &[]
+        };
+        let cubes: Vec<FormulaSet> = offered
+            .iter()
+            .map(|&cube| self.plain(self.cubes.set(cube)))
+            .collect();
         Some(self.entry_among(cubes))
     }
 
@@ -37,7 +46,10 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let formulas = &mut self.types.formulas;
         let kinds = self.history.iter().map(Kind::Cut).chain([Kind::Newcomer]);
         let newcomer: FormulaSet = kinds.map(|kind| formulas.kind(kind)).collect();
-        let mut ways: Vec<Id> = cubes.into_iter().map(|cube| formulas.kind(Kind::Continues(cube))).collect();
+        let mut ways: Vec<Id> = cubes
+            .into_iter()
+            .map(|cube| formulas.kind(Kind::Continues(cube)))
+            .collect();
         ways.push(formulas.and(newcomer.iter()));
         let entry = formulas.or(ways);
         formulas.kind(Kind::Entry(entry))
@@ -45,13 +57,22 @@ impl<R: FirstOrderRule> Temporalisation<R> {
 
     /// Adds to the history what the `futures` of a lasso's types are about, and says whether any of that is new.
     pub(super) fn extend_history(&mut self, futures: &[FormulaSet]) -> bool {
-        let history = self.history.union(&futures.iter().flat_map(FormulaSet::iter).map(Id::positive).collect());
+        let history = self.history.union(
+            &futures
+                .iter()
+                .flat_map(FormulaSet::iter)
+                .map(Id::positive)
+                .collect(),
+        );
         std::mem::replace(&mut self.history, history) != self.history
     }
 
     /// The cube of a type that becomes `own`.
     pub(super) fn predecessor(&mut self, own: &FormulaSet) -> FormulaSet {
-        let decided = own.iter().filter(|formula| self.history.contains(formula.positive())).collect();
+        let decided = own
+            .iter()
+            .filter(|formula| self.history.contains(formula.positive()))
+            .collect();
         self.types.formulas.before(&decided)
     }
 
@@ -61,7 +82,8 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         for orphan in orphans {
             let predecessor = self.predecessor(orphan);
             is_refined |= self.cubes.uptake_of(&predecessor) != Some(CubeStatus::Exhaustive);
-            self.cubes.someone(predecessor, CubeStatus::Exhaustive, &mut self.types);
+            self.cubes
+                .someone(predecessor, CubeStatus::Exhaustive, &mut self.types);
         }
         is_refined
     }

@@ -15,19 +15,30 @@ impl Dice<'_> {
         relations: &[(Name, usize)],
         objects: &[Name],
     ) -> Result<Quasimodel, ModelError> {
-        let (length, size) = (1 + self.below(states), 1 + self.below(states));
-        let objects: Vec<(Name, usize)> = objects.iter().map(|name| (name.clone(), self.below(size))).collect();
+        let length = 1 + self.below(states);
+        let size = 1 + self.below(states);
+        let objects: Vec<(Name, usize)> = objects
+            .iter()
+            .map(|name| (name.clone(), self.below(size)))
+            .collect();
         let mut moments = Vec::new();
         for _ in 0..length {
             let mut moment = Moment::new(
-                propositions.iter().map(|name| (name, self.flip())).collect::<Valuation>(),
+                propositions
+                    .iter()
+                    .map(|name| (name, self.flip()))
+                    .collect::<Valuation>(),
                 (0..size).map(|index| Individual::new(self.valuation(signature), index)),
             );
             if self.below(3) == 0 {
-                moment.individuals[self.below(size)].detours.push(self.below(size));
+                moment.individuals[self.below(size)]
+                    .detours
+                    .push(self.below(size));
             }
             for (name, arity) in relations {
-                (0..self.below(2 * size)).for_each(|_| moment.relate(name, (0..*arity).map(|_| self.below(size))));
+                for _ in 0..self.below(2 * size) {
+                    moment.relate(name, (0..*arity).map(|_| self.below(size)));
+                }
             }
             moment.objects.extend(objects.iter().cloned());
             moments.push(moment);

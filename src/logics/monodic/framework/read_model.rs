@@ -37,26 +37,43 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         valuations: &mut Valuations,
         run: &mut Run,
     ) -> Result<Snapshot, Interrupt> {
-        let nodes: Vec<NodeId> = flock.roots.iter().map(|&(_, node)| node).chain(gain.roots.iter().copied()).collect();
+        let nodes: Vec<NodeId> = flock
+            .roots
+            .iter()
+            .map(|&(_, node)| node)
+            .chain(gain.roots.iter().copied())
+            .collect();
         let (graph, places) = Self::type_graph(&self.search, &nodes, run)?;
-        let structure = self.types.rule.structure(Internal, &mut self.types.formulas, &graph, run)?;
-        let (formulas, named) = (&self.types.formulas, self.named_types(&flock.sentences));
+        let structure =
+            self.types
+                .rule
+                .structure(Internal, &mut self.types.formulas, &graph, run)?;
+        let formulas = &self.types.formulas;
+        let named = self.named_types(&flock.sentences);
         let mut moment = Moment::new(valuations.of(&flock.sentences, formulas, run)?, []);
         let unnamed = || structure.types.iter().map(|&state| graph.states()[state]);
         for (index, own) in named.iter().chain(unnamed()).enumerate() {
-            moment.individuals.push(Individual::new(valuations.of(own, formulas, run)?, index));
+            moment
+                .individuals
+                .push(Individual::new(valuations.of(own, formulas, run)?, index));
         }
-        moment.objects.extend(self.names.objects.iter().cloned().zip(0..));
+        moment
+            .objects
+            .extend(self.names.objects.iter().cloned().zip(0..));
 
         let mut first_of = vec![0; graph.states().len()];
-        structure.types.iter().enumerate().rev().for_each(|(index, &state)| first_of[state] = named.len() + index);
+        for (index, &state) in structure.types.iter().enumerate().rev() {
+            first_of[state] = named.len() + index;
+        }
         let mut carried = Vec::new();
         for ((warrant, _), place) in flock.roots.iter().zip(places) {
             match warrant {
                 ExistenceReason::Carried(cube) => carried.push((*cube, first_of[place])),
-                ExistenceReason::Neighbour { object, relation: Some(relation), .. } => {
-                    moment.relate(relation, [*object, first_of[place]])
-                }
+                ExistenceReason::Neighbour {
+                    object,
+                    relation: Some(relation),
+                    ..
+                } => moment.relate(relation, [*object, first_of[place]]),
                 _ => {}
             }
         }
@@ -66,16 +83,33 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             }
         }
         let with_future = |own: &FormulaSet| (own.clone(), formulas.next_moment(own).demands);
-        let types: Vec<_> = unnamed().filter(|_| self.types.is_temporal).map(with_future).collect();
+        let types: Vec<_> = unnamed()
+            .filter(|_| self.types.is_temporal)
+            .map(with_future)
+            .collect();
         // The snapshot, and its copy with links.
         let copies = 1 + usize::from(self.types.is_temporal);
-        run.allocate(copies * (256 + array(&moment.individuals) + 80 * (structure.facts.len() + moment.objects.len())));
-        run.allocate(types.iter().map(|(own, future)| 64 + own.heap_bytes() + future.heap_bytes()).sum());
+        run.allocate(
+            copies
+                * (256
+                    + array(&moment.individuals)
+                    + 80 * (structure.facts.len() + moment.objects.len())),
+        );
+        run.allocate(
+            types
+                .iter()
+                .map(|(own, future)| 64 + own.heap_bytes() + future.heap_bytes())
+                .sum(),
+        );
         for (relation, tuple) in structure.facts {
             run.step(8)?;
             moment.relate(relation, tuple.into_iter().map(|index| named.len() + index));
         }
-        Ok(Snapshot { moment, types, carried })
+        Ok(Snapshot {
+            moment,
+            types,
+            carried,
+        })
     }
 
     /// Links the individuals of `now` to those of `next`, and adds to `orphans` the types that
@@ -89,28 +123,50 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         orphans: &mut Vec<FormulaSet>,
         run: &mut Run,
     ) -> Result<Moment, Interrupt> {
-        let (mut moment, named) = (now.moment.clone(), self.names.objects.len());
+        let mut moment = now.moment.clone();
+        let named = self.names.objects.len();
         let mut is_reached = vec![false; next.types.len()];
         let mut places = Map::default();
         if !gain.heirs.is_empty() {
             places.extend(next.types.iter().map(|(own, _)| own).zip(named..));
         }
         for (individual, (own, future)) in moment.individuals[named..].iter_mut().zip(&now.types) {
-            let future = if flock.is_breakpoint { self.owing_all(future) } else { future.clone() };
-            let carried = || {
-                next.carried.iter().find(|&&(cube, _)| future.is_subset(self.cubes.set(cube))).map(|&(_, heir)| heir)
+            let future = if flock.is_breakpoint {
+                self.owing_all(future)
+            } else {
+                future.clone()
             };
-            let heir = gain.heirs.get(own).map_or_else(carried, |heir| places.get(heir).copied());
+            let carried = || {
+                next.carried
+                    .iter()
+                    .find(|&&(cube, _)| future.is_subset(self.cubes.set(cube)))
+                    .map(|&(_, heir)| heir)
+            };
+            let heir = gain
+                .heirs
+                .get(own)
+                .map_or_else(carried, |heir| places.get(heir).copied());
             individual.next = heir.expect("the transition rule carries every cube");
             is_reached[individual.next - named] = true;
             run.step(next.carried.len())?;
         }
         if self.domain == Domain::Constant {
-            let futures: Vec<FormulaSet> = now.types.iter().map(|(_, future)| self.plain(future)).collect();
-            for (index, (own, _)) in next.types.iter().enumerate().filter(|&(index, _)| !is_reached[index]) {
+            let futures: Vec<FormulaSet> = now
+                .types
+                .iter()
+                .map(|(_, future)| self.plain(future))
+                .collect();
+            for (index, (own, _)) in next
+                .types
+                .iter()
+                .enumerate()
+                .filter(|&(index, _)| !is_reached[index])
+            {
                 run.step(futures.len())?;
                 match futures.iter().position(|future| future.is_subset(own)) {
-                    Some(predecessor) => moment.individuals[named + predecessor].detours.push(named + index),
+                    Some(predecessor) => moment.individuals[named + predecessor]
+                        .detours
+                        .push(named + index),
                     None => orphans.push(own.clone()),
                 }
             }
@@ -122,31 +178,51 @@ impl<R: FirstOrderRule> Temporalisation<R> {
 impl<R: FirstOrderRule> Eliminator for Temporalisation<R> {
     type Model = Quasimodel;
 
-    fn survived(&mut self, witness: &Witness<'_, Flock>, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
+    fn survived(
+        &mut self,
+        witness: &Witness<'_, Flock>,
+        run: &mut Run,
+    ) -> Result<Conclusion<Quasimodel>, Interrupt> {
         run.scoped(|run| self.read_model(witness, run))
     }
 }
 
 impl<R: FirstOrderRule> Temporalisation<R> {
-    fn read_model(&mut self, witness: &Witness<'_, Flock>, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
+    fn read_model(
+        &mut self,
+        witness: &Witness<'_, Flock>,
+        run: &mut Run,
+    ) -> Result<Conclusion<Quasimodel>, Interrupt> {
         if !self.types.is_temporal {
-            let only = self.snapshot(witness.states()[0], &Gain::default(), &mut Valuations::default(), run)?.moment;
-            return Ok(Conclusion::Satisfiable(Quasimodel::folded(vec![only.into()], 0)));
+            let only = self
+                .snapshot(
+                    witness.states()[0],
+                    &Gain::default(),
+                    &mut Valuations::default(),
+                    run,
+                )?
+                .moment;
+            return Ok(Conclusion::Satisfiable(Quasimodel::folded(
+                vec![only.into()],
+                0,
+            )));
         }
         let (path, loop_start) = witness.lasso(0);
         let flocks: Vec<&Flock> = path.iter().map(|&state| witness.states()[state]).collect();
         let no_gains: Vec<Gain> = flocks.iter().map(|_| Gain::default()).collect();
-        let Orphans { types, futures } = match run.scoped(|run| self.lasso(&flocks, &no_gains, loop_start, run))? {
-            Ok(model) => return Ok(Conclusion::Satisfiable(model)),
-            Err(orphans) => orphans,
-        };
+        let Orphans { types, futures } =
+            match run.scoped(|run| self.lasso(&flocks, &no_gains, loop_start, run))? {
+                Ok(model) => return Ok(Conclusion::Satisfiable(model)),
+                Err(orphans) => orphans,
+            };
         if self.extend_history(&futures) {
             return Ok(Conclusion::Refined);
         }
         let history = self.history.len();
         if run.uses(Technique::Shortcuts)
             && !run.explaining
-            && let Some(gains) = run.without_preemption(|run| self.pasts(&flocks, loop_start, run))?
+            && let Some(gains) =
+                run.without_preemption(|run| self.pasts(&flocks, loop_start, run))?
             && let Ok(model) = self.lasso(&flocks, &gains, loop_start, run)?
         {
             return Ok(Conclusion::Satisfiable(model));
@@ -165,18 +241,29 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         loop_start: usize,
         run: &mut Run,
     ) -> Result<Result<Quasimodel, Orphans>, Interrupt> {
-        let (mut valuations, mut moments, mut types) = (Valuations::default(), Vec::new(), Vec::new());
-        let snapshots = flocks.iter().zip(gains).map(|(flock, gain)| self.snapshot(flock, gain, &mut valuations, run));
+        let mut valuations = Valuations::default();
+        let mut moments = Vec::new();
+        let mut types = Vec::new();
+        let snapshots = flocks
+            .iter()
+            .zip(gains)
+            .map(|(flock, gain)| self.snapshot(flock, gain, &mut valuations, run));
         let snapshots = snapshots.collect::<Result<Vec<_>, _>>()?;
         for (time, now) in snapshots.iter().enumerate() {
             let next = snapshots.get(time + 1).unwrap_or(&snapshots[loop_start]);
-            moments.push(self.link(flocks[time], &gains[time], now, next, &mut types, run)?.into());
+            moments.push(
+                self.link(flocks[time], &gains[time], now, next, &mut types, run)?
+                    .into(),
+            );
         }
         if types.is_empty() {
             return Ok(Ok(Quasimodel::folded(moments, loop_start)));
         }
-        let futures =
-            snapshots.iter().flat_map(|snapshot| &snapshot.types).map(|(_, future)| self.plain(future)).collect();
+        let futures = snapshots
+            .iter()
+            .flat_map(|snapshot| &snapshot.types)
+            .map(|(_, future)| self.plain(future))
+            .collect();
         Ok(Err(Orphans { types, futures }))
     }
 }

@@ -56,7 +56,11 @@ pub trait FirstOrderRule: Send + 'static {
     }
 
     /// The other individuals that a saturated type needs, in the same order each time.
-    fn neighbours(&mut self, formulas: &mut Formulas<Self::Operator>, of: &FormulaSet) -> Vec<Neighbour>;
+    fn neighbours(
+        &mut self,
+        formulas: &mut Formulas<Self::Operator>,
+        of: &FormulaSet,
+    ) -> Vec<Neighbour>;
 
     /// The formulas of a type that call for its neighbour number `index`, and force `demands` on it.
     fn blame(
@@ -81,7 +85,12 @@ pub trait FirstOrderRule: Send + 'static {
 
     /// The sentences about other objects that follow if `object` satisfies `formula`, which has one of
     /// the logic's own operators. [`Formulas::of`] makes a sentence about an object.
-    fn consequences(&mut self, formulas: &mut Formulas<Self::Operator>, object: usize, formula: Id) -> Vec<Id> {
+    fn consequences(
+        &mut self,
+        formulas: &mut Formulas<Self::Operator>,
+        object: usize,
+        formula: Id,
+    ) -> Vec<Id> {
         let _ = (formulas, object, formula);
         Vec::new()
     }
@@ -141,11 +150,18 @@ pub trait FirstOrderRule: Send + 'static {
         let mut facts = Vec::new();
         for (index, state) in graph.states().iter().enumerate() {
             run.step(state.len())?;
-            let neighbours = self.neighbours(formulas, state).into_iter().zip(graph.successors(index));
-            facts
-                .extend(neighbours.filter_map(|(neighbour, &target)| Some((neighbour.relation?, vec![index, target]))));
+            let neighbours = self
+                .neighbours(formulas, state)
+                .into_iter()
+                .zip(graph.successors(index));
+            facts.extend(neighbours.filter_map(|(neighbour, &target)| {
+                Some((neighbour.relation?, vec![index, target]))
+            }));
         }
-        Ok(Structure { types: (0..graph.states().len()).collect(), facts })
+        Ok(Structure {
+            types: (0..graph.states().len()).collect(),
+            facts,
+        })
     }
 }
 
@@ -166,6 +182,9 @@ pub struct Neighbour {
 impl Neighbour {
     /// One that meets `demands`. In the model, `relation` leads to it.
     pub fn new(relation: impl Into<Name>, demands: FormulaSet) -> Self {
-        Self { relation: Some(relation.into()), demands }
+        Self {
+            relation: Some(relation.into()),
+            demands,
+        }
     }
 }

@@ -52,17 +52,25 @@ impl<R: FirstOrderRule> Types<R> {
 
     /// Whether a sentence of the context is there because some type mentions it.
     pub(super) fn is_mentioned(&self, sentence: Id) -> bool {
-        let surrogate = self.formulas.find_own(super::Operator(Kind::Holds(sentence.positive())));
-        self.mentioned.find(&surrogate.unwrap_or(sentence.positive())).is_some()
+        let surrogate = self
+            .formulas
+            .find_own(super::Operator(Kind::Holds(sentence.positive())));
+        self.mentioned
+            .find(&surrogate.unwrap_or(sentence.positive()))
+            .is_some()
     }
 
     /// Whether `sentences` decide all that types have mentioned.
     pub(super) fn are_decided(&self, sentences: &FormulaSet) -> bool {
-        self.mentioned.iter().all(|&sentence| sentences.contains(sentence) || sentences.contains(!sentence))
+        self.mentioned
+            .iter()
+            .all(|&sentence| sentences.contains(sentence) || sentences.contains(!sentence))
     }
 
     pub(super) fn is_tuple(&self, formulas: &FormulaSet) -> bool {
-        self.formulas.find_own(super::Operator(Kind::Tuple)).is_some_and(|tuple| formulas.contains(tuple))
+        self.formulas
+            .find_own(super::Operator(Kind::Tuple))
+            .is_some_and(|tuple| formulas.contains(tuple))
     }
 
     /// `context`, with what it asks of one individual.
@@ -82,14 +90,28 @@ impl<R: FirstOrderRule> Types<R> {
     }
 
     /// Splits the core of a label into the part of `context` behind it, and the label's own demands.
-    pub(super) fn split(&self, core: &FormulaSet, context: &FormulaSet) -> (FormulaSet, FormulaSet) {
-        let (mut sentences, mut own) = (FormulaSet::new(), FormulaSet::new());
-        for formula in core.iter().filter(|&formula| formula != self.rule.cuts(Internal)) {
+    pub(super) fn split(
+        &self,
+        core: &FormulaSet,
+        context: &FormulaSet,
+    ) -> (FormulaSet, FormulaSet) {
+        let mut sentences = FormulaSet::new();
+        let mut own = FormulaSet::new();
+        for formula in core
+            .iter()
+            .filter(|&formula| formula != self.rule.cuts(Internal))
+        {
             let wrapped = [Kind::Everyone(formula), Kind::Entry(formula)]
                 .map(|kind| self.formulas.find_own(super::Operator(kind)));
-            match [Some(formula)].into_iter().chain(wrapped).flatten().find(|&sentence| context.contains(sentence)) {
+            match [Some(formula)]
+                .into_iter()
+                .chain(wrapped)
+                .flatten()
+                .find(|&sentence| context.contains(sentence))
+            {
                 // An entry is a tautology, and so no cause of anything.
-                Some(sentence) if matches!(self.formulas.as_kind(sentence), Some((Kind::Entry(_), _))) => {}
+                Some(sentence)
+                    if matches!(self.formulas.as_kind(sentence), Some((Kind::Entry(_), _))) => {}
                 Some(sentence) => sentences.insert(sentence),
                 None => own.insert(formula),
             }
@@ -98,7 +120,10 @@ impl<R: FirstOrderRule> Types<R> {
     }
 
     fn context(&self, state: &FormulaSet) -> FormulaSet {
-        state.iter().filter(|&formula| self.is_context(formula)).collect()
+        state
+            .iter()
+            .filter(|&formula| self.is_context(formula))
+            .collect()
     }
 }
 
@@ -118,7 +143,9 @@ fn expand<R: FirstOrderRule>(
         Some((Kind::Continues(cube), true)) => Expansion::alpha("continue", cube.iter()),
         Some((&Kind::Cut(inner), true)) => Expansion::beta("cut", [!inner, inner]),
         Some((&Kind::Owed(until), true)) => {
-            let View::Until(hold, goal) = formulas.view(until) else { unreachable!("only untils are owed") };
+            let View::Until(hold, goal) = formulas.view(until) else {
+                unreachable!("only untils are owed")
+            };
             let still_owed = [formulas.next(until), formulas.next(formula)];
             let later = formulas.and(still_owed);
             formulas.fulfil_or_wait(hold, goal, later)
@@ -146,14 +173,41 @@ impl<R: FirstOrderRule> SaturationRule for Types<R> {
         FormulaSet::new()
     }
 
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
+    fn saturate(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+    ) -> Result<Saturation<FormulaSet>, Interrupt> {
         let keeps_all = self.keeps_all();
-        let Self { formulas, rule, saturator, mentioned, triggers, .. } = self;
+        let Self {
+            formulas,
+            rule,
+            saturator,
+            mentioned,
+            triggers,
+            ..
+        } = self;
         let newcomer = formulas.find_own(super::Operator(Kind::Newcomer));
-        saturator.saturate(&Request { avoid: newcomer.as_slice(), ..*request }, run, |formula| {
-            let expansion = triggers.extend(expand(formulas, rule, mentioned, formula), formula, formulas, rule);
-            if keeps_all { expansion.kept() } else { expansion }
-        })
+        saturator.saturate(
+            &Request {
+                avoid: newcomer.as_slice(),
+                ..*request
+            },
+            run,
+            |formula| {
+                let expansion = triggers.extend(
+                    expand(formulas, rule, mentioned, formula),
+                    formula,
+                    formulas,
+                    rule,
+                );
+                if keeps_all {
+                    expansion.kept()
+                } else {
+                    expansion
+                }
+            },
+        )
     }
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
@@ -170,7 +224,11 @@ impl<R: FirstOrderRule> TransitionRule for Types<R> {
         let context = self.context(state);
         let applied = self.applied(&context, Arrival::New);
         let successor = |neighbour: super::Neighbour| {
-            let inherited = if self.is_tuple(&neighbour.demands) { &context } else { &applied };
+            let inherited = if self.is_tuple(&neighbour.demands) {
+                &context
+            } else {
+                &applied
+            };
             Successor::new("∃", neighbour.demands.union(inherited))
         };
         neighbours.into_iter().map(successor).collect()

@@ -31,7 +31,10 @@ pub(super) enum Word {
 
 impl Case {
     pub(super) fn whole(sentence: Id) -> Self {
-        Self { sentence, goal: sentence }
+        Self {
+            sentence,
+            goal: sentence,
+        }
     }
 }
 
@@ -40,7 +43,11 @@ impl Outline {
     pub(super) fn cases(&mut self) -> Vec<Case> {
         let cases = self.split(self.root, DEEPEST, &mut 0);
         self.catch_up();
-        if cases.len() <= MAX_CASES { cases } else { vec![Case::whole(self.root)] }
+        if cases.len() <= MAX_CASES {
+            cases
+        } else {
+            vec![Case::whole(self.root)]
+        }
     }
 
     fn split(&mut self, formula: Id, depth: usize, visits: &mut usize) -> Vec<Case> {
@@ -48,26 +55,43 @@ impl Outline {
         if depth == 0 || *visits > MAX_VISITS || !self.has_existential(formula) {
             return vec![Case::whole(formula)];
         }
-        let (operands, mut cases) = (self.operands(formula), vec![Case::whole(formula)]);
+        let operands = self.operands(formula);
+        let mut cases = vec![Case::whole(formula)];
         match self.dag.view(formula) {
             View::NotAnd(_) => {
-                cases = operands.iter().flat_map(|&operand| self.split(operand, depth - 1, visits)).collect()
+                cases = operands
+                    .iter()
+                    .flat_map(|&operand| self.split(operand, depth - 1, visits))
+                    .collect()
             }
             View::And(_) => {
-                let splits = operands.iter().map(|&operand| (operand, self.split(operand, depth - 1, visits)));
-                if let Some((widest, own)) = splits.max_by_key(|(_, own)| own.len()).filter(|(_, own)| own.len() > 1) {
-                    let rest = self.dag.and(operands.into_iter().filter(|&operand| operand != widest));
+                let splits = operands
+                    .iter()
+                    .map(|&operand| (operand, self.split(operand, depth - 1, visits)));
+                if let Some((widest, own)) = splits
+                    .max_by_key(|(_, own)| own.len())
+                    .filter(|(_, own)| own.len() > 1)
+                {
+                    let rest = self
+                        .dag
+                        .and(operands.into_iter().filter(|&operand| operand != widest));
                     cases = own;
-                    cases.iter_mut().for_each(|case| case.sentence = self.dag.and([rest, case.sentence]));
+                    for case in cases.iter_mut() {
+                        case.sentence = self.dag.and([rest, case.sentence]);
+                    }
                 }
             }
             View::Next(later) => {
                 cases = self.split(later, depth - 1, visits);
-                cases.iter_mut().for_each(|case| case.sentence = self.dag.next(case.sentence));
+                for case in cases.iter_mut() {
+                    case.sentence = self.dag.next(case.sentence);
+                }
             }
             View::Until(hold, goal) => {
                 cases = self.split(goal, depth - 1, visits);
-                cases.iter_mut().for_each(|case| case.sentence = self.dag.until(hold, case.sentence));
+                for case in cases.iter_mut() {
+                    case.sentence = self.dag.until(hold, case.sentence);
+                }
             }
             _ => {}
         }
@@ -75,14 +99,30 @@ impl Outline {
     }
 
     pub(super) fn words(&self, formula: Id) -> Set<Word> {
-        let (mut words, mut seen, mut stack) = (Set::default(), Set::default(), vec![formula]);
+        let mut words = Set::default();
+        let mut seen = Set::default();
+        let mut stack = vec![formula];
         while let Some(formula) = stack.pop().filter(|_| seen.len() < MAX_VISITS) {
             if let View::Own(Operator::Fact(predicate, arguments), _) = self.dag.view(formula) {
-                let constant =
-                    |&argument| if let Argument::Constant(term) = argument { Some(Word::Constant(term)) } else { None };
-                words.extend(arguments.iter().filter_map(constant).chain([Word::Predicate(predicate.clone())]));
+                let constant = |&argument| {
+                    if let Argument::Constant(term) = argument {
+                        Some(Word::Constant(term))
+                    } else {
+                        None
+                    }
+                };
+                words.extend(
+                    arguments
+                        .iter()
+                        .filter_map(constant)
+                        .chain([Word::Predicate(predicate.clone())]),
+                );
             }
-            stack.extend(self.operands(formula).into_iter().filter(|&operand| seen.insert(operand)));
+            stack.extend(
+                self.operands(formula)
+                    .into_iter()
+                    .filter(|&operand| seen.insert(operand)),
+            );
         }
         words
     }

@@ -22,19 +22,32 @@ pub(super) struct Facts {
 
 impl Facts {
     /// The name of `predicate` as a predicate of the places where `terms` are unnamed.
-    pub(super) fn name(&mut self, predicate: &Name, terms: Terms, individuals: &Individuals) -> Name {
-        let Self { names, meanings, reservation } = self;
-        let name = names.entry((predicate.clone(), terms)).or_insert_with_key(|fact @ (_, terms)| {
-            let name: Name = if terms.iter().all(|&term| term == UNNAMED) {
-                predicate.to_string().into()
-            } else {
-                let texts: Vec<String> = terms.iter().map(|&term| individuals.text(term)).collect();
-                format!("{predicate}({})", texts.join(", ")).into()
-            };
-            meanings.insert(name.clone(), fact.clone());
-            reservation.add(BYTES_PER_FACT);
-            name
-        });
+    pub(super) fn name(
+        &mut self,
+        predicate: &Name,
+        terms: Terms,
+        individuals: &Individuals,
+    ) -> Name {
+        let Self {
+            names,
+            meanings,
+            reservation,
+        } = self;
+        let name =
+            names
+                .entry((predicate.clone(), terms))
+                .or_insert_with_key(|fact @ (_, terms)| {
+                    let name: Name = if terms.iter().all(|&term| term == UNNAMED) {
+                        predicate.to_string().into()
+                    } else {
+                        let texts: Vec<String> =
+                            terms.iter().map(|&term| individuals.text(term)).collect();
+                        format!("{predicate}({})", texts.join(", ")).into()
+                    };
+                    meanings.insert(name.clone(), fact.clone());
+                    reservation.add(BYTES_PER_FACT);
+                    name
+                });
         name.clone()
     }
 
@@ -46,7 +59,10 @@ impl Facts {
         individuals: &Individuals,
         run: &mut Run,
     ) -> Result<Quasimodel, Interrupt> {
-        let moments = lasso.states().iter().map(|state| Moment::new(state.clone(), []));
+        let moments = lasso
+            .states()
+            .iter()
+            .map(|state| Moment::new(state.clone(), []));
         self.model(moments, lasso.loop_start(), terms, individuals, run)
     }
 
@@ -59,13 +75,20 @@ impl Facts {
         individuals: &Individuals,
         run: &mut Run,
     ) -> Result<Quasimodel, Interrupt> {
-        let arrivals: Vec<Option<Name>> = terms.iter().map(|&term| individuals.has_come(term)).collect();
+        let arrivals: Vec<Option<Name>> = terms
+            .iter()
+            .map(|&term| individuals.has_come(term))
+            .collect();
         let mut decoded = Vec::new();
         for moment in moments {
-            let has_come =
-                |name: &&Option<Name>| name.as_ref().is_none_or(|name| moment.propositions.holds(name.as_str()));
-            let mut own = self.decoded(&moment, arrivals.iter().take_while(has_come).count(), run)?;
-            own.objects.extend(individuals.constants.iter().cloned().zip(0..));
+            let has_come = |name: &&Option<Name>| {
+                name.as_ref()
+                    .is_none_or(|name| moment.propositions.holds(name.as_str()))
+            };
+            let mut own =
+                self.decoded(&moment, arrivals.iter().take_while(has_come).count(), run)?;
+            own.objects
+                .extend(individuals.constants.iter().cloned().zip(0..));
             decoded.push(Arc::new(own));
         }
         Ok(Quasimodel::folded(decoded, loop_start))
@@ -79,22 +102,46 @@ impl Facts {
             detours: own.detours.iter().map(|detour| named + detour).collect(),
         };
         let staying = (0..named).map(|place| Individual::new(Valuation::default(), place));
-        let mut decoded = Moment::new(Valuation::default(), staying.chain(moment.individuals.iter().map(shifted)));
+        let mut decoded = Moment::new(
+            Valuation::default(),
+            staying.chain(moment.individuals.iter().map(shifted)),
+        );
 
-        let nullary = moment.propositions.iter().map(|(name, value)| (name, vec![], value));
-        let unary = moment.individuals.iter().enumerate().flat_map(|(place, individual)| {
-            individual.labels.iter().map(move |(name, value)| (name, vec![place], value))
-        });
-        let others = moment.facts().map(|(name, tuple)| (name, tuple.to_vec(), true));
-        let (mut propositions, mut labels) = (Vec::new(), vec![Vec::new(); decoded.individuals.len()]);
+        let nullary = moment
+            .propositions
+            .iter()
+            .map(|(name, value)| (name, vec![], value));
+        let unary = moment
+            .individuals
+            .iter()
+            .enumerate()
+            .flat_map(|(place, individual)| {
+                individual
+                    .labels
+                    .iter()
+                    .map(move |(name, value)| (name, vec![place], value))
+            });
+        let others = moment
+            .facts()
+            .map(|(name, tuple)| (name, tuple.to_vec(), true));
+        let mut propositions = Vec::new();
+        let mut labels = vec![Vec::new(); decoded.individuals.len()];
         for (name, unnamed, value) in nullary.chain(unary).chain(others) {
             run.step(8)?;
-            let Some((predicate, terms)) = self.meanings.get(name) else { continue };
+            let Some((predicate, terms)) = self.meanings.get(name) else {
+                continue;
+            };
             let mut unnamed = unnamed.into_iter().map(|place| named + place);
             let place = |&term: &Term| {
-                if term == UNNAMED { unnamed.next() } else { Some(term as usize).filter(|&own| own < named) }
+                if term == UNNAMED {
+                    unnamed.next()
+                } else {
+                    Some(term as usize).filter(|&own| own < named)
+                }
             };
-            let Some(tuple) = terms.iter().map(place).collect::<Option<Vec<usize>>>() else { continue };
+            let Some(tuple) = terms.iter().map(place).collect::<Option<Vec<usize>>>() else {
+                continue;
+            };
             run.allocate(if value { 64 } else { 0 });
             match tuple[..] {
                 [] => propositions.push((predicate, value)),

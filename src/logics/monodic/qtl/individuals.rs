@@ -36,7 +36,16 @@ pub(super) struct Individuals {
 
 impl Individuals {
     pub(super) fn new(constants: Interner<Name>) -> Self {
-        Self { all: vec![Individual { presence: Presence::Always, weight: 1 }; constants.len()], constants }
+        Self {
+            all: vec![
+                Individual {
+                    presence: Presence::Always,
+                    weight: 1
+                };
+                constants.len()
+            ],
+            constants,
+        }
     }
 
     pub(super) fn terms(&self) -> std::ops::Range<Term> {
@@ -49,7 +58,10 @@ impl Individuals {
     }
 
     pub(super) fn get(&self, term: Term) -> Individual {
-        self.all.get(term as usize).copied().unwrap_or(Individual { presence: Presence::Always, weight: 1 })
+        self.all.get(term as usize).copied().unwrap_or(Individual {
+            presence: Presence::Always,
+            weight: 1,
+        })
     }
 
     /// A constant is quoted unless it is a plain word, so no two terms look alike.
@@ -68,7 +80,11 @@ impl Individuals {
 
     /// That none of `terms` ever leaves.
     pub(super) fn staying(&self, terms: &[Term]) -> Expr {
-        let arrivals = terms.iter().filter_map(|&term| self.has_come(term)).map(Expr::atom);
-        Expr::conjunction(arrivals.map(|has_come| has_come.clone().implies(has_come.next()))).always()
+        let arrivals = terms
+            .iter()
+            .filter_map(|&term| self.has_come(term))
+            .map(Expr::atom);
+        Expr::conjunction(arrivals.map(|has_come| has_come.clone().implies(has_come.next())))
+            .always()
     }
 }

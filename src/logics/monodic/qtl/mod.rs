@@ -83,7 +83,10 @@ fn surveyed(formula: &Formula<Qtl>, run: &mut Run) -> Result<(Separated, bool), 
 
 impl Separated {
     fn fragment(&self) -> Result<Fragment, Error> {
-        Obstacles::of(&PostOrder::new(&self.expr), &|name| self.constants.find(name).is_some())?.fragment()
+        Obstacles::of(&PostOrder::new(&self.expr), &|name| {
+            self.constants.find(name).is_some()
+        })?
+        .fragment()
     }
 }
 
@@ -100,7 +103,11 @@ impl Logic for Qtl {
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
         let (separated, is_decidable) = surveyed(formula, run)?;
-        let course = if is_decidable { SearchKind::Exact } else { SearchKind::Alternating };
+        let course = if is_decidable {
+            SearchKind::Exact
+        } else {
+            SearchKind::Alternating
+        };
         Rules::new(Attempts::new(&separated, course, self.domain, run)?, run)
     }
 
@@ -114,7 +121,11 @@ impl Logic for Qtl {
     ) -> Result<(), Interrupt> {
         let (separated, is_decidable) = surveyed(formula, run)?;
         if is_decidable && separated.constants.is_empty() {
-            return Fotl::new(self.domain).shortcuts(&Formula::admitted(separated.expr), shortcuts, run);
+            return Fotl::new(self.domain).shortcuts(
+                &Formula::admitted(separated.expr),
+                shortcuts,
+                run,
+            );
         }
         let finite = Attempts::new(&separated, SearchKind::Finite, self.domain, run)?;
         // The rules would only repeat these searches.
@@ -123,24 +134,40 @@ impl Logic for Qtl {
         let is_universal = finite.is_universal();
         shortcuts.add(finite.on_ground());
         if !is_universal {
-            let (domain, own) = (self.domain, separated.clone());
-            let course = if is_decidable { SearchKind::Exact } else { SearchKind::WeakenedToMonodic };
-            shortcuts.defer(move |run| Ok(Attempts::new(&own, SearchKind::WeakenedToGround, domain, run)?.on_ground()));
-            shortcuts.defer(move |run| Rules::new(Attempts::new(&separated, course, domain, run)?, run));
+            let domain = self.domain;
+            let own = separated.clone();
+            let course = if is_decidable {
+                SearchKind::Exact
+            } else {
+                SearchKind::WeakenedToMonodic
+            };
+            shortcuts.defer(move |run| {
+                Ok(Attempts::new(&own, SearchKind::WeakenedToGround, domain, run)?.on_ground())
+            });
+            shortcuts
+                .defer(move |run| Rules::new(Attempts::new(&separated, course, domain, run)?, run));
         }
         Ok(())
     }
 
     impl_check!();
 
-    fn check_within(&self, model: &Quasimodel, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+    fn check_within(
+        &self,
+        model: &Quasimodel,
+        formula: &Formula<Self>,
+        run: &mut Run,
+    ) -> Result<bool, CheckError> {
         model::holds(model, formula.expr(), self.domain, run)
     }
 }
 
 impl Formula<Qtl> {
     /// `name(arguments)`. An argument is a constant until a quantifier binds it.
-    pub fn predicate(name: impl Into<Name>, arguments: impl IntoIterator<Item = impl Into<Name>>) -> Self {
+    pub fn predicate(
+        name: impl Into<Name>,
+        arguments: impl IntoIterator<Item = impl Into<Name>>,
+    ) -> Self {
         Self::admitted(Expr::predicate(name, arguments))
     }
 
@@ -160,7 +187,9 @@ impl Formula<Qtl> {
     /// If it lies in none; the error names the subformula and the reason.
     pub fn fragment(&self) -> Result<Fragment, Error> {
         let separated = Separated::of(self.expr(), &mut Run::new(Limits::default(), None));
-        separated.map_err(|_| Error::outside_logic(self.expr(), "is too large"))?.fragment()
+        separated
+            .map_err(|_| Error::outside_logic(self.expr(), "is too large"))?
+            .fragment()
     }
 }
 

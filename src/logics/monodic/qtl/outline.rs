@@ -47,7 +47,13 @@ impl Outline {
     /// It does not merge `G a & G b`, which could put two free variables under one `G`.
     pub(super) fn of(separated: &Separated, run: &mut Run) -> Result<Self, Interrupt> {
         let (dag, variables, traits) = Default::default();
-        let mut outline = Self { dag, root: Id::TRUE, variables, traits, reservation: run.reservation() };
+        let mut outline = Self {
+            dag,
+            root: Id::TRUE,
+            variables,
+            traits,
+            reservation: run.reservation(),
+        };
         outline.root = run.fold(&separated.expr, |expr, operands: &mut [Id], _| {
             let formula = outline.apply(expr.op(), operands, &separated.constants);
             outline.catch_up();
@@ -57,7 +63,12 @@ impl Outline {
     }
 
     fn apply(&mut self, op: &Op, operands: &[Id], constants: &Interner<Name>) -> Id {
-        let Self { dag, variables, traits, .. } = self;
+        let Self {
+            dag,
+            variables,
+            traits,
+            ..
+        } = self;
         match (op, operands) {
             (Op::True | Op::False, _) => Id::TRUE.signed(*op == Op::True),
             (Op::Atom(name), _) => dag.own(Operator::Fact(name.clone(), SmallVec::new())),
@@ -66,12 +77,21 @@ impl Outline {
                     Some(number) => Argument::Constant(number as u32),
                     None => Argument::Variable(variables.intern(name.clone()) as Variable),
                 };
-                dag.own(Operator::Fact(name.clone(), arguments.iter().map(argument).collect()))
+                dag.own(Operator::Fact(
+                    name.clone(),
+                    arguments.iter().map(argument).collect(),
+                ))
             }
             (Op::Forall(name) | Op::Exists(name), &[body]) => {
-                let (variable, sign) = (variables.intern(name.clone()) as Variable, matches!(op, Op::Forall(_)));
+                let variable = variables.intern(name.clone()) as Variable;
+                let sign = matches!(op, Op::Forall(_));
                 let is_vacuous = !traits[body.node()].free.contains(&variable);
-                if is_vacuous { body } else { dag.own(Operator::Forall(variable, body.signed(sign))).signed(sign) }
+                if is_vacuous {
+                    body
+                } else {
+                    dag.own(Operator::Forall(variable, body.signed(sign)))
+                        .signed(sign)
+                }
             }
             (Op::Not, &[a]) => !a,
             (Op::And, &[a, b]) => dag.and([a, b]),
@@ -102,10 +122,11 @@ impl Outline {
             }
             match self.dag.view(formula) {
                 View::Own(Operator::Fact(_, arguments), _) => {
-                    own.free.extend(arguments.iter().filter_map(|&argument| match argument {
-                        Argument::Variable(variable) => Some(variable),
-                        Argument::Constant(_) => None,
-                    }));
+                    own.free
+                        .extend(arguments.iter().filter_map(|&argument| match argument {
+                            Argument::Variable(variable) => Some(variable),
+                            Argument::Constant(_) => None,
+                        }));
                 }
                 View::Own(Operator::Forall(bound, _), _) => {
                     own.free.retain(|variable| variable != bound);
@@ -123,22 +144,30 @@ impl Outline {
     /// An equivalent of the universal `formula`, with each quantifier of its prefix over as little as it can be.
     /// So `forall x, y. P(x) & Q(y)` has 2n instances, and not n².
     pub(super) fn narrowed(&mut self, formula: Id) -> Id {
-        let (mut variables, mut body) = (Vec::new(), formula);
+        let mut variables = Vec::new();
+        let mut body = formula;
         while let View::Own(&Operator::Forall(variable, inner), true) = self.dag.view(body) {
             variables.push(variable);
             body = inner;
         }
-        variables.into_iter().rfold(body, |body, variable| self.generalised(variable, body, DEEPEST_QUANTIFIER))
+        variables.into_iter().rfold(body, |body, variable| {
+            self.generalised(variable, body, DEEPEST_QUANTIFIER)
+        })
     }
 
     /// `forall variable. body`, with the quantifier moved in through at most `depth` connectives.
     fn generalised(&mut self, variable: Variable, body: Id, depth: usize) -> Id {
-        let (with, without): (Vec<Id>, Vec<Id>) =
-            self.operands(body).iter().partition(|&&operand| self.free(operand).contains(&variable));
+        let (with, without): (Vec<Id>, Vec<Id>) = self
+            .operands(body)
+            .iter()
+            .partition(|&&operand| self.free(operand).contains(&variable));
         let formula = match self.dag.view(body) {
             _ if !self.free(body).contains(&variable) => body,
             View::And(_) if depth > 0 => {
-                let parts: Vec<Id> = with.into_iter().map(|part| self.generalised(variable, part, depth - 1)).collect();
+                let parts: Vec<Id> = with
+                    .into_iter()
+                    .map(|part| self.generalised(variable, part, depth - 1))
+                    .collect();
                 self.dag.and(parts.into_iter().chain(without))
             }
             View::NotAnd(_) if depth > 0 && !without.is_empty() => {
@@ -157,9 +186,13 @@ impl Outline {
     pub(super) fn operands(&self, formula: Id) -> SmallVec<[Id; 4]> {
         let sign = formula.is_positive();
         match self.dag.view(formula) {
-            View::And(operands) | View::NotAnd(operands) => operands.iter().map(|own| own.signed(sign)).collect(),
+            View::And(operands) | View::NotAnd(operands) => {
+                operands.iter().map(|own| own.signed(sign)).collect()
+            }
             View::Next(operand) => SmallVec::from_slice(&[operand]),
-            View::Until(left, right) | View::Release(left, right) => SmallVec::from_slice(&[left, right]),
+            View::Until(left, right) | View::Release(left, right) => {
+                SmallVec::from_slice(&[left, right])
+            }
             View::Own(&Operator::Forall(_, body), _) => SmallVec::from_slice(&[body.signed(sign)]),
             _ => SmallVec::new(),
         }
@@ -175,15 +208,24 @@ impl Outline {
 
     /// Sentences whose conjunction is the root, each perhaps under `G`.
     pub(super) fn requirements(&mut self) -> Vec<Id> {
-        let (mut requirements, mut seen, mut stack) = (Vec::new(), Set::default(), vec![self.root]);
+        let mut requirements = Vec::new();
+        let mut seen = Set::default();
+        let mut stack = vec![self.root];
         while let Some(formula) = stack.pop() {
             let invariant = self.dag.invariant(formula);
-            match (self.dag.view(formula), invariant.map(|invariant| self.dag.view(invariant))) {
+            match (
+                self.dag.view(formula),
+                invariant.map(|invariant| self.dag.view(invariant)),
+            ) {
                 _ if !seen.insert(formula) => {}
                 (View::And(conjuncts), _) => stack.extend(conjuncts),
                 (_, Some(View::And(conjuncts))) => {
                     let conjuncts = conjuncts.to_vec();
-                    stack.extend(conjuncts.into_iter().map(|conjunct| self.dag.release(Id::FALSE, conjunct)));
+                    stack.extend(
+                        conjuncts
+                            .into_iter()
+                            .map(|conjunct| self.dag.release(Id::FALSE, conjunct)),
+                    );
                 }
                 _ => requirements.push(formula),
             }

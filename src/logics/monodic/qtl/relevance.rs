@@ -43,16 +43,24 @@ pub(super) type Binding = SmallVec<[(Variable, Term); 8]>;
 fn terms(arguments: &[Argument], binding: &Binding) -> Terms {
     let term = |&argument: &Argument| match argument {
         Argument::Constant(number) => number,
-        Argument::Variable(variable) => {
-            binding.iter().rfind(|(own, _)| *own == variable).map_or(UNNAMED, |&(_, term)| term)
-        }
+        Argument::Variable(variable) => binding
+            .iter()
+            .rfind(|(own, _)| *own == variable)
+            .map_or(UNNAMED, |&(_, term)| term),
     };
     arguments.iter().map(term).collect()
 }
 
 impl Asserted {
     pub(super) fn insert(&mut self, predicate: &Name, arguments: &[Argument], binding: &Binding) {
-        if self.extensions.entry(predicate.clone()).or_default().tuples.insert(terms(arguments, binding)).1 {
+        if self
+            .extensions
+            .entry(predicate.clone())
+            .or_default()
+            .tuples
+            .insert(terms(arguments, binding))
+            .1
+        {
             self.has_grown = true;
             self.reservation.add(BYTES_PER_TUPLE);
         }
@@ -60,10 +68,21 @@ impl Asserted {
 
     /// Whether some fact has these `terms`, with anything in the place of [`UNNAMED`].
     fn has_match(&mut self, predicate: &Name, terms: &Terms) -> bool {
-        let Some(Extension { tuples, projections }) = self.extensions.get_mut(predicate) else { return false };
+        let Some(Extension {
+            tuples,
+            projections,
+        }) = self.extensions.get_mut(predicate)
+        else {
+            return false;
+        };
         let pattern: Pattern = terms.iter().map(|&term| term != UNNAMED).collect();
         let given = |tuple: &Terms| {
-            tuple.iter().zip(&pattern).filter(|(_, is_given)| **is_given).map(|(&term, _)| term).collect::<Terms>()
+            tuple
+                .iter()
+                .zip(&pattern)
+                .filter(|(_, is_given)| **is_given)
+                .map(|(&term, _)| term)
+                .collect::<Terms>()
         };
         let (taken, projection) = projections.entry(pattern.clone()).or_default();
         let new = &tuples[std::mem::replace(taken, tuples.len())..];
@@ -73,11 +92,22 @@ impl Asserted {
     }
 
     /// Whether `formula` is sure to hold where no other facts do, whatever the variables beyond `binding` are.
-    pub(super) fn is_idle(&mut self, formula: Id, binding: &mut Binding, outline: &Outline) -> bool {
+    pub(super) fn is_idle(
+        &mut self,
+        formula: Id,
+        binding: &mut Binding,
+        outline: &Outline,
+    ) -> bool {
         self.is_idle_until(self.visits + MAX_VISITS, formula, binding, outline)
     }
 
-    fn is_idle_until(&mut self, last_visit: usize, formula: Id, binding: &mut Binding, outline: &Outline) -> bool {
+    fn is_idle_until(
+        &mut self,
+        last_visit: usize,
+        formula: Id,
+        binding: &mut Binding,
+        outline: &Outline,
+    ) -> bool {
         self.visits += 1;
         let operands = outline.operands(formula);
         let mut is_idle = |operand: &Id, binding: &mut Binding| {
@@ -95,7 +125,9 @@ impl Asserted {
             }
             View::And(_) => operands.iter().all(|operand| is_idle(operand, binding)),
             View::NotAnd(_) => operands.iter().any(|operand| is_idle(operand, binding)),
-            _ => operands.last().is_some_and(|operand| is_idle(operand, binding)),
+            _ => operands
+                .last()
+                .is_some_and(|operand| is_idle(operand, binding)),
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The rules that decide one [attempt](super::attempts) after another: those of `Fotl`, or on the ground those of `Ltl`.
 
 use super::attempts::{Attempts, Finding};
-use crate::calculus::{Conclusion, Eliminator, Formula, Logic, SaturationRule, Successor, TransitionRule, Witness};
+use crate::calculus::{
+    Conclusion, Eliminator, Formula, Logic, SaturationRule, Successor, TransitionRule, Witness,
+};
 use crate::dag::{Dag, FormulaSet, Id};
 use crate::explain::Step;
 use crate::logics::linear::ltl::Propositional;
@@ -25,16 +27,26 @@ pub struct Rules {
 
 impl Rules {
     pub(super) fn new(attempts: Attempts, run: &mut Run) -> Result<Self, Interrupt> {
-        Ok(Self { current: Fotl::new(attempts.domain).rules(&Formula::constant(false), run)?, attempts })
+        Ok(Self {
+            current: Fotl::new(attempts.domain).rules(&Formula::constant(false), run)?,
+            attempts,
+        })
     }
 
-    fn refine(&mut self, mut finding: Finding, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
+    fn refine(
+        &mut self,
+        mut finding: Finding,
+        run: &mut Run,
+    ) -> Result<Conclusion<Quasimodel>, Interrupt> {
         loop {
             let attempt = match self.attempts.next(finding, run)? {
                 Ok(attempt) => Formula::admitted(attempt),
                 Err(conclusion) => return Ok(conclusion),
             };
-            match Fotl::new(self.attempts.domain).rules(&attempt, run).map_err(Interrupt::reason) {
+            match Fotl::new(self.attempts.domain)
+                .rules(&attempt, run)
+                .map_err(Interrupt::reason)
+            {
                 Ok(rules) => self.current = rules,
                 Err(Some(Reason::Incomplete) | None) => {
                     finding = Finding::TooWide;
@@ -54,7 +66,11 @@ impl SaturationRule for Rules {
         self.current.root()
     }
 
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<Flock>, Interrupt> {
+    fn saturate(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+    ) -> Result<Saturation<Flock>, Interrupt> {
         self.current.saturate(request, run)
     }
 
@@ -66,7 +82,12 @@ impl SaturationRule for Rules {
         self.current.show(formula)
     }
 
-    fn steps(&mut self, demands: &FormulaSet, flock: Option<&Flock>, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
+    fn steps(
+        &mut self,
+        demands: &FormulaSet,
+        flock: Option<&Flock>,
+        run: &mut Run,
+    ) -> Result<Vec<Step>, Interrupt> {
         self.current.steps(demands, flock, run)
     }
 }
@@ -84,14 +105,19 @@ impl TransitionRule for Rules {
 impl Eliminator for Rules {
     type Model = Quasimodel;
 
-    fn survived(&mut self, witness: &Witness<'_, Flock>, run: &mut Run) -> Result<Conclusion<Quasimodel>, Interrupt> {
+    fn survived(
+        &mut self,
+        witness: &Witness<'_, Flock>,
+        run: &mut Run,
+    ) -> Result<Conclusion<Quasimodel>, Interrupt> {
         if !self.attempts.is_under_way() {
             return self.refine(Finding::Satisfiable, run);
         }
         match self.current.survived(witness, run)? {
-            Conclusion::Satisfiable(model) if self.attempts.gives_models() => {
-                self.attempts.model(&model, run).map(Conclusion::Satisfiable)
-            }
+            Conclusion::Satisfiable(model) if self.attempts.gives_models() => self
+                .attempts
+                .model(&model, run)
+                .map(Conclusion::Satisfiable),
             Conclusion::Refined => Ok(Conclusion::Refined),
             _ => self.refine(Finding::Satisfiable, run),
         }
@@ -111,10 +137,15 @@ impl Attempts {
     fn sequel(&mut self, finding: Finding, run: &mut Run) -> Result<Refinement<Self>, Interrupt> {
         let lowered = |attempt: Expr, run: &mut Run| {
             let mut dag = Dag::new();
-            let root = dag.lower(&attempt, run, |_, op, _| unreachable!("{op:?} has a variable"))?;
+            let root = dag.lower(&attempt, run, |_, op, _| {
+                unreachable!("{op:?} has a variable")
+            })?;
             Ok(Ok((dag, root)))
         };
-        self.next(finding, run)?.map_or_else(|conclusion| Ok(Err(conclusion)), |attempt| lowered(attempt, run))
+        self.next(finding, run)?.map_or_else(
+            |conclusion| Ok(Err(conclusion)),
+            |attempt| lowered(attempt, run),
+        )
     }
 }
 
@@ -134,7 +165,9 @@ impl Abstraction for Attempts {
 
     fn spurious(&mut self, run: &mut Run) -> Result<Option<Refinement<Self>>, Interrupt> {
         let is_real = self.is_under_way() && self.gives_models();
-        (!is_real).then(|| self.sequel(Finding::Satisfiable, run)).transpose()
+        (!is_real)
+            .then(|| self.sequel(Finding::Satisfiable, run))
+            .transpose()
     }
 
     fn refuted(&mut self, run: &mut Run) -> Result<Refinement<Self>, Interrupt> {

@@ -65,7 +65,12 @@ pub(super) struct Part {
 
 impl From<Task> for Part {
     fn from(task: Task) -> Self {
-        Self { task, bound: Vec::new(), arrivals: Vec::new(), is_universal: true }
+        Self {
+            task,
+            bound: Vec::new(),
+            arrivals: Vec::new(),
+            is_universal: true,
+        }
     }
 }
 
@@ -108,8 +113,15 @@ pub(super) struct Translation {
 }
 
 impl Translation {
-    pub(super) fn new(outline: Outline, individuals: Individuals, witnesses: Witnesses, run: &Run) -> Self {
-        let (mut facts, done, stack) = (Facts::default(), Map::default(), Vec::new());
+    pub(super) fn new(
+        outline: Outline,
+        individuals: Individuals,
+        witnesses: Witnesses,
+        run: &Run,
+    ) -> Self {
+        let mut facts = Facts::default();
+        let done = Map::default();
+        let stack = Vec::new();
         facts.reservation = run.reservation();
         let (asserted, narrowed) = Default::default();
         Self {
@@ -128,14 +140,25 @@ impl Translation {
 
     /// Forgets all results, and takes a new range.
     pub(super) fn restart(&mut self, range: Vec<Term>) {
-        (self.range, self.done, self.stack) = (range, Map::default(), Vec::new());
+        self.range = range;
+        self.done = Map::default();
+        self.stack = Vec::new();
         self.reservation.set(0);
     }
 
     /// If it is interrupted, the next call must be for a sentence that is done, or else for this one.
-    pub(super) fn sentence(&mut self, formula: Id, manner: TranslationMode, run: &mut Run) -> Result<Expr, Interrupt> {
+    pub(super) fn sentence(
+        &mut self,
+        formula: Id,
+        manner: TranslationMode,
+        run: &mut Run,
+    ) -> Result<Expr, Interrupt> {
         run.time_to_free_a_mebibyte = TIME_TO_FREE_A_MEBIBYTE;
-        let root = Task { formula, terms: Terms::new(), manner };
+        let root = Task {
+            formula,
+            terms: Terms::new(),
+            manner,
+        };
         while !self.done.contains_key(&root) {
             if self.stack.is_empty() {
                 self.begin(root.clone());
@@ -150,29 +173,50 @@ impl Translation {
     }
 
     /// The narrower form of a universal, unless it is one already, or must keep its guards.
-    fn narrower(&mut self, Task { formula, manner, .. }: &Task) -> Option<Id> {
+    fn narrower(
+        &mut self,
+        Task {
+            formula, manner, ..
+        }: &Task,
+    ) -> Option<Id> {
         let keeps_guards = *manner == TranslationMode::Exact && self.range.contains(&UNNAMED);
-        if keeps_guards || !matches!(self.outline.dag.view(*formula), View::Own(Operator::Forall(..), true)) {
+        if keeps_guards
+            || !matches!(
+                self.outline.dag.view(*formula),
+                View::Own(Operator::Forall(..), true)
+            )
+        {
             return None;
         }
-        let narrower = *self.narrowed.entry(*formula).or_insert_with(|| self.outline.narrowed(*formula));
+        let narrower = *self
+            .narrowed
+            .entry(*formula)
+            .or_insert_with(|| self.outline.narrowed(*formula));
         self.narrowed.insert(narrower, narrower);
         (narrower != *formula).then_some(narrower)
     }
 
     fn begin(&mut self, task: Task) {
         let plan = match (self.narrower(&task), task.manner) {
-            (Some(narrower), manner) => Plan::of(Joint::All, [self.below(&task, narrower, &[], manner)]),
+            (Some(narrower), manner) => {
+                Plan::of(Joint::All, [self.below(&task, narrower, &[], manner)])
+            }
             (_, TranslationMode::Exact) => self.exact_plan(&task),
             (_, TranslationMode::Weak(time)) => self.weak_plan(&task, time),
         };
         self.reservation.add(BYTES_PER_TASK);
-        self.stack.push(Frame { task, plan, results: Vec::new() });
+        self.stack.push(Frame {
+            task,
+            plan,
+            results: Vec::new(),
+        });
     }
 
     /// Takes the result of the top frame's next part, or starts on that part, or finishes the frame.
     fn advance(&mut self) {
-        let Some(mut frame) = self.stack.pop() else { return };
+        let Some(mut frame) = self.stack.pop() else {
+            return;
+        };
         let instance;
         let part = match &frame.plan {
             Plan::Done(_) => None,
@@ -195,28 +239,46 @@ impl Translation {
         let unstarted = result.is_none().then(|| part.task.clone());
         frame.results.extend(result);
         self.stack.push(frame);
-        unstarted.into_iter().for_each(|task| self.begin(task));
+        if let Some(task) = unstarted {
+            self.begin(task);
+        }
     }
 
     /// The task for a subformula of `task`, some of whose variables are newly `bound`.
-    pub(super) fn below(&self, task: &Task, formula: Id, bound: &[(Variable, Term)], manner: TranslationMode) -> Task {
+    pub(super) fn below(
+        &self,
+        task: &Task,
+        formula: Id,
+        bound: &[(Variable, Term)],
+        manner: TranslationMode,
+    ) -> Task {
         let term = |&variable: &Variable| match bound.iter().find(|&&(own, _)| own == variable) {
             Some(&(_, term)) => term,
             None => self.term(task, variable),
         };
-        Task { formula, terms: self.outline.free(formula).iter().map(term).collect(), manner }
+        Task {
+            formula,
+            terms: self.outline.free(formula).iter().map(term).collect(),
+            manner,
+        }
     }
 
     fn term(&self, task: &Task, variable: Variable) -> Term {
-        task.terms[self.outline.free(task.formula).partition_point(|&own| own < variable)]
+        task.terms[self
+            .outline
+            .free(task.formula)
+            .partition_point(|&own| own < variable)]
     }
 
     /// The fact that is the formula of `task`, without its sign. `name` gives the variables that stay.
     pub(super) fn fact(&mut self, task: &Task, name: impl Fn(&Outline, Variable) -> Name) -> Expr {
-        let View::Own(Operator::Fact(predicate, arguments), _) = self.outline.dag.view(task.formula) else {
+        let View::Own(Operator::Fact(predicate, arguments), _) =
+            self.outline.dag.view(task.formula)
+        else {
             unreachable!("the caller has seen a fact")
         };
-        let (mut terms, mut variables) = (Terms::new(), Vec::new());
+        let mut terms = Terms::new();
+        let mut variables = Vec::new();
         for &argument in arguments {
             terms.push(match argument {
                 Argument::Constant(number) => number,
@@ -227,21 +289,35 @@ impl Translation {
                 }
             });
         }
-        Expr::predicate(self.facts.name(predicate, terms, &self.individuals), variables)
+        Expr::predicate(
+            self.facts.name(predicate, terms, &self.individuals),
+            variables,
+        )
     }
 
     fn exact_plan(&mut self, task: &Task) -> Plan {
         let joint = match self.outline.dag.view(task.formula) {
             View::Constant(value) => return Plan::Done(Expr::constant(value)),
             _ if !task.formula.is_positive() => {
-                return Plan::of(Joint::Not, [Task { formula: !task.formula, ..task.clone() }]);
+                return Plan::of(
+                    Joint::Not,
+                    [Task {
+                        formula: !task.formula,
+                        ..task.clone()
+                    }],
+                );
             }
             View::Own(Operator::Fact(..), _) => {
-                return Plan::Done(self.fact(task, |outline, variable| outline.variables[variable as usize].clone()));
+                return Plan::Done(self.fact(task, |outline, variable| {
+                    outline.variables[variable as usize].clone()
+                }));
             }
             View::Own(Operator::Forall(..), _) => {
-                let (mut variables, mut body) = (Vec::new(), task.formula);
-                while let View::Own(&Operator::Forall(variable, inner), true) = self.outline.dag.view(body) {
+                let mut variables = Vec::new();
+                let mut body = task.formula;
+                while let View::Own(&Operator::Forall(variable, inner), true) =
+                    self.outline.dag.view(body)
+                {
                     variables.push(variable);
                     body = inner;
                 }
@@ -252,11 +328,22 @@ impl Translation {
             _ => Joint::All,
         };
         let operands = self.outline.operands(task.formula);
-        Plan::of(joint, operands.into_iter().map(|operand| self.below(task, operand, &[], TranslationMode::Exact)))
+        Plan::of(
+            joint,
+            operands
+                .into_iter()
+                .map(|operand| self.below(task, operand, &[], TranslationMode::Exact)),
+        )
     }
 
     /// The instance whose terms the digits of `number` pick from the range, if there is one.
-    fn instance(&self, task: &Task, variables: &[Variable], body: Id, mut number: usize) -> Option<Part> {
+    fn instance(
+        &self,
+        task: &Task,
+        variables: &[Variable],
+        body: Id,
+        mut number: usize,
+    ) -> Option<Part> {
         let mut bound = Vec::with_capacity(variables.len());
         for &variable in variables {
             bound.push((variable, self.range[number % self.range.len()]));
@@ -265,8 +352,13 @@ impl Translation {
         let unnamed = bound.iter().filter(|&&(_, term)| term == UNNAMED);
         (number == 0).then(|| Part {
             task: self.below(task, body, &bound, TranslationMode::Exact),
-            bound: unnamed.map(|&(variable, _)| self.outline.variables[variable as usize].clone()).collect(),
-            arrivals: bound.iter().filter_map(|&(_, term)| self.individuals.has_come(term)).collect(),
+            bound: unnamed
+                .map(|&(variable, _)| self.outline.variables[variable as usize].clone())
+                .collect(),
+            arrivals: bound
+                .iter()
+                .filter_map(|&(_, term)| self.individuals.has_come(term))
+                .collect(),
             is_universal: true,
         })
     }
@@ -276,9 +368,15 @@ impl Part {
     fn around(&self, result: &Expr) -> Expr {
         let arrivals = self.arrivals.iter().map(Expr::atom);
         if self.is_universal {
-            self.bound.iter().fold(arrivals.fold(result.clone(), |body, come| come.implies(body)), Expr::forall)
+            self.bound.iter().fold(
+                arrivals.fold(result.clone(), |body, come| come.implies(body)),
+                Expr::forall,
+            )
         } else {
-            self.bound.iter().fold(arrivals.fold(result.clone(), |body, come| come & body), Expr::exists)
+            self.bound.iter().fold(
+                arrivals.fold(result.clone(), |body, come| come & body),
+                Expr::exists,
+            )
         }
     }
 }
@@ -290,8 +388,12 @@ impl Joint {
             (Self::Next, [a]) => a.clone().next(),
             (Self::Until, [a, b]) => a.clone().until(b),
             (Self::Release, [a, b]) => a.clone().release(b),
-            (Self::UnrolledUntil, [goal, hold, too, again]) => goal | (hold & too & again.clone().next()),
-            (Self::UnrolledRelease, [trigger, hold, too, again]) => hold & too & (trigger | again.clone().next()),
+            (Self::UnrolledUntil, [goal, hold, too, again]) => {
+                goal | (hold & too & again.clone().next())
+            }
+            (Self::UnrolledRelease, [trigger, hold, too, again]) => {
+                hold & too & (trigger | again.clone().next())
+            }
             (Self::Any, _) => Expr::disjunction(results),
             _ => Expr::conjunction(results),
         }

@@ -83,7 +83,11 @@ pub struct Individual {
 impl Individual {
     /// An individual without detours.
     pub fn new(labels: Valuation, next: usize) -> Self {
-        Self { labels, next, detours: Vec::new() }
+        Self {
+            labels,
+            next,
+            detours: Vec::new(),
+        }
     }
 
     pub(crate) fn links(&self) -> impl Iterator<Item = usize> + '_ {
@@ -104,14 +108,20 @@ impl Moment {
 
     /// Adds a tuple to a relation.
     pub fn relate(&mut self, relation: impl Into<Name>, tuple: impl IntoIterator<Item = usize>) {
-        self.relations.entry(relation.into()).or_default().insert(tuple.into_iter().collect());
+        self.relations
+            .entry(relation.into())
+            .or_default()
+            .insert(tuple.into_iter().collect());
     }
 
     fn verify(&self, time: usize, next: &Self) -> Result<(), ModelError> {
         let size = self.individuals.len();
         require!(size > 0, "moment {time} has no individual");
         let mut links = self.individuals.iter().flat_map(Individual::links);
-        require!(links.all(|link| link < next.individuals.len()), "a link of moment {time} leads to no individual");
+        require!(
+            links.all(|link| link < next.individuals.len()),
+            "a link of moment {time} leads to no individual"
+        );
         for (name, tuples) in &self.relations {
             require!(
                 tuples.iter().flatten().all(|&member| member < size),
@@ -127,19 +137,31 @@ impl Moment {
             "moment {time} and the next do not have the same object names"
         );
         for ((name, &now), &later) in self.objects.iter().zip(next.objects.values()) {
-            require!(now < size, "object {name} is no individual of moment {time}");
-            require!(self.individuals[now].next == later, "object {name} is not rigid after moment {time}");
+            require!(
+                now < size,
+                "object {name} is no individual of moment {time}"
+            );
+            require!(
+                self.individuals[now].next == later,
+                "object {name} is not rigid after moment {time}"
+            );
         }
         Ok(())
     }
 
     fn caption(&self, index: usize) -> String {
-        let names = self.objects.iter().filter(|&(_, &own)| own == index).map(|(name, _)| format!(" = {name}"));
+        let names = self
+            .objects
+            .iter()
+            .filter(|&(_, &own)| own == index)
+            .map(|(name, _)| format!(" = {name}"));
         format!("#{index}{}", names.collect::<String>())
     }
 
     pub(crate) fn facts(&self) -> impl Iterator<Item = (&Name, &[usize])> {
-        self.relations.iter().flat_map(|(name, tuples)| tuples.iter().map(move |tuple| (name, &tuple[..])))
+        self.relations
+            .iter()
+            .flat_map(|(name, tuples)| tuples.iter().map(move |tuple| (name, &tuple[..])))
     }
 }
 
@@ -154,17 +176,25 @@ impl Quasimodel {
             "the loop starts at {loop_start}, but there are only {} moments",
             moments.len()
         );
-        let model = Self { moments: moments.into_iter().map(Arc::new).collect(), loop_start };
+        let model = Self {
+            moments: moments.into_iter().map(Arc::new).collect(),
+            loop_start,
+        };
         model.verify().map(|()| model)
     }
 
     pub(crate) fn verify(&self) -> Result<(), ModelError> {
-        self.moments().enumerate().try_for_each(|(time, moment)| moment.verify(time, self.moment(self.after(time))))
+        self.moments()
+            .enumerate()
+            .try_for_each(|(time, moment)| moment.verify(time, self.moment(self.after(time))))
     }
 
     pub(crate) fn folded(mut moments: Vec<Arc<Moment>>, loop_start: usize) -> Self {
         let loop_start = fold(&mut moments, loop_start);
-        Self { moments, loop_start }
+        Self {
+            moments,
+            loop_start,
+        }
     }
 
     /// The moments, up to the end of the first lap.
@@ -181,8 +211,9 @@ impl Quasimodel {
     pub fn is_finite(&self) -> bool {
         let size = self.moments[0].individuals.len();
         let stays = |(index, individual): (usize, &Individual)| individual.links().eq([index]);
-        self.moments()
-            .all(|moment| moment.individuals.len() == size && moment.individuals.iter().enumerate().all(stays))
+        self.moments().all(|moment| {
+            moment.individuals.len() == size && moment.individuals.iter().enumerate().all(stays)
+        })
     }
 
     pub(crate) fn moment(&self, time: usize) -> &Moment {
@@ -190,12 +221,20 @@ impl Quasimodel {
     }
 
     pub(crate) fn after(&self, time: usize) -> usize {
-        if time + 1 == self.moments.len() { self.loop_start } else { time + 1 }
+        if time + 1 == self.moments.len() {
+            self.loop_start
+        } else {
+            time + 1
+        }
     }
 }
 
 fn listed(members: &[usize]) -> String {
-    members.iter().map(|member| format!("#{member}")).collect::<Vec<_>>().join(", ")
+    members
+        .iter()
+        .map(|member| format!("#{member}"))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 impl fmt::Display for Quasimodel {
@@ -206,15 +245,27 @@ impl fmt::Display for Quasimodel {
                 0 => writeln!(f, "moment {time}")?,
                 _ => writeln!(f, "moment {time}: {}", moment.propositions)?,
             }
-            for (index, Individual { labels, next, detours }) in moment.individuals.iter().enumerate() {
+            for (
+                index,
+                Individual {
+                    labels,
+                    next,
+                    detours,
+                },
+            ) in moment.individuals.iter().enumerate()
+            {
                 write!(f, "  {}: {labels}", moment.caption(index))?;
                 match (shows_links, &detours[..]) {
                     (false, _) => writeln!(f)?,
                     (true, []) => writeln!(f, " becomes #{next}")?,
-                    (true, _) => writeln!(f, " becomes #{next}, or by a detour {}", listed(detours))?,
+                    (true, _) => {
+                        writeln!(f, " becomes #{next}, or by a detour {}", listed(detours))?
+                    }
                 }
             }
-            moment.facts().try_for_each(|(name, tuple)| writeln!(f, "  {name}({})", listed(tuple)))?;
+            moment
+                .facts()
+                .try_for_each(|(name, tuple)| writeln!(f, "  {name}({})", listed(tuple)))?;
         }
         write!(f, "back to {}", self.loop_start)
     }
@@ -227,15 +278,24 @@ impl ToDot for Quasimodel {
         let mut dot = Dot::new("quasimodel", "rankdir=LR");
         let id = |time: usize, index: usize| format!("m{time}_{index}");
         for (time, moment) in self.moments().enumerate() {
-            let propositions =
-                if moment.propositions.iter().len() == 0 { String::new() } else { format!(" {}", moment.propositions) };
+            let propositions = if moment.propositions.iter().len() == 0 {
+                String::new()
+            } else {
+                format!(" {}", moment.propositions)
+            };
             dot.cluster(time, &format!("moment {time}{propositions}"), |dot| {
                 for (index, individual) in moment.individuals.iter().enumerate() {
-                    dot.node(&id(time, index), &format!("{}\n{}", moment.caption(index), individual.labels), "");
+                    dot.node(
+                        &id(time, index),
+                        &format!("{}\n{}", moment.caption(index), individual.labels),
+                        "",
+                    );
                 }
                 for (number, (name, tuple)) in moment.facts().enumerate() {
                     match *tuple {
-                        [from, to] => dot.edge(&id(time, from), &id(time, to), &name.to_string(), RELATION),
+                        [from, to] => {
+                            dot.edge(&id(time, from), &id(time, to), &name.to_string(), RELATION)
+                        }
                         _ => dot.node(
                             &format!("f{time}_{number}"),
                             &format!("{name}({})", listed(tuple)),
@@ -254,7 +314,10 @@ impl ToDot for Quasimodel {
                         &id(time, index),
                         &id(next, link),
                         "",
-                        &format!("{backwards} {}", if place == 0 { "" } else { "style=dashed" }),
+                        &format!(
+                            "{backwards} {}",
+                            if place == 0 { "" } else { "style=dashed" }
+                        ),
                     );
                 }
             }

@@ -39,25 +39,58 @@ serialize_sparsely!(impl for StoredIndividual as "StoredIndividual": labels, nex
 
 impl StoredQuasimodel {
     fn of(model: &Quasimodel) -> Self {
-        let individual = |Individual { labels, next, detours }| StoredIndividual { labels, next, detours };
-        let moment = |Moment { propositions, individuals, relations, objects }| StoredMoment {
+        let individual = |Individual {
+                              labels,
+                              next,
+                              detours,
+                          }| StoredIndividual {
+            labels,
+            next,
+            detours,
+        };
+        let moment = |Moment {
+                          propositions,
+                          individuals,
+                          relations,
+                          objects,
+                      }| StoredMoment {
             propositions,
             individuals: individuals.into_iter().map(individual).collect(),
             relations: ByName(relations),
             objects: ByName(objects),
         };
-        Self { format: Format, moments: model.moments().cloned().map(moment).collect(), loop_start: model.loop_start() }
+        Self {
+            format: Format,
+            moments: model.moments().cloned().map(moment).collect(),
+            loop_start: model.loop_start(),
+        }
     }
 
     fn read(self) -> Result<Quasimodel, ModelError> {
-        let individual = |StoredIndividual { labels, next, detours }| Individual { labels, next, detours };
-        let moment = |StoredMoment { propositions, individuals, relations, objects }| Moment {
+        let individual = |StoredIndividual {
+                              labels,
+                              next,
+                              detours,
+                          }| Individual {
+            labels,
+            next,
+            detours,
+        };
+        let moment = |StoredMoment {
+                          propositions,
+                          individuals,
+                          relations,
+                          objects,
+                      }| Moment {
             propositions,
             individuals: individuals.into_iter().map(individual).collect(),
             relations: relations.0,
             objects: objects.0,
         };
-        Quasimodel::new(self.moments.into_iter().map(moment).collect(), self.loop_start)
+        Quasimodel::new(
+            self.moments.into_iter().map(moment).collect(),
+            self.loop_start,
+        )
     }
 }
 

@@ -78,7 +78,12 @@ impl Logic for S4u {
 
     impl_check!();
 
-    fn check_within(&self, model: &Quasimodel, formula: &Formula<Self>, run: &mut Run) -> Result<bool, CheckError> {
+    fn check_within(
+        &self,
+        model: &Quasimodel,
+        formula: &Formula<Self>,
+        run: &mut Run,
+    ) -> Result<bool, CheckError> {
         model.satisfies(formula.expr(), self.domain, Atoms::Concepts, run)
     }
 }

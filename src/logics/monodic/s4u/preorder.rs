@@ -28,19 +28,28 @@ pub struct Preorder {
 
 impl Preorder {
     pub(super) fn new() -> Self {
-        Self { relation: ACCESSIBILITY.into() }
+        Self {
+            relation: ACCESSIBILITY.into(),
+        }
     }
 }
 
-fn witnessed<'a>(formulas: &'a Formulas<Modality>, of: &'a FormulaSet) -> impl Iterator<Item = (Id, Id)> + 'a {
-    of.iter().filter_map(|formula| match formulas.as_first_order(formula)? {
-        (&Modality::Elsewhere(demand), true) => Some((formula, demand)),
-        _ => None,
-    })
+fn witnessed<'a>(
+    formulas: &'a Formulas<Modality>,
+    of: &'a FormulaSet,
+) -> impl Iterator<Item = (Id, Id)> + 'a {
+    of.iter()
+        .filter_map(|formula| match formulas.as_first_order(formula)? {
+            (&Modality::Elsewhere(demand), true) => Some((formula, demand)),
+            _ => None,
+        })
 }
 
 fn is_box(formulas: &Formulas<Modality>, formula: Id) -> bool {
-    matches!(formulas.as_first_order(formula), Some((Modality::Necessary(_), true)))
+    matches!(
+        formulas.as_first_order(formula),
+        Some((Modality::Necessary(_), true))
+    )
 }
 
 impl FirstOrderRule for Preorder {
@@ -53,21 +62,27 @@ impl FirstOrderRule for Preorder {
             return operands[0];
         }
         let costs = [body, !body].map(|formula| formulas.cost(formula).saturating_add(2));
-        formulas.own_costing(Operator(Kind::Rule(Modality::Necessary(body))), costs).signed(sign)
+        formulas
+            .own_costing(Operator(Kind::Rule(Modality::Necessary(body))), costs)
+            .signed(sign)
     }
 
     fn expand(&mut self, formulas: &mut Formulas<Modality>, formula: Id) -> Expansion {
         match formulas.as_first_order(formula) {
             Some((&Modality::Necessary(body), true)) => Expansion::alpha("T", [body]).kept(),
-            Some((&Modality::Necessary(body), false)) => {
-                Expansion::beta("◇", [!body, formulas.first_order(Modality::Elsewhere(!body))])
-            }
+            Some((&Modality::Necessary(body), false)) => Expansion::beta(
+                "◇",
+                [!body, formulas.first_order(Modality::Elsewhere(!body))],
+            ),
             _ => Expansion::elementary(),
         }
     }
 
     fn neighbours(&mut self, formulas: &mut Formulas<Modality>, of: &FormulaSet) -> Vec<Neighbour> {
-        let boxes: FormulaSet = of.iter().filter(|&formula| is_box(formulas, formula)).collect();
+        let boxes: FormulaSet = of
+            .iter()
+            .filter(|&formula| is_box(formulas, formula))
+            .collect();
         let neighbour = |(_, demand)| {
             let mut demands = boxes.clone();
             demands.insert(demand);
@@ -83,10 +98,16 @@ impl FirstOrderRule for Preorder {
         index: usize,
         demands: &FormulaSet,
     ) -> FormulaSet {
-        let Some((_, demand)) = witnessed(formulas, of).nth(index) else { return FormulaSet::new() };
+        let Some((_, demand)) = witnessed(formulas, of).nth(index) else {
+            return FormulaSet::new();
+        };
         // The diamond itself is to blame: it could not be met here either.
         let diamond = !formulas.first_order(Modality::Necessary(!demand));
-        demands.iter().filter(|&formula| formula != demand).chain([diamond]).collect()
+        demands
+            .iter()
+            .filter(|&formula| formula != demand)
+            .chain([diamond])
+            .collect()
     }
 
     fn to_proof_term(&self, _: Internal, &operator: &Modality) -> Option<ProofTerm> {
@@ -98,10 +119,19 @@ impl FirstOrderRule for Preorder {
 
     fn show(&self, &operator: &Modality, asserted: bool) -> (String, Vec<Id>) {
         match operator {
-            Modality::Necessary(body) => {
-                (if asserted { "box {}" } else { "dia {}" }.into(), vec![body.signed(asserted)])
-            }
-            Modality::Elsewhere(body) => (if asserted { "elsewhere[{}]" } else { "!elsewhere[{}]" }.into(), vec![body]),
+            Modality::Necessary(body) => (
+                if asserted { "box {}" } else { "dia {}" }.into(),
+                vec![body.signed(asserted)],
+            ),
+            Modality::Elsewhere(body) => (
+                if asserted {
+                    "elsewhere[{}]"
+                } else {
+                    "!elsewhere[{}]"
+                }
+                .into(),
+                vec![body],
+            ),
         }
     }
 }

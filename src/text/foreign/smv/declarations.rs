@@ -12,21 +12,39 @@ use crate::util::hash::Set;
 impl Sections<'_, '_> {
     /// A name such as `a.b[1]`, as text and as an expression.
     pub(super) fn path(&mut self) -> Result<(Name, NodeId), Error> {
-        let (start, first) = (self.tokens.peek().bytes.start, self.tokens.name("a name")?);
+        let start = self.tokens.peek().bytes.start;
+        let first = self.tokens.name("a name")?;
         let mut text = first.as_str().to_owned();
-        let mut node = self.program.tree.add(Form::Name(first), &[], self.tokens.since(start));
+        let mut node = self
+            .program
+            .tree
+            .add(Form::Name(first), &[], self.tokens.since(start));
         loop {
             if self.tokens.eat(".") {
                 let is_number = self.tokens.peek().kind == Kind::Number;
-                let field = if is_number { self.tokens.advance().text.into() } else { self.tokens.name("a name")? };
+                let field = if is_number {
+                    self.tokens.advance().text.into()
+                } else {
+                    self.tokens.name("a name")?
+                };
                 text += &format!(".{}", field.as_str());
-                node = self.program.tree.add(Form::Field('.', field), &[node], self.tokens.since(start));
+                node = self.program.tree.add(
+                    Form::Field('.', field),
+                    &[node],
+                    self.tokens.since(start),
+                );
             } else if self.tokens.eat("[") {
                 let index = self.integer()?;
                 self.tokens.expect("]")?;
                 text += &format!("[{index}]");
-                let index = self.program.tree.add(Value::Number(index), &[], self.tokens.since(start));
-                node = self.program.tree.add(Form::Index, &[node, index], self.tokens.since(start));
+                let index =
+                    self.program
+                        .tree
+                        .add(Value::Number(index), &[], self.tokens.since(start));
+                node = self
+                    .program
+                    .tree
+                    .add(Form::Index, &[node, index], self.tokens.since(start));
             } else {
                 return Ok((text.into(), node));
             }
@@ -37,7 +55,10 @@ impl Sections<'_, '_> {
     fn declared(&mut self, mark: &str) -> Result<Option<(Name, NodeId)>, Error> {
         let position = self.tokens.position;
         if self.tokens.ahead(1).symbol() == mark && !self.tokens.is_at_name() {
-            return Err(self.tokens.expected("a name").with_hint("SMV reserves this word; as a name it needs quotes"));
+            return Err(self
+                .tokens
+                .expected("a name")
+                .with_hint("SMV reserves this word; as a name it needs quotes"));
         }
         let path = self.path().ok().filter(|_| self.tokens.eat(mark));
         if path.is_none() {
@@ -48,9 +69,11 @@ impl Sections<'_, '_> {
 
     fn integer(&mut self) -> Result<Number, Error> {
         let is_negative = self.tokens.eat("-");
-        let digits = Some(self.tokens.peek().text).filter(|text| text.bytes().all(|byte| byte.is_ascii_digit()));
-        let number =
-            digits.and_then(|digits| digits.parse::<i64>().ok()).ok_or_else(|| self.tokens.expected("an integer"))?;
+        let digits = Some(self.tokens.peek().text)
+            .filter(|text| text.bytes().all(|byte| byte.is_ascii_digit()));
+        let number = digits
+            .and_then(|digits| digits.parse::<i64>().ok())
+            .ok_or_else(|| self.tokens.expected("an integer"))?;
         self.tokens.advance();
         Ok(if is_negative { -number } else { number }.into())
     }
@@ -66,13 +89,21 @@ impl Sections<'_, '_> {
             }
             let element = self.element_type()?;
             if matches!(element, Type::Instance { .. }) {
-                self.program.modules[self.module].instances.push(name.clone());
+                self.program.modules[self.module]
+                    .instances
+                    .push(name.clone());
             }
             let element = self.program.add_type(element);
-            let array = |element: TypeId, bounds| self.program.add_type(Type::Array(bounds, element));
+            let array =
+                |element: TypeId, bounds| self.program.add_type(Type::Array(bounds, element));
             let whole = dimensions.into_iter().rev().fold(element, array);
             self.tokens.expect(";")?;
-            self.program.declare(self.module, name, Member::Variable(whole), self.program.tree[node].bytes.clone())?;
+            self.program.declare(
+                self.module,
+                name,
+                Member::Variable(whole),
+                self.program.tree[node].bytes.clone(),
+            )?;
         }
         Ok(())
     }
@@ -82,8 +113,10 @@ impl Sections<'_, '_> {
         let node = &self.program.tree[node];
         match (&node.form, &node.operands[..]) {
             (Form::Range, &[low, high]) => Ok([low, high]),
-            _ => Err(Error::syntax("expected a type, such as `boolean`, `0..9` or `{idle, busy}`")
-                .spanning(node.bytes.clone())),
+            _ => Err(
+                Error::syntax("expected a type, such as `boolean`, `0..9` or `{idle, busy}`")
+                    .spanning(node.bytes.clone()),
+            ),
         }
     }
 
@@ -100,7 +133,9 @@ impl Sections<'_, '_> {
                 }
                 return Ok(Type::Unsupported("words and their operators"));
             }
-            _ if is_process || matches!(self.tokens.ahead(1).symbol(), "(" | ";") => return self.instance(),
+            _ if is_process || matches!(self.tokens.ahead(1).symbol(), "(" | ";") => {
+                return self.instance();
+            }
             _ => return self.range().map(Type::Range),
         };
         self.tokens.advance();
@@ -108,7 +143,8 @@ impl Sections<'_, '_> {
     }
 
     fn enumeration(&mut self) -> Result<Type, Error> {
-        let (mut values, mut seen) = (Vec::new(), Set::default());
+        let mut values = Vec::new();
+        let mut seen = Set::default();
         while self.tokens.eat(if values.is_empty() { "{" } else { "," }) {
             let value = if self.tokens.is_at_name() {
                 let symbol = self.tokens.name("a value")?;
@@ -118,12 +154,18 @@ impl Sections<'_, '_> {
                 self.tokens.advance();
                 Value::Boolean(truth)
             } else {
-                Value::Number(self.integer().map_err(|_| self.tokens.expected("a name or an integer"))?)
+                Value::Number(
+                    self.integer()
+                        .map_err(|_| self.tokens.expected("a name or an integer"))?,
+                )
             };
             values.extend(seen.insert(value.clone()).then_some(value));
         }
         self.tokens.expect("}")?;
-        let truths = values.iter().filter(|value| matches!(value, Value::Boolean(_))).count();
+        let truths = values
+            .iter()
+            .filter(|value| matches!(value, Value::Boolean(_)))
+            .count();
         values.sort_by_key(Value::number);
         Ok(match (truths, values.len()) {
             (0, _) => Type::Domain(Domain::Values(values.into())),
@@ -133,7 +175,8 @@ impl Sections<'_, '_> {
     }
 
     fn instance(&mut self) -> Result<Type, Error> {
-        let (bytes, module) = (self.tokens.peek().bytes.clone(), self.tokens.name("a type")?);
+        let bytes = self.tokens.peek().bytes.clone();
+        let module = self.tokens.name("a type")?;
         let mut arguments = Vec::new();
         if self.tokens.eat("(") && !self.tokens.eat(")") {
             while arguments.is_empty() || self.tokens.eat(",") {
@@ -141,7 +184,11 @@ impl Sections<'_, '_> {
             }
             self.tokens.expect(")")?;
         }
-        Ok(Type::Instance { module, arguments, bytes })
+        Ok(Type::Instance {
+            module,
+            arguments,
+            bytes,
+        })
     }
 
     pub(super) fn definitions(&mut self) -> Result<(), Error> {
@@ -156,7 +203,12 @@ impl Sections<'_, '_> {
                     body,
                 });
             }
-            self.program.declare(self.module, name, Member::Definition(body), node.bytes.clone())?;
+            self.program.declare(
+                self.module,
+                name,
+                Member::Definition(body),
+                node.bytes.clone(),
+            )?;
         }
         Ok(())
     }

@@ -15,7 +15,15 @@ use crate::text::Layout;
 use std::ops::Range;
 
 /// The sections that describe a system.
-const SYSTEM: [&str; 7] = ["ASSIGN", "INIT", "TRANS", "INVAR", "FAIRNESS", "JUSTICE", "COMPASSION"];
+const SYSTEM: [&str; 7] = [
+    "ASSIGN",
+    "INIT",
+    "TRANS",
+    "INVAR",
+    "FAIRNESS",
+    "JUSTICE",
+    "COMPASSION",
+];
 #[rustfmt::skip]
 const OTHER_SECTIONS: [&str; 14] = [
     "MODULE", "VAR", "IVAR", "FROZENVAR", "DEFINE", "MDEFINE", "CONSTANTS", "SPEC", "CTLSPEC", "LTLSPEC", "INVARSPEC",
@@ -30,14 +38,27 @@ struct Sections<'p, 'a> {
     has_header: bool,
 }
 
-pub(super) fn read(text: &str, part: Range<usize>, layout: Layout, program: &mut Program) -> Result<(), Error> {
-    let (tokens, module) = (Tokens::new(text, scan(text, part, &DIALECT)?, &DIALECT), program.text().main);
-    let mut sections = Sections { tokens, program, layout, module, has_header: false };
+pub(super) fn read(
+    text: &str,
+    part: Range<usize>,
+    layout: Layout,
+    program: &mut Program,
+) -> Result<(), Error> {
+    let tokens = Tokens::new(text, scan(text, part, &DIALECT)?, &DIALECT);
+    let module = program.text().main;
+    let mut sections = Sections {
+        tokens,
+        program,
+        layout,
+        module,
+        has_header: false,
+    };
     while !sections.tokens.is_at_end() {
         sections.section()?;
     }
     // A lone module is the main one, whatever its name.
-    let is_unused = program.modules[module].members.is_empty() && program.modules[module].claims.is_empty();
+    let is_unused =
+        program.modules[module].members.is_empty() && program.modules[module].claims.is_empty();
     if is_unused && program.modules.len() == module + 2 {
         program.text().main = module + 1;
     }
@@ -68,7 +89,12 @@ impl Sections<'_, '_> {
             "VAR" | "IVAR" => return self.variables(),
             "FROZENVAR" => {
                 let message = "`FROZENVAR` is read as `VAR`, so its variables may change".into();
-                self.program.ignore("FROZENVAR", message, "require `G (next(x) = x)` of each", keyword.bytes);
+                self.program.ignore(
+                    "FROZENVAR",
+                    message,
+                    "require `G (next(x) = x)` of each",
+                    keyword.bytes,
+                );
                 return self.variables();
             }
             "DEFINE" | "MDEFINE" => return self.definitions(),
@@ -77,28 +103,55 @@ impl Sections<'_, '_> {
             "LTLSPEC" => self.specification(ClaimKind::OnEveryPath, label, keyword.bytes),
             "INVARSPEC" => self.specification(ClaimKind::InEveryState, label, keyword.bytes),
             "PSLSPEC" => {
-                let error = Error::syntax("PSL is not supported").with_hint("write it as an `LTLSPEC`");
-                self.claim(label, keyword.bytes.start, ClaimKind::AsWritten, Err(error.spanning(keyword.bytes)));
+                let error =
+                    Error::syntax("PSL is not supported").with_hint("write it as an `LTLSPEC`");
+                self.claim(
+                    label,
+                    keyword.bytes.start,
+                    ClaimKind::AsWritten,
+                    Err(error.spanning(keyword.bytes)),
+                );
                 self.skip_section();
             }
             other => {
-                let kind = SYSTEM.into_iter().chain(OTHER_SECTIONS).find(|&kind| kind == other).unwrap_or_default();
+                let kind = SYSTEM
+                    .into_iter()
+                    .chain(OTHER_SECTIONS)
+                    .find(|&kind| kind == other)
+                    .unwrap_or_default();
                 let (what, hint) = match kind {
                     "COMPUTE" => ("is no requirement", "leave it out"),
                     "ISA" => ("is not supported", "paste the module's text in its place"),
-                    _ => {
-                        ("describes a system", "the verdict is on the requirements alone; to count it, state it as one")
-                    }
+                    _ => (
+                        "describes a system",
+                        "the verdict is on the requirements alone; to count it, state it as one",
+                    ),
                 };
-                self.program.ignore(kind, format!("`{kind}` {what}, and each one is left out"), hint, keyword.bytes);
+                self.program.ignore(
+                    kind,
+                    format!("`{kind}` {what}, and each one is left out"),
+                    hint,
+                    keyword.bytes,
+                );
                 self.skip_section();
             }
         }
         Ok(())
     }
 
-    fn claim(&mut self, name: Option<Name>, start: usize, kind: ClaimKind, body: Result<NodeId, Error>) {
-        self.program.modules[self.module].claims.push(Claim { name, bytes: self.tokens.since(start), kind, body });
+    fn claim(
+        &mut self,
+        name: Option<Name>,
+        start: usize,
+        kind: ClaimKind,
+        body: Result<NodeId, Error>,
+    ) {
+        self.program.modules[self.module].claims.push(Claim {
+            name,
+            bytes: self.tokens.since(start),
+            kind,
+            body,
+        });
     }
 
     /// A formula, up to a `;` or a section.
@@ -121,9 +174,9 @@ impl Sections<'_, '_> {
                     self.tokens.advance();
                 }
             }),
-            Layout::Lines => self
-                .tokens
-                .on_this_line(|tokens| expression(tokens, &mut self.program.tree).inspect(|_| _ = tokens.eat(";"))),
+            Layout::Lines => self.tokens.on_this_line(|tokens| {
+                expression(tokens, &mut self.program.tree).inspect(|_| _ = tokens.eat(";"))
+            }),
         };
         self.claim(label, start, ClaimKind::AsWritten, body);
     }
@@ -141,13 +194,19 @@ impl Sections<'_, '_> {
     }
 
     fn header(&mut self) -> Result<(), Error> {
-        let (bytes, name) = (self.tokens.peek().bytes.clone(), self.tokens.name("the name of a module")?);
+        let bytes = self.tokens.peek().bytes.clone();
+        let name = self.tokens.name("the name of a module")?;
         let is_main = name.as_str() == "main";
-        self.module = if is_main { self.program.text().main } else { self.program.add_module(name, bytes)? };
+        self.module = if is_main {
+            self.program.text().main
+        } else {
+            self.program.add_module(name, bytes)?
+        };
         self.has_header = true;
         if self.tokens.eat("(") && !self.tokens.eat(")") {
             loop {
-                let (bytes, name) = (self.tokens.peek().bytes.clone(), self.tokens.name("a parameter")?);
+                let bytes = self.tokens.peek().bytes.clone();
+                let name = self.tokens.name("a parameter")?;
                 let member = Member::Parameter(self.program.modules[self.module].parameters);
                 self.program.declare(self.module, name, member, bytes)?;
                 self.program.modules[self.module].parameters += 1;

@@ -7,7 +7,9 @@ use crate::text::foreign::dialect::{Binding, Dialect, run_of};
 use crate::text::foreign::expression::{Next, Parser};
 use crate::text::foreign::scanner::{Kind, Token};
 use crate::text::foreign::tree::Form;
-use crate::text::terms::{Arithmetic, Comparison, Demand, Head, Number, Operator, Step, Time, Value, Window};
+use crate::text::terms::{
+    Arithmetic, Comparison, Demand, Head, Number, Operator, Step, Time, Value, Window,
+};
 
 const CONDITIONAL: u8 = 3;
 const TEMPORAL: u8 = 7;
@@ -50,12 +52,17 @@ fn word(rest: &str, _: Option<&Token<'_>>) -> usize {
         '-' => rest[offset + 1..].starts_with(['>', '-']),
         _ => !is_word_character(c) && !matches!(c, '$' | '#'),
     };
-    rest.char_indices().find(ends_name).map_or(rest.len(), |(offset, _)| offset)
+    rest.char_indices()
+        .find(ends_name)
+        .map_or(rest.len(), |(offset, _)| offset)
 }
 
 /// `12`, `0.5`, `1e-3`, `f'1/3`, or a word such as `0ud8_5`.
 fn number(rest: &str) -> usize {
-    let digits_at = |start: usize| rest.get(start..).map_or(0, |rest| run_of(rest, |c| c.is_ascii_digit()));
+    let digits_at = |start: usize| {
+        rest.get(start..)
+            .map_or(0, |rest| run_of(rest, |c| c.is_ascii_digit()))
+    };
     if (rest.starts_with("f'") || rest.starts_with("F'")) && digits_at(2) > 0 {
         return 2 + run_of(&rest[2..], |c| c.is_ascii_digit() || c == '/');
     }
@@ -64,8 +71,9 @@ fn number(rest: &str) -> usize {
         return 0;
     }
     for joints in [&["."][..], &["e+", "e-", "E+", "E-"]] {
-        let joint =
-            joints.iter().find(|joint| rest[length..].starts_with(**joint) && digits_at(length + joint.len()) > 0);
+        let joint = joints.iter().find(|joint| {
+            rest[length..].starts_with(**joint) && digits_at(length + joint.len()) > 0
+        });
         length += joint.map_or(0, |joint| joint.len() + digits_at(length + joint.len()));
     }
     length + run_of(&rest[length..], |c| c.is_ascii_alphanumeric() || c == '_')
@@ -127,30 +135,52 @@ fn infix(symbol: &str) -> Option<Binding> {
     }
 }
 
-pub(in crate::text::foreign) fn operand(parser: &mut Parser<'_, '_>) -> Result<Option<Next>, Error> {
-    let (token, after) = (parser.tokens.peek().clone(), parser.tokens.ahead(1).clone());
-    let (start, follows_operator) = (token.bytes.start, parser.awaits_operand());
+pub(in crate::text::foreign) fn operand(
+    parser: &mut Parser<'_, '_>,
+) -> Result<Option<Next>, Error> {
+    let token = parser.tokens.peek().clone();
+    let after = parser.tokens.ahead(1).clone();
+    let start = token.bytes.start;
+    let follows_operator = parser.awaits_operand();
     let mut open = |tokens: usize, form: Form, closer, separator| {
         parser.tokens.position += tokens;
         Ok(Some(parser.open(Some(form), closer, separator, start)))
     };
     match (token.symbol(), after.symbol()) {
         ("{", _) => return open(1, Form::Set, "}", Some(",")),
-        ("[", next) if next != "]" && !follows_operator => return open(1, Form::List, "]", Some(",")),
+        ("[", next) if next != "]" && !follows_operator => {
+            return open(1, Form::List, "]", Some(","));
+        }
         ("case", _) => return open(1, Operator::Case.into(), ":", None),
         ("A", "[") => return open(2, Op::AllPaths.into(), "]", None),
         ("E", "[") => return open(2, Op::SomePath.into(), "]", None),
-        (name, "(") if token.kind == Kind::Word && !after.starts_line && !DIALECT.reserves(name) => {
+        (name, "(")
+            if token.kind == Kind::Word && !after.starts_line && !DIALECT.reserves(name) =>
+        {
             return open(2, function(name), ")", Some(","));
         }
         _ => {}
     }
     let window = match (token.symbol(), after.symbol()) {
-        ("F" | "G" | "O" | "H", "[") if parser.tokens.ahead(2).symbol() != "]" => linear_window(parser)?,
+        ("F" | "G" | "O" | "H", "[") if parser.tokens.ahead(2).symbol() != "]" => {
+            linear_window(parser)?
+        }
         ("EBF" | "ABF" | "EBG" | "ABG", _) => {
             parser.tokens.advance();
-            let step = if token.text.starts_with('A') { Step::EveryNext } else { Step::SomeNext };
-            branching_window(parser, step, if token.text.ends_with('F') { Demand::Some } else { Demand::Each })?
+            let step = if token.text.starts_with('A') {
+                Step::EveryNext
+            } else {
+                Step::SomeNext
+            };
+            branching_window(
+                parser,
+                step,
+                if token.text.ends_with('F') {
+                    Demand::Some
+                } else {
+                    Demand::Each
+                },
+            )?
         }
         _ if token.kind == Kind::Number => {
             let form = literal(&parser.tokens.advance())?;
@@ -158,7 +188,8 @@ pub(in crate::text::foreign) fn operand(parser: &mut Parser<'_, '_>) -> Result<O
         }
         _ => return Ok(None),
     };
-    Ok(Binding::new(Operator::Time(Time::Window(window)), TEMPORAL).map(|binding| parser.prefix(binding, start)))
+    Ok(Binding::new(Operator::Time(Time::Window(window)), TEMPORAL)
+        .map(|binding| parser.prefix(binding, start)))
 }
 
 fn function(name: &str) -> Form {
@@ -171,9 +202,8 @@ fn function(name: &str) -> Form {
         "bool" => Comparison::Unequal.into(),
         "count" => Form::Count,
         "init" => Form::Unsupported("initial values"),
-        "word1" | "signed" | "unsigned" | "extend" | "resize" | "swconst" | "uwconst" | "sizeof" => {
-            Form::Unsupported(WORDS)
-        }
+        "word1" | "signed" | "unsigned" | "extend" | "resize" | "swconst" | "uwconst"
+        | "sizeof" => Form::Unsupported(WORDS),
         _ => Form::Term(Head::Call(name.into())),
     }
 }
@@ -181,21 +211,33 @@ fn function(name: &str) -> Form {
 fn literal(token: &Token<'_>) -> Result<Form, Error> {
     let digits = token.text.trim_start_matches(['f', 'F', '\'']);
     match Number::parse(digits) {
-        Some(number) if token.text.bytes().all(|byte| byte.is_ascii_digit()) => Ok(Value::Number(number).into()),
+        Some(number) if token.text.bytes().all(|byte| byte.is_ascii_digit()) => {
+            Ok(Value::Number(number).into())
+        }
         Some(number) => Ok(Form::Term(Head::Decimal(number))),
         None if digits.starts_with('0') && digits.contains('_') => Ok(Form::Unsupported(WORDS)),
-        None => Err(Error::syntax("this is no number of at most 36 digits").spanning(token.bytes.clone())),
+        None => {
+            Err(Error::syntax("this is no number of at most 36 digits")
+                .spanning(token.bytes.clone()))
+        }
     }
 }
 
 /// `F [1, 3]`; and `F [<= 3]`, `F [< 3]` and `F [= 3]`, which FRET writes.
 fn linear_window(parser: &mut Parser<'_, '_>) -> Result<Window, Error> {
-    let (letter, start) = (parser.tokens.advance().text, parser.tokens.advance().bytes.start);
-    let (from, to) = match ["<=", "<", "="].into_iter().find(|relation| parser.tokens.eat(relation)) {
+    let letter = parser.tokens.advance().text;
+    let start = parser.tokens.advance().bytes.start;
+    let (from, to) = match ["<=", "<", "="]
+        .into_iter()
+        .find(|relation| parser.tokens.eat(relation))
+    {
         Some("<=") => (0, Some(parser.bound()?)),
         Some("<") => (0, parser.bound()?.checked_sub(1)),
         Some(_) => parser.bound().map(|steps| (steps, Some(steps)))?,
-        None => (parser.bound()?, Some(parser.tokens.expect(",").and_then(|()| parser.bound())?)),
+        None => (
+            parser.bound()?,
+            Some(parser.tokens.expect(",").and_then(|()| parser.bound())?),
+        ),
     };
     parser.tokens.expect("]")?;
     let (step, demand) = match letter {
@@ -204,33 +246,62 @@ fn linear_window(parser: &mut Parser<'_, '_>) -> Result<Window, Error> {
         "O" => (Step::Previous, Demand::Some),
         _ => (Step::WeakPrevious, Demand::Each),
     };
-    not_empty(Window { step, demand, from, to }, parser, start)
+    not_empty(
+        Window {
+            step,
+            demand,
+            from,
+            to,
+        },
+        parser,
+        start,
+    )
 }
 
 /// The `1..3` of `EBF 1..3`.
-fn branching_window(parser: &mut Parser<'_, '_>, step: Step, demand: Demand) -> Result<Window, Error> {
-    let (start, from) = (parser.tokens.peek().bytes.start, parser.bound()?);
+fn branching_window(
+    parser: &mut Parser<'_, '_>,
+    step: Step,
+    demand: Demand,
+) -> Result<Window, Error> {
+    let start = parser.tokens.peek().bytes.start;
+    let from = parser.bound()?;
     parser.tokens.expect("..")?;
-    not_empty(Window { step, demand, from, to: Some(parser.bound()?) }, parser, start)
+    not_empty(
+        Window {
+            step,
+            demand,
+            from,
+            to: Some(parser.bound()?),
+        },
+        parser,
+        start,
+    )
 }
 
 fn not_empty(window: Window, parser: &Parser<'_, '_>, start: usize) -> Result<Window, Error> {
     match window.to.is_some_and(|to| window.from <= to) {
         true => Ok(window),
-        false => Err(Error::syntax("no moment lies within these bounds").spanning(parser.tokens.since(start))),
+        false => Err(Error::syntax("no moment lies within these bounds")
+            .spanning(parser.tokens.since(start))),
     }
 }
 
-pub(in crate::text::foreign) fn operator(parser: &mut Parser<'_, '_>) -> Result<Option<Next>, Error> {
+pub(in crate::text::foreign) fn operator(
+    parser: &mut Parser<'_, '_>,
+) -> Result<Option<Next>, Error> {
     let token = parser.tokens.peek().clone();
-    let (form, closer) = parser.groups.last().map_or((None, ""), |group| (group.form.clone(), group.closer));
-    let quantifier = [Op::AllPaths, Op::SomePath].into_iter().find(|op| form == Some(op.clone().into()));
+    let (form, closer) = parser
+        .groups
+        .last()
+        .map_or((None, ""), |group| (group.form.clone(), group.closer));
+    let quantifier = [Op::AllPaths, Op::SomePath]
+        .into_iter()
+        .find(|op| form == Some(op.clone().into()));
     let mut regroup = |form: Form, closer| {
-        parser
-            .groups
-            .last_mut()
-            .into_iter()
-            .for_each(|group| (group.form, group.closer) = (Some(form.clone()), closer));
+        if let Some(group) = parser.groups.last_mut() {
+            (group.form, group.closer) = (Some(form.clone()), closer);
+        }
     };
     Ok(Some(match (token.symbol(), quantifier) {
         (":", _) if form == Some(Operator::Case.into()) && closer == ":" => {
@@ -240,7 +311,11 @@ pub(in crate::text::foreign) fn operator(parser: &mut Parser<'_, '_>) -> Result<
         (";", _) if closer == ";" => {
             regroup(Operator::Case.into(), ":");
             parser.separate();
-            if parser.tokens.symbol() == "esac" { parser.close() } else { Next::Operand }
+            if parser.tokens.symbol() == "esac" {
+                parser.close()
+            } else {
+                Next::Operand
+            }
         }
         (":", _) if form == Some(Form::Index) => {
             regroup(Form::Unsupported(WORDS), "]");
@@ -253,9 +328,19 @@ pub(in crate::text::foreign) fn operator(parser: &mut Parser<'_, '_>) -> Result<
         }
         ("BU", Some(quantifier)) => {
             parser.separate();
-            let step = if quantifier == Op::AllPaths { Step::EveryNext } else { Step::SomeNext };
-            let form = Form::from(Operator::Time(Time::Window(branching_window(parser, step, Demand::Some)?)));
-            parser.groups.last_mut().into_iter().for_each(|group| group.form = Some(form.clone()));
+            let step = if quantifier == Op::AllPaths {
+                Step::EveryNext
+            } else {
+                Step::SomeNext
+            };
+            let form = Form::from(Operator::Time(Time::Window(branching_window(
+                parser,
+                step,
+                Demand::Some,
+            )?)));
+            if let Some(group) = parser.groups.last_mut() {
+                group.form = Some(form.clone());
+            }
             Next::Operand
         }
         ("?", _) => {
@@ -269,7 +354,11 @@ pub(in crate::text::foreign) fn operator(parser: &mut Parser<'_, '_>) -> Result<
         (".", _) => {
             parser.tokens.advance();
             let is_number = parser.tokens.peek().kind == Kind::Number;
-            let field = if is_number { parser.tokens.advance().text.into() } else { parser.tokens.name("a name")? };
+            let field = if is_number {
+                parser.tokens.advance().text.into()
+            } else {
+                parser.tokens.name("a name")?
+            };
             parser.postfix(Form::Field('.', field))
         }
         _ => return Ok(None),
@@ -278,16 +367,33 @@ pub(in crate::text::foreign) fn operator(parser: &mut Parser<'_, '_>) -> Result<
 
 /// Checks the number of a known function's arguments, at its closing parenthesis.
 fn call(parser: &mut Parser<'_, '_>, form: Option<Form>) -> Result<Option<Next>, Error> {
-    let Some(Form::Term(Head::Apply(operator))) = form else { return Ok(None) };
-    let wanted =
-        if matches!(operator, Operator::Arithmetic(Arithmetic::Minimum | Arithmetic::Maximum)) { 2 } else { 1 };
+    let Some(Form::Term(Head::Apply(operator))) = form else {
+        return Ok(None);
+    };
+    let wanted = if matches!(
+        operator,
+        Operator::Arithmetic(Arithmetic::Minimum | Arithmetic::Maximum)
+    ) {
+        2
+    } else {
+        1
+    };
     if parser.finish_operand() != wanted {
         let start = parser.groups.last().map_or(0, |group| group.start);
-        let message = format!("this function takes {}", if wanted == 1 { "one argument" } else { "two arguments" });
+        let message = format!(
+            "this function takes {}",
+            if wanted == 1 {
+                "one argument"
+            } else {
+                "two arguments"
+            }
+        );
         return Err(Error::syntax(message).spanning(parser.tokens.since(start)));
     }
     if matches!(operator, Operator::Compare(_)) {
-        parser.operands.push(parser.tree.integer(0, parser.tokens.peek().bytes.clone()));
+        parser
+            .operands
+            .push(parser.tree.integer(0, parser.tokens.peek().bytes.clone()));
     }
     Ok(None)
 }

@@ -12,7 +12,16 @@ use crate::text::terms::{Arithmetic, Comparison, Head, Operator, Value};
 const PREFIX: u8 = 13;
 
 /// What Promela can ask of channels and processes.
-const PROBES: [&str; 8] = ["len", "empty", "nempty", "full", "nfull", "enabled", "pc_value", "get_priority"];
+const PROBES: [&str; 8] = [
+    "len",
+    "empty",
+    "nempty",
+    "full",
+    "nfull",
+    "enabled",
+    "pc_value",
+    "get_priority",
+];
 
 #[rustfmt::skip]
 pub(in crate::text::foreign) static DIALECT: Dialect = Dialect {
@@ -82,13 +91,25 @@ fn infix(symbol: &str) -> Option<Binding> {
     }
 }
 
-pub(in crate::text::foreign) fn operand(parser: &mut Parser<'_, '_>) -> Result<Option<Next>, Error> {
-    let (Token { kind, text, bytes, .. }, position) = (parser.tokens.peek().clone(), parser.tokens.position);
+pub(in crate::text::foreign) fn operand(
+    parser: &mut Parser<'_, '_>,
+) -> Result<Option<Next>, Error> {
+    let Token {
+        kind, text, bytes, ..
+    } = parser.tokens.peek().clone();
+    let position = parser.tokens.position;
     let form = match (kind, parser.tokens.ahead(1).symbol()) {
         (Kind::Number, _) => {
-            let number =
-                if let [b'\'', character, _] = text.as_bytes() { Ok(i64::from(*character)) } else { text.parse() };
-            let number = number.map_err(|_| parser.tokens.expected("a decimal integer of at most 18 digits"))?;
+            let number = if let [b'\'', character, _] = text.as_bytes() {
+                Ok(i64::from(*character))
+            } else {
+                text.parse()
+            };
+            let number = number.map_err(|_| {
+                parser
+                    .tokens
+                    .expected("a decimal integer of at most 18 digits")
+            })?;
             parser.tokens.advance();
             Form::from(Value::Number(number.into()))
         }
@@ -102,22 +123,33 @@ pub(in crate::text::foreign) fn operand(parser: &mut Parser<'_, '_>) -> Result<O
     Ok(Some(parser.leaf(form, bytes.start)))
 }
 
-pub(in crate::text::foreign) fn operator(parser: &mut Parser<'_, '_>) -> Result<Option<Next>, Error> {
+pub(in crate::text::foreign) fn operator(
+    parser: &mut Parser<'_, '_>,
+) -> Result<Option<Next>, Error> {
     let position = parser.tokens.position;
-    Ok(Some(match (parser.tokens.symbol(), parser.tokens.ahead(1)) {
-        ("[", _) => parser.open_index(),
-        (mark @ ("." | "@" | ":"), Token { kind: Kind::Word, text, .. }) => {
-            let field = Form::Field(char::from(mark.as_bytes()[0]), (*text).into());
-            parser.tokens.position += 2;
-            parser.postfix(field)
-        }
-        // Whether a channel has a message of this form.
-        ("?" | "??", Token { text: "[", .. }) => {
-            parser.tokens.advance();
-            parser.tokens.skip_brackets("[", "]")?;
-            let poll = parser.tokens.spelled_since(position);
-            parser.postfix(Form::Field('?', poll[1..].into()))
-        }
-        _ => return Ok(None),
-    }))
+    Ok(Some(
+        match (parser.tokens.symbol(), parser.tokens.ahead(1)) {
+            ("[", _) => parser.open_index(),
+            (
+                mark @ ("." | "@" | ":"),
+                Token {
+                    kind: Kind::Word,
+                    text,
+                    ..
+                },
+            ) => {
+                let field = Form::Field(char::from(mark.as_bytes()[0]), (*text).into());
+                parser.tokens.position += 2;
+                parser.postfix(field)
+            }
+            // Whether a channel has a message of this form.
+            ("?" | "??", Token { text: "[", .. }) => {
+                parser.tokens.advance();
+                parser.tokens.skip_brackets("[", "]")?;
+                let poll = parser.tokens.spelled_since(position);
+                parser.postfix(Form::Field('?', poll[1..].into()))
+            }
+            _ => return Ok(None),
+        },
+    ))
 }

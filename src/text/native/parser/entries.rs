@@ -12,7 +12,8 @@ impl<'a> Parser<'a> {
             while matches!(self.token, Token::LineBreak | Token::Mark(';')) {
                 self.advance();
             }
-            let (start, mut name) = (self.bytes.start, None);
+            let start = self.bytes.start;
+            let mut name = None;
             let body = match self.token {
                 Token::End => return None,
                 Token::Reference(defined) if !self.definitions.contains_key(defined) => {
@@ -31,7 +32,11 @@ impl<'a> Parser<'a> {
             }
             let bytes = start..self.end.max(start);
             (self.items, self.groups) = Default::default();
-            return Some(Entry { name, bytes, body: body.map(|operand| operand.expr) });
+            return Some(Entry {
+                name,
+                bytes,
+                body: body.map(|operand| operand.expr),
+            });
         }
     }
 
@@ -39,7 +44,10 @@ impl<'a> Parser<'a> {
         let reference = self.bytes.clone();
         self.advance();
         if !self.eat('≔') {
-            let message = format!("expected a name that has been defined, or `:=` after `${}`", excerpt(&name));
+            let message = format!(
+                "expected a name that has been defined, or `:=` after `${}`",
+                excerpt(&name)
+            );
             return Err(Error::syntax(message).spanning(reference));
         }
         let definition = self.formula()?;
@@ -57,6 +65,7 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         let name = self.name("the name of a requirement")?;
-        self.expect(':', "`:` after the name of a requirement").map(|()| Some(name))
+        self.expect(':', "`:` after the name of a requirement")
+            .map(|()| Some(name))
     }
 }

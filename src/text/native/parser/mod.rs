@@ -30,7 +30,13 @@ pub(crate) enum OnError {
 }
 
 /// Parses `text` from `start` on.
-pub(crate) fn parse(text: &str, start: usize, grammar: &Grammar, layout: Layout, on_error: OnError) -> Native {
+pub(crate) fn parse(
+    text: &str,
+    start: usize,
+    grammar: &Grammar,
+    layout: Layout,
+    on_error: OnError,
+) -> Native {
     let mut lexer = Lexer::new(text, grammar, layout);
     lexer.position = start;
     let (token, bytes) = lexer.next();
@@ -58,7 +64,11 @@ pub(crate) fn parse(text: &str, start: usize, grammar: &Grammar, layout: Layout,
         }
     }
     parser.sightings.comments = parser.lexer.odd_comments;
-    Native { entries, places: parser.builder.places, sightings: parser.sightings }
+    Native {
+        entries,
+        places: parser.builder.places,
+        sightings: parser.sightings,
+    }
 }
 
 struct Parser<'a> {
@@ -104,7 +114,11 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, mark: char, what: &str) -> Result<(), Error> {
-        if self.eat(mark) { Ok(()) } else { Err(self.expected(what)) }
+        if self.eat(mark) {
+            Ok(())
+        } else {
+            Err(self.expected(what))
+        }
     }
 
     fn expected(&self, what: &str) -> Error {
@@ -112,20 +126,29 @@ impl<'a> Parser<'a> {
             Token::Invalid(error) => return error.clone(),
             Token::End => ("the end of the text".into(), self.end..self.end),
             Token::LineBreak => ("the end of the line".into(), self.end..self.end),
-            _ => (format!("`{}`", excerpt(&&self.text[self.bytes.clone()])), self.bytes.clone()),
+            _ => (
+                format!("`{}`", excerpt(&&self.text[self.bytes.clone()])),
+                self.bytes.clone(),
+            ),
         };
         Error::syntax(format!("expected {what}, found {found}")).spanning(bytes)
     }
 
     fn push(&mut self, piece: Piece, start: usize) {
-        self.items.push(Item { piece, bytes: start..self.end });
+        self.items.push(Item {
+            piece,
+            bytes: start..self.end,
+        });
     }
 
     /// Reads up to a terminator, and leaves it as the current token.
     fn formula(&mut self) -> Result<Operand, Error> {
         loop {
             while !self.prefix_or_operand()? {}
-            while let Some(group) = self.groups.pop_if(|group| self.token == Token::Mark(group.closer)) {
+            while let Some(group) = self
+                .groups
+                .pop_if(|group| self.token == Token::Mark(group.closer))
+            {
                 let operand = self.reduce_from(group.first_item)?;
                 self.advance();
                 self.push(Piece::Operand(operand), group.opened_at);
@@ -146,14 +169,17 @@ impl<'a> Parser<'a> {
     }
 
     fn reduce_from(&mut self, first: usize) -> Result<Operand, Error> {
-        self.sightings.note_operators(&self.items[first..], self.text, self.grammar);
+        self.sightings
+            .note_operators(&self.items[first..], self.text, self.grammar);
         let reduced = if self.grammar.has(Family::Description) {
             let items = axioms::gather(self.items.split_off(first), &mut self.builder)?;
             self.builder.reduce(items)
         } else {
             self.builder.reduce(self.items.drain(first..))
         };
-        reduced.map(|(operand, _)| operand).ok_or_else(|| self.expected("a formula"))
+        reduced
+            .map(|(operand, _)| operand)
+            .ok_or_else(|| self.expected("a formula"))
     }
 
     /// The current token as an operator of this logic.
@@ -174,25 +200,35 @@ impl<'a> Parser<'a> {
             op
         } else {
             match &self.token {
-                &Token::Mark(opener @ ('(' | '[')) if opener == '(' || self.grammar.has(Family::Paths) => {
+                &Token::Mark(opener @ ('(' | '['))
+                    if opener == '(' || self.grammar.has(Family::Paths) =>
+                {
                     let closer = if opener == '(' { ')' } else { ']' };
-                    self.groups.push(Group { first_item: self.items.len(), opened_at: start, closer });
+                    self.groups.push(Group {
+                        first_item: self.items.len(),
+                        opened_at: start,
+                        closer,
+                    });
                     self.advance();
                     return Ok(false);
                 }
                 &Token::Mark(opener @ ('[' | '<')) if modalities => self.modality(opener == '[')?,
                 Token::Reference(name) => {
                     let definition = self.definitions.get(name).cloned();
-                    let definition = definition.ok_or_else(|| self.expected("a name that has been defined"))?;
+                    let definition =
+                        definition.ok_or_else(|| self.expected("a name that has been defined"))?;
                     self.advance();
                     self.push(Piece::Operand(definition), start);
                     return Ok(true);
                 }
                 Token::Word(word) if self.grammar.reserves(word) => {
-                    let (fused, universal) = (self.grammar.fused(word), word == "forall");
+                    let fused = self.grammar.fused(word);
+                    let universal = word == "forall";
                     self.advance();
                     match fused {
-                        Some(ops) => ops.into_iter().for_each(|op| self.push(Piece::Prefix(op), start)),
+                        Some(ops) => ops
+                            .into_iter()
+                            .for_each(|op| self.push(Piece::Prefix(op), start)),
                         None => self.quantifiers(universal, start)?,
                     }
                     return Ok(false);
@@ -205,8 +241,11 @@ impl<'a> Parser<'a> {
             }
         };
         let is_operand = op.arity() == 0;
-        let piece =
-            if is_operand { Piece::Operand(self.builder.node(op, [], start..self.end)) } else { Piece::Prefix(op) };
+        let piece = if is_operand {
+            Piece::Operand(self.builder.node(op, [], start..self.end))
+        } else {
+            Piece::Prefix(op)
+        };
         self.push(piece, start);
         Ok(is_operand)
     }
@@ -230,9 +269,15 @@ impl<'a> Parser<'a> {
 
     /// An atom, a predicate, a role assertion, or the `object :` of a concept assertion.
     fn named(&mut self) -> Result<Op, Error> {
-        let (bytes, is_bare) = (self.bytes.clone(), matches!(self.token, Token::Word(_)));
+        let bytes = self.bytes.clone();
+        let is_bare = matches!(self.token, Token::Word(_));
         let name = self.name("a name")?;
-        if is_bare && self.names.get_mut(&name).is_some_and(|was_bare| !std::mem::replace(was_bare, true)) {
+        if is_bare
+            && self
+                .names
+                .get_mut(&name)
+                .is_some_and(|was_bare| !std::mem::replace(was_bare, true))
+        {
             self.sightings.operands.push((name.clone(), bytes));
         }
         if self.grammar.has(Family::FirstOrder) && self.eat('(') {
@@ -260,15 +305,33 @@ impl<'a> Parser<'a> {
         self.advance();
         let op = if self.grammar.has(Family::Agents) {
             let agent = self.name("an agent")?;
-            if universal { Op::Knows(agent) } else { Op::Considers(agent) }
+            if universal {
+                Op::Knows(agent)
+            } else {
+                Op::Considers(agent)
+            }
         } else {
-            let relation = if let Token::Word(word) = &self.token { Relation::spelled(word) } else { None };
-            let relation = relation
-                .ok_or_else(|| self.expected("one of A B E D L O, the same with `i` for the inverse, `l` or `r`"))?;
+            let relation = if let Token::Word(word) = &self.token {
+                Relation::spelled(word)
+            } else {
+                None
+            };
+            let relation = relation.ok_or_else(|| {
+                self.expected("one of A B E D L O, the same with `i` for the inverse, `l` or `r`")
+            })?;
             self.advance();
-            if universal { Op::EveryInterval(relation) } else { Op::SomeInterval(relation) }
+            if universal {
+                Op::EveryInterval(relation)
+            } else {
+                Op::SomeInterval(relation)
+            }
         };
-        if universal { self.expect(']', "`]`") } else { self.expect('>', "`>`") }.map(|()| op)
+        if universal {
+            self.expect(']', "`]`")
+        } else {
+            self.expect('>', "`>`")
+        }
+        .map(|()| op)
     }
 
     /// What follows `forall` or `exists`: a role or some variables, and a dot.

@@ -19,18 +19,38 @@ use crate::sat::Expansion;
 
 impl Formulas {
     /// `witnessed` are the `E` formulas on whose witnesses [`FgEncoding::OverApprox`] imposes what all paths satisfy.
-    pub(crate) fn expand_branching(&mut self, formula: Id, fg_encoding: FgEncoding, witnessed: &[Id]) -> Expansion {
+    pub(crate) fn expand_branching(
+        &mut self,
+        formula: Id,
+        fg_encoding: FgEncoding,
+        witnessed: &[Id],
+    ) -> Expansion {
         match self.view(formula) {
             View::And(_) if !self.skips_simplification() => self.merged_conjunction(formula),
             View::Own(&Operator::All(path), true) => self.universal(path, fg_encoding, witnessed),
-            View::Own(&Operator::All(path), false) => Expansion::alpha("Eσ", [self.along(Path::Of(formula), !path)]),
-            View::Own(&Operator::Along(path, inner), sign) => self.existential(path, inner.signed(sign)),
-            View::Own(&Operator::Stepping { partial, unchanged }, true) => self.step(partial, unchanged),
-            View::Own(&Operator::Fair { residual, limit }, true) => self.fairness(residual, limit, fg_encoding),
-            View::Own(&Operator::Allowance { residual, clause, changes }, true) => {
-                self.allowance(residual, clause, changes)
+            View::Own(&Operator::All(path), false) => {
+                Expansion::alpha("Eσ", [self.along(Path::Of(formula), !path)])
             }
-            View::Own(&Operator::Commitment { residual, disjunct }, true) => self.commitment(residual, disjunct),
+            View::Own(&Operator::Along(path, inner), sign) => {
+                self.existential(path, inner.signed(sign))
+            }
+            View::Own(&Operator::Stepping { partial, unchanged }, true) => {
+                self.step(partial, unchanged)
+            }
+            View::Own(&Operator::Fair { residual, limit }, true) => {
+                self.fairness(residual, limit, fg_encoding)
+            }
+            View::Own(
+                &Operator::Allowance {
+                    residual,
+                    clause,
+                    changes,
+                },
+                true,
+            ) => self.allowance(residual, clause, changes),
+            View::Own(&Operator::Commitment { residual, disjunct }, true) => {
+                self.commitment(residual, disjunct)
+            }
             View::Postponed(..) => Expansion::elementary(),
             _ => self.expand(formula),
         }
@@ -38,8 +58,11 @@ impl Formulas {
 
     /// α∧, with all conjuncts `A G a` as one, since they would stay in every label together.
     fn merged_conjunction(&mut self, formula: Id) -> Expansion {
-        let View::And(conjuncts) = self.view(formula) else { return self.expand(formula) };
-        let (mut invariants, mut parts) = (Vec::new(), Vec::new());
+        let View::And(conjuncts) = self.view(formula) else {
+            return self.expand(formula);
+        };
+        let mut invariants = Vec::new();
+        let mut parts = Vec::new();
         for &conjunct in conjuncts {
             match self.global_invariant(conjunct) {
                 Some(invariant) => invariants.push(invariant),
@@ -57,9 +80,18 @@ impl Formulas {
 
     /// The `a` of `A G a`.
     fn global_invariant(&self, formula: Id) -> Option<Id> {
-        let View::Own(&Operator::All(path), true) = self.view(formula) else { return None };
+        let View::Own(&Operator::All(path), true) = self.view(formula) else {
+            return None;
+        };
         match self.view(path) {
-            View::Own(&Operator::Until { hold: Id::TRUE, goal, then: Id::TRUE }, false) => Some(!goal),
+            View::Own(
+                &Operator::Until {
+                    hold: Id::TRUE,
+                    goal,
+                    then: Id::TRUE,
+                },
+                false,
+            ) => Some(!goal),
             _ => None,
         }
     }
@@ -74,13 +106,20 @@ impl Formulas {
             }
             View::Own(&Operator::Recurs(state), false) => {
                 let from_now_on = self.always(!state);
-                Expansion::beta("E◇□", [self.along(path, from_now_on), self.put_off(path, formula)])
+                Expansion::beta(
+                    "E◇□",
+                    [self.along(path, from_now_on), self.put_off(path, formula)],
+                )
             }
             View::Own(&Operator::Until { .. }, is_until) => {
                 let mut parts = Vec::new();
                 for (guard, rest) in self.ways(formula) {
                     let waits = is_until && rest == formula;
-                    let later = if waits { self.put_off(path, rest) } else { self.leave(path, rest) };
+                    let later = if waits {
+                        self.put_off(path, rest)
+                    } else {
+                        self.leave(path, rest)
+                    };
                     parts.push(self.and([guard, later]));
                 }
                 Expansion::beta(if is_until { "EUσ" } else { "E□σ" }, parts)
@@ -105,7 +144,11 @@ impl Formulas {
     /// so only the followed path gets the mark "postponed".
     pub(crate) fn then_postponing(&mut self, path: Path, followed: Id) -> Id {
         let then = self.then(path, followed);
-        let mark = if path == Path::Followed { self.postponed(followed) } else { Id::TRUE };
+        let mark = if path == Path::Followed {
+            self.postponed(followed)
+        } else {
+            Id::TRUE
+        };
         self.and([then, mark])
     }
 }

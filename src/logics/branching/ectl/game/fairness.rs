@@ -40,13 +40,22 @@ struct Clause {
 
 impl Formulas {
     pub(super) fn fair(&mut self, residual: Id, limit: Id) -> Id {
-        if limit == Id::TRUE { limit } else { self.own(Operator::Fair { residual, limit }) }
+        if limit == Id::TRUE {
+            limit
+        } else {
+            self.own(Operator::Fair { residual, limit })
+        }
     }
 
     /// The lapses that excuse the mark `eventuality`, if one of them ceases.
     pub(crate) fn excuses(&self, eventuality: Id) -> FormulaSet {
-        let View::Own(&Operator::Waits { clause, .. }, _) = self.view(eventuality) else { return FormulaSet::new() };
-        self.stables(clause).into_iter().filter_map(|stable| self.find_own(Operator::Lapse(stable))).collect()
+        let View::Own(&Operator::Waits { clause, .. }, _) = self.view(eventuality) else {
+            return FormulaSet::new();
+        };
+        self.stables(clause)
+            .into_iter()
+            .filter_map(|stable| self.find_own(Operator::Lapse(stable)))
+            .collect()
     }
 
     /// The `b` of each `F G b` in a clause.
@@ -55,7 +64,10 @@ impl Formulas {
             View::Own(&Operator::Recurs(state), false) => Some(!state),
             _ => None,
         };
-        self.disjuncts(clause).into_iter().filter_map(stable).collect()
+        self.disjuncts(clause)
+            .into_iter()
+            .filter_map(stable)
+            .collect()
     }
 
     fn clause(&mut self, clause: Id) -> Clause {
@@ -63,12 +75,24 @@ impl Formulas {
             View::Own(&Operator::Recurs(state), true) => Some(state),
             _ => None,
         };
-        let goals: Vec<Id> = self.disjuncts(clause).into_iter().filter_map(goal).collect();
-        Clause { goal: self.or(goals), stables: self.stables(clause) }
+        let goals: Vec<Id> = self
+            .disjuncts(clause)
+            .into_iter()
+            .filter_map(goal)
+            .collect();
+        Clause {
+            goal: self.or(goals),
+            stables: self.stables(clause),
+        }
     }
 
     /// The rule for a state in which `A residual` stays.
-    pub(super) fn fairness(&mut self, residual: Id, limit: Id, fg_encoding: FgEncoding) -> Expansion {
+    pub(super) fn fairness(
+        &mut self,
+        residual: Id,
+        limit: Id,
+        fg_encoding: FgEncoding,
+    ) -> Expansion {
         if fg_encoding == FgEncoding::UnderApprox(1) && self.has_many_clauses(limit) {
             return self.commit_or_wait(residual, limit);
         }
@@ -79,13 +103,23 @@ impl Formulas {
             return distributed;
         }
         let clause = self.clause(limit);
-        let waits = self.own(Operator::Waits { residual, clause: limit });
+        let waits = self.own(Operator::Waits {
+            residual,
+            clause: limit,
+        });
         let stays = self.own(Operator::Stays(residual));
         match fg_encoding {
             FgEncoding::UnderApprox(rounds) if !clause.stables.is_empty() => {
                 let changes = rounds * clause.stables.len() - 1;
-                let allowance = self.own(Operator::Allowance { residual, clause: limit, changes });
-                Expansion::beta("fair", [clause.goal, allowance, waits].map(|part| self.and([stays, part])))
+                let allowance = self.own(Operator::Allowance {
+                    residual,
+                    clause: limit,
+                    changes,
+                });
+                Expansion::beta(
+                    "fair",
+                    [clause.goal, allowance, waits].map(|part| self.and([stays, part])),
+                )
             }
             FgEncoding::OverApprox if !clause.stables.is_empty() => {
                 Expansion::alpha("fair", [stays, self.some_path_ends_well(stays, &clause)])
@@ -98,22 +132,38 @@ impl Formulas {
     /// since without one the bounded game has to be exact.
     fn has_many_clauses(&self, limit: Id) -> bool {
         let is_conjunction = |&disjunct: &Id| matches!(self.view(disjunct), View::And(_));
-        self.disjuncts(limit).into_iter().filter(is_conjunction).count() > MAX_CONJUNCTIONS
+        self.disjuncts(limit)
+            .into_iter()
+            .filter(is_conjunction)
+            .count()
+            > MAX_CONJUNCTIONS
             && self.mentions_stability(limit)
     }
 
     /// Whether an `F G` is among the atoms of a path formula.
     pub(crate) fn mentions_stability(&self, path: Id) -> bool {
-        self.leaves(path).into_iter().any(|atom| matches!(self.view(atom), View::Own(Operator::Recurs(_), false)))
+        self.leaves(path)
+            .into_iter()
+            .any(|atom| matches!(self.view(atom), View::Own(Operator::Recurs(_), false)))
     }
 
     /// Sooner or later the builder commits to one disjunct of `limit`. That finds only models.
     fn commit_or_wait(&mut self, residual: Id, limit: Id) -> Expansion {
         let disjuncts = self.disjuncts(limit).into_iter();
-        let mut cases: Vec<Id> =
-            disjuncts.map(|disjunct| self.own(Operator::Commitment { residual, disjunct })).collect();
-        cases.push(self.own_costing(Operator::Waits { residual, clause: limit }, [u16::MAX / 2, 0]));
-        Expansion::alpha("fair", [self.own(Operator::Stays(residual)), self.or(cases)])
+        let mut cases: Vec<Id> = disjuncts
+            .map(|disjunct| self.own(Operator::Commitment { residual, disjunct }))
+            .collect();
+        cases.push(self.own_costing(
+            Operator::Waits {
+                residual,
+                clause: limit,
+            },
+            [u16::MAX / 2, 0],
+        ));
+        Expansion::alpha(
+            "fair",
+            [self.own(Operator::Stays(residual)), self.or(cases)],
+        )
     }
 
     /// Meets `disjunct` here and stays committed to it, unless the residual has moved on.
@@ -127,13 +177,19 @@ impl Formulas {
     /// Distributes `|` over one `&` of `limit`, unless it is a clause.
     fn towards_clauses(&mut self, residual: Id, limit: Id) -> Option<Expansion> {
         let mut disjuncts = self.disjuncts(limit);
-        let place = disjuncts.iter().position(|&disjunct| matches!(self.view(disjunct), View::And(_)))?;
+        let place = disjuncts
+            .iter()
+            .position(|&disjunct| matches!(self.view(disjunct), View::And(_)))?;
         let conjunction = self.expand(disjuncts.swap_remove(place));
         let distributed = conjunction.map(|conjunct| {
             let weaker = self.or(disjuncts.iter().copied().chain([conjunct]));
             self.fair(residual, weaker)
         });
-        Some(Expansion { rule: "fair", work: 8 * disjuncts.len(), ..distributed })
+        Some(Expansion {
+            rule: "fair",
+            work: 8 * disjuncts.len(),
+            ..distributed
+        })
     }
 
     /// The exact rule: the goal, or else the mark `waits` and for each `F G b` either `b` or its lapse.
@@ -178,14 +234,25 @@ impl Formulas {
     /// Keeps one `b` of the clause from here on, or spends a change to move to the next.
     pub(super) fn allowance(&mut self, residual: Id, clause: Id, changes: usize) -> Expansion {
         let Clause { goal, stables } = self.clause(clause);
-        let same = self.own(Operator::Allowance { residual, clause, changes });
+        let same = self.own(Operator::Allowance {
+            residual,
+            clause,
+            changes,
+        });
         let keep = [stables[changes % stables.len()], self.all_next(same)];
         let has_moved_on = !self.own(Operator::Stays(residual));
         let mut cases = vec![has_moved_on, goal, self.and(keep)];
         if changes > 0 {
-            let less = self.own(Operator::Allowance { residual, clause, changes: changes - 1 });
+            let less = self.own(Operator::Allowance {
+                residual,
+                clause,
+                changes: changes - 1,
+            });
             cases.extend([less, self.all_next(less)]);
         }
-        Expansion { work: 4 * stables.len(), ..Expansion::beta("allowance", cases) }
+        Expansion {
+            work: 4 * stables.len(),
+            ..Expansion::beta("allowance", cases)
+        }
     }
 }

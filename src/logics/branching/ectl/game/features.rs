@@ -40,7 +40,8 @@ impl Features {
         scope: &dyn Fn(Id) -> Option<Id>,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        let (mut features, mut seen) = (Self::default(), Set::default());
+        let mut features = Self::default();
+        let mut seen = Set::default();
         let mut stack = vec![(root, Place::Elsewhere)];
         while let Some((formula, place)) = stack.pop() {
             run.step(2)?;
@@ -65,7 +66,9 @@ impl Features {
                     visit(&[path], Place::Elsewhere);
                 }
                 View::Own(&Operator::Now(state), _) => visit(&[state], Place::Elsewhere),
-                View::Own(&Operator::Until { hold, goal, then }, _) => visit(&[hold, goal, then], Place::Elsewhere),
+                View::Own(&Operator::Until { hold, goal, then }, _) => {
+                    visit(&[hold, goal, then], Place::Elsewhere)
+                }
                 View::Own(&Operator::Recurs(state), is_recurrence) => {
                     features.has_stability |= place == Place::UnderAll && !is_recurrence;
                     visit(&[state], Place::Elsewhere);

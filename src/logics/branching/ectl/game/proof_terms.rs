@@ -15,7 +15,9 @@ fn eventually(goal: ProofTerm) -> ProofTerm {
 fn along(path: Path, formula: ProofTerm) -> ProofTerm {
     match path {
         Path::Followed => formula,
-        Path::Of(existential) => ProofTerm::Apply(Witness, vec![ProofTerm::Of(!existential), formula]),
+        Path::Of(existential) => {
+            ProofTerm::Apply(Witness, vec![ProofTerm::Of(!existential), formula])
+        }
     }
 }
 
@@ -28,24 +30,35 @@ impl Formulas {
         Some(match operator {
             Operator::All(path) => ProofTerm::new(AllPaths, [path]),
             Operator::Now(state) => ProofTerm::Of(state),
-            Operator::Until { hold, goal, then: Id::TRUE } => ProofTerm::new(Until, [hold, goal]),
+            Operator::Until {
+                hold,
+                goal,
+                then: Id::TRUE,
+            } => ProofTerm::new(Until, [hold, goal]),
             Operator::Until { hold, goal, then } => {
-                let goal = ProofTerm::Apply(And, vec![ProofTerm::Of(goal), eventually(ProofTerm::Of(then))]);
+                let goal = ProofTerm::Apply(
+                    And,
+                    vec![ProofTerm::Of(goal), eventually(ProofTerm::Of(then))],
+                );
                 ProofTerm::Apply(Until, vec![ProofTerm::Of(hold), goal])
             }
             Operator::Recurs(state) => !eventually(!eventually(ProofTerm::Of(state))),
             Operator::Along(path, inner) => along(path, ProofTerm::Of(inner)),
             Operator::Then(path, state) => along(path, ProofTerm::new(Next, [state])),
-            Operator::Fair { residual, .. } | Operator::Waits { residual, .. } => match self.view(residual) {
-                View::Own(Operator::Until { then: Id::TRUE, .. }, true) => {
-                    ProofTerm::WaitingOnAllPaths(Box::new(ProofTerm::Of(residual)))
+            Operator::Fair { residual, .. } | Operator::Waits { residual, .. } => {
+                match self.view(residual) {
+                    View::Own(Operator::Until { then: Id::TRUE, .. }, true) => {
+                        ProofTerm::WaitingOnAllPaths(Box::new(ProofTerm::Of(residual)))
+                    }
+                    View::Own(&Operator::Recurs(state), true) => {
+                        match (operator, eventually(ProofTerm::Of(state))) {
+                            (Operator::Fair { .. }, soon) => ProofTerm::Apply(AllPaths, vec![soon]),
+                            (_, soon) => ProofTerm::WaitingOnAllPaths(Box::new(soon)),
+                        }
+                    }
+                    _ => return None,
                 }
-                View::Own(&Operator::Recurs(state), true) => match (operator, eventually(ProofTerm::Of(state))) {
-                    (Operator::Fair { .. }, soon) => ProofTerm::Apply(AllPaths, vec![soon]),
-                    (_, soon) => ProofTerm::WaitingOnAllPaths(Box::new(soon)),
-                },
-                _ => return None,
-            },
+            }
             _ => return None,
         })
     }

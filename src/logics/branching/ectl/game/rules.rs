@@ -23,7 +23,8 @@ use super::fairness::FgEncoding;
 use super::features::Features;
 use crate::calculus::Branches;
 use crate::calculus::{
-    Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor, TransitionRule, Witness,
+    Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor,
+    TransitionRule, Witness,
 };
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
@@ -44,9 +45,19 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub(crate) fn new(expr: &Expr, fg_encoding: FgEncoding, run: &mut Run) -> Result<Self, Interrupt> {
+    pub(crate) fn new(
+        expr: &Expr,
+        fg_encoding: FgEncoding,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
         let (dag, root) = normal_form::lower(expr, run)?;
-        Ok(Self { features: Features::of(&dag, root, run)?, dag, root, saturator: Saturator::new(), fg_encoding })
+        Ok(Self {
+            features: Features::of(&dag, root, run)?,
+            dag,
+            root,
+            saturator: Saturator::new(),
+            fg_encoding,
+        })
     }
 }
 
@@ -57,9 +68,14 @@ impl SaturationRule for Rules {
         FormulaSet::from_iter([self.root])
     }
 
-    fn saturate(&mut self, request: &Request<'_>, run: &mut Run) -> Result<Saturation<FormulaSet>, Interrupt> {
+    fn saturate(
+        &mut self,
+        request: &Request<'_>,
+        run: &mut Run,
+    ) -> Result<Saturation<FormulaSet>, Interrupt> {
         self.saturator.saturate(request, run, |formula| {
-            self.dag.expand_branching(formula, self.fg_encoding, &self.features.conjunctive)
+            self.dag
+                .expand_branching(formula, self.fg_encoding, &self.features.conjunctive)
         })
     }
 
@@ -71,7 +87,11 @@ impl SaturationRule for Rules {
         let formula = normal_form::lower_into(&mut self.dag, expr, run)?;
         // With an `F G` under `A` it would be a game of another kind.
         let has_stability = Features::of(&self.dag, formula, run)?.has_stability;
-        Ok(if has_stability { Extension::Refused } else { Extension::Added(formula) })
+        Ok(if has_stability {
+            Extension::Refused
+        } else {
+            Extension::Added(formula)
+        })
     }
 
     fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
@@ -88,9 +108,19 @@ impl SaturationRule for Rules {
         state: Option<&FormulaSet>,
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
-        let rule = |formula| self.dag.expand_branching(formula, self.fg_encoding, &self.features.conjunctive);
-        Branches::of(demands, state.is_some(), &mut self.saturator, &[], rule, run)?
-            .render(|formula| self.show(formula), run)
+        let rule = |formula| {
+            self.dag
+                .expand_branching(formula, self.fg_encoding, &self.features.conjunctive)
+        };
+        Branches::of(
+            demands,
+            state.is_some(),
+            &mut self.saturator,
+            &[],
+            rule,
+            run,
+        )?
+        .render(|formula| self.show(formula), run)
     }
 }
 
@@ -115,11 +145,17 @@ impl Eliminator for Rules {
         self.dag.excuses(eventuality)
     }
 
-    fn survived(&mut self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
+    fn survived(
+        &mut self,
+        witness: &Witness<'_, FormulaSet>,
+        run: &mut Run,
+    ) -> Result<Conclusion<Kripke>, Interrupt> {
         if self.fg_encoding == FgEncoding::OverApprox && self.features.has_stability {
             return Ok(Conclusion::Inconclusive);
         }
-        self.dag.structure(witness, run).map(Conclusion::Satisfiable)
+        self.dag
+            .structure(witness, run)
+            .map(Conclusion::Satisfiable)
     }
 
     fn eliminated(&mut self, _: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
@@ -148,33 +184,48 @@ mod tests {
 
     #[test]
     fn an_allowance_ends_with_its_residual_and_covers_a_lapse() {
-        let moves_on = "!q & A (F q | F G p) & A G (!q -> p & E X q & E X !q) & A G (q -> !p & A X q)";
-        let lapses = "s & A F G p & A G (s -> p & E X s & E X (t & !p)) & A G (t -> A X A G (p & !s))";
+        let moves_on =
+            "!q & A (F q | F G p) & A G (!q -> p & E X q & E X !q) & A G (q -> !p & A X q)";
+        let lapses =
+            "s & A F G p & A G (s -> p & E X s & E X (t & !p)) & A G (t -> A X A G (p & !s))";
         for text in [moves_on, lapses] {
-            let (formula, run) =
-                (text.parse::<crate::Formula<Ectl>>().unwrap(), &mut Run::new(Limits::default(), None));
+            let formula = text.parse::<crate::Formula<Ectl>>().unwrap();
+            let run = &mut Run::new(Limits::default(), None);
             let rules = Rules::new(formula.expr(), FgEncoding::UnderApprox(1), run).unwrap();
             let conclusion = Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run);
-            assert!(matches!(conclusion, Ok(Conclusion::Satisfiable(_))), "{text}");
+            assert!(
+                matches!(conclusion, Ok(Conclusion::Satisfiable(_))),
+                "{text}"
+            );
         }
     }
 
     #[test]
     fn the_relaxation_refutes_nothing_that_has_a_model() {
         let mut finished = 0;
-        let planted = planted(Ectl, &Signature::default().size(12).states(5), 400, |expr| expr.always().all_paths());
+        let planted = planted(
+            Ectl,
+            &Signature::default().size(12).states(5),
+            400,
+            |expr| expr.always().all_paths(),
+        );
         let tables = [
             include_str!("../../../../../tests/tables/ectl.txt"),
             include_str!("../../../../../tests/tables/ectl-hard.txt"),
         ];
-        let rows =
-            tables.iter().flat_map(|table| table.lines()).filter_map(|line| line.strip_prefix("sat ")?.parse().ok());
+        let rows = tables
+            .iter()
+            .flat_map(|table| table.lines())
+            .filter_map(|line| line.strip_prefix("sat ")?.parse().ok());
         for formula in planted.into_iter().map(|(_, formula)| formula).chain(rows) {
             let run = &mut Run::new(Limits::default(), None);
             let rules = Rules::new(formula.expr(), FgEncoding::OverApprox, run).unwrap();
             run.slice_ends = 1_000_000;
             let conclusion = Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run);
-            assert!(!matches!(conclusion, Ok(Conclusion::Unsatisfiable)), "{formula}");
+            assert!(
+                !matches!(conclusion, Ok(Conclusion::Unsatisfiable)),
+                "{formula}"
+            );
             finished += usize::from(conclusion.is_ok());
         }
         assert!(finished > 300);

@@ -48,8 +48,14 @@ impl Outlook {
     fn successor(&self, own: &[PathDemand]) -> Successor {
         let own_demands: FormulaSet = own.iter().map(|own| own.demand).collect();
         let is_followed = own.first().is_some_and(|own| own.path == Path::Followed);
-        let postponed = if is_followed { self.waiting.union(&self.followed) } else { self.waiting.clone() };
-        Successor::new("Q○", self.common.union(&own_demands)).postponing(postponed).lapsing(self.lapses.clone())
+        let postponed = if is_followed {
+            self.waiting.union(&self.followed)
+        } else {
+            self.waiting.clone()
+        };
+        Successor::new("Q○", self.common.union(&own_demands))
+            .postponing(postponed)
+            .lapsing(self.lapses.clone())
     }
 }
 
@@ -61,17 +67,27 @@ fn by_path(demands: &[PathDemand]) -> impl Iterator<Item = &[PathDemand]> {
 impl Formulas {
     /// A successor for each path of `state`, or a single one if it has none.
     pub(crate) fn successors(&self, state: &FormulaSet) -> Vec<Successor> {
-        let (outlook, demands) = (Outlook::of(state, self), self.path_demands(state));
+        let outlook = Outlook::of(state, self);
+        let demands = self.path_demands(state);
         if demands.is_empty() {
             return vec![outlook.successor(&[])];
         }
-        by_path(&demands).map(|own| outlook.successor(own)).collect()
+        by_path(&demands)
+            .map(|own| outlook.successor(own))
+            .collect()
     }
 
     /// The formulas of `state` that force `demands` on its successor number `index`: `A X` if the
     /// state has that, and else the successor's own path.
-    pub(crate) fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
-        let path = by_path(&self.path_demands(state)).nth(index).map(|own| own[0].path);
+    pub(crate) fn blame(
+        &mut self,
+        state: &FormulaSet,
+        index: usize,
+        demands: &FormulaSet,
+    ) -> FormulaSet {
+        let path = by_path(&self.path_demands(state))
+            .nth(index)
+            .map(|own| own[0].path);
         let cause = |demand| {
             let on_all_paths = self.all_next(demand);
             match path {
@@ -85,7 +101,10 @@ impl Formulas {
     /// Sorted by path.
     fn path_demands(&self, state: &FormulaSet) -> Vec<PathDemand> {
         let path_demand = |formula| match self.view(formula) {
-            View::Own(&Operator::Then(path, demand), sign) => Some(PathDemand { path, demand: demand.signed(sign) }),
+            View::Own(&Operator::Then(path, demand), sign) => Some(PathDemand {
+                path,
+                demand: demand.signed(sign),
+            }),
             _ => None,
         };
         let mut demands: Vec<_> = state.iter().filter_map(path_demand).collect();
@@ -94,12 +113,26 @@ impl Formulas {
     }
 
     /// The builder's winning moves as a model.
-    pub(crate) fn structure(&self, witness: &Witness<'_, FormulaSet>, run: &mut Run) -> Result<Kripke, Interrupt> {
+    pub(crate) fn structure(
+        &self,
+        witness: &Witness<'_, FormulaSet>,
+        run: &mut Run,
+    ) -> Result<Kripke, Interrupt> {
         // The structure, and as much again while it is folded.
-        run.allocate((0..witness.states().len()).map(|state| 2 * (48 + 8 * witness.successors(state).len())).sum());
+        run.allocate(
+            (0..witness.states().len())
+                .map(|state| 2 * (48 + 8 * witness.successors(state).len()))
+                .sum(),
+        );
         let mut valuations = Valuations::default();
-        let states = witness.states().iter().map(|state| valuations.of(state, self, run)).collect::<Result<_, _>>()?;
-        let successors = (0..witness.states().len()).map(|state| witness.successors(state).to_vec()).collect();
+        let states = witness
+            .states()
+            .iter()
+            .map(|state| valuations.of(state, self, run))
+            .collect::<Result<_, _>>()?;
+        let successors = (0..witness.states().len())
+            .map(|state| witness.successors(state).to_vec())
+            .collect();
         Kripke::folded(states, successors, run)
     }
 }

@@ -24,11 +24,21 @@ const MAX_EAGER_ATOMS: usize = 3;
 
 impl Formulas {
     /// The rule for `A path`.
-    pub(super) fn universal(&mut self, path: Id, fg_encoding: FgEncoding, witnessed: &[Id]) -> Expansion {
+    pub(super) fn universal(
+        &mut self,
+        path: Id,
+        fg_encoding: FgEncoding,
+        witnessed: &[Id],
+    ) -> Expansion {
         match self.view(path) {
             View::Next(_) => Expansion::elementary(),
-            View::And(_) => Expansion { rule: "A∧", ..self.expand(path).map(|part| self.all(part)) },
-            View::NotAnd(_) | View::Own(Operator::Recurs(_), false) if fg_encoding == FgEncoding::OverApprox => {
+            View::And(_) => Expansion {
+                rule: "A∧",
+                ..self.expand(path).map(|part| self.all(part))
+            },
+            View::NotAnd(_) | View::Own(Operator::Recurs(_), false)
+                if fg_encoding == FgEncoding::OverApprox =>
+            {
                 self.consequences(path, witnessed)
             }
             _ => self.step(path, Some(path)),
@@ -38,8 +48,13 @@ impl Formulas {
     /// `A path` with two consequences, whose clashes do not depend on how far `path` has stepped.
     fn consequences(&mut self, path: Id, witnessed: &[Id]) -> Expansion {
         // It holds along each single path, where `F G` can be guessed and disjunctions split.
-        let single_paths = witnessed.iter().map(|&formula| Path::Of(formula)).chain([Path::Followed]);
-        let mut parts: Vec<Id> = single_paths.map(|single| self.along(single, path)).collect();
+        let single_paths = witnessed
+            .iter()
+            .map(|&formula| Path::Of(formula))
+            .chain([Path::Followed]);
+        let mut parts: Vec<Id> = single_paths
+            .map(|single| self.along(single, path))
+            .collect();
         // What it says of the limit holds by itself.
         let limit = self.rewrite(path, |dag, atom| match dag.view(atom) {
             View::Own(Operator::Recurs(_), _) => atom,
@@ -48,7 +63,10 @@ impl Formulas {
         if limit != path {
             parts.push(self.all(limit));
         }
-        parts.push(self.own(Operator::Stepping { partial: path, unchanged: Some(path) }));
+        parts.push(self.own(Operator::Stepping {
+            partial: path,
+            unchanged: Some(path),
+        }));
         Expansion::alpha("A⇒E", parts)
     }
 
@@ -74,14 +92,25 @@ impl Formulas {
         let mut cases = Vec::new();
         for (guard, rest) in ways {
             let stepped = self.stepped(rest);
-            let partial = self.rewrite(partial, |_, other| if other == atom { stepped } else { other });
+            let partial = self.rewrite(
+                partial,
+                |_, other| if other == atom { stepped } else { other },
+            );
             let remainder = self.continue_step(partial, unchanged.filter(|_| rest == atom));
             cases.push(self.and([guard, remainder]));
         }
         cases.retain(|&case| case != Id::FALSE);
         let rule = self.name_of_step(atom);
-        let expansion = if cases.len() == 1 { Expansion::alpha(rule, cases) } else { Expansion::beta(rule, cases) };
-        Expansion { lazy: atoms.len() > MAX_EAGER_ATOMS, work: 32 * atoms.len(), ..expansion }
+        let expansion = if cases.len() == 1 {
+            Expansion::alpha(rule, cases)
+        } else {
+            Expansion::beta(rule, cases)
+        };
+        Expansion {
+            lazy: atoms.len() > MAX_EAGER_ATOMS,
+            work: 32 * atoms.len(),
+            ..expansion
+        }
     }
 
     fn name_of_step(&self, atom: Id) -> &'static str {

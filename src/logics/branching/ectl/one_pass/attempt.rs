@@ -76,7 +76,12 @@ pub(super) struct Attempt<'a> {
 }
 
 impl<'a> Attempt<'a> {
-    pub(super) fn new(dag: &'a mut Formulas, judgements: &'a Judgements, early_stage: usize, run: &Run) -> Self {
+    pub(super) fn new(
+        dag: &'a mut Formulas,
+        judgements: &'a Judgements,
+        early_stage: usize,
+        run: &Run,
+    ) -> Self {
         Self {
             dag,
             judgements,
@@ -95,7 +100,9 @@ impl<'a> Attempt<'a> {
     pub(super) fn build(&mut self, root: Id, run: &mut Run) -> Result<Outcome, Interrupt> {
         self.enter(FormulaSet::from_iter([root]), None, run);
         loop {
-            let Some(fate) = self.advance(run)? else { continue };
+            let Some(fate) = self.advance(run)? else {
+                continue;
+            };
             self.leave(fate);
             match fate {
                 _ if !self.branch.is_empty() => {}
@@ -107,7 +114,10 @@ impl<'a> Attempt<'a> {
 
     /// The set that is in doubt if the current branch is given up.
     pub(super) fn early_set(&self) -> Option<&FormulaSet> {
-        self.ancestors.get(self.early_stage).or(self.ancestors.last()).map(|ancestor| &ancestor.uniform)
+        self.ancestors
+            .get(self.early_stage)
+            .or(self.ancestors.last())
+            .map(|ancestor| &ancestor.uniform)
     }
 
     pub(super) fn into_labels(self) -> Vec<Label> {
@@ -115,33 +125,57 @@ impl<'a> Attempt<'a> {
     }
 
     fn open_bunch(&mut self, run: &mut Run) -> Result<Outcome, Interrupt> {
-        let (mut states, mut successors, mut doubtful) = (Vec::new(), Vec::new(), Vec::new());
+        let mut states = Vec::new();
+        let mut successors = Vec::new();
+        let mut doubtful = Vec::new();
         for state in self.bunch.drain(..) {
             states.push(state.valuation);
             successors.push(state.successors);
             doubtful.extend(state.doubtful);
         }
-        Ok(Outcome::Open { model: Kripke::folded(states, successors, run)?, doubtful })
+        Ok(Outcome::Open {
+            model: Kripke::folded(states, successors, run)?,
+            doubtful,
+        })
     }
 
     fn enter(&mut self, label: FormulaSet, marked: Option<Id>, run: &Run) {
         let number = self.labels.len();
         if run.explaining {
             let demands = label.iter().map(|formula| self.dag.text(formula)).collect();
-            self.labels.push(Label { demands, states: Vec::new(), refutation: Vec::new(), dead: None });
+            self.labels.push(Label {
+                demands,
+                states: Vec::new(),
+                refutation: Vec::new(),
+                dead: None,
+            });
         }
-        self.branch.push(OpenStage { stage: Stage::new(label.clone(), marked, run), label, number, trial: None });
+        self.branch.push(OpenStage {
+            stage: Stage::new(label.clone(), marked, run),
+            label,
+            number,
+            trial: None,
+        });
     }
 
     /// Pops the top stage.
     fn leave(&mut self, fate: Fate) {
-        let Some(OpenStage { label, number, .. }) = self.branch.pop() else { return };
+        let Some(OpenStage { label, number, .. }) = self.branch.pop() else {
+            return;
+        };
         if let Fate::Closed = fate {
             self.reservation.add(96 + label.heap_bytes());
             self.closed.insert(label, number);
             if let Some(label) = self.labels.get_mut(number) {
-                let all_clash = label.states.iter().all(|state| state.dead == Some(Cause::Clash));
-                label.dead = Some(if all_clash { Cause::Clash } else { Cause::NoState });
+                let all_clash = label
+                    .states
+                    .iter()
+                    .all(|state| state.dead == Some(Cause::Clash));
+                label.dead = Some(if all_clash {
+                    Cause::Clash
+                } else {
+                    Cause::NoState
+                });
             }
         }
         self.report(fate, number);
@@ -149,8 +183,14 @@ impl<'a> Attempt<'a> {
 
     /// Tells the top stage what became of a successor, which is `label` in the explanation.
     fn report(&mut self, fate: Fate, label: usize) {
-        let Some(open) = self.branch.last_mut() else { return };
-        if let Some(state) = self.labels.get_mut(open.number).and_then(|own| own.states.last_mut()) {
+        let Some(open) = self.branch.last_mut() else {
+            return;
+        };
+        if let Some(state) = self
+            .labels
+            .get_mut(open.number)
+            .and_then(|own| own.states.last_mut())
+        {
             state.successors.push(Transition::new("Q○", label));
             state.dead = matches!(fate, Fate::Closed).then_some(Cause::NoSuccessor(label));
         }
@@ -168,7 +208,9 @@ impl<'a> Attempt<'a> {
     /// Takes one step in the top stage, and returns its fate once it has one.
     fn advance(&mut self, run: &mut Run) -> Result<Option<Fate>, Interrupt> {
         let top = self.branch.len() - 1;
-        let Some(trial) = &mut self.branch[top].trial else { return self.next_leaf(top, run) };
+        let Some(trial) = &mut self.branch[top].trial else {
+            return self.next_leaf(top, run);
+        };
         let Some(label) = trial.waiting.pop() else {
             self.ancestors.pop();
             return Ok(Some(Fate::Open(trial.state)));
@@ -181,13 +223,22 @@ impl<'a> Attempt<'a> {
     }
 
     fn next_leaf(&mut self, top: usize, run: &mut Run) -> Result<Option<Fate>, Interrupt> {
-        let next = self.branch[top].stage.next(self.dag, &self.ancestors, self.judgements, run)?;
-        let Some((leaf, mut steps)) = next else { return Ok(Some(Fate::Closed)) };
-        let (mut fate, mut dead) = (None, None);
+        let next = self.branch[top]
+            .stage
+            .next(self.dag, &self.ancestors, self.judgements, run)?;
+        let Some((leaf, mut steps)) = next else {
+            return Ok(Some(Fate::Closed));
+        };
+        let mut fate = None;
+        let mut dead = None;
         match leaf {
             Leaf::Clash => dead = Some(Cause::Clash),
             Leaf::Loop(companion) => {
-                steps.push(Step::new("loop", format!("its companion is in L{}", self.branch[companion].number), []));
+                steps.push(Step::new(
+                    "loop",
+                    format!("its companion is in L{}", self.branch[companion].number),
+                    [],
+                ));
                 fate = self.close_loop(top, companion).map(Fate::Open);
             }
             Leaf::Judged(set) => {
@@ -198,9 +249,17 @@ impl<'a> Attempt<'a> {
                     None => dead = Some(Cause::Clash),
                 }
             }
-            Leaf::Elementary { formulas, ancestor, marked } => {
+            Leaf::Elementary {
+                formulas,
+                ancestor,
+                marked,
+            } => {
                 let waiting = self.dag.next_state(&formulas);
-                self.branch[top].trial = Some(Trial { state: self.bunch.len(), waiting, marked });
+                self.branch[top].trial = Some(Trial {
+                    state: self.bunch.len(),
+                    waiting,
+                    marked,
+                });
                 self.ancestors.push(ancestor);
                 let valuation = self.valuations.of(&formulas, self.dag, run)?;
                 self.add_state(valuation, Vec::new());
@@ -209,22 +268,35 @@ impl<'a> Attempt<'a> {
         }
         if let Some(label) = self.labels.get_mut(self.branch[top].number) {
             self.reservation.add(steps.iter().map(Step::bytes).sum());
-            label.states.push(State { steps, successors: Vec::new(), dead });
+            label.states.push(State {
+                steps,
+                successors: Vec::new(),
+                dead,
+            });
         }
         Ok(fate)
     }
 
     fn add_state(&mut self, valuation: Valuation, successors: Vec<usize>) {
-        self.bunch.push(BunchState { valuation, successors, doubtful: Vec::new() });
+        self.bunch.push(BunchState {
+            valuation,
+            successors,
+            doubtful: Vec::new(),
+        });
         self.bunch_charge.set(BYTES_PER_STATE * self.bunch.len());
     }
 
     /// Notes that the stage `top` loops back to the stage `companion`, and returns the state of that.
     fn close_loop(&mut self, top: usize, companion: usize) -> Option<usize> {
         let state_of = |stage: usize| Some(self.branch[stage].trial.as_ref()?.state);
-        let (before, again) = (state_of(top - 1)?, state_of(companion)?);
-        let doubtful = [companion, self.early_stage].into_iter().filter_map(|stage| self.ancestors.get(stage));
-        self.bunch[before].doubtful.extend(doubtful.map(|ancestor| ancestor.uniform.clone()));
+        let before = state_of(top - 1)?;
+        let again = state_of(companion)?;
+        let doubtful = [companion, self.early_stage]
+            .into_iter()
+            .filter_map(|stage| self.ancestors.get(stage));
+        self.bunch[before]
+            .doubtful
+            .extend(doubtful.map(|ancestor| ancestor.uniform.clone()));
         Some(again)
     }
 
@@ -233,7 +305,13 @@ impl<'a> Attempt<'a> {
         let first = self.bunch.len();
         for (valuation, successors) in model.states().iter().zip(model.successors()) {
             run.step(4 + successors.len())?;
-            self.add_state(valuation.clone(), successors.iter().map(|successor| first + successor).collect());
+            self.add_state(
+                valuation.clone(),
+                successors
+                    .iter()
+                    .map(|successor| first + successor)
+                    .collect(),
+            );
         }
         Ok(first)
     }

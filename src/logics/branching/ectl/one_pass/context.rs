@@ -40,7 +40,9 @@ pub(super) struct Selectable {
 impl Formulas {
     fn basic(&self, member: Id) -> Basic {
         match self.view(member) {
-            View::Own(&Operator::Until { hold, goal, then }, true) => Basic::Until { hold, goal, then },
+            View::Own(&Operator::Until { hold, goal, then }, true) => {
+                Basic::Until { hold, goal, then }
+            }
             View::Own(&Operator::Until { goal, then, .. }, false) => Basic::Always(!goal, !then),
             View::Own(&Operator::Recurs(state), true) => Basic::Recurs(state),
             View::Own(&Operator::Recurs(state), false) => Basic::Stabilises(!state),
@@ -50,7 +52,11 @@ impl Formulas {
 
     pub(super) fn selectable(&mut self, formula: Id) -> Option<Selectable> {
         let quantified = self.quantified(formula)?;
-        let basics: Vec<Basic> = quantified.members.iter().map(|&member| self.basic(member)).collect();
+        let basics: Vec<Basic> = quantified
+            .members
+            .iter()
+            .map(|&member| self.basic(member))
+            .collect();
         let count = |test: fn(&Basic) -> bool| basics.iter().filter(|basic| test(basic)).count();
         // A cut would lose an `X a` under `E`, or under `A` the memory that an unmarked until has had its goal.
         let (is_applicable, is_urgent) = match quantified.is_universal {
@@ -68,7 +74,12 @@ impl Formulas {
             Basic::Recurs(_) | Basic::Stabilises(_) => Some(member),
             Basic::Next | Basic::Always(..) => None,
         };
-        let eventualities: FormulaSet = quantified.members.iter().zip(basics).filter_map(eventuality).collect();
+        let eventualities: FormulaSet = quantified
+            .members
+            .iter()
+            .zip(basics)
+            .filter_map(eventuality)
+            .collect();
         (is_applicable && !eventualities.is_empty()).then_some(Selectable {
             formula,
             identity: (quantified.is_universal, eventualities),
@@ -79,17 +90,29 @@ impl Formulas {
 
     /// `¬Σ`, without the formulas that hold in all later states anyway (section 5).
     fn negated_context(&mut self, selected: Id, uniform: &FormulaSet) -> Id {
-        let lasts =
-            |member: &Id| matches!(self.basic(*member), Basic::Always(..) | Basic::Recurs(_) | Basic::Stabilises(_));
-        let is_invariant =
-            |formula| self.quantified(formula).is_some_and(|own| own.is_universal && own.members.iter().all(lasts));
-        let context: Vec<Id> =
-            uniform.iter().filter(|&formula| formula != selected && !is_invariant(formula)).collect();
+        let lasts = |member: &Id| {
+            matches!(
+                self.basic(*member),
+                Basic::Always(..) | Basic::Recurs(_) | Basic::Stabilises(_)
+            )
+        };
+        let is_invariant = |formula| {
+            self.quantified(formula)
+                .is_some_and(|own| own.is_universal && own.members.iter().all(lasts))
+        };
+        let context: Vec<Id> = uniform
+            .iter()
+            .filter(|&formula| formula != selected && !is_invariant(formula))
+            .collect();
         !self.and(context)
     }
 
     /// The β⁺ rule for `selected`, and for each branch the eventuality that stays marked.
-    pub(super) fn beta_plus(&mut self, selected: &Selectable, uniform: &FormulaSet) -> (Rule, Vec<Option<Id>>) {
+    pub(super) fn beta_plus(
+        &mut self,
+        selected: &Selectable,
+        uniform: &FormulaSet,
+    ) -> (Rule, Vec<Option<Id>>) {
         let outer = self.negated_context(selected.formula, uniform);
         let mut quantified = selected.quantified.clone();
         let mut beside = Vec::new();
@@ -97,9 +120,15 @@ impl Formulas {
         if quantified.is_universal || !selected.is_urgent {
             for member in selected.quantified.members.iter().copied() {
                 if let Basic::Recurs(state) = self.basic(member) {
-                    quantified.members.retain(|&own| own != member || !quantified.is_universal);
+                    quantified
+                        .members
+                        .retain(|&own| own != member || !quantified.is_universal);
                     quantified.members.push(self.eventually(state));
-                    beside = if quantified.is_universal { vec![selected.formula] } else { vec![] };
+                    beside = if quantified.is_universal {
+                        vec![selected.formula]
+                    } else {
+                        vec![]
+                    };
                 }
             }
         }
@@ -108,36 +137,73 @@ impl Formulas {
             Basic::Stabilises(_) => Some(2),
             _ => None,
         };
-        let mut eventualities: Vec<Id> =
-            quantified.members.iter().copied().filter(|member| rank(member).is_some()).collect();
+        let mut eventualities: Vec<Id> = quantified
+            .members
+            .iter()
+            .copied()
+            .filter(|member| rank(member).is_some())
+            .collect();
         eventualities.sort_by_key(|member| (rank(member), std::cmp::Reverse(*member)));
-        eventualities.truncate(if quantified.is_universal { 1 } else { usize::MAX });
+        eventualities.truncate(if quantified.is_universal {
+            1
+        } else {
+            usize::MAX
+        });
 
-        let (mut name, mut now, mut later) = ("EUσ□⁺", Vec::new(), Vec::new());
+        let mut name = "EUσ□⁺";
+        let mut now = Vec::new();
+        let mut later = Vec::new();
         for member in eventualities {
-            let inner = if quantified.is_universal { self.inner_context(&quantified, member) } else { Id::FALSE };
+            let inner = if quantified.is_universal {
+                self.inner_context(&quantified, member)
+            } else {
+                Id::FALSE
+            };
             let context = self.or([outer, inner]);
             if let Basic::Until { hold, goal, then } = self.basic(member) {
-                let (rest, conjuncts) = (self.eventually(then), self.conjuncts(hold).union(&self.conjuncts(context)));
+                let rest = self.eventually(then);
+                let conjuncts = self.conjuncts(hold).union(&self.conjuncts(context));
                 let stronger = self.and(conjuncts.iter());
                 let variant = self.until_then(stronger, goal, then);
                 let stepped = self.stepped(variant);
-                now.push((vec![goal, quantified.replacing(self, member, &[rest])], None));
-                later.push((vec![hold, quantified.replacing(self, member, &[stepped])], Some(variant)));
-                later.extend(quantified.is_universal.then(|| (vec![quantified.replacing(self, member, &[])], None)));
+                now.push((
+                    vec![goal, quantified.replacing(self, member, &[rest])],
+                    None,
+                ));
+                later.push((
+                    vec![hold, quantified.replacing(self, member, &[stepped])],
+                    Some(variant),
+                ));
+                later.extend(
+                    quantified
+                        .is_universal
+                        .then(|| (vec![quantified.replacing(self, member, &[])], None)),
+                );
                 name = quantified.name("AUσ⁺", name);
             } else if let Basic::Stabilises(state) = self.basic(member) {
                 // The variant `context U G a` is `G (context | G a) & F G a`.
-                let context = if quantified.is_universal { self.or([context, state]) } else { context };
-                let parts = [!self.until_then(Id::TRUE, !context, !state), member].map(|part| self.stepped(part));
-                let (always, variant) = (self.always(state), self.and(parts));
+                let context = if quantified.is_universal {
+                    self.or([context, state])
+                } else {
+                    context
+                };
+                let parts = [!self.until_then(Id::TRUE, !context, !state), member]
+                    .map(|part| self.stepped(part));
+                let always = self.always(state);
+                let variant = self.and(parts);
                 now.push((vec![quantified.replacing(self, member, &[always])], None));
-                later.push((vec![quantified.replacing(self, member, &[variant])], Some(member)));
+                later.push((
+                    vec![quantified.replacing(self, member, &[variant])],
+                    Some(member),
+                ));
                 name = quantified.name("A◇□⁺", name);
             }
         }
-        let (branches, marks) =
-            now.into_iter().chain(later).map(|(formulas, mark)| ([formulas, beside.clone()].concat(), mark)).unzip();
+        let (branches, marks) = now
+            .into_iter()
+            .chain(later)
+            .map(|(formulas, mark)| ([formulas, beside.clone()].concat(), mark))
+            .unzip();
         (Rule { name, branches }, marks)
     }
 

@@ -21,7 +21,9 @@ pub(super) fn play(formula: &Formula<Ectl>, run: &mut Run) -> Result<Option<Krip
         let mut shortcuts = Shortcuts::new();
         Ectl.shortcuts(formula, &mut shortcuts, run)?;
         let rules = |run: &mut Run| Ok(Ectl.boxed_rules(formula, run)?.0);
-        Portfolio::new(shortcuts.into_searches(), Strategy::OnTheFly).decide(&rules, run).map(Decision::model)
+        Portfolio::new(shortcuts.into_searches(), Strategy::OnTheFly)
+            .decide(&rules, run)
+            .map(Decision::model)
     });
     run.explaining = was_explaining;
     Ok(outcome?.map(AnyModel::take))
@@ -29,18 +31,39 @@ pub(super) fn play(formula: &Formula<Ectl>, run: &mut Run) -> Result<Option<Krip
 
 /// The last step of a branch that ends in a judged set.
 pub(super) fn step(model: Option<&Kripke>) -> Step {
-    Step::new("game", if model.is_some() { "this set has a model" } else { "this set has no model" }, [])
+    Step::new(
+        "game",
+        if model.is_some() {
+            "this set has a model"
+        } else {
+            "this set has no model"
+        },
+        [],
+    )
 }
 
 /// The whole tableau of a formula that only the game has looked at.
 pub(super) fn label(formula: String, model: Option<&Kripke>) -> Label {
     let dead = model.is_none().then_some(Cause::Clash);
-    let state = State { steps: vec![step(model)], successors: Vec::new(), dead: dead.clone() };
-    Label { demands: vec![formula], states: vec![state], refutation: Vec::new(), dead }
+    let state = State {
+        steps: vec![step(model)],
+        successors: Vec::new(),
+        dead: dead.clone(),
+    };
+    Label {
+        demands: vec![formula],
+        states: vec![state],
+        refutation: Vec::new(),
+        dead,
+    }
 }
 
 /// The conjunction of a uniform set, as a formula of its own.
-pub(super) fn conjunction(dag: &Formulas, set: &FormulaSet, run: &mut Run) -> Result<Formula<Ectl>, Interrupt> {
+pub(super) fn conjunction(
+    dag: &Formulas,
+    set: &FormulaSet,
+    run: &mut Run,
+) -> Result<Formula<Ectl>, Interrupt> {
     // For each positive formula that has been met, its expression.
     let mut written: Map<Id, Expr> = Map::default();
     let signed = |written: &Map<Id, Expr>, formula: Id| {
@@ -51,25 +74,38 @@ pub(super) fn conjunction(dag: &Formulas, set: &FormulaSet, run: &mut Run) -> Re
     while let Some(&formula) = stack.last() {
         run.step(8)?;
         let operands = operands(dag, formula);
-        let known: Option<Vec<Expr>> = operands.iter().map(|&operand| signed(&written, operand)).collect();
+        let known: Option<Vec<Expr>> = operands
+            .iter()
+            .map(|&operand| signed(&written, operand))
+            .collect();
         match known {
             Some(operands) => {
-                written.entry(formula).or_insert_with(|| write(dag, formula, operands));
+                written
+                    .entry(formula)
+                    .or_insert_with(|| write(dag, formula, operands));
                 stack.pop();
             }
-            None => {
-                stack.extend(operands.into_iter().map(Id::positive).filter(|operand| !written.contains_key(operand)))
-            }
+            None => stack.extend(
+                operands
+                    .into_iter()
+                    .map(Id::positive)
+                    .filter(|operand| !written.contains_key(operand)),
+            ),
         }
     }
-    Ok(Formula::admitted(Expr::conjunction(set.iter().filter_map(|formula| signed(&written, formula)))))
+    Ok(Formula::admitted(Expr::conjunction(
+        set.iter().filter_map(|formula| signed(&written, formula)),
+    )))
 }
 
 fn operands(dag: &Formulas, positive: Id) -> Vec<Id> {
     match dag.view(positive) {
         View::And(conjuncts) => conjuncts.to_vec(),
         View::Next(operand) => vec![operand],
-        View::Own(&(Operator::All(operand) | Operator::Now(operand) | Operator::Recurs(operand)), _) => vec![operand],
+        View::Own(
+            &(Operator::All(operand) | Operator::Now(operand) | Operator::Recurs(operand)),
+            _,
+        ) => vec![operand],
         View::Own(&Operator::Until { hold, goal, then }, _) => vec![hold, goal, then],
         _ => Vec::new(),
     }

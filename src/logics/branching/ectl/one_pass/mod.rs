@@ -38,14 +38,24 @@ const EARLY_STAGES: [usize; 5] = [8, 4, 2, 1, 0];
 const LARGEST_FORMULA: usize = 2000;
 
 /// A model if there is one, and when explaining the labels of the tableau.
-pub(super) fn search(formula: &Formula<Ectl>, run: &mut Run) -> Result<(Option<Kripke>, Vec<Label>), Interrupt> {
+pub(super) fn search(
+    formula: &Formula<Ectl>,
+    run: &mut Run,
+) -> Result<(Option<Kripke>, Vec<Label>), Interrupt> {
     let (mut dag, root) = normal_form::lower(formula.expr(), run)?;
     let size = run.post_order(formula.expr())?.len();
-    let early_stages = if size <= LARGEST_FORMULA { &EARLY_STAGES[..] } else { &[] };
-    let (mut judgements, mut steps_per_node) = (Judgements::default(), FIRST_STEPS);
+    let early_stages = if size <= LARGEST_FORMULA {
+        &EARLY_STAGES[..]
+    } else {
+        &[]
+    };
+    let mut judgements = Judgements::default();
+    let mut steps_per_node = FIRST_STEPS;
     for &early_stage in early_stages {
         let mut attempt = Attempt::new(&mut dag, &judgements, early_stage, run);
-        let doubtful = match run.with_step_budget(steps_per_node * size as u64, |run| attempt.build(root, run))? {
+        let doubtful = match run
+            .with_step_budget(steps_per_node * size as u64, |run| attempt.build(root, run))?
+        {
             Some(Outcome::Closed) => return Ok((None, attempt.into_labels())),
             Some(Outcome::Open { model, doubtful }) => {
                 if doubtful.is_empty() || check::holds(&model, formula.expr(), run)? {

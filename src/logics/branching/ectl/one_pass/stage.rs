@@ -69,9 +69,23 @@ pub(super) struct Stage {
 
 impl Stage {
     pub(super) fn new(formulas: FormulaSet, marked: Option<Id>, run: &Run) -> Self {
-        let formulas = formulas.iter().filter(|&formula| formula != Id::TRUE).collect();
-        let mut stage = Self { waiting: Vec::new() };
-        stage.push(Node { formulas, used: FormulaSet::new(), ancestor: None, marked, steps: Vec::new() }, run);
+        let formulas = formulas
+            .iter()
+            .filter(|&formula| formula != Id::TRUE)
+            .collect();
+        let mut stage = Self {
+            waiting: Vec::new(),
+        };
+        stage.push(
+            Node {
+                formulas,
+                used: FormulaSet::new(),
+                ancestor: None,
+                marked,
+                steps: Vec::new(),
+            },
+            run,
+        );
         stage
     }
 
@@ -85,7 +99,10 @@ impl Stage {
     ) -> Result<Option<(Leaf, Vec<Step>)>, Interrupt> {
         while let Some((mut node, _)) = self.waiting.pop() {
             if let Some(formula) = node.formulas.iter().find(|&formula| node.holds(!formula)) {
-                node.steps.extend(run.explaining.then(|| Step::new("clash", clashing(formula, dag), [])));
+                node.steps.extend(
+                    run.explaining
+                        .then(|| Step::new("clash", clashing(formula, dag), [])),
+                );
                 return Ok(Some((Leaf::Clash, node.steps)));
             }
             if let Some((premise, rule)) = easiest_rule(&node, dag, run)? {
@@ -93,7 +110,11 @@ impl Stage {
                 self.branch(&node, premise, rule, marks, dag, run);
             } else if let Some(ancestor) = node.ancestor {
                 return Ok(Some((
-                    Leaf::Elementary { formulas: node.formulas, ancestor, marked: node.marked },
+                    Leaf::Elementary {
+                        formulas: node.formulas,
+                        ancestor,
+                        marked: node.marked,
+                    },
                     node.steps,
                 )));
             } else if let Some(leaf) = self.select(&mut node, dag, ancestors, judgements, run)? {
@@ -103,20 +124,39 @@ impl Stage {
         Ok(None)
     }
 
-    fn branch(&mut self, node: &Node, premise: Id, rule: Rule, marks: Vec<Option<Id>>, dag: &Formulas, run: &mut Run) {
+    fn branch(
+        &mut self,
+        node: &Node,
+        premise: Id,
+        rule: Rule,
+        marks: Vec<Option<Id>>,
+        dag: &Formulas,
+        run: &mut Run,
+    ) {
         for (conclusions, marked) in rule.branches.into_iter().zip(marks).rev() {
-            let mut child = Node { marked, ..node.clone() };
-            let new = conclusions
+            let mut child = Node {
+                marked,
+                ..node.clone()
+            };
+            let new = conclusions.iter().copied().filter(|&formula| {
+                formula != Id::TRUE && (formula == premise || !node.used.contains(formula))
+            });
+            child.formulas = node
+                .formulas
                 .iter()
-                .copied()
-                .filter(|&formula| formula != Id::TRUE && (formula == premise || !node.used.contains(formula)));
-            child.formulas = node.formulas.iter().filter(|&formula| formula != premise).chain(new).collect();
+                .filter(|&formula| formula != premise)
+                .chain(new)
+                .collect();
             child.used.insert(premise);
             if run.explaining {
-                let shown = conclusions
-                    .iter()
-                    .filter(|&&formula| formula != Id::TRUE || conclusions.iter().all(|&other| other == Id::TRUE));
-                child.steps.push(Step::new(rule.name, dag.text(premise), shown.map(|&formula| dag.text(formula))));
+                let shown = conclusions.iter().filter(|&&formula| {
+                    formula != Id::TRUE || conclusions.iter().all(|&other| other == Id::TRUE)
+                });
+                child.steps.push(Step::new(
+                    rule.name,
+                    dag.text(premise),
+                    shown.map(|&formula| dag.text(formula)),
+                ));
             }
             self.push(child, run);
         }
@@ -143,51 +183,86 @@ impl Stage {
         if judgements.contains_key(&uniform) {
             return Ok(Some(Leaf::Judged(uniform)));
         }
-        let selectable: Vec<Selectable> = uniform.iter().filter_map(|formula| dag.selectable(formula)).collect();
-        let last_selected =
-            |own: &Selectable| ancestors.iter().rposition(|ancestor| ancestor.selected.as_ref() == Some(&own.identity));
-        let companion = ancestors.iter().position(|ancestor| ancestor.uniform == uniform);
+        let selectable: Vec<Selectable> = uniform
+            .iter()
+            .filter_map(|formula| dag.selectable(formula))
+            .collect();
+        let last_selected = |own: &Selectable| {
+            ancestors
+                .iter()
+                .rposition(|ancestor| ancestor.selected.as_ref() == Some(&own.identity))
+        };
+        let companion = ancestors
+            .iter()
+            .position(|ancestor| ancestor.uniform == uniform);
         if companion.is_some() && selectable.iter().all(|own| last_selected(own) >= companion) {
             return Ok(companion.map(Leaf::Loop));
         }
-        let kept =
-            selectable.iter().find(|own| companion.is_none() && node.marked.is_some_and(|marked| own.has(marked)));
+        let kept = selectable
+            .iter()
+            .find(|own| companion.is_none() && node.marked.is_some_and(|marked| own.has(marked)));
         let selected = kept.or_else(|| {
-            selectable.iter().min_by_key(|own| (companion.is_none() && !own.is_urgent, last_selected(own)))
+            selectable
+                .iter()
+                .min_by_key(|own| (companion.is_none() && !own.is_urgent, last_selected(own)))
         });
         // A β⁺ rule keeps satisfiability only of the uniform set itself, so what led to it is forgotten.
-        (node.formulas, node.used) = (uniform.clone(), FormulaSet::new());
-        node.ancestor = Some(Ancestor { uniform, selected: selected.map(|own| own.identity.clone()) });
+        node.formulas = uniform.clone();
+        node.used = FormulaSet::new();
+        node.ancestor = Some(Ancestor {
+            uniform,
+            selected: selected.map(|own| own.identity.clone()),
+        });
         match selected {
             Some(selected) => {
                 let (rule, marks) = dag.beta_plus(selected, &node.formulas);
                 self.branch(node, selected.formula, rule, marks, dag, run);
             }
-            None => self.push(Node { marked: None, ..node.clone() }, run),
+            None => self.push(
+                Node {
+                    marked: None,
+                    ..node.clone()
+                },
+                run,
+            ),
         }
         Ok(None)
     }
 }
 
 /// The applicable rule with the fewest branches that do not clash at once.
-fn easiest_rule(node: &Node, dag: &mut Formulas, run: &mut Run) -> Result<Option<(Id, Rule)>, Interrupt> {
+fn easiest_rule(
+    node: &Node,
+    dag: &mut Formulas,
+    run: &mut Run,
+) -> Result<Option<(Id, Rule)>, Interrupt> {
     let mut easiest: Option<(usize, Id, Rule)> = None;
     for formula in node.formulas.iter() {
-        let Some(mut rule) = dag
-            .towards_uniform(formula)
-            .or_else(|| node.ancestor.as_ref().and_then(|_| dag.towards_elementary(formula)))
-        else {
+        let Some(mut rule) = dag.towards_uniform(formula).or_else(|| {
+            node.ancestor
+                .as_ref()
+                .and_then(|_| dag.towards_elementary(formula))
+        }) else {
             run.step(8)?;
             continue;
         };
         run.step(32 * rule.branches.iter().map(Vec::len).sum::<usize>())?;
         rule.branches.retain(|branch| !branch.contains(&Id::FALSE));
-        if let Some(met) = rule.branches.iter().position(|branch| branch.iter().all(|&part| node.holds(part))) {
+        if let Some(met) = rule
+            .branches
+            .iter()
+            .position(|branch| branch.iter().all(|&part| node.holds(part)))
+        {
             rule.branches = vec![rule.branches.swap_remove(met)];
         }
-        let open = rule.branches.iter().filter(|branch| node.allows(branch)).count();
+        let open = rule
+            .branches
+            .iter()
+            .filter(|branch| node.allows(branch))
+            .count();
         if open <= 1 {
-            rule.branches.extend(rule.branches.is_empty().then(|| vec![Id::FALSE]));
+            rule.branches
+                .extend(rule.branches.is_empty().then(|| vec![Id::FALSE]));
             return Ok(Some((formula, rule)));
         }
         if easiest.as_ref().is_none_or(|&(fewest, ..)| open < fewest) {
@@ -198,5 +273,9 @@ fn easiest_rule(node: &Node, dag: &mut Formulas, run: &mut Run) -> Result<Option
 }
 
 fn clashing(formula: Id, dag: &Formulas) -> String {
-    if formula == Id::FALSE { dag.text(formula) } else { format!("{}, {}", dag.text(formula), dag.text(!formula)) }
+    if formula == Id::FALSE {
+        dag.text(formula)
+    } else {
+        format!("{}, {}", dag.text(formula), dag.text(!formula))
+    }
 }

@@ -40,8 +40,10 @@ impl Bounds {
         run: &mut Run,
     ) -> Result<(Self, Literal), Interrupt> {
         let numbers = paths.parts(goal);
-        let local =
-            |old: Literal| Literal::new(numbers.partition_point(|&number| number < old.number())).signed(old.sign());
+        let local = |old: Literal| {
+            Literal::new(numbers.partition_point(|&number| number < old.number()))
+                .signed(old.sign())
+        };
         let mut bounds = Self {
             parts: Vec::new(),
             is_limit: Vec::new(),
@@ -56,8 +58,14 @@ impl Bounds {
                 Path::Next(a) => bounds.add_next(local(a), graph, run)?,
                 Path::Until(hold, end) => bounds.add_until(local(hold), local(end), graph, run)?,
                 Path::True | Path::State(_) => {
-                    let states = paths.states(literal, graph.size()).expect("it is a state formula");
-                    bounds.add(Part::State, (states.clone(), true), (states.complement(), true));
+                    let states = paths
+                        .states(literal, graph.size())
+                        .expect("it is a state formula");
+                    bounds.add(
+                        Part::State,
+                        (states.clone(), true),
+                        (states.complement(), true),
+                    );
                 }
             }
         }
@@ -95,16 +103,22 @@ impl Bounds {
             _ => matches!(part, Part::Stable(_)),
         });
         self.parts.push(part);
-        self.reservation.add(2 * (size_of::<Bits>() + holds.0.heap_bytes()));
-        self.is_exact.extend([holds.1 || is_state, fails.1 || is_state]);
+        self.reservation
+            .add(2 * (size_of::<Bits>() + holds.0.heap_bytes()));
+        self.is_exact
+            .extend([holds.1 || is_state, fails.1 || is_state]);
         self.possible.extend([holds.0, fails.0]);
     }
 
     fn add_and(&mut self, a: Literal, b: Literal) {
         // Two paths, one for each operand, are one path only if some operand does not care.
-        let one_path_serves = (self.is_state(a) && self.is_exact(b)) || (self.is_state(b) && self.is_exact(a));
+        let one_path_serves =
+            (self.is_state(a) && self.is_exact(b)) || (self.is_state(b) && self.is_exact(a));
         let holds = (self.possible(a).and(self.possible(b)), one_path_serves);
-        let fails = (self.possible(!a).or(self.possible(!b)), self.is_exact(!a) && self.is_exact(!b));
+        let fails = (
+            self.possible(!a).or(self.possible(!b)),
+            self.is_exact(!a) && self.is_exact(!b),
+        );
         self.add(Part::And(a, b), holds, fails);
     }
 
@@ -115,11 +129,19 @@ impl Bounds {
         Ok(())
     }
 
-    fn add_until(&mut self, hold: Literal, end: Literal, graph: &Graph, run: &mut Run) -> Result<(), Interrupt> {
+    fn add_until(
+        &mut self,
+        hold: Literal,
+        end: Literal,
+        graph: &Graph,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
         let holds = graph.until(self.possible(hold), self.possible(end).clone(), run)?;
         let fails = graph.release(self.possible(!hold), self.possible(!end).clone(), run)?;
         let part = match self.parts[end.number()] {
-            Part::Until(Literal::TRUE, lapse) if hold == Literal::TRUE && !end.sign() && self.is_state(lapse) => {
+            Part::Until(Literal::TRUE, lapse)
+                if hold == Literal::TRUE && !end.sign() && self.is_state(lapse) =>
+            {
                 Part::Stable(!lapse)
             }
             _ => Part::Until(hold, end),
@@ -144,9 +166,17 @@ impl Values {
 }
 
 pub(super) fn both(a: Option<bool>, b: Option<bool>) -> Option<bool> {
-    if a == Some(false) || b == Some(false) { Some(false) } else { a.and(b) }
+    if a == Some(false) || b == Some(false) {
+        Some(false)
+    } else {
+        a.and(b)
+    }
 }
 
 pub(super) fn either(a: Option<bool>, b: Option<bool>) -> Option<bool> {
-    if a == Some(true) || b == Some(true) { Some(true) } else { a.and(b) }
+    if a == Some(true) || b == Some(true) {
+        Some(true)
+    } else {
+        a.and(b)
+    }
 }

@@ -11,7 +11,9 @@ mod paths;
 mod product;
 
 use super::Kripke;
-use crate::model::{CheckError, Extensions, Lasso, Operands, Positions, Transparent, Wanted, connective, holds_on};
+use crate::model::{
+    CheckError, Extensions, Lasso, Operands, Positions, Transparent, Wanted, connective, holds_on,
+};
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Op, PostOrder};
 use crate::util::bits::Bits;
@@ -24,28 +26,46 @@ pub(crate) fn holds(model: &Kripke, formula: &Expr, run: &mut Run) -> Result<boo
     if let Some(lasso) = as_lasso(model) {
         return holds_on(&[lasso], formula, &Transparent, run).map_err(|error| match error {
             CheckError::Stopped(reason) => reason.into(),
-            CheckError::NoModel(error) => unreachable!("the grammar has no other operator: {error}"),
+            CheckError::NoModel(error) => {
+                unreachable!("the grammar has no other operator: {error}")
+            }
         });
     }
-    let (post_order, size) = (run.post_order(formula)?, model.states().len());
-    let (graph, atoms) = (Graph::new(model, run)?, Extensions::new(size, &mut model.states().iter(), run)?);
+    let post_order = run.post_order(formula)?;
+    let size = model.states().len();
+    let graph = Graph::new(model, run)?;
+    let atoms = Extensions::new(size, &mut model.states().iter(), run)?;
     let mut is_path: Vec<bool> = Vec::with_capacity(post_order.len());
     for entry in post_order.iter() {
         let op = entry.expr.op();
-        is_path.push(!is_quantifier(op) && (op.is_temporal() || entry.operands().any(|operand| is_path[operand])));
+        is_path.push(
+            !is_quantifier(op)
+                && (op.is_temporal() || entry.operands().any(|operand| is_path[operand])),
+        );
     }
 
     let mut paths = Paths::new(run);
     let mut visit = |index: usize, places: &Positions, operands: Operands, run: &mut Run| {
-        let (entry, op) = (&post_order[index], post_order[index].expr.op());
+        let entry = &post_order[index];
+        let op = post_order[index].expr.op();
         if let Op::Atom(name) = op {
             return Ok(atoms.on(name, places));
         }
         if !is_path[index] && !is_quantifier(op) {
-            let operands: Vec<Bits> = operands.into_iter().map(|operand| operand.on(places, size)).collect();
-            return Ok(connective(op, &operands, places.len(size)).expect("the grammar has no other operator"));
+            let operands: Vec<Bits> = operands
+                .into_iter()
+                .map(|operand| operand.on(places, size))
+                .collect();
+            return Ok(connective(op, &operands, places.len(size))
+                .expect("the grammar has no other operator"));
         }
-        let as_path = |(operand, truth)| if is_path[operand] { paths.take(operand) } else { paths.state(truth) };
+        let as_path = |(operand, truth)| {
+            if is_path[operand] {
+                paths.take(operand)
+            } else {
+                paths.state(truth)
+            }
+        };
         let literals: Vec<Literal> = entry.operands().zip(operands).map(as_path).collect();
         if is_path[index] {
             paths.define(index, entry.uses, op, &literals);
@@ -56,7 +76,9 @@ pub(crate) fn holds(model: &Kripke, formula: &Expr, run: &mut Run) -> Result<boo
         paths.tidy();
         Ok::<_, Interrupt>(witnessed.signed(exists))
     };
-    Ok(wanted(&post_order, &is_path, &graph, run)?.evaluate(&post_order, run, &mut visit)?.get(0))
+    Ok(wanted(&post_order, &is_path, &graph, run)?
+        .evaluate(&post_order, run, &mut visit)?
+        .get(0))
 }
 
 fn is_quantifier(op: &Op) -> bool {
@@ -66,11 +88,19 @@ fn is_quantifier(op: &Op) -> bool {
 /// The structure as a lasso, if each state leads to the next alone.
 fn as_lasso(model: &Kripke) -> Option<Lasso> {
     let (last, earlier) = model.successors().split_last()?;
-    let is_chain = earlier.iter().zip(1..).all(|(targets, next)| targets[..] == [next]);
+    let is_chain = earlier
+        .iter()
+        .zip(1..)
+        .all(|(targets, next)| targets[..] == [next]);
     (is_chain && last.len() == 1).then(|| Lasso::unchecked(model.states().to_vec(), last[0]))
 }
 
-fn wanted(post_order: &PostOrder<'_>, is_path: &[bool], graph: &Graph, run: &mut Run) -> Result<Wanted, Interrupt> {
+fn wanted(
+    post_order: &PostOrder<'_>,
+    is_path: &[bool],
+    graph: &Graph,
+    run: &mut Run,
+) -> Result<Wanted, Interrupt> {
     let mut wanted = Wanted::nowhere(post_order, run)?;
     wanted.at_each(post_order.len() - 1, &mut (0..1));
     for (index, entry) in post_order.iter().enumerate().rev() {
@@ -80,7 +110,12 @@ fn wanted(post_order: &PostOrder<'_>, is_path: &[bool], graph: &Graph, run: &mut
                 _ if !is_path[index] => wanted.at(operand, &places),
                 // Only a quantifier wants a path formula at few places.
                 Positions::Few(states) if *entry.expr.op() == Op::Next && !is_path[operand] => {
-                    wanted.at_each(operand, &mut states.iter().flat_map(|&state| graph.successors(state as usize)));
+                    wanted.at_each(
+                        operand,
+                        &mut states
+                            .iter()
+                            .flat_map(|&state| graph.successors(state as usize)),
+                    );
                 }
                 _ => wanted.at(operand, &Positions::All),
             }
@@ -97,21 +132,37 @@ fn witnessed(
     places: &Positions,
     run: &mut Run,
 ) -> Result<Bits, Interrupt> {
-    let (size, sign) = (graph.size(), goal.sign());
-    let restricted = |all: Bits| crate::model::Truth { places: Positions::All, bits: all }.on(places, size);
+    let size = graph.size();
+    let sign = goal.sign();
+    let restricted = |all: Bits| {
+        crate::model::Truth {
+            places: Positions::All,
+            bits: all,
+        }
+        .on(places, size)
+    };
     match paths[goal] {
         Path::State(ref truth) => return Ok(truth.clone().on(places, size).signed(sign)),
         Path::Next(operand) => {
             if let Path::State(truth) = &paths[operand] {
                 let is_witness = |state| truth.get(state) == operand.signed(sign).sign();
                 run.step(places.len(size) / 4)?;
-                return Ok(places.tabulate(size, &mut |state| graph.successors(state).any(is_witness)));
+                return Ok(
+                    places.tabulate(size, &mut |state| graph.successors(state).any(is_witness))
+                );
             }
         }
         Path::Until(hold, end) => {
-            if let Some((hold, end)) = paths.states(hold.signed(sign), size).zip(paths.states(end.signed(sign), size)) {
-                return if sign { graph.until(&hold, end, run) } else { graph.release(&hold, end, run) }
-                    .map(restricted);
+            if let Some((hold, end)) = paths
+                .states(hold.signed(sign), size)
+                .zip(paths.states(end.signed(sign), size))
+            {
+                return if sign {
+                    graph.until(&hold, end, run)
+                } else {
+                    graph.release(&hold, end, run)
+                }
+                .map(restricted);
             }
         }
         Path::True | Path::And(..) => {}
@@ -124,9 +175,14 @@ fn witnessed(
             continue;
         }
         found = found.or(&bounds.possible(!goal).complement());
-        let open: Vec<usize> =
-            places.iter(size).filter(|&state| !found.get(state) && bounds.possible(goal).get(state)).collect();
-        for (&state, has_path) in open.iter().zip(product::has_path(graph, &bounds, goal, &open, run)?) {
+        let open: Vec<usize> = places
+            .iter(size)
+            .filter(|&state| !found.get(state) && bounds.possible(goal).get(state))
+            .collect();
+        for (&state, has_path) in open
+            .iter()
+            .zip(product::has_path(graph, &bounds, goal, &open, run)?)
+        {
             found.set(state, has_path);
         }
     }

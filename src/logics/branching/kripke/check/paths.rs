@@ -70,7 +70,11 @@ impl std::ops::Index<Literal> for Paths {
 
 impl Paths {
     pub(super) fn new(run: &Run) -> Self {
-        Self { paths: vec![Path::True], waiting: Map::default(), reservation: run.reservation() }
+        Self {
+            paths: vec![Path::True],
+            waiting: Map::default(),
+            reservation: run.reservation(),
+        }
     }
 
     fn add(&mut self, path: Path) -> Literal {
@@ -86,14 +90,16 @@ impl Paths {
 
     /// Makes the formula of `entry`, which has `uses` parents.
     pub(super) fn define(&mut self, entry: usize, uses: u32, op: &Op, operands: &[Literal]) {
-        let (a, b) = (operands[0], operands[operands.len() - 1]);
+        let a = operands[0];
+        let b = operands[operands.len() - 1];
         let literal = match op {
             Op::Not => !a,
             Op::And => self.add(Path::And(a, b)),
             Op::Or => !self.add(Path::And(!a, !b)),
             Op::Implies => !self.add(Path::And(a, !b)),
             Op::Iff => {
-                let [both, neither] = [Path::And(a, b), Path::And(!a, !b)].map(|case| self.add(case));
+                let [both, neither] =
+                    [Path::And(a, b), Path::And(!a, !b)].map(|case| self.add(case));
                 !self.add(Path::And(!both, !neither))
             }
             Op::Next => self.add(Path::Next(a)),
@@ -139,7 +145,9 @@ impl Paths {
     }
 
     pub(super) fn disjuncts(&self, literal: Literal) -> Vec<Literal> {
-        let (mut disjuncts, mut seen, mut stack) = (Vec::new(), Set::default(), vec![literal]);
+        let mut disjuncts = Vec::new();
+        let mut seen = Set::default();
+        let mut stack = vec![literal];
         while let Some(literal) = stack.pop() {
             match self[literal] {
                 _ if !seen.insert(literal) => {}
@@ -152,7 +160,8 @@ impl Paths {
 
     /// The numbers of `literal` and of its parts, in order.
     pub(super) fn parts(&self, literal: Literal) -> Vec<usize> {
-        let (mut parts, mut stack) = (Set::from_iter([Literal::TRUE.number()]), vec![literal]);
+        let mut parts = Set::from_iter([Literal::TRUE.number()]);
+        let mut stack = vec![literal];
         while let Some(literal) = stack.pop() {
             match self[literal] {
                 _ if !parts.insert(literal.number()) => {}

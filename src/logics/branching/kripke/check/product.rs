@@ -46,24 +46,39 @@ pub(super) fn has_path(
     states: &[usize],
     run: &mut Run,
 ) -> Result<Vec<bool>, Interrupt> {
-    let (mut product, mut reservation) = (Product::default(), run.reservation());
-    product.nodes.extend(states.iter().map(|&state| (state, vec![goal])));
+    let mut product = Product::default();
+    let mut reservation = run.reservation();
+    product
+        .nodes
+        .extend(states.iter().map(|&state| (state, vec![goal])));
     while let Some((state, obligations)) = product.nodes.get(product.edges.len()).cloned() {
-        let (mut edges, mut is_done) = (Vec::new(), false);
+        let mut edges = Vec::new();
+        let mut is_done = false;
         'successors: for target in graph.successors(state) {
             run.step(8 + bounds.parts.len() / 2)?;
             let transition = Transition::new(bounds, state, target);
             let done = Bits::empty(2 * bounds.parts.len());
-            let mut ways = vec![Way { todo: obligations.clone(), done, next: Vec::new(), put_off: Vec::new() }];
+            let mut ways = vec![Way {
+                todo: obligations.clone(),
+                done,
+                next: Vec::new(),
+                put_off: Vec::new(),
+            }];
             while let Some(way) = ways.pop() {
                 run.step(8 + bounds.parts.len() / 2)?;
-                let Some(Way { next, put_off, .. }) = transition.follow(way, &mut ways) else { continue };
+                let Some(Way { next, put_off, .. }) = transition.follow(way, &mut ways) else {
+                    continue;
+                };
                 if next.is_empty() {
-                    (edges, is_done) = (Vec::new(), true);
+                    edges = Vec::new();
+                    is_done = true;
                     break 'successors;
                 }
                 reservation.add(size_of::<Edge>() + block::<Literal>(put_off.capacity()));
-                edges.push(Edge { target: product.nodes.intern((target, next)), put_off });
+                edges.push(Edge {
+                    target: product.nodes.intern((target, next)),
+                    put_off,
+                });
             }
         }
         reservation.add(160 + block::<Literal>(obligations.len()));
@@ -91,12 +106,19 @@ impl<'a> Transition<'a> {
                 Part::State => None,
                 Part::And(a, b) => both(values.of(a), values.of(b)),
                 Part::Next(a) => bounds.value(a, target),
-                Part::Until(hold, end) => either(values.of(end), both(values.of(hold), bounds.value(own, target))),
+                Part::Until(hold, end) => either(
+                    values.of(end),
+                    both(values.of(hold), bounds.value(own, target)),
+                ),
                 Part::Stable(_) => bounds.value(own, target),
             };
             values.0.push(bounds.value(own, state).or(unfolded));
         }
-        Self { bounds, target, values }
+        Self {
+            bounds,
+            target,
+            values,
+        }
     }
 
     /// Takes `way` to its end, unless it fails. The other case of each choice goes to `others`.
@@ -109,7 +131,10 @@ impl<'a> Transition<'a> {
             }
             let mut or_else = |way: &Way, case: Literal| {
                 if self.values.of(case) != Some(false) {
-                    others.push(Way { todo: [&way.todo[..], &[case]].concat(), ..way.clone() });
+                    others.push(Way {
+                        todo: [&way.todo[..], &[case]].concat(),
+                        ..way.clone()
+                    });
                 }
             };
             match (self.bounds.parts[literal.number()], literal.sign()) {
@@ -132,7 +157,9 @@ impl<'a> Transition<'a> {
                         self.carry(literal, &mut way.next)?;
                     }
                 }
-                (Part::State | Part::Stable(_), _) => unreachable!("it has a value, or is about the limit"),
+                (Part::State | Part::Stable(_), _) => {
+                    unreachable!("it has a value, or is about the limit")
+                }
             }
         }
         for obligations in [&mut way.next, &mut way.put_off] {

@@ -40,11 +40,25 @@ struct Checker<'a> {
 }
 
 /// Whether `expr` is true at time 0.
-pub(crate) fn holds(states: &[Valuation], ending: Ending, expr: &Expr, run: &mut Run) -> Result<bool, Interrupt> {
-    let (course, post_order) = (Course { len: states.len(), ending }, run.post_order(expr)?);
+pub(crate) fn holds(
+    states: &[Valuation],
+    ending: Ending,
+    expr: &Expr,
+    run: &mut Run,
+) -> Result<bool, Interrupt> {
+    let course = Course {
+        len: states.len(),
+        ending,
+    };
+    let post_order = run.post_order(expr)?;
     let _values = run.reserve(post_order.len() * size_of::<(When, Option<Value>, u32)>())?;
     let atoms = Extensions::new(states.len(), &mut states.iter(), run)?;
-    let mut checker = Checker { states, course, atoms, frequent: Map::default() };
+    let mut checker = Checker {
+        states,
+        course,
+        atoms,
+        frequent: Map::default(),
+    };
     let mut schedule = schedule(&post_order, course).into_iter();
     let root = post_order.fold(|expr, operands: &mut [Value]| {
         run.step(4)?;
@@ -99,7 +113,9 @@ impl<'a> Checker<'a> {
         let operand = |place: usize| self.read(&operands[place], then);
         match op {
             Op::True | Op::False => *op == Op::True,
-            Op::Atom(name) => self.states[self.course.place(time, self.states.len())].holds(name.as_str()),
+            Op::Atom(name) => {
+                self.states[self.course.place(time, self.states.len())].holds(name.as_str())
+            }
             Op::Not => !operand(0),
             Op::And => operand(0) && operand(1),
             Op::Or => operand(0) || operand(1),
@@ -110,7 +126,12 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn throughout(&mut self, op: &'a Op, operands: &[Value], run: &mut Run) -> Result<Value, Interrupt> {
+    fn throughout(
+        &mut self,
+        op: &'a Op,
+        operands: &[Value],
+        run: &mut Run,
+    ) -> Result<Value, Interrupt> {
         let row = match (op, operands) {
             (Op::Atom(name), _) => return self.atom(name, run),
             (_, []) => self.course.constant(*op == Op::True),
@@ -125,7 +146,8 @@ impl<'a> Checker<'a> {
         if let Some(value) = self.frequent.get(name) {
             return Ok(value.clone());
         }
-        let (times, len) = (self.atoms.on(name, &Positions::All), self.course.len);
+        let times = self.atoms.on(name, &Positions::All);
+        let len = self.course.len;
         let count = times.count_ones();
         run.step(count / 16 + len / MOMENTS_PER_STEP)?;
         let value = charged(self.course.shortest(times), run)?;

@@ -64,7 +64,11 @@ impl ToDot for Trace {
         let mut dot = Dot::new("trace", "rankdir=LR");
         for (time, state) in self.states.iter().enumerate() {
             let is_last = time + 1 == self.states.len();
-            dot.node(&format!("s{time}"), &format!("{time}\n{state}"), if is_last { "peripheries=2" } else { "" });
+            dot.node(
+                &format!("s{time}"),
+                &format!("{time}\n{state}"),
+                if is_last { "peripheries=2" } else { "" },
+            );
             if !is_last {
                 dot.edge(&format!("s{time}"), &format!("s{}", time + 1), "", "");
             }

@@ -47,7 +47,11 @@ impl Course {
     /// `None` if the step leads out of the model.
     pub(super) fn operand_time(&self, op: &Op, time: usize) -> Option<usize> {
         match op {
-            Op::Next | Op::WeakNext if matches!(self.ending, Ending::End) && time + 1 == self.len => None,
+            Op::Next | Op::WeakNext
+                if matches!(self.ending, Ending::End) && time + 1 == self.len =>
+            {
+                None
+            }
             Op::Next | Op::WeakNext => Some(time + 1),
             Op::Yesterday | Op::WeakYesterday => time.checked_sub(1),
             _ => Some(time),
@@ -69,9 +73,13 @@ impl Course {
             Op::Yesterday => self.shortest(a.shifted_up()),
             Op::WeakYesterday => self.shortest(a.complement().shifted_up()).complement(),
             Op::Eventually => self.until(&self.constant(true), a),
-            Op::Always => self.until(&self.constant(true), &a.complement()).complement(),
+            Op::Always => self
+                .until(&self.constant(true), &a.complement())
+                .complement(),
             Op::Once => self.since(&self.constant(true), a),
-            Op::Historically => self.since(&self.constant(true), &a.complement()).complement(),
+            Op::Historically => self
+                .since(&self.constant(true), &a.complement())
+                .complement(),
             _ => unreachable!("{op:?} is not in the grammar"),
         }
     }
@@ -84,7 +92,9 @@ impl Course {
             Op::Iff => self.connective(a, b, |a, b| !(a ^ b)),
             Op::Until => self.until(a, b),
             Op::Release => self.until(&a.complement(), &b.complement()).complement(),
-            Op::WeakUntil => self.until(&b.complement(), &self.connective(a, b, |a, b| !(a | b))).complement(),
+            Op::WeakUntil => self
+                .until(&b.complement(), &self.connective(a, b, |a, b| !(a | b)))
+                .complement(),
             Op::Since => self.since(a, b),
             Op::Triggered => self.since(&a.complement(), &b.complement()).complement(),
             _ => unreachable!("{op:?} is not in the grammar"),

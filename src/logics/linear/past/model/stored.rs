@@ -14,7 +14,10 @@ struct StoredTrace {
 
 impl StoredTrace {
     fn of(trace: &Trace) -> Self {
-        Self { format: Format, states: trace.states().to_vec() }
+        Self {
+            format: Format,
+            states: trace.states().to_vec(),
+        }
     }
 
     fn read(self) -> Result<Trace, ModelError> {

@@ -17,14 +17,26 @@ use crate::util::hash::{Interner, Map};
 /// A predicate, and for each of its arguments the constant that stands there, if one does.
 type Pattern = (Name, Vec<Option<Name>>);
 
-pub(super) fn holds(model: &Quasimodel, expr: &Expr, domain: Domain, run: &mut Run) -> Result<bool, CheckError> {
-    let Separated { expr, constants, is_monodic } = Separated::of(expr, run)?;
+pub(super) fn holds(
+    model: &Quasimodel,
+    expr: &Expr,
+    domain: Domain,
+    run: &mut Run,
+) -> Result<bool, CheckError> {
+    let Separated {
+        expr,
+        constants,
+        is_monodic,
+    } = Separated::of(expr, run)?;
     if constants.is_empty() && is_monodic {
         return model.satisfies(&expr, domain, Atoms::Propositions, run);
     }
     model.verify()?;
     for constant in constants.iter() {
-        require!(model.moment(0).objects.contains_key(constant), "the model has no constant {constant}");
+        require!(
+            model.moment(0).objects.contains_key(constant),
+            "the model has no constant {constant}"
+        );
     }
     run.scoped(|run| {
         // Every predicate goes by the number of its pattern, so no two names can be confused.
@@ -37,12 +49,21 @@ pub(super) fn holds(model: &Quasimodel, expr: &Expr, domain: Domain, run: &mut R
                 Op::Predicate(name, arguments) => (name, &arguments[..]),
                 op => return Ok(Expr::node(op.clone(), operands.iter().cloned())),
             };
-            let filled = arguments.iter().map(|argument| Some(argument).filter(is_constant).cloned()).collect();
+            let filled = arguments
+                .iter()
+                .map(|argument| Some(argument).filter(is_constant).cloned())
+                .collect();
             let number = patterns.intern((name.clone(), filled)) as u32;
-            Ok(Expr::predicate(number, arguments.iter().filter(|argument| !is_constant(argument))))
+            Ok(Expr::predicate(
+                number,
+                arguments.iter().filter(|argument| !is_constant(argument)),
+            ))
         })?;
         let projection = Projection::new(&patterns);
-        let moments = model.moments().map(|moment| projection.of(moment, run)).collect::<Result<_, _>>()?;
+        let moments = model
+            .moments()
+            .map(|moment| projection.of(moment, run))
+            .collect::<Result<_, _>>()?;
         let model = Quasimodel::new(moments, model.loop_start())?;
         if is_monodic {
             return model.satisfies(&expr, domain, Atoms::Propositions, run);
@@ -64,9 +85,16 @@ impl<'a> Projection<'a> {
     fn new(patterns: &'a [Pattern]) -> Self {
         let mut layouts: Map<_, Interner<_>> = Map::default();
         for (predicate, filled) in patterns {
-            layouts.entry(predicate).or_default().intern(filled.iter().map(Option::is_some).collect());
+            layouts
+                .entry(predicate)
+                .or_default()
+                .intern(filled.iter().map(Option::is_some).collect());
         }
-        Self { patterns, names: (0..patterns.len() as u32).map(Name::from).collect(), layouts }
+        Self {
+            patterns,
+            names: (0..patterns.len() as u32).map(Name::from).collect(),
+            layouts,
+        }
     }
 
     /// `moment`, with the extension of each pattern in the place of its own facts.
@@ -74,20 +102,43 @@ impl<'a> Projection<'a> {
         run.step(4 * self.patterns.len())?;
         let mut matching: Map<(&Name, Vec<Option<usize>>), Vec<&Name>> = Map::default();
         for ((predicate, filled), name) in self.patterns.iter().zip(&self.names) {
-            let individuals = filled.iter().map(|constant| constant.as_ref().map(|name| moment.objects[name]));
-            matching.entry((predicate, individuals.collect())).or_default().push(name);
+            let individuals = filled
+                .iter()
+                .map(|constant| constant.as_ref().map(|name| moment.objects[name]));
+            matching
+                .entry((predicate, individuals.collect()))
+                .or_default()
+                .push(name);
         }
 
-        let propositions = moment.propositions.iter().filter(|&(_, holds)| holds).map(|(name, _)| (name, vec![]));
-        let labels = moment.individuals.iter().enumerate().flat_map(|(place, individual)| {
-            individual.labels.iter().filter(|&(_, holds)| holds).map(move |(name, _)| (name, vec![place]))
-        });
+        let propositions = moment
+            .propositions
+            .iter()
+            .filter(|&(_, holds)| holds)
+            .map(|(name, _)| (name, vec![]));
+        let labels = moment
+            .individuals
+            .iter()
+            .enumerate()
+            .flat_map(|(place, individual)| {
+                individual
+                    .labels
+                    .iter()
+                    .filter(|&(_, holds)| holds)
+                    .map(move |(name, _)| (name, vec![place]))
+            });
         let tuples = moment.facts().map(|(name, tuple)| (name, tuple.to_vec()));
 
         let mut projected = Moment::new(Default::default(), moment.individuals.iter().cloned());
-        let (mut true_propositions, mut true_labels) = (Vec::new(), vec![Vec::new(); moment.individuals.len()]);
+        let mut true_propositions = Vec::new();
+        let mut true_labels = vec![Vec::new(); moment.individuals.len()];
         for (predicate, tuple) in propositions.chain(labels).chain(tuples) {
-            for layout in self.layouts.get(predicate).into_iter().flat_map(|layouts| layouts.iter()) {
+            for layout in self
+                .layouts
+                .get(predicate)
+                .into_iter()
+                .flat_map(|layouts| layouts.iter())
+            {
                 run.step(8)?;
                 let arity = layout.len();
                 require!(
@@ -95,9 +146,19 @@ impl<'a> Projection<'a> {
                     "the model does not give {predicate} {arity} arguments"
                 );
                 let places = || tuple.iter().copied().zip(layout);
-                let named = places().map(|(member, &is_constant)| is_constant.then_some(member)).collect();
-                let rest: Vec<usize> = places().filter(|&(_, &is_constant)| !is_constant).map(|(own, _)| own).collect();
-                for &name in matching.get(&(predicate, named)).into_iter().flatten().filter(|_| tuple.len() == arity) {
+                let named = places()
+                    .map(|(member, &is_constant)| is_constant.then_some(member))
+                    .collect();
+                let rest: Vec<usize> = places()
+                    .filter(|&(_, &is_constant)| !is_constant)
+                    .map(|(own, _)| own)
+                    .collect();
+                for &name in matching
+                    .get(&(predicate, named))
+                    .into_iter()
+                    .flatten()
+                    .filter(|_| tuple.len() == arity)
+                {
                     run.allocate(64);
                     match rest[..] {
                         [] => true_propositions.push((name, true)),

@@ -18,7 +18,8 @@ pub(crate) struct Separated {
 impl Separated {
     pub(crate) fn of(expr: &Expr, run: &mut Run) -> Result<Self, Interrupt> {
         let post_order = run.post_order(expr)?;
-        let (mut bound, mut arguments) = (Set::default(), Interner::default());
+        let mut bound = Set::default();
+        let mut arguments = Interner::default();
         for entry in post_order.iter() {
             match entry.expr.op() {
                 Op::Forall(name) | Op::Exists(name) => bound.extend([name]),
@@ -29,13 +30,30 @@ impl Separated {
         let (also_free, is_monodic) = free_among(&bound, &post_order, run)?;
         if also_free.is_empty() {
             let mut constants = Interner::default();
-            constants.extend(arguments.iter().filter(|name| !bound.contains(*name)).map(|&name| name.clone()));
-            return Ok(Self { expr: expr.clone(), constants, is_monodic });
+            constants.extend(
+                arguments
+                    .iter()
+                    .filter(|name| !bound.contains(*name))
+                    .map(|&name| name.clone()),
+            );
+            return Ok(Self {
+                expr: expr.clone(),
+                constants,
+                is_monodic,
+            });
         }
 
         // No name has a longer run of primes at its end, so these are new, and differ from each other.
-        let primes = |name: &&Name| name.as_str().len() - name.as_str().trim_end_matches('\'').len();
-        let suffix = "'".repeat(1 + bound.iter().chain(arguments.iter()).map(primes).max().unwrap_or(0));
+        let primes =
+            |name: &&Name| name.as_str().len() - name.as_str().trim_end_matches('\'').len();
+        let suffix = "'".repeat(
+            1 + bound
+                .iter()
+                .chain(arguments.iter())
+                .map(primes)
+                .max()
+                .unwrap_or(0),
+        );
         let unused = |name: &Name| Name::from(format!("{}{suffix}", name.as_str()));
         let renamed = run.fold(expr, |expr, operands: &mut [Expr], run| match expr.op() {
             Op::Forall(name) if also_free.contains(&name) => {
@@ -62,7 +80,9 @@ fn free_among<'a>(
     let free = post_order.fold(|expr, operands: &mut [Names<'a>]| {
         let mut free: Names<'a> = operands.iter().flatten().copied().collect();
         match expr.op() {
-            Op::Predicate(_, arguments) => free.extend(arguments.iter().filter(|name| names.contains(name))),
+            Op::Predicate(_, arguments) => {
+                free.extend(arguments.iter().filter(|name| names.contains(name)))
+            }
             Op::Forall(bound) | Op::Exists(bound) => free.retain(|name| *name != bound),
             _ => {}
         }
@@ -78,10 +98,19 @@ fn free_among<'a>(
 fn replaced(expr: &Expr, old: &Name, new: &Name, run: &mut Run) -> Result<Expr, Interrupt> {
     run.fold(expr, |expr, operands: &mut [Expr], _| {
         Ok(match expr.op() {
-            Op::Predicate(name, arguments) if arguments.contains(old) => {
-                Expr::predicate(name, arguments.iter().map(|argument| if argument == old { new } else { argument }))
+            Op::Predicate(name, arguments) if arguments.contains(old) => Expr::predicate(
+                name,
+                arguments
+                    .iter()
+                    .map(|argument| if argument == old { new } else { argument }),
+            ),
+            _ if operands
+                .iter()
+                .zip(expr.operands())
+                .all(|(new, old)| new.address() == old.address()) =>
+            {
+                expr.clone()
             }
-            _ if operands.iter().zip(expr.operands()).all(|(new, old)| new.address() == old.address()) => expr.clone(),
             op => Expr::node(op.clone(), operands.iter().cloned()),
         })
     })

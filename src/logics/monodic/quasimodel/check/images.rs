@@ -25,7 +25,10 @@ pub(super) struct Images {
 
 impl Images {
     pub(super) fn new(run: &Run) -> Self {
-        Self { known: Map::default(), reservation: run.reservation() }
+        Self {
+            known: Map::default(),
+            reservation: run.reservation(),
+        }
     }
 
     pub(super) fn of(
@@ -37,7 +40,8 @@ impl Images {
     ) -> Result<&Image, CheckError> {
         let key = (role.clone(), sources.as_ptr());
         if !self.known.contains_key(&key) {
-            let (tuples, mut pairs) = (layout.relation(role, 2)?, Vec::new());
+            let tuples = layout.relation(role, 2)?;
+            let mut pairs = Vec::new();
             for (&source, place) in sources.iter().zip(0..) {
                 run.step(4)?;
                 pairs.extend(tuples.starting(&[source]).map(|pair| (place, pair[1])));
@@ -46,9 +50,18 @@ impl Images {
             targets.sort_unstable();
             targets.dedup();
             let targets = Positions::Few(targets.into());
-            pairs.iter_mut().for_each(|(_, target)| *target = targets.place(*target as usize) as u32);
+            for (_, target) in pairs.iter_mut() {
+                *target = targets.place(*target as usize) as u32;
+            }
             self.reservation.add(128 + 12 * pairs.len());
-            self.known.insert(key.clone(), Image { _sources: Rc::clone(sources), targets, pairs });
+            self.known.insert(
+                key.clone(),
+                Image {
+                    _sources: Rc::clone(sources),
+                    targets,
+                    pairs,
+                },
+            );
         }
         Ok(&self.known[&key])
     }

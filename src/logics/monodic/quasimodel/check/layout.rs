@@ -24,12 +24,19 @@ impl Tuples {
 
     /// Those that start with `prefix`.
     pub(super) fn starting<'a>(&'a self, prefix: &'a [u32]) -> impl Iterator<Item = &'a [u32]> {
-        let (mut low, mut high) = (0, self.iter().len());
+        let mut low = 0;
+        let mut high = self.iter().len();
         while low < high {
             let middle = low.midpoint(high);
-            if self.iter().nth(middle) < Some(prefix) { low = middle + 1 } else { high = middle }
+            if self.iter().nth(middle) < Some(prefix) {
+                low = middle + 1
+            } else {
+                high = middle
+            }
         }
-        self.iter().skip(low).take_while(move |tuple| tuple.starts_with(prefix))
+        self.iter()
+            .skip(low)
+            .take_while(move |tuple| tuple.starts_with(prefix))
     }
 
     pub(super) fn contains(&self, tuple: &[u32]) -> bool {
@@ -57,32 +64,57 @@ pub(super) struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub(super) fn new(model: &'a Quasimodel, run: &mut Run) -> Result<Self, Interrupt> {
         let mut starts = vec![0];
-        model.moments().for_each(|moment| starts.push(starts[starts.len() - 1] + moment.individuals.len()));
-        let (moments, size) = (starts.len() - 1, starts[starts.len() - 1]);
+        for moment in model.moments() {
+            starts.push(starts[starts.len() - 1] + moment.individuals.len());
+        }
+        let moments = starts.len() - 1;
+        let size = starts[starts.len() - 1];
         let mut reservation = run.reserve(8 * moments + 4 * size)?;
-        let (mut next, mut detours, mut relations) = (Vec::with_capacity(size), Vec::new(), Map::default());
+        let mut next = Vec::with_capacity(size);
+        let mut detours = Vec::new();
+        let mut relations = Map::default();
         for (time, moment) in model.moments().enumerate() {
-            let (here, there) = (starts[time], starts[model.after(time)]);
+            let here = starts[time];
+            let there = starts[model.after(time)];
             run.step(moment.individuals.len())?;
-            for Individual { next: own, detours: others, .. } in &moment.individuals {
-                detours.extend(others.iter().map(|other| (next.len() as u32, (there + other) as u32)));
+            for Individual {
+                next: own,
+                detours: others,
+                ..
+            } in &moment.individuals
+            {
+                detours.extend(
+                    others
+                        .iter()
+                        .map(|other| (next.len() as u32, (there + other) as u32)),
+                );
                 next.push((there + own) as u32);
             }
             for (name, tuple) in moment.facts() {
-                let own =
-                    relations.entry(name).or_insert_with(|| Tuples { arity: Some(tuple.len()), members: Vec::new() });
+                let own = relations.entry(name).or_insert_with(|| Tuples {
+                    arity: Some(tuple.len()),
+                    members: Vec::new(),
+                });
                 own.arity = own.arity.filter(|&arity| arity == tuple.len());
-                own.members.extend(tuple.iter().map(|member| (here + member) as u32));
+                own.members
+                    .extend(tuple.iter().map(|member| (here + member) as u32));
                 reservation.add(6 * tuple.len());
                 run.step(1)?;
             }
         }
         let mut flow = Flow::default();
         flow.push(moments, model.loop_start());
-        let mut labels = model.moments().flat_map(|moment| &moment.individuals).map(|individual| &individual.labels);
+        let mut labels = model
+            .moments()
+            .flat_map(|moment| &moment.individuals)
+            .map(|individual| &individual.labels);
         Ok(Self {
             labels: Extensions::new(size, &mut labels, run)?,
-            propositions: Extensions::new(moments, &mut model.moments().map(|moment| &moment.propositions), run)?,
+            propositions: Extensions::new(
+                moments,
+                &mut model.moments().map(|moment| &moment.propositions),
+                run,
+            )?,
             is_forked: forked(&next, &detours),
             no_tuples: Tuples::default(),
             _reservation: reservation,
@@ -113,26 +145,46 @@ impl<'a> Layout<'a> {
     }
 
     /// The position of a named object at each moment.
-    pub(super) fn object<'b>(&'b self, name: &'b Name) -> Result<impl Fn(usize) -> usize + 'b, ModelError> {
-        require!(self.model.moment(0).objects.contains_key(name), "the model has no object {name}");
+    pub(super) fn object<'b>(
+        &'b self,
+        name: &'b Name,
+    ) -> Result<impl Fn(usize) -> usize + 'b, ModelError> {
+        require!(
+            self.model.moment(0).objects.contains_key(name),
+            "the model has no object {name}"
+        );
         Ok(move |time: usize| self.starts[time] + self.model.moment(time).objects[name])
     }
 
     /// Refuses a model that uses `name` with another number of arguments.
     pub(super) fn relation(&self, name: &Name, arity: usize) -> Result<&Tuples, ModelError> {
-        let Some(tuples) = self.relations.get(name) else { return Ok(&self.no_tuples) };
-        require!(tuples.arity == Some(arity), "the model does not give {name} {arity} arguments");
+        let Some(tuples) = self.relations.get(name) else {
+            return Ok(&self.no_tuples);
+        };
+        require!(
+            tuples.arity == Some(arity),
+            "the model does not give {name} {arity} arguments"
+        );
         Ok(tuples)
     }
 
     /// Refuses a model in which some individual has no predecessor.
     pub(super) fn require_constant_domain(&self) -> Result<(), ModelError> {
         for time in 0..self.moments() {
-            let (moment, next) = (self.model.moment(time), self.model.moment(self.model.after(time)));
+            let (moment, next) = (
+                self.model.moment(time),
+                self.model.moment(self.model.after(time)),
+            );
             let mut is_reached = Bits::empty(next.individuals.len());
-            moment.individuals.iter().flat_map(Individual::links).for_each(|link| is_reached.set(link, true));
+            for link in moment.individuals.iter().flat_map(Individual::links) {
+                is_reached.set(link, true);
+            }
             let new = is_reached.complement().ones().next();
-            require!(new.is_none(), "the domain is not constant: #{} is new after moment {time}", new.unwrap_or(0));
+            require!(
+                new.is_none(),
+                "the domain is not constant: #{} is new after moment {time}",
+                new.unwrap_or(0)
+            );
         }
         Ok(())
     }
@@ -141,8 +193,13 @@ impl<'a> Layout<'a> {
 fn forked(next: &[u32], detours: &[(u32, u32)]) -> Bits {
     let mut forked = Bits::empty(next.len());
     if !detours.is_empty() {
-        let sources = Adjacency::new(next.len(), &next.iter().copied().zip(0..).collect::<Vec<_>>());
-        detours.iter().for_each(|&(from, _)| forked.set(from as usize, true));
+        let sources = Adjacency::new(
+            next.len(),
+            &next.iter().copied().zip(0..).collect::<Vec<_>>(),
+        );
+        for &(from, _) in detours.iter() {
+            forked.set(from as usize, true);
+        }
         sources.close(&mut forked);
     }
     forked

@@ -31,7 +31,11 @@ struct Links {
 }
 
 impl Links {
-    fn new(pairs: &[(u32, u32)], straight: Vec<Option<u32>>, run: &mut Run) -> Result<Self, Interrupt> {
+    fn new(
+        pairs: &[(u32, u32)],
+        straight: Vec<Option<u32>>,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
         let count = straight.len();
         let reservation = run.reserve(16 * count + 8 * pairs.len())?;
         run.step(pairs.len())?;
@@ -78,13 +82,23 @@ impl Runs {
     }
 
     pub(super) fn position(&self, class: usize) -> usize {
-        if self.first.is_empty() { class } else { self.first.partition_point(|&first| first as usize <= class) - 1 }
+        if self.first.is_empty() {
+            class
+        } else {
+            self.first.partition_point(|&first| first as usize <= class) - 1
+        }
     }
 
     /// The class of the run that takes no detour from `position` on.
     pub(super) fn straight(&self, position: usize) -> usize {
-        let is_straight = |&class: &usize| self.links.as_ref().is_none_or(|links| links.straight[class].is_some());
-        self.of(position).find(is_straight).expect("that run is in some class")
+        let is_straight = |&class: &usize| {
+            self.links
+                .as_ref()
+                .is_none_or(|links| links.straight[class].is_some())
+        };
+        self.of(position)
+            .find(is_straight)
+            .expect("that run is in some class")
     }
 
     /// From a bit for each position to one for each class.
@@ -93,7 +107,9 @@ impl Runs {
             return positions;
         }
         let mut classes = Bits::empty(self.count);
-        positions.ones().for_each(|position| classes.insert_all(self.of(position)));
+        for position in positions.ones() {
+            classes.insert_all(self.of(position));
+        }
         classes
     }
 
@@ -101,12 +117,19 @@ impl Runs {
     pub(super) fn by_position(&self, classes: Bits) -> Bits {
         match self.first.len() {
             0 => classes,
-            ends => Bits::from_fn(ends - 1, |position| classes.has_within(self.of(position), true)),
+            ends => Bits::from_fn(ends - 1, |position| {
+                classes.has_within(self.of(position), true)
+            }),
         }
     }
 
     /// `bits`, which were made in an earlier `generation`, for today's classes.
-    pub(super) fn renewed(&self, mut bits: Bits, generation: usize, run: &mut Run) -> Result<Bits, Interrupt> {
+    pub(super) fn renewed(
+        &self,
+        mut bits: Bits,
+        generation: usize,
+        run: &mut Run,
+    ) -> Result<Bits, Interrupt> {
         for parents in &self.parents[generation..] {
             run.step(parents.len() / 16)?;
             bits = Bits::from_fn(parents.len(), |class| bits.get(parents[class] as usize));
@@ -125,8 +148,10 @@ impl Runs {
         let links = match self.links.take() {
             Some(links) => links,
             None => {
-                let pairs: Vec<(u32, u32)> =
-                    (0..).zip(layout.next.iter().copied()).chain(layout.detours.iter().copied()).collect();
+                let pairs: Vec<(u32, u32)> = (0..)
+                    .zip(layout.next.iter().copied())
+                    .chain(layout.detours.iter().copied())
+                    .collect();
                 Links::new(&pairs, layout.next.iter().copied().map(Some).collect(), run)?
             }
         };
@@ -134,15 +159,21 @@ impl Runs {
         let fixpoint = Fixpoint::of(op, operands);
         // The value at a class, given the next class and the value there.
         let step = |class: usize, next: usize, later: bool| match &fixpoint {
-            Some(Fixpoint { now, meanwhile, .. }) => now.get(class) || (meanwhile.get(class) && later),
+            Some(Fixpoint { now, meanwhile, .. }) => {
+                now.get(class) || (meanwhile.get(class) && later)
+            }
             None => operands[0].get(next),
         };
 
-        let start = fixpoint.as_ref().is_some_and(|fixpoint| fixpoint.is_greatest);
+        let start = fixpoint
+            .as_ref()
+            .is_some_and(|fixpoint| fixpoint.is_greatest);
         let mut straight = Bits::filled(self.count, start);
         let mut stack: Vec<usize> = (0..self.count).collect();
         while let Some(class) = stack.pop() {
-            let Some(next) = links.straight[class].map(|next| next as usize) else { continue };
+            let Some(next) = links.straight[class].map(|next| next as usize) else {
+                continue;
+            };
             if step(class, next, straight.get(next)) != straight.get(class) {
                 straight.set(class, !start);
                 stack.extend(links.sources.of(class).filter(|_| fixpoint.is_some()));
@@ -156,10 +187,16 @@ impl Runs {
         // Every run goes straight in the end, so its values are found by going back from there.
         let mut occurs = [Bits::empty(self.count), Bits::empty(self.count)];
         let settled = (0..self.count).filter(|&class| links.straight[class].is_some());
-        let mut stack: Vec<(usize, bool)> = settled.map(|class| (class, straight.get(class))).collect();
+        let mut stack: Vec<(usize, bool)> =
+            settled.map(|class| (class, straight.get(class))).collect();
         while let Some((class, value)) = stack.pop() {
             if occurs[usize::from(value)].insert(class) {
-                stack.extend(links.sources.of(class).map(|source| (source, step(source, class, value))));
+                stack.extend(
+                    links
+                        .sources
+                        .of(class)
+                        .map(|source| (source, step(source, class, value))),
+                );
             }
         }
         if !occurs[0].and(&occurs[1]).any() {
@@ -188,20 +225,29 @@ impl Runs {
         let halves: Vec<(usize, bool)> = (0..self.count).flat_map(halves_of).collect();
         let _reservation = run.reserve(16 * halves.len() + 32 * links.targets.edges())?;
         let place = |half: (usize, bool)| halves.partition_point(|&other| other < half) as u32;
-        let (mut pairs, mut straights) = (Vec::new(), Vec::new());
+        let mut pairs = Vec::new();
+        let mut straights = Vec::new();
         for (&(class, value), own) in halves.iter().zip(0..) {
             run.step(4 * links.targets.of(class).len())?;
             let targets = links.targets.of(class).flat_map(halves_of);
             pairs.extend(
-                targets.filter(|&(next, later)| step(class, next, later) == value).map(|half| (own, place(half))),
+                targets
+                    .filter(|&(next, later)| step(class, next, later) == value)
+                    .map(|half| (own, place(half))),
             );
-            let next = links.straight[class].filter(|_| straight.get(class) == value).map(|next| next as usize);
+            let next = links.straight[class]
+                .filter(|_| straight.get(class) == value)
+                .map(|next| next as usize);
             straights.push(next.map(|next| place((next, straight.get(next)))));
         }
-        self.first = (0..=positions).map(|position| place((self.classes(position..position).start, false))).collect();
-        self.parents.push(halves.iter().map(|&(class, _)| class as u32).collect());
+        self.first = (0..=positions)
+            .map(|position| place((self.classes(position..position).start, false)))
+            .collect();
+        self.parents
+            .push(halves.iter().map(|&(class, _)| class as u32).collect());
         self.reservation.add(4 * halves.len());
-        (self.count, self.links) = (halves.len(), Some(Links::new(&pairs, straights, run)?));
+        self.count = halves.len();
+        self.links = Some(Links::new(&pairs, straights, run)?);
         Ok(Bits::from_fn(halves.len(), |class| halves[class].1))
     }
 }

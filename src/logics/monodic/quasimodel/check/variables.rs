@@ -26,7 +26,10 @@ pub(super) struct Variables {
 
 impl Variables {
     pub(super) fn new(atoms: Atoms) -> Self {
-        Self { names: Interner::default(), atoms }
+        Self {
+            names: Interner::default(),
+            atoms,
+        }
     }
 
     pub(super) fn count(&self) -> usize {
@@ -35,7 +38,9 @@ impl Variables {
 
     /// The number of a variable that [`free`](Self::free) has met.
     pub(super) fn number(&self, name: &Name) -> Variable {
-        self.names.find(name).map_or(CURRENT, |number| 1 + number as Variable)
+        self.names
+            .find(name)
+            .map_or(CURRENT, |number| 1 + number as Variable)
     }
 
     /// The free variables of a formula, given all those of its operands.
@@ -43,7 +48,11 @@ impl Variables {
         let mut number = |name: &Name| 1 + self.names.intern(name.clone()) as Variable;
         match op {
             Op::Atom(_) if self.atoms == Atoms::Propositions => {}
-            Op::Atom(_) | Op::Necessarily | Op::Possibly | Op::AllRelated(_) | Op::SomeRelated(_) => free.push(CURRENT),
+            Op::Atom(_)
+            | Op::Necessarily
+            | Op::Possibly
+            | Op::AllRelated(_)
+            | Op::SomeRelated(_) => free.push(CURRENT),
             Op::Predicate(_, arguments) => free.extend(arguments.iter().map(number)),
             Op::Forall(name) | Op::Exists(name) => {
                 let bound = number(name);
@@ -60,35 +69,57 @@ impl Variables {
     }
 
     /// The free variables of each entry.
-    pub(super) fn of(&mut self, post_order: &PostOrder<'_>, run: &mut Run) -> Result<Vec<Free>, Interrupt> {
+    pub(super) fn of(
+        &mut self,
+        post_order: &PostOrder<'_>,
+        run: &mut Run,
+    ) -> Result<Vec<Free>, Interrupt> {
         let mut all: Vec<Free> = Vec::with_capacity(post_order.len());
         for entry in post_order.iter() {
             run.step(1)?;
-            let below = entry.operands().flat_map(|operand| &all[operand]).copied().collect();
+            let below = entry
+                .operands()
+                .flat_map(|operand| &all[operand])
+                .copied()
+                .collect();
             all.push(self.free(entry.expr.op(), below));
         }
         Ok(all)
     }
 
     /// The formula under `exists` for each of its named `free` variables, with its quantifiers moved in.
-    pub(super) fn narrowed(&mut self, expr: &Expr, free: &Free, run: &mut Run) -> Result<Expr, Interrupt> {
-        let names =
-            free.iter().filter(|&&variable| variable != CURRENT).map(|&variable| &self.names[variable as usize - 1]);
+    pub(super) fn narrowed(
+        &mut self,
+        expr: &Expr,
+        free: &Free,
+        run: &mut Run,
+    ) -> Result<Expr, Interrupt> {
+        let names = free
+            .iter()
+            .filter(|&&variable| variable != CURRENT)
+            .map(|&variable| &self.names[variable as usize - 1]);
         let closed = names.fold(expr.clone(), |body, name| body.exists(name));
-        let mut mover = Mover { variables: self, free: Map::default() };
+        let mut mover = Mover {
+            variables: self,
+            free: Map::default(),
+        };
         run.scoped(|run| {
-            run.post_order(&closed)?.fold(|expr, operands: &mut [Expr]| {
-                run.allocate(192);
-                run.step(8)?;
-                match (expr.op(), &*operands) {
-                    (Op::Forall(name), [body]) => mover.forall(name, (body.clone(), true), DEEPEST_MOVE, run),
-                    (Op::Exists(name), [body]) => {
-                        let denial = mover.forall(name, (body.clone(), false), DEEPEST_MOVE, run)?;
-                        Ok(mover.node(Op::Not, &[denial]))
+            run.post_order(&closed)?
+                .fold(|expr, operands: &mut [Expr]| {
+                    run.allocate(192);
+                    run.step(8)?;
+                    match (expr.op(), &*operands) {
+                        (Op::Forall(name), [body]) => {
+                            mover.forall(name, (body.clone(), true), DEEPEST_MOVE, run)
+                        }
+                        (Op::Exists(name), [body]) => {
+                            let denial =
+                                mover.forall(name, (body.clone(), false), DEEPEST_MOVE, run)?;
+                            Ok(mover.node(Op::Not, &[denial]))
+                        }
+                        (op, operands) => Ok(mover.node(op.clone(), operands)),
                     }
-                    (op, operands) => Ok(mover.node(op.clone(), operands)),
-                }
-            })
+                })
         })
     }
 }
@@ -108,7 +139,14 @@ impl Mover<'_> {
     }
 
     fn node(&mut self, op: Op, operands: &[Expr]) -> Expr {
-        let free = self.variables.free(&op, operands.iter().flat_map(|operand| self.free(operand)).copied().collect());
+        let free = self.variables.free(
+            &op,
+            operands
+                .iter()
+                .flat_map(|operand| self.free(operand))
+                .copied()
+                .collect(),
+        );
         let node = Expr::node(op, operands.iter().cloned());
         self.free.insert(node.address(), (node.clone(), free));
         node
@@ -116,7 +154,9 @@ impl Mover<'_> {
 
     /// The disjuncts of a formula. What has one free variable stays whole.
     fn disjuncts(&self, formula: Signed, run: &mut Run) -> Result<Vec<Signed>, Interrupt> {
-        let (mut disjuncts, mut seen, mut stack) = (Vec::new(), Set::default(), vec![formula]);
+        let mut disjuncts = Vec::new();
+        let mut seen = Set::default();
+        let mut stack = vec![formula];
         while let Some((expr, sign)) = stack.pop() {
             run.step(4)?;
             match (expr.op(), sign, expr.operands()) {
@@ -126,7 +166,9 @@ impl Mover<'_> {
                 (Op::Or, true, [a, b]) | (Op::And, false, [a, b]) => {
                     stack.extend([(b.clone(), sign), (a.clone(), sign)])
                 }
-                (Op::Implies, true, [a, b]) => stack.extend([(b.clone(), true), (a.clone(), false)]),
+                (Op::Implies, true, [a, b]) => {
+                    stack.extend([(b.clone(), true), (a.clone(), false)])
+                }
                 _ => disjuncts.push((expr, sign)),
             }
         }
@@ -134,15 +176,34 @@ impl Mover<'_> {
     }
 
     fn joined(&mut self, op: &Op, parts: Vec<Signed>) -> Expr {
-        let parts: Vec<Expr> =
-            parts.into_iter().map(|(expr, sign)| if sign { expr } else { self.node(Op::Not, &[expr]) }).collect();
-        parts.into_iter().reduce(|all, part| self.node(op.clone(), &[all, part])).expect("there is a part")
+        let parts: Vec<Expr> = parts
+            .into_iter()
+            .map(|(expr, sign)| {
+                if sign {
+                    expr
+                } else {
+                    self.node(Op::Not, &[expr])
+                }
+            })
+            .collect();
+        parts
+            .into_iter()
+            .reduce(|all, part| self.node(op.clone(), &[all, part]))
+            .expect("there is a part")
     }
 
-    fn forall(&mut self, name: &Name, body: Signed, depth: usize, run: &mut Run) -> Result<Expr, Interrupt> {
+    fn forall(
+        &mut self,
+        name: &Name,
+        body: Signed,
+        depth: usize,
+        run: &mut Run,
+    ) -> Result<Expr, Interrupt> {
         let variable = self.variables.number(name);
-        let (inside, mut outside): (Vec<Signed>, Vec<Signed>) =
-            self.disjuncts(body, run)?.into_iter().partition(|(part, _)| self.free(part).contains(&variable));
+        let (inside, mut outside): (Vec<Signed>, Vec<Signed>) = self
+            .disjuncts(body, run)?
+            .into_iter()
+            .partition(|(part, _)| self.free(part).contains(&variable));
         let denials = match &inside[..] {
             [] => return Ok(self.joined(&Op::Or, outside)),
             [(only, sign)] if depth > 0 => self.disjuncts((only.clone(), !sign), run)?,

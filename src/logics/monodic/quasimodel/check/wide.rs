@@ -77,27 +77,47 @@ impl<'a> Wide<'a> {
         let mut guards: Vec<[Option<Guard<'a>>; 2]> = Vec::new();
         for (entry, free) in scene.post_order.iter().zip(scene.free) {
             let operands: SmallVec<[usize; 2]> = entry.operands().collect();
-            let of = |operand: usize, value: bool| guards[operands[operand]][usize::from(value)].clone();
-            let wider = |a: Option<Guard<'a>>, b| a.into_iter().chain(b).max_by_key(|guard| guard.width);
+            let of =
+                |operand: usize, value: bool| guards[operands[operand]][usize::from(value)].clone();
+            let wider =
+                |a: Option<Guard<'a>>, b| a.into_iter().chain(b).max_by_key(|guard| guard.width);
             guards.push(match entry.expr.op() {
                 Op::Predicate(relation, names) if names.len() > 1 => {
-                    let arguments = names.iter().map(|name| Some(scene.variables.number(name))).collect();
-                    [None, Some(Guard { relation, arguments, width: free.len() })]
+                    let arguments = names
+                        .iter()
+                        .map(|name| Some(scene.variables.number(name)))
+                        .collect();
+                    [
+                        None,
+                        Some(Guard {
+                            relation,
+                            arguments,
+                            width: free.len(),
+                        }),
+                    ]
                 }
                 Op::Not => [of(0, true), of(0, false)],
                 Op::And => [None, wider(of(0, true), of(1, true))],
                 Op::Or => [wider(of(0, false), of(1, false)), None],
                 Op::Implies => [wider(of(0, true), of(1, false)), None],
-                Op::Forall(name) | Op::Exists(name) => {
-                    [false, true].map(|value| of(0, value).map(|guard| guard.without(scene.variables.number(name))))
-                }
+                Op::Forall(name) | Op::Exists(name) => [false, true].map(|value| {
+                    of(0, value).map(|guard| guard.without(scene.variables.number(name)))
+                }),
                 _ => [None, None],
             });
         }
         let mut reservation = run.reservation();
         reservation.set(size_of_val(&guards[..]));
         let (patterns, indexes, tables, known) = Default::default();
-        Self { guards, patterns, indexes, tables, assignment: vec![0; scene.variables.count()], known, reservation }
+        Self {
+            guards,
+            patterns,
+            indexes,
+            tables,
+            assignment: vec![0; scene.variables.count()],
+            known,
+            reservation,
+        }
     }
 
     /// The value of the quantifier `root` at each of `classes`, which its one free variable takes.
@@ -109,12 +129,20 @@ impl<'a> Wide<'a> {
         runs: &Runs,
         run: &mut Run,
     ) -> Result<Bits, CheckError> {
-        let (mut bits, mut reservation) = (Bits::empty(classes.len()), run.reservation());
+        let mut bits = Bits::empty(classes.len());
+        let mut reservation = run.reservation();
         for (place, &class) in classes.iter().enumerate() {
             self.assignment[scene.free[root][0] as usize] = class;
             bits.set(
                 place,
-                self.value(root, scene.layout.time_of(runs.position(class)), scene, runs, &mut reservation, run)?,
+                self.value(
+                    root,
+                    scene.layout.time_of(runs.position(class)),
+                    scene,
+                    runs,
+                    &mut reservation,
+                    run,
+                )?,
             );
         }
         self.known = Map::default();
@@ -130,9 +158,16 @@ impl<'a> Wide<'a> {
         memory: &mut Reservation,
         run: &mut Run,
     ) -> Result<bool, CheckError> {
-        let (mut value, mut tasks) = (false, vec![Task::Enter(root)]);
-        let operand =
-            |entry: usize, place: usize| Task::Enter(scene.post_order[entry].operands().nth(place).unwrap_or(entry));
+        let mut value = false;
+        let mut tasks = vec![Task::Enter(root)];
+        let operand = |entry: usize, place: usize| {
+            Task::Enter(
+                scene.post_order[entry]
+                    .operands()
+                    .nth(place)
+                    .unwrap_or(entry),
+            )
+        };
         let op = |entry: usize| scene.post_order[entry].expr.op();
         while let Some(task) = tasks.pop() {
             run.step(1)?;
@@ -142,11 +177,15 @@ impl<'a> Wide<'a> {
                 }
                 Task::Enter(entry) => {
                     if entry != root
-                        && (scene.post_order[entry].uses > 1 || matches!(op(entry), Op::Forall(_) | Op::Exists(_)))
+                        && (scene.post_order[entry].uses > 1
+                            || matches!(op(entry), Op::Forall(_) | Op::Exists(_)))
                     {
                         let key = (
                             entry,
-                            scene.free[entry].iter().map(|&own| self.assignment[own as usize] as u32).collect(),
+                            scene.free[entry]
+                                .iter()
+                                .map(|&own| self.assignment[own as usize] as u32)
+                                .collect(),
                         );
                         if let Some(&known) = self.known.get(&key) {
                             value = known;
@@ -156,8 +195,11 @@ impl<'a> Wide<'a> {
                     }
                     match op(entry) {
                         Op::Predicate(name, arguments) => {
-                            let position =
-                                |name| runs.position(self.assignment[scene.variables.number(name) as usize]) as u32;
+                            let position = |name| {
+                                runs.position(
+                                    self.assignment[scene.variables.number(name) as usize],
+                                ) as u32
+                            };
                             let tuple: Key = arguments.iter().map(position).collect();
                             value = scene.layout.relation(name, tuple.len())?.contains(&tuple);
                         }
@@ -176,7 +218,12 @@ impl<'a> Wide<'a> {
                                 run,
                             )?);
                         }
-                        op => return Err(ModelError::new(format!("{op:?} has no meaning here on a quasimodel")).into()),
+                        op => {
+                            return Err(ModelError::new(format!(
+                                "{op:?} has no meaning here on a quasimodel"
+                            ))
+                            .into());
+                        }
                     }
                 }
                 Task::Right(entry) => match (op(entry), value) {
@@ -190,12 +237,30 @@ impl<'a> Wide<'a> {
                     self.known.insert((entry, key), value);
                     memory.set(self.known.heap_bytes());
                 }
-                Task::Try { entry, variable, mut listed, mut range, saved } => {
+                Task::Try {
+                    entry,
+                    variable,
+                    mut listed,
+                    mut range,
+                    saved,
+                } => {
                     let is_undecided = value == matches!(op(entry), Op::Forall(_));
-                    let class = listed.pop().or_else(|| range.next()).filter(|_| is_undecided);
+                    let class = listed
+                        .pop()
+                        .or_else(|| range.next())
+                        .filter(|_| is_undecided);
                     self.assignment[variable] = class.unwrap_or(saved);
                     if class.is_some() {
-                        tasks.extend([Task::Try { entry, variable, listed, range, saved }, operand(entry, 0)]);
+                        tasks.extend([
+                            Task::Try {
+                                entry,
+                                variable,
+                                listed,
+                                range,
+                                saved,
+                            },
+                            operand(entry, 0),
+                        ]);
                     }
                 }
             }
@@ -212,10 +277,16 @@ impl<'a> Wide<'a> {
         runs: &Runs,
         run: &mut Run,
     ) -> Result<bool, CheckError> {
-        let (bits, generation) = self.tables.get_mut(&entry).expect("operands are evaluated first");
-        let Some(&variable) = scene.free[entry].first() else { return Ok(bits.get(time)) };
+        let (bits, generation) = self
+            .tables
+            .get_mut(&entry)
+            .expect("operands are evaluated first");
+        let Some(&variable) = scene.free[entry].first() else {
+            return Ok(bits.get(time));
+        };
         if *generation != runs.generation() {
-            (*bits, *generation) = (runs.renewed(std::mem::take(bits), *generation, run)?, runs.generation());
+            *bits = runs.renewed(std::mem::take(bits), *generation, run)?;
+            *generation = runs.generation();
         }
         Ok(bits.get(self.assignment[variable as usize]))
     }
@@ -229,21 +300,42 @@ impl<'a> Wide<'a> {
         runs: &Runs,
         run: &mut Run,
     ) -> Result<Task, CheckError> {
-        let (body, is_existential) =
-            (scene.post_order[entry].operands().next(), matches!(scene.post_order[entry].expr.op(), Op::Exists(_)));
+        let body = scene.post_order[entry].operands().next();
+        let is_existential = matches!(scene.post_order[entry].expr.op(), Op::Exists(_));
         let guard = body.and_then(|body| self.guards[body][usize::from(is_existential)].clone());
-        let (listed, range) = match guard.filter(|guard| guard.arguments.contains(&Some(variable))) {
+        let (listed, range) = match guard.filter(|guard| guard.arguments.contains(&Some(variable)))
+        {
             Some(guard) => {
-                let given = guard.arguments.iter().flatten().filter(|&&other| other != variable);
-                let positions = given.map(|&other| runs.position(self.assignment[other as usize]) as u32);
+                let given = guard
+                    .arguments
+                    .iter()
+                    .flatten()
+                    .filter(|&&other| other != variable);
+                let positions =
+                    given.map(|&other| runs.position(self.assignment[other as usize]) as u32);
                 let key: Key = [time as u32].into_iter().chain(positions).collect();
-                let sought = self.index(&guard, variable, scene.layout, run)?.get(&key).into_iter().flatten();
-                (sought.flat_map(|&position| runs.of(position as usize)).collect(), 0..0)
+                let sought = self
+                    .index(&guard, variable, scene.layout, run)?
+                    .get(&key)
+                    .into_iter()
+                    .flatten();
+                (
+                    sought
+                        .flat_map(|&position| runs.of(position as usize))
+                        .collect(),
+                    0..0,
+                )
             }
             None => (Vec::new(), runs.classes(scene.layout.at(time))),
         };
         run.step(4 + listed.len() / 8)?;
-        Ok(Task::Try { entry, variable: variable as usize, listed, range, saved: self.assignment[variable as usize] })
+        Ok(Task::Try {
+            entry,
+            variable: variable as usize,
+            listed,
+            range,
+            saved: self.assignment[variable as usize],
+        })
     }
 
     fn index(
@@ -258,12 +350,16 @@ impl<'a> Wide<'a> {
             Some(_) => Argument::Given,
             None => Argument::Any,
         };
-        let (number, is_new) = self.patterns.insert((guard.relation, guard.arguments.iter().map(role).collect()));
+        let (number, is_new) = self
+            .patterns
+            .insert((guard.relation, guard.arguments.iter().map(role).collect()));
         if is_new {
-            let (pattern, tuples) = (&self.patterns[number].1, layout.relation(guard.relation, guard.arguments.len())?);
+            let pattern = &self.patterns[number].1;
+            let tuples = layout.relation(guard.relation, guard.arguments.len())?;
             run.step(8 * tuples.iter().len())?;
             let index = indexed(tuples, pattern, layout);
-            self.reservation.add(index.heap_bytes() + 32 * index.len() + 4 * tuples.iter().len());
+            self.reservation
+                .add(index.heap_bytes() + 32 * index.len() + 4 * tuples.iter().len());
             self.indexes.push(index);
         }
         Ok(&self.indexes[number])
@@ -273,9 +369,21 @@ impl<'a> Wide<'a> {
 fn indexed(tuples: &Tuples, pattern: &[Argument], layout: &Layout<'_>) -> Map<Key, Vec<u32>> {
     let mut index: Map<Key, Vec<u32>> = Map::default();
     for tuple in tuples.iter() {
-        let members = |role| tuple.iter().zip(pattern).filter(move |&(_, &own)| own == role).map(|(&member, _)| member);
-        let key = [layout.time_of(tuple[0] as usize) as u32].into_iter().chain(members(Argument::Given)).collect();
-        index.entry(key).or_default().extend(members(Argument::Sought).next());
+        let members = |role| {
+            tuple
+                .iter()
+                .zip(pattern)
+                .filter(move |&(_, &own)| own == role)
+                .map(|(&member, _)| member)
+        };
+        let key = [layout.time_of(tuple[0] as usize) as u32]
+            .into_iter()
+            .chain(members(Argument::Given))
+            .collect();
+        index
+            .entry(key)
+            .or_default()
+            .extend(members(Argument::Sought).next());
     }
     for sought in index.values_mut() {
         sought.sort_unstable();
@@ -287,7 +395,9 @@ fn indexed(tuples: &Tuples, pattern: &[Argument], layout: &Layout<'_>) -> Map<Ke
 impl Guard<'_> {
     fn without(mut self, bound: Variable) -> Self {
         self.width -= usize::from(self.arguments.contains(&Some(bound)));
-        self.arguments.iter_mut().for_each(|argument| *argument = argument.filter(|&variable| variable != bound));
+        for argument in self.arguments.iter_mut() {
+            *argument = argument.filter(|&variable| variable != bound);
+        }
         self
     }
 }
