@@ -89,7 +89,7 @@ pub(crate) trait AnyRules: Send {
     ) -> Result<Saturation<AnyState>, Interrupt>;
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>);
     fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt>;
-    fn to_proof_term(&mut self, formula: Id) -> Option<ProofTerm>;
+    fn proof_term(&mut self, formula: Id) -> Option<ProofTerm>;
     fn show(&self, formula: Id) -> String;
     fn steps(
         &mut self,
@@ -142,8 +142,8 @@ impl<R: TransitionRule> AnyRules for R {
         SaturationRule::extend(self, expr, run)
     }
 
-    fn to_proof_term(&mut self, formula: Id) -> Option<ProofTerm> {
-        SaturationRule::to_proof_term(self, Internal, formula)
+    fn proof_term(&mut self, formula: Id) -> Option<ProofTerm> {
+        SaturationRule::proof_term(self, Internal, formula)
     }
 
     fn show(&self, formula: Id) -> String {

@@ -59,7 +59,7 @@ impl std::ops::Not for ProofTerm {
 
 impl<K> Dag<K> {
     /// The sense of a formula that is not negated, unless its operator is one of the logic's own.
-    pub(crate) fn to_proof_term(&self, formula: Id) -> Result<ProofTerm, &K> {
+    pub(crate) fn proof_term(&self, formula: Id) -> Result<ProofTerm, &K> {
         Ok(match self.view(formula) {
             View::Own(operator, _) => return Err(operator),
             View::Atom(name, _) => ProofTerm::new(Operator::Atom(name.clone()), []),

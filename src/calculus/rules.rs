@@ -44,7 +44,7 @@ pub trait SaturationRule: Send + 'static {
 
     /// What a formula that is not negated means in a proof.
     #[doc(hidden)]
-    fn to_proof_term(&mut self, _: Internal, _formula: Id) -> Option<ProofTerm> {
+    fn proof_term(&mut self, _: Internal, _formula: Id) -> Option<ProofTerm> {
         None
     }
 

@@ -194,7 +194,7 @@ impl Clauses {
         self.garbage = 0;
         self.blocking_clauses = 0;
         self.settled = self.arena.len();
-        self.rebuilds = self.rebuilds + 1;
+        self.rebuilds += 1;
         work
     }
 

@@ -62,7 +62,7 @@ impl Shrinker {
                     },
                     run,
                 )? {
-                    self.credit = self.credit + REWARD;
+                    self.credit += REWARD;
                     *misses = 0;
                     clash = smaller;
                 }

@@ -44,7 +44,7 @@ impl<'a> Senses<'a> {
             }
             let term = self
                 .rules
-                .to_proof_term(formula)
+                .proof_term(formula)
                 .ok_or_else(|| self.no_rule(formula.number()))?;
             let mut mentioned = Vec::new();
             let height = stack.len();

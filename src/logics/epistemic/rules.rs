@@ -262,7 +262,7 @@ impl SaturationRule for Rules {
         self.formulas.lower(expr, run).map(Extension::Added)
     }
 
-    fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
+    fn proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
         let knows = |agent: usize, body| {
             ProofTerm::new(
                 proof::Operator::Knows(self.formulas.agents[agent].clone()),
@@ -272,7 +272,7 @@ impl SaturationRule for Rules {
         Some(
             self.formulas
                 .dag
-                .to_proof_term(formula)
+                .proof_term(formula)
                 .unwrap_or_else(|&operator| match operator {
                     Operator::Knows(agent, body) => knows(agent, body),
                     Operator::Elsewhere(agent, body) => !knows(agent, !body),

@@ -93,7 +93,7 @@ impl Writer<'_> {
             && (first.address(), link.op(), next.op()) == (goal.address(), expr.op(), step.op())
         {
             link = &next.operands()[0];
-            steps = steps + 1;
+            steps += 1;
             // The size of a formula needs only the first link.
             if fewest == 1
                 && link

@@ -82,7 +82,7 @@ pub(super) fn scan<'a>(
                 bytes: start..start + length,
                 starts_line,
             });
-            start = start + length;
+            start += length;
             starts_line = false;
         }
     }
@@ -129,11 +129,11 @@ fn comment<'a>(
                 "expected `{close}` to close this comment"
             )));
         } else if ahead.starts_with(close.as_bytes()) {
-            depth = depth - 1;
-            length = length + close.len();
+            depth -= 1;
+            length += close.len();
         } else if is_spot && ahead.starts_with(open.as_bytes()) {
-            depth = depth + 1;
-            length = length + open.len();
+            depth += 1;
+            length += open.len();
         } else {
             length += 1;
         }

@@ -180,8 +180,8 @@ impl SaturationRule for Rules {
         self.tree.saturator.exclude(formulas, scope);
     }
 
-    fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
-        self.tree.labelled.to_proof_term(formula)
+    fn proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
+        self.tree.labelled.proof_term(formula)
     }
 
     fn show(&self, formula: Id) -> String {

@@ -18,8 +18,8 @@ impl Labelled {
         )
     }
 
-    pub(super) fn to_proof_term(&mut self, formula: Id) -> Option<ProofTerm> {
-        let operator = match self.dag.to_proof_term(formula) {
+    pub(super) fn proof_term(&mut self, formula: Id) -> Option<ProofTerm> {
+        let operator = match self.dag.proof_term(formula) {
             Ok(term) => return Some(term),
             Err(operator) => operator.clone(),
         };

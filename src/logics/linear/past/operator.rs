@@ -172,9 +172,9 @@ impl Formulas {
         }
     }
 
-    pub(super) fn to_proof_term(&self, formula: Id) -> Option<ProofTerm> {
+    pub(super) fn proof_term(&self, formula: Id) -> Option<ProofTerm> {
         Some(
-            match (self.dag.to_proof_term(formula), self.dag.view(formula)) {
+            match (self.dag.proof_term(formula), self.dag.view(formula)) {
                 (Ok(next), View::Next(demand)) if self.subject(demand).is_some() => {
                     ProofTerm::Apply(proof::Operator::And, vec![ProofTerm::Of(!self.last), next])
                 }

@@ -215,8 +215,8 @@ impl<M: 'static> SaturationRule for Rules<M> {
             .map(|()| Extension::Added(formula))
     }
 
-    fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
-        self.formulas.to_proof_term(formula)
+    fn proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
+        self.formulas.proof_term(formula)
     }
 
     fn show(&self, formula: Id) -> String {

@@ -102,8 +102,8 @@ impl<R: Abstraction> SaturationRule for Linear<R> {
         Ok(R::lower(&mut self.dag, expr, run)?.map_or(Extension::Refused, Extension::Added))
     }
 
-    fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
-        self.dag.to_proof_term(formula).ok()
+    fn proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
+        self.dag.proof_term(formula).ok()
     }
 
     fn show(&self, formula: Id) -> String {

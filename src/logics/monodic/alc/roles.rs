@@ -110,7 +110,7 @@ impl FirstOrderRule for Roles {
         Some(&self.names[restriction.role])
     }
 
-    fn to_proof_term(&self, _: Internal, restriction: &Restriction) -> Option<ProofTerm> {
+    fn proof_term(&self, _: Internal, restriction: &Restriction) -> Option<ProofTerm> {
         Some(ProofTerm::new(
             proof::Operator::AllRelated(self.names[restriction.role].clone()),
             [restriction.filler],

@@ -381,8 +381,8 @@ impl Abstraction for FiniteDomains {
                 Conclusion::Inconclusive
             }));
         }
-        self.size = self.size + 1;
-        self.extra = self.extra + 1;
+        self.size += 1;
+        self.extra += 1;
         Ok(self.ground(run)?.ok_or(Conclusion::Inconclusive))
     }
 }

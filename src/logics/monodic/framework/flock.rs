@@ -294,7 +294,7 @@ impl<R: FirstOrderRule> SaturationRule for Temporalisation<R> {
         })
     }
 
-    fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
+    fn proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
         self.sentence_sense(formula)
     }
 

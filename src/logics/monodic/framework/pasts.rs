@@ -81,7 +81,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
                     time + 1
                 };
                 while let Some(own) = moments[next].types.get(served[time]).cloned() {
-                    served[time] = served[time] + 1;
+                    served[time] += 1;
                     is_growing = true;
                     if run.statistics.steps > last_step
                         || !self.precede(&own, &mut moments, [time, next], run)?

@@ -104,7 +104,7 @@ pub trait FirstOrderRule: Send + 'static {
 
     /// What `operator` means in a proof.
     #[doc(hidden)]
-    fn to_proof_term(&self, _: Internal, _operator: &Self::Operator) -> Option<ProofTerm> {
+    fn proof_term(&self, _: Internal, _operator: &Self::Operator) -> Option<ProofTerm> {
         None
     }
 

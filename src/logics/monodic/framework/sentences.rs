@@ -115,13 +115,13 @@ impl<R: FirstOrderRule> Types<R> {
 impl<R: FirstOrderRule> Temporalisation<R> {
     /// Individuals that come, go on and owe something have no sense, so a refutation that needs them has no proof.
     pub(super) fn sentence_sense(&self, formula: Id) -> Option<ProofTerm> {
-        let kind = match self.types.formulas.to_proof_term(formula) {
+        let kind = match self.types.formulas.proof_term(formula) {
             Ok(term) => return Some(term),
             Err(super::Operator(kind)) => kind,
         };
         let name = |object: usize| self.names.objects[object].clone();
         Some(match *kind {
-            Kind::Rule(ref operator) => self.types.rule.to_proof_term(Internal, operator)?,
+            Kind::Rule(ref operator) => self.types.rule.proof_term(Internal, operator)?,
             Kind::Everyone(inner) => ProofTerm::new(proof::Operator::Everywhere, [inner]),
             Kind::Of(object, inner) => {
                 ProofTerm::new(proof::Operator::Object(name(object)), [inner])

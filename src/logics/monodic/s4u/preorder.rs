@@ -110,7 +110,7 @@ impl FirstOrderRule for Preorder {
             .collect()
     }
 
-    fn to_proof_term(&self, _: Internal, &operator: &Modality) -> Option<ProofTerm> {
+    fn proof_term(&self, _: Internal, &operator: &Modality) -> Option<ProofTerm> {
         Some(match operator {
             Modality::Necessary(body) => ProofTerm::new(proof::Operator::Necessarily, [body]),
             Modality::Elsewhere(body) => !ProofTerm::new(proof::Operator::Necessarily, [!body]),

@@ -23,7 +23,7 @@ fn along(path: Path, formula: ProofTerm) -> ProofTerm {
 
 impl Formulas {
     pub(super) fn path_sense(&self, formula: Id) -> Option<ProofTerm> {
-        let operator = match self.to_proof_term(formula) {
+        let operator = match self.proof_term(formula) {
             Ok(term) => return Some(term),
             Err(&operator) => operator,
         };

@@ -94,7 +94,7 @@ impl SaturationRule for Rules {
         })
     }
 
-    fn to_proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
+    fn proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
         self.dag.path_sense(formula)
     }
 
