@@ -25,11 +25,12 @@
 //! | [`Cdt`] | the interval logics BCDT+ and CDT | [`Intervals`] |
 //!
 //! A [`Formula`] is parsed, or built from an [`Expr`]. A [`Tableau`] decides it, finds minimal
-//! [cores](Tableau::core), and [explains](Tableau::refute) and [proves](Tableau::prove) a refutation, all within the
-//! limits that it is given. A [`Theory`] answers many questions about one background. A [`Reader`] makes a
-//! [`Specification`] of named requirements from our syntax or another tool's, and that can be
-//! [analysed](Specification::analyse) for flaws. [`Logic::check`] evaluates a formula on a model, independently of
-//! the search. The [`calculus`] module has the traits for a logic of one's own.
+//! [cores](Tableau::core), and [explains](Tableau::refute) and [proves](Tableau::prove) a
+//! refutation, all within the limits that it is given. A [`Theory`] answers many questions about
+//! one background. A [`Reader`] makes a [`Specification`] of named requirements from our syntax or
+//! another tool's, and that can be [analysed](Specification::analyse) for flaws. [`Logic::check`]
+//! evaluates a formula on a model, independently of the search. The [`calculus`] module has the
+//! traits for a logic of one's own.
 //!
 //! | feature | adds |
 //! |---|---|
@@ -104,8 +105,8 @@ pub use util::dot::ToDot;
 /// states of the tableau are flocks, and a model is a [`Quasimodel`](monodic::Quasimodel).
 ///
 /// [`Fotl`], [`S4u`] and [`Alc`] are instances. For another,
-/// implement [`FirstOrderRule`](monodic::FirstOrderRule), and return a [`Temporalisation`](monodic::Temporalisation) from
-/// [`Logic::rules`].
+/// implement [`FirstOrderRule`](monodic::FirstOrderRule), and return a
+/// [`Temporalisation`](monodic::Temporalisation) from [`Logic::rules`].
 pub mod monodic {
     pub use crate::logics::monodic::framework::{
         FirstOrderRule, Formulas, Neighbour, Operator, Temporalisation,

@@ -1,7 +1,11 @@
-//! A logic and its three rules with their types erased, so that the engine is compiled once, and not for each logic.
+//! A logic and its three rules as trait objects.
+//!
+//! A portfolio holds rules of different types in one list, so the engine must not be generic over
+//! them. The search is then also compiled in this crate, and not in each crate that calls it.
 //!
 //! Invariant: a state or a model goes back only to the rules that made it, so no downcast fails.
 
+use super::contracts;
 use super::{
     Conclusion, Eliminator, Extension, Formula, Internal, Logic, ProofTerm, SaturationRule,
     Searches, Shortcuts,
@@ -19,7 +23,8 @@ use crate::util::heap_size::block;
 use std::any::Any;
 use std::marker::PhantomData;
 
-/// Rules behind a pointer, whose model is an `M`. See [`Logic::boxed_rules`](crate::Logic::boxed_rules).
+/// Rules behind a pointer, whose model is an `M`. See
+/// [`Logic::boxed_rules`](crate::Logic::boxed_rules).
 pub struct BoxedRules<M>(pub(crate) Box<dyn AnyCalculus>, PhantomData<fn() -> M>);
 
 impl<M> BoxedRules<M> {
@@ -100,7 +105,13 @@ pub(crate) trait AnyRules: Send {
     fn successors(&mut self, state: &AnyState) -> Vec<Successor>;
     fn blame(&mut self, state: &AnyState, index: usize, demands: &FormulaSet) -> FormulaSet;
 
-    /// Learns the blocking clause for a dead label: no state may hold `blame`. `dead` is the label's entry in the proof log.
+    /// Drops the exclusions of `scope`, which no request will name again.
+    fn close_scope(&mut self, scope: Scope) {
+        self.exclude(&FormulaSet::new(), Some(scope));
+    }
+
+    /// Learns the blocking clause for a dead label: no state may hold `blame`. `dead` is the
+    /// label's entry in the proof log.
     fn block(&mut self, blame: &FormulaSet, dead: Option<EntryId>, run: &Run) {
         block_dead_label(run.proof_log.as_ref(), dead, || self.exclude(blame, None));
     }
@@ -160,11 +171,19 @@ impl<R: TransitionRule> AnyRules for R {
     }
 
     fn successors(&mut self, state: &AnyState) -> Vec<Successor> {
-        TransitionRule::successors(self, state.get())
+        let successors = TransitionRule::successors(self, state.get());
+        if cfg!(debug_assertions) {
+            contracts::assert_successors(state, &successors);
+        }
+        successors
     }
 
     fn blame(&mut self, state: &AnyState, index: usize, demands: &FormulaSet) -> FormulaSet {
-        TransitionRule::blame(self, state.get(), index, demands)
+        let blame = TransitionRule::blame(self, state.get(), index, demands);
+        if cfg!(debug_assertions) {
+            contracts::assert_blame(state, &blame);
+        }
+        blame
     }
 }
 
@@ -182,15 +201,15 @@ impl<R: Eliminator> AnyCalculus for R {
         witness: Witness<'_, AnyState>,
         run: &mut Run,
     ) -> Result<Conclusion<AnyModel>, Interrupt> {
-        Eliminator::survived(self, &witness.map(AnyState::get), run).map(erase)
+        Eliminator::survived(self, &witness.map(AnyState::get), run).map(boxed_model)
     }
 
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<AnyModel>, Interrupt> {
-        Eliminator::eliminated(self, run).map(erase)
+        Eliminator::eliminated(self, run).map(boxed_model)
     }
 }
 
-fn erase<M: Any>(conclusion: Conclusion<M>) -> Conclusion<AnyModel> {
+fn boxed_model<M: Any>(conclusion: Conclusion<M>) -> Conclusion<AnyModel> {
     match conclusion {
         Conclusion::Satisfiable(model) => Conclusion::Satisfiable(AnyModel(Box::new(model))),
         Conclusion::Unsatisfiable => Conclusion::Unsatisfiable,
@@ -219,7 +238,7 @@ pub(crate) trait AnyLogic {
     fn proof_system(&self) -> Option<System>;
 }
 
-fn own_model<L: Logic>(model: &dyn Any) -> &L::Model {
+fn typed_model<L: Logic>(model: &dyn Any) -> &L::Model {
     model
         .downcast_ref()
         .expect("a model goes back to the logic that made it")
@@ -267,11 +286,15 @@ impl<L: Logic> AnyLogic for L {
     }
 
     fn check(&self, model: &dyn Any, expr: &Expr, run: &mut Run) -> Result<bool, CheckError> {
-        self.check_within(own_model::<L>(model), &Formula::admitted(expr.clone()), run)
+        self.check_within(
+            typed_model::<L>(model),
+            &Formula::admitted(expr.clone()),
+            run,
+        )
     }
 
     fn copy(&self, model: &dyn Any) -> Box<dyn Any + Send> {
-        Box::new(own_model::<L>(model).clone())
+        Box::new(typed_model::<L>(model).clone())
     }
 
     fn proof_system(&self) -> Option<System> {

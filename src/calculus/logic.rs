@@ -24,11 +24,13 @@ pub trait Logic: Clone + Default + Send + Sync + 'static {
     /// Its operators.
     const GRAMMAR: Grammar;
 
-    /// The step limit when the caller sets neither that nor a timeout. An undecidable logic needs one.
+    /// The step limit when the caller sets neither that nor a timeout. An undecidable logic needs
+    /// one.
     const DEFAULT_STEP_LIMIT: Option<u64> = None;
 
-    /// Whether [`admit`](Self::admit) takes every Boolean combination of formulas that it takes. If so, a
-    /// [`Theory`](crate::Theory) need not have its background admitted again with each question.
+    /// Whether [`admit`](Self::admit) takes every Boolean combination of formulas that it takes. If
+    /// so, a [`Theory`](crate::Theory) need not have its background admitted again with each
+    /// question.
     const IS_CLOSED_UNDER_CONNECTIVES: bool = false;
 
     /// Refuses what the grammar lets through but the logic lacks.
@@ -50,8 +52,14 @@ pub trait Logic: Clone + Default + Send + Sync + 'static {
 
     /// The [`rules`](Self::rules), as the engine holds them.
     ///
-    /// This default is compiled again in each crate that calls the logic. A library can repeat it, so that
-    /// it is compiled once.
+    /// The engine gets a logic's rules only here, also for
+    /// [`Tableau::explain`](crate::Tableau::explain) and
+    /// [`Strategy::Exhaustive`](crate::Strategy::Exhaustive). There are two reasons to override it:
+    ///
+    /// - To choose among rules of several types. [`Cdt`](crate::Cdt) first decides the formula, so
+    ///   that it can give rules whose whole graph is finite.
+    /// - To compile the rules in your own crate, by repeating this default. The default itself is
+    ///   compiled in each crate that calls the logic.
     ///
     /// # Errors
     /// If `run` is interrupted.
@@ -63,10 +71,12 @@ pub trait Logic: Clone + Default + Send + Sync + 'static {
         self.rules(formula, run).map(BoxedRules::new)
     }
 
-    /// Adds cheaper searches that may settle `formula` first. They take turns with the rules.
+    /// Builds a portfolio: adds cheaper searches that may settle `formula` first. They share time
+    /// slices with the rules.
     ///
     /// # Errors
     /// If `run` is interrupted.
+    #[doc(alias = "portfolio")]
     fn shortcuts(
         &self,
         formula: &Formula<Self>,
@@ -77,9 +87,9 @@ pub trait Logic: Clone + Default + Send + Sync + 'static {
         Ok(())
     }
 
-    /// For [`Strategy::OnePass`](crate::Strategy::OnePass): a tableau of the logic's own, which takes the
-    /// place of the engine. It returns a model, or `None` if there is none; and it writes its labels to
-    /// `explanation`, if that is given.
+    /// For [`Strategy::OnePass`](crate::Strategy::OnePass): a tableau of the logic's own, which
+    /// takes the place of the engine. It returns a model, or `None` if there is none; and it writes
+    /// its labels to `explanation`, if that is given.
     ///
     /// # Errors
     /// If `run` is interrupted. By default, [`Reason::Incomplete`]: the logic has no such tableau.

@@ -17,6 +17,7 @@
 //!
 //! `examples/own_logic.rs` adds a logic through these traits alone.
 
+mod contracts;
 mod dynamic;
 pub(crate) mod formula;
 mod logic;

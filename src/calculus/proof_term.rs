@@ -7,11 +7,12 @@ use crate::proof::Operator;
 /// "What stays private" in `docs/architecture.md` says why.
 pub struct Internal;
 
-/// Under these meanings, each rule and each exclusion of a search must be valid. A wrong one makes no wrong
-/// proof, only none.
+/// The meaning of a formula of a search. Under these meanings, each rule and each exclusion of the
+/// search must be valid. A wrong meaning cannot make a wrong proof: the checker then rejects the
+/// proof.
 #[derive(Clone)]
 pub enum ProofTerm {
-    /// That of another formula of the search.
+    /// The meaning of another formula of the search.
     Of(Id),
     Not(Box<ProofTerm>),
     Apply(Operator, Vec<ProofTerm>),
@@ -58,7 +59,8 @@ impl std::ops::Not for ProofTerm {
 }
 
 impl<K> Dag<K> {
-    /// The sense of a formula that is not negated, unless its operator is one of the logic's own.
+    /// The proof term of a formula that is not negated, unless its operator is one of the logic's
+    /// own.
     pub(crate) fn proof_term(&self, formula: Id) -> Result<ProofTerm, &K> {
         Ok(match self.view(formula) {
             View::Own(operator, _) => return Err(operator),

@@ -26,12 +26,14 @@ pub trait SaturationRule: Send + 'static {
         run: &mut Run,
     ) -> Result<Saturation<Self::State>, Interrupt>;
 
-    /// Learns that no state may hold all of `formulas`: for good, or in the requests that name
-    /// `scope`.
+    /// Adds a blocking clause: no state may hold all of `formulas`: for good, or in the requests
+    /// that name `scope`.
+    #[doc(alias = "blocking clause", alias = "nogood")]
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>);
 
-    /// For a [`Theory`](crate::Theory): puts a further formula of the logic in normal form, so that a root can
-    /// demand it. All that has been excluded must stay true, and each label that was won must stay so.
+    /// For a [`Theory`](crate::Theory): puts a further formula of the logic in normal form, so that
+    /// a root can demand it. All that has been excluded must stay true, and each label that was won
+    /// must stay so.
     ///
     /// By default it refuses, and each question is decided afresh.
     ///
@@ -74,11 +76,12 @@ pub trait TransitionRule: SaturationRule {
     /// The successors of `state`, the same ones in the same order each time.
     fn successors(&mut self, state: &Self::State) -> Vec<Successor>;
 
-    /// The formulas of `state` that force `demands` on its successor number `index`.
+    /// Lifting: the formulas of `state` that force `demands` on its successor number `index`.
     ///
     /// Every state that holds them must need a successor with those demands. If it also holds
     /// a mark that this successor postpones, that successor must postpone it too. The fewer
     /// formulas, the more the engine learns from a dead label.
+    #[doc(alias = "lifting", alias = "lift")]
     fn blame(&mut self, state: &Self::State, index: usize, demands: &FormulaSet) -> FormulaSet;
 }
 
@@ -96,17 +99,19 @@ pub trait Eliminator: TransitionRule {
         false
     }
 
-    /// Lapses that excuse `eventuality`: it may be postponed for ever on a play that meets one
-    /// of them only finitely often.
+    /// The Streett pair of `eventuality`: the lapses that excuse it. It may be postponed for ever
+    /// on a play that meets one of those lapses only finitely often.
+    #[doc(alias = "Streett", alias = "fairness")]
     fn excuses(&self, eventuality: Id) -> FormulaSet {
         let _ = eventuality;
         FormulaSet::new()
     }
 
-    /// What it means that the root survives, with `witness` to show for it.
+    /// Model extraction: what it means that the root survives, with `witness` to show for it.
     ///
     /// # Errors
     /// If `run` is interrupted.
+    #[doc(alias = "model extraction")]
     fn survived(
         &mut self,
         witness: &Witness<'_, Self::State>,

@@ -17,7 +17,8 @@ pub(crate) type MakeRules =
 pub(crate) type TryMakeRules =
     Box<dyn FnOnce(&mut Run) -> Result<Option<Box<dyn AnyCalculus>>, Interrupt> + Send>;
 
-/// A portfolio: searches that share time slices with a logic's rules. See [`Logic::shortcuts`](crate::Logic::shortcuts).
+/// A portfolio: searches that share time slices with a logic's rules. See
+/// [`Logic::shortcuts`](crate::Logic::shortcuts).
 #[doc(alias = "portfolio")]
 pub struct Shortcuts<M> {
     searches: Searches,
@@ -35,7 +36,8 @@ pub(crate) struct Searches {
     pub(crate) is_decisive: bool,
     /// The length of the first time slice, in steps.
     pub(crate) first_slice: u64,
-    /// If the first search finds better models than the others: the steps that it still gets once they have one.
+    /// If the first search finds better models than the others: the steps that it still gets once
+    /// they have one.
     pub(crate) extra_steps: Option<u64>,
 }
 
@@ -80,7 +82,8 @@ impl<M> Shortcuts<M> {
         self.searches.first_slice = steps;
     }
 
-    /// Once another search has a model, gives the first one `extra_steps` more to find a better one.
+    /// Once another search has a model, gives the first one `extra_steps` more to find a better
+    /// one.
     pub(crate) fn prefer_first_search(&mut self, extra_steps: u64) {
         self.searches.extra_steps = Some(extra_steps);
     }
@@ -95,9 +98,11 @@ impl<M> Shortcuts<M> {
             .push(Box::new(|run| Ok(Box::new(make(run)?))));
     }
 
-    /// Adds a search for `expr` with its symmetries [broken](symmetry::broken), whose rules `make` gives.
+    /// Adds a search for `expr` with its symmetries [broken](symmetry::broken), whose rules `make`
+    /// gives.
     ///
-    /// That search refutes another formula than `expr`, so it stays out of a run that keeps a proof log.
+    /// That search refutes another formula than `expr`, so it stays out of a run that keeps a proof
+    /// log.
     pub(crate) fn break_symmetries<R: Eliminator<Model = M>>(
         &mut self,
         expr: &Expr,

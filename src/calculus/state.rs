@@ -2,6 +2,7 @@
 
 use crate::dag::{FormulaSet, Id};
 use crate::run::{Reservation, Run};
+use crate::util::hash::Map;
 use crate::util::heap_size::array;
 
 /// A label that a state needs, and the marks on the way there.
@@ -33,9 +34,10 @@ impl Successor {
         }
     }
 
-    /// Sets the lapses on this step, each a mark that the state holds.
+    /// Sets the Streett requests on this step: its lapses, each a mark that the state holds.
     /// See [`Eliminator::excuses`](super::Eliminator::excuses).
     #[must_use]
+    #[doc(alias = "Streett")]
     pub fn lapsing(self, marks: FormulaSet) -> Self {
         Self {
             lapses: marks,
@@ -100,7 +102,7 @@ impl<'a, S> Witness<'a, S> {
         &self.targets[self.starts[state]..self.starts[state + 1]]
     }
 
-    /// The states met by following first successors from `start`, and the place in that list to
+    /// The states met by following first successors from `start`, and the index in that list to
     /// which the last one returns.
     pub fn lasso(&self, start: usize) -> (Vec<usize>, usize) {
         let next = |state| self.successors(state).first().copied().unwrap_or(state);
@@ -111,15 +113,14 @@ impl<'a, S> Witness<'a, S> {
             path.push(state);
             state = next(state);
         }
-        if let Ok(place) = path.binary_search(&state) {
-            return (path, place);
+        if let Ok(index) = path.binary_search(&state) {
+            return (path, index);
         }
-        let mut places: crate::util::hash::Map<usize, usize> =
-            path.iter().copied().zip(0..).collect();
+        let mut indices: Map<usize, usize> = path.iter().copied().zip(0..).collect();
         loop {
-            let place = *places.entry(state).or_insert(path.len());
-            if place < path.len() {
-                return (path, place);
+            let index = *indices.entry(state).or_insert(path.len());
+            if index < path.len() {
+                return (path, index);
             }
             path.push(state);
             state = next(state);
@@ -147,11 +148,12 @@ pub enum Conclusion<M> {
 pub enum Extension {
     /// A root with this demand has the formula as one more conjunct.
     Added(Id),
-    /// The same, unless another of this kind stands beside it. Each says that something exists, and the
-    /// conjunction would say so of one and the same thing.
+    /// The same, unless another of this kind stands beside it. Each says that something exists, and
+    /// the conjunction would say so of one and the same thing.
     Existential(Id),
     /// The rules cannot take it, and are as they were.
     Refused,
-    /// The rules could have taken it, had it been a subformula from the start. They must be made again.
+    /// The rules could have taken it, had it been a subformula from the start. They must be made
+    /// again.
     Outgrown,
 }

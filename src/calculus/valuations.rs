@@ -19,23 +19,17 @@ impl Valuations {
         run: &mut Run,
     ) -> Result<Valuation, Interrupt> {
         run.step(state.len())?;
-        let literal = |formula| {
-            if let View::Atom(name, value) = dag.view(formula) {
-                Some((name, value))
-            } else {
-                None
-            }
+        let literal = |formula| match dag.view(formula) {
+            View::Atom(name, value) => Some((name, value)),
+            _ => None,
         };
         let atoms = state
             .iter()
             .filter(|&formula| literal(formula).is_some())
             .collect();
         let read = |atoms: &FormulaSet| {
-            run.allocate(
-                2 * size_of::<(FormulaSet, Valuation)>()
-                    + atoms.heap_bytes()
-                    + block::<(Name, bool)>(1 + atoms.len()),
-            );
+            let entry = 2 * size_of::<(FormulaSet, Valuation)>() + atoms.heap_bytes();
+            run.allocate(entry + block::<(Name, bool)>(1 + atoms.len()));
             atoms.iter().filter_map(literal).collect()
         };
         Ok(self.0.entry(atoms).or_insert_with_key(read).clone())

@@ -1,7 +1,8 @@
 //! The engine. It knows no logic, and runs a logic's rules in one of two ways: on the fly with
 //! learning, or exhaustively, building the graph before it eliminates.
 //!
-//! Nothing here is generic, so it is compiled once, in this crate.
+//! Rules reach the engine as trait objects, because a portfolio holds rules of different types in
+//! one list. So the search is compiled in this crate, and not in each crate that calls it.
 
 mod driver;
 pub(crate) mod exhaustive;
@@ -20,7 +21,7 @@ pub enum Strategy {
     OnTheFly,
     /// Builds the whole graph and then eliminates, as the papers do. For cross-checks and teaching.
     Exhaustive,
-    /// The logic's [own tableau](crate::Logic::one_pass) in place of the engine. [`Ectl`](crate::Ectl) has one;
-    /// in a logic that has none, every decision is unknown.
+    /// The logic's [own tableau](crate::Logic::one_pass) in place of the engine.
+    /// [`Ectl`](crate::Ectl) has one; in a logic that has none, every decision is unknown.
     OnePass,
 }

@@ -1,4 +1,5 @@
-//! A portfolio: runs a logic's rules and its shortcuts in time slices, until one of them has a verdict.
+//! A portfolio: runs a logic's rules and its shortcuts in time slices, until one of them has a
+//! verdict.
 //!
 //! Slices are counted in steps, not in seconds, so the same input gives the same model.
 
@@ -133,7 +134,8 @@ impl Portfolio {
         Ok(None)
     }
 
-    /// Every running search has had its slice. Starts the next search that is due, or else a longer round.
+    /// Every running search has had its slice. Starts the next search that is due, or else a longer
+    /// round.
     fn end_round(&mut self, own_rules: RuleMaker<'_>, run: &mut Run) -> Result<(), Interrupt> {
         let is_hard = self.steps_spent >= STEPS_BEFORE_SYMMETRY_BREAKING;
         let is_due =
@@ -156,7 +158,8 @@ impl Portfolio {
         Ok(())
     }
 
-    /// The current search has a model. Returns that of the first search, if it is preferred and comes soon enough.
+    /// The current search has a model. Returns that of the first search, if it is preferred and
+    /// comes soon enough.
     fn better_model(&mut self, run: &mut Run) -> Option<AnyModel> {
         if self.current == 0 {
             return None;

@@ -1,7 +1,8 @@
 //! The logics, grouped by the paper or the family that they come from.
 //!
-//! A logic's folder holds the syntax that it admits, its rules and its random models. A model, with its checker and
-//! stored form, lies beside the logics that share it. A logic imports another only if it contains it.
+//! A logic's folder holds the syntax that it admits, its rules and its random models. A model, with
+//! its checker and stored form, lies beside the logics that share it. A logic imports another only
+//! if it contains it.
 
 pub(crate) mod branching;
 pub(crate) mod epistemic;
@@ -9,8 +10,8 @@ pub(crate) mod intervals;
 pub(crate) mod linear;
 pub(crate) mod monodic;
 
-/// Repeats the default of [`Logic::boxed_rules`](crate::Logic::boxed_rules). The rules are then compiled in this crate,
-/// with its optimisation level, and not in each crate that calls the logic.
+/// Repeats the default of [`Logic::boxed_rules`](crate::Logic::boxed_rules). The rules are then
+/// compiled in this crate, with its optimisation level, and not in each crate that calls the logic.
 macro_rules! impl_boxed_rules {
     () => {
         fn boxed_rules(

@@ -1,4 +1,5 @@
-//! A formula as a graph, in which conjunctions have no order and atoms can be told apart by colours.
+//! A formula as a graph, in which conjunctions have no order and atoms can be told apart by
+//! colours.
 
 use crate::dag::{Dag, Id, Ids, View};
 use crate::run::{Interrupt, Reservation, Run};
@@ -8,6 +9,9 @@ use std::hash::BuildHasher;
 
 /// How often colours travel from the atoms to the root and back.
 const SWEEPS: usize = 3;
+
+/// An estimate of the working memory for each vertex and each edge.
+const BYTES_PER_EDGE: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Label {
@@ -44,7 +48,8 @@ fn mixed(a: u64, b: u64) -> u64 {
 }
 
 impl Graph {
-    /// The normal form keeps the meaning of `expr` on infinite paths, so its symmetries are those of the meaning.
+    /// The normal form keeps the meaning of `expr` on infinite paths, so its symmetries are those
+    /// of the meaning.
     pub(super) fn new(expr: &Expr, run: &mut Run) -> Result<Self, Interrupt> {
         let mut dag = Dag::<(Op, Ids)>::new();
         let root = dag.lower(expr, run, |dag, op, operands| {
@@ -54,7 +59,7 @@ impl Graph {
             View::And(operands) => (Op::And, Ids::from_slice(operands)),
             View::Next(operand) => (Op::Next, Ids::from_slice(&[operand])),
             View::Until(hold, goal) => (Op::Until, Ids::from_slice(&[hold, goal])),
-            View::Own(own, _) => own.clone(),
+            View::Own(operator, _) => operator.clone(),
             View::Atom(name, _) => (Op::Atom(name.clone()), Ids::new()),
             _ => (Op::True, Ids::new()),
         };
@@ -63,7 +68,8 @@ impl Graph {
         is_reached[root.node()] = true;
         for node in (0..=root.node()).rev() {
             if is_reached[node] {
-                for operand in parts(reference(node, true)).1.iter() {
+                let (_, operands) = parts(reference(node, true));
+                for operand in operands {
                     is_reached[operand.node()] = true;
                 }
             }
@@ -75,8 +81,8 @@ impl Graph {
         let mut size = 0;
         for node in (0..is_reached.len()).filter(|&node| is_reached[node]) {
             let (op, mut operands) = parts(reference(node, true));
-            for own in operands.iter_mut() {
-                *own = reference(vertex_of[own.node()], own.is_positive());
+            for operand in &mut operands {
+                *operand = reference(vertex_of[operand.node()], operand.is_positive());
             }
             size += 1 + operands.len();
             let label = match op {
@@ -89,8 +95,9 @@ impl Graph {
             };
             vertex_of[node] = vertices.intern(Vertex { label, operands });
         }
-        let reservation = run.reserve(vertices.heap_bytes() + 32 * size)?;
-        run.step(8 * size).map(|()| Self {
+        let reservation = run.reserve(vertices.heap_bytes() + BYTES_PER_EDGE * size)?;
+        run.step(8 * size)?;
+        Ok(Self {
             vertices,
             atoms,
             size,
@@ -98,7 +105,8 @@ impl Graph {
         })
     }
 
-    /// A colour for each atom. A symmetry that keeps the `marks`, which are places among the atoms, keeps the colours.
+    /// Colour refinement: a colour for each atom. A symmetry that fixes the atoms with the indices
+    /// `marks` keeps the colours.
     pub(super) fn colours(&self, marks: &[usize], run: &mut Run) -> Result<Vec<u64>, Interrupt> {
         run.step(2 * SWEEPS * self.size)?;
         let first = |vertex: &Vertex| match vertex.label {
@@ -107,19 +115,19 @@ impl Graph {
             Label::Other(number) => 2 + number as u64,
         };
         let mut colours: Vec<u64> = self.vertices.iter().map(first).collect();
-        for (place, &atom) in marks.iter().enumerate() {
-            colours[self.atoms[atom].1] = mixed(u64::MAX, place as u64);
+        for (position, &atom) in marks.iter().enumerate() {
+            colours[self.atoms[atom].1] = mixed(u64::MAX, position as u64);
         }
         for _ in 0..SWEEPS {
-            for (own, vertex) in self.vertices.iter().enumerate() {
+            for (index, vertex) in self.vertices.iter().enumerate() {
                 let below = edges(vertex).map(|(kind, operand)| mixed(kind, colours[operand]));
-                colours[own] = mixed(colours[own], below.fold(0, u64::wrapping_add));
+                colours[index] = mixed(colours[index], below.fold(0, u64::wrapping_add));
             }
             let mut above = vec![0_u64; colours.len()];
-            for (own, vertex) in self.vertices.iter().enumerate().rev() {
-                colours[own] = mixed(colours[own], above[own]);
+            for (index, vertex) in self.vertices.iter().enumerate().rev() {
+                colours[index] = mixed(colours[index], above[index]);
                 for (kind, operand) in edges(vertex) {
-                    above[operand] = above[operand].wrapping_add(mixed(kind, colours[own]));
+                    above[operand] = above[operand].wrapping_add(mixed(kind, colours[index]));
                 }
             }
         }
@@ -130,7 +138,8 @@ impl Graph {
             .collect())
     }
 
-    /// Whether exchanging the two atoms of each pair gives the very same formula. The pairs must be disjoint.
+    /// Whether exchanging the two atoms of each pair gives the very same formula. The pairs must be
+    /// disjoint.
     pub(super) fn is_kept_by(
         &self,
         pairs: &[[usize; 2]],
@@ -141,14 +150,14 @@ impl Graph {
         for &[a, b] in pairs {
             images.swap(self.atoms[a].1, self.atoms[b].1);
         }
-        for (own, Vertex { label, operands }) in self.vertices.iter().enumerate() {
+        for (index, Vertex { label, operands }) in self.vertices.iter().enumerate() {
             if operands
                 .iter()
                 .any(|operand| images[operand.node()] != operand.node())
             {
                 let mut operands = operands.clone();
-                for own in operands.iter_mut() {
-                    *own = reference(images[own.node()], own.is_positive());
+                for operand in &mut operands {
+                    *operand = reference(images[operand.node()], operand.is_positive());
                 }
                 if *label == Label::And {
                     operands.sort_unstable();
@@ -159,21 +168,28 @@ impl Graph {
                 }) else {
                     return Ok(false);
                 };
-                images[own] = image;
+                images[index] = image;
             }
         }
         Ok(images.last() == Some(&(images.len() - 1)))
     }
 }
 
-/// Each operand's vertex, with a number for its sign and, if that matters, its place.
+/// Each operand's vertex, with a number for its sign and, if that matters, its position.
 fn edges(vertex: &Vertex) -> impl Iterator<Item = (u64, usize)> {
-    vertex.operands.iter().enumerate().map(|(place, operand)| {
-        let place = if vertex.label == Label::And {
-            0
-        } else {
-            place as u64
-        };
-        (2 * place + u64::from(operand.is_positive()), operand.node())
-    })
+    vertex
+        .operands
+        .iter()
+        .enumerate()
+        .map(|(position, operand)| {
+            let position = if vertex.label == Label::And {
+                0
+            } else {
+                position as u64
+            };
+            (
+                2 * position + u64::from(operand.is_positive()),
+                operand.node(),
+            )
+        })
 }

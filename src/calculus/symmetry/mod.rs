@@ -1,12 +1,14 @@
-//! Breaking the symmetries of a formula, so that each arrangement of interchangeable atoms is not refuted by itself.
+//! Breaking the symmetries of a formula, so that each arrangement of interchangeable atoms is not
+//! refuted by itself.
 //!
-//! Put the atoms in one order, and compare models by their values: moment by moment, and in each moment atom by atom.
-//! If some exchanges of atoms keep the formula, they turn a model into finitely many others, and one of those is the
-//! greatest. So it costs no satisfiability to demand that no exchange makes the model greater. This is the
-//! lex-leader constraint of Crawford, Ginsberg, Luks and Roy (KR 1996), carried along a path.
+//! Put the atoms in one order, and compare models by their values: moment by moment, and in each
+//! moment atom by atom. If some exchanges of atoms keep the formula, they turn a model into
+//! finitely many others, and one of those is the greatest. So it costs no satisfiability to demand
+//! that no exchange makes the model greater. This is the lex-leader constraint of Crawford,
+//! Ginsberg, Luks and Roy (KR 1996), carried along a path.
 //!
-//! Take `G !(p & q) & G F p & G F q`, which exchanging `p` and `q` keeps. The demand is `!(p <-> q) R (p | !q)`:
-//! at the first moment at which they differ, `p` is the true one.
+//! Take `G !(p & q) & G F p & G F q`, which exchanging `p` and `q` keeps. The demand is
+//! `!(p <-> q) R (p | !q)`: at the first moment at which they differ, `p` is the true one.
 
 mod graph;
 mod search;
@@ -37,9 +39,12 @@ pub(crate) fn broken(expr: &Expr, reach: Reach, run: &mut Run) -> Result<Option<
         return Ok(None);
     };
     let mut exchanges = Vec::new();
-    search::line_up(&mut graph);
+    search::sort_atoms_naturally(&mut graph);
     run.with_step_budget(BUDGET, |run| search::find(&graph, &mut exchanges, run))?;
-    let atom = |place: usize| Expr::atom(graph.atoms[place].0.clone());
+    if exchanges.len() < MIN_EXCHANGES {
+        return Ok(None);
+    }
+    let atom = |index: usize| Expr::atom(graph.atoms[index].0.clone());
     let demands = exchanges.iter().map(|pairs| {
         let mut is_no_less = Expr::constant(true);
         let mut is_equal = Expr::constant(true);
@@ -53,7 +58,7 @@ pub(crate) fn broken(expr: &Expr, reach: Reach, run: &mut Run) -> Result<Option<
             is_no_less
         }
     });
-    Ok((exchanges.len() >= MIN_EXCHANGES).then(|| expr & Expr::conjunction(demands)))
+    Ok(Some(expr & Expr::conjunction(demands)))
 }
 
 #[cfg(all(test, feature = "proptest"))]

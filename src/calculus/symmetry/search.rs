@@ -1,4 +1,5 @@
-//! Finding exchanges of atoms that keep a formula. Colours and names only guess them; each is then checked.
+//! Finding exchanges of atoms that keep a formula. Colours and names only guess them; each is then
+//! checked.
 
 use super::graph::Graph;
 use crate::run::{Interrupt, Run};
@@ -8,28 +9,25 @@ use crate::util::hash::Map;
 /// How often a guess that fails is narrowed down by marking one more pair.
 const MAX_GUESSES: usize = 8;
 
-/// Disjoint pairs of atoms, by their places. Each pair and the list are in ascending order.
+/// Numbers in names are compared as if padded with zeros to so many digits.
+const PADDED_DIGITS: usize = 10;
+
+/// Disjoint pairs of atoms, by their indices. Each pair and the list are in ascending order.
 pub(super) type Exchange = Vec<[usize; 2]>;
 
 /// Puts the atoms in an order in which `p2` comes before `p10`, so that numbered copies line up.
-pub(super) fn line_up(graph: &mut Graph) {
+pub(super) fn sort_atoms_naturally(graph: &mut Graph) {
     let padded = |name: &Name| {
         let runs = name
             .as_str()
             .as_bytes()
             .chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
-        runs.flat_map(|run| [&[b'0'; 10][run.len().min(10)..], run])
+        runs.flat_map(|run| [&[b'0'; PADDED_DIGITS][run.len().min(PADDED_DIGITS)..], run])
             .flatten()
             .copied()
             .collect::<Vec<u8>>()
     };
-    let mut keyed: Vec<_> = graph
-        .atoms
-        .drain(..)
-        .map(|atom| (padded(&atom.0), atom))
-        .collect();
-    keyed.sort_by(|a, b| a.0.cmp(&b.0));
-    graph.atoms.extend(keyed.into_iter().map(|(_, atom)| atom));
+    graph.atoms.sort_by_cached_key(|(name, _)| padded(name));
 }
 
 /// Adds to `found` an exchange for each atom that no earlier one connects with the atoms before it.
@@ -40,17 +38,17 @@ pub(super) fn find(
     found: &mut Vec<Exchange>,
     run: &mut Run,
 ) -> Result<(), Interrupt> {
-    // For each atom, one that is no later and that the exchanges so far can take it to.
+    // A union-find forest of the orbits under the exchanges so far. The root of an orbit is its
+    // first atom.
     let mut earlier = Vec::from_iter(0..graph.atoms.len());
-    // For each colour, the first and the latest atom that had no such other.
+    // For each colour, the first and the latest atom that was the root of its orbit.
     let mut leaders: Map<u64, [usize; 2]> = Map::default();
     for (atom, colour) in graph.colours(&[], run)?.into_iter().enumerate() {
         if first_of_orbit(&mut earlier, atom) != atom {
             continue;
         }
-        let own = leaders.entry(colour).or_insert([atom; 2]);
-        let first = own[0];
-        let latest = std::mem::replace(&mut own[1], atom);
+        let [first, latest] = leaders.get(&colour).copied().unwrap_or([atom; 2]);
+        leaders.insert(colour, [first, atom]);
         let mut best = if latest == atom {
             None
         } else {
@@ -64,11 +62,12 @@ pub(super) fn find(
                 .chain(other)
                 .min_by_key(|pairs| (pairs.len(), is_crossed(pairs)));
         }
-        for pair in best.iter().flatten() {
+        let Some(best) = best else { continue };
+        for pair in &best {
             let [a, b] = pair.map(|atom| first_of_orbit(&mut earlier, atom));
             earlier[a.max(b)] = a.min(b);
         }
-        found.extend(best);
+        found.push(best);
     }
     Ok(())
 }
@@ -94,29 +93,34 @@ fn exchanging(
             &marked.iter().flat_map(|&[a, b]| [b, a]).collect::<Vec<_>>(),
             run,
         )?;
-        // Atoms wait here for one whose two colours are theirs the other way round.
-        let mut waiting = Map::<[u64; 2], Vec<usize>>::default();
+        // An atom is paired with one that has the same two colours the other way round.
+        let mut by_colours = Map::<[u64; 2], Vec<usize>>::default();
         let mut pairs = Exchange::new();
         for atom in (0..before.len()).filter(|&atom| before[atom] != after[atom]) {
-            waiting
+            by_colours
                 .entry([before[atom], after[atom]])
                 .or_default()
                 .push(atom);
         }
         let mut doubtful = None::<[usize; 2]>;
-        for (&[from, to], own) in &waiting {
-            let Some(others) = waiting
+        for (&[from, to], atoms) in &by_colours {
+            let Some(others) = by_colours
                 .get(&[to, from])
-                .filter(|others| others.len() == own.len())
+                .filter(|others| others.len() == atoms.len())
             else {
                 return Ok(None);
             };
-            if own[0] < others[0] {
-                pairs.extend(own.iter().zip(others).map(|(&a, &b)| [a.min(b), a.max(b)]));
-                doubtful = doubtful
-                    .into_iter()
-                    .chain((own.len() > 1).then_some([own[0], others[0]]))
-                    .min();
+            if atoms[0] < others[0] {
+                pairs.extend(
+                    atoms
+                        .iter()
+                        .zip(others)
+                        .map(|(&a, &b)| [a.min(b), a.max(b)]),
+                );
+                let guess = [atoms[0], others[0]];
+                if atoms.len() > 1 && doubtful.is_none_or(|earlier| guess < earlier) {
+                    doubtful = Some(guess);
+                }
             }
         }
         pairs.sort();

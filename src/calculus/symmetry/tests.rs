@@ -13,7 +13,7 @@ fn exchanges(text: &str) -> Vec<String> {
     let run = &mut Run::new(Limits::default(), None);
     let mut graph = Graph::new(text.parse::<Formula<Ltl>>().unwrap().expr(), run).unwrap();
     let mut found = Vec::new();
-    search::line_up(&mut graph);
+    search::sort_atoms_naturally(&mut graph);
     search::find(&graph, &mut found, run).unwrap();
     let names = |pair: &[usize; 2]| pair.map(|atom| graph.atoms[atom].0.as_str()).join("/");
     found
@@ -66,7 +66,7 @@ fn breaking_keeps_the_verdict<L: Logic>(reach: Reach) {
             let instance = |(one, other)| {
                 part.substitute(|name| match name.as_str() {
                     "r" => Some(Expr::atom(format!("p{other}"))),
-                    own => Some(Expr::atom(format!("{own}{one}"))),
+                    name => Some(Expr::atom(format!("{name}{one}"))),
                 })
             };
             pairs.map(instance).collect::<Vec<_>>()

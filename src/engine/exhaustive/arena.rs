@@ -7,6 +7,11 @@ use crate::run::{Interrupt, Reservation, Run};
 use crate::util::adjacency::Adjacency;
 use crate::util::hash::{Interner, Map};
 
+/// The memory of a vertex, with its part of the solution that is kept beside the arena.
+pub(super) const BYTES_PER_VERTEX: usize = 16;
+/// A move is stored in both directions.
+const BYTES_PER_MOVE: usize = 2 * size_of::<u32>();
+
 /// Who wins at a label by choosing a state that has not been listed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Unexplored {
@@ -20,11 +25,11 @@ pub(super) enum Vertex {
     State(usize),
 }
 
-/// An eventuality: the refuter wins by staying on the edges that postpone it, while meeting
-/// each of its excuses again and again.
+/// The Streett condition of an eventuality. The refuter wins by staying on the edges that postpone
+/// it, while meeting each of its excuses again and again.
 pub(super) struct Condition {
     pub(super) eventuality: Id,
-    /// Sorted.
+    /// The edges that postpone it, in ascending order.
     pub(super) postponing: Vec<usize>,
     /// For each excuse, the edges with that lapse.
     pub(super) lapsing: Vec<Vec<usize>>,
@@ -55,7 +60,7 @@ impl Arena {
         let mut link = |from: usize, to: usize| pairs.push((from as u32, to as u32));
         link(sink, sink);
         for (label, listed) in graph.listed.iter().enumerate() {
-            for state in listed.states.iter() {
+            for state in &listed.states {
                 link(label, labels + state);
             }
             if listed.scope.is_some() && unexplored == Unexplored::Won {
@@ -88,8 +93,8 @@ impl Arena {
         };
         let marks: usize = marked.values().map(Vec::len).sum();
         Ok(Self {
-            // With the solution that is kept beside it.
-            _reservation: run.reserve(16 * size + 8 * (pairs.len() + marks))?,
+            _reservation: run
+                .reserve(BYTES_PER_VERTEX * size + BYTES_PER_MOVE * (pairs.len() + marks))?,
             labels,
             sink,
             size,
@@ -104,6 +109,11 @@ impl Arena {
             Vertex::Label(label) => label,
             Vertex::State(state) => self.labels + state,
         }
+    }
+
+    /// Whether the builder moves at `vertex`.
+    pub(super) fn is_label(&self, vertex: usize) -> bool {
+        vertex < self.labels
     }
 
     /// Whether a play passes from one moment to the next at `vertex`.

@@ -13,7 +13,7 @@ use crate::util::bits::Bits;
 use crate::util::hash::Map;
 
 /// Games nest once for each eventuality with excuses, and each level multiplies the work.
-const DEEPEST_GAME: usize = 64;
+const MAX_NESTING: usize = 64;
 
 /// Why a label or state is eliminated.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,7 @@ pub(super) struct Solution {
     pub(super) causes: Vec<Option<EliminationCause>>,
     /// For each label, when it was eliminated.
     pub(super) ranks: Vec<u32>,
-    pub(super) plan: WinningStrategy,
+    pub(super) strategy: WinningStrategy,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,34 +61,41 @@ impl<'a> Game<'a> {
         let arena = self.arena;
         let mut region = Bits::full(arena.size);
         let stuck = Bits::from_fn(arena.size, |vertex| arena.moves.of(vertex).next().is_none());
-        self.eliminate(&mut region, &stuck, Some(EliminationCause::Propagated))?;
-        let plan = self.win(&mut region, 0)?;
+        self.eliminate(&mut region, &stuck, EliminationCause::Propagated)?;
+        let strategy = self.win(&mut region, 0)?;
         Ok(Solution {
             causes: self.causes,
             ranks: self.ranks,
-            plan,
+            strategy,
         })
     }
 
-    /// Removes `lost` and what the refuter can force into it, and records `cause` if given.
+    /// Removes from `region` the vertices of `lost` and all that the refuter can force into them.
+    /// Returns those vertices, nearest first.
+    fn remove(&mut self, region: &mut Bits, lost: &Bits) -> Result<Vec<usize>, Interrupt> {
+        let removed = self.attract(Player::Refuter, region, lost, |_, _| {})?;
+        for &vertex in &removed {
+            region.set(vertex, false);
+        }
+        Ok(removed)
+    }
+
+    /// As [`remove`](Self::remove), in the outermost game, where the result is final.
     fn eliminate(
         &mut self,
         region: &mut Bits,
         lost: &Bits,
-        cause: Option<EliminationCause>,
+        cause: EliminationCause,
     ) -> Result<(), Interrupt> {
-        for vertex in self.attract(Player::Refuter, region, lost, |_, _| {})? {
-            region.set(vertex, false);
-            if cause.is_some() {
-                self.causes[vertex] = if lost.get(vertex) {
-                    cause
-                } else {
-                    Some(EliminationCause::Propagated)
-                };
-                self.eliminated += 1;
-                if let Some(rank) = self.ranks.get_mut(vertex) {
-                    *rank = self.eliminated;
-                }
+        for vertex in self.remove(region, lost)? {
+            self.causes[vertex] = Some(if lost.get(vertex) {
+                cause
+            } else {
+                EliminationCause::Propagated
+            });
+            self.eliminated += 1;
+            if self.arena.is_label(vertex) {
+                self.ranks[vertex] = self.eliminated;
             }
         }
         Ok(())
@@ -96,33 +103,46 @@ impl<'a> Game<'a> {
 
     /// Shrinks `region`, in which every vertex has a move, to where the builder wins within it.
     fn win(&mut self, region: &mut Bits, depth: usize) -> Result<WinningStrategy, Interrupt> {
-        if depth > DEEPEST_GAME {
+        if depth > MAX_NESTING {
             return Err(Reason::Incomplete.into());
         }
         let arena = self.arena;
+        debug_assert!(
+            region
+                .ones()
+                .all(|vertex| arena.moves.of(vertex).any(|to| region.get(to)))
+        );
         loop {
             let mut phases = Vec::new();
-            let mut shrunk = false;
-            for (number, condition) in arena.conditions.iter().enumerate() {
+            let mut has_shrunk = false;
+            for (index, condition) in arena.conditions.iter().enumerate() {
                 let occurs = |edges: &Vec<usize>| edges.iter().any(|&edge| region.get(edge));
                 self.run.step(condition.postponing.len() / 8 + 1)?;
-                if occurs(&condition.postponing) && condition.lapsing.iter().all(occurs) {
-                    let mut phase = Phase {
-                        condition: number,
-                        moves: Map::default(),
-                        inner: Vec::new(),
-                    };
-                    let trap = self.trap(region, condition, &mut phase, depth)?;
-                    if trap.any() {
-                        let cause = (depth == 0)
-                            .then_some(EliminationCause::Unfulfilled(condition.eventuality));
-                        self.eliminate(region, &trap, cause)?;
-                        shrunk = true;
-                    }
-                    phases.push(phase);
+                if !occurs(&condition.postponing) || !condition.lapsing.iter().all(occurs) {
+                    continue;
+                }
+                let mut phase = Phase {
+                    condition: index,
+                    moves: Map::default(),
+                    inner: Vec::new(),
+                };
+                let trap = self.trap(region, condition, &mut phase, depth)?;
+                phases.push(phase);
+                if !trap.any() {
+                    continue;
+                }
+                has_shrunk = true;
+                if depth == 0 {
+                    self.eliminate(
+                        region,
+                        &trap,
+                        EliminationCause::Unfulfilled(condition.eventuality),
+                    )?;
+                } else {
+                    self.remove(region, &trap)?;
                 }
             }
-            if !shrunk {
+            if !has_shrunk {
                 return Ok(WinningStrategy {
                     region: region.clone(),
                     phases,
@@ -131,7 +151,8 @@ impl<'a> Game<'a> {
         }
     }
 
-    /// Where in `region` the refuter wins by `condition`. Elsewhere, `phase` gets the builder's moves.
+    /// Where in `region` the refuter wins by `condition`. Elsewhere, `phase` gets the builder's
+    /// moves.
     fn trap(
         &mut self,
         region: &Bits,
@@ -143,51 +164,56 @@ impl<'a> Game<'a> {
         let mut meeting = Bits::from_fn(arena.size, |vertex| {
             arena.is_step(vertex) && region.get(vertex)
         });
-        for &edge in condition.postponing.iter() {
+        for &edge in &condition.postponing {
             meeting.set(edge, false);
         }
-        let reached = self.attract(Player::Builder, region, &meeting, |label, to| {
-            phase.moves.extend([(label, Move::To(to))])
-        })?;
         let mut trap = region.clone();
-        for vertex in reached {
-            trap.set(vertex, false);
-        }
-        let excuses = condition.lapsing.len();
+        self.escape(&mut trap, &meeting, phase)?;
         let mut tried_in_vain = 0;
         for lapsing in condition.lapsing.iter().cycle() {
-            if tried_in_vain == excuses || !trap.any() {
+            if tried_in_vain == condition.lapsing.len() || !trap.any() {
                 break;
             }
             let mut lapses = Bits::empty(arena.size);
-            for &edge in lapsing.iter() {
+            for &edge in lapsing {
                 lapses.set(edge, trap.get(edge));
             }
             let mut excused = trap.clone();
-            self.eliminate(&mut excused, &lapses, None)?;
+            self.remove(&mut excused, &lapses)?;
             let inner = self.win(&mut excused, depth + 1)?;
             if !excused.any() {
                 tried_in_vain += 1;
                 continue;
             }
             tried_in_vain = 0;
-            let labels = excused.ones().take_while(|&vertex| vertex < arena.labels);
-            phase
-                .moves
-                .extend(labels.map(|label| (label, Move::Inner(phase.inner.len()))));
-            phase.inner.push(inner);
-            let reached = self.attract(Player::Builder, &trap, &excused, |label, to| {
-                phase.moves.extend([(label, Move::To(to))])
-            })?;
-            for vertex in reached {
-                trap.set(vertex, false);
+            for label in excused.ones().take_while(|&vertex| arena.is_label(vertex)) {
+                phase.moves.insert(label, Move::Inner(phase.inner.len()));
             }
+            phase.inner.push(inner);
+            self.escape(&mut trap, &excused, phase)?;
         }
         Ok(trap)
     }
 
-    /// The part of `region` from which `player` can force a play into `target`, nearest first.
-    /// `chosen` hears of that player's moves.
+    /// Removes from `trap` all that the builder can force into `target`, and gives `phase` those
+    /// moves.
+    fn escape(
+        &mut self,
+        trap: &mut Bits,
+        target: &Bits,
+        phase: &mut Phase,
+    ) -> Result<(), Interrupt> {
+        let note_move = |label, to| {
+            phase.moves.insert(label, Move::To(to));
+        };
+        for vertex in self.attract(Player::Builder, trap, target, note_move)? {
+            trap.set(vertex, false);
+        }
+        Ok(())
+    }
+
+    /// The attractor: the part of `region` from which `player` can force a play into `target`,
+    /// nearest first. `chosen` is called with each of that player's moves.
     fn attract(
         &mut self,
         player: Player,
@@ -209,12 +235,12 @@ impl<'a> Game<'a> {
                 if !region.get(origin) || attracted.get(origin) {
                     continue;
                 }
-                if (origin < arena.labels) == (player == Player::Builder) {
+                if arena.is_label(origin) == (player == Player::Builder) {
                     chosen(origin, vertex);
                 } else {
                     if escapes[origin] == 0 {
-                        escapes[origin] =
-                            1 + arena.moves.of(origin).filter(|&to| region.get(to)).count() as u32;
+                        let moves = arena.moves.of(origin).filter(|&to| region.get(to));
+                        escapes[origin] = 1 + moves.count() as u32;
                     }
                     escapes[origin] -= 1;
                     if escapes[origin] > 1 {

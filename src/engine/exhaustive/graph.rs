@@ -8,8 +8,10 @@ use crate::sat::{Request, Saturation, Scope};
 use crate::util::hash::Interner;
 use crate::util::heap_size::{array, block};
 
+/// The capacity that a `Vec` of indices gets at its first push.
+const FIRST_CAPACITY: usize = 4;
+
 pub(crate) struct Graph {
-    /// The root is the first.
     pub(crate) labels: Interner<FormulaSet>,
     /// One for each label.
     pub(crate) listed: Vec<Listed>,
@@ -28,8 +30,8 @@ pub(crate) struct Listed {
     pub(super) clash: Option<FormulaSet>,
     /// When explaining: how every branch closes, if it has no state at all.
     pub(crate) refutation: Vec<Step>,
-    /// Whether the rules have been told that it is lost.
-    pub(super) taught: bool,
+    /// Whether a blocking clause for this label has been learned.
+    pub(super) is_blocked: bool,
 }
 
 pub(crate) struct State {
@@ -47,6 +49,9 @@ pub(crate) struct Edge {
 }
 
 impl Graph {
+    /// The index of the root label.
+    pub(crate) const ROOT: usize = 0;
+
     pub(crate) fn new(root: FormulaSet, run: &mut Run) -> Self {
         let mut graph = Self {
             labels: Interner::default(),
@@ -67,7 +72,7 @@ impl Graph {
     }
 
     fn label(&mut self, demands: FormulaSet, run: &mut Run) -> usize {
-        let bytes = block::<usize>(4) + demands.heap_bytes();
+        let bytes = block::<usize>(FIRST_CAPACITY) + demands.heap_bytes();
         let (label, is_new) = self.labels.insert(demands);
         if is_new {
             let scope = Some(Scope::fresh(run));
@@ -76,7 +81,7 @@ impl Graph {
                 scope,
                 clash: None,
                 refutation: Vec::new(),
-                taught: false,
+                is_blocked: false,
             });
             self.allocate(bytes);
             run.statistics.labels += 1;
@@ -98,27 +103,23 @@ impl Graph {
             return Ok(false);
         };
         let demands = &self.labels[label];
-        let state = match rules.saturate(
-            &Request {
-                scopes: &[scope],
-                ..Request::new(demands)
-            },
-            run,
-        )? {
+        let request = Request {
+            scopes: &[scope],
+            ..Request::new(demands)
+        };
+        let state = match rules.saturate(&request, run)? {
             Saturation::Open(state) => state,
             Saturation::Closed(clash) => {
                 let listed = &mut self.listed[label];
                 if listed.states.is_empty() {
-                    listed.refutation = if run.explaining {
-                        rules.steps(&clash.demands, None, run)?
-                    } else {
-                        Vec::new()
-                    };
+                    if run.explaining {
+                        listed.refutation = rules.steps(&clash.demands, None, run)?;
+                    }
                     listed.clash = Some(clash.demands);
                     run.statistics.dead_labels += 1;
                 }
                 listed.scope = None;
-                rules.exclude(&FormulaSet::new(), Some(scope));
+                rules.close_scope(scope);
                 return Ok(false);
             }
         };
@@ -128,10 +129,11 @@ impl Graph {
             Vec::new()
         };
         let mut edges = Vec::new();
-        let mut burden = Vec::new();
+        // All that this state demands of its successors, and all its marks.
+        let mut imposed = Vec::new();
         for (index, successor) in rules.successors(&state).into_iter().enumerate() {
-            burden.extend(rules.blame(&state, index, &successor.demands).iter());
-            burden.extend(successor.postponed.iter().chain(successor.lapses.iter()));
+            imposed.extend(rules.blame(&state, index, &successor.demands).iter());
+            imposed.extend(successor.postponed.iter().chain(successor.lapses.iter()));
             let target = self.label(successor.demands, run);
             edges.push(Edge {
                 rule: successor.rule,
@@ -140,8 +142,8 @@ impl Graph {
                 lapses: successor.lapses,
             });
         }
-        let work = 32 + 4 * burden.len();
-        rules.exclude(&burden.into_iter().collect(), Some(scope));
+        let work = 32 + 4 * imposed.len();
+        rules.exclude(&imposed.into_iter().collect(), Some(scope));
         edges.shrink_to_fit();
         let marks: usize = edges
             .iter()
@@ -158,6 +160,7 @@ impl Graph {
             steps,
         });
         run.statistics.states += 1;
-        run.step(work).map(|()| true)
+        run.step(work)?;
+        Ok(true)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The same graph can also grow in stages. It is then solved twice at each stage, taking what is
 //! unexplored first as lost and then as won. The default strategy does that for rules whose
-//! eventualities have excuses, since rounds cannot express those.
+//! eventualities have excuses, since rounds cannot express Streett conditions.
 
 mod arena;
 mod game;
@@ -14,10 +14,13 @@ pub(crate) use game::EliminationCause;
 pub(crate) use graph::{Edge, Graph};
 
 use crate::calculus::{AnyCalculus, AnyState, Witness};
-use crate::dag::FormulaSet;
 use crate::run::{Interrupt, Run};
-use arena::{Arena, Unexplored, Vertex};
+use crate::util::hash::Interner;
+use arena::{Arena, BYTES_PER_VERTEX, Unexplored, Vertex};
 use game::{Game, Solution};
+
+/// Each stage of growth may give at least so many new labels a state.
+const MIN_NEW_LABELS: usize = 16;
 
 /// A graph with the outcome of its elimination.
 pub(crate) struct Elimination {
@@ -33,11 +36,15 @@ impl Elimination {
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
         let arena = Arena::new(graph, unexplored, rules, run)?;
-        let _scratch = run.reserve(16 * arena.size)?;
+        let _scratch = run.reserve(BYTES_PER_VERTEX * arena.size)?;
         Ok(Self {
             solution: Game::new(&arena, run).solve()?,
             arena,
         })
+    }
+
+    fn is_dead(&self, label: usize) -> bool {
+        self.label_cause(label).is_some()
     }
 
     /// Why a label was eliminated, if it was.
@@ -61,10 +68,13 @@ impl Elimination {
         graph: &'a Graph,
         run: &mut Run,
     ) -> Result<Option<Witness<'a, AnyState>>, Interrupt> {
-        self.label_cause(0)
-            .is_none()
-            .then(|| self.solution.plan.unfold(&self.arena, graph, run))
-            .transpose()
+        if self.is_dead(Graph::ROOT) {
+            return Ok(None);
+        }
+        self.solution
+            .strategy
+            .unfold(&self.arena, graph, run)
+            .map(Some)
     }
 }
 
@@ -91,14 +101,15 @@ impl Graph {
     ) -> Result<Elimination, Interrupt> {
         loop {
             let pessimistic = Elimination::new(self, Unexplored::Lost, rules, run)?;
-            if pessimistic.label_cause(0).is_none() {
+            if !pessimistic.is_dead(Self::ROOT) {
                 return Ok(pessimistic);
             }
             let optimistic = Elimination::new(self, Unexplored::Won, rules, run)?;
-            if optimistic.label_cause(0).is_some() {
+            if optimistic.is_dead(Self::ROOT) {
                 return Ok(optimistic);
             }
-            // A lesson needs a ground in the journal, and these get theirs only once the game is over.
+            // A blocking clause needs a derivation in the proof log, and these get theirs only once
+            // the game is over.
             if run.proof_log.is_none() {
                 self.learn_from(&optimistic, rules, run)?;
             }
@@ -117,11 +128,9 @@ impl Graph {
             run.step(state.edges.len())?;
             for (index, edge) in state.edges.iter().enumerate() {
                 let label = &mut self.listed[edge.target];
-                if optimistic.label_cause(edge.target).is_some()
-                    && !std::mem::replace(&mut label.taught, true)
-                {
-                    let core: &FormulaSet =
-                        label.clash.as_ref().unwrap_or(&self.labels[edge.target]);
+                if optimistic.is_dead(edge.target) && !label.is_blocked {
+                    label.is_blocked = true;
+                    let core = label.clash.as_ref().unwrap_or(&self.labels[edge.target]);
                     let blame = rules.blame(&state.state, index, core);
                     rules.exclude(&blame, None);
                 }
@@ -141,13 +150,13 @@ impl Graph {
     ) -> Result<(), Interrupt> {
         let known_labels = self.labels.len();
         let known_states = self.states.len();
-        let mut order = crate::util::hash::Interner::default();
-        order.intern(0);
+        let mut order = Interner::default();
+        order.intern(Self::ROOT);
         let mut next = 0;
-        let mut spare = 16 + known_states / 2;
+        let mut new_labels_left = MIN_NEW_LABELS + known_states / 2;
         while let Some(&label) = order.get(next) {
             next += 1;
-            if label < known_labels && pessimistic.label_cause(label).is_none() {
+            if label < known_labels && !pessimistic.is_dead(label) {
                 continue;
             }
             if label < known_labels {
@@ -156,8 +165,8 @@ impl Graph {
                         break;
                     }
                 }
-            } else if spare > 0 {
-                spare -= 1;
+            } else if new_labels_left > 0 {
+                new_labels_left -= 1;
                 self.extend(label, rules, run)?;
             }
             for &state in &self.listed[label].states {

@@ -1,13 +1,15 @@
-//! A lost game, written into the journal as lemmas.
+//! A lost game, written into the proof log as lemmas.
 
 use super::{Elimination, EliminationCause, Graph};
 use crate::calculus::AnyRules;
+use crate::engine::on_the_fly::Core;
 use crate::run::proof_log::{Derivation, Entry, EntryId};
 use crate::run::{Interrupt, Run};
 use crate::sat::{Request, Saturation};
 
 impl Graph {
-    /// Teaches the rules each lost label in turn, and returns the entry of the root. `None` without a journal.
+    /// Blocks the dead labels in the order of their elimination, and returns the entry of the root.
+    /// `None` if no proof log is kept.
     pub(crate) fn record(
         &self,
         elimination: &Elimination,
@@ -25,40 +27,43 @@ impl Graph {
             }
         }
         let mut lost: Vec<usize> = (0..self.labels.len())
-            .filter(|&label| elimination.label_cause(label).is_some())
+            .filter(|&label| elimination.is_dead(label))
             .collect();
         lost.sort_by_key(|&label| elimination.label_rank(label));
         for label in lost {
             let demands = &self.labels[label];
-            let (core, entry) = match (
-                rules.saturate(&Request::new(demands), run)?,
-                elimination.label_cause(label),
-            ) {
-                (Saturation::Closed(clash), _) => (clash.demands, clash.entry),
-                (_, cause) => {
-                    let derivation = if let Some(EliminationCause::Unfulfilled(mark)) = cause {
-                        Derivation::Lost(mark.number())
-                    } else {
-                        Derivation::Axiom
+            let Core {
+                demands: core,
+                entry,
+            } = match rules.saturate(&Request::new(demands), run)? {
+                Saturation::Closed(clash) => clash.into(),
+                // The label has states, so only the game shows that it is dead.
+                Saturation::Open(_) => {
+                    let derivation = match elimination.label_cause(label) {
+                        Some(EliminationCause::Unfulfilled(mark)) => {
+                            Derivation::Lost(mark.number())
+                        }
+                        _ => Derivation::Axiom,
                     };
                     let clause = demands.iter().map(|demand| (!demand).number()).collect();
-                    (
-                        demands.clone(),
-                        Some(proof_log.entries().add(Entry {
-                            clause,
-                            scope: None,
-                            derivation,
-                        })),
-                    )
+                    let entry = proof_log.entries().add(Entry {
+                        clause,
+                        scope: None,
+                        derivation,
+                    });
+                    Core {
+                        demands: demands.clone(),
+                        entry: Some(entry),
+                    }
                 }
             };
-            if label == 0 {
+            if label == Self::ROOT {
                 return Ok(entry);
             }
             for &(state, index) in &parents[label] {
                 run.step(8 + core.len())?;
-                let lesson = rules.blame(state, index, &core);
-                rules.block(&lesson, entry, run);
+                let blame = rules.blame(state, index, &core);
+                rules.block(&blame, entry, run);
             }
         }
         Ok(None)

@@ -1,15 +1,17 @@
-//! Proofs that an eventuality is out of reach, by induction on the number of steps.
+//! IC3 for eventualities: proofs that one is out of reach, by induction on the number of steps.
 //!
-//! Each eventuality has a ladder of levels. Level 0 excludes the states that postpone it. A lemma
-//! at level k > 0 excludes the states that postpone it into a label with a certain *cube* of
-//! demands. Invariant: that cube has no state under the exclusions of levels k - 1 and above.
+//! Each eventuality has a sequence of frames, which count steps backwards from where it is met.
+//! Frame 0 excludes the states that postpone the eventuality. A lemma of frame k > 0 excludes the
+//! states that postpone it into a label with a certain *cube* of demands. Invariant: that cube has
+//! no state under the exclusions of frames k - 1 and above.
 //!
-//! So if some level above 0 has no lemma, those above it support each other: from their cubes the
+//! So if some frame above 0 has no lemma, the lemmas above it are inductive: from their cubes the
 //! refuter keeps the eventuality postponed for ever. The cubes are dead.
 
+use super::tuning::{PROPAGATION_BACKOFF_DIVISOR, STALE_CLAUSE_ALLOWANCE};
 use crate::calculus::AnyRules;
 use crate::dag::{FormulaSet, Id};
-use crate::run::proof_log::{Derivation, EntryId};
+use crate::run::proof_log::{Derivation, EntryId, ProofLog};
 use crate::run::{Interrupt, Reservation, Run};
 use crate::sat::{Clash, Request, Saturation, Scope};
 use crate::util::hash::Map;
@@ -18,28 +20,39 @@ struct Lemma {
     cube: FormulaSet,
     /// The formulas of a state that force the cube on a successor.
     blame: FormulaSet,
-    /// The time at which it last failed to rise.
-    stuck_at: u64,
-    /// How often it has failed to rise from its level.
-    failures: u32,
-    /// How many chances to rise it is still to pass up.
-    rest: u32,
+    backoff: Backoff,
     _reservation: Reservation,
 }
 
-struct Frame {
-    lemmas: Vec<Lemma>,
-    /// The time at which it last got a lemma.
-    changed_at: u64,
+/// A lemma that keeps failing to propagate is tried ever more rarely. On the way to a distant
+/// eventuality every frame has such a lemma, and trying them all for each new frame would cost the
+/// square of the distance.
+#[derive(Default)]
+struct Backoff {
+    /// The time at which the lemma last failed to propagate.
+    failed_at: u64,
+    /// How often it has failed to leave its present frame.
+    failures: u32,
+    /// How many chances it is still to skip.
+    skips: u32,
 }
 
 #[derive(Default)]
+struct Frame {
+    lemmas: Vec<Lemma>,
+    /// The time at which this frame last got a lemma.
+    changed_at: u64,
+}
+
+/// The frames of one eventuality. A frame's index is its level.
 struct FrameSequence {
-    levels: Vec<Frame>,
-    /// One for each level.
+    focus: Id,
+    frames: Vec<Frame>,
+    /// For each frame, the scope of its exclusions.
     scopes: Vec<Scope>,
-    /// Exclusions that lemmas have left behind in lower scopes.
+    /// How many exclusions the solver still has for lemmas that were propagated or subsumed.
     stale: usize,
+    /// A logical clock, which advances with each change to a frame.
     time: u64,
 }
 
@@ -49,6 +62,18 @@ pub(super) struct Frames {
 }
 
 impl Frames {
+    fn sequence(&mut self, focus: Id) -> &mut FrameSequence {
+        self.sequences
+            .entry(focus)
+            .or_insert_with(|| FrameSequence {
+                focus,
+                frames: Vec::new(),
+                scopes: Vec::new(),
+                stale: 0,
+                time: 0,
+            })
+    }
+
     /// The scopes under which a state meets `focus` within `level` steps, as far as is known.
     pub(super) fn scopes(
         &mut self,
@@ -57,8 +82,8 @@ impl Frames {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> &[Scope] {
-        let sequence = self.sequences.entry(focus).or_default();
-        sequence.reach(focus, level, rules, run);
+        let sequence = self.sequence(focus);
+        sequence.extend_to(level, rules, run);
         &sequence.scopes[level..]
     }
 
@@ -67,6 +92,7 @@ impl Frames {
         self.sequences.get(&focus)?.level_of(clash)
     }
 
+    /// Adds a lemma at `level`, and drops the lemmas that it subsumes.
     pub(super) fn learn(
         &mut self,
         focus: Id,
@@ -76,8 +102,8 @@ impl Frames {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) {
-        let sequence = self.sequences.entry(focus).or_default();
-        for lower in sequence.levels.iter_mut().take(level + 1) {
+        let sequence = self.sequence(focus);
+        for lower in sequence.frames.iter_mut().take(level + 1) {
             let before = lower.lemmas.len();
             lower.lemmas.retain(|lemma| !blame.is_subset(&lemma.blame));
             sequence.stale += before - lower.lemmas.len();
@@ -88,51 +114,39 @@ impl Frames {
         let lemma = Lemma {
             cube,
             blame,
-            stuck_at: 0,
-            failures: 0,
-            rest: 0,
+            backoff: Backoff::default(),
             _reservation: reservation,
         };
-        sequence.add(focus, level, lemma, rules, run);
+        sequence.add(level, lemma, rules, run);
     }
 
-    /// Raises the lemmas of levels up to `top` as far as they go, and concludes if a level empties.
-    pub(super) fn push(
+    /// Propagates the lemmas of the frames up to `top` as far as they go. If a frame empties, the
+    /// lemmas above it are inductive, and their cubes are blocked for good.
+    pub(super) fn propagate(
         &mut self,
         focus: Id,
         top: usize,
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
-        let Some(sequence) = self.sequences.get_mut(&focus) else {
-            return Ok(());
-        };
+        let sequence = self.sequence(focus);
         for level in 1..=top {
-            sequence.raise(focus, level, rules, run)?;
-            if sequence.levels[level].lemmas.is_empty() {
-                let lemmas: Vec<Lemma> = sequence
-                    .levels
-                    .drain(level..)
-                    .flat_map(|level| level.lemmas)
-                    .collect();
-                conclude(focus, lemmas, rules, run)?;
-                for scope in sequence.scopes.drain(level..) {
-                    rules.exclude(&FormulaSet::new(), Some(scope));
-                }
-                sequence.time += 1;
-                sequence.levels[level - 1].changed_at = sequence.time;
+            sequence.propagate(level, rules, run)?;
+            if sequence.frames[level].lemmas.is_empty() {
+                sequence.block_inductive(level, rules, run)?;
                 break;
             }
         }
-        sequence.compact(focus, rules, run);
+        sequence.compact(rules, run);
         Ok(())
     }
 }
 
-/// Tries an induction on `label` alone, which some state has led back to by way of `blame`. Says whether it is dead.
+/// Tests whether `label` is inductive alone, and if so blocks it. Some state has led from the label
+/// back to itself by way of `blame`.
 ///
-/// Lemmas are made as small as they can be. If it takes all of a large label to stay away from `focus`, they get
-/// there by one formula for each level.
+/// Lemmas are made as small as they can be. So if it takes all of a large label to stay away from
+/// `focus`, the frames find that out by only one formula for each level.
 pub(super) fn is_self_inductive(
     focus: Id,
     label: &FormulaSet,
@@ -141,15 +155,13 @@ pub(super) fn is_self_inductive(
     run: &mut Run,
 ) -> Result<bool, Interrupt> {
     let scope = Scope::fresh(run);
-    rules.exclude(&blame.iter().chain([focus]).collect(), Some(scope));
-    let outcome = rules.saturate(
-        &Request {
-            scopes: &[scope],
-            ..Request::new(label)
-        },
-        run,
-    );
-    rules.exclude(&FormulaSet::new(), Some(scope));
+    exclude_postponing(focus, &blame, scope, rules);
+    let request = Request {
+        scopes: &[scope],
+        ..Request::new(label)
+    };
+    let outcome = rules.saturate(&request, run);
+    rules.close_scope(scope);
     let is_dead = matches!(outcome?, Saturation::Closed(_));
     if is_dead {
         rules.exclude(&blame, None);
@@ -157,127 +169,97 @@ pub(super) fn is_self_inductive(
     Ok(is_dead)
 }
 
-/// Excludes for good the states that need one of `lemmas`, which support each other.
-fn conclude(
-    focus: Id,
-    lemmas: Vec<Lemma>,
-    rules: &mut dyn AnyRules,
-    run: &mut Run,
-) -> Result<(), Interrupt> {
-    let mut hypotheses = run
-        .without_preemption(|run| record_induction(focus, &lemmas, rules, run))?
-        .into_iter();
-    for lemma in lemmas {
-        let mut exclude = || rules.exclude(&lemma.blame, None);
-        match run.proof_log.as_ref().zip(hypotheses.next()) {
-            Some((log, hypothesis)) => {
-                log.exclude_because(Derivation::Induction(hypothesis), exclude);
-            }
-            None => exclude(),
-        }
-    }
-    Ok(())
+/// Within `scope`, no state that holds `blame` may postpone `focus`.
+fn exclude_postponing(focus: Id, blame: &FormulaSet, scope: Scope, rules: &mut dyn AnyRules) {
+    let mut excluded = blame.clone();
+    excluded.insert(focus);
+    rules.exclude(&excluded, Some(scope));
 }
 
-/// If there is a journal, shows there that `lemmas` support each other, and returns the entry of each.
+/// Shows in `log` that `lemmas` are inductive together, and returns the entry of each hypothesis.
 ///
-/// They were found at many levels, and with the help of others that are gone. So each is shown once more, in one
-/// scope that has just these.
+/// The lemmas were found at many levels, and with the help of others that are gone. So each is
+/// shown once more, in one scope that has just these.
 fn record_induction(
     focus: Id,
     lemmas: &[Lemma],
+    log: &ProofLog,
     rules: &mut dyn AnyRules,
     run: &mut Run,
 ) -> Result<Vec<EntryId>, Interrupt> {
-    let Some(proof_log) = run.proof_log.clone() else {
-        return Ok(Vec::new());
-    };
     let scope = Scope::fresh(run);
-    let mut hypotheses = Vec::new();
-    proof_log.entries().scope = Some(scope.0);
+    log.entries().scope = Some(scope.0);
+    let hypothesis = |dead| Derivation::Hypothesis {
+        eventuality: focus.number(),
+        dead,
+    };
+    let mut entries = Vec::new();
     for lemma in lemmas {
-        let derivation = Derivation::Hypothesis {
-            eventuality: focus.number(),
-            dead: None,
-        };
-        hypotheses.extend(
-            proof_log.exclude_because(derivation, || lemma.add_to_solver(focus, scope, rules)),
-        );
+        let exclude = || exclude_postponing(focus, &lemma.blame, scope, rules);
+        entries.extend(log.exclude_because(hypothesis(None), exclude));
     }
-    for (lemma, &hypothesis) in lemmas.iter().zip(&hypotheses) {
+    for (lemma, &entry) in lemmas.iter().zip(&entries) {
         let request = Request {
             scopes: &[scope],
             ..Request::new(&lemma.cube)
         };
-        if let Saturation::Closed(Clash { entry: dead, .. }) = rules.saturate(&request, run)? {
-            proof_log.entries()[hypothesis].derivation = Derivation::Hypothesis {
-                eventuality: focus.number(),
-                dead,
-            };
+        if let Saturation::Closed(clash) = rules.saturate(&request, run)? {
+            log.entries()[entry].derivation = hypothesis(clash.entry);
         }
     }
-    proof_log.entries().scope = None;
-    rules.exclude(&FormulaSet::new(), Some(scope));
-    Ok(hypotheses)
+    log.entries().scope = None;
+    rules.close_scope(scope);
+    Ok(entries)
 }
 
 impl FrameSequence {
-    fn reach(&mut self, focus: Id, level: usize, rules: &mut dyn AnyRules, run: &mut Run) {
+    /// Adds empty frames until there is one at `level`.
+    fn extend_to(&mut self, level: usize, rules: &mut dyn AnyRules, run: &mut Run) {
         while self.scopes.len() <= level {
-            self.scopes.push(Scope::fresh(run));
-            self.levels.push(Frame {
-                lemmas: Vec::new(),
-                changed_at: 0,
-            });
-            if let [base] = self.scopes[..] {
-                rules.exclude(&FormulaSet::from_iter([focus]), Some(base));
+            let scope = Scope::fresh(run);
+            if self.scopes.is_empty() {
+                exclude_postponing(self.focus, &FormulaSet::new(), scope, rules);
             }
+            self.scopes.push(scope);
+            self.frames.push(Frame::default());
         }
+        debug_assert_eq!(self.frames.len(), self.scopes.len());
     }
 
     fn level_of(&self, clash: &Clash) -> Option<usize> {
-        clash
-            .scopes
-            .iter()
-            .filter_map(|used| self.scopes.iter().position(|scope| scope == used))
-            .min()
+        let level = |used| self.scopes.iter().position(|scope| scope == used);
+        clash.scopes.iter().filter_map(level).min()
     }
 
-    fn add(
-        &mut self,
-        focus: Id,
-        level: usize,
-        lemma: Lemma,
-        rules: &mut dyn AnyRules,
-        run: &mut Run,
-    ) {
-        self.reach(focus, level, rules, run);
-        lemma.add_to_solver(focus, self.scopes[level], rules);
+    fn add(&mut self, level: usize, mut lemma: Lemma, rules: &mut dyn AnyRules, run: &mut Run) {
+        debug_assert!(level > 0, "frame 0 has no lemmas");
+        self.extend_to(level, rules, run);
+        exclude_postponing(self.focus, &lemma.blame, self.scopes[level], rules);
+        lemma.backoff = Backoff::default();
+        self.frames[level].lemmas.push(lemma);
+        self.touch(level);
+    }
+
+    fn touch(&mut self, level: usize) {
         self.time += 1;
-        self.levels[level].changed_at = self.time;
-        self.levels[level].lemmas.push(Lemma {
-            stuck_at: 0,
-            failures: 0,
-            rest: 0,
-            ..lemma
-        });
+        self.frames[level].changed_at = self.time;
     }
 
-    fn raise(
+    /// Moves each lemma of the frame at `level` whose cube has no state there to a higher frame.
+    fn propagate(
         &mut self,
-        focus: Id,
         level: usize,
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
-        let changed_at = self.levels[level..]
+        let changed_at = self.frames[level..]
             .iter()
-            .map(|level| level.changed_at)
+            .map(|frame| frame.changed_at)
             .max()
             .unwrap_or(0);
         let mut index = 0;
-        while let Some(lemma) = self.levels[level].lemmas.get_mut(index) {
-            if lemma.stuck_at >= changed_at || lemma.passes_up() {
+        while let Some(lemma) = self.frames[level].lemmas.get_mut(index) {
+            if !lemma.backoff.takes_chance(changed_at) {
                 index += 1;
                 continue;
             }
@@ -286,57 +268,90 @@ impl FrameSequence {
                 ..Request::new(&lemma.cube)
             };
             let Saturation::Closed(clash) = rules.saturate(&request, run)? else {
-                lemma.fail(self.time);
+                lemma.backoff.fail(self.time);
                 index += 1;
                 continue;
             };
-            let lemma = self.levels[level].lemmas.swap_remove(index);
+            let lemma = self.frames[level].lemmas.swap_remove(index);
             self.stale += 1;
             match self.level_of(&clash) {
-                Some(blocked_at) => self.add(focus, blocked_at + 1, lemma, rules, run),
-                None => {
-                    rules.block(&lemma.blame, clash.entry, run);
-                }
+                Some(blocked_at) => self.add(blocked_at + 1, lemma, rules, run),
+                None => rules.block(&lemma.blame, clash.entry, run),
             }
         }
         Ok(())
     }
 
-    /// Moves to fresh scopes once most exclusions are stale.
-    fn compact(&mut self, focus: Id, rules: &mut dyn AnyRules, run: &mut Run) {
-        let live: usize = self.levels.iter().map(|level| level.lemmas.len()).sum();
-        if self.stale > 2 * live + 200 {
-            self.stale = 0;
-            for (scope, level) in self.scopes.iter_mut().zip(&self.levels).skip(1) {
-                rules.exclude(
-                    &FormulaSet::new(),
-                    Some(std::mem::replace(scope, Scope::fresh(run))),
-                );
-                for lemma in level.lemmas.iter() {
-                    lemma.add_to_solver(focus, *scope, rules);
-                }
+    /// The frame at `level` is empty. Blocks the cubes of all higher frames, and drops those
+    /// frames.
+    fn block_inductive(
+        &mut self,
+        level: usize,
+        rules: &mut dyn AnyRules,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        debug_assert!(self.frames[level].lemmas.is_empty());
+        let lemmas: Vec<Lemma> = self
+            .frames
+            .drain(level..)
+            .flat_map(|frame| frame.lemmas)
+            .collect();
+        let scopes = self.scopes.split_off(level);
+        let mut recorded = 0;
+        if let Some(log) = run.proof_log.clone() {
+            let hypotheses = run.without_preemption(|run| {
+                record_induction(self.focus, &lemmas, &log, rules, run)
+            })?;
+            for (lemma, &hypothesis) in lemmas.iter().zip(&hypotheses) {
+                log.exclude_because(Derivation::Induction(hypothesis), || {
+                    rules.exclude(&lemma.blame, None)
+                });
+            }
+            recorded = hypotheses.len();
+        }
+        for lemma in &lemmas[recorded..] {
+            rules.exclude(&lemma.blame, None);
+        }
+        for scope in scopes {
+            rules.close_scope(scope);
+        }
+        self.touch(level - 1);
+        Ok(())
+    }
+
+    /// Moves the lemmas to fresh scopes once most exclusions are stale.
+    fn compact(&mut self, rules: &mut dyn AnyRules, run: &mut Run) {
+        let live: usize = self.frames.iter().map(|frame| frame.lemmas.len()).sum();
+        if self.stale <= 2 * live + STALE_CLAUSE_ALLOWANCE {
+            return;
+        }
+        self.stale = 0;
+        for (scope, frame) in self.scopes.iter_mut().zip(&self.frames).skip(1) {
+            rules.close_scope(*scope);
+            *scope = Scope::fresh(run);
+            for lemma in &frame.lemmas {
+                exclude_postponing(self.focus, &lemma.blame, *scope, rules);
             }
         }
     }
 }
 
-impl Lemma {
-    /// A lemma that keeps failing to rise is tried ever more rarely. On the way to a distant eventuality
-    /// every level has one, and trying them all at each new level would cost the square of the distance.
+impl Backoff {
     fn fail(&mut self, time: u64) {
         self.failures += 1;
-        (self.stuck_at, self.rest) = (time, self.failures.saturating_pow(2) / 16);
+        self.failed_at = time;
+        self.skips = self.failures.saturating_pow(2) / PROPAGATION_BACKOFF_DIVISOR;
     }
 
-    fn passes_up(&mut self) -> bool {
-        let is_resting = self.rest > 0;
-        self.rest -= u32::from(is_resting);
-        is_resting
-    }
-
-    fn add_to_solver(&self, focus: Id, scope: Scope, rules: &mut dyn AnyRules) {
-        let mut excluded = self.blame.clone();
-        excluded.insert(focus);
-        rules.exclude(&excluded, Some(scope));
+    /// Whether to try the lemma now, given when the frames that it rests on last changed.
+    fn takes_chance(&mut self, changed_at: u64) -> bool {
+        if self.failed_at >= changed_at {
+            return false;
+        }
+        if self.skips > 0 {
+            self.skips -= 1;
+            return false;
+        }
+        true
     }
 }

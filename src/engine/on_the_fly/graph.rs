@@ -1,18 +1,16 @@
-//! The labels met so far, each with what is known of it.
+//! The labels met so far, each with the state that was chosen for it or the core that makes it
+//! dead.
 
+use super::tuning::MIN_CACHED_EDGES;
 use crate::calculus::{AnyRules, AnyState, Successor};
 use crate::dag::FormulaSet;
 use crate::run::Run;
 use crate::run::proof_log::EntryId;
 use crate::sat::Clash;
 use crate::util::hash::{Interner, Map, Set};
-use crate::util::heap_size::HeapSize;
-use crate::util::heap_size::{array, block};
+use crate::util::heap_size::{HeapSize, array, block};
 use smallvec::SmallVec;
 use std::cell::Cell;
-
-/// From so many successors on, looking a state up costs far less than making them again.
-const WIDE: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct NodeId(u32);
@@ -28,11 +26,12 @@ pub(super) struct Node {
     pub(super) status: Status,
     /// Nodes whose choice has, or once had, an edge to this one.
     parents: SmallVec<[NodeId; 4]>,
-    pub(super) walked: bool,
-    /// All that it reaches is settled, for good.
-    pub(super) won: bool,
-    /// Its place in the latest witness that it was in.
-    pub(super) place: Cell<u32>,
+    /// Whether the current walk has entered this node.
+    pub(super) is_walked: bool,
+    /// Whether all that this node reaches is settled, for good.
+    pub(super) is_won: bool,
+    /// The index of this node in the latest witness that held it.
+    pub(super) witness_index: Cell<u32>,
 }
 
 pub(super) enum Status {
@@ -47,7 +46,7 @@ pub(super) enum Status {
 #[derive(Clone)]
 pub(crate) struct Core {
     pub(crate) demands: FormulaSet,
-    /// Where the journal has it, if there is one.
+    /// The entry that shows this in the proof log, if a log is kept.
     pub(crate) entry: Option<EntryId>,
 }
 
@@ -67,12 +66,11 @@ type Edges = SmallVec<[Edge; 2]>;
 
 impl Choice {
     pub(super) fn heap_bytes(&self) -> usize {
-        self.state.heap_bytes()
-            + if self.edges.spilled() {
-                block::<Edge>(self.edges.capacity())
-            } else {
-                0
-            }
+        let mut bytes = self.state.heap_bytes();
+        if self.edges.spilled() {
+            bytes += block::<Edge>(self.edges.capacity());
+        }
+        bytes
     }
 }
 
@@ -87,9 +85,9 @@ pub(super) struct Graph {
     keys: Interner<Key>,
     nodes: Vec<Node>,
     /// The edges of states that have many. Several labels may come to the same state.
-    wide: Map<FormulaSet, Edges>,
+    cached_edges: Map<FormulaSet, Edges>,
     /// Set whenever a settled node opens again.
-    pub(super) reopened: bool,
+    pub(super) has_reopened: bool,
     /// The memory that keys and nodes point to.
     spilled: usize,
 }
@@ -110,7 +108,7 @@ impl std::ops::IndexMut<NodeId> for Graph {
 
 impl Graph {
     pub(super) fn heap_bytes(&self) -> usize {
-        self.keys.heap_bytes() + array(&self.nodes) + self.wide.heap_bytes() + self.spilled
+        self.keys.heap_bytes() + array(&self.nodes) + self.cached_edges.heap_bytes() + self.spilled
     }
 
     pub(super) fn key(&self, node: NodeId) -> &Key {
@@ -119,23 +117,22 @@ impl Graph {
 
     pub(super) fn node(&mut self, label: FormulaSet, owed: FormulaSet, run: &mut Run) -> NodeId {
         let bytes = label.heap_bytes() + owed.heap_bytes();
-        let (number, is_new) = self.keys.insert(Key { label, owed });
+        let (index, is_new) = self.keys.insert(Key { label, owed });
         if is_new {
-            let (parents, place) = Default::default();
             self.nodes.push(Node {
                 status: Status::Open,
-                parents,
-                walked: false,
-                won: false,
-                place,
+                parents: SmallVec::new(),
+                is_walked: false,
+                is_won: false,
+                witness_index: Cell::new(0),
             });
             self.spilled += bytes;
             run.statistics.labels += 1;
         }
-        NodeId(number as u32)
+        NodeId(index as u32)
     }
 
-    /// The edges of `state` as the choice at `from`, and the work that they took.
+    /// The edges of `state` as the choice at `from`, and the steps that they took.
     pub(super) fn edges(
         &mut self,
         from: NodeId,
@@ -143,18 +140,16 @@ impl Graph {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> (Edges, usize) {
-        let shareable = match state {
+        // The edges depend on what is owed, so only those from nodes that owe nothing are cached.
+        let cache_key = match state {
             AnyState::Formulas(formulas) if self.key(from).owed.is_empty() => Some(formulas),
             _ => None,
         };
-        if let Some(edges) = shareable
-            .filter(|_| !self.wide.is_empty())
-            .and_then(|state| self.wide.get(state))
-        {
+        if let Some(edges) = cache_key.and_then(|state| self.cached_edges.get(state)) {
             return (edges.clone(), edges.len());
         }
         let successors = rules.successors(state);
-        let work = successors
+        let steps = successors
             .iter()
             .map(|successor| 16 + successor.demands.len() / 2)
             .sum();
@@ -162,46 +157,56 @@ impl Graph {
             .into_iter()
             .map(|successor| self.edge(from, successor, run))
             .collect();
-        if let Some(state) = shareable.filter(|_| edges.len() >= WIDE) {
+        if edges.len() >= MIN_CACHED_EDGES
+            && let Some(state) = cache_key
+        {
             self.spilled += state.heap_bytes() + block::<Edge>(edges.len());
-            self.wide.insert(state.clone(), edges.clone());
+            self.cached_edges.insert(state.clone(), edges.clone());
         }
-        (edges, work)
+        (edges, steps)
     }
 
     fn edge(&mut self, from: NodeId, successor: Successor, run: &mut Run) -> Edge {
-        let owed = self.key(from).owed.intersection(&successor.postponed);
-        let ends_round = owed.is_empty();
+        let still_owed = self.key(from).owed.intersection(&successor.postponed);
+        let ends_round = still_owed.is_empty();
+        let owed = if ends_round {
+            successor.postponed
+        } else {
+            still_owed
+        };
         Edge {
-            target: self.node(
-                successor.demands,
-                if ends_round {
-                    successor.postponed
-                } else {
-                    owed
-                },
-                run,
-            ),
+            target: self.node(successor.demands, owed, run),
             ends_round,
         }
     }
 
     pub(super) fn settle(&mut self, node: NodeId, choice: Choice) {
+        debug_assert!(matches!(self[node].status, Status::Open));
+        debug_assert!(!choice.edges.iter().any(|edge| self.needs_work(edge)));
         for edge in &choice.edges {
-            if !self[edge.target].won && self[edge.target].parents.last() != Some(&node) {
-                self[edge.target].parents.push(node);
-                self.spilled += if self[edge.target].parents.spilled() {
-                    2 * size_of::<NodeId>()
-                } else {
-                    0
-                };
+            let target = &mut self[edge.target];
+            if !target.is_won && target.parents.last() != Some(&node) {
+                target.parents.push(node);
+                if target.parents.spilled() {
+                    self.spilled += 2 * size_of::<NodeId>();
+                }
             }
         }
         self.spilled += choice.heap_bytes();
         self[node].status = Status::Settled(choice);
     }
 
-    /// Records that `node` is dead, learns from it, and reopens what relied on it.
+    /// Whether `edge` keeps its source from being settled.
+    pub(super) fn needs_work(&self, edge: &Edge) -> bool {
+        match self[edge.target].status {
+            Status::Open => !edge.ends_round,
+            Status::Settled(_) => false,
+            Status::Dead(_) => true,
+        }
+    }
+
+    /// Records that `node` is dead, blocks the states that need it, and reopens what relied on
+    /// them.
     pub(super) fn kill(
         &mut self,
         node: NodeId,
@@ -209,30 +214,35 @@ impl Graph {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) {
+        debug_assert!(!self[node].is_won, "a label that was won has no state");
         self.spilled += core.demands.heap_bytes();
         self[node].status = Status::Dead(core.clone());
         run.statistics.dead_labels += 1;
-        let mut taught = Set::default();
+        let mut blocked = Set::default();
         let mut unsettled = vec![node];
         while let Some(child) = unsettled.pop() {
-            let relies = |edge: &Edge| edge.target == child && (child == node || !edge.ends_round);
+            let is_dead = child == node;
+            let relies = |edge: &Edge| edge.target == child && (is_dead || !edge.ends_round);
             for parent in std::mem::take(&mut self[child].parents) {
                 let Status::Settled(choice) = &self[parent].status else {
                     continue;
                 };
-                if let Some(index) = choice.edges.iter().position(relies) {
-                    let lesson =
-                        (child == node).then(|| rules.blame(&choice.state, index, &core.demands));
-                    if let Some(lesson) = lesson.filter(|lesson| taught.insert(lesson.clone())) {
-                        rules.block(&lesson, core.entry, run);
+                let Some(index) = choice.edges.iter().position(relies) else {
+                    if choice.edges.iter().any(|edge| edge.target == child) {
+                        self[child].parents.push(parent);
                     }
-                    self.spilled -= choice.heap_bytes();
-                    self[parent].status = Status::Open;
-                    self.reopened = true;
-                    unsettled.push(parent);
-                } else if choice.edges.iter().any(|edge| edge.target == child) {
-                    self[child].parents.push(parent);
+                    continue;
+                };
+                if is_dead {
+                    let blame = rules.blame(&choice.state, index, &core.demands);
+                    if blocked.insert(blame.clone()) {
+                        rules.block(&blame, core.entry, run);
+                    }
                 }
+                self.spilled -= choice.heap_bytes();
+                self[parent].status = Status::Open;
+                self.has_reopened = true;
+                unsettled.push(parent);
             }
         }
     }

@@ -1,29 +1,33 @@
-//! The default strategy: one state for each label, and a lesson from every failure.
+//! The default strategy: a depth-first search that takes one state for each label, and learns a
+//! clause from every failure.
 //!
-//! The search goes in *rounds*. A round starts owing the eventualities that were postponed on the
-//! way into it, and ends, on each path, where all of them have been met. The builder wins once
-//! every reachable round is settled: each cycle then passes the end of a round.
+//! Eventualities are tracked by the breakpoint construction, in *rounds*. A round starts owing the
+//! eventualities that were postponed on the way into it. It ends, on each path, where all of them
+//! have been met. The builder wins once every reachable round is settled, because each cycle then
+//! passes the end of a round.
 //!
-//! - A label without a state is dead. Its core is blamed on the states that need it, and every
-//!   state like them is excluded for good.
-//! - An eventuality that does not yield is attacked with frames, as in IC3: see [`frames`].
-//! - One that is merely far away is reached by running ahead: see [`rollout`].
+//! - A label without a state is dead. Its core is lifted to the states that need it, and a blocking
+//!   clause excludes every state like them for good.
+//! - An eventuality that is not met is shown unreachable by IC3: see [`frames`].
+//! - An eventuality that is merely far away is reached by a rollout: see [`rollout`].
 //!
 //! Take `p & G (p -> X p) & F !p`, and call `G (p -> X p)` g.
 //!
-//! 1. The root's state postpones `F !p`. So a round starts at the label `{p, g, F !p}`, and owes it.
-//! 2. Level 0 forbids postponing, and the label has no state. Its level rises to 1.
-//! 3. Now it has one, which leads to the same label, at level 0. That fails again, so the cube `{p, F !p}` is a
-//!    lemma at level 1: no state may postpone `F !p` into it.
-//! 4. Under that lemma the label fails at level 1. The lemma is strengthened with g, and then rises by itself to
-//!    level 2, which leaves level 1 empty.
-//! 5. So the cube is dead by induction. The root's state is blamed, and the root has no other.
+//! 1. The root's state postpones `F !p`. So a round starts at the label `{p, g, F !p}`, and owes
+//!    it.
+//! 2. Frame 0 forbids postponing, and the label has no state there. Its level rises to 1.
+//! 3. Now it has a state, which leads to the same label at level 0. That fails again, so the cube
+//!    `{p, F !p}` is a lemma of frame 1: no state may postpone `F !p` into that cube.
+//! 4. Under that lemma the label fails at level 1. The lemma is strengthened with g, and then
+//!    propagates to frame 2, which leaves frame 1 empty.
+//! 5. So the cube is dead by induction. The root's state is blocked, and the root has no other.
 
 mod frames;
 mod graph;
 mod rollout;
 mod round;
 mod shrink;
+mod tuning;
 
 use crate::calculus::{AnyRules, AnyState, Witness};
 use crate::dag::FormulaSet;
@@ -37,6 +41,14 @@ use rollout::RolloutBudget;
 use round::ProofObligation;
 use shrink::Shrinker;
 
+/// A node on the path of the walk.
+#[derive(Clone, Copy)]
+struct Visit {
+    node: NodeId,
+    /// The walk goes over the node's edges twice. This counts the edges of both passes.
+    edges_done: usize,
+}
+
 /// A search that can be interrupted, resumed, and asked about further labels.
 #[derive(Default)]
 pub(crate) struct Search {
@@ -44,21 +56,21 @@ pub(crate) struct Search {
     frames: Frames,
     shrinker: Shrinker,
     rollouts: RolloutBudget,
-    /// The nodes on which an induction of their own has been tried.
+    /// The nodes that have been tested for being inductive alone.
     tried_alone: Set<NodeId>,
-    /// The walk over settled nodes: each with the next of its edges to look at.
-    path: Vec<(NodeId, usize)>,
+    /// The path of the depth-first walk, which checks that all reachable nodes are settled.
+    path: Vec<Visit>,
     /// The nodes that the current walk has entered.
     walked: Vec<NodeId>,
-    /// The round that is being settled, from its start.
+    /// The path of the round that is being settled, from its start.
     obligations: Vec<ProofObligation>,
-    /// The memory of the latest state on trial, which stands for that of each other one.
+    /// The memory of the latest state on trial. It serves as an estimate for each of the others.
     trial_bytes: usize,
     reservation: Reservation,
 }
 
 impl Search {
-    /// The node at which the builder wins `label`, or the core that makes it lost.
+    /// The node at which the builder wins `label`, or the core that makes the label dead.
     pub(crate) fn solve(
         &mut self,
         rules: &mut dyn AnyRules,
@@ -66,68 +78,81 @@ impl Search {
         run: &mut Run,
     ) -> Result<Result<NodeId, Core>, Interrupt> {
         let root = self.graph.node(label, FormulaSet::new(), run);
-        if self.path.first().is_none_or(|&(start, _)| start != root) {
+        let is_resumed = self.path.first().is_some_and(|start| start.node == root);
+        if !is_resumed {
             self.obligations.clear();
             self.start_walk(root);
         }
         loop {
             self.settle(rules, run)?;
             run.step_or_yield(2)?;
-            let Some(&(node, next)) = self.path.last() else {
-                if let Status::Dead(core) = &self.graph[root].status {
-                    return Ok(Err(core.clone()));
-                }
+            if !self.path.is_empty() {
+                self.continue_walk();
+            } else if let Status::Dead(core) = &self.graph[root].status {
+                return Ok(Err(core.clone()));
+            } else if self.graph.has_reopened {
                 // A walk proves nothing if a node was reopened behind it.
-                if self.graph.reopened {
-                    self.start_walk(root);
-                    continue;
-                }
+                self.start_walk(root);
+            } else {
                 for node in self.walked.drain(..) {
-                    self.graph[node].won = true;
+                    self.graph[node].is_won = true;
                 }
                 return Ok(Ok(root));
-            };
-            match &self.graph[node].status {
-                Status::Open => {
-                    self.path.pop();
-                    self.path.push((node, 0));
-                    self.begin_stretch(node);
-                }
-                // First settle every successor, so that a dead one shows before the walk goes deep.
-                Status::Settled(choice) if next < 2 * choice.edges.len() => {
-                    let target = choice.edges[next % choice.edges.len()].target;
-                    let descending = next >= choice.edges.len();
-                    let is_open = matches!(self.graph[target].status, Status::Open);
-                    self.path.pop();
-                    self.path.push((node, next + 1));
-                    if descending
-                        && (is_open || !(self.graph[target].walked || self.graph[target].won))
-                    {
-                        self.enter(target);
-                    } else if is_open {
-                        self.begin_stretch(target);
-                    }
-                }
-                _ => drop(self.path.pop()),
             }
         }
     }
 
     fn start_walk(&mut self, root: NodeId) {
         for node in self.walked.drain(..) {
-            self.graph[node].walked = false;
+            self.graph[node].is_walked = false;
         }
         self.path.clear();
-        self.graph.reopened = false;
-        if !self.graph[root].won {
+        self.graph.has_reopened = false;
+        if !self.graph[root].is_won {
             self.enter(root);
         }
     }
 
+    /// Takes one step from the last node of the path.
+    ///
+    /// The first pass over a node's edges settles every successor, so that a dead one shows before
+    /// the walk goes deep. The second pass descends.
+    fn continue_walk(&mut self) {
+        let Some(visit) = self.path.last_mut() else {
+            return;
+        };
+        let node = visit.node;
+        match &self.graph[node].status {
+            Status::Open => {
+                visit.edges_done = 0;
+                self.begin_segment(node);
+            }
+            Status::Settled(choice) if visit.edges_done < 2 * choice.edges.len() => {
+                let target = choice.edges[visit.edges_done % choice.edges.len()].target;
+                let is_second_pass = visit.edges_done >= choice.edges.len();
+                visit.edges_done += 1;
+                let successor = &self.graph[target];
+                let is_open = matches!(successor.status, Status::Open);
+                let is_new = !successor.is_walked && !successor.is_won;
+                if is_second_pass && (is_open || is_new) {
+                    self.enter(target);
+                } else if is_open {
+                    self.begin_segment(target);
+                }
+            }
+            Status::Settled(_) | Status::Dead(_) => {
+                self.path.pop();
+            }
+        }
+    }
+
     fn enter(&mut self, node: NodeId) {
-        self.graph[node].walked = true;
+        self.graph[node].is_walked = true;
         self.walked.push(node);
-        self.path.push((node, 0));
+        self.path.push(Visit {
+            node,
+            edges_done: 0,
+        });
     }
 
     /// The state of a node that is won.
@@ -136,30 +161,33 @@ impl Search {
     }
 
     fn choice(&self, node: NodeId) -> &Choice {
+        debug_assert!(self.graph[node].is_won);
         let Status::Settled(choice) = &self.graph[node].status else {
             unreachable!("a won node reaches only settled ones")
         };
         choice
     }
 
-    /// The states reachable from nodes that are won, and the place of each of those among them.
+    /// The states that are reachable from `roots`, and the index of each root among those states.
+    /// The roots must be won.
     pub(crate) fn witness(
         &self,
         roots: &[NodeId],
         run: &mut Run,
     ) -> Result<(Witness<'_, AnyState>, Vec<usize>), Interrupt> {
-        let place_of = |node: NodeId, order: &mut Vec<NodeId>| {
-            let place = &self.graph[node].place;
-            if order.get(place.get() as usize) != Some(&node) {
-                place.set(order.len() as u32);
+        // `order` and the nodes' indices form a sparse set, so stale indices need no clearing.
+        let index_of = |node: NodeId, order: &mut Vec<NodeId>| {
+            let index = &self.graph[node].witness_index;
+            if order.get(index.get() as usize) != Some(&node) {
+                index.set(order.len() as u32);
                 order.push(node);
             }
-            place.get() as usize
+            index.get() as usize
         };
         let mut order = Vec::new();
-        let places = roots
+        let root_indices = roots
             .iter()
-            .map(|&root| place_of(root, &mut order))
+            .map(|&root| index_of(root, &mut order))
             .collect();
         let mut witness = Witness::new(run);
         let mut reservation = run.reservation();
@@ -167,22 +195,21 @@ impl Search {
             let choice = self.choice(node);
             reservation.set(array(&order));
             run.step(2 + choice.edges.len())?;
-            witness.push(
-                &choice.state,
-                choice
-                    .edges
-                    .iter()
-                    .map(|edge| place_of(edge.target, &mut order)),
-            );
+            let targets = choice
+                .edges
+                .iter()
+                .map(|edge| index_of(edge.target, &mut order));
+            witness.push(&choice.state, targets);
         }
-        Ok((witness, places))
+        Ok((witness, root_indices))
     }
 
     fn report_memory(&mut self, run: &Run) {
-        let obligations = array(&self.obligations) + self.obligations.len() * self.trial_bytes;
-        let obligations = obligations + self.rollouts.heap_bytes(self.trial_bytes);
+        let walk = array(&self.path) + array(&self.walked);
+        let round = array(&self.obligations) + self.obligations.len() * self.trial_bytes;
+        let rollout = self.rollouts.heap_bytes(self.trial_bytes);
         run.attach(&mut self.reservation);
         self.reservation
-            .set(self.graph.heap_bytes() + array(&self.path) + array(&self.walked) + obligations);
+            .set(self.graph.heap_bytes() + walk + round + rollout);
     }
 }

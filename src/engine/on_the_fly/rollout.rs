@@ -1,30 +1,25 @@
-//! Running ahead of the frames.
+//! Rollouts: running ahead of the frames.
 //!
-//! Frames cost at least the square of the distance to an eventuality. In `F p & G[0:1000] !p` there is
-//! nothing to choose on the way, and one state after another gets there in linear time. So a *scout* sets
-//! out from the first label of a stretch, and takes any state without asking the frames. It may meet what
-//! is owed, or find a dead label, and either is progress. It waits whenever it has used up its share of the
-//! steps, and gives up if it goes round in a circle.
+//! Frames cost at least the square of the distance to an eventuality. In `F p & G[0:1000] !p` there
+//! is nothing to choose on the way, and one state after another gets there in linear time. So a
+//! rollout starts from the first label of a segment, and takes any state without asking the frames.
+//! It may meet what is owed, or find a dead label, and either is progress. It pauses whenever it
+//! has used up its share of the steps, and gives up if it comes to a label twice.
 
 use super::graph::NodeId;
 use super::round::ProofObligation;
+use super::tuning::{FIRST_ROLLOUT_CREDIT, ROLLOUT_CREDIT_PER_LABEL, ROLLOUT_STEP_COST};
 use crate::util::hash::Set;
-use crate::util::heap_size::HeapSize;
-use crate::util::heap_size::array;
-
-/// Steps with frames that pay for one step of a scout.
-const PRICE: u64 = 2;
-/// The credit at which the first scout sets out. Most searches are over by then.
-const FIRST_THRESHOLD: u64 = 1 << 14;
+use crate::util::heap_size::{HeapSize, array};
 
 pub(super) struct RolloutBudget {
-    /// In steps with frames.
+    /// Each step with frames earns one credit.
     credit: u64,
-    /// It doubles with each circle.
+    /// The credit at which a rollout starts. It doubles whenever a rollout gives up.
     threshold: u64,
-    /// The path of a scout that waits for credit.
-    waiting: Vec<ProofObligation>,
-    /// The labels that the latest scout has been to.
+    /// The path of a rollout that waits for credit.
+    paused: Vec<ProofObligation>,
+    /// The labels that the latest rollout has been to.
     visited: Set<NodeId>,
 }
 
@@ -32,8 +27,8 @@ impl Default for RolloutBudget {
     fn default() -> Self {
         Self {
             credit: 0,
-            threshold: FIRST_THRESHOLD,
-            waiting: Vec::new(),
+            threshold: FIRST_ROLLOUT_CREDIT,
+            paused: Vec::new(),
             visited: Set::default(),
         }
     }
@@ -45,31 +40,29 @@ impl RolloutBudget {
     }
 
     pub(super) fn spend(&mut self, steps: u64) {
-        self.credit = self.credit.saturating_sub(PRICE * steps);
+        self.credit = self.credit.saturating_sub(ROLLOUT_STEP_COST * steps);
     }
 
-    /// Putting a long path aside and back takes time too, so it waits for more.
-    pub(super) fn is_paid_for(&self) -> bool {
-        self.credit >= self.threshold.max(16 * self.waiting.len() as u64)
+    pub(super) fn is_due(&self) -> bool {
+        let cost_of_resuming = ROLLOUT_CREDIT_PER_LABEL * self.paused.len() as u64;
+        self.credit >= self.threshold.max(cost_of_resuming)
     }
 
-    /// Puts a scout from `leader` on top of `obligations`: the one that waits, or else a new one.
-    pub(super) fn set_out(&mut self, leader: NodeId, obligations: &mut Vec<ProofObligation>) {
-        if self
-            .waiting
-            .first()
-            .is_none_or(|start| start.node != leader)
-        {
-            self.waiting = vec![ProofObligation::rollout(leader)];
-            self.visited = Set::from_iter([leader]);
+    /// Puts a rollout from `node` on top of `obligations`. It resumes the paused one, if that
+    /// started there.
+    pub(super) fn start(&mut self, node: NodeId, obligations: &mut Vec<ProofObligation>) {
+        if self.paused.first().is_none_or(|start| start.node != node) {
+            self.paused = vec![ProofObligation::rollout(node)];
+            self.visited = Set::from_iter([node]);
         }
-        obligations.extend(std::mem::take(&mut self.waiting));
+        obligations.extend(std::mem::take(&mut self.paused));
     }
 
-    /// Takes the scout on top of `obligations` on to `node`, or else off the stack.
+    /// Takes the rollout on top of `obligations` on to `node`, or else off the stack.
     pub(super) fn advance(&mut self, node: NodeId, obligations: &mut Vec<ProofObligation>) {
         if self.credit > 0 && self.visited.insert(node) {
-            return obligations.push(ProofObligation::rollout(node));
+            obligations.push(ProofObligation::rollout(node));
+            return;
         }
         let length = obligations
             .iter()
@@ -78,7 +71,7 @@ impl RolloutBudget {
             .count();
         let path = obligations.split_off(obligations.len() - length);
         if self.credit == 0 {
-            self.waiting = path;
+            self.paused = path;
         } else {
             *self = Self {
                 threshold: self.threshold.saturating_mul(2),
@@ -89,6 +82,6 @@ impl RolloutBudget {
 
     /// `trial_bytes` is the memory of a state on trial.
     pub(super) fn heap_bytes(&self, trial_bytes: usize) -> usize {
-        array(&self.waiting) + self.waiting.len() * trial_bytes + self.visited.heap_bytes()
+        array(&self.paused) + self.paused.len() * trial_bytes + self.visited.heap_bytes()
     }
 }

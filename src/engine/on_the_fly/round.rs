@@ -1,33 +1,39 @@
 //! Settling one round: a depth-first search for moves that meet all that is owed.
 //!
-//! A *stretch* is a run of labels that owe the same. It fixes on one of those eventualities and
-//! counts down levels: a label at level k must meet it within k steps, as far as the frames know.
+//! A *segment* is a path of labels that owe the same eventualities. It takes the first of those as
+//! its *focus*, and counts down levels. A label at level k is a proof obligation, as in IC3: it
+//! must meet the focus within k steps, as far as the frames know.
 
 use super::Search;
 use super::frames::is_self_inductive;
 use super::graph::{Choice, NodeId, Status};
+use super::tuning::MIN_LEVEL_FOR_SELF_INDUCTION;
 use crate::calculus::AnyRules;
-use crate::dag::{FormulaSet, Id};
+use crate::dag::Id;
 use crate::run::{Interrupt, Run};
 use crate::sat::{Clash, Request, Saturation};
 use smallvec::SmallVec;
-
-const HIGH_LEVEL: usize = 8;
 
 pub(super) struct ProofObligation {
     pub(super) node: NodeId,
     level: usize,
     role: Role,
-    /// The state on trial, and how many of its edges are known to be fine.
-    trial: Option<(Choice, usize)>,
+    trial: Option<Trial>,
+}
+
+/// A state that is being tried for a label.
+struct Trial {
+    choice: Choice,
+    /// The index of the edge that is being worked on. Those before it were fine when last seen.
+    edge: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
-    /// The first label of a stretch. Its level rises until it succeeds or dies.
-    Leader,
-    /// A later label, which gives up above `bound`, the level of the leader.
-    Follower { bound: usize },
+    /// The first label of a segment. Its level rises until it is settled or dead.
+    First,
+    /// A later label of a segment. It gives up above `bound`, the level of the first.
+    Later { bound: usize },
     /// A label that is tried without the frames, and so has no level.
     Rollout,
 }
@@ -52,9 +58,9 @@ impl ProofObligation {
 }
 
 impl Search {
-    pub(super) fn begin_stretch(&mut self, node: NodeId) {
+    pub(super) fn begin_segment(&mut self, node: NodeId) {
         self.obligations
-            .push(ProofObligation::new(node, 0, Role::Leader));
+            .push(ProofObligation::new(node, 0, Role::First));
     }
 
     /// Works until the start of the round is settled or dead.
@@ -63,75 +69,73 @@ impl Search {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
-        while let Some(obligation) = self.obligations.last() {
+        while let Some(top) = self.obligations.last() {
             run.step_or_yield(4)?;
-            let node = obligation.node;
-            let role = obligation.role;
-            if !matches!(self.graph[node].status, Status::Open) {
+            let is_rollout = top.is_rollout();
+            if !matches!(self.graph[top.node].status, Status::Open) {
                 self.finish_obligation();
-            } else if obligation.trial.is_some() {
+            } else if top.trial.is_some() {
                 self.examine(rules, run);
-            } else if role != Role::Rollout
-                && !self.graph.key(node).owed.is_empty()
-                && self.rollouts.is_paid_for()
+            } else if !is_rollout
+                && !self.graph.key(top.node).owed.is_empty()
+                && self.rollouts.is_due()
             {
-                let leader = self.obligations[self.leader()].node;
-                self.rollouts.set_out(leader, &mut self.obligations);
+                let start = self.obligations[self.segment_start()].node;
+                self.rollouts.start(start, &mut self.obligations);
             } else {
                 let before = run.statistics.steps;
                 self.choose(rules, run)?;
                 let steps = run.statistics.steps - before;
-                if role == Role::Rollout {
-                    self.rollouts.spend(steps)
+                if is_rollout {
+                    self.rollouts.spend(steps);
                 } else {
-                    self.rollouts.earn(steps)
+                    self.rollouts.earn(steps);
                 }
             }
         }
         Ok(())
     }
 
-    /// The place of the leader of the top stretch.
-    fn leader(&self) -> usize {
+    /// The index of the first obligation of the top segment.
+    fn segment_start(&self) -> usize {
         self.obligations
             .iter()
-            .rposition(|obligation| obligation.role == Role::Leader)
+            .rposition(|obligation| obligation.role == Role::First)
             .unwrap_or(0)
     }
 
-    /// Takes off the top attempt, whose label is settled or dead.
+    /// Takes off the top obligation, whose label is settled or dead.
     fn finish_obligation(&mut self) -> Option<ProofObligation> {
         let finished = self.obligations.pop()?;
-        // A scout starts at the leader's label. Once that is decided, the followers have nothing to do.
-        if finished.is_rollout()
-            && !self
-                .obligations
-                .last()
-                .is_some_and(ProofObligation::is_rollout)
-        {
-            self.obligations.truncate(self.leader() + 1);
+        // A rollout starts at the first label of its segment. Once that label is decided, the later
+        // obligations of the segment are moot.
+        let is_within_rollout = self
+            .obligations
+            .last()
+            .is_some_and(ProofObligation::is_rollout);
+        if finished.is_rollout() && !is_within_rollout {
+            self.obligations.truncate(self.segment_start() + 1);
         }
         Some(finished)
     }
 
     /// Asks for a state of the top label.
     fn choose(&mut self, rules: &mut dyn AnyRules, run: &mut Run) -> Result<(), Interrupt> {
-        let Some(ProofObligation {
-            node,
-            level,
-            role,
-            trial,
-        }) = self.obligations.last_mut()
-        else {
+        let Some(top) = self.obligations.last_mut() else {
             return Ok(());
         };
-        let node = *node;
+        let node = top.node;
         let key = self.graph.key(node);
         let owed: SmallVec<[Id; 16]> = key.owed.iter().collect();
-        let focus = owed.first().copied().filter(|_| *role != Role::Rollout);
-        let scopes = focus.map_or(&[][..], |focus| {
-            self.frames.scopes(focus, *level, rules, run)
-        });
+        let focus = if top.is_rollout() {
+            None
+        } else {
+            owed.first().copied()
+        };
+        let scopes = match focus {
+            Some(focus) => self.frames.scopes(focus, top.level, rules, run),
+            None => &[],
+        };
         let request = Request {
             scopes,
             avoid: &owed,
@@ -139,36 +143,34 @@ impl Search {
         };
         match rules.saturate(&request, run)? {
             Saturation::Open(state) => {
-                let (edges, work) = self.graph.edges(node, &state, rules, run);
+                let (edges, steps) = self.graph.edges(node, &state, rules, run);
                 let choice = Choice { state, edges };
                 self.trial_bytes = choice.heap_bytes();
-                *trial = Some((choice, 0));
+                top.trial = Some(Trial { choice, edge: 0 });
                 self.report_memory(run);
                 run.statistics.states += 1;
-                run.step(work)
+                run.step(steps)
             }
-            Saturation::Closed(clash) => {
-                // The first label of a stretch leaves no lemma, so its core matters only if it is dead.
-                let teaches = *role != Role::Leader || clash.scopes.is_empty();
-                let clash = if teaches {
-                    self.shrinker.shrink(clash, scopes, rules, run)?
-                } else {
-                    clash
-                };
-                match focus.and_then(|focus| Some((focus, self.frames.level_of(focus, &clash)?))) {
-                    Some((focus, level)) => self.blocked(focus, level, clash, rules, run),
-                    None => {
-                        self.finish_obligation();
-                        self.graph.kill(node, clash.into(), rules, run);
-                        Ok(())
-                    }
+            Saturation::Closed(mut clash) => {
+                // The first label of a segment leaves no lemma, so its core matters only if it is
+                // dead.
+                if top.role != Role::First || clash.scopes.is_empty() {
+                    clash = self.shrinker.shrink(clash, scopes, rules, run)?;
                 }
+                if let Some(focus) = focus
+                    && let Some(level) = self.frames.level_of(focus, &clash)
+                {
+                    return self.block_obligation(focus, level, clash, rules, run);
+                }
+                self.finish_obligation();
+                self.graph.kill(node, clash.into(), rules, run);
+                Ok(())
             }
         }
     }
 
-    /// The top label cannot meet `focus` within `level` steps.
-    fn blocked(
+    /// Learns that the top label cannot meet `focus` within `level` steps.
+    fn block_obligation(
         &mut self,
         focus: Id,
         level: usize,
@@ -176,131 +178,104 @@ impl Search {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
-        if self.is_caught_in_itself(focus, rules, run)? {
-            self.obligations.pop();
-            if let Some(before) = self.obligations.last_mut() {
-                before.trial = None;
-            }
+        if self.is_dead_by_self_induction(focus, rules, run)? {
+            self.backtrack();
             return Ok(());
         }
-        match &mut self.obligations[..] {
-            [
-                ..,
-                ProofObligation {
-                    trial: trial @ Some(_),
-                    ..
-                },
-                ProofObligation {
-                    level: own,
-                    role: Role::Follower { bound },
-                    ..
-                },
-            ] => {
-                let blame = trial
-                    .as_ref()
-                    .map_or_else(FormulaSet::new, |(choice, index)| {
-                        rules.blame(&choice.state, *index, &clash.demands)
-                    });
-                self.frames
-                    .learn(focus, level + 1, clash.demands, blame, rules, run);
-                // Within the bound, going on from here finds long paths sooner than going back.
-                if level < *bound {
-                    *own = level + 1;
-                } else {
-                    *trial = None;
-                    self.obligations.pop();
-                }
+        let Some((top, earlier)) = self.obligations.split_last_mut() else {
+            return Ok(());
+        };
+        let parent_trial = earlier.last().and_then(|parent| parent.trial.as_ref());
+        if let Role::Later { bound } = top.role
+            && let Some(trial) = parent_trial
+        {
+            let blame = rules.blame(&trial.choice.state, trial.edge, &clash.demands);
+            self.frames
+                .learn(focus, level + 1, clash.demands, blame, rules, run);
+            // Within the bound, going on from here finds long paths sooner than going back.
+            if level < bound {
+                top.level = level + 1;
+            } else {
+                self.backtrack();
             }
-            [.., leader] => {
-                self.frames.push(focus, level, rules, run)?;
-                leader.level = level + 1;
-            }
-            [] => {}
+        } else {
+            self.frames.propagate(focus, level, rules, run)?;
+            top.level = level + 1;
         }
         Ok(())
     }
 
-    /// If the top label has led back to itself at a high level, tries once whether it is dead by an induction of its own.
-    fn is_caught_in_itself(
+    /// Drops the top obligation, and the state that led to it.
+    fn backtrack(&mut self) {
+        self.obligations.pop();
+        if let Some(parent) = self.obligations.last_mut() {
+            parent.trial = None;
+        }
+    }
+
+    /// If the top label has led back to itself at a high level, tests once whether it is inductive
+    /// alone.
+    fn is_dead_by_self_induction(
         &mut self,
         focus: Id,
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<bool, Interrupt> {
-        let [
-            ..,
-            ProofObligation {
-                node,
-                trial: Some((choice, index)),
-                ..
-            },
-            top,
-        ] = &self.obligations[..]
-        else {
+        let [.., parent, top] = &self.obligations[..] else {
             return Ok(false);
         };
-        let is_high = matches!(top.role, Role::Follower { bound } if bound >= HIGH_LEVEL);
-        // The prover could not follow the blame for a whole label in every logic.
-        if !is_high
-            || top.node != *node
-            || run.proof_log.is_some()
-            || !self.tried_alone.insert(*node)
-        {
+        let Some(trial) = &parent.trial else {
+            return Ok(false);
+        };
+        let is_high =
+            matches!(top.role, Role::Later { bound } if bound >= MIN_LEVEL_FOR_SELF_INDUCTION);
+        // Proof reconstruction cannot follow the blame for a whole label in every logic.
+        if !is_high || top.node != parent.node || run.proof_log.is_some() {
             return Ok(false);
         }
-        let label = &self.graph.key(*node).label;
-        let blame = rules.blame(&choice.state, *index, label);
+        if !self.tried_alone.insert(top.node) {
+            return Ok(false);
+        }
+        let label = &self.graph.key(top.node).label;
+        let blame = rules.blame(&trial.choice.state, trial.edge, label);
         is_self_inductive(focus, label, blame, rules, run)
     }
 
-    /// Looks at the edges of the state on trial: drops it, descends, or settles the top label.
+    /// Looks at the edges of the state on trial: drops the state, descends, or settles the top
+    /// label.
     fn examine(&mut self, rules: &mut dyn AnyRules, run: &Run) {
-        let Some(ProofObligation {
-            node,
-            level,
-            role,
-            trial,
-        }) = self.obligations.last_mut()
-        else {
+        let Some(top) = self.obligations.last_mut() else {
             return;
         };
-        let Some((choice, fine)) = trial else { return };
-        let graph = &self.graph;
-        let needs_work = |index: &usize| match graph[choice.edges[*index].target].status {
-            Status::Open => !choice.edges[*index].ends_round,
-            Status::Settled(_) => false,
-            Status::Dead(_) => true,
-        };
+        let Some(trial) = &mut top.trial else { return };
+        let edges = &trial.choice.edges;
         // Edges that were fine may have been reopened since, so they get a last look.
-        let Some(index) = (*fine..choice.edges.len()).chain(0..*fine).find(needs_work) else {
-            if let Some(ProofObligation {
-                node,
-                trial: Some((choice, _)),
-                ..
-            }) = self.finish_obligation()
+        let mut indices = (trial.edge..edges.len()).chain(0..trial.edge);
+        let Some(index) = indices.find(|&index| self.graph.needs_work(&edges[index])) else {
+            if let Some(finished) = self.finish_obligation()
+                && let Some(trial) = finished.trial
             {
-                self.graph.settle(node, choice);
+                self.graph.settle(finished.node, trial.choice);
             }
             return;
         };
-        *fine = index;
-        let target = choice.edges[index].target;
-        if let Status::Dead(core) = &graph[target].status {
-            let lesson = rules.blame(&choice.state, index, &core.demands);
-            rules.block(&lesson, core.entry, run);
-            *trial = None;
-        } else if graph.key(target).owed != graph.key(*node).owed {
-            self.begin_stretch(target);
-        } else if *role == Role::Rollout {
+        trial.edge = index;
+        let target = edges[index].target;
+        if let Status::Dead(core) = &self.graph[target].status {
+            let blame = rules.blame(&trial.choice.state, index, &core.demands);
+            rules.block(&blame, core.entry, run);
+            top.trial = None;
+        } else if self.graph.key(target).owed != self.graph.key(top.node).owed {
+            self.begin_segment(target);
+        } else if top.is_rollout() {
             self.rollouts.advance(target, &mut self.obligations);
         } else {
-            let role = if *role == Role::Leader {
-                Role::Follower { bound: *level }
-            } else {
-                *role
+            let role = match top.role {
+                Role::First => Role::Later { bound: top.level },
+                role => role,
             };
-            let obligation = ProofObligation::new(target, level.saturating_sub(1), role);
-            self.obligations.push(obligation);
+            let next = ProofObligation::new(target, top.level.saturating_sub(1), role);
+            self.obligations.push(next);
         }
     }
 }

@@ -1,20 +1,14 @@
-//! Making cores smaller, for as long as that pays.
+//! Generalisation: dropping demands from a core one at a time, for as long as that pays.
 
+use super::tuning::{MAX_SHRINK_CREDIT, SHRINK_COST, SHRINK_RETRY_INTERVAL, SHRINK_REWARD};
 use crate::calculus::AnyRules;
 use crate::dag::Id;
 use crate::run::{Interrupt, Run, Technique};
 use crate::sat::{Clash, Request, Saturation, Scope};
 use crate::util::hash::Map;
 
-/// What an attempt to drop a formula costs, and what a success earns.
-const PRICE: usize = 4;
-const REWARD: usize = 256;
-const MAX_CREDIT: usize = 100_000;
-/// A demand that has been needed so often in a row is tried only once in so many times.
-const STUBBORN: u32 = 16;
-
-/// Attempts are paid for in credit, of which each core earns one. So where nothing can be dropped,
-/// they cost a fraction of what finding the cores did.
+/// Each try is paid for in credit. So where nothing can be dropped, the tries cost a fraction of
+/// what finding the cores did.
 #[derive(Default)]
 pub(super) struct Shrinker {
     credit: usize,
@@ -32,40 +26,36 @@ impl Shrinker {
         rules: &mut dyn AnyRules,
         run: &mut Run,
     ) -> Result<Clash, Interrupt> {
-        self.credit = MAX_CREDIT.min(self.credit + 1);
+        self.credit = MAX_SHRINK_CREDIT.min(self.credit + 1);
         let size = clash.demands.len();
-        if !run.uses(Technique::CoreShrinking) || size < 2 || self.credit < PRICE * size {
+        if !run.uses(Technique::CoreShrinking) || size < 2 || self.credit < SHRINK_COST * size {
             return Ok(clash);
         }
         for candidate in clash.demands.clone().iter() {
             let misses = self.misses.entry(candidate).or_default();
-            *misses = if clash.demands.contains(candidate) {
-                misses.saturating_add(1)
-            } else {
-                0
+            if !clash.demands.contains(candidate) {
+                *misses = 0;
+                continue;
+            }
+            *misses = misses.saturating_add(1);
+            if *misses >= SHRINK_RETRY_INTERVAL && !misses.is_multiple_of(SHRINK_RETRY_INTERVAL) {
+                continue;
+            }
+            self.credit = self.credit.saturating_sub(SHRINK_COST);
+            let lowest_used = scopes.iter().position(|scope| clash.scopes.contains(scope));
+            let rest = clash
+                .demands
+                .iter()
+                .filter(|&demand| demand != candidate)
+                .collect();
+            let request = Request {
+                scopes: &scopes[lowest_used.unwrap_or(scopes.len())..],
+                ..Request::new(&rest)
             };
-            if *misses > 0 && (*misses < STUBBORN || misses.is_multiple_of(STUBBORN)) {
-                let lowest = scopes
-                    .iter()
-                    .position(|scope| clash.scopes.contains(scope))
-                    .unwrap_or(scopes.len());
-                let rest = clash
-                    .demands
-                    .iter()
-                    .filter(|&demand| demand != candidate)
-                    .collect();
-                self.credit = self.credit.saturating_sub(PRICE);
-                if let Saturation::Closed(smaller) = rules.saturate(
-                    &Request {
-                        scopes: &scopes[lowest..],
-                        ..Request::new(&rest)
-                    },
-                    run,
-                )? {
-                    self.credit += REWARD;
-                    *misses = 0;
-                    clash = smaller;
-                }
+            if let Saturation::Closed(smaller) = rules.saturate(&request, run)? {
+                self.credit += SHRINK_REWARD;
+                *misses = 0;
+                clash = smaller;
             }
         }
         Ok(clash)
