@@ -1,37 +1,43 @@
-//! One application of an α or β rule.
+//! One application of an α or β rule, as a logic describes it to the solver.
 
 use crate::dag::{Id, Ids};
 
-/// What a formula asks of the state that holds it.
+/// The α or β rule of a formula: what the formula asks of the state that holds it.
 ///
-/// The parts must follow from the formula, and no formula may be among its own parts, however
-/// indirectly, unless it is an atom: a fixpoint comes back only in a successor.
+/// The parts must follow from the formula. No formula other than an atom may be among its own
+/// parts, however indirectly: a fixpoint comes back only in a successor.
 #[derive(Clone, Debug)]
 pub struct Expansion {
+    /// The name of the rule, for explanations.
     pub(crate) rule: &'static str,
     pub(crate) shape: Shape,
     pub(crate) parts: Ids,
+    /// See [`kept`](Self::kept()).
     pub(crate) kept: bool,
+    /// See [`lazy`](Self::lazy()).
     pub(crate) lazy: bool,
-    /// The steps that it took to work out, beyond the usual.
+    /// The steps that the logic took to work the rule out, beyond those counted for every rule.
     pub(crate) work: usize,
-    /// How many leading parts are negated premises: a proof applies the rule only once they hold.
+    /// How many leading parts are negated premises. An explanation applies the rule only once the
+    /// premises hold.
     pub(crate) premises: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
+    /// An α rule: all parts hold.
     All,
+    /// A β rule: some part holds.
     Any,
 }
 
 impl Expansion {
-    /// Nothing: the formula stays in the state, for the transition rule or the model.
+    /// No rule. The formula stays in the state, for the transition rule or the model.
     pub fn elementary() -> Self {
         Self::alpha("", []).kept()
     }
 
-    /// All of `parts`, by the rule called `rule`.
+    /// The α rule called `rule`, which asks for all of `parts`.
     pub fn alpha(rule: &'static str, parts: impl IntoIterator<Item = Id>) -> Self {
         Self {
             rule,
@@ -44,7 +50,7 @@ impl Expansion {
         }
     }
 
-    /// One of `parts`, by the rule called `rule`. Earlier parts are tried first.
+    /// The β rule called `rule`, which asks for one of `parts`. Earlier parts are tried first.
     pub fn beta(rule: &'static str, parts: impl IntoIterator<Item = Id>) -> Self {
         Self {
             shape: Shape::Any,
@@ -60,7 +66,7 @@ impl Expansion {
 
     /// The same rule, with each part replaced.
     pub(crate) fn map(mut self, mut replace: impl FnMut(Id) -> Id) -> Self {
-        for part in self.parts.iter_mut() {
+        for part in &mut self.parts {
             *part = replace(*part);
         }
         self

@@ -1,12 +1,14 @@
-//! What saturation is asked, and what it answers.
+//! The input and output of saturation: a label under assumptions, and a state or a clash.
 
 use crate::dag::{FormulaSet, Id};
 use crate::run::Run;
 use crate::run::proof_log::EntryId;
 use smallvec::SmallVec;
 
-/// A group of exclusions that apply only when a [`Request`] names it.
+/// A group of exclusions that apply only when a [`Request`] names it, like clauses that share an
+/// activation literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[doc(alias = "activation literal")]
 pub struct Scope(pub(crate) u64);
 
 impl Scope {
@@ -19,13 +21,14 @@ impl Scope {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Request<'a> {
-    /// What the state must meet.
+    /// The formulas that the state must meet.
     pub demands: &'a FormulaSet,
     /// The groups of exclusions that apply, beside the permanent ones.
     pub scopes: &'a [Scope],
-    /// Formulas that the state had better not hold, the most pressing first. Only advice.
+    /// Formulas that the state had better not hold, the most pressing first. They only guide the
+    /// search.
     pub avoid: &'a [Id],
-    /// Formulas that the state must hold if it can, and else deny.
+    /// Formulas that the state must decide. Each is made true if that is possible, and else false.
     pub(crate) settle: &'a [Id],
 }
 
@@ -44,20 +47,22 @@ impl<'a> Request<'a> {
 /// The answer to a [`Request`].
 #[derive(Clone, Debug)]
 pub enum Saturation<S> {
-    /// A state that meets it.
+    /// A state that meets the request.
     Open(S),
-    /// No state does.
+    /// No state meets the request.
     Closed(Clash),
 }
 
-/// The part of a [`Request`] that no state meets.
+/// An unsatisfiable core of a [`Request`]: a part of it that no state meets.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
+#[doc(alias = "unsatisfiable core", alias = "failed assumptions")]
 pub struct Clash {
     /// Demands of the request, or formulas that they imply.
     pub demands: FormulaSet,
+    /// The scopes of the request whose exclusions take part.
     pub(crate) scopes: SmallVec<[Scope; 4]>,
-    /// Where the journal has it, if there is one.
+    /// The entry of the proof log that denies the clash, if a log is kept.
     pub(crate) entry: Option<EntryId>,
 }
 

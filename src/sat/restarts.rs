@@ -1,60 +1,68 @@
-//! When a hard label restarts, and in which order it then branches.
+//! When the search for a hard label restarts, and in which order it then decides.
 //!
-//! Neither order wins everywhere: the tableau's own is a hundred times faster on pigeonhole
-//! formulas, and activity on random clauses. So they alternate, in phases that double.
+//! Neither order wins everywhere. The tableau's order is a hundred times faster on pigeonhole
+//! formulas, and VSIDS on random clauses. So the solver switches between two modes, and doubles the
+//! conflicts of each after every pair. Under VSIDS it restarts by the Luby sequence.
 
-/// The conflicts of the first phase, which follows the tableau.
-const FIRST_PHASE: u64 = 4096;
-/// The unit of the restart schedule within a phase of activity.
-const RESTART_UNIT: u64 = 100;
+use super::tuning::{FIRST_MODE_CONFLICTS, LUBY_UNIT_CONFLICTS, TABLEAU_RESTART_CONFLICTS};
+
+/// Keeps the conflicts of a mode from overflowing.
+const MAX_DOUBLINGS: u32 = 32;
 
 #[derive(Clone, Copy)]
 pub(super) struct RestartPolicy {
-    phase: u32,
-    left_in_phase: u64,
+    mode_switches: u32,
+    conflicts_until_switch: u64,
     restarts: u64,
-    left_to_restart: u64,
+    conflicts_until_restart: u64,
 }
 
 impl Default for RestartPolicy {
     fn default() -> Self {
         Self {
-            phase: 0,
-            left_in_phase: FIRST_PHASE,
+            mode_switches: 0,
+            conflicts_until_switch: FIRST_MODE_CONFLICTS,
             restarts: 0,
-            left_to_restart: FIRST_PHASE,
+            conflicts_until_restart: TABLEAU_RESTART_CONFLICTS,
         }
     }
 }
 
 impl RestartPolicy {
-    pub(super) fn is_by_activity(&self) -> bool {
-        self.phase % 2 == 1
+    /// Whether the present mode decides by VSIDS. The first mode follows the tableau.
+    pub(super) fn uses_vsids(&self) -> bool {
+        self.mode_switches % 2 == 1
     }
 
-    /// Counts a conflict, and says whether to restart.
-    pub(super) fn restarts_after_conflict(&mut self) -> bool {
-        self.left_in_phase -= 1;
-        self.left_to_restart -= 1;
-        if self.left_in_phase == 0 {
-            self.phase += 1;
-            self.left_in_phase = FIRST_PHASE << (self.phase / 2).min(32);
-        } else if self.left_to_restart > 0 {
-            return false;
+    pub(super) fn count_conflict(&mut self) {
+        debug_assert!(!self.is_restart_due());
+        self.conflicts_until_switch -= 1;
+        self.conflicts_until_restart -= 1;
+    }
+
+    pub(super) fn is_restart_due(&self) -> bool {
+        self.conflicts_until_switch == 0 || self.conflicts_until_restart == 0
+    }
+
+    /// Counts a restart, switches the mode if it is used up, and schedules the next restart.
+    pub(super) fn count_restart(&mut self) {
+        if self.conflicts_until_switch == 0 {
+            self.mode_switches += 1;
+            let doublings = (self.mode_switches / 2).min(MAX_DOUBLINGS);
+            self.conflicts_until_switch = FIRST_MODE_CONFLICTS << doublings;
         }
         self.restarts += 1;
-        // In the tableau's order, a restart only gives the solver a chance to forget clauses.
-        self.left_to_restart = if self.is_by_activity() {
-            RESTART_UNIT * luby(self.restarts)
+        self.conflicts_until_restart = if self.uses_vsids() {
+            LUBY_UNIT_CONFLICTS * luby(self.restarts)
         } else {
-            FIRST_PHASE
+            TABLEAU_RESTART_CONFLICTS
         };
-        true
     }
 }
 
-/// The sequence 1, 1, 2, 1, 1, 2, 4, … of Luby, Sinclair and Zuckerman, from `index` 1.
+/// The sequence 1, 1, 2, 1, 1, 2, 4, … of Luby, Sinclair and Zuckerman. `index` counts from 1.
 fn luby(mut index: u64) -> u64 {
+    debug_assert!(index > 0);
     while !(index + 1).is_power_of_two() {
         index -= (1 << index.ilog2()) - 1;
     }

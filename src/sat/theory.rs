@@ -1,125 +1,151 @@
-//! Formulas that mean more than their rules say, such as `a < b`.
+//! Theory propagation, as in DPLL(T), for formulas that mean more than their rules say.
 //!
-//! Take `a < b`, `b < c` and `c < a`. No clause forbids them. The theory hears each as the solver
-//! assigns it, and answers the third with all three. The solver then has that clause, and goes on
-//! as after any other conflict.
+//! Take `a < b`, `b < c` and `c < a`. No clause forbids them together. The solver passes each to
+//! the theory once it is assigned, and the theory rejects the third, with all three as the reason.
+//! The solver stores the clause that denies them, and goes on as after any other conflict.
+//!
+//! A theory reports conflicts, and gives advice on decisions. It assigns no literal itself.
 
 use super::solver::{Conflict, Solver};
 use super::tracer::Source;
+use super::tuning::MAX_WEIGHED_CONJUNCTS;
 use super::variable_map::VariableMap;
 use super::{Expansion, Literal, Shape};
 use crate::dag::Id;
 use std::cmp::Reverse;
 
-/// Rules, with a judge of the elementary formulas that they lead to.
+/// α and β rules, with a theory solver for the elementary formulas that they lead to.
 pub(crate) trait TheoryPropagator {
-    /// The rule of `formula`, which is asked for once.
+    /// The rule of `formula`. The solver asks once for each formula.
     fn expand(&mut self, formula: Id) -> Expansion;
 
-    /// Takes `formula` to be true. `place` grows from one call to the next.
+    /// Takes `formula` to be true. `position` is its index on the solver's trail, which is higher
+    /// than that of every formula assumed and not retracted.
     ///
     /// # Errors
-    /// Two or more formulas that cannot all hold: this one, which is then not taken, and earlier ones.
-    fn assume(&mut self, formula: Id, place: usize) -> Result<(), Vec<Id>>;
+    /// Two or more distinct formulas that cannot all hold: `formula`, which is then not assumed,
+    /// and earlier ones.
+    fn assume(&mut self, formula: Id, position: usize) -> Result<(), Vec<Id>>;
 
-    /// Forgets what it has assumed from `place` on.
-    fn retract(&mut self, place: usize);
+    /// Forgets the formulas that were assumed at `position` or later.
+    fn retract(&mut self, position: usize);
 
-    /// Whether `formula` is true in the solution at hand, if it is one of the theory's. Only advice.
+    /// Whether `formula` is true in the theory's present solution, or `None` if it is no formula of
+    /// the theory. This only guides decisions.
     fn favours(&self, formula: Id) -> Option<bool>;
 
-    /// The steps that it has taken since the last call.
+    /// The steps that the theory has taken since the last call.
     fn take_work(&mut self) -> usize;
 }
 
-/// Where formulas get their meaning.
-pub(super) enum Meaning<'a> {
-    Rule(&'a mut dyn FnMut(Id) -> Expansion),
+/// The rules that a request is saturated by.
+pub(super) enum Rules<'a> {
+    Plain(&'a mut dyn FnMut(Id) -> Expansion),
     Theory(&'a mut dyn TheoryPropagator),
 }
 
-impl Meaning<'_> {
+impl Rules<'_> {
     #[inline]
     pub(super) fn theory(&self) -> Option<&dyn TheoryPropagator> {
         match self {
-            Self::Rule(_) => None,
+            Self::Plain(_) => None,
             Self::Theory(theory) => Some(*theory),
         }
     }
 }
 
 impl Solver {
-    /// Tells `theory` what has been assigned since it last heard. All of that is of the current level.
-    pub(super) fn consult(
+    /// Passes the new part of the trail to `theory`, and returns the conflict if it rejects that.
+    ///
+    /// The new part must be of the current level, so that a conflict has a literal of that level.
+    pub(super) fn propagate_theory(
         &mut self,
         theory: &mut dyn TheoryPropagator,
         variable_map: &mut VariableMap,
     ) -> Option<Conflict> {
-        theory.retract(self.consulted);
-        self.work += self.trail.len() - self.consulted;
-        let mut outcome = Ok(());
-        while outcome.is_ok()
-            && let Some(literal) = self.trail.get(self.consulted)
-        {
-            if let Some(formula) = variable_map.entries[literal.index()].formula {
-                outcome = theory.assume(formula, self.consulted);
-            }
-            self.consulted += usize::from(outcome.is_ok());
-        }
+        debug_assert!(self.level_starts.last().unwrap_or(&0) <= &self.theory_checked);
+        theory.retract(self.theory_checked);
+        self.work += self.trail.len() - self.theory_checked;
+        let outcome = self.assume_in_theory(theory, variable_map);
         self.work += theory.take_work();
-        let mut clause: Vec<Literal> = outcome
-            .err()?
+        let nogood = outcome.err()?;
+        Some(self.add_theory_conflict(&nogood, variable_map))
+    }
+
+    fn assume_in_theory(
+        &mut self,
+        theory: &mut dyn TheoryPropagator,
+        variable_map: &VariableMap,
+    ) -> Result<(), Vec<Id>> {
+        while let Some(&literal) = self.trail.get(self.theory_checked) {
+            if let Some(formula) = variable_map[literal].formula {
+                theory.assume(formula, self.theory_checked)?;
+            }
+            self.theory_checked += 1;
+        }
+        Ok(())
+    }
+
+    /// Stores the clause that denies `nogood` as a learned clause, and returns it as the conflict.
+    fn add_theory_conflict(&mut self, nogood: &[Id], variable_map: &mut VariableMap) -> Conflict {
+        let mut clause: Vec<Literal> = nogood
             .iter()
             .map(|&formula| !variable_map.literal(formula, self))
             .collect();
+        debug_assert!(clause.len() >= 2 && self.is_falsified(&clause));
+        // The watches must be the literals that backtracking unassigns first.
         clause.sort_by_key(|&literal| Reverse(self.level_of(literal)));
-        self.record_given(&clause, Source::Theory);
-        let glue = clause
+        debug_assert_eq!(self.level_of(clause[0]), self.level());
+        self.trace_original(&clause, Source::Theory);
+        let lbd = clause
             .chunk_by(|&a, &b| self.level_of(a) == self.level_of(b))
             .count();
-        Some(Conflict(
-            clause[0],
-            self.clauses.add(&clause, Some(glue as u32)),
-        ))
+        Conflict {
+            literal: clause[0],
+            antecedent: self.clauses.add(&clause, lbd as u32),
+        }
     }
 }
 
-/// Of the open `cases` of a β formula, the one that disturbs the theory's solution least.
-pub(super) fn least_disturbing(
-    cases: impl Iterator<Item = Literal>,
-    theory: &dyn TheoryPropagator,
-    variable_map: &VariableMap,
-) -> Option<Literal> {
-    let disturbance = |literal: Literal| match variable_map.entries[literal.index()]
-        .formula
-        .and_then(|formula| theory.favours(formula))
-    {
-        Some(true) => Disturbance::None,
-        None => Disturbance::Unknown,
-        Some(false) => Disturbance::Certain,
-    };
-    cases.min_by_key(|&case| {
-        let is_conjunction = variable_map.entries[case.index()].shape == Some(Shape::All);
-        let conjuncts = if is_conjunction {
-            variable_map.parts(case)
-        } else {
-            &[]
-        };
-        conjuncts
-            .iter()
-            .take(CONJUNCTS_WEIGHED)
-            .map(|&part| disturbance(part))
-            .max()
-            .unwrap_or_else(|| disturbance(case))
-    })
-}
-
-/// A long conjunction is judged by its start.
-const CONJUNCTS_WEIGHED: usize = 6;
-
+/// Whether making a literal true would force the theory to change its solution. Less is better.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Disturbance {
     None,
     Unknown,
     Certain,
+}
+
+/// Of the unassigned `cases` of a β formula, the first that disturbs the theory's solution least.
+/// A conjunction counts as its worst conjunct.
+pub(super) fn least_disturbing(
+    cases: impl Iterator<Item = Literal>,
+    theory: &dyn TheoryPropagator,
+    variable_map: &VariableMap,
+) -> Option<Literal> {
+    let disturbance = |literal: Literal| match advice(literal, theory, variable_map) {
+        Some(true) => Disturbance::None,
+        None => Disturbance::Unknown,
+        Some(false) => Disturbance::Certain,
+    };
+    cases.min_by_key(|&case| {
+        let conjuncts = match variable_map[case].shape {
+            Some(Shape::All) => variable_map.parts(case),
+            Some(Shape::Any) | None => &[],
+        };
+        conjuncts
+            .iter()
+            .take(MAX_WEIGHED_CONJUNCTS)
+            .map(|&conjunct| disturbance(conjunct))
+            .max()
+            .unwrap_or_else(|| disturbance(case))
+    })
+}
+
+/// The value of `literal` in the theory's present solution, if it has one there.
+pub(super) fn advice(
+    literal: Literal,
+    theory: &dyn TheoryPropagator,
+    variable_map: &VariableMap,
+) -> Option<bool> {
+    theory.favours(variable_map[literal].formula?)
 }
