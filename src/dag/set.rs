@@ -1,14 +1,17 @@
-//! Labels: bit arrays over the numbering of formulas.
+//! Sets of formulas, such as labels and states, as sparse bit arrays over the formulas' numbers.
 
 use super::Id;
 use crate::util::heap_size::block;
 use smallvec::SmallVec;
-use std::fmt;
+use std::{fmt, iter};
 
-/// A set of formulas, as a bit array over their numbers.
+/// A set of formulas, as a sparse bit array over their numbers.
 ///
-/// Only the words that hold a bit are stored. A label then costs what it contains, however many
+/// Only the words that hold a bit are stored. So a set costs what it contains, however many
 /// formulas there are, and stays valid when the numbering grows.
+///
+/// That is why it is a type of its own, and not a dense `BitVec`. A formula of 100,000 nested `X`
+/// has 100,000 labels with one member each. Dense, each of those labels would cost up to 25 KB.
 ///
 /// ```
 /// use temporal_tableaux::calculus::{FormulaSet, Id};
@@ -18,26 +21,39 @@ use std::fmt;
 /// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct FormulaSet {
-    /// Invariant: sorted by place, and no word is empty.
+    /// Invariant: the indices of the words rise strictly, and no word is empty. So equal sets have
+    /// equal words, as the derived `Eq` and `Hash` need.
     words: SmallVec<[Word; 3]>,
 }
 
-/// The place of a word in its upper half, and its 32 bits in the lower.
+/// A word of the bit array, with its index in the upper half and its bits in the lower. Words
+/// therefore sort by index, and `|` unites two words with the same index.
 type Word = u64;
 
+const FORMULAS_PER_WORD: u32 = u32::BITS;
+
+/// Words that are being collected. Most sets fit without an allocation.
+type WordBuffer = SmallVec<[Word; 32]>;
+
 #[inline]
-fn place(word: Word) -> u32 {
-    (word >> 32) as u32
+fn pack(index: u32, bits: u32) -> Word {
+    u64::from(index) << u32::BITS | u64::from(bits)
 }
 
 #[inline]
-fn bits(word: Word) -> u32 {
+fn index_of(word: Word) -> u32 {
+    (word >> u32::BITS) as u32
+}
+
+#[inline]
+fn bits_of(word: Word) -> u32 {
     word as u32
 }
 
 #[inline]
 fn singleton(formula: Id) -> Word {
-    u64::from(formula.0 / 32) << 32 | 1 << (formula.0 % 32)
+    let bit = formula.0 % FORMULAS_PER_WORD;
+    pack(formula.0 / FORMULAS_PER_WORD, 1 << bit)
 }
 
 impl FormulaSet {
@@ -46,109 +62,113 @@ impl FormulaSet {
         Self::default()
     }
 
-    /// Whether it has no formula.
+    #[inline]
+    fn from_sorted_words(words: SmallVec<[Word; 3]>) -> Self {
+        debug_assert!(words.is_sorted_by(|&a, &b| index_of(a) < index_of(b)));
+        debug_assert!(words.iter().all(|&word| bits_of(word) != 0));
+        Self { words }
+    }
+
+    /// The union of `words`, which may have any order, and may repeat an index.
+    fn from_unsorted_words(words: &mut WordBuffer) -> Self {
+        words.sort_unstable();
+        words.dedup_by(|later, earlier| {
+            let is_same_index = index_of(*later) == index_of(*earlier);
+            if is_same_index {
+                *earlier |= *later;
+            }
+            is_same_index
+        });
+        Self::from_sorted_words(SmallVec::from_slice(words))
+    }
+
+    /// Whether the set has no formula.
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.words.is_empty()
     }
 
-    /// How many formulas it has.
+    /// How many formulas the set has.
     pub fn len(&self) -> usize {
         self.words
             .iter()
-            .map(|&word| bits(word).count_ones() as usize)
+            .map(|&word| bits_of(word).count_ones() as usize)
             .sum()
     }
 
+    /// A binary search for the stored word with the index of `word`.
     fn search(&self, word: Word) -> Result<usize, usize> {
         self.words
-            .binary_search_by_key(&place(word), |&own| place(own))
+            .binary_search_by_key(&index_of(word), |&stored| index_of(stored))
     }
 
-    /// Whether it has `formula`.
+    /// Whether the set has `formula`.
     pub fn contains(&self, formula: Id) -> bool {
         let word = singleton(formula);
         self.search(word)
-            .is_ok_and(|index| bits(self.words[index] & word) != 0)
+            .is_ok_and(|position| bits_of(self.words[position] & word) != 0)
     }
 
     /// Adds `formula`.
     pub fn insert(&mut self, formula: Id) {
         let word = singleton(formula);
         match self.search(word) {
-            Ok(index) => self.words[index] |= word,
-            Err(index) => self.words.insert(index, word),
+            Ok(position) => self.words[position] |= word,
+            Err(position) => self.words.insert(position, word),
         }
     }
 
-    /// Its formulas, in the order of their numbers.
+    /// The formulas, in the order of their numbers.
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Id> + Clone + '_ {
         let mut words = self.words.iter();
-        let mut current = 0;
-        std::iter::from_fn(move || {
-            if bits(current) == 0 {
-                current = *words.next()?;
+        let mut rest = 0;
+        iter::from_fn(move || {
+            if bits_of(rest) == 0 {
+                rest = *words.next()?;
             }
-            let formula = Id(place(current) * 32 + current.trailing_zeros());
-            current &= current - 1;
+            let formula = Id(index_of(rest) * FORMULAS_PER_WORD + rest.trailing_zeros());
+            // Clear the lowest bit.
+            rest &= rest - 1;
             Some(formula)
         })
     }
 
-    /// Each of its words, with the bits that `other` has in the same place.
-    fn beside<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (Word, u32)> + 'a {
-        let mut theirs = other.words.iter().peekable();
+    /// Each word of this set, with the bits that `other` has at the same index.
+    fn aligned_with<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (Word, u32)> + 'a {
+        let mut others = other.words.iter().copied().peekable();
         self.words.iter().map(move |&word| {
-            while theirs
-                .next_if(|&&their| place(their) < place(word))
-                .is_some()
-            {}
-            (
-                word,
-                theirs
-                    .next_if(|&&their| place(their) == place(word))
-                    .map_or(0, |&their| bits(their)),
-            )
+            let index = index_of(word);
+            while others.next_if(|&other| index_of(other) < index).is_some() {}
+            let matching = others.next_if(|&other| index_of(other) == index);
+            (word, matching.map_or(0, bits_of))
         })
     }
 
-    /// Whether `other` has all of its formulas.
+    /// Whether `other` has every formula of this set.
     pub fn is_subset(&self, other: &Self) -> bool {
-        self.beside(other)
-            .all(|(word, theirs)| bits(word) & !theirs == 0)
+        self.aligned_with(other)
+            .all(|(word, other_bits)| bits_of(word) & !other_bits == 0)
     }
 
-    /// The formulas that both have.
+    /// The formulas that both sets have.
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
-        let common = self
-            .beside(other)
-            .map(|(word, theirs)| word & !u64::from(!theirs));
-        Self {
-            words: common.filter(|&word| bits(word) != 0).collect(),
-        }
+        let words = self
+            .aligned_with(other)
+            .map(|(word, other_bits)| pack(index_of(word), bits_of(word) & other_bits))
+            .filter(|&word| bits_of(word) != 0);
+        Self::from_sorted_words(words.collect())
     }
 
-    /// The formulas that either has.
+    /// The formulas that either set has.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
-        Self::from_words(&mut self.words.iter().chain(&other.words).copied().collect())
+        let mut words = self.words.iter().chain(&other.words).copied().collect();
+        Self::from_unsorted_words(&mut words)
     }
 
-    fn from_words(words: &mut SmallVec<[Word; 32]>) -> Self {
-        words.sort_unstable();
-        words.dedup_by(|later, earlier| {
-            let same = place(*later) == place(*earlier);
-            *earlier |= if same { *later } else { 0 };
-            same
-        });
-        Self {
-            words: SmallVec::from_slice(words),
-        }
-    }
-
-    /// The memory that it holds beyond its own size.
+    /// The memory that the set holds beyond its own size.
     #[inline]
     pub(crate) fn heap_bytes(&self) -> usize {
         if self.words.spilled() {
@@ -159,60 +179,70 @@ impl FormulaSet {
     }
 }
 
-/// A set in the making. Low numbers are gathered in place, which spares most sets the sorting.
-struct Gathering {
-    low: [u32; 64],
-    /// Which of those words are not empty.
-    used: u64,
-    high: SmallVec<[Word; 32]>,
+/// The words that a [`SetBuilder`] keeps dense: one for each bit of its mask.
+const DENSE_WORDS: usize = u64::BITS as usize;
+
+/// Collects formulas in any order. Those with low numbers go into a dense array on the stack, which
+/// spares most sets the sorting.
+struct SetBuilder {
+    dense: [u32; DENSE_WORDS],
+    /// A bit for each word of `dense` that is not empty.
+    occupied: u64,
+    /// The words with higher indices, in the order in which they came.
+    words: WordBuffer,
 }
 
-impl Gathering {
+impl SetBuilder {
     #[inline]
-    fn add(&mut self, formula: Id) {
+    fn new() -> Self {
+        Self {
+            dense: [0; DENSE_WORDS],
+            occupied: 0,
+            words: WordBuffer::new(),
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, formula: Id) {
         let word = singleton(formula);
-        match self.low.get_mut(place(word) as usize) {
-            Some(slot) => (*slot, self.used) = (*slot | bits(word), self.used | 1 << place(word)),
-            None => self.add_high(word),
-        }
-    }
-
-    fn add_high(&mut self, word: Word) {
-        match self.high.last_mut() {
-            Some(last) if place(*last) == place(word) => *last |= word,
-            _ => self.high.push(word),
-        }
-    }
-
-    fn finish(&mut self) -> FormulaSet {
-        let is_in_order = self.high.is_empty();
-        while self.used != 0 {
-            let place = self.used.trailing_zeros();
-            self.high
-                .push(u64::from(place) << 32 | u64::from(self.low[place as usize]));
-            self.used &= self.used - 1;
-        }
-        if is_in_order {
-            FormulaSet {
-                words: SmallVec::from_slice(&self.high),
-            }
+        if let Some(bits) = self.dense.get_mut(index_of(word) as usize) {
+            *bits |= bits_of(word);
+            self.occupied |= 1 << index_of(word);
         } else {
-            FormulaSet::from_words(&mut self.high)
+            self.insert_sparse(word);
+        }
+    }
+
+    fn insert_sparse(&mut self, word: Word) {
+        match self.words.last_mut() {
+            Some(last) if index_of(*last) == index_of(word) => *last |= word,
+            _ => self.words.push(word),
+        }
+    }
+
+    /// Takes a reference, since a move would copy the arrays.
+    fn finish(&mut self) -> FormulaSet {
+        let is_all_dense = self.words.is_empty();
+        while self.occupied != 0 {
+            let index = self.occupied.trailing_zeros();
+            self.words.push(pack(index, self.dense[index as usize]));
+            self.occupied &= self.occupied - 1;
+        }
+        if is_all_dense {
+            FormulaSet::from_sorted_words(SmallVec::from_slice(&self.words))
+        } else {
+            FormulaSet::from_unsorted_words(&mut self.words)
         }
     }
 }
 
 impl FromIterator<Id> for FormulaSet {
     fn from_iter<I: IntoIterator<Item = Id>>(formulas: I) -> Self {
-        let mut gathering = Gathering {
-            low: [0; 64],
-            used: 0,
-            high: SmallVec::new(),
-        };
+        let mut builder = SetBuilder::new();
         for formula in formulas {
-            gathering.add(formula);
+            builder.insert(formula);
         }
-        gathering.finish()
+        builder.finish()
     }
 }
 
@@ -229,24 +259,31 @@ mod tests {
     use super::*;
     use std::collections::BTreeSet;
 
+    fn sample(seed: u32) -> BTreeSet<Id> {
+        (0..seed % 40)
+            .map(|i| Id((i * i * seed + i) % (7 + seed * 31)))
+            .collect()
+    }
+
     #[test]
     fn agrees_with_a_tree_set() {
-        let sample = |seed: u32| -> BTreeSet<Id> {
-            (0..seed % 40)
-                .map(|i| Id((i * i * seed + i) % (7 + seed * 31)))
-                .collect()
-        };
-        for (a, b) in (0..120).flat_map(|a| (0..120).map(move |b| (sample(a), sample(b)))) {
-            let x = FormulaSet::from_iter(a.iter().rev().copied());
-            let y = FormulaSet::from_iter(b.iter().copied());
-            assert!(x.union(&y).iter().eq(a.union(&b).copied()));
-            assert_eq!(x.intersection(&y), a.intersection(&b).copied().collect());
-            assert_eq!(x.is_subset(&y), a.is_subset(&b));
-            assert_eq!(x.len(), a.len());
-            assert!(
-                b.iter()
-                    .all(|&formula| x.contains(formula) == a.contains(&formula))
-            );
+        let samples: Vec<BTreeSet<Id>> = (0..120).map(sample).collect();
+        for a in &samples {
+            for b in &samples {
+                check(a, b);
+            }
+        }
+    }
+
+    fn check(a: &BTreeSet<Id>, b: &BTreeSet<Id>) {
+        let x = FormulaSet::from_iter(a.iter().rev().copied());
+        let y = FormulaSet::from_iter(b.iter().copied());
+        assert!(x.union(&y).iter().eq(a.union(b).copied()));
+        assert_eq!(x.intersection(&y), a.intersection(b).copied().collect());
+        assert_eq!(x.is_subset(&y), a.is_subset(b));
+        assert_eq!(x.len(), a.len());
+        for &formula in b {
+            assert_eq!(x.contains(formula), a.contains(&formula));
         }
     }
 }

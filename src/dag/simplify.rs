@@ -1,24 +1,33 @@
-//! Equivalences that make temporal formulas smaller.
+//! Rewriting by equivalences that make temporal formulas smaller.
 
 use super::{Dag, Id, Ids, View};
 use std::hash::Hash;
 
+/// Under how many nested `G` a conjunction is merged. The bound keeps the recursion shallow, and
+/// the work linear.
+const MAX_MERGE_DEPTH: u8 = 2;
+
 impl<K: Hash + Eq> Dag<K> {
-    /// An existing formula that equals `hold U goal`.
+    /// An operand that is equivalent to `hold U goal`, if a simple law shows one.
     pub(super) fn redundant_until(&self, hold: Id, goal: Id) -> Option<Id> {
-        let absorbs = match self.view(goal) {
+        let goal_absorbs = match self.view(goal) {
             View::Constant(_) => true,
-            View::Until(inner, _) => inner == hold || inner == Id::TRUE,
+            // a U (a U b) is a U b, and a U F b is F b.
+            View::Until(inner_hold, _) => inner_hold == hold || inner_hold == Id::TRUE,
             // G F a holds now if it ever will.
             View::Release(Id::FALSE, invariant) => {
                 matches!(self.view(invariant), View::Until(Id::TRUE, _))
             }
             _ => false,
         };
-        if absorbs || hold == Id::FALSE || hold == goal {
+        if goal_absorbs || hold == Id::FALSE || hold == goal {
             return Some(goal);
         }
-        matches!(self.view(hold), View::Until(_, inner) if inner == goal).then_some(hold)
+        match self.view(hold) {
+            // (a U b) U b is a U b.
+            View::Until(_, inner_goal) if inner_goal == goal => Some(hold),
+            _ => None,
+        }
     }
 
     /// The `a` of `G a`.
@@ -29,41 +38,45 @@ impl<K: Hash + Eq> Dag<K> {
         }
     }
 
-    /// A conjunction with its `G a`s merged into one, and so its `F G a`s. Labels get shorter,
-    /// and many eventualities become one.
+    /// The conjunction of `operands`, with `G a & G b` merged into `G (a & b)`, and `F G a & F G b`
+    /// into `F G (a & b)`. Labels get shorter, and many eventualities become one.
     pub(super) fn and_merging(&mut self, operands: &[Id]) -> Id {
-        self.merge(Ids::from_slice(operands), 2)
+        self.merge(operands, MAX_MERGE_DEPTH)
     }
 
-    fn merge(&mut self, operands: Ids, depth: u8) -> Id {
-        let mut rest = Ids::new();
-        let mut always = Ids::new();
-        let mut at_last = Ids::new();
-        for operand in operands {
-            match (self.view(operand), depth) {
-                (View::Release(Id::FALSE, invariant), 1..) => always.push(invariant),
-                (View::Until(Id::TRUE, goal), 1..) if self.invariant(goal).is_some() => {
-                    at_last.push(goal)
+    fn merge(&mut self, operands: &[Id], depth: u8) -> Id {
+        if depth == 0 {
+            return self.and(operands.iter().copied());
+        }
+        let mut conjuncts = Ids::new();
+        // The `a` of each `G a`, and the `G a` of each `F G a`.
+        let mut invariants = Ids::new();
+        let mut stable_goals = Ids::new();
+        for &operand in operands {
+            match self.view(operand) {
+                View::Release(Id::FALSE, invariant) => invariants.push(invariant),
+                View::Until(Id::TRUE, goal) if self.invariant(goal).is_some() => {
+                    stable_goals.push(goal);
                 }
-                _ => rest.push(operand),
+                _ => conjuncts.push(operand),
             }
         }
-        if !always.is_empty() {
-            let invariant = if let [only] = always[..] {
-                only
-            } else {
-                self.merge(always, depth - 1)
-            };
-            rest.push(self.release(Id::FALSE, invariant));
+        if let Some(invariant) = self.merge_group(&invariants, depth - 1) {
+            conjuncts.push(self.release(Id::FALSE, invariant));
         }
-        if !at_last.is_empty() {
-            let goal = if let [only] = at_last[..] {
-                only
-            } else {
-                self.merge(at_last, 1)
-            };
-            rest.push(self.until(Id::TRUE, goal));
+        // Each of these goals is a `G`, so one level merges them all.
+        if let Some(goal) = self.merge_group(&stable_goals, 1) {
+            conjuncts.push(self.until(Id::TRUE, goal));
         }
-        self.and(rest)
+        self.and(conjuncts)
+    }
+
+    /// The merged conjunction of `group`, unless the group is empty. A single formula stays as it is.
+    fn merge_group(&mut self, group: &[Id], depth: u8) -> Option<Id> {
+        match *group {
+            [] => None,
+            [only] => Some(only),
+            _ => Some(self.merge(group, depth)),
+        }
     }
 }

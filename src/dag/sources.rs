@@ -1,4 +1,6 @@
-//! Which of the user's subformulas each formula of a DAG came from, for explanations.
+//! A source map from the formulas of a DAG to the user's subformulas, for explanations.
+//!
+//! An explanation then quotes what the user wrote, and not its normal form.
 
 use super::{Dag, Id, Junction};
 use crate::run::Run;
@@ -7,12 +9,31 @@ use crate::syntax::{Expr, Text, shortened};
 use crate::util::hash::Map;
 use std::hash::Hash;
 
-/// A longer text is cut short.
-const LONGEST: usize = 400;
+/// A longer quotation is cut short.
+const MAX_QUOTED_CHARS: usize = 400;
 
 pub(super) struct Sources {
     recording: Recording,
     exprs: Map<Id, Expr>,
+}
+
+/// Where the text of a formula is to stand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Nesting {
+    /// By itself.
+    Whole,
+    /// Within another formula, where it may need brackets.
+    Operand,
+}
+
+impl Sources {
+    /// Notes that `expr` has become `formula`. The first source stays, unless a later one has a
+    /// caption.
+    fn insert(&mut self, formula: Id, expr: &Expr) {
+        if self.recording.captions.contains_key(expr) || !self.exprs.contains_key(&formula) {
+            self.exprs.insert(formula, expr.clone());
+        }
+    }
 }
 
 impl<K> Dag<K> {
@@ -23,22 +44,27 @@ impl<K> Dag<K> {
             .is_some_and(|sources| sources.recording.skips_simplification)
     }
 
-    /// What the user wrote for `formula`: by itself if it `is_whole`, and else fit to stand within another.
-    pub(super) fn source(&self, formula: Id, is_whole: bool) -> Option<String> {
+    /// What the user wrote for `formula`, or called it, if that is known.
+    pub(super) fn source(&self, formula: Id, nesting: Nesting) -> Option<String> {
         let Sources { recording, exprs } = self.sources.as_deref()?;
-        let expr = exprs
-            .get(&formula)
-            .filter(|_| formula.positive() != Id::TRUE)?;
-        if let Some(caption) = recording.captions.get(expr).filter(|_| is_whole) {
+        // Unrelated subformulas simplify to the same constant.
+        if formula.is_constant() {
+            return None;
+        }
+        let expr = exprs.get(&formula)?;
+        if nesting == Nesting::Whole
+            && let Some(caption) = recording.captions.get(expr)
+        {
             return Some(caption.clone());
         }
-        let text = shortened(&Text::new(expr, &recording.grammar), LONGEST);
-        let is_tight = expr.operands().len() < 2 && !text.contains(". ");
-        Some(if is_whole || is_tight {
-            text
+        let text = shortened(&Text::new(expr, &recording.grammar), MAX_QUOTED_CHARS);
+        // The body of a binder such as `forall x. ` reaches as far to the right as it can.
+        let binds_loosely = expr.operands().len() >= 2 || text.contains(". ");
+        if nesting == Nesting::Operand && binds_loosely {
+            Some(format!("({text})"))
         } else {
-            format!("({text})")
-        })
+            Some(text)
+        }
     }
 }
 
@@ -53,23 +79,20 @@ impl<K: Hash + Eq> Dag<K> {
         let Some(recording) = &run.recording else {
             return;
         };
-        self.sources.get_or_insert_with(|| {
-            Box::new(Sources {
+        if self.sources.is_none() {
+            self.sources = Some(Box::new(Sources {
                 recording: recording.clone(),
                 exprs: Map::default(),
-            })
-        });
+            }));
+        }
         for (operand, junction) in expr.operands().iter().zip(operands) {
-            // A link of a chain is no formula of the DAG.
-            if operand.op() != expr.op() || junction.is_finished() {
-                let formula = self.finish(junction, run);
-                let Some(Sources { recording, exprs }) = self.sources.as_deref_mut() else {
-                    return;
-                };
-                let known = exprs.entry(formula).or_insert_with(|| operand.clone());
-                if recording.captions.contains_key(operand) {
-                    *known = operand.clone();
-                }
+            // The `a & b` of `a & b & c` never becomes a formula of the DAG.
+            if operand.op() == expr.op() && !junction.is_finished() {
+                continue;
+            }
+            let formula = self.finish(junction, run);
+            if let Some(sources) = &mut self.sources {
+                sources.insert(formula, operand);
             }
         }
     }

@@ -1,18 +1,25 @@
 //! One decision in progress: what it may spend, and what it has spent.
+//!
+//! Limits are cooperative. All work is counted in steps, and every few thousand steps the run polls
+//! the clock, the cancel flag and the memory account. The searches of a portfolio share one run,
+//! and each yields when its time slice, which is also measured in steps, has ended.
 
-use super::memory::{MemoryAccount, Reservation, Reserved};
-use super::{Limits, PartialResult, Progress, Reason, Statistics, Technique, Unknown};
-use crate::run::proof_log::{ProofLog, Recording};
+use super::memory::{MEBIBYTE, MemoryAccount, Reservation, Reserved};
+use super::proof_log::{ProofLog, Recording};
+use super::{Interrupt, Limits, PartialResult, Progress, Reason, Statistics, Technique};
 use crate::syntax::{Expr, PostOrder};
+use std::mem;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-/// Steps between two looks at the clock and the cancel flag: well under a millisecond.
+/// The steps between two checks of the limits, which take well under a millisecond.
 const STEPS_BETWEEN_CHECKS: u64 = 4096;
-/// An entry of a listing, with its share of the stack that makes it.
-const BYTES_PER_ENTRY: usize = 56;
-/// A large search stops this much ahead of its timeout, so that the call returns on time.
+/// The memory of an entry of a [`PostOrder`], with its share of the stack that builds the order.
+const POST_ORDER_ENTRY_BYTES: usize = 56;
+/// For each MiB that it holds, a search stops this much ahead of its timeout. The call can then
+/// free that memory, and still return on time.
 const TIME_TO_FREE_A_MEBIBYTE: Duration = Duration::from_micros(150);
+/// The least time between two calls of the progress callback.
 const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(100);
 
 /// The limits and statistics of one decision. Rules report their work here, and pass any
@@ -22,67 +29,29 @@ pub struct Run {
     progress: Option<Progress>,
     pub(crate) statistics: Statistics,
     started: Instant,
-    reported: Instant,
+    last_report: Instant,
+    /// The step count at which the limits are checked next.
     next_check: u64,
-    /// The step at which the running search gives way to another.
+    /// The step count at which the time slice of the running search ends.
     pub(crate) slice_ends: u64,
     account: Arc<MemoryAccount>,
-    /// The part of the ledger that no charge will give back.
+    /// The bytes in the account that belong to no [`Reservation`].
     allocated: usize,
-    numbers: u64,
+    /// The latest [fresh number](Self::fresh_number).
+    last_number: u64,
     /// Whether rules should keep what [`steps`](crate::calculus::SaturationRule::steps) needs.
     pub(crate) explaining: bool,
-    /// Set if each search is to keep a journal.
+    /// Set if each search is to keep a proof log.
     pub(crate) recording: Option<Recording>,
-    /// That of the search whose turn it is.
+    /// The proof log of the search that is running.
     pub(crate) proof_log: Option<ProofLog>,
     pub(crate) partial_result: PartialResult,
     /// Whether the caller has limited neither time nor steps.
     is_unbounded: bool,
-    /// A limit on steps that a logic has set in the caller's place.
-    default_steps: u64,
-    /// Longer for a search that holds many small blocks.
+    /// The step limit that a logic has set because the caller has set none.
+    default_step_limit: u64,
+    /// A search that holds many small blocks raises this.
     pub(crate) time_to_free_a_mebibyte: Duration,
-}
-
-/// The order to stop: a limit is reached, or it is another search's turn.
-#[derive(Debug)]
-pub struct Interrupt(
-    // Boxed, so that the `Result` of a step fits a register.
-    Box<Option<Reason>>,
-);
-
-impl Interrupt {
-    #[cold]
-    fn end_of_slice() -> Self {
-        Self(Box::new(None))
-    }
-
-    /// `None` for the end of a turn.
-    pub(crate) fn reason(self) -> Option<Reason> {
-        *self.0
-    }
-
-    pub(crate) fn is_memory_limit(&self) -> bool {
-        *self.0 == Some(Reason::MemoryLimit)
-    }
-
-    pub(crate) fn is_end_of_slice(&self) -> bool {
-        self.0.is_none()
-    }
-}
-
-impl From<Interrupt> for Unknown {
-    fn from(interrupt: Interrupt) -> Self {
-        interrupt.reason().unwrap_or(Reason::Incomplete).into()
-    }
-}
-
-impl From<Reason> for Interrupt {
-    #[cold]
-    fn from(reason: Reason) -> Self {
-        Self(Box::new(Some(reason)))
-    }
 }
 
 impl Run {
@@ -90,18 +59,18 @@ impl Run {
         let now = Instant::now();
         Self {
             is_unbounded: limits.time.is_none() && limits.steps.is_none(),
-            default_steps: u64::MAX,
+            default_step_limit: u64::MAX,
             time_to_free_a_mebibyte: TIME_TO_FREE_A_MEBIBYTE,
             limits,
             progress,
             statistics: Statistics::default(),
             started: now,
-            reported: now,
+            last_report: now,
             next_check: 0,
             slice_ends: u64::MAX,
             account: Arc::default(),
             allocated: 0,
-            numbers: 0,
+            last_number: 0,
             explaining: false,
             recording: None,
             proof_log: None,
@@ -109,24 +78,24 @@ impl Run {
         }
     }
 
-    /// A run with fresh limits, for a search that goes on. What that holds still counts.
+    /// A run with fresh limits, for a search that goes on. The search's memory still counts.
     pub(crate) fn resumed(self, limits: Limits, progress: Option<Progress>) -> Self {
         self.account.forget_peak();
         Self {
             account: self.account,
-            numbers: self.numbers,
+            last_number: self.last_number,
             allocated: self.allocated,
             ..Self::new(limits, progress)
         }
     }
 
+    /// Returns the final statistics, and gives the progress callback back.
     pub(crate) fn finish(&mut self) -> (Statistics, Option<Progress>) {
-        (self.statistics.elapsed, self.statistics.peak_memory) =
-            (self.started.elapsed(), self.account.peak());
+        self.update_statistics(Instant::now());
         (self.statistics.clone(), self.progress.take())
     }
 
-    /// The bytes that count towards the limit.
+    /// The bytes that count towards the memory limit.
     pub(crate) fn held(&self) -> usize {
         self.account.held()
     }
@@ -135,7 +104,7 @@ impl Run {
         self.limits.memory
     }
 
-    /// The part of the held bytes that was [allocated](Self::allocate), and that no charge will give back.
+    /// The held bytes that were [allocated](Self::allocate), and so belong to no reservation.
     pub(crate) fn allocated(&self) -> usize {
         self.allocated
     }
@@ -147,9 +116,9 @@ impl Run {
             .is_some_and(|recording| recording.skips_simplification)
     }
 
-    /// Runs `work` to its end, even if the turn of the running search ends first.
+    /// Runs `work` to its end, even if the time slice of the running search ends first.
     pub(crate) fn without_preemption<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let slice_ends = std::mem::replace(&mut self.slice_ends, u64::MAX);
+        let slice_ends = mem::replace(&mut self.slice_ends, u64::MAX);
         let result = work(self);
         self.slice_ends = slice_ends;
         result
@@ -182,7 +151,8 @@ impl Run {
         }
     }
 
-    /// Like [`step`](Self::step), at a point from which the search can resume.
+    /// Like [`step`](Self::step), but also an error if the time slice has ended. Call it only where
+    /// the search can resume.
     #[inline]
     pub(crate) fn step_or_yield(&mut self, steps: usize) -> Result<(), Interrupt> {
         self.step(steps)?;
@@ -199,16 +169,18 @@ impl Run {
         self.allocated = self.allocated.saturating_add(bytes);
         self.account.change(0, bytes);
         if self.account.held() > self.limits.memory {
+            // The next step fails.
             self.next_check = 0;
         }
     }
 
+    /// Stops counting `bytes` that were [allocated](Self::allocate).
     pub(crate) fn release(&mut self, bytes: usize) {
         self.allocated = self.allocated.saturating_sub(bytes);
         self.account.change(bytes, 0);
     }
 
-    /// A charge of no bytes yet.
+    /// An empty reservation that counts in this run.
     pub(crate) fn reservation(&self) -> Reservation {
         Reservation {
             account: Some(Arc::clone(&self.account)),
@@ -219,21 +191,21 @@ impl Run {
     /// Makes `reservation` count in this run, and in no other.
     #[inline]
     pub(crate) fn attach(&self, reservation: &mut Reservation) {
-        if !reservation
+        let is_attached = reservation
             .account
             .as_ref()
-            .is_some_and(|account| Arc::ptr_eq(account, &self.account))
-        {
+            .is_some_and(|account| Arc::ptr_eq(account, &self.account));
+        if !is_attached {
             let bytes = reservation.bytes;
             *reservation = self.reservation();
             reservation.set(bytes);
         }
     }
 
-    /// Charges for `bytes` before they are allocated.
+    /// Reserves `bytes` before they are allocated.
     ///
     /// # Errors
-    /// If they would pass the limit.
+    /// If they would exceed the memory limit.
     pub(crate) fn reserve(&self, bytes: usize) -> Result<Reservation, Interrupt> {
         if self.account.held().saturating_add(bytes) > self.limits.memory {
             return Err(Reason::MemoryLimit.into());
@@ -243,7 +215,8 @@ impl Run {
         Ok(reservation)
     }
 
-    /// Runs `work`, which frees by its end all that it [allocates](Self::allocate).
+    /// Runs `work`, and then releases what it has [allocated](Self::allocate). `work` must have
+    /// freed that memory by its end.
     pub(crate) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = self.allocated;
         let result = work(self);
@@ -251,10 +224,10 @@ impl Run {
         result
     }
 
-    /// Gives up after `steps`, unless the caller has set a timeout or a step limit.
+    /// Limits the run to `steps`, unless the caller has set a timeout or a step limit.
     pub(crate) fn limit_by_default(&mut self, steps: u64) {
         if self.is_unbounded {
-            self.default_steps = steps;
+            self.default_step_limit = steps;
         }
     }
 
@@ -264,72 +237,85 @@ impl Run {
 
     /// A number that this run has not given out before.
     pub(crate) fn fresh_number(&mut self) -> u64 {
-        self.numbers += 1;
-        self.numbers
+        self.last_number += 1;
+        self.last_number
     }
 
+    fn update_statistics(&mut self, now: Instant) {
+        self.statistics.elapsed = now - self.started;
+        self.statistics.peak_memory = self.account.peak();
+    }
+
+    /// Reports progress if that is due, checks the limits, and schedules the next check.
     #[cold]
     fn check(&mut self) -> Result<(), Interrupt> {
         let now = Instant::now();
-        (self.statistics.elapsed, self.statistics.peak_memory) =
-            (now - self.started, self.account.peak());
+        self.update_statistics(now);
         if let Some(progress) = &mut self.progress
-            && now - self.reported >= TIME_BETWEEN_REPORTS
+            && now - self.last_report >= TIME_BETWEEN_REPORTS
         {
             progress(&self.statistics);
-            self.reported = now;
+            self.last_report = now;
         }
-        let clean_up = self.time_to_free_a_mebibyte * (self.account.held() >> 20) as u32;
-        let step_limit = self
-            .limits
-            .steps
-            .unwrap_or(u64::MAX)
-            .min(self.default_steps);
-        Err(Interrupt::from(if self.limits.is_cancelled() {
-            Reason::Cancelled
-        } else if self
-            .limits
-            .time
-            .is_some_and(|limit| self.statistics.elapsed + clean_up >= limit)
-        {
-            Reason::TimeLimit
-        } else if self.account.held() > self.limits.memory {
-            Reason::MemoryLimit
-        } else if self.statistics.steps > step_limit {
-            Reason::StepLimit
-        } else {
-            self.next_check =
-                (self.statistics.steps + STEPS_BETWEEN_CHECKS).min(step_limit.saturating_add(1));
-            return Ok(());
-        }))
+        if let Some(reason) = self.limit_reached() {
+            return Err(reason.into());
+        }
+        let first_step_too_many = self.step_limit().saturating_add(1);
+        self.next_check = (self.statistics.steps + STEPS_BETWEEN_CHECKS).min(first_step_too_many);
+        Ok(())
     }
 
-    /// Runs `work` with at most `steps` more steps. `None` if it needs more, within the run's own limit.
+    fn limit_reached(&self) -> Option<Reason> {
+        let time_to_free = self.time_to_free_a_mebibyte * (self.account.held() / MEBIBYTE) as u32;
+        let time_needed = self.statistics.elapsed + time_to_free;
+        if self.limits.is_cancelled() {
+            Some(Reason::Cancelled)
+        } else if self.limits.time.is_some_and(|limit| time_needed >= limit) {
+            Some(Reason::TimeLimit)
+        } else if self.account.held() > self.limits.memory {
+            Some(Reason::MemoryLimit)
+        } else if self.statistics.steps > self.step_limit() {
+            Some(Reason::StepLimit)
+        } else {
+            None
+        }
+    }
+
+    fn step_limit(&self) -> u64 {
+        let limit = self.limits.steps.unwrap_or(u64::MAX);
+        limit.min(self.default_step_limit)
+    }
+
+    /// Runs `work` with a budget of `steps` more steps. Returns `None` if `work` exceeds the budget
+    /// while the run is still within its own limits.
     pub(crate) fn with_step_budget<T>(
         &mut self,
         steps: u64,
         work: impl FnOnce(&mut Self) -> Result<T, Interrupt>,
     ) -> Result<Option<T>, Interrupt> {
-        let own = self.limits.steps;
-        let end = self.statistics.steps.saturating_add(steps);
-        self.limits.steps = Some(own.map_or(end, |own| own.min(end)));
+        let outer_limit = self.limits.steps;
+        let budget_end = self.statistics.steps.saturating_add(steps);
+        self.limits.steps = Some(outer_limit.map_or(budget_end, |limit| limit.min(budget_end)));
         let outcome = work(self);
-        self.limits.steps = own;
+        self.limits.steps = outer_limit;
         match outcome {
-            Err(interrupt) if *interrupt.0 == Some(Reason::StepLimit) => {
-                self.check().map(|()| None)
+            Ok(value) => Ok(Some(value)),
+            Err(interrupt) if interrupt.is_step_limit() => {
+                self.check()?;
+                Ok(None)
             }
-            outcome => outcome.map(Some),
+            Err(interrupt) => Err(interrupt),
         }
     }
 
+    /// The subformulas of `expr` in post-order, listed within the limits.
     pub(crate) fn post_order<'a>(
         &mut self,
         expr: &'a Expr,
     ) -> Result<Reserved<PostOrder<'a>>, Interrupt> {
         let mut reservation = self.reservation();
         let post_order = PostOrder::watched(expr, &mut || {
-            reservation.add(BYTES_PER_ENTRY);
+            reservation.add(POST_ORDER_ENTRY_BYTES);
             self.step(2)
         })?;
         reservation.set(post_order.heap_bytes());
@@ -339,14 +325,18 @@ impl Run {
         })
     }
 
-    /// A fold within the limits.
+    /// Folds `expr` from its leaves up, within the limits.
     pub(crate) fn fold<'a, T: Clone>(
         &mut self,
         expr: &'a Expr,
         mut visit: impl FnMut(&'a Expr, &mut [T], &mut Run) -> Result<T, Interrupt>,
     ) -> Result<T, Interrupt> {
         let post_order = self.post_order(expr)?;
-        let _values = self.reserve(post_order.len() * size_of::<(Option<T>, u32)>())?;
-        post_order.fold(|expr, operands| self.step(4).and_then(|()| visit(expr, operands, self)))
+        // The fold keeps a value and a count of uses for each subformula.
+        let _reservation = self.reserve(post_order.len() * size_of::<(Option<T>, u32)>())?;
+        post_order.fold(|expr, operands| {
+            self.step(4)?;
+            visit(expr, operands, self)
+        })
     }
 }

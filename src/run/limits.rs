@@ -1,24 +1,33 @@
-//! How a decision is steered, and where it must stop.
+//! The settings of a decision: its limits, its cancel flag, and the techniques that it may use.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+/// The default and the highest memory limit. Whatever has a 32-bit number counts for 40 bytes or
+/// more, so this limit keeps the numbers in range.
+const MAX_MEMORY_BYTES: u64 = 32 << 30;
+
 /// An optimisation that [`Tableau::without`](crate::Tableau::without) can switch off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Technique {
-    /// Merging `G a & G b` and `F G a & F G b`, and their duals; in a constant domain, moving `forall` past `X` and `G`.
+    /// Merging `G a & G b` and `F G a & F G b`, and their duals. In a constant domain, also moving
+    /// `forall` past `X` and `G`.
     Merging,
     /// Dropping needless formulas from the core of a dead label.
     CoreShrinking,
-    /// Branching on the formulas of recent conflicts once a label proves hard.
+    /// VSIDS: branching on the formulas of recent conflicts, once a label proves hard.
+    #[doc(alias = "VSIDS")]
     Activity,
-    /// A logic's cheap tests, which take turns with its complete procedure.
+    /// A portfolio of a logic's cheap, incomplete searches, which share time slices with its
+    /// complete procedure.
+    #[doc(alias = "portfolio")]
     Shortcuts,
-    /// Applying an axiom about all individuals only to those that have something to trigger it.
+    /// Applying an axiom about all individuals only to those that hold its trigger.
     Absorption,
-    /// A second search for a hard formula with interchangeable atoms, which tries just one of their arrangements.
+    /// Symmetry breaking: for a hard formula with interchangeable atoms, a second search that tries
+    /// just one of their arrangements.
     Symmetry,
 }
 
@@ -32,6 +41,10 @@ impl Technique {
         Self::Absorption,
         Self::Symmetry,
     ];
+
+    fn bit(self) -> u32 {
+        1 << self as u32
+    }
 }
 
 /// Stops decisions from another thread. Clones share the flag, and it stays set.
@@ -54,12 +67,12 @@ impl CancelHandle {
         Self::default()
     }
 
-    /// Ends every decision that uses it, now and later, as unknown.
+    /// Ends every decision that uses this handle, now and later, as unknown.
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
 
-    /// Whether it has been cancelled.
+    /// Whether this handle, or a clone of it, has been cancelled.
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
@@ -69,19 +82,19 @@ impl CancelHandle {
 pub(crate) struct Limits {
     pub(crate) time: Option<Duration>,
     pub(crate) steps: Option<u64>,
+    /// In bytes.
     pub(crate) memory: usize,
     pub(crate) cancel: Option<CancelHandle>,
+    /// A bit for each technique that is switched off.
     disabled: u32,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        // Whatever has a 32-bit number counts for 40 bytes or more, so this keeps numbers in range.
-        let memory = usize::try_from(32_u64 << 30).unwrap_or(usize::MAX / 2);
         Self {
             time: None,
             steps: None,
-            memory,
+            memory: usize::try_from(MAX_MEMORY_BYTES).unwrap_or(usize::MAX / 2),
             cancel: None,
             disabled: 0,
         }
@@ -90,12 +103,15 @@ impl Default for Limits {
 
 impl Limits {
     pub(crate) fn set(&mut self, technique: Technique, is_used: bool) {
-        self.disabled =
-            self.disabled & !(1 << technique as u32) | u32::from(!is_used) << technique as u32;
+        if is_used {
+            self.disabled &= !technique.bit();
+        } else {
+            self.disabled |= technique.bit();
+        }
     }
 
     pub(crate) fn uses(&self, technique: Technique) -> bool {
-        self.disabled & 1 << technique as u32 == 0
+        self.disabled & technique.bit() == 0
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {

@@ -1,9 +1,18 @@
-//! The estimate of the memory that a decision holds.
+//! Memory accounting: an estimate of the bytes that a decision holds.
+//!
+//! A library cannot replace the allocator. So each large structure reports its own size through a
+//! [`Reservation`], a guard that takes the bytes out of the account when it is dropped.
 
+use std::ops::Deref;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// The bytes that a run holds. Only the deciding thread writes here; the atomics make rules `Send`.
+pub(super) const MEBIBYTE: usize = 1 << 20;
+
+/// The bytes that a run holds.
+///
+/// Only the deciding thread writes here, so plain loads and stores suffice. The fields are atomic
+/// so that rules can be `Send`.
 #[derive(Debug, Default)]
 pub(super) struct MemoryAccount {
     held: AtomicUsize,
@@ -24,6 +33,7 @@ impl MemoryAccount {
         self.peak.store(self.held(), Relaxed);
     }
 
+    /// Notes that something which held `old` bytes now holds `new` bytes.
     #[inline]
     pub(super) fn change(&self, old: usize, new: usize) {
         let held = self.held().saturating_sub(old).saturating_add(new);
@@ -32,9 +42,10 @@ impl MemoryAccount {
     }
 }
 
-/// Memory that counts towards a run's limit until this is dropped. Keep it beside what it stands for.
+/// Memory that counts towards a run's limit until the reservation is dropped. Store the reservation
+/// beside the data that it stands for, so that both are dropped together.
 ///
-/// The default belongs to no run, until it is [attached](super::Run::attach).
+/// The default reservation belongs to no run until it is [attached](super::Run::attach).
 #[derive(Debug, Default)]
 pub(crate) struct Reservation {
     pub(super) account: Option<Arc<MemoryAccount>>,
@@ -66,13 +77,13 @@ impl Drop for Reservation {
     }
 }
 
-/// A value with the charge for its memory.
+/// A value with the reservation for its memory.
 pub(crate) struct Reserved<T> {
     pub(super) value: T,
     pub(super) _reservation: Reservation,
 }
 
-impl<T> std::ops::Deref for Reserved<T> {
+impl<T> Deref for Reserved<T> {
     type Target = T;
 
     fn deref(&self) -> &T {

@@ -1,13 +1,15 @@
-//! What a decision may spend, what it has spent, and why it stopped.
+//! The context of a decision: its limits, its statistics, its proof log, and why it stopped.
 
 mod context;
+mod interrupt;
 mod limits;
 mod memory;
 pub(crate) mod proof_log;
 mod statistics;
 mod unknown;
 
-pub use context::{Interrupt, Run};
+pub use context::Run;
+pub use interrupt::Interrupt;
 pub(crate) use limits::Limits;
 pub use limits::{CancelHandle, Technique};
 pub(crate) use memory::Reservation;

@@ -1,10 +1,12 @@
 //! The proof log of one search: each clause that its solvers have had, with its derivation.
 //!
-//! Explanations and proofs are read off the log, so it is kept only when one of those is asked for. A formula goes by
-//! its number in the search's DAG.
+//! Explanations and proofs are read off the log, so it is kept only when one of those is asked for.
+//! The log names a formula by its number in the search's DAG.
 
 use crate::syntax::{Expr, Grammar};
 use crate::util::hash::Map;
+use std::ops::{Index, IndexMut};
+use std::slice;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// The index of an entry in its log.
@@ -17,17 +19,19 @@ impl EntryId {
     }
 }
 
-/// What a decision that keeps proof logs must know beforehand.
+/// The settings of a decision that keeps proof logs.
 #[derive(Clone)]
 pub(crate) struct Recording {
     /// Whether to do without the simplifications that a proof has no rule for.
     pub(crate) skips_simplification: bool,
+    /// The grammar in which to print the user's formulas.
     pub(crate) grammar: Grammar,
     /// What to call some of the user's formulas, in place of their text.
     pub(crate) captions: Arc<Map<Expr, String>>,
 }
 
-/// Some formula of `clause` is true in each state; or, with a `scope`, in each state that keeps to that scope.
+/// A logged clause: some formula of `clause` is true in each state. With a `scope`, that is claimed
+/// only of the states that obey the exclusions of the scope.
 pub(crate) struct Entry {
     pub(crate) clause: Box<[u32]>,
     pub(crate) scope: Option<u64>,
@@ -38,19 +42,22 @@ pub(crate) struct Entry {
 pub(crate) enum Derivation {
     /// It is the α or β rule of this formula, and the rule has this name.
     Rule(u32, &'static str),
-    /// The logic's rules have added it of their own accord.
+    /// The logic's rules have added it without giving a reason.
     Axiom,
     /// It follows by unit propagation through these entries, in their order.
     Resolution(Box<[EntryId]>),
-    /// It is a blocking clause: a state that falsifies it needs a label that this entry shows to be dead.
+    /// It is a blocking clause: a state that falsifies it needs a label that this entry shows to be
+    /// dead.
     DeadLabel(EntryId),
-    /// It is an induction hypothesis, and defines a scope: no state puts the eventuality off into the label that `dead`
-    /// is about. That entry comes later, and shows that the label has no state within the scope.
+    /// It is an induction hypothesis, and defines a scope: no state puts the eventuality off into
+    /// the label that the entry `dead` is about. That entry comes later, and shows that the label
+    /// has no state within the scope.
     Hypothesis {
         eventuality: u32,
         dead: Option<EntryId>,
     },
-    /// The label of this hypothesis is dead, since the hypotheses of its scope are inductive together.
+    /// The label of this hypothesis is dead, since the hypotheses of its scope are mutually
+    /// inductive.
     Induction(EntryId),
     /// The exhaustive game lets the refuter put this eventuality off for ever.
     Lost(u32),
@@ -59,11 +66,11 @@ pub(crate) enum Derivation {
 }
 
 impl Entry {
-    /// The entries that it rests on.
+    /// The entries that this entry is derived from.
     pub(crate) fn premises(&self) -> &[EntryId] {
         match &self.derivation {
             Derivation::Resolution(premises) => premises,
-            Derivation::DeadLabel(only) | Derivation::Induction(only) => std::slice::from_ref(only),
+            Derivation::DeadLabel(only) | Derivation::Induction(only) => slice::from_ref(only),
             Derivation::Hypothesis { dead, .. } => dead.as_slice(),
             Derivation::Rule(..)
             | Derivation::Axiom
@@ -76,7 +83,8 @@ impl Entry {
 #[derive(Default)]
 pub(crate) struct LogEntries {
     entries: Vec<Entry>,
-    /// The one scope whose clauses are recorded. Those of any other can be no part of a refutation.
+    /// The one scope whose clauses are logged. The clauses of any other scope can be no part of a
+    /// refutation.
     pub(crate) scope: Option<u64>,
 }
 
@@ -90,15 +98,19 @@ impl LogEntries {
         (0..self.entries.len() as u32).map(EntryId)
     }
 
+    fn next_id(&self) -> EntryId {
+        EntryId(self.entries.len() as u32)
+    }
+
     pub(crate) fn add(&mut self, entry: Entry) -> EntryId {
-        let id = EntryId(self.entries.len() as u32);
+        let id = self.next_id();
         debug_assert!(entry.premises().iter().all(|&premise| premise < id));
         self.entries.push(entry);
         id
     }
 }
 
-impl std::ops::Index<EntryId> for LogEntries {
+impl Index<EntryId> for LogEntries {
     type Output = Entry;
 
     fn index(&self, id: EntryId) -> &Entry {
@@ -106,13 +118,15 @@ impl std::ops::Index<EntryId> for LogEntries {
     }
 }
 
-impl std::ops::IndexMut<EntryId> for LogEntries {
+impl IndexMut<EntryId> for LogEntries {
     fn index_mut(&mut self, id: EntryId) -> &mut Entry {
         &mut self.entries[id.index()]
     }
 }
 
-/// Clones share the entries. Only the deciding thread writes; the lock makes rules `Send`.
+/// A handle to a log. Clones share the entries.
+///
+/// Only the deciding thread writes. The lock is there so that rules can be `Send`.
 #[derive(Clone, Default)]
 pub(crate) struct ProofLog(Arc<Mutex<LogEntries>>);
 
@@ -121,38 +135,41 @@ impl ProofLog {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Calls `exclude`, which gives a solver one clause, and records `derivation` for that clause. Returns the clause's
-    /// entry, unless the solver has not logged it.
+    /// Calls `exclude`, which gives a solver one clause, and records `derivation` for that clause.
+    /// Returns the clause's entry, unless the solver has not logged it.
     ///
-    /// The public [`SaturationRule::exclude`](crate::calculus::SaturationRule::exclude) takes no derivation, so the solver
-    /// logs each exclusion as an axiom, before anything that follows from it.
+    /// The public [`SaturationRule::exclude`](crate::calculus::SaturationRule::exclude) takes no
+    /// derivation. So the solver logs each exclusion as an axiom, before anything that follows from
+    /// it, and this method then replaces the derivation of that entry.
     pub(crate) fn exclude_because(
         &self,
         derivation: Derivation,
         exclude: impl FnOnce(),
     ) -> Option<EntryId> {
-        let id = EntryId(self.entries().len() as u32);
+        let id = self.entries().next_id();
         exclude();
         let mut log = self.entries();
-        let entry = log
-            .entries
-            .get_mut(id.index())
-            .filter(|entry| matches!(entry.derivation, Derivation::Axiom))?;
+        let entry = log.entries.get_mut(id.index())?;
+        if !matches!(entry.derivation, Derivation::Axiom) {
+            return None;
+        }
         entry.derivation = derivation;
         Some(id)
     }
 }
 
-/// Calls `exclude`, which gives a solver the blocking clause for a dead label. `dead` is that label's entry in `log`.
+/// Calls `exclude`, which gives a solver the blocking clause for a dead label. `dead` is that
+/// label's entry in `log`.
 pub(crate) fn block_dead_label(
     log: Option<&ProofLog>,
     dead: Option<EntryId>,
     exclude: impl FnOnce(),
 ) {
-    match log.zip(dead) {
-        Some((log, dead)) => {
-            log.exclude_because(Derivation::DeadLabel(dead), exclude);
-        }
-        None => exclude(),
+    if let Some(log) = log
+        && let Some(dead) = dead
+    {
+        log.exclude_because(Derivation::DeadLabel(dead), exclude);
+    } else {
+        exclude();
     }
 }

@@ -1,5 +1,6 @@
-//! What a decision has spent.
+//! The counters of a decision, and the callback that reports them while it runs.
 
+use super::memory::MEBIBYTE;
 use std::fmt;
 use std::time::Duration;
 
@@ -17,13 +18,13 @@ pub struct Statistics {
     pub elapsed: Duration,
     /// Units of work, each some tens of nanoseconds. The count may differ between releases.
     pub steps: u64,
-    /// Sets of demands that were met.
+    /// Labels that the search has reached. A label is a set of demands.
     pub labels: u64,
-    /// States that they were saturated to.
+    /// States that those labels were saturated to.
     pub states: u64,
     /// Labels found to have no state.
     pub dead_labels: u64,
-    /// Clashes within saturation.
+    /// Conflicts of the SAT solver, which are clashes within saturation.
     pub conflicts: u64,
     /// Lemmas on how far away an eventuality is.
     pub lemmas: u64,
@@ -33,30 +34,27 @@ pub struct Statistics {
 
 impl fmt::Display for Statistics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            elapsed,
-            labels,
-            dead_labels,
-            states,
-            conflicts,
-            peak_memory,
-            ..
-        } = self;
-        let seconds = elapsed.as_secs_f64();
-        let megabytes = peak_memory >> 20;
         write!(
             f,
-            "{seconds:.2} s, {labels} labels ({dead_labels} dead), {states} states, {conflicts} conflicts, {megabytes} MiB"
+            "{:.2} s, {} labels ({} dead), {} states, {} conflicts, {} MiB",
+            self.elapsed.as_secs_f64(),
+            self.labels,
+            self.dead_labels,
+            self.states,
+            self.conflicts,
+            self.peak_memory / MEBIBYTE
         )
     }
 }
 
+/// The callback that is given the statistics of a decision from time to time.
 pub(crate) type Progress = Box<dyn FnMut(&Statistics) + Send>;
 
 /// A duration as a number of seconds.
 #[cfg(feature = "serde")]
 mod seconds {
-    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
     use std::time::Duration;
 
     pub(super) fn serialize<S: Serializer>(

@@ -7,20 +7,21 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub struct Unknown {
-    /// Why it gave up.
+    /// Why the search gave up.
     pub reason: Reason,
     /// For [`Cdt`](crate::Cdt): no model has this many points or fewer.
     pub points_ruled_out: Option<usize>,
-    /// For [`Qtl`](crate::Qtl): no model has this many individuals or fewer, beside those that constants name.
+    /// For [`Qtl`](crate::Qtl): no model has this many individuals or fewer, beside those that
+    /// constants name.
     pub individuals_ruled_out: Option<usize>,
     /// For [`Qtl`](crate::Qtl): why the formula lies in no decidable fragment.
     pub undecidable: Option<Error>,
-    /// For [`Tableau::core`](crate::Tableau::core): the requirements at these places, counted from 0, do
-    /// conflict. What is unknown is only whether some of them could be dropped.
+    /// For [`Tableau::core`](crate::Tableau::core): the requirements with these indices, counted
+    /// from 0, do conflict. It is only unknown whether some of them could be dropped.
     pub conflict: Option<Vec<usize>>,
 }
 
-/// What a search knows, should it have to give up. The fields are those of [`Unknown`].
+/// What a search has established, in case it must give up. The fields are those of [`Unknown`].
 #[derive(Default)]
 pub(crate) struct PartialResult {
     pub(crate) points_ruled_out: Option<usize>,
@@ -30,16 +31,11 @@ pub(crate) struct PartialResult {
 
 impl PartialResult {
     pub(crate) fn because(self, reason: Reason) -> Unknown {
-        let Self {
-            points_ruled_out,
-            individuals_ruled_out,
-            undecidable,
-        } = self;
         Unknown {
             reason,
-            points_ruled_out,
-            individuals_ruled_out,
-            undecidable,
+            points_ruled_out: self.points_ruled_out,
+            individuals_ruled_out: self.individuals_ruled_out,
+            undecidable: self.undecidable,
             conflict: None,
         }
     }
@@ -70,9 +66,10 @@ impl fmt::Display for Unknown {
                 "; no model has {individuals} individuals or fewer beside its constants"
             )?;
         }
-        self.undecidable
-            .as_ref()
-            .map_or(Ok(()), |obstacle| write!(f, "; {}", obstacle.message()))
+        if let Some(obstacle) = &self.undecidable {
+            write!(f, "; {}", obstacle.message())?;
+        }
+        Ok(())
     }
 }
 
@@ -102,7 +99,8 @@ pub enum Reason {
     /// The search found a model that fails the check, for this cause. The fault is in the logic's
     /// implementation, and not in the formula.
     #[error(
-        "the search found a model that fails its check ({0}); this is our bug, not yours: please report it"
+        "the search found a model that fails its check ({0}); this is our bug, not yours: \
+         please report it"
     )]
     BadModel(String),
 }

@@ -1,16 +1,20 @@
 //! Dense sets of positions and vertices, over `bitvec`.
 //!
-//! The checkers evaluate an operator at all positions at once. `bitvec` has no such operations, so they are written
-//! here on its raw words.
+//! The checkers evaluate an operator at all positions at once. `bitvec` has no such operations, so
+//! they are written here on its raw words.
 
-use crate::util::heap_size::block;
+use super::heap_size::block;
 use bitvec::vec::BitVec;
+use std::iter;
 use std::ops::Range;
 
 /// The bits in a word.
 pub(crate) const WORD_BITS: usize = usize::BITS as usize;
 
-/// A subset of `0..len`. Invariant: the bits of the last word beyond `len` are zero.
+/// A subset of `0..len`.
+///
+/// Invariant: the padding, that is, the bits of the last word beyond `len`, is zero. So operations
+/// may read whole words.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bits(BitVec);
 
@@ -20,14 +24,14 @@ impl PartialEq for Bits {
     }
 }
 
-/// The indices of the set bits, from the lowest up. It is several times faster than `BitSlice::iter_ones`, which
-/// starts a new search for each.
+/// The indices of the set bits, from the lowest up. This is several times faster than
+/// `BitSlice::iter_ones`, which starts a new search for each bit.
 #[inline]
 pub(crate) fn ones(words: &[usize]) -> impl Iterator<Item = usize> + '_ {
     let mut words = words.iter().copied().enumerate();
     let mut word_index = 0;
     let mut rest = 0;
-    std::iter::from_fn(move || {
+    iter::from_fn(move || {
         while rest == 0 {
             (word_index, rest) = words.next()?;
         }
@@ -37,11 +41,12 @@ pub(crate) fn ones(words: &[usize]) -> impl Iterator<Item = usize> + '_ {
     })
 }
 
-/// Lets each bit of `reached` flow upwards through the bits of `open`, in strides that double.
+/// Lets each bit of `reached` flow upwards through the bits of `open`. The strides double, as in a
+/// Kogge–Stone adder.
 fn spread_within_word(mut reached: usize, mut open: usize) -> usize {
     let mut stride = 1;
     while stride < WORD_BITS {
-        reached |= open & reached << stride;
+        reached |= open & (reached << stride);
         open &= open << stride;
         stride *= 2;
     }
@@ -81,6 +86,7 @@ impl Bits {
 
     #[inline]
     pub(crate) fn words(&self) -> &[usize] {
+        debug_assert!(self.is_padding_clear());
         self.0.as_raw_slice()
     }
 
@@ -94,7 +100,7 @@ impl Bits {
         self.0.len()
     }
 
-    /// The memory that it holds beyond its own size.
+    /// The memory that the set holds beyond its own size.
     pub(crate) fn heap_bytes(&self) -> usize {
         block::<usize>(self.0.capacity() / WORD_BITS)
     }
@@ -136,11 +142,22 @@ impl Bits {
         self.clear_padding();
     }
 
-    fn clear_padding(&mut self) {
+    /// The bits of the last word that are not padding.
+    fn last_word_mask(&self) -> usize {
         let padding = self.len().wrapping_neg() % WORD_BITS;
+        usize::MAX >> padding
+    }
+
+    fn clear_padding(&mut self) {
+        let mask = self.last_word_mask();
         if let Some(last) = self.words_mut().last_mut() {
-            *last &= usize::MAX >> padding;
+            *last &= mask;
         }
+    }
+
+    fn is_padding_clear(&self) -> bool {
+        let last = self.0.as_raw_slice().last();
+        last.is_none_or(|last| last & !self.last_word_mask() == 0)
     }
 
     pub(crate) fn any(&self) -> bool {
@@ -196,12 +213,12 @@ impl Bits {
         self.zip(self, |a, _| !a)
     }
 
-    /// Itself if `sign`, else its complement.
+    /// The set itself if `sign`, else its complement.
     pub(crate) fn signed(self, sign: bool) -> Self {
         if sign { self } else { self.complement() }
     }
 
-    /// The set of `i` for which it holds `i + 1`.
+    /// The set that has `i` if this set has `i + 1`: `X self`.
     pub(crate) fn shifted_down(&self) -> Self {
         let mut result = self.clone();
         let mut carry = 0;
@@ -213,7 +230,7 @@ impl Bits {
         result
     }
 
-    /// The set of `i + 1` for which it holds `i`. It is one longer.
+    /// The set that has `i + 1` if this set has `i`. The result is one bit longer.
     pub(crate) fn shifted_up(&self) -> Self {
         let mut words = Vec::with_capacity(self.words().len() + 1);
         let mut carry = 0;
@@ -225,24 +242,28 @@ impl Bits {
         Self::from_words(words, self.len() + 1)
     }
 
-    /// The least superset that holds each `i` of `through` for which it holds `i + 1`: `through U self`.
+    /// `through U self`: the least superset that has each `i` of `through` whenever it has `i + 1`.
     pub(crate) fn spread_down(&self, through: &Self) -> Self {
+        debug_assert_eq!(self.len(), through.len());
         let mut result = self.clone();
         let mut carry = 0;
         for (word, through) in result.words_mut().iter_mut().zip(through.words()).rev() {
+            // In the reversed word, down is up.
             let open = through.reverse_bits();
-            *word = spread_within_word(word.reverse_bits() | carry & open, open).reverse_bits();
+            let seeds = word.reverse_bits() | (carry & open);
+            *word = spread_within_word(seeds, open).reverse_bits();
             carry = *word & 1;
         }
         result
     }
 
-    /// The least superset that holds each `i` of `through` for which it holds `i - 1`: `through S self`.
+    /// `through S self`: the least superset that has each `i` of `through` whenever it has `i - 1`.
     pub(crate) fn spread_up(&self, through: &Self) -> Self {
+        debug_assert_eq!(self.len(), through.len());
         let mut result = self.clone();
         let mut carry = 0;
         for (word, &open) in result.words_mut().iter_mut().zip(through.words()) {
-            *word = spread_within_word(*word | carry & open, open);
+            *word = spread_within_word(*word | (carry & open), open);
             carry = *word >> (WORD_BITS - 1);
         }
         result
@@ -265,21 +286,30 @@ mod tests {
     fn check(len: usize, seed: usize) {
         let sparse = Bits::from_fn(len, |i| (i * i + seed).is_multiple_of(83));
         let dense = Bits::from_fn(len, |i| !(i * seed).is_multiple_of(97));
+        check_spreads(&sparse, &dense);
+        check_shifts(&sparse, &dense);
+        check_ranges(&sparse, &dense, (3 * seed).min(len)..(5 * seed).min(len));
+    }
 
+    fn check_spreads(sparse: &Bits, dense: &Bits) {
+        let len = sparse.len();
         let mut until = vec![false; len + 1];
         for i in (0..len).rev() {
             until[i] = sparse.get(i) || (dense.get(i) && until[i + 1]);
         }
-        assert_eq!(sparse.spread_down(&dense), Bits::from_fn(len, |i| until[i]));
+        assert_eq!(sparse.spread_down(dense), Bits::from_fn(len, |i| until[i]));
         let mut since = vec![false; len + 1];
         for i in 0..len {
             since[i + 1] = sparse.get(i) || (dense.get(i) && since[i]);
         }
         assert_eq!(
-            sparse.spread_up(&dense),
+            sparse.spread_up(dense),
             Bits::from_fn(len, |i| since[i + 1])
         );
+    }
 
+    fn check_shifts(sparse: &Bits, dense: &Bits) {
+        let len = sparse.len();
         assert_eq!(
             dense.shifted_down(),
             Bits::from_fn(len, |i| i + 1 < len && dense.get(i + 1))
@@ -294,8 +324,10 @@ mod tests {
                 .ones()
                 .eq((0..len).filter(|&i| !sparse.get(i)))
         );
+    }
 
-        let range = (3 * seed).min(len)..(5 * seed).min(len);
+    fn check_ranges(sparse: &Bits, dense: &Bits, range: Range<usize>) {
+        let len = sparse.len();
         assert_eq!(
             sparse.has_within(range.clone(), true),
             range.clone().any(|i| sparse.get(i))

@@ -1,10 +1,16 @@
-//! Graphviz DOT.
+//! A writer of Graphviz DOT, which keeps captions within the limits of Graphviz.
+//!
+//! Graphviz refuses a string of over 16 KiB, and a node that is over 65,535 points wide or high. So
+//! a caption is wrapped, written as one string for each line, and in the end cut short.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
-/// In characters.
-const WIDEST_LINE: usize = 100;
+/// A longer line of a caption is wrapped.
+const MAX_LINE_CHARS: usize = 100;
+/// Further lines of a caption are left out.
 const MAX_LINES: usize = 2000;
+/// A longer caption is written as a concatenation of strings, one for each line.
+const MAX_SINGLE_STRING_BYTES: usize = 8 * MAX_LINE_CHARS;
 
 /// Something that Graphviz can draw: every built-in model, and explanations.
 ///
@@ -16,54 +22,54 @@ const MAX_LINES: usize = 2000;
 /// # Ok::<(), temporal_tableaux::Error>(())
 /// ```
 pub trait ToDot {
-    /// The source of the picture.
+    /// The picture, in the DOT language.
     fn to_dot(&self) -> String;
 }
 
-/// A directed graph being written. Identifiers and attributes must be DOT; captions are any text.
+/// A directed graph that is being written. Identifiers and attributes must be valid DOT, and
+/// captions may be any text.
 pub(crate) struct Dot(String);
 
 impl Dot {
     pub(crate) fn new(name: &str, attributes: &str) -> Self {
         let font = r#"fontname="Helvetica" fontsize=11"#;
         Self(format!(
-            "digraph {name} {{\n  graph [{font} {attributes}];\n  node [{font} shape=box style=rounded];\n  edge [{font}];\n"
+            "digraph {name} {{\n  \
+             graph [{font} {attributes}];\n  \
+             node [{font} shape=box style=rounded];\n  \
+             edge [{font}];\n"
         ))
     }
 
-    fn line(&mut self, subject: std::fmt::Arguments<'_>, caption: &str, attributes: &str) {
-        let _ = writeln!(
-            self.0,
-            "  {subject} [label={} {attributes}];",
-            quoted(caption)
-        );
+    fn statement(&mut self, subject: fmt::Arguments<'_>, caption: &str, attributes: &str) {
+        let label = quoted(caption);
+        // Writing to a `String` cannot fail.
+        let _ = writeln!(self.0, "  {subject} [label={label} {attributes}];");
     }
 
     pub(crate) fn node(&mut self, id: &str, caption: &str, attributes: &str) {
-        self.line(format_args!("{id}"), caption, attributes);
+        self.statement(format_args!("{id}"), caption, attributes);
     }
 
     pub(crate) fn edge(&mut self, from: &str, to: &str, caption: &str, attributes: &str) {
-        self.line(format_args!("{from} -> {to}"), caption, attributes);
+        self.statement(format_args!("{from} -> {to}"), caption, attributes);
     }
 
-    /// An arrow from nowhere to where the formula is evaluated.
+    /// An arrow from nowhere to the node at which the formula is evaluated.
     pub(crate) fn start(&mut self, id: &str) {
         self.node("start", "", "shape=point");
         self.edge("start", id, "", "");
     }
 
+    /// A frame around the nodes that `contents` adds. Each cluster needs a number of its own.
     pub(crate) fn cluster(
         &mut self,
         number: usize,
         caption: &str,
         contents: impl FnOnce(&mut Self),
     ) {
-        let _ = writeln!(
-            self.0,
-            "  subgraph cluster_{number} {{\n  label={}; color=gray;",
-            quoted(caption)
-        );
+        let _ = writeln!(self.0, "  subgraph cluster_{number} {{");
+        let _ = writeln!(self.0, "  label={}; color=gray;", quoted(caption));
         contents(self);
         self.0.push_str("  }\n");
     }
@@ -73,38 +79,34 @@ impl Dot {
     }
 }
 
-/// Graphviz refuses a string of over 16 KiB, and a node of over 65,535 points either way. So a caption is
-/// wrapped, written line by line, and cut short in the end.
+/// `text` as a DOT string.
 fn quoted(text: &str) -> String {
-    let mut lines: Vec<&str> = text.split('\n').flat_map(wrapped).collect();
-    let omission = format!("… and {} more lines", lines.len().saturating_sub(MAX_LINES));
+    let lines: Vec<&str> = text.split('\n').flat_map(wrapped).collect();
+    let mut shown: Vec<String> = lines.iter().copied().take(MAX_LINES).map(escaped).collect();
     if lines.len() > MAX_LINES {
-        lines.truncate(MAX_LINES);
-        lines.push(&omission);
+        shown.push(format!("… and {} more lines", lines.len() - MAX_LINES));
     }
-    // Graphviz reads HTML entities even in plain strings.
-    let escaped = |line: &&str| {
-        line.replace('\\', "\\\\")
-            .replace('"', "\\\"")
-            .replace('&', "&amp;")
-    };
-    let joint = if text.len() > 8 * WIDEST_LINE {
-        "\\n\" + \""
+    let separator = if text.len() > MAX_SINGLE_STRING_BYTES {
+        r#"\n" + ""#
     } else {
-        "\\n"
+        r"\n"
     };
-    format!(
-        "\"{}\"",
-        lines.iter().map(escaped).collect::<Vec<_>>().join(joint)
-    )
+    format!("\"{}\"", shown.join(separator))
 }
 
-/// Breaks after a space where it can.
+/// `&` is escaped too, since Graphviz reads HTML entities even in plain strings.
+fn escaped(line: &str) -> String {
+    line.replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('&', "&amp;")
+}
+
+/// Splits `line` into lines of at most [`MAX_LINE_CHARS`], after a space where there is one.
 fn wrapped(mut line: &str) -> Vec<&str> {
     let mut lines = Vec::new();
-    while let Some((limit, _)) = line.char_indices().nth(WIDEST_LINE) {
-        let (first, rest) =
-            line.split_at(line[..limit].rfind(' ').map_or(limit, |space| space + 1));
+    while let Some((limit, _)) = line.char_indices().nth(MAX_LINE_CHARS) {
+        let end = line[..limit].rfind(' ').map_or(limit, |space| space + 1);
+        let (first, rest) = line.split_at(end);
         lines.push(first);
         line = rest;
     }

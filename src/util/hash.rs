@@ -1,11 +1,13 @@
-//! Hash tables with a fixed seed. Maps and sets iterate in insertion order, so the same input gives the same model
-//! on every run.
+//! Hash maps and sets with a fixed seed, and an interner for hash-consing.
+//!
+//! Maps and sets iterate in insertion order, so the same input gives the same model on every run.
 
-use crate::util::heap_size::array;
+use super::heap_size::array;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash};
+use std::ops::Deref;
 
 pub(crate) use foldhash::fast::FixedState;
 
@@ -30,9 +32,9 @@ fn short_hash(value: &(impl Hash + ?Sized)) -> u32 {
     FixedState::default().hash_one(value) as u32
 }
 
-/// hashbrown reads both ends of a hash.
+/// Repeats a short hash, since hashbrown reads both the low and the high bits of a 64-bit hash.
 fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    u64::from(hash) << u32::BITS | u64::from(hash)
 }
 
 impl<T> Default for Interner<T> {
@@ -61,13 +63,12 @@ impl<T: Hash + Eq> Interner<T> {
     pub(crate) fn insert(&mut self, value: T) -> (usize, bool) {
         let hash = short_hash(&value);
         let is_match = |slot: &Slot| slot.hash == hash && self.values[slot.index as usize] == value;
-        match self
-            .table
-            .entry(widen(hash), is_match, |slot| widen(slot.hash))
-        {
+        let rehash = |slot: &Slot| widen(slot.hash);
+        match self.table.entry(widen(hash), is_match, rehash) {
             Entry::Occupied(entry) => (entry.get().index as usize, false),
             Entry::Vacant(entry) => {
                 let index = self.values.len();
+                debug_assert!(u32::try_from(index).is_ok());
                 entry.insert(Slot {
                     index: index as u32,
                     hash,
@@ -83,6 +84,7 @@ impl<T: Hash + Eq> Interner<T> {
         self.insert(value).0
     }
 
+    /// The index of `value`, if it has been added.
     pub(crate) fn find<Q: Hash + Eq + ?Sized>(&self, value: &Q) -> Option<usize>
     where
         T: Borrow<Q>,
@@ -104,7 +106,7 @@ impl<T: Hash + Eq> Extend<T> for Interner<T> {
     }
 }
 
-impl<T> std::ops::Deref for Interner<T> {
+impl<T> Deref for Interner<T> {
     type Target = [T];
 
     #[inline]

@@ -1,9 +1,9 @@
-//! What blocks on the heap cost, by estimate.
+//! Estimates of the memory that arrays and hash tables hold, for the memory limit.
 
 use indexmap::{IndexMap, IndexSet};
 
 /// What the allocator adds to each block.
-const OVERHEAD: usize = 8;
+const BLOCK_OVERHEAD_BYTES: usize = 8;
 
 /// The memory of a block on the heap with `count` values of `T`.
 #[inline]
@@ -11,11 +11,12 @@ pub(crate) fn block<T>(count: usize) -> usize {
     if count == 0 {
         0
     } else {
-        count * size_of::<T>() + OVERHEAD
+        count * size_of::<T>() + BLOCK_OVERHEAD_BYTES
     }
 }
 
-/// The memory of a growing array. Its spare capacity counts half: it is allocated, but may never be touched.
+/// The memory of a growing array. Its spare capacity counts half: it is allocated, but may never be
+/// touched.
 #[inline]
 pub(crate) fn array<T>(values: &Vec<T>) -> usize {
     (values.len() + values.capacity()) / 2 * size_of::<T>()
@@ -38,10 +39,10 @@ impl<T, S> HeapSize for IndexSet<T, S> {
     }
 }
 
-/// `indexmap` keeps an array of entries, each with its hash, and a table of their indices. The table has a control
-/// byte for each slot, and is at most seven eighths full.
+/// `indexmap` keeps an array of entries, each with its hash, and a table of their indices. The
+/// table has a control byte for each slot, and is at most seven eighths full.
 fn index_table<T>(len: usize, capacity: usize) -> usize {
     let entries = (len + capacity) / 2 * size_of::<(usize, T)>();
     let slots = capacity + capacity / 7;
-    entries + slots * (size_of::<usize>() + 1)
+    entries + slots * (size_of::<usize>() + size_of::<u8>())
 }

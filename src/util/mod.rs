@@ -1,4 +1,4 @@
-//! Containers and graphs that know no formula.
+//! Containers, graphs and memory estimates, which know nothing of formulas.
 
 pub(crate) mod adjacency;
 pub(crate) mod bits;
