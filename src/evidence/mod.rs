@@ -1,4 +1,6 @@
-//! From a finished search to an [`Explanation`](crate::explain::Explanation) or a [`Proof`](crate::Proof).
+//! Evidence for a verdict, read off a finished search: an
+//! [`Explanation`](crate::explain::Explanation), a [`Refutation`](crate::explain::Refutation), or a
+//! [`Proof`](crate::Proof).
 //!
 //! Nothing here is trusted: a fault makes a proof that the checker rejects.
 

@@ -1,10 +1,27 @@
-//! A tableau or a refutation as data, as text, and as a picture.
+//! Explanations of a verdict as plain data: a whole tableau, or the lemmas of a refutation.
+//!
+//! Every formula here is text, so these types depend on no logic and on no search. They print as
+//! indented text, and as Graphviz DOT.
 
 mod refutation;
 mod render;
 
 pub use refutation::{Lemma, Refutation, Way};
-pub(crate) use render::bare;
+pub(crate) use render::eventuality_of;
+
+/// An estimate of what a `String` in a list costs beyond its text: its own size, its share of the
+/// spare capacity, and the overhead of its block.
+const STRING_OVERHEAD_BYTES: usize = 48;
+/// An estimate for the name of a step's rule, and for the blocks of its premise and its list.
+const STEP_OVERHEAD_BYTES: usize = 64;
+
+/// An estimate of the memory that `texts` hold.
+pub(crate) fn text_bytes(texts: &[String]) -> usize {
+    texts
+        .iter()
+        .map(|text| STRING_OVERHEAD_BYTES + text.len())
+        .sum()
+}
 
 /// A finished tableau, from [`Tableau::explain`](crate::Tableau::explain).
 ///
@@ -22,13 +39,13 @@ pub struct Explanation {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Label {
-    /// The formulas that it demands.
+    /// The formulas that the label demands.
     pub demands: Vec<String>,
-    /// Its states.
+    /// The states of the label.
     pub states: Vec<State>,
-    /// If it has no state: how every branch closes.
+    /// If the label has no state: how every branch closes.
     pub refutation: Vec<Step>,
-    /// Why it is dead, if it is.
+    /// Why the label is dead, if it is.
     pub dead: Option<Cause>,
 }
 
@@ -37,29 +54,29 @@ pub struct Label {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct State {
-    /// How it comes from its label.
+    /// The rules that lead from the label to this state.
     pub steps: Vec<Step>,
-    /// The labels that it needs, all of them.
+    /// The labels that the state needs. It needs all of them.
     pub successors: Vec<Transition>,
-    /// Why it is dead, if it is.
+    /// Why the state is dead, if it is.
     pub dead: Option<Cause>,
 }
 
-/// From a state to a label that it needs.
+/// An edge from a state to a label that the state needs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Transition {
     /// The name of the rule.
     pub rule: String,
-    /// The place of the label in [`Explanation::labels`].
+    /// The index of the label in [`Explanation::labels`].
     pub label: usize,
-    /// The eventualities that it puts off.
+    /// The eventualities that the transition puts off.
     pub postponed: Vec<String>,
 }
 
 impl Transition {
-    /// A transition by `rule` to the label at the place `label`, which puts nothing off.
+    /// A transition by `rule` to the label with the index `label`, which puts nothing off.
     pub fn new(rule: impl Into<String>, label: usize) -> Self {
         Self {
             rule: rule.into(),
@@ -74,13 +91,13 @@ impl Transition {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Step {
-    /// How many case splits it lies within.
+    /// How many case splits the step lies within.
     pub depth: usize,
     /// The name of the rule.
     pub rule: String,
-    /// What it applies to.
+    /// The formula that the rule applies to.
     pub premise: String,
-    /// What it adds. A step that closes its branch adds nothing.
+    /// The formulas that the rule adds. A step that closes its branch adds nothing.
     pub conclusions: Vec<String>,
 }
 
@@ -99,15 +116,9 @@ impl Step {
         }
     }
 
+    /// An estimate of the memory that the step holds.
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>()
-            + 64
-            + self.premise.len()
-            + self
-                .conclusions
-                .iter()
-                .map(|text| 48 + text.len())
-                .sum::<usize>()
+        size_of::<Self>() + STEP_OVERHEAD_BYTES + self.premise.len() + text_bytes(&self.conclusions)
     }
 }
 
@@ -124,7 +135,7 @@ pub enum Cause {
     Clash,
     /// Every state of the label is dead.
     NoState,
-    /// The state needs the label at this place, which is dead.
+    /// The state needs the label with this index, which is dead.
     NoSuccessor(usize),
     /// This eventuality can be kept from ever being met.
     Unfulfilled(String),

@@ -1,21 +1,21 @@
-//! The clauses that hold by the definition of a formula's operator.
+//! The axiom schemas: the clauses that hold by the definition of a formula's operator.
+//!
+//! In each method, `f` is the formula that the axioms are about, and is not negated. The axioms of
+//! the interval operators are in [`intervals`](super::intervals).
 
-use super::table::{Clause, Literal, Operator, System, Table};
+use super::{Clause, Literal, Operator, Table};
 
-/// Collects clauses.
+/// The axioms that have been collected.
 #[derive(Default)]
-pub(super) struct Axioms(pub(super) Vec<Clause>);
+pub(super) struct Axioms(Vec<Clause>);
 
 impl Axioms {
-    /// If all of `conditions` hold, so does one of `cases`.
+    /// Adds the axiom: if all `conditions` hold, then one of `cases` holds.
     pub(super) fn add(&mut self, conditions: &[Literal], cases: &[Literal]) {
-        let denials = conditions.iter().map(|&condition| !condition);
-        self.0.push(Clause::of(
-            &denials.chain(cases.iter().copied()).collect::<Vec<_>>(),
-        ));
+        self.0.push(Clause::implication(conditions, cases));
     }
 
-    /// Under `conditions`, `a` holds just if `b` does.
+    /// Adds the axioms: if all `conditions` hold, then `a` and `b` are equivalent.
     pub(super) fn equate(&mut self, conditions: &[Literal], a: Literal, b: Literal) {
         self.add(conditions, &[!a, b]);
         self.add(conditions, &[a, !b]);
@@ -23,156 +23,184 @@ impl Axioms {
 }
 
 impl Table {
-    /// The axioms about `subjects`: one formula that is not negated, and for an instance what it is taken at.
+    /// The axioms about `subjects`. The first subject is a formula that is not negated. For an
+    /// instance of that formula, a role assertion or two points follow. Other subjects have none.
     pub(crate) fn axioms(&mut self, subjects: &[Literal]) -> Vec<Clause> {
         let mut axioms = Axioms::default();
         match *subjects {
-            [formula, ..] if !formula.is_positive() => {}
-            [formula] => {
-                self.about_time(formula, &mut axioms);
-                self.about_modalities(formula, &mut axioms);
-                self.about_intervals(formula, &mut axioms);
+            [f, ..] if !f.is_positive() => {}
+            [f] => {
+                self.boolean_axioms(f, &mut axioms);
+                self.temporal_axioms(f, &mut axioms);
+                self.modal_axioms(f, &mut axioms);
+                self.interval_axioms(f, &mut axioms);
             }
-            [formula, assertion] => self.role_instance(formula, assertion, &mut axioms),
-            [formula, c, d]
-                if [c, d]
-                    .iter()
-                    .all(|&own| self.is_point(own) && own.is_positive()) =>
-            {
-                self.interval_instance(formula, (c, d), &mut axioms);
+            [f, assertion] => self.role_instance(f, assertion, &mut axioms),
+            [f, c, d] if self.is_proper_point(c) && self.is_proper_point(d) => {
+                self.interval_instance(f, [c, d], &mut axioms);
             }
             _ => {}
         }
         axioms.0
     }
 
-    fn about_time(&mut self, f: Literal, axioms: &mut Axioms) {
+    fn boolean_axioms(&self, f: Literal, axioms: &mut Axioms) {
         match self.view(f) {
             (Operator::True, _) => axioms.add(&[], &[f]),
-            (Operator::And, operands) => {
-                for &operand in operands.iter() {
-                    axioms.add(&[f], &[operand]);
+            (Operator::And, conjuncts) => {
+                for &conjunct in conjuncts {
+                    axioms.add(&[f], &[conjunct]);
                 }
-                axioms.add(operands, &[f]);
+                axioms.add(conjuncts, &[f]);
             }
-            (operator @ (Operator::Until | Operator::Since), &[hold, goal]) => {
-                let again = match operator {
-                    Operator::Until => [!self.last(), self.next(f)],
-                    _ => [Literal::TRUE, self.add(Operator::Yesterday, &[f])],
-                };
-                axioms.add(&[goal], &[f]);
-                axioms.add(&[hold, again[0], again[1]], &[f]);
-                for part in [hold, again[0], again[1]] {
-                    axioms.add(&[f], &[goal, part]);
-                }
-                if goal == Literal::FALSE {
-                    axioms.add(&[f], &[]);
-                }
+            _ => {}
+        }
+    }
+
+    fn temporal_axioms(&mut self, f: Literal, axioms: &mut Axioms) {
+        match self.view(f) {
+            (Operator::Until, &[hold, goal]) => {
+                let last = self.last();
+                let next = self.next(f);
+                fixpoint_axioms(f, goal, [hold, !last, next], axioms);
+            }
+            (Operator::Since, &[hold, goal]) => {
+                // `yesterday` is false at the first moment, so it needs no guard like `!last`.
+                let yesterday = self.add(Operator::Yesterday, &[f]);
+                fixpoint_axioms(f, goal, [hold, Literal::TRUE, yesterday], axioms);
             }
             (Operator::Yesterday, &[a]) => {
                 let first = self.first();
                 let opposite = self.add(Operator::Yesterday, &[!a]);
+                let last = self.last();
+                let next = self.next(f);
                 axioms.add(&[f, first], &[]);
                 axioms.equate(&[!first], f, !opposite);
-                axioms.equate(&[!self.last()], self.next(f), a);
+                axioms.equate(&[!last], next, a);
             }
-            (Operator::First, _) => axioms.add(&[self.next(f)], &[self.last()]),
+            (Operator::First, _) => {
+                let next = self.next(f);
+                let last = self.last();
+                axioms.add(&[next], &[last]);
+            }
             _ => {}
         }
     }
 
-    fn about_modalities(&mut self, f: Literal, axioms: &mut Axioms) {
-        let (operator, operands) = self.view(f);
-        let (operator, Some(&a)) = (operator.clone(), operands.last()) else {
-            return;
-        };
-        match operator {
-            Operator::Knows(_) if self.system == (System::Agents { is_reflexive: true }) => {
-                axioms.add(&[f], &[a])
-            }
-            Operator::AllRelated(_) if a == Literal::TRUE => axioms.add(&[], &[f]),
-            Operator::Necessarily | Operator::Everywhere | Operator::AllPaths => {
+    fn modal_axioms(&mut self, f: Literal, axioms: &mut Axioms) {
+        match self.view(f) {
+            (Operator::Knows(_), &[a]) if self.system.has_reflexive_agents() => {
                 axioms.add(&[f], &[a]);
-                if self.is_shared(a) || (a.is_positive() && *self.view(a).0 == operator) {
-                    axioms.add(&[a], &[f]);
-                }
-                if operator == Operator::AllPaths {
-                    self.about_all_paths(f, a, axioms);
-                }
             }
-            Operator::Witness | Operator::Object(_) => {
-                let all = if operator == Operator::Witness {
-                    Operator::AllPaths
-                } else {
-                    Operator::Everywhere
-                };
-                axioms.add(&[self.add(all.clone(), &[a])], &[f]);
-                axioms.add(&[self.add(all, &[!a])], &[!f]);
-                if self.is_shared(a) {
-                    axioms.equate(&[], f, a);
-                }
-                if let Operator::Object(_) = operator {
-                    self.about_rigid_name(f, &operator, a, axioms);
-                }
+            (Operator::AllRelated(_), &[Literal::TRUE]) => axioms.add(&[], &[f]),
+            (Operator::Necessarily | Operator::Everywhere, &[a]) => self.s4_axioms(f, a, axioms),
+            (Operator::AllPaths, &[path]) => {
+                self.s4_axioms(f, path, axioms);
+                self.all_paths_axioms(f, path, axioms);
+            }
+            (Operator::Witness, &[_, a]) => self.choice_axioms(f, a, Operator::AllPaths, axioms),
+            (Operator::Object(_), &[a]) => {
+                self.choice_axioms(f, a, Operator::Everywhere, axioms);
+                self.rigid_name_axioms(f, a, axioms);
             }
             _ => {}
+        }
+    }
+
+    /// `f` is `a` under a box whose relation is reflexive and transitive, and keeps what is shared.
+    fn s4_axioms(&self, f: Literal, a: Literal, axioms: &mut Axioms) {
+        axioms.add(&[f], &[a]);
+        let is_same_box = a.is_positive() && self.operator(a) == self.operator(f);
+        if self.is_shared(a) || is_same_box {
+            axioms.add(&[a], &[f]);
+        }
+    }
+
+    /// `f` says that `a` holds of one chosen path or individual, of those that `all` ranges over.
+    fn choice_axioms(&mut self, f: Literal, a: Literal, all: Operator, axioms: &mut Axioms) {
+        let true_of_all = self.add(all.clone(), &[a]);
+        let false_of_all = self.add(all, &[!a]);
+        axioms.add(&[true_of_all], &[f]);
+        axioms.add(&[false_of_all], &[!f]);
+        if self.is_shared(a) {
+            axioms.equate(&[], f, a);
         }
     }
 
     /// `f` is `A path`.
-    fn about_all_paths(&mut self, f: Literal, path: Literal, axioms: &mut Axioms) {
-        axioms.add(&[self.lens(Operator::Witness, &[f], path)], &[f]);
-        let on_all_paths = |table: &mut Self, path| table.add(Operator::AllPaths, &[path]);
-        let again = |table: &mut Self| {
-            let next = table.next(f);
-            on_all_paths(table, next)
-        };
-        match (self.view(path), path.is_positive()) {
-            ((Operator::And, conjuncts), true) => {
+    fn all_paths_axioms(&mut self, f: Literal, path: Literal, axioms: &mut Axioms) {
+        let on_witness = self.add_commuting(Operator::Witness, &[f], path);
+        axioms.add(&[on_witness], &[f]);
+        match self.view(path) {
+            (Operator::And, conjuncts) if path.is_positive() => {
                 let conjuncts = conjuncts.to_vec();
                 for conjunct in conjuncts {
-                    axioms.add(&[f], &[on_all_paths(self, conjunct)]);
+                    let on_all_paths = self.add(Operator::AllPaths, &[conjunct]);
+                    axioms.add(&[f], &[on_all_paths]);
                 }
             }
-            ((Operator::Until, &[_, goal]), true) if self.is_shared(goal) => {
-                axioms.add(&[f], &[goal, again(self)])
+            (Operator::Until, &[_, goal]) if path.is_positive() && self.is_shared(goal) => {
+                let again = self.at_all_successors(f);
+                axioms.add(&[f], &[goal, again]);
             }
-            ((Operator::Until, &[hold, goal]), false) if self.is_shared(hold) => {
-                axioms.add(&[f], &[on_all_paths(self, !goal)]);
-                axioms.add(&[f, hold], &[again(self)]);
+            // The path formula is the release `!hold R !goal`.
+            (Operator::Until, &[hold, goal]) if !path.is_positive() && self.is_shared(hold) => {
+                let invariant = self.add(Operator::AllPaths, &[!goal]);
+                let again = self.at_all_successors(f);
+                axioms.add(&[f], &[invariant]);
+                axioms.add(&[f, hold], &[again]);
             }
             _ => {}
         }
     }
 
-    /// `f` says that `a` holds of `object`, which is one individual at all times.
-    fn about_rigid_name(&mut self, f: Literal, object: &Operator, a: Literal, axioms: &mut Axioms) {
-        if let ((operator @ (Operator::Next | Operator::Until), operands), true) =
-            (self.view(a), a.is_positive())
-        {
-            let operator = operator.clone();
-            let operands = operands.to_vec();
-            let operands: Vec<Literal> = operands
-                .into_iter()
-                .map(|own| self.lens(object.clone(), &[], own))
-                .collect();
-            axioms.equate(&[], f, self.add(operator, &operands));
-        }
+    /// `A X operand`
+    pub(crate) fn at_all_successors(&mut self, operand: Literal) -> Literal {
+        let next = self.next(operand);
+        self.add(Operator::AllPaths, &[next])
     }
 
-    /// From `a : forall r. C` and `r(a, b)` to `b : C`.
+    /// `f` says that `a` holds of a named object. The name denotes the same individual at all
+    /// times, so it commutes with `next` and `until`.
+    fn rigid_name_axioms(&mut self, f: Literal, a: Literal, axioms: &mut Axioms) {
+        let operator = self.operator(a).clone();
+        if !a.is_positive() || !matches!(operator, Operator::Next | Operator::Until) {
+            return;
+        }
+        let mut operands = self.operands(a).to_vec();
+        for operand in &mut operands {
+            *operand = self.add_like(f, *operand);
+        }
+        let commuted = self.add(operator, &operands);
+        axioms.equate(&[], f, commuted);
+    }
+
+    /// If `f` is `a : forall r. C`, and `assertion` is `r(a, b)`, then together they imply `b : C`.
     fn role_instance(&mut self, f: Literal, assertion: Literal, axioms: &mut Axioms) {
         if let (Operator::Object(object), &[restriction]) = self.view(f)
             && let (Operator::AllRelated(role), &[filler]) = self.view(restriction)
-            && let (Operator::Related(own_role, pair), _) = self.view(assertion)
+            && let Operator::Related(asserted_role, pair) = self.operator(assertion)
+            && let [source, target] = &**pair
             && restriction.is_positive()
             && assertion.is_positive()
-            && (role, object) == (own_role, &pair[0])
+            && role == asserted_role
+            && object == source
         {
-            axioms.add(
-                &[f, assertion],
-                &[self.lens(Operator::Object(pair[1].clone()), &[], filler)],
-            );
+            let of_target = self.add_commuting(Operator::Object(target.clone()), &[], filler);
+            axioms.add(&[f, assertion], &[of_target]);
         }
+    }
+}
+
+/// `f` is an until or a since: it holds just if `goal` holds, or all of `otherwise` hold. It is a
+/// least fixpoint, and so false if `goal` is `false`.
+fn fixpoint_axioms(f: Literal, goal: Literal, otherwise: [Literal; 3], axioms: &mut Axioms) {
+    axioms.add(&[goal], &[f]);
+    axioms.add(&otherwise, &[f]);
+    for part in otherwise {
+        axioms.add(&[f], &[goal, part]);
+    }
+    if goal == Literal::FALSE {
+        axioms.add(&[f], &[]);
     }
 }

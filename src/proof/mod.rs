@@ -1,31 +1,46 @@
-//! Proofs that a formula has no model, and their checker. `docs/proofs.md` says why each rule is sound.
+//! Proofs that a formula has no model, and their checker: the trusted base of a refutation.
 //!
-//! This folder stands on syntax and budget alone. To trust a proof, read [`table`], which gives the user's formula
-//! its numbers; [`axioms`] and [`intervals`], which say what holds by definition; and [`rules`].
+//! The checker shares nothing with the search. It imports only `syntax`, `util`, and the limits of
+//! `run`. `docs/proofs.md` says why each rule is sound. To trust a proof, read these in order:
+//!
+//! | module | job |
+//! |---|---|
+//! | [`operator`], [`clause`], [`table`] | the formulas and clauses of a proof |
+//! | [`translate`] | the user's formula in those terms |
+//! | [`axioms`], [`intervals`] | what holds by the definition of each operator |
+//! | [`rules`], [`order`] | the rules of inference |
+//! | [`checker`] | the check of a whole proof |
 //!
 //! Invariant: every clause that the checker accepts is true at every point of every model.
 
 mod axioms;
+mod checker;
+mod clause;
 mod intervals;
+mod operator;
+mod order;
 mod rules;
 mod table;
 mod text;
+mod translate;
 
-pub(crate) use rules::{is_order_valid, modal_premise};
-pub(crate) use table::{Clause, Literal, Node, Table};
-pub(crate) use table::{Operator, System};
+pub(crate) use clause::{Clause, Literal};
+pub(crate) use operator::{Operator, System};
+pub(crate) use order::is_order_valid;
+pub(crate) use rules::modal_premise;
+pub(crate) use table::{Node, Table};
 
 use crate::run::{Interrupt, Run, Unknown};
-use crate::syntax::Expr;
+use crate::syntax::{Expr, excerpt};
 
 /// A proof that a formula has no model, from [`Tableau::prove`](crate::Tableau::prove).
 ///
-/// It prints in its file format, and `parse` reads that back. Only [`Tableau::verify`](crate::Tableau::verify)
-/// says whether it is right.
+/// A proof prints in its file format, and `parse` reads that back. Only
+/// [`Tableau::verify`](crate::Tableau::verify) says whether the proof is right.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Proof {
     pub(crate) logic: String,
-    /// The formulas that the steps are about. The first is `true`, and each stands after its operands.
+    /// The formulas that the steps are about. In a right proof, each comes after its operands.
     pub(crate) nodes: Vec<Node>,
     pub(crate) steps: Vec<Step>,
 }
@@ -37,10 +52,12 @@ pub enum ProofError {
     /// The formula has a model.
     #[error("the formula is satisfiable")]
     Satisfiable,
-    /// The checker has no rule for this logic, or for a step of this refutation. The text says which.
+    /// The checker has no rule for this logic, or for a step of this refutation. The text says
+    /// which.
     #[error("there is no proof: {0}")]
     Unsupported(String),
-    /// The proof is misspelt, has a wrong step, or does not refute the formula. The text says where.
+    /// The proof is misspelt, has a wrong step, or does not refute the formula. The text says
+    /// where.
     #[error("the proof is rejected: {0}")]
     Rejected(String),
     /// A limit was reached first.
@@ -54,6 +71,7 @@ impl From<Interrupt> for ProofError {
     }
 }
 
+/// A rule of inference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rule {
     Axiom,
@@ -73,17 +91,17 @@ pub(crate) struct Step {
     pub(crate) clause: Box<[Literal]>,
     /// The formulas that the rule is about.
     pub(crate) subjects: Box<[Literal]>,
-    /// The places of earlier steps.
+    /// The indices of earlier steps.
     pub(crate) premises: Box<[u32]>,
 }
 
 impl Proof {
-    /// How many steps it has.
+    /// How many steps the proof has.
     pub fn steps(&self) -> usize {
         self.steps.len()
     }
 
-    /// Checks that it refutes `expr`, a formula of the logic with this `name`.
+    /// Checks that the proof refutes `expr`, a formula of the logic with this `name`.
     pub(crate) fn verify(
         &self,
         expr: &Expr,
@@ -92,12 +110,10 @@ impl Proof {
         run: &mut Run,
     ) -> Result<(), ProofError> {
         if self.logic != name {
-            return Err(ProofError::Rejected(format!(
-                "it is about the logic {}, not {name}",
-                crate::syntax::excerpt(&self.logic)
-            )));
+            let why = format!("it is about the logic {}, not {name}", excerpt(&self.logic));
+            return Err(ProofError::Rejected(why));
         }
-        rules::verify(self, expr, system, run)
+        checker::verify(self, expr, system, run)
     }
 }
 

@@ -1,349 +1,224 @@
-//! The rules of inference, and the check of a whole proof.
+//! The rules of inference. Each takes valid premises to a valid clause, where valid means true at
+//! every point of every model.
+//!
+//! A clause may always have more literals than its rule needs, since a weaker clause is valid too.
 
-use super::table::{Clause, Literal, Operator, System, Table};
-use super::{Proof, ProofError, Rule, Step};
-use crate::run::{Interrupt, Run};
-use crate::syntax::Expr;
-use crate::util::hash::{Map, Set};
+use super::{Clause, Literal, Operator, Table};
 
-/// A clause in a set, with its block on the heap.
-const BYTES_PER_CLAUSE: usize = 64;
-
-struct Checker {
-    table: Table,
-    /// For each node of the proof, its number in the table.
-    nodes: Vec<Literal>,
-    /// The clause of each step so far.
-    clauses: Vec<Clause>,
-    /// The axioms that have been worked out, and their subjects.
-    axioms: Set<Clause>,
-    subjects: Set<Vec<Literal>>,
-    /// For each literal, the latest resolution that has made it false.
-    falsified: Vec<usize>,
+/// The `resolution` rule, checked by reverse unit propagation (RUP) as in LRAT.
+#[derive(Default)]
+pub(super) struct UnitPropagation {
+    /// The number of the check in progress, from 1.
+    check: usize,
+    /// For each literal, the latest check that has made it false. So no check has to clear this.
+    falsified_in: Vec<usize>,
 }
 
-pub(super) fn verify(
-    proof: &Proof,
-    expr: &Expr,
-    system: System,
-    run: &mut Run,
-) -> Result<(), ProofError> {
-    let mut table = Table::new(system, run);
-    let root = table
-        .formula(expr, run)?
-        .ok_or_else(|| ProofError::Unsupported("no rule is about quantifiers".into()))?;
-    // On a line with a start, a formula is about that moment.
-    let goal = [!root, !table.first()];
-    let (nodes, clauses, axioms, subjects, falsified) = Default::default();
-    let mut checker = Checker {
-        table,
-        nodes,
-        clauses,
-        axioms,
-        subjects,
-        falsified,
-    };
-    for (number, node) in proof.nodes.iter().enumerate() {
-        run.step(4 + node.operands.len())?;
-        let operands = checker
-            .renumbered(&node.operands)
-            .filter(|own| checker.table.admits(&node.operator, own));
-        let operands = operands
-            .ok_or_else(|| ProofError::Rejected(format!("formula {} is ill-formed", number + 1)))?;
-        checker
-            .nodes
-            .push(checker.table.add(node.operator.clone(), &operands));
-    }
-    for (number, step) in proof.steps.iter().enumerate() {
-        run.step(4 + step.clause.len())?;
-        run.allocate(BYTES_PER_CLAUSE + 4 * step.clause.len());
-        let clause = checker.check(step, run)?;
-        checker.clauses.push(
-            clause.ok_or_else(|| {
-                ProofError::Rejected(format!("step {} does not follow", number + 1))
-            })?,
-        );
-    }
-    match checker.clauses.last() {
-        Some(clause) if clause.is_within(&goal) => Ok(()),
-        _ => Err(ProofError::Rejected(
-            "its last step does not deny the formula".into(),
-        )),
-    }
-}
-
-impl Checker {
-    fn renumbered(&self, literals: &[Literal]) -> Option<Vec<Literal>> {
-        literals
-            .iter()
-            .map(|literal| {
-                Some(
-                    self.nodes
-                        .get(literal.node())?
-                        .signed(literal.is_positive()),
-                )
-            })
-            .collect()
+impl UnitPropagation {
+    fn falsify(&mut self, literal: Literal) {
+        self.falsified_in[literal.0 as usize] = self.check;
     }
 
-    /// The clause of `step`, if it follows.
-    fn check(&mut self, step: &Step, run: &mut Run) -> Result<Option<Clause>, Interrupt> {
-        let (Some(clause), Some(subjects)) = (
-            self.renumbered(&step.clause),
-            self.renumbered(&step.subjects),
-        ) else {
-            return Ok(None);
-        };
-        let clause = Clause::of(&clause);
-        let premises: Option<Vec<&Clause>> = step
-            .premises
-            .iter()
-            .map(|&place| self.clauses.get(place as usize))
-            .collect();
-        let Some(premises) =
-            premises.filter(|_| !clause.iter().any(|&literal| self.table.is_point(literal)))
-        else {
-            return Ok(None);
-        };
-        premises
-            .iter()
-            .try_for_each(|premise| run.step(1 + premise.len() / 8))?;
-        let table = &mut self.table;
-        let follows = match (step.rule, &subjects[..], &premises[..]) {
-            (Rule::Axiom, _, []) => {
-                if self.subjects.insert(subjects.clone()) {
-                    let axioms = table.axioms(&subjects);
-                    run.allocate(BYTES_PER_CLAUSE * (1 + axioms.len()));
-                    run.step(8 * axioms.len())?;
-                    self.axioms.extend(axioms);
-                }
-                self.axioms.contains(&clause)
-            }
-            (Rule::Resolution, [], _) => {
-                self.falsified.resize(2 * table.nodes.len(), 0);
-                propagates(
-                    &clause,
-                    &premises,
-                    &mut self.falsified,
-                    1 + self.clauses.len(),
-                )
-            }
-            (Rule::Necessitation, &[subject], [premise]) => {
-                necessitates(table, subject, premise, &clause)
-            }
-            (Rule::Always | Rule::Finally, &[kept], [premise])
-                if table.admits(&Operator::Until, &[kept, kept]) =>
-            {
-                let mut boxed = |literal| {
-                    let always = table.always(literal);
-                    if step.rule == Rule::Always {
-                        always
-                    } else {
-                        table.eventually(always)
-                    }
-                };
-                premise.iter().all(|&own| {
-                    clause.has(if own == kept {
-                        boxed(own)
-                    } else {
-                        !boxed(!own)
-                    })
-                })
-            }
-            (Rule::Monotony, &[from, to], _) => {
-                clause.has(!from) && clause.has(to) && is_monotone(table, from, to, &premises)
-            }
-            (Rule::Induction, &[invariant, until], [unmet, kept]) => {
-                clause.has(!invariant)
-                    && clause.has(!until)
-                    && is_inductive(table, invariant, until, [unmet, kept])
-            }
-            (Rule::Order, [], []) => is_order_valid(table, &clause, run)?,
-            _ => false,
-        };
-        Ok(follows.then_some(clause))
+    fn is_false(&self, literal: Literal) -> bool {
+        self.falsified_in[literal.0 as usize] == self.check
     }
-}
 
-/// Whether, with all of `clause` false, `premises` force one literal after another until one of them is false.
-fn propagates(clause: &Clause, premises: &[&Clause], falsified: &mut [usize], now: usize) -> bool {
-    for literal in clause.iter().chain([&Literal::FALSE]) {
-        falsified[literal.0 as usize] = now;
-    }
-    if clause
-        .iter()
-        .any(|&literal| falsified[(!literal).0 as usize] == now)
-    {
-        return true;
-    }
-    for premise in premises {
-        let mut open = premise
-            .iter()
-            .filter(|literal| falsified[literal.0 as usize] != now);
-        match (open.next(), open.next()) {
-            (None, _) => return true,
-            (Some(&forced), None) => falsified[(!forced).0 as usize] = now,
-            // Skipping a premise is sound.
-            _ => {}
+    /// Whether `premises` imply `clause`: with all of `clause` false, they force one literal after
+    /// another, in their order, until one premise is false.
+    pub(super) fn implies(&mut self, table: &Table, premises: &[&Clause], clause: &Clause) -> bool {
+        self.check += 1;
+        self.falsified_in.resize(2 * table.nodes.len(), 0);
+        self.falsify(Literal::FALSE);
+        for &literal in clause.iter() {
+            self.falsify(literal);
         }
+        let is_tautology = clause.iter().any(|&literal| self.is_false(!literal));
+        if is_tautology {
+            return true;
+        }
+        for premise in premises {
+            let mut not_false = premise.iter().filter(|&&literal| !self.is_false(literal));
+            match (not_false.next(), not_false.next()) {
+                (None, _) => return true,
+                (Some(&forced), None) => self.falsify(!forced),
+                // The premise forces nothing. Skipping it is sound.
+                (Some(_), Some(_)) => {}
+            }
+        }
+        false
     }
-    false
 }
 
-/// Whether `clause` follows from `premise` by the operator of `subject`.
-fn necessitates(table: &mut Table, subject: Literal, premise: &Clause, clause: &Clause) -> bool {
-    let (operator, operands) = table.view(subject);
-    let operator = operator.clone();
-    let parameters = operands[..operands.len().saturating_sub(1)].to_vec();
-    if matches!(
-        operator,
-        Operator::Next | Operator::Witness | Operator::Object(_) | Operator::On
-    ) {
+/// The `necessitation` rule, for the operator of `subject`.
+pub(super) fn follows_by_necessitation(
+    table: &mut Table,
+    subject: Literal,
+    premise: &Clause,
+    clause: &Clause,
+) -> bool {
+    if table.operator(subject).commutes_with_connectives() {
+        // The premise holds at the one point that the operator picks.
         return premise
             .iter()
-            .all(|&literal| clause.has(table.lens(operator.clone(), &parameters, literal)));
+            .all(|&literal| clause.has(table.add_like(subject, literal)));
     }
-    modal_premise(table, subject, clause).is_some_and(|literals| premise.is_within(&literals))
+    match modal_premise(table, subject, clause) {
+        Some(literals) => premise.subsumes(&literals),
+        None => false,
+    }
 }
 
-/// A clause that is false at some neighbour, by the box of `subject`, of any point where `clause` is false.
-/// If `clause` has `subject`, that is the neighbour at which its operand is false.
+/// The premise from which `clause` follows by the necessitation of the box of `subject`. `None` if
+/// that rule does not apply.
+///
+/// Take a point at which `clause` is false. The returned literals are all false at some neighbour
+/// of that point. If `clause` has the box `subject`, this is the neighbour at which the operand of
+/// the box is false. Otherwise it is any neighbour.
 pub(crate) fn modal_premise(
     table: &Table,
     subject: Literal,
     clause: &Clause,
 ) -> Option<Vec<Literal>> {
-    let (operator, operands) = table.view(subject);
-    let is_witnessed = subject.is_positive() && clause.has(subject);
-    match operator {
-        Operator::Knows(_) | Operator::Necessarily | Operator::Everywhere => {}
+    let modality = table.operator(subject);
+    let has_witness = subject.is_positive() && clause.has(subject);
+    let has_neighbour = match modality {
+        Operator::Knows(_) | Operator::Necessarily | Operator::Everywhere => true,
         // A role need not lead anywhere.
-        Operator::AllRelated(_) if is_witnessed => {}
-        _ => return None,
-    }
-    let mut literals = if is_witnessed {
-        operands.to_vec()
-    } else {
-        Vec::new()
+        Operator::AllRelated(_) => has_witness,
+        _ => false,
     };
+    if !has_neighbour {
+        return None;
+    }
+
+    let mut literals = Vec::new();
+    if has_witness {
+        literals.push(table.operands(subject)[0]);
+    }
     for &literal in clause.iter() {
-        let (own, body) = table.view(literal);
-        let is_box = own == operator && !literal.is_positive();
-        let persists = match operator {
-            Operator::Knows(_) => own == operator,
-            Operator::Necessarily => is_box || table.is_shared(literal),
+        let has_modality = table.operator(literal) == modality;
+        // The literal is false at the point, so a negated box is a box that holds there.
+        let is_true_box = has_modality && !literal.is_positive();
+        if is_true_box {
+            literals.push(!table.operands(literal)[0]);
+        }
+        let is_false_at_neighbours = match modality {
+            // The relation is transitive and Euclidean.
+            Operator::Knows(_) => has_modality,
+            // The relation is transitive, and stays within one moment.
+            Operator::Necessarily => is_true_box || table.is_shared(literal),
+            // The relation stays within one moment.
             _ => table.is_shared(literal),
         };
-        literals.extend(
-            is_box
-                .then(|| !body[0])
-                .into_iter()
-                .chain(persists.then_some(literal)),
-        );
+        if is_false_at_neighbours {
+            literals.push(literal);
+        }
     }
     Some(literals)
 }
 
-/// Whether `premises` say that each operand of `from` implies that of `to`, under an operator that keeps that.
-fn is_monotone(table: &Table, from: Literal, to: Literal, premises: &[&Clause]) -> bool {
-    use Operator::*;
-    let (operator, old) = table.view(from);
-    let (same, new) = table.view(to);
-    let is_monotone = matches!(
-        operator,
-        Next | Until | Yesterday | Since | Knows(_) | AllPaths | AllRelated(_)
-    ) || matches!(
-        operator,
-        Necessarily | Everywhere | Object(_) | Chop | ExtendLeft | ExtendRight | SomeInterval(_)
-    );
-    let is_implied = |(&old, &new): (&Literal, &Literal)| {
-        old == new || premises.iter().any(|own| own.is_within(&[!old, new]))
-    };
-    is_monotone
-        && operator == same
-        && from.is_positive()
-        && to.is_positive()
-        && old.iter().zip(new).all(is_implied)
+/// The `always` rule: from `a & b -> consequent` to `G a & G b -> G consequent`.
+pub(super) fn follows_by_always(
+    table: &mut Table,
+    consequent: Literal,
+    premise: &Clause,
+    clause: &Clause,
+) -> bool {
+    follows_under_box(table, Table::always, consequent, premise, clause)
 }
 
-/// Whether `invariant` denies the goal of `until`, and holds again at the next moment. `until` may be under `A`; or
-/// be `true`, which stands for the end of a finite trace.
-fn is_inductive(
+/// The `finally` rule: from `a & b -> consequent` to `F G a & F G b -> F G consequent`.
+pub(super) fn follows_by_finally(
+    table: &mut Table,
+    consequent: Literal,
+    premise: &Clause,
+    clause: &Clause,
+) -> bool {
+    let eventually_always = |table: &mut Table, operand| {
+        let always = table.always(operand);
+        table.eventually(always)
+    };
+    follows_under_box(table, eventually_always, consequent, premise, clause)
+}
+
+/// Reads `premise` as an implication of `consequent`, whose conditions are the negations of its
+/// other literals. Checks that `clause` is that implication with each part `boxed`.
+fn follows_under_box(
+    table: &mut Table,
+    boxed: fn(&mut Table, Literal) -> Literal,
+    consequent: Literal,
+    premise: &Clause,
+    clause: &Clause,
+) -> bool {
+    if !table.is_well_formed(&Operator::Until, &[Literal::TRUE, consequent]) {
+        return false;
+    }
+    premise.iter().all(|&literal| {
+        let needed = if literal == consequent {
+            boxed(table, literal)
+        } else {
+            !boxed(table, !literal)
+        };
+        clause.has(needed)
+    })
+}
+
+/// The `monotony` rule: `from` implies `to` if they have the same monotone operator, and each
+/// operand of `from` implies the corresponding operand of `to`.
+pub(super) fn follows_by_monotony(
+    table: &Table,
+    from: Literal,
+    to: Literal,
+    premises: &[&Clause],
+    clause: &Clause,
+) -> bool {
+    let implies = |a: Literal, b: Literal| {
+        a == b || premises.iter().any(|premise| premise.subsumes(&[!a, b]))
+    };
+    let mut operand_pairs = table.operands(from).iter().zip(table.operands(to));
+    clause.has(!from)
+        && clause.has(to)
+        && from.is_positive()
+        && to.is_positive()
+        && table.operator(from).is_monotone()
+        && table.operator(from) == table.operator(to)
+        && operand_pairs.all(|(&a, &b)| implies(a, b))
+}
+
+/// The `induction` rule: `invariant` implies that `eventuality` is false.
+///
+/// The premise `unmet` says that the invariant denies the goal of the eventuality. The premise
+/// `preserved` says that the invariant holds again at the next moment, unless there is none.
+///
+/// The eventuality is an until, an until under `A`, or `true`, which stands for the end of a finite
+/// trace. Under `A`, the invariant need only hold again on some path.
+pub(super) fn follows_by_induction(
     table: &mut Table,
     invariant: Literal,
-    until: Literal,
-    [unmet, kept]: [&Clause; 2],
+    eventuality: Literal,
+    unmet: &Clause,
+    preserved: &Clause,
+    clause: &Clause,
 ) -> bool {
-    if !until.is_positive() || !table.admits(&Operator::Next, &[invariant]) {
+    if !clause.has(!invariant) || !clause.has(!eventuality) {
+        return false;
+    }
+    if !eventuality.is_positive() || !table.is_well_formed(&Operator::Next, &[invariant]) {
         return false;
     }
     let last = table.last();
-    let next = table.next(invariant);
-    let (goal, again) = match table.view(until) {
-        (Operator::True, _) if last != Literal::FALSE => (last, next),
-        (Operator::Until, &[_, goal]) => (goal, next),
+    let mut again = table.next(invariant);
+    let goal = match table.view(eventuality) {
+        (Operator::True, _) if table.system.is_finite_line() => last,
+        (Operator::Until, &[_, goal]) => goal,
         (Operator::AllPaths, &[path]) if path.is_positive() => match table.view(path) {
             (Operator::Until, &[_, goal]) if table.is_shared(goal) => {
-                (goal, !table.add(Operator::AllPaths, &[!next]))
+                again = !table.at_all_successors(!invariant);
+                goal
             }
             _ => return false,
         },
         _ => return false,
     };
-    unmet.is_within(&[!invariant, !goal]) && kept.is_within(&[!invariant, last, again])
-}
-
-/// Whether the comparisons in `clause` cannot all be false.
-pub(crate) fn is_order_valid(
-    table: &Table,
-    clause: &Clause,
-    run: &mut Run,
-) -> Result<bool, Interrupt> {
-    let is_linear = matches!(
-        table.system,
-        System::Intervals {
-            is_linear: true,
-            ..
-        }
-    );
-    // From a point to each that it is at most, and whether it is before that one.
-    let mut edges: Map<Literal, Vec<(Literal, bool)>> = Map::default();
-    let mut link = |from, to, is_strict| edges.entry(from).or_default().push((to, is_strict));
-    for &literal in clause.iter() {
-        match (table.view(literal), literal.is_positive()) {
-            ((Operator::Before, &[a, b]), false) => link(a, b, true),
-            ((Operator::Before, &[a, b]), true) if is_linear => link(b, a, false),
-            ((Operator::Same, &[a, b]), false) => [(a, b), (b, a)]
-                .into_iter()
-                .for_each(|(from, to)| link(from, to, false)),
-            _ => {}
-        }
-    }
-    // Whether a path leads from one point to another; if `is_strict`, one with a `<` in it.
-    let mut leads = |from: Literal, to: Literal, is_strict: bool| {
-        let mut seen = Set::from_iter([(from, !is_strict)]);
-        let mut stack = vec![(from, !is_strict)];
-        while let Some((point, is_enough)) = stack.pop() {
-            let onwards = edges
-                .get(&point)
-                .into_iter()
-                .flatten()
-                .map(|&(next, own)| (next, is_enough || own));
-            stack.extend(onwards.filter(|&state| seen.insert(state)));
-        }
-        run.step(2 * clause.len())
-            .map(|()| seen.contains(&(to, true)))
-    };
-    for &literal in clause.iter() {
-        let is_contradicted = match (table.view(literal), literal.is_positive()) {
-            ((Operator::Before, &[a, b]), false) => leads(b, a, false)?,
-            ((Operator::Before, &[a, b]), true) => leads(a, b, true)?,
-            ((Operator::Same, &[a, b]), true) => leads(a, b, false)? && leads(b, a, false)?,
-            _ => false,
-        };
-        if is_contradicted {
-            return Ok(true);
-        }
-    }
-    Ok(false)
+    unmet.subsumes(&[!invariant, !goal]) && preserved.subsumes(&[!invariant, last, again])
 }

@@ -1,130 +1,15 @@
-//! The formulas of a proof, each with a number, and the user's formula among them.
+//! The formulas of a proof, hash-consed: equal formulas get equal numbers.
 //!
-//! Equal formulas get equal numbers. Nothing is simplified: other operators are only written out in these.
+//! The table simplifies nothing, except that an operator which commutes with the connectives lets
+//! a negation or a constant pass through.
 
-use crate::run::{Interrupt, Reservation, Run};
-use crate::syntax::{Expr, Name, Op, Relation};
+use super::{Literal, Operator, System};
+use crate::run::{Reservation, Run};
 use crate::util::hash::Interner;
 use smallvec::SmallVec;
 
-/// The kind of model that a logic has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum System {
-    /// A line of moments with a start, and with an end if it is finite.
-    Line { is_finite: bool },
-    /// Endless lines, with relations for agents: equivalences, or else serial, transitive and Euclidean.
-    Agents { is_reflexive: bool },
-    /// The paths of a Kripke structure.
-    Paths,
-    /// Individuals on an endless line, with roles, a preorder, and names.
-    Individuals,
-    /// The intervals of an order in which each interval is linear.
-    Intervals { is_linear: bool, is_strict: bool },
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Operator {
-    True,
-    Atom(Name),
-    And,
-    /// Its operand at the next moment, or at this one if it is the last.
-    Next,
-    Until,
-    Last,
-    First,
-    Yesterday,
-    Since,
-    Knows(Name),
-    AllPaths,
-    /// Of `A π` and a path formula: that one holds on a path which is chosen for each state, and refutes π if any does.
-    Witness,
-    AllRelated(Name),
-    Necessarily,
-    Everywhere,
-    /// Its operand holds of the individual with this name.
-    Object(Name),
-    Related(Name, Box<[Name; 2]>),
-    Pi,
-    Chop,
-    ExtendLeft,
-    ExtendRight,
-    SomeInterval(Relation),
-    /// Of two points and a formula: it holds between them; if they make no interval, on the present one.
-    On,
-    Before,
-    Same,
-    /// The points: an end of the present interval, and an end of the witness that is chosen for an `On`.
-    Start,
-    End,
-    WitnessStart,
-    WitnessEnd,
-}
-
-/// Node number n as 2n, or its negation as 2n + 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Literal(pub(crate) u32);
-
-impl Literal {
-    pub(crate) const TRUE: Self = Self(0);
-    pub(crate) const FALSE: Self = Self(1);
-
-    pub(crate) fn node(self) -> usize {
-        self.0 as usize / 2
-    }
-
-    pub(crate) fn is_positive(self) -> bool {
-        self.0.is_multiple_of(2)
-    }
-
-    /// Itself if `sign`, else its negation.
-    pub(crate) fn signed(self, sign: bool) -> Self {
-        Self(self.0 ^ u32::from(!sign))
-    }
-
-    pub(crate) fn positive(self) -> Self {
-        Self(self.0 & !1)
-    }
-}
-
-impl std::ops::Not for Literal {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        self.signed(false)
-    }
-}
-
-/// A disjunction. Invariant: it is sorted, and has no `false` and no literal twice.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Clause(Vec<Literal>);
-
-impl Clause {
-    pub(crate) fn of(literals: &[Literal]) -> Self {
-        let mut literals = literals.to_vec();
-        literals.retain(|&literal| literal != Literal::FALSE);
-        literals.sort_unstable();
-        literals.dedup();
-        Self(literals)
-    }
-
-    pub(crate) fn has(&self, literal: Literal) -> bool {
-        literal == Literal::FALSE || self.0.binary_search(&literal).is_ok()
-    }
-
-    /// Whether it is at least as strong as the disjunction of `literals`.
-    pub(crate) fn is_within(&self, literals: &[Literal]) -> bool {
-        let wider = Self::of(literals);
-        self.iter().all(|&literal| wider.has(literal))
-    }
-}
-
-impl std::ops::Deref for Clause {
-    type Target = [Literal];
-
-    fn deref(&self) -> &[Literal] {
-        &self.0
-    }
-}
+/// A node in the array of the interner, and as much again for the hash table and spare capacity.
+const NODE_BYTES: usize = 2 * size_of::<Node>();
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Node {
@@ -132,10 +17,11 @@ pub(crate) struct Node {
     pub(crate) operands: SmallVec<[Literal; 3]>,
 }
 
+/// Invariant: the first node is `true`, and each node comes after its operands.
 pub(crate) struct Table {
     pub(crate) system: System,
     pub(crate) nodes: Interner<Node>,
-    /// For each node: whether it is the same on all paths from a state, or for all individuals of a moment.
+    /// For each node, whether it [is shared](Self::is_shared()).
     is_shared: Vec<bool>,
     reservation: Reservation,
 }
@@ -148,125 +34,159 @@ impl Table {
             is_shared: Vec::new(),
             reservation: run.reservation(),
         };
-        table.add(Operator::True, &[]);
+        let first = table.add(Operator::True, &[]);
+        debug_assert_eq!(first, Literal::TRUE);
         table
     }
 
+    /// The formula with this operator and these operands, which is added if it is new.
     pub(crate) fn add(&mut self, operator: Operator, operands: &[Literal]) -> Literal {
-        let is_shared = match operator {
-            Operator::True | Operator::AllPaths | Operator::Witness => true,
-            Operator::Everywhere | Operator::Object(_) | Operator::Related(..) => true,
-            Operator::Atom(_) => self.system == System::Paths,
-            Operator::And => operands.iter().all(|&operand| self.is_shared(operand)),
-            Operator::Next | Operator::Until => {
-                self.system == System::Individuals
-                    && operands.iter().all(|&operand| self.is_shared(operand))
-            }
-            _ => false,
-        };
-        let (number, is_new) = self.nodes.insert(Node {
+        let is_known = |operand: &Literal| operand.node() < self.nodes.len();
+        debug_assert!(operands.iter().all(is_known));
+        let is_shared = self.makes_shared(&operator, operands);
+        let (index, is_new) = self.nodes.insert(Node {
             operator,
             operands: operands.into(),
         });
         if is_new {
             self.is_shared.push(is_shared);
-            // The run's ceiling on memory keeps the numbers in range.
-            self.reservation
-                .add(2 * size_of::<Node>() + 4 * operands.len());
+            self.reservation.add(NODE_BYTES + size_of_val(operands));
         }
-        Literal(2 * number as u32)
+        Literal::of_node(index)
     }
 
-    /// The operator and operands of `literal`, or of its negation.
+    /// The operator and the operands of `literal`, whatever its sign.
     pub(crate) fn view(&self, literal: Literal) -> (&Operator, &[Literal]) {
         let node = &self.nodes[literal.node()];
         (&node.operator, &node.operands)
     }
 
-    /// Whether it is a state formula, or a sentence.
+    /// The operator of `literal`, whatever its sign.
+    pub(crate) fn operator(&self, literal: Literal) -> &Operator {
+        &self.nodes[literal.node()].operator
+    }
+
+    /// The operands of `literal`, whatever its sign.
+    pub(crate) fn operands(&self, literal: Literal) -> &[Literal] {
+        &self.nodes[literal.node()].operands
+    }
+
+    /// Whether `literal` is a state formula or a sentence. Its value is then shared by all paths
+    /// from a state, or by all individuals of a moment.
     pub(crate) fn is_shared(&self, literal: Literal) -> bool {
         self.is_shared[literal.node()]
     }
 
-    pub(super) fn is_point(&self, literal: Literal) -> bool {
-        matches!(
-            self.view(literal).0,
-            Operator::Start | Operator::End | Operator::WitnessStart | Operator::WitnessEnd
-        )
-    }
-
-    /// Whether the system has `operator`, and it can take these operands.
-    pub(super) fn admits(&self, operator: &Operator, operands: &[Literal]) -> bool {
-        use Operator::*;
-        let on_intervals = matches!(self.system, System::Intervals { .. });
-        let (is_known, points, formulas) = match operator {
-            True | Atom(_) => (true, 0, 0),
-            And => (true, 0, operands.len()),
-            Next => (!on_intervals, 0, 1),
-            Until => (!on_intervals, 0, 2),
-            Last => (self.system == System::Line { is_finite: true }, 0, 0),
-            First => (matches!(self.system, System::Line { .. }), 0, 0),
-            Yesterday | Since => (
-                matches!(self.system, System::Line { .. }),
-                0,
-                1 + usize::from(*operator == Since),
-            ),
-            Knows(_) => (matches!(self.system, System::Agents { .. }), 0, 1),
-            AllPaths => (self.system == System::Paths, 0, 1),
-            Witness => (
-                operands
-                    .first()
-                    .is_some_and(|&first| *self.view(first).0 == AllPaths),
-                0,
-                2,
-            ),
-            AllRelated(_) | Necessarily | Everywhere | Object(_) => {
-                (self.system == System::Individuals, 0, 1)
+    /// Whether the formula with this operator and these operands is shared.
+    fn makes_shared(&self, operator: &Operator, operands: &[Literal]) -> bool {
+        let are_operands_shared = || operands.iter().all(|&operand| self.is_shared(operand));
+        match operator {
+            Operator::True
+            | Operator::AllPaths
+            | Operator::Witness
+            | Operator::Everywhere
+            | Operator::Object(_)
+            | Operator::Related(..) => true,
+            Operator::Atom(_) => self.system == System::Paths,
+            Operator::And => are_operands_shared(),
+            Operator::Next | Operator::Until => {
+                self.system == System::Individuals && are_operands_shared()
             }
-            Related(..) => (self.system == System::Individuals, 0, 0),
-            Pi | Start | End => (on_intervals, 0, 0),
-            Chop | ExtendLeft | ExtendRight => (on_intervals, 0, 2),
-            SomeInterval(_) | WitnessStart | WitnessEnd => (on_intervals, 0, 1),
-            On => (on_intervals, 2, 1),
-            Before | Same => (on_intervals, 2, 0),
-        };
-        let is_sorted = |(place, &operand): (usize, &Literal)| match place < points {
-            true => self.is_point(operand) && operand.is_positive(),
-            false => !self.is_point(operand),
-        };
-        is_known
-            && operands.len() == points + formulas
-            && operands.iter().enumerate().all(is_sorted)
+            _ => false,
+        }
     }
 
-    /// `operand` under an operator that commutes with the connectives, whose other operands are `parameters`.
-    pub(crate) fn lens(
+    /// Whether `literal` is a point or the negation of one, and so no formula.
+    pub(super) fn is_point(&self, literal: Literal) -> bool {
+        self.operator(literal).is_point()
+    }
+
+    /// Whether `literal` is a point that is not negated.
+    pub(super) fn is_proper_point(&self, literal: Literal) -> bool {
+        self.is_point(literal) && literal.is_positive()
+    }
+
+    /// Whether the system has `operator`, and `operands` are of the number and sorts that it takes.
+    pub(super) fn is_well_formed(&self, operator: &Operator, operands: &[Literal]) -> bool {
+        use Operator::*;
+        let system = self.system;
+        let is_formula = |operand: Literal| !self.is_point(operand);
+        let takes_formulas = |count: usize| {
+            operands.len() == count && operands.iter().all(|&operand| is_formula(operand))
+        };
+        let are_points =
+            |a: Literal, b: Literal| self.is_proper_point(a) && self.is_proper_point(b);
+        match operator {
+            True | Atom(_) => takes_formulas(0),
+            And => takes_formulas(operands.len()),
+            Next => !system.has_intervals() && takes_formulas(1),
+            Until => !system.has_intervals() && takes_formulas(2),
+            Last => system.is_finite_line() && takes_formulas(0),
+            First => system.is_line() && takes_formulas(0),
+            Yesterday => system.is_line() && takes_formulas(1),
+            Since => system.is_line() && takes_formulas(2),
+            Knows(_) => system.has_agents() && takes_formulas(1),
+            AllPaths => system == System::Paths && takes_formulas(1),
+            Witness => takes_formulas(2) && *self.operator(operands[0]) == AllPaths,
+            AllRelated(_) | Necessarily | Everywhere | Object(_) => {
+                system == System::Individuals && takes_formulas(1)
+            }
+            Related(..) => system == System::Individuals && takes_formulas(0),
+            Pi | Start | End => system.has_intervals() && takes_formulas(0),
+            Chop | ExtendLeft | ExtendRight => system.has_intervals() && takes_formulas(2),
+            SomeInterval(_) | WitnessStart | WitnessEnd => {
+                system.has_intervals() && takes_formulas(1)
+            }
+            On => {
+                system.has_intervals()
+                    && matches!(*operands, [a, b, inner] if are_points(a, b) && is_formula(inner))
+            }
+            Before | Same => {
+                system.has_intervals() && matches!(*operands, [a, b] if are_points(a, b))
+            }
+        }
+    }
+
+    /// `operand` under an operator that commutes with the connectives, and whose other operands are
+    /// `parameters`. A negation moves outside the operator, and a constant stays as it is.
+    pub(crate) fn add_commuting(
         &mut self,
         operator: Operator,
         parameters: &[Literal],
         operand: Literal,
     ) -> Literal {
-        if operand.positive() == Literal::TRUE {
+        debug_assert!(operator.commutes_with_connectives());
+        if operand.is_constant() {
             return operand;
         }
-        self.add(operator, &[parameters, &[operand.positive()]].concat())
-            .signed(operand.is_positive())
+        let operands = [parameters, &[operand.positive()]].concat();
+        self.add(operator, &operands).signed(operand.is_positive())
+    }
+
+    /// `operand` under the operator and the parameters of `pattern`, in place of the last operand
+    /// of `pattern`. That operator must commute with the connectives.
+    pub(crate) fn add_like(&mut self, pattern: Literal, operand: Literal) -> Literal {
+        let Node { operator, operands } = self.nodes[pattern.node()].clone();
+        self.add_commuting(operator, &operands[..operands.len() - 1], operand)
     }
 
     pub(crate) fn next(&mut self, operand: Literal) -> Literal {
-        self.lens(Operator::Next, &[], operand)
+        self.add_commuting(Operator::Next, &[], operand)
     }
 
+    /// That this moment is the last, which is `false` unless time ends.
     pub(crate) fn last(&mut self) -> Literal {
-        if self.system == (System::Line { is_finite: true }) {
+        if self.system.is_finite_line() {
             self.add(Operator::Last, &[])
         } else {
             Literal::FALSE
         }
     }
 
+    /// That this moment is the first. A system without a past cannot tell a moment from a first
+    /// one, so there it is `true`.
     pub(crate) fn first(&mut self) -> Literal {
-        if matches!(self.system, System::Line { .. }) {
+        if self.system.is_line() {
             self.add(Operator::First, &[])
         } else {
             Literal::TRUE
@@ -283,107 +203,5 @@ impl Table {
 
     pub(crate) fn always(&mut self, operand: Literal) -> Literal {
         !self.eventually(!operand)
-    }
-
-    /// The user's formula. `None` if it has an operator that no rule is about.
-    pub(crate) fn formula(
-        &mut self,
-        expr: &Expr,
-        run: &mut Run,
-    ) -> Result<Option<Literal>, Interrupt> {
-        run.fold(expr, |expr, operands: &mut [Option<Literal>], _| {
-            let operands: Option<SmallVec<[Literal; 2]>> = operands.iter().copied().collect();
-            Ok(operands.and_then(|operands| self.written_out(expr.op(), &operands)))
-        })
-    }
-
-    fn written_out(&mut self, op: &Op, operands: &[Literal]) -> Option<Literal> {
-        use Operator::*;
-        let a = operands.first().copied().unwrap_or(Literal::TRUE);
-        let b = operands.last().copied().unwrap_or(Literal::TRUE);
-        Some(match op {
-            Op::True | Op::Top => Literal::TRUE,
-            Op::False | Op::Bottom => Literal::FALSE,
-            Op::Atom(name) => self.add(Atom(name.clone()), &[]),
-            Op::Not => !a,
-            Op::And => self.and(&[a, b]),
-            Op::Or => !self.and(&[!a, !b]),
-            Op::Implies => !self.and(&[a, !b]),
-            Op::Iff => {
-                let directions = [!self.and(&[a, !b]), !self.and(&[!a, b])];
-                self.and(&directions)
-            }
-            Op::Next => {
-                let parts = [!self.last(), self.next(a)];
-                self.and(&parts)
-            }
-            Op::WeakNext => !self.written_out(&Op::Next, &[!a])?,
-            Op::Eventually => self.eventually(a),
-            Op::Always => self.always(a),
-            Op::Until => self.add(Until, &[a, b]),
-            Op::Release => !self.add(Until, &[!a, !b]),
-            Op::WeakUntil => {
-                let neither = self.and(&[!a, !b]);
-                !self.add(Until, &[!b, neither])
-            }
-            Op::Yesterday => self.add(Yesterday, &[a]),
-            Op::WeakYesterday => !self.add(Yesterday, &[!a]),
-            Op::Once => self.add(Since, &[Literal::TRUE, a]),
-            Op::Historically => !self.add(Since, &[Literal::TRUE, !a]),
-            Op::Since => self.add(Since, &[a, b]),
-            Op::Triggered => !self.add(Since, &[!a, !b]),
-            Op::Knows(agent) => self.add(Knows(agent.clone()), &[a]),
-            Op::Considers(agent) => !self.add(Knows(agent.clone()), &[!a]),
-            Op::AllPaths => self.add(AllPaths, &[a]),
-            Op::SomePath => !self.add(AllPaths, &[!a]),
-            Op::AllRelated(role) => self.add(AllRelated(role.clone()), &[a]),
-            Op::SomeRelated(role) => !self.add(AllRelated(role.clone()), &[!a]),
-            Op::Necessarily => self.add(Necessarily, &[a]),
-            Op::Possibly => !self.add(Necessarily, &[!a]),
-            Op::Everywhere => self.add(Everywhere, &[a]),
-            Op::Somewhere => !self.add(Everywhere, &[!a]),
-            Op::Included | Op::Equal => {
-                let concept = self.written_out(
-                    if *op == Op::Equal {
-                        &Op::Iff
-                    } else {
-                        &Op::Implies
-                    },
-                    operands,
-                )?;
-                self.add(Everywhere, &[concept])
-            }
-            Op::Instance(object) => self.lens(Object(object.clone()), &[], a),
-            Op::Related(role, objects) => self.add(Related(role.clone(), objects.clone()), &[]),
-            Op::Point
-                if matches!(
-                    self.system,
-                    System::Intervals {
-                        is_strict: true,
-                        ..
-                    }
-                ) =>
-            {
-                Literal::FALSE
-            }
-            Op::Point => self.add(Pi, &[]),
-            Op::Unit => {
-                let proper = !self.written_out(&Op::Point, &[])?;
-                let divisible = self.add(Chop, &[proper, proper]);
-                self.and(&[proper, !divisible])
-            }
-            Op::Tail => {
-                let unit = self.written_out(&Op::Unit, &[])?;
-                self.add(Chop, &[unit, a])
-            }
-            Op::Chop => self.add(Chop, &[a, b]),
-            Op::ExtendLeft => self.add(ExtendLeft, &[a, b]),
-            Op::ExtendRight => self.add(ExtendRight, &[a, b]),
-            Op::SomeInterval(relation) => self.add(SomeInterval(*relation), &[a]),
-            Op::EveryInterval(relation) => !self.add(SomeInterval(*relation), &[!a]),
-            Op::Predicate(..) | Op::Forall(_) | Op::Exists(_) | Op::Prefix(_) | Op::Infix(_) => {
-                return None;
-            }
-        })
     }
 }

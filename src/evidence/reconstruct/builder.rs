@@ -1,57 +1,84 @@
-//! A proof in the making, with a solver that finds the resolution steps between its other ones.
+//! A proof under construction, with a SAT solver that finds its resolution steps.
 //!
-//! The solver has a variable for each formula of the table. It is told a formula's axioms when a clause comes near
-//! that formula, and its own journal becomes the steps.
+//! The solver has a variable for each formula of the table, and a clause for each step that has
+//! been *assumed*. To derive a clause, the builder assumes the axioms of the formulas near that
+//! clause, and has the solver refute its negation. The solver's own proof log then becomes steps.
 
-use super::Stop;
+use super::Failure;
+use super::instantiation::LoadedFormula;
+use super::trim::trim;
 use crate::dag::{FormulaSet, Id};
-use crate::proof::{Clause, Literal, Node, Operator, Proof, Rule, Step, System, Table};
-use crate::run::proof_log::{Derivation, EntryId, ProofLog};
+use crate::proof::{Clause, Literal, Proof, Rule, Step, System, Table};
+use crate::run::proof_log::{Derivation, Entry, EntryId, ProofLog};
 use crate::run::{Interrupt, Reservation, Run};
 use crate::sat::{Expansion, Request, Saturation, Saturator};
-use crate::util::hash::{Interner, Map};
+use crate::util::hash::Map;
 
-/// The place of a step.
+/// The index of a step in the proof.
 pub(super) type StepId = u32;
 
-/// How far from a clause axioms are sought, and how many formulas near it are split on. Most need no split.
-const EFFORTS: [(u8, usize); 3] = [(1, 0), (2, 64), (4, 2048)];
+/// An estimate of what a step or an entry of a map costs beyond its contents.
+pub(super) const OVERHEAD_BYTES: usize = 64;
+
+/// How hard to try to derive a clause.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// The axioms of all formulas at less than this distance from the clause are assumed.
+    reach: u8,
+    /// The solver may split cases on about so many formulas near the clause.
+    splits: usize,
+}
+
+impl Effort {
+    /// Unit propagation alone, which derives most clauses.
+    pub(super) const LOW: Self = Self {
+        reach: 1,
+        splits: 0,
+    };
+    pub(super) const MEDIUM: Self = Self {
+        reach: 2,
+        splits: 64,
+    };
+    const HIGH: Self = Self {
+        reach: 4,
+        splits: 2048,
+    };
+}
 
 pub(super) struct ProofBuilder {
     pub(super) table: Table,
     steps: Vec<Step>,
-    /// For each step, whether the solver has it.
+    /// For each step, whether the solver has its clause.
     is_assumed: Vec<bool>,
-    /// The first step with each clause, but for those that a journal has given.
-    known: Map<Clause, StepId>,
+    /// For each clause that has been added or derived, a step that proves it. Steps that are copied
+    /// from a proof log are not entered, since they are many and seldom asked for.
+    proved: Map<Clause, StepId>,
     saturator: Saturator,
+    /// The log of `saturator`.
     proof_log: ProofLog,
-    /// The step for each entry of that journal that has one.
+    /// The step for each entry of `proof_log` that has been imported.
     imported: Map<EntryId, StepId>,
-    /// For each formula whose axioms the solver has: the formulas in them, and how far from it that holds too.
-    loaded: Map<Literal, (Vec<Literal>, u8)>,
-    reservation: Reservation,
+    /// The formulas whose axioms the solver has. The keys are not negated.
+    pub(super) loaded: Map<Literal, LoadedFormula>,
+    pub(super) reservation: Reservation,
 }
 
 impl ProofBuilder {
     pub(super) fn new(system: System, run: &mut Run) -> Result<Self, Interrupt> {
-        let (steps, is_assumed, known, saturator, proof_log, imported, loaded) = Default::default();
-        let table = Table::new(system, run);
-        let reservation = run.reservation();
         let mut builder = Self {
-            table,
-            steps,
-            is_assumed,
-            known,
-            saturator,
-            proof_log,
-            imported,
-            loaded,
-            reservation,
+            table: Table::new(system, run),
+            steps: Vec::new(),
+            is_assumed: Vec::new(),
+            proved: Map::default(),
+            saturator: Saturator::new(),
+            proof_log: ProofLog::default(),
+            imported: Map::default(),
+            loaded: Map::default(),
+            reservation: run.reservation(),
         };
-        // The first request gives the solver its journal.
+        // The solver takes its proof log from the run of its first request.
         builder.refute(&FormulaSet::new(), &[], run)?;
-        builder.load(&[Literal::TRUE], 1, run)?;
+        builder.load_axioms(&[Literal::TRUE], run)?;
         Ok(builder)
     }
 
@@ -59,7 +86,7 @@ impl ProofBuilder {
         &self.steps[step as usize].clause
     }
 
-    /// Adds a step without asking whether it is new.
+    /// Adds a step, even if its clause has been proved before.
     pub(super) fn append(
         &mut self,
         rule: Rule,
@@ -67,8 +94,11 @@ impl ProofBuilder {
         subjects: &[Literal],
         premises: &[StepId],
     ) -> StepId {
+        let step = self.steps.len() as StepId;
+        debug_assert!(premises.iter().all(|&premise| premise < step));
+        let contents = size_of_val(&clause[..]) + size_of_val(premises);
         self.reservation
-            .add(size_of::<Step>() + 64 + 4 * (clause.len() + premises.len()));
+            .add(size_of::<Step>() + OVERHEAD_BYTES + contents);
         self.steps.push(Step {
             rule,
             clause: clause[..].into(),
@@ -76,9 +106,10 @@ impl ProofBuilder {
             premises: premises.into(),
         });
         self.is_assumed.push(false);
-        self.steps.len() as StepId - 1
+        step
     }
 
+    /// Adds a step, unless its clause has been proved before. Returns the step that proves it.
     pub(super) fn add(
         &mut self,
         rule: Rule,
@@ -86,266 +117,151 @@ impl ProofBuilder {
         subjects: &[Literal],
         premises: &[StepId],
     ) -> StepId {
-        let clause = Clause::of(literals);
-        if let Some(&step) = self.known.get(&clause) {
+        let clause = Clause::new(literals);
+        if let Some(&step) = self.proved.get(&clause) {
             return step;
         }
         let step = self.append(rule, &clause, subjects, premises);
-        self.reservation.add(64 + 4 * clause.len());
-        self.known.insert(clause, step);
+        self.reservation
+            .add(OVERHEAD_BYTES + size_of_val(&clause[..]));
+        self.proved.insert(clause, step);
         step
     }
 
-    /// Lets later resolutions use `step`.
+    /// Gives the clause of `step` to the solver, so that later resolution steps can use it.
     pub(super) fn assume(&mut self, step: StepId) {
-        if !std::mem::replace(&mut self.is_assumed[step as usize], true) {
-            let denied = denial(self.clause(step));
-            self.proof_log.exclude_because(Derivation::Step(step), || {
-                self.saturator.exclude(&denied, None)
-            });
+        if self.is_assumed[step as usize] {
+            return;
         }
+        self.is_assumed[step as usize] = true;
+        let negation = negation_of(self.clause(step));
+        let entry = self.proof_log.exclude_because(Derivation::Step(step), || {
+            self.saturator.exclude(&negation, None);
+        });
+        debug_assert!(entry.is_some(), "the solver logs every exclusion");
     }
 
-    /// Adds and assumes `step` under the operator of `lens`, which commutes with the connectives.
-    pub(super) fn lift(&mut self, step: StepId, lens: Literal) -> StepId {
-        let (operator, operands) = self.table.view(lens);
-        let operator = operator.clone();
-        let parameters = operands[..operands.len() - 1].to_vec();
-        let clause = self.clause(step).to_vec();
-        let lifted: Vec<Literal> = clause
-            .into_iter()
-            .map(|own| self.table.lens(operator.clone(), &parameters, own))
-            .collect();
-        let lifted = self.add(Rule::Necessitation, &lifted, &[lens], &[step]);
+    /// Puts each literal of `step` under the operator and parameters of `pattern`, by
+    /// necessitation, and assumes the new step. The operator must commute with the connectives.
+    pub(super) fn lift(&mut self, step: StepId, pattern: Literal) -> StepId {
+        let mut literals = self.clause(step).to_vec();
+        for literal in &mut literals {
+            *literal = self.table.add_like(pattern, *literal);
+        }
+        let lifted = self.add(Rule::Necessitation, &literals, &[pattern], &[step]);
         self.assume(lifted);
         lifted
     }
 
-    fn axioms(&mut self, subjects: &[Literal]) -> Vec<StepId> {
-        self.table
-            .axioms(subjects)
-            .iter()
-            .map(|clause| self.add(Rule::Axiom, clause, subjects, &[]))
-            .collect()
-    }
-
-    /// Assumes the axioms about `subjects`, and returns them.
-    pub(super) fn instantiate(&mut self, subjects: &[Literal]) -> Vec<StepId> {
-        let steps = self.axioms(subjects);
-        for &step in steps.iter() {
-            self.assume(step);
-        }
-        steps
-    }
-
-    /// Assumes the axioms about `subjects`, and those of the comparisons in them.
-    pub(super) fn instantiate_near(
+    /// A step whose clause subsumes `literals`. Fails if resolution finds none.
+    pub(super) fn derive(
         &mut self,
-        subjects: &[Literal],
+        literals: &[Literal],
         run: &mut Run,
-    ) -> Result<(), Interrupt> {
-        for step in self.instantiate(subjects) {
-            let mut comparisons = self.clause(step).to_vec();
-            comparisons.retain(|&literal| match self.table.view(literal) {
-                (Operator::On, &[.., inner]) => *self.table.view(inner).0 == Operator::Pi,
-                _ => true,
-            });
-            self.load(&comparisons, 1, run)?;
-        }
+    ) -> Result<StepId, Failure> {
+        let efforts = [Effort::LOW, Effort::MEDIUM, Effort::HIGH];
+        self.try_derive(literals, &efforts, run)?
+            .ok_or(Failure::NoRule)
+    }
+
+    /// [Derives](Self::derive) `literals`, and [assumes](Self::assume) the step.
+    pub(super) fn derive_and_assume(
+        &mut self,
+        literals: &[Literal],
+        run: &mut Run,
+    ) -> Result<(), Failure> {
+        let step = self.derive(literals, run)?;
+        self.assume(step);
         Ok(())
     }
 
-    /// Assumes the axioms of the formulas in `step`.
-    pub(super) fn load_step(&mut self, step: StepId, run: &mut Run) -> Result<(), Interrupt> {
-        let clause = self.clause(step).to_vec();
-        self.load(&clause, 1, run)
-    }
-
-    /// Assumes the axioms of `formula`, and returns the other formulas in them.
-    fn define(&mut self, formula: Literal) -> Vec<Literal> {
-        let mut steps = self.instantiate(&[formula]);
-        let (operator, operands) = self.table.view(formula);
-        // The axioms about these are those of their first operand.
-        let is_bare = match operator {
-            Operator::Next => matches!(
-                self.table.view(operands[0]).0,
-                Operator::Yesterday | Operator::First
-            ),
-            _ => *operator == Operator::On,
-        };
-        let mut neighbours = if is_bare {
-            operands[..1].to_vec()
-        } else {
-            Vec::new()
-        };
-        if let (Operator::Witness | Operator::Object(_) | Operator::On, Some(&inner)) =
-            (operator, operands.last())
-            && matches!(self.table.view(inner).0, Operator::And | Operator::Until)
-        {
-            steps.extend(
-                self.axioms(&[inner])
-                    .into_iter()
-                    .map(|step| self.lift(step, formula))
-                    .collect::<Vec<_>>(),
-            );
-        }
-        neighbours.extend(
-            steps
-                .iter()
-                .flat_map(|&step| self.clause(step))
-                .map(|literal| literal.positive()),
-        );
-        neighbours.sort_unstable();
-        neighbours.dedup();
-        neighbours.retain(|&other| other != formula && other != Literal::TRUE);
-        neighbours
-    }
-
-    /// Defines all that is fewer than `reach` axioms away from `literals`. A connective adds no distance.
-    pub(super) fn load(
+    /// A step whose clause subsumes `literals`, if resolution finds one with one of `efforts`.
+    pub(super) fn try_derive(
         &mut self,
         literals: &[Literal],
-        reach: u8,
-        run: &mut Run,
-    ) -> Result<(), Interrupt> {
-        let mut stack: Vec<(Literal, u8)> = literals
-            .iter()
-            .map(|literal| (literal.positive(), reach))
-            .collect();
-        while let Some((formula, reach)) = stack.pop() {
-            if !self.loaded.contains_key(&formula) {
-                let neighbours = self.define(formula);
-                self.reservation.add(64 + 4 * neighbours.len());
-                run.step(32 * (1 + neighbours.len()))?;
-                self.loaded.insert(formula, (neighbours, 0));
-            }
-            let onwards = reach - u8::from(*self.table.view(formula).0 != Operator::And);
-            if let Some((neighbours, known)) = self
-                .loaded
-                .get_mut(&formula)
-                .filter(|(_, known)| *known < onwards)
-            {
-                *known = onwards;
-                stack.extend(neighbours.iter().map(|&other| (other, onwards)));
-            }
-        }
-        Ok(())
-    }
-
-    /// At most `count` formulas, from `literals` outwards.
-    fn near(&self, literals: &[Literal], count: usize) -> Vec<Id> {
-        let mut found = Interner::default();
-        let mut next = 0;
-        found.extend(
-            literals
-                .iter()
-                .map(|literal| literal.positive())
-                .take(count),
-        );
-        while let Some(formula) = found.get(next).filter(|_| found.len() < count) {
-            let neighbours = self
-                .loaded
-                .get(formula)
-                .map_or(&[][..], |(neighbours, _)| neighbours);
-            found.extend(neighbours.iter().copied().take(count));
-            next += 1;
-        }
-        found
-            .iter()
-            .map(|formula| Id::numbered(formula.0))
-            .collect()
-    }
-
-    fn refute(
-        &mut self,
-        demands: &FormulaSet,
-        settle: &[Id],
-        run: &mut Run,
-    ) -> Result<Option<EntryId>, Interrupt> {
-        let outer = run.proof_log.replace(self.proof_log.clone());
-        let outcome = self.saturator.saturate(
-            &Request {
-                settle,
-                ..Request::new(demands)
-            },
-            run,
-            |_| Expansion::alpha("", []),
-        );
-        run.proof_log = outer;
-        Ok(if let Saturation::Closed(clash) = outcome? {
-            clash.entry
-        } else {
-            None
-        })
-    }
-
-    /// A step whose clause is within `literals`, if resolution finds one.
-    pub(super) fn derive(&mut self, literals: &[Literal], run: &mut Run) -> Result<StepId, Stop> {
-        self.attempt(literals, EFFORTS.len(), run)?
-            .ok_or(Stop::NoRule(None))
-    }
-
-    /// Like [`derive`](Self::derive), with the first so many [`EFFORTS`].
-    pub(super) fn attempt(
-        &mut self,
-        literals: &[Literal],
-        efforts: usize,
+        efforts: &[Effort],
         run: &mut Run,
     ) -> Result<Option<StepId>, Interrupt> {
-        let clause = Clause::of(literals);
+        let clause = Clause::new(literals);
         run.step(8 + clause.len())?;
-        for &(reach, splits) in &EFFORTS[..efforts] {
-            self.load(&clause, reach, run)?;
-            if let Some(&step) = self.known.get(&clause) {
+        for effort in efforts {
+            self.load_axioms_within(&clause, effort.reach, run)?;
+            if let Some(&step) = self.proved.get(&clause) {
                 return Ok(Some(step));
             }
-            if let Some(entry) = self.refute(&denial(&clause), &self.near(&clause, splits), run)? {
+            let nearby = self.formulas_near(&clause, effort.splits);
+            let splits: Vec<Id> = nearby.iter().copied().map(solver_formula).collect();
+            if let Some(entry) = self.refute(&negation_of(&clause), &splits, run)? {
                 let step = self.import(entry, run)?;
-                self.known.insert(clause, step);
+                debug_assert!(self.clause(step).iter().all(|&literal| clause.has(literal)));
+                self.proved.insert(clause, step);
                 return Ok(Some(step));
             }
         }
         Ok(None)
     }
 
-    /// The step for an entry of the solver's journal.
+    /// Has the solver refute `demands`, by cases on `splits`. Returns the entry of the clash.
+    fn refute(
+        &mut self,
+        demands: &FormulaSet,
+        splits: &[Id],
+        run: &mut Run,
+    ) -> Result<Option<EntryId>, Interrupt> {
+        let request = Request {
+            settle: splits,
+            ..Request::new(demands)
+        };
+        // No formula has a rule here: all that the solver knows has been assumed.
+        let no_rule = |_| Expansion::alpha("", []);
+        let outer_log = run.proof_log.replace(self.proof_log.clone());
+        let outcome = self.saturator.saturate(&request, run, no_rule);
+        run.proof_log = outer_log;
+        match outcome? {
+            Saturation::Closed(clash) => Ok(clash.entry),
+            Saturation::Open(_) => Ok(None),
+        }
+    }
+
+    /// Turns the entry `root` of the solver's log into a step, after the entries that it rests on.
     fn import(&mut self, root: EntryId, run: &mut Run) -> Result<StepId, Interrupt> {
         let proof_log = self.proof_log.clone();
         let entries = proof_log.entries();
         let mut stack = vec![root];
-        while let Some(&place) = stack.last() {
-            let entry = &entries[place];
-            let height = stack.len();
+        while let Some(&id) = stack.last() {
+            let entry = &entries[id];
             run.step(1 + entry.premises().len())?;
-            stack.extend(
-                entry
-                    .premises()
-                    .iter()
-                    .filter(|premise| !self.imported.contains_key(*premise)),
-            );
+            let height = stack.len();
+            let premises = entry.premises().iter().copied();
+            stack.extend(premises.filter(|premise| !self.imported.contains_key(premise)));
             if stack.len() > height {
                 continue;
             }
             stack.pop();
-            let step = match entry.derivation {
-                _ if self.imported.contains_key(&place) => continue,
-                Derivation::Step(step) => step,
-                _ => {
-                    let clause: Vec<Literal> = entry.clause.iter().copied().map(Literal).collect();
-                    let premises: Vec<StepId> = entry
-                        .premises()
-                        .iter()
-                        .map(|premise| self.imported[premise])
-                        .collect();
-                    self.append(Rule::Resolution, &Clause::of(&clause), &[], &premises)
-                }
-            };
-            self.imported.insert(place, step);
+            if !self.imported.contains_key(&id) {
+                let step = self.import_entry(entry);
+                self.imported.insert(id, step);
+            }
         }
         Ok(self.imported[&root])
     }
 
-    /// The steps that `conclusion` rests on, with the formulas that they are about.
+    /// The step for `entry`, whose premises must have been imported.
+    fn import_entry(&mut self, entry: &Entry) -> StepId {
+        if let Derivation::Step(step) = entry.derivation {
+            return step;
+        }
+        debug_assert!(matches!(entry.derivation, Derivation::Resolution(_)));
+        let literals: Vec<Literal> = entry.clause.iter().copied().map(Literal).collect();
+        let premises: Vec<StepId> = entry
+            .premises()
+            .iter()
+            .map(|premise| self.imported[premise])
+            .collect();
+        self.append(Rule::Resolution, &Clause::new(&literals), &[], &premises)
+    }
+
+    /// The proof that ends with `conclusion`, for the logic with this name.
     pub(super) fn finish(
         mut self,
         conclusion: StepId,
@@ -353,78 +269,20 @@ impl ProofBuilder {
         run: &mut Run,
     ) -> Result<Proof, Interrupt> {
         self.steps.truncate(conclusion as usize + 1);
-        let mut step_is_used = vec![false; self.steps.len()];
-        let mut node_is_used = vec![false; self.table.nodes.len()];
-        step_is_used[conclusion as usize] = true;
-        node_is_used[0] = true;
-        for (place, step) in self.steps.iter().enumerate().rev() {
-            if step_is_used[place] {
-                run.step(1 + step.premises.len() / 4)?;
-                for &premise in step.premises.iter() {
-                    step_is_used[premise as usize] = true;
-                }
-                for literal in step.clause.iter().chain(&step.subjects) {
-                    node_is_used[literal.node()] = true;
-                }
-            }
-        }
-        for (place, node) in self.table.nodes.iter().enumerate().rev() {
-            if node_is_used[place] {
-                for operand in node.operands.iter() {
-                    node_is_used[operand.node()] = true;
-                }
-            }
-        }
-
-        let step_places = places(&step_is_used);
-        let node_places = places(&node_is_used);
-        let renumber = |literal: &mut Literal| {
-            *literal = Literal(2 * node_places[literal.node()]).signed(literal.is_positive())
-        };
-        let mut nodes: Vec<Node> = self
-            .table
-            .nodes
-            .iter()
-            .zip(node_is_used)
-            .filter(|(_, is_used)| *is_used)
-            .map(|(node, _)| node.clone())
-            .collect();
-        nodes
-            .iter_mut()
-            .flat_map(|node| &mut node.operands)
-            .for_each(renumber);
-        let mut is_used = step_is_used.into_iter();
-        self.steps.retain(|_| is_used.next() == Some(true));
-        for step in &mut self.steps {
-            step.clause
-                .iter_mut()
-                .chain(&mut step.subjects)
-                .for_each(renumber);
-            for premise in step.premises.iter_mut() {
-                *premise = step_places[*premise as usize];
-            }
-        }
-        Ok(Proof {
-            logic: logic.into(),
-            nodes,
-            steps: self.steps,
-        })
+        trim(logic, &self.table.nodes, self.steps, run)
     }
 }
 
-fn denial(clause: &[Literal]) -> FormulaSet {
-    clause
-        .iter()
-        .map(|&literal| Id::numbered((!literal).0))
-        .collect()
+/// The solver knows a literal of the table as the formula with the same number. Both numberings
+/// have the sign in the lowest bit.
+fn solver_formula(literal: Literal) -> Id {
+    Id::numbered(literal.0)
 }
 
-/// For each item, how many before it are used.
-fn places(is_used: &[bool]) -> Vec<u32> {
-    is_used
+/// The negations of the literals of `clause`, as formulas of the solver.
+fn negation_of(clause: &[Literal]) -> FormulaSet {
+    clause
         .iter()
-        .scan(0, |count, &is_used| {
-            Some(std::mem::replace(count, *count + u32::from(is_used)))
-        })
+        .map(|&literal| solver_formula(!literal))
         .collect()
 }

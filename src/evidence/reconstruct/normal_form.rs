@@ -1,105 +1,93 @@
-//! Shows that two ways to write a formula say the same, by taking both to one form.
+//! Proves that two ways to write a formula are equivalent, by taking both to one normal form.
 //!
-//! The search sorts and flattens conjunctions, folds constants, and merges `G a & G b`. In the *normal* form here,
-//! conjunctions are flat, constants are folded, and `G` and `F G` are spread over conjunctions. So the user's
-//! formula and the search's have the same one. Each subformula is proved equivalent to its own.
+//! The search sorts and flattens conjunctions, folds constants, and merges `G a & G b`. In the
+//! normal form here, conjunctions are flat and sorted, constants are folded, and `G` and `F G` are
+//! distributed over conjunctions. So the user's formula and the search's have the same normal form.
+//! Each subformula is proved equivalent to its normal form, from the leaves up.
 
-use super::Stop;
-use super::builder::{ProofBuilder, StepId};
+use super::Failure;
+use super::builder::ProofBuilder;
 use crate::proof::{Clause, Literal, Operator, Rule};
 use crate::run::Run;
 use crate::util::hash::{Map, Set};
 
 pub(super) struct NormalFormProof<'a> {
-    pub(super) builder: &'a mut ProofBuilder,
-    /// For formulas that are not negated.
-    normal: Map<Literal, Literal>,
+    builder: &'a mut ProofBuilder,
+    /// The normal form of each formula so far. The keys are not negated.
+    normal_forms: Map<Literal, Literal>,
+}
+
+/// Two formulas that have been proved equivalent.
+struct DistributedAlways {
+    /// `G (a & b)`
+    merged: Literal,
+    /// The normal form of `G a & G b`.
+    distributed: Literal,
 }
 
 impl<'a> NormalFormProof<'a> {
     pub(super) fn new(builder: &'a mut ProofBuilder) -> Self {
         Self {
             builder,
-            normal: Map::default(),
+            normal_forms: Map::default(),
         }
     }
 
-    /// Has the draft assume that `root` is equivalent to its normal form.
-    pub(super) fn normal(&mut self, root: Literal, run: &mut Run) -> Result<(), Stop> {
+    /// Proves and assumes that `root` is equivalent to its normal form.
+    pub(super) fn normalise(&mut self, root: Literal, run: &mut Run) -> Result<(), Failure> {
         let mut stack = vec![root.positive()];
         while let Some(&formula) = stack.last() {
-            if self.normal.contains_key(&formula) {
+            if self.normal_forms.contains_key(&formula) {
                 stack.pop();
                 continue;
             }
-            let (operator, operands) = self.builder.table.view(formula);
-            let operator = operator.clone();
-            let height = stack.len();
-            let parts = match operator {
-                Operator::And => self.conjuncts(operands),
-                Operator::Witness | Operator::On | Operator::Before | Operator::Same => Vec::new(),
-                _ => operands.to_vec(),
-            };
+            let mut parts = self.parts(formula);
             run.step(4 + parts.len())?;
-            stack.extend(
-                parts
-                    .iter()
-                    .map(|part| part.positive())
-                    .filter(|part| !self.normal.contains_key(part)),
-            );
-            if stack.len() == height {
-                let parts: Vec<Literal> = parts
-                    .iter()
-                    .map(|part| self.normal[&part.positive()].signed(part.is_positive()))
-                    .collect();
-                let normal = match operator {
-                    Operator::And => self.conjunction(&parts),
-                    _ if parts.is_empty() => formula,
-                    _ => self.modal(formula, operator, &parts, run)?,
-                };
-                self.equate(formula, normal, run)?;
-                self.normal.insert(formula, normal);
+            let height = stack.len();
+            let unsigned_parts = parts.iter().map(|part| part.positive());
+            stack.extend(unsigned_parts.filter(|part| !self.normal_forms.contains_key(part)));
+            if stack.len() > height {
+                continue;
             }
+
+            for part in &mut parts {
+                *part = self.normal_forms[&part.positive()].signed(part.is_positive());
+            }
+            let normal = match self.builder.table.operator(formula) {
+                Operator::And => self.conjunction(&parts),
+                _ if parts.is_empty() => formula,
+                Operator::Next | Operator::Object(_) => self.commuting(formula, parts[0], run)?,
+                _ => self.monotone(formula, &parts, run)?,
+            };
+            if normal != formula {
+                self.builder.derive_and_assume(&[!formula, normal], run)?;
+                self.builder.derive_and_assume(&[!normal, formula], run)?;
+            }
+            self.normal_forms.insert(formula, normal);
         }
         Ok(())
     }
 
-    fn equate(&mut self, a: Literal, b: Literal, run: &mut Run) -> Result<(), Stop> {
-        if a != b {
-            self.imply(a, b, run)?;
-            self.imply(b, a, run)?;
+    /// The formulas whose normal forms make up the normal form of `formula`.
+    fn parts(&self, formula: Literal) -> Vec<Literal> {
+        match self.builder.table.view(formula) {
+            (Operator::And, operands) => self.conjuncts(operands),
+            // The user cannot write these, so they are taken as they are.
+            (Operator::Witness | Operator::On | Operator::Before | Operator::Same, _) => Vec::new(),
+            (_, operands) => operands.to_vec(),
         }
-        Ok(())
     }
 
-    fn imply(&mut self, from: Literal, to: Literal, run: &mut Run) -> Result<StepId, Stop> {
-        self.builder
-            .derive(&[!from, to], run)
-            .inspect(|&step| self.builder.assume(step))
-    }
-
-    /// Has the draft assume that `from` implies `to`, since its operands do.
-    fn by_monotony(&mut self, from: Literal, to: Literal, run: &mut Run) -> Result<(), Stop> {
-        let [old, new] = [from, to].map(|formula| self.builder.table.view(formula).1.to_vec());
-        let differing = old.into_iter().zip(new).filter(|(old, new)| old != new);
-        let premises: Vec<StepId> = differing
-            .map(|(old, new)| self.builder.derive(&[!old, new], run))
-            .collect::<Result<_, _>>()?;
-        let step = self
-            .builder
-            .add(Rule::Monotony, &[!from, to], &[from, to], &premises);
-        self.builder.assume(step);
-        Ok(())
-    }
-
-    /// The conjuncts of `formulas`, through nested conjunctions.
+    /// The distinct conjuncts of `formulas` other than `true`, through nested conjunctions.
     fn conjuncts(&self, formulas: &[Literal]) -> Vec<Literal> {
         let mut conjuncts = Vec::new();
         let mut seen = Set::default();
         let mut stack = formulas.to_vec();
         while let Some(formula) = stack.pop() {
+            if formula == Literal::TRUE || !seen.insert(formula) {
+                continue;
+            }
             match self.builder.table.view(formula) {
-                _ if formula == Literal::TRUE || !seen.insert(formula) => {}
                 (Operator::And, operands) if formula.is_positive() => stack.extend(operands),
                 _ => conjuncts.push(formula),
             }
@@ -107,114 +95,128 @@ impl<'a> NormalFormProof<'a> {
         conjuncts
     }
 
-    /// The normal conjunction of normal formulas.
+    /// The normal form of the conjunction of `parts`, which are in normal form.
     fn conjunction(&mut self, parts: &[Literal]) -> Literal {
-        let flat = self.conjuncts(parts);
-        let sorted = Clause::of(&flat);
-        let is_denied = |&part: &Literal| {
-            self.conjuncts(&[!part])
-                .iter()
-                .all(|&own| own != Literal::FALSE && sorted.has(own))
-        };
+        let conjuncts = self.conjuncts(parts);
+        // Used as a sorted set. It drops `false`, which the test below finds in `conjuncts`.
+        let sorted = Clause::new(&conjuncts);
+        let is_conjunct = |&formula: &Literal| formula != Literal::FALSE && sorted.has(formula);
+        let is_contradicted = |&part: &Literal| self.conjuncts(&[!part]).iter().all(is_conjunct);
+        if conjuncts.iter().any(is_contradicted) {
+            return Literal::FALSE;
+        }
         match sorted[..] {
-            _ if flat.iter().any(is_denied) => Literal::FALSE,
             [] => Literal::TRUE,
             [only] => only,
             _ => self.builder.table.and(&sorted),
         }
     }
 
-    /// The normal form of `formula`, whose operands have the normal forms `parts`.
-    fn modal(
+    /// The normal form of `formula`, whose unary operator commutes with the connectives, and whose
+    /// operand has the normal form `normal`.
+    fn commuting(
         &mut self,
         formula: Literal,
-        operator: Operator,
-        parts: &[Literal],
+        normal: Literal,
         run: &mut Run,
-    ) -> Result<Literal, Stop> {
-        if matches!(operator, Operator::Next | Operator::Object(_)) {
-            let operand = self.builder.table.view(formula).1[0];
-            for (from, to) in [(operand, parts[0]), (parts[0], operand)]
-                .into_iter()
-                .filter(|(from, to)| from != to)
-            {
-                let step = self.builder.derive(&[!from, to], run)?;
+    ) -> Result<Literal, Failure> {
+        let operand = self.builder.table.operands(formula)[0];
+        if operand != normal {
+            for implication in [[!operand, normal], [!normal, operand]] {
+                let step = self.builder.derive(&implication, run)?;
                 self.builder.lift(step, formula);
             }
-            return Ok(self.builder.table.lens(operator, &[], parts[0]));
         }
-        let same = self.builder.table.add(operator.clone(), parts);
-        if same != formula {
-            self.by_monotony(formula, same, run)?;
-            self.by_monotony(same, formula, run)?;
+        Ok(self.builder.table.add_like(formula, normal))
+    }
+
+    /// The normal form of `formula`, whose operator is monotone, and whose operands have the normal
+    /// forms `parts`.
+    fn monotone(
+        &mut self,
+        formula: Literal,
+        parts: &[Literal],
+        run: &mut Run,
+    ) -> Result<Literal, Failure> {
+        let operator = self.builder.table.operator(formula).clone();
+        let rebuilt = self.builder.table.add(operator.clone(), parts);
+        if rebuilt != formula {
+            self.by_monotony(formula, rebuilt, run)?;
+            self.by_monotony(rebuilt, formula, run)?;
         }
-        self.builder.load(&[same], 1, run)?;
-        let operand = parts[parts.len() - 1];
+        self.builder.load_axioms(&[rebuilt], run)?;
+
+        // The axioms that have just been loaded prove each of these simplifications.
         let table = &self.builder.table;
-        let inner = table.view(operand);
-        let is_constant = operand.positive() == Literal::TRUE;
+        let last = parts[parts.len() - 1];
+        let repeats_operator = last.is_positive() && *table.operator(last) == operator;
         Ok(match (&operator, parts) {
-            (Operator::Until, &[Literal::FALSE, _]) => operand,
-            (Operator::Until, _) if is_constant => operand,
-            (Operator::Until, &[Literal::TRUE, _]) if *inner.0 == Operator::And => {
-                self.spread(same, operand, run)?
+            (Operator::Until, &[hold, goal]) if hold == Literal::FALSE || goal.is_constant() => {
+                goal
             }
-            (Operator::AllPaths | Operator::Everywhere, _) if table.is_shared(operand) => operand,
-            (Operator::Necessarily, _)
-                if is_constant || (operand.is_positive() && *inner.0 == operator) =>
-            {
-                operand
+            (Operator::Until, &[Literal::TRUE, goal]) if *table.operator(goal) == Operator::And => {
+                self.distribute(rebuilt, goal, run)?
             }
-            (Operator::AllRelated(_), &[Literal::TRUE]) => operand,
-            (
-                Operator::Chop
-                | Operator::ExtendLeft
-                | Operator::ExtendRight
-                | Operator::SomeInterval(_),
-                _,
-            ) if parts.contains(&Literal::FALSE) => Literal::FALSE,
-            _ => same,
+            (Operator::AllPaths | Operator::Everywhere, _) if table.is_shared(last) => last,
+            (Operator::Necessarily, _) if last.is_constant() || repeats_operator => last,
+            (Operator::AllRelated(_), &[Literal::TRUE]) => Literal::TRUE,
+            _ if operator.is_interval_existential() && parts.contains(&Literal::FALSE) => {
+                Literal::FALSE
+            }
+            _ => rebuilt,
         })
     }
 
-    /// The normal form of `eventually`, which is `F goal`, where `goal` is a conjunction or a disjunction.
-    fn spread(
+    /// The normal form of `eventually`, which is `F goal` for a conjunction or disjunction `goal`.
+    fn distribute(
         &mut self,
         eventually: Literal,
         goal: Literal,
         run: &mut Run,
-    ) -> Result<Literal, Stop> {
-        let conjuncts = self.builder.table.view(goal).1.to_vec();
+    ) -> Result<Literal, Failure> {
+        let conjuncts = self.builder.table.operands(goal).to_vec();
         if !goal.is_positive() {
-            return Ok(!self.spread_always(&conjuncts, run)?.1);
+            // `F !(a & b)` is `!G (a & b)`.
+            return Ok(!self.distribute_always(&conjuncts, run)?.distributed);
         }
-        let invariant = |&conjunct: &Literal| match self.builder.table.view(conjunct) {
-            (Operator::Until, &[Literal::TRUE, denial]) if !conjunct.is_positive() => Some(!denial),
-            _ => None,
-        };
-        let Some(invariants) = conjuncts.iter().map(invariant).collect::<Option<Vec<_>>>() else {
+        let invariants: Option<Vec<Literal>> = conjuncts
+            .iter()
+            .map(|&conjunct| self.invariant_of(conjunct))
+            .collect();
+        let Some(invariants) = invariants else {
             return Ok(eventually);
         };
-        let (merged, _) = self.spread_always(&invariants, run)?;
+
+        // `F G a & F G b` implies `F G (a & b)`, which implies `F (G a & G b)`, and that implies
+        // each of `F G a` and `F G b`.
+        let merged = self.distribute_always(&invariants, run)?.merged;
         let parts: Vec<Literal> = conjuncts
             .iter()
             .map(|&conjunct| self.builder.table.eventually(conjunct))
             .collect();
-        let finally = self.builder.table.eventually(merged);
-        self.by_merging(Rule::Finally, &invariants, &parts, finally, run)?;
-        self.by_monotony(finally, eventually, run)?;
-        parts
-            .iter()
-            .try_for_each(|&part| self.by_monotony(eventually, part, run))?;
+        let eventually_merged = self.builder.table.eventually(merged);
+        self.by_merging(Rule::Finally, &invariants, &parts, eventually_merged, run)?;
+        self.by_monotony(eventually_merged, eventually, run)?;
+        for &part in &parts {
+            self.by_monotony(eventually, part, run)?;
+        }
         Ok(self.conjunction(&parts))
     }
 
-    /// `G` of the conjunction of `invariants`, and the conjunction of their `G`s, which the draft now knows to agree.
-    fn spread_always(
+    /// The `a` of `G a`.
+    fn invariant_of(&self, formula: Literal) -> Option<Literal> {
+        match self.builder.table.view(formula) {
+            (Operator::Until, &[Literal::TRUE, goal]) if !formula.is_positive() => Some(!goal),
+            _ => None,
+        }
+    }
+
+    /// Proves and assumes that `G` distributes over the conjunction of `invariants`.
+    fn distribute_always(
         &mut self,
         invariants: &[Literal],
         run: &mut Run,
-    ) -> Result<(Literal, Literal), Stop> {
+    ) -> Result<DistributedAlways, Failure> {
         let all = self.builder.table.and(invariants);
         let merged = self.builder.table.always(all);
         let parts: Vec<Literal> = invariants
@@ -222,13 +224,37 @@ impl<'a> NormalFormProof<'a> {
             .map(|&invariant| self.builder.table.always(invariant))
             .collect();
         self.by_merging(Rule::Always, invariants, &parts, merged, run)?;
-        parts
-            .iter()
-            .try_for_each(|&part| self.by_monotony(!part, !merged, run))?;
-        Ok((merged, self.conjunction(&parts)))
+        for &part in &parts {
+            self.by_monotony(!part, !merged, run)?;
+        }
+        Ok(DistributedAlways {
+            merged,
+            distributed: self.conjunction(&parts),
+        })
     }
 
-    /// Has the draft assume that `parts`, which are `invariants` under the box of `rule`, imply `merged`.
+    /// Proves and assumes that `from` implies `to`, since each operand implies its counterpart.
+    fn by_monotony(&mut self, from: Literal, to: Literal, run: &mut Run) -> Result<(), Failure> {
+        let table = &self.builder.table;
+        debug_assert!(from.is_positive() && to.is_positive());
+        debug_assert_eq!(table.operator(from), table.operator(to));
+        let from_operands = table.operands(from).to_vec();
+        let to_operands = table.operands(to).to_vec();
+        let mut premises = Vec::new();
+        for (a, b) in from_operands.into_iter().zip(to_operands) {
+            if a != b {
+                premises.push(self.builder.derive(&[!a, b], run)?);
+            }
+        }
+        let step = self
+            .builder
+            .add(Rule::Monotony, &[!from, to], &[from, to], &premises);
+        self.builder.assume(step);
+        Ok(())
+    }
+
+    /// Proves and assumes that `parts` together imply `merged`. The parts are the `invariants`
+    /// under the box of `rule`, and `merged` is their conjunction under that box.
     fn by_merging(
         &mut self,
         rule: Rule,
@@ -236,19 +262,13 @@ impl<'a> NormalFormProof<'a> {
         parts: &[Literal],
         merged: Literal,
         run: &mut Run,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Failure> {
+        debug_assert_eq!(invariants.len(), parts.len());
         let all = self.builder.table.and(invariants);
-        let implication = |conditions: &[Literal], result| {
-            conditions
-                .iter()
-                .map(|&own| !own)
-                .chain([result])
-                .collect::<Vec<_>>()
-        };
-        let premise = self.builder.derive(&implication(invariants, all), run)?;
-        let step = self
-            .builder
-            .add(rule, &implication(parts, merged), &[all], &[premise]);
+        let unboxed = Clause::implication(invariants, &[all]);
+        let premise = self.builder.derive(&unboxed, run)?;
+        let boxed = Clause::implication(parts, &[merged]);
+        let step = self.builder.add(rule, &boxed, &[all], &[premise]);
         self.builder.assume(step);
         Ok(())
     }

@@ -1,116 +1,123 @@
-//! The formulas of a search, as formulas of the checker's table.
+//! Translates the formulas of a search into the checker's table, through their [`ProofTerm`]s.
 
-use super::Stop;
+use super::Failure;
 use crate::calculus::{AnyRules, ProofTerm};
 use crate::dag::Id;
 use crate::proof::{Literal, Operator, Table};
 use crate::run::Run;
 use crate::util::hash::Map;
 
-pub(super) struct Senses<'a> {
+pub(super) struct TermTranslator<'a> {
     rules: &'a mut dyn AnyRules,
-    /// For formulas that are not negated.
-    known: Map<Id, Literal>,
-    /// For each mark that has been met: the until that it puts off, as the rule of induction takes it.
+    /// The translation of each formula so far. The keys are not negated.
+    translations: Map<Id, Literal>,
+    /// For each mark so far: the eventuality that it puts off, as the `induction` rule takes it.
     pub(super) eventualities: Map<Literal, Literal>,
 }
 
-impl<'a> Senses<'a> {
+impl<'a> TermTranslator<'a> {
     pub(super) fn new(rules: &'a mut dyn AnyRules) -> Self {
         Self {
             rules,
-            known: Map::from_iter([(Id::TRUE, Literal::TRUE)]),
+            translations: Map::from_iter([(Id::TRUE, Literal::TRUE)]),
             eventualities: Map::default(),
         }
     }
 
-    /// That no rule is about the formula with this number.
-    pub(super) fn no_rule(&self, number: u32) -> Stop {
-        Stop::NoRule(Some(self.rules.show(Id::numbered(number))))
+    pub(super) fn no_rule_about(&self, formula: Id) -> Failure {
+        Failure::NoRuleAbout(self.rules.show(formula))
     }
 
-    pub(super) fn literal(
+    /// Translates `root`, after all formulas that its term mentions.
+    pub(super) fn translate(
         &mut self,
-        number: u32,
+        root: Id,
         table: &mut Table,
         run: &mut Run,
-    ) -> Result<Literal, Stop> {
-        let root = Id::numbered(number);
+    ) -> Result<Literal, Failure> {
         let mut stack = vec![root.positive()];
         while let Some(&formula) = stack.last() {
-            if self.known.contains_key(&formula) {
+            if self.is_translated(formula) {
                 stack.pop();
                 continue;
             }
-            let term = self
-                .rules
-                .proof_term(formula)
-                .ok_or_else(|| self.no_rule(formula.number()))?;
+            let Some(term) = self.rules.proof_term(formula) else {
+                return Err(self.no_rule_about(formula));
+            };
             let mut mentioned = Vec::new();
-            let height = stack.len();
             term.mentions(&mut mentioned);
             run.step(8 + mentioned.len())?;
-            stack.extend(
-                mentioned
-                    .into_iter()
-                    .map(Id::positive)
-                    .filter(|own| !self.known.contains_key(own)),
-            );
-            if stack.len() == height {
-                let literal = self
-                    .built(&term, table)
-                    .ok_or_else(|| self.no_rule(formula.number()))?;
-                self.known.insert(formula, literal);
+            mentioned.retain(|&other| !self.is_translated(other));
+            if !mentioned.is_empty() {
+                stack.extend(mentioned.into_iter().map(Id::positive));
+                continue;
             }
+            let Some(literal) = self.add_term(&term, table) else {
+                return Err(self.no_rule_about(formula));
+            };
+            self.translations.insert(formula, literal);
         }
-        Ok(self.known[&root.positive()].signed(root.is_positive()))
+        Ok(self.translation(root))
     }
 
-    fn built(&mut self, term: &ProofTerm, table: &mut Table) -> Option<Literal> {
+    fn is_translated(&self, formula: Id) -> bool {
+        self.translations.contains_key(&formula.positive())
+    }
+
+    /// `formula` must have been translated.
+    fn translation(&self, formula: Id) -> Literal {
+        self.translations[&formula.positive()].signed(formula.is_positive())
+    }
+
+    /// Adds `term`, whose formulas must have been translated. `None` if it has a mark that puts off
+    /// something other than an until.
+    fn add_term(&mut self, term: &ProofTerm, table: &mut Table) -> Option<Literal> {
         Some(match term {
-            ProofTerm::Of(formula) => self.known[&formula.positive()].signed(formula.is_positive()),
-            ProofTerm::Not(inner) => !self.built(inner, table)?,
-            ProofTerm::Apply(operator, operands) => {
-                let operands: Vec<Literal> = operands
-                    .iter()
-                    .map(|own| self.built(own, table))
-                    .collect::<Option<_>>()?;
-                match (operator, operands.split_last()) {
-                    (
-                        Operator::Next | Operator::Witness | Operator::Object(_) | Operator::On,
-                        Some((&last, parameters)),
-                    ) => table.lens(operator.clone(), parameters, last),
+            ProofTerm::Of(formula) => self.translation(*formula),
+            ProofTerm::Not(inner) => !self.add_term(inner, table)?,
+            ProofTerm::Apply(operator, terms) => {
+                let mut operands = Vec::with_capacity(terms.len());
+                for term in terms {
+                    operands.push(self.add_term(term, table)?);
+                }
+                match operands.split_last() {
+                    Some((&last, parameters)) if operator.commutes_with_connectives() => {
+                        table.add_commuting(operator.clone(), parameters, last)
+                    }
                     _ => table.add(operator.clone(), &operands),
                 }
             }
-            ProofTerm::IsInterval(ends) => {
-                let ends = (
-                    self.built(&ProofTerm::Of(ends[0]), table)?,
-                    self.built(&ProofTerm::Of(ends[1]), table)?,
-                );
-                table.is_interval(ends)
+            ProofTerm::IsInterval(ends) => table.is_interval(ends.map(|end| self.translation(end))),
+            ProofTerm::Waiting(inner) => {
+                let until = self.add_term(inner, table)?;
+                let goal = goal_of(until, table)?;
+                let last = table.last();
+                let next = table.next(until);
+                let mark = table.and(&[!goal, until, !last, next]);
+                self.eventualities.insert(mark, until);
+                mark
             }
-            ProofTerm::Waiting(inner) | ProofTerm::WaitingOnAllPaths(inner) => {
-                let until = self
-                    .built(inner, table)
-                    .filter(|until| until.is_positive())?;
-                let (Operator::Until, &[_, goal]) = table.view(until) else {
-                    return None;
-                };
-                let (eventuality, parts) = if let ProofTerm::Waiting(_) = term {
-                    (until, vec![!goal, until, !table.last(), table.next(until)])
-                } else {
-                    let on_all_paths = table.add(Operator::AllPaths, &[until]);
-                    (on_all_paths, vec![!goal, on_all_paths])
-                };
-                let mark = table.and(&parts);
-                self.eventualities.insert(mark, eventuality);
+            ProofTerm::WaitingOnAllPaths(inner) => {
+                let until = self.add_term(inner, table)?;
+                let goal = goal_of(until, table)?;
+                let on_all_paths = table.add(Operator::AllPaths, &[until]);
+                let mark = table.and(&[!goal, on_all_paths]);
+                self.eventualities.insert(mark, on_all_paths);
                 mark
             }
             ProofTerm::Unfinished => {
-                self.eventualities.insert(!table.last(), Literal::TRUE);
-                !table.last()
+                let mark = !table.last();
+                self.eventualities.insert(mark, Literal::TRUE);
+                mark
             }
         })
+    }
+}
+
+/// The `b` of `a U b`.
+fn goal_of(until: Literal, table: &Table) -> Option<Literal> {
+    match table.view(until) {
+        (Operator::Until, &[_, goal]) if until.is_positive() => Some(goal),
+        _ => None,
     }
 }
