@@ -71,7 +71,8 @@ impl<K: Hash + Eq> Dag<K> {
         self.and(conjuncts)
     }
 
-    /// The merged conjunction of `group`, unless the group is empty. A single formula stays as it is.
+    /// The merged conjunction of `group`, unless the group is empty. A single formula stays as it
+    /// is.
     fn merge_group(&mut self, group: &[Id], depth: u8) -> Option<Id> {
         match *group {
             [] => None,

@@ -44,7 +44,8 @@ impl Adjacency {
         self.targets[range].iter().map(|&target| target as usize)
     }
 
-    /// Adds to `set` every vertex that it reaches. Returns how many vertices and edges were visited.
+    /// Adds to `set` every vertex that it reaches. Returns how many vertices and edges were
+    /// visited.
     pub(crate) fn close(&self, set: &mut Bits) -> usize {
         let mut stack: Vec<usize> = set.ones().collect();
         let mut work = 0;
