@@ -1,19 +1,29 @@
-//! Looking for the flaws of a specification. All questions go to one session, with the requirements as assumptions.
+//! The analysis of a specification: conflicts, redundancy, vacuity and constant atoms.
+//!
+//! Each possible flaw is a [`Claim`] that the requirements may entail. All claims go to one
+//! [`Session`], with the requirements as assumptions. So each refutation tells which requirements
+//! it used, and those are then cut down to a minimal core.
 
-use super::checks::{Check, Checks, Claim};
-use super::{Analysis, Citation, Conjunction, Entry, Finding, Flaw, Specification};
+use super::checks::{Check, CitedRequirement, Claim, all_checks};
+use super::{Analysis, AnyRequirement, Citation, Conjunction, Finding, Flaw, Specification};
 use crate::calculus::Logic;
 use crate::run::{Interrupt, Reason, Run};
 use crate::syntax::Expr;
 use crate::tableau::{Decider, Reply, Session, Tableau, minimise};
 use crate::text::Stated;
+use std::{mem, slice};
 
-/// The steps that a question gets at first, however easy the whole was.
+/// The least step budget of a question, however easy the whole specification was.
 const MIN_STEP_BUDGET: u64 = 1 << 22;
+/// A question first gets this many times the steps that the whole specification took.
+const FIRST_BUDGET_FACTOR: u64 = 8;
+/// Each further pass over the open checks multiplies the step budget by this.
+const BUDGET_GROWTH: u64 = 8;
 
 impl<L: Logic> Specification<L> {
-    /// Looks for flaws: requirements that conflict; or else requirements that the others imply, triggers that never
-    /// occur, and atoms that never change. The limits cover all of it, and what was found by then is kept.
+    /// Looks for flaws: requirements that conflict; or else requirements that the others imply,
+    /// triggers that never occur, and atoms that never change. The limits cover the whole analysis,
+    /// and what was found before a limit is kept.
     ///
     /// ```
     /// use temporal_tableaux::{Ltl, Specification, Tableau};
@@ -21,236 +31,262 @@ impl<L: Logic> Specification<L> {
     /// let text = "@shut: G (moving -> !open);
     ///             @warn: G (moving & open -> X alarm);";
     /// let analysis = text.parse::<Specification<Ltl>>()?.analyse(&mut Tableau::new(Ltl));
-    /// assert_eq!(analysis.findings[1].to_string(), "vacuous line 2 (warn): `moving & open` never occurs, because of line 1 (shut)");
+    /// assert_eq!(
+    ///     analysis.findings[1].to_string(),
+    ///     "vacuous line 2 (warn): `moving & open` never occurs, because of line 1 (shut)",
+    /// );
     /// # Ok::<(), temporal_tableaux::Error>(())
     /// ```
     pub fn analyse(&self, tableau: &mut Tableau<L>) -> Analysis {
         self.analyse_watched(tableau, &mut |_| {})
     }
 
-    /// Like [`analyse`](Self::analyse), but `watch` sees the analysis so far once there is a verdict, and after each check.
+    /// Like [`analyse`](Self::analyse), but `watch` sees the analysis so far once there is a
+    /// verdict, and after each check.
     pub fn analyse_watched(
         &self,
         tableau: &mut Tableau<L>,
         watch: &mut dyn FnMut(&Analysis),
     ) -> Analysis {
-        let entries = self.entries();
+        let requirements = self.any_requirements();
         let mut analysis = Analysis::default();
         let outcome = tableau.within_limits(|decider, run| {
-            analyse(&self.whole, &entries, decider, &mut analysis, watch, run)
+            analyse(
+                &self.conjunction,
+                &requirements,
+                decider,
+                &mut analysis,
+                watch,
+                run,
+            )
         });
-        analysis.unknown = outcome.err().or(analysis.unknown);
+        if let Err(unknown) = outcome {
+            analysis.unknown = Some(unknown);
+        }
         analysis
     }
 }
 
+/// Fills in `analysis`. It is an argument so that the caller still has it after an interrupt.
 fn analyse(
-    whole: &Conjunction,
-    entries: &[&Entry],
+    conjunction: &Conjunction,
+    requirements: &[&AnyRequirement],
     decider: Decider<'_>,
     analysis: &mut Analysis,
     watch: &mut dyn FnMut(&Analysis),
     run: &mut Run,
 ) -> Result<(), Interrupt> {
-    let cited = entries.iter().enumerate().map(|(place, own)| {
-        let line = own.location.as_ref().map(|location| location.line);
-        (
-            Citation {
-                place,
-                name: own.name.clone(),
-                line,
-            },
-            whole.worded(&own.stated),
-        )
-    });
-    let requirements: Vec<_> = cited.collect();
-    let model = run.scoped(|run| decider.answer(&whole.stated.formula, run))?;
+    let requirements = cite(requirements, conjunction);
+    let model = run.scoped(|run| decider.find_model(&conjunction.stated.formula, run))?;
     let is_refuted = model.is_none();
-    // Refutations stand even if the model rests on an uninterpreted term.
-    match model
-        .map(|model| whole.with_values(decider.logic, model, run))
-        .transpose()
-    {
-        Ok(_) => analysis.is_satisfiable = Some(!is_refuted),
-        Err(interrupt) => analysis.unknown = Some(interrupt.into()),
+    match model {
+        None => analysis.is_satisfiable = Some(false),
+        Some(model) => match conjunction.with_values(decider.logic, model, run) {
+            Ok(_) => analysis.is_satisfiable = Some(true),
+            // The analysis goes on: refutations stand even if the model rests on an uninterpreted
+            // term.
+            Err(interrupt) => analysis.unknown = Some(interrupt.into()),
+        },
     }
-    let mut analyst = Analyst::new(decider, &requirements, analysis, watch, run);
+    watch(analysis);
+
+    let formulas = requirements
+        .iter()
+        .map(|requirement| requirement.stated.formula.clone())
+        .collect();
+    let step_budget = run.statistics.steps.saturating_mul(FIRST_BUDGET_FACTOR);
+    let mut analyser = Analyser {
+        decider,
+        requirements: &requirements,
+        formulas,
+        session: Session::new(Expr::constant(true)),
+        step_budget: step_budget.max(MIN_STEP_BUDGET),
+        analysis,
+        watch,
+    };
     if is_refuted {
-        analyst.find_conflicts(run)
+        analyser.find_conflicts(run)
     } else {
-        analyst.find_flaws(run)
+        analyser.find_flaws(run)
     }
 }
 
-struct Analyst<'a> {
+fn cite(requirements: &[&AnyRequirement], conjunction: &Conjunction) -> Vec<CitedRequirement> {
+    let mut cited = Vec::with_capacity(requirements.len());
+    for (index, requirement) in requirements.iter().enumerate() {
+        let citation = Citation {
+            place: index,
+            name: requirement.name.clone(),
+            line: requirement.location.as_ref().map(|location| location.line),
+        };
+        let stated = Stated {
+            formula: requirement.stated.formula.clone(),
+            outline: conjunction.readable_outline(&requirement.stated),
+        };
+        cited.push(CitedRequirement { citation, stated });
+    }
+    cited
+}
+
+/// Whether some requirements entail a claim.
+enum Entailment {
+    /// The requirements at these indices, ascending, entail it.
+    Holds(Vec<usize>),
+    Fails,
+    /// The step budget ran out.
+    Open,
+}
+
+struct Analyser<'a> {
     decider: Decider<'a>,
-    requirements: &'a [(Citation, Stated)],
+    requirements: &'a [CitedRequirement],
+    /// The formula of each requirement.
     formulas: Vec<Expr>,
     session: Session,
-    /// In steps. A question that needs more waits until the others have had their turn.
+    /// The steps that one question may take. A check that needs more is tried again after the
+    /// others.
     step_budget: u64,
     analysis: &'a mut Analysis,
     watch: &'a mut dyn FnMut(&Analysis),
 }
 
-impl<'a> Analyst<'a> {
-    fn new(
-        decider: Decider<'a>,
-        requirements: &'a [(Citation, Stated)],
-        analysis: &'a mut Analysis,
-        watch: &'a mut dyn FnMut(&Analysis),
-        run: &Run,
-    ) -> Self {
-        watch(analysis);
-        let formulas = requirements
-            .iter()
-            .map(|(_, stated)| stated.formula.clone())
-            .collect();
-        let step_budget = MIN_STEP_BUDGET.max(run.statistics.steps.saturating_mul(8));
-        Self {
-            decider,
-            requirements,
-            formulas,
-            session: Session::new(Expr::constant(true)),
-            step_budget,
-            analysis,
-            watch,
-        }
-    }
-
+impl Analyser<'_> {
     /// Finds conflicts that share no requirement, until the rest is consistent.
     fn find_conflicts(&mut self, run: &mut Run) -> Result<(), Interrupt> {
-        let mut rest = Vec::from_iter(0..self.formulas.len());
         let conflict = Claim {
-            denial: Expr::constant(true),
+            negation: Expr::constant(true),
             flaw: Flaw::Conflict,
         };
+        let mut rest: Vec<usize> = (0..self.formulas.len()).collect();
         let mut used = match self.ask(&rest, &conflict, self.step_budget, run) {
-            Ok(Some(Some(used))) => used,
-            // They are known to conflict, so report that even if a limit has struck.
+            Ok(Entailment::Holds(used)) => used,
+            // The requirements are known to conflict, so report that even if a limit is reached.
             _ => rest.clone(),
         };
         loop {
             let core = self.report(&conflict, used, run)?;
-            rest.retain(|place| !core.contains(place));
+            rest.retain(|index| !core.contains(index));
             (self.watch)(self.analysis);
-            let Some(Some(next)) = self.ask(&rest, &conflict, u64::MAX, run)? else {
-                return Ok(());
+            used = match self.ask(&rest, &conflict, u64::MAX, run)? {
+                Entailment::Holds(used) => used,
+                Entailment::Fails | Entailment::Open => return Ok(()),
             };
-            used = next;
         }
     }
 
+    /// Goes through the checks of a consistent specification in passes, with a growing step budget.
+    /// So the easy findings come first.
     fn find_flaws(&mut self, run: &mut Run) -> Result<(), Interrupt> {
-        let mut open = Checks {
-            logic: self.decider.logic,
-            requirements: self.requirements,
-        }
-        .all(run)?;
+        let mut open = all_checks(self.requirements, self.decider.logic, run)?;
         self.analysis.checks = open.len();
         while !open.is_empty() {
-            for check in std::mem::take(&mut open) {
+            for check in mem::take(&mut open) {
                 match self.settle(&check, run).map_err(Interrupt::reason) {
                     Ok(true) => self.analysis.settled += 1,
                     Ok(false) => open.push(check),
-                    // The other checks may be within the logic.
+                    // This check cannot be settled, but the other checks may be within the logic.
                     Err(Some(reason @ (Reason::OutsideLogic(_) | Reason::Incomplete))) => {
-                        self.analysis.unknown = Some(reason.into())
+                        self.analysis.unknown = Some(reason.into());
                     }
                     Err(reason) => return Err(reason.unwrap_or(Reason::Incomplete).into()),
                 }
                 (self.watch)(self.analysis);
             }
-            self.step_budget = self.step_budget.saturating_mul(8);
+            self.step_budget = self.step_budget.saturating_mul(BUDGET_GROWTH);
         }
         Ok(())
     }
 
-    /// Whether patience was enough.
-    fn settle(
-        &mut self,
-        Check { claim, stronger }: &Check,
-        run: &mut Run,
-    ) -> Result<bool, Interrupt> {
-        let is_premise =
-            |&place: &usize| !matches!(&claim.flaw, Flaw::Redundant(own) if own.place == place);
-        let premises: Vec<usize> = (0..self.formulas.len()).filter(is_premise).collect();
-        let mut found = match self.ask(&premises, claim, self.step_budget, run)? {
-            Some(Some(used)) => (claim, used),
-            outcome => return Ok(outcome.is_some()),
+    /// Reports the strongest claim of `check` that holds, if any does. Returns false if the step
+    /// budget runs out first.
+    fn settle(&mut self, check: &Check, run: &mut Run) -> Result<bool, Interrupt> {
+        let mut premises: Vec<usize> = (0..self.formulas.len()).collect();
+        if let Flaw::Redundant(requirement) = &check.weakest.flaw {
+            premises.remove(requirement.place);
+        }
+        let mut claim = &check.weakest;
+        let mut used = match self.ask(&premises, claim, self.step_budget, run)? {
+            Entailment::Holds(used) => used,
+            Entailment::Fails => return Ok(true),
+            Entailment::Open => return Ok(false),
         };
-        for claim in stronger {
-            match self.ask(&premises, claim, self.step_budget, run)? {
-                None => return Ok(false),
-                Some(None) => continue,
-                Some(Some(used)) => found = (claim, used),
+        for stronger in &check.stronger {
+            match self.ask(&premises, stronger, self.step_budget, run)? {
+                Entailment::Holds(used_by_stronger) => {
+                    claim = stronger;
+                    used = used_by_stronger;
+                    break;
+                }
+                Entailment::Fails => {}
+                Entailment::Open => return Ok(false),
             }
-            break;
         }
         // Several parts of a requirement may stand under one trigger.
-        if self
-            .analysis
-            .findings
-            .iter()
-            .all(|finding| finding.flaw != found.0.flaw)
-        {
-            self.report(found.0, found.1, run)?;
+        let findings = &self.analysis.findings;
+        let is_reported = findings.iter().any(|finding| finding.flaw == claim.flaw);
+        if !is_reported {
+            self.report(claim, used, run)?;
         }
         Ok(true)
     }
 
-    /// `None` if patience runs out; and else, if `premises` entail the claim, those of them that were used.
+    /// Whether the requirements at the indices `premises` entail `claim`.
     fn ask(
         &mut self,
         premises: &[usize],
         claim: &Claim,
         step_budget: u64,
         run: &mut Run,
-    ) -> Result<Option<Option<Vec<usize>>>, Interrupt> {
+    ) -> Result<Entailment, Interrupt> {
+        debug_assert!(premises.is_sorted());
         let assumptions: Vec<Expr> = premises
             .iter()
-            .map(|&place| &self.formulas[place])
-            .chain([&claim.denial])
+            .map(|&index| &self.formulas[index])
+            .chain([&claim.negation])
             .cloned()
             .collect();
-        Ok(self
+        let reply = self
             .session
-            .try_asking(self.decider, &assumptions, step_budget, run)?
-            .map(|reply| match reply {
-                Reply::Model(_) => None,
-                Reply::Refuted(used) => Some(
-                    used.into_iter()
-                        .filter_map(|place| premises.get(place).copied())
-                        .collect(),
-                ),
-            }))
+            .ask_within(self.decider, &assumptions, step_budget, run)?;
+        Ok(match reply {
+            Some(Reply::Refuted(used)) => {
+                // The last assumption is the negated claim, which is no premise.
+                let used = used
+                    .into_iter()
+                    .filter_map(|position| premises.get(position).copied());
+                Entailment::Holds(used.collect())
+            }
+            Some(Reply::Model(_)) => Entailment::Fails,
+            None => Entailment::Open,
+        })
     }
 
-    /// Adds a finding, with as few of the requirements `used` as it can. Returns those.
+    /// Minimises the requirements `used`, which entail `claim`, adds the finding, and returns the
+    /// requirements that it cites.
+    ///
+    /// The finding is added even if a limit cuts the minimisation short.
     fn report(
         &mut self,
         claim: &Claim,
         mut used: Vec<usize>,
         run: &mut Run,
     ) -> Result<Vec<usize>, Interrupt> {
-        let mut ask = |chosen: &[Expr], step_budget, run: &mut Run| {
-            self.session.try_asking(
-                self.decider,
-                &[chosen, std::slice::from_ref(&claim.denial)].concat(),
-                step_budget,
-                run,
-            )
+        let ask = |subset: &[Expr], step_budget, run: &mut Run| {
+            let assumptions = [subset, slice::from_ref(&claim.negation)].concat();
+            self.session
+                .ask_within(self.decider, &assumptions, step_budget, run)
         };
-        let outcome = minimise(&mut used, &self.formulas, self.step_budget, &mut ask, run);
+        let outcome = minimise(&mut used, &self.formulas, self.step_budget, ask, run);
         let because = used
             .iter()
-            .map(|&place| self.requirements[place].0.clone())
+            .map(|&index| self.requirements[index].citation.clone())
             .collect();
         self.analysis.findings.push(Finding {
             flaw: claim.flaw.clone(),
             because,
             is_minimal: outcome.is_ok(),
         });
-        outcome.map(|()| used)
+        outcome?;
+        Ok(used)
     }
 }

@@ -1,6 +1,10 @@
-//! The flaws that a consistent specification might have, each as a claim that its requirements might entail.
+//! The flaws that a consistent specification might have, each as a claim that its requirements
+//! might entail.
+//!
+//! For `G (a -> F b)`, redundancy is the claim `G (a -> F b)` itself, vacuity is `G !a`, and the
+//! constancy of `b` is `G !b | G b`.
 
-use super::parts::{Trigger, atoms, parts, triggers};
+use super::parts::{atoms, parts, triggers};
 use super::{Citation, Flaw};
 use crate::calculus::AnyLogic;
 use crate::run::{Interrupt, Run};
@@ -8,140 +12,231 @@ use crate::syntax::{Expr, Name, Op, Text, shortened};
 use crate::text::Stated;
 use crate::util::hash::Set;
 
-/// A longer trigger is cut short.
-const LONGEST: usize = 200;
+/// A finding cuts the text of a trigger or an atom short after this many characters.
+const MAX_TEXT_CHARS: usize = 200;
+/// About the memory of one claim: its share of the lists of checks, and its text.
+const BYTES_PER_CLAIM: usize = 2 * size_of::<Check>() + MAX_TEXT_CHARS;
 
-/// There is a flaw if the requirements cannot hold with `denial`.
+pub(super) struct CitedRequirement {
+    pub(super) citation: Citation,
+    /// In the outline, each comparison is named by its text.
+    pub(super) stated: Stated,
+}
+
+/// The specification has `flaw` if its requirements cannot hold together with `negation`.
 pub(super) struct Claim {
-    pub(super) denial: Expr,
+    pub(super) negation: Expr,
     pub(super) flaw: Flaw,
 }
 
+/// A possible flaw, with more precise forms of it.
 pub(super) struct Check {
-    pub(super) claim: Claim,
-    /// Claims that imply it. The first that holds is reported in its place.
+    pub(super) weakest: Claim,
+    /// Claims that each imply `weakest`. The first of them that holds is reported instead.
     pub(super) stronger: Vec<Claim>,
 }
 
-pub(super) struct Checks<'a> {
-    pub(super) logic: &'a dyn AnyLogic,
-    pub(super) requirements: &'a [(Citation, Stated)],
+/// A formula, with the flaw that the specification has if it entails the formula. The logic may not
+/// admit the formula.
+struct Symptom {
+    formula: Expr,
+    flaw: Flaw,
 }
 
-impl Checks<'_> {
-    pub(super) fn all(&self, run: &mut Run) -> Result<Vec<Check>, Interrupt> {
-        let mut redundant = Vec::new();
-        let mut vacuous = Vec::new();
-        let mut constant = Vec::new();
+/// The checks for redundancy, then those for vacuity, and then those for constant atoms.
+pub(super) fn all_checks(
+    requirements: &[CitedRequirement],
+    logic: &dyn AnyLogic,
+    run: &mut Run,
+) -> Result<Vec<Check>, Interrupt> {
+    let mut builder = CheckBuilder {
+        logic,
+        redundancy: Vec::new(),
+        vacuity: Vec::new(),
+        constancy: Vec::new(),
+        seen_subformulas: Set::default(),
+        seen_predicates: Set::default(),
+    };
+    for requirement in requirements {
+        builder.add_redundancy(requirement, run)?;
+        builder.add_vacuity(requirement, run)?;
+        builder.add_constancy(requirement, run)?;
+    }
+    let mut checks = builder.redundancy;
+    checks.extend(builder.vacuity);
+    checks.extend(builder.constancy);
+    Ok(checks)
+}
+
+struct CheckBuilder<'a> {
+    logic: &'a dyn AnyLogic,
+    redundancy: Vec<Check>,
+    vacuity: Vec<Check>,
+    constancy: Vec<Check>,
+    /// The subformulas whose atoms have their checks. So an atom is reported with the first
+    /// requirement that has it.
+    seen_subformulas: Set<Expr>,
+    /// A predicate gets one check, whatever its arguments.
+    seen_predicates: Set<Name>,
+}
+
+impl CheckBuilder<'_> {
+    fn add_redundancy(
+        &mut self,
+        requirement: &CitedRequirement,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        let symptom = Symptom {
+            formula: requirement.stated.formula.clone(),
+            flaw: Flaw::Redundant(requirement.citation.clone()),
+        };
+        if let Some(check) = self.check(vec![symptom], run)? {
+            self.redundancy.push(check);
+        }
+        Ok(())
+    }
+
+    /// Adds a check for each distinct innermost trigger. If an outer trigger never occurs, neither
+    /// does an inner one.
+    fn add_vacuity(
+        &mut self,
+        requirement: &CitedRequirement,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
         let mut seen = Set::default();
-        let mut predicates = Set::default();
-        for (requirement, stated) in self.requirements {
-            redundant.extend(self.check(
-                vec![(stated.formula.clone(), Flaw::Redundant(requirement.clone()))],
-                run,
-            )?);
-            let mut asked = Set::default();
-            for part in parts(stated) {
-                run.step(16)?;
-                let mut triggers = triggers(&part);
-                triggers.retain(|trigger| *trigger.outline.op() != Op::True);
-                if triggers
-                    .last()
-                    .is_some_and(|innermost| asked.insert(innermost.never.clone()))
-                {
-                    let claim = |Trigger { outline, never }| {
-                        (
-                            never,
-                            Flaw::Vacuous {
-                                requirement: requirement.clone(),
-                                trigger: self.text(&outline),
-                            },
-                        )
-                    };
-                    vacuous.extend(self.check(triggers.into_iter().map(claim).collect(), run)?);
-                }
+        for part in parts(&requirement.stated) {
+            run.step(16)?;
+            let mut triggers = triggers(&part);
+            triggers.retain(|trigger| *trigger.outline.op() != Op::True);
+            let Some(innermost) = triggers.last() else {
+                continue;
+            };
+            if !seen.insert(innermost.never_occurs.clone()) {
+                continue;
             }
-            for atom in atoms(stated, &mut seen) {
-                if !matches!(atom.outline.op(), Op::Predicate(name, _) if !predicates.insert(name.clone()))
-                {
-                    constant.extend(self.check(self.constancy(requirement, &atom), run)?);
-                }
+            let symptoms = triggers
+                .into_iter()
+                .map(|trigger| Symptom {
+                    formula: trigger.never_occurs,
+                    flaw: Flaw::Vacuous {
+                        requirement: requirement.citation.clone(),
+                        trigger: self.text(&trigger.outline),
+                    },
+                })
+                .collect();
+            if let Some(check) = self.check(symptoms, run)? {
+                self.vacuity.push(check);
             }
         }
-        Ok([redundant, vacuous, constant]
-            .into_iter()
-            .flatten()
-            .collect())
+        Ok(())
     }
 
-    /// Of `claims`, from the strongest to the weakest, those that the logic can state.
-    fn check(&self, claims: Vec<(Expr, Flaw)>, run: &mut Run) -> Result<Option<Check>, Interrupt> {
-        let mut stronger = Vec::new();
-        for (formula, flaw) in claims {
+    fn add_constancy(
+        &mut self,
+        requirement: &CitedRequirement,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        for atom in atoms(&requirement.stated, &mut self.seen_subformulas) {
+            if let Op::Predicate(name, _) = atom.outline.op()
+                && !self.seen_predicates.insert(name.clone())
+            {
+                continue;
+            }
+            let symptoms = self.constancy_symptoms(&requirement.citation, &atom);
+            if let Some(check) = self.check(symptoms, run)? {
+                self.constancy.push(check);
+            }
+        }
+        Ok(())
+    }
+
+    /// A check of those `symptoms` that the logic can state, if there is any. They go from the
+    /// strongest to the weakest.
+    fn check(&self, symptoms: Vec<Symptom>, run: &mut Run) -> Result<Option<Check>, Interrupt> {
+        let mut claims = Vec::new();
+        for Symptom { formula, flaw } in symptoms {
+            // `admits` walks the formula and counts no steps, so count those of a walk here.
             run.post_order(&formula)?;
-            run.allocate(2 * size_of::<Check>() + LONGEST);
-            stronger.extend(self.logic.admits(&formula).then(|| Claim {
-                denial: !formula,
-                flaw,
-            }));
+            run.allocate(BYTES_PER_CLAIM);
+            if self.logic.admits(&formula) {
+                claims.push(Claim {
+                    negation: !formula,
+                    flaw,
+                });
+            }
         }
-        Ok(stronger.pop().map(|claim| Check { claim, stronger }))
+        Ok(claims.pop().map(|weakest| Check {
+            weakest,
+            stronger: claims,
+        }))
     }
 
-    fn text(&self, outline: &Expr) -> String {
-        match outline.op() {
-            Op::Atom(name) => shortened(&name.as_str(), LONGEST),
-            _ => shortened(&Text::new(outline, &self.logic.grammar()), LONGEST),
+    /// That `atom` is never true, that it is never false, and that it never changes.
+    fn constancy_symptoms(&self, requirement: &Citation, atom: &Stated) -> Vec<Symptom> {
+        let symptom = |formula, value| Symptom {
+            formula,
+            flaw: Flaw::Constant {
+                requirement: requirement.clone(),
+                atom: self.text(&atom.outline),
+                value,
+            },
+        };
+        // Of what is said of individuals, only "never true" is a flaw.
+        if let Some(has_no_instance) = self.has_no_instance(&atom.formula) {
+            return vec![symptom(self.always(has_no_instance), Some(false))];
         }
+        let never_true = self.always(!&atom.formula);
+        let never_false = self.always(atom.formula.clone());
+        let never_changes = &never_true | &never_false;
+        vec![
+            symptom(never_true, Some(false)),
+            symptom(never_false, Some(true)),
+            symptom(never_changes, None),
+        ]
     }
 
-    fn has(&self, op: Op) -> bool {
-        self.logic
-            .grammar()
-            .find_unsupported(&Expr::node(op, [Expr::constant(true)]))
-            .is_none()
+    /// The formula that `atom` is now true of no individual and in no world. `None` for a plain
+    /// proposition.
+    fn has_no_instance(&self, atom: &Expr) -> Option<Expr> {
+        if let Op::Predicate(name, arguments) = atom.op() {
+            let variables: Box<[Name]> = (0..arguments.len())
+                .map(|position| format!("x{position}").into())
+                .collect();
+            let mut formula = !Expr::node(Op::Predicate(name.clone(), variables.clone()), []);
+            for variable in variables {
+                formula = Expr::node(Op::Forall(variable), [formula]);
+            }
+            Some(formula)
+        } else if self.has_unary(Op::Everywhere) {
+            Some(Expr::node(Op::Everywhere, [!atom]))
+        } else if !self.logic.admits(atom) {
+            // An atom that is no formula by itself is a concept name.
+            Some(atom.clone().included_in(Expr::bottom()))
+        } else {
+            None
+        }
     }
 
     /// That `formula` holds at all times, on all paths.
     fn always(&self, formula: Expr) -> Expr {
-        if self.has(Op::AllPaths) {
+        if self.has_unary(Op::AllPaths) {
             Expr::node(Op::AllPaths, [formula.always()])
         } else {
             formula.always()
         }
     }
 
-    fn constancy(&self, requirement: &Citation, atom: &Stated) -> Vec<(Expr, Flaw)> {
-        let flaw = |value| Flaw::Constant {
-            requirement: requirement.clone(),
-            atom: self.text(&atom.outline),
-            value,
-        };
-        let own = atom.formula.clone();
-        // Of what is said of individuals, only "never true" is a flaw.
-        let nowhere = match own.op() {
-            Op::Predicate(name, arguments) => {
-                let variables: Box<[Name]> = (0..arguments.len())
-                    .map(|place| format!("x{place}").into())
-                    .collect();
-                let denial = !Expr::node(Op::Predicate(name.clone(), variables.clone()), []);
-                variables.iter().fold(denial, |body, variable| {
-                    Expr::node(Op::Forall(variable.clone()), [body])
-                })
-            }
-            _ if self.has(Op::Everywhere) => Expr::node(Op::Everywhere, [!own]),
-            _ if !self.logic.admits(&own) => own.included_in(Expr::bottom()),
-            _ => {
-                let never_true = self.always(!&own);
-                let never_false = self.always(own);
-                let never_changes = &never_true | &never_false;
-                return vec![
-                    (never_true, flaw(Some(false))),
-                    (never_false, flaw(Some(true))),
-                    (never_changes, flaw(None)),
-                ];
-            }
-        };
-        vec![(self.always(nowhere), flaw(Some(false)))]
+    /// Whether the logic has the unary operator `op`.
+    fn has_unary(&self, op: Op) -> bool {
+        let probe = Expr::node(op, [Expr::constant(true)]);
+        self.logic.grammar().find_unsupported(&probe).is_none()
+    }
+
+    /// The text of a trigger or an atom in a finding. A lone atom or comparison has no quotes.
+    fn text(&self, outline: &Expr) -> String {
+        match outline.op() {
+            Op::Atom(name) => shortened(&name.as_str(), MAX_TEXT_CHARS),
+            _ => shortened(&Text::new(outline, &self.logic.grammar()), MAX_TEXT_CHARS),
+        }
     }
 }

@@ -1,101 +1,77 @@
-//! What a specification says as a whole. Nothing here is generic, so it is compiled once for all logics.
+//! What a specification says as a whole: the conjunction of its requirements, with their variables.
+//!
+//! The logic is type-erased here, as in [`Decider`]. The analysis stands on both, and a caller's
+//! crate then neither recompiles the search nor gets it unoptimised in a debug build.
 
+use super::AnyRequirement;
 use super::states::States;
-use super::values::Valuer;
+use super::values::{Evaluator, unquote_values};
 use crate::calculus::{AnyLogic, AnyModel};
 use crate::model::CheckError;
-use crate::run::{Interrupt, Reason, Run};
-use crate::syntax::{Error, ErrorKind, Expr, Grammar, Location, Name, Op, PostOrder};
-use crate::syntax::{Text, shortened};
-use crate::tableau::Decider;
-use crate::text::{Export, Stated, Statement};
-use crate::text::{Syntax, Value, Variables};
-use crate::util::hash::{Map, Set};
+use crate::run::{Interrupt, Run};
+use crate::syntax::{Error, ErrorKind, Expr, Grammar, Name, Op, PostOrder, Text, shortened};
+use crate::tableau::{Decider, failed_check};
+use crate::text::{Export, Stated, Statement, Syntax, Value, Variables};
+use crate::util::hash::Map;
 use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// In characters.
-const LONGEST_CAPTION: usize = 100;
-
-/// A [`NamedRequirement`](super::NamedRequirement) without its logic.
-#[derive(Clone)]
-pub(super) struct Entry {
-    pub(super) name: Option<Name>,
-    pub(super) location: Option<Location>,
-    pub(super) stated: Stated,
-}
-
-impl Entry {
-    pub(super) fn unnamed(stated: Stated) -> Self {
-        Self {
-            name: None,
-            location: None,
-            stated,
-        }
-    }
-
-    /// Its name, or else its line, or else what it says.
-    pub(super) fn title(&self, grammar: &Grammar) -> String {
-        match (&self.name, &self.location) {
-            (Some(name), _) => name.as_str().into(),
-            (None, Some(location)) => format!("line {}", location.line),
-            (None, None) => Text::new(&self.stated.formula, grammar).to_string(),
-        }
-    }
-}
-
-/// Those of `entries` that are among the `chosen`, which may be copies.
-pub(super) fn among(entries: &[&Entry], chosen: &[&Entry]) -> Vec<Entry> {
-    let key = |own: &Entry| {
-        (
-            own.location.as_ref().map(|location| location.bytes.start),
-            own.name.clone(),
-            own.stated.formula.clone(),
-        )
-    };
-    let chosen: Set<_> = chosen.iter().map(|own| key(own)).collect();
-    entries
-        .iter()
-        .filter(|own| chosen.contains(&key(own)))
-        .map(|&own| own.clone())
-        .collect()
-}
+/// In an explanation, a requirement without a name goes by its line if its text is this long.
+const MAX_CAPTION_CHARS: usize = 100;
 
 /// The conjunction of some requirements, with their variables.
 #[derive(Clone)]
 pub(super) struct Conjunction {
     pub(super) stated: Stated,
-    /// If there is a comparison. Texts that were read together share them.
+    /// `None` if the text has no comparison. Texts that were read together share their variables.
     variables: Option<Arc<Variables>>,
+    /// Whether uninterpreted terms may take any values in a model.
     pub(super) is_abstracted: bool,
 }
 
 impl Conjunction {
-    pub(super) fn new(entries: &[Entry], variables: Option<Arc<Variables>>) -> Self {
-        let formula = Expr::conjunction(entries.iter().map(|entry| &entry.stated.formula));
-        let outlines = || Expr::conjunction(entries.iter().map(|entry| &entry.stated.outline));
-        let stated = Stated {
-            outline: if variables.is_some() {
-                outlines()
-            } else {
-                formula.clone()
-            },
-            formula,
+    pub(super) fn new(requirements: &[AnyRequirement], variables: Option<Arc<Variables>>) -> Self {
+        let conjuncts = requirements.iter().map(|requirement| &requirement.stated);
+        let formula = Expr::conjunction(conjuncts.clone().map(|stated| &stated.formula));
+        let outline = if variables.is_some() {
+            Expr::conjunction(conjuncts.map(|stated| &stated.outline))
+        } else {
+            formula.clone()
         };
         Self {
-            stated,
+            stated: Stated { formula, outline },
             variables,
             is_abstracted: false,
         }
     }
 
-    /// Other requirements over the same variables.
-    pub(super) fn of(&self, entries: &[Entry]) -> Self {
+    /// The conjunction of other requirements over the same variables.
+    pub(super) fn with_requirements(&self, requirements: &[AnyRequirement]) -> Self {
         Self {
             is_abstracted: self.is_abstracted,
-            ..Self::new(entries, self.variables.clone())
+            ..Self::new(requirements, self.variables.clone())
         }
+    }
+
+    /// Whether the formula is the `&` of the very formulas of `requirements`, grouped from the
+    /// left.
+    pub(super) fn has_shape_of(&self, requirements: &[AnyRequirement]) -> bool {
+        let mut rest = &self.stated.formula;
+        let Some((first, others)) = requirements.split_first() else {
+            return *rest.op() == Op::True;
+        };
+        for requirement in others.iter().rev() {
+            match (rest.op(), rest.operands()) {
+                (Op::And, [left, right])
+                    if right.address() == requirement.stated.formula.address() =>
+                {
+                    rest = left;
+                }
+                _ => return false,
+            }
+        }
+        rest.address() == first.stated.formula.address()
     }
 
     pub(super) fn negation(&self) -> Stated {
@@ -105,147 +81,166 @@ impl Conjunction {
         }
     }
 
+    /// `self op other`, for a binary connective.
     pub(super) fn joined(&self, op: &Op, other: &Self) -> Result<Self, Error> {
-        let is_apart = match (&self.variables, &other.variables, self, other) {
-            (Some(own), Some(others), ..) => !Arc::ptr_eq(own, others),
-            (Some(variables), None, _, plain) | (None, Some(variables), plain, _) => {
-                let is_taken = |op: &Op| matches!(op, Op::Atom(atom) if variables.reserves(atom));
-                PostOrder::new(&plain.stated.formula)
-                    .iter()
-                    .any(|entry| is_taken(entry.expr.op()))
-            }
-            (None, None, ..) => false,
-        };
-        if is_apart {
+        if !self.can_join(other) {
             let error = Error::new(
                 ErrorKind::OutsideLogic,
                 "the two specifications do not share their variables",
             );
             return Err(error.with_hint("read them with `Reader::read_together`"));
         }
-        let join = |part: fn(&Stated) -> &Expr| {
-            Expr::node(
-                op.clone(),
-                [part(&self.stated).clone(), part(&other.stated).clone()],
-            )
-        };
+        let join =
+            |left: &Expr, right: &Expr| Expr::node(op.clone(), [left.clone(), right.clone()]);
         Ok(Self {
             stated: Stated {
-                formula: join(|stated| &stated.formula),
-                outline: join(|stated| &stated.outline),
+                formula: join(&self.stated.formula, &other.stated.formula),
+                outline: join(&self.stated.outline, &other.stated.outline),
             },
             variables: self.variables.clone().or_else(|| other.variables.clone()),
             is_abstracted: self.is_abstracted || other.is_abstracted,
         })
     }
 
+    /// Whether each atom means the same in both conjunctions.
+    fn can_join(&self, other: &Self) -> bool {
+        match (&self.variables, &other.variables) {
+            (Some(left), Some(right)) => Arc::ptr_eq(left, right),
+            (Some(variables), None) => !other.has_atom_reserved_by(variables),
+            (None, Some(variables)) => !self.has_atom_reserved_by(variables),
+            (None, None) => true,
+        }
+    }
+
+    fn has_atom_reserved_by(&self, variables: &Variables) -> bool {
+        PostOrder::new(&self.stated.formula)
+            .iter()
+            .any(|entry| matches!(entry.expr.op(), Op::Atom(atom) if variables.reserves(atom)))
+    }
+
     pub(super) fn uninterpreted(&self) -> Vec<&Name> {
         let Some(variables) = &self.variables else {
             return Vec::new();
         };
-        variables
-            .uninterpreted(&variables.scene(&self.stated.outline, &self.stated.formula))
-            .collect()
+        let scene = variables.scene(&self.stated.outline, &self.stated.formula);
+        variables.uninterpreted(&scene).collect()
     }
 
-    /// A model that has passed its check, on its values too.
-    pub(super) fn answer(
+    /// A model that has passed its check, on its values too, or `None` if the conjunction is
+    /// unsatisfiable.
+    pub(super) fn find_model(
         &self,
         decider: Decider<'_>,
         run: &mut Run,
     ) -> Result<Option<AnyModel>, Interrupt> {
-        decider
-            .answer(&self.stated.formula, run)?
-            .map(|model| self.with_values(decider.logic, model, run))
-            .transpose()
+        match decider.find_model(&self.stated.formula, run)? {
+            Some(model) => self.with_values(decider.logic, model, run).map(Some),
+            None => Ok(None),
+        }
     }
 
+    /// Turns a model over atoms into a model with values, and checks it on those values.
     pub(super) fn with_values(
         &self,
         logic: &dyn AnyLogic,
         model: AnyModel,
         run: &mut Run,
     ) -> Result<AnyModel, Interrupt> {
-        let Some(variables) = &self.variables else {
+        let Some(evaluator) = self.evaluator(logic) else {
             return Ok(model);
         };
-        match Valuer::new(variables, &self.stated, self.is_abstracted, logic)
-            .interpret(&*model.0, run)
-        {
-            Ok(valued) => Ok(AnyModel(valued)),
-            Err(CheckError::NoModel(error)) => Err(Reason::BadModel(error.to_string()).into()),
-            Err(CheckError::Stopped(reason)) => Err(reason.into()),
-        }
+        evaluator
+            .assign_values(&*model.0, run)
+            .map(AnyModel)
+            .map_err(failed_check)
     }
 
+    /// Whether the conjunction holds in a model with values.
     pub(super) fn check(
         &self,
         logic: &dyn AnyLogic,
         model: &dyn Any,
         run: &mut Run,
     ) -> Result<bool, CheckError> {
-        match &self.variables {
-            Some(variables) => {
-                Valuer::new(variables, &self.stated, self.is_abstracted, logic).check(model, run)
-            }
+        match self.evaluator(logic) {
+            Some(evaluator) => evaluator.check(model, run),
             None => logic.check(model, &self.stated.formula, run),
         }
     }
 
+    /// `None` if there are no variables, and so no values.
+    fn evaluator<'a>(&'a self, logic: &'a dyn AnyLogic) -> Option<Evaluator<'a>> {
+        let variables = self.variables.as_deref()?;
+        Some(Evaluator::new(
+            variables,
+            &self.stated,
+            self.is_abstracted,
+            logic,
+        ))
+    }
+
+    /// For each state of `model`, the values of the variables that are not Boolean.
     pub(super) fn values(&self, model: &dyn Any) -> Vec<BTreeMap<Name, Value>> {
-        let (Some(variables), Ok(states)) = (&self.variables, States::of(model)) else {
+        let Some(variables) = &self.variables else {
             return Vec::new();
         };
-        let mut all = vec![BTreeMap::new(); states.valuations().len()];
-        for (values, state) in all.iter_mut().zip(states.valuations()) {
-            let atoms = state.iter().filter(|&(_, truth)| truth);
-            for (quantity, value) in atoms.filter_map(|(atom, _)| variables.assignment(atom)) {
-                values.insert(variables.name(quantity).clone(), value);
+        let Ok(states) = States::of(model) else {
+            return Vec::new();
+        };
+        let mut values_by_state = Vec::with_capacity(states.valuations().len());
+        for valuation in states.valuations() {
+            let mut values = BTreeMap::new();
+            for (atom, truth) in valuation.iter() {
+                if truth && let Some((quantity, value)) = variables.assignment(atom) {
+                    values.insert(variables.name(quantity).clone(), value);
+                }
             }
+            values_by_state.push(values);
         }
-        all
+        values_by_state
     }
 
     /// The text of a model, without quotes round its values.
-    pub(super) fn unquoted(&self, text: String) -> String {
-        self.variables
-            .as_ref()
-            .map(|variables| super::values::unquoted(&text, variables))
-            .unwrap_or(text)
-    }
-
-    /// `stated`, with the text of each comparison in its outline.
-    pub(super) fn worded(&self, Stated { formula, outline }: &Stated) -> Stated {
-        let outline = self
-            .variables
-            .as_ref()
-            .map_or_else(|| outline.clone(), |variables| variables.worded(outline));
-        Stated {
-            formula: formula.clone(),
-            outline,
+    pub(super) fn unquote_values(&self, text: String) -> String {
+        match &self.variables {
+            Some(variables) => unquote_values(&text, variables),
+            None => text,
         }
     }
 
-    pub(super) fn wording(&self, entry: &Entry, grammar: &Grammar) -> String {
-        Text::new(&self.worded(&entry.stated).outline, grammar).to_string()
+    /// The outline of `stated`, with each placeholder named by the text of its comparison.
+    pub(super) fn readable_outline(&self, stated: &Stated) -> Expr {
+        match &self.variables {
+            Some(variables) => variables.worded(&stated.outline),
+            None => stated.outline.clone(),
+        }
     }
 
-    /// What an explanation calls each requirement.
-    pub(super) fn captions(&self, entries: &[&Entry], grammar: &Grammar) -> Map<Expr, String> {
+    /// What `requirement` says, in the native syntax.
+    pub(super) fn wording(&self, requirement: &AnyRequirement, grammar: &Grammar) -> String {
+        Text::new(&self.readable_outline(&requirement.stated), grammar).to_string()
+    }
+
+    /// What an explanation calls the formula of each requirement. Of requirements with one formula,
+    /// the first counts.
+    pub(super) fn captions(
+        &self,
+        requirements: &[&AnyRequirement],
+        grammar: &Grammar,
+    ) -> Map<Expr, String> {
         let mut captions = Map::default();
-        for entry in entries {
-            let text = shortened(
-                &Text::new(&self.worded(&entry.stated).outline, grammar),
-                LONGEST_CAPTION,
-            );
-            let is_long = text.chars().count() >= LONGEST_CAPTION && entry.location.is_some();
-            let caption = if is_long || entry.name.is_some() {
-                entry.title(grammar)
+        for requirement in requirements {
+            let outline = self.readable_outline(&requirement.stated);
+            let text = shortened(&Text::new(&outline, grammar), MAX_CAPTION_CHARS);
+            let is_long = text.chars().count() >= MAX_CAPTION_CHARS;
+            let goes_by_line = is_long && requirement.location.is_some();
+            let caption = if requirement.name.is_some() || goes_by_line {
+                requirement.title(grammar)
             } else {
                 text
             };
             captions
-                .entry(entry.stated.formula.clone())
+                .entry(requirement.stated.formula.clone())
                 .or_insert(caption);
         }
         captions
@@ -253,30 +248,30 @@ impl Conjunction {
 
     pub(super) fn to_text(
         &self,
-        entries: &[&Entry],
+        requirements: &[&AnyRequirement],
         grammar: &Grammar,
         syntax: Syntax,
     ) -> Result<String, Error> {
-        let mut statements: Vec<Statement<'_>> = entries
+        let mut statements: Vec<Statement<'_>> = requirements
             .iter()
-            .map(|entry| Statement {
-                name: entry.name.as_ref(),
-                stated: &entry.stated,
+            .map(|requirement| Statement {
+                name: requirement.name.as_ref(),
+                stated: &requirement.stated,
             })
             .collect();
-        // No syntax has an empty list.
-        statements.extend(statements.is_empty().then_some(Statement {
-            name: None,
-            stated: &self.stated,
-        }));
-        let variables = self.variables.as_deref();
-        let uninterpreted = self.uninterpreted();
-        Export {
-            statements,
-            variables,
-            grammar,
-            uninterpreted,
+        if statements.is_empty() {
+            // No syntax has an empty list, so write the empty conjunction, `true`.
+            statements.push(Statement {
+                name: None,
+                stated: &self.stated,
+            });
         }
-        .text(syntax)
+        let export = Export {
+            statements,
+            variables: self.variables.as_deref(),
+            grammar,
+            uninterpreted: self.uninterpreted(),
+        };
+        export.text(syntax)
     }
 }

@@ -1,4 +1,4 @@
-//! What an analysis has found.
+//! The result of an analysis, and its form as text.
 
 use crate::run::Unknown;
 use crate::syntax::Name;
@@ -12,11 +12,12 @@ use std::fmt;
 pub struct Analysis {
     /// Whether the requirements can hold together, if that is known.
     pub is_satisfiable: Option<bool>,
-    /// In the order in which they were found. Each rests on a refutation, so it stands even if others are missing.
+    /// The findings, in the order in which they were made. Each rests on a refutation, so it stands
+    /// even if others are missing.
     pub findings: Vec<Finding>,
     /// How many possible flaws there are to look into.
     pub checks: usize,
-    /// How many of those are settled.
+    /// How many of those checks are settled.
     pub settled: usize,
     /// Why the verdict or some check is left open, if one is.
     pub unknown: Option<Unknown>,
@@ -28,9 +29,10 @@ pub struct Analysis {
 pub struct Finding {
     /// What is wrong.
     pub flaw: Flaw,
-    /// These alone make it so. There is none if logic alone does.
+    /// These requirements alone cause the flaw. The list is empty if the flaw needs no requirement.
     pub because: Vec<Citation>,
-    /// Whether none of those can be dropped. It is false only if a limit struck.
+    /// Whether none of those requirements can be dropped. This is false only if a limit was
+    /// reached.
     pub is_minimal: bool,
 }
 
@@ -40,12 +42,12 @@ pub struct Finding {
 pub enum Flaw {
     /// Some requirements cannot hold together.
     Conflict,
-    /// Others imply this requirement.
+    /// The other requirements imply this requirement.
     Redundant(Citation),
-    /// The condition of an implication can never occur.
+    /// Vacuity by antecedent failure: the condition of an implication can never occur.
     #[non_exhaustive]
     Vacuous {
-        /// The one that has the implication.
+        /// The requirement that has the implication.
         requirement: Citation,
         /// The condition.
         trigger: String,
@@ -53,11 +55,11 @@ pub enum Flaw {
     /// An atom or a comparison can never change.
     #[non_exhaustive]
     Constant {
-        /// The first that has it.
+        /// The first requirement that has the atom.
         requirement: Citation,
-        /// Its text.
+        /// The text of the atom.
         atom: String,
-        /// The only value that it can have; `None` if it can start with either.
+        /// The only value that the atom can have; `None` if it can start with either.
         value: Option<bool>,
     },
 }
@@ -66,11 +68,13 @@ pub enum Flaw {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Citation {
-    /// Its place in [`Specification::requirements`](super::Specification::requirements).
+    /// The requirement's index in
+    /// [`Specification::requirements`](super::Specification::requirements).
+    #[doc(alias = "index")]
     pub place: usize,
-    /// Its name, if it has one.
+    /// The requirement's name, if it has one.
     pub name: Option<Name>,
-    /// The line on which it starts, if it came from a text.
+    /// The line on which the requirement starts, if it came from a text.
     pub line: Option<usize>,
 }
 
@@ -85,7 +89,7 @@ impl Flaw {
         }
     }
 
-    /// The requirement that has it, unless it is a conflict.
+    /// The requirement that has the flaw, unless the flaw is a conflict.
     pub fn requirement(&self) -> Option<&Citation> {
         match self {
             Self::Conflict => None,
@@ -99,30 +103,28 @@ impl Flaw {
 impl Analysis {
     /// `sat`, `unsat` or `unknown`.
     pub fn verdict(&self) -> &'static str {
-        self.is_satisfiable.map_or(
-            "unknown",
-            |is_satisfiable| if is_satisfiable { "sat" } else { "unsat" },
-        )
+        match self.is_satisfiable {
+            Some(true) => "sat",
+            Some(false) => "unsat",
+            None => "unknown",
+        }
     }
 }
 
 impl fmt::Display for Analysis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.verdict())?;
-        self.findings
-            .iter()
-            .try_for_each(|finding| writeln!(f, "{finding}"))
+        for finding in &self.findings {
+            writeln!(f, "{finding}")?;
+        }
+        Ok(())
     }
 }
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let because = self
-            .because
-            .iter()
-            .map(Citation::to_string)
-            .collect::<Vec<_>>()
-            .join(", ");
+        let citations: Vec<String> = self.because.iter().map(Citation::to_string).collect();
+        let because = citations.join(", ");
         let cause = if because.is_empty() {
             ", whatever the requirements".into()
         } else {
@@ -144,21 +146,18 @@ impl fmt::Display for Finding {
                 atom,
                 value,
             } => {
-                let fate = value.map_or("never changes", |value| {
-                    if value {
-                        "is never false"
-                    } else {
-                        "is never true"
-                    }
-                });
-                write!(f, " {requirement}: `{atom}` {fate}{cause}")?;
+                let behaviour = match value {
+                    Some(true) => "is never false",
+                    Some(false) => "is never true",
+                    None => "never changes",
+                };
+                write!(f, " {requirement}: `{atom}` {behaviour}{cause}")?;
             }
         }
-        if self.is_minimal {
-            Ok(())
-        } else {
-            f.write_str(", and perhaps fewer")
+        if !self.is_minimal {
+            f.write_str(", and perhaps fewer")?;
         }
+        Ok(())
     }
 }
 

@@ -1,4 +1,8 @@
 //! Specifications: lists of named requirements, read from any syntax, with their variables.
+//!
+//! Each requirement is kept in two forms. In its *formula*, atoms encode the comparisons, and that
+//! is what the search decides. In its *outline*, each comparison is one placeholder atom, and that
+//! is what is checked on values and shown to the user.
 
 mod analysis;
 mod checks;
@@ -7,26 +11,30 @@ mod findings;
 mod parts;
 mod questions;
 mod reader;
+mod requirement;
 mod states;
 mod values;
 
 pub use findings::{Analysis, Citation, Finding, Flaw};
 pub use reader::{Reader, Refusal};
+pub use requirement::NamedRequirement;
 
 use crate::calculus::{Formula, Logic};
-use crate::syntax::{Error, Expr, Location, Name};
-use crate::text::{Syntax, Value, Warning};
-use conjunction::{Conjunction, Entry};
+use crate::syntax::{Error, Expr, Name};
+use crate::text::{Stated, Syntax, Value, Warning};
+use crate::util::hash::Set;
+use conjunction::Conjunction;
+use requirement::AnyRequirement;
 use std::collections::BTreeMap;
 use std::fmt;
-use std::marker::PhantomData;
 use std::str::FromStr;
 
 /// A list of requirements, which stands for their conjunction.
 ///
-/// A [`Reader`] makes one from a text in any [`Syntax`]; `parse` does so for our own. Its variables
-/// become atoms, so each [`formula`](Self::formula) can be decided like any other. Ask the
-/// specification itself, and the model has values in place of those atoms, and is checked on them.
+/// A [`Reader`] makes a specification from a text in any [`Syntax`]; `parse` does so for the native
+/// syntax. The variables become atoms, so each [`formula`](Self::formula) can be decided like any
+/// other. If the specification itself is asked, the model has values in place of those atoms, and
+/// is checked on the values.
 ///
 /// ```
 /// use temporal_tableaux::{Ltl, Reader, Syntax, Tableau};
@@ -36,84 +44,64 @@ use std::str::FromStr;
 ///             LTLSPEC NAME fast := G speed > 40";
 /// let specification = Reader::new(Syntax::Smv).read::<Ltl>(text)?;
 /// let verdict = specification.satisfiable(&mut Tableau::new(Ltl));
-/// assert_eq!(specification.show(verdict.model().unwrap()), "0: {mode = run, speed = 41}\nback to 0");
+/// let model = verdict.model().unwrap();
+/// assert_eq!(specification.show(model), "0: {mode = run, speed = 41}\nback to 0");
 /// # Ok::<(), temporal_tableaux::Error>(())
 /// ```
 pub struct Specification<L> {
     requirements: Vec<NamedRequirement<L>>,
-    whole: Conjunction,
+    conjunction: Conjunction,
     warnings: Vec<Warning>,
     refusals: Vec<Refusal>,
 }
 
-/// One requirement of a [`Specification`]. It prints as its name, or else as its line.
-pub struct NamedRequirement<L> {
-    entry: Entry,
-    logic: PhantomData<fn() -> L>,
-}
-
-impl<L> NamedRequirement<L> {
-    /// Its name, if it was given one.
-    pub fn name(&self) -> Option<&Name> {
-        self.entry.name.as_ref()
-    }
-
-    /// Where it stands, if it came from a text.
-    pub fn location(&self) -> Option<&Location> {
-        self.entry.location.as_ref()
-    }
-
-    /// What it says, with atoms in place of comparisons. See [`Specification::formula`].
-    pub fn formula(&self) -> Formula<L> {
-        Formula::admitted(self.entry.stated.formula.clone())
-    }
-}
-
 impl<L: Logic> Specification<L> {
-    /// Names some formulas.
+    /// A specification of some formulas, each with a name.
     ///
     /// # Errors
     /// If their conjunction is outside the logic.
     pub fn new(
         requirements: impl IntoIterator<Item = (impl Into<Name>, Formula<L>)>,
     ) -> Result<Self, Error> {
-        let named = |(name, formula): (_, Formula<L>)| Entry {
-            name: Some(Into::into(name)),
-            ..Entry::unnamed(Expr::from(formula).into())
-        };
-        let entries: Vec<Entry> = requirements.into_iter().map(named).collect();
-        let whole = Conjunction::new(&entries, None);
-        L::admit(&whole.stated.formula).map(|()| Self::of(whole, entries))
+        let requirements: Vec<AnyRequirement> = requirements
+            .into_iter()
+            .map(|(name, formula)| AnyRequirement {
+                name: Some(name.into()),
+                location: None,
+                stated: Stated::from(Expr::from(formula)),
+            })
+            .collect();
+        let conjunction = Conjunction::new(&requirements, None);
+        L::admit(&conjunction.stated.formula)?;
+        Ok(Self::admitted(conjunction, requirements))
     }
 }
 
 impl<L> Specification<L> {
-    /// `whole` must be the conjunction of `entries`, and in the logic.
-    fn of(whole: Conjunction, entries: Vec<Entry>) -> Self {
-        let mut requirements = Vec::with_capacity(entries.len());
-        for entry in entries {
-            requirements.push(NamedRequirement {
-                entry,
-                logic: PhantomData,
-            });
-        }
+    /// `conjunction` must be that of `requirements`, and in the logic.
+    fn admitted(conjunction: Conjunction, requirements: Vec<AnyRequirement>) -> Self {
+        debug_assert!(conjunction.has_shape_of(&requirements));
         Self {
-            requirements,
-            whole,
+            requirements: requirements
+                .into_iter()
+                .map(NamedRequirement::admitted)
+                .collect(),
+            conjunction,
             warnings: Vec::new(),
             refusals: Vec::new(),
         }
     }
 
-    /// Other requirements over the same variables.
-    fn with(&self, entries: Vec<Entry>) -> Self {
-        Self::of(self.whole.of(&entries), entries)
+    /// A specification of other requirements over the same variables.
+    fn with_requirements(&self, requirements: Vec<AnyRequirement>) -> Self {
+        let conjunction = self.conjunction.with_requirements(&requirements);
+        Self::admitted(conjunction, requirements)
     }
 
-    fn entries(&self) -> Vec<&Entry> {
+    fn any_requirements(&self) -> Vec<&AnyRequirement> {
         self.requirements
             .iter()
-            .map(|requirement| &requirement.entry)
+            .map(|requirement| &requirement.inner)
             .collect()
     }
 
@@ -122,7 +110,7 @@ impl<L> Specification<L> {
         &self.requirements
     }
 
-    /// The places where the text may not say what was meant, in order.
+    /// Where the text may not say what was meant, in order.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -138,65 +126,73 @@ impl<L> Specification<L> {
     /// specification. A refutation of it stands. So does a model, unless some term is
     /// [uninterpreted](Self::uninterpreted).
     pub fn formula(&self) -> Formula<L> {
-        Formula::admitted(self.whole.stated.formula.clone())
+        Formula::admitted(self.conjunction.stated.formula.clone())
     }
 
     /// The terms, such as `x * y`, that are taken for variables of their own.
     pub fn uninterpreted(&self) -> Vec<&Name> {
-        self.whole.uninterpreted()
+        self.conjunction.uninterpreted()
     }
 
     /// Accepts a model in which the [uninterpreted](Self::uninterpreted) terms take any values.
     /// Otherwise a verdict that rests on such a model is unknown.
     #[must_use]
     pub fn abstracted(mut self) -> Self {
-        self.whole.is_abstracted = true;
+        self.conjunction.is_abstracted = true;
         self
     }
 
-    /// Some of its requirements, such as those of a core, as a specification.
+    /// Some of the requirements, such as those of a core, as a specification.
     pub fn only<'a>(&self, chosen: impl IntoIterator<Item = &'a NamedRequirement<L>>) -> Self
     where
         L: 'a,
     {
-        let chosen: Vec<&Entry> = chosen
+        let chosen: Set<_> = chosen
             .into_iter()
-            .map(|requirement| &requirement.entry)
+            .map(|requirement| requirement.inner.key())
             .collect();
-        self.with(conjunction::among(&self.entries(), &chosen))
+        let kept = self
+            .requirements
+            .iter()
+            .map(|requirement| &requirement.inner)
+            .filter(|requirement| chosen.contains(&requirement.key()))
+            .cloned()
+            .collect();
+        self.with_requirements(kept)
     }
 
     /// Each requirement as a specification of its own.
     pub fn each(&self) -> impl ExactSizeIterator<Item = Self> {
         self.requirements
             .iter()
-            .map(|requirement| self.with(vec![requirement.entry.clone()]))
+            .map(|requirement| self.with_requirements(vec![requirement.inner.clone()]))
     }
 
-    /// The one requirement that not all of these hold.
+    /// A specification whose only requirement is that not all of these requirements hold.
     #[must_use]
     pub fn negated(&self) -> Self {
-        self.with(vec![Entry::unnamed(self.whole.negation())])
+        let negation = AnyRequirement::unnamed(self.conjunction.negation());
+        self.with_requirements(vec![negation])
     }
 }
 
 impl<L: Logic> Specification<L> {
-    /// For each state of a model, the values of the variables that are not Boolean. If the text
-    /// has no comparison, the list is empty.
+    /// For each state of a model, the values of the variables that are not Boolean. If the text has
+    /// no comparison, the list is empty.
     ///
     /// A state holds a value as a true atom that is named like `speed = 41`.
     pub fn values(&self, model: &L::Model) -> Vec<BTreeMap<Name, Value>> {
-        self.whole.values(model)
+        self.conjunction.values(model)
     }
 
-    /// What one of its requirements says, in our own syntax, with each comparison in quotes.
+    /// What one of the requirements says, in the native syntax, with each comparison in quotes.
     pub fn wording(&self, requirement: &NamedRequirement<L>) -> String {
-        self.whole.wording(&requirement.entry, &L::GRAMMAR)
+        self.conjunction.wording(&requirement.inner, &L::GRAMMAR)
     }
 
     /// A model as it prints, but without quotes round its values.
     pub fn show(&self, model: &L::Model) -> String {
-        self.whole.unquoted(model.to_string())
+        self.conjunction.unquote_values(model.to_string())
     }
 
     /// A text that reads back, for the same logic, as an equivalent specification.
@@ -214,15 +210,17 @@ impl<L: Logic> Specification<L> {
     /// If the syntax lacks an operator, cannot spell a name, or would need more than
     /// [`MAX_TEXT_BYTES`](crate::MAX_TEXT_BYTES) to write out what is shared.
     pub fn to_text(&self, syntax: Syntax) -> Result<String, Error> {
-        self.whole.to_text(&self.entries(), &L::GRAMMAR, syntax)
+        self.conjunction
+            .to_text(&self.any_requirements(), &L::GRAMMAR, syntax)
     }
 }
 
-/// One requirement without a name.
+/// A specification of one requirement without a name.
 impl<L> From<Formula<L>> for Specification<L> {
     fn from(formula: Formula<L>) -> Self {
-        let entries = vec![Entry::unnamed(Expr::from(formula).into())];
-        Self::of(Conjunction::new(&entries, None), entries)
+        let stated = Stated::from(Expr::from(formula));
+        let requirements = vec![AnyRequirement::unnamed(stated)];
+        Self::admitted(Conjunction::new(&requirements, None), requirements)
     }
 }
 
@@ -238,7 +236,7 @@ impl<L> Clone for Specification<L> {
     fn clone(&self) -> Self {
         Self {
             requirements: self.requirements.clone(),
-            whole: self.whole.clone(),
+            conjunction: self.conjunction.clone(),
             warnings: self.warnings.clone(),
             refusals: self.refusals.clone(),
         }
@@ -247,31 +245,9 @@ impl<L> Clone for Specification<L> {
 
 impl<L: Logic> fmt::Debug for Specification<L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = f.debug_struct("Specification");
-        fields
+        f.debug_struct("Specification")
             .field("requirements", &self.requirements)
             .field("warnings", &self.warnings)
             .finish_non_exhaustive()
-    }
-}
-
-impl<L> Clone for NamedRequirement<L> {
-    fn clone(&self) -> Self {
-        Self {
-            entry: self.entry.clone(),
-            logic: PhantomData,
-        }
-    }
-}
-
-impl<L: Logic> fmt::Display for NamedRequirement<L> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.entry.title(&L::GRAMMAR))
-    }
-}
-
-impl<L: Logic> fmt::Debug for NamedRequirement<L> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}: {:?}", self.formula())
     }
 }

@@ -1,26 +1,33 @@
 //! Looking inside a requirement: its parts, its triggers and its atoms.
 //!
-//! All of it follows the outline, in which a comparison is one atom, and takes the formula along.
+//! The *parts* come from distributing operators over `&`: those of `G (a -> b & c)` are
+//! `G (a -> b)` and `G (a -> c)`. A *trigger* is the condition of an implication, here `a`.
+//!
+//! Each walk follows the outline, in which a comparison is one atom, and takes the same path
+//! through the formula.
 
-use super::{Entry, Specification};
+use super::{AnyRequirement, Specification};
 use crate::calculus::Logic;
 use crate::syntax::{Expr, Op};
-use crate::text::{Admit, Stated};
+use crate::text::Stated;
 use crate::util::hash::Set;
 
 /// How many operators a part or a trigger may lie under.
-const DEEPEST: usize = 32;
-/// Shared subformulas could have exponentially many parts.
+const MAX_DEPTH: usize = 32;
+/// Splitting a requirement stops after this many subformulas, because shared subformulas could give
+/// exponentially many parts.
 const MAX_VISITS: usize = 100_000;
 
 impl<L: Logic> Specification<L> {
-    /// An equivalent specification, in which a requirement such as `G (a & b & c)` has become `G a`, `G b` and `G c`.
-    /// So its [core](Self::core) goes inside requirements. Each part keeps the name and the place of its whole.
+    /// An equivalent specification, in which a requirement such as `G (a & b & c)` has become
+    /// `G a`, `G b` and `G c`. So its [core](Self::core) goes inside requirements. Each part keeps
+    /// the name and the location of its requirement.
     ///
     /// ```
     /// use temporal_tableaux::{Ltl, Specification, Tableau};
     ///
-    /// let specification: Specification<Ltl> = "@safe: G (!a & (b -> c) & d); @go: F (b & !c);".parse()?;
+    /// let text = "@safe: G (!a & (b -> c) & d); @go: F (b & !c);";
+    /// let specification: Specification<Ltl> = text.parse()?;
     /// let parts = specification.parts();
     /// let core = parts.core(&mut Tableau::new(Ltl));
     /// assert_eq!(parts.wording(core.conflict().unwrap()[0]), "G (b -> c)");
@@ -28,8 +35,21 @@ impl<L: Logic> Specification<L> {
     /// ```
     #[must_use]
     pub fn parts(&self) -> Self {
-        let split = self.with(split(&self.entries(), L::admit));
-        if L::admit(&split.whole.stated.formula).is_ok() {
+        let mut requirements = Vec::new();
+        for requirement in self.any_requirements() {
+            let parts = parts(&requirement.stated);
+            // A requirement stays whole if one of its parts is outside the logic.
+            if parts.iter().any(|part| L::admit(&part.formula).is_err()) {
+                requirements.push(requirement.clone());
+            } else {
+                requirements.extend(parts.into_iter().map(|stated| AnyRequirement {
+                    stated,
+                    ..requirement.clone()
+                }));
+            }
+        }
+        let split = self.with_requirements(requirements);
+        if L::admit(&split.conjunction.stated.formula).is_ok() {
             split
         } else {
             self.clone()
@@ -37,81 +57,71 @@ impl<L: Logic> Specification<L> {
     }
 }
 
-/// The parts of each entry; or the entry itself, if one of them is outside the logic.
-fn split(entries: &[&Entry], admit: Admit) -> Vec<Entry> {
-    let mut split = Vec::new();
-    for &entry in entries {
-        let parts = parts(&entry.stated);
-        if parts.iter().any(|part| admit(&part.formula).is_err()) {
-            split.push(entry.clone());
-        } else {
-            split.extend(parts.into_iter().map(|stated| Entry {
-                stated,
-                ..entry.clone()
-            }));
-        }
-    }
-    split
+/// The operator at the top of both forms. `None` if they differ, as for a comparison that the
+/// formula encodes by several atoms.
+fn operator(stated: &Stated) -> Option<&Op> {
+    let op = stated.outline.op();
+    (op == stated.formula.op()).then_some(op)
 }
 
-fn operand(stated: &Stated, place: usize) -> Stated {
+/// An operand in both forms, which must have the same [`operator`].
+fn operand(stated: &Stated, position: usize) -> Stated {
+    debug_assert!(operator(stated).is_some());
     Stated {
-        formula: stated.formula.operands()[place].clone(),
-        outline: stated.outline.operands()[place].clone(),
+        formula: stated.formula.operands()[position].clone(),
+        outline: stated.outline.operands()[position].clone(),
     }
 }
 
-/// `expr`, with another operand at `place`.
-fn replaced(expr: &Expr, place: usize, operand: Expr) -> Expr {
+/// `expr`, with `operand` at `position`.
+fn with_operand(expr: &Expr, position: usize, operand: Expr) -> Expr {
     let mut operands = expr.operands().to_vec();
-    operands[place] = operand;
+    operands[position] = operand;
     Expr::node(expr.op().clone(), operands)
 }
 
-/// The operator of the outline, unless it is an atom that stands for more.
-fn operator(stated: &Stated) -> Option<&Op> {
-    Some(stated.outline.op()).filter(|&op| op == stated.formula.op())
-}
-
-/// The operand in which the operator distributes over `&`.
-fn distributing(stated: &Stated) -> Option<usize> {
+/// The position of the operand in which the operator distributes over `&`.
+fn distributing_position(stated: &Stated) -> Option<usize> {
     use Op::*;
     match operator(stated)? {
         Always | Next | WeakNext | WeakUntil | Historically | Yesterday | WeakYesterday => Some(0),
         AllPaths | Knows(_) | Forall(_) | Necessarily | Everywhere | EveryInterval(_) => Some(0),
         Implies | Release | Triggered => Some(1),
+        // `!a | b` counts as `a -> b`.
         Or if *stated.outline.operands()[0].op() == Not => Some(1),
         _ => None,
     }
 }
 
-/// Formulas whose conjunction says what `stated` does.
+/// Formulas whose conjunction is equivalent to `stated`.
 pub(super) fn parts(stated: &Stated) -> Vec<Stated> {
-    parts_within(stated, DEEPEST, &mut 0)
+    let mut visits = 0;
+    parts_within(stated, MAX_DEPTH, &mut visits)
 }
 
+/// The parts that lie under at most `depth` operators other than `&`. Only those operators recurse,
+/// so a long conjunction needs no deep stack.
 fn parts_within(stated: &Stated, depth: usize, visits: &mut usize) -> Vec<Stated> {
     let mut parts = Vec::new();
     let mut stack = vec![stated.clone()];
-    while let Some(whole) = stack.pop() {
+    while let Some(conjunct) = stack.pop() {
         *visits += 1;
-        match distributing(&whole) {
-            _ if *visits > MAX_VISITS => parts.push(whole),
-            None if operator(&whole) == Some(&Op::And) => {
-                stack.extend([operand(&whole, 1), operand(&whole, 0)])
+        if *visits > MAX_VISITS {
+            parts.push(conjunct);
+        } else if operator(&conjunct) == Some(&Op::And) {
+            stack.push(operand(&conjunct, 1));
+            stack.push(operand(&conjunct, 0));
+        } else if depth > 0
+            && let Some(position) = distributing_position(&conjunct)
+        {
+            for part in parts_within(&operand(&conjunct, position), depth - 1, visits) {
+                parts.push(Stated {
+                    formula: with_operand(&conjunct.formula, position, part.formula),
+                    outline: with_operand(&conjunct.outline, position, part.outline),
+                });
             }
-            Some(place) if depth > 0 => {
-                let within = |part: Stated| Stated {
-                    formula: replaced(&whole.formula, place, part.formula),
-                    outline: replaced(&whole.outline, place, part.outline),
-                };
-                parts.extend(
-                    parts_within(&operand(&whole, place), depth - 1, visits)
-                        .into_iter()
-                        .map(within),
-                );
-            }
-            _ => parts.push(whole),
+        } else {
+            parts.push(conjunct);
         }
     }
     parts
@@ -120,55 +130,82 @@ fn parts_within(stated: &Stated, depth: usize, visits: &mut usize) -> Vec<Stated
 /// The condition of an implication.
 pub(super) struct Trigger {
     pub(super) outline: Expr,
-    /// That it never holds where the requirement asks about it.
-    pub(super) never: Expr,
+    /// The formula that the condition never holds where the requirement asks about it.
+    pub(super) never_occurs: Expr,
+}
+
+/// An operator on the way down to a trigger.
+struct Ancestor {
+    formula: Expr,
+    /// The operand through which the way leads.
+    position: usize,
 }
 
 /// The triggers of one of the [`parts`], from the outside in.
 pub(super) fn triggers(part: &Stated) -> Vec<Trigger> {
     let mut triggers = Vec::new();
-    let mut context = Vec::<(Expr, usize)>::new();
-    let mut rest = part.clone();
-    while context.len() <= DEEPEST {
-        let condition = match (operator(&rest), distributing(&rest)) {
-            (Some(Op::Implies), _) => Some((operand(&rest, 0).outline, !operand(&rest, 0).formula)),
-            (Some(Op::Or), Some(_)) => Some((
-                operand(&rest, 0).outline.operands()[0].clone(),
-                operand(&rest, 0).formula,
-            )),
-            (Some(Op::Included), _) => Some((
-                operand(&rest, 0).outline,
-                replaced(&rest.formula, 1, Expr::bottom()),
-            )),
-            _ => None,
-        };
-        if let Some((outline, denial)) = condition {
-            let never = context.iter().rev().fold(denial, |inner, (outer, place)| {
-                replaced(outer, *place, inner)
-            });
-            triggers.push(Trigger { outline, never });
+    let mut ancestors: Vec<Ancestor> = Vec::new();
+    let mut current = part.clone();
+    while ancestors.len() <= MAX_DEPTH {
+        if let Some(mut trigger) = trigger_at_top(&current) {
+            for ancestor in ancestors.iter().rev() {
+                trigger.never_occurs =
+                    with_operand(&ancestor.formula, ancestor.position, trigger.never_occurs);
+            }
+            triggers.push(trigger);
         }
-        let Some(place) = distributing(&rest) else {
+        let Some(position) = distributing_position(&current) else {
             break;
         };
-        context.push((rest.formula.clone(), place));
-        rest = operand(&rest, place);
+        ancestors.push(Ancestor {
+            formula: current.formula.clone(),
+            position,
+        });
+        current = operand(&current, position);
     }
     triggers
 }
 
-/// The atoms, predicates and comparisons of `stated`, from left to right, but for those that have been `seen`.
+/// The trigger `a`, if `stated` is `a -> b`, `!a | b` or `a <= b`.
+fn trigger_at_top(stated: &Stated) -> Option<Trigger> {
+    match operator(stated)? {
+        Op::Implies => {
+            let condition = operand(stated, 0);
+            Some(Trigger {
+                outline: condition.outline,
+                never_occurs: !condition.formula,
+            })
+        }
+        Op::Or if distributing_position(stated).is_some() => {
+            let negated_condition = operand(stated, 0);
+            Some(Trigger {
+                outline: negated_condition.outline.operands()[0].clone(),
+                never_occurs: negated_condition.formula,
+            })
+        }
+        Op::Included => Some(Trigger {
+            outline: operand(stated, 0).outline,
+            never_occurs: with_operand(&stated.formula, 1, Expr::bottom()),
+        }),
+        _ => None,
+    }
+}
+
+/// The atoms, predicates and comparisons of `stated`, from left to right. Skips the subformulas in
+/// `seen`, and adds the others to it.
 pub(super) fn atoms(stated: &Stated, seen: &mut Set<Expr>) -> Vec<Stated> {
     let mut atoms = Vec::new();
     let mut stack = vec![stated.clone()];
-    while let Some(own) = stack.pop() {
-        match own.outline.op() {
-            _ if !seen.insert(own.outline.clone()) => {}
-            Op::Atom(_) | Op::Predicate(..) => atoms.push(own),
-            op if operator(&own).is_some() => {
-                stack.extend((0..op.arity()).rev().map(|place| operand(&own, place)))
+    while let Some(subformula) = stack.pop() {
+        if !seen.insert(subformula.outline.clone()) {
+            continue;
+        }
+        if matches!(subformula.outline.op(), Op::Atom(_) | Op::Predicate(..)) {
+            atoms.push(subformula);
+        } else if let Some(op) = operator(&subformula) {
+            for position in (0..op.arity()).rev() {
+                stack.push(operand(&subformula, position));
             }
-            _ => {}
         }
     }
     atoms

@@ -1,12 +1,14 @@
 //! The models that are made of states, and so can hold values.
 //!
-//! They are told by their type, so a logic of one's own has variables if its models are among them.
+//! They are recognised by their type, not by their logic. So a logic from outside this crate has
+//! variables if its models are of one of these types.
 
 use crate::logics::branching::kripke::Kripke;
 use crate::logics::linear::past::Trace;
 use crate::model::{Lasso, ModelError, Valuation};
 use std::any::{Any, TypeId};
 
+/// A model that is made of states.
 #[derive(Clone, Copy)]
 pub(super) enum States<'a> {
     Lasso(&'a Lasso),
@@ -14,13 +16,10 @@ pub(super) enum States<'a> {
     Kripke(&'a Kripke),
 }
 
+/// Whether [`States::of`] accepts models of type `M`.
 pub(super) fn has_states<M: Any>() -> bool {
-    [
-        TypeId::of::<Lasso>(),
-        TypeId::of::<Trace>(),
-        TypeId::of::<Kripke>(),
-    ]
-    .contains(&TypeId::of::<M>())
+    let model = TypeId::of::<M>();
+    is_lasso::<M>() || model == TypeId::of::<Trace>() || model == TypeId::of::<Kripke>()
 }
 
 pub(super) fn is_lasso<M: Any>() -> bool {
@@ -29,10 +28,15 @@ pub(super) fn is_lasso<M: Any>() -> bool {
 
 impl<'a> States<'a> {
     pub(super) fn of(model: &'a dyn Any) -> Result<Self, ModelError> {
-        let states = (model.downcast_ref().map(Self::Lasso))
-            .or_else(|| model.downcast_ref().map(Self::Trace))
-            .or_else(|| model.downcast_ref().map(Self::Kripke));
-        states.ok_or_else(|| ModelError::new("a model of this kind holds no values"))
+        if let Some(lasso) = model.downcast_ref() {
+            Ok(Self::Lasso(lasso))
+        } else if let Some(trace) = model.downcast_ref() {
+            Ok(Self::Trace(trace))
+        } else if let Some(kripke) = model.downcast_ref() {
+            Ok(Self::Kripke(kripke))
+        } else {
+            Err(ModelError::new("a model of this kind holds no values"))
+        }
     }
 
     pub(super) fn valuations(self) -> &'a [Valuation] {
@@ -43,20 +47,25 @@ impl<'a> States<'a> {
         }
     }
 
-    /// The one state after the state at `place`, in a lasso.
-    pub(super) fn next(self, place: usize) -> Option<usize> {
+    /// The successor of the state at `index`, in a lasso. In the other models, a state need not
+    /// have exactly one.
+    pub(super) fn successor(self, index: usize) -> Option<usize> {
         let Self::Lasso(lasso) = self else {
             return None;
         };
-        Some(if place + 1 < lasso.states().len() {
-            place + 1
+        Some(if index + 1 < lasso.states().len() {
+            index + 1
         } else {
             lasso.loop_start()
         })
     }
 
     /// A model of the same shape, with these valuations.
-    pub(super) fn with(self, valuations: Vec<Valuation>) -> Result<Box<dyn Any>, ModelError> {
+    pub(super) fn with_valuations(
+        self,
+        valuations: Vec<Valuation>,
+    ) -> Result<Box<dyn Any>, ModelError> {
+        debug_assert_eq!(valuations.len(), self.valuations().len());
         Ok(match self {
             Self::Lasso(lasso) => Box::new(Lasso::new(valuations, lasso.loop_start())?),
             Self::Trace(_) => Box::new(Trace::new(valuations)?),

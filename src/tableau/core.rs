@@ -1,4 +1,7 @@
-//! Minimal unsatisfiable cores.
+//! Minimal unsatisfiable cores, by deletion with core refinement.
+//!
+//! The search drops a block of requirements and decides the rest. If the rest still conflict, it
+//! keeps only the requirements that the refutation used.
 
 use super::{Decider, Reply, Session, Tableau};
 use crate::calculus::{AnyLogic, AnyModel, Formula, Logic};
@@ -6,18 +9,24 @@ use crate::run::{Interrupt, Reason, Run, Unknown};
 use crate::syntax::Expr;
 use crate::util::hash::Set;
 
-/// The steps that a subset gets at first, however easy the whole was.
-const MIN_BUDGET: u64 = 1 << 20;
+/// The least step budget of a subset, however easy the whole set was.
+const MIN_STEP_BUDGET: u64 = 1 << 20;
+/// A subset first gets this many times the steps that the whole set took.
+const FIRST_BUDGET_FACTOR: u64 = 8;
+/// Once requirements are dropped one by one, each further pass multiplies the step budget by this.
+const BUDGET_GROWTH: u64 = 8;
 
-/// Whether some named requirements conflict, and if so which.
+/// A minimal unsatisfiable core of some named requirements, or else a model of them all.
 #[derive(Clone, Debug)]
 #[must_use]
+#[doc(alias = "MUS")]
 pub enum Core<L: Logic, N> {
-    /// These conflict, and none of them can be dropped. They keep their order.
+    /// These requirements conflict, and none of them can be dropped. They keep their order.
     Conflict(Vec<N>),
-    /// All of them hold in this model.
+    /// All the requirements hold in this model.
     Consistent(L::Model),
-    /// The search gave up. If it had found a conflict by then, that is in [`Unknown::conflict`].
+    /// The search gave up. If it had found a conflict by then, the conflict is in
+    /// [`Unknown::conflict`].
     Unknown(Unknown),
 }
 
@@ -40,8 +49,9 @@ impl<L: Logic> Tableau<L> {
     /// ```
     /// use temporal_tableaux::{Formula, Ltl, Tableau};
     ///
+    /// let texts = [("start", "p"), ("live", "G F q"), ("stay", "G (p -> X p)"), ("stop", "F !p")];
     /// let mut requirements = Vec::new();
-    /// for (name, text) in [("start", "p"), ("live", "G F q"), ("stay", "G (p -> X p)"), ("stop", "F !p")] {
+    /// for (name, text) in texts {
     ///     requirements.push((name, text.parse::<Formula<Ltl>>()?));
     /// }
     /// let core = Tableau::new(Ltl).core(requirements);
@@ -56,22 +66,32 @@ impl<L: Logic> Tableau<L> {
             .into_iter()
             .map(|(name, formula)| (name, Expr::from(formula.into())))
             .unzip();
-        self.core_among(&formulas, &|_, model, _| Ok(model))
+        self.core_among(&formulas, |_, model, _| Ok(model))
             .named(names)
     }
 
-    /// A core, by places. If there is a model, it passes through `finish`, within the same limits.
-    pub(crate) fn core_among(&mut self, formulas: &[Expr], finish: Finish<'_>) -> Core<L, usize> {
+    /// A core of `formulas`, as indices. If they have a model, it passes through `finish_model`,
+    /// within the same limits.
+    pub(crate) fn core_among(
+        &mut self,
+        formulas: &[Expr],
+        finish_model: impl FnOnce(&dyn AnyLogic, AnyModel, &mut Run) -> Result<AnyModel, Interrupt>,
+    ) -> Core<L, usize> {
         let mut conflict = None;
         let outcome = self.within_limits(|decider, run| {
-            find(decider, formulas, &mut conflict, run)?
-                .map(|model| finish(decider.logic, model, run))
-                .transpose()
+            match find_model_or_core(decider, formulas, &mut conflict, run)? {
+                Some(model) => finish_model(decider.logic, model, run).map(Some),
+                None => Ok(None),
+            }
         });
         match (outcome, conflict) {
             (Ok(Some(model)), _) => Core::Consistent(model.take()),
-            (Ok(None), kept) => Core::Conflict(kept.unwrap_or_default()),
+            (Ok(None), conflict) => {
+                debug_assert!(conflict.is_some(), "without a model there is a conflict");
+                Core::Conflict(conflict.unwrap_or_default())
+            }
             (Err(unknown), None) => Core::Unknown(unknown),
+            // The run's partial result is about some subset, so only the reason is passed on.
             (Err(unknown), conflict) => Core::Unknown(Unknown {
                 conflict,
                 ..unknown.reason.into()
@@ -81,100 +101,116 @@ impl<L: Logic> Tableau<L> {
 }
 
 impl<L: Logic> Core<L, usize> {
-    /// `names` has a name for each place, in order.
+    /// Replaces each index by its name. `names` has a name for each requirement, in order.
     pub(crate) fn named<N>(self, names: impl IntoIterator<Item = N>) -> Core<L, N> {
         match self {
-            Self::Conflict(places) => {
-                let mut chosen = Vec::new();
-                for (place, name) in names.into_iter().enumerate() {
-                    chosen.extend(places.binary_search(&place).ok().map(|_| name));
-                }
-                Core::Conflict(chosen)
-            }
+            Self::Conflict(indices) => Core::Conflict(select(names, &indices)),
             Self::Consistent(model) => Core::Consistent(model),
             Self::Unknown(unknown) => Core::Unknown(unknown),
         }
     }
 }
 
-type Finish<'a> = &'a dyn Fn(&dyn AnyLogic, AnyModel, &mut Run) -> Result<AnyModel, Interrupt>;
+/// The `names` at `indices`, which must ascend and be in range.
+pub(super) fn select<N>(names: impl IntoIterator<Item = N>, indices: &[usize]) -> Vec<N> {
+    debug_assert!(indices.is_sorted());
+    let mut selected = Vec::new();
+    for (index, name) in names.into_iter().enumerate() {
+        if indices.binary_search(&index).is_ok() {
+            selected.push(name);
+        }
+    }
+    debug_assert_eq!(selected.len(), indices.len(), "each index has a name");
+    selected
+}
 
-/// A model of `formulas`, if they have one. Otherwise `conflict` has the smallest conflict so far.
-fn find(
+/// A model of `formulas`, if they have one.
+///
+/// Otherwise `conflict` holds the smallest conflict so far. It is an argument so that the caller
+/// still has it after an interrupt.
+fn find_model_or_core(
     decider: Decider<'_>,
     formulas: &[Expr],
     conflict: &mut Option<Vec<usize>>,
     run: &mut Run,
 ) -> Result<Option<AnyModel>, Interrupt> {
-    let whole = Expr::conjunction(formulas);
+    let conjunction = Expr::conjunction(formulas);
     decider
         .logic
-        .admit_combination(&whole)
+        .admit_combination(&conjunction)
         .map_err(Reason::OutsideLogic)?;
-    let model = run.scoped(|run| decider.answer(&whole, run))?;
-    if model.is_none() {
-        let kept = conflict.insert((0..formulas.len()).collect());
-        let budget = run.statistics.steps.saturating_mul(8);
-        let mut session = Session::new(Expr::constant(true));
-        let mut ask = |chosen: &[Expr], step_budget, run: &mut Run| {
-            session.try_asking(decider, chosen, step_budget, run)
-        };
-        if let Some(Reply::Refuted(used)) = ask(formulas, budget, run)? {
-            *kept = used;
-        }
-        minimise(kept, formulas, budget, &mut ask, run)?;
+    if let Some(model) = run.scoped(|run| decider.find_model(&conjunction, run))? {
+        return Ok(Some(model));
     }
-    Ok(model)
+
+    let core = conflict.insert((0..formulas.len()).collect());
+    let step_budget = run.statistics.steps.saturating_mul(FIRST_BUDGET_FACTOR);
+    let mut session = Session::new(Expr::constant(true));
+    let mut ask = |subset: &[Expr], step_budget, run: &mut Run| {
+        session.ask_within(decider, subset, step_budget, run)
+    };
+    // A decision from scratch does not tell which formulas it used, but the session does.
+    if let Some(Reply::Refuted(used)) = ask(formulas, step_budget, run)? {
+        *core = used;
+    }
+    minimise(core, formulas, step_budget, ask, run)?;
+    Ok(None)
 }
 
-/// Asks about some formulas, with patience for so many steps. A place beyond them in its reply means nothing.
-type Ask<'a> = &'a mut dyn FnMut(&[Expr], u64, &mut Run) -> Result<Option<Reply>, Interrupt>;
-
-/// Drops ever smaller blocks from `kept`, and with each all that the refutation did not use. So a small core among
-/// many requirements takes few calls. Invariant: the `formulas` at the places `kept` conflict.
+/// Shrinks `core` until no member can be dropped.
 ///
-/// A subset can be far harder than the whole, or undecidable. So each gets a `budget`, and those that
-/// exceed it are tried again, with more, once the others have had their turn.
+/// Invariant: `core` ascends, and the `formulas` at its indices conflict. So it is still a core
+/// after an interrupt.
+///
+/// Each pass drops blocks of half the previous size, and with each block all that the refutation
+/// did not use. So a small core among many requirements takes few calls.
+///
+/// `ask` decides a subset within a step budget, and returns `None` if the budget runs out. It may
+/// add assumptions of its own after the subset; their indices in its reply are ignored. A subset
+/// can be far harder than the whole set, or undecidable. So a subset that exceeds the budget is
+/// tried again, with a larger budget, after the others.
 pub(crate) fn minimise(
-    kept: &mut Vec<usize>,
+    core: &mut Vec<usize>,
     formulas: &[Expr],
-    budget: u64,
-    ask: Ask<'_>,
+    step_budget: u64,
+    mut ask: impl FnMut(&[Expr], u64, &mut Run) -> Result<Option<Reply>, Interrupt>,
     run: &mut Run,
 ) -> Result<(), Interrupt> {
-    let mut untested = kept.clone();
-    let mut budget = budget.max(MIN_BUDGET);
-    let mut block = kept.len();
+    debug_assert!(core.is_sorted());
+    let mut untested = core.clone();
+    let mut step_budget = step_budget.max(MIN_STEP_BUDGET);
+    let mut block_size = core.len();
     while !untested.is_empty() {
-        if block == 1 {
-            budget = budget.saturating_mul(8);
+        if block_size == 1 {
+            step_budget = step_budget.saturating_mul(BUDGET_GROWTH);
         }
-        block = block.min(untested.len()).div_ceil(2);
-        let mut needed = Set::default();
-        for dropped in untested.rchunks(block) {
-            let rest: Vec<usize> = kept
+        block_size = block_size.min(untested.len()).div_ceil(2);
+        let mut necessary = Set::default();
+        for block in untested.rchunks(block_size) {
+            let rest: Vec<usize> = core
                 .iter()
                 .copied()
-                .filter(|place| dropped.binary_search(place).is_err())
+                .filter(|index| block.binary_search(index).is_err())
                 .collect();
-            if rest.len() == kept.len() {
+            let dropped = core.len() - rest.len();
+            if dropped == 0 {
+                // An earlier refutation has already removed the whole block.
                 continue;
             }
-            let chosen: Vec<Expr> = rest.iter().map(|&place| formulas[place].clone()).collect();
-            match ask(&chosen, budget, run)? {
+            let subset: Vec<Expr> = rest.iter().map(|&index| formulas[index].clone()).collect();
+            match ask(&subset, step_budget, run)? {
                 Some(Reply::Refuted(used)) => {
-                    *kept = used
+                    *core = used
                         .into_iter()
-                        .filter_map(|place| rest.get(place).copied())
-                        .collect()
+                        .filter_map(|position| rest.get(position).copied())
+                        .collect();
+                    debug_assert!(core.is_sorted());
                 }
-                Some(Reply::Model(_)) if rest.len() + 1 == kept.len() => {
-                    needed.extend(dropped.iter().copied())
-                }
-                _ => {}
+                Some(Reply::Model(_)) if dropped == 1 => necessary.extend(block.iter().copied()),
+                Some(Reply::Model(_)) | None => {}
             }
         }
-        untested.retain(|place| !needed.contains(place) && kept.binary_search(place).is_ok());
+        untested.retain(|index| !necessary.contains(index) && core.binary_search(index).is_ok());
     }
     Ok(())
 }

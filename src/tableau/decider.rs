@@ -1,96 +1,53 @@
-//! One decision from nothing, for any logic. Nothing here is generic, so it is compiled once.
+//! One decision from scratch, in any logic: runs the portfolio, and checks the model that it finds.
+//!
+//! The logic is type-erased. Sessions, cores and the analysis of specifications stand on
+//! [`Decider`], so they and the search are compiled in this crate. A caller's crate then neither
+//! recompiles the search nor gets it unoptimised in a debug build.
 
 use crate::calculus::{AnyLogic, AnyModel, Searches};
 use crate::engine::{Decision, Portfolio, Strategy};
-use crate::evidence;
+use crate::evidence::by_elimination;
 use crate::explain::Explanation;
 use crate::model::CheckError;
-use crate::run::{Interrupt, Limits, Progress, Reason, Run, Statistics, Technique, Unknown};
+use crate::run::{Interrupt, Reason, Run, Technique};
 use crate::syntax::Expr;
 
-/// All of a [`Tableau`](super::Tableau) but its logic.
-pub(super) struct Settings {
-    pub(super) strategy: Strategy,
-    pub(super) checks_models: bool,
-    pub(super) limits: Limits,
-    pub(super) progress: Option<Progress>,
-    pub(super) statistics: Statistics,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        let (strategy, limits, progress, statistics) = Default::default();
-        Self {
-            strategy,
-            checks_models: true,
-            limits,
-            progress,
-            statistics,
-        }
-    }
-}
-
-impl Settings {
-    /// Starts the clock. What the `earlier` run holds still counts.
-    pub(super) fn start<'a>(
-        &mut self,
-        logic: &'a dyn AnyLogic,
-        earlier: Option<Run>,
-    ) -> (Decider<'a>, Run) {
-        let limits = self.limits.clone();
-        let progress = self.progress.take();
-        let mut run = match earlier {
-            Some(earlier) => earlier.resumed(limits, progress),
-            None => Run::new(limits, progress),
-        };
-        run.limit_by_default(logic.default_step_limit().unwrap_or(u64::MAX));
-        (
-            Decider {
-                logic,
-                strategy: self.strategy,
-                checks_models: self.checks_models,
-            },
-            run,
-        )
-    }
-
-    pub(super) fn finish<T>(
-        &mut self,
-        run: &mut Run,
-        outcome: Result<T, Interrupt>,
-    ) -> Result<T, Unknown> {
-        (self.statistics, self.progress) = run.finish();
-        let partial_result = std::mem::take(&mut run.partial_result);
-        outcome.map_err(|interrupt| partial_result.because(Unknown::from(interrupt).reason))
-    }
-}
-
-/// Each expression that it is given must be in the logic.
+/// A logic, with the settings that say how to decide its formulas.
+///
+/// Each expression that is passed to a method must be in the logic.
 #[derive(Clone, Copy)]
 pub(crate) struct Decider<'a> {
     pub(crate) logic: &'a dyn AnyLogic,
     pub(super) strategy: Strategy,
-    checks_models: bool,
+    pub(super) checks_models: bool,
 }
 
 impl Decider<'_> {
-    /// A model that has passed its check, or `None` if there is none.
-    pub(crate) fn answer(self, expr: &Expr, run: &mut Run) -> Result<Option<AnyModel>, Interrupt> {
+    /// A model of `expr` that has passed its check, or `None` if `expr` is unsatisfiable.
+    pub(crate) fn find_model(
+        self,
+        expr: &Expr,
+        run: &mut Run,
+    ) -> Result<Option<AnyModel>, Interrupt> {
         let model = match self.strategy {
             Strategy::OnePass => self.logic.one_pass(expr, None, run)?,
-            _ => self.decision(expr, run)?.model(),
+            _ => self.run_portfolio(expr, run)?.model(),
         };
-        model
-            .map(|model| self.checked(model, expr, run))
-            .transpose()
+        match model {
+            Some(model) => Ok(Some(self.checked(model, expr, run)?)),
+            None => Ok(None),
+        }
     }
 
-    pub(super) fn decision(self, expr: &Expr, run: &mut Run) -> Result<Decision, Interrupt> {
-        self.schedule(expr, run)?
-            .decide(&|run| self.logic.rules(expr, run), run)
+    /// Runs the portfolio for `expr` until it has a verdict. A model is not yet checked.
+    pub(super) fn run_portfolio(self, expr: &Expr, run: &mut Run) -> Result<Decision, Interrupt> {
+        let portfolio = self.portfolio(expr, run)?;
+        portfolio.decide(&|run| self.logic.rules(expr, run), run)
     }
 
-    pub(super) fn schedule(self, expr: &Expr, run: &mut Run) -> Result<Portfolio, Interrupt> {
+    /// The searches that will decide `expr`. Only the on-the-fly strategy takes the logic's
+    /// shortcuts.
+    pub(super) fn portfolio(self, expr: &Expr, run: &mut Run) -> Result<Portfolio, Interrupt> {
         let takes_shortcuts = self.strategy == Strategy::OnTheFly && run.uses(Technique::Shortcuts);
         let shortcuts = if takes_shortcuts {
             self.logic.shortcuts(expr, run)?
@@ -100,34 +57,40 @@ impl Decider<'_> {
         Ok(Portfolio::new(shortcuts, self.strategy))
     }
 
+    /// Returns `model` if the logic's checker finds `expr` true in it, or if checks are switched
+    /// off.
     pub(super) fn checked(
         self,
         model: AnyModel,
         expr: &Expr,
         run: &mut Run,
     ) -> Result<AnyModel, Interrupt> {
-        let outcome = if self.checks_models {
-            self.logic.check(&*model.0, expr, run)
-        } else {
-            Ok(true)
-        };
-        Err(Interrupt::from(match outcome {
-            Ok(true) => return Ok(model),
-            Ok(false) => Reason::BadModel("the formula is false in it".into()),
-            Err(CheckError::NoModel(error)) => Reason::BadModel(error.to_string()),
-            Err(CheckError::Stopped(reason)) => reason,
-        }))
+        if !self.checks_models {
+            return Ok(model);
+        }
+        match self.logic.check(&*model.0, expr, run) {
+            Ok(true) => Ok(model),
+            Ok(false) => Err(Reason::BadModel("the formula is false in it".into()).into()),
+            Err(error) => Err(failed_check(error)),
+        }
     }
 
+    /// The whole tableau for `expr`.
     pub(super) fn explain(self, expr: &Expr, run: &mut Run) -> Result<Explanation, Interrupt> {
         run.explaining = true;
         if self.strategy == Strategy::OnePass {
             let mut explanation = Explanation::default();
-            return self
-                .logic
-                .one_pass(expr, Some(&mut explanation), run)
-                .map(|_| explanation);
+            self.logic.one_pass(expr, Some(&mut explanation), run)?;
+            return Ok(explanation);
         }
-        evidence::by_elimination(self.logic.rules(expr, run)?, run)
+        by_elimination(self.logic.rules(expr, run)?, run)
+    }
+}
+
+/// The interrupt that ends a decision when the check of the search's own model ends in `error`.
+pub(crate) fn failed_check(error: CheckError) -> Interrupt {
+    match error {
+        CheckError::NoModel(error) => Reason::BadModel(error.to_string()).into(),
+        CheckError::Stopped(reason) => reason.into(),
     }
 }

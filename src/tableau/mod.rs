@@ -1,4 +1,7 @@
-//! The front door: limits in, verdicts out.
+//! [`Tableau`], through which a caller decides formulas within limits.
+//!
+//! Its methods are thin and generic over the logic. Each starts a [`Run`] and hands the work to the
+//! type-erased [`Decider`].
 
 mod core;
 mod decider;
@@ -7,12 +10,13 @@ mod ontology;
 #[cfg(feature = "serde")]
 mod report;
 mod session;
+mod settings;
 mod theory;
 mod verdict;
 
 pub use self::core::Core;
 pub(crate) use self::core::minimise;
-pub(crate) use decider::Decider;
+pub(crate) use decider::{Decider, failed_check};
 pub use ontology::{Class, Hierarchy};
 #[cfg(feature = "serde")]
 pub use report::{Outcome, Report, Requirement};
@@ -20,21 +24,22 @@ pub(crate) use session::{Reply, Session};
 pub use theory::{Assumed, Theory};
 pub use verdict::{Validity, Verdict};
 
-use crate::calculus::{AnyModel, Formula, Logic};
+use crate::calculus::{Formula, Logic};
 use crate::engine::Strategy;
 use crate::explain::Explanation;
 use crate::logics::branching::ectl::Ectl;
 use crate::model::CheckError;
 use crate::run::{CancelHandle, Interrupt, Limits, Reason, Run, Statistics, Technique, Unknown};
 use crate::syntax::Expr;
-use decider::Settings;
+use settings::Settings;
+use std::fmt;
 use std::time::Duration;
 
 /// Decides formulas of the logic `L`.
 ///
 /// [`decide`](Self::decide) needs no set-up. A configured tableau has limits, which apply to each
-/// call afresh, and keeps nothing from one call to the next but the statistics. For many
-/// questions about one background, make it a [`Theory`].
+/// call afresh, and keeps nothing from one call to the next but the statistics. For many questions
+/// about one background, make it a [`Theory`].
 ///
 /// ```
 /// use std::time::Duration;
@@ -88,15 +93,15 @@ impl<L: Logic> Tableau<L> {
         self
     }
 
-    /// Gives up when the search holds about this many bytes. The default and the most is 32 GiB.
+    /// Gives up when the search holds about this many bytes. The default and the maximum is 32 GiB.
     #[must_use]
     pub fn memory_limit(mut self, bytes: usize) -> Self {
         self.settings.limits.memory = bytes.min(Limits::default().memory);
         self
     }
 
-    /// Gives up after this many [steps](Statistics::steps). Unlike a timeout, it cuts at the same
-    /// place on every run.
+    /// Gives up after this many [steps](Statistics::steps). Unlike a timeout, a step limit stops
+    /// the search at the same point on every run.
     #[must_use]
     pub fn step_limit(mut self, steps: u64) -> Self {
         self.settings.limits.steps = Some(steps);
@@ -124,8 +129,8 @@ impl<L: Logic> Tableau<L> {
         self
     }
 
-    /// Returns models without checking them. By default each one is [checked](Self::check) first, and
-    /// one that fails makes the verdict unknown, with [`Reason::BadModel`].
+    /// Returns models without checking them. By default each model is [checked](Self::check) first,
+    /// and a failed check makes the verdict unknown, with [`Reason::BadModel`].
     #[must_use]
     pub fn without_model_check(mut self) -> Self {
         self.settings.checks_models = false;
@@ -145,13 +150,14 @@ impl<L: Logic> Tableau<L> {
     /// Whether `formula` is true in some model.
     pub fn satisfiable(&mut self, formula: impl Into<Formula<L>>) -> Verdict<L> {
         let formula = formula.into();
-        let outcome = self.within_limits(|decider, run| decider.answer(formula.expr(), run));
-        Verdict::of(outcome.map(|model| model.map(AnyModel::take)))
+        Verdict::from_outcome(
+            self.within_limits(|decider, run| decider.find_model(formula.expr(), run)),
+        )
     }
 
     /// Whether `formula` is true in every model.
     pub fn valid(&mut self, formula: impl Into<Formula<L>>) -> Validity<L> {
-        self.satisfiable(!formula.into()).denial()
+        self.satisfiable(!formula.into()).into_validity()
     }
 
     /// Whether `conclusion` is true wherever `premise` is.
@@ -163,7 +169,7 @@ impl<L: Logic> Tableau<L> {
         self.valid_expr(Expr::from(premise.into()).implies(conclusion.into()))
     }
 
-    /// Whether the two are true in the same models.
+    /// Whether the two formulas are true in the same models.
     pub fn equivalent(
         &mut self,
         left: impl Into<Formula<L>>,
@@ -172,6 +178,7 @@ impl<L: Logic> Tableau<L> {
         self.valid_expr(Expr::from(left.into()).iff(right.into()))
     }
 
+    /// Whether `expr` is valid. It combines formulas of the logic, but may itself lie outside it.
     fn valid_expr(&mut self, expr: Expr) -> Validity<L> {
         match L::admit(&expr) {
             Ok(()) => self.valid(Formula::admitted(expr)),
@@ -191,7 +198,7 @@ impl<L: Logic> Tableau<L> {
     /// ```
     ///
     /// # Errors
-    /// If `model` is not one of this logic, or a limit is reached first.
+    /// If `model` is not a model of this logic, or a limit is reached first.
     pub fn check(
         &mut self,
         model: &L::Model,
@@ -205,8 +212,8 @@ impl<L: Logic> Tableau<L> {
 
     /// The whole tableau for `formula`: each step with its rule, each dead state with its cause.
     ///
-    /// It can be exponentially large, so cut a specification down to its [core](Self::core) first, or ask
-    /// for just the lemmas that [refute](Self::refute) it.
+    /// The tableau can be exponentially large, so cut a specification down to its
+    /// [core](Self::core) first, or ask for just the lemmas that [refute](Self::refute) it.
     ///
     /// ```
     /// use temporal_tableaux::{Formula, Ltl, Tableau};
@@ -224,11 +231,13 @@ impl<L: Logic> Tableau<L> {
         self.within_limits(|decider, run| decider.explain(formula.expr(), run))
     }
 
+    /// Runs `work` under fresh limits, and keeps the statistics of the run.
     pub(crate) fn within_limits<T>(
         &mut self,
         work: impl FnOnce(Decider<'_>, &mut Run) -> Result<T, Interrupt>,
     ) -> Result<T, Unknown> {
         let (decider, mut run) = self.settings.start(&self.logic, None);
+        // The empty step notices a limit that is already reached, such as a cancelled handle.
         let outcome = run.step(0).and_then(|()| work(decider, &mut run));
         self.settings.finish(&mut run, outcome)
     }
@@ -238,8 +247,8 @@ impl Tableau<Ectl> {
     /// Uses the one-pass tableau with contexts of the ECTL# paper, whose
     /// [explanation](Self::explain) reads as a proof.
     ///
-    /// It is far slower than the default. Where its own rules cannot settle a set of formulas, it asks the
-    /// default strategy.
+    /// That tableau is far slower than the default. Where its own rules cannot settle a set of
+    /// formulas, it asks the default strategy.
     ///
     /// ```
     /// use temporal_tableaux::{Ectl, Formula, Tableau};
@@ -255,10 +264,9 @@ impl Tableau<Ectl> {
     }
 }
 
-impl<L: Logic> std::fmt::Debug for Tableau<L> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let mut fields = f.debug_struct("Tableau");
-        fields
+impl<L: Logic> fmt::Debug for Tableau<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tableau")
             .field("logic", &L::NAME)
             .field("strategy", &self.settings.strategy)
             .field("limits", &self.settings.limits)

@@ -1,4 +1,4 @@
-//! The result of a decision, ready to store.
+//! The result of a decision in one shape for all questions, which `serde` can store and read back.
 
 use super::{Core, Validity, Verdict};
 use crate::calculus::Logic;
@@ -45,8 +45,10 @@ pub struct Report<L: Logic> {
     pub core_not_minimal: Option<String>,
 }
 
-// A new field must be listed here too.
-serialize_sparsely!(impl<L: Logic<Model: Serialize>> for Report<L> as "Report": format, logic, verdict; optional
+// A new field of `Report` must be listed here too, or it is not written.
+serialize_sparsely!(impl<L: Logic<Model: Serialize>> for Report<L> as "Report":
+    format, logic, verdict;
+    optional
     model if Option::is_none,
     reason if Option::is_none,
     points_ruled_out if Option::is_none,
@@ -63,11 +65,11 @@ serialize_sparsely!(impl<L: Logic<Model: Serialize>> for Report<L> as "Report": 
 pub enum Outcome {
     /// The formula has a model.
     Sat,
-    /// It has none.
+    /// The formula has no model.
     Unsat,
-    /// It is true in every model.
+    /// The formula is true in every model.
     Valid,
-    /// It is false in some model.
+    /// The formula is false in some model.
     Invalid,
     /// The search gave up.
     Unknown,
@@ -83,9 +85,9 @@ impl fmt::Display for Outcome {
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[non_exhaustive]
 pub struct Requirement {
-    /// What it is called.
+    /// What the requirement is called.
     pub name: String,
-    /// The line on which it starts, if it came from a text.
+    /// The line on which the requirement starts, if it came from a text.
     pub line: Option<usize>,
 }
 
@@ -93,10 +95,9 @@ serialize_sparsely!(impl for Requirement as "Requirement": name; optional line i
 
 impl<L: Logic> Report<L> {
     fn new(verdict: Outcome, model: Option<L::Model>) -> Self {
-        let logic = LogicName(PhantomData);
         Self {
             format: Format,
-            logic,
+            logic: LogicName(PhantomData),
             verdict,
             model,
             reason: None,
@@ -107,33 +108,35 @@ impl<L: Logic> Report<L> {
             core_not_minimal: None,
         }
     }
+
+    /// The verdict unsat, with a core of the requirements that have these names.
+    fn with_core(names: impl Iterator<Item = String>) -> Self {
+        let core = names.map(|name| Requirement { name, line: None }).collect();
+        Self {
+            core: Some(core),
+            ..Self::new(Outcome::Unsat, None)
+        }
+    }
 }
 
-/// With a [conflict](Unknown::conflict), the verdict is unsat, and the core names requirements by their places.
+/// With a [conflict](Unknown::conflict), the verdict is unsat, and the core names requirements by
+/// their indices.
 impl<L: Logic> From<Unknown> for Report<L> {
     fn from(mut unknown: Unknown) -> Self {
-        // These two have fields of their own.
+        // These two have fields of their own in a report, so the reason must not repeat them.
         let points_ruled_out = unknown.points_ruled_out.take();
         let conflict = unknown.conflict.take();
         let reason = Some(unknown.to_string());
-        let Some(places) = conflict else {
-            return Self {
+        match conflict {
+            Some(indices) => Self {
+                core_not_minimal: reason,
+                ..Self::with_core(indices.iter().map(|index| format!("#{index}")))
+            },
+            None => Self {
                 reason,
                 points_ruled_out,
                 ..Self::new(Outcome::Unknown, None)
-            };
-        };
-        let core = places
-            .iter()
-            .map(|place| Requirement {
-                name: format!("#{place}"),
-                line: None,
-            })
-            .collect();
-        Self {
-            core: Some(core),
-            core_not_minimal: reason,
-            ..Self::new(Outcome::Unsat, None)
+            },
         }
     }
 }
@@ -161,26 +164,14 @@ impl<L: Logic> From<Validity<L>> for Report<L> {
 impl<L: Logic, N: fmt::Display> From<Core<L, N>> for Report<L> {
     fn from(core: Core<L, N>) -> Self {
         match core {
-            Core::Conflict(names) => {
-                let core = names
-                    .iter()
-                    .map(|name| Requirement {
-                        name: name.to_string(),
-                        line: None,
-                    })
-                    .collect();
-                Self {
-                    core: Some(core),
-                    ..Self::new(Outcome::Unsat, None)
-                }
-            }
+            Core::Conflict(names) => Self::with_core(names.iter().map(N::to_string)),
             Core::Consistent(model) => Self::new(Outcome::Sat, Some(model)),
             Core::Unknown(unknown) => unknown.into(),
         }
     }
 }
 
-/// Stored as the name of `L`, and read only from that.
+/// Is stored as the name of `L`. Reading any other name is an error.
 #[derive(Clone, Debug)]
 struct LogicName<L>(PhantomData<L>);
 
@@ -192,13 +183,14 @@ impl<L: Logic> Serialize for LogicName<L> {
 
 impl<'de, L: Logic> Deserialize<'de> for LogicName<L> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match String::deserialize(deserializer)? {
-            name if name == L::NAME => Ok(Self(PhantomData)),
-            name => Err(D::Error::custom(format!(
+        let name = String::deserialize(deserializer)?;
+        if name != L::NAME {
+            return Err(D::Error::custom(format!(
                 "this report is about the logic {}, not {}",
                 excerpt(&name),
                 L::NAME
-            ))),
+            )));
         }
+        Ok(Self(PhantomData))
     }
 }

@@ -1,16 +1,20 @@
-//! Many questions to one background.
+//! Incremental solving for the caller: many questions about one background, answered by one
+//! [`Session`].
 
+use super::core::select;
 use super::{Reply, Session, Tableau, Validity, Verdict};
 use crate::calculus::{Formula, Logic};
 use crate::run::{Run, Statistics, Unknown};
 use crate::syntax::Expr;
-use std::fmt;
+use std::{fmt, mem};
 
-/// A background, with all that earlier questions have taught about it. [`Tableau::theory`] makes one.
+/// An incremental solver: a background formula, with all that earlier questions have taught about
+/// it. [`Tableau::theory`] makes a theory.
 ///
-/// Each answer is that of a fresh decision of the background, the formulas that have been pushed, and the question.
-/// The tableau's limits apply to each question, and one that ends as unknown leaves the theory usable. What is kept
-/// counts towards the memory limit, and is dropped once it takes half, or a gibibyte.
+/// Each answer is that of a fresh decision of the background, the formulas that have been pushed,
+/// and the question. The tableau's limits apply to each question, and a question that ends as
+/// unknown leaves the theory usable. What is kept counts towards the memory limit, and is dropped
+/// once it takes half of that limit, or a gibibyte.
 ///
 /// ```
 /// use temporal_tableaux::{Formula, Ltl, Tableau};
@@ -27,21 +31,22 @@ use std::fmt;
 /// assert!(theory.satisfiable(&idle).is_sat());
 /// # Ok::<(), temporal_tableaux::Error>(())
 /// ```
+#[doc(alias = "incremental")]
 pub struct Theory<L: Logic> {
     tableau: Tableau<L>,
     session: Session,
     pushed: Vec<Expr>,
-    /// That of the latest question. It has the charges for what the session keeps.
+    /// The run of the latest question. Its memory account counts what the session keeps.
     run: Option<Run>,
 }
 
-/// What a [`Theory`] says to named assumptions.
+/// The result of solving under named assumptions, from [`Theory::assuming`].
 #[derive(Clone, Debug)]
 #[must_use]
 pub enum Assumed<L: Logic, N> {
-    /// They all hold in this model of the theory.
+    /// All the assumptions hold in this model of the theory.
     Consistent(L::Model),
-    /// The refutation used these, which keep their order. Fewer may do.
+    /// The refutation used these assumptions, which keep their order. Fewer may suffice.
     Refuted(Vec<N>),
     /// The search gave up.
     Unknown(Unknown),
@@ -59,11 +64,12 @@ impl<L: Logic, N> Assumed<L, N> {
 }
 
 impl<L: Logic> Tableau<L> {
-    /// A theory that has this tableau's settings. The first question puts `background` in normal form.
+    /// A theory that has this tableau's settings. The first question puts `background` in normal
+    /// form.
     pub fn theory(self, background: impl Into<Formula<L>>) -> Theory<L> {
         Theory {
             tableau: self,
-            session: Session::new(background.into().into()),
+            session: Session::new(Expr::from(background.into())),
             pushed: Vec::new(),
             run: None,
         }
@@ -73,7 +79,7 @@ impl<L: Logic> Tableau<L> {
 impl<L: Logic> Theory<L> {
     /// Adds `formula`, until it is popped.
     pub fn push(&mut self, formula: impl Into<Formula<L>>) {
-        self.pushed.push(formula.into().into());
+        self.pushed.push(Expr::from(formula.into()));
     }
 
     /// Takes back the formula that was pushed last, if any is left.
@@ -83,29 +89,31 @@ impl<L: Logic> Theory<L> {
 
     /// Whether `formula` is true in some model of the theory.
     pub fn satisfiable(&mut self, formula: impl Into<Formula<L>>) -> Verdict<L> {
-        let model = |reply| {
-            if let Reply::Model(model) = reply {
-                Some(model.take())
-            } else {
-                None
-            }
-        };
-        Verdict::of(self.ask(vec![formula.into().into()]).map(model))
+        match self.ask(&[Expr::from(formula.into())]) {
+            Ok(Reply::Model(model)) => Verdict::Satisfiable(model.take()),
+            Ok(Reply::Refuted(_)) => Verdict::Unsatisfiable,
+            Err(unknown) => Verdict::Unknown(unknown),
+        }
     }
 
     /// Whether `formula` is true in every model of the theory.
     pub fn entails(&mut self, formula: impl Into<Formula<L>>) -> Validity<L> {
-        self.satisfiable(!formula.into()).denial()
+        self.satisfiable(!formula.into()).into_validity()
     }
 
-    /// Whether `assumptions` hold together in some model of the theory, and if not, which are to blame.
+    /// Whether `assumptions` hold together in some model of the theory, and if not, which of them
+    /// the refutation used.
     ///
     /// ```
     /// use temporal_tableaux::{Formula, Ltl, Tableau};
     ///
     /// let ltl = |text: &str| text.parse::<Formula<Ltl>>();
     /// let mut theory = Tableau::new(Ltl).theory(ltl("G (request -> F grant)")?);
-    /// let answer = theory.assuming([("asked", ltl("F request")?), ("busy", ltl("G busy")?), ("mean", ltl("G !grant")?)]);
+    /// let answer = theory.assuming([
+    ///     ("asked", ltl("F request")?),
+    ///     ("busy", ltl("G busy")?),
+    ///     ("mean", ltl("G !grant")?),
+    /// ]);
     /// assert_eq!(answer.used(), Some(&["asked", "mean"][..]));
     /// # Ok::<(), temporal_tableaux::Error>(())
     /// ```
@@ -113,20 +121,19 @@ impl<L: Logic> Theory<L> {
         &mut self,
         assumptions: impl IntoIterator<Item = (N, impl Into<Formula<L>>)>,
     ) -> Assumed<L, N> {
-        let (names, formulas): (Vec<N>, _) = assumptions
+        let (names, formulas): (Vec<N>, Vec<Expr>) = assumptions
             .into_iter()
-            .map(|(name, own)| (name, own.into().into()))
-            .unzip::<_, Expr, _, _>();
-        match self.ask(formulas) {
+            .map(|(name, formula)| (name, Expr::from(formula.into())))
+            .unzip();
+        match self.ask(&formulas) {
             Ok(Reply::Model(model)) => Assumed::Consistent(model.take()),
             Ok(Reply::Refuted(used)) => {
-                let placed = names.into_iter().zip(self.pushed.len()..);
-                Assumed::Refuted(
-                    placed
-                        .filter(|(_, place)| used.binary_search(place).is_ok())
-                        .map(|(name, _)| name)
-                        .collect(),
-                )
+                // The pushed formulas come first, and have no names.
+                let used: Vec<usize> = used
+                    .iter()
+                    .filter_map(|index| index.checked_sub(self.pushed.len()))
+                    .collect();
+                Assumed::Refuted(select(names, &used))
             }
             Err(unknown) => Assumed::Unknown(unknown),
         }
@@ -147,15 +154,14 @@ impl<L: Logic> Theory<L> {
     ///
     /// The logic stays the theory's own, whichever tableau `change` returns.
     pub fn configure(&mut self, change: impl FnOnce(Tableau<L>) -> Tableau<L>) {
-        let Tableau { logic, settings } = &mut self.tableau;
-        *settings = change(Tableau {
-            logic: logic.clone(),
-            settings: std::mem::take(settings),
-        })
-        .settings;
+        let current = Tableau {
+            logic: self.tableau.logic.clone(),
+            settings: mem::take(&mut self.tableau.settings),
+        };
+        self.tableau.settings = change(current).settings;
     }
 
-    /// Frees all that earlier questions have left. The formulas stay.
+    /// Frees all that was learned from earlier questions. The formulas stay.
     pub fn forget(&mut self) {
         self.session.forget();
         self.run = None;
@@ -166,10 +172,11 @@ impl<L: Logic> Theory<L> {
         self.tableau.statistics()
     }
 
-    fn ask(&mut self, formulas: Vec<Expr>) -> Result<Reply, Unknown> {
-        let assumptions = [&self.pushed[..], &formulas].concat();
-        let Tableau { logic, settings } = &mut self.tableau;
-        let (decider, mut run) = settings.start(logic, self.run.take());
+    /// Solves under the pushed formulas and then `formulas`. The indices in the reply count both.
+    fn ask(&mut self, formulas: &[Expr]) -> Result<Reply, Unknown> {
+        let assumptions = [&self.pushed[..], formulas].concat();
+        let settings = &mut self.tableau.settings;
+        let (decider, mut run) = settings.start(&self.tableau.logic, self.run.take());
         let outcome = self.session.ask(decider, &assumptions, &mut run);
         let outcome = settings.finish(&mut run, outcome);
         self.run = Some(run);

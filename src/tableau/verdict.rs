@@ -1,6 +1,6 @@
-//! The answers.
+//! The answers to questions of satisfiability and of validity.
 
-use crate::calculus::Logic;
+use crate::calculus::{AnyModel, Logic};
 use crate::run::{Reason, Unknown};
 use std::fmt;
 
@@ -19,23 +19,27 @@ use std::fmt;
 #[derive(Clone, Debug)]
 #[must_use]
 pub enum Verdict<L: Logic> {
-    /// It is true in this model.
+    /// The formula is true in this model.
     Satisfiable(L::Model),
-    /// It is true in none.
+    /// The formula is true in no model.
     Unsatisfiable,
     /// The search gave up.
     Unknown(Unknown),
 }
 
 impl<L: Logic> Verdict<L> {
-    pub(crate) fn of(outcome: Result<Option<L::Model>, Unknown>) -> Self {
-        outcome.map_or_else(Self::Unknown, |model| {
-            model.map_or(Self::Unsatisfiable, Self::Satisfiable)
-        })
+    /// The verdict of a search that has found a model, has shown that there is none, or has given
+    /// up.
+    pub(crate) fn from_outcome(outcome: Result<Option<AnyModel>, Unknown>) -> Self {
+        match outcome {
+            Ok(Some(model)) => Self::Satisfiable(model.take()),
+            Ok(None) => Self::Unsatisfiable,
+            Err(unknown) => Self::Unknown(unknown),
+        }
     }
 
-    /// What it says of the negated formula.
-    pub(crate) fn denial(self) -> Validity<L> {
+    /// Turns the verdict on `!phi` into the validity of `phi`.
+    pub(crate) fn into_validity(self) -> Validity<L> {
         match self {
             Self::Satisfiable(model) => Validity::Invalid(model),
             Self::Unsatisfiable => Validity::Valid,
@@ -86,9 +90,9 @@ impl<L: Logic> fmt::Display for Verdict<L> {
 #[derive(Clone, Debug)]
 #[must_use]
 pub enum Validity<L: Logic> {
-    /// It does.
+    /// The claim holds in every model.
     Valid,
-    /// It fails in this model.
+    /// The claim fails in this model.
     Invalid(L::Model),
     /// The search gave up.
     Unknown(Unknown),

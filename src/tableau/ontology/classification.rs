@@ -1,48 +1,33 @@
-//! The hierarchy of an ontology's concept names.
+//! Classification: the subsumption hierarchy of an ontology's concept names, by pruning possible
+//! subsumers with models.
 //!
-//! A name's *candidates* are the names that all its instances have had, in all models so far. One question asks
-//! for an instance that lacks some candidate: a model strikes that one out, and a refutation confirms them all.
+//! The *possible subsumers* of a concept are the concepts that all its instances have belonged to,
+//! in all models so far. One question asks for a counterexample: an instance that lacks some
+//! possible subsumer. A model prunes that subsumer, and a refutation confirms them all.
 
+use super::{Class, Hierarchy};
 use crate::calculus::Formula;
 use crate::logics::monodic::alc::Alc;
 use crate::logics::monodic::quasimodel::Quasimodel;
 use crate::run::{Interrupt, Reason, Run, Unknown};
 use crate::syntax::{Expr, Name, Op};
 use crate::tableau::{Decider, Reply, Session, Tableau};
-use crate::util::dot::{Dot, ToDot};
 use crate::util::hash::{Interner, Set};
-use std::fmt;
+use std::{iter, mem};
 
-/// Which concept names are included in which at time 0, from [`Tableau::classify`].
-///
-/// It prints as axioms, one on each line, and [`ToDot`] draws it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Hierarchy {
-    /// The first is that of `top`, and each other stands after its parents. There is none if the knowledge base
-    /// has no model.
-    pub classes: Vec<Class>,
-    /// The names that can have no instance, in alphabetical order. They are in no class.
-    pub unsatisfiable: Vec<Name>,
-}
-
-/// Concept names that are equivalent.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Class {
-    /// In alphabetical order. Only the class of `top` may have none.
-    pub names: Vec<Name>,
-    /// The places of the classes directly above it.
-    pub parents: Vec<usize>,
-}
+/// How many concepts are asked about at once. Each model is checked against all axioms, so fewer
+/// models are cheaper.
+const BATCH_SIZE: usize = 16;
 
 impl Tableau<Alc> {
-    /// The hierarchy of the concept names in a knowledge base. The limits cover all of it.
+    /// The hierarchy of the concept names in a knowledge base. The limits cover the whole
+    /// classification.
     ///
     /// ```
     /// use temporal_tableaux::{Alc, Formula, Tableau};
     ///
-    /// let base: Formula<Alc> = "(Parent = exists child. top) & (Proud <= exists child. Rich)".parse()?;
+    /// let text = "(Parent = exists child. top) & (Proud <= exists child. Rich)";
+    /// let base: Formula<Alc> = text.parse()?;
     /// let hierarchy = Tableau::<Alc>::default().classify(&base)?;
     /// assert_eq!(hierarchy.to_string(), "Parent <= top\nRich <= top\nProud <= Parent\n");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -56,143 +41,180 @@ impl Tableau<Alc> {
     }
 }
 
-/// How many concepts are asked about at once. Each model is checked against all axioms, so fewer models are cheaper.
-const BATCH: usize = 16;
-
-/// Concepts go by their places: `top` first, and then the names in order.
-struct Classifier {
-    names: Interner<Name>,
-    /// For each concept that has had an instance: sorted, with itself and `top`.
-    candidates: Vec<Option<Vec<usize>>>,
-}
-
 fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarchy, Interrupt> {
-    let name = |op: &Op| {
-        if let Op::Atom(name) = op {
-            Some(name.clone())
-        } else {
-            None
-        }
-    };
-    let mut names: Vec<Name> = run
-        .post_order(base)?
-        .iter()
-        .filter_map(|entry| name(entry.expr.op()))
-        .collect();
-    names.sort();
-    names.dedup();
-    let mut classifier = Classifier {
-        candidates: vec![None; 1 + names.len()],
-        names: Interner::default(),
-    };
-    classifier.names.extend(names);
-    let Some(model) = run.scoped(|run| decider.answer(base, run))? else {
+    let mut classifier = Classifier::new(concept_names(base, run)?);
+    let Some(model) = run.scoped(|run| decider.find_model(base, run))? else {
         return classifier.hierarchy(run);
     };
-    classifier.strike_out(&model.take(), run)?;
-    let mut session = Session::new(terminology(base, run)?);
-    session.keeps_models = false;
-    let mut waiting = 0..classifier.candidates.len();
+    classifier.prune(&model.take(), run)?;
+
+    // Each question asks for something that no earlier model has.
+    let mut session = Session::without_model_cache(terminology(base, run)?);
+    let mut waiting = classifier.concepts();
     let mut batch = Vec::new();
-    while !(waiting.is_empty() && batch.is_empty()) {
-        batch.extend(waiting.by_ref().take(BATCH - batch.len()));
-        if let Some(doubtful) = classifier.ask(&mut batch, &mut session, decider, run)? {
-            let mut alone = vec![batch.remove(doubtful)];
+    loop {
+        batch.extend(waiting.by_ref().take(BATCH_SIZE - batch.len()));
+        if batch.is_empty() {
+            return classifier.hierarchy(run);
+        }
+        if let Some(index) = classifier.ask(&mut batch, &mut session, decider, run)? {
+            let mut alone = vec![batch.remove(index)];
             while !alone.is_empty() {
                 classifier.ask(&mut alone, &mut session, decider, run)?;
             }
         }
     }
-    classifier.hierarchy(run)
 }
 
-/// A formula with the same hierarchy as `base`, which must have a model.
+/// The concept names in `base`, in alphabetical order.
+fn concept_names(base: &Expr, run: &mut Run) -> Result<Vec<Name>, Interrupt> {
+    let mut names = Vec::new();
+    for entry in run.post_order(base)?.iter() {
+        if let Op::Atom(name) = entry.expr.op() {
+            names.push(name.clone());
+        }
+    }
+    names.sort();
+    names.dedup();
+    Ok(names)
+}
+
+/// How inclusions and equalities of concepts occur in a formula.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Axioms {
+    Absent,
+    /// Each stands under nothing but `&`, `G` and `X`.
+    Asserted,
+    /// Some axiom stands under another operator, such as `!` or `|`.
+    Nested,
+}
+
+/// A formula with the same hierarchy as `base`, which must have a model: its TBox if that suffices,
+/// and else all of it.
 ///
-/// If axioms are only ever asserted, two models side by side make a third. So what is said of objects can be left out.
+/// If axioms are only ever asserted, the disjoint union of two models is a model too. So what is
+/// said of objects, the ABox, can be left out.
 fn terminology(base: &Expr, run: &mut Run) -> Result<Expr, Interrupt> {
     let mut terminology = Vec::new();
     for conjunct in base.conjuncts() {
-        // `None` without an axiom; and else whether all are asserted.
-        let is_asserted = run.fold(conjunct, |expr, operands: &mut [Option<bool>], _| {
-            let within = operands
-                .iter()
-                .flatten()
-                .copied()
-                .reduce(|all, own| all && own);
+        let axioms = run.fold(conjunct, |expr, operands: &mut [Axioms], _| {
+            let is_absent = operands.iter().all(|&axioms| axioms == Axioms::Absent);
+            let is_nested = operands.contains(&Axioms::Nested);
             Ok(match expr.op() {
-                Op::Included | Op::Equal => Some(true),
-                op => within.map(|within| within && matches!(op, Op::And | Op::Always | Op::Next)),
+                Op::Included | Op::Equal => Axioms::Asserted,
+                _ if is_absent => Axioms::Absent,
+                Op::And | Op::Always | Op::Next if !is_nested => Axioms::Asserted,
+                _ => Axioms::Nested,
             })
         })?;
-        match is_asserted {
-            Some(true) => terminology.push(conjunct),
-            Some(false) => return Ok(base.clone()),
-            None => {}
+        match axioms {
+            Axioms::Absent => {}
+            Axioms::Asserted => terminology.push(conjunct),
+            Axioms::Nested => return Ok(base.clone()),
         }
     }
     Ok(Expr::conjunction(terminology))
 }
 
-impl Classifier {
-    fn concept(&self, place: usize) -> Expr {
-        place
-            .checked_sub(1)
-            .map_or_else(Expr::top, |name| Expr::atom(&self.names[name]))
+/// The index of a concept: `top` comes first, and then the names in alphabetical order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct ConceptId(usize);
+
+impl ConceptId {
+    const TOP: Self = Self(0);
+
+    fn of_name(name_index: usize) -> Self {
+        Self(1 + name_index)
     }
 
-    /// That some instance of a concept lacks one of its candidates, if it has any to lack.
-    fn exception(&self, place: usize) -> Option<Expr> {
-        let wider = match &self.candidates[place] {
-            None => Expr::bottom(),
-            Some(candidates) => {
-                let others = candidates
-                    .iter()
-                    .filter(|&&other| other != place && other != 0);
-                others
-                    .map(|&other| self.concept(other))
-                    .reduce(|all, other| all & other)?
-            }
-        };
-        Some(!self.concept(place).included_in(wider))
+    /// `None` for `top`.
+    fn name_index(self) -> Option<usize> {
+        self.0.checked_sub(1)
     }
+}
 
-    /// Asks for an exception to each concept of `batch`, and takes those out whose candidates are confirmed.
+struct Classifier {
+    names: Interner<Name>,
+    /// The possible subsumers of each concept, or `None` until the concept has had an instance.
     ///
-    /// If several exceptions are refuted only together, it returns the index of one, which must be asked about alone.
+    /// Invariant: each list is sorted, and holds `top` and the concept itself.
+    subsumers: Vec<Option<Vec<ConceptId>>>,
+}
+
+impl Classifier {
+    /// `names` must be sorted and distinct.
+    fn new(names: Vec<Name>) -> Self {
+        debug_assert!(names.is_sorted_by(|a, b| a < b));
+        let subsumers = vec![None; 1 + names.len()];
+        let mut interner = Interner::default();
+        interner.extend(names);
+        Self {
+            names: interner,
+            subsumers,
+        }
+    }
+
+    fn concepts(&self) -> impl Iterator<Item = ConceptId> + use<> {
+        (0..self.subsumers.len()).map(ConceptId)
+    }
+
+    fn subsumers(&self, concept: ConceptId) -> Option<&[ConceptId]> {
+        self.subsumers[concept.0].as_deref()
+    }
+
+    fn expr(&self, concept: ConceptId) -> Expr {
+        match concept.name_index() {
+            Some(index) => Expr::atom(&self.names[index]),
+            None => Expr::top(),
+        }
+    }
+
+    /// The formula that some instance of `concept` lacks one of its possible subsumers. `None` if
+    /// only `top` and the concept itself are left.
+    fn counterexample(&self, concept: ConceptId) -> Option<Expr> {
+        let intersection = match self.subsumers(concept) {
+            // Any instance at all refutes that the concept is unsatisfiable.
+            None => Expr::bottom(),
+            Some(subsumers) => subsumers
+                .iter()
+                .filter(|&&subsumer| subsumer != concept && subsumer != ConceptId::TOP)
+                .map(|&subsumer| self.expr(subsumer))
+                .reduce(|intersection, subsumer| intersection & subsumer)?,
+        };
+        Some(!self.expr(concept).included_in(intersection))
+    }
+
+    /// Asks for one model with a counterexample for each concept of `batch`, and removes the
+    /// concepts whose subsumers are confirmed.
+    ///
+    /// If several counterexamples are refuted only together, returns the index in `batch` of one of
+    /// their concepts. The caller must ask about that concept alone.
     fn ask(
         &mut self,
-        batch: &mut Vec<usize>,
+        batch: &mut Vec<ConceptId>,
         session: &mut Session,
         decider: Decider<'_>,
         run: &mut Run,
     ) -> Result<Option<usize>, Interrupt> {
-        let mut exceptions = Vec::new();
-        batch.retain(|&place| {
-            self.exception(place)
-                .map(|exception| exceptions.push(exception))
-                .is_some()
-        });
+        let mut counterexamples = Vec::new();
+        for concept in mem::take(batch) {
+            if let Some(counterexample) = self.counterexample(concept) {
+                batch.push(concept);
+                counterexamples.push(counterexample);
+            }
+        }
         if batch.is_empty() {
             return Ok(None);
         }
-        let counts = |own: &Self| {
-            batch
-                .iter()
-                .map(|&place| own.candidates[place].as_ref().map(Vec::len))
-                .collect()
-        };
-        match session.ask(decider, &exceptions, run)? {
+        match session.ask(decider, &counterexamples, run)? {
             Reply::Model(model) => {
-                let before: Vec<Option<usize>> = counts(self);
-                self.strike_out(&model.take(), run)?;
-                if before
-                    .iter()
-                    .zip(counts(self))
-                    .any(|(&before, after)| before == after)
-                {
-                    return Err(
-                        Reason::BadModel("it lacks an instance that was asked for".into()).into(),
-                    );
+                let before = self.subsumer_counts(batch);
+                self.prune(&model.take(), run)?;
+                let after = self.subsumer_counts(batch);
+                // A concept that has lost no subsumer would be asked the same question for ever.
+                if iter::zip(before, after).any(|(before, after)| before == after) {
+                    let cause = "it lacks an instance that was asked for";
+                    return Err(Reason::BadModel(cause.into()).into());
                 }
             }
             Reply::Refuted(_) if batch.len() == 1 => batch.clear(),
@@ -204,129 +226,102 @@ impl Classifier {
         Ok(None)
     }
 
-    fn strike_out(&mut self, model: &Quasimodel, run: &mut Run) -> Result<(), Interrupt> {
+    fn subsumer_counts(&self, concepts: &[ConceptId]) -> Vec<Option<usize>> {
+        concepts
+            .iter()
+            .map(|&concept| self.subsumers(concept).map(<[_]>::len))
+            .collect()
+    }
+
+    /// Removes each possible subsumer that some individual of `model` refutes at time 0.
+    fn prune(&mut self, model: &Quasimodel, run: &mut Run) -> Result<(), Interrupt> {
         for individual in &model.moment(0).individuals {
-            let held = individual.labels.iter().filter(|&(_, truth)| truth);
-            let places = held
-                .filter_map(|(name, _)| self.names.find(name))
-                .map(|name| 1 + name);
-            let mut labels: Vec<usize> = [0].into_iter().chain(places).collect();
-            labels.sort_unstable();
-            for &place in &labels {
-                let candidates = self.candidates[place].get_or_insert_with(|| {
-                    run.allocate(size_of_val(&labels[..]));
-                    labels.clone()
+            let mut concepts = vec![ConceptId::TOP];
+            for (name, truth) in individual.labels.iter() {
+                if truth && let Some(index) = self.names.find(name) {
+                    concepts.push(ConceptId::of_name(index));
+                }
+            }
+            concepts.sort_unstable();
+            for &concept in &concepts {
+                let subsumers = self.subsumers[concept.0].get_or_insert_with(|| {
+                    run.allocate(size_of_val(&concepts[..]));
+                    concepts.clone()
                 });
-                run.step(4 + candidates.len() / 2)?;
-                candidates.retain(|candidate| labels.binary_search(candidate).is_ok());
+                run.step(4 + subsumers.len() / 2)?;
+                subsumers.retain(|subsumer| concepts.binary_search(subsumer).is_ok());
+                debug_assert!(subsumers.first() == Some(&ConceptId::TOP));
+                debug_assert!(subsumers.binary_search(&concept).is_ok());
             }
         }
         Ok(())
     }
 
-    /// Each candidate must have been confirmed. Then equivalent concepts have the same ones, and a wider one fewer.
+    /// The hierarchy, once all possible subsumers have been confirmed.
+    ///
+    /// Equivalent concepts then have the same subsumers, and a wider concept has fewer. So sorting
+    /// by subsumers brings each class together, and puts it after its ancestors.
     fn hierarchy(&self, run: &mut Run) -> Result<Hierarchy, Interrupt> {
-        let wider = |place: usize| self.candidates[place].as_deref().unwrap_or_default();
-        let (mut inhabited, empty): (Vec<usize>, Vec<usize>) =
-            (0..self.candidates.len()).partition(|&place| self.candidates[place].is_some());
-        inhabited.sort_by_key(|&place| (wider(place).len(), wider(place)));
+        let subsumers = |concept| self.subsumers(concept).unwrap_or_default();
+        let (mut satisfiable, unsatisfiable): (Vec<ConceptId>, Vec<ConceptId>) = self
+            .concepts()
+            .partition(|&concept| self.subsumers(concept).is_some());
+        satisfiable.sort_by_key(|&concept| (subsumers(concept).len(), subsumers(concept)));
+
         let mut classes = Vec::new();
-        let mut class_of = vec![0; self.candidates.len()];
-        let mut ancestors: Vec<Vec<usize>> = Vec::new();
-        for own in inhabited.chunk_by(|&a, &b| wider(a) == wider(b)) {
-            let others = wider(own[0])
+        let mut class_of = vec![0; self.subsumers.len()];
+        let mut ancestors_of: Vec<Vec<usize>> = Vec::new();
+        for members in satisfiable.chunk_by(|&a, &b| subsumers(a) == subsumers(b)) {
+            debug_assert!(members.is_sorted());
+            let mut ancestors: Vec<usize> = subsumers(members[0])
                 .iter()
-                .filter(|place| own.binary_search(place).is_err());
-            let mut above: Vec<usize> = others.map(|&place| class_of[place]).collect();
-            above.sort_unstable();
-            above.dedup();
-            let mut parents = Vec::new();
-            let mut remote = Set::default();
-            for &class in above.iter().rev() {
-                if remote.insert(class) {
-                    run.step(1 + ancestors[class].len())?;
-                    remote.extend(ancestors[class].iter().copied());
-                    parents.insert(0, class);
-                }
-            }
-            for &place in own.iter() {
-                class_of[place] = classes.len();
+                .filter(|subsumer| members.binary_search(subsumer).is_err())
+                .map(|subsumer| class_of[subsumer.0])
+                .collect();
+            ancestors.sort_unstable();
+            ancestors.dedup();
+            for member in members {
+                class_of[member.0] = classes.len();
             }
             classes.push(Class {
-                names: self.names_at(own),
-                parents,
+                names: self.names_of(members),
+                parents: parents(&ancestors, &ancestors_of, run)?,
             });
-            ancestors.push(above);
+            ancestors_of.push(ancestors);
         }
         Ok(Hierarchy {
             classes,
-            unsatisfiable: self.names_at(&empty),
+            unsatisfiable: self.names_of(&unsatisfiable),
         })
     }
 
-    fn names_at(&self, places: &[usize]) -> Vec<Name> {
-        places
+    /// The names among `concepts`; `top` has none.
+    fn names_of(&self, concepts: &[ConceptId]) -> Vec<Name> {
+        concepts
             .iter()
-            .filter_map(|place| Some(self.names[place.checked_sub(1)?].clone()))
+            .filter_map(|concept| concept.name_index())
+            .map(|index| self.names[index].clone())
             .collect()
     }
 }
 
-impl Hierarchy {
-    /// The concepts of the class at `place`, as a formula spells them.
-    fn spellings(&self, place: usize) -> Vec<String> {
-        let top = (place == 0).then(|| "top".to_owned());
-        top.into_iter()
-            .chain(self.classes[place].names.iter().map(spelling))
-            .collect()
+/// Transitive reduction: the `ancestors` of a class that are no ancestor of another of them.
+///
+/// Each class has a higher index than its ancestors, so the nearest ancestors are met first.
+fn parents(
+    ancestors: &[usize],
+    ancestors_of: &[Vec<usize>],
+    run: &mut Run,
+) -> Result<Vec<usize>, Interrupt> {
+    let mut parents = Vec::new();
+    let mut covered = Set::default();
+    for &class in ancestors.iter().rev() {
+        if covered.insert(class) {
+            run.step(1 + ancestors_of[class].len())?;
+            covered.extend(ancestors_of[class].iter().copied());
+            parents.push(class);
+        }
     }
-}
-
-fn spelling(name: &Name) -> String {
-    Formula::<Alc>::admitted(Expr::atom(name)).to_string()
-}
-
-impl fmt::Display for Hierarchy {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.classes.is_empty() {
-            writeln!(f, "top = bot")?;
-        }
-        for (place, class) in self.classes.iter().enumerate() {
-            let spellings = self.spellings(place);
-            let Some((first, others)) = spellings.split_first() else {
-                continue;
-            };
-            for parent in class
-                .parents
-                .iter()
-                .filter_map(|&parent| self.spellings(parent).into_iter().next())
-            {
-                writeln!(f, "{first} <= {parent}")?;
-            }
-            others
-                .iter()
-                .try_for_each(|other| writeln!(f, "{other} = {first}"))?;
-        }
-        self.unsatisfiable
-            .iter()
-            .try_for_each(|name| writeln!(f, "{} = bot", spelling(name)))
-    }
-}
-
-/// An arrow leads from each class to each of its parents.
-impl ToDot for Hierarchy {
-    fn to_dot(&self) -> String {
-        let mut dot = Dot::new("hierarchy", "rankdir=RL");
-        for (place, class) in self.classes.iter().enumerate() {
-            dot.node(&format!("c{place}"), &self.spellings(place).join("\n"), "");
-            for parent in class.parents.iter() {
-                dot.edge(&format!("c{place}"), &format!("c{parent}"), "", "");
-            }
-        }
-        if !self.unsatisfiable.is_empty() {
-            let names: Vec<String> = self.unsatisfiable.iter().map(spelling).collect();
-            dot.node("bot", &format!("bot\n{}", names.join("\n")), "color=red");
-        }
-        dot.finish()
-    }
+    parents.reverse();
+    Ok(parents)
 }

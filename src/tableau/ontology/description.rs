@@ -1,6 +1,7 @@
-//! The reasoning services of description logic, each against a knowledge base.
+//! Consistency, concept satisfiability, subsumption and instance checking, each by reduction to
+//! satisfiability.
 //!
-//! All are about time 0. An axiom that is to hold at all times needs its `G`.
+//! All four are about time 0. An axiom that is to hold at all times needs its `G`.
 
 use crate::calculus::Formula;
 use crate::logics::monodic::alc::{Alc, Concept};

@@ -1,6 +1,7 @@
-//! The reasoning services of description logic.
+//! The reasoning services of description logic, as methods of `Tableau<Alc>`.
 
 mod classification;
 mod description;
+mod hierarchy;
 
-pub use classification::{Class, Hierarchy};
+pub use hierarchy::{Class, Hierarchy};
