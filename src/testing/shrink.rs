@@ -1,4 +1,7 @@
-//! The strategy for formulas, and how they shrink.
+//! The `proptest` strategy for formulas, and their greedy shrinking.
+//!
+//! Shrinking tries one edit at a time, from the root down. It keeps the first edit after which the
+//! test still fails, and starts again.
 
 use super::generate;
 use crate::calculus::random::{Dice, Signature};
@@ -37,12 +40,10 @@ impl<L: Logic> Strategy for Formulas<L> {
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         loop {
-            match Formula::new(generate::expr(
-                Dice(runner.rng()),
-                &L::GRAMMAR,
-                &self.signature,
-                |expr| L::admit(expr).is_ok(),
-            )) {
+            let expr = generate::expr(Dice(runner.rng()), &L::GRAMMAR, &self.signature, |expr| {
+                L::admit(expr).is_ok()
+            });
+            match Formula::new(expr) {
                 Ok(formula) => {
                     return Ok(FormulaTree {
                         failing: formula,
@@ -56,11 +57,13 @@ impl<L: Logic> Strategy for Formulas<L> {
     }
 }
 
-/// A formula that shrinks by putting an operand, or a constant, in the place of a subformula.
+/// A formula that shrinks by replacing a subformula by one of its operands, or by a constant.
 pub struct FormulaTree<L> {
     /// The smallest formula known to fail.
     failing: Formula<L>,
+    /// The edit of `failing` that is being tested.
     trial: Option<Formula<L>>,
+    /// How many edits of `failing` have been tried. Each node has all of [`EDITS`].
     next_edit: usize,
 }
 
@@ -83,45 +86,60 @@ impl<L: Logic> fmt::Debug for FormulaTree<L> {
     }
 }
 
-const EDITS_PER_NODE: usize = 4;
+/// What replaces a subformula.
+#[derive(Clone, Copy)]
+enum Edit {
+    /// Its operand at this position.
+    Operand(usize),
+    Constant(bool),
+}
+
+const EDITS: [Edit; 4] = [
+    Edit::Operand(0),
+    Edit::Operand(1),
+    Edit::Constant(true),
+    Edit::Constant(false),
+];
+
+impl Edit {
+    /// `None` if the edit does not apply to `target`, or would make it no simpler.
+    fn replacement(self, target: &Expr) -> Option<Expr> {
+        match self {
+            Self::Operand(position) => target.operands().get(position).cloned(),
+            Self::Constant(_) if matches!(target.op(), Op::True | Op::False | Op::Atom(_)) => None,
+            Self::Constant(truth) => Some(Expr::constant(truth)),
+        }
+    }
+}
 
 impl<L: Logic> FormulaTree<L> {
     /// The next smaller formula that the logic admits, editing from the root down.
     fn next_trial(&mut self) -> Option<Formula<L>> {
+        let root = self.failing.expr();
+        let post_order = PostOrder::new(root);
         loop {
-            if let Ok(formula) = Formula::new(edited(self.failing.expr(), &mut self.next_edit)?) {
+            let rank = self.next_edit / EDITS.len();
+            let target = post_order.iter().rev().nth(rank)?.expr;
+            let edit = EDITS[self.next_edit % EDITS.len()];
+            self.next_edit += 1;
+            if let Some(replacement) = edit.replacement(target)
+                && let Ok(formula) = Formula::new(replaced(root, target, &replacement))
+            {
                 return Some(formula);
             }
         }
     }
 }
 
-/// `root` after the first edit from `next_edit` on that applies.
-fn edited(root: &Expr, next_edit: &mut usize) -> Option<Expr> {
-    let post_order = PostOrder::new(root);
-    loop {
-        let target = post_order
-            .iter()
-            .rev()
-            .nth(*next_edit / EDITS_PER_NODE)?
-            .expr;
-        let edit = *next_edit % EDITS_PER_NODE;
-        *next_edit += 1;
-        let replacement = match edit {
-            0 | 1 => target.operands().get(edit).cloned(),
-            _ if matches!(target.op(), Op::True | Op::False | Op::Atom(_)) => None,
-            _ => Some(Expr::constant(edit == 2)),
-        };
-        let Some(replacement) = replacement else {
-            continue;
-        };
-        return Some(
-            root.fold(|expr, operands| match expr.address() == target.address() {
-                true => replacement.clone(),
-                false => Expr::node(expr.op().clone(), operands.iter().cloned()),
-            }),
-        );
-    }
+/// `root`, with `replacement` wherever it has the node `target`.
+fn replaced(root: &Expr, target: &Expr, replacement: &Expr) -> Expr {
+    root.fold(|expr, operands| {
+        if expr.address() == target.address() {
+            replacement.clone()
+        } else {
+            Expr::node(expr.op().clone(), operands.iter().cloned())
+        }
+    })
 }
 
 impl<L: Logic> ValueTree for FormulaTree<L> {
@@ -141,10 +159,11 @@ impl<L: Logic> ValueTree for FormulaTree<L> {
     }
 
     fn complicate(&mut self) -> bool {
-        let was_trying = self.trial.is_some();
-        if was_trying {
-            self.trial = self.next_trial();
+        if self.trial.is_none() {
+            return false;
         }
-        was_trying
+        // Without a further trial, the current value goes back to the failing formula.
+        self.trial = self.next_trial();
+        true
     }
 }

@@ -1,13 +1,18 @@
-//! Random first-order formulas: each kind of subformula in each place that the fragment allows.
+//! Random first-order formulas: each kind of subformula at each position that the fragment allows.
 
 use super::{CONNECTIVES, Generator, Sort, TEMPORAL};
-use crate::syntax::{Expr, Family, Name, Op};
+use crate::calculus::random::Dice;
+use crate::syntax::{Expr, Family, Grammar, Name, Op};
 
 pub(super) const VARIABLES: [&str; 3] = ["x", "y", "z"];
 
+/// One block of quantifiers in this many binds a variable twice.
+const REBINDING_ODDS: usize = 16;
+
 /// The fragment that a formula is drawn from.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Quantifiers {
+pub(super) enum Fragment {
+    /// Only unary predicates, and this many variables.
     Monadic {
         variables: usize,
     },
@@ -17,70 +22,121 @@ pub(super) enum Quantifiers {
     Unrestricted,
 }
 
+impl Fragment {
+    pub(super) const ONE_VARIABLE: Self = Self::Monadic { variables: 1 };
+    pub(super) const MONADIC: Self = Self::Monadic {
+        variables: VARIABLES.len(),
+    };
+
+    /// A random fragment. Only the logic with constants admits unrestricted formulas.
+    pub(super) fn draw(dice: &mut Dice<'_>, grammar: &Grammar) -> Self {
+        let decidable = dice.pick(&[
+            Self::ONE_VARIABLE,
+            Self::MONADIC,
+            Self::TwoVariable,
+            Self::TwoVariable,
+            Self::Guarded,
+            Self::Guarded,
+        ]);
+        if grammar.has(Family::Constants) && dice.flip() {
+            Self::Unrestricted
+        } else {
+            decidable
+        }
+    }
+}
+
+/// The variables of a block of quantifiers.
+struct Binding {
+    /// The variables that the block binds, innermost first.
+    bound: Vec<&'static str>,
+    /// The variables that may be free in the body, sorted.
+    in_scope: Vec<&'static str>,
+    is_guarded: bool,
+}
+
 impl Generator<'_> {
     /// A formula with no free variable but `free`. It need not have them all.
     pub(super) fn first_order(&mut self, free: &[&'static str], size: usize) -> Expr {
-        if !free.is_empty() && self.dice.below(if free.len() > 1 { 5 } else { 12 }) == 0 {
-            let kept = free
-                .iter()
-                .copied()
-                .filter(|_| self.dice.below(3) == 0)
-                .collect();
-            return self.any(&Sort::Over(kept), size);
+        let narrowing_odds = if free.len() > 1 { 5 } else { 12 };
+        if !free.is_empty() && self.one_in(narrowing_odds) {
+            let mut kept = Vec::new();
+            for &variable in free {
+                if self.one_in(3) {
+                    kept.push(variable);
+                }
+            }
+            return self.any(&Sort::FirstOrder(kept), size);
         }
-        match self.dice.below(3) {
-            choice if size <= 1 && (!free.is_empty() || choice > 0) => {
-                let fact = self.fact(free);
-                if self.dice.flip() { !fact } else { fact }
-            }
-            1 if self.quantifiers == Quantifiers::Unrestricted => {
-                let op = self.dice.pick(&TEMPORAL);
-                self.apply(op, &Sort::Over(free.to_vec()), size)
-            }
-            1 => {
-                let op = self.dice.pick(&TEMPORAL);
-                let kept = self.dice.below(free.len());
-                self.apply(
-                    op,
-                    &Sort::Over(free.get(kept..=kept).unwrap_or_default().to_vec()),
-                    size,
-                )
-            }
-            2 if !free.is_empty() || self.dice.flip() => {
-                let op = self.dice.pick(&CONNECTIVES);
-                self.apply(op, &Sort::Over(free.to_vec()), size)
-            }
-            _ => self.quantified(free, size),
+        let choice = self.dice.below(3);
+        if size <= 1 && (!free.is_empty() || choice > 0) {
+            let atom = self.atom(free);
+            self.perhaps_negated(atom)
+        } else if choice == 1 {
+            self.temporal(free, size)
+        } else if choice == 2 && (!free.is_empty() || self.dice.flip()) {
+            let op = self.dice.pick(&CONNECTIVES);
+            self.apply(op, &Sort::FirstOrder(free.to_vec()), size)
+        } else {
+            self.quantified(free, size)
         }
     }
 
-    fn fact(&mut self, free: &[&'static str]) -> Expr {
-        if self.grammar.has(Family::Constants) && self.dice.below(3) == 0 {
-            return self.fact_with_constant(free);
+    /// A temporal operator on random operands. In a monodic fragment they have at most one free
+    /// variable.
+    fn temporal(&mut self, free: &[&'static str], size: usize) -> Expr {
+        let op = self.dice.pick(&TEMPORAL);
+        let kept = if self.fragment == Fragment::Unrestricted {
+            free.to_vec()
+        } else {
+            let index = self.dice.below(free.len());
+            Vec::from_iter(free.get(index).copied())
+        };
+        self.apply(op, &Sort::FirstOrder(kept), size)
+    }
+
+    /// An atomic formula over some of the variables `free`.
+    fn atom(&mut self, free: &[&'static str]) -> Expr {
+        if self.grammar.has(Family::Constants) && self.one_in(3) {
+            return self.atom_with_constant(free);
         }
-        let (name, arity): (Name, usize) = match (
-            self.quantifiers,
-            self.dice.below(if free.len() > 1 { 4 } else { 12 }),
-        ) {
-            _ if free.is_empty() => (self.signature.proposition(), 0),
-            (Quantifiers::Guarded, 0) | (Quantifiers::TwoVariable, 2)
-                if free.len() != 2 || self.dice.flip() =>
-            {
-                (self.signature.ternary(), 3)
-            }
-            (
-                Quantifiers::Guarded | Quantifiers::TwoVariable | Quantifiers::Unrestricted,
-                0 | 1,
-            ) => (self.dice.pick(&self.signature.roles), 2),
-            _ => (self.dice.pick(&self.signature.atoms), 1),
+        let arity = self.arity(free.len());
+        let name: Name = match arity {
+            0 => self.signature.proposition(),
+            1 => self.dice.pick(&self.signature.atoms),
+            2 => self.dice.pick(&self.signature.roles),
+            _ => self.signature.ternary(),
         };
         Expr::predicate(name, (0..arity).map(|_| self.dice.pick(free)))
     }
 
-    /// It has at most one variable, so it stays within any fragment.
-    fn fact_with_constant(&mut self, free: &[&'static str]) -> Expr {
+    /// The arity of an atom in the scope of so many variables. With several variables, relations
+    /// are more frequent.
+    fn arity(&mut self, variables: usize) -> usize {
+        let choice = self.dice.below(if variables > 1 { 4 } else { 12 });
+        if variables == 0 {
+            return 0;
+        }
+        let may_be_ternary = matches!(
+            (self.fragment, choice),
+            (Fragment::Guarded, 0) | (Fragment::TwoVariable, 2)
+        );
+        let is_monadic = matches!(self.fragment, Fragment::Monadic { .. });
+        if may_be_ternary && (variables != 2 || self.dice.flip()) {
+            3
+        } else if !is_monadic && choice < 2 {
+            2
+        } else {
+            1
+        }
+    }
+
+    /// An atomic formula with a constant. It has at most one variable, so it stays within any
+    /// fragment.
+    fn atom_with_constant(&mut self, free: &[&'static str]) -> Expr {
         let mut arguments = vec![self.dice.pick(&self.signature.objects)];
-        if self.dice.below(if free.is_empty() { 3 } else { 4 }) < 2 {
+        let is_unary = self.dice.below(if free.is_empty() { 3 } else { 4 }) < 2;
+        if is_unary {
             return Expr::predicate(self.dice.pick(&self.signature.atoms), arguments);
         }
         let other = if free.is_empty() {
@@ -92,75 +148,93 @@ impl Generator<'_> {
         Expr::predicate(self.dice.pick(&self.signature.roles), arguments)
     }
 
+    /// A block of quantifiers with its body. Quantifiers alternate only in a block that has no
+    /// guard.
     fn quantified(&mut self, free: &[&'static str], size: usize) -> Expr {
-        let width = match self.quantifiers {
-            Quantifiers::Monadic { variables } => variables,
-            Quantifiers::TwoVariable => 2,
-            Quantifiers::Unrestricted => 3,
-            Quantifiers::Guarded => 2 + self.dice.below(2),
+        let binding = self.binding(free);
+        let mut is_universal = self.dice.flip();
+        let body_sort = Sort::FirstOrder(binding.in_scope.clone());
+        let mut formula = self.any(&body_sort, size.saturating_sub(1));
+        if binding.is_guarded {
+            let guard = self.guard(binding.in_scope);
+            let is_guard_last = self.one_in(4);
+            formula = match (is_universal, is_guard_last) {
+                (true, true) => formula | !guard,
+                (true, false) => guard.implies(formula),
+                (false, true) => formula & guard,
+                (false, false) => guard & formula,
+            };
+        }
+        for variable in binding.bound {
+            let quantifier = if is_universal {
+                Op::Forall(variable.into())
+            } else {
+                Op::Exists(variable.into())
+            };
+            formula = Expr::node(quantifier, [formula]);
+            if !binding.is_guarded && self.one_in(3) {
+                is_universal = !is_universal;
+            }
+        }
+        formula
+    }
+
+    /// Chooses the variables of a block of quantifiers, so that the body stays within the fragment.
+    fn binding(&mut self, free: &[&'static str]) -> Binding {
+        let max_in_scope = match self.fragment {
+            Fragment::Monadic { variables } => variables,
+            Fragment::TwoVariable => 2,
+            Fragment::Unrestricted => VARIABLES.len(),
+            Fragment::Guarded => 2 + self.dice.below(2),
         };
         // A variable that is dropped here may be bound again, which shadows it.
-        let mut inner = free.to_vec();
-        while inner.len() >= width {
-            inner.remove(self.dice.below(inner.len()));
+        let mut in_scope = free.to_vec();
+        while in_scope.len() >= max_in_scope {
+            in_scope.remove(self.dice.below(in_scope.len()));
         }
-        let is_guarded =
-            self.quantifiers == Quantifiers::Guarded && (!inner.is_empty() || self.dice.flip());
-        let count = if is_guarded {
-            width - inner.len()
+        let room = max_in_scope - in_scope.len();
+
+        let is_guarded_fragment = self.fragment == Fragment::Guarded;
+        let is_guarded = is_guarded_fragment && (!in_scope.is_empty() || self.dice.flip());
+        let mut count = if is_guarded {
+            room
         } else {
-            1 + self.dice.below(width - inner.len())
+            1 + self.dice.below(room)
         };
-        let count = if self.quantifiers == Quantifiers::Guarded && !is_guarded {
-            1
-        } else {
-            count
-        };
+        if is_guarded_fragment && !is_guarded {
+            // Only a single variable can do without a guard.
+            count = 1;
+        }
+
         let mut bound: Vec<&'static str> = VARIABLES
             .into_iter()
-            .filter(|variable| !inner.contains(variable))
+            .filter(|variable| !in_scope.contains(variable))
             .collect();
         let shift = self.dice.below(bound.len());
         bound.rotate_left(shift);
         bound.truncate(count);
-        inner.extend(&bound);
-        inner.sort();
-        if self.dice.below(16) == 0 {
+        in_scope.extend(&bound);
+        in_scope.sort();
+        debug_assert!(in_scope.len() <= max_in_scope);
+        if self.one_in(REBINDING_ODDS) {
             bound.push(bound[0]);
         }
-
-        let mut is_universal = self.dice.flip();
-        let mut body = self.any(&Sort::Over(inner.clone()), size.saturating_sub(1));
-        if is_guarded {
-            let guard = self.guard(inner);
-            body = match (is_universal, self.dice.below(4)) {
-                (true, 0) => body | !guard,
-                (true, _) => guard.implies(body),
-                (false, 0) => body & guard,
-                (false, _) => guard & body,
-            };
+        Binding {
+            bound,
+            in_scope,
+            is_guarded,
         }
-        for variable in bound {
-            body = Expr::node(
-                if is_universal {
-                    Op::Forall(variable.into())
-                } else {
-                    Op::Exists(variable.into())
-                },
-                [body],
-            );
-            is_universal ^= !is_guarded && self.dice.below(3) == 0;
-        }
-        body
     }
 
     /// An atom with all of `variables`, in any order, and perhaps one of them twice.
     fn guard(&mut self, mut variables: Vec<&'static str>) -> Expr {
-        if variables.len() == 2 && self.dice.below(4) == 0 {
+        debug_assert!(matches!(variables.len(), 2 | 3));
+        if variables.len() == 2 && self.one_in(4) {
             variables.push(self.dice.pick(&variables));
         }
-        for place in 1..variables.len() {
-            variables.swap(place, self.dice.below(place + 1));
+        // The Fisher–Yates shuffle.
+        for index in 1..variables.len() {
+            variables.swap(index, self.dice.below(index + 1));
         }
         let name = if variables.len() == 3 {
             self.signature.ternary()

@@ -1,11 +1,15 @@
-//! Random expressions for a grammar.
+//! Random expressions for a grammar, by weighted recursive descent with reuse of subformulas.
+//!
+//! The order of the draws is what a seed means, so changing it changes every seeded test.
 
 mod first_order;
+mod paths;
 
 use crate::calculus::random::{Dice, Signature};
 use crate::syntax::{Expr, Family, Grammar, Op, Relation};
-use first_order::Quantifiers;
+use first_order::{Fragment, VARIABLES};
 
+// An entry that is listed twice is drawn twice as often.
 const TEMPORAL: [Op; 8] = [
     Op::Next,
     Op::Next,
@@ -35,145 +39,182 @@ const CONNECTIVES: [Op; 7] = [
     Op::Iff,
 ];
 
-/// What may stand in a place.
+/// How many free variables a whole first-order formula may have. Most are sentences.
+const FREE_VARIABLE_COUNTS: [usize; 10] = [0, 0, 0, 0, 0, 0, 0, 0, 1, 2];
+/// One formula in this many is `true` or `false`, whatever its size was to be.
+const CONSTANT_ODDS: usize = 100;
+/// In a description logic, a formula below this size is always a single axiom.
+const MIN_COMPOUND_AXIOM_SIZE: usize = 4;
+
+/// The kind of expression that may stand at a position.
 #[derive(Clone, PartialEq)]
 enum Sort {
     Formula,
     Concept,
     /// A first-order formula, with the variables that may be free in it.
-    Over(Vec<&'static str>),
+    FirstOrder(Vec<&'static str>),
+}
+
+/// An expression that has been generated, with the sort and the size that were asked for.
+#[derive(Clone)]
+struct Generated {
+    expr: Expr,
+    sort: Sort,
+    size: usize,
 }
 
 struct Generator<'a> {
     dice: Dice<'a>,
     grammar: &'a Grammar,
     signature: &'a Signature,
-    quantifiers: Quantifiers,
+    fragment: Fragment,
     /// Whether the logic admits a formula.
     admits: fn(&Expr) -> bool,
-    /// What has been made so far, with its sort and size. Reusing it is what makes conflicts.
-    made: Vec<(Expr, Sort, usize)>,
+    /// All subformulas so far. Reusing them, perhaps negated, is what makes many formulas
+    /// unsatisfiable.
+    generated: Vec<Generated>,
 }
 
+/// A conjunction of up to four random formulas that share subformulas. The logic may refuse it.
 pub(super) fn expr(
     mut dice: Dice<'_>,
     grammar: &Grammar,
     signature: &Signature,
     admits: fn(&Expr) -> bool,
 ) -> Expr {
-    let monadic = |variables| Quantifiers::Monadic { variables };
-    let quantifiers = dice.pick(&[
-        monadic(1),
-        monadic(3),
-        Quantifiers::TwoVariable,
-        Quantifiers::TwoVariable,
-        Quantifiers::Guarded,
-        Quantifiers::Guarded,
-    ]);
-    let quantifiers = if grammar.has(Family::Constants) && dice.flip() {
-        Quantifiers::Unrestricted
-    } else {
-        quantifiers
-    };
+    let mut fragment = Fragment::draw(&mut dice, grammar);
     let size = signature.size - dice.below(signature.size / 2);
     let conjuncts = (2 + dice.below(3)).min(size.div_ceil(3));
     let sort = if grammar.has(Family::Constants) {
-        Sort::Over(Vec::new())
+        Sort::FirstOrder(Vec::new())
     } else if grammar.has(Family::FirstOrder) {
-        Sort::Over(first_order::VARIABLES[..dice.pick(&[0, 0, 0, 0, 0, 0, 0, 0, 1, 2])].to_vec())
+        let free = dice.pick(&FREE_VARIABLE_COUNTS);
+        // Two free variables do not fit the one-variable fragment.
+        if free == 2 && fragment == Fragment::ONE_VARIABLE {
+            fragment = Fragment::MONADIC;
+        }
+        Sort::FirstOrder(VARIABLES[..free].to_vec())
     } else {
         Sort::Formula
-    };
-    let quantifiers = if sort == Sort::Over(vec!["x", "y"]) && quantifiers == monadic(1) {
-        monadic(3)
-    } else {
-        quantifiers
     };
     let mut generator = Generator {
         dice,
         grammar,
         signature,
-        quantifiers,
+        fragment,
         admits,
-        made: Vec::new(),
+        generated: Vec::new(),
     };
-    Expr::conjunction(
-        (0..conjuncts).map(|_| generator.any(&sort, (size + 1 - conjuncts) / conjuncts)),
-    )
+    // The `&`s between the conjuncts count towards the size.
+    let conjunct_size = (size + 1 - conjuncts) / conjuncts;
+    Expr::conjunction((0..conjuncts).map(|_| generator.any(&sort, conjunct_size)))
 }
 
 impl Generator<'_> {
+    /// True once in `odds` draws.
+    fn one_in(&mut self, odds: usize) -> bool {
+        self.dice.below(odds) == 0
+    }
+
+    fn perhaps_negated(&mut self, expr: Expr) -> Expr {
+        if self.dice.flip() { !expr } else { expr }
+    }
+
+    /// An expression of `sort` with about `size` nodes: an earlier one, perhaps negated, or a new
+    /// one.
     fn any(&mut self, sort: &Sort, size: usize) -> Expr {
-        let reused =
-            (!self.made.is_empty() && self.dice.flip()).then(|| self.dice.pick(&self.made));
-        if let Some((expr, ..)) =
-            reused.filter(|(_, own, own_size)| own == sort && *own_size <= size)
-        {
-            return if self.dice.flip() { !expr } else { expr };
+        if !self.generated.is_empty() && self.dice.flip() {
+            let earlier = self.dice.pick(&self.generated);
+            if earlier.sort == *sort && earlier.size <= size {
+                return self.perhaps_negated(earlier.expr);
+            }
         }
-        let expr = match sort {
-            Sort::Formula | Sort::Over(_) if self.dice.below(100) == 0 => {
-                Expr::constant(self.dice.flip())
-            }
-            Sort::Over(variables) => self.first_order(variables, size),
-            Sort::Formula
-                if self.grammar.has(Family::Description) && (size < 4 || self.dice.flip()) =>
-            {
-                self.axiom(size)
-            }
-            _ if size <= 1 => self.leaf(sort),
-            _ if self.grammar.has(Family::Paths) && self.dice.below(4) > 0 => {
-                let path = self.path(size);
-                if self.dice.flip() {
-                    path.all_paths()
-                } else {
-                    path.some_path()
-                }
-            }
-            _ => {
-                let op = self.operator(sort);
-                self.apply(op, sort, size)
-            }
-        };
-        self.made.push((expr.clone(), sort.clone(), size));
+        let expr = self.fresh(sort, size);
+        self.generated.push(Generated {
+            expr: expr.clone(),
+            sort: sort.clone(),
+            size,
+        });
         expr
     }
 
-    fn apply(&mut self, op: Op, sort: &Sort, size: usize) -> Expr {
-        let left = 1 + self.dice.below(size.saturating_sub(2));
-        let sizes = if op.arity() == 2 {
-            vec![left, size.saturating_sub(left + 1)]
-        } else {
-            vec![size.saturating_sub(1)]
-        };
-        let operands: Vec<Expr> = sizes.into_iter().map(|size| self.any(sort, size)).collect();
-        Expr::node(op, operands)
+    /// An expression whose top is new. Its operands may be earlier expressions.
+    fn fresh(&mut self, sort: &Sort, size: usize) -> Expr {
+        if *sort != Sort::Concept && self.one_in(CONSTANT_ODDS) {
+            return Expr::constant(self.dice.flip());
+        }
+        if let Sort::FirstOrder(free) = sort {
+            return self.first_order(free, size);
+        }
+        if *sort == Sort::Formula
+            && self.grammar.has(Family::Description)
+            && (size < MIN_COMPOUND_AXIOM_SIZE || self.dice.flip())
+        {
+            return self.axiom(size);
+        }
+        if size <= 1 {
+            return self.leaf(sort);
+        }
+        if self.grammar.has(Family::Paths) && !self.one_in(4) {
+            return self.quantified_path(size);
+        }
+        let op = self.operator(sort);
+        self.apply(op, sort, size)
     }
 
+    /// `op` on random operands of `sort`, which share `size` at random.
+    fn apply(&mut self, op: Op, sort: &Sort, size: usize) -> Expr {
+        let left_size = 1 + self.dice.below(size.saturating_sub(2));
+        if op.arity() == 2 {
+            let left = self.any(sort, left_size);
+            let right = self.any(sort, size.saturating_sub(left_size + 1));
+            Expr::node(op, [left, right])
+        } else {
+            let operand = self.any(sort, size.saturating_sub(1));
+            Expr::node(op, [operand])
+        }
+    }
+
+    /// An atom or a constant, perhaps negated.
     fn leaf(&mut self, sort: &Sort) -> Expr {
+        let has_intervals = self.grammar.has(Family::Intervals);
         let leaf = match self.dice.below(16) {
             0 if *sort == Sort::Concept => self.dice.pick(&[Expr::top(), Expr::bottom()]),
             0 => Expr::constant(self.dice.flip()),
-            1..=3 if self.grammar.has(Family::Intervals) => Expr::point(),
-            4 if self.grammar.has(Family::Intervals) => Expr::unit(),
+            1..=3 if has_intervals => Expr::point(),
+            4 if has_intervals => Expr::unit(),
             _ => Expr::atom(self.dice.pick(&self.signature.atoms)),
         };
-        if self.dice.flip() { !leaf } else { leaf }
+        self.perhaps_negated(leaf)
     }
 
+    /// An operator that is special to the logic, a temporal operator or a connective, each about as
+    /// often.
     fn operator(&mut self, sort: &Sort) -> Op {
+        let special = self.special_operators(sort);
+        // With path quantifiers, a temporal operator may stand only in a path formula.
+        let has_linear_time = self.grammar.has(Family::Time) && !self.grammar.has(Family::Paths);
+        match self.dice.below(3) {
+            0 if !special.is_empty() => self.dice.pick(&special),
+            0 | 1 if has_linear_time => self.dice.pick(&TEMPORAL),
+            1 if !special.is_empty() => self.dice.pick(&special),
+            _ => self.dice.pick(&CONNECTIVES),
+        }
+    }
+
+    /// The grammar's operators beyond [`TEMPORAL`] and [`CONNECTIVES`], for a random agent, role
+    /// and interval relation.
+    fn special_operators(&mut self, sort: &Sort) -> Vec<Op> {
         let agent = self.dice.pick(&self.signature.agents);
         let role = self.dice.pick(&self.signature.roles);
         let relation = self.dice.pick(&Relation::SPELLINGS).0;
-        let mut own = vec![
+        let mut operators = vec![
             Op::Knows(agent.clone()),
             Op::Considers(agent),
             Op::Necessarily,
             Op::Possibly,
             Op::Everywhere,
             Op::Somewhere,
-        ];
-        own.extend([
             Op::Chop,
             Op::ExtendLeft,
             Op::ExtendRight,
@@ -181,98 +222,30 @@ impl Generator<'_> {
             Op::SomeInterval(relation),
             Op::EveryInterval(relation),
             Op::EveryInterval(relation),
-        ]);
-        own.extend(
-            [Op::AllRelated(role.clone()), Op::SomeRelated(role)]
-                .into_iter()
-                .filter(|_| *sort == Sort::Concept),
-        );
-        own.extend(PAST_AND_WEAK_NEXT);
-        own.extend(self.grammar.own_operators());
-        own.retain(|op| self.grammar.allows(op));
-        match self.dice.below(3) {
-            0 if !own.is_empty() => self.dice.pick(&own),
-            0 | 1 if self.grammar.has(Family::Time) && !self.grammar.has(Family::Paths) => {
-                self.dice.pick(&TEMPORAL)
-            }
-            1 if !own.is_empty() => self.dice.pick(&own),
-            _ => self.dice.pick(&CONNECTIVES),
+        ];
+        if *sort == Sort::Concept {
+            operators.push(Op::AllRelated(role.clone()));
+            operators.push(Op::SomeRelated(role));
         }
+        operators.extend(PAST_AND_WEAK_NEXT);
+        operators.extend(self.grammar.own_operators());
+        operators.retain(|op| self.grammar.allows(op));
+        operators
     }
 
-    /// A path formula: one of ECTL#, unless they nest freely.
-    fn path(&mut self, size: usize) -> Expr {
-        if size > 2 && self.grammar.has(Family::NestedPaths) && self.dice.below(4) > 0 {
-            let op = if self.dice.below(3) == 0 {
-                self.dice.pick(&CONNECTIVES)
-            } else {
-                self.dice.pick(&TEMPORAL)
-            };
-            let operands: Vec<Expr> = (0..op.arity())
-                .map(|_| self.path((size - 1) / op.arity()))
-                .collect();
-            return Expr::node(op, operands);
-        }
-        if size > 3 && self.dice.below(3) == 0 {
-            let op = self.dice.pick(&[Op::And, Op::Or, Op::Or, Op::Implies]);
-            return Expr::node(op, [self.path(size / 2), self.path(size / 2)]);
-        }
-        if self.dice.below(4) == 0 {
-            let admits = self.admits;
-            if let Some(path) = (0..4)
-                .map(|_| self.wild_path(size, 3))
-                .find(|path| admits(&path.clone().all_paths()))
-            {
-                return path;
-            }
-        }
-        let shape = self.dice.below(14);
-        let mut state = |share: usize| self.any(&Sort::Formula, size.saturating_sub(1) / share);
-        match shape {
-            0 | 1 => state(1).next(),
-            2 => state(1).eventually(),
-            3..=5 => state(1).always(),
-            6 => state(1).eventually().always(),
-            7 => state(1).always().eventually(),
-            8 => state(2).until(state(2)),
-            9 => state(2).weak_until(state(2)),
-            10 => state(2).until(state(2).always()),
-            11 => state(2).until(state(2)).always(),
-            12 => (state(2) | state(2).always()).always(),
-            _ => !state(3).until(state(3) & state(3).eventually()),
-        }
-    }
-
-    /// Any operators, at most `depth` deep, over state formulas. The logic may refuse it.
-    fn wild_path(&mut self, size: usize, depth: usize) -> Expr {
-        if depth == 0 || size <= 1 || self.dice.below(4) == 0 {
-            return self.any(&Sort::Formula, size);
-        }
-        let op = if self.dice.flip() {
-            self.dice.pick(&CONNECTIVES)
-        } else {
-            self.dice.pick(&TEMPORAL)
-        };
-        let operands: Vec<Expr> = (0..op.arity())
-            .map(|_| self.wild_path((size - 1) / op.arity(), depth - 1))
-            .collect();
-        Expr::node(op, operands)
-    }
-
+    /// An axiom or an assertion of description logic, perhaps negated.
     fn axiom(&mut self, size: usize) -> Expr {
-        let [first, second] = [(); 2].map(|()| self.dice.pick(&self.signature.objects));
+        let first = self.dice.pick(&self.signature.objects);
+        let second = self.dice.pick(&self.signature.objects);
         let axiom = match self.dice.below(8) {
             0 => Expr::related(self.dice.pick(&self.signature.roles), first, second),
-            1..=3 => self
-                .any(&Sort::Concept, size.saturating_sub(1))
-                .has_instance(first),
+            1..=3 => {
+                let concept = self.any(&Sort::Concept, size.saturating_sub(1));
+                concept.has_instance(first)
+            }
             4 => self.apply(Op::Equal, &Sort::Concept, size),
             _ => self.apply(Op::Included, &Sort::Concept, size),
         };
-        if self.dice.below(4) == 0 {
-            !axiom
-        } else {
-            axiom
-        }
+        if self.one_in(4) { !axiom } else { axiom }
     }
 }
