@@ -1,11 +1,14 @@
-//! The command line.
+//! The command line, as `clap` derives it.
+//!
+//! The doc comments on the types, variants and fields that `clap` reads are the text of `--help`.
 
+use crate::exit::Failure;
 use crate::input::Inputs;
 use crate::logics::LogicName;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 use std::time::Duration;
-use temporal_tableaux::{Reader, Syntax};
+use temporal_tableaux::{Reader, Strategy, Syntax};
 
 /// Decides satisfiability in temporal logics, by tableaux.
 #[derive(Parser)]
@@ -34,7 +37,7 @@ pub(crate) enum Command {
     /// Prints sat, unsat or unknown.
     Sat {
         #[command(flatten)]
-        search: Search,
+        options: DecideOptions,
         /// If unsat, list requirements that conflict and of which none can be dropped
         #[arg(long, conflicts_with = "each")]
         core: bool,
@@ -43,71 +46,25 @@ pub(crate) enum Command {
         parts: bool,
     },
     /// Prints valid, invalid or unknown.
-    Valid(Search),
+    Valid(DecideOptions),
     /// Takes two texts, and prints valid if the second holds wherever the first does.
-    Entails(Search),
+    Entails(DecideOptions),
     /// Takes two texts, and prints valid if they hold in the same models.
     #[command(mut_arg("each", |each| each.hide(true)))]
-    Equivalent(Search),
+    Equivalent(DecideOptions),
     /// Evaluates a formula on a stored model, and prints true, false or unknown.
-    Check {
-        #[command(flatten)]
-        problem: Problem,
-        /// A JSON model, or the output of --json; - for standard input
-        #[arg(long, value_name = "FILE")]
-        model: PathBuf,
-        #[command(flatten)]
-        limits: Limits,
-    },
+    Check(CheckOptions),
     /// Checks a proof against a formula, and prints true, false or unknown.
-    Verify {
-        #[command(flatten)]
-        problem: Problem,
-        /// A file that --proof wrote; - for standard input
-        #[arg(long, value_name = "FILE")]
-        proof: PathBuf,
-        /// Accept only a proof that the formula is valid, where by default it must be unsatisfiable
-        #[arg(long)]
-        valid: bool,
-        #[command(flatten)]
-        limits: Limits,
-    },
-    /// Prints sat, unsat or unknown, and then conflicts, redundant requirements, vacuous triggers and constant atoms.
+    Verify(VerifyOptions),
+    /// Prints sat, unsat or unknown, and then conflicts, redundant requirements, vacuous triggers
+    /// and constant atoms.
     #[command(alias = "analyze")]
-    Analyse {
-        #[command(flatten)]
-        problem: Problem,
-        #[command(flatten)]
-        limits: Limits,
-        /// Print only JSON
-        #[arg(long)]
-        json: bool,
-    },
+    Analyse(AnalyseOptions),
     /// For alc: prints sat, unsat or unknown, and then the hierarchy of the concept names.
     #[command(mut_arg("logic", |logic| logic.required(false).default_value("alc")))]
-    Classify {
-        #[command(flatten)]
-        problem: Problem,
-        #[command(flatten)]
-        limits: Limits,
-        /// Print only Graphviz DOT
-        #[arg(long, conflicts_with = "json")]
-        dot: bool,
-        /// Print only JSON
-        #[arg(long)]
-        json: bool,
-    },
+    Classify(ClassifyOptions),
     /// Prints the requirements in another syntax.
-    Print {
-        #[command(flatten)]
-        problem: Problem,
-        /// The syntax to write
-        #[arg(long, value_name = "SYNTAX")]
-        to: SyntaxName,
-        /// Print that they do not all hold: a model checker's counterexample to that satisfies them
-        #[arg(long)]
-        negated: bool,
-    },
+    Print(PrintOptions),
 }
 
 #[derive(Args)]
@@ -137,6 +94,13 @@ pub(crate) struct Problem {
     pub(crate) strict: bool,
 }
 
+impl Problem {
+    pub(crate) fn reader(&self) -> Reader {
+        let reader = Reader::new(self.syntax.into());
+        if self.lines { reader.lines() } else { reader }
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct Limits {
     /// Answer unknown after this long
@@ -151,7 +115,7 @@ pub(crate) struct Limits {
 }
 
 #[derive(Args)]
-pub(crate) struct Search {
+pub(crate) struct DecideOptions {
     #[command(flatten)]
     pub(crate) problem: Problem,
     #[command(flatten)]
@@ -171,7 +135,8 @@ pub(crate) struct Search {
     /// Do not evaluate the formula on the model
     #[arg(long, conflicts_with = "check")]
     pub(crate) no_check: bool,
-    /// Print the lemmas that refute the formula, or its core; with a model or another strategy, the whole tableau
+    /// Print the lemmas that refute the formula, or its core; with a model or another strategy, the
+    /// whole tableau
     #[arg(long)]
     pub(crate) explain: bool,
     /// Write a proof of unsat or valid, which verify can check
@@ -186,6 +151,68 @@ pub(crate) struct Search {
     /// Print statistics on standard error
     #[arg(long)]
     pub(crate) statistics: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct CheckOptions {
+    #[command(flatten)]
+    pub(crate) problem: Problem,
+    /// A JSON model, or the output of --json; - for standard input
+    #[arg(long, value_name = "FILE")]
+    pub(crate) model: PathBuf,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+}
+
+#[derive(Args)]
+pub(crate) struct VerifyOptions {
+    #[command(flatten)]
+    pub(crate) problem: Problem,
+    /// A file that --proof wrote; - for standard input
+    #[arg(long, value_name = "FILE")]
+    pub(crate) proof: PathBuf,
+    /// Accept only a proof that the formula is valid, where by default it must be unsatisfiable
+    #[arg(long)]
+    pub(crate) valid: bool,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+}
+
+#[derive(Args)]
+pub(crate) struct AnalyseOptions {
+    #[command(flatten)]
+    pub(crate) problem: Problem,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+    /// Print only JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct ClassifyOptions {
+    #[command(flatten)]
+    pub(crate) problem: Problem,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+    /// Print only Graphviz DOT
+    #[arg(long, conflicts_with = "json")]
+    pub(crate) dot: bool,
+    /// Print only JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct PrintOptions {
+    #[command(flatten)]
+    pub(crate) problem: Problem,
+    /// The syntax to write
+    #[arg(long, value_name = "SYNTAX")]
+    pub(crate) to: SyntaxName,
+    /// Print that they do not all hold: a model checker's counterexample to that satisfies them
+    #[arg(long)]
+    pub(crate) negated: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -211,13 +238,6 @@ impl From<SyntaxName> for Syntax {
     }
 }
 
-impl Problem {
-    pub(crate) fn reader(&self) -> Reader {
-        let reader = Reader::new(self.syntax.into());
-        if self.lines { reader.lines() } else { reader }
-    }
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum DomainName {
     Constant,
@@ -240,67 +260,73 @@ pub(crate) enum StrategyName {
     OnePass,
 }
 
+impl From<StrategyName> for Strategy {
+    fn from(name: StrategyName) -> Self {
+        match name {
+            StrategyName::OnTheFly => Self::OnTheFly,
+            StrategyName::Exhaustive => Self::Exhaustive,
+            StrategyName::OnePass => Self::OnePass,
+        }
+    }
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text
-        .parse()
+    text.parse()
         .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or("expected a number of seconds, such as 2.5")
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds, such as 2.5")
 }
 
 impl Command {
-    fn search(&self) -> Option<&Search> {
+    fn decide_options(&self) -> Option<&DecideOptions> {
         match self {
-            Self::Sat { search, .. }
-            | Self::Valid(search)
-            | Self::Entails(search)
-            | Self::Equivalent(search) => Some(search),
+            Self::Sat { options, .. }
+            | Self::Valid(options)
+            | Self::Entails(options)
+            | Self::Equivalent(options) => Some(options),
             _ => None,
         }
     }
 
     pub(crate) fn problem(&self) -> &Problem {
         match self {
-            Self::Sat { search, .. }
-            | Self::Valid(search)
-            | Self::Entails(search)
-            | Self::Equivalent(search) => &search.problem,
-            Self::Check { problem, .. }
-            | Self::Verify { problem, .. }
-            | Self::Print { problem, .. } => problem,
-            Self::Analyse { problem, .. } | Self::Classify { problem, .. } => problem,
+            Self::Sat { options, .. }
+            | Self::Valid(options)
+            | Self::Entails(options)
+            | Self::Equivalent(options) => &options.problem,
+            Self::Check(options) => &options.problem,
+            Self::Verify(options) => &options.problem,
+            Self::Analyse(options) => &options.problem,
+            Self::Classify(options) => &options.problem,
+            Self::Print(options) => &options.problem,
         }
     }
 
-    fn is_one_pass(&self) -> bool {
-        self.search()
-            .is_some_and(|search| search.strategy == StrategyName::OnePass)
-    }
-
-    /// An option of another logic would otherwise be ignored in silence.
-    pub(crate) fn refuse_misplaced_options(&self) -> Result<(), String> {
+    /// Refuses an option of another logic or command, which would otherwise be ignored in silence.
+    pub(crate) fn refuse_misplaced_options(&self) -> Result<(), Failure> {
         use LogicName::{Alc, Cdt, Ectl, Fotl, Qtl, S4u};
-        if matches!(self, Self::Equivalent(search) if search.each) {
-            return Err("--each applies only to sat, valid and entails".into());
+        let misplaced = |option: &str, scope: &str| {
+            Err(Failure::bad_input(format!(
+                "{option} applies only to {scope}"
+            )))
+        };
+        if matches!(self, Self::Equivalent(options) if options.each) {
+            return misplaced("--each", "sat, valid and entails");
         }
         let problem = self.problem();
-        let options: [(bool, &str, &[LogicName], &str); 4] = [
-            (
-                problem.domain.is_some(),
-                "--domain",
-                &[Fotl, Qtl, S4u, Alc],
-                "fotl, qtl, s4u and alc",
-            ),
-            (problem.order.is_some(), "--order", &[Cdt], "cdt"),
-            (problem.strict, "--strict", &[Cdt], "cdt"),
-            (self.is_one_pass(), "--strategy one-pass", &[Ectl], "ectl"),
-        ];
-        match options
-            .iter()
-            .find(|(given, _, logics, _)| *given && !logics.contains(&problem.logic))
-        {
-            Some((_, option, _, logics)) => Err(format!("{option} applies only to {logics}")),
-            None => Ok(()),
+        if problem.domain.is_some() && !matches!(problem.logic, Fotl | Qtl | S4u | Alc) {
+            return misplaced("--domain", "fotl, qtl, s4u and alc");
         }
+        if problem.order.is_some() && problem.logic != Cdt {
+            return misplaced("--order", "cdt");
+        }
+        if problem.strict && problem.logic != Cdt {
+            return misplaced("--strict", "cdt");
+        }
+        let strategy = self.decide_options().map(|options| options.strategy);
+        if strategy == Some(StrategyName::OnePass) && problem.logic != Ectl {
+            return misplaced("--strategy one-pass", "ectl");
+        }
+        Ok(())
     }
 }

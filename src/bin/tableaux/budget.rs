@@ -2,16 +2,21 @@
 
 use crate::arguments::Limits;
 use crate::progress;
+use crate::source::MEBIBYTE;
+use std::process;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 use temporal_tableaux::{CancelHandle, Logic, Tableau};
+
+/// The exit code by which shells report an end by Ctrl-C: 128 plus the number of SIGINT.
+const EXIT_ON_INTERRUPT: i32 = 130;
 
 pub(crate) struct Budget<'a> {
     limits: &'a Limits,
     started: Instant,
     cancel: CancelHandle,
-    /// What the status line starts with.
-    stage: Arc<Mutex<String>>,
+    /// What the status line starts with. It is shared with the progress callback of each tableau.
+    status_prefix: Arc<Mutex<String>>,
 }
 
 impl<'a> Budget<'a> {
@@ -21,20 +26,21 @@ impl<'a> Budget<'a> {
             limits,
             started: Instant::now(),
             cancel: CancelHandle::new(),
-            stage: Arc::default(),
+            status_prefix: Arc::default(),
         }
     }
 
-    /// From here on Ctrl-C cancels, unless the parent process had it ignored. While input is read, it must kill.
+    /// From here on Ctrl-C cancels the search, unless the parent process had it ignored. Call this
+    /// only after the input is read, because cancelling does not end a read.
     pub(crate) fn catch_interrupts(&self) {
         let handle = self.cancel.clone();
-        // A second Ctrl-C ends what the first cannot, such as printing. Without a handler, the first does.
+        // A second Ctrl-C ends what cannot be cancelled, such as printing. If the handler cannot be
+        // set, the first Ctrl-C ends the process.
         let _ = ctrlc::try_set_handler(move || {
             if handle.is_cancelled() {
-                std::process::exit(130)
-            } else {
-                handle.cancel()
+                process::exit(EXIT_ON_INTERRUPT);
             }
+            handle.cancel();
         });
     }
 
@@ -49,39 +55,33 @@ impl<'a> Budget<'a> {
 
     /// A tableau with what is left of the time.
     pub(crate) fn tableau<L: Logic>(&self, logic: &L) -> Tableau<L> {
-        let Limits {
-            timeout,
-            memory,
-            steps,
-        } = self.limits;
         let started = self.started;
         let mut tableau = Tableau::new(logic.clone()).cancel_with(&self.cancel);
-        if let Some(timeout) = timeout {
+        if let Some(timeout) = self.limits.timeout {
             tableau = tableau.timeout(timeout.saturating_sub(started.elapsed()));
         }
-        if let Some(mebibytes) = memory {
-            tableau = tableau.memory_limit(mebibytes.saturating_mul(1 << 20));
+        if let Some(mebibytes) = self.limits.memory {
+            tableau = tableau.memory_limit(mebibytes.saturating_mul(MEBIBYTE));
         }
-        if let Some(steps) = steps {
-            tableau = tableau.step_limit(*steps);
+        if let Some(steps) = self.limits.steps {
+            tableau = tableau.step_limit(steps);
         }
-        let stage = Arc::clone(&self.stage);
+        let prefix = Arc::clone(&self.status_prefix);
         tableau.on_progress(move |statistics| {
-            stage
-                .lock()
-                .iter()
-                .for_each(|stage| progress::show(stage, statistics, started))
+            if let Ok(prefix) = prefix.lock() {
+                progress::show(&prefix, statistics, started);
+            }
         })
     }
 
-    pub(crate) fn set_stage(&self, text: String) {
-        if let Ok(mut stage) = self.stage.lock() {
-            *stage = text;
+    pub(crate) fn set_status_prefix(&self, text: String) {
+        if let Ok(mut prefix) = self.status_prefix.lock() {
+            *prefix = text;
         }
     }
 
-    /// Clears the status line, before anything else is written.
-    pub(crate) fn pause(&self) {
+    /// Clears the status line. Call this before anything else is written.
+    pub(crate) fn clear_status(&self) {
         progress::erase(self.started);
     }
 }

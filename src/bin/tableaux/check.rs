@@ -1,14 +1,54 @@
-//! `tableaux check`.
+//! `tableaux check`: evaluates a specification on a stored model.
 
-use crate::arguments::{Limits, Problem, SyntaxName};
+use crate::arguments::{CheckOptions, SyntaxName};
 use crate::budget::Budget;
+use crate::exit::{Exit, Failure};
+use crate::input;
+use crate::logics::CommandLogic;
+use crate::output::{note, print_truth};
 use crate::source::Source;
-use crate::{Exit, Failure, Shown, input, note, print};
 use serde::Deserialize;
-use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::de::IgnoredAny;
+use serde_json::Value;
 use std::collections::HashSet;
-use std::path::Path;
+use std::mem;
 use temporal_tableaux::{CheckError, Expr, Op, Report, Specification};
+
+pub(crate) fn run<L: CommandLogic>(logic: &L, options: &CheckOptions) -> Result<Exit, Failure> {
+    let budget = Budget::new(&options.limits);
+    let problem = &options.problem;
+    problem
+        .inputs
+        .refuse_shared_standard_input(&options.model, "model")?;
+    let specification: Specification<L> = input::read_one(problem, problem.reader())?;
+    let mut source = Source::read(&options.model)?;
+    let has_variables = matches!(problem.syntax, SyntaxName::Smv | SyntaxName::Spin);
+    if has_variables
+        && let Some(text) = with_values_as_atoms(&source.text, specification.formula().expr())
+    {
+        source.text = text;
+    }
+    let no_model = |cause: String| {
+        Failure::bad_input(format!(
+            "{} holds no model of {}: {cause}",
+            source.name,
+            L::NAME
+        ))
+    };
+    let model = parse_model::<L>(&source.text).map_err(no_model)?;
+
+    budget.catch_interrupts();
+    let outcome = specification.check(&model, &mut budget.tableau(logic));
+    budget.clear_status();
+    match outcome {
+        Ok(truth) => print_truth(Some(truth)),
+        Err(CheckError::Stopped(reason)) => {
+            note(&reason.to_string());
+            print_truth(None)
+        }
+        Err(error) => Err(no_model(error.to_string())),
+    }
+}
 
 /// Just enough to tell a report from a bare model.
 #[derive(Deserialize)]
@@ -16,90 +56,24 @@ struct Probe {
     verdict: Option<IgnoredAny>,
 }
 
-pub(crate) fn run<L: Shown>(
-    logic: &L,
-    problem: &Problem,
-    model: &Path,
-    limits: &Limits,
-) -> Result<Exit, Failure> {
-    let budget = Budget::new(limits);
-    problem.inputs.beside(model, "model")?;
-    let specification: Specification<L> = input::read_one(problem, problem.reader())?;
-    let stored = Stored::read(model, L::NAME, problem, specification.formula().expr())?;
-    let model: L::Model = if stored.is_report() {
-        let report: Report<L> = stored.parse()?;
-        report
-            .model
-            .ok_or_else(|| stored.refusal(&format_args!("its verdict is {}", report.verdict)))?
-    } else {
-        stored.parse()?
-    };
-    budget.catch_interrupts();
-    let outcome = specification.check(&model, &mut budget.tableau(logic));
-    budget.pause();
-    stored.conclude(outcome)
+/// Reads a bare model, or the model of a report. The error is the cause, in words.
+fn parse_model<L: CommandLogic>(json: &str) -> Result<L::Model, String> {
+    let is_report = matches!(serde_json::from_str(json), Ok(Probe { verdict: Some(_) }));
+    if !is_report {
+        return serde_json::from_str(json).map_err(|error| error.to_string());
+    }
+    let report: Report<L> = serde_json::from_str(json).map_err(|error| error.to_string())?;
+    report
+        .model
+        .ok_or_else(|| format!("its verdict is {}", report.verdict))
 }
 
-/// The JSON of a model or a report.
-struct Stored {
-    source: Source,
-    logic: &'static str,
-}
-
-impl Stored {
-    fn read(
-        path: &Path,
-        logic: &'static str,
-        problem: &Problem,
-        formula: &Expr,
-    ) -> Result<Self, Failure> {
-        let mut source = Source::read(path)?;
-        if matches!(problem.syntax, SyntaxName::Smv | SyntaxName::Spin) {
-            source.text = with_values_as_atoms(&source.text, formula).unwrap_or(source.text);
-        }
-        Ok(Self { source, logic })
-    }
-
-    fn is_report(&self) -> bool {
-        matches!(
-            serde_json::from_str(&self.source.text),
-            Ok(Probe { verdict: Some(_) })
-        )
-    }
-
-    fn parse<T: DeserializeOwned>(&self) -> Result<T, Failure> {
-        serde_json::from_str(&self.source.text).map_err(|error| self.refusal(&error))
-    }
-
-    fn refusal(&self, cause: &dyn std::fmt::Display) -> Failure {
-        Failure(
-            Exit::BadInput,
-            format!(
-                "{} holds no model of {}: {cause}",
-                self.source.name, self.logic
-            ),
-        )
-    }
-
-    fn conclude(&self, outcome: Result<bool, CheckError>) -> Result<Exit, Failure> {
-        let (word, exit) = match outcome {
-            Ok(true) => ("true", Exit::Done),
-            Ok(false) => ("false", Exit::CheckFailed),
-            Err(CheckError::Stopped(reason)) => {
-                note(&reason.to_string());
-                ("unknown", Exit::Unknown)
-            }
-            Err(error) => return Err(self.refusal(&error)),
-        };
-        print(&|out| writeln!(out, "{word}")).map(|()| exit)
-    }
-}
-
-/// Turns each `"speed": 41` in a state of a bare model into `"speed = 41": true`, if there is any.
+/// Turns each `"speed": 41` in a state of a bare model into `"speed = 41": true`. `None` if there
+/// is no such value.
 ///
-/// A proposition of `formula` is left as it is, so that one which is not `true` or `false` is refused.
+/// A proposition of `formula` is left as it is, so that a proposition which is not `true` or
+/// `false` is refused.
 fn with_values_as_atoms(json: &str, formula: &Expr) -> Option<String> {
-    use serde_json::Value;
     let mut propositions = HashSet::new();
     formula.fold(|expr, _| {
         if let Op::Atom(name) = expr.op() {
@@ -107,18 +81,18 @@ fn with_values_as_atoms(json: &str, formula: &Expr) -> Option<String> {
         }
     });
     let mut model: Value = serde_json::from_str(json).ok()?;
-    let mut has_values: bool = false;
+    let mut has_values = false;
     for state in model.get_mut("states")?.as_array_mut()? {
         let state = state.as_object_mut()?;
         has_values |= state.values().any(|value| !value.is_boolean());
-        let atom = |(name, value): (String, Value)| match value {
-            _ if propositions.contains(name.as_str()) => (name, value),
-            Value::Number(number) => (format!("{name} = {number}"), Value::Bool(true)),
-            Value::String(text) => (format!("{name} = {text}"), Value::Bool(true)),
-            other => (name, other),
-        };
-        for (name, value) in std::mem::take(state).into_iter().map(atom) {
-            state.insert(name, value);
+        for (name, value) in mem::take(state) {
+            let (atom, truth) = match value {
+                _ if propositions.contains(name.as_str()) => (name, value),
+                Value::Number(number) => (format!("{name} = {number}"), Value::Bool(true)),
+                Value::String(text) => (format!("{name} = {text}"), Value::Bool(true)),
+                other => (name, other),
+            };
+            state.insert(atom, truth);
         }
     }
     has_values.then(|| model.to_string())

@@ -1,82 +1,57 @@
-//! `tableaux classify`.
+//! `tableaux classify`: prints the hierarchy of an ontology's concept names.
 
-use crate::arguments::{Limits, Problem};
+use crate::arguments::ClassifyOptions;
 use crate::budget::Budget;
-use crate::output::print_json;
-use crate::{Exit, Failure, input, note, print};
+use crate::exit::{Exit, Failure};
+use crate::input;
+use crate::json::{FORMAT, print_json};
+use crate::output::{note, print};
 use serde_json::{Value, json};
+use std::io::Write;
 use temporal_tableaux::{Alc, Hierarchy, Name, Specification, ToDot};
 
-#[derive(Clone, Copy)]
-pub(crate) enum Form {
-    Text,
-    Dot,
-    Json,
-}
-
-impl Form {
-    pub(crate) fn new(is_dot: bool, is_json: bool) -> Self {
-        match (is_dot, is_json) {
-            (true, _) => Self::Dot,
-            (_, true) => Self::Json,
-            _ => Self::Text,
-        }
-    }
-}
-
-pub(crate) fn run(
-    logic: Alc,
-    problem: &Problem,
-    limits: &Limits,
-    form: Form,
-) -> Result<Exit, Failure> {
-    let budget = Budget::new(limits);
+pub(crate) fn run(logic: &Alc, options: &ClassifyOptions) -> Result<Exit, Failure> {
+    let budget = Budget::new(&options.limits);
+    let problem = &options.problem;
     let base: Specification<Alc> = input::read_one(problem, problem.reader())?;
     budget.catch_interrupts();
-    let outcome = budget.tableau(&logic).classify(base.formula());
-    budget.pause();
-    let hierarchy = outcome
-        .inspect_err(|unknown| note(&unknown.to_string()))
-        .ok();
-    let verdict = hierarchy.as_ref().map_or("unknown", |own| {
-        if own.classes.is_empty() {
-            "unsat"
-        } else {
-            "sat"
+    let outcome = budget.tableau(logic).classify(base.formula());
+    budget.clear_status();
+
+    let (verdict, exit) = match &outcome {
+        Ok(hierarchy) if hierarchy.classes.is_empty() => ("unsat", Exit::Done),
+        Ok(_) => ("sat", Exit::Done),
+        Err(unknown) => {
+            note(&unknown.to_string());
+            ("unknown", Exit::Unknown)
         }
-    });
-    let shown = |show: fn(&Hierarchy) -> String| hierarchy.as_ref().map(show).unwrap_or_default();
-    match form {
-        Form::Text => print(&|out| write!(out, "{verdict}\n{}", shown(ToString::to_string)))?,
-        Form::Dot => print(&|out| write!(out, "// {verdict}\n{}", shown(ToDot::to_dot)))?,
-        Form::Json => print_json(&as_json(verdict, hierarchy.as_ref()))?,
-    }
-    Ok(if hierarchy.is_some() {
-        Exit::Done
+    };
+    let hierarchy = outcome.as_ref().ok();
+    if options.dot {
+        let graph = hierarchy.map(Hierarchy::to_dot).unwrap_or_default();
+        print(|out| write!(out, "// {verdict}\n{graph}"))?;
+    } else if options.json {
+        print_json(&as_json(verdict, hierarchy))?;
     } else {
-        Exit::Unknown
-    })
+        let axioms = hierarchy.map(Hierarchy::to_string).unwrap_or_default();
+        print(|out| write!(out, "{verdict}\n{axioms}"))?;
+    }
+    Ok(exit)
 }
 
 fn as_json(verdict: &str, hierarchy: Option<&Hierarchy>) -> Value {
-    let names = |names: &[Name]| {
-        names
+    let mut json = json!({ "format": FORMAT, "logic": "alc", "verdict": verdict });
+    if let Some(hierarchy) = hierarchy {
+        json["classes"] = hierarchy
+            .classes
             .iter()
-            .map(|name| json!(name.as_str()))
-            .collect::<Value>()
-    };
-    let mut json = json!({ "format": 1, "logic": "alc", "verdict": verdict });
-    if let Some(Hierarchy {
-        classes,
-        unsatisfiable,
-        ..
-    }) = hierarchy
-    {
-        json["classes"] = classes
-            .iter()
-            .map(|class| json!({ "names": names(&class.names), "parents": class.parents }))
+            .map(|class| json!({ "names": names_as_json(&class.names), "parents": class.parents }))
             .collect();
-        json["unsatisfiable"] = names(unsatisfiable);
+        json["unsatisfiable"] = names_as_json(&hierarchy.unsatisfiable);
     }
     json
+}
+
+fn names_as_json(names: &[Name]) -> Value {
+    names.iter().map(|name| json!(name.as_str())).collect()
 }

@@ -1,14 +1,15 @@
 //! The texts that the command is given, and reading them as specifications.
 
 use crate::arguments::Problem;
-use crate::source::Source;
-use crate::{Exit, Failure};
+use crate::exit::Failure;
+use crate::source::{Source, is_standard_input};
 use clap::{ArgMatches, Args, FromArgMatches};
 use std::path::{Path, PathBuf};
 use temporal_tableaux::{Logic, Reader, Specification};
 
+// The files and the texts in two lists, as `clap` derives them. `Inputs` restores their order.
 #[derive(Args)]
-struct Given {
+struct UnorderedInputs {
     /// A file of requirements; - for standard input
     #[arg(required_unless_present = "formula")]
     file: Vec<PathBuf>,
@@ -27,100 +28,91 @@ pub(crate) struct Inputs(Vec<Input>);
 
 impl FromArgMatches for Inputs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let Given { file, formula } = Given::from_arg_matches(matches)?;
-        let places = |argument| matches.indices_of(argument).into_iter().flatten();
-        let files = places("file").zip(file.into_iter().map(Input::File));
-        let mut texts = places("formula").zip(formula).peekable();
-        let mut all = Vec::new();
-        for (place, file) in files {
-            while let Some((_, text)) = texts.next_if(|&(own, _)| own < place) {
-                all.push(Input::Text(text));
-            }
-            all.push(file);
-        }
-        all.extend(texts.map(|(_, text)| Input::Text(text)));
-        Ok(Self(all))
+        let UnorderedInputs { file, formula } = UnorderedInputs::from_arg_matches(matches)?;
+        let positions = |argument| matches.indices_of(argument).into_iter().flatten();
+        let files = positions("file").zip(file.into_iter().map(Input::File));
+        let texts = positions("formula").zip(formula.into_iter().map(Input::Text));
+        let mut inputs: Vec<(usize, Input)> = files.chain(texts).collect();
+        inputs.sort_by_key(|&(position, _)| position);
+        Ok(Self(inputs.into_iter().map(|(_, input)| input).collect()))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|inputs| *self = inputs)
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
     }
 }
 
 impl Args for Inputs {
     fn augment_args(command: clap::Command) -> clap::Command {
-        Given::augment_args(command)
+        UnorderedInputs::augment_args(command)
     }
 
     fn augment_args_for_update(command: clap::Command) -> clap::Command {
-        Given::augment_args_for_update(command)
+        UnorderedInputs::augment_args_for_update(command)
     }
 }
 
 impl Inputs {
-    /// Refuses a further file, with a `content`, that would share standard input with one of these.
-    pub(crate) fn beside(&self, path: &Path, content: &str) -> Result<(), Failure> {
-        if path == Path::new("-") && self.standard_inputs() > 0 {
+    /// Refuses a further file if it would share standard input with one of these inputs. `content`
+    /// says what that file holds.
+    pub(crate) fn refuse_shared_standard_input(
+        &self,
+        path: &Path,
+        content: &str,
+    ) -> Result<(), Failure> {
+        if is_standard_input(path) && self.count_standard_inputs() > 0 {
             let message =
                 format!("the formula and the {content} cannot both come from standard input");
-            return Err(Failure(Exit::BadInput, message));
+            return Err(Failure::bad_input(message));
         }
         Ok(())
     }
 
-    fn standard_inputs(&self) -> usize {
+    fn count_standard_inputs(&self) -> usize {
         self.0
             .iter()
-            .filter(|input| matches!(input, Input::File(path) if path == Path::new("-")))
+            .filter(|input| matches!(input, Input::File(path) if is_standard_input(path)))
             .count()
     }
 
-    /// Reads them, if there are just as many as are wanted.
+    /// Reads the inputs, if there are exactly `N`. `N` is 1 or 2.
     pub(crate) fn sources<const N: usize>(&self) -> Result<[Source; N], Failure> {
-        let miscount = || {
-            let wanted = if N == 1 {
-                "one text is"
-            } else {
-                "two texts are"
-            };
-            Failure(
-                Exit::BadInput,
-                format!(
-                    "{wanted} required, as a file or after -e; there are {}",
-                    self.0.len()
-                ),
-            )
+        debug_assert!(matches!(N, 1 | 2));
+        let (wanted, text_names): (&str, &[&str]) = if N == 1 {
+            ("one text is", &["-e"])
+        } else {
+            ("two texts are", &["first text", "second text"])
         };
-        if self.0.len() != N {
-            return Err(miscount());
-        } else if self.standard_inputs() > 1 {
-            return Err(Failure(
-                Exit::BadInput,
-                "only one text can come from standard input".into(),
+        let count = self.0.len();
+        let wrong_count = || {
+            Failure::bad_input(format!(
+                "{wanted} required, as a file or after -e; there are {count}"
+            ))
+        };
+        if count != N {
+            return Err(wrong_count());
+        }
+        if self.count_standard_inputs() > 1 {
+            return Err(Failure::bad_input(
+                "only one text can come from standard input",
             ));
         }
-        let source = |(input, place): (&Input, &str)| match input {
-            Input::File(path) => Source::read(path),
-            Input::Text(text) if N == 1 => Ok(Source {
-                name: "-e".into(),
-                text: text.clone(),
-            }),
-            Input::Text(text) => Ok(Source {
-                name: format!("{place} text"),
-                text: text.clone(),
-            }),
-        };
-        let sources: Vec<Source> = self
-            .0
-            .iter()
-            .zip(["first", "second"])
-            .map(source)
-            .collect::<Result<_, _>>()?;
-        sources.try_into().map_err(|_| miscount())
+        let mut sources = Vec::new();
+        for (input, &text_name) in self.0.iter().zip(text_names) {
+            sources.push(match input {
+                Input::File(path) => Source::read(path)?,
+                Input::Text(text) => Source {
+                    name: text_name.into(),
+                    text: text.clone(),
+                },
+            });
+        }
+        sources.try_into().map_err(|_| wrong_count())
     }
 }
 
-/// Reads the only text.
+/// Reads the only text, and shows its warnings.
 pub(crate) fn read_one<L: Logic>(
     problem: &Problem,
     reader: Reader,
@@ -129,7 +121,7 @@ pub(crate) fn read_one<L: Logic>(
     read(&source, problem, reader)
 }
 
-/// Reads one text, and shows its warnings.
+/// Reads `source`, and shows its warnings.
 pub(crate) fn read<L: Logic>(
     source: &Source,
     problem: &Problem,
@@ -137,7 +129,7 @@ pub(crate) fn read<L: Logic>(
 ) -> Result<Specification<L>, Failure> {
     let specification = reader
         .read(&source.text)
-        .map_err(|error| source.refusal(&error))?;
+        .map_err(|error| source.failure(&error))?;
     Ok(prepared(specification, source, problem))
 }
 
@@ -150,13 +142,14 @@ pub(crate) fn read_both<L: Logic>(
     let texts = [&sources[0].text[..], &sources[1].text];
     let [first, second] = reader
         .read_together(texts)
-        .map_err(|(place, error)| sources[place].refusal(&error))?;
+        .map_err(|(index, error)| sources[index].failure(&error))?;
     Ok([
         prepared(first, &sources[0], problem),
         prepared(second, &sources[1], problem),
     ])
 }
 
+/// Shows the warnings of a specification that has just been read, and applies `--abstract`.
 fn prepared<L>(
     specification: Specification<L>,
     source: &Source,

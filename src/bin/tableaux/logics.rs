@@ -1,10 +1,19 @@
-//! The logics that the command offers.
+//! The logics that the command offers, and the one `match` that turns a name into a type.
 
-use crate::arguments::{Command, DomainName, OrderName};
-use crate::classify::{self, Form};
-use crate::{Exit, Failure, run};
+use crate::arguments::{Command, DomainName, OrderName, Problem};
+use crate::exit::{Exit, Failure};
+use crate::{classify, run};
 use clap::ValueEnum;
-use temporal_tableaux::*;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use temporal_tableaux::{
+    Alc, Bl, Cdt, CtlStar, Domain, Ectl, Fotl, Kl, Logic, Ltl, Ltlf, Order, Pltl, Qtl, S4u, ToDot,
+};
+
+/// A logic whose models the command can draw, write and read.
+pub(crate) trait CommandLogic: Logic<Model: ToDot + Serialize + DeserializeOwned> {}
+
+impl<L: Logic<Model: ToDot + Serialize + DeserializeOwned>> CommandLogic for L {}
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum LogicName {
@@ -38,16 +47,10 @@ pub(crate) enum LogicName {
 
 pub(crate) fn dispatch(command: &Command) -> Result<Exit, Failure> {
     let problem = command.problem();
-    let domain = if problem.domain == Some(DomainName::Expanding) {
-        Domain::Expanding
-    } else {
-        Domain::Constant
+    let domain = match problem.domain {
+        Some(DomainName::Expanding) => Domain::Expanding,
+        Some(DomainName::Constant) | None => Domain::Constant,
     };
-    let intervals = Cdt::new(if problem.order == Some(OrderName::Linear) {
-        Order::Linear
-    } else {
-        Order::Branching
-    });
     match problem.logic {
         LogicName::Ltl => run(command, Ltl),
         LogicName::Pltl => run(command, Pltl),
@@ -60,18 +63,21 @@ pub(crate) fn dispatch(command: &Command) -> Result<Exit, Failure> {
         LogicName::Qtl => run(command, Qtl::new(domain)),
         LogicName::S4u => run(command, S4u::new(domain)),
         LogicName::Alc => match command {
-            Command::Classify {
-                limits, dot, json, ..
-            } => classify::run(Alc::new(domain), problem, limits, Form::new(*dot, *json)),
+            Command::Classify(options) => classify::run(&Alc::new(domain), options),
             _ => run(command, Alc::new(domain)),
         },
-        LogicName::Cdt => run(
-            command,
-            if problem.strict {
-                intervals.strict()
-            } else {
-                intervals
-            },
-        ),
+        LogicName::Cdt => run(command, interval_logic(problem)),
+    }
+}
+
+fn interval_logic(problem: &Problem) -> Cdt {
+    let logic = Cdt::new(match problem.order {
+        Some(OrderName::Linear) => Order::Linear,
+        Some(OrderName::Branching) | None => Order::Branching,
+    });
+    if problem.strict {
+        logic.strict()
+    } else {
+        logic
     }
 }

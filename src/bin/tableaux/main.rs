@@ -1,4 +1,7 @@
 //! The `tableaux` command: a thin shell over the library.
+//!
+//! [`logics::dispatch`] matches once on the logic. Everything below that is a plain function that
+//! is generic over the logic.
 
 mod analyse;
 mod arguments;
@@ -6,145 +9,75 @@ mod budget;
 mod check;
 mod classify;
 mod decide;
+mod exit;
 mod input;
-mod inquiry;
+mod json;
 mod logics;
 mod output;
 mod progress;
 mod proof;
 mod source;
+mod translate;
 
 use arguments::{Action, Arguments, Command};
 use clap::{CommandFactory, Parser};
-use inquiry::Question;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-use std::io::{self, Write};
+use decide::Question;
+use exit::{Exit, Failure};
+use logics::CommandLogic;
+use output::{note, print};
+use std::io::Write;
 use std::process::ExitCode;
-use temporal_tableaux::{Logic, Specification, ToDot};
-
-/// How the command ends.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Exit {
-    Done = 0,
-    BadInput = 2,
-    Unknown = 3,
-    CheckFailed = 4,
-}
-
-/// An ending, with its message for standard error.
-struct Failure(Exit, String);
-
-/// A logic whose models the command can draw, write and read.
-trait Shown: Logic<Model: ToDot + Serialize + DeserializeOwned> {}
-
-impl<L: Logic<Model: ToDot + Serialize + DeserializeOwned>> Shown for L {}
 
 fn main() -> ExitCode {
-    let exit = dispatch(&Arguments::parse().action).unwrap_or_else(|Failure(exit, message)| {
-        note(&format!("error: {message}"));
-        exit
-    });
+    let exit = match perform(&Arguments::parse().action) {
+        Ok(exit) => exit,
+        Err(failure) => {
+            note(&format!("error: {}", failure.message));
+            failure.exit
+        }
+    };
     ExitCode::from(exit as u8)
 }
 
-fn dispatch(action: &Action) -> Result<Exit, Failure> {
+fn perform(action: &Action) -> Result<Exit, Failure> {
     match action {
         Action::InLogic(command) => {
-            command
-                .refuse_misplaced_options()
-                .map_err(|message| Failure(Exit::BadInput, message))?;
+            command.refuse_misplaced_options()?;
             logics::dispatch(command)
         }
         Action::Completions { shell } => {
+            // The generator panics on an error in writing, so it writes to memory.
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "tableaux", &mut script);
-            print(&|out| out.write_all(&script)).map(|()| Exit::Done)
+            print(|out| out.write_all(&script))?;
+            Ok(Exit::Done)
         }
     }
 }
 
-fn run<L: Shown>(command: &Command, logic: L) -> Result<Exit, Failure> {
+fn run<L: CommandLogic>(command: &Command, logic: L) -> Result<Exit, Failure> {
     match command {
         Command::Sat {
-            search,
-            core: false,
-            ..
-        } => decide::run(&logic, search, Question::Sat),
-        Command::Sat {
-            search,
-            parts: false,
-            ..
-        } => decide::run(&logic, search, Question::Core),
-        Command::Sat { search, .. } => decide::run(&logic, search, Question::CoreOfParts),
-        Command::Valid(search) => decide::run(&logic, search, Question::Valid),
-        Command::Entails(search) => decide::run(&logic, search, Question::Entails),
-        Command::Equivalent(search) => decide::run(&logic, search, Question::Equivalent),
-        Command::Check {
-            problem,
-            model,
-            limits,
-        } => check::run(&logic, problem, model, limits),
-        Command::Verify {
-            problem,
-            proof,
-            valid,
-            limits,
-        } => proof::verify(&logic, problem, proof, *valid, limits),
-        Command::Analyse {
-            problem,
-            limits,
-            json,
-        } => analyse::run(&logic, problem, limits, *json),
-        Command::Classify { .. } => Err(Failure(
-            Exit::BadInput,
-            "classify applies only to alc".into(),
-        )),
-        Command::Print {
-            problem,
-            to,
-            negated,
+            options,
+            core,
+            parts,
         } => {
-            let [source] = problem.inputs.sources()?;
-            let specification: Specification<L> = input::read(&source, problem, problem.reader())?;
-            let specification = if *negated {
-                specification.negated()
+            let question = if !core {
+                Question::Sat
+            } else if *parts {
+                Question::CoreOfParts
             } else {
-                specification
+                Question::Core
             };
-            let text = specification
-                .to_text((*to).into())
-                .map_err(|error| source.refusal(&error))?;
-            print(&|out| out.write_all(text.as_bytes())).map(|()| Exit::Done)
+            decide::run(&logic, options, question)
         }
+        Command::Valid(options) => decide::run(&logic, options, Question::Valid),
+        Command::Entails(options) => decide::run(&logic, options, Question::Entails),
+        Command::Equivalent(options) => decide::run(&logic, options, Question::Equivalent),
+        Command::Check(options) => check::run(&logic, options),
+        Command::Verify(options) => proof::verify(&logic, options),
+        Command::Analyse(options) => analyse::run(&logic, options),
+        Command::Classify(_) => Err(Failure::bad_input("classify applies only to alc")),
+        Command::Print(options) => translate::run::<L>(options),
     }
-}
-
-/// Writes to standard output. A reader that has left is no error.
-fn print(write: &dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure(
-            Exit::BadInput,
-            format!("cannot write the output: {error}"),
-        )),
-        _ => Ok(()),
-    }
-}
-
-/// Writes to standard error, if that is open. A message may quote any file, so control characters are escaped.
-fn note(message: &str) {
-    let _ = writeln!(io::stderr(), "{}", harmless(message));
-}
-
-/// The text with nothing in it that a terminal would obey.
-fn harmless(text: &str) -> String {
-    let shown = |c: char| {
-        if c.is_control() && c != '\n' {
-            c.escape_default().collect()
-        } else {
-            c.to_string()
-        }
-    };
-    text.chars().map(shown).collect()
 }

@@ -1,101 +1,79 @@
-//! `--proof` and `tableaux verify`.
+//! Proof files: `--proof` writes one, and `tableaux verify` checks one.
 
-use crate::arguments::{Limits, Problem};
+use crate::arguments::VerifyOptions;
 use crate::budget::Budget;
-use crate::{Exit, Failure, input, note, print};
+use crate::exit::{Exit, Failure};
+use crate::input;
+use crate::output::{note, print_truth};
+use crate::source::read_bytes;
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use temporal_tableaux::{Logic, Proof, ProofError, Specification, decode};
 
-/// The longest file that is read, unless `--memory` says otherwise.
-const MAX_MEBIBYTES: usize = 4096;
+/// The longest proof that is read, unless `--memory` says otherwise.
+const MAX_PROOF_MEBIBYTES: usize = 4096;
 
-/// Whether there was a proof to write.
+/// Writes the proof to `path`, or says why there is none. Returns whether there was a proof to
+/// write.
 pub(crate) fn write(outcome: Result<Proof, ProofError>, path: &Path) -> Result<bool, Failure> {
-    let proof = match outcome {
-        Ok(proof) => proof,
+    let name = path.display();
+    match outcome {
+        Ok(proof) => match write_file(&proof, path) {
+            Ok(()) => Ok(true),
+            Err(error) => Err(Failure::bad_input(format!("cannot write {name}: {error}"))),
+        },
+        // The formula has been refuted, so either the search or the proof is wrong.
         Err(error @ (ProofError::Rejected(_) | ProofError::Satisfiable)) => {
-            return Err(Failure(
-                Exit::CheckFailed,
-                format!("{error}; this is our bug, not yours: please report it"),
-            ));
+            let message = format!("{error}; this is our bug, not yours: please report it");
+            Err(Failure::check_failed(message))
         }
         Err(error) => {
-            note(&format!("{} is not written: {error}", path.display()));
-            return Ok(false);
+            note(&format!("{name} is not written: {error}"));
+            Ok(false)
         }
-    };
-    let written = File::create(path)
-        .map(BufWriter::new)
-        .and_then(|mut file| write!(file, "{proof}").and_then(|()| file.flush()));
-    written.map(|()| true).map_err(|error| {
-        Failure(
-            Exit::BadInput,
-            format!("cannot write {}: {error}", path.display()),
-        )
-    })
-}
-
-fn read(path: &Path, limits: &Limits) -> io::Result<Vec<u8>> {
-    let reader: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(io::stdin())
-    } else {
-        Box::new(File::open(path)?)
-    };
-    let mut bytes = Vec::new();
-    let mebibytes = limits.memory.unwrap_or(MAX_MEBIBYTES);
-    let most = (mebibytes as u64).saturating_mul(1 << 20);
-    match reader
-        .take(most.saturating_add(1))
-        .read_to_end(&mut bytes)? as u64
-    {
-        length if length > most => Err(io::Error::other(format!(
-            "it is longer than the limit of {mebibytes} MiB"
-        ))),
-        _ => Ok(bytes),
     }
 }
 
-fn parse(path: &Path, limits: &Limits) -> Result<Result<Proof, ProofError>, Failure> {
-    let bytes = read(path, limits).map_err(|error| {
-        Failure(
-            Exit::BadInput,
-            format!("cannot read {}: {error}", path.display()),
-        )
-    })?;
-    Ok(decode(&bytes)
-        .map_err(|error| ProofError::Rejected(error.to_string()))
-        .and_then(|text| text.parse()))
+fn write_file(proof: &Proof, path: &Path) -> io::Result<()> {
+    let mut file = BufWriter::new(File::create(path)?);
+    write!(file, "{proof}")?;
+    file.flush()
 }
 
-pub(crate) fn verify<L: Logic>(
-    logic: &L,
-    problem: &Problem,
-    path: &Path,
-    is_of_validity: bool,
-    limits: &Limits,
-) -> Result<Exit, Failure> {
-    let budget = Budget::new(limits);
-    problem.inputs.beside(path, "proof")?;
-    let specification: Specification<L> = input::read_one(problem, problem.reader())?;
-    let refuted = if is_of_validity {
-        specification.negated()
-    } else {
-        specification
-    };
-    let proof = parse(path, limits)?;
+pub(crate) fn verify<L: Logic>(logic: &L, options: &VerifyOptions) -> Result<Exit, Failure> {
+    let budget = Budget::new(&options.limits);
+    let problem = &options.problem;
+    problem
+        .inputs
+        .refuse_shared_standard_input(&options.proof, "proof")?;
+    let mut refuted: Specification<L> = input::read_one(problem, problem.reader())?;
+    if options.valid {
+        refuted = refuted.negated();
+    }
+    // A file that cannot be read is bad input, but a file that is no proof is rejected.
+    let proof = parse(&read_file(options)?);
     budget.catch_interrupts();
     let outcome = proof.and_then(|proof| budget.tableau(logic).verify(refuted.formula(), &proof));
-    budget.pause();
-    conclude(outcome)
+    budget.clear_status();
+    if let Err(error) = &outcome {
+        note(&error.to_string());
+    }
+    print_truth(match outcome {
+        Ok(()) => Some(true),
+        Err(ProofError::Unknown(_)) => None,
+        Err(_) => Some(false),
+    })
 }
 
-fn conclude(outcome: Result<(), ProofError>) -> Result<Exit, Failure> {
-    let (word, exit) = match outcome.inspect_err(|error| note(&error.to_string())) {
-        Ok(()) => ("true", Exit::Done),
-        Err(ProofError::Unknown(_)) => ("unknown", Exit::Unknown),
-        Err(_) => ("false", Exit::CheckFailed),
-    };
-    print(&|out| writeln!(out, "{word}")).map(|()| exit)
+fn read_file(options: &VerifyOptions) -> Result<Vec<u8>, Failure> {
+    let path = &options.proof;
+    let max_mebibytes = options.limits.memory.unwrap_or(MAX_PROOF_MEBIBYTES);
+    read_bytes(path, max_mebibytes)
+        .map_err(|error| Failure::bad_input(format!("cannot read {}: {error}", path.display())))
+}
+
+fn parse(bytes: &[u8]) -> Result<Proof, ProofError> {
+    let text = decode(bytes).map_err(|error| ProofError::Rejected(error.to_string()))?;
+    text.parse()
 }
