@@ -67,7 +67,7 @@ impl Abstraction for SinglePath {
     }
 
     fn refuted(&mut self, _: &mut Run) -> Result<Refinement<Self>, Interrupt> {
-        Ok(Err(match self {
+        Ok(Refinement::Done(match self {
             Self::Decides => Conclusion::Unsatisfiable,
             Self::Tries => Conclusion::Inconclusive,
         }))

@@ -17,7 +17,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 /// What a formula of LTL stands for.
-pub trait Abstraction: Send + 'static {
+pub trait Abstraction: Sized + Send + 'static {
     /// Its atoms, beside named propositions.
     type Fact: Hash + Eq + Debug + Send;
     type Model;
@@ -43,12 +43,17 @@ pub trait Abstraction: Send + 'static {
 
     /// The formula has no model: the one to try next, or the conclusion.
     fn refuted(&mut self, _: &mut Run) -> Result<Refinement<Self>, Interrupt> {
-        Ok(Err(Conclusion::Unsatisfiable))
+        Ok(Refinement::Done(Conclusion::Unsatisfiable))
     }
 }
 
-pub(crate) type Refinement<R> =
-    Result<(Dag<<R as Abstraction>::Fact>, Id), Conclusion<<R as Abstraction>::Model>>;
+/// How the search goes on once a formula of LTL has been decided.
+pub enum Refinement<A: Abstraction> {
+    /// It decides another formula, which is given by its DAG and its root.
+    Next(Dag<A::Fact>, Id),
+    /// It ends with this conclusion.
+    Done(Conclusion<A::Model>),
+}
 
 /// The rules of LTL.
 pub struct Linear<R: Abstraction> {
@@ -70,11 +75,14 @@ impl<R: Abstraction> Linear<R> {
 
     fn refine(&mut self, sequel: Refinement<R>) -> Conclusion<R::Model> {
         match sequel {
-            Ok(next) => (self.dag, self.root) = next,
-            Err(conclusion) => return conclusion,
+            Refinement::Next(dag, root) => {
+                self.dag = dag;
+                self.root = root;
+                self.saturator = Saturator::new();
+                Conclusion::Refined
+            }
+            Refinement::Done(conclusion) => conclusion,
         }
-        self.saturator = Saturator::new();
-        Conclusion::Refined
     }
 }
 

@@ -375,7 +375,7 @@ impl Abstraction for FiniteDomains {
 
     fn refuted(&mut self, run: &mut Run) -> Result<Refinement<Self>, Interrupt> {
         if self.is_decisive || self.extra == MAX_EXTRA {
-            return Ok(Err(if self.is_decisive {
+            return Ok(Refinement::Done(if self.is_decisive {
                 Conclusion::Unsatisfiable
             } else {
                 Conclusion::Inconclusive
@@ -383,6 +383,9 @@ impl Abstraction for FiniteDomains {
         }
         self.size += 1;
         self.extra += 1;
-        Ok(self.ground(run)?.ok_or(Conclusion::Inconclusive))
+        Ok(match self.ground(run)? {
+            Some((dag, root)) => Refinement::Next(dag, root),
+            None => Refinement::Done(Conclusion::Inconclusive),
+        })
     }
 }

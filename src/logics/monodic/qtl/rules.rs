@@ -140,10 +140,10 @@ impl Attempts {
             let root = dag.lower(&attempt, run, |_, op, _| {
                 unreachable!("{op:?} has a variable")
             })?;
-            Ok(Ok((dag, root)))
+            Ok(Refinement::Next(dag, root))
         };
         self.next(finding, run)?.map_or_else(
-            |conclusion| Ok(Err(conclusion)),
+            |conclusion| Ok(Refinement::Done(conclusion)),
             |attempt| lowered(attempt, run),
         )
     }
