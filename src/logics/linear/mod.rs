@@ -1,4 +1,5 @@
-//! Linear time: Wolper's tableau, on which the other families build; LTL; and LTL with past or on finite traces.
+//! Linear time: Wolper's tableau, on which the other families build; LTL; and LTL with past
+//! operators or on finite traces.
 
 pub(crate) mod ltl;
 pub(crate) mod past;

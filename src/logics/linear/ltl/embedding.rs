@@ -1,4 +1,4 @@
-//! LTL inside the logics that contain it.
+//! The embedding of LTL formulas in the logics that contain LTL.
 
 use super::Ltl;
 use crate::calculus::{Formula, Logic};
@@ -12,7 +12,8 @@ pub trait ContainsLtl: Logic {
 impl Formula<Ltl> {
     /// The same formula in a larger logic, where it has the same verdict.
     ///
-    /// In [`Alc`](crate::Alc), whose atoms are concepts, it becomes an assertion about the object `it`.
+    /// In [`Alc`](crate::Alc), whose atoms are concepts, the formula becomes an assertion about the
+    /// object `it`.
     ///
     /// ```
     /// use temporal_tableaux::{Alc, Formula, Kl, Ltl};

@@ -13,12 +13,12 @@ use crate::calculus::{
 use crate::dag::{Dag, FormulaSet, Id};
 use crate::logics::linear::wolper::{Abstraction, Linear};
 use crate::logics::{impl_boxed_rules, impl_check};
-use crate::model::Lasso;
-use crate::model::{CheckError, Transparent, Valuation, holds_on};
+use crate::model::{CheckError, Lasso, Transparent, Valuation, holds_on};
 use crate::proof::System;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Grammar};
 use std::convert::Infallible;
+use std::slice;
 
 /// Linear temporal logic over the natural numbers: `X F G U W R`.
 ///
@@ -72,12 +72,7 @@ impl Logic for Ltl {
         formula: &Formula<Self>,
         run: &mut Run,
     ) -> Result<bool, CheckError> {
-        holds_on(
-            std::slice::from_ref(lasso),
-            formula.expr(),
-            &Transparent,
-            run,
-        )
+        holds_on(slice::from_ref(lasso), formula.expr(), &Transparent, run)
     }
 }
 
@@ -93,7 +88,7 @@ fn lower(dag: &mut Dag<Infallible>, expr: &Expr, run: &mut Run) -> Result<Id, In
     })
 }
 
-/// Reads the states of a lasso as valuations.
+/// The abstraction of LTL by itself: it only reads the states of a lasso as valuations.
 pub struct Propositional;
 
 impl Abstraction for Propositional {
@@ -117,7 +112,10 @@ impl Abstraction for Propositional {
     ) -> Result<Lasso, Interrupt> {
         run.allocate(states.len() * size_of::<Valuation>());
         let mut valuations = Valuations::default();
-        let states = states.iter().map(|state| valuations.of(state, dag, run));
-        Ok(Lasso::folded(states.collect::<Result<_, _>>()?, loop_start))
+        let states = states
+            .iter()
+            .map(|state| valuations.of(state, dag, run))
+            .collect::<Result<_, _>>()?;
+        Ok(Lasso::folded(states, loop_start))
     }
 }

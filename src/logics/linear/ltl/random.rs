@@ -1,4 +1,4 @@
-//! Random lassos.
+//! Random lassos, for property tests.
 
 use super::Ltl;
 use crate::calculus::random::{Dice, RandomModels, Signature};

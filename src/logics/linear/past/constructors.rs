@@ -7,8 +7,9 @@ use std::ops::RangeInclusive;
 
 /// A logic whose formulas also stay in it under `Y`, `Z`, `O`, `H`, `S` and `T`.
 ///
-/// It gives [`Formula`] these as constructors, and the bounded operators. Those are written out with
-/// `X` or `Y` over shared operands, so their size is linear in the bound.
+/// The trait gives [`Formula`] a constructor for each of these, and for the bounded operators. A
+/// bounded operator is written out with `X` or `Y` over shared operands, so its size is linear in
+/// the bound.
 ///
 /// ```
 /// use temporal_tableaux::{Formula, Pltl, Tableau};
@@ -51,32 +52,36 @@ impl<L: Past> Formula<L> {
         Self::admitted(Expr::from(self).triggered(other.into()))
     }
 
-    /// `F[a:b] self`: it holds at some moment from `a` to `b` steps ahead.
+    /// `F[a:b] self`: `self` holds at some moment from `a` to `b` steps ahead.
     pub fn eventually_within(self, steps: RangeInclusive<u32>) -> Self {
         Self::admitted(Expr::from(self).eventually_within(steps))
     }
 
-    /// `G[a:b] self`: it holds at each moment from `a` to `b` steps ahead, as far as those exist.
+    /// `G[a:b] self`: `self` holds at each moment from `a` to `b` steps ahead, as far as those
+    /// moments exist.
     pub fn always_within(self, steps: RangeInclusive<u32>) -> Self {
         Self::admitted(Expr::from(self).always_within(steps))
     }
 
-    /// `self U[a:b] goal`: `goal` holds at some moment from `a` to `b` steps ahead, and `self` from now until then.
+    /// `self U[a:b] goal`: `goal` holds at some moment from `a` to `b` steps ahead, and `self`
+    /// from now until then.
     pub fn until_within(self, steps: RangeInclusive<u32>, goal: impl Into<Self>) -> Self {
         Self::admitted(Expr::from(self).until_within(steps, goal.into()))
     }
 
-    /// `O[a:b] self`: it held at some moment from `a` to `b` steps back.
+    /// `O[a:b] self`: `self` held at some moment from `a` to `b` steps back.
     pub fn once_within(self, steps: RangeInclusive<u32>) -> Self {
         Self::admitted(Expr::from(self).once_within(steps))
     }
 
-    /// `H[a:b] self`: it held at each moment from `a` to `b` steps back, as far as those exist.
+    /// `H[a:b] self`: `self` held at each moment from `a` to `b` steps back, as far as those
+    /// moments exist.
     pub fn historically_within(self, steps: RangeInclusive<u32>) -> Self {
         Self::admitted(Expr::from(self).historically_within(steps))
     }
 
-    /// `self S[a:b] goal`: `goal` held at some moment from `a` to `b` steps back, and `self` ever since.
+    /// `self S[a:b] goal`: `goal` held at some moment from `a` to `b` steps back, and `self` ever
+    /// since.
     pub fn since_within(self, steps: RangeInclusive<u32>, goal: impl Into<Self>) -> Self {
         Self::admitted(Expr::from(self).since_within(steps, goal.into()))
     }

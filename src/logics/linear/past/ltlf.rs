@@ -1,6 +1,8 @@
-//! LTL with past operators, on finite traces.
+//! The logic [`Ltlf`]: LTL with past operators, on finite traces.
+//!
+//! Its portfolio has two complete searches: one from the first moment, and one from the last.
 
-use super::lower::Passage;
+use super::lower::Traversal;
 use super::model::{Ending, holds};
 use super::rules::Rules;
 use super::{Past, Pltl, Trace};
@@ -12,7 +14,8 @@ use crate::proof::System;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Grammar};
 
-/// The steps that the forward search has to itself: some milliseconds.
+/// The length of the first time slice, in steps. The forward search runs alone for that long, which
+/// is some milliseconds.
 const FIRST_SLICE: u64 = 1 << 18;
 
 /// The language of [`Pltl`] with `wX`, on finite traces.
@@ -45,18 +48,14 @@ impl Logic for Ltlf {
     const GRAMMAR: Grammar = Grammar::FINITE;
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
-        Rules::new(
-            formula.expr(),
-            Passage::Forwards,
-            |states, _| Trace::unchecked(states),
-            run,
-        )
+        let make_trace = |states, _| Trace::unchecked(states);
+        Rules::new(formula.expr(), Traversal::Forwards, make_trace, run)
     }
 
     impl_boxed_rules!();
 
-    /// A search learns what cannot reach the end. One that starts from the last state learns what cannot
-    /// be reached, and either kind of lemma can be exponentially shorter.
+    /// The forward search learns which states cannot reach the end, and the backward search which
+    /// states cannot be reached. Either kind of lemma can be exponentially shorter than the other.
     fn shortcuts(
         &self,
         formula: &Formula<Self>,
@@ -89,7 +88,7 @@ impl Logic for Ltlf {
 
 /// The search from the last moment.
 fn backwards(expr: &Expr) -> Rules<Trace> {
-    Rules::deferred(expr, Passage::Backwards, |states, _| {
+    Rules::deferred(expr, Traversal::Backwards, |states, _| {
         Trace::unchecked(states.into_iter().rev().collect())
     })
 }
@@ -112,6 +111,7 @@ impl From<Formula<Pltl>> for Formula<Ltlf> {
 mod tests {
     use super::*;
     use crate::Tableau;
+    use crate::model::ModelError;
     use crate::testing::{Signature, planted};
 
     /// `Ltlf` with its backward search alone, which small formulas never reach otherwise.
@@ -129,7 +129,7 @@ mod tests {
             Ok(backwards(formula.expr()))
         }
 
-        fn check(&self, trace: &Trace, formula: &Formula<Self>) -> Result<bool, crate::ModelError> {
+        fn check(&self, trace: &Trace, formula: &Formula<Self>) -> Result<bool, ModelError> {
             Ltlf.check(trace, &Formula::admitted(formula.into()))
         }
     }
@@ -139,12 +139,14 @@ mod tests {
         let mut refuted = 0;
         for (_, truths) in planted(Ltlf, &Signature::default().size(12), 150, Expr::always) {
             let conjuncts = truths.expr().conjuncts();
-            let doubted = Expr::conjunction(conjuncts[1..].iter().copied()) & !conjuncts[0];
-            for expr in [truths.expr().clone(), doubted] {
+            let one_negated = Expr::conjunction(conjuncts[1..].iter().copied()) & !conjuncts[0];
+            for expr in [truths.expr().clone(), one_negated] {
                 let forwards = Tableau::<Ltlf>::decide(Formula::<Ltlf>::admitted(expr.clone()));
                 let backwards = Tableau::<Backwards>::decide(Formula::admitted(expr));
                 assert_eq!(forwards.to_string(), backwards.to_string(), "{truths}");
-                refuted += usize::from(backwards.is_unsat());
+                if backwards.is_unsat() {
+                    refuted += 1;
+                }
             }
         }
         assert!(refuted > 20);

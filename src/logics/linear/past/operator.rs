@@ -12,24 +12,34 @@
 //! | αR, α□ | `a R b` | `b`, `a \| last \| X (a R b)` |
 //!
 //! `promised[a]` means `Y a`. It is a formula of its own because its negation has no rule: a label
-//! can lack a promise of `a` without owing one of `!a`.
+//! can lack a promise of `a` without needing a promise of `!a`.
 //!
 //! The `X` of the DAG is its own dual, and says nothing at a last moment. The user's `X a` is
 //! `!last & X a`, and `wX a` is `last | X a`. Where time has no end, `last` is the constant `false`,
 //! and the rules for the future are those of LTL.
 
-use super::lower::Passage;
+use super::lower::Traversal;
 use crate::calculus::ProofTerm;
 use crate::dag::{Dag, Id, View};
 use crate::proof;
 use crate::sat::Expansion;
 
+/// The costs of `first` and `last`, asserted and negated. They ask nothing of other states.
+const NO_COST: [u16; 2] = [0, 0];
+/// What it adds to the cost of `a T b` that `b` must have held at all earlier moments.
+const NEVER_TRIGGERED_COST: u16 = 4;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Operator {
+    /// True at time 0 alone.
     First,
+    /// True at the last moment of a finite trace alone.
     Last,
+    /// `Y a`; negated, `Z !a`.
     Yesterday(Id),
+    /// `a S b`; negated, `!a T !b`.
     Since(Id, Id),
+    /// The state before has promised that it holds this formula, the *subject* of the promise.
     Promised(Id),
     /// In a label: the moment before promised no more than the label lists.
     Sealed,
@@ -41,19 +51,20 @@ pub(super) enum Operator {
 pub(super) struct Formulas {
     pub(super) dag: Dag<Operator>,
     pub(super) first: Id,
+    /// The constant `false` if time has no end.
     pub(super) last: Id,
     /// Whether a past operator has been applied.
     pub(super) has_past: bool,
 }
 
 impl Formulas {
-    pub(super) fn new(passage: Passage) -> Self {
+    pub(super) fn new(traversal: Traversal) -> Self {
         let mut dag = Dag::new();
-        let first = dag.own_costing(Operator::First, [0, 0]);
-        let last = if passage == Passage::Endless {
+        let first = dag.own_costing(Operator::First, NO_COST);
+        let last = if traversal == Traversal::Endless {
             Id::FALSE
         } else {
-            dag.own_costing(Operator::Last, [0, 0])
+            dag.own_costing(Operator::Last, NO_COST)
         };
         Self {
             dag,
@@ -68,7 +79,7 @@ impl Formulas {
     }
 
     /// `!last`, unless that always holds.
-    pub(super) fn goes_on(&self) -> Option<Id> {
+    pub(super) fn not_last(&self) -> Option<Id> {
         self.is_finite().then_some(!self.last)
     }
 
@@ -83,6 +94,7 @@ impl Formulas {
         self.dag.and([!self.last, next])
     }
 
+    /// `Y operand`
     pub(super) fn yesterday(&mut self, operand: Id) -> Id {
         self.has_past = true;
         let may_simplify = !self.dag.skips_simplification();
@@ -98,31 +110,31 @@ impl Formulas {
         }
     }
 
+    /// `hold S goal`
     pub(super) fn since(&mut self, hold: Id, goal: Id) -> Id {
         self.has_past = true;
-        let absorbs = match self.dag.view(goal) {
+        let goal_absorbs = match self.dag.view(goal) {
             View::Constant(_) => true,
             View::Own(&Operator::Since(inner, _), true) => inner == hold || inner == Id::TRUE,
             _ => false,
         };
-        if (absorbs || hold == Id::FALSE || hold == goal) && !self.dag.skips_simplification() {
+        let equals_goal = goal_absorbs || hold == Id::FALSE || hold == goal;
+        if equals_goal && !self.dag.skips_simplification() {
             return goal;
         }
         let cost = |formula| self.dag.cost(formula);
-        let released = cost(!hold).min(cost(!goal).saturating_add(4));
+        let triggered = cost(!hold).min(cost(!goal).saturating_add(NEVER_TRIGGERED_COST));
         let costs = [
             cost(goal).saturating_add(1),
-            cost(!goal).saturating_add(released),
+            cost(!goal).saturating_add(triggered),
         ];
         self.dag.own_costing(Operator::Since(hold, goal), costs)
     }
 
     /// `promised[formula]`
     pub(super) fn promised(&mut self, formula: Id) -> Id {
-        self.dag.own_costing(
-            Operator::Promised(formula),
-            [self.dag.cost(formula).saturating_add(1), 0],
-        )
+        let costs = [self.dag.cost(formula).saturating_add(1), 0];
+        self.dag.own_costing(Operator::Promised(formula), costs)
     }
 
     /// The `a` of `promised[a]`.
@@ -133,10 +145,31 @@ impl Formulas {
         }
     }
 
+    /// Whether `formula` is some `!promised[a]`.
+    pub(super) fn denies_promise(&self, formula: Id) -> bool {
+        self.subject(!formula).is_some()
+    }
+
+    /// The `a` of `X promised[a]`, which is the formula by which a state makes that promise.
+    pub(super) fn subject_of_next(&self, formula: Id) -> Option<Id> {
+        match self.dag.view(formula) {
+            View::Next(demand) => self.subject(demand),
+            _ => None,
+        }
+    }
+
+    /// The `a` of `O a`.
+    pub(super) fn once_operand(&self, formula: Id) -> Option<Id> {
+        match self.dag.view(formula) {
+            View::Own(&Operator::Since(Id::TRUE, operand), true) => Some(operand),
+            _ => None,
+        }
+    }
+
+    /// The α or β rule for `formula`.
     pub(super) fn expand(&mut self, formula: Id) -> Expansion {
         let first = self.first;
         let last = self.last;
-        let goes_on = self.goes_on();
         match self.dag.view(formula) {
             View::Own(&Operator::Yesterday(a), true) => Expansion::alpha("αY", [self.promised(a)]),
             View::Own(&Operator::Yesterday(a), false) => {
@@ -144,10 +177,8 @@ impl Formulas {
             }
             View::Own(&Operator::Since(hold, goal), true) => {
                 let earlier = self.promised(formula);
-                Expansion::beta(
-                    if hold == Id::TRUE { "βO" } else { "βS" },
-                    [goal, self.dag.and([hold, earlier])],
-                )
+                let rule = if hold == Id::TRUE { "βO" } else { "βS" };
+                Expansion::beta(rule, [goal, self.dag.and([hold, earlier])])
             }
             View::Own(&Operator::Since(hold, goal), false) => {
                 let earlier = self.promised(formula);
@@ -155,14 +186,14 @@ impl Formulas {
                 Expansion::alpha(rule, [!goal, self.dag.or([!hold, first, earlier])])
             }
             View::Own(Operator::Promised(_), true) => Expansion::alpha("recall", [!first]).kept(),
-            View::Next(demand) if self.subject(demand).is_some() => {
-                Expansion::alpha("promise", self.subject(demand).into_iter().chain(goes_on)).kept()
+            View::Next(demand) => match self.subject(demand) {
+                Some(subject) => self.with_successor("promise", subject),
+                None => Expansion::elementary(),
+            },
+            View::Postponed(eventuality, true) => {
+                let again = self.dag.next(eventuality);
+                self.with_successor("postpone", again)
             }
-            View::Postponed(eventuality, true) => Expansion::alpha(
-                "postpone",
-                [self.dag.next(eventuality)].into_iter().chain(goes_on),
-            )
-            .kept(),
             View::Release(trigger, invariant) => {
                 let again = self.dag.next(formula);
                 let rule = if trigger == Id::FALSE { "α□" } else { "αR" };
@@ -172,25 +203,36 @@ impl Formulas {
         }
     }
 
+    /// The α rule for a formula that stays in its state, and needs `part` and a next moment.
+    fn with_successor(&self, rule: &'static str, part: Id) -> Expansion {
+        let expansion = match self.not_last() {
+            Some(not_last) => Expansion::alpha(rule, [part, not_last]),
+            None => Expansion::alpha(rule, [part]),
+        };
+        expansion.kept()
+    }
+
+    /// What `formula`, which is not negated, means in a proof.
     pub(super) fn proof_term(&self, formula: Id) -> Option<ProofTerm> {
-        Some(
-            match (self.dag.proof_term(formula), self.dag.view(formula)) {
-                (Ok(next), View::Next(demand)) if self.subject(demand).is_some() => {
-                    ProofTerm::Apply(proof::Operator::And, vec![ProofTerm::Of(!self.last), next])
-                }
-                (Ok(term), _) => term,
-                (Err(Operator::First), _) => ProofTerm::new(proof::Operator::First, []),
-                (Err(Operator::Last), _) => ProofTerm::new(proof::Operator::Last, []),
-                (Err(&(Operator::Yesterday(a) | Operator::Promised(a))), _) => {
-                    ProofTerm::new(proof::Operator::Yesterday, [a])
-                }
-                (Err(&Operator::Since(hold, goal)), _) => {
-                    ProofTerm::new(proof::Operator::Since, [hold, goal])
-                }
-                (Err(Operator::Unfinished), _) => ProofTerm::Unfinished,
-                (Err(Operator::Sealed), _) => return None,
-            },
-        )
+        let operator = match self.dag.proof_term(formula) {
+            // A state that makes a promise is not the last, although the DAG's `X` does not say so.
+            Ok(next) if self.subject_of_next(formula).is_some() => {
+                let conjuncts = vec![ProofTerm::Of(!self.last), next];
+                return Some(ProofTerm::Apply(proof::Operator::And, conjuncts));
+            }
+            Ok(term) => return Some(term),
+            Err(&operator) => operator,
+        };
+        Some(match operator {
+            Operator::First => ProofTerm::new(proof::Operator::First, []),
+            Operator::Last => ProofTerm::new(proof::Operator::Last, []),
+            Operator::Yesterday(a) | Operator::Promised(a) => {
+                ProofTerm::new(proof::Operator::Yesterday, [a])
+            }
+            Operator::Since(hold, goal) => ProofTerm::new(proof::Operator::Since, [hold, goal]),
+            Operator::Unfinished => ProofTerm::Unfinished,
+            Operator::Sealed => return None,
+        })
     }
 
     pub(super) fn show(&self, formula: Id) -> String {

@@ -1,7 +1,7 @@
-//! LTL with past operators.
+//! The logic [`Pltl`]: LTL with past operators, on infinite traces.
 
 use super::Past;
-use super::lower::Passage;
+use super::lower::Traversal;
 use super::model::{Ending, holds};
 use super::rules::Rules;
 use crate::calculus::symmetry::Reach;
@@ -13,7 +13,8 @@ use crate::proof::System;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Grammar};
 
-/// LTL with the past operators `Y Z O H S T`, nested freely with the future. Formulas hold at time 0.
+/// LTL with the past operators `Y Z O H S T`, nested freely with the future. Formulas hold at
+/// time 0.
 ///
 /// ```
 /// use temporal_tableaux::{Formula, Pltl, Tableau};
@@ -32,7 +33,7 @@ impl Temporal for Pltl {}
 impl Past for Pltl {}
 
 fn rules(expr: &Expr, run: &mut Run) -> Result<Rules<Lasso>, Interrupt> {
-    Rules::new(expr, Passage::Endless, Lasso::folded, run)
+    Rules::new(expr, Traversal::Endless, Lasso::folded, run)
 }
 
 impl Logic for Pltl {
@@ -71,12 +72,8 @@ impl Logic for Pltl {
         run: &mut Run,
     ) -> Result<bool, CheckError> {
         let period = lasso.states().len() - lasso.loop_start();
-        Ok(holds(
-            lasso.states(),
-            Ending::Loop { period },
-            formula.expr(),
-            run,
-        )?)
+        let ending = Ending::Loop { period };
+        Ok(holds(lasso.states(), ending, formula.expr(), run)?)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Random lassos and traces.
+//! Random lassos and traces, for property tests.
 
 use super::{Ltlf, Pltl, Trace};
 use crate::calculus::random::{Dice, RandomModels, Signature};

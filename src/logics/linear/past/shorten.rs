@@ -1,73 +1,77 @@
-//! Looking for a shorter trace, for as long as that is cheap.
+//! Looks for a shorter trace by bounded depth-first search, for as long as that is cheap.
 //!
-//! The search goes depth first, with a bound on the length. There is one scope for each number of moments
-//! left: with none the state must be the last, and a label that fails is blamed in the scope of the state
-//! before it.
+//! There is one scope of exclusions for each number of moments left. With no moment left, the state
+//! must be the last. When a label fails, its blame is excluded in the scope of the state before it.
 
 use crate::calculus::TransitionRule;
 use crate::dag::{FormulaSet, Id};
 use crate::run::{Interrupt, Run};
 use crate::sat::{Request, Saturation, Scope};
 
-/// The states of the shortest trace that is found in about `steps`, if one has fewer than `len`.
-pub(super) fn shorter(
-    rules: &mut dyn TransitionRule<State = FormulaSet>,
+/// A trace of this length is not shortened, because every search first tries to end at the root.
+const SHORT_ENOUGH: usize = 2;
+
+/// The states of the shortest trace that is found within `budget` steps, if that has fewer than
+/// `len` states. `last` is the formula that holds at the last moment.
+pub(super) fn shorter_trace(
+    rules: &mut impl TransitionRule<State = FormulaSet>,
     last: Id,
     mut len: usize,
-    steps: u64,
+    budget: u64,
     run: &mut Run,
 ) -> Result<Option<Vec<FormulaSet>>, Interrupt> {
-    // Every search tries first to end at the root.
-    if len <= 2 {
+    if len <= SHORT_ENOUGH {
         return Ok(None);
     }
     let scopes: Vec<Scope> = (1..len).map(|_| Scope::fresh(run)).collect();
     rules.exclude(&FormulaSet::from_iter([!last]), Some(scopes[0]));
     let mut shortest = None;
-    // The search is brief, and keeps its turn.
     let search = |run: &mut Run| {
-        while len > 2
-            && let Some(states) = within(rules, &scopes[..len - 1], run)?
+        while len > SHORT_ENOUGH
+            && let Some(states) = bounded_search(rules, &scopes[..len - 1], run)?
         {
-            len = shortest.insert(states).len();
+            debug_assert!(states.len() < len);
+            len = states.len();
+            shortest = Some(states);
         }
         Ok(())
     };
-    run.without_preemption(|run| run.with_step_budget(steps, search))
-        .map(|_| shortest)
+    // The search is brief and cannot be resumed, so it does not give way to other searches.
+    run.without_preemption(|run| run.with_step_budget(budget, search))?;
+    Ok(shortest)
 }
 
-/// A trace with no more states than there are `scopes`.
-fn within(
-    rules: &mut dyn TransitionRule<State = FormulaSet>,
+/// A trace with no more states than there are `scopes`. `scopes[n]` applies with `n` moments left.
+fn bounded_search(
+    rules: &mut impl TransitionRule<State = FormulaSet>,
     scopes: &[Scope],
     run: &mut Run,
 ) -> Result<Option<Vec<FormulaSet>>, Interrupt> {
     let mut labels = vec![rules.root()];
     let mut states = Vec::new();
     while let Some(label) = labels.last() {
+        debug_assert_eq!(labels.len(), states.len() + 1);
         run.step(16)?;
         let moments_left = scopes.len() - labels.len();
-        match rules.saturate(
-            &Request {
-                scopes: &[scopes[moments_left]],
-                ..Request::new(label)
-            },
-            run,
-        )? {
+        let request = Request {
+            scopes: &[scopes[moments_left]],
+            ..Request::new(label)
+        };
+        match rules.saturate(&request, run)? {
             Saturation::Open(state) => {
                 let successor = rules.successors(&state).pop();
                 states.push(state);
                 let Some(successor) = successor else {
                     return Ok(Some(states));
                 };
+                debug_assert!(moments_left > 0, "with no moment left, a state is the last");
                 labels.push(successor.demands);
             }
             Saturation::Closed(clash) => {
                 labels.pop();
-                if let Some(before) = states.pop() {
-                    let lesson = rules.blame(&before, 0, &clash.demands);
-                    rules.exclude(&lesson, Some(scopes[moments_left + 1]));
+                if let Some(previous) = states.pop() {
+                    let blamed = rules.blame(&previous, 0, &clash.demands);
+                    rules.exclude(&blamed, Some(scopes[moments_left + 1]));
                 }
             }
         }

@@ -1,14 +1,16 @@
 //! Wolper's tableau: the rules for linear time that the other logics build on, and the calculus
-//! that has nothing else.
+//! of LTL, which needs no others.
+//!
+//! The calculus also serves logics that reduce to LTL. Such a logic supplies an [`Abstraction`],
+//! which reads a lasso back as a model, and may ask for a better LTL formula, as in CEGAR.
 
 mod rules;
 
-use crate::calculus::Branches;
 use crate::calculus::{
-    Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor,
+    Branches, Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor,
     TransitionRule, Witness,
 };
-use crate::dag::{Dag, FormulaSet, Id};
+use crate::dag::{Dag, FormulaSet, Id, View};
 use crate::explain::Step;
 use crate::run::{Interrupt, Run};
 use crate::sat::{Request, Saturation, Saturator, Scope};
@@ -16,13 +18,17 @@ use crate::syntax::Expr;
 use std::fmt::Debug;
 use std::hash::Hash;
 
-/// What a formula of LTL stands for.
+/// While a lasso is read off a witness, each of its states is held by index and by reference.
+pub(super) const BYTES_PER_LASSO_STATE: usize = size_of::<(usize, &FormulaSet)>();
+
+/// The link between a problem and the LTL formula that stands for it.
 pub trait Abstraction: Sized + Send + 'static {
-    /// Its atoms, beside named propositions.
+    /// The atoms of the LTL formula, beside named propositions.
     type Fact: Hash + Eq + Debug + Send;
+    /// A model of the problem.
     type Model;
 
-    /// The model for a lasso of states.
+    /// The model for a lasso that runs through `states` and then returns to `states[loop_start]`.
     fn model(
         &self,
         dag: &Dag<Self::Fact>,
@@ -31,17 +37,19 @@ pub trait Abstraction: Sized + Send + 'static {
         run: &mut Run,
     ) -> Result<Self::Model, Interrupt>;
 
-    /// A further formula, if the user's are just those of the DAG.
+    /// Adds a further formula of the user's to the DAG. The default returns `None`, because that is
+    /// possible only if the user's formulas are LTL formulas themselves.
     fn lower(_: &mut Dag<Self::Fact>, _: &Expr, _: &mut Run) -> Result<Option<Id>, Interrupt> {
         Ok(None)
     }
 
-    /// The formula has a model. If that shows nothing: the formula to try next, or the conclusion.
+    /// Called when the LTL formula has a model. Returns `None` if that gives a model of the
+    /// problem, and otherwise how to go on.
     fn spurious(&mut self, _: &mut Run) -> Result<Option<Refinement<Self>>, Interrupt> {
         Ok(None)
     }
 
-    /// The formula has no model: the one to try next, or the conclusion.
+    /// Called when the LTL formula has no model. Returns how to go on.
     fn refuted(&mut self, _: &mut Run) -> Result<Refinement<Self>, Interrupt> {
         Ok(Refinement::Done(Conclusion::Unsatisfiable))
     }
@@ -56,15 +64,15 @@ pub enum Refinement<A: Abstraction> {
 }
 
 /// The rules of LTL.
-pub struct Linear<R: Abstraction> {
-    dag: Dag<R::Fact>,
+pub struct Linear<A: Abstraction> {
+    dag: Dag<A::Fact>,
     root: Id,
     saturator: Saturator,
-    abstraction: R,
+    abstraction: A,
 }
 
-impl<R: Abstraction> Linear<R> {
-    pub(crate) fn new(dag: Dag<R::Fact>, root: Id, abstraction: R) -> Self {
+impl<A: Abstraction> Linear<A> {
+    pub(crate) fn new(dag: Dag<A::Fact>, root: Id, abstraction: A) -> Self {
         Self {
             dag,
             root,
@@ -73,8 +81,8 @@ impl<R: Abstraction> Linear<R> {
         }
     }
 
-    fn refine(&mut self, sequel: Refinement<R>) -> Conclusion<R::Model> {
-        match sequel {
+    fn refine(&mut self, refinement: Refinement<A>) -> Conclusion<A::Model> {
+        match refinement {
             Refinement::Next(dag, root) => {
                 self.dag = dag;
                 self.root = root;
@@ -86,7 +94,7 @@ impl<R: Abstraction> Linear<R> {
     }
 }
 
-impl<R: Abstraction> SaturationRule for Linear<R> {
+impl<A: Abstraction> SaturationRule for Linear<A> {
     type State = FormulaSet;
 
     fn root(&self) -> FormulaSet {
@@ -107,7 +115,8 @@ impl<R: Abstraction> SaturationRule for Linear<R> {
     }
 
     fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
-        Ok(R::lower(&mut self.dag, expr, run)?.map_or(Extension::Refused, Extension::Added))
+        let formula = A::lower(&mut self.dag, expr, run)?;
+        Ok(formula.map_or(Extension::Refused, Extension::Added))
     }
 
     fn proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
@@ -116,10 +125,8 @@ impl<R: Abstraction> SaturationRule for Linear<R> {
 
     fn show(&self, formula: Id) -> String {
         self.dag.show(formula, |fact, sign| {
-            (
-                format!("{}{fact:?}", if sign { "" } else { "!" }),
-                Vec::new(),
-            )
+            let not = if sign { "" } else { "!" };
+            (format!("{not}{fact:?}"), Vec::new())
         })
     }
 
@@ -129,53 +136,66 @@ impl<R: Abstraction> SaturationRule for Linear<R> {
         state: Option<&FormulaSet>,
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
-        let branches = Branches::of(
-            demands,
-            state.is_some(),
-            &mut self.saturator,
-            &[],
-            |formula| self.dag.expand(formula),
-            run,
-        )?;
+        let is_open = state.is_some();
+        let rule = |formula| self.dag.expand(formula);
+        let branches = Branches::of(demands, is_open, &mut self.saturator, &[], rule, run)?;
         branches.render(|formula| self.show(formula), run)
     }
 }
 
-impl<R: Abstraction> TransitionRule for Linear<R> {
+impl<A: Abstraction> TransitionRule for Linear<A> {
     fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
-        vec![self.dag.next_moment(state)]
+        let successor = self.dag.next_moment(state);
+        debug_assert!(
+            demands_what_it_postpones(&successor, &self.dag),
+            "a postponed until is demanded again"
+        );
+        vec![successor]
     }
 
-    fn blame(&mut self, _: &FormulaSet, _: usize, demands: &FormulaSet) -> FormulaSet {
-        self.dag.before(demands)
+    fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
+        debug_assert_eq!(index, 0, "a state has one successor");
+        let blamed = self.dag.before(demands);
+        debug_assert!(
+            blamed.iter().all(|formula| state.contains(formula)),
+            "the state holds `X a` for each demand `a` of its successor"
+        );
+        blamed
     }
 }
 
-impl<R: Abstraction> Eliminator for Linear<R> {
-    type Model = R::Model;
+/// Whether each mark that `successor` postpones belongs to an until that it demands.
+pub(super) fn demands_what_it_postpones<K>(successor: &Successor, dag: &Dag<K>) -> bool {
+    successor.postponed.iter().all(|mark| {
+        matches!(dag.view(mark), View::Postponed(until, true) if successor.demands.contains(until))
+    })
+}
+
+impl<A: Abstraction> Eliminator for Linear<A> {
+    type Model = A::Model;
 
     fn survived(
         &mut self,
         witness: &Witness<'_, FormulaSet>,
         run: &mut Run,
-    ) -> Result<Conclusion<R::Model>, Interrupt> {
-        if let Some(sequel) = self.abstraction.spurious(run)? {
-            return Ok(self.refine(sequel));
+    ) -> Result<Conclusion<A::Model>, Interrupt> {
+        if let Some(refinement) = self.abstraction.spurious(run)? {
+            return Ok(self.refine(refinement));
         }
-        let _path = run.reserve(16 * witness.states().len())?;
+        let _path = run.reserve(BYTES_PER_LASSO_STATE * witness.states().len())?;
         let (path, loop_start) = witness.lasso(0);
         let states: Vec<&FormulaSet> = path
             .into_iter()
             .map(|state| witness.states()[state])
             .collect();
-        self.abstraction
-            .model(&self.dag, &states, loop_start, run)
-            .map(Conclusion::Satisfiable)
+        let model = self
+            .abstraction
+            .model(&self.dag, &states, loop_start, run)?;
+        Ok(Conclusion::Satisfiable(model))
     }
 
-    fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<R::Model>, Interrupt> {
-        self.abstraction
-            .refuted(run)
-            .map(|sequel| self.refine(sequel))
+    fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<A::Model>, Interrupt> {
+        let refinement = self.abstraction.refuted(run)?;
+        Ok(self.refine(refinement))
     }
 }

@@ -35,10 +35,8 @@ impl<K: Hash + Eq> Dag<K> {
             }
             View::Release(trigger, invariant) => {
                 let again = self.next(formula);
-                Expansion::alpha(
-                    if trigger == Id::FALSE { "α□" } else { "αR" },
-                    [invariant, self.or([trigger, again])],
-                )
+                let rule = if trigger == Id::FALSE { "α□" } else { "αR" };
+                Expansion::alpha(rule, [invariant, self.or([trigger, again])])
             }
             _ => Expansion::elementary(),
         }
@@ -46,15 +44,14 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// The β rule for `hold U goal`, where `later` stands for putting it off.
     pub(crate) fn fulfil_or_wait(&mut self, hold: Id, goal: Id, later: Id) -> Expansion {
-        Expansion::beta(
-            if hold == Id::TRUE { "β◇" } else { "βU" },
-            [goal, self.and([hold, later])],
-        )
+        let rule = if hold == Id::TRUE { "β◇" } else { "βU" };
+        Expansion::beta(rule, [goal, self.and([hold, later])])
     }
 
     /// The next moment of `state`: what its `X` formulas demand, and which untils it puts off.
     pub fn next_moment(&self, state: &FormulaSet) -> Successor {
         let mut postponed = FormulaSet::new();
+        // One pass finds both sets, and `collect` is the fast way to build the larger.
         let demands = state.iter().filter_map(|formula| match self.view(formula) {
             View::Next(demand) => Some(demand),
             View::Postponed(_, true) => {

@@ -1,9 +1,9 @@
-//! Evaluates a formula at time 0.
+//! Path checking: evaluates a formula at time 0 of a trace or a lasso.
 //!
-//! A subformula that is wanted at a single moment is evaluated there alone, so a long chain of `X` takes
-//! linear time. Any other gets its whole row, 64 moments at a time.
+//! A subformula that is wanted at a single moment is evaluated there alone, so a long chain of `X`
+//! takes linear time. Any other subformula gets its whole row, a word of moments at a time.
 
-use super::semantics::{Course, Ending};
+use super::semantics::{Ending, Timeline};
 use crate::model::{Extensions, Positions, Valuation};
 use crate::run::{Interrupt, Reservation, Run};
 use crate::syntax::{Expr, Name, Op, PostOrder};
@@ -12,8 +12,12 @@ use crate::util::hash::Map;
 use crate::util::heap_size::block;
 use std::rc::Rc;
 
-/// How many moments of one operator make a step.
+/// Evaluating one operator at this many moments counts as a step.
 const MOMENTS_PER_STEP: usize = 512;
+/// Setting this many bits in the row of an atom counts as a step.
+const OCCURRENCES_PER_STEP: usize = 16;
+/// The row of an atom is cached if the atom is true at more than one moment in this many.
+const FREQUENT_SHARE: usize = 64;
 
 /// The moments at which a subformula is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,17 +27,34 @@ enum When {
     Throughout,
 }
 
+impl When {
+    /// The moments of both, where two different moments count as all.
+    fn union(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Never, when) | (when, Self::Never) => when,
+            _ if self == other => self,
+            _ => Self::Throughout,
+        }
+    }
+}
+
 #[derive(Clone)]
 enum Value {
-    /// At the one moment that is wanted.
+    /// The value at the one moment that is wanted.
     Single(bool),
-    /// It counts as memory for as long as some operator needs it.
-    Row(Rc<(Bits, Reservation)>),
+    /// The values at all moments.
+    Row(Rc<Row>),
+}
+
+/// A row that counts towards the memory limit for as long as some operator needs it.
+struct Row {
+    bits: Bits,
+    _reservation: Reservation,
 }
 
 struct Checker<'a> {
     states: &'a [Valuation],
-    course: Course,
+    timeline: Timeline,
     atoms: Extensions<'a>,
     /// The atoms that are true so often that their rows are worth keeping.
     frequent: Map<&'a Name, Value>,
@@ -46,7 +67,7 @@ pub(crate) fn holds(
     expr: &Expr,
     run: &mut Run,
 ) -> Result<bool, Interrupt> {
-    let course = Course {
+    let timeline = Timeline {
         len: states.len(),
         ending,
     };
@@ -55,66 +76,66 @@ pub(crate) fn holds(
     let atoms = Extensions::new(states.len(), &mut states.iter(), run)?;
     let mut checker = Checker {
         states,
-        course,
+        timeline,
         atoms,
         frequent: Map::default(),
     };
-    let mut schedule = schedule(&post_order, course).into_iter();
+    let mut wanted = wanted_moments(&post_order, timeline).into_iter();
     let root = post_order.fold(|expr, operands: &mut [Value]| {
         run.step(4)?;
-        match schedule.next() {
+        match wanted.next() {
             Some(When::Throughout) => checker.throughout(expr.op(), operands, run),
             Some(When::At(time)) => Ok(Value::Single(checker.at(time, expr.op(), operands))),
-            _ => Ok(Value::Single(false)),
+            // No operator reads this value.
+            Some(When::Never) | None => Ok(Value::Single(false)),
         }
     })?;
     Ok(checker.read(&root, 0))
 }
 
-/// When each entry of `post_order` is evaluated.
-fn schedule(post_order: &PostOrder<'_>, course: Course) -> Vec<When> {
-    use Op::*;
-    let mut schedule = vec![When::Never; post_order.len()];
-    schedule[post_order.len() - 1] = When::At(0);
+/// For each entry of `post_order`, the moments at which it must be evaluated.
+fn wanted_moments(post_order: &PostOrder<'_>, timeline: Timeline) -> Vec<When> {
+    let mut wanted = vec![When::Never; post_order.len()];
+    wanted[post_order.len() - 1] = When::At(0);
     for (index, entry) in post_order.iter().enumerate().rev() {
         let op = entry.expr.op();
-        let looks_far = op.is_fixpoint() || matches!(op, Once | Historically | Since | Triggered);
-        if looks_far && schedule[index] != When::Never {
-            schedule[index] = When::Throughout;
+        let is_unbounded = op.is_fixpoint()
+            || matches!(op, Op::Once | Op::Historically | Op::Since | Op::Triggered);
+        if is_unbounded && wanted[index] != When::Never {
+            wanted[index] = When::Throughout;
         }
-        let wanted = match schedule[index] {
-            When::At(time) => course.operand_time(op, time).map_or(When::Never, When::At),
+        let operands_wanted = match wanted[index] {
+            When::At(time) => timeline
+                .operand_time(op, time)
+                .map_or(When::Never, When::At),
             when => when,
         };
         for operand in entry.operands() {
-            schedule[operand] = match (schedule[operand], wanted) {
-                (When::Never, when) | (when, When::Never) => when,
-                (own, other) if own == other => own,
-                _ => When::Throughout,
-            };
+            wanted[operand] = wanted[operand].union(operands_wanted);
         }
     }
-    schedule
+    wanted
 }
 
 impl<'a> Checker<'a> {
     fn read(&self, value: &Value, time: usize) -> bool {
         match value {
             Value::Single(value) => *value,
-            Value::Row(row) => row.0.get(self.course.place(time, row.0.len())),
+            Value::Row(row) => row.bits.get(self.timeline.index(time, row.bits.len())),
         }
     }
 
-    /// The value at `time` of an atom, a constant, a connective or a step.
+    /// The value at `time` of an atom, a constant, a connective, `X`, `wX`, `Y` or `Z`.
     fn at(&self, time: usize, op: &Op, operands: &[Value]) -> bool {
-        let Some(then) = self.course.operand_time(op, time) else {
+        let Some(operand_time) = self.timeline.operand_time(op, time) else {
             return matches!(op, Op::WeakNext | Op::WeakYesterday);
         };
-        let operand = |place: usize| self.read(&operands[place], then);
+        let operand = |index: usize| self.read(&operands[index], operand_time);
         match op {
             Op::True | Op::False => *op == Op::True,
             Op::Atom(name) => {
-                self.states[self.course.place(time, self.states.len())].holds(name.as_str())
+                let state = self.timeline.index(time, self.states.len());
+                self.states[state].holds(name.as_str())
             }
             Op::Not => !operand(0),
             Op::And => operand(0) && operand(1),
@@ -126,6 +147,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// The row of a formula, from the rows of its operands.
     fn throughout(
         &mut self,
         op: &'a Op,
@@ -134,12 +156,12 @@ impl<'a> Checker<'a> {
     ) -> Result<Value, Interrupt> {
         let row = match (op, operands) {
             (Op::Atom(name), _) => return self.atom(name, run),
-            (_, []) => self.course.constant(*op == Op::True),
-            (_, [Value::Row(a)]) => self.course.unary(op, &a.0),
-            (_, [Value::Row(a), Value::Row(b)]) => self.course.binary(op, &a.0, &b.0),
+            (_, []) => self.timeline.constant(*op == Op::True),
+            (_, [Value::Row(a)]) => self.timeline.unary(op, &a.bits),
+            (_, [Value::Row(a), Value::Row(b)]) => self.timeline.binary(op, &a.bits, &b.bits),
             _ => unreachable!("the operands of a row are rows"),
         };
-        charged(row, run)
+        reserve_row(row, run)
     }
 
     fn atom(&mut self, name: &'a Name, run: &mut Run) -> Result<Value, Interrupt> {
@@ -147,19 +169,23 @@ impl<'a> Checker<'a> {
             return Ok(value.clone());
         }
         let times = self.atoms.on(name, &Positions::All);
-        let len = self.course.len;
+        let len = self.timeline.len;
         let count = times.count_ones();
-        run.step(count / 16 + len / MOMENTS_PER_STEP)?;
-        let value = charged(self.course.shortest(times), run)?;
-        if count > len / 64 {
+        run.step(count / OCCURRENCES_PER_STEP + len / MOMENTS_PER_STEP)?;
+        let value = reserve_row(self.timeline.shortest(times), run)?;
+        if count > len / FREQUENT_SHARE {
             self.frequent.insert(name, value.clone());
         }
         Ok(value)
     }
 }
 
-fn charged(row: Bits, run: &mut Run) -> Result<Value, Interrupt> {
-    run.step(row.len() / MOMENTS_PER_STEP)?;
-    let reservation = run.reserve(block::<(Bits, Reservation)>(1) + row.heap_bytes())?;
-    Ok(Value::Row(Rc::new((row, reservation))))
+/// Counts the steps and the memory of a new row.
+fn reserve_row(bits: Bits, run: &mut Run) -> Result<Value, Interrupt> {
+    run.step(bits.len() / MOMENTS_PER_STEP)?;
+    let reservation = run.reserve(block::<Row>(1) + bits.heap_bytes())?;
+    Ok(Value::Row(Rc::new(Row {
+        bits,
+        _reservation: reservation,
+    })))
 }

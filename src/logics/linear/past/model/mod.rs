@@ -1,4 +1,4 @@
-//! Finite traces, and the checker for them and for lassos with a past.
+//! Finite traces, and the model checker for formulas with past operators, on traces and lassos.
 
 mod check;
 mod semantics;
@@ -38,8 +38,9 @@ impl Trace {
         Ok(Self { states })
     }
 
-    /// There must be a state.
+    /// As [`new`](Self::new), for `states` that are known not to be empty.
     pub(super) fn unchecked(states: Vec<Valuation>) -> Self {
+        debug_assert!(!states.is_empty());
         Self { states }
     }
 
@@ -64,13 +65,11 @@ impl ToDot for Trace {
         let mut dot = Dot::new("trace", "rankdir=LR");
         for (time, state) in self.states.iter().enumerate() {
             let is_last = time + 1 == self.states.len();
-            dot.node(
-                &format!("s{time}"),
-                &format!("{time}\n{state}"),
-                if is_last { "peripheries=2" } else { "" },
-            );
+            let node = format!("s{time}");
+            let style = if is_last { "peripheries=2" } else { "" };
+            dot.node(&node, &format!("{time}\n{state}"), style);
             if !is_last {
-                dot.edge(&format!("s{time}"), &format!("s{}", time + 1), "", "");
+                dot.edge(&node, &format!("s{}", time + 1), "", "");
             }
         }
         dot.start("s0");

@@ -1,17 +1,18 @@
 //! The semantics of past and future, on finite traces and on lassos.
 //!
-//! On a lasso a past formula can differ from lap to lap, but in the end it repeats with the loop.
-//! So each subformula gets a row of its own length, whose last lap repeats for ever. With `p` true
-//! only in the middle of a loop of three:
+//! A *row* has the truth value of a formula at each moment. On a lasso, a past formula can differ
+//! from one iteration of the loop to the next, but it is ultimately periodic, with the period of
+//! the loop. So each subformula gets a row of its own length, whose last period repeats for ever.
+//! With `p` true only in the middle of a loop of three:
 //!
-//! | formula | stem | lap |
+//! | formula | stem | period |
 //! |---|---|---|
 //! | `p` | | 0 1 0 |
 //! | `O p` | 0 | 1 1 1 |
 //! | `Y O p` | 0 0 | 1 1 1 |
 //! | `p & Y O p` | 0 0 | 0 0 1 |
 //!
-//! A `Y` lengthens the stem by at most one moment, and an `S` by at most one lap.
+//! A `Y` lengthens the stem by at most one moment, and an `S` by at most one period.
 
 use crate::syntax::Op;
 use crate::util::bits::{Bits, WORD_BITS};
@@ -20,42 +21,42 @@ use std::borrow::Cow;
 /// What follows the last state.
 #[derive(Clone, Copy)]
 pub(crate) enum Ending {
+    /// Nothing: the trace is finite.
     End,
     /// The last `period` states, again and again.
-    Loop {
-        period: usize,
-    },
+    Loop { period: usize },
 }
 
 /// The moments of a model.
 #[derive(Clone, Copy)]
-pub(super) struct Course {
+pub(super) struct Timeline {
+    /// The number of states.
     pub(super) len: usize,
     pub(super) ending: Ending,
 }
 
-impl Course {
-    /// The place of `time` among `len` values, of which the last lap repeats.
-    pub(super) fn place(&self, time: usize, len: usize) -> usize {
+impl Timeline {
+    /// The index of `time` in a row of `len` values, whose last period repeats.
+    pub(super) fn index(&self, time: usize, len: usize) -> usize {
         match self.ending {
             Ending::Loop { period } if time >= len => len - period + (time - len) % period,
             _ => time,
         }
     }
 
-    /// The moment at which a connective or a step needs its operands, for its own value at `time`.
-    /// `None` if the step leads out of the model.
+    /// The moment at which a connective, `X`, `wX`, `Y` or `Z` needs its operands, for its value at
+    /// `time`. `None` if that moment lies outside the model.
     pub(super) fn operand_time(&self, op: &Op, time: usize) -> Option<usize> {
         match op {
-            Op::Next | Op::WeakNext
-                if matches!(self.ending, Ending::End) && time + 1 == self.len =>
-            {
-                None
-            }
+            Op::Next | Op::WeakNext if self.is_last(time) => None,
             Op::Next | Op::WeakNext => Some(time + 1),
             Op::Yesterday | Op::WeakYesterday => time.checked_sub(1),
             _ => Some(time),
         }
+    }
+
+    fn is_last(&self, time: usize) -> bool {
+        matches!(self.ending, Ending::End) && time + 1 == self.len
     }
 
     pub(super) fn constant(&self, value: bool) -> Bits {
@@ -72,14 +73,10 @@ impl Course {
             Op::WeakNext => self.next(&a.complement()).complement(),
             Op::Yesterday => self.shortest(a.shifted_up()),
             Op::WeakYesterday => self.shortest(a.complement().shifted_up()).complement(),
-            Op::Eventually => self.until(&self.constant(true), a),
-            Op::Always => self
-                .until(&self.constant(true), &a.complement())
-                .complement(),
-            Op::Once => self.since(&self.constant(true), a),
-            Op::Historically => self
-                .since(&self.constant(true), &a.complement())
-                .complement(),
+            Op::Eventually => self.eventually(a),
+            Op::Always => self.eventually(&a.complement()).complement(),
+            Op::Once => self.once(a),
+            Op::Historically => self.once(&a.complement()).complement(),
             _ => unreachable!("{op:?} is not in the grammar"),
         }
     }
@@ -92,9 +89,10 @@ impl Course {
             Op::Iff => self.connective(a, b, |a, b| !(a ^ b)),
             Op::Until => self.until(a, b),
             Op::Release => self.until(&a.complement(), &b.complement()).complement(),
-            Op::WeakUntil => self
-                .until(&b.complement(), &self.connective(a, b, |a, b| !(a | b)))
-                .complement(),
+            Op::WeakUntil => {
+                let neither = self.connective(a, b, |a, b| !(a | b));
+                self.until(&b.complement(), &neither).complement()
+            }
             Op::Since => self.since(a, b),
             Op::Triggered => self.since(&a.complement(), &b.complement()).complement(),
             _ => unreachable!("{op:?} is not in the grammar"),
@@ -114,7 +112,16 @@ impl Course {
         self.shortest(row)
     }
 
-    /// A goal that ever comes does so within a further lap. That lap sees too little itself, and is dropped.
+    fn eventually(&self, goal: &Bits) -> Bits {
+        self.until(&self.constant(true), goal)
+    }
+
+    fn once(&self, goal: &Bits) -> Bits {
+        self.since(&self.constant(true), goal)
+    }
+
+    /// A goal that ever comes does so within one further period, so the rows are unrolled once.
+    /// The values in that extra period see too little of the future themselves, and are dropped.
     fn until(&self, hold: &Bits, goal: &Bits) -> Bits {
         let len = hold.len().max(goal.len());
         let [hold, goal] = self.aligned([hold, goal], 1);
@@ -123,25 +130,29 @@ impl Course {
         self.shortest(row)
     }
 
-    /// A lap either hands on the value that it got, or one that does not depend on it. So the second lap repeats.
+    /// One period either passes on the value of `hold S goal` that it started with, or ends with a
+    /// value that does not depend on it. So the values of the second period repeat for ever.
     fn since(&self, hold: &Bits, goal: &Bits) -> Bits {
         let [hold, goal] = self.aligned([hold, goal], 1);
         self.shortest(goal.spread_up(&hold))
     }
 
-    /// The rows at one length, with `more_laps` beyond the longer.
-    fn aligned<'r>(&self, rows: [&'r Bits; 2], more_laps: usize) -> [Cow<'r, Bits>; 2] {
+    /// The rows, unrolled to the same length: that of the longer row plus `extra_periods`.
+    fn aligned<'r>(&self, rows: [&'r Bits; 2], extra_periods: usize) -> [Cow<'r, Bits>; 2] {
         let mut rows = rows.map(Cow::Borrowed);
         if let Ending::Loop { period } = self.ending {
-            let len = rows[0].len().max(rows[1].len()) + more_laps * period;
-            for row in rows.iter_mut().filter(|row| row.len() < len) {
-                unroll(row.to_mut(), period, len);
+            let len = rows[0].len().max(rows[1].len()) + extra_periods * period;
+            for row in &mut rows {
+                if row.len() < len {
+                    unroll(row.to_mut(), period, len);
+                }
             }
         }
+        debug_assert_eq!(rows[0].len(), rows[1].len());
         rows
     }
 
-    /// The same values, without what lies beyond the end or only repeats.
+    /// `row` without the values that lie beyond the end, or that only repeat the period.
     pub(super) fn shortest(&self, mut row: Bits) -> Bits {
         match self.ending {
             Ending::End => row.truncate(self.len),
@@ -155,7 +166,7 @@ impl Course {
 fn unroll(row: &mut Bits, period: usize, len: usize) {
     let loop_start = row.len() - period;
     while row.len() < len {
-        // All the laps so far are copied at once, so their number doubles.
+        // All the periods so far are copied at once, so their number doubles.
         let count = (row.len() - loop_start).min(len - row.len());
         row.extend_from_within(loop_start..loop_start + count);
     }
@@ -163,6 +174,7 @@ fn unroll(row: &mut Bits, period: usize, len: usize) {
 
 /// Drops the values at the end that [`unroll`] would put back.
 fn roll_back(row: &mut Bits, period: usize) {
+    debug_assert!(row.len() >= period, "a row holds a whole period");
     let mut stem = row.len() - period;
     while stem >= WORD_BITS && row.repeats(stem - WORD_BITS..stem, period) {
         stem -= WORD_BITS;

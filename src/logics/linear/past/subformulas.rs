@@ -1,11 +1,10 @@
-//! What is known of a formula's past before the search starts.
+//! Walks over subformulas, for the analyses that run before the search starts.
 
 use super::operator::{Formulas, Operator};
 use crate::dag::{Id, Ids, View};
 use crate::run::{Interrupt, Run};
 use crate::util::hash::Set;
-use crate::util::heap_size::HeapSize;
-use crate::util::heap_size::array;
+use crate::util::heap_size::{HeapSize, array};
 use smallvec::smallvec;
 
 impl Formulas {
@@ -34,7 +33,9 @@ impl Formulas {
     }
 }
 
-/// All that `parts` leads to from `root`. An operand comes before the formulas that it is in.
+/// The formulas that `parts` leads to from `root`, and `root` itself.
+///
+/// They are sorted by number, which puts an operand before the formulas that contain it.
 pub(super) fn reachable(
     root: Id,
     parts: impl Fn(Id) -> Ids,
@@ -49,7 +50,12 @@ pub(super) fn reachable(
         let parts = parts(formula);
         run.step(1 + parts.len())?;
         reservation.set(array(&found) + seen.heap_bytes());
-        found.extend(parts.into_iter().filter(|&part| seen.insert(part)));
+        for part in parts {
+            debug_assert!(part < formula, "an operand is made before its formula");
+            if seen.insert(part) {
+                found.push(part);
+            }
+        }
     }
     found.sort_unstable();
     Ok(found)
