@@ -1,4 +1,5 @@
-//! Branching time: ECTL#, after Bolotov, Hermo and Lucio; CTL\*, which extends its game; and their Kripke structures.
+//! Branching time: ECTL#, after Bolotov, Hermo and Lucio; CTL\*, which extends its game; and
+//! their Kripke structures.
 
 pub(crate) mod ctlstar;
 pub(crate) mod ectl;

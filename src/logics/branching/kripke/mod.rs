@@ -1,4 +1,4 @@
-//! The models of branching time.
+//! Kripke structures, which are the models of branching time, and their bisimulation quotients.
 
 pub(crate) mod check;
 #[cfg(feature = "serde")]
@@ -10,8 +10,9 @@ use crate::util::dot::{Dot, ToDot};
 use crate::util::hash::Interner;
 use std::fmt;
 
-/// Folding gives up on a structure whose states take more steps than this to tell apart.
-const FOLDING_ROUNDS: usize = 32;
+/// A structure is left unfolded if partition refinement needs more rounds than this. Each round
+/// takes linear time, and a chain needs as many rounds as it has states.
+const MAX_REFINEMENT_ROUNDS: usize = 32;
 
 /// A Kripke structure. Formulas are evaluated at state 0.
 ///
@@ -52,53 +53,60 @@ impl Kripke {
         Ok(Self { states, successors })
     }
 
-    /// The structure with bisimilar states merged.
+    /// The structure with bisimilar states merged, by signature-based partition refinement.
+    ///
+    /// The arguments must be such as [`new`](Self::new) accepts.
     pub(crate) fn folded(
         states: Vec<Valuation>,
         mut successors: Vec<Vec<usize>>,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        let set = |targets: &mut Vec<usize>| {
-            targets.sort_unstable();
-            targets.dedup();
-        };
-        successors.iter_mut().for_each(set);
+        debug_assert_eq!(states.len(), successors.len());
+        for targets in &mut successors {
+            debug_assert!(!targets.is_empty(), "every state has a successor");
+            sort_and_dedup(targets);
+        }
         let mut valuations = Interner::default();
-        let mut classes: Vec<usize> = states
+        let mut class_of: Vec<usize> = states
             .iter()
             .map(|state| valuations.intern(state))
             .collect();
-        let mut count = valuations.len();
-        for _ in 0..FOLDING_ROUNDS {
-            if count == states.len() {
+        let mut class_count = valuations.len();
+        for _ in 0..MAX_REFINEMENT_ROUNDS {
+            if class_count == states.len() {
                 break;
             }
-            let mut behaviours = Interner::default();
+            let mut signatures = Interner::default();
             let mut refined = Vec::new();
-            for (class, targets) in classes.iter().zip(&successors) {
+            for (&class, targets) in class_of.iter().zip(&successors) {
                 run.step(4 + targets.len())?;
-                let mut targets = targets.iter().map(|&target| classes[target]).collect();
-                set(&mut targets);
-                refined.push(behaviours.intern((*class, targets)));
+                refined.push(signatures.intern(Signature::new(class, targets, &class_of)));
             }
-            // Classes are numbered by their first states, so a stable partition keeps its numbers.
-            if behaviours.len() == count {
-                let mut folded = vec![Valuation::default(); count];
-                for (&class, state) in classes.iter().zip(states) {
-                    folded[class] = state;
-                }
-                return Ok(Self {
-                    states: folded,
-                    successors: behaviours
-                        .iter()
-                        .map(|(_, targets)| targets.clone())
-                        .collect(),
-                });
+            if signatures.len() == class_count {
+                // Classes are numbered in the order of their first states, so a stable partition
+                // keeps its numbers.
+                debug_assert_eq!(refined, class_of);
+                return Ok(Self::quotient(states, &class_of, &signatures));
             }
-            classes = refined;
-            count = behaviours.len();
+            class_of = refined;
+            class_count = signatures.len();
         }
         Ok(Self { states, successors })
+    }
+
+    /// The structure with one state for each class of a stable partition.
+    fn quotient(states: Vec<Valuation>, class_of: &[usize], signatures: &[Signature]) -> Self {
+        let mut merged = vec![Valuation::default(); signatures.len()];
+        for (&class, state) in class_of.iter().zip(states) {
+            merged[class] = state;
+        }
+        Self {
+            states: merged,
+            successors: signatures
+                .iter()
+                .map(|signature| signature.successor_classes.clone())
+                .collect(),
+        }
     }
 
     /// The valuation of each state.
@@ -112,16 +120,37 @@ impl Kripke {
     }
 }
 
+/// What one round of partition refinement sees of a state.
+#[derive(PartialEq, Eq, Hash)]
+struct Signature {
+    class: usize,
+    successor_classes: Vec<usize>,
+}
+
+impl Signature {
+    fn new(class: usize, successors: &[usize], class_of: &[usize]) -> Self {
+        let mut successor_classes = successors.iter().map(|&state| class_of[state]).collect();
+        sort_and_dedup(&mut successor_classes);
+        Self {
+            class,
+            successor_classes,
+        }
+    }
+}
+
+fn sort_and_dedup(numbers: &mut Vec<usize>) {
+    numbers.sort_unstable();
+    numbers.dedup();
+}
+
 impl fmt::Display for Kripke {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (number, (state, successors)) in self.states.iter().zip(&self.successors).enumerate() {
             let successors: Vec<String> = successors.iter().map(usize::to_string).collect();
-            write!(
-                f,
-                "{}{number}: {state} -> {}",
-                if number == 0 { "" } else { "\n" },
-                successors.join(", ")
-            )?;
+            if number > 0 {
+                writeln!(f)?;
+            }
+            write!(f, "{number}: {state} -> {}", successors.join(", "))?;
         }
         Ok(())
     }
@@ -131,9 +160,10 @@ impl ToDot for Kripke {
     fn to_dot(&self) -> String {
         let mut dot = Dot::new("kripke", "rankdir=LR");
         for (number, (state, successors)) in self.states.iter().zip(&self.successors).enumerate() {
-            dot.node(&format!("s{number}"), &format!("{number}\n{state}"), "");
-            for successor in successors.iter() {
-                dot.edge(&format!("s{number}"), &format!("s{successor}"), "", "");
+            let node = format!("s{number}");
+            dot.node(&node, &format!("{number}\n{state}"), "");
+            for successor in successors {
+                dot.edge(&node, &format!("s{successor}"), "", "");
             }
         }
         dot.start("s0");

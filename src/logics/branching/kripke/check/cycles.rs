@@ -1,15 +1,32 @@
-//! Which nodes of the product reach a fair cycle: one that puts off no until throughout, and meets the
-//! obligations about the limit.
+//! The emptiness check of the product: which nodes reach a *fair* cycle.
 //!
-//! Going through all of a component is best for untils and for `G F`. If that breaks an `F G a`, either
-//! the states without `a` go, or `F G a` is given up: Emerson and Lei's recursion.
+//! A cycle is fair if no until is postponed on all its edges, and if it satisfies the limits among
+//! its obligations. For untils and for `G F`, the best cycle goes through a whole component. If
+//! that cycle breaks an `F G a`, then either the nodes without `a` are removed, or `F G a` is given
+//! up. This is Emerson and Lei's recursion.
 
-use super::bounds::{Bounds, Part, Values, both};
+use super::bounds::{Bounds, Part};
+use super::components::components;
+use super::kleene::{self, Values};
 use super::paths::Literal;
 use super::product::Product;
 use crate::run::{Interrupt, Run};
-use crate::util::hash::{Map, Set};
+use crate::util::hash::Set;
 
+/// A strongly connected set of nodes that may contain a fair cycle.
+struct Candidate {
+    nodes: Vec<usize>,
+    /// The numbers of the `F G` parts for which no more nodes are to be removed.
+    given_up: Vec<usize>,
+}
+
+/// The part `F G invariant`.
+struct Persistence {
+    number: usize,
+    invariant: Literal,
+}
+
+/// For each node, whether it reaches a fair cycle or a node that is done.
 pub(super) fn fair_nodes(
     product: &Product,
     bounds: &Bounds,
@@ -18,13 +35,11 @@ pub(super) fn fair_nodes(
     let mut is_fair = product.is_done.clone();
     let all: Vec<usize> = (0..is_fair.len()).collect();
     for component in components(product, &all, run)? {
-        let mut targets = component
+        let leads_to_fair_node = component
             .iter()
             .flat_map(|&node| &product.edges[node])
-            .map(|edge| edge.target);
-        if targets.any(|target| is_fair[target])
-            || has_fair_cycle(product, bounds, &component, run)?
-        {
+            .any(|edge| is_fair[edge.target]);
+        if leads_to_fair_node || has_fair_cycle(product, bounds, &component, run)? {
             for node in component {
                 is_fair[node] = true;
             }
@@ -39,150 +54,116 @@ fn has_fair_cycle(
     component: &[usize],
     run: &mut Run,
 ) -> Result<bool, Interrupt> {
-    // They are never dropped unless they hold, so one node speaks for the component.
-    let limits: Vec<Literal> = product.nodes[component[0]]
-        .1
-        .iter()
-        .copied()
-        .filter(|&own| bounds.is_limit(own))
+    // A limit is dropped only where it holds, so one node has the limits of the whole component.
+    let obligations = product.nodes[component[0]].obligations.iter().copied();
+    let limits: Vec<Literal> = obligations
+        .filter(|&obligation| bounds.is_limit(obligation))
         .collect();
-    // Each candidate with the `F G` parts that have been given up.
-    let mut candidates = vec![(component.to_vec(), Vec::new())];
-    while let Some((nodes, mut given_up)) = candidates.pop() {
-        run.step(
-            nodes.len()
-                * (4 + if limits.is_empty() {
-                    0
-                } else {
-                    bounds.parts.len() / 8
-                }),
-        )?;
-        if !meets_untils(product, &nodes) {
+    let mut steps_per_node = 4;
+    if !limits.is_empty() {
+        steps_per_node += bounds.parts.len() / 8;
+    }
+    let satisfies =
+        |node: usize, literal: Literal| bounds.possible(literal).get(product.nodes[node].state);
+    let mut candidates = vec![Candidate {
+        nodes: component.to_vec(),
+        given_up: Vec::new(),
+    }];
+    while let Some(mut candidate) = candidates.pop() {
+        let nodes = &candidate.nodes;
+        run.step(nodes.len() * steps_per_node)?;
+        if !fulfils_untils(product, nodes) {
             continue;
         }
         if limits.is_empty() {
             return Ok(true);
         }
-        let satisfies =
-            |node: usize, literal: Literal| bounds.possible(literal).get(product.nodes[node].0);
-        let is_stable = |literal: Literal| nodes.iter().all(|&node| satisfies(node, literal));
-        let through_all = limit_values(bounds, &|_, literal| Some(is_stable(literal)));
-        let through_some = limit_values(bounds, &|part, literal| match is_stable(literal) {
-            true => Some(true),
-            false => given_up.contains(&part).then_some(false),
+        let holds_throughout = |literal| nodes.iter().all(|&node| satisfies(node, literal));
+        // The values on a cycle through all the nodes.
+        let whole = limit_values(bounds, |part| Some(holds_throughout(part.invariant)));
+        // The values that no smaller cycle is to change.
+        let fixed = limit_values(bounds, |part| {
+            if holds_throughout(part.invariant) {
+                Some(true)
+            } else if candidate.given_up.contains(&part.number) {
+                Some(false)
+            } else {
+                None
+            }
         });
-        let Some(mut broken) = limits
-            .iter()
-            .copied()
-            .find(|&limit| through_all.of(limit) == Some(false))
-        else {
+        let Some(&broken) = limits.iter().find(|&&limit| whole.is_false(limit)) else {
             return Ok(true);
         };
-        if limits
-            .iter()
-            .any(|&limit| through_some.of(limit) == Some(false))
-        {
+        if limits.iter().any(|&limit| fixed.is_false(limit)) {
             continue;
         }
-        // Go down to an `F G a` that fails on the whole, but might hold on a smaller cycle.
-        let stable = loop {
-            match bounds.parts[broken.number()] {
-                Part::And(a, b) => {
-                    let [a, b] = [a, b].map(|operand| operand.signed(broken.sign()));
-                    broken = if through_all.of(a) == Some(false) && through_some.of(a).is_none() {
-                        a
-                    } else {
-                        b
-                    };
-                }
-                Part::Stable(stable) => break stable,
-                _ => unreachable!("a limit is made of these"),
-            }
-        };
+        let persistence = repairable_persistence(broken, bounds, &whole, &fixed);
         let kept: Vec<usize> = nodes
             .iter()
             .copied()
-            .filter(|&node| satisfies(node, stable))
+            .filter(|&node| satisfies(node, persistence.invariant))
             .collect();
-        candidates.extend(
-            components(product, &kept, run)?
-                .into_iter()
-                .map(|smaller| (smaller, given_up.clone())),
-        );
-        given_up.push(broken.number());
-        candidates.push((nodes, given_up));
+        debug_assert!(kept.len() < nodes.len(), "the recursion makes progress");
+        for nodes in components(product, &kept, run)? {
+            let given_up = candidate.given_up.clone();
+            candidates.push(Candidate { nodes, given_up });
+        }
+        candidate.given_up.push(persistence.number);
+        candidates.push(candidate);
     }
     Ok(false)
 }
 
-/// The values of the parts about the limit, from that of each `F G a`, given its number and `a`.
-fn limit_values(bounds: &Bounds, stable: &dyn Fn(usize, Literal) -> Option<bool>) -> Values {
-    let mut values = Values(Vec::with_capacity(bounds.parts.len()));
+/// An `F G a` within the limit `broken` that fails on the `whole` cycle, but is not `fixed`, and so
+/// might hold on a smaller cycle. The same must be true of `broken` itself.
+fn repairable_persistence(
+    mut broken: Literal,
+    bounds: &Bounds,
+    whole: &Values,
+    fixed: &Values,
+) -> Persistence {
+    let is_repairable = |literal| whole.is_false(literal) && fixed.of(literal).is_none();
+    loop {
+        debug_assert!(is_repairable(broken));
+        let number = broken.number();
+        match bounds.parts[number] {
+            Part::And(a, b) => {
+                let a = a.signed(broken.sign());
+                let b = b.signed(broken.sign());
+                broken = if is_repairable(a) { a } else { b };
+            }
+            Part::Persistence(invariant) => return Persistence { number, invariant },
+            _ => unreachable!("a limit is made of these"),
+        }
+    }
+}
+
+/// The values of the parts that are limits, from the value of each `F G a`.
+fn limit_values(bounds: &Bounds, value_of: impl Fn(Persistence) -> Option<bool>) -> Values {
+    let mut values = Values::with_capacity(bounds.parts.len());
     for (number, &part) in bounds.parts.iter().enumerate() {
-        values.0.push(match part {
-            Part::Stable(literal) => stable(number, literal),
-            Part::And(a, b) => both(values.of(a), values.of(b)),
+        values.push(match part {
+            Part::Persistence(invariant) => value_of(Persistence { number, invariant }),
+            Part::And(a, b) => kleene::and(values.of(a), values.of(b)),
             _ => None,
         });
     }
     values
 }
 
-/// Whether there is an edge among `nodes`, and no until is put off on all such edges.
-fn meets_untils(product: &Product, nodes: &[usize]) -> bool {
+/// Whether there is an edge among `nodes`, and no until is postponed on all such edges.
+fn fulfils_untils(product: &Product, nodes: &[usize]) -> bool {
     let members: Set<usize> = nodes.iter().copied().collect();
-    let mut within = nodes
+    let mut inner_edges = nodes
         .iter()
         .flat_map(|&node| &product.edges[node])
         .filter(|edge| members.contains(&edge.target));
-    let Some(first) = within.next() else {
+    let Some(first) = inner_edges.next() else {
         return false;
     };
-    let mut starved = first.put_off.clone();
-    for edge in within {
-        starved.retain(|until| edge.put_off.contains(until));
+    let mut always_postponed = first.postponed.clone();
+    for edge in inner_edges {
+        always_postponed.retain(|until| edge.postponed.contains(until));
     }
-    starved.is_empty()
-}
-
-/// The strongly connected components among `nodes`, each after those that it reaches. This is the
-/// path-based algorithm, with explicit stacks.
-fn components(
-    product: &Product,
-    nodes: &[usize],
-    run: &mut Run,
-) -> Result<Vec<Vec<usize>>, Interrupt> {
-    const UNSEEN: usize = usize::MAX;
-    const FINISHED: usize = usize::MAX - 1;
-    // While a node's component is open, its place in `members`.
-    let mut places: Map<usize, usize> = nodes.iter().map(|&node| (node, UNSEEN)).collect();
-    let mut components = Vec::new();
-    let mut members = Vec::new();
-    let mut boundaries = Vec::new();
-    let mut path = Vec::new();
-    for start in nodes {
-        path.extend((places[start] == UNSEEN).then_some((*start, 0)));
-        while let Some((node, next)) = path.pop() {
-            run.step(1)?;
-            if next == 0 {
-                places.insert(node, members.len());
-                boundaries.push(members.len());
-                members.push(node);
-            }
-            if let Some(edge) = product.edges[node].get(next) {
-                let place = places.get(&edge.target).copied().unwrap_or(FINISHED);
-                path.push((node, next + 1));
-                path.extend((place == UNSEEN).then_some((edge.target, 0)));
-                while boundaries.pop_if(|boundary| *boundary > place).is_some() {}
-            } else if boundaries
-                .pop_if(|boundary| *boundary == places[&node])
-                .is_some()
-            {
-                let component = members.split_off(places[&node]);
-                places.extend(component.iter().map(|&member| (member, FINISHED)));
-                components.push(component);
-            }
-        }
-    }
-    Ok(components)
+    always_postponed.is_empty()
 }

@@ -1,10 +1,14 @@
-//! Path formulas over evaluated state formulas, in terms of `!`, `&`, `X` and `U`.
+//! Path formulas in terms of `!`, `&`, `X` and `U`, over state formulas that have been evaluated.
+//!
+//! A path formula has no value at a state, so it is stored here until the checker reaches the
+//! quantifier above it.
 
 use crate::model::Truth;
 use crate::run::{Reservation, Run};
 use crate::syntax::Op;
 use crate::util::bits::Bits;
 use crate::util::hash::{Map, Set};
+use std::ops::{Index, Not};
 
 /// The path formula with the number n, as 2n, or its negation, as 2n + 1.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,33 +21,36 @@ impl Literal {
         Self(2 * number as u32)
     }
 
+    /// Its index in a table that has an entry for each literal.
     pub(super) fn index(self) -> usize {
         self.0 as usize
     }
 
+    /// The number of its formula, which it shares with its negation.
     pub(super) fn number(self) -> usize {
         self.index() / 2
     }
 
+    /// Whether it is the formula itself, and not the negation.
     pub(super) fn sign(self) -> bool {
         self.0.is_multiple_of(2)
     }
 
-    /// Itself if `sign`, else its negation.
+    /// This literal if `sign`, else its negation.
     pub(super) fn signed(self, sign: bool) -> Self {
         Self(self.0 ^ u32::from(!sign))
     }
 }
 
-impl std::ops::Not for Literal {
+impl Not for Literal {
     type Output = Self;
 
     fn not(self) -> Self {
-        self.signed(false)
+        Self(self.0 ^ 1)
     }
 }
 
-/// Invariant: operands have lower numbers.
+/// A path formula. Invariant: its operands have lower numbers than it has.
 pub(super) enum Path {
     True,
     State(Truth),
@@ -52,15 +59,32 @@ pub(super) enum Path {
     Until(Literal, Literal),
 }
 
+impl Path {
+    fn operands(&self) -> impl Iterator<Item = Literal> + use<> {
+        let (operands, count) = match *self {
+            Self::And(a, b) | Self::Until(a, b) => ([a, b], 2),
+            Self::Next(a) => ([a, a], 1),
+            Self::True | Self::State(_) => ([Literal::TRUE; 2], 0),
+        };
+        operands.into_iter().take(count)
+    }
+}
+
+/// A path formula that some of its parents have yet to take.
+struct Pending {
+    literal: Literal,
+    uses_left: u32,
+}
+
 /// The path formulas that wait for their quantifier.
 pub(super) struct Paths {
     paths: Vec<Path>,
-    /// For each entry of the listing that is one: its formula, and how many parents have yet to take it.
-    waiting: Map<usize, (Literal, u32)>,
+    /// The formulas that are still needed, by their entries in the post-order.
+    pending: Map<usize, Pending>,
     reservation: Reservation,
 }
 
-impl std::ops::Index<Literal> for Paths {
+impl Index<Literal> for Paths {
     type Output = Path;
 
     fn index(&self, literal: Literal) -> &Path {
@@ -72,18 +96,23 @@ impl Paths {
     pub(super) fn new(run: &Run) -> Self {
         Self {
             paths: vec![Path::True],
-            waiting: Map::default(),
+            pending: Map::default(),
             reservation: run.reservation(),
         }
     }
 
     fn add(&mut self, path: Path) -> Literal {
+        debug_assert!(
+            path.operands()
+                .all(|operand| operand.number() < self.paths.len())
+        );
         self.reservation.add(size_of::<Path>());
         self.paths.push(path);
         Literal::new(self.paths.len() - 1)
     }
 
-    pub(super) fn state(&mut self, truth: Truth) -> Literal {
+    /// Adds a state formula that has the value `truth`.
+    pub(super) fn add_state(&mut self, truth: Truth) -> Literal {
         self.reservation.add(truth.bits.heap_bytes());
         self.add(Path::State(truth))
     }
@@ -98,8 +127,8 @@ impl Paths {
             Op::Or => !self.add(Path::And(!a, !b)),
             Op::Implies => !self.add(Path::And(a, !b)),
             Op::Iff => {
-                let [both, neither] =
-                    [Path::And(a, b), Path::And(!a, !b)].map(|case| self.add(case));
+                let both = self.add(Path::And(a, b));
+                let neither = self.add(Path::And(!a, !b));
                 !self.add(Path::And(!both, !neither))
             }
             Op::Next => self.add(Path::Next(a)),
@@ -113,44 +142,55 @@ impl Paths {
             }
             _ => unreachable!("{op:?} is not in the grammar"),
         };
-        self.waiting.insert(entry, (literal, uses));
+        let pending = Pending {
+            literal,
+            uses_left: uses,
+        };
+        self.pending.insert(entry, pending);
     }
 
     /// The formula of `entry`, for one of its parents.
     pub(super) fn take(&mut self, entry: usize) -> Literal {
-        let (literal, uses) = self.waiting[&entry];
-        if uses == 1 {
-            self.waiting.swap_remove(&entry)
-        } else {
-            self.waiting.insert(entry, (literal, uses - 1))
-        };
+        let pending = &mut self.pending[&entry];
+        let literal = pending.literal;
+        pending.uses_left -= 1;
+        if pending.uses_left == 0 {
+            self.pending.swap_remove(&entry);
+        }
         literal
     }
 
-    /// Forgets all formulas, if none is waiting.
-    pub(super) fn tidy(&mut self) {
-        if self.waiting.is_empty() {
+    /// Frees all formulas but `true`, if none is still needed.
+    pub(super) fn collect_garbage(&mut self) {
+        if self.pending.is_empty() {
             self.paths.truncate(1);
             self.reservation.set(0);
         }
     }
 
-    /// The states at which `literal` is true, if it is a state formula. It must have been evaluated at all.
+    /// The states at which `literal` is true, if it is a state formula. That formula must have been
+    /// evaluated at all `size` states.
     pub(super) fn states(&self, literal: Literal, size: usize) -> Option<Bits> {
         match &self[literal] {
             Path::True => Some(Bits::filled(size, literal.sign())),
-            Path::State(truth) => Some(truth.bits.clone().signed(literal.sign())),
+            Path::State(truth) => {
+                debug_assert_eq!(truth.bits.len(), size);
+                Some(truth.bits.clone().signed(literal.sign()))
+            }
             _ => None,
         }
     }
 
+    /// The disjuncts of `literal`, through nested disjunctions.
     pub(super) fn disjuncts(&self, literal: Literal) -> Vec<Literal> {
         let mut disjuncts = Vec::new();
         let mut seen = Set::default();
         let mut stack = vec![literal];
         while let Some(literal) = stack.pop() {
+            if !seen.insert(literal) {
+                continue;
+            }
             match self[literal] {
-                _ if !seen.insert(literal) => {}
                 Path::And(a, b) if !literal.sign() => stack.extend([!a, !b]),
                 _ => disjuncts.push(literal),
             }
@@ -158,16 +198,13 @@ impl Paths {
         disjuncts
     }
 
-    /// The numbers of `literal` and of its parts, in order.
+    /// The numbers of `true`, of `literal` and of its subformulas, in ascending order.
     pub(super) fn parts(&self, literal: Literal) -> Vec<usize> {
         let mut parts = Set::from_iter([Literal::TRUE.number()]);
         let mut stack = vec![literal];
         while let Some(literal) = stack.pop() {
-            match self[literal] {
-                _ if !parts.insert(literal.number()) => {}
-                Path::And(a, b) | Path::Until(a, b) => stack.extend([a, b]),
-                Path::Next(a) => stack.push(a),
-                Path::True | Path::State(_) => {}
+            if parts.insert(literal.number()) {
+                stack.extend(self[literal].operands());
             }
         }
         let mut parts: Vec<usize> = parts.into_iter().collect();

@@ -1,44 +1,49 @@
-//! The product of a structure with the obligations of a path formula.
+//! The product of a structure with the tableau of a path formula, built on the fly.
 //!
-//! A node is a state with what the path must satisfy from there. Obligations that the bounds settle are
-//! dropped, and those about the limit are carried along whole, for [`cycles`](super::cycles) to judge.
+//! A node is a state together with its *obligations*: what the path must satisfy from there.
+//! Obligations that the bounds settle are dropped. Limits are carried along whole, and
+//! [`cycles`](super::cycles) evaluates them on the cycles of the product.
 
-use super::bounds::{Bounds, Part, Values, both, either};
+use super::bounds::{Bounds, Part};
 use super::cycles;
 use super::graph::Graph;
+use super::kleene::{self, Values};
 use super::paths::Literal;
-use crate::run::{Interrupt, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::util::bits::Bits;
 use crate::util::hash::Interner;
 use crate::util::heap_size::block;
 
-/// Sorted and distinct.
+/// The memory of a node without its obligations and edges, with its share of the tables that the
+/// search for cycles makes.
+const BYTES_PER_NODE: usize = 160;
+
+/// Literals, sorted and distinct.
 pub(super) type Obligations = Vec<Literal>;
 
-#[derive(Default)]
-pub(super) struct Product {
-    pub(super) nodes: Interner<(usize, Obligations)>,
-    pub(super) edges: Vec<Vec<Edge>>,
-    /// For each node: some step from it leaves no obligation.
-    pub(super) is_done: Vec<bool>,
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Node {
+    pub(super) state: usize,
+    pub(super) obligations: Obligations,
 }
 
 pub(super) struct Edge {
     pub(super) target: usize,
-    /// The untils that this step does not meet.
-    pub(super) put_off: Obligations,
+    /// The untils that this step does not fulfil.
+    pub(super) postponed: Obligations,
 }
 
-/// One way to meet obligations on a transition.
-#[derive(Clone)]
-struct Way {
-    todo: Vec<Literal>,
-    done: Bits,
-    next: Obligations,
-    put_off: Obligations,
+#[derive(Default)]
+pub(super) struct Product {
+    pub(super) nodes: Interner<Node>,
+    /// The edges of each node that has been explored.
+    pub(super) edges: Vec<Vec<Edge>>,
+    /// For each explored node, whether some step from it leaves no obligation. Such a node gets no
+    /// edges, because any path will do from there.
+    pub(super) is_done: Vec<bool>,
 }
 
-/// For each of `states`, whether some path from it satisfies `goal`.
+/// For each of `states`, whether some path from it satisfies `goal`. The states must be distinct.
 pub(super) fn has_path(
     graph: &Graph,
     bounds: &Bounds,
@@ -48,71 +53,104 @@ pub(super) fn has_path(
 ) -> Result<Vec<bool>, Interrupt> {
     let mut product = Product::default();
     let mut reservation = run.reservation();
-    product
-        .nodes
-        .extend(states.iter().map(|&state| (state, vec![goal])));
-    while let Some((state, obligations)) = product.nodes.get(product.edges.len()).cloned() {
-        let mut edges = Vec::new();
-        let mut is_done = false;
-        'successors: for target in graph.successors(state) {
-            run.step(8 + bounds.parts.len() / 2)?;
-            let transition = Transition::new(bounds, state, target);
-            let done = Bits::empty(2 * bounds.parts.len());
-            let mut ways = vec![Way {
-                todo: obligations.clone(),
-                done,
-                next: Vec::new(),
-                put_off: Vec::new(),
-            }];
-            while let Some(way) = ways.pop() {
-                run.step(8 + bounds.parts.len() / 2)?;
-                let Some(Way { next, put_off, .. }) = transition.follow(way, &mut ways) else {
-                    continue;
-                };
-                if next.is_empty() {
-                    edges = Vec::new();
-                    is_done = true;
-                    break 'successors;
-                }
-                reservation.add(size_of::<Edge>() + block::<Literal>(put_off.capacity()));
-                edges.push(Edge {
-                    target: product.nodes.intern((target, next)),
-                    put_off,
-                });
-            }
-        }
-        reservation.add(160 + block::<Literal>(obligations.len()));
-        product.edges.push(edges);
-        product.is_done.push(is_done);
+    for &state in states {
+        let obligations = vec![goal];
+        product.nodes.insert(Node { state, obligations });
+    }
+    debug_assert_eq!(product.nodes.len(), states.len());
+    while let Some(node) = product.nodes.get(product.edges.len()).cloned() {
+        let edges = product.explore(&node, graph, bounds, &mut reservation, run)?;
+        reservation.add(BYTES_PER_NODE + block::<Literal>(node.obligations.len()));
+        product.is_done.push(edges.is_none());
+        product.edges.push(edges.unwrap_or_default());
     }
     let mut is_fair = cycles::fair_nodes(&product, bounds, run)?;
     is_fair.truncate(states.len());
     Ok(is_fair)
 }
 
+impl Product {
+    /// The edges of `node`, whose targets become nodes. `None` if some step leaves no obligation.
+    fn explore(
+        &mut self,
+        node: &Node,
+        graph: &Graph,
+        bounds: &Bounds,
+        reservation: &mut Reservation,
+        run: &mut Run,
+    ) -> Result<Option<Vec<Edge>>, Interrupt> {
+        let steps_per_pass = 8 + bounds.parts.len() / 2;
+        let mut edges = Vec::new();
+        for state in graph.successors(node.state) {
+            run.step(steps_per_pass)?;
+            let transition = Transition::new(bounds, node.state, state);
+            let mut branches = vec![Branch::new(&node.obligations, bounds)];
+            while let Some(branch) = branches.pop() {
+                run.step(steps_per_pass)?;
+                let Some(branch) = transition.saturate(branch, &mut branches) else {
+                    continue;
+                };
+                if branch.next.is_empty() {
+                    return Ok(None);
+                }
+                let postponed = branch.postponed;
+                reservation.add(size_of::<Edge>() + block::<Literal>(postponed.capacity()));
+                let obligations = branch.next;
+                let target = self.nodes.intern(Node { state, obligations });
+                edges.push(Edge { target, postponed });
+            }
+        }
+        Ok(Some(edges))
+    }
+}
+
+/// A tableau branch: one way to meet the obligations of a node on one transition.
+#[derive(Clone)]
+struct Branch {
+    unexpanded: Vec<Literal>,
+    /// The indices of the literals that have been expanded.
+    expanded: Bits,
+    /// What the branch leaves to the target of the transition.
+    next: Obligations,
+    /// The untils among `next` that the branch has put off.
+    postponed: Obligations,
+}
+
+impl Branch {
+    fn new(obligations: &[Literal], bounds: &Bounds) -> Self {
+        Self {
+            unexpanded: obligations.to_vec(),
+            expanded: Bits::empty(2 * bounds.parts.len()),
+            next: Vec::new(),
+            postponed: Vec::new(),
+        }
+    }
+}
+
 /// What is known of the paths that start with one transition.
 struct Transition<'a> {
     bounds: &'a Bounds,
     target: usize,
+    /// The value of each part on all those paths.
     values: Values,
 }
 
 impl<'a> Transition<'a> {
-    fn new(bounds: &'a Bounds, state: usize, target: usize) -> Self {
-        let mut values = Values(Vec::with_capacity(bounds.parts.len()));
+    fn new(bounds: &'a Bounds, source: usize, target: usize) -> Self {
+        let mut values = Values::with_capacity(bounds.parts.len());
         for (number, &part) in bounds.parts.iter().enumerate() {
-            let own = Literal::new(number);
+            let literal = Literal::new(number);
             let unfolded = match part {
                 Part::State => None,
-                Part::And(a, b) => both(values.of(a), values.of(b)),
+                Part::And(a, b) => kleene::and(values.of(a), values.of(b)),
                 Part::Next(a) => bounds.value(a, target),
-                Part::Until(hold, end) => either(
-                    values.of(end),
-                    both(values.of(hold), bounds.value(own, target)),
-                ),
-                Part::Stable(_) => bounds.value(own, target),
+                Part::Until(hold, goal) => {
+                    let later = kleene::and(values.of(hold), bounds.value(literal, target));
+                    kleene::or(values.of(goal), later)
+                }
+                Part::Persistence(_) => bounds.value(literal, target),
             };
-            values.0.push(bounds.value(own, state).or(unfolded));
+            values.push(bounds.value(literal, source).or(unfolded));
         }
         Self {
             bounds,
@@ -121,62 +159,71 @@ impl<'a> Transition<'a> {
         }
     }
 
-    /// Takes `way` to its end, unless it fails. The other case of each choice goes to `others`.
-    fn follow(&self, mut way: Way, others: &mut Vec<Way>) -> Option<Way> {
-        while let Some(literal) = way.todo.pop() {
+    /// Expands all the literals of `branch`, or returns `None` if it closes. The other case of each
+    /// β rule goes to `others`.
+    fn saturate(&self, mut branch: Branch, others: &mut Vec<Branch>) -> Option<Branch> {
+        while let Some(literal) = branch.unexpanded.pop() {
             match self.values.of(literal) {
                 Some(false) => return None,
-                None if way.done.insert(literal.index()) => {}
-                _ => continue,
+                Some(true) => continue,
+                None => {}
             }
-            let mut or_else = |way: &Way, case: Literal| {
-                if self.values.of(case) != Some(false) {
-                    others.push(Way {
-                        todo: [&way.todo[..], &[case]].concat(),
-                        ..way.clone()
-                    });
-                }
-            };
+            if !branch.expanded.insert(literal.index()) {
+                continue;
+            }
+            if self.bounds.is_limit(literal) {
+                branch.next.push(literal);
+                continue;
+            }
             match (self.bounds.parts[literal.number()], literal.sign()) {
-                _ if self.bounds.is_limit(literal) => way.next.push(literal),
-                (Part::And(a, b), true) => way.todo.extend([a, b]),
+                (Part::And(a, b), true) => branch.unexpanded.extend([a, b]),
                 (Part::And(a, b), false) => {
-                    or_else(&way, !b);
-                    way.todo.push(!a);
+                    self.fork(&branch, !b, others);
+                    branch.unexpanded.push(!a);
                 }
-                (Part::Next(a), sign) => way.next.push(a.signed(sign)),
-                (Part::Until(hold, end), true) => {
-                    or_else(&way, end);
-                    way.todo.push(hold);
-                    way.put_off.extend(self.carry(literal, &mut way.next)?);
-                }
-                (Part::Until(hold, end), false) => {
-                    way.todo.push(!end);
-                    if self.values.of(!hold) != Some(true) {
-                        or_else(&way, !hold);
-                        self.carry(literal, &mut way.next)?;
+                (Part::Next(a), sign) => branch.next.push(a.signed(sign)),
+                (Part::Until(hold, goal), true) => {
+                    self.fork(&branch, goal, others);
+                    branch.unexpanded.push(hold);
+                    match self.bounds.value(literal, self.target) {
+                        Some(false) => return None,
+                        Some(true) => {}
+                        None => {
+                            branch.next.push(literal);
+                            branch.postponed.push(literal);
+                        }
                     }
                 }
-                (Part::State | Part::Stable(_), _) => {
+                (Part::Until(hold, goal), false) => {
+                    branch.unexpanded.push(!goal);
+                    if self.values.is_false(hold) {
+                        continue;
+                    }
+                    self.fork(&branch, !hold, others);
+                    match self.bounds.value(literal, self.target) {
+                        Some(false) => return None,
+                        Some(true) => {}
+                        None => branch.next.push(literal),
+                    }
+                }
+                (Part::State | Part::Persistence(_), _) => {
                     unreachable!("it has a value, or is about the limit")
                 }
             }
         }
-        for obligations in [&mut way.next, &mut way.put_off] {
+        for obligations in [&mut branch.next, &mut branch.postponed] {
             obligations.sort();
             obligations.dedup();
         }
-        Some(way)
+        Some(branch)
     }
 
-    /// Asks `literal` of the target. `None` if that fails, and else the literal if it is still open there.
-    fn carry(&self, literal: Literal, next: &mut Obligations) -> Option<Option<Literal>> {
-        match self.bounds.value(literal, self.target) {
-            Some(holds) => holds.then_some(None),
-            None => {
-                next.push(literal);
-                Some(Some(literal))
-            }
+    /// Adds to `others` a copy of `branch` that must also meet `case`, unless `case` is false.
+    fn fork(&self, branch: &Branch, case: Literal, others: &mut Vec<Branch>) {
+        if !self.values.is_false(case) {
+            let mut other = branch.clone();
+            other.unexpanded.push(case);
+            others.push(other);
         }
     }
 }
