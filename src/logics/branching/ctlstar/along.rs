@@ -7,7 +7,7 @@
 //! | EU | `π U ρ` | `ρ`, or else `π` and the until postponed |
 //! | ER | `π R ρ` | `ρ`, and `π` or the release from its next state on |
 
-use super::closure::{Closure, Wider};
+use super::closure::{Closure, StarOperator};
 use crate::dag::{Id, View};
 use crate::logics::branching::ectl::Path;
 use crate::sat::Expansion;
@@ -18,14 +18,14 @@ impl Closure {
         if self.is_state(nested) {
             return nested;
         }
-        self.make(Wider::Along(path, nested.positive()))
+        self.make(StarOperator::Along(path, nested.positive()))
             .signed(nested.is_positive())
     }
 
     /// The rule for `nested` along `path`.
-    pub(super) fn follow(&mut self, path: Path, nested: Id) -> Expansion {
+    pub(super) fn expand_along(&mut self, path: Path, nested: Id) -> Expansion {
         match self.dag.view(nested) {
-            View::Next(operand) => Expansion::alpha("E○", [self.leave(path, operand)]),
+            View::Next(operand) => Expansion::alpha("E○", [self.pass_on(path, operand)]),
             View::Until(hold, goal) => {
                 let followed = self.along(Path::Followed, nested);
                 let waiting = [
@@ -35,7 +35,7 @@ impl Closure {
                 Expansion::beta("EU", [self.along(path, goal), self.dag.and(waiting)])
             }
             View::Release(trigger, invariant) => {
-                let cases = [self.along(path, trigger), self.leave(path, nested)];
+                let cases = [self.along(path, trigger), self.pass_on(path, nested)];
                 Expansion::alpha("ER", [self.along(path, invariant), self.dag.or(cases)])
             }
             _ => self.dag.expand(nested).map(|part| self.along(path, part)),
@@ -43,7 +43,7 @@ impl Closure {
     }
 
     /// Leaves `rest` to `path` from its next state on, where it is the followed path.
-    fn leave(&mut self, path: Path, rest: Id) -> Id {
+    fn pass_on(&mut self, path: Path, rest: Id) -> Id {
         let followed = self.along(Path::Followed, rest);
         self.dag.then(path, followed)
     }

@@ -3,32 +3,34 @@
 //! A *block* is a disjunction of nested formulas, its *members*, that must hold on every path.
 //!
 //! 1. It is unfolded: `π U ρ` to `ρ | π & X (π U ρ)`, and `π R ρ` to `ρ & (π | X kept[π R ρ])`.
-//! 2. The builder says which of its state formulas she asserts (Aσ). The others count as false.
+//! 2. The builder chooses which of its state formulas to assert (Aσ). The others count as false.
 //! 3. What is left speaks of the next state alone. Each clause of it is a block there (A○).
 //!
-//! `A F (p & G q)` unfolds to `p & q & X kept[G q] | X F (p & G q)`. A state with `p` and `q` leaves
-//! the block `G q | F (p & G q)`, and *keeps* `G q`. Any other state leaves `F (p & G q)`.
+//! `A F (p & G q)` unfolds to `p & q & X kept[G q] | X F (p & G q)`. A state with `p` and `q`
+//! leaves the block `G q | F (p & G q)`, and *keeps* `G q`. Any other state leaves `F (p & G q)`.
 //!
-//! These rules are exact for every finite prefix of a path. What endless paths owe is the matter of
-//! [`trace`](super::trace).
+//! These rules are exact for every finite prefix of a path. [`trace`](super::trace) has the
+//! acceptance condition for infinite paths.
 
-use super::closure::{Closure, Wider};
+use super::closure::{Closure, StarOperator};
 use super::trace::Trace;
 use crate::dag::{FormulaSet, Id, Ids, View};
-use crate::logics::branching::ectl::{Formulas, Operator};
+use crate::logics::branching::ectl::{Formulas, Operator, one_of};
 use crate::sat::Expansion;
 use crate::util::hash::Set;
 
-/// With more state formulas than this, the cases of a step are expanded only once a state needs them.
+/// With more state formulas than this, the cases of a step are expanded only once a state needs
+/// them. There can be exponentially many.
 const MAX_EAGER_STATES: usize = 3;
-/// One rule distributes so many times, and leaves the rest to further ones: a rule cannot be interrupted.
+/// One application of A○ distributes at most this often, and leaves the rest to further
+/// applications, because a rule cannot be interrupted.
 const MAX_SPLITS: usize = 64;
 
 /// A block of the next state.
 #[derive(PartialEq, Eq)]
 struct Clause {
     members: FormulaSet,
-    /// The releases that it holds because their triggers have not come.
+    /// The releases that are among the members because their triggers have not come.
     kept: FormulaSet,
 }
 
@@ -46,11 +48,12 @@ impl Closure {
         self.stepping(unfolded, source)
     }
 
+    /// The formula `A partial`, for what is left of an unfolded block.
     fn stepping(&mut self, partial: Id, source: Option<Trace>) -> Id {
         if partial.positive() == Id::TRUE {
             partial
         } else {
-            self.make(Wider::Stepping { partial, source })
+            self.make(StarOperator::Stepping { partial, source })
         }
     }
 
@@ -62,20 +65,20 @@ impl Closure {
                 stack.pop();
                 continue;
             }
-            let class = self.class(formula);
-            let operands = match self.dag.view(formula) {
-                _ if class.is_state => Ids::new(),
-                View::Next(_) => Ids::new(),
-                _ => self.grouped_operands(formula),
+            let is_state = self.is_state(formula);
+            let operands = if is_state || matches!(self.dag.view(formula), View::Next(_)) {
+                Ids::new()
+            } else {
+                self.grouped_operands(formula)
             };
             self.work += 8 + operands.len();
-            let done: Option<Ids> = operands
+            let unfolded_operands: Option<Ids> = operands
                 .iter()
                 .map(|operand| self.unfolded.get(operand).copied())
                 .collect();
-            match done {
+            match unfolded_operands {
                 Some(operands) => {
-                    let unfolded = if class.is_state {
+                    let unfolded = if is_state {
                         self.dag.now(formula)
                     } else {
                         self.unroll(formula, &operands)
@@ -98,7 +101,7 @@ impl Closure {
                 self.dag.or([goal, waiting])
             }
             (View::Release(..), &[trigger, invariant]) => {
-                let kept = self.make(Wider::Kept(formula));
+                let kept = self.make(StarOperator::Kept(formula));
                 let ending = self.dag.or([trigger, kept]);
                 self.dag.and([invariant, ending])
             }
@@ -119,17 +122,15 @@ impl Closure {
             };
         }
         let leaves = self.dag.leaves(partial);
-        let expansion = match leaves
+        let undecided = leaves
             .iter()
-            .find_map(|&leaf| Some((leaf, self.state_of(leaf)?)))
-        {
+            .find_map(|&leaf| Some((leaf, self.state_of(leaf)?)));
+        let mut expansion = match undecided {
             Some((leaf, state)) => self.decide(leaf, state, partial, source),
             None => self.distribute(partial, source),
         };
-        Expansion {
-            work: expansion.work + 16 * leaves.len(),
-            ..expansion
-        }
+        expansion.work += 16 * leaves.len();
+        expansion
     }
 
     /// The state formula that a leaf of an unfolding stands for, if it is one.
@@ -142,90 +143,84 @@ impl Closure {
 
     /// Aσ: the builder asserts `state`, for which `leaf` stands, or does without it.
     fn decide(&mut self, leaf: Id, state: Id, partial: Id, source: Option<Trace>) -> Expansion {
-        let if_true = self.assuming(leaf, partial);
-        // Denying it tells the two cases apart, but the denial of a quantifier would be a new obligation.
-        let otherwise = if self.class(state).is_propositional {
+        let if_asserted = self.assuming(leaf, partial);
+        // Denying `state` tells the two cases apart. But the denial of a quantifier would be a new
+        // obligation, so only a propositional formula is denied.
+        let (denial, otherwise) = if self.class(state).is_propositional {
             (!state, self.assuming(!leaf, partial))
         } else {
-            (
-                Id::TRUE,
-                self.dag.rewrite(
-                    partial,
-                    |_, other| if other == leaf { Id::FALSE } else { other },
-                ),
-            )
+            (Id::TRUE, self.dag.substitute(partial, leaf, Id::FALSE))
         };
-        let mut cases = Vec::new();
-        for (guard, rest) in [(state, if_true), otherwise] {
-            let undecided = self
-                .dag
-                .leaves(rest)
-                .into_iter()
-                .filter(|&leaf| self.state_of(leaf).is_some())
-                .count();
-            let stepping = self.stepping(rest, source);
-            let is_lazy = undecided >= MAX_EAGER_STATES;
-            cases.push(if is_lazy {
-                self.make(Wider::Case { guard, stepping })
-            } else {
-                self.dag.and([guard, stepping])
-            });
-        }
+        let mut cases = vec![
+            self.case(state, if_asserted, source),
+            self.case(denial, otherwise, source),
+        ];
         cases.retain(|&case| case != Id::FALSE);
-        if cases.len() == 1 {
-            Expansion::alpha("Aσ", cases)
+        one_of("Aσ", cases)
+    }
+
+    /// The case of Aσ in which the state asserts `guard`, and `A rest` is left.
+    fn case(&mut self, guard: Id, rest: Id, source: Option<Trace>) -> Id {
+        let undecided = self
+            .dag
+            .leaves(rest)
+            .into_iter()
+            .filter(|&leaf| self.state_of(leaf).is_some())
+            .count();
+        let stepping = self.stepping(rest, source);
+        if undecided >= MAX_EAGER_STATES {
+            self.make(StarOperator::Case { guard, stepping })
         } else {
-            Expansion::beta("Aσ", cases)
+            self.dag.and([guard, stepping])
         }
     }
 
     /// `partial` with `leaf` true, and so its negation false.
     fn assuming(&mut self, leaf: Id, partial: Id) -> Id {
-        let value = |other: Id| {
-            if other.positive() == leaf.positive() {
-                Id::TRUE.signed(other == leaf)
+        self.dag.rewrite(partial, |_, other| {
+            if other == leaf {
+                Id::TRUE
+            } else if other == !leaf {
+                Id::FALSE
             } else {
                 other
             }
-        };
-        self.dag.rewrite(partial, |_, other| value(other))
+        })
     }
 
     /// A○: each clause of `partial`, which has no state formula left, is a block of the next state.
     fn distribute(&mut self, partial: Id, source: Option<Trace>) -> Expansion {
-        let mut open = vec![partial];
+        let mut unsplit = vec![partial];
         let mut clauses = Vec::new();
         let mut work = 0;
         for _ in 0..MAX_SPLITS {
-            let Some(formula) = open.pop() else { break };
-            work += 32 * self.dag.leaves(formula).len();
+            let Some(formula) = unsplit.pop() else { break };
+            let leaves = self.dag.leaves(formula);
+            debug_assert!(leaves.iter().all(|&leaf| self.state_of(leaf).is_none()));
+            work += 32 * leaves.len();
             let mut disjuncts = self.absorbed_disjuncts(formula);
-            match disjuncts
+            let conjunction = disjuncts
                 .iter()
-                .position(|&disjunct| self.needs_splitting(disjunct))
-            {
-                Some(place) => {
-                    let conjuncts = self.split(disjuncts.swap_remove(place));
-                    let rest = self.dag.or(disjuncts);
-                    open.extend(
-                        conjuncts
-                            .into_iter()
-                            .map(|conjunct| self.dag.or([rest, conjunct])),
-                    );
+                .position(|&disjunct| self.needs_splitting(disjunct));
+            if let Some(index) = conjunction {
+                let conjuncts = self.split(disjuncts.swap_remove(index));
+                let rest = self.dag.or(disjuncts);
+                for conjunct in conjuncts {
+                    unsplit.push(self.dag.or([rest, conjunct]));
                 }
-                None => clauses.push(self.clause(&disjuncts)),
+            } else {
+                clauses.push(self.clause(&disjuncts));
             }
         }
-        let mut parts: Vec<Id> = open
+        let mut parts: Vec<Id> = unsplit
             .into_iter()
             .map(|formula| self.stepping(formula, source))
             .collect();
-        for clause in clauses
-            .iter()
-            .filter(|&clause| !clauses.iter().any(|other| other.subsumes(clause)))
-        {
-            let target = self.dag.or(clause.members.iter());
-            parts.push(self.pass_on(source, target, &clause.kept));
+        for clause in &clauses {
+            if !clauses.iter().any(|other| other.subsumes(clause)) {
+                let target = self.dag.or(clause.members.iter());
+                parts.push(self.demand_next(source, target, &clause.kept));
+            }
         }
         Expansion {
             work,
@@ -240,21 +235,21 @@ impl Closure {
             .disjuncts(formula)
             .into_iter()
             .partition(|&disjunct| matches!(self.dag.view(disjunct), View::And(_)));
-        let certain = Set::from_iter(leaves.iter().copied());
-        let uncertain = self.dag.or(conjunctions);
-        let uncertain = self.dag.rewrite(uncertain, |_, leaf| {
-            if certain.contains(&leaf) {
+        let absorbing = Set::from_iter(leaves.iter().copied());
+        let rest = self.dag.or(conjunctions);
+        let rest = self.dag.rewrite(rest, |_, leaf| {
+            if absorbing.contains(&leaf) {
                 Id::FALSE
             } else {
                 leaf
             }
         });
-        [leaves, self.dag.disjuncts(uncertain)].concat()
+        [leaves, self.dag.disjuncts(rest)].concat()
     }
 
-    /// Whether `partial` looks only a bounded number of steps ahead. No trace depends on the choices
-    /// within such a formula, so it is passed on whole.
-    fn is_short_sighted(&mut self, partial: Id) -> bool {
+    /// Whether `partial` looks only a bounded number of steps ahead. No trace depends on the
+    /// choices within such a formula, so it is passed on whole.
+    fn is_bounded_lookahead(&mut self, partial: Id) -> bool {
         self.dag
             .leaves(partial)
             .into_iter()
@@ -265,26 +260,27 @@ impl Closure {
     }
 
     fn needs_splitting(&mut self, disjunct: Id) -> bool {
-        matches!(self.dag.view(disjunct), View::And(_)) && !self.is_short_sighted(disjunct)
+        matches!(self.dag.view(disjunct), View::And(_)) && !self.is_bounded_lookahead(disjunct)
     }
 
-    /// The conjuncts of `conjunction`, with the short-sighted ones as one.
+    /// The conjuncts of `conjunction`, with those of bounded lookahead joined into one.
     fn split(&mut self, conjunction: Id) -> Ids {
-        let (near, mut conjuncts): (Ids, Ids) = self
+        let (bounded, mut conjuncts): (Ids, Ids) = self
             .operands(conjunction)
             .into_iter()
-            .partition(|&conjunct| self.is_short_sighted(conjunct));
-        if !near.is_empty() {
-            conjuncts.push(self.dag.and(near));
+            .partition(|&conjunct| self.is_bounded_lookahead(conjunct));
+        if !bounded.is_empty() {
+            conjuncts.push(self.dag.and(bounded));
         }
         conjuncts
     }
 
+    /// The block of the next state for a clause of `X`s and kept releases.
     fn clause(&mut self, disjuncts: &[Id]) -> Clause {
         let mut members = Vec::new();
         let mut kept = FormulaSet::new();
         for &disjunct in disjuncts {
-            if let Some(&Wider::Kept(release)) = self.operator(disjunct) {
+            if let Some(&StarOperator::Kept(release)) = self.operator(disjunct) {
                 members.push(release);
                 kept.insert(release);
             } else {
@@ -302,12 +298,10 @@ impl Closure {
             _ => Vec::new(),
         };
         let implied: Set<Id> = members.iter().flat_map(goals).collect();
-        Clause {
-            members: members
-                .into_iter()
-                .filter(|member| !implied.contains(member))
-                .collect(),
-            kept,
-        }
+        let members = members
+            .into_iter()
+            .filter(|member| !implied.contains(member))
+            .collect();
+        Clause { members, kept }
     }
 }

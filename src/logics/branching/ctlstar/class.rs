@@ -1,25 +1,29 @@
 //! The syntactic classes of nested path formulas, on which rewriting and tracing depend.
+//!
+//! Each formula is classified once, from the classes of its operands.
 
-use super::closure::{Closure, Wider};
+use super::closure::{Closure, StarOperator};
 use crate::dag::{Id, Ids, View};
 
 /// What the syntax of a nested formula shows. Each property is sufficient, and none necessary.
 #[derive(Clone, Copy)]
 pub(super) struct Class {
-    /// It has no temporal operator and no quantifier.
+    /// The formula has no temporal operator and no quantifier.
     pub(super) is_propositional: bool,
-    /// It has no temporal operator outside a quantifier.
+    /// The formula has no temporal operator outside a quantifier.
     pub(super) is_state: bool,
-    /// The only such operator is `X`.
+    /// Its only temporal operator outside a quantifier is `X`.
     pub(super) is_bounded: bool,
-    /// If it ever holds, it holds now: `F π` says no more than `π`.
+    /// The formula is a pure eventuality: if it ever holds, it holds now. `F π` is `π`.
     pub(super) is_eventual: bool,
-    /// Once it holds, it holds for ever: `G π` says no more than `π`.
+    /// The formula is purely universal: once it holds, it holds for ever. `G π` is `π`.
     pub(super) is_lasting: bool,
     /// How deep `X` is nested outside quantifiers, up to the largest `u8`.
     pub(super) look_ahead: u8,
+    /// The formula has a release outside any quantifier.
     has_release: bool,
-    /// It has a release within an until, as in `F G a`. Only then can its `A` need more than eventualities.
+    /// The formula has a release within an until, as in `F G a`. Only then can its `A` need more
+    /// than eventualities.
     pub(super) alternates: bool,
 }
 
@@ -39,7 +43,7 @@ impl Class {
         ..Self::QUANTIFIED
     };
 
-    /// No finite prefix of a path changes its truth, as for `G F a`.
+    /// Whether the formula is prefix-independent, as `G F a` is.
     pub(super) fn is_limit(self) -> bool {
         self.is_eventual && self.is_lasting
     }
@@ -60,17 +64,12 @@ impl Class {
 
     /// What an until and a release have in common: they are eventual or lasting if `right` is.
     fn fixpoint(left: Self, right: Self) -> Self {
-        let Self {
-            is_eventual,
-            is_lasting,
-            ..
-        } = right;
         Self {
             is_propositional: false,
             is_state: false,
             is_bounded: false,
-            is_eventual,
-            is_lasting,
+            is_eventual: right.is_eventual,
+            is_lasting: right.is_lasting,
             ..left.joined(right)
         }
     }
@@ -94,6 +93,7 @@ impl Closure {
         self.class(nested).is_state
     }
 
+    /// The class of `nested`. Afterwards, [`Closure::classes`] has all its subformulas too.
     pub(super) fn class(&mut self, nested: Id) -> Class {
         if let Some(&class) = self.classes.get(&nested) {
             return class;
@@ -101,28 +101,29 @@ impl Closure {
         let mut stack = vec![nested];
         while let Some(&formula) = stack.last() {
             let operands = self.operands(formula);
-            let height = stack.len();
-            stack.extend(
-                operands
-                    .iter()
-                    .filter(|operand| !self.classes.contains_key(*operand)),
-            );
             self.work += 2 + operands.len();
-            if stack.len() == height {
-                self.classes
-                    .insert(formula, self.classify(formula, &operands));
+            let mut is_ready = true;
+            for &operand in &operands {
+                if !self.classes.contains_key(&operand) {
+                    stack.push(operand);
+                    is_ready = false;
+                }
+            }
+            if is_ready {
+                let class = self.classify(formula, &operands);
+                self.classes.insert(formula, class);
                 stack.pop();
             }
         }
         self.classes[&nested]
     }
 
-    /// The class of a formula whose operands have theirs.
+    /// The class of a formula whose operands have been classified.
     fn classify(&self, formula: Id, operands: &[Id]) -> Class {
         let class = |operand: Id| self.classes[&operand];
         match self.dag.view(formula) {
             View::Constant(_) | View::Atom(..) => Class::LITERAL,
-            View::Own(..) if matches!(self.operator(formula), Some(Wider::Yesterday(_))) => {
+            View::Own(..) if matches!(self.operator(formula), Some(StarOperator::Yesterday(_))) => {
                 Class::LITERAL
             }
             View::Next(operand) => {
@@ -159,7 +160,8 @@ impl Closure {
         }
     }
 
-    /// The [operands](Self::operands), with the state formulas of a conjunction or a disjunction as one.
+    /// The [operands](Self::operands), with the state formulas of a conjunction or a disjunction
+    /// joined into one.
     pub(super) fn grouped_operands(&mut self, nested: Id) -> Ids {
         if !matches!(self.dag.view(nested), View::And(_) | View::NotAnd(_)) {
             return self.operands(nested);
@@ -176,13 +178,16 @@ impl Closure {
 
     /// The operator at the top of `nested`, over other `operands`.
     pub(super) fn rebuild(&mut self, nested: Id, operands: &[Id]) -> Id {
-        match self.dag.view(nested) {
-            View::And(_) => self.dag.and(operands.iter().copied()),
-            View::NotAnd(_) => self.dag.or(operands.iter().copied()),
-            View::Next(_) => self.dag.next(operands[0]),
-            View::Until(..) => self.dag.until(operands[0], operands[1]),
-            View::Release(..) => self.dag.release(operands[0], operands[1]),
-            _ => nested,
+        match (self.dag.view(nested), operands) {
+            (View::And(_), _) => self.dag.and(operands.iter().copied()),
+            (View::NotAnd(_), _) => self.dag.or(operands.iter().copied()),
+            (View::Next(_), &[operand]) => self.dag.next(operand),
+            (View::Until(..), &[hold, goal]) => self.dag.until(hold, goal),
+            (View::Release(..), &[trigger, invariant]) => self.dag.release(trigger, invariant),
+            _ => {
+                debug_assert!(operands.is_empty(), "no other formula has operands");
+                nested
+            }
         }
     }
 }

@@ -1,20 +1,30 @@
 //! The formulas of CTL*: those of ECTL#, and quantifiers over path formulas that nest freely.
 //!
 //! A *nested* path formula is a formula of LTL whose atoms are state formulas. It is built from the
-//! DAG's own `X`, `U` and `R`. A *flat* one is a path formula of ECTL#, with that logic's operators.
+//! DAG's own `X`, `U` and `R`. A *flat* path formula is one of ECTL#, with that logic's operators.
+//!
+//! The closure is far too large to list, so formulas are made on demand, and hash-consed.
 
 use super::class::Class;
-use super::quantify::Quantified;
+use super::quantify::Universal;
 use super::safra_tree::SafraTree;
-use super::trace::{Core, Move, Standing, Trace};
+use super::trace::{Move, Trace, TraceStatus};
 use crate::dag::{Id, View};
 use crate::logics::branching::ectl::{Formulas, Operator, Path};
 use crate::run::{Reservation, Run};
 use crate::util::hash::{Interner, Map};
+use std::mem;
+
+/// An estimate of the memory of an entry in one of the caches of a [`Closure`].
+const BYTES_PER_CACHE_ENTRY: usize = 20;
+/// The costs of `Y a` and of its negation, which are those of an atom.
+const ATOM_COSTS: [u16; 2] = [0, 0];
+/// The costs of the operators that only the rules make, asserted and negated.
+const DEFAULT_COSTS: [u16; 2] = [2, 2];
 
 /// An operator beyond those of ECTL#.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Wider {
+pub(super) enum StarOperator {
     /// `A nested`; negated, `E !nested`.
     All(Id),
     /// The nested formula holds along a path that this state must have.
@@ -27,7 +37,7 @@ pub(super) enum Wider {
     /// `A block`, with what the builder has undertaken for the traces through it.
     Traced(Trace),
     /// `A partial`, where `partial` is a block that has been unfolded, and some of whose state
-    /// formulas have got a value. `source` is that block, if its traces need watching.
+    /// formulas have got a value. `source` is that block, if its traces need tracking.
     Stepping { partial: Id, source: Option<Trace> },
     /// One case of a step: the state asserts `guard`, which leaves `stepping`.
     Case { guard: Id, stepping: Id },
@@ -36,12 +46,12 @@ pub(super) enum Wider {
     /// A step of a trace that stays within its core.
     Move(Move),
 
-    /// The history of the traces within a core.
-    History { core: Id, forest: SafraTree },
-    /// The mark that the node of this age is the one that had it a step before.
+    /// The Safra tree of the traces within a core.
+    History { core: Id, tree: SafraTree },
+    /// The mark that the node of this age had the same age a step before.
     Lives { core: Id, age: usize },
-    /// The mark that this node has just completed a lap.
-    Laps { core: Id, age: usize },
+    /// The mark that the node of this age has just reached a breakpoint.
+    Breakpoint { core: Id, age: usize },
 }
 
 /// Whether path formulas are rewritten into ECTL# where that is possible.
@@ -55,25 +65,29 @@ pub(super) enum Rewriting {
 pub(super) struct Closure {
     pub(super) dag: Formulas,
     pub(super) rewriting: Rewriting,
-    /// What each [`Operator::Wider`] stands for.
-    wider: Interner<Wider>,
+    /// What each [`Operator::External`] stands for.
+    operators: Interner<StarOperator>,
     /// The memory that these operators hold outside their table.
-    wider_bytes: usize,
+    operator_bytes: usize,
     pub(super) reservation: Reservation,
-    /// The steps spent on filling the tables below, which the run has yet to hear of.
+    /// The steps spent on filling the caches below, and not yet counted by the run.
     pub(super) work: usize,
+    /// The class of each nested formula that has been looked at, and of its subformulas.
     pub(super) classes: Map<Id, Class>,
-    /// For a nested formula, the flat one that says the same, if one was found.
+    /// For a positive nested formula, an equivalent flat formula, if one was found.
     pub(super) flattened: Map<Id, Option<Id>>,
     /// The same for `G F` of a nested formula.
     pub(super) recurrences: Map<Id, Option<Id>>,
-    pub(super) quantified: Map<Id, Quantified>,
+    /// For a nested formula `π`, the state formula that `A π` has become.
+    pub(super) universals: Map<Id, Universal>,
     /// The `a` of each `Y a` that is in use, and has yet to be defined.
     pub(super) remembered: Vec<Id>,
+    /// For a nested formula, its unfolding by one step.
     pub(super) unfolded: Map<Id, Id>,
     /// For a block, its core, if a bad trace can stay in it.
     pub(super) core_of: Map<Id, Option<Id>>,
-    pub(super) cores: Map<Id, Core>,
+    /// For a core, the releases within its untils, sorted.
+    pub(super) releases_of: Map<Id, Vec<Id>>,
 }
 
 impl Closure {
@@ -81,49 +95,51 @@ impl Closure {
         Self {
             dag,
             rewriting,
-            wider: Interner::default(),
-            wider_bytes: 0,
+            operators: Interner::default(),
+            operator_bytes: 0,
             reservation: run.reservation(),
             work: 0,
             classes: Map::default(),
             flattened: Map::default(),
             recurrences: Map::default(),
-            quantified: Map::default(),
+            universals: Map::default(),
             remembered: Vec::new(),
             unfolded: Map::default(),
             core_of: Map::default(),
-            cores: Map::default(),
+            releases_of: Map::default(),
         }
     }
 
     /// The formula with this operator.
-    pub(super) fn make(&mut self, operator: Wider) -> Id {
+    pub(super) fn make(&mut self, operator: StarOperator) -> Id {
         let costs = match operator {
-            Wider::All(path) => [self.dag.cost(path), self.dag.cost(!path).saturating_add(2)],
-            Wider::Along(_, path) => [self.dag.cost(path), self.dag.cost(!path)],
-            Wider::Yesterday(_) => [0, 0],
-            _ => [2, 2],
+            StarOperator::All(path) => self.dag.quantifier_costs(path),
+            StarOperator::Along(_, path) => [self.dag.cost(path), self.dag.cost(!path)],
+            StarOperator::Yesterday(_) => ATOM_COSTS,
+            _ => DEFAULT_COSTS,
         };
         let bytes = match &operator {
-            Wider::History { forest, .. } => forest.heap_bytes(),
-            Wider::Move(step) => step.kept.heap_bytes(),
+            StarOperator::History { tree, .. } => tree.heap_bytes(),
+            StarOperator::Move(step) => step.kept.heap_bytes(),
             _ => 0,
         };
-        let (number, is_new) = self.wider.insert(operator);
-        self.wider_bytes += if is_new { bytes } else { 0 };
-        self.dag.own_costing(Operator::Wider(number), costs)
+        let (index, is_new) = self.operators.insert(operator);
+        if is_new {
+            self.operator_bytes += bytes;
+        }
+        self.dag.own_costing(Operator::External(index), costs)
     }
 
     /// The formula with this operator, if it has been made.
-    pub(super) fn find(&self, operator: &Wider) -> Option<Id> {
-        self.dag
-            .find_own(Operator::Wider(self.wider.find(operator)?))
+    pub(super) fn find(&self, operator: &StarOperator) -> Option<Id> {
+        let index = self.operators.find(operator)?;
+        self.dag.find_own(Operator::External(index))
     }
 
-    /// The operator of `formula`, if it is beyond ECTL#. The sign is that of `formula`.
-    pub(super) fn operator(&self, formula: Id) -> Option<&Wider> {
+    /// The operator of `formula`, asserted or negated, if it is beyond ECTL#.
+    pub(super) fn operator(&self, formula: Id) -> Option<&StarOperator> {
         match self.dag.view(formula) {
-            View::Own(&Operator::Wider(number), _) => Some(&self.wider[number]),
+            View::Own(&Operator::External(index), _) => Some(&self.operators[index]),
             _ => None,
         }
     }
@@ -131,48 +147,47 @@ impl Closure {
     /// The nested formula under a quantifier: the `π` of `A π`, or the `ρ` of `E ρ`.
     pub(super) fn scope(&self, formula: Id) -> Option<Id> {
         match self.operator(formula)? {
-            Wider::All(path) => Some(path.signed(formula.is_positive())),
+            StarOperator::All(path) => Some(path.signed(formula.is_positive())),
             _ => None,
         }
     }
 
-    /// Counts the memory of its tables, and returns the steps spent since the last call.
-    pub(super) fn account(&mut self) -> usize {
-        const BYTES_PER_ENTRY: usize = 20;
+    /// Returns the steps spent since the last call, and brings the reservation up to date.
+    pub(super) fn take_work(&mut self) -> usize {
         let entries = self.classes.len()
             + self.flattened.len()
             + self.recurrences.len()
-            + self.quantified.len()
+            + self.universals.len()
             + self.unfolded.len()
             + self.core_of.len();
+        let operators = self.operators.heap_bytes() + self.operator_bytes;
         self.reservation
-            .set(self.wider.heap_bytes() + self.wider_bytes + entries * BYTES_PER_ENTRY);
-        std::mem::take(&mut self.work)
+            .set(operators + entries * BYTES_PER_CACHE_ENTRY);
+        mem::take(&mut self.work)
     }
 
+    /// `formula` as explanations show it.
     pub(super) fn text(&self, formula: Id) -> String {
         self.dag.show(formula, |&operator, sign| match operator {
-            Operator::Wider(number) => self.wider[number].pattern(sign),
+            Operator::External(index) => self.operators[index].pattern(sign),
             _ => operator.pattern(sign),
         })
     }
 }
 
-impl Wider {
-    /// Its text, and the formulas that take the places of its `{}`s. Only the first three operators
-    /// are ever negated.
+impl StarOperator {
+    /// The operator's text, and the formulas that replace its `{}`s. Only `All`, `Along` and
+    /// `Yesterday` are ever negated.
     fn pattern(&self, sign: bool) -> (String, Vec<Id>) {
         match *self {
             Self::All(path) => Operator::All(path).pattern(sign),
             Self::Along(path, formula) => Operator::Along(path, formula).pattern(sign),
             Self::Yesterday(state) => ("Y {}".into(), vec![state.signed(sign)]),
             Self::Chain(path, state) => Operator::Along(path, state).pattern(sign),
-            Self::Traced(Trace {
-                block, standing, ..
-            }) => match standing {
-                Standing::Free => ("free[A {}]".into(), vec![block]),
-                Standing::Due => ("due[A {}]".into(), vec![block]),
-                Standing::Keeps(release) => ("keeps[{}, A {}]".into(), vec![release, block]),
+            Self::Traced(Trace { block, status, .. }) => match status {
+                TraceStatus::Free => ("free[A {}]".into(), vec![block]),
+                TraceStatus::Due => ("due[A {}]".into(), vec![block]),
+                TraceStatus::Keeps(release) => ("keeps[{}, A {}]".into(), vec![release, block]),
             },
             Self::Stepping { partial, .. } => ("A {}".into(), vec![partial]),
             Self::Case { guard, stepping } => ("{} & {}".into(), vec![guard, stepping]),
@@ -180,9 +195,9 @@ impl Wider {
             Self::Move(Move { source, target, .. }) => {
                 ("trace[A {} ⇒ A {}]".into(), vec![source.block, target])
             }
-            Self::History { ref forest, .. } => forest.pattern(),
+            Self::History { ref tree, .. } => tree.pattern(),
             Self::Lives { core, age } => (format!("postponed[A {{}} in node {age}]"), vec![core]),
-            Self::Laps { core, age } => (format!("lap[A {{}} in node {age}]"), vec![core]),
+            Self::Breakpoint { core, age } => (format!("lap[A {{}} in node {age}]"), vec![core]),
         }
     }
 }

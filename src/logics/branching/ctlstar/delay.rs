@@ -1,102 +1,123 @@
-//! Taking `X` out of a path formula, by looking back in place of ahead.
+//! Takes `X` out of a path formula, by looking back in place of ahead.
 //!
 //! `X` commutes with every operator, so `G F (a & X b)` says what `X G F (Y a & b)` does, where
-//! `Y a` is true if `a` was a step before. That is a state formula as soon as states remember it, and
-//! a model can always be unravelled until they do. So `Y a` is a fresh atom, which the formula defines
-//! by `A G (a & A X Y a | !a & A X !Y a)`, and which no model shows.
+//! `Y a` is true if `a` was true a step before. `Y a` is a state formula as soon as states remember
+//! it, and a model can always be unravelled until they do. So `Y a` is a fresh atom, a history
+//! variable that no model shows. The formula defines it by `A G (a & A X Y a | !a & A X !Y a)`.
 
-use super::closure::{Closure, Wider};
+use super::closure::{Closure, StarOperator};
 use crate::dag::{Id, Ids, View};
 use crate::util::hash::Map;
+use std::mem;
 
-/// The most steps that states are made to remember.
-const LONGEST_DELAY: u8 = 64;
+/// States are made to remember at most this many steps. Each step can double their number.
+const MAX_DELAY: u8 = 64;
 
 /// A path formula in the form `X X … X path`, where `path` has no `X`.
 pub(super) struct Delayed {
+    /// The number of `X`s.
     pub(super) steps: u8,
     pub(super) path: Id,
-    /// The `a` of each `Y a` that it needs.
+    /// The `a` of each `Y a` that `path` needs.
     pub(super) remembered: Vec<Id>,
 }
 
+/// A formula that is to be restated for a moment so many steps later.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Shift {
+    formula: Id,
+    steps: u8,
+}
+
 impl Closure {
-    /// `None` if `nested` has no `X`, or if states would have to remember a quantified formula.
+    /// `nested` with all its `X`s in front. `None` if it has no `X` or too many, or if states would
+    /// have to remember a quantified formula.
     pub(super) fn delay(&mut self, nested: Id) -> Option<Delayed> {
-        let steps = Some(self.class(nested).look_ahead)
-            .filter(|steps| (1..=LONGEST_DELAY).contains(steps))?;
-        // For a formula and a number of steps, the formula that says the same so much later.
-        let mut later: Map<(Id, u8), Id> = Map::default();
-        let mut stack = vec![(nested, steps)];
+        let steps = self.class(nested).look_ahead;
+        if !(1..=MAX_DELAY).contains(&steps) {
+            return None;
+        }
+        let root = Shift {
+            formula: nested,
+            steps,
+        };
+        let mut restated: Map<Shift, Id> = Map::default();
+        let mut stack = vec![root];
         let mut remembered = Vec::new();
-        while let Some((formula, steps)) = stack.pop() {
-            if later.contains_key(&(formula, steps)) {
+        while let Some(shift) = stack.pop() {
+            if restated.contains_key(&shift) {
                 continue;
             }
-            let class = self.class(formula);
+            let class = self.class(shift.formula);
+            debug_assert!(class.look_ahead <= shift.steps);
             if class.is_state {
-                if steps > 0 && !class.is_propositional {
+                if shift.steps > 0 && !class.is_propositional {
                     return None;
                 }
-                let past =
-                    (0..steps).fold(formula, |state, _| self.remember(state, &mut remembered));
-                later.insert((formula, steps), past);
+                restated.insert(shift, self.remember(shift, &mut remembered));
                 continue;
             }
-            // A limit is as true at one time as at another, so it is delayed no more than it must be.
-            let wait = if class.is_limit() {
+            // A limit is as true at one time as at another, so it is delayed no more than needed.
+            let mut steps = if class.is_limit() {
                 class.look_ahead
             } else {
-                steps
+                shift.steps
             };
-            let wait = wait - u8::from(matches!(self.dag.view(formula), View::Next(_)));
-            let operands = self.grouped_operands(formula);
-            self.work += 8 + operands.len();
-            let done: Option<Ids> = operands
-                .iter()
-                .map(|&operand| later.get(&(operand, wait)).copied())
-                .collect();
-            match (done, self.dag.view(formula)) {
-                (Some(operands), View::Next(_)) => {
-                    later.insert((formula, steps), operands[0]);
-                }
-                (Some(operands), _) => {
-                    later.insert((formula, steps), self.rebuild(formula, &operands));
-                }
-                (None, _) => {
-                    stack.push((formula, steps));
-                    stack.extend(operands.into_iter().map(|operand| (operand, wait)));
-                }
+            let is_next = matches!(self.dag.view(shift.formula), View::Next(_));
+            if is_next {
+                steps -= 1;
             }
+            let operands = self.grouped_operands(shift.formula);
+            self.work += 8 + operands.len();
+            let shifts = operands.iter().map(|&formula| Shift { formula, steps });
+            let restated_operands: Option<Ids> = shifts
+                .clone()
+                .map(|operand| restated.get(&operand).copied())
+                .collect();
+            let Some(operands) = restated_operands else {
+                stack.push(shift);
+                stack.extend(shifts);
+                continue;
+            };
+            let result = if is_next {
+                operands[0]
+            } else {
+                self.rebuild(shift.formula, &operands)
+            };
+            restated.insert(shift, result);
         }
         Some(Delayed {
             steps,
-            path: later[&(nested, steps)],
+            path: restated[&root],
             remembered,
         })
     }
 
-    /// `Y state`, noted in `remembered`.
-    fn remember(&mut self, state: Id, remembered: &mut Vec<Id>) -> Id {
-        if state.positive() == Id::TRUE {
-            return state;
+    /// The state formula of `shift` under one `Y` for each step. The operand of each `Y` is added
+    /// to `remembered`.
+    fn remember(&mut self, shift: Shift, remembered: &mut Vec<Id>) -> Id {
+        let mut positive = shift.formula.positive();
+        if positive == Id::TRUE {
+            return shift.formula;
         }
-        self.work += 8;
-        remembered.push(state.positive());
-        self.make(Wider::Yesterday(state.positive()))
-            .signed(state.is_positive())
+        for _ in 0..shift.steps {
+            self.work += 8;
+            remembered.push(positive);
+            positive = self.make(StarOperator::Yesterday(positive));
+        }
+        positive.signed(shift.formula.is_positive())
     }
 
     /// The state formula that gives each `Y a` in use its meaning.
-    pub(super) fn memory(&mut self) -> Id {
+    pub(super) fn yesterday_definitions(&mut self) -> Id {
         let mut definitions = Vec::new();
-        for state in std::mem::take(&mut self.remembered) {
-            let yesterday = self.make(Wider::Yesterday(state));
-            let [set, clear] = [yesterday, !yesterday].map(|value| self.dag.all_next(value));
+        for state in mem::take(&mut self.remembered) {
+            let yesterday = self.make(StarOperator::Yesterday(state));
+            let set = self.dag.all_next(yesterday);
+            let clear = self.dag.all_next(!yesterday);
             definitions.extend([self.dag.or([!state, set]), self.dag.or([state, clear])]);
         }
         let invariant = self.dag.and(definitions);
-        let always = self.dag.always(invariant);
-        self.dag.all(always)
+        self.dag.all_always(invariant)
     }
 }

@@ -1,14 +1,14 @@
-//! Which α or β rule applies to a formula, in each of the three games.
+//! Which α or β rule applies to a formula, under each [`FgEncoding`].
 //!
-//! | game | traces of blocks | finds |
+//! | encoding | traces of blocks | finds |
 //! |---|---|---|
-//! | exact | have a history | models and refutations |
-//! | bounded | get promises | models |
-//! | relaxed | are mostly ignored, but each block holds along the paths that the builder makes | refutations |
+//! | exact | are followed by a Safra tree | models and refutations |
+//! | under-approximation | get promises | models |
+//! | over-approximation | are mostly ignored, but each block holds along single paths | refutations |
 //!
-//! A formula of ECTL# gets that logic's rule, for the same [`FgEncoding`].
+//! A formula of ECTL# gets that logic's rule, for the same encoding.
 
-use super::closure::{Closure, Wider};
+use super::closure::{Closure, StarOperator};
 use crate::dag::Id;
 use crate::logics::branching::ectl::{Features, FgEncoding, Path};
 use crate::sat::Expansion;
@@ -18,80 +18,75 @@ pub(super) struct Expander {
     pub(super) closure: Closure,
     pub(super) features: Features,
     pub(super) fg_encoding: FgEncoding,
-    pub(super) blocks: Blocks,
+    pub(super) block_rule: BlockRule,
 }
 
-/// What blocks do.
-pub(super) enum Blocks {
+/// The rule for `A block`.
+pub(super) enum BlockRule {
+    /// The block steps to the blocks of the next state.
     Step,
-    /// They hold along [a few paths](super::relax), and no more. The relaxed game tries that first.
-    HoldOnPaths {
-        chain_starts: Vec<Id>,
-    },
+    /// The block holds along [a few paths](super::over_approx), and no more. The over-approximation
+    /// tries this first.
+    HoldOnPaths { chain_starts: Vec<Id> },
 }
 
 impl Expander {
     pub(super) fn expand(&mut self, formula: Id) -> Expansion {
-        let Self {
-            closure,
-            fg_encoding,
-            ..
-        } = self;
+        let closure = &mut self.closure;
         let Some(operator) = closure.operator(formula).cloned() else {
+            let witnessed = &self.features.witnessed;
             return closure
                 .dag
-                .expand_branching(formula, *fg_encoding, &self.features.conjunctive);
+                .expand_branching(formula, self.fg_encoding, witnessed);
         };
-        let expansion = match operator {
-            Wider::All(block) if formula.is_positive() => self.universal(formula, block),
-            Wider::All(path) => Expansion::alpha("E", [closure.along(Path::Of(formula), !path)]),
-            Wider::Along(path, nested) => {
-                closure.follow(path, nested.signed(formula.is_positive()))
+        let sign = formula.is_positive();
+        let mut expansion = match operator {
+            StarOperator::All(block) if sign => self.expand_universal(formula, block),
+            StarOperator::All(path) => {
+                Expansion::alpha("E", [closure.along(Path::Of(formula), !path)])
             }
-            Wider::Chain(path, state) => closure.follow_chain(path, state),
-            Wider::Traced(trace) => {
+            StarOperator::Along(path, nested) => closure.expand_along(path, nested.signed(sign)),
+            StarOperator::Chain(path, state) => closure.expand_chain(path, state),
+            StarOperator::Traced(trace) => {
                 Expansion::alpha("A", [closure.begin_step(trace.block, Some(trace))])
             }
-            Wider::Stepping { partial, source } => closure.step(partial, source),
-            Wider::Case { guard, stepping } => Expansion::alpha("α∧", [guard, stepping]).lazy(),
-            Wider::Move(step) => closure.watch(&step, *fg_encoding),
-            Wider::History { core, forest } => {
-                Expansion::alpha("history", closure.marks(core, &forest)).kept()
+            StarOperator::Stepping { partial, source } => closure.step(partial, source),
+            StarOperator::Case { guard, stepping } => {
+                Expansion::alpha("α∧", [guard, stepping]).lazy()
             }
-            Wider::Yesterday(_) | Wider::Kept(_) | Wider::Lives { .. } | Wider::Laps { .. } => {
-                Expansion::elementary()
+            StarOperator::Move(step) => closure.expand_move(&step, self.fg_encoding),
+            StarOperator::History { core, tree } => {
+                Expansion::alpha("history", closure.marks(core, &tree)).kept()
             }
+            StarOperator::Yesterday(_)
+            | StarOperator::Kept(_)
+            | StarOperator::Lives { .. }
+            | StarOperator::Breakpoint { .. } => Expansion::elementary(),
         };
-        Expansion {
-            work: expansion.work + self.closure.account(),
-            ..expansion
-        }
+        expansion.work += self.closure.take_work();
+        expansion
     }
 
     /// The rule for `formula`, which is `A block`.
-    fn universal(&mut self, formula: Id, block: Id) -> Expansion {
-        let Self {
-            closure,
-            fg_encoding,
-            ..
-        } = self;
-        // It holds along each single path, where the builder can guess how.
-        let mut parts = Vec::from_iter(
-            (*fg_encoding == FgEncoding::OverApprox).then(|| closure.along(Path::Followed, block)),
-        );
-        match &self.blocks {
-            Blocks::Step => {
-                let source = closure.trace(block, *fg_encoding);
+    fn expand_universal(&mut self, formula: Id, block: Id) -> Expansion {
+        let closure = &mut self.closure;
+        let mut parts = Vec::new();
+        if self.fg_encoding == FgEncoding::OverApprox {
+            // The block holds along each single path, where the builder can guess how it does.
+            parts.push(closure.along(Path::Followed, block));
+        }
+        match &self.block_rule {
+            BlockRule::Step => {
+                let source = closure.new_trace(block, self.fg_encoding);
                 parts.push(closure.begin_step(block, source));
             }
-            Blocks::HoldOnPaths { chain_starts } => {
-                parts.extend(
-                    chain_starts
-                        .iter()
-                        .map(|&start| closure.along(Path::Of(start), block)),
-                );
-                let at_the_bottom = closure.at_the_bottom(block);
-                parts.push(closure.along(Path::Of(formula), at_the_bottom));
+            BlockRule::HoldOnPaths { chain_starts } => {
+                debug_assert!(self.fg_encoding == FgEncoding::OverApprox);
+                for &start in chain_starts {
+                    parts.push(closure.along(Path::Of(start), block));
+                }
+                let stronger = closure.on_path_to_bottom(block);
+                parts.push(closure.along(Path::Of(formula), stronger));
             }
         }
         Expansion::alpha("A", parts)

@@ -1,4 +1,4 @@
-//! From a nested path formula to a flat one, by equivalences of LTL.
+//! Rewrites a nested path formula to a flat one, by equivalences of LTL.
 //!
 //! Here `a`, `b` and `c` are state formulas. A release is the negation of an until.
 //!
@@ -10,7 +10,7 @@
 //! | `a U (π & λ)`, for a limit `λ` | `a U π & λ` |
 //! | `F (π U ρ)` | `F ρ` |
 //! | `F (π R ρ)` | `F (π & ρ) \| F G ρ` |
-//! | `π U (a & π)` | `!(!a U !π) & F a`, which is how `W` comes |
+//! | `π U (a & π)` | `!(!a U !π) & F a`, which is how `W` is lowered |
 //! | `G F X π`, `G F (ρ U π)` | `G F π` |
 //! | `G F (π R ρ)` | `G F (π & ρ) \| F G ρ` |
 //! | `G F (π \| ρ)` | `G F π \| G F ρ` |
@@ -19,14 +19,14 @@
 use super::closure::Closure;
 use crate::dag::{Id, View};
 
-/// How many more levels of a formula may be looked at. What lies deeper stays nested, so the
-/// recursion is bounded whatever the formula.
+/// What lies deeper than this in a formula stays nested, which bounds the recursion.
+const MAX_DEPTH: u8 = 48;
+
+/// How many more levels of a formula may be looked at.
 #[derive(Clone, Copy)]
 struct Depth(u8);
 
 impl Depth {
-    const FULL: Self = Self(48);
-
     fn deeper(self) -> Option<Self> {
         self.0.checked_sub(1).map(Self)
     }
@@ -35,7 +35,7 @@ impl Depth {
 impl Closure {
     /// The flat formula that holds on the same paths, if the equivalences lead to one.
     pub(super) fn flatten(&mut self, nested: Id) -> Option<Id> {
-        self.flat(nested, Depth::FULL)
+        self.flat(nested, Depth(MAX_DEPTH))
     }
 
     fn flat(&mut self, nested: Id, depth: Depth) -> Option<Id> {
@@ -55,7 +55,9 @@ impl Closure {
         flat.map(|flat| flat.signed(nested.is_positive()))
     }
 
+    /// The flat form of a formula that is not negated, and is no state formula.
     fn flat_positive(&mut self, nested: Id, depth: Depth) -> Option<Id> {
+        debug_assert!(nested.is_positive() && !self.classes[&nested].is_state);
         match self.dag.view(nested) {
             View::Next(operand) if self.classes[&operand].is_state => Some(nested),
             View::Next(operand) if self.classes[&operand].is_limit() => self.flat(operand, depth),
@@ -86,6 +88,7 @@ impl Closure {
 
     /// `hold U goal`, for a state formula `hold`.
     fn flat_until(&mut self, hold: Id, goal: Id, depth: Depth) -> Option<Id> {
+        debug_assert!(self.classes[&hold].is_state);
         if self.is_state(goal) {
             return Some(self.dag.until_then(hold, goal, Id::TRUE));
         }
@@ -96,7 +99,7 @@ impl Closure {
                     .into_iter()
                     .map(|disjunct| !self.dag.until(hold, disjunct))
                     .collect();
-                self.flat_conjunction(denials, depth).map(|none| !none)
+                Some(!self.flat_conjunction(denials, depth)?)
             }
             View::And(_) => self.flat_until_conjunction(hold, goal, depth),
             View::Until(_, inner) if hold == Id::TRUE => {
@@ -139,18 +142,21 @@ impl Closure {
             return None;
         };
         let now = self.dag.and(states);
-        self.is_state(then)
-            .then(|| self.dag.until_then(hold, now, then))
+        if !self.is_state(then) {
+            return None;
+        }
+        Some(self.dag.until_then(hold, now, then))
     }
 
-    /// `hold U goal`, where `goal` is `hold` and a state formula.
+    /// `hold U goal`, if `goal` is the conjunction of `hold` and a state formula.
     fn flat_weak_until(&mut self, hold: Id, goal: Id, depth: Depth) -> Option<Id> {
-        let held = self.dag.conjuncts(hold);
-        let wanted = self.dag.conjuncts(goal);
-        let rest = self
-            .dag
-            .and(wanted.iter().filter(|&conjunct| !held.contains(conjunct)));
-        if !held.is_subset(&wanted) || !self.is_state(rest) {
+        let of_hold = self.dag.conjuncts(hold);
+        let of_goal = self.dag.conjuncts(goal);
+        let of_goal_alone = of_goal
+            .iter()
+            .filter(|&conjunct| !of_hold.contains(conjunct));
+        let rest = self.dag.and(of_goal_alone);
+        if !of_hold.is_subset(&of_goal) || !self.is_state(rest) {
             return None;
         }
         let conjuncts = if self.class(hold).is_eventual {
@@ -175,6 +181,7 @@ impl Closure {
         flat
     }
 
+    /// The flat form of `G F nested`, where `nested` is no state formula.
     fn recurrence_of_path(&mut self, nested: Id, depth: Depth) -> Option<Id> {
         match self.dag.view(nested) {
             View::Next(goal) | View::Until(_, goal) => self.recurrence(goal, depth),
@@ -194,22 +201,27 @@ impl Closure {
                     .collect();
                 Some(self.dag.or(cases?))
             }
-            _ => {
-                let settles = |&conjunct: &Id| {
-                    self.classes[&conjunct].is_eventual || self.classes[&conjunct].is_lasting
-                };
-                let (mut separate, others): (Vec<Id>, Vec<Id>) =
-                    self.dag.conjuncts(nested).iter().partition(settles);
-                if separate.is_empty() {
-                    return None;
-                }
-                separate.push(self.dag.and(others));
-                let parts: Option<Vec<Id>> = separate
-                    .into_iter()
-                    .map(|part| self.recurrence(part, depth))
-                    .collect();
-                Some(self.dag.and(parts?))
-            }
+            _ => self.recurrence_of_conjunction(nested, depth),
         }
+    }
+
+    /// The flat form of `G F conjunction`. An eventual or lasting conjunct has one truth value from
+    /// some moment on, so it gets a `G F` of its own.
+    fn recurrence_of_conjunction(&mut self, conjunction: Id, depth: Depth) -> Option<Id> {
+        let settles = |conjunct: &Id| {
+            let class = self.classes[conjunct];
+            class.is_eventual || class.is_lasting
+        };
+        let (mut separate, others): (Vec<Id>, Vec<Id>) =
+            self.dag.conjuncts(conjunction).iter().partition(settles);
+        if separate.is_empty() {
+            return None;
+        }
+        separate.push(self.dag.and(others));
+        let parts: Option<Vec<Id>> = separate
+            .into_iter()
+            .map(|part| self.recurrence(part, depth))
+            .collect();
+        Some(self.dag.and(parts?))
     }
 }

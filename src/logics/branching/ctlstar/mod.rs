@@ -1,8 +1,8 @@
 //! All of CTL*, as an extension of the game of ECTL#.
 //!
 //! [`quantify`] and [`flatten`] rewrite what they can into ECTL#. Of the rest, `E` follows one path
-//! ([`along`]), and `A` is unfolded into [`block`]s, whose [`trace`]s must be good. [`rules`] works a
-//! formula through.
+//! ([`along`]), and `A` is unfolded into [`block`]s, whose [`trace`]s must be good. A
+//! [`safra_tree`] detects the bad traces. [`rules`] works a formula through.
 
 mod along;
 mod block;
@@ -12,10 +12,10 @@ mod delay;
 mod expand;
 mod flatten;
 mod history;
+mod over_approx;
 mod quantify;
 #[cfg(feature = "proptest")]
 mod random;
-mod relax;
 mod rules;
 mod safra_tree;
 mod single_path;
@@ -36,9 +36,10 @@ use single_path::SinglePath;
 
 /// The branching-time logic CTL\*: `A E X F G U W R`, freely nested.
 ///
-/// A formula whose temporal operators are not all under `A` or `E` is about a path. It is satisfiable,
-/// and true in a [`Kripke`] structure, if it holds on some path; it is valid if it holds on all. So a
-/// formula of [`Ltl`] or of [`Ectl`] keeps its verdict, and is decided by the same search as there.
+/// A formula whose temporal operators are not all under `A` or `E` is about a path. It is
+/// satisfiable, and true in a [`Kripke`] structure, if it holds on some path; it is valid if it
+/// holds on all. So a formula of [`Ltl`] or of [`Ectl`] keeps its verdict, and is decided by the
+/// same search as there.
 ///
 /// ```
 /// use temporal_tableaux::{CtlStar, Formula, Tableau};
@@ -47,7 +48,8 @@ use single_path::SinglePath;
 /// let starved: Formula<CtlStar> = "E (G F request & F G !grant)".parse()?;
 /// assert!(Tableau::new(CtlStar).entails(&served, !starved).is_valid());
 ///
-/// let verdict = Tableau::<CtlStar>::decide(served & "AG EX request".parse::<Formula<CtlStar>>()?);
+/// let busy: Formula<CtlStar> = "AG EX request".parse()?;
+/// let verdict = Tableau::<CtlStar>::decide(served & busy);
 /// println!("{}", verdict.model().unwrap());
 /// # Ok::<(), temporal_tableaux::Error>(())
 /// ```
@@ -79,27 +81,28 @@ impl Logic for CtlStar {
     ) -> Result<(), Interrupt> {
         let expr = formula.expr();
         let single_path = SinglePath::of(expr, run)?;
-        if single_path == SinglePath::Decides {
+        if single_path == SinglePath::Complete {
             shortcuts.add_decisive(single_path.rules(expr, run)?);
             shortcuts.break_symmetries(expr, Reach::Path, run, |expr, run| {
-                SinglePath::Decides.rules(expr, run)
+                SinglePath::Complete.rules(expr, run)
             });
             return Ok(());
         }
         shortcuts.break_symmetries(expr, Reach::Start, run, |expr, run| {
             Rules::new(expr, FgEncoding::Exact, run)
         });
-        let bounded = Rules::new(expr, FgEncoding::UnderApprox(1), run)?;
-        let can_relax = bounded.can_relax();
-        if bounded.has_blocks() {
+        let under_approx = Rules::new(expr, FgEncoding::UnderApprox(1), run)?;
+        let is_worth_over_approximating = under_approx.is_worth_over_approximating();
+        if under_approx.has_blocks() {
             shortcuts.add(single_path.rules(expr, run)?);
         }
-        if bounded.alternates {
-            shortcuts.add(bounded);
+        if under_approx.alternates {
+            shortcuts.add(under_approx);
         } else {
-            shortcuts.add_decisive(bounded);
+            // Without alternation, nothing is approximated.
+            shortcuts.add_decisive(under_approx);
         }
-        if can_relax {
+        if is_worth_over_approximating {
             shortcuts.add(Rules::new(expr, FgEncoding::OverApprox, run)?);
         }
         Ok(())
@@ -131,8 +134,12 @@ fn is_path_formula(expr: &Expr) -> bool {
         match expr.op() {
             Op::AllPaths | Op::SomePath => {}
             op if op.is_temporal() => return true,
-            _ if expr.is_shared() && !seen.insert(expr.address()) => {}
-            _ => stack.extend(expr.operands()),
+            _ => {
+                let is_new = !expr.is_shared() || seen.insert(expr.address());
+                if is_new {
+                    stack.extend(expr.operands());
+                }
+            }
         }
     }
     false
@@ -156,7 +163,7 @@ impl From<Formula<Ectl>> for Formula<CtlStar> {
     }
 }
 
-/// The formula stays one about a path, so it keeps its verdict and its validity.
+/// The formula is still about a path, so it keeps its verdict and its validity.
 impl From<Formula<Ltl>> for Formula<CtlStar> {
     fn from(formula: Formula<Ltl>) -> Self {
         Self::admitted(formula.into())

@@ -1,8 +1,9 @@
-//! From an expression to a state formula, with as little as possible left outside ECTL#.
+//! Lowers an expression to a state formula, and leaves as little as possible outside ECTL#.
 //!
-//! `E π` is `!A !π`. If `π` can be [flattened](super::flatten), `A π` is in ECTL#. If not, `A` moves
-//! inwards by the equivalences below, and stays where none applies. `a` and `t` are state formulas.
-//! `σ` is an *escape*: `F t` or some limits, such as the negation of `G safe & G F fair`.
+//! `E π` is `!A !π`. If `π` can be [flattened](super::flatten), `A π` is in ECTL#. If not, `A`
+//! moves inwards by the equivalences below, and stays where none applies. `a` and `t` are state
+//! formulas. `σ` is an *escape*: a disjunction of `F t` and of limits, such as the negation of
+//! `G safe & G F fair`.
 //!
 //! | formula | becomes |
 //! |---|---|
@@ -14,21 +15,21 @@
 //! | `A (σ \| π U a)` | `A (σ \| a R (π \| a)) & A (σ \| F a)` |
 //!
 //! So `A (G F fair -> G (request -> F grant))` becomes `A G A (F G !fair | !request | F grant)`, by
-//! the fifth with `a` and `t` false. That is in ECTL#.
+//! the fifth equivalence with `a` and `t` false. That is in ECTL#.
 //!
 //! Last, `π` is [delayed](super::delay) until it has no `X`, if all of it then goes into ECTL#.
 
-use super::closure::{Closure, Rewriting, Wider};
+use super::closure::{Closure, Rewriting, StarOperator};
 use super::delay::Delayed;
 use crate::dag::{Id, Junction, View};
-use crate::logics::branching::ectl;
-use crate::logics::branching::ectl::Formulas;
+use crate::logics::branching::ectl::{self, Formulas};
 use crate::run::{Interrupt, Reason, Run};
 use crate::syntax::{Expr, Op};
+use std::{mem, slice};
 
 /// The state formula for some `A π`.
 #[derive(Clone, Copy)]
-pub(super) struct Quantified {
+pub(super) struct Universal {
     state: Id,
     /// Whether all the temporal operators of `π` have gone into ECTL#.
     is_flat: bool,
@@ -36,11 +37,11 @@ pub(super) struct Quantified {
 
 /// `A π` in terms of the `A`s of simpler path formulas.
 enum Reduction {
-    /// This state formula.
+    /// `A π` is this state formula.
     Done(Id),
-    /// `A π` as it is.
-    Stuck,
-    /// `A path` for each of these.
+    /// No equivalence applies, so `A π` stays as it is.
+    Irreducible,
+    /// The conjunction of `A path` for each of these paths.
     Each(Vec<Id>),
     /// `unless | A path`
     Now { unless: Id, path: Id },
@@ -48,21 +49,30 @@ enum Reduction {
     Next { unless: Id, path: Id },
     /// `A (trigger R A path)`
     Release { trigger: Id, path: Id },
-    /// `A X … A X A path`, or else `A π` as it is.
+    /// `A X … A X A path` if `path` goes into ECTL#, and otherwise `A π` as it is.
     Delayed(Delayed),
 }
 
 impl Reduction {
+    /// The simpler path formulas.
     fn paths(&self) -> &[Id] {
         match self {
-            Self::Done(_) | Self::Stuck => &[],
-            Self::Delayed(delayed) => std::slice::from_ref(&delayed.path),
+            Self::Done(_) | Self::Irreducible => &[],
+            Self::Delayed(delayed) => slice::from_ref(&delayed.path),
             Self::Each(paths) => paths,
             Self::Now { path, .. } | Self::Next { path, .. } | Self::Release { path, .. } => {
-                std::slice::from_ref(path)
+                slice::from_ref(path)
             }
         }
     }
+}
+
+/// An entry on the stack of [`Closure::quantify`].
+enum Task {
+    /// Reduce `A` of this path formula.
+    Reduce(Id),
+    /// Put `A` of this path formula together, now that its simpler paths are done.
+    Assemble(Id, Reduction),
 }
 
 /// The disjuncts of a path formula, by kind.
@@ -71,17 +81,18 @@ struct Disjuncts {
     states: Vec<Id>,
     /// Limits, and formulas `F t`.
     escapes: Vec<Id>,
-    /// Those `t`s.
+    /// The `t` of each escape `F t`.
     exits: Vec<Id>,
     others: Vec<Id>,
 }
 
-/// The state formula for `expr`. A path formula is put under `E`.
+/// A new closure, and the state formula for `expr` in it. A path formula is put under `E`.
 pub(super) fn lower(
     expr: &Expr,
     rewriting: Rewriting,
     run: &mut Run,
 ) -> Result<(Closure, Id), Interrupt> {
+    // A formula of ECTL# gets the same normal form as there.
     if rewriting == Rewriting::On {
         match ectl::lower(expr, run) {
             Ok((dag, root)) => return Ok((Closure::new(dag, rewriting, run), root)),
@@ -98,50 +109,46 @@ pub(super) fn lower(
         }
         let is_universal = *expr.op() == Op::AllPaths;
         let path = closure.dag.finish(&operands[0], run);
-        Ok(closure
-            .quantify(path.signed(is_universal), run)?
-            .signed(is_universal)
-            .into())
+        let universal = closure.quantify(path.signed(is_universal), run)?;
+        Ok(universal.signed(is_universal).into())
     })?;
     let top = closure.dag.finish(&top, run);
-    let conjuncts = [!closure.quantify(!top, run)?, closure.memory()];
-    let root = closure.dag.and(conjuncts);
+    let on_some_path = !closure.quantify(!top, run)?;
+    let definitions = closure.yesterday_definitions();
+    let root = closure.dag.and([on_some_path, definitions]);
     Ok((closure, root))
 }
 
 impl Closure {
     /// The state formula `A nested`.
     fn quantify(&mut self, nested: Id, run: &mut Run) -> Result<Id, Interrupt> {
-        let mut stack = vec![(nested, None)];
-        while let Some((path, reduction)) = stack.pop() {
-            match reduction {
-                _ if self.quantified.contains_key(&path) => {}
-                Some(reduction) => {
-                    let quantified = self.assemble(path, reduction);
-                    self.quantified.insert(path, quantified);
-                }
-                None => {
+        let mut tasks = vec![Task::Reduce(nested)];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Reduce(path) | Task::Assemble(path, _)
+                    if self.universals.contains_key(&path) => {}
+                Task::Reduce(path) => {
                     let reduction = self.reduce(path);
-                    run.step(16 + self.account())?;
-                    let simpler: Vec<_> = reduction
-                        .paths()
-                        .iter()
-                        .map(|&simpler| (simpler, None))
-                        .collect();
-                    stack.push((path, Some(reduction)));
-                    stack.extend(simpler);
+                    run.step(16 + self.take_work())?;
+                    let simpler = reduction.paths().to_vec();
+                    tasks.push(Task::Assemble(path, reduction));
+                    tasks.extend(simpler.into_iter().map(Task::Reduce));
+                }
+                Task::Assemble(path, reduction) => {
+                    let universal = self.assemble(path, reduction);
+                    self.universals.insert(path, universal);
                 }
             }
         }
-        Ok(self.quantified[&nested].state)
+        Ok(self.universals[&nested].state)
     }
 
-    /// `A nested`, from a reduction of it whose paths have been quantified.
-    fn assemble(&mut self, nested: Id, reduction: Reduction) -> Quantified {
-        let parts: Vec<Quantified> = reduction
+    /// `A nested`, from a reduction of it whose paths are done.
+    fn assemble(&mut self, nested: Id, reduction: Reduction) -> Universal {
+        let parts: Vec<Universal> = reduction
             .paths()
             .iter()
-            .map(|path| self.quantified[path])
+            .map(|path| self.universals[path])
             .collect();
         let is_flat = parts.iter().all(|part| part.is_flat);
         let inner = self.dag.and(parts.iter().map(|part| part.state));
@@ -161,63 +168,70 @@ impl Closure {
                 steps, remembered, ..
             }) if is_flat => {
                 self.remembered.extend(remembered);
-                (0..steps).fold(inner, |state, _| self.dag.all_next(state))
+                let mut state = inner;
+                for _ in 0..steps {
+                    state = self.dag.all_next(state);
+                }
+                state
             }
-            Reduction::Delayed(_) | Reduction::Stuck => {
-                return Quantified {
-                    state: self.make(Wider::All(nested)),
+            Reduction::Delayed(_) | Reduction::Irreducible => {
+                return Universal {
+                    state: self.make(StarOperator::All(nested)),
                     is_flat: false,
                 };
             }
         };
-        Quantified { state, is_flat }
+        Universal { state, is_flat }
     }
 
+    /// One step from `A path` towards ECTL#.
     fn reduce(&mut self, path: Id) -> Reduction {
         if self.is_state(path) {
             return Reduction::Done(path);
         }
-        if self.rewriting == Rewriting::On {
-            if let Some(flat) = self.flatten(path) {
-                return Reduction::Done(self.dag.all(flat));
-            }
-            let disjuncts = self.sorted_disjuncts(path);
-            let width = 1 + disjuncts.escapes.len() + disjuncts.others.len();
-            if let Some(reduction) = self.move_inwards(disjuncts) {
-                self.work += 8 * width * reduction.paths().len();
-                return reduction;
-            }
-            if let Some(delayed) = self.delay(path) {
-                return Reduction::Delayed(delayed);
-            }
+        if self.rewriting == Rewriting::Off {
+            return Reduction::Irreducible;
         }
-        Reduction::Stuck
+        if let Some(flat) = self.flatten(path) {
+            return Reduction::Done(self.dag.all(flat));
+        }
+        let disjuncts = self.classify_disjuncts(path);
+        let width = 1 + disjuncts.escapes.len() + disjuncts.others.len();
+        if let Some(reduction) = self.move_inwards(disjuncts) {
+            self.work += 8 * width * reduction.paths().len();
+            return reduction;
+        }
+        self.delay(path)
+            .map_or(Reduction::Irreducible, Reduction::Delayed)
     }
 
-    fn sorted_disjuncts(&mut self, path: Id) -> Disjuncts {
-        let mut sorted = Disjuncts::default();
+    fn classify_disjuncts(&mut self, path: Id) -> Disjuncts {
+        let mut kinds = Disjuncts::default();
         let mut waiting = self.dag.disjuncts(path);
         while let Some(disjunct) = waiting.pop() {
             let class = self.class(disjunct);
             match self.dag.view(disjunct) {
-                _ if class.is_state => sorted.states.push(disjunct),
+                _ if class.is_state => kinds.states.push(disjunct),
                 View::Until(Id::TRUE, exit) if self.classes[&exit].is_state => {
-                    sorted.escapes.push(disjunct);
-                    sorted.exits.push(exit);
+                    kinds.escapes.push(disjunct);
+                    kinds.exits.push(exit);
                 }
-                _ if class.is_limit() => sorted.escapes.push(disjunct),
+                _ if class.is_limit() => kinds.escapes.push(disjunct),
                 // Lowering has merged `F π | F ρ` into one.
                 View::Until(Id::TRUE, goal) if matches!(self.dag.view(goal), View::NotAnd(_)) => {
                     let cases = self.dag.disjuncts(goal);
-                    waiting.extend(cases.into_iter().map(|case| self.dag.until(Id::TRUE, case)));
+                    for case in cases {
+                        waiting.push(self.dag.until(Id::TRUE, case));
+                    }
                 }
-                _ => sorted.others.push(disjunct),
+                _ => kinds.others.push(disjunct),
             }
         }
-        if sorted.others.is_empty() && sorted.escapes.len() == 1 && sorted.exits.is_empty() {
-            sorted.others = std::mem::take(&mut sorted.escapes);
+        // A limit that stands alone is what `A` must move into, so it is no escape.
+        if kinds.others.is_empty() && kinds.escapes.len() == 1 && kinds.exits.is_empty() {
+            kinds.others = mem::take(&mut kinds.escapes);
         }
-        sorted
+        kinds
     }
 
     /// Applies one of the equivalences to the disjunction of `disjuncts`.
@@ -241,7 +255,9 @@ impl Closure {
             .iter()
             .map(|&other| self.without_next(other))
             .collect();
-        if let Some(stepped) = stepped.filter(|stepped| !stepped.is_empty()) {
+        if let Some(stepped) = stepped
+            && !stepped.is_empty()
+        {
             return Some(Reduction::Next {
                 unless: exit,
                 path: self.dag.or(stepped.into_iter().chain([escape])),
@@ -266,12 +282,11 @@ impl Closure {
             }
             _ => return None,
         };
-        Some(Reduction::Each(
-            conjuncts
-                .into_iter()
-                .map(|conjunct| self.dag.or([escape, conjunct]))
-                .collect(),
-        ))
+        let paths = conjuncts
+            .into_iter()
+            .map(|conjunct| self.dag.or([escape, conjunct]))
+            .collect();
+        Some(Reduction::Each(paths))
     }
 
     /// The `π` of `X π`, or the `F π` of `F X π`.

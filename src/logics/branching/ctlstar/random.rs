@@ -1,4 +1,4 @@
-//! Random structures for CTL*, which are those of ECTL#.
+//! Random structures of CTL* for property tests. They are the same as those of ECTL#.
 
 use super::CtlStar;
 use crate::calculus::random::{RandomModels, Signature};

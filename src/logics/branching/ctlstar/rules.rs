@@ -6,22 +6,25 @@
 //!    `F (p & G q)` or `G q | F (p & G q)` to all its successors.
 //! 2. These steps make a [trace](super::trace), which never leaves the core `F (p & G q)`. It is
 //!    good only if it comes to keep `G q` for ever.
-//! 3. So the next-state rule gives each label the [history](super::forest) of that core. It has one
-//!    node, which completes a lap whenever a state does not keep `G q`.
+//! 3. So the next-state rule gives each label the *history* of that core, which is a
+//!    [Safra tree](super::safra_tree). It has one node, which reaches a breakpoint whenever a state
+//!    does not keep `G q`.
 //! 4. The refuter follows the witness of `E F !q` until it is met, and then switches to the next
-//!    such witness. The node lives for ever and laps each time, so he wins.
+//!    such witness. The node lives for ever and reaches a breakpoint each time, so the refuter wins.
 //!
-//! To the engine, that a node lives is an eventuality postponed, and its laps are the lapses that
-//! would excuse it by ceasing. So this is a Streett game, as for `F G` in ECTL#.
+//! Each node is a Streett pair. To the engine, a node that lives is an eventuality postponed, and
+//! its breakpoints are the lapses that would excuse it by ceasing. So this is a Streett game, as for
+//! `F G` in ECTL#.
 
 use super::closure::Rewriting;
-use super::expand::{Blocks, Expander};
+use super::expand::{BlockRule, Expander};
 use super::quantify;
-use crate::calculus::Branches;
-use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
+use crate::calculus::{
+    Branches, Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness,
+};
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
-use crate::logics::branching::ectl::{Features, FgEncoding, Path};
+use crate::logics::branching::ectl::{Features, FgEncoding, Path, holds_all_marks};
 use crate::logics::branching::kripke::Kripke;
 use crate::run::{Interrupt, Run, Technique};
 use crate::sat::{Request, Saturation, Saturator, Scope};
@@ -32,7 +35,8 @@ pub struct Rules {
     expander: Expander,
     root: FormulaSet,
     saturator: Saturator,
-    /// Whether an `A` has an `F G`, or any release within an until. If none has, all three games are exact.
+    /// Whether some `A` has an `F G`, or any release within an until. If none has, all three
+    /// encodings are exact.
     pub(super) alternates: bool,
 }
 
@@ -49,26 +53,26 @@ impl Rules {
         };
         let (mut closure, root) = quantify::lower(expr, rewriting, run)?;
         let features =
-            Features::of_wider(&closure.dag, root, &|formula| closure.scope(formula), run)?;
-        let alternates = features.has_stability
+            Features::with_external(&closure.dag, root, |formula| closure.scope(formula), run)?;
+        let alternates = features.has_persistence
             || features
-                .wider
+                .external_universals
                 .iter()
                 .any(|&block| closure.class(block).alternates);
         let mut demands = FormulaSet::from_iter([root]);
-        let mut blocks = Blocks::Step;
-        if fg_encoding == FgEncoding::OverApprox && !features.wider.is_empty() {
+        let mut block_rule = BlockRule::Step;
+        if fg_encoding == FgEncoding::OverApprox && !features.external_universals.is_empty() {
             let chain_starts = closure.chain_starts(root);
-            for &start in chain_starts.iter() {
+            for &start in &chain_starts {
                 demands.insert(closure.chain(Path::Of(start), start));
             }
-            blocks = Blocks::HoldOnPaths { chain_starts };
+            block_rule = BlockRule::HoldOnPaths { chain_starts };
         }
         let expander = Expander {
             closure,
             features,
             fg_encoding,
-            blocks,
+            block_rule,
         };
         Ok(Self {
             expander,
@@ -80,11 +84,11 @@ impl Rules {
 
     /// Whether some `A` is left outside ECTL#.
     pub(super) fn has_blocks(&self) -> bool {
-        !self.expander.features.wider.is_empty()
+        !self.expander.features.external_universals.is_empty()
     }
 
-    /// Whether the relaxed game has consequences to draw.
-    pub(super) fn can_relax(&self) -> bool {
+    /// Whether the over-approximation has consequences to draw.
+    pub(super) fn is_worth_over_approximating(&self) -> bool {
         self.alternates || self.has_blocks() || self.expander.features.has_disjunction
     }
 
@@ -94,9 +98,8 @@ impl Rules {
     }
 
     /// Forgets what was learned under rules that have now changed.
-    fn start_again(&mut self) -> Conclusion<Kripke> {
+    fn forget(&mut self) {
         self.saturator = Saturator::new();
-        Conclusion::Refined
     }
 }
 
@@ -132,15 +135,9 @@ impl SaturationRule for Rules {
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
         let rule = |formula| self.expander.expand(formula);
-        Branches::of(
-            demands,
-            state.is_some(),
-            &mut self.saturator,
-            &[],
-            rule,
-            run,
-        )?
-        .render(|formula| self.show(formula), run)
+        let is_open = state.is_some();
+        let branches = Branches::of(demands, is_open, &mut self.saturator, &[], rule, run)?;
+        branches.render(|formula| self.show(formula), run)
     }
 }
 
@@ -150,11 +147,13 @@ impl TransitionRule for Rules {
         if self.has_histories() {
             self.expander.closure.add_histories(state, &mut successors);
         }
+        debug_assert!(holds_all_marks(state, &successors));
         successors
     }
 
     fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
         if self.has_histories() {
+            // A label is lost with one history only if it is lost with every other.
             let demands = self.expander.closure.without_histories(demands);
             return self.expander.closure.dag.blame(state, index, &demands);
         }
@@ -166,7 +165,7 @@ impl Eliminator for Rules {
     type Model = Kripke;
 
     fn has_excuses(&self) -> bool {
-        self.expander.fg_encoding == FgEncoding::Exact && self.alternates
+        self.expander.fg_encoding.has_excuses(self.alternates)
     }
 
     fn excuses(&self, eventuality: Id) -> FormulaSet {
@@ -178,30 +177,24 @@ impl Eliminator for Rules {
         witness: &Witness<'_, FormulaSet>,
         run: &mut Run,
     ) -> Result<Conclusion<Kripke>, Interrupt> {
-        if let Blocks::HoldOnPaths { .. } =
-            std::mem::replace(&mut self.expander.blocks, Blocks::Step)
-        {
-            return Ok(self.start_again());
+        // The few paths have refuted nothing, so the game starts again with blocks that step.
+        if let BlockRule::HoldOnPaths { .. } = self.expander.block_rule {
+            self.expander.block_rule = BlockRule::Step;
+            self.forget();
+            return Ok(Conclusion::Refined);
         }
-        if self.expander.fg_encoding == FgEncoding::OverApprox && self.alternates {
+        if !self.expander.fg_encoding.finds_models(self.alternates) {
             return Ok(Conclusion::Inconclusive);
         }
-        self.expander
-            .closure
-            .dag
-            .structure(witness, run)
-            .map(Conclusion::Satisfiable)
+        let model = self.expander.closure.dag.extract_model(witness, run)?;
+        Ok(Conclusion::Satisfiable(model))
     }
 
     fn eliminated(&mut self, _: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
-        Ok(match self.expander.fg_encoding {
-            FgEncoding::UnderApprox(_) if !self.alternates => Conclusion::Unsatisfiable,
-            FgEncoding::UnderApprox(FgEncoding::MAX_ROUNDS..) => Conclusion::Inconclusive,
-            FgEncoding::UnderApprox(rounds) => {
-                self.expander.fg_encoding = FgEncoding::UnderApprox(2 * rounds);
-                self.start_again()
-            }
-            FgEncoding::Exact | FgEncoding::OverApprox => Conclusion::Unsatisfiable,
-        })
+        let conclusion = self.expander.fg_encoding.conclude_loss(self.alternates);
+        if matches!(conclusion, Conclusion::Refined) {
+            self.forget();
+        }
+        Ok(conclusion)
     }
 }

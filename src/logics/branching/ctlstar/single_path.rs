@@ -1,7 +1,9 @@
-//! The search for a model with a single path. There `A` and `E` mean nothing, so it is a search in LTL.
+//! The search for a model with a single path. In such a model `A` and `E` mean nothing, so this is
+//! a reduction to LTL.
 //!
-//! It decides a formula that never needs a second path. Every path of a model keeps what is said
-//! of all paths, so if only one `E` has to be met, its witness is a model by itself.
+//! The search is complete for a formula that never needs a second path. Every path of a model
+//! satisfies what is said of all paths. So if only one `E` has to be met, its witness is a model by
+//! itself.
 
 use crate::calculus::Conclusion;
 use crate::dag::{Dag, FormulaSet};
@@ -14,26 +16,30 @@ use crate::syntax::{Expr, Op};
 use crate::util::heap_size::block;
 use std::convert::Infallible;
 
-/// What it means that no single path is a model.
+/// The abstraction of a formula by the LTL formula without its quantifiers.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum SinglePath {
-    Decides,
-    Tries,
+    /// If the formula has a model, it has one with a single path.
+    Complete,
+    /// The formula may need several paths, so the search finds only models.
+    Incomplete,
 }
 
 impl SinglePath {
     pub(super) fn of(expr: &Expr, run: &mut Run) -> Result<Self, Interrupt> {
-        let needs = run.fold(expr, |expr, operands, _| Ok(Needs::of(expr.op(), operands)))?;
-        // A path formula is itself about one path.
-        let most = if needs.is_path {
+        let counts = run.fold(expr, |expr, operands, _| {
+            Ok(WitnessCounts::of(expr.op(), operands))
+        })?;
+        // A path formula uses up the one path itself.
+        let allowed = if counts.is_path {
             Witnesses::None
         } else {
             Witnesses::One
         };
-        Ok(if needs.asserted <= most {
-            Self::Decides
+        Ok(if counts.asserted <= allowed {
+            Self::Complete
         } else {
-            Self::Tries
+            Self::Incomplete
         })
     }
 
@@ -68,8 +74,8 @@ impl Abstraction for SinglePath {
 
     fn refuted(&mut self, _: &mut Run) -> Result<Refinement<Self>, Interrupt> {
         Ok(Refinement::Done(match self {
-            Self::Decides => Conclusion::Unsatisfiable,
-            Self::Tries => Conclusion::Inconclusive,
+            Self::Complete => Conclusion::Unsatisfiable,
+            Self::Incomplete => Conclusion::Inconclusive,
         }))
     }
 }
@@ -84,35 +90,37 @@ enum Witnesses {
 }
 
 impl Witnesses {
+    /// The count for a conjunction.
     fn and(self, other: Self) -> Self {
-        if self.min(other) == Self::None {
-            self.max(other)
-        } else {
-            Self::Many
+        match (self, other) {
+            (Self::None, count) | (count, Self::None) => count,
+            _ => Self::Many,
         }
     }
 
-    /// For a formula that is asked of other states, or of other paths.
+    /// The count for a formula that is asked of other states, or of other paths.
     fn repeated(self) -> Self {
         self.and(self)
     }
 }
 
+/// The witnesses that a formula may need, and those that its negation may need.
 #[derive(Clone, Copy)]
-struct Needs {
+struct WitnessCounts {
     asserted: Witnesses,
     denied: Witnesses,
-    /// Whether it has a temporal operator that no quantifier governs.
+    /// Whether the formula has a temporal operator that no quantifier governs.
     is_path: bool,
 }
 
-impl Needs {
+impl WitnessCounts {
     const NOTHING: Self = Self {
         asserted: Witnesses::None,
         denied: Witnesses::None,
         is_path: false,
     };
 
+    /// The counts of a formula, from those of its operands.
     fn of(op: &Op, operands: &[Self]) -> Self {
         match (op, operands) {
             (Op::Not, &[a]) => a.negated(),
@@ -157,6 +165,7 @@ impl Needs {
         self.negated().and(other.negated()).negated()
     }
 
+    /// The counts of `E` over this formula.
     fn on_some_path(self) -> Self {
         Self {
             asserted: self.asserted.and(Witnesses::One),

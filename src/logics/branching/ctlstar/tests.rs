@@ -1,4 +1,5 @@
-//! Each game by itself. A decision races them, which would hide a wrong answer of the slowest.
+//! Tests of each encoding by itself. A decision races them, which would hide a wrong answer of the
+//! slowest.
 
 use super::CtlStar;
 use super::rules::Rules;
@@ -13,8 +14,10 @@ use crate::syntax::{Expr, Name};
 use crate::testing::{formulas, models};
 use proptest::strategy::{Strategy as _, ValueTree};
 use proptest::test_runner::TestRunner;
+use std::env;
 
-/// The verdict of each game that has one, with and without rewriting. A model must pass the checker.
+/// For each game that has a verdict, with and without rewriting, whether it finds a model. A model
+/// must pass the checker.
 fn verdicts(formula: &Formula<CtlStar>) -> Vec<bool> {
     let mut with_rewriting = Limits::default();
     with_rewriting.steps = Some(150_000);
@@ -44,7 +47,7 @@ fn verdicts(formula: &Formula<CtlStar>) -> Vec<bool> {
 
 /// Seeded structures, each with two path formulas for the atoms `a` and `b` of a pattern.
 fn draws(count: usize) -> impl Iterator<Item = (Kripke, [Expr; 2])> {
-    let effort = std::env::var("TABLEAUX_EFFORT").map_or(1, |text| text.parse().unwrap());
+    let effort = env::var("TABLEAUX_EFFORT").map_or(1, |text| text.parse().unwrap());
     let paths = || formulas::<Ltl>(&Signature::default().size(30));
     let strategy = (
         models(CtlStar, &Signature::default().states(5)),
@@ -98,7 +101,8 @@ fn no_game_refutes_what_has_a_model() {
 
 #[test]
 fn the_games_agree() {
-    let mut counts = [0; 2];
+    let mut models = 0;
+    let mut refutations = 0;
     for (_, paths) in draws(40) {
         for pattern in [
             "A F a & A G E !a",
@@ -112,10 +116,15 @@ fn the_games_agree() {
                 verdicts.iter().all(|&verdict| verdict == verdicts[0]),
                 "{formula}: {verdicts:?}"
             );
-            for verdict in verdicts {
-                counts[usize::from(verdict)] += 1;
+            for is_satisfiable in verdicts {
+                if is_satisfiable {
+                    models += 1;
+                } else {
+                    refutations += 1;
+                }
             }
         }
     }
-    assert!(counts.iter().all(|&count| count > 150), "{counts:?}");
+    assert!(models > 150, "{models}");
+    assert!(refutations > 150, "{refutations}");
 }

@@ -1,125 +1,142 @@
-//! What the blocks of `A π` owe on an endless path.
+//! The acceptance condition for the blocks of `A π`: what they owe on an infinite path.
 //!
-//! A *trace* goes from a block to one that it leaves, and so on. It is good if it ends, or if from
-//! some step on it keeps one release for ever: that release is then true. Otherwise it is *bad*.
-//! `A π` holds if no path has a bad trace.
+//! A *trace* goes from a block to a block that it leaves to the next state, and so on. A trace is
+//! good if it ends, or if from some step on it keeps one release for ever: that release is then
+//! true. Otherwise the trace is *bad*. `A π` holds if no path has a bad trace.
 //!
-//! A member can come back only from itself or from a larger one. So on an endless trace the largest
-//! members settle. If one of them is a release, it is kept for ever. If all are untils, they are the
-//! trace's *core*. So only the steps within one core need watching, in one of three ways.
+//! A member can come back only from itself or from a larger member. So on an infinite trace the
+//! largest members settle. If one of them is a release, it is kept for ever. If all are untils,
+//! they are the trace's *core*. So only the steps within one core need tracking, in one of three
+//! ways.
 //!
-//! - **Deadlines.** A state without the mark "postponed" makes all the core's traces *due*, and
-//!   while a due trace stays in the core every state has that mark. So the builder must end them
-//!   all, again and again. That is exact for a core without a release.
-//! - **Promises.** She may also excuse a trace by promising a release that it will keep, and may
-//!   break a bounded number of promises. That finds only models.
-//! - **History.** A [`SafraTree`](super::forest) follows all the traces. That is always exact.
+//! - **Deadlines**, which are a breakpoint construction. A state without the mark "postponed" makes
+//!   all the core's traces *due*, and while a due trace stays in the core every state has that
+//!   mark. So the builder must end all traces, again and again. This is exact for a core without a
+//!   release.
+//! - **Promises.** The builder may also excuse a trace by promising a release that it will keep,
+//!   and may break a bounded number of promises. This finds only models.
+//! - **History.** A [Safra tree](super::safra_tree) follows all the traces. This is always exact.
 //!
 //! `F (p & G q)` is its own core. In a state with `p` and `q`, the trace goes on to
 //! `G q | F (p & G q)` and keeps `G q`. The builder promises that it always will, and need not end
-//! it. If a later state lacks `q`, that costs her a promise, and the trace is under deadlines again.
+//! it. If a later state lacks `q`, that costs a promise, and the trace is under deadlines again.
 
-use super::closure::{Closure, Rewriting, Wider};
+use super::closure::{Closure, Rewriting, StarOperator};
 use crate::dag::{FormulaSet, Id, View};
-use crate::logics::branching::ectl::{FgEncoding, Operator};
+use crate::logics::branching::ectl::{FgEncoding, Operator, one_of};
 use crate::sat::Expansion;
 use crate::util::hash::Set;
 
-/// The traces through a block that have one standing.
+/// The traces through a block that have one status.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Trace {
     pub(super) block: Id,
-    /// The disjunction of its core.
+    /// The disjunction of the block's core.
     pub(super) core: Id,
-    pub(super) standing: Standing,
-    /// How many more promises the builder may make for them.
+    pub(super) status: TraceStatus,
+    /// How many more promises the builder may make for these traces.
     promises: usize,
 }
 
+impl Trace {
+    fn with_status(self, status: TraceStatus) -> Self {
+        Self { status, ..self }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Standing {
-    /// They become due at the next state that does not postpone.
+pub(super) enum TraceStatus {
+    /// The traces become due at the next state that does not postpone.
     Free,
-    /// They must end, or get a promise, before a state may cease to postpone.
+    /// The traces must end, or get a promise, before a state may cease to postpone.
     Due,
-    /// The builder has promised that they keep this release.
+    /// The builder has promised that the traces keep this release.
     Keeps(Id),
 }
 
-/// A step within a core.
+/// A step of a trace within a core.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Move {
     pub(super) source: Trace,
+    /// The block of the next state.
     pub(super) target: Id,
+    /// The releases that the step keeps.
     pub(super) kept: FormulaSet,
 }
 
-pub(super) struct Core {
-    /// The releases within its untils, in order.
-    pub(super) releases: Vec<Id>,
-}
-
 impl Closure {
-    /// The traces that start at `block`, unless they need no watching there.
-    pub(super) fn trace(&mut self, block: Id, fg_encoding: FgEncoding) -> Option<Trace> {
+    /// The traces that start at `block`, unless they need no tracking there.
+    pub(super) fn new_trace(&mut self, block: Id, fg_encoding: FgEncoding) -> Option<Trace> {
         let core = self.core(block)?;
         Some(Trace {
             block,
             core,
-            standing: Standing::Free,
-            promises: most_promises(fg_encoding),
+            status: TraceStatus::Free,
+            promises: max_promises(fg_encoding),
         })
     }
 
+    /// The disjunction of the largest unbounded members of `block`, if they are all untils.
     fn core(&mut self, block: Id) -> Option<Id> {
         if let Some(&known) = self.core_of.get(&block) {
             return known;
         }
         let mut members = self.dag.disjuncts(block);
         members.retain(|&member| !self.class(member).is_bounded);
-        let within = self.unbounded_parts(&members);
-        self.work += 4 * (members.len() + within.len());
-        members.retain(|member| !within.contains(member));
+        let subformulas = self.unbounded_subformulas(&members);
+        self.work += 4 * (members.len() + subformulas.len());
+        members.retain(|member| !subformulas.contains(member));
         let is_until = |&member: &Id| matches!(self.dag.view(member), View::Until(..));
-        let core =
-            (!members.is_empty() && members.iter().all(is_until)).then(|| self.dag.or(members));
-        if let Some(core) = core {
-            let is_release = |&part: &Id| matches!(self.dag.view(part), View::Release(..));
-            let mut releases: Vec<Id> = within.into_iter().filter(is_release).collect();
-            releases.sort();
-            self.cores.insert(core, Core { releases });
+        if members.is_empty() || !members.iter().all(is_until) {
+            self.core_of.insert(block, None);
+            return None;
         }
-        self.core_of.insert(block, core);
-        core
+        let core = self.dag.or(members);
+        let is_release = |&formula: &Id| matches!(self.dag.view(formula), View::Release(..));
+        let mut releases: Vec<Id> = subformulas.into_iter().filter(is_release).collect();
+        releases.sort();
+        self.releases_of.insert(core, releases);
+        self.core_of.insert(block, Some(core));
+        Some(core)
     }
 
     /// The proper subformulas of `members` that have an until or a release outside any quantifier.
-    fn unbounded_parts(&self, members: &[Id]) -> Set<Id> {
-        let mut parts = Set::default();
+    /// The members must have been classified.
+    fn unbounded_subformulas(&self, members: &[Id]) -> Set<Id> {
+        let mut subformulas = Set::default();
         let mut stack = members.to_vec();
         while let Some(formula) = stack.pop() {
-            let unbounded = self
-                .operands(formula)
-                .into_iter()
-                .filter(|operand| !self.classes[operand].is_bounded);
-            stack.extend(unbounded.filter(|&operand| parts.insert(operand)));
+            for operand in self.operands(formula) {
+                if !self.classes[&operand].is_bounded && subformulas.insert(operand) {
+                    stack.push(operand);
+                }
+            }
         }
-        parts
+        subformulas
     }
 
-    /// What a state must hold to leave the block `target`, by a step that keeps the releases `kept`.
-    pub(super) fn pass_on(&mut self, source: Option<Trace>, target: Id, kept: &FormulaSet) -> Id {
+    /// What a state must hold to leave the block `target` to all its successors, by a step of the
+    /// traces `source` that keeps the releases `kept`.
+    pub(super) fn demand_next(
+        &mut self,
+        source: Option<Trace>,
+        target: Id,
+        kept: &FormulaSet,
+    ) -> Id {
         if let Some(state) = self.within_ectl(target) {
             return self.dag.all_next(state);
         }
-        match source.filter(|source| self.core(target) == Some(source.core)) {
-            Some(source) => self.make(Wider::Move(Move {
+        if let Some(source) = source
+            && self.core(target) == Some(source.core)
+        {
+            let kept = kept.clone();
+            return self.make(StarOperator::Move(Move {
                 source,
                 target,
-                kept: kept.clone(),
-            })),
-            None => self.start_next(target),
+                kept,
+            }));
         }
+        self.start_next(target)
     }
 
     /// `A block` as a formula of ECTL#, whose own rules then take over.
@@ -128,58 +145,60 @@ impl Closure {
         if class.is_state {
             return Some(block);
         }
-        let flat = if self.rewriting == Rewriting::On {
-            self.flatten(block)?
-        } else {
+        if self.rewriting == Rewriting::Off {
             return None;
-        };
+        }
+        let flat = self.flatten(block)?;
         // The game is prepared for an `F G` only if the formula alternates.
-        (class.alternates || !self.dag.mentions_stability(flat)).then(|| self.dag.all(flat))
+        if !class.alternates && self.dag.has_persistence(flat) {
+            return None;
+        }
+        Some(self.dag.all(flat))
     }
 
     /// `A X A block`, with traces that start afresh.
     fn start_next(&mut self, block: Id) -> Id {
-        let all = self.make(Wider::All(block));
+        let all = self.make(StarOperator::All(block));
         self.dag.all_next(all)
     }
 
     /// `A X` of the traces `next`.
     fn continue_next(&mut self, next: Trace, fg_encoding: FgEncoding) -> Id {
-        if next.standing == Standing::Free && next.promises == most_promises(fg_encoding) {
+        debug_assert!(next.promises <= max_promises(fg_encoding));
+        // Such traces are the same as new ones, and sharing their formula saves labels.
+        if next.status == TraceStatus::Free && next.promises == max_promises(fg_encoding) {
             return self.start_next(next.block);
         }
-        let traced = self.make(Wider::Traced(next));
+        let traced = self.make(StarOperator::Traced(next));
         self.dag.all_next(traced)
     }
 
     /// The rule for a step within a core.
-    pub(super) fn watch(&mut self, step: &Move, fg_encoding: FgEncoding) -> Expansion {
-        let Move {
-            source,
-            target,
-            ref kept,
-        } = *step;
+    pub(super) fn expand_move(&mut self, step: &Move, fg_encoding: FgEncoding) -> Expansion {
+        let core = step.source.core;
+        debug_assert_eq!(self.core_of[&step.target], Some(core));
         let next = Trace {
-            block: target,
-            ..source
+            block: step.target,
+            ..step.source
         };
-        match (fg_encoding, source.standing) {
+        match (fg_encoding, step.source.status) {
             // The next-state rule finds the move in the state, and adds it to the history.
-            (FgEncoding::Exact, _) if !self.cores[&source.core].releases.is_empty() => {
-                Expansion::alpha("trace", [self.start_next(target)]).kept()
+            (FgEncoding::Exact, _) if !self.releases_of[&core].is_empty() => {
+                Expansion::alpha("trace", [self.start_next(step.target)]).kept()
             }
             // Only a trace that never keeps a release is sure to be bad.
-            (FgEncoding::OverApprox, _) if !kept.is_empty() => {
-                Expansion::alpha("trace", [self.start_next(target)])
+            (FgEncoding::OverApprox, _) if !step.kept.is_empty() => {
+                Expansion::alpha("trace", [self.start_next(step.target)])
             }
-            (_, Standing::Keeps(release)) if kept.contains(release) => {
+            (_, TraceStatus::Keeps(release)) if step.kept.contains(release) => {
                 Expansion::alpha("promise", [self.continue_next(next, fg_encoding)])
             }
-            _ => self.promise_or_wait(next, kept, fg_encoding),
+            _ => self.promise_or_wait(next, &step.kept, fg_encoding),
         }
     }
 
-    /// The builder promises one of the releases `kept`, or else the traces `next` are under deadlines.
+    /// The builder promises one of the releases `kept`, or else the traces `next` are under
+    /// deadlines.
     fn promise_or_wait(
         &mut self,
         next: Trace,
@@ -187,50 +206,34 @@ impl Closure {
         fg_encoding: FgEncoding,
     ) -> Expansion {
         let mut cases = Vec::new();
-        if let Some(promises) = next.promises.checked_sub(1) {
+        if next.promises > 0 {
             for release in kept.iter() {
-                cases.push(self.continue_next(
-                    Trace {
-                        standing: Standing::Keeps(release),
-                        promises,
-                        ..next
-                    },
-                    fg_encoding,
-                ));
+                let promised = Trace {
+                    status: TraceStatus::Keeps(release),
+                    promises: next.promises - 1,
+                    ..next
+                };
+                cases.push(self.continue_next(promised, fg_encoding));
             }
         }
+        // The mark of the core is that of a residual whose clause has no excuse.
         let waits = self.dag.own(Operator::Waits {
             residual: next.core,
             clause: Id::FALSE,
         });
-        let due = self.continue_next(
-            Trace {
-                standing: Standing::Due,
-                ..next
-            },
-            fg_encoding,
-        );
-        if next.standing == Standing::Due {
+        let due = self.continue_next(next.with_status(TraceStatus::Due), fg_encoding);
+        if next.status == TraceStatus::Due {
             cases.push(self.dag.and([waits, due]));
         } else {
-            let free = self.continue_next(
-                Trace {
-                    standing: Standing::Free,
-                    ..next
-                },
-                fg_encoding,
-            );
+            let free = self.continue_next(next.with_status(TraceStatus::Free), fg_encoding);
             cases.extend([due, self.dag.and([waits, free])]);
         }
-        if cases.len() == 1 {
-            Expansion::alpha("deadline", cases)
-        } else {
-            Expansion::beta("deadline", cases)
-        }
+        one_of("deadline", cases)
     }
 }
 
-fn most_promises(fg_encoding: FgEncoding) -> usize {
+/// How many promises the builder may make for a new trace.
+fn max_promises(fg_encoding: FgEncoding) -> usize {
     match fg_encoding {
         FgEncoding::UnderApprox(rounds) => rounds,
         FgEncoding::Exact | FgEncoding::OverApprox => 0,

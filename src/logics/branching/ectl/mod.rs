@@ -1,7 +1,7 @@
 //! ECTL#, after Bolotov, Hermo and Lucio.
 //!
-//! The paper's calculus gives wrong answers as printed, so [`game`] is the default, and is exact;
-//! [`one_pass`] is the paper's own tableau, mended.
+//! The paper's calculus gives wrong answers as printed. So the default procedure is [`game`], a
+//! Streett game that is exact. [`one_pass`] is the paper's own tableau, with corrections.
 
 mod game;
 mod normal_form;
@@ -11,7 +11,7 @@ mod operator;
 mod random;
 
 // What CTL* builds on.
-pub(crate) use game::{Features, FgEncoding};
+pub(crate) use game::{Features, FgEncoding, holds_all_marks, one_of};
 pub(crate) use normal_form::lower;
 pub(crate) use operator::{Formulas, Operator, Path};
 
@@ -56,9 +56,8 @@ impl Logic for Ectl {
     const IS_CLOSED_UNDER_CONNECTIVES: bool = true;
 
     fn admit(expr: &Expr) -> Result<(), Error> {
-        match normal_form::lower(expr, &mut Run::new(Limits::default(), None))
-            .map_err(Interrupt::reason)
-        {
+        let run = &mut Run::new(Limits::default(), None);
+        match normal_form::lower(expr, run).map_err(Interrupt::reason) {
             Err(Some(Reason::OutsideLogic(error))) => Err(error),
             _ => Ok(()),
         }
@@ -79,18 +78,16 @@ impl Logic for Ectl {
         shortcuts.break_symmetries(formula.expr(), Reach::Start, run, |expr, run| {
             Rules::new(expr, FgEncoding::Exact, run)
         });
-        let bounded = Rules::new(formula.expr(), FgEncoding::UnderApprox(1), run)?;
-        let Features {
-            has_stability,
-            has_disjunction,
-            ..
-        } = bounded.features;
-        if has_stability {
-            shortcuts.add(bounded)
+        let under_approx = Rules::new(formula.expr(), FgEncoding::UnderApprox(1), run)?;
+        let has_persistence = under_approx.features.has_persistence;
+        let has_disjunction = under_approx.features.has_disjunction;
+        if has_persistence {
+            shortcuts.add(under_approx);
         } else {
-            shortcuts.add_decisive(bounded)
+            // Without an `F G` under `A`, nothing is approximated.
+            shortcuts.add_decisive(under_approx);
         }
-        if has_stability || has_disjunction {
+        if has_persistence || has_disjunction {
             shortcuts.add(Rules::new(formula.expr(), FgEncoding::OverApprox, run)?);
         }
         Ok(())
@@ -102,11 +99,11 @@ impl Logic for Ectl {
         explanation: Option<&mut Explanation>,
         run: &mut Run,
     ) -> Result<Option<Kripke>, Interrupt> {
-        let (model, labels) = one_pass::search(formula, run)?;
+        let answer = one_pass::search(formula, run)?;
         if let Some(explanation) = explanation {
-            explanation.labels = labels;
+            explanation.labels = answer.labels;
         }
-        Ok(model)
+        Ok(answer.model)
     }
 
     fn proof_system(&self, _: Internal) -> Option<System> {

@@ -1,20 +1,39 @@
-//! From an expression to the normal form, refusing what Definitions 7 and 8 do not derive.
+//! Lowers an expression to the normal form, and refuses what Definitions 7 and 8 do not derive.
+//!
+//! One pass from the atoms up gives each subformula its normal form and its [`Shape`]. A temporal
+//! operator is in ECTL# only over operands of certain shapes.
 
 use super::operator::Formulas;
 use crate::dag::{Id, Junction};
 use crate::run::{Interrupt, Reason, Run};
 use crate::syntax::{Error, Expr, Op};
+use smallvec::SmallVec;
+use std::mem;
+use std::ops::Not;
 
+const NEEDS_QUANTIFIER: &str = "is a path formula, and needs `A` or `E` above it; \
+    the logic ctlstar (`CtlStar`) takes it as it is";
+const BAD_NESTING: &str = "is outside ECTL#: without a path quantifier between them, \
+    temporal operators nest only as in `a U G b`, `G (a U b)`, `G (a | G b)` and `a U (b & F c)`; \
+    the logic ctlstar (`CtlStar`) lets them nest freely";
+
+/// A subformula in normal form.
 #[derive(Clone)]
 struct Lowered<'a> {
     formula: Junction,
     shape: Shape,
-    /// For a path formula: a temporal operator in it that no quantifier governs.
-    loose: Option<&'a Expr>,
+    /// For a path formula, a temporal operator in it that no quantifier governs.
+    unquantified: Option<&'a Expr>,
 }
 
-/// What a formula looks like, as far as the temporal operator above it cares. It depends on the
-/// syntax alone. `sign` is false for the negation of the shape.
+impl Lowered<'_> {
+    fn is_path(&self) -> bool {
+        self.unquantified.is_some()
+    }
+}
+
+/// What a formula looks like, as far as the temporal operator above it cares. The shape depends on
+/// the syntax alone. `sign` is false for the negation of the formula that is shown.
 #[derive(Clone, Copy)]
 enum Shape {
     State,
@@ -38,133 +57,218 @@ enum Shape {
     Other,
 }
 
-impl Shape {
-    fn signed(mut self, keep: bool) -> Self {
-        if let Self::Eventually { sign, .. }
-        | Self::NowAndEventually { sign, .. }
-        | Self::Until { sign, .. } = &mut self
-        {
-            *sign = *sign == keep;
+impl Not for Shape {
+    type Output = Self;
+
+    fn not(mut self) -> Self {
+        match &mut self {
+            Self::Eventually { sign, .. }
+            | Self::NowAndEventually { sign, .. }
+            | Self::Until { sign, .. } => *sign = !*sign,
+            Self::State | Self::Other => {}
         }
         self
     }
 }
 
-/// Fails with [`Reason::OutsideLogic`] if `expr` is no state formula of ECTL#.
-pub(crate) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Id), Interrupt> {
-    let mut dag = Formulas::new();
-    lower_into(&mut dag, expr, run).map(|root| (dag, root))
+/// A path formula in normal form whose top operator is temporal.
+#[derive(Clone, Copy)]
+struct TemporalFormula {
+    formula: Id,
+    shape: Shape,
 }
 
-pub(super) fn lower_into(dag: &mut Formulas, expr: &Expr, run: &mut Run) -> Result<Id, Interrupt> {
-    let root = run.fold(expr, |expr, operands: &mut [Lowered<'_>], run| {
-        match expr.op() {
-            op @ (Op::AllPaths | Op::SomePath) => {
-                let sign = *op == Op::AllPaths;
-                let path = as_path(&operands[0], dag, run);
-                Ok(Lowered {
-                    formula: dag.all(path.signed(sign)).signed(sign).into(),
-                    shape: Shape::State,
-                    loose: None,
-                })
-            }
-            op if op.is_temporal() => {
-                let (formula, shape) =
-                    temporal(expr, operands, dag, run).ok_or_else(|| refusal(expr, NESTING))?;
-                Ok(Lowered {
-                    formula: formula.into(),
-                    shape,
-                    loose: Some(expr),
-                })
-            }
-            _ => Ok(boolean(expr, operands, dag, run)),
+impl TemporalFormula {
+    /// A formula that no further temporal operator may stand over.
+    fn unnestable(formula: Id) -> Self {
+        Self {
+            formula,
+            shape: Shape::Other,
         }
-    })?;
-    match root.loose {
-        Some(loose) => Err(refusal(loose, LOOSE)),
-        None => Ok(dag.finish(&root.formula, run)),
     }
 }
 
-const LOOSE: &str = "is a path formula, and needs `A` or `E` above it; the logic ctlstar (`CtlStar`) takes it as it is";
-const NESTING: &str = "is outside ECTL#: without a path quantifier between them, temporal operators nest only as in \
-                       `a U G b`, `G (a U b)`, `G (a | G b)` and `a U (b & F c)`; \
-                       the logic ctlstar (`CtlStar`) lets them nest freely";
+impl Not for TemporalFormula {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self {
+            formula: !self.formula,
+            shape: !self.shape,
+        }
+    }
+}
+
+/// An operand of a connective, as a conjunct. `sign` is false if the conjunct is its negation.
+struct Conjunct<'a> {
+    operand: &'a Lowered<'a>,
+    sign: bool,
+}
+
+impl<'a> Conjunct<'a> {
+    fn asserted(operand: &'a Lowered<'a>) -> Self {
+        Self {
+            operand,
+            sign: true,
+        }
+    }
+
+    fn negated(operand: &'a Lowered<'a>) -> Self {
+        Self {
+            operand,
+            sign: false,
+        }
+    }
+
+    fn shape(&self) -> Shape {
+        if self.sign {
+            self.operand.shape
+        } else {
+            !self.operand.shape
+        }
+    }
+}
+
+/// A new DAG, and the normal form of `expr` in it.
+///
+/// Fails with [`Reason::OutsideLogic`] if `expr` is no state formula of ECTL#.
+pub(crate) fn lower(expr: &Expr, run: &mut Run) -> Result<(Formulas, Id), Interrupt> {
+    let mut dag = Formulas::new();
+    let root = lower_into(&mut dag, expr, run)?;
+    Ok((dag, root))
+}
+
+/// As [`lower`], into a DAG that exists.
+pub(super) fn lower_into(dag: &mut Formulas, expr: &Expr, run: &mut Run) -> Result<Id, Interrupt> {
+    let root = run.fold(expr, |expr, operands: &mut [Lowered<'_>], run| {
+        match expr.op() {
+            Op::AllPaths | Op::SomePath => {
+                let is_universal = *expr.op() == Op::AllPaths;
+                let path = as_path(&operands[0], dag, run);
+                let formula = dag.all(path.signed(is_universal)).signed(is_universal);
+                Ok(Lowered {
+                    formula: formula.into(),
+                    shape: Shape::State,
+                    unquantified: None,
+                })
+            }
+            op if op.is_temporal() => {
+                let Some(temporal) = lower_temporal(expr, operands, dag, run) else {
+                    return Err(refusal(expr, BAD_NESTING));
+                };
+                Ok(Lowered {
+                    formula: temporal.formula.into(),
+                    shape: temporal.shape,
+                    unquantified: Some(expr),
+                })
+            }
+            _ => Ok(lower_boolean(expr, operands, dag, run)),
+        }
+    })?;
+    match root.unquantified {
+        Some(temporal) => Err(refusal(temporal, NEEDS_QUANTIFIER)),
+        None => Ok(dag.finish(&root.formula, run)),
+    }
+}
 
 fn refusal(expr: &Expr, reason: &str) -> Interrupt {
     Reason::OutsideLogic(Error::outside_logic(expr, reason)).into()
 }
 
+/// `lowered` as a path formula, even if it is a state formula.
 fn as_path(lowered: &Lowered<'_>, dag: &mut Formulas, run: &Run) -> Id {
     let formula = dag.finish(&lowered.formula, run);
-    if lowered.loose.is_some() {
+    if lowered.is_path() {
         formula
     } else {
         dag.now(formula)
     }
 }
 
-fn boolean<'a>(
+/// Lowers an atom, a constant or a connective.
+fn lower_boolean<'a>(
     expr: &Expr,
     operands: &mut [Lowered<'a>],
     dag: &mut Formulas,
     run: &Run,
 ) -> Lowered<'a> {
-    let loose = operands.iter().find_map(|operand| operand.loose);
-    let shape = match (expr.op(), &*operands) {
-        _ if loose.is_none() => Shape::State,
-        (Op::Not, [a]) => a.shape.signed(false),
-        (Op::And, [a, b]) => conjoined([(a, true), (b, true)], dag, run),
-        (Op::Or, [a, b]) => conjoined([(a, false), (b, false)], dag, run).signed(false),
-        (Op::Implies, [a, b]) => conjoined([(a, true), (b, false)], dag, run).signed(false),
-        _ => Shape::Other,
+    let unquantified = operands.iter().find_map(|operand| operand.unquantified);
+    let is_path = unquantified.is_some();
+    let shape = if is_path {
+        connective_shape(expr.op(), operands, dag, run)
+    } else {
+        Shape::State
     };
-    let junction = |operand: &mut Lowered<'_>| match (loose, operand.loose) {
-        (Some(_), None) => as_path(operand, dag, run).into(),
-        _ => operand.formula.take(),
-    };
-    let mut junctions: smallvec::SmallVec<[Junction; 2]> =
-        operands.iter_mut().map(junction).collect();
+    let mut junctions = SmallVec::<[Junction; 2]>::new();
+    for operand in operands {
+        junctions.push(if is_path && !operand.is_path() {
+            as_path(operand, dag, run).into()
+        } else {
+            operand.formula.take()
+        });
+    }
     let formula = dag
         .apply(expr, &mut junctions, run)
         .expect("the grammar has no other operator");
     Lowered {
         formula,
         shape,
-        loose,
+        unquantified,
     }
 }
 
-/// The shape of a conjunction of two formulas, each with a sign.
-fn conjoined(mut sides: [(&Lowered<'_>, bool); 2], dag: &mut Formulas, run: &Run) -> Shape {
-    sides.sort_by_key(|(side, _)| side.loose.is_some());
-    let [(state, state_sign), (path, path_sign)] = sides;
-    let (before, goal) = match (state.shape, path.shape.signed(path_sign)) {
-        (Shape::State, Shape::Eventually { goal, sign: true }) => (Id::TRUE, goal),
-        (
-            Shape::State,
-            Shape::NowAndEventually {
-                now,
-                goal,
-                sign: true,
-            },
-        ) => (now, goal),
+/// The shape of a connective that has a path formula among its operands.
+fn connective_shape(op: &Op, operands: &[Lowered<'_>], dag: &mut Formulas, run: &Run) -> Shape {
+    match (op, operands) {
+        (Op::Not, [a]) => !a.shape,
+        (Op::And, [a, b]) => {
+            conjunction_shape(Conjunct::asserted(a), Conjunct::asserted(b), dag, run)
+        }
+        (Op::Or, [a, b]) => {
+            !conjunction_shape(Conjunct::negated(a), Conjunct::negated(b), dag, run)
+        }
+        (Op::Implies, [a, b]) => {
+            !conjunction_shape(Conjunct::asserted(a), Conjunct::negated(b), dag, run)
+        }
+        _ => Shape::Other,
+    }
+}
+
+/// The shape of `a & b`. It is `now & F goal` if one conjunct is a state formula, and the other has
+/// that shape or is `F goal`.
+fn conjunction_shape<'a>(a: Conjunct<'a>, b: Conjunct<'a>, dag: &mut Formulas, run: &Run) -> Shape {
+    let mut state = a;
+    let mut path = b;
+    if state.operand.is_path() {
+        mem::swap(&mut state, &mut path);
+    }
+    if state.operand.is_path() {
+        return Shape::Other;
+    }
+    let (now, goal) = match path.shape() {
+        Shape::Eventually { goal, sign: true } => (Id::TRUE, goal),
+        Shape::NowAndEventually {
+            now,
+            goal,
+            sign: true,
+        } => (now, goal),
         _ => return Shape::Other,
     };
-    let state = dag.finish(&state.formula, run).signed(state_sign);
+    let state = dag.finish(&state.operand.formula, run).signed(state.sign);
     Shape::NowAndEventually {
-        now: dag.and([state, before]),
+        now: dag.and([state, now]),
         goal,
         sign: true,
     }
 }
 
-fn temporal(
+/// Lowers a temporal operator. `None` if ECTL# does not have it over such operands.
+fn lower_temporal(
     expr: &Expr,
     operands: &[Lowered<'_>],
     dag: &mut Formulas,
     run: &Run,
-) -> Option<(Id, Shape)> {
+) -> Option<TemporalFormula> {
     let last = operands.last()?;
     dag.note_sources(expr, operands.iter().map(|operand| &operand.formula), run);
     let right = dag.finish(&last.formula, run);
@@ -172,45 +276,50 @@ fn temporal(
     // `None` stands for the constant that makes `U` an `F`, or `R` a `G`.
     let left = match (expr.op(), expr.operands()[0].op(), operands) {
         (_, _, [_]) | (Op::Until, Op::True, _) | (Op::Release, Op::False, _) => None,
-        (_, _, [left, _]) if left.loose.is_none() => Some(dag.finish(&left.formula, run)),
+        (_, _, [left, _]) if !left.is_path() => Some(dag.finish(&left.formula, run)),
         _ => return None,
     };
-    let negated = |(formula, shape): (Id, Shape)| (!formula, shape.signed(false));
     match (expr.op(), shape) {
-        (Op::Next, Shape::State) => Some((dag.next(right), Shape::Other)),
-        (Op::Eventually | Op::Until, _) => until(left, right, shape, dag),
+        (Op::Next, Shape::State) => Some(TemporalFormula::unnestable(dag.next(right))),
+        (Op::Eventually | Op::Until, _) => lower_until(left, right, shape, dag),
         (Op::Always | Op::Release, _) => {
-            until(left.map(|left| !left), !right, shape.signed(false), dag).map(negated)
+            Some(!lower_until(left.map(Id::not), !right, !shape, dag)?)
         }
+        // `a W b` is `!(!b U (!a & !b))`.
         (Op::WeakUntil, Shape::State) => {
-            until(Some(!right), dag.and([!left?, !right]), shape, dag).map(negated)
+            let neither = dag.and([!left?, !right]);
+            Some(!lower_until(Some(!right), neither, shape, dag)?)
         }
+        // `a W π` is `a U π | G a`.
         (Op::WeakUntil, _) => {
-            let cases = [until(left, right, shape, dag)?.0, dag.always(left?)];
-            Some((dag.or(cases), Shape::Other))
+            let until = lower_until(left, right, shape, dag)?.formula;
+            let always = dag.always(left?);
+            Some(TemporalFormula::unnestable(dag.or([until, always])))
         }
         _ => None,
     }
 }
 
 /// `left U right`, where `right` has `shape`; without `left`, `F right`.
-fn until(left: Option<Id>, right: Id, shape: Shape, dag: &mut Formulas) -> Option<(Id, Shape)> {
+fn lower_until(
+    left: Option<Id>,
+    right: Id,
+    shape: Shape,
+    dag: &mut Formulas,
+) -> Option<TemporalFormula> {
     let hold = left.unwrap_or(Id::TRUE);
     let formula = match shape {
         Shape::State => {
-            let shape = left.map_or(
-                Shape::Eventually {
-                    goal: right,
-                    sign: true,
-                },
-                |hold| Shape::Until {
-                    hold,
-                    goal: right,
-                    sign: true,
-                },
-            );
-            return Some((dag.until_then(hold, right, Id::TRUE), shape));
+            let goal = right;
+            let sign = true;
+            let shape = match left {
+                Some(hold) => Shape::Until { hold, goal, sign },
+                None => Shape::Eventually { goal, sign },
+            };
+            let formula = dag.until_then(hold, goal, Id::TRUE);
+            return Some(TemporalFormula { formula, shape });
         }
+        // `a U F b` is `F b`.
         Shape::Eventually { goal, sign: true } => dag.eventually(goal),
         Shape::NowAndEventually {
             now,
@@ -218,7 +327,7 @@ fn until(left: Option<Id>, right: Id, shape: Shape, dag: &mut Formulas) -> Optio
             sign: true,
         } => dag.until_then(hold, now, goal),
         Shape::Eventually { goal, sign: false } => dag.until_always(hold, !goal),
-        // G (a U b) is G (a | b) & G F b.
+        // `F !(a U b)` denies `G (a U b)`, which is `G (a | b) & G F b`.
         Shape::Until {
             hold,
             goal,
@@ -230,5 +339,5 @@ fn until(left: Option<Id>, right: Id, shape: Shape, dag: &mut Formulas) -> Optio
         }
         _ => return None,
     };
-    Some((formula, Shape::Other))
+    Some(TemporalFormula::unnestable(formula))
 }

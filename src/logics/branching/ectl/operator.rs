@@ -6,6 +6,11 @@
 
 use crate::dag::{Dag, FormulaSet, Id, View};
 
+/// What it adds to the cost of `E π` that a state needs one more successor.
+const WITNESS_COST: u16 = 2;
+/// What it adds to the cost of a formula that it constrains all later states.
+const FOR_EVER_COST: u16 = 4;
+
 pub(crate) type Formulas = Dag<Operator>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,7 +32,7 @@ pub(crate) enum Operator {
     /// Within a path formula: what an atom leaves for the next state.
     Stepped(Id),
     /// `A partial`, where some atoms have been stepped. `unchanged` is the formula that it came
-    /// from, as long as each of them has stepped to itself.
+    /// from, as long as each of those atoms has stepped to itself.
     Stepping { partial: Id, unchanged: Option<Id> },
     /// `A residual` steps to itself here.
     Stays(Id),
@@ -37,7 +42,7 @@ pub(crate) enum Operator {
     Waits { residual: Id, clause: Id },
     /// The mark that the `a` of an `F G a` is not asserted here.
     Lapse(Id),
-    /// The clause holds with at most so many changes of mind about which `F G a` to keep.
+    /// The builder meets the clause, and switches at most `changes` more times between its `F G a`.
     Allowance {
         residual: Id,
         clause: Id,
@@ -46,24 +51,35 @@ pub(crate) enum Operator {
     /// As long as `A residual` stays, it satisfies this one disjunct of its limit.
     Commitment { residual: Id, disjunct: Id },
 
-    /// An operator of a logic that contains ECTL#, by its number there.
-    Wider(usize),
+    /// An operator of a logic that extends ECTL#, by its index in that logic's table.
+    External(usize),
 }
 
 /// A path that a state must have.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Path {
-    /// The one along which the refuter came here.
+    /// The path along which the refuter came here.
     Followed,
-    /// The witness of this `E` formula. It is the followed one from its second state on.
+    /// The witness of this `E` formula. It is the followed path from its second state on.
     Of(Id),
 }
 
+/// One way in which a path atom can hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Unfolding {
+    /// What the present state must assert.
+    pub(super) guard: Id,
+    /// What is left for the path from the next state on.
+    pub(super) rest: Id,
+}
+
 impl Formulas {
+    /// `state` as a path formula.
     pub(crate) fn now(&mut self, state: Id) -> Id {
         self.self_dual(Operator::Now, state)
     }
 
+    /// The state formula that says that the path formula `formula` holds along `path`.
     pub(crate) fn along(&mut self, path: Path, formula: Id) -> Id {
         match self.view(formula) {
             View::Own(&Operator::Now(state), sign) => state.signed(sign),
@@ -71,23 +87,37 @@ impl Formulas {
         }
     }
 
+    /// The state formula that says that `state` holds in the next state of `path`.
     pub(crate) fn then(&mut self, path: Path, state: Id) -> Id {
         self.self_dual(|state| Operator::Then(path, state), state)
     }
 
+    /// The path formula that says that `formula` holds from the next state on.
     pub(super) fn stepped(&mut self, formula: Id) -> Id {
         self.self_dual(Operator::Stepped, formula)
     }
 
+    /// `A path`
     pub(crate) fn all(&mut self, path: Id) -> Id {
         match self.view(path) {
             View::Constant(_) => path,
             View::Own(&Operator::Now(state), sign) => state.signed(sign),
-            _ => self.own_costing(
-                Operator::All(path),
-                [self.cost(path), self.cost(!path).saturating_add(2)],
-            ),
+            _ => self.own_costing(Operator::All(path), self.quantifier_costs(path)),
         }
+    }
+
+    /// The costs of `A path` and of its negation.
+    pub(crate) fn quantifier_costs(&self, path: Id) -> [u16; 2] {
+        [
+            self.cost(path),
+            self.cost(!path).saturating_add(WITNESS_COST),
+        ]
+    }
+
+    /// `A G state`
+    pub(crate) fn all_always(&mut self, state: Id) -> Id {
+        let always = self.always(state);
+        self.all(always)
     }
 
     /// `A X state`
@@ -106,7 +136,7 @@ impl Formulas {
             _ => {
                 let costs = [
                     self.cost(goal).saturating_add(1),
-                    self.cost(!goal).saturating_add(4),
+                    self.cost(!goal).saturating_add(FOR_EVER_COST),
                 ];
                 self.own_costing(Operator::Until { hold, goal, then }, costs)
             }
@@ -116,25 +146,33 @@ impl Formulas {
     /// `hold U G invariant`, which is `G (hold | G invariant) & F G invariant`.
     pub(crate) fn until_always(&mut self, hold: Id, invariant: Id) -> Id {
         let parts = [
-            !self.until_then(Id::TRUE, !hold, !invariant),
+            self.weak_until_always(hold, invariant),
             !self.recurs(!invariant),
         ];
         self.and(parts)
     }
 
+    /// `hold W G invariant`, which is `G (hold | G invariant)`.
+    pub(super) fn weak_until_always(&mut self, hold: Id, invariant: Id) -> Id {
+        !self.until_then(Id::TRUE, !hold, !invariant)
+    }
+
+    /// `F state`
     pub(super) fn eventually(&mut self, state: Id) -> Id {
         self.until_then(Id::TRUE, state, Id::TRUE)
     }
 
+    /// `G state`
     pub(crate) fn always(&mut self, state: Id) -> Id {
         !self.eventually(!state)
     }
 
+    /// `G F state`
     pub(crate) fn recurs(&mut self, state: Id) -> Id {
         if state.positive() == Id::TRUE {
             state
         } else {
-            self.own_costing(Operator::Recurs(state), [4, 4])
+            self.own_costing(Operator::Recurs(state), [FOR_EVER_COST; 2])
         }
     }
 
@@ -146,43 +184,66 @@ impl Formulas {
             .collect()
     }
 
-    /// The ways in which a path atom can hold, best first: what the state must assert, and what
-    /// is left for the path from the next state on. The first that is true is the exact one.
-    pub(super) fn ways(&mut self, atom: Id) -> Vec<(Id, Id)> {
-        let mut ways = match self.view(atom) {
-            View::Next(state) => vec![(Id::TRUE, self.now(state))],
-            View::Own(&Operator::Now(state), sign) => vec![(state.signed(sign), Id::TRUE)],
-            View::Own(&Operator::Until { hold, goal, then }, true) => {
-                vec![
-                    (self.and([goal, then]), Id::TRUE),
-                    (goal, self.eventually(then)),
-                    (hold, atom),
-                ]
-            }
-            View::Own(&Operator::Until { hold, goal, then }, false) => {
-                vec![
-                    (self.and([!goal, !hold]), Id::TRUE),
-                    (!goal, atom),
-                    (!then, self.always(!then)),
-                ]
-            }
-            _ => vec![(Id::TRUE, atom)],
-        };
-        ways.retain(|&(guard, _)| guard != Id::FALSE);
-        ways.dedup();
-        ways
+    /// The Boolean combination `formula`, with `replacement` for its leaf `leaf`.
+    pub(crate) fn substitute(&mut self, formula: Id, leaf: Id, replacement: Id) -> Id {
+        self.rewrite(
+            formula,
+            |_, other| if other == leaf { replacement } else { other },
+        )
     }
 
+    /// The ways in which a path atom can hold, best first. The first whose guard is true leaves
+    /// exactly what the atom still asks of the path.
+    pub(super) fn unfoldings(&mut self, atom: Id) -> Vec<Unfolding> {
+        let unfolding = |guard, rest| Unfolding { guard, rest };
+        let mut unfoldings = match self.view(atom) {
+            View::Next(state) => vec![unfolding(Id::TRUE, self.now(state))],
+            View::Own(&Operator::Now(state), sign) => vec![unfolding(state.signed(sign), Id::TRUE)],
+            View::Own(&Operator::Until { hold, goal, then }, true) => vec![
+                unfolding(self.and([goal, then]), Id::TRUE),
+                unfolding(goal, self.eventually(then)),
+                unfolding(hold, atom),
+            ],
+            View::Own(&Operator::Until { hold, goal, then }, false) => vec![
+                unfolding(self.and([!goal, !hold]), Id::TRUE),
+                unfolding(!goal, atom),
+                unfolding(!then, self.always(!then)),
+            ],
+            _ => vec![unfolding(Id::TRUE, atom)],
+        };
+        unfoldings.retain(|unfolding| unfolding.guard != Id::FALSE);
+        unfoldings.dedup();
+        unfoldings
+    }
+
+    /// The [unfoldings](Self::unfoldings) of an atom under `A`. Unless some guard is always true,
+    /// the atom may also fail, which leaves the path to the other atoms. That is the paper's branch
+    /// `A Π`.
+    pub(super) fn unfoldings_or_failure(&mut self, atom: Id) -> Vec<Unfolding> {
+        let mut unfoldings = self.unfoldings(atom);
+        if unfoldings
+            .iter()
+            .all(|unfolding| unfolding.guard != Id::TRUE)
+        {
+            unfoldings.push(Unfolding {
+                guard: Id::TRUE,
+                rest: Id::FALSE,
+            });
+        }
+        unfoldings
+    }
+
+    /// `formula` as explanations show it.
     pub(super) fn text(&self, formula: Id) -> String {
         self.show(formula, |operator, sign| operator.pattern(sign))
     }
 }
 
 impl Operator {
-    /// Its text when asserted or negated, and the formulas that take the places of the `{}`s.
+    /// The operator's text when asserted or negated, and the formulas that replace its `{}`s.
     pub(crate) fn pattern(self, sign: bool) -> (String, Vec<Id>) {
         let not = if sign { "" } else { "!" };
-        let on = |path| {
+        let name_of = |path| {
             if path == Path::Followed {
                 "followed"
             } else {
@@ -190,44 +251,24 @@ impl Operator {
             }
         };
         match self {
-            Self::All(path) => (
-                if sign { "A {}" } else { "E {}" }.into(),
-                vec![path.signed(sign)],
-            ),
-            Self::Now(state) => ("{}".into(), vec![state.signed(sign)]),
-            Self::Until { hold, goal, then } => {
-                let pattern = match (sign, hold == Id::TRUE, then == Id::TRUE) {
-                    (true, true, true) => "F {}",
-                    (true, true, false) => "F ({} & F {})",
-                    (true, false, true) => "({} U {})",
-                    (true, false, false) => "({} U ({} & F {}))",
-                    (false, true, true) => "G {}",
-                    (false, true, false) => "G ({} | G {})",
-                    (false, false, true) => "({} R {})",
-                    (false, false, false) => "({} R ({} | G {}))",
-                };
-                let operands = [
-                    (hold != Id::TRUE).then_some(hold),
-                    Some(goal),
-                    (then != Id::TRUE).then_some(then),
-                ];
-                (
-                    pattern.into(),
-                    operands
-                        .into_iter()
-                        .flatten()
-                        .map(|operand| operand.signed(sign))
-                        .collect(),
-                )
+            Self::All(path) => {
+                let pattern = if sign { "A {}" } else { "E {}" };
+                (pattern.into(), vec![path.signed(sign)])
             }
-            Self::Recurs(state) => (
-                if sign { "G F {}" } else { "F G {}" }.into(),
+            Self::Now(state) => ("{}".into(), vec![state.signed(sign)]),
+            Self::Until { hold, goal, then } => until_pattern(hold, goal, then, sign),
+            Self::Recurs(state) => {
+                let pattern = if sign { "G F {}" } else { "F G {}" };
+                (pattern.into(), vec![state.signed(sign)])
+            }
+            Self::Along(path, formula) => (
+                format!("{}[{{}}]", name_of(path)),
+                vec![formula.signed(sign)],
+            ),
+            Self::Then(path, state) => (
+                format!("X-{} {{}}", name_of(path)),
                 vec![state.signed(sign)],
             ),
-            Self::Along(path, formula) => {
-                (format!("{}[{{}}]", on(path)), vec![formula.signed(sign)])
-            }
-            Self::Then(path, state) => (format!("X-{} {{}}", on(path)), vec![state.signed(sign)]),
             Self::Stepped(formula) => ("X {}".into(), vec![formula.signed(sign)]),
             Self::Stepping { partial, .. } => (format!("{not}A {{}}"), vec![partial]),
             Self::Stays(residual) => (format!("{not}stays[A {{}}]"), vec![residual]),
@@ -238,7 +279,27 @@ impl Operator {
                 clause, changes, ..
             } => (format!("{not}within-{changes}[{{}}]"), vec![clause]),
             Self::Commitment { disjunct, .. } => (format!("{not}committed[{{}}]"), vec![disjunct]),
-            Self::Wider(number) => (format!("{not}operator-{number}"), Vec::new()),
+            Self::External(index) => (format!("{not}operator-{index}"), Vec::new()),
         }
     }
+}
+
+/// The [pattern](Operator::pattern) of `hold U (goal & F then)`. It omits `hold` and `then` where
+/// they are `true`.
+fn until_pattern(hold: Id, goal: Id, then: Id, sign: bool) -> (String, Vec<Id>) {
+    let (asserted, negated, mut operands) = match (hold, then) {
+        (Id::TRUE, Id::TRUE) => ("F {}", "G {}", vec![goal]),
+        (Id::TRUE, _) => ("F ({} & F {})", "G ({} | G {})", vec![goal, then]),
+        (_, Id::TRUE) => ("({} U {})", "({} R {})", vec![hold, goal]),
+        _ => (
+            "({} U ({} & F {}))",
+            "({} R ({} | G {}))",
+            vec![hold, goal, then],
+        ),
+    };
+    for operand in &mut operands {
+        *operand = operand.signed(sign);
+    }
+    let pattern = if sign { asserted } else { negated };
+    (pattern.into(), operands)
 }

@@ -1,7 +1,7 @@
-//! What the formulas of the game mean in a proof.
+//! The proof terms of the game's formulas: what each means to the proof checker.
 //!
-//! The followed path is the checker's present one. Under `A`, only a residual that is a single until or `G F` has
-//! a sense: one that is a disjunction would need rules of its own.
+//! The followed path is the checker's present path. The fairness of a residual has a proof term
+//! only if the residual is a single until or `G F`. A disjunction would need proof rules of its own.
 
 use crate::calculus::ProofTerm;
 use crate::dag::{Id, View};
@@ -22,7 +22,8 @@ fn along(path: Path, formula: ProofTerm) -> ProofTerm {
 }
 
 impl Formulas {
-    pub(super) fn path_sense(&self, formula: Id) -> Option<ProofTerm> {
+    /// What `formula`, which is not negated, means in a proof.
+    pub(super) fn branching_proof_term(&self, formula: Id) -> Option<ProofTerm> {
         let operator = match self.proof_term(formula) {
             Ok(term) => return Some(term),
             Err(&operator) => operator,
@@ -36,10 +37,8 @@ impl Formulas {
                 then: Id::TRUE,
             } => ProofTerm::new(Until, [hold, goal]),
             Operator::Until { hold, goal, then } => {
-                let goal = ProofTerm::Apply(
-                    And,
-                    vec![ProofTerm::Of(goal), eventually(ProofTerm::Of(then))],
-                );
+                let conjuncts = vec![ProofTerm::Of(goal), eventually(ProofTerm::Of(then))];
+                let goal = ProofTerm::Apply(And, conjuncts);
                 ProofTerm::Apply(Until, vec![ProofTerm::Of(hold), goal])
             }
             Operator::Recurs(state) => !eventually(!eventually(ProofTerm::Of(state))),
@@ -51,9 +50,11 @@ impl Formulas {
                         ProofTerm::WaitingOnAllPaths(Box::new(ProofTerm::Of(residual)))
                     }
                     View::Own(&Operator::Recurs(state), true) => {
-                        match (operator, eventually(ProofTerm::Of(state))) {
-                            (Operator::Fair { .. }, soon) => ProofTerm::Apply(AllPaths, vec![soon]),
-                            (_, soon) => ProofTerm::WaitingOnAllPaths(Box::new(soon)),
+                        let once_more = eventually(ProofTerm::Of(state));
+                        if matches!(operator, Operator::Fair { .. }) {
+                            ProofTerm::Apply(AllPaths, vec![once_more])
+                        } else {
+                            ProofTerm::WaitingOnAllPaths(Box::new(once_more))
                         }
                     }
                     _ => return None,

@@ -1,4 +1,4 @@
-//! The game of ECTL#.
+//! The game of ECTL#, as the three rules that the engine runs.
 //!
 //! A label holds state formulas, and path formulas for the one path that the refuter follows.
 //! The refuter either stays on that path or switches to the witness of an `E`.
@@ -8,22 +8,22 @@
 //! 1. `E G F !p` puts `G F !p` along a witness path ([`expand`](super::expand)). `A F G p` steps to
 //!    itself, and asks for `A X A F G p` ([`universal`](super::universal)).
 //! 2. The [next-state rule](super::transition) makes one successor for each path, here only the
-//!    witness. Its label is `A F G p` with `G F !p` along what is now the followed path. So is every
-//!    later label, at times with `F !p` still owed along that path.
+//!    witness. Its label is `A F G p`, with `G F !p` along what is now the followed path. Every
+//!    later label is the same, at times with `F !p` still owed along that path.
 //! 3. `A F G p` stays in every state, so every step is marked as postponing it. That is excused on
-//!    a play where `p` *lapses*, or goes unasserted, only finitely often ([`fairness`](super::fairness)).
+//!    a play where `p` *lapses*, or goes unasserted, only finitely often
+//!    ([`fairness`](super::fairness)).
 //! 4. In each state the builder asserts `!p`, which is a lapse, or postpones `F !p`. With finitely
-//!    many lapses she postpones `F !p` for ever, and with infinitely many `A F G p` has no excuse.
-//!    Either way the refuter wins.
+//!    many lapses the builder postpones `F !p` for ever, and with infinitely many `A F G p` has no
+//!    excuse. Either way the refuter wins.
 //!
-//! With `E G E X !p` in place of `E G F !p` she wins. The followed path keeps `p`, and when the refuter
-//! switches to the witness of `E X !p` he gets one lapse, after which nothing asks for another.
+//! With `E G E X !p` in place of `E G F !p`, the builder wins. The followed path keeps `p`. A
+//! switch to the witness of `E X !p` gets the refuter one lapse, after which nothing asks for
+//! another.
 
-use super::fairness::FgEncoding;
-use super::features::Features;
-use crate::calculus::Branches;
+use super::{Features, FgEncoding, holds_all_marks};
 use crate::calculus::{
-    Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor,
+    Branches, Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor,
     TransitionRule, Witness,
 };
 use crate::dag::{FormulaSet, Id};
@@ -75,7 +75,7 @@ impl SaturationRule for Rules {
     ) -> Result<Saturation<FormulaSet>, Interrupt> {
         self.saturator.saturate(request, run, |formula| {
             self.dag
-                .expand_branching(formula, self.fg_encoding, &self.features.conjunctive)
+                .expand_branching(formula, self.fg_encoding, &self.features.witnessed)
         })
     }
 
@@ -85,17 +85,16 @@ impl SaturationRule for Rules {
 
     fn extend(&mut self, expr: &Expr, run: &mut Run) -> Result<Extension, Interrupt> {
         let formula = normal_form::lower_into(&mut self.dag, expr, run)?;
-        // With an `F G` under `A` it would be a game of another kind.
-        let has_stability = Features::of(&self.dag, formula, run)?.has_stability;
-        Ok(if has_stability {
-            Extension::Refused
+        // An `F G` under `A` would change the kind of the game, which has been chosen already.
+        if Features::of(&self.dag, formula, run)?.has_persistence {
+            Ok(Extension::Refused)
         } else {
-            Extension::Added(formula)
-        })
+            Ok(Extension::Added(formula))
+        }
     }
 
     fn proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
-        self.dag.path_sense(formula)
+        self.dag.branching_proof_term(formula)
     }
 
     fn show(&self, formula: Id) -> String {
@@ -110,23 +109,19 @@ impl SaturationRule for Rules {
     ) -> Result<Vec<Step>, Interrupt> {
         let rule = |formula| {
             self.dag
-                .expand_branching(formula, self.fg_encoding, &self.features.conjunctive)
+                .expand_branching(formula, self.fg_encoding, &self.features.witnessed)
         };
-        Branches::of(
-            demands,
-            state.is_some(),
-            &mut self.saturator,
-            &[],
-            rule,
-            run,
-        )?
-        .render(|formula| self.show(formula), run)
+        let is_open = state.is_some();
+        let branches = Branches::of(demands, is_open, &mut self.saturator, &[], rule, run)?;
+        branches.render(|formula| self.show(formula), run)
     }
 }
 
 impl TransitionRule for Rules {
     fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
-        self.dag.successors(state)
+        let successors = self.dag.successors(state);
+        debug_assert!(holds_all_marks(state, &successors));
+        successors
     }
 
     fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
@@ -138,7 +133,7 @@ impl Eliminator for Rules {
     type Model = Kripke;
 
     fn has_excuses(&self) -> bool {
-        self.fg_encoding == FgEncoding::Exact && self.features.has_stability
+        self.fg_encoding.has_excuses(self.features.has_persistence)
     }
 
     fn excuses(&self, eventuality: Id) -> FormulaSet {
@@ -150,25 +145,21 @@ impl Eliminator for Rules {
         witness: &Witness<'_, FormulaSet>,
         run: &mut Run,
     ) -> Result<Conclusion<Kripke>, Interrupt> {
-        if self.fg_encoding == FgEncoding::OverApprox && self.features.has_stability {
+        if !self.fg_encoding.finds_models(self.features.has_persistence) {
             return Ok(Conclusion::Inconclusive);
         }
-        self.dag
-            .structure(witness, run)
-            .map(Conclusion::Satisfiable)
+        let model = self.dag.extract_model(witness, run)?;
+        Ok(Conclusion::Satisfiable(model))
     }
 
     fn eliminated(&mut self, _: &mut Run) -> Result<Conclusion<Kripke>, Interrupt> {
-        Ok(match self.fg_encoding {
-            FgEncoding::UnderApprox(_) if !self.features.has_stability => Conclusion::Unsatisfiable,
-            FgEncoding::UnderApprox(FgEncoding::MAX_ROUNDS..) => Conclusion::Inconclusive,
-            FgEncoding::UnderApprox(rounds) => {
-                self.fg_encoding = FgEncoding::UnderApprox(2 * rounds);
-                self.saturator = Saturator::new();
-                Conclusion::Refined
-            }
-            FgEncoding::Exact | FgEncoding::OverApprox => Conclusion::Unsatisfiable,
-        })
+        let conclusion = self
+            .fg_encoding
+            .conclude_loss(self.features.has_persistence);
+        if matches!(conclusion, Conclusion::Refined) {
+            self.saturator = Saturator::new();
+        }
+        Ok(conclusion)
     }
 }
 
@@ -176,6 +167,7 @@ impl Eliminator for Rules {
 #[cfg(all(test, feature = "proptest"))]
 mod tests {
     use super::*;
+    use crate::calculus::Formula;
     use crate::calculus::random::Signature;
     use crate::engine::{Driver, Strategy};
     use crate::logics::branching::ectl::Ectl;
@@ -189,7 +181,7 @@ mod tests {
         let lapses =
             "s & A F G p & A G (s -> p & E X s & E X (t & !p)) & A G (t -> A X A G (p & !s))";
         for text in [moves_on, lapses] {
-            let formula = text.parse::<crate::Formula<Ectl>>().unwrap();
+            let formula = text.parse::<Formula<Ectl>>().unwrap();
             let run = &mut Run::new(Limits::default(), None);
             let rules = Rules::new(formula.expr(), FgEncoding::UnderApprox(1), run).unwrap();
             let conclusion = Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run);
@@ -201,14 +193,10 @@ mod tests {
     }
 
     #[test]
-    fn the_relaxation_refutes_nothing_that_has_a_model() {
+    fn the_over_approximation_refutes_nothing_that_has_a_model() {
         let mut finished = 0;
-        let planted = planted(
-            Ectl,
-            &Signature::default().size(12).states(5),
-            400,
-            |expr| expr.always().all_paths(),
-        );
+        let signature = Signature::default().size(12).states(5);
+        let planted = planted(Ectl, &signature, 400, |expr| expr.always().all_paths());
         let tables = [
             include_str!("../../../../../tests/tables/ectl.txt"),
             include_str!("../../../../../tests/tables/ectl-hard.txt"),
@@ -226,7 +214,9 @@ mod tests {
                 !matches!(conclusion, Ok(Conclusion::Unsatisfiable)),
                 "{formula}"
             );
-            finished += usize::from(conclusion.is_ok());
+            if conclusion.is_ok() {
+                finished += 1;
+            }
         }
         assert!(finished > 300);
     }

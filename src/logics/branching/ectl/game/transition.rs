@@ -1,10 +1,15 @@
-//! The next-state rule of the game, (Q○) in Figure 5, and the structure that its successors make.
+//! The next-state rule of the game, (Q○) in Figure 5, and the model that a winning strategy gives.
+//!
+//! A state has one successor for each of its paths. That successor gets the path's own demands, and
+//! the `a` of each `A X a`.
 
 use crate::calculus::{Successor, Valuations, Witness};
 use crate::dag::{FormulaSet, Id, View};
 use crate::logics::branching::ectl::operator::{Formulas, Operator, Path};
 use crate::logics::branching::kripke::Kripke;
+use crate::model::Valuation;
 use crate::run::{Interrupt, Run};
+use crate::util::heap_size::block;
 
 /// What a state asks of the next state of one of its paths.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,72 +18,100 @@ struct PathDemand {
     demand: Id,
 }
 
-/// What a state asks of all its successors, and its marks.
+/// What the successors of a state are made of, beside the demands of their own paths.
 #[derive(Default)]
-struct Outlook {
+struct SharedParts {
     /// The `a` of each `A X a`.
-    common: FormulaSet,
+    demands: FormulaSet,
     /// The marks of residuals that wait. They count on the way to every successor.
-    waiting: FormulaSet,
+    residual_marks: FormulaSet,
     /// The marks of the followed path's eventualities. They count only along that path.
-    followed: FormulaSet,
+    followed_marks: FormulaSet,
     lapses: FormulaSet,
 }
 
-impl Outlook {
+impl SharedParts {
     fn of(state: &FormulaSet, dag: &Formulas) -> Self {
-        let mut outlook = Self::default();
+        let mut shared = Self::default();
         for formula in state.iter() {
             match dag.view(formula) {
                 View::Own(&Operator::All(path), true) => {
                     if let View::Next(demand) = dag.view(path) {
-                        outlook.common.insert(demand);
+                        shared.demands.insert(demand);
                     }
                 }
-                View::Own(Operator::Waits { .. }, true) => outlook.waiting.insert(formula),
-                View::Own(Operator::Lapse(_), true) => outlook.lapses.insert(formula),
-                View::Postponed(_, true) => outlook.followed.insert(formula),
+                View::Own(Operator::Waits { .. }, true) => shared.residual_marks.insert(formula),
+                View::Own(Operator::Lapse(_), true) => shared.lapses.insert(formula),
+                View::Postponed(_, true) => shared.followed_marks.insert(formula),
                 _ => {}
             }
         }
-        outlook
+        shared
     }
 
-    /// The successor on the path whose demands are `own`.
-    fn successor(&self, own: &[PathDemand]) -> Successor {
-        let own_demands: FormulaSet = own.iter().map(|own| own.demand).collect();
-        let is_followed = own.first().is_some_and(|own| own.path == Path::Followed);
+    /// The successor on one path. `on_path` are the demands of that path.
+    fn successor(&self, on_path: &[PathDemand]) -> Successor {
+        let demands: FormulaSet = on_path.iter().map(|entry| entry.demand).collect();
+        let is_followed = on_path
+            .first()
+            .is_some_and(|entry| entry.path == Path::Followed);
         let postponed = if is_followed {
-            self.waiting.union(&self.followed)
+            self.residual_marks.union(&self.followed_marks)
         } else {
-            self.waiting.clone()
+            self.residual_marks.clone()
         };
-        Successor::new("Q○", self.common.union(&own_demands))
+        Successor::new("Q○", self.demands.union(&demands))
             .postponing(postponed)
             .lapsing(self.lapses.clone())
     }
 }
 
-/// Demands that are sorted by path, in one group for each path.
+/// Splits sorted demands into one group for each path.
 fn by_path(demands: &[PathDemand]) -> impl Iterator<Item = &[PathDemand]> {
+    debug_assert!(demands.is_sorted());
     demands.chunk_by(|a, b| a.path == b.path)
 }
 
+/// Whether `state` holds every mark and every lapse of its `successors`, as the engine requires.
+pub(crate) fn holds_all_marks(state: &FormulaSet, successors: &[Successor]) -> bool {
+    successors
+        .iter()
+        .flat_map(|successor| successor.postponed.iter().chain(successor.lapses.iter()))
+        .all(|mark| state.contains(mark))
+}
+
 impl Formulas {
-    /// A successor for each path of `state`, or a single one if it has none.
+    /// A successor for each path of `state`, or a single successor if it has no path.
     pub(crate) fn successors(&self, state: &FormulaSet) -> Vec<Successor> {
-        let outlook = Outlook::of(state, self);
+        let shared = SharedParts::of(state, self);
         let demands = self.path_demands(state);
+        // So every state with such a mark has a successor that postpones it, as `blame` needs.
+        debug_assert!(
+            shared
+                .followed_marks
+                .iter()
+                .all(|mark| self.is_demanded_again(mark, &demands)),
+            "a postponed eventuality is demanded of the followed path"
+        );
         if demands.is_empty() {
-            return vec![outlook.successor(&[])];
+            return vec![shared.successor(&[])];
         }
         by_path(&demands)
-            .map(|own| outlook.successor(own))
+            .map(|on_path| shared.successor(on_path))
             .collect()
     }
 
-    /// The formulas of `state` that force `demands` on its successor number `index`: `A X` if the
-    /// state has that, and else the successor's own path.
+    /// Whether the sorted `demands` ask the eventuality of `mark` of the followed path.
+    fn is_demanded_again(&self, mark: Id, demands: &[PathDemand]) -> bool {
+        let View::Postponed(demand, true) = self.view(mark) else {
+            return false;
+        };
+        let path = Path::Followed;
+        demands.binary_search(&PathDemand { path, demand }).is_ok()
+    }
+
+    /// The formulas of `state` that force `demands` on its successor number `index`. A demand is
+    /// blamed on its `A X` if the state has that, and otherwise on the successor's own path.
     pub(crate) fn blame(
         &mut self,
         state: &FormulaSet,
@@ -87,18 +120,24 @@ impl Formulas {
     ) -> FormulaSet {
         let path = by_path(&self.path_demands(state))
             .nth(index)
-            .map(|own| own[0].path);
-        let cause = |demand| {
+            .map(|on_path| on_path[0].path);
+        debug_assert!(path.is_some() || index == 0, "the successor exists");
+        let blame_for = |demand| {
             let on_all_paths = self.all_next(demand);
-            match path {
+            let cause = match path {
                 Some(path) if !state.contains(on_all_paths) => self.then(path, demand),
                 _ => on_all_paths,
-            }
+            };
+            debug_assert!(
+                state.contains(cause),
+                "the state forces each demand on its successor"
+            );
+            cause
         };
-        demands.iter().map(cause).collect()
+        demands.iter().map(blame_for).collect()
     }
 
-    /// Sorted by path.
+    /// The demands that `state` makes on single paths, sorted by path.
     fn path_demands(&self, state: &FormulaSet) -> Vec<PathDemand> {
         let path_demand = |formula| match self.view(formula) {
             View::Own(&Operator::Then(path, demand), sign) => Some(PathDemand {
@@ -112,25 +151,26 @@ impl Formulas {
         demands
     }
 
-    /// The builder's winning moves as a model.
-    pub(crate) fn structure(
+    /// The builder's winning strategy as a Kripke structure.
+    pub(crate) fn extract_model(
         &self,
         witness: &Witness<'_, FormulaSet>,
         run: &mut Run,
     ) -> Result<Kripke, Interrupt> {
-        // The structure, and as much again while it is folded.
-        run.allocate(
-            (0..witness.states().len())
-                .map(|state| 2 * (48 + 8 * witness.successors(state).len()))
-                .sum(),
-        );
+        let size = witness.states().len();
+        let state_bytes = |state| {
+            size_of::<(Valuation, Vec<usize>)>() + block::<usize>(witness.successors(state).len())
+        };
+        let model_bytes: usize = (0..size).map(state_bytes).sum();
+        // Folding the structure takes as much memory again.
+        run.allocate(2 * model_bytes);
         let mut valuations = Valuations::default();
         let states = witness
             .states()
             .iter()
             .map(|state| valuations.of(state, self, run))
             .collect::<Result<_, _>>()?;
-        let successors = (0..witness.states().len())
+        let successors = (0..size)
             .map(|state| witness.successors(state).to_vec())
             .collect();
         Kripke::folded(states, successors, run)

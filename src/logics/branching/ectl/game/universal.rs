@@ -3,10 +3,11 @@
 //! | rule | formula | parts | in the paper |
 //! |---|---|---|---|
 //! | A∧ | `A (π & ρ)` | `A π`, `A ρ` | part of the normal form |
-//! | Aσ, AUσ, A□σ | `A π` | one [way](Formulas::ways) for the first atom of `π` that has not stepped, or none | Figure 4 |
+//! | Aσ, AUσ, A□σ | `A π` | an unfolding of the first unstepped atom, or its failure | Figure 4 |
 //! | A□◇, A◇□ | the same | `G F a` and `F G a` step to themselves | see [`fairness`](super::fairness) |
-//! | A○ | `A π` whose atoms have all stepped | `A X A residual`, and if that is `π` again, its fairness | Figure 5 |
+//! | A○ | `A π`, all stepped | `A X A residual`; if that is `π` again, its fairness | Figure 5 |
 //!
+//! This is formula progression. An atom *steps* by one of its [unfoldings](Formulas::unfoldings).
 //! Given what a state asserts, each atom steps deterministically, and changes only finitely often.
 //! So `A π` leaves one residual for all successors, and no determinisation is needed.
 //!
@@ -14,17 +15,26 @@
 //! itself. Then `G q` steps to itself if the state asserts `q`, and else to `false`. The residual is
 //! `true` with `p`, `F p | G q` with `q` alone, and `F p` with neither.
 
-use super::fairness::FgEncoding;
+use super::FgEncoding;
 use crate::dag::{Id, View};
-use crate::logics::branching::ectl::operator::{Formulas, Operator, Path};
+use crate::logics::branching::ectl::operator::{Formulas, Operator, Path, Unfolding};
 use crate::sat::Expansion;
 
 /// With more atoms than this, the cases of a step are expanded only once a state needs them.
 const MAX_EAGER_ATOMS: usize = 3;
 
+/// The β rule with these `cases`, or the α rule if there is no choice.
+pub(crate) fn one_of(rule: &'static str, cases: Vec<Id>) -> Expansion {
+    if cases.len() == 1 {
+        Expansion::alpha(rule, cases)
+    } else {
+        Expansion::beta(rule, cases)
+    }
+}
+
 impl Formulas {
     /// The rule for `A path`.
-    pub(super) fn universal(
+    pub(super) fn expand_universal(
         &mut self,
         path: Id,
         fg_encoding: FgEncoding,
@@ -39,15 +49,16 @@ impl Formulas {
             View::NotAnd(_) | View::Own(Operator::Recurs(_), false)
                 if fg_encoding == FgEncoding::OverApprox =>
             {
-                self.consequences(path, witnessed)
+                self.step_with_consequences(path, witnessed)
             }
             _ => self.step(path, Some(path)),
         }
     }
 
-    /// `A path` with two consequences, whose clashes do not depend on how far `path` has stepped.
-    fn consequences(&mut self, path: Id, witnessed: &[Id]) -> Expansion {
-        // It holds along each single path, where `F G` can be guessed and disjunctions split.
+    /// The over-approximation's rule for `A path`. It adds two consequences, whose clashes do not
+    /// depend on how far `path` has stepped.
+    fn step_with_consequences(&mut self, path: Id, witnessed: &[Id]) -> Expansion {
+        // `path` holds along each single path, where `F G` can be guessed and disjunctions split.
         let single_paths = witnessed
             .iter()
             .map(|&formula| Path::Of(formula))
@@ -55,7 +66,7 @@ impl Formulas {
         let mut parts: Vec<Id> = single_paths
             .map(|single| self.along(single, path))
             .collect();
-        // What it says of the limit holds by itself.
+        // With every other atom taken as true, what is left about `G F` and `F G` holds by itself.
         let limit = self.rewrite(path, |dag, atom| match dag.view(atom) {
             View::Own(Operator::Recurs(_), _) => atom,
             _ => Id::TRUE,
@@ -70,42 +81,30 @@ impl Formulas {
         Expansion::alpha("A⇒E", parts)
     }
 
+    /// The atoms of `partial` that have not stepped.
     fn unstepped(&self, partial: Id) -> Vec<Id> {
         let mut atoms = self.leaves(partial);
         atoms.retain(|&atom| !matches!(self.view(atom), View::Own(Operator::Stepped(_), _)));
         atoms
     }
 
-    /// Branches on the ways of the first atom that has not stepped. `unchanged` is the formula that
-    /// `partial` came from, as long as each atom has stepped to itself.
+    /// Branches on the unfoldings of the first atom that has not stepped. `unchanged` is the
+    /// formula that `partial` came from, as long as each atom has stepped to itself.
     pub(super) fn step(&mut self, partial: Id, unchanged: Option<Id>) -> Expansion {
         let atoms = self.unstepped(partial);
         let Some(&atom) = atoms.first() else {
             return Expansion::alpha("A○", [self.conclude_step(partial, unchanged)]);
         };
-        let mut ways = self.ways(atom);
-        let can_fail = ways.iter().all(|&(guard, _)| guard != Id::TRUE);
-        if can_fail {
-            // The paper's branch `A Π`, which leaves it to the other members.
-            ways.push((Id::TRUE, Id::FALSE));
-        }
         let mut cases = Vec::new();
-        for (guard, rest) in ways {
+        for Unfolding { guard, rest } in self.unfoldings_or_failure(atom) {
             let stepped = self.stepped(rest);
-            let partial = self.rewrite(
-                partial,
-                |_, other| if other == atom { stepped } else { other },
-            );
-            let remainder = self.continue_step(partial, unchanged.filter(|_| rest == atom));
+            let partial = self.substitute(partial, atom, stepped);
+            let unchanged = if rest == atom { unchanged } else { None };
+            let remainder = self.continue_step(partial, unchanged);
             cases.push(self.and([guard, remainder]));
         }
         cases.retain(|&case| case != Id::FALSE);
-        let rule = self.name_of_step(atom);
-        let expansion = if cases.len() == 1 {
-            Expansion::alpha(rule, cases)
-        } else {
-            Expansion::beta(rule, cases)
-        };
+        let expansion = one_of(self.name_of_step(atom), cases);
         Expansion {
             lazy: atoms.len() > MAX_EAGER_ATOMS,
             work: 32 * atoms.len(),
@@ -144,6 +143,7 @@ impl Formulas {
 
     /// `A X A residual`, for a residual that differs from the formula before it.
     fn move_on(&mut self, stepped: Id) -> Id {
+        debug_assert!(self.unstepped(stepped).is_empty());
         let residual = self.rewrite(stepped, |dag, atom| match dag.view(atom) {
             View::Own(&Operator::Stepped(rest), sign) => rest.signed(sign),
             _ => atom,
@@ -154,7 +154,7 @@ impl Formulas {
 
     /// `A X A residual` and its fairness, for a residual that has stepped to itself.
     fn stay(&mut self, residual: Id) -> Id {
-        // On a path where it stays for ever, no until is ever met and no negated one ever fails.
+        // On a path where the residual stays for ever, no until is met and no release fails.
         let limit = self.rewrite(residual, |dag, atom| match dag.view(atom) {
             View::Own(Operator::Until { .. }, true) => Id::FALSE,
             View::Own(Operator::Until { .. }, false) => Id::TRUE,

@@ -1,10 +1,10 @@
 //! The α, β and next-state rules (Figures 3 to 5), and simplification (section 3.5).
 //!
-//! `A Π` is a disjunction of path formulas and `E Π` a conjunction. A member that has been dealt
-//! with stands as [`Operator::Stepped`], which is the paper's `○π`.
+//! `A Π` is a disjunction of path formulas, its *members*, and `E Π` is a conjunction. A member
+//! that has been dealt with stands as [`Operator::Stepped`], which is the paper's `○π`.
 
 use crate::dag::{FormulaSet, Id, View};
-use crate::logics::branching::ectl::operator::{Formulas, Operator};
+use crate::logics::branching::ectl::operator::{Formulas, Operator, Unfolding};
 
 /// `A Π` or `E Π`.
 #[derive(Clone)]
@@ -13,13 +13,8 @@ pub(super) struct Quantified {
     pub(super) members: Vec<Id>,
 }
 
-/// A rule with what it puts in place of its premise: one list of formulas for each branch.
-pub(super) struct Rule {
-    pub(super) name: &'static str,
-    pub(super) branches: Vec<Vec<Id>>,
-}
-
 impl Quantified {
+    /// Of the two names of a rule, the one for this quantifier.
     pub(super) fn name(&self, universal: &'static str, existential: &'static str) -> &'static str {
         if self.is_universal {
             universal
@@ -28,198 +23,235 @@ impl Quantified {
         }
     }
 
-    /// The formula with `member` replaced by `others`.
-    pub(super) fn replacing(&self, dag: &mut Formulas, member: Id, others: &[Id]) -> Id {
+    /// The formula with `member` replaced by `replacements`.
+    pub(super) fn replacing(&self, dag: &mut Formulas, member: Id, replacements: &[Id]) -> Id {
+        debug_assert!(self.members.contains(&member));
         let members = self
             .members
             .iter()
-            .filter(|&&own| own != member)
-            .chain(others)
+            .filter(|&&other| other != member)
+            .chain(replacements)
             .copied()
             .collect();
         dag.quantify(&Self { members, ..*self })
     }
 }
 
+/// A rule with what it puts in place of its premise: one list of formulas for each branch.
+pub(super) struct Rule {
+    pub(super) name: &'static str,
+    pub(super) branches: Vec<Vec<Id>>,
+}
+
+impl Rule {
+    /// One branch with all of `parts`.
+    fn alpha(name: &'static str, parts: Vec<Id>) -> Self {
+        let branches = vec![parts];
+        Self { name, branches }
+    }
+
+    /// One branch for each of `parts`.
+    fn beta(name: &'static str, parts: Vec<Id>) -> Self {
+        let branches = parts.into_iter().map(|part| vec![part]).collect();
+        Self { name, branches }
+    }
+}
+
 impl Formulas {
+    /// `formula` as `Q Π`, if its top is a quantifier.
     pub(super) fn quantified(&self, formula: Id) -> Option<Quantified> {
         let View::Own(&Operator::All(path), is_universal) = self.view(formula) else {
             return None;
         };
+        let members = self
+            .disjuncts(path)
+            .into_iter()
+            .map(|member| member.signed(is_universal))
+            .collect();
         Some(Quantified {
             is_universal,
-            members: self
-                .disjuncts(path)
-                .into_iter()
-                .map(|member| member.signed(is_universal))
-                .collect(),
+            members,
         })
     }
 
     /// The formula for `Q Π`, without the members that others make redundant.
-    pub(super) fn quantify(&mut self, quantified: &Quantified) -> Id {
-        let Quantified {
-            is_universal,
-            members,
-        } = quantified;
+    fn quantify(&mut self, quantified: &Quantified) -> Id {
+        let is_universal = quantified.is_universal;
+        // A disjunction keeps its weakest members, and a conjunction its strongest.
         let absorbs = |kept: Id, other: Id| {
-            if *is_universal {
+            if is_universal {
                 self.implies(other, kept)
             } else {
                 self.implies(kept, other)
             }
         };
-        let is_needed = |&member: &Id| {
-            !members
+        let members = &quantified.members;
+        let is_redundant = |member: Id| {
+            members
                 .iter()
                 .any(|&other| absorbs(other, member) && !absorbs(member, other))
         };
-        let needed: Vec<Id> = members
+        let disjuncts: Vec<Id> = members
             .iter()
-            .copied()
-            .filter(is_needed)
-            .map(|member| member.signed(*is_universal))
+            .filter(|&&member| !is_redundant(member))
+            .map(|member| member.signed(is_universal))
             .collect();
-        let path = self.or(needed);
-        self.all(path).signed(*is_universal)
+        let path = self.or(disjuncts);
+        self.all(path).signed(is_universal)
     }
 
-    /// Whether one path formula is another, or a next-step variant of it.
+    /// Whether the path formula `stronger` is `weaker`, or a next-step variant of it.
     fn implies(&self, stronger: Id, weaker: Id) -> bool {
-        match (self.view(stronger), self.view(weaker)) {
-            (
-                View::Own(&Operator::Until { hold, goal, then }, true),
-                View::Own(
-                    &Operator::Until {
-                        hold: less,
-                        goal: same,
-                        then: also,
-                    },
-                    true,
-                ),
-            ) => {
-                (goal, then) == (same, also)
-                    && self.conjuncts(less).is_subset(&self.conjuncts(hold))
-            }
-            _ => stronger == weaker,
+        if let View::Own(&Operator::Until { hold, goal, then }, true) = self.view(stronger)
+            && let View::Own(
+                &Operator::Until {
+                    hold: weaker_hold,
+                    goal: weaker_goal,
+                    then: weaker_then,
+                },
+                true,
+            ) = self.view(weaker)
+        {
+            return goal == weaker_goal
+                && then == weaker_then
+                && self.conjuncts(weaker_hold).is_subset(&self.conjuncts(hold));
+        }
+        stronger == weaker
+    }
+
+    /// Whether `stronger` has the quantifier of `weaker`, and entails it member by member.
+    fn entails(&self, stronger: &Quantified, weaker: &Quantified) -> bool {
+        let premises = &stronger.members;
+        let conclusions = &weaker.members;
+        if stronger.is_universal != weaker.is_universal {
+            false
+        } else if stronger.is_universal {
+            let implies_some = |&a: &Id| conclusions.iter().any(|&b| self.implies(a, b));
+            premises.iter().all(implies_some)
+        } else {
+            let follows_from_some = |&b: &Id| premises.iter().any(|&a| self.implies(a, b));
+            conclusions.iter().all(follows_from_some)
         }
     }
 
     /// `formulas` without those that others imply: the rules (⊏AUσ), (⊏EUσ), (⊏AΠ) and (⊏EΠ).
     pub(super) fn simplified(&self, formulas: &FormulaSet) -> FormulaSet {
-        let quantified: Vec<Quantified> = formulas
+        let all: Vec<Quantified> = formulas
             .iter()
             .filter_map(|formula| self.quantified(formula))
             .collect();
-        let entails = |stronger: &Quantified, weaker: &Quantified| match (
-            stronger.is_universal,
-            weaker.is_universal,
-        ) {
-            (true, true) => stronger
-                .members
-                .iter()
-                .all(|&own| weaker.members.iter().any(|&other| self.implies(own, other))),
-            (false, false) => weaker
-                .members
-                .iter()
-                .all(|&other| stronger.members.iter().any(|&own| self.implies(own, other))),
-            _ => false,
-        };
-        let is_implied = |own: Quantified| {
-            quantified
-                .iter()
-                .any(|other| entails(other, &own) && !entails(&own, other))
+        let is_redundant = |quantified: Quantified| {
+            all.iter()
+                .any(|other| self.entails(other, &quantified) && !self.entails(&quantified, other))
         };
         formulas
             .iter()
-            .filter(|&formula| !self.quantified(formula).is_some_and(is_implied))
+            .filter(|&formula| !self.quantified(formula).is_some_and(is_redundant))
             .collect()
     }
 
-    /// The rule that brings `formula` closer to a uniform set: literals, and `Q Π` with basic members.
+    /// The rule that brings `formula` closer to a uniform set, which has only literals and formulas
+    /// `Q Π` with basic members.
     pub(super) fn towards_uniform(&mut self, formula: Id) -> Option<Rule> {
         let Some(quantified) = self.quantified(formula) else {
             return match self.view(formula) {
-                View::And(conjuncts) => Some(junction("∧", conjuncts.to_vec(), true)),
-                View::NotAnd(_) => Some(junction("∨", self.expand(formula).parts.to_vec(), false)),
+                View::And(conjuncts) => Some(Rule::alpha("∧", conjuncts.to_vec())),
+                View::NotAnd(_) => Some(Rule::beta("∨", self.expand(formula).parts.to_vec())),
                 _ => None,
             };
         };
-        quantified.members.iter().find_map(|&member| {
-            let (name, parts): (_, Vec<Id>) = match self.view(member) {
-                View::Own(&Operator::Now(state), sign) => (
-                    quantified.name("Aσ", "Eσ"),
-                    vec![state.signed(sign), quantified.replacing(self, member, &[])],
-                ),
-                View::And(_) | View::NotAnd(_) => {
-                    let parts = self
-                        .expand(member)
-                        .parts
-                        .into_iter()
-                        .map(|part| quantified.replacing(self, member, &[part]))
-                        .collect();
-                    return Some(junction(
-                        quantified.name("A∧", "E∨"),
-                        parts,
-                        quantified.is_universal,
-                    ));
-                }
-                // Equivalence 7 of Proposition 9.
-                View::Own(&Operator::Until { hold, goal, then }, false) if hold != Id::TRUE => {
-                    let neither = self.and([!hold, !goal]);
-                    let cases = [
-                        !self.until_then(Id::TRUE, goal, then),
-                        self.until_then(!goal, neither, Id::TRUE),
-                    ];
-                    let either = self.or(cases);
-                    ("nnf", vec![quantified.replacing(self, member, &[either])])
-                }
-                _ => return None,
-            };
-            Some(junction(name, parts, !quantified.is_universal))
-        })
+        quantified
+            .members
+            .iter()
+            .find_map(|&member| self.towards_basic(&quantified, member))
+    }
+
+    /// The rule for `member` of `quantified`, unless that member is basic.
+    fn towards_basic(&mut self, quantified: &Quantified, member: Id) -> Option<Rule> {
+        let is_universal = quantified.is_universal;
+        match self.view(member) {
+            // A state formula moves out of the quantifier.
+            View::Own(&Operator::Now(state), sign) => {
+                let parts = vec![state.signed(sign), quantified.replacing(self, member, &[])];
+                Some(if is_universal {
+                    Rule::beta("Aσ", parts)
+                } else {
+                    Rule::alpha("Eσ", parts)
+                })
+            }
+            // `A` distributes over a conjunction, and `E` over a disjunction.
+            View::And(_) | View::NotAnd(_) => {
+                let operands = self.expand(member).parts;
+                let parts = operands
+                    .into_iter()
+                    .map(|operand| quantified.replacing(self, member, &[operand]))
+                    .collect();
+                Some(if is_universal {
+                    Rule::alpha("A∧", parts)
+                } else {
+                    Rule::beta("E∨", parts)
+                })
+            }
+            // Equivalence 7 of Proposition 9.
+            View::Own(&Operator::Until { hold, goal, then }, false) if hold != Id::TRUE => {
+                let neither = self.and([!hold, !goal]);
+                let cases = [
+                    !self.until_then(Id::TRUE, goal, then),
+                    self.until_then(!goal, neither, Id::TRUE),
+                ];
+                let either = self.or(cases);
+                let rewritten = quantified.replacing(self, member, &[either]);
+                Some(Rule::alpha("nnf", vec![rewritten]))
+            }
+            _ => None,
+        }
     }
 
     /// The β rule for the first member of `Q Π` that is not of the form `○π`.
     pub(super) fn towards_elementary(&mut self, formula: Id) -> Option<Rule> {
         let quantified = self.quantified(formula)?;
-        let member = *quantified.members.iter().find(|&&member| {
-            !matches!(
-                self.view(member),
-                View::Next(_) | View::Own(Operator::Stepped(_), _)
-            )
-        })?;
+        let &member = quantified
+            .members
+            .iter()
+            .find(|&&member| !self.is_next_step(member))?;
         let name = match self.view(member) {
             View::Own(Operator::Until { .. }, true) => quantified.name("AUσ", "EUσ"),
             View::Own(Operator::Until { .. }, false) => quantified.name("A□σ", "E□σ"),
             View::Own(_, true) => quantified.name("A□◇", "E□◇"),
             _ => quantified.name("A◇□", "E◇□"),
         };
-        let ways = self.ways(member);
-        let can_fail = quantified.is_universal && ways.iter().all(|&(guard, _)| guard != Id::TRUE);
-        let branch = |(guard, rest)| {
-            let stepped = self.stepped(rest);
-            vec![guard, quantified.replacing(self, member, &[stepped])]
+        let unfoldings = if quantified.is_universal {
+            self.unfoldings_or_failure(member)
+        } else {
+            self.unfoldings(member)
         };
-        Some(Rule {
-            name,
-            branches: ways
-                .into_iter()
-                .chain(can_fail.then_some((Id::TRUE, Id::FALSE)))
-                .map(branch)
-                .collect(),
-        })
+        let mut branches = Vec::with_capacity(unfoldings.len());
+        for Unfolding { guard, rest } in unfoldings {
+            let stepped = self.stepped(rest);
+            branches.push(vec![guard, quantified.replacing(self, member, &[stepped])]);
+        }
+        Some(Rule { name, branches })
     }
 
-    /// The rule (Q○): the label of a successor for each `E ○Π`, or of a single one if there is none.
+    /// Whether `member` has the form `○π`.
+    fn is_next_step(&self, member: Id) -> bool {
+        matches!(
+            self.view(member),
+            View::Next(_) | View::Own(Operator::Stepped(_), _)
+        )
+    }
+
+    /// The rule (Q○): the label of a successor for each `E ○Π`, or of a single successor if there
+    /// is no such formula.
     pub(super) fn next_state(&mut self, elementary: &FormulaSet) -> Vec<FormulaSet> {
-        let mut common = FormulaSet::new();
-        let mut own = Vec::new();
+        let mut universals = FormulaSet::new();
+        let mut existentials = Vec::new();
         for formula in elementary.iter() {
             let Some(mut quantified) = self.quantified(formula) else {
                 continue;
             };
             for member in &mut quantified.members {
+                debug_assert!(self.is_next_step(*member), "the set is elementary");
                 *member = match self.view(*member) {
                     View::Next(state) => self.now(state),
                     View::Own(&Operator::Stepped(rest), sign) => rest.signed(sign),
@@ -228,28 +260,17 @@ impl Formulas {
             }
             let next = self.quantify(&quantified);
             if quantified.is_universal {
-                common.insert(next)
+                universals.insert(next);
             } else {
-                own.push(next)
+                existentials.push(next);
             }
         }
-        if own.is_empty() {
-            vec![common]
-        } else {
-            own.into_iter()
-                .map(|next| common.union(&FormulaSet::from_iter([next])))
-                .collect()
+        if existentials.is_empty() {
+            return vec![universals];
         }
-    }
-}
-
-fn junction(name: &'static str, parts: Vec<Id>, is_conjunction: bool) -> Rule {
-    Rule {
-        name,
-        branches: if is_conjunction {
-            vec![parts]
-        } else {
-            parts.into_iter().map(|part| vec![part]).collect()
-        },
+        existentials
+            .into_iter()
+            .map(|existential| universals.union(&FormulaSet::from_iter([existential])))
+            .collect()
     }
 }

@@ -1,30 +1,42 @@
-//! The tree between two applications of the next-state rule, one leaf at a time.
+//! A stage: the tree between two applications of the next-state rule, searched one leaf at a time.
 //!
 //! A branch first becomes uniform. There it is tested for a loop, and one eventuality is selected
-//! for a β⁺ rule. Then it becomes elementary.
+//! for a β⁺ rule. Then the branch becomes elementary.
 
-use super::context::Selectable;
-use super::judge::Judgements;
+use super::context::{MarkedRule, Selectable, SelectionKey};
+use super::oracle::DecidedSets;
 use super::rules::Rule;
 use crate::dag::{FormulaSet, Id};
 use crate::explain::Step;
 use crate::logics::branching::ectl::operator::Formulas;
 use crate::run::{Interrupt, Reservation, Run};
 
-/// The uniform node of an earlier stage on the branch.
+/// An estimate of the memory of a node that [`Node::bytes`] does not measure, such as the sets of
+/// its ancestor.
+const EXTRA_BYTES_PER_NODE: usize = 256;
+
+/// The uniform node of a stage, as the later stages on its branch see it.
 #[derive(Clone)]
 pub(super) struct Ancestor {
     pub(super) uniform: FormulaSet,
-    /// The identity of the formula that was selected there.
-    selected: Option<(bool, FormulaSet)>,
+    /// The formula that was selected there.
+    selected: Option<SelectionKey>,
 }
 
-pub(super) enum Leaf {
+/// The end of a branch within a stage.
+pub(super) struct Leaf {
+    pub(super) kind: LeafKind,
+    /// The steps that lead to it. Empty unless the run is explaining.
+    pub(super) steps: Vec<Step>,
+}
+
+pub(super) enum LeafKind {
     Clash,
-    /// A loop node of an eventuality-covered branch, with the place of its companion.
+    /// A loop node of an eventuality-covered branch, with the depth of its companion.
     Loop(usize),
-    /// A uniform set that the game has judged.
-    Judged(FormulaSet),
+    /// A uniform set that the game has decided.
+    Decided(FormulaSet),
+    /// A node that the next-state rule applies to.
     Elementary {
         formulas: FormulaSet,
         ancestor: Ancestor,
@@ -36,127 +48,146 @@ pub(super) enum Leaf {
 struct Node {
     formulas: FormulaSet,
     /// Formulas that a rule has replaced. They still hold, so they clash and satisfy as before.
-    used: FormulaSet,
-    /// `None` until the node is uniform.
+    replaced: FormulaSet,
+    /// The uniform node above this one in its stage, once the branch has passed it.
     ancestor: Option<Ancestor>,
+    /// The eventuality that the last β⁺ rule has postponed.
     marked: Option<Id>,
-    /// Empty unless explaining.
+    /// Empty unless the run is explaining.
     steps: Vec<Step>,
 }
 
 impl Node {
     fn holds(&self, formula: Id) -> bool {
-        formula == Id::TRUE || self.formulas.contains(formula) || self.used.contains(formula)
+        formula == Id::TRUE || self.formulas.contains(formula) || self.replaced.contains(formula)
     }
 
-    fn allows(&self, branch: &[Id]) -> bool {
-        !branch.iter().any(|&formula| self.holds(!formula))
+    fn holds_all(&self, formulas: &[Id]) -> bool {
+        formulas.iter().all(|&formula| self.holds(formula))
+    }
+
+    /// Whether none of `formulas` clashes with this node at once.
+    fn allows(&self, formulas: &[Id]) -> bool {
+        !formulas.iter().any(|&formula| self.holds(!formula))
+    }
+
+    /// The child in which `conclusions` have replaced `premise`.
+    fn child(&self, premise: Id, conclusions: &[Id], marked: Option<Id>) -> Self {
+        let kept = self.formulas.iter().filter(|&formula| formula != premise);
+        let new = conclusions.iter().copied().filter(|&formula| {
+            formula != Id::TRUE && (formula == premise || !self.replaced.contains(formula))
+        });
+        let mut child = Self {
+            formulas: kept.chain(new).collect(),
+            replaced: self.replaced.clone(),
+            ancestor: self.ancestor.clone(),
+            marked,
+            steps: self.steps.clone(),
+        };
+        child.replaced.insert(premise);
+        child
     }
 
     fn bytes(&self) -> usize {
         size_of::<Self>()
-            + 256
+            + EXTRA_BYTES_PER_NODE
             + self.formulas.heap_bytes()
-            + self.used.heap_bytes()
+            + self.replaced.heap_bytes()
             + self.steps.iter().map(Step::bytes).sum::<usize>()
     }
 }
 
+/// A node that has yet to be expanded.
+struct PendingNode {
+    node: Node,
+    _reservation: Reservation,
+}
+
+/// A rule together with the formula that it applies to.
+struct Application {
+    premise: Id,
+    rule: Rule,
+}
+
 pub(super) struct Stage {
-    /// Each with the charge for its memory.
-    waiting: Vec<(Node, Reservation)>,
+    /// The stack of a depth-first search.
+    pending: Vec<PendingNode>,
 }
 
 impl Stage {
-    pub(super) fn new(formulas: FormulaSet, marked: Option<Id>, run: &Run) -> Self {
-        let formulas = formulas
-            .iter()
-            .filter(|&formula| formula != Id::TRUE)
-            .collect();
-        let mut stage = Self {
-            waiting: Vec::new(),
+    /// The stage that starts from `label`, in which the eventuality `marked` is marked.
+    pub(super) fn new(label: &FormulaSet, marked: Option<Id>, run: &Run) -> Self {
+        let root = Node {
+            formulas: label
+                .iter()
+                .filter(|&formula| formula != Id::TRUE)
+                .collect(),
+            replaced: FormulaSet::new(),
+            ancestor: None,
+            marked,
+            steps: Vec::new(),
         };
-        stage.push(
-            Node {
-                formulas,
-                used: FormulaSet::new(),
-                ancestor: None,
-                marked,
-                steps: Vec::new(),
-            },
-            run,
-        );
+        let mut stage = Self {
+            pending: Vec::new(),
+        };
+        stage.push(root, run);
         stage
     }
 
-    /// The next leaf, with the steps that lead to it.
-    pub(super) fn next(
+    /// The next leaf, if one is left. `ancestors` are the uniform nodes of the earlier stages.
+    pub(super) fn next_leaf(
         &mut self,
         dag: &mut Formulas,
         ancestors: &[Ancestor],
-        judgements: &Judgements,
+        decided: &DecidedSets,
         run: &mut Run,
-    ) -> Result<Option<(Leaf, Vec<Step>)>, Interrupt> {
-        while let Some((mut node, _)) = self.waiting.pop() {
-            if let Some(formula) = node.formulas.iter().find(|&formula| node.holds(!formula)) {
-                node.steps.extend(
-                    run.explaining
-                        .then(|| Step::new("clash", clashing(formula, dag), [])),
-                );
-                return Ok(Some((Leaf::Clash, node.steps)));
-            }
-            if let Some((premise, rule)) = easiest_rule(&node, dag, run)? {
+    ) -> Result<Option<Leaf>, Interrupt> {
+        while let Some(PendingNode { mut node, .. }) = self.pending.pop() {
+            let clashing = node.formulas.iter().find(|&formula| node.holds(!formula));
+            let kind = if let Some(formula) = clashing {
+                if run.explaining {
+                    node.steps.push(clash_step(formula, dag));
+                }
+                LeafKind::Clash
+            } else if let Some(Application { premise, rule }) = easiest_rule(&node, dag, run)? {
                 let marks = vec![node.marked; rule.branches.len()];
-                self.branch(&node, premise, rule, marks, dag, run);
+                self.apply(&node, premise, MarkedRule { rule, marks }, dag, run);
+                continue;
             } else if let Some(ancestor) = node.ancestor {
-                return Ok(Some((
-                    Leaf::Elementary {
-                        formulas: node.formulas,
-                        ancestor,
-                        marked: node.marked,
-                    },
-                    node.steps,
-                )));
-            } else if let Some(leaf) = self.select(&mut node, dag, ancestors, judgements, run)? {
-                return Ok(Some((leaf, node.steps)));
-            }
+                LeafKind::Elementary {
+                    formulas: node.formulas,
+                    ancestor,
+                    marked: node.marked,
+                }
+            } else {
+                match self.visit_uniform(&mut node, dag, ancestors, decided, run)? {
+                    Some(kind) => kind,
+                    None => continue,
+                }
+            };
+            let steps = node.steps;
+            return Ok(Some(Leaf { kind, steps }));
         }
         Ok(None)
     }
 
-    fn branch(
+    /// Pushes a child of `node` for each branch of the rule, with the first branch on top.
+    fn apply(
         &mut self,
         node: &Node,
         premise: Id,
-        rule: Rule,
-        marks: Vec<Option<Id>>,
+        MarkedRule { rule, marks }: MarkedRule,
         dag: &Formulas,
-        run: &mut Run,
+        run: &Run,
     ) {
-        for (conclusions, marked) in rule.branches.into_iter().zip(marks).rev() {
-            let mut child = Node {
-                marked,
-                ..node.clone()
-            };
-            let new = conclusions.iter().copied().filter(|&formula| {
-                formula != Id::TRUE && (formula == premise || !node.used.contains(formula))
-            });
-            child.formulas = node
-                .formulas
-                .iter()
-                .filter(|&formula| formula != premise)
-                .chain(new)
-                .collect();
-            child.used.insert(premise);
+        debug_assert!(node.formulas.contains(premise));
+        debug_assert_eq!(rule.branches.len(), marks.len());
+        for (conclusions, marked) in rule.branches.iter().zip(marks).rev() {
+            let mut child = node.child(premise, conclusions, marked);
             if run.explaining {
-                let shown = conclusions.iter().filter(|&&formula| {
-                    formula != Id::TRUE || conclusions.iter().all(|&other| other == Id::TRUE)
-                });
-                child.steps.push(Step::new(
-                    rule.name,
-                    dag.text(premise),
-                    shown.map(|&formula| dag.text(formula)),
-                ));
+                child
+                    .steps
+                    .push(rule_step(rule.name, premise, conclusions, dag));
             }
             self.push(child, run);
         }
@@ -165,69 +196,94 @@ impl Stage {
     fn push(&mut self, node: Node, run: &Run) {
         let mut reservation = run.reservation();
         reservation.set(node.bytes());
-        self.waiting.push((node, reservation));
+        self.pending.push(PendingNode {
+            node,
+            _reservation: reservation,
+        });
     }
 
-    /// At a uniform node: returns a leaf if it is judged, or if the branch is eventuality-covered
-    /// (Definition 26), and else applies a β⁺ rule.
-    fn select(
+    /// Handles a uniform node. It is a leaf if the game has decided it, or if it is a loop node of
+    /// an eventuality-covered branch (Definition 26). Otherwise a β⁺ rule is applied, if one can be.
+    fn visit_uniform(
         &mut self,
         node: &mut Node,
         dag: &mut Formulas,
         ancestors: &[Ancestor],
-        judgements: &Judgements,
+        decided: &DecidedSets,
         run: &mut Run,
-    ) -> Result<Option<Leaf>, Interrupt> {
+    ) -> Result<Option<LeafKind>, Interrupt> {
         run.step(ancestors.len() + 8 * node.formulas.len().pow(2))?;
         let uniform = dag.simplified(&node.formulas);
-        if judgements.contains_key(&uniform) {
-            return Ok(Some(Leaf::Judged(uniform)));
+        if decided.contains_key(&uniform) {
+            return Ok(Some(LeafKind::Decided(uniform)));
         }
-        let selectable: Vec<Selectable> = uniform
+        let candidates: Vec<Selectable> = uniform
             .iter()
             .filter_map(|formula| dag.selectable(formula))
             .collect();
-        let last_selected = |own: &Selectable| {
-            ancestors
-                .iter()
-                .rposition(|ancestor| ancestor.selected.as_ref() == Some(&own.identity))
-        };
         let companion = ancestors
             .iter()
             .position(|ancestor| ancestor.uniform == uniform);
-        if companion.is_some() && selectable.iter().all(|own| last_selected(own) >= companion) {
-            return Ok(companion.map(Leaf::Loop));
-        }
-        let kept = selectable
-            .iter()
-            .find(|own| companion.is_none() && node.marked.is_some_and(|marked| own.has(marked)));
-        let selected = kept.or_else(|| {
-            selectable
-                .iter()
-                .min_by_key(|own| (companion.is_none() && !own.is_urgent, last_selected(own)))
-        });
-        // A β⁺ rule keeps satisfiability only of the uniform set itself, so what led to it is forgotten.
+        let selected = match companion {
+            Some(companion) => {
+                let longest_waiting = candidates
+                    .iter()
+                    .min_by_key(|candidate| last_selected(candidate, ancestors));
+                // The loop is covered if even that formula has been selected on it.
+                let is_covered = longest_waiting
+                    .is_none_or(|candidate| last_selected(candidate, ancestors) >= Some(companion));
+                if is_covered {
+                    return Ok(Some(LeafKind::Loop(companion)));
+                }
+                longest_waiting
+            }
+            None => select(&candidates, node.marked, ancestors),
+        };
+        // A β⁺ rule preserves the satisfiability of the uniform set alone, so the formulas that led
+        // to that set are forgotten.
         node.formulas = uniform.clone();
-        node.used = FormulaSet::new();
+        node.replaced = FormulaSet::new();
         node.ancestor = Some(Ancestor {
             uniform,
-            selected: selected.map(|own| own.identity.clone()),
+            selected: selected.map(|selected| selected.key.clone()),
         });
         match selected {
             Some(selected) => {
-                let (rule, marks) = dag.beta_plus(selected, &node.formulas);
-                self.branch(node, selected.formula, rule, marks, dag, run);
+                let rule = dag.beta_plus(selected, &node.formulas);
+                self.apply(node, selected.formula, rule, dag, run);
             }
-            None => self.push(
-                Node {
-                    marked: None,
-                    ..node.clone()
-                },
-                run,
-            ),
+            None => {
+                node.marked = None;
+                self.push(node.clone(), run);
+            }
         }
         Ok(None)
     }
+}
+
+/// The formula to select at a uniform node that is no loop node. The formula with the `marked`
+/// eventuality stays selected. Otherwise urgent formulas come first, and among equals the formula
+/// that has waited longest.
+fn select<'a>(
+    candidates: &'a [Selectable],
+    marked: Option<Id>,
+    ancestors: &[Ancestor],
+) -> Option<&'a Selectable> {
+    if let Some(marked) = marked
+        && let Some(still_marked) = candidates.iter().find(|candidate| candidate.has(marked))
+    {
+        return Some(still_marked);
+    }
+    candidates
+        .iter()
+        .min_by_key(|candidate| (!candidate.is_urgent, last_selected(candidate, ancestors)))
+}
+
+/// The depth of the last stage at which `candidate`, or a variant of it, was selected.
+fn last_selected(candidate: &Selectable, ancestors: &[Ancestor]) -> Option<usize> {
+    ancestors
+        .iter()
+        .rposition(|ancestor| ancestor.selected.as_ref() == Some(&candidate.key))
 }
 
 /// The applicable rule with the fewest branches that do not clash at once.
@@ -235,25 +291,27 @@ fn easiest_rule(
     node: &Node,
     dag: &mut Formulas,
     run: &mut Run,
-) -> Result<Option<(Id, Rule)>, Interrupt> {
-    let mut easiest: Option<(usize, Id, Rule)> = None;
-    for formula in node.formulas.iter() {
-        let Some(mut rule) = dag.towards_uniform(formula).or_else(|| {
-            node.ancestor
-                .as_ref()
-                .and_then(|_| dag.towards_elementary(formula))
-        }) else {
+) -> Result<Option<Application>, Interrupt> {
+    let mut easiest = None;
+    let mut fewest_open = usize::MAX;
+    for premise in node.formulas.iter() {
+        let mut rule = dag.towards_uniform(premise);
+        if rule.is_none() && node.ancestor.is_some() {
+            rule = dag.towards_elementary(premise);
+        }
+        let Some(mut rule) = rule else {
             run.step(8)?;
             continue;
         };
         run.step(32 * rule.branches.iter().map(Vec::len).sum::<usize>())?;
         rule.branches.retain(|branch| !branch.contains(&Id::FALSE));
-        if let Some(met) = rule
+        // A branch that the node satisfies already makes the others needless.
+        if let Some(index) = rule
             .branches
             .iter()
-            .position(|branch| branch.iter().all(|&part| node.holds(part)))
+            .position(|branch| node.holds_all(branch))
         {
-            rule.branches = vec![rule.branches.swap_remove(met)];
+            rule.branches = vec![rule.branches.swap_remove(index)];
         }
         let open = rule
             .branches
@@ -261,21 +319,36 @@ fn easiest_rule(
             .filter(|branch| node.allows(branch))
             .count();
         if open <= 1 {
-            rule.branches
-                .extend(rule.branches.is_empty().then(|| vec![Id::FALSE]));
-            return Ok(Some((formula, rule)));
+            // A rule needs a branch for the clash to show in the tableau.
+            if rule.branches.is_empty() {
+                rule.branches.push(vec![Id::FALSE]);
+            }
+            return Ok(Some(Application { premise, rule }));
         }
-        if easiest.as_ref().is_none_or(|&(fewest, ..)| open < fewest) {
-            easiest = Some((open, formula, rule));
+        if open < fewest_open {
+            fewest_open = open;
+            easiest = Some(Application { premise, rule });
         }
     }
-    Ok(easiest.map(|(_, formula, rule)| (formula, rule)))
+    Ok(easiest)
 }
 
-fn clashing(formula: Id, dag: &Formulas) -> String {
-    if formula == Id::FALSE {
+/// The step of an explanation for one branch of a rule. It shows `true` only if that is all.
+fn rule_step(name: &'static str, premise: Id, conclusions: &[Id], dag: &Formulas) -> Step {
+    let is_trivial = conclusions.iter().all(|&formula| formula == Id::TRUE);
+    let shown = conclusions
+        .iter()
+        .filter(|&&formula| is_trivial || formula != Id::TRUE)
+        .map(|&formula| dag.text(formula));
+    Step::new(name, dag.text(premise), shown)
+}
+
+/// The step of an explanation for a clash of `formula` with its negation.
+fn clash_step(formula: Id, dag: &Formulas) -> Step {
+    let premises = if formula == Id::FALSE {
         dag.text(formula)
     } else {
         format!("{}, {}", dag.text(formula), dag.text(!formula))
-    }
+    };
+    Step::new("clash", premises, [])
 }

@@ -1,19 +1,22 @@
-//! Paths on which `A π` is likely to fail. The relaxed game makes the builder meet `π` along each.
+//! The over-approximation of `A π` by a few paths on which it is likely to fail. The builder must
+//! meet `π` along each of them.
 //!
 //! **A chain of witnesses.** In `E F (request & E G !grant)`, the second witness starts where the
-//! first has done its work. Together they are one path, on which `π` must hold from the start.
+//! first has met its goal. Together they are one path, on which `π` must hold from the start.
 //!
-//! **A path into the bottom.** A formula with a model has a finite one. There, from any state, some
-//! path reaches a bottom component and goes through each of its finite paths again and again. If `G a`
-//! holds on that path, so does `F A G a`. So `A F (p & G q)` has a path with `F A G q`.
+//! **A path to the bottom.** A formula with a model has a finite model. There, from any state, some
+//! path reaches a bottom strongly connected component, and goes through each finite path of that
+//! component again and again. If `G a` holds on such a path, so does `F A G a`. So `A F (p & G q)`
+//! has a path with `F A G q`.
 
-use super::closure::{Closure, Wider};
+use super::closure::{Closure, StarOperator};
 use crate::dag::{Id, Ids, View};
 use crate::logics::branching::ectl::{Operator, Path};
 use crate::sat::Expansion;
 use crate::util::hash::Map;
 
-/// The most conjuncts of the formula whose chains of witnesses are followed.
+/// Chains of witnesses are followed for at most this many conjuncts of the formula. Each chain is
+/// one more successor of every state.
 const MAX_CHAINS: usize = 8;
 
 impl Closure {
@@ -27,6 +30,7 @@ impl Closure {
             .collect()
     }
 
+    /// Whether an `E` is among the leaves of the Boolean combination `state`.
     fn may_need_witness(&self, state: Id) -> bool {
         let is_quantifier = |leaf| {
             matches!(self.dag.view(leaf), View::Own(Operator::All(_), _))
@@ -41,14 +45,15 @@ impl Closure {
     /// The formula that says that `state` holds, with `path` as the chain of its witnesses.
     pub(super) fn chain(&mut self, path: Path, state: Id) -> Id {
         if self.may_need_witness(state) {
-            self.make(Wider::Chain(path, state))
+            self.make(StarOperator::Chain(path, state))
         } else {
             state
         }
     }
 
-    /// The rule for such a formula.
-    pub(super) fn follow_chain(&mut self, path: Path, state: Id) -> Expansion {
+    /// The rule for [`StarOperator::Chain`]. Of a conjunction, only the first conjunct with an `E`
+    /// continues the chain.
+    pub(super) fn expand_chain(&mut self, path: Path, state: Id) -> Expansion {
         match self.dag.view(state) {
             View::And(_) => {
                 let mut conjuncts = self.operands(state);
@@ -64,16 +69,18 @@ impl Closure {
                 .dag
                 .expand(state)
                 .map(|disjunct| self.chain(path, disjunct)),
-            View::Own(&Operator::All(denied), _) => self.follow_flat_chain(path, state, !denied),
-            _ => Expansion::alpha(
-                "E",
-                self.scope(state).map(|nested| self.along(path, nested)),
-            ),
+            View::Own(&Operator::All(denied), _) => self.expand_flat_chain(path, state, !denied),
+            _ => {
+                let nested = self
+                    .scope(state)
+                    .expect("a formula that needs a witness has an `E`");
+                Expansion::alpha("E", [self.along(path, nested)])
+            }
         }
     }
 
     /// The rule for `state`, which is `E flat`. After `X a` or `a U b` the path is free to go on.
-    fn follow_flat_chain(&mut self, path: Path, state: Id, flat: Id) -> Expansion {
+    fn expand_flat_chain(&mut self, path: Path, state: Id, flat: Id) -> Expansion {
         match self.dag.view(flat) {
             View::Next(next) => {
                 let followed = self.chain(Path::Followed, next);
@@ -95,8 +102,8 @@ impl Closure {
         }
     }
 
-    /// What holds on a path into the bottom, if `nested` does.
-    pub(super) fn at_the_bottom(&mut self, nested: Id) -> Id {
+    /// `nested`, strengthened by what follows from it on a path to the bottom.
+    pub(super) fn on_path_to_bottom(&mut self, nested: Id) -> Id {
         let mut stronger: Map<Id, Id> = Map::default();
         let mut stack = vec![nested];
         while let Some(formula) = stack.pop() {
@@ -108,11 +115,11 @@ impl Closure {
             }
             let operands = self.operands(formula);
             self.work += 8 + operands.len();
-            let done: Option<Ids> = operands
+            let stronger_operands: Option<Ids> = operands
                 .iter()
                 .map(|operand| stronger.get(operand).copied())
                 .collect();
-            match done {
+            match stronger_operands {
                 Some(operands) => {
                     let parts = [
                         self.rebuild(formula, &operands),
@@ -120,7 +127,10 @@ impl Closure {
                     ];
                     stronger.insert(formula, self.dag.and(parts));
                 }
-                None => stack.extend([formula].into_iter().chain(operands)),
+                None => {
+                    stack.push(formula);
+                    stack.extend(operands);
+                }
             }
         }
         stronger[&nested]
@@ -136,9 +146,8 @@ impl Closure {
         }
         let on_all_paths = self
             .within_ectl(invariant)
-            .unwrap_or_else(|| self.make(Wider::All(invariant)));
-        let always = self.dag.always(on_all_paths);
-        let everywhere = self.dag.all(always);
+            .unwrap_or_else(|| self.make(StarOperator::All(invariant)));
+        let everywhere = self.dag.all_always(on_all_paths);
         self.dag.until(Id::TRUE, everywhere)
     }
 }

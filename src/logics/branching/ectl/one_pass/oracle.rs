@@ -1,4 +1,6 @@
-//! The game as the judge of a uniform set that the one-pass tableau cannot settle.
+//! The game as an oracle for a uniform set that the one-pass tableau cannot settle.
+//!
+//! The set is written back as an expression, which the default portfolio then decides.
 
 use crate::calculus::{AnyModel, Formula, Logic, Shortcuts};
 use crate::dag::{FormulaSet, Id, View};
@@ -10,13 +12,14 @@ use crate::logics::branching::kripke::Kripke;
 use crate::run::{Interrupt, Run};
 use crate::syntax::Expr;
 use crate::util::hash::Map;
+use std::mem;
 
-/// Uniform sets, each with a model if it has one.
-pub(super) type Judgements = Map<FormulaSet, Option<Kripke>>;
+/// The uniform sets that the game has decided, each with a model if it has one.
+pub(super) type DecidedSets = Map<FormulaSet, Option<Kripke>>;
 
 /// Decides `formula` as the default strategy does.
-pub(super) fn play(formula: &Formula<Ectl>, run: &mut Run) -> Result<Option<Kripke>, Interrupt> {
-    let was_explaining = std::mem::replace(&mut run.explaining, false);
+pub(super) fn decide(formula: &Formula<Ectl>, run: &mut Run) -> Result<Option<Kripke>, Interrupt> {
+    let was_explaining = mem::replace(&mut run.explaining, false);
     let outcome = run.scoped(|run| {
         let mut shortcuts = Shortcuts::new();
         Ectl.shortcuts(formula, &mut shortcuts, run)?;
@@ -29,17 +32,13 @@ pub(super) fn play(formula: &Formula<Ectl>, run: &mut Run) -> Result<Option<Krip
     Ok(outcome?.map(AnyModel::take))
 }
 
-/// The last step of a branch that ends in a judged set.
+/// The last step of a branch that ends in a decided set.
 pub(super) fn step(model: Option<&Kripke>) -> Step {
-    Step::new(
-        "game",
-        if model.is_some() {
-            "this set has a model"
-        } else {
-            "this set has no model"
-        },
-        [],
-    )
+    let verdict = match model {
+        Some(_) => "this set has a model",
+        None => "this set has no model",
+    };
+    Step::new("game", verdict, [])
 }
 
 /// The whole tableau of a formula that only the game has looked at.
@@ -64,41 +63,41 @@ pub(super) fn conjunction(
     set: &FormulaSet,
     run: &mut Run,
 ) -> Result<Formula<Ectl>, Interrupt> {
-    // For each positive formula that has been met, its expression.
+    // The expression of each positive formula that has been written.
     let mut written: Map<Id, Expr> = Map::default();
-    let signed = |written: &Map<Id, Expr>, formula: Id| {
-        let expr = written.get(&formula.positive())?.clone();
-        Some(if formula.is_positive() { expr } else { !expr })
-    };
     let mut stack: Vec<Id> = set.iter().map(Id::positive).collect();
     while let Some(&formula) = stack.last() {
         run.step(8)?;
         let operands = operands(dag, formula);
-        let known: Option<Vec<Expr>> = operands
+        let written_operands: Option<Vec<Expr>> = operands
             .iter()
-            .map(|&operand| signed(&written, operand))
+            .map(|&operand| lookup(&written, operand))
             .collect();
-        match known {
-            Some(operands) => {
-                written
-                    .entry(formula)
-                    .or_insert_with(|| write(dag, formula, operands));
-                stack.pop();
-            }
-            None => stack.extend(
-                operands
-                    .into_iter()
-                    .map(Id::positive)
-                    .filter(|operand| !written.contains_key(operand)),
-            ),
+        if let Some(operands) = written_operands {
+            written
+                .entry(formula)
+                .or_insert_with(|| write(dag, formula, operands));
+            stack.pop();
+        } else {
+            let positive = operands.into_iter().map(Id::positive);
+            stack.extend(positive.filter(|operand| !written.contains_key(operand)));
         }
     }
-    Ok(Formula::admitted(Expr::conjunction(
-        set.iter().filter_map(|formula| signed(&written, formula)),
-    )))
+    let conjuncts = set
+        .iter()
+        .map(|formula| lookup(&written, formula).expect("each member has been written"));
+    Ok(Formula::admitted(Expr::conjunction(conjuncts)))
 }
 
+/// The expression for `formula`, if that of its positive form has been written.
+fn lookup(written: &Map<Id, Expr>, formula: Id) -> Option<Expr> {
+    let expr = written.get(&formula.positive())?.clone();
+    Some(if formula.is_positive() { expr } else { !expr })
+}
+
+/// The operands of a positive formula in normal form.
 fn operands(dag: &Formulas, positive: Id) -> Vec<Id> {
+    debug_assert!(positive.is_positive());
     match dag.view(positive) {
         View::And(conjuncts) => conjuncts.to_vec(),
         View::Next(operand) => vec![operand],
