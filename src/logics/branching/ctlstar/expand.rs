@@ -4,7 +4,7 @@
 //! |---|---|---|
 //! | exact | are followed by a Safra tree | models and refutations |
 //! | under-approximation | get promises | models |
-//! | over-approximation | are mostly ignored, but each block holds along single paths | refutations |
+//! | over-approximation | are mostly ignored; blocks hold along single paths | refutations |
 //!
 //! A formula of ECTL# gets that logic's rule, for the same encoding.
 

@@ -10,11 +10,12 @@
 //!    [Safra tree](super::safra_tree). It has one node, which reaches a breakpoint whenever a state
 //!    does not keep `G q`.
 //! 4. The refuter follows the witness of `E F !q` until it is met, and then switches to the next
-//!    such witness. The node lives for ever and reaches a breakpoint each time, so the refuter wins.
+//!    such witness. The node lives for ever and reaches a breakpoint each time, so the refuter
+//!    wins.
 //!
 //! Each node is a Streett pair. To the engine, a node that lives is an eventuality postponed, and
-//! its breakpoints are the lapses that would excuse it by ceasing. So this is a Streett game, as for
-//! `F G` in ECTL#.
+//! its breakpoints are the lapses that would excuse it by ceasing. So this is a Streett game, as
+//! for `F G` in ECTL#.
 
 use super::closure::Rewriting;
 use super::expand::{BlockRule, Expander};

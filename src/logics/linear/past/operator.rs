@@ -15,8 +15,8 @@
 //! can lack a promise of `a` without needing a promise of `!a`.
 //!
 //! The `X` of the DAG is its own dual, and says nothing at a last moment. The user's `X a` is
-//! `!last & X a`, and `wX a` is `last | X a`. Where time has no end, `last` is the constant `false`,
-//! and the rules for the future are those of LTL.
+//! `!last & X a`, and `wX a` is `last | X a`. Where time has no end, `last` is the constant
+//! `false`, and the rules for the future are those of LTL.
 
 use super::lower::Traversal;
 use crate::calculus::ProofTerm;

@@ -133,7 +133,8 @@ impl Formulas {
     }
 
     /// Whether `limit` has too many clauses, as the negation of several strong fairness constraints
-    /// has. Only a limit with an `F G` counts, because without one the approximations must be exact.
+    /// has. Only a limit with an `F G` counts, because without one the approximations must be
+    /// exact.
     fn has_many_clauses(&self, limit: Id) -> bool {
         let conjunctions = self
             .disjuncts(limit)

@@ -16,7 +16,8 @@ pub(crate) struct Features {
     pub(crate) has_persistence: bool,
     /// Whether there is a disjunction under `A`.
     pub(crate) has_disjunction: bool,
-    /// The first few `E` formulas that are over a conjunction, or are [external](Operator::External).
+    /// The first few `E` formulas that are over a conjunction, or are
+    /// [external](Operator::External).
     pub(crate) witnessed: Vec<Id>,
     /// The path formula of each `A` that is [external](Operator::External).
     pub(crate) external_universals: Vec<Id>,

@@ -1,7 +1,8 @@
 //! The proof terms of the game's formulas: what each means to the proof checker.
 //!
 //! The followed path is the checker's present path. The fairness of a residual has a proof term
-//! only if the residual is a single until or `G F`. A disjunction would need proof rules of its own.
+//! only if the residual is a single until or `G F`. A disjunction would need proof rules of its
+//! own.
 
 use crate::calculus::ProofTerm;
 use crate::dag::{Id, View};

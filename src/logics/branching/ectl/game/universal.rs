@@ -4,7 +4,7 @@
 //! |---|---|---|---|
 //! | A∧ | `A (π & ρ)` | `A π`, `A ρ` | part of the normal form |
 //! | Aσ, AUσ, A□σ | `A π` | an unfolding of the first unstepped atom, or its failure | Figure 4 |
-//! | A□◇, A◇□ | the same | `G F a` and `F G a` step to themselves | see [`fairness`](super::fairness) |
+//! | A□◇, A◇□ | the same | `G F a` and `F G a` step to themselves | see [`fairness`] |
 //! | A○ | `A π`, all stepped | `A X A residual`; if that is `π` again, its fairness | Figure 5 |
 //!
 //! This is formula progression. An atom *steps* by one of its [unfoldings](Formulas::unfoldings).
@@ -12,8 +12,10 @@
 //! So `A π` leaves one residual for all successors, and no determinisation is needed.
 //!
 //! In `A (F p | G q)`, the atom `F p` steps first: to `true` if the state asserts `p`, and else to
-//! itself. Then `G q` steps to itself if the state asserts `q`, and else to `false`. The residual is
-//! `true` with `p`, `F p | G q` with `q` alone, and `F p` with neither.
+//! itself. Then `G q` steps to itself if the state asserts `q`, and else to `false`. The residual
+//! is `true` with `p`, `F p | G q` with `q` alone, and `F p` with neither.
+//!
+//! [`fairness`]: super::fairness
 
 use super::FgEncoding;
 use crate::dag::{Id, View};

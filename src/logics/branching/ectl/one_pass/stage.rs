@@ -203,7 +203,8 @@ impl Stage {
     }
 
     /// Handles a uniform node. It is a leaf if the game has decided it, or if it is a loop node of
-    /// an eventuality-covered branch (Definition 26). Otherwise a β⁺ rule is applied, if one can be.
+    /// an eventuality-covered branch (Definition 26). Otherwise a β⁺ rule is applied, if one can
+    /// be.
     fn visit_uniform(
         &mut self,
         node: &mut Node,

@@ -2,7 +2,7 @@
 //!
 //! A node is a state together with its *obligations*: what the path must satisfy from there.
 //! Obligations that the bounds settle are dropped. Limits are carried along whole, and
-//! [`cycles`](super::cycles) evaluates them on the cycles of the product.
+//! [`cycles`] evaluates them on the cycles of the product.
 
 use super::bounds::{Bounds, Part};
 use super::cycles;
