@@ -1,34 +1,33 @@
-//! The flaws of a specification.
+//! `Specification::analyse`, which finds conflicts, redundancy, vacuity and constant atoms.
 
-use crate::common::{conjoined, for_all, is_sat};
-use proptest::collection::vec;
-use std::cell::Cell;
-use temporal_tableaux::testing::{Signature, formulas};
+#[cfg(feature = "proptest")]
+mod random;
+
+use crate::common::{assert_contains, conjoined};
 use temporal_tableaux::*;
 
-fn analysed<L: Logic>(syntax: Syntax, text: &str) -> String {
-    Reader::new(syntax)
-        .lines()
-        .read::<L>(text)
-        .unwrap()
-        .analyse(&mut Tableau::default())
-        .to_string()
+/// The printed analysis of `text`, which has one requirement on each line.
+fn analyse_lines<L: Logic>(text: &str) -> String {
+    let specification = Reader::new(Syntax::Native).lines().read::<L>(text).unwrap();
+    specification.analyse(&mut Tableau::default()).to_string()
 }
 
 #[track_caller]
 fn assert_found<L: Logic>(text: &str, finding: &str) {
-    let analysis = analysed::<L>(Syntax::Native, text);
+    let analysis = analyse_lines::<L>(text);
     assert!(analysis.lines().any(|line| line == finding), "{analysis}");
+}
+
+/// A specification with a requirement for each conjunct of `text`.
+fn read_conjuncts(text: &str) -> Specification<Ltl> {
+    Reader::new(Syntax::Native).conjuncts().read(text).unwrap()
 }
 
 #[test]
 fn each_kind_of_flaw_is_reported() {
+    assert_eq!(analyse_lines::<Ltl>("G (a -> F b)\nG F a"), "sat\n");
     assert_eq!(
-        analysed::<Ltl>(Syntax::Native, "G (a -> F b)\nG F a"),
-        "sat\n"
-    );
-    assert_eq!(
-        analysed::<Ltl>(Syntax::Native, "p\nq\n!p\nr\nG !q"),
+        analyse_lines::<Ltl>("p\nq\n!p\nr\nG !q"),
         "unsat\nconflict line 1, line 3\nconflict line 2, line 5\n"
     );
     assert_found::<Ltl>(
@@ -68,98 +67,38 @@ fn each_kind_of_flaw_is_reported() {
 
 #[test]
 fn a_comparison_is_one_atom() {
-    let text = "VAR speed : 0..99;\nLTLSPEC NAME cap := G speed < 50\nLTLSPEC NAME warn := G (speed > 80 -> alarm)";
-    let analysis = Reader::new(Syntax::Smv)
-        .read::<Ltl>(text)
-        .unwrap()
-        .analyse(&mut Tableau::default())
-        .to_string();
-    assert!(
-        analysis.contains(
-            "vacuous line 3 (warn): `speed > 80` never occurs, because of line 2 (cap)\n"
-        ),
-        "{analysis}"
+    let text = "VAR speed : 0..99;\n\
+                LTLSPEC NAME cap := G speed < 50\n\
+                LTLSPEC NAME warn := G (speed > 80 -> alarm)";
+    let specification = Reader::new(Syntax::Smv).read::<Ltl>(text).unwrap();
+    assert_contains(
+        specification.analyse(&mut Tableau::default()),
+        "vacuous line 3 (warn): `speed > 80` never occurs, because of line 2 (cap)\n",
     );
 }
 
 #[test]
 fn a_limit_keeps_what_was_found() {
-    let text = conjoined(40, |own| format!("G (p{} -> X p{})", own / 2, own / 2 + 1));
-    let specification = Reader::new(Syntax::Native)
-        .conjuncts()
-        .read::<Ltl>(&text)
-        .unwrap();
+    // Each requirement comes twice, so all are redundant.
+    let text = conjoined(40, |n| format!("G (p{} -> X p{})", n / 2, n / 2 + 1));
+    let specification = read_conjuncts(&text);
     let mut tableau = Tableau::new(Ltl);
-    let whole = specification.analyse(&mut tableau);
-    let cut =
-        specification.analyse(&mut Tableau::new(Ltl).step_limit(tableau.statistics().steps / 4));
-    assert_eq!(
-        (whole.findings.len(), whole.settled, whole.unknown),
-        (40, whole.checks, None)
-    );
-    assert_eq!(
-        (
-            cut.is_satisfiable,
-            cut.unknown.map(|unknown| unknown.reason)
-        ),
-        (Some(true), Some(Reason::StepLimit))
-    );
-    assert!(!cut.findings.is_empty() && cut.settled < cut.checks);
+    let complete = specification.analyse(&mut tableau);
+    assert_eq!(complete.findings.len(), 40);
+    assert_eq!(complete.settled, complete.checks);
+    assert_eq!(complete.unknown, None);
+
+    let steps = tableau.statistics().steps / 4;
+    let partial = specification.analyse(&mut Tableau::new(Ltl).step_limit(steps));
+    assert_eq!(partial.is_satisfiable, Some(true));
+    assert_eq!(partial.unknown.unwrap().reason, Reason::StepLimit);
+    assert!(!partial.findings.is_empty());
+    assert!(partial.settled < partial.checks);
 }
 
 #[test]
 fn an_analysis_needs_little_more_memory_than_one_decision() {
-    let text = conjoined(60, |own| {
-        format!("G (p{own} -> F (q{own} & X !q{}))", own + 1)
-    });
-    let specification = Reader::new(Syntax::Native)
-        .conjuncts()
-        .read::<Ltl>(&text)
-        .unwrap();
-    assert_eq!(
-        specification
-            .analyse(&mut Tableau::new(Ltl).memory_limit(400_000))
-            .unknown,
-        None
-    );
-}
-
-#[test]
-fn redundancy_and_parts_agree_with_fresh_decisions() {
-    let redundant = Cell::new(0);
-    for_all(
-        150,
-        vec(formulas::<Pltl>(&Signature::default().size(6)), 2..5),
-        |requirements| {
-            let specification =
-                Specification::new((0_u32..).zip(requirements.iter().cloned())).unwrap();
-            assert!(
-                specification
-                    .equivalent(&specification.parts(), &mut Tableau::default())
-                    .is_valid()
-            );
-            let analysis = specification.analyse(&mut Tableau::default());
-            for own in (0..requirements.len()).filter(|_| analysis.is_satisfiable == Some(true)) {
-                let follows = |places: &mut dyn Iterator<Item = usize>| {
-                    !is_sat(
-                        &Pltl,
-                        &(Formula::conjunction(places.map(|place| requirements[place].clone()))
-                            & !&requirements[own]),
-                    )
-                };
-                let finding = analysis.findings.iter().find(
-                    |finding| matches!(&finding.flaw, Flaw::Redundant(cited) if cited.place == own),
-                );
-                assert_eq!(
-                    finding.is_some(),
-                    follows(&mut (0..requirements.len()).filter(|&other| other != own))
-                );
-                assert!(finding.is_none_or(|finding| follows(
-                    &mut finding.because.iter().map(|cited| cited.place)
-                )));
-                redundant.set(redundant.get() + u32::from(finding.is_some()));
-            }
-        },
-    );
-    assert!(redundant.get() > 10);
+    let text = conjoined(60, |n| format!("G (p{n} -> F (q{n} & X !q{}))", n + 1));
+    let mut tableau = Tableau::new(Ltl).memory_limit(400_000);
+    assert_eq!(read_conjuncts(&text).analyse(&mut tableau).unknown, None);
 }

@@ -1,19 +1,21 @@
-//! Knowledge and belief.
+//! The temporal logics of knowledge (S5) and belief (KD45).
 
-use crate::common::{for_all, is_sat, parse, verdicts};
-use temporal_tableaux::testing::{Signature, formulas};
+#[cfg(feature = "proptest")]
+mod random;
+
+use crate::common::{assert_error, assert_verdicts, parse};
 use temporal_tableaux::*;
 
 #[test]
 fn tables() {
-    verdicts(Kl, include_str!("../tables/kl.txt"));
-    verdicts(Bl, include_str!("../tables/bl.txt"));
+    assert_verdicts(Kl, include_str!("../tables/kl.txt"));
+    assert_verdicts(Bl, include_str!("../tables/bl.txt"));
 }
 
 #[test]
 fn the_worked_examples() {
-    verdicts(Kl, "unsat [1] G p & G !p");
-    verdicts(
+    assert_verdicts(Kl, "unsat [1] G p & G !p");
+    assert_verdicts(
         Bl,
         "sat [1] G p & G !p
          sat !([1] G p -> G [1] p)
@@ -29,52 +31,59 @@ fn k_d_4_and_5_hold_in_both_and_t_in_knowledge() {
                   unsat !([1] G p -> <1> G p)
                   unsat !([alice] p -> [alice] [alice] p)
                   unsat !(![1] X p -> [1] ![1] X p)";
-    verdicts(Kl, common);
-    verdicts(Bl, common);
-    verdicts(Kl, "unsat !([1] p -> p)");
-    verdicts(Bl, "sat !([1] p -> p)");
+    assert_verdicts(Kl, common);
+    assert_verdicts(Bl, common);
+    assert_verdicts(Kl, "unsat !([1] p -> p)");
+    assert_verdicts(Bl, "sat !([1] p -> p)");
 }
 
-/// Without a cut under a negated modality, the witness would know what its cluster does not.
+/// The analytic cut must reach under a negated modality. Otherwise the witness of a diamond could
+/// know something that the other states of its cluster do not.
 #[test]
 fn the_cut_covers_negated_modalities() {
-    verdicts(
+    assert_verdicts(
         Kl,
-        "unsat <1> [1] p & !p\n unsat <1> [2] [1] p & !p\n unsat <1> G [1] p & !p\n sat <1> X [1] p & !p",
+        "unsat <1> [1] p & !p
+         unsat <1> [2] [1] p & !p
+         unsat <1> G [1] p & !p
+         sat <1> X [1] p & !p",
     );
-    verdicts(Bl, "unsat <1> [1] p & <1> !p\n sat <1> [2] [1] p & <1> !p");
+    assert_verdicts(
+        Bl,
+        "unsat <1> [1] p & <1> !p
+         sat <1> [2] [1] p & <1> !p",
+    );
 }
 
-#[test]
-fn what_knowledge_allows_belief_allows() {
-    for_all(400, formulas::<Kl>(&Signature::default().size(24)), |phi| {
-        if let Verdict::Satisfiable(model) = Tableau::decide(&phi) {
-            let phi = Formula::<Bl>::new(phi).unwrap();
-            assert!(is_sat(&Bl, &phi) && Bl.check(&model, &phi) == Ok(true));
-        }
-    });
+/// Checks `[1] true` on a timeline of three points, where agent 1 relates each of `pairs` of times.
+fn check_frame<L>(logic: L, pairs: &[(usize, usize)]) -> Result<bool, ModelError>
+where
+    L: Logic<Model = Timelines>,
+{
+    let timeline = Lasso::new(vec![Valuation::default(); 3], 0).unwrap();
+    let mut model = Timelines::new(vec![timeline]).unwrap();
+    let point = |time| Point { timeline: 0, time };
+    for &(from, to) in pairs {
+        model.relate(1, [point(from)], [point(to)]).unwrap();
+    }
+    logic.check(&model, &parse("[1] true"))
 }
 
 #[test]
 fn the_checker_verifies_the_frame() {
-    let complaints = |pairs: &[(usize, usize)]| {
-        let mut model =
-            Timelines::new(vec![Lasso::new(vec![Valuation::default(); 3], 0).unwrap()]).unwrap();
-        let point = |time| [Point { timeline: 0, time }];
-        for &(from, to) in pairs.iter() {
-            model.relate(1, point(from), point(to)).unwrap();
-        }
-        [
-            Kl.check(&model, &parse("[1] true")),
-            Bl.check(&model, &parse("[1] true")),
-        ]
-        .map(|outcome| format!("{outcome:?}"))
-    };
-    assert_eq!(complaints(&[(0, 0), (1, 1), (2, 2)]), ["Ok(true)"; 2]);
-    let [knowledge, belief] = complaints(&[(0, 1), (1, 1), (2, 2)]);
-    assert!(knowledge.contains("not reflexive") && belief == "Ok(true)");
-    assert!(complaints(&[(0, 0), (1, 1)])[1].contains("not serial"));
-    assert!(complaints(&[(0, 1), (1, 2), (2, 2)])[1].contains("not transitive"));
-    assert!(complaints(&[(0, 1), (0, 2), (1, 1), (2, 2)])[1].contains("not Euclidean"));
-    assert!(complaints(&[])[0].contains("no relation"));
+    let identity = [(0, 0), (1, 1), (2, 2)];
+    assert_eq!(check_frame(Kl, &identity), Ok(true));
+    assert_eq!(check_frame(Bl, &identity), Ok(true));
+
+    let mistaken = [(0, 1), (1, 1), (2, 2)];
+    assert_error(check_frame(Kl, &mistaken), "not reflexive");
+    assert_eq!(check_frame(Bl, &mistaken), Ok(true));
+
+    assert_error(check_frame(Bl, &[(0, 0), (1, 1)]), "not serial");
+    assert_error(check_frame(Bl, &[(0, 1), (1, 2), (2, 2)]), "not transitive");
+    assert_error(
+        check_frame(Bl, &[(0, 1), (0, 2), (1, 1), (2, 2)]),
+        "not Euclidean",
+    );
+    assert_error(check_frame(Kl, &[]), "no relation");
 }

@@ -1,5 +1,8 @@
-//! Imports run one way, and no checker imports a search.
+//! The architecture, checked on the source text: imports run from higher layers to lower ones, the
+//! logics are independent of each other, and no checker imports a search.
 
+use crate::common::assert_contains;
+use std::fs;
 use std::path::Path;
 
 /// From the lowest up. A module may import those in earlier layers.
@@ -28,7 +31,7 @@ const COMMON: &[&str] = &["wolper", "ltl"];
 /// What the logics of one family may build on.
 const COMMON_TO_A_FAMILY: &[&str] = &["kripke", "framework", "quasimodel"];
 
-/// Each logic with one that it contains, and so may build on.
+/// Pairs of a logic and a logic that it contains. The first may build on the second.
 const CONTAINED: &[(&str, &str)] = &[("ctlstar", "ectl"), ("qtl", "fotl")];
 
 /// The folders that are trusted to check a model or a proof.
@@ -37,7 +40,19 @@ const CHECKERS: &[&str] = &["model", "kripke", "quasimodel", "proof"];
 /// All that a checker may import, beside other checkers.
 const BELOW_CHECKERS: &[&str] = &["util", "syntax", "run"];
 
-type Module = Vec<String>;
+/// The segments of a path from the crate root.
+type ItemPath = Vec<String>;
+
+struct SourceFile {
+    module: ItemPath,
+    text: String,
+}
+
+/// A logic and its family, by their folders. A logic without a family is a family by itself.
+struct LogicFolder<'a> {
+    family: &'a str,
+    logic: &'a str,
+}
 
 fn layer(path: &[String]) -> Option<usize> {
     let top = path.first()?.as_str();
@@ -49,18 +64,23 @@ fn is_checker(path: &[String]) -> bool {
         .any(|segment| CHECKERS.contains(&segment.as_str()))
 }
 
+/// The proof log lies in `run`, but the search writes it. So a checker may not import it.
 fn is_below_checkers(path: &[String]) -> bool {
     BELOW_CHECKERS.contains(&path[0].as_str()) && !path.iter().any(|segment| segment == "proof_log")
 }
 
-/// The family and the logic in which `path` lies.
-fn logic(path: &[String]) -> Option<(&str, &str)> {
+/// The logic in which `path` lies, if any.
+fn logic_folder(path: &[String]) -> Option<LogicFolder<'_>> {
     match path {
         [top, ..] if top != "logics" => None,
         [_, family, rest @ ..] if FAMILIES.contains(&family.as_str()) => {
-            Some((family, rest.first()?))
+            let logic = rest.first()?;
+            Some(LogicFolder { family, logic })
         }
-        [_, logic, ..] => Some((logic, logic)),
+        [_, logic, ..] => Some(LogicFolder {
+            family: logic,
+            logic,
+        }),
         _ => None,
     }
 }
@@ -76,76 +96,91 @@ fn fault(module: &[String], target: &[String]) -> Option<&'static str> {
     if is_checker(module) && !is_checker(target) && !is_below_checkers(target) {
         return Some("brings a search into a checker");
     }
-    let (family, importer) = logic(module)?;
-    let (target_family, imported) = logic(target)?;
-    let is_allowed = importer == imported
-        || COMMON.contains(&imported)
-        || (family == target_family && COMMON_TO_A_FAMILY.contains(&imported))
-        || CONTAINED.contains(&(importer, imported));
-    (!is_allowed).then_some("goes to another logic")
+    let importer = logic_folder(module)?;
+    let imported = logic_folder(target)?;
+    let is_allowed = importer.logic == imported.logic
+        || COMMON.contains(&imported.logic)
+        || (importer.family == imported.family && COMMON_TO_A_FAMILY.contains(&imported.logic))
+        || CONTAINED.contains(&(importer.logic, imported.logic));
+    if is_allowed {
+        None
+    } else {
+        Some("goes to another logic")
+    }
+}
+
+/// The path that `written` names in `module`.
+fn resolve(module: &[String], written: &str) -> ItemPath {
+    let mut path = module.to_vec();
+    for segment in written.split("::") {
+        match segment {
+            "" => {}
+            "crate" => path.clear(),
+            "super" => {
+                path.pop();
+            }
+            _ => path.push(segment.into()),
+        }
+    }
+    path
 }
 
 /// The paths in `source` that start with `crate::` or `super::`, outside comments and unit tests.
-fn imports(module: &[String], source: &str) -> Vec<Module> {
-    let is_test =
-        |line: &str| line.starts_with("#[cfg(test)]") || line.starts_with("#[cfg(all(test");
-    let code = source
-        .lines()
-        .take_while(|line| !is_test(line))
-        .filter(|line| !line.trim_start().starts_with("//"));
-    let words =
-        code.flat_map(|line| line.split(|c: char| !(c.is_alphanumeric() || c == '_' || c == ':')));
-    let resolve = |word: &str| {
-        let mut path = module.to_vec();
-        for segment in word.split("::").filter(|segment| !segment.is_empty()) {
-            match segment {
-                "crate" => path.clear(),
-                "super" => drop(path.pop()),
-                _ => path.push(segment.into()),
+fn imports(module: &[String], source: &str) -> Vec<ItemPath> {
+    let is_in_path = |c: char| c.is_alphanumeric() || c == '_' || c == ':';
+    let mut paths = Vec::new();
+    for line in source.lines() {
+        // Unit tests come last in a file.
+        if line.starts_with("#[cfg(test)]") || line.starts_with("#[cfg(all(test") {
+            break;
+        }
+        if line.trim_start().starts_with("//") {
+            continue;
+        }
+        for word in line.split(|c| !is_in_path(c)) {
+            if word.starts_with("crate::") || word.starts_with("super::") {
+                paths.push(resolve(module, word));
             }
         }
-        path
-    };
-    words
-        .filter(|word| word.starts_with("crate::") || word.starts_with("super::"))
-        .map(resolve)
-        .collect()
+    }
+    paths
 }
 
-fn modules(folder: &Path, parent: &[String], found: &mut Vec<(Module, String)>) {
+/// The files under `folder`, which holds the module `parent`. Leaves out the command, the crate
+/// root and unit tests.
+fn source_files(folder: &Path, parent: &[String]) -> Vec<SourceFile> {
+    let mut files = Vec::new();
     for entry in folder.read_dir().unwrap() {
         let path = entry.unwrap().path();
         let name = path.file_stem().unwrap().to_str().unwrap();
-        let module = if name == "mod" {
-            parent.to_vec()
+        if matches!(name, "bin" | "lib" | "tests") {
+            continue;
+        }
+        let mut module = parent.to_vec();
+        if name != "mod" {
+            module.push(name.into());
+        }
+        if path.is_dir() {
+            files.extend(source_files(&path, &module));
         } else {
-            [parent, &[name.into()]].concat()
-        };
-        match name {
-            "bin" | "lib" | "tests" => {}
-            _ if path.is_dir() => modules(&path, &module, found),
-            _ => found.push((module, std::fs::read_to_string(&path).unwrap())),
+            let text = fs::read_to_string(&path).unwrap();
+            files.push(SourceFile { module, text });
         }
     }
+    files
 }
 
 #[test]
 fn imports_keep_to_the_layers() {
-    let mut found = Vec::new();
-    modules(
-        &Path::new(env!("CARGO_MANIFEST_DIR")).join("src"),
-        &[],
-        &mut found,
-    );
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let mut faults = Vec::new();
     let mut count = 0;
-    for (module, source) in &found {
-        for target in imports(module, source) {
+    for SourceFile { module, text } in source_files(&root, &[]) {
+        for target in imports(&module, &text) {
             count += 1;
-            faults.extend(
-                fault(module, &target)
-                    .map(|why| format!("{module:?} imports {target:?}, which {why}")),
-            );
+            if let Some(why) = fault(&module, &target) {
+                faults.push(format!("{module:?} imports {target:?}, which {why}"));
+            }
         }
     }
     assert!(count > 500, "only {count} imports were found");
@@ -185,12 +220,8 @@ fn each_kind_of_bad_import_is_seen() {
             "another logic",
         ),
     ] {
-        let module: Module = module.split("::").map(String::from).collect();
-        assert!(
-            fault(&module, &imports(&module, source)[0])
-                .unwrap()
-                .contains(why),
-            "{source}"
-        );
+        let module: ItemPath = module.split("::").map(String::from).collect();
+        let target = &imports(&module, source)[0];
+        assert_contains(fault(&module, target).expect(source), why);
     }
 }

@@ -1,18 +1,19 @@
 //! Limits, cancellation and progress.
 
-use crate::common::parse;
+use crate::common::Answer::{self, Sat, Unsat};
+use crate::common::{bit, decide_within, parse};
 use std::sync::mpsc;
+use std::thread;
 use std::time::Duration;
 use temporal_tableaux::*;
 
 /// A counter with 2^40 states, which no test could finish.
 fn endless() -> Formula<Ltl> {
-    let bit = |index: usize| Formula::<Ltl>::atom(format!("b{index}"));
+    let atom = |index| Formula::<Ltl>::atom(bit(index));
     Formula::conjunction((0..40).map(|index| {
-        bit(index)
-            .next()
-            .iff(!bit(index).iff(Formula::conjunction((0..index).map(bit))))
-            .always()
+        let carry = Formula::conjunction((0..index).map(atom));
+        let sum = !atom(index).iff(carry);
+        atom(index).next().iff(sum).always()
     }))
 }
 
@@ -31,9 +32,8 @@ fn each_limit_ends_in_unknown_with_its_reason() {
             assert_eq!(tableau.satisfiable(endless()).reason(), Some(&reason));
             assert_eq!(tableau.valid(!endless()).reason(), Some(&reason));
             assert_eq!(tableau.explain(endless()).unwrap_err().reason, reason);
-            assert!(
-                matches!(tableau.core([("all", endless())]), Core::Unknown(unknown) if unknown.reason == reason)
-            );
+            let core = tableau.core([("all", endless())]);
+            assert!(matches!(core, Core::Unknown(unknown) if unknown.reason == reason));
             assert!(tableau.statistics().steps > 0);
         }
     }
@@ -43,7 +43,9 @@ fn each_limit_ends_in_unknown_with_its_reason() {
 fn limits_apply_to_each_call_afresh() {
     let mut tableau = Tableau::new(Ltl).step_limit(100_000).memory_limit(1 << 20);
     assert!(tableau.satisfiable(endless()).reason().is_some());
-    assert!((0..1000).all(|_| tableau.satisfiable(parse::<Ltl>("G F p & G F !p")).is_sat()));
+    for _ in 0..1000 {
+        assert!(tableau.satisfiable(parse::<Ltl>("G F p & G F !p")).is_sat());
+    }
 }
 
 #[test]
@@ -52,65 +54,76 @@ fn another_thread_can_watch_and_cancel() {
     let (sender, reports) = mpsc::channel();
     let mut tableau = Tableau::new(Ltl)
         .cancel_with(&handle)
-        .on_progress(move |statistics| drop(sender.send(statistics.clone())));
-    let worker = std::thread::spawn(move || tableau.satisfiable(endless()));
+        .on_progress(move |statistics| sender.send(statistics.clone()).unwrap());
+    let worker = thread::spawn(move || tableau.satisfiable(endless()));
     assert!(reports.recv().unwrap().steps > 0);
     handle.cancel();
     assert_eq!(worker.join().unwrap().reason(), Some(&Reason::Cancelled));
 }
 
-#[test]
-fn a_step_limit_anywhere_gives_unknown_or_the_right_answer() {
-    fn sweep<L: Logic>(text: &str, is_sat: bool) {
-        let verdict = |steps| {
-            crate::common::checked(&mut Tableau::<L>::default().step_limit(steps), &parse(text))
-        };
-        assert_eq!(
-            (0..).map(|step| step * step).find_map(verdict),
-            Some(is_sat)
-        );
-        assert_eq!(verdict(1), None);
-    }
-    sweep::<Ectl>("A F G p & !A F A G p", true);
-    sweep::<Bl>("G <1> F p & F [1] G !p", false);
-    sweep::<Fotl>(
-        "G ((exists y. C(y) & !X C(y)) & forall y. !C(y) -> X !C(y))",
-        true,
-    );
-    sweep::<Cdt>("!(!(p T q) C p -> !q)", false);
+/// Tries the step limits `limit(0)`, `limit(1)`, … on `text`, and asserts that the first known
+/// verdict is `expected`.
+#[track_caller]
+fn assert_first_verdict<L: Logic>(limit: fn(u64) -> u64, expected: Answer, text: &str) {
+    let answer_within = |steps| decide_within(steps, L::default(), &parse(text));
+    let mut answers = (0..).map(limit).map(answer_within);
+    assert_eq!(answers.find(|answer| answer.is_known()), Some(expected));
+    assert_eq!(answer_within(1), Answer::Unknown);
 }
 
 #[test]
-fn a_core_that_is_cut_short_keeps_its_conflict() {
-    let requirements = || {
-        [
-            ("hard", endless()),
-            ("spare", parse("q")),
-            ("never", parse("p & G !p")),
-            ("also", parse("F q")),
-        ]
-    };
-    assert_eq!(
-        Tableau::new(Ltl).core(requirements()).conflict(),
-        Some(&["never"][..])
+fn a_step_limit_anywhere_gives_unknown_or_the_right_answer() {
+    let squares = |n| n * n;
+    assert_first_verdict::<Ectl>(squares, Sat, "A F G p & !A F A G p");
+    assert_first_verdict::<Bl>(squares, Unsat, "G <1> F p & F [1] G !p");
+    assert_first_verdict::<Fotl>(
+        squares,
+        Sat,
+        "G ((exists y. C(y) & !X C(y)) & forall y. !C(y) -> X !C(y))",
     );
+    assert_first_verdict::<Cdt>(squares, Unsat, "!(!(p T q) C p -> !q)");
 
-    // Dropping the last one leaves what no search can finish.
-    let guarded = [
+    let sevens = |n| 7 * n;
+    assert_first_verdict::<Pltl>(sevens, Unsat, "G F (p & Y !p) & X G (p -> H q) & F !q");
+    assert_first_verdict::<Ltlf>(
+        sevens,
+        Sat,
+        "X X X X p | G (r -> Y (q S s)) & F (r & X X Y r)",
+    );
+}
+
+#[test]
+fn a_core_need_not_decide_what_is_outside_it() {
+    let requirements = [
+        ("hard", endless()),
+        ("spare", parse("q")),
+        ("never", parse("p & G !p")),
+        ("also", parse("F q")),
+    ];
+    let core = Tableau::new(Ltl).core(requirements);
+    assert_eq!(core.conflict().unwrap(), ["never"]);
+}
+
+/// The outcome of a search for a core that finds a conflict, but cannot show that it is minimal.
+pub(crate) fn unfinished_core() -> Unknown {
+    // Without the last requirement, the rest is a counter that no search can finish.
+    let requirements = [
         ("hard", endless() | parse::<Ltl>("p & q")),
         ("spare", parse("s")),
         ("not", parse("G !q")),
         ("idle", parse("G !b0")),
     ];
-    let Core::Unknown(unknown) = Tableau::new(Ltl).step_limit(5_000_000).core(guarded) else {
-        panic!("it was finished")
-    };
-    assert_eq!(
-        (&unknown.reason, unknown.conflict.as_deref()),
-        (&Reason::StepLimit, Some(&[0, 2, 3][..]))
-    );
-    let report = Report::<Ltl>::from(unknown);
-    assert!(report.verdict == Outcome::Unsat && report.core_not_minimal.is_some());
+    match Tableau::new(Ltl).step_limit(5_000_000).core(requirements) {
+        Core::Unknown(unknown) => unknown,
+        core => panic!("the search finished: {core:?}"),
+    }
+}
+
+#[test]
+fn a_core_that_is_cut_short_keeps_its_conflict() {
+    let unknown = unfinished_core();
+    assert_eq!(unknown.reason, Reason::StepLimit);
+    assert_eq!(unknown.conflict.as_deref(), Some(&[0, 2, 3][..]));
 }
 
 #[test]
@@ -119,16 +132,14 @@ fn values_are_made_and_checked_within_the_limits() {
     let specification = Reader::new(Syntax::Smv).read::<Ltl>(text).unwrap();
     let mut tableau = Tableau::new(Ltl);
     assert!(tableau.satisfiable(specification.formula()).is_sat());
-    let without_values = tableau.statistics().steps;
-    let model = specification
-        .satisfiable(&mut tableau)
-        .model()
-        .cloned()
-        .unwrap();
-    assert_eq!(specification.check(&model, &mut tableau), Ok(true));
+    let steps_without_values = tableau.statistics().steps;
+    let verdict = specification.satisfiable(&mut tableau);
+    let model = verdict.model().unwrap();
+    assert_eq!(specification.check(model, &mut tableau), Ok(true));
 
-    let verdict = specification.satisfiable(&mut Tableau::new(Ltl).step_limit(without_values + 1));
-    assert_eq!(verdict.reason(), Some(&Reason::StepLimit));
-    let outcome = specification.check(&model, &mut Tableau::new(Ltl).step_limit(2));
+    let mut tight = Tableau::new(Ltl).step_limit(steps_without_values + 1);
+    let stopped = specification.satisfiable(&mut tight);
+    assert_eq!(stopped.reason(), Some(&Reason::StepLimit));
+    let outcome = specification.check(model, &mut Tableau::new(Ltl).step_limit(2));
     assert_eq!(outcome, Err(CheckError::Stopped(Reason::StepLimit)));
 }

@@ -1,16 +1,16 @@
-//! Past operators and finite traces.
+//! Past operators and finite traces: `Pltl` and `Ltlf`.
 
 mod costs;
-mod reductions;
-mod semantics;
+#[cfg(feature = "proptest")]
+mod random;
 
-use crate::common::{parse, verdicts};
+use crate::common::{assert_contains, assert_verdicts, model_of, parse};
 use temporal_tableaux::*;
 
 #[test]
 fn tables() {
-    verdicts(Pltl, include_str!("../tables/pltl.txt"));
-    verdicts(Ltlf, include_str!("../tables/ltlf.txt"));
+    assert_verdicts(Pltl, include_str!("../tables/pltl.txt"));
+    assert_verdicts(Ltlf, include_str!("../tables/ltlf.txt"));
 }
 
 #[test]
@@ -26,8 +26,8 @@ fn time_has_a_start() {
                  sat X X (Y F p & G !p)
                  unsat !((p T q) <-> !(!p S !q))
                  unsat F !((p S q) <-> (q | (p & Y (p S q))))";
-    verdicts(Pltl, table);
-    verdicts(Ltlf, table);
+    assert_verdicts(Pltl, table);
+    assert_verdicts(Ltlf, table);
 }
 
 #[test]
@@ -39,10 +39,10 @@ fn only_finite_traces_end() {
         "G (F p & (p -> X F !p))",
     ];
     for text in differing {
-        verdicts(Pltl, &format!("sat {text}"));
-        verdicts(Ltlf, &format!("unsat {text}"));
+        assert_verdicts(Pltl, &format!("sat {text}"));
+        assert_verdicts(Ltlf, &format!("unsat {text}"));
     }
-    verdicts(
+    assert_verdicts(
         Ltlf,
         "sat wX false
          sat WX p & WX !p
@@ -56,20 +56,29 @@ fn only_finite_traces_end() {
 
 #[test]
 fn traces_are_short_and_leave_free_atoms_out() {
-    let model = |text| {
-        Tableau::<Ltlf>::decide(parse::<Ltlf>(text))
-            .model()
-            .unwrap()
-            .to_string()
-    };
-    assert_eq!(model("F p & F q & G (r | !r)"), "0: {p, q}\nend");
-    assert_eq!(
-        model("X X X X p | X (q & r & s & G t & G u & G v)")
-            .lines()
-            .count(),
-        3
-    );
-    assert_eq!(model("F (q & Y p)"), "0: {p}\n1: {q}\nend");
+    let trace = |text| model_of::<Ltlf>(text).to_string();
+    assert_eq!(trace("F p & F q & G (r | !r)"), "0: {p, q}\nend");
+    let short_but_wide = trace("X X X X p | X (q & r & s & G t & G u & G v)");
+    assert_eq!(short_but_wide.lines().count(), 3);
+    assert_eq!(trace("F (q & Y p)"), "0: {p}\n1: {q}\nend");
+}
+
+#[test]
+fn the_past_differs_between_laps() {
+    let lap = [false, true, false].map(|p| Valuation::from_iter([("p", p)]));
+    let lasso = Lasso::new(lap.into(), 0).unwrap();
+    // This holds where `p` does, from the fourth lap on.
+    let fourth = "p & Y O (p & Y O (p & Y O p))";
+    for (text, expected) in [
+        (format!("F ({fourth})"), true),
+        (format!("G (p -> {fourth})"), false),
+        (format!("F G (p -> {fourth})"), true),
+        (format!("{}({fourth})", "X ".repeat(7)), false),
+        (format!("{}({fourth})", "X ".repeat(10)), true),
+        ("G F H !p".into(), false),
+    ] {
+        assert_eq!(Pltl.check(&lasso, &parse(&text)), Ok(expected), "{text}");
+    }
 }
 
 #[test]
@@ -82,26 +91,22 @@ fn constructors_build_what_the_text_says() {
 
 #[test]
 fn narrower_formulas_convert() {
+    // In LTL, `Y` is an atom.
     let endless = parse::<Ltl>("G X Y");
     assert_eq!(endless.embed::<Pltl>().to_string(), "G X \"Y\"");
     assert!(Tableau::new(Pltl).satisfiable(endless.clone()).is_sat());
-    assert!(
-        Tableau::new(Ltlf)
-            .satisfiable(Formula::<Pltl>::from(endless.clone()))
-            .is_unsat()
-    );
+    let through_pltl = Formula::<Pltl>::from(endless.clone());
+    assert!(Tableau::new(Ltlf).satisfiable(through_pltl).is_unsat());
     assert!(Tableau::new(Ltlf).satisfiable(endless).is_unsat());
     assert!("wX p".parse::<Formula<Pltl>>().is_err());
 }
 
 #[test]
 fn explanations_name_promises_and_the_end() {
-    let past = Tableau::new(Pltl)
-        .explain(parse::<Pltl>("X (Y p | q) & X !q & !p | X (r S s) & G !s"))
-        .unwrap();
-    let finite = Tableau::new(Ltlf)
-        .explain(parse::<Ltlf>("p & G (p -> X p) | (q U r) & G !r"))
-        .unwrap();
+    let past = parse::<Pltl>("X (Y p | q) & X !q & !p | X (r S s) & G !s");
+    let past = Tableau::new(Pltl).explain(past).unwrap();
+    let finite = parse::<Ltlf>("p & G (p -> X p) | (q U r) & G !r");
+    let finite = Tableau::new(Ltlf).explain(finite).unwrap();
     let text = format!("{past}{finite}");
     for part in [
         "(αY) Y p",
@@ -110,34 +115,6 @@ fn explanations_name_promises_and_the_end() {
         "the end is never",
         "postponing the end, (q U r)",
     ] {
-        assert!(text.contains(part), "{part} in\n{text}");
-    }
-}
-
-#[test]
-fn traces_are_drawn_and_stored() {
-    let text = r#"{"format":1,"states":[{"p":true},{}]}"#;
-    let trace: Trace = serde_json::from_str(text).unwrap();
-    assert_eq!(serde_json::to_string(&trace).unwrap(), text);
-    let picture = trace.to_dot();
-    assert!(
-        picture.contains("s0 -> s1")
-            && !picture.contains("s1 ->")
-            && picture.contains("peripheries=2")
-    );
-
-    for (text, cause) in [
-        (r#"{"format":1,"states":[]}"#, "at least one state"),
-        (
-            r#"{"format":1,"states":[{}],"loop_start":0}"#,
-            "unknown field `loop_start`",
-        ),
-    ] {
-        assert!(
-            serde_json::from_str::<Trace>(text)
-                .unwrap_err()
-                .to_string()
-                .contains(cause)
-        );
+        assert_contains(&text, part);
     }
 }

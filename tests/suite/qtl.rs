@@ -1,24 +1,30 @@
 //! First-order temporal logic with constants, inside the decidable fragments and beyond them.
 
-use crate::common::{checked, conjoined, for_all, is_sat, parse, verdicts};
-use std::cell::Cell;
+#[cfg(feature = "proptest")]
+mod random;
+
+use crate::common::Answer::{self, Sat, Unsat};
+use crate::common::{
+    assert_contains, assert_error, assert_verdicts, conjoined, decide_within, is_sat, model_of,
+    parse, rows,
+};
+use temporal_tableaux::Fragment::{Guarded, Monadic, OneVariable, TwoVariable};
 use temporal_tableaux::monodic::Quasimodel;
-use temporal_tableaux::testing::{Signature, formulas};
 use temporal_tableaux::*;
 
 const DOMAINS: [Domain; 2] = [Domain::Constant, Domain::Expanding];
-/// It has only infinite models, so a refutation of anything beside it cannot come from running out of finite ones.
+
+/// A formula with only infinite models. Beside it, the search for a finite model can neither
+/// succeed nor run out, so the verdict must come from another procedure.
 const NEWCOMERS: &str = "(G exists x. !N(x) & X G N(x))";
 
 #[test]
 fn table() {
-    for (verdict, text) in include_str!("../tables/qtl-expanding.txt")
-        .lines()
-        .filter_map(|line| line.split_once(' '))
-    {
+    let logic = Qtl::new(Domain::Expanding);
+    for (expected, text) in rows(include_str!("../tables/qtl-expanding.txt")) {
         assert_eq!(
-            is_sat(&Qtl::new(Domain::Expanding), &parse(text)),
-            verdict == "sat",
+            Answer::known(is_sat(&logic, &parse(text))),
+            expected,
             "{text}"
         );
     }
@@ -27,7 +33,7 @@ fn table() {
 #[test]
 fn constants_are_rigid_and_present_from_the_start() {
     for domain in DOMAINS {
-        verdicts(
+        assert_verdicts(
             Qtl::new(domain),
             "unsat (forall x. X !P(x)) & X P(c)
              unsat G (R(a, b) -> X R(b, a)) & R(a, b) & X forall x. !R(x, a)
@@ -43,39 +49,39 @@ fn constants_are_rigid_and_present_from_the_start() {
 #[test]
 fn only_expanding_domains_have_newcomers() {
     let text = "P(c) & (forall x, y. X !R(x, y)) & X exists x, y. R(x, y)";
-    verdicts(Qtl::new(Domain::Constant), &format!("unsat {text}"));
-    verdicts(Qtl::new(Domain::Expanding), &format!("sat {text}"));
+    assert_verdicts(Qtl::new(Domain::Constant), &format!("unsat {text}"));
+    assert_verdicts(Qtl::new(Domain::Expanding), &format!("sat {text}"));
 }
 
 #[test]
 fn the_fragments_with_constants_are_decided() {
-    for (rest, fragment, expected) in [
-        ("G forall x. R(x, c) <-> N(x)", Fragment::OneVariable, true),
+    for (expected, fragment, rest) in [
+        (Sat, OneVariable, "G forall x. R(x, c) <-> N(x)"),
         (
+            Sat,
+            Monadic,
             "G forall x, y, z. R(c, x) & R(c, y) & R(c, z) | N(z)",
-            Fragment::Monadic,
-            true,
         ),
+        (Sat, TwoVariable, "G forall x. exists y. J(x, c, y) & !N(y)"),
         (
-            "G forall x. exists y. J(x, c, y) & !N(y)",
-            Fragment::TwoVariable,
-            true,
-        ),
-        (
+            Sat,
+            Guarded,
             "J(a, b, c) & forall x, y, z. J(x, y, z) -> exists w. K(y, z, w, c) & !N(w)",
-            Fragment::Guarded,
-            true,
         ),
         (
+            Unsat,
+            OneVariable,
             "G (forall x. !N(x) -> R(x, c) U Q(c)) & F G (!Q(c) & P(d))",
-            Fragment::OneVariable,
-            false,
         ),
     ] {
         let phi = parse::<Qtl>(&format!("{NEWCOMERS} & {rest}"));
         assert_eq!(phi.fragment(), Ok(fragment), "{rest}");
         for domain in DOMAINS {
-            assert_eq!(is_sat(&Qtl::new(domain), &phi), expected, "{rest}");
+            assert_eq!(
+                Answer::known(is_sat(&Qtl::new(domain), &phi)),
+                expected,
+                "{rest}"
+            );
         }
     }
 }
@@ -104,253 +110,82 @@ fn instances_refute_beyond_the_fragments() {
 
 #[test]
 fn each_moment_has_witnesses_of_its_own() {
-    let wide = "(forall x, y, z. R(x, y) & R(y, z) -> R(x, z)) & G (forall x. P(x) -> X G !P(x))";
+    // Transitivity takes the formula outside the fragments. No individual has `P` twice.
+    let rules = "(forall x, y, z. R(x, y) & R(y, z) -> R(x, z)) & G (forall x. P(x) -> X G !P(x))";
     for rest in [
         "$e := exists x. P(x); X $e & X X $e",
         "Q(a) & !Q(b) & X (Q(b) & !Q(a)) & forall y. F (!Q(y) & exists x. P(x))",
         "G exists x. P(x)",
         "(exists x. P(x)) U (p & X X p) & !p & X !p",
     ] {
-        let phi = parse::<Qtl>(&format!("{wide}; {rest}"));
+        let phi = parse::<Qtl>(&format!("{rules}; {rest}"));
         for domain in DOMAINS {
-            let mut tableau = Tableau::new(Qtl::new(domain)).step_limit(3_000_000);
-            assert_ne!(checked(&mut tableau, &phi), Some(false), "{rest}");
+            assert_ne!(
+                decide_within(3_000_000, Qtl::new(domain), &phi),
+                Unsat,
+                "{rest}"
+            );
         }
     }
 }
 
 #[test]
 fn unknown_says_what_was_ruled_out_and_why() {
-    let endless = "(forall x. exists y. R(x, y)) & (forall x. !R(x, x)) & forall x, y, z. R(x, y) & R(y, z) -> R(x, z)";
-    let Verdict::Unknown(unknown) = Tableau::<Qtl>::default()
-        .step_limit(2_000_000)
-        .satisfiable(parse::<Qtl>(endless))
-    else {
-        panic!("it has only infinite models")
+    let endless = parse::<Qtl>(
+        "(forall x. exists y. R(x, y)) & (forall x. !R(x, x)) \
+         & forall x, y, z. R(x, y) & R(y, z) -> R(x, z)",
+    );
+    let mut tableau = Tableau::<Qtl>::default().step_limit(2_000_000);
+    let Verdict::Unknown(unknown) = tableau.satisfiable(endless) else {
+        panic!("the formula has only infinite models")
     };
     assert!(unknown.individuals_ruled_out >= Some(3), "{unknown}");
-    let text = unknown.to_string();
-    assert!(
-        text.contains("individuals or fewer") && text.contains("is not guarded"),
-        "{text}"
-    );
+    assert_contains(&unknown, "individuals or fewer");
+    assert_contains(&unknown, "is not guarded");
 }
 
 #[test]
 fn a_model_names_its_constants_and_the_checker_reads_them() {
-    let phi = parse::<Qtl>("R(alice, bob) & !R(bob, alice) & forall x, y. R(x, y) -> X R(y, x)");
-    let model = Tableau::<Qtl>::decide(&phi).model().unwrap().clone();
-    assert!(
-        model.is_finite() && model.to_string().contains("#0 = alice"),
-        "{model}"
-    );
+    let check = |model: &Quasimodel, text| Qtl::default().check(model, &parse(text));
+    let text = "R(alice, bob) & !R(bob, alice) & forall x, y. R(x, y) -> X R(y, x)";
+    let model = model_of::<Qtl>(text);
+    assert!(model.is_finite(), "{model}");
+    assert_contains(&model, "#0 = alice");
+    assert_error(check(&model, "P(carol)"), "no constant carol");
 
-    let swapped = model.moments().cloned().map(|mut moment| {
+    let mut moments: Vec<_> = model.moments().cloned().collect();
+    for moment in &mut moments {
         moment.objects = [("alice".into(), 1), ("bob".into(), 0)].into();
-        moment
-    });
-    let swapped = Quasimodel::new(swapped.collect(), model.loop_start()).unwrap();
-    assert_eq!(Qtl::default().check(&swapped, &phi), Ok(false));
-    assert!(
-        Qtl::default()
-            .check(&model, &parse("P(carol)"))
-            .unwrap_err()
-            .to_string()
-            .contains("no constant carol")
-    );
+    }
+    let swapped = Quasimodel::new(moments, model.loop_start()).unwrap();
+    assert_eq!(check(&swapped, text), Ok(false));
 
-    let endless = Tableau::<Qtl>::decide(parse::<Qtl>(NEWCOMERS))
-        .model()
-        .unwrap()
-        .clone();
-    let refusal = Qtl::default()
-        .check(&endless, &parse("forall x, y. X R(x, y)"))
-        .unwrap_err();
-    assert!(refusal.to_string().contains("without detours"));
+    let infinite = model_of::<Qtl>(NEWCOMERS);
+    assert_error(
+        check(&infinite, "forall x, y. X R(x, y)"),
+        "without detours",
+    );
 }
 
 #[test]
 fn refusals() {
-    assert!(
-        "forall x, y. X R(x, y)"
-            .parse::<Formula<Fotl>>()
-            .unwrap_err()
-            .hint()
-            .unwrap()
-            .contains("qtl")
-    );
-    assert!(
-        "P(a) & P(a, b)"
-            .parse::<Formula<Qtl>>()
-            .unwrap_err()
-            .message()
-            .contains("arity")
-    );
+    let not_monodic = "forall x, y. X R(x, y)".parse::<Formula<Fotl>>();
+    assert_contains(not_monodic.unwrap_err().hint().unwrap(), "qtl");
+
+    let two_arities = "P(a) & P(a, b)".parse::<Formula<Qtl>>();
+    assert_contains(two_arities.unwrap_err().message(), "arity");
+
     let combined = Formula::<Qtl>::predicate("P", ["a"]) & Formula::predicate("P", ["a", "b"]);
-    assert!(matches!(
-        Tableau::<Qtl>::decide(combined).reason(),
-        Some(Reason::OutsideLogic(_))
-    ));
+    let verdict = Tableau::<Qtl>::decide(combined);
+    assert!(matches!(verdict.reason(), Some(Reason::OutsideLogic(_))));
 }
 
 #[test]
 fn a_policy_with_many_names_is_decided() {
     let chain = conjoined(15, |n| format!("G Boss(p{n}, p{})", n + 1));
     let rule = "G forall x, y, z. Boss(x, y) & Boss(y, z) -> X Boss(x, z)";
-    assert!(is_sat(
-        &Qtl::default(),
-        &parse(&format!("{chain} & !Boss(p0, p15) & {rule}"))
-    ));
-    assert!(!is_sat(
-        &Qtl::default(),
-        &parse(&format!("{chain} & G !Boss(p0, p15) & {rule}"))
-    ));
-}
-
-/// Counts the cases that were compared, by their verdict.
-#[derive(Default)]
-struct Agreement([Cell<u32>; 2]);
-
-impl Agreement {
-    fn compare<L: Logic>(&self, domain: Domain, phi: &Formula<Qtl>, logic: L, other: &Formula<L>) {
-        let Some(expected) = checked(&mut Tableau::new(logic).step_limit(1_000_000), other) else {
-            return;
-        };
-        let tableau = || Tableau::new(Qtl::new(domain)).step_limit(3_000_000);
-        for verdict in [tableau(), tableau().without(Technique::Shortcuts)]
-            .iter_mut()
-            .filter_map(|own| checked(own, phi))
-        {
-            assert_eq!(verdict, expected, "{phi} under {domain:?}");
-            self.0[usize::from(verdict)].update(|count| count + 1);
-        }
-    }
-
-    fn assert_balanced(&self) {
-        assert!(self.0.iter().all(|count| count.get() > 60), "{:?}", self.0);
-    }
-}
-
-#[test]
-fn it_agrees_with_fotl() {
-    let agreement = Agreement::default();
-    for_all(
-        150,
-        formulas::<Fotl>(&Signature::default().size(22)),
-        |phi| {
-            // The unused constant keeps the formula from being handed to `Fotl` as it is.
-            let wider = Formula::<Qtl>::from(phi.clone()) & parse::<Qtl>("Unused(c)");
-            for domain in DOMAINS {
-                agreement.compare(domain, &wider, Fotl::new(domain), &phi);
-            }
-        },
-    );
-    agreement.assert_balanced();
-}
-
-/// A concept about `x` and about `y`, or a formula twice.
-fn standard_translation(expr: &Expr) -> Expr {
-    let [sentence, _] = expr.fold(|expr, operands: &[[Expr; 2]]| {
-        [(0, "x", "y"), (1, "y", "x")].map(|(side, own, other)| match (expr.op(), operands) {
-            (Op::Top | Op::Bottom, _) => Expr::constant(*expr.op() == Op::Top),
-            (Op::Atom(name), _) => Expr::predicate(name, [own]),
-            (Op::AllRelated(role), [c]) => Expr::predicate(role, [own, other])
-                .implies(&c[1 - side])
-                .forall(other),
-            (Op::SomeRelated(role), [c]) => {
-                (Expr::predicate(role, [own, other]) & &c[1 - side]).exists(other)
-            }
-            (Op::Included, [c, d]) => c[0].clone().implies(&d[0]).forall("x"),
-            (Op::Equal, [c, d]) => c[0].clone().iff(&d[0]).forall("x"),
-            (Op::Related(role, objects), _) => Expr::predicate(role, objects.iter()),
-            (Op::Instance(object), [c]) => with_constant(&c[0], "x", object),
-            (op, _) => Expr::new(
-                op.clone(),
-                operands.iter().map(|operand| operand[side].clone()),
-            )
-            .unwrap(),
-        })
-    });
-    sentence
-}
-
-/// `expr` with `constant` for the free `variable`.
-fn with_constant(expr: &Expr, variable: &str, constant: &Name) -> Expr {
-    match expr.op() {
-        Op::Forall(bound) | Op::Exists(bound) if bound.as_str() == variable => expr.clone(),
-        Op::Predicate(name, arguments) => Expr::predicate(
-            name,
-            arguments.iter().map(|own| {
-                if own.as_str() == variable {
-                    constant
-                } else {
-                    own
-                }
-            }),
-        ),
-        op => Expr::new(
-            op.clone(),
-            expr.operands()
-                .iter()
-                .map(|own| with_constant(own, variable, constant)),
-        )
-        .unwrap(),
-    }
-}
-
-#[test]
-fn it_agrees_with_alc_on_the_translation_of_assertions() {
-    let agreement = Agreement::default();
-    for_all(
-        150,
-        formulas::<Alc>(&Signature::default().size(20)),
-        |phi| {
-            let translated = Formula::new(standard_translation(phi.expr())).unwrap();
-            for domain in DOMAINS {
-                agreement.compare(domain, &translated, Alc::new(domain), &phi);
-            }
-        },
-    );
-    agreement.assert_balanced();
-}
-
-#[test]
-fn it_agrees_with_grounding_on_universal_formulas() {
-    let agreement = Agreement::default();
-    let facts = ["R x y", "R y z", "R z a", "P x", "P b"];
-    for_all(
-        200,
-        formulas::<Ltl>(&Signature::default().size(18).atoms(facts)),
-        |matrix| {
-            let open = matrix.expr().substitute(|fact| {
-                let mut words = fact.as_str().split(' ');
-                words
-                    .next()
-                    .map(|predicate| Expr::predicate(predicate, words))
-            });
-            let phi = Formula::new(
-                open.forall("x").forall("y").forall("z") & Expr::predicate("Named", ["a", "b"]),
-            )
-            .unwrap();
-            let instance = |choice: usize| {
-                let term = |place: usize| ["a", "b"][choice >> place & 1];
-                let ground = |fact: &Name| {
-                    fact.as_str()
-                        .replace('x', term(0))
-                        .replace('y', term(1))
-                        .replace('z', term(2))
-                };
-                matrix
-                    .expr()
-                    .substitute(|fact| Some(Expr::atom(ground(fact))))
-            };
-            agreement.compare(
-                Domain::Expanding,
-                &phi,
-                Ltl,
-                &Formula::new(Expr::conjunction((0..8).map(instance))).unwrap(),
-            );
-        },
-    );
-    agreement.assert_balanced();
+    let not_yet = parse(&format!("{chain} & !Boss(p0, p15) & {rule}"));
+    assert!(is_sat(&Qtl::default(), &not_yet));
+    let never = parse(&format!("{chain} & G !Boss(p0, p15) & {rule}"));
+    assert!(!is_sat(&Qtl::default(), &never));
 }

@@ -1,4 +1,4 @@
-//! Other syntaxes, variables, warnings and hints.
+//! `Reader` and `Specification`: other syntaxes, variables, warnings and hints.
 
 mod advice;
 mod comparisons;
@@ -6,6 +6,7 @@ mod hostile;
 mod printing;
 mod requirements;
 mod syntaxes;
+mod terms;
 
 use temporal_tableaux::{Logic, Reader, Specification, Syntax, Tableau};
 
@@ -16,35 +17,30 @@ fn read<L: Logic>(syntax: Syntax, text: &str) -> Specification<L> {
         .unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
-/// Each text must be refused, with a message that holds the words beside it.
+/// Asserts that each text is refused, with a message that contains the words beside it.
 #[track_caller]
-fn refused<L: Logic>(syntax: Syntax, pairs: &[(&str, &str)]) {
+fn assert_refused<L: Logic>(syntax: Syntax, pairs: &[(&str, &str)]) {
     for (text, expected) in pairs {
-        let message = Reader::new(syntax)
-            .read::<L>(text)
-            .expect_err(text)
-            .to_string();
-        assert!(message.contains(expected), "{text}: {message}");
+        let error = Reader::new(syntax).read::<L>(text).expect_err(text);
+        assert!(error.to_string().contains(expected), "{text}: {error}");
     }
 }
 
-/// Runs lines of the form `sat text`, each after `preamble`.
+/// Asserts the verdict of each line of `table`, whose text is read after `preamble`. A line has the
+/// form `sat text`, `unsat text` or `unknown text`.
 #[track_caller]
-fn verdicts<L: Logic>(syntax: Syntax, preamble: &str, table: &str) {
+fn assert_verdicts<L: Logic>(syntax: Syntax, preamble: &str, table: &str) {
     for (expected, text) in table.lines().filter_map(|line| line.trim().split_once(' ')) {
-        let verdict =
-            read::<L>(syntax, &format!("{preamble} {text}")).satisfiable(&mut Tableau::default());
+        let specification = read::<L>(syntax, &format!("{preamble} {text}"));
+        let verdict = specification.satisfiable(&mut Tableau::default());
         assert_eq!(
             verdict.to_string(),
             expected,
             "{text}: {:?}",
             verdict.reason()
         );
-        assert!(
-            !verdict
-                .reason()
-                .is_some_and(|reason| reason.to_string().contains("bug")),
-            "{text}"
-        );
+        if let Some(reason) = verdict.reason() {
+            assert!(!reason.to_string().contains("bug"), "{text}: {reason}");
+        }
     }
 }

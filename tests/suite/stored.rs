@@ -1,116 +1,152 @@
+//! Reports and models in their stored forms.
+//!
 //! What a release wrote must stay readable. Never edit the files in `tests/stored`; add new ones.
 
-use crate::common::parse;
+use crate::common::{assert_error, conjoined, model_of, parse};
+use crate::limits::unfinished_core;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, from_str};
 use temporal_tableaux::*;
 
-fn opens_whole<L: Logic<Model: Serialize + DeserializeOwned>>(json: &str, satisfied: Option<&str>) {
+/// Reads a stored report, and asserts that neither JSON nor postcard loses any of it.
+#[track_caller]
+fn open<L: Logic<Model: Serialize + DeserializeOwned>>(json: &str) -> Report<L> {
     let report: Report<L> = from_str(json).unwrap();
     assert_eq!(
         serde_json::to_value(&report).unwrap(),
         from_str::<Value>(json).unwrap()
     );
-    let compact: Report<L> =
-        postcard::from_bytes(&postcard::to_allocvec(&report).unwrap()).unwrap();
-    assert_eq!(serde_json::to_string(&compact).unwrap(), json.trim_end());
-    assert_eq!(
-        report
-            .model
-            .zip(satisfied)
-            .map(|(model, text)| L::default().check(&model, &parse(text))),
-        satisfied.map(|_| Ok(true))
-    );
+
+    let bytes = postcard::to_allocvec(&report).unwrap();
+    let copy: Report<L> = postcard::from_bytes(&bytes).unwrap();
+    assert_eq!(serde_json::to_string(&copy).unwrap(), json.trim_end());
+    report
+}
+
+/// Asserts that a stored report opens whole, and has a model of `text`.
+#[track_caller]
+fn assert_opens_as_model<L: Logic<Model: Serialize + DeserializeOwned>>(json: &str, text: &str) {
+    let model = open::<L>(json).model.unwrap();
+    assert_eq!(L::default().check(&model, &parse(text)), Ok(true));
 }
 
 #[test]
 fn format_1() {
-    opens_whole::<Ltl>(include_str!("../stored/1-ltl.json"), Some("G F p & G F !p"));
-    opens_whole::<Ltl>(include_str!("../stored/1-core.json"), None);
-    opens_whole::<Ectl>(
+    open::<Ltl>(include_str!("../stored/1-core.json"));
+    open::<Ltl>(include_str!("../stored/1-partial-core.json"));
+    assert_opens_as_model::<Ltl>(include_str!("../stored/1-ltl.json"), "G F p & G F !p");
+    assert_opens_as_model::<Ectl>(
         include_str!("../stored/1-ectl.json"),
-        Some("A F G p & !A F A G p"),
+        "A F G p & !A F A G p",
     );
-    opens_whole::<Bl>(include_str!("../stored/1-bl.json"), Some("[1] G p & G !p"));
-    opens_whole::<Alc>(
+    assert_opens_as_model::<Bl>(include_str!("../stored/1-bl.json"), "[1] G p & G !p");
+    assert_opens_as_model::<Alc>(
         include_str!("../stored/1-alc.json"),
-        Some("G !(C & X !C = bot) & G ((!C) <= X !C) & a : exists r. C"),
+        "G !(C & X !C = bot) & G ((!C) <= X !C) & a : exists r. C",
     );
-    opens_whole::<Cdt>(
+    assert_opens_as_model::<Cdt>(
         include_str!("../stored/1-cdt.json"),
-        Some("<A> p & <Ai> !p & unit"),
+        "<A> p & <Ai> !p & unit",
     );
-    opens_whole::<Ltl>(include_str!("../stored/1-partial-core.json"), None);
-    opens_whole::<Ltlf>(
+    assert_opens_as_model::<Ltlf>(
         include_str!("../stored/1-ltlf.json"),
-        Some("p & X (q & Y p & !X true)"),
+        "p & X (q & Y p & !X true)",
     );
-    opens_whole::<Qtl>(
+    assert_opens_as_model::<Qtl>(
         include_str!("../stored/1-qtl.json"),
-        Some(
-            "Owns(alice, car) & !Owns(car, alice) & X !Owns(alice, car) & G exists x. Owns(alice, x)",
-        ),
+        "Owns(alice, car) & !Owns(car, alice) & X !Owns(alice, car) & G exists x. Owns(alice, x)",
     );
 }
 
 #[test]
 fn format_2_lets_unlisted_points_see_themselves() {
-    opens_whole::<Kl>(
+    assert_opens_as_model::<Kl>(
         include_str!("../stored/2-kl.json"),
-        Some("<1> !p & X [1] p & G [2] p"),
+        "<1> !p & X [1] p & G [2] p",
     );
+}
+
+#[test]
+fn a_model_of_many_agents_is_stored_compactly() {
+    let model = model_of::<Bl>(&conjoined(300, |n| format!("!p{n} & [a{n}] p{n}")));
+    let json = serde_json::to_string(&model).unwrap();
+    assert!(json.len() < 100_000, "{} bytes", json.len());
+    assert_eq!(from_str::<Timelines>(&json).unwrap(), model);
+}
+
+#[test]
+fn a_trace_is_stored_as_its_states() {
+    let json = r#"{"format":1,"states":[{"p":true},{}]}"#;
+    let trace: Trace = from_str(json).unwrap();
+    assert_eq!(
+        trace.states(),
+        [Valuation::from_iter([("p", true)]), Valuation::default()]
+    );
+    assert_eq!(serde_json::to_string(&trace).unwrap(), json);
+}
+
+#[test]
+fn the_report_of_an_unfinished_core_is_unsat() {
+    let report = Report::<Ltl>::from(unfinished_core());
+    assert_eq!(report.verdict, Outcome::Unsat);
+    assert!(report.core_not_minimal.is_some());
 }
 
 #[test]
 fn a_bad_model_is_refused_with_its_cause() {
-    fn refused<T: DeserializeOwned>(json: &str, cause: &str) {
-        let message = from_str::<T>(json).err().unwrap().to_string();
-        assert!(message.contains(cause), "{message}");
+    for (json, cause) in [
+        (
+            r#"{"format":2,"states":[{}],"loop_start":0}"#,
+            "not format 2",
+        ),
+        (r#"{"states":[{}],"loop_start":0}"#, "format"),
+        (
+            r#"{"format":1,"states":[{}],"loop_start":1}"#,
+            "loop starts at 1",
+        ),
+        (
+            r#"{"format":1,"states":[{"p":true,"p":false}],"loop_start":0}"#,
+            "comes twice",
+        ),
+        (
+            r#"{"format":1,"states":[{}],"successors":[[0]]}"#,
+            "unknown field",
+        ),
+    ] {
+        assert_error(from_str::<Lasso>(json), cause);
     }
-    refused::<Lasso>(
-        r#"{"format":2,"states":[{}],"loop_start":0}"#,
-        "not format 2",
+    for (json, cause) in [
+        (r#"{"format":1,"states":[]}"#, "at least one state"),
+        (
+            r#"{"format":1,"states":[{}],"loop_start":0}"#,
+            "unknown field `loop_start`",
+        ),
+    ] {
+        assert_error(from_str::<Trace>(json), cause);
+    }
+
+    let too_large =
+        r#"{"format":1,"points":99999999999,"before":[],"start":[0,0],"valuations":[]}"#;
+    assert_error(from_str::<Intervals>(too_large), "from 1 to 256 points");
+    let dangling = concat!(
+        r#"{"format":1,"timelines":[{"states":[{}],"loop_start":0}],"#,
+        r#""relations":[{"agent":"1","from":[[0,1]],"to":[]}]}"#,
     );
-    refused::<Lasso>(r#"{"states":[{}],"loop_start":0}"#, "format");
-    refused::<Lasso>(
-        r#"{"format":1,"states":[{}],"loop_start":1}"#,
-        "loop starts at 1",
-    );
-    refused::<Lasso>(
-        r#"{"format":1,"states":[{"p":true,"p":false}],"loop_start":0}"#,
-        "comes twice",
-    );
-    refused::<Lasso>(
-        r#"{"format":1,"states":[{}],"successors":[[0]]}"#,
-        "unknown field",
-    );
-    refused::<Intervals>(
-        r#"{"format":1,"points":99999999999,"before":[],"start":[0,0],"valuations":[]}"#,
-        "from 1 to 256 points",
-    );
-    refused::<Timelines>(
-        r#"{"format":1,"timelines":[{"states":[{}],"loop_start":0}],"relations":[{"agent":"1","from":[[0,1]],"to":[]}]}"#,
-        "no point 0.1",
-    );
-    refused::<Report<Kl>>(include_str!("../stored/1-bl.json"), "about the logic bl");
+    assert_error(from_str::<Timelines>(dangling), "no point 0.1");
+    let other_logic = include_str!("../stored/1-bl.json");
+    assert_error(from_str::<Report<Kl>>(other_logic), "about the logic bl");
 }
 
 #[test]
 fn a_report_has_each_field_once_and_may_have_those_of_a_later_release() {
-    let read = |fields: &str| {
-        from_str::<Report<Ltl>>(fields)
-            .map(|report| report.verdict)
-            .map_err(|error| error.to_string())
-    };
-    assert_eq!(
-        read(r#"{"later":[1],"verdict":"unsat","later":2,"logic":"ltl","format":1,"model":null}"#),
-        Ok(Outcome::Unsat)
-    );
-    assert_eq!(
-        read(r#"[1,"ltl","valid",null,null,null,null,null,null,null]"#),
-        Ok(Outcome::Valid)
-    );
+    let verdict = |json: &str| from_str::<Report<Ltl>>(json).map(|report| report.verdict);
+    let later =
+        r#"{"later":[1],"verdict":"unsat","later":2,"logic":"ltl","format":1,"model":null}"#;
+    assert_eq!(verdict(later).unwrap(), Outcome::Unsat);
+    let sequence = r#"[1,"ltl","valid",null,null,null,null,null,null,null]"#;
+    assert_eq!(verdict(sequence).unwrap(), Outcome::Valid);
+
     for (json, cause) in [
         (
             r#"{"logic":"ltl","verdict":"sat"}"#,
@@ -144,10 +180,6 @@ fn a_report_has_each_field_once_and_may_have_those_of_a_later_release() {
             "about the logic ectl",
         ),
     ] {
-        assert!(
-            read(json).is_err_and(|message| message.contains(cause)),
-            "{json}: {:?}",
-            read(json)
-        );
+        assert_error(verdict(json), cause);
     }
 }

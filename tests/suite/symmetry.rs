@@ -1,41 +1,51 @@
-//! Formulas with interchangeable atoms, whose arrangements are too many to try.
+//! Symmetry breaking, on pigeonhole formulas: their atoms are interchangeable, and the arrangements
+//! are too many to try.
 
-use crate::common::{checked, conjoined, parse};
+use crate::common::Answer::{self, Sat, Unsat};
+use crate::common::{conjoined, decide, decide_within, joined, parse};
 use temporal_tableaux::*;
 
-/// Each client is always in some slot, and no two share one. `always` is `G` or `A G`.
-fn slots(clients: usize, slots: usize, always: &str) -> String {
-    let placed = conjoined(clients, |client| {
-        Vec::from_iter((0..slots).map(|slot| format!("c{client}s{slot}"))).join("|")
+const SLOTS: usize = 13;
+const CLIENTS: usize = SLOTS + 1;
+const STEPS: u64 = 60_000_000;
+
+/// Each client is in some slot, and no two clients share a slot. This is unsatisfiable.
+fn pigeonhole() -> String {
+    let placed = conjoined(CLIENTS, |client| {
+        joined(SLOTS, "|", |slot| format!("c{client}s{slot}"))
     });
-    let apart = |slot| {
-        conjoined(clients - 1, |a| {
-            conjoined(a + 1, |b| format!("c{}s{slot} -> !c{b}s{slot}", a + 1))
+    let unshared = conjoined(SLOTS, |slot| {
+        conjoined(CLIENTS - 1, |previous| {
+            let client = previous + 1;
+            conjoined(client, |other| {
+                format!("c{client}s{slot} -> !c{other}s{slot}")
+            })
         })
-    };
-    format!("{always} ({placed} & {})", conjoined(slots, apart))
+    });
+    format!("({placed} & {unshared})")
 }
 
-fn one_arrangement_stands_for_all<L: Logic>(always: &str) {
-    let tableau = || Tableau::<L>::default().step_limit(60_000_000);
-    assert_eq!(
-        checked(&mut tableau(), &parse(&slots(14, 13, always))),
-        Some(false)
-    );
+/// `always` and `next` are the spellings of those operators in `logic`.
+fn assert_one_arrangement_stands_for_all<L: Logic>(logic: L, always: &str, next: &str) {
+    let invariant = parse(&format!("{always} {}", pigeonhole()));
+    assert_eq!(decide_within(STEPS, logic.clone(), &invariant), Unsat);
+
     // There is a model, but only beyond the part that is hard to refute.
-    let escape = format!("({}) | X X X X X X X X escape", slots(14, 13, ""))
-        .replace('X', &always.replace('G', "X"));
-    assert_eq!(checked(&mut tableau(), &parse(&escape)), Some(true));
+    let later = format!("{next} ").repeat(8);
+    let escape = parse(&format!("{} | {later}escape", pigeonhole()));
+    assert_eq!(decide_within(STEPS, logic, &escape), Sat);
 }
 
 #[test]
 fn too_many_clients_for_the_slots() {
-    one_arrangement_stands_for_all::<Ltl>("G");
-    one_arrangement_stands_for_all::<Pltl>("G");
-    one_arrangement_stands_for_all::<Ectl>("A G");
-    one_arrangement_stands_for_all::<CtlStar>("A G");
+    assert_one_arrangement_stands_for_all(Ltl, "G", "X");
+    assert_one_arrangement_stands_for_all(Pltl, "G", "X");
+    assert_one_arrangement_stands_for_all(Ectl, "A G", "A X");
+    assert_one_arrangement_stands_for_all(CtlStar, "A G", "A X");
+
     let mut plain = Tableau::new(Ltl)
-        .step_limit(60_000_000)
+        .step_limit(STEPS)
         .without(Technique::Symmetry);
-    assert_eq!(checked(&mut plain, &parse(&slots(14, 13, "G"))), None);
+    let invariant = parse(&format!("G {}", pigeonhole()));
+    assert_eq!(decide(&mut plain, &invariant), Answer::Unknown);
 }

@@ -1,129 +1,117 @@
-//! What a theory keeps, and the hierarchy of an ontology.
+//! What a `Theory` keeps between questions, and the subsumption hierarchy of an ontology.
 
-use crate::common::{conjoined, counter, for_all, parse};
+use crate::common::{bit, conjoined, counter, filled_shapes, for_all, parse};
 use proptest::collection::vec;
-use proptest::prelude::Strategy as _;
 use proptest::sample::select;
-use std::cell::Cell;
-use temporal_tableaux::*;
+use proptest::strategy::Strategy;
+use std::thread;
+use temporal_tableaux::{Alc, Formula, Fotl, Ltl, Pltl, Tableau, ToDot};
 
 #[test]
 fn later_questions_cost_less_than_fresh_ones() {
-    let chain = conjoined(2000, |own| {
-        format!("C{own} <= C{} & exists r{own}. D{own}", own / 2)
-    });
-    let base = parse::<Alc>(&chain);
-    let question = |own: usize| parse::<Alc>(&format!("C{own} <= C{}", own / 8));
+    let tree = conjoined(2000, |n| format!("C{n} <= C{} & exists r{n}. D{n}", n / 2));
+    let base = parse::<Alc>(&tree);
+    let question = |n: usize| parse::<Alc>(&format!("C{n} <= C{}", n / 8));
+
     let mut fresh = Tableau::<Alc>::default();
+    assert!(fresh.entails(&base, question(1500)).is_valid());
     let mut theory = Tableau::<Alc>::default().theory(&base);
-    assert!(
-        fresh.entails(&base, question(1500)).is_valid()
-            && theory.entails(question(1000)).is_valid()
-    );
+    assert!(theory.entails(question(1000)).is_valid());
     assert!(theory.entails(question(1500)).is_valid());
     assert!(theory.statistics().steps * 20 < fresh.statistics().steps);
 }
 
 #[test]
 fn a_theory_keeps_within_its_memory_and_can_move_between_threads() {
-    let background = parse::<Ltl>(&format!("G ({})", counter(6, "X", |bit| format!("b{bit}"))));
+    let background = parse::<Ltl>(&format!("G ({})", counter(6, "X", bit)));
     let mut theory = Tableau::new(Ltl).memory_limit(200_000).theory(background);
     let ask = move || {
         for number in 0..300 {
-            assert!(
-                theory
-                    .satisfiable(parse(&format!("G F (q{number} & b5) & F !q{number}")))
-                    .is_sat()
-            );
+            let question = parse::<Ltl>(&format!("G F (q{number} & b5) & F !q{number}"));
+            assert!(theory.satisfiable(question).is_sat());
             assert!(theory.statistics().peak_memory < 300_000);
         }
     };
-    std::thread::spawn(ask).join().unwrap();
+    thread::spawn(ask).join().unwrap();
 }
 
 #[test]
 fn a_question_may_bring_what_the_background_lacks() {
-    let mut past = Tableau::new(Pltl).theory(parse::<Pltl>("G (p -> X q)"));
-    assert!(past.entails(parse::<Pltl>("G (Y p -> q)")).is_valid());
-    let mut objects = Tableau::<Alc>::default().theory(parse("A <= forall r. B"));
+    let mut without_past = Tableau::new(Pltl).theory(parse::<Pltl>("G (p -> X q)"));
     assert!(
-        objects
-            .entails(parse("a : A & r(a, b) -> b : B"))
+        without_past
+            .entails(parse::<Pltl>("G (Y p -> q)"))
             .is_valid()
     );
-    assert!(
-        objects
-            .entails(parse("G (A <= forall r. B)"))
-            .countermodel()
-            .is_some()
-    );
-    let mut free = Tableau::<Fotl>::default().theory(parse::<Fotl>("P(x)"));
-    assert!(
-        free.satisfiable(parse::<Fotl>("!P(x)")).is_unsat()
-            && free.satisfiable(parse::<Fotl>("!P(y)")).is_sat()
-    );
+
+    let mut without_objects = Tableau::<Alc>::default().theory(parse("A <= forall r. B"));
+    let about_objects = without_objects.entails(parse("a : A & r(a, b) -> b : B"));
+    assert!(about_objects.is_valid());
+    let about_the_future = without_objects.entails(parse("G (A <= forall r. B)"));
+    assert!(about_the_future.countermodel().is_some());
+
+    let mut without_y = Tableau::<Fotl>::default().theory(parse::<Fotl>("P(x)"));
+    assert!(without_y.satisfiable(parse::<Fotl>("!P(x)")).is_unsat());
+    assert!(without_y.satisfiable(parse::<Fotl>("!P(y)")).is_sat());
 }
 
+/// The concept names of the random ontologies.
+const NAMES: [&str; 4] = ["A", "B", "C", "D"];
+
+/// Random axioms over [`NAMES`].
+fn axioms() -> impl Strategy<Value = String> {
+    let leaves = select(&["A", "B", "C", "D", "!A", "top"][..]).prop_map(String::from);
+    let concepts = leaves.prop_recursive(2, 4, 2, |inner| {
+        let shapes = &[
+            "(# & @)",
+            "(# | @)",
+            "(exists r. #)",
+            "(forall r. #)",
+            "(X #)",
+        ];
+        filled_shapes(shapes, inner)
+    });
+    let shapes = &[
+        "((#) <= @)",
+        "G ((#) <= @)",
+        "((#) = @)",
+        "(a : #)",
+        "((a : #) | ((@) <= bot))",
+    ];
+    filled_shapes(shapes, concepts)
+}
+
+fn is_subsumed(ontology: &Formula<Alc>, narrower: &str, wider: &str) -> bool {
+    let inclusion = parse::<Alc>(&format!("{narrower} <= {wider}"));
+    Tableau::<Alc>::default()
+        .entails(ontology, inclusion)
+        .is_valid()
+}
+
+/// The printed hierarchy is itself an ontology. It must entail the same subsumptions between names.
 #[test]
 fn a_hierarchy_has_just_the_subsumptions() {
-    const NAMES: [&str; 4] = ["A", "B", "C", "D"];
-    let concept = select(&["A", "B", "C", "D", "!A", "top"][..])
-        .prop_map(String::from)
-        .prop_recursive(2, 4, 2, |inner| {
-            let shapes = select(
-                &[
-                    "(# & @)",
-                    "(# | @)",
-                    "(exists r. #)",
-                    "(forall r. #)",
-                    "(X #)",
-                ][..],
-            );
-            (shapes, inner.clone(), inner)
-                .prop_map(|(shape, a, b)| shape.replace('#', &a).replace('@', &b))
-        });
-    let shapes = select(
-        &[
-            "((#) <= @)",
-            "G ((#) <= @)",
-            "((#) = @)",
-            "(a : #)",
-            "((a : #) | ((@) <= bot))",
-        ][..],
-    );
-    let axiom = (shapes, concept.clone(), concept)
-        .prop_map(|(shape, a, b)| shape.replace('#', &a).replace('@', &b));
-    let subsumptions = Cell::new(0);
-    for_all(300, vec(axiom, 1..5), |axioms| {
+    let mut subsumptions = 0;
+    for_all(300, vec(axioms(), 1..5), |axioms| {
         let base = parse::<Alc>(&format!("(A & B & C & D <= top) & {}", axioms.join(" & ")));
-        let hierarchy = Tableau::<Alc>::default().classify(&base).unwrap();
-        let printed = parse::<Alc>(
-            &hierarchy
-                .to_string()
-                .lines()
-                .map(|line| format!("({line})"))
-                .collect::<Vec<_>>()
-                .join(" & "),
-        );
-        for (narrower, wider) in NAMES
-            .iter()
-            .chain(&["top"])
-            .flat_map(|a| NAMES.iter().chain(&["bot"]).map(move |b| (a, b)))
-        {
-            let follows = |premise| {
-                Tableau::<Alc>::default()
-                    .entails(premise, parse(&format!("{narrower} <= {wider}")))
-                    .is_valid()
-            };
-            assert_eq!(
-                follows(&printed),
-                follows(&base),
-                "{narrower} <= {wider} in {base}"
-            );
-            subsumptions.set(subsumptions.get() + u32::from(narrower != wider && follows(&base)));
+        let hierarchy = Tableau::<Alc>::default()
+            .classify(&base)
+            .unwrap()
+            .to_string();
+        let lines: Vec<String> = hierarchy.lines().map(|line| format!("({line})")).collect();
+        let printed = parse::<Alc>(&lines.join(" & "));
+        for narrower in NAMES.into_iter().chain(["top"]) {
+            for wider in NAMES.into_iter().chain(["bot"]) {
+                let expected = is_subsumed(&base, narrower, wider);
+                let found = is_subsumed(&printed, narrower, wider);
+                assert_eq!(found, expected, "{narrower} <= {wider} in {base}");
+                if expected && narrower != wider {
+                    subsumptions += 1;
+                }
+            }
         }
     });
-    assert!(subsumptions.get() > 200);
+    assert!(subsumptions > 200, "{subsumptions}");
 }
 
 #[test]

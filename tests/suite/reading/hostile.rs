@@ -1,80 +1,60 @@
 //! Texts that are large, deep, or no formula at all.
 
 use super::read;
-use crate::common::for_all;
-use proptest::prelude::*;
+use crate::common::{for_all, joined, nested, on_a_small_stack};
+use proptest::collection::vec;
+use proptest::sample::select;
 use temporal_tableaux::Syntax::{Native, Smv, Spin, Spot};
 use temporal_tableaux::*;
 
 #[test]
 fn what_would_grow_beyond_the_limit_is_refused() {
-    let doubling = |step: fn(usize) -> String| (1..60).map(step).collect::<String>();
+    // Each macro is twice as long as the one before.
+    let macros = joined(59, "", |n| format!("#define m{} m{n} m{n}\n", n + 1));
     for (syntax, text) in [
-        (Spot, "X[1000000000]p".into()),
-        (Spot, "G[0:99999999999999999999999]p".into()),
-        (Smv, "F [0, 1000000000] p".into()),
+        (Spot, "X[1000000000]p"),
+        (Spot, "G[0:99999999999999999999999]p"),
+        (Smv, "F [0, 1000000000] p"),
         (
             Smv,
-            "VAR a : array 0..1000000000 of boolean; i : integer; LTLSPEC a[i]".into(),
+            "VAR a : array 0..1000000000 of boolean; i : integer; LTLSPEC a[i]",
         ),
-        (
-            Spin,
-            format!(
-                "{}ltl {{ m59 }}",
-                doubling(|n| format!("#define m{n} m{0} m{0}\n", n - 1))
-            ),
-        ),
+        (Spin, &format!("{macros}ltl {{ m59 }}")),
     ] {
-        let text: String = text;
-        assert_eq!(
-            Reader::new(syntax).read::<Ltl>(&text).unwrap_err().kind(),
-            ErrorKind::TooLarge,
-            "{text}"
-        );
+        let error = Reader::new(syntax).read::<Ltl>(text).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::TooLarge, "{text}");
     }
-    let shared = format!(
-        "DEFINE {} LTLSPEC d59",
-        doubling(|n| format!("d{n} := d{0} & X d{0};", n - 1))
-    );
-    assert_eq!(read::<Ltl>(Smv, &shared).requirements().len(), 1);
+
+    // Definitions double too, but they are shared and not copied.
+    let definitions = joined(59, "", |n| format!("d{} := d{n} & X d{n};", n + 1));
+    let specification = read::<Ltl>(Smv, &format!("DEFINE {definitions} LTLSPEC d59"));
+    assert_eq!(specification.requirements().len(), 1);
 }
 
 #[test]
 fn nothing_recurses_on_depth() {
     const DEPTH: usize = 10_000;
-    let nested = |before: &str, inside: &str, after: &str| {
-        format!("{}{inside}{}", before.repeat(DEPTH), after.repeat(DEPTH))
-    };
-    let chain = |link: fn(usize) -> String| (0..DEPTH).map(link).collect::<String>();
+    let deep = |open, middle, close| nested(DEPTH, open, middle, close);
+    let summands = joined(DEPTH, "", |n| format!("x{n} + "));
+    let definitions = joined(DEPTH, "", |n| format!("d{n} := !d{};", n + 1));
     let texts = [
-        (Spot, nested("G(a U ", "b", ")")),
-        (Spin, nested("[](a -> ", "b", ")")),
-        (Smv, nested("X (a -> ", "b", ")")),
-        (Smv, nested("case a : ", "b", "; TRUE : c; esac")),
-        (Smv, format!("{} > 0", nested("f(1 + ", "x", ")"))),
-        (Smv, format!("x in {}", nested("{1, ", "2", "}"))),
-        (Smv, format!("{} 0 < 1", chain(|n| format!("x{n} + ")))),
-        (
-            Smv,
-            format!(
-                "DEFINE {} LTLSPEC d0",
-                chain(|n| format!("d{n} := !d{};", n + 1))
-            ),
-        ),
+        (Spot, deep("G(a U ", "b", ")")),
+        (Spin, deep("[](a -> ", "b", ")")),
+        (Smv, deep("X (a -> ", "b", ")")),
+        (Smv, deep("case a : ", "b", "; TRUE : c; esac")),
+        (Smv, format!("{} > 0", deep("f(1 + ", "x", ")"))),
+        (Smv, format!("x in {}", deep("{1, ", "2", "}"))),
+        (Smv, format!("{summands} 0 < 1")),
+        (Smv, format!("DEFINE {definitions} LTLSPEC d0")),
     ];
-    let work = move || {
+    on_a_small_stack(move || {
         for (syntax, text) in texts {
             assert!(read::<Ltl>(syntax, &text).to_text(syntax).unwrap().len() > DEPTH);
         }
-    };
-    std::thread::Builder::new()
-        .stack_size(256 << 10)
-        .spawn(work)
-        .unwrap()
-        .join()
-        .unwrap();
+    });
 }
 
+/// Tokens of each syntax, with spaces between them.
 const SOUPS: [(Syntax, &str); 4] = [
     (
         Native,
@@ -86,35 +66,39 @@ const SOUPS: [(Syntax, &str); 4] = [
     ),
     (
         Spin,
-        "p x ( ) ! && -> [] <> U ltl { } ; == < + - / 0 3 [ ] . @ \n #define #if #endif byte mtype = , é",
+        "p x ( ) ! && -> [] <> U ltl { } ; == < + - / 0 3 [ ] . @ \n \
+         #define #if #endif byte mtype = , é",
     ),
     (
         Smv,
-        "p x y ( ) ! & -> G U A [ ] , ; = < + * / - 0 2 .. in { } ? : case esac next abs . VAR DEFINE := LTLSPEC é",
+        "p x y ( ) ! & -> G U A [ ] , ; = < + * / - 0 2 .. in { } ? : \
+         case esac next abs . VAR DEFINE := LTLSPEC é",
     ),
 ];
 
+/// A fuzz test. A text that is read keeps its verdict when printed, and an error lies in the text.
 #[test]
 fn any_soup_of_tokens_is_read_or_refused() {
+    let is_unsat = |specification: &Specification<Ltl>| {
+        specification.satisfiable(&mut Tableau::new(Ltl)).is_unsat()
+    };
     for (syntax, soup) in SOUPS {
-        let accepted = std::cell::Cell::new(0);
-        let tokens = prop::sample::select(soup.split(' ').collect::<Vec<_>>());
-        for_all(5_000, prop::collection::vec(tokens, 1..8), |tokens| {
+        let tokens: Vec<&str> = soup.split(' ').collect();
+        let mut accepted = 0;
+        for_all(5_000, vec(select(tokens), 1..8), |tokens| {
             let text = tokens.join(" ");
             match Reader::new(syntax).read::<Ltl>(&text) {
                 Ok(specification) => {
-                    accepted.set(accepted.get() + 1);
-                    let again = read::<Ltl>(syntax, &specification.to_text(syntax).unwrap());
-                    let [before, after] = [specification, again]
-                        .map(|one| one.satisfiable(&mut Tableau::new(Ltl)).is_unsat());
-                    assert_eq!(before, after, "{text}");
+                    accepted += 1;
+                    let reread = read(syntax, &specification.to_text(syntax).unwrap());
+                    assert_eq!(is_unsat(&specification), is_unsat(&reread), "{text}");
                 }
-                Err(error) => assert!(
-                    text.get(error.location().unwrap().bytes.clone()).is_some(),
-                    "{text}"
-                ),
+                Err(error) => {
+                    let span = error.location().unwrap().bytes.clone();
+                    assert!(text.get(span).is_some(), "{text}");
+                }
             }
         });
-        assert!(accepted.get() > 50, "{syntax}");
+        assert!(accepted > 50, "{syntax}: {accepted}");
     }
 }

@@ -5,17 +5,17 @@ use crate::common::parse;
 use temporal_tableaux::Syntax::{Native, Smv, Spin, Spot};
 use temporal_tableaux::*;
 
-fn listed<L: Logic>(specification: &Specification<L>) -> Vec<String> {
-    let entry = |one: &NamedRequirement<L>| {
-        format!(
-            "{} {}",
-            one.location().unwrap().line,
-            one.name().map_or("-", Name::as_str)
-        )
+/// The line and the name of each requirement. A dash stands for no name.
+fn lines_and_names<L: Logic>(specification: &Specification<L>) -> Vec<String> {
+    let describe = |requirement: &NamedRequirement<L>| {
+        let line = requirement.location().unwrap().line;
+        let name = requirement.name().map_or("-", Name::as_str);
+        format!("{line} {name}")
     };
-    specification.requirements().iter().map(entry).collect()
+    specification.requirements().iter().map(describe).collect()
 }
 
+/// The same three requirements in each syntax.
 const TEXTS: [(Syntax, &str); 4] = [
     (
         Native,
@@ -25,37 +25,31 @@ const TEXTS: [(Syntax, &str); 4] = [
     (Spin, "ltl live { []<>p }\n\nltl { q }\nltl dies { <>[]!p }"),
     (
         Smv,
-        "LTLSPEC NAME live := G F p\n-- not a name\nLTLSPEC q; /-- a --/\n/-- dies --/ LTLSPEC F G !p",
+        "LTLSPEC NAME live := G F p\n-- not a name\nLTLSPEC q; /-- a --/\n\
+         /-- dies --/ LTLSPEC F G !p",
     ),
 ];
 
 #[test]
 fn cores_use_names_and_lines_in_every_syntax() {
+    let mut tableau = Tableau::new(Ltl);
     for (syntax, text) in TEXTS {
         for line_break in ["\n", "\r\n", "\r"] {
-            let specification = read::<Ltl>(
-                syntax,
-                &format!("\u{feff}{}", text.replace('\n', line_break)),
-            );
+            let text = format!("\u{feff}{}", text.replace('\n', line_break));
+            let specification = read::<Ltl>(syntax, &text);
             assert_eq!(
-                listed(&specification),
+                lines_and_names(&specification),
                 ["1 live", "3 -", "4 dies"],
                 "{syntax}"
             );
-            let core = specification.core(&mut Tableau::new(Ltl));
-            assert_eq!(
-                core.conflict()
-                    .unwrap()
-                    .iter()
-                    .map(ToString::to_string)
-                    .collect::<Vec<_>>(),
-                ["live", "dies"]
-            );
-            assert!(
-                specification
-                    .each()
-                    .all(|alone| alone.satisfiable(&mut Tableau::new(Ltl)).is_sat())
-            );
+
+            let core = specification.core(&mut tableau);
+            let conflict = core.conflict().unwrap();
+            let names: Vec<String> = conflict.iter().map(ToString::to_string).collect();
+            assert_eq!(names, ["live", "dies"]);
+            for alone in specification.each() {
+                assert!(alone.satisfiable(&mut tableau).is_sat());
+            }
         }
     }
 }
@@ -67,17 +61,16 @@ fn a_formula_is_the_conjunction_of_a_list() {
         parse::<Alc>("@tom: tom : Cat; Cat <= Pet"),
         parse("(tom : Cat) & (Cat <= Pet)")
     );
-    let named =
-        Specification::new([("first", parse::<Ltl>("p")), ("second", parse("!p"))]).unwrap();
+
+    let requirements = [("first", parse::<Ltl>("p")), ("second", parse("!p"))];
+    let named = Specification::new(requirements).unwrap();
     assert_eq!(named.to_text(Native).unwrap(), "@first: p;\n@second: !p;\n");
-    let error = Reader::new(Native)
-        .read::<Ectl>("A G p;\n q & F p")
-        .unwrap_err();
+
+    let result = Reader::new(Native).read::<Ectl>("A G p;\n q & F p");
+    let message = result.unwrap_err().to_string();
     assert!(
-        error
-            .to_string()
-            .starts_with("line 2, column 6: `F p` is a path formula"),
-        "{error}"
+        message.starts_with("line 2, column 6: `F p` is a path formula"),
+        "{message}"
     );
 }
 
@@ -89,29 +82,17 @@ fn lines_and_conjuncts() {
         (Spin, "a || b // c\n#define e d\ne"),
     ] {
         let specification = Reader::new(syntax).lines().read::<Ltl>(text).unwrap();
-        assert_eq!(
-            (listed(&specification), specification.formula()),
-            (vec!["1 -".into(), "3 -".into()], parse("(a | b) & d"))
-        );
+        assert_eq!(lines_and_names(&specification), ["1 -", "3 -"]);
+        assert_eq!(specification.formula(), parse("(a | b) & d"));
     }
     for (syntax, text) in [
         (Native, "a\n& (b\n& c | d)"),
         (Smv, "LTLSPEC a\n& (b\n& c | d)"),
+        (Native, "a & b;\nc"),
     ] {
-        assert_eq!(
-            listed(&Reader::new(syntax).conjuncts().read::<Ltl>(text).unwrap()),
-            ["1 -", "2 -"]
-        );
+        let specification = Reader::new(syntax).conjuncts().read::<Ltl>(text).unwrap();
+        assert_eq!(lines_and_names(&specification), ["1 -", "2 -"]);
     }
-    assert_eq!(
-        listed(
-            &Reader::new(Native)
-                .conjuncts()
-                .read::<Ltl>("a & b;\nc")
-                .unwrap()
-        ),
-        ["1 -", "2 -"]
-    );
 }
 
 #[test]
@@ -129,20 +110,12 @@ fn a_lenient_reader_goes_on_after_a_bad_requirement() {
         assert!(Reader::new(syntax).read::<Ltl>(text).is_err());
         let specification = Reader::new(syntax).lenient().read::<Ltl>(text).unwrap();
         assert_eq!(specification.formula(), parse("p & r"), "{syntax}");
-        let lines = |refusal: &Refusal| {
-            (
-                refusal.location.line,
-                refusal.error.location().unwrap().line,
-            )
-        };
-        assert_eq!(
-            specification
-                .refusals()
-                .iter()
-                .map(lines)
-                .collect::<Vec<_>>(),
-            [(2, 2), (4, 4)],
-            "{syntax}"
-        );
+
+        let refusals = specification.refusals();
+        assert_eq!(refusals.len(), 2, "{syntax}");
+        for (refusal, line) in refusals.iter().zip([2, 4]) {
+            assert_eq!(refusal.location.line, line, "{syntax}");
+            assert_eq!(refusal.error.location().unwrap().line, line, "{syntax}");
+        }
     }
 }

@@ -1,25 +1,22 @@
-//! Each tool's operators, precedence and declarations.
+//! The operators, precedence and declarations of Spot, SPIN and SMV.
 
-use super::{read, refused, verdicts};
-use crate::common::parse;
+use super::{assert_refused, assert_verdicts, read};
+use crate::common::{assert_contains, parse};
 use temporal_tableaux::Syntax::{Smv, Spin, Spot};
 use temporal_tableaux::*;
 
-/// Each text must read as just this formula in our own syntax.
+/// Asserts that each text reads as exactly the formula beside it, which is in the native syntax.
 #[track_caller]
-fn same<L: Logic>(syntax: Syntax, pairs: &[(&str, &str)]) {
+fn assert_same<L: Logic>(syntax: Syntax, pairs: &[(&str, &str)]) {
     for (text, native) in pairs {
-        assert_eq!(
-            read::<L>(syntax, text).formula(),
-            parse::<L>(native),
-            "{text}"
-        );
+        let formula = read::<L>(syntax, text).formula();
+        assert_eq!(formula, parse::<L>(native), "{text}");
     }
 }
 
 #[test]
 fn spot_glues_operators_to_names() {
-    same::<Ltl>(
+    assert_same::<Ltl>(
         Spot,
         &[
             ("GFp -> XXq", "G F p -> X X q"),
@@ -41,7 +38,7 @@ fn spot_glues_operators_to_names() {
 
 #[test]
 fn spot_precedence() {
-    same::<Ltl>(
+    assert_same::<Ltl>(
         Spot,
         &[
             ("a -> b <-> c -> d", "a -> (b <-> (c -> d))"),
@@ -58,7 +55,7 @@ fn spot_precedence() {
 
 #[test]
 fn spot_bounds_and_its_two_nexts() {
-    same::<Ltl>(
+    assert_same::<Ltl>(
         Spot,
         &[
             ("X[2]a & X[0]b & X[!]c & X[]d", "X X a & b & X c & X G d"),
@@ -66,14 +63,14 @@ fn spot_bounds_and_its_two_nexts() {
             ("F[1:]a & G[2..$]b", "X F a & X X G b"),
         ],
     );
-    same::<Ltlf>(
+    assert_same::<Ltlf>(
         Spot,
         &[
             ("Xa & X[!]b & X[2!]c", "wX a & X b & X X c"),
             ("F[0:1]a & G[0:1!]b", "(a | wX a) & (b & X b)"),
         ],
     );
-    refused::<Ltl>(
+    assert_refused::<Ltl>(
         Spot,
         &[
             ("{a;b}[]-> c", "SERE"),
@@ -90,7 +87,7 @@ fn spot_bounds_and_its_two_nexts() {
 
 #[test]
 fn spin_precedence() {
-    same::<Ltl>(
+    assert_same::<Ltl>(
         Spin,
         &[
             ("ltl { a -> b -> c <-> d }", "((a -> b) -> c) <-> d"),
@@ -106,7 +103,7 @@ fn spin_precedence() {
             ("<>P[1]@cs /* c */ // d", r#"F "P[1]@cs""#),
         ],
     );
-    refused::<Ltl>(
+    assert_refused::<Ltl>(
         Spin,
         &[
             ("ltl { [] x > 3 }", "put parentheses"),
@@ -118,7 +115,7 @@ fn spin_precedence() {
 
 #[test]
 fn spin_macros_replace_tokens() {
-    same::<Ltl>(
+    assert_same::<Ltl>(
         Spin,
         &[
             ("#define p a || b\nltl { [] p }", "G a | b"),
@@ -131,7 +128,8 @@ fn spin_macros_replace_tokens() {
                 "(a & b) & a",
             ),
             (
-                "#define N 3\n#if N > 5 || defined(M)\nltl { a }\n#elif N == 3\nltl { b }\n#else\nltl { c }\n#endif",
+                "#define N 3\n#if N > 5 || defined(M)\nltl { a }\n\
+                 #elif N == 3\nltl { b }\n#else\nltl { c }\n#endif",
                 "b",
             ),
             (
@@ -140,7 +138,7 @@ fn spin_macros_replace_tokens() {
             ),
         ],
     );
-    refused::<Ltl>(
+    assert_refused::<Ltl>(
         Spin,
         &[
             ("#if 1\nltl { a }", "#endif"),
@@ -151,10 +149,11 @@ fn spin_macros_replace_tokens() {
 
 #[test]
 fn spin_declarations() {
-    let preamble = "#define N 2\nmtype = { idle, busy }; mtype m; byte b, row[N]; unsigned u : 3; bit f; int i, j;
+    let preamble = "#define N 2\n\
+        mtype = { idle, busy }; mtype m; byte b, row[N]; unsigned u : 3; bit f; int i, j;
         typedef Cell { short load; bool up } Cell cells[N]; chan c = [1] of { byte };
         active [N] proctype P() { printf(\"}\"); do :: c!1 od }\n";
-    verdicts::<Ltl>(
+    assert_verdicts::<Ltl>(
         Spin,
         preamble,
         "
@@ -170,7 +169,7 @@ fn spin_declarations() {
         unsat ltl { k > 1 && k < 2 }
         unknown ltl { len(c) > 1 }",
     );
-    refused::<Ltl>(
+    assert_refused::<Ltl>(
         Spin,
         &[
             ("byte a[2]; ltl { a[2] }", "outside 0..1"),
@@ -181,7 +180,7 @@ fn spin_declarations() {
 
 #[test]
 fn smv_precedence() {
-    same::<Pltl>(
+    assert_same::<Pltl>(
         Smv,
         &[
             ("a -> b <-> c -> d", "a -> ((b <-> c) -> d)"),
@@ -198,12 +197,12 @@ fn smv_precedence() {
             ),
         ],
     );
-    same::<Ltlf>(Smv, &[("G [0, 1] a & F [1, 1] b", "(a & wX a) & X b")]);
+    assert_same::<Ltlf>(Smv, &[("G [0, 1] a & F [1, 1] b", "(a & wX a) & X b")]);
 }
 
 #[test]
 fn smv_kinds_of_specification() {
-    same::<Ectl>(
+    assert_same::<Ectl>(
         Smv,
         &[
             (
@@ -217,8 +216,8 @@ fn smv_kinds_of_specification() {
             ("SPEC A [ a BU 1..2 b ]", "a & A X (b | a & A X b)"),
         ],
     );
-    same::<Ltl>(Smv, &[("INVARSPEC a -> next(b)", "G (a -> X b)")]);
-    refused::<Ltl>(
+    assert_same::<Ltl>(Smv, &[("INVARSPEC a -> next(b)", "G (a -> X b)")]);
+    assert_refused::<Ltl>(
         Smv,
         &[
             ("SPEC AG p", "ectl"),
@@ -241,7 +240,7 @@ fn smv_kinds_of_specification() {
             ("MODULE main VAR a : boolean;", "no `LTLSPEC`"),
         ],
     );
-    refused::<Kl>(Smv, &[("x > 1", "needs variables")]);
+    assert_refused::<Kl>(Smv, &[("x > 1", "needs variables")]);
 }
 
 #[test]
@@ -258,7 +257,7 @@ fn smv_modules_have_instances() {
         .collect();
     assert_eq!(names, ["a.follows", "b.follows"]);
     assert_eq!(specification.warnings(), []);
-    verdicts::<Ltl>(
+    assert_verdicts::<Ltl>(
         Smv,
         text,
         "
@@ -268,21 +267,19 @@ fn smv_modules_have_instances() {
     );
 }
 
+/// The warnings about `text`, which must all say that a part of it was ignored.
+#[track_caller]
+fn ignored_parts(syntax: Syntax, text: &str) -> Vec<String> {
+    let mut messages = Vec::new();
+    for warning in read::<Ltl>(syntax, text).warnings() {
+        assert_eq!(warning.kind, WarningKind::Ignored, "{text}");
+        messages.push(warning.message.clone());
+    }
+    messages
+}
+
 #[test]
 fn what_describes_a_system_is_left_out_with_a_warning() {
-    let warned = |syntax, text: &str| -> Vec<String> {
-        let warnings = read::<Ltl>(syntax, text).warnings().to_vec();
-        assert!(
-            warnings
-                .iter()
-                .all(|warning| warning.kind == WarningKind::Ignored),
-            "{text}"
-        );
-        warnings
-            .into_iter()
-            .map(|warning| warning.message)
-            .collect()
-    };
     for section in [
         "ASSIGN init(a) := {0, 1};",
         "INIT a",
@@ -293,14 +290,11 @@ fn what_describes_a_system_is_left_out_with_a_warning() {
         "COMPASSION (a, a)",
         "FROZENVAR b : boolean;",
     ] {
-        let messages = warned(
-            Smv,
-            &format!("MODULE main VAR a : boolean; {section} LTLSPEC a"),
-        );
-        assert!(
-            messages.len() == 1 && messages[0].contains(section.split(' ').next().unwrap()),
-            "{section}"
-        );
+        let text = format!("MODULE main VAR a : boolean; {section} LTLSPEC a");
+        let messages = ignored_parts(Smv, &text);
+        assert_eq!(messages.len(), 1, "{section}");
+        let keyword = section.split(' ').next().unwrap();
+        assert_contains(&messages[0], keyword);
     }
     for (unit, word) in [
         ("active proctype P() { skip }", "proctype"),
@@ -309,12 +303,9 @@ fn what_describes_a_system_is_left_out_with_a_warning() {
         ("bool a = true;", "initial value"),
         ("#include \"more.h\"", "#include"),
     ] {
-        assert!(
-            warned(Spin, &format!("{unit}\nltl {{ a }}"))[0].contains(word),
-            "{unit}"
-        );
+        let messages = ignored_parts(Spin, &format!("{unit}\nltl {{ a }}"));
+        assert_contains(&messages[0], word);
     }
-    assert!(
-        warned(Smv, "MODULE idle LTLSPEC FALSE MODULE main LTLSPEC a")[0].contains("no instance")
-    );
+    let messages = ignored_parts(Smv, "MODULE idle LTLSPEC FALSE MODULE main LTLSPEC a");
+    assert_contains(&messages[0], "no instance");
 }
