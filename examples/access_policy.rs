@@ -1,10 +1,10 @@
-//! An access policy in which two rules conflict, and the core that shows which.
+//! An access policy in which two rules conflict, and the minimal unsatisfiable core that shows why.
 //!
 //! ```sh
 //! cargo run --example access_policy
 //! ```
 
-use temporal_tableaux::{Error, Qtl, Specification, Tableau};
+use temporal_tableaux::{Core, Error, Qtl, Specification, Tableau};
 
 const POLICY: &str = "
     @owners_read:   G forall u, d. Owns(u, d) -> MayRead(u, d);
@@ -17,28 +17,26 @@ const POLICY: &str = "
     @holiday:       F Delegates(alice, bob);
 ";
 
-/// The names of requirements that cannot hold together, if there are any.
-fn conflict(text: &str) -> Result<Option<Vec<String>>, Error> {
-    let policy: Specification<Qtl> = text.parse()?;
-    let core = policy.core(&mut Tableau::default());
-    Ok(core
-        .conflict()
-        .map(|members| members.iter().map(ToString::to_string).collect()))
-}
-
-/// Delegation stops at contractors.
-fn mended() -> String {
+/// The policy in which nothing can be delegated to a contractor.
+fn corrected_policy() -> String {
     POLICY.replace("Delegates(u, v) ->", "Delegates(u, v) & !Contractor(v) ->")
 }
 
 fn main() -> Result<(), Error> {
-    println!(
-        "these conflict: {}",
-        conflict(POLICY)?.unwrap_or_default().join(", ")
-    );
-    let verdict = mended()
-        .parse::<Specification<Qtl>>()?
-        .satisfiable(&mut Tableau::default());
+    let mut tableau = Tableau::<Qtl>::default();
+
+    let policy: Specification<Qtl> = POLICY.parse()?;
+    match policy.core(&mut tableau) {
+        Core::Conflict(requirements) => {
+            let names: Vec<String> = requirements.iter().map(ToString::to_string).collect();
+            println!("these conflict: {}", names.join(", "));
+        }
+        Core::Consistent(_) => println!("the policy is consistent"),
+        Core::Unknown(why) => println!("unknown: {why}"),
+    }
+
+    let corrected: Specification<Qtl> = corrected_policy().parse()?;
+    let verdict = corrected.satisfiable(&mut tableau);
     println!("if nothing can be delegated to a contractor: {verdict}");
     if let Some(model) = verdict.model() {
         println!("{model}");
@@ -48,8 +46,14 @@ fn main() -> Result<(), Error> {
 
 #[test]
 fn delegation_lets_an_outsider_in() -> Result<(), Error> {
+    let mut tableau = Tableau::<Qtl>::default();
+
+    let policy: Specification<Qtl> = POLICY.parse()?;
+    let core = policy.core(&mut tableau);
+    let conflict = core.conflict().expect("the policy is inconsistent");
+    let names: Vec<String> = conflict.iter().map(ToString::to_string).collect();
     assert_eq!(
-        conflict(POLICY)?.unwrap(),
+        names,
         [
             "owners_read",
             "delegation",
@@ -59,11 +63,8 @@ fn delegation_lets_an_outsider_in() -> Result<(), Error> {
             "holiday"
         ]
     );
-    assert!(
-        mended()
-            .parse::<Specification<Qtl>>()?
-            .satisfiable(&mut Tableau::default())
-            .is_sat()
-    );
+
+    let corrected: Specification<Qtl> = corrected_policy().parse()?;
+    assert!(corrected.satisfiable(&mut tableau).is_sat());
     Ok(())
 }

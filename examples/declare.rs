@@ -1,76 +1,92 @@
-//! A DECLARE model of an insurance claim, with an activity that no case can ever perform.
+//! A DECLARE model of an insurance claim, with a dead activity: one that no case can ever perform.
 //!
 //! Each constraint is a template over activities, and a case is a finite trace with one activity at
-//! each moment. The model is consistent, so only a question for each activity shows the fault.
+//! each moment. The model is consistent, so the fault shows only when each activity is asked for.
+//!
+//! ```sh
+//! cargo run --example declare
+//! ```
 
-use temporal_tableaux::{Core, Formula, Ltlf, Tableau};
-
-type Constraint = (String, Formula<Ltlf>);
+use temporal_tableaux::{Core, Formula, Ltlf, Tableau, Trace};
 
 const ACTIVITIES: [&str; 7] = [
     "register", "assess", "approve", "reject", "appeal", "pay", "archive",
 ];
 
+struct Constraint {
+    name: String,
+    formula: Formula<Ltlf>,
+}
+
+fn activity(name: &str) -> Formula<Ltlf> {
+    Formula::atom(name)
+}
+
+/// A case starts with `a`.
 fn init(a: &str) -> Constraint {
-    (format!("init({a})"), Formula::atom(a))
+    Constraint {
+        name: format!("init({a})"),
+        formula: activity(a),
+    }
 }
 
+/// A case has an `a`.
 fn existence(a: &str) -> Constraint {
-    (format!("existence({a})"), Formula::atom(a).eventually())
+    Constraint {
+        name: format!("existence({a})"),
+        formula: activity(a).eventually(),
+    }
 }
 
+/// No `a` comes after another.
 fn at_most_once(a: &str) -> Constraint {
-    let again = Formula::<Ltlf>::atom(a).once().yesterday();
-    (
-        format!("at_most_once({a})"),
-        Formula::atom(a).implies(!again).always(),
-    )
+    let earlier = activity(a).once().yesterday();
+    Constraint {
+        name: format!("at_most_once({a})"),
+        formula: activity(a).implies(!earlier).always(),
+    }
 }
 
 /// Each `a` is followed by a `b`.
 fn response(a: &str, b: &str) -> Constraint {
-    (
-        format!("response({a}, {b})"),
-        Formula::atom(a)
-            .implies(Formula::<Ltlf>::atom(b).eventually())
-            .always(),
-    )
+    Constraint {
+        name: format!("response({a}, {b})"),
+        formula: activity(a).implies(activity(b).eventually()).always(),
+    }
 }
 
 /// Each `b` comes after an `a`.
 fn precedence(a: &str, b: &str) -> Constraint {
-    (
-        format!("precedence({a}, {b})"),
-        Formula::atom(b)
-            .implies(Formula::<Ltlf>::atom(a).once())
-            .always(),
-    )
+    Constraint {
+        name: format!("precedence({a}, {b})"),
+        formula: activity(b).implies(activity(a).once()).always(),
+    }
 }
 
 /// Each `b` comes right after an `a`.
 fn chain_precedence(a: &str, b: &str) -> Constraint {
-    let just_before = Formula::<Ltlf>::atom(a).yesterday();
-    (
-        format!("chain_precedence({a}, {b})"),
-        Formula::atom(b).implies(just_before).always(),
-    )
+    Constraint {
+        name: format!("chain_precedence({a}, {b})"),
+        formula: activity(b).implies(activity(a).yesterday()).always(),
+    }
+}
+
+/// The activity `chosen` takes place now, and no other does.
+fn only(chosen: &str) -> Formula<Ltlf> {
+    Formula::conjunction(ACTIVITIES.map(|name| {
+        if name == chosen {
+            activity(name)
+        } else {
+            !activity(name)
+        }
+    }))
 }
 
 fn one_activity_at_a_time() -> Constraint {
-    let alone = |chosen| {
-        let atom = Formula::<Ltlf>::atom;
-        Formula::conjunction(ACTIVITIES.map(|other| {
-            if other == chosen {
-                atom(other)
-            } else {
-                !atom(other)
-            }
-        }))
-    };
-    (
-        "one activity at a time".into(),
-        Formula::disjunction(ACTIVITIES.map(alone)).always(),
-    )
+    Constraint {
+        name: "one activity at a time".into(),
+        formula: Formula::disjunction(ACTIVITIES.map(only)).always(),
+    }
 }
 
 fn process() -> Vec<Constraint> {
@@ -88,36 +104,40 @@ fn process() -> Vec<Constraint> {
     ]
 }
 
-/// A case that performs `activity`, or the constraints that rule it out.
-fn perform(activity: &str) -> Core<Ltlf, String> {
-    Tableau::new(Ltlf).core(process().into_iter().chain([existence(activity)]))
+/// A case that performs the activity `name`, or a minimal set of constraints that rule it out.
+fn perform(name: &str) -> Core<Ltlf, String> {
+    let mut constraints = process();
+    constraints.push(existence(name));
+    let named = constraints
+        .into_iter()
+        .map(|constraint| (constraint.name, constraint.formula));
+    Tableau::new(Ltlf).core(named)
+}
+
+/// The activities of `case`, in order.
+fn events(case: &Trace) -> Vec<&'static str> {
+    case.states()
+        .iter()
+        .filter_map(|state| ACTIVITIES.into_iter().find(|name| state.holds(name)))
+        .collect()
 }
 
 fn main() {
-    for activity in ACTIVITIES {
-        match perform(activity) {
-            Core::Consistent(case) => {
-                let events = case
-                    .states()
-                    .iter()
-                    .filter_map(|state| ACTIVITIES.into_iter().find(|a| state.holds(a)));
-                println!("{activity}: {}", events.collect::<Vec<_>>().join(", "));
-            }
-            Core::Conflict(constraints) => {
-                println!("{activity} is dead:\n  {}", constraints.join("\n  "))
-            }
-            Core::Unknown(why) => println!("{activity}: {why}"),
+    for name in ACTIVITIES {
+        match perform(name) {
+            Core::Consistent(case) => println!("{name}: {}", events(&case).join(", ")),
+            Core::Conflict(core) => println!("{name} is dead:\n  {}", core.join("\n  ")),
+            Core::Unknown(why) => println!("{name}: {why}"),
         }
     }
 }
 
 #[test]
 fn no_claim_can_be_appealed() {
-    let dead: Vec<&str> = ACTIVITIES
-        .into_iter()
-        .filter(|activity| perform(activity).conflict().is_some())
-        .collect();
+    let is_dead = |name: &&str| perform(name).conflict().is_some();
+    let dead: Vec<&str> = ACTIVITIES.into_iter().filter(is_dead).collect();
     assert_eq!(dead, ["appeal"]);
+
     let culprits = [
         "at_most_once(assess)",
         "chain_precedence(assess, reject)",

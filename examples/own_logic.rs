@@ -1,8 +1,17 @@
 //! A logic that the crate does not ship, added through the public traits alone: the modal logic K
-//! with reachability. `box a` holds if `a` does in every successor, of which there may be none, and
-//! `reach a` if `a` holds after zero or more steps.
+//! with reachability.
+//!
+//! `box a` holds if `a` holds in every successor, of which there may be none. `dia a` holds if `a`
+//! holds in some successor. `reach a` holds if `a` holds after zero or more steps.
+//!
+//! The file has three parts: the models with their checker, the [`Logic`], and the tableau rules.
+//!
+//! ```sh
+//! cargo run --example own_logic
+//! ```
 
 use std::collections::BTreeSet;
+use std::error::Error;
 use std::fmt;
 use temporal_tableaux::calculus::{
     Conclusion, Dag, Eliminator, Expansion, FormulaSet, Id, Interrupt, Request, Run, Saturation,
@@ -10,21 +19,71 @@ use temporal_tableaux::calculus::{
 };
 use temporal_tableaux::{Formula, Grammar, Logic, ModelError, Name, Op, Tableau};
 
-#[derive(Clone, Debug, Default)]
-struct Reachability;
-
-/// Each world's true atoms and successors. Formulas are evaluated in world 0.
+/// A Kripke model. Formulas are evaluated in world 0.
 #[derive(Clone, Debug)]
-struct Graph(Vec<(BTreeSet<Name>, Vec<usize>)>);
+struct Graph {
+    worlds: Vec<World>,
+}
+
+#[derive(Clone, Debug)]
+struct World {
+    true_atoms: BTreeSet<Name>,
+    successors: Vec<usize>,
+}
+
+impl Graph {
+    /// The truth of a formula in each world, given its operator and the truth of its operands.
+    fn evaluate(&self, op: &Op, operands: &[Vec<bool>]) -> Vec<bool> {
+        match (op, operands) {
+            (Op::True, []) => self.tabulate(|_| true),
+            (Op::False, []) => self.tabulate(|_| false),
+            (Op::Atom(name), []) => self.tabulate(|w| self.worlds[w].true_atoms.contains(name)),
+            (Op::Not, [a]) => self.tabulate(|w| !a[w]),
+            (Op::And, [a, b]) => self.tabulate(|w| a[w] && b[w]),
+            (Op::Or, [a, b]) => self.tabulate(|w| a[w] || b[w]),
+            (Op::Implies, [a, b]) => self.tabulate(|w| !a[w] || b[w]),
+            (Op::Iff, [a, b]) => self.tabulate(|w| a[w] == b[w]),
+            (Op::Prefix("box"), [a]) => self.tabulate(|w| self.successors(w).all(|v| a[v])),
+            (Op::Prefix("dia"), [a]) => self.tabulate(|w| self.successors(w).any(|v| a[v])),
+            (Op::Prefix("reach"), [a]) => self.reaching(a),
+            _ => unreachable!("the grammar has no {op:?}"),
+        }
+    }
+
+    /// Whether each world can reach a world in which `goal` holds.
+    fn reaching(&self, goal: &[bool]) -> Vec<bool> {
+        // This is a least fixpoint. No shortest path has more steps than there are worlds.
+        let mut reaches = goal.to_vec();
+        for _ in 0..self.worlds.len() {
+            reaches = self.tabulate(|w| reaches[w] || self.successors(w).any(|v| reaches[v]));
+        }
+        reaches
+    }
+
+    fn tabulate(&self, holds_in: impl Fn(usize) -> bool) -> Vec<bool> {
+        (0..self.worlds.len()).map(holds_in).collect()
+    }
+
+    fn successors(&self, world: usize) -> impl Iterator<Item = usize> {
+        self.worlds[world].successors.iter().copied()
+    }
+}
 
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0
-            .iter()
-            .enumerate()
-            .try_for_each(|(world, (atoms, next))| writeln!(f, "  {world}: {atoms:?} -> {next:?}"))
+        for (index, world) in self.worlds.iter().enumerate() {
+            writeln!(
+                f,
+                "  {index}: {:?} -> {:?}",
+                world.true_atoms, world.successors
+            )?;
+        }
+        Ok(())
     }
 }
+
+#[derive(Clone, Debug, Default)]
+struct Reachability;
 
 impl Logic for Reachability {
     type Model = Graph;
@@ -34,11 +93,13 @@ impl Logic for Reachability {
     const GRAMMAR: Grammar = Grammar::BOOLEAN.prefix(&["box", "dia", "reach"]);
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
+        // `lower` handles the Boolean connectives, and calls the closure for the other operators.
         let mut dag = Dag::new();
         let root = dag.lower(formula.expr(), run, |dag, op, operands| match op {
             Op::Prefix("box") => dag.own(Operator::Box(operands[0])),
             Op::Prefix("dia") => !dag.own(Operator::Box(!operands[0])),
-            _ => dag.own(Operator::Reach(operands[0])),
+            Op::Prefix("reach") => dag.own(Operator::Reach(operands[0])),
+            _ => unreachable!("the grammar has no {op:?}"),
         })?;
         Ok(Rules {
             dag,
@@ -47,39 +108,23 @@ impl Logic for Reachability {
         })
     }
 
-    fn check(&self, Graph(worlds): &Graph, formula: &Formula<Self>) -> Result<bool, ModelError> {
-        let some_next =
-            |world: usize, truth: &[bool]| worlds[world].1.iter().any(|&next| truth[next]);
-        let truth = formula.expr().fold(|expr, operands: &[Vec<bool>]| {
-            let each =
-                |value: &dyn Fn(usize) -> bool| (0..worlds.len()).map(value).collect::<Vec<bool>>();
-            match (expr.op(), operands) {
-                (Op::Atom(name), _) => each(&|world| worlds[world].0.contains(name)),
-                (Op::Not, [a]) => each(&|world| !a[world]),
-                (Op::And, [a, b]) => each(&|world| a[world] && b[world]),
-                (Op::Or, [a, b]) => each(&|world| a[world] || b[world]),
-                (Op::Implies, [a, b]) => each(&|world| !a[world] || b[world]),
-                (Op::Iff, [a, b]) => each(&|world| a[world] == b[world]),
-                (Op::Prefix("box"), [a]) => {
-                    each(&|world| worlds[world].1.iter().all(|&next| a[next]))
-                }
-                (Op::Prefix("dia"), [a]) => each(&|world| some_next(world, a)),
-                (Op::Prefix(_), [a]) => worlds.iter().fold(a.clone(), |near, _| {
-                    each(&|world| near[world] || some_next(world, &near))
-                }),
-                (constant, _) => each(&|_| *constant == Op::True),
-            }
-        });
+    /// Every model passes this check before a caller sees it. The check shares no code with the
+    /// rules, so that a bug in the rules gives an unknown verdict and not a wrong model.
+    fn check(&self, graph: &Graph, formula: &Formula<Self>) -> Result<bool, ModelError> {
+        let truth = formula
+            .expr()
+            .fold(|expr, operands| graph.evaluate(expr.op(), operands));
         Ok(truth[0])
     }
 }
 
-/// A formula and its negation share one node, so `dia` and "everywhere" need no variant.
+/// The operators that the rules work on. A formula and its negation share one node, so the duals of
+/// `box` and `reach` need no variants.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Operator {
     Box(Id),
     Reach(Id),
-    /// The mark that a state puts off this `reach` formula.
+    /// The mark of an eventuality: the state puts this `reach` formula off to a successor.
     Later(Id),
 }
 
@@ -89,32 +134,22 @@ struct Rules {
     saturator: Saturator,
 }
 
-/// The α and β rules.
+/// The α and β rules. The second field of `View::Own` is false if the formula is negated.
 fn expand(dag: &mut Dag<Operator>, formula: Id) -> Expansion {
     match dag.view(formula) {
+        // `reach a` is met now, or is put off.
         View::Own(&Operator::Reach(goal), true) => {
             Expansion::beta("reach", [goal, dag.own(Operator::Later(formula))])
         }
+        // `!reach a` gives `!a` and `box !reach a`.
         View::Own(&Operator::Reach(goal), false) => {
             Expansion::alpha("never", [!goal, dag.own(Operator::Box(formula))])
         }
+        // The mark gives `dia reach a`. It stays in the state, where `successors` looks for it.
         View::Own(&Operator::Later(reach), true) => {
             Expansion::alpha("later", [!dag.own(Operator::Box(!reach))]).kept()
         }
         _ => dag.expand(formula),
-    }
-}
-
-impl Rules {
-    /// The `box` formulas of a state, or else its `dia` formulas, each with what it demands.
-    fn modal(&self, state: &FormulaSet, boxes: bool) -> Vec<(Id, Id)> {
-        let demand = |formula| match self.dag.view(formula) {
-            View::Own(&Operator::Box(body), sign) if sign == boxes => {
-                Some((formula, if sign { body } else { !body }))
-            }
-            _ => None,
-        };
-        state.iter().filter_map(demand).collect()
     }
 }
 
@@ -139,63 +174,102 @@ impl SaturationRule for Rules {
     }
 }
 
+/// A `box` or `dia` formula, with what it demands of a successor.
+struct Modality {
+    formula: Id,
+    demand: Id,
+}
+
+/// The modal formulas of one state.
+#[derive(Default)]
+struct Modalities {
+    boxes: Vec<Modality>,
+    diamonds: Vec<Modality>,
+}
+
+impl Modalities {
+    fn of(state: &FormulaSet, dag: &Dag<Operator>) -> Self {
+        let mut modalities = Self::default();
+        for formula in state.iter() {
+            match dag.view(formula) {
+                View::Own(&Operator::Box(body), true) => {
+                    let demand = body;
+                    modalities.boxes.push(Modality { formula, demand });
+                }
+                // `!box a` is `dia !a`.
+                View::Own(&Operator::Box(body), false) => {
+                    let demand = !body;
+                    modalities.diamonds.push(Modality { formula, demand });
+                }
+                _ => {}
+            }
+        }
+        modalities
+    }
+}
+
 impl TransitionRule for Rules {
+    /// The rule of K: each diamond needs a successor, which must also meet every box.
     fn successors(&mut self, state: &FormulaSet) -> Vec<Successor> {
-        let boxes = self.modal(state, true);
-        let diamonds = self.modal(state, false);
-        let successor = |(_, witnessed)| {
-            let demands = boxes
-                .iter()
-                .map(|&(_, demand)| demand)
-                .chain([witnessed])
-                .collect();
-            let mark = self.dag.own(Operator::Later(witnessed));
-            Successor::new("dia", demands)
-                .postponing(state.intersection(&FormulaSet::from_iter([mark])))
-        };
-        diamonds.into_iter().map(successor).collect()
+        let Modalities { boxes, diamonds } = Modalities::of(state, &self.dag);
+        let mut successors = Vec::new();
+        for diamond in diamonds {
+            let mut demands: FormulaSet = boxes.iter().map(|modality| modality.demand).collect();
+            demands.insert(diamond.demand);
+
+            // If the diamond comes from a mark, this successor inherits the eventuality.
+            let mut postponed = FormulaSet::new();
+            let mark = self.dag.own(Operator::Later(diamond.demand));
+            if state.contains(mark) {
+                postponed.insert(mark);
+            }
+            successors.push(Successor::new("dia", demands).postponing(postponed));
+        }
+        successors
     }
 
+    /// The formulas of `state` that force `demands` on its successor number `index`.
     fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
-        let boxes = self
-            .modal(state, true)
-            .into_iter()
-            .filter(|&(_, demand)| demands.contains(demand));
-        boxes
-            .chain([self.modal(state, false)[index]])
-            .map(|(formula, _)| formula)
-            .collect()
+        let Modalities { boxes, diamonds } = Modalities::of(state, &self.dag);
+        // The diamond is always to blame: without it, the state would need no successor.
+        let mut blamed = FormulaSet::from_iter([diamonds[index].formula]);
+        for modality in boxes {
+            if demands.contains(modality.demand) {
+                blamed.insert(modality.formula);
+            }
+        }
+        blamed
     }
 }
 
 impl Eliminator for Rules {
     type Model = Graph;
 
+    /// Model extraction: each state that survived elimination becomes a world.
     fn survived(
         &mut self,
         witness: &Witness<'_, FormulaSet>,
         _: &mut Run,
     ) -> Result<Conclusion<Graph>, Interrupt> {
-        let atom = |formula| {
-            if let View::Atom(name, true) = self.dag.view(formula) {
-                Some(name.clone())
-            } else {
-                None
+        let mut worlds = Vec::new();
+        for (index, state) in witness.states().iter().enumerate() {
+            let mut true_atoms = BTreeSet::new();
+            for formula in state.iter() {
+                if let View::Atom(name, true) = self.dag.view(formula) {
+                    true_atoms.insert(name.clone());
+                }
             }
-        };
-        let world = |(index, state): (usize, &&FormulaSet)| {
-            (
-                state.iter().filter_map(atom).collect(),
-                witness.successors(index).to_vec(),
-            )
-        };
-        Ok(Conclusion::Satisfiable(Graph(
-            witness.states().iter().enumerate().map(world).collect(),
-        )))
+            let successors = witness.successors(index).to_vec();
+            worlds.push(World {
+                true_atoms,
+                successors,
+            });
+        }
+        Ok(Conclusion::Satisfiable(Graph { worlds }))
     }
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+fn main() -> Result<(), Box<dyn Error>> {
     for text in [
         "!p & box !p & reach (p & box false)",
         "p & !reach !(p -> box p) & reach !p",
@@ -211,28 +285,40 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Ok(())
 }
 
-#[cfg(all(test, feature = "proptest"))]
-proptest::proptest! {
-    #![proptest_config(proptest::test_runner::Config {
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Default::default()
-    })]
-
-    /// The generator, both strategies and the limits come with the traits.
-    #[test]
-    fn strategies_agree_and_models_check(formula: Formula<Reachability>) {
-        let exhaustive = Tableau::new(Reachability).strategy(temporal_tableaux::Strategy::Exhaustive).satisfiable(&formula);
-        let default = Tableau::decide(&formula);
-        assert_eq!(default.to_string(), exhaustive.to_string());
-        for model in [default.model(), exhaustive.model()].into_iter().flatten() {
-            assert_eq!(Reachability.check(model, &formula), Ok(true));
-        }
-    }
-}
-
 #[test]
 fn induction_is_valid() {
     let induction: Formula<Reachability> = "p & !reach !(p -> box p) -> !reach !p".parse().unwrap();
     assert!(Tableau::new(Reachability).valid(induction).is_valid());
+}
+
+/// A logic gets random formulas and both strategies from the traits. That makes a differential
+/// test of its rules.
+#[cfg(all(test, feature = "proptest"))]
+mod random {
+    use super::Reachability;
+    use proptest::proptest;
+    use proptest::test_runner::{Config, RngSeed};
+    use temporal_tableaux::{Formula, Logic, Strategy, Tableau};
+
+    proptest! {
+        #![proptest_config(Config {
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..Config::default()
+        })]
+
+        #[test]
+        fn strategies_agree_and_models_check(formula: Formula<Reachability>) {
+            let default = Tableau::decide(&formula);
+            let exhaustive = Tableau::new(Reachability)
+                .strategy(Strategy::Exhaustive)
+                .satisfiable(&formula);
+            assert_eq!(default.to_string(), exhaustive.to_string());
+            for verdict in [default, exhaustive] {
+                if let Some(model) = verdict.model() {
+                    assert_eq!(Reachability.check(model, &formula), Ok(true));
+                }
+            }
+        }
+    }
 }

@@ -3,64 +3,59 @@
 //! "While the autopilot is engaged, a sensor fault shall raise the alarm within 3 ticks, unless the
 //! autopilot disengages first." A designer reads the future form. A run-time monitor needs the past
 //! form, which it can evaluate at each tick from what it has seen.
+//!
+//! ```sh
+//! cargo run --example past_requirement
+//! ```
 
 use temporal_tableaux::{Formula, Pltl, Tableau};
 
+/// The deadline for the alarm.
 const TICKS: u32 = 3;
 
-fn signals() -> [Formula<Pltl>; 3] {
-    ["engaged", "fault", "alarm"].map(Formula::atom)
+fn signal(name: &str) -> Formula<Pltl> {
+    Formula::atom(name)
 }
 
 /// After each fault, the alarm comes in time or the autopilot disengages.
 fn future_form() -> Formula<Pltl> {
-    let [engaged, fault, alarm] = signals();
-    (&engaged & fault)
-        .implies((alarm | !engaged).eventually_within(0..=TICKS))
+    let trigger = signal("engaged") & signal("fault");
+    let response = signal("alarm") | !signal("engaged");
+    trigger
+        .implies(response.eventually_within(0..=TICKS))
         .always()
 }
 
-/// At no tick is there a fault of `ticks` ago, with nothing but engaged silence since.
+/// It is never the case that a fault occurred `ticks` ago, and that the autopilot has been engaged
+/// without an alarm ever since.
 fn past_form(ticks: u32) -> Formula<Pltl> {
-    let [engaged, fault, alarm] = signals();
-    let overdue =
-        fault.once_within(ticks..=ticks) & (engaged & !alarm).historically_within(0..=ticks);
+    let old_fault = signal("fault").once_within(ticks..=ticks);
+    let no_response = signal("engaged") & !signal("alarm");
+    let overdue = old_fault & no_response.historically_within(0..=ticks);
     (!overdue).always()
 }
 
 fn main() {
-    let mut tableau = Tableau::new(Pltl);
-    println!("future: {}\npast:   {}", future_form(), past_form(TICKS));
-    println!(
-        "They are the same: {}",
-        tableau.equivalent(future_form(), past_form(TICKS))
-    );
+    let future = future_form();
+    let past = past_form(TICKS);
+    println!("future: {future}");
+    println!("past:   {past}");
 
-    if let Some(run) = tableau
-        .equivalent(future_form(), past_form(TICKS + 1))
-        .countermodel()
-    {
+    let mut tableau = Tableau::new(Pltl);
+    println!("They are the same: {}", tableau.equivalent(&future, &past));
+
+    let late = past_form(TICKS + 1);
+    if let Some(run) = tableau.equivalent(&future, &late).countermodel() {
         println!("\nA monitor that waits one tick longer accepts this faulty run:\n{run}");
     }
 }
 
 #[test]
 fn only_the_exact_monitor_agrees() {
+    let future = future_form();
+    let late = past_form(TICKS + 1);
     let mut tableau = Tableau::new(Pltl);
-    assert!(
-        tableau
-            .equivalent(future_form(), past_form(TICKS))
-            .is_valid()
-    );
-    assert!(
-        tableau
-            .entails(future_form(), past_form(TICKS + 1))
-            .is_valid()
-    );
-    assert!(
-        tableau
-            .entails(past_form(TICKS + 1), future_form())
-            .countermodel()
-            .is_some()
-    );
+    assert!(tableau.equivalent(&future, past_form(TICKS)).is_valid());
+    assert!(tableau.entails(&future, &late).is_valid());
+    assert!(tableau.entails(&late, &future).countermodel().is_some());
 }

@@ -1,18 +1,29 @@
-//! Each message that gets through adds one level of knowledge, and no number of them adds more.
+//! Knowledge in the bit transmission protocol. Each message that gets through adds one level of
+//! nested knowledge, and no more than one.
 //!
-//! `cargo run --example bit_transmission -- 10` uses ten messages.
+//! The argument is the number of messages, which is 2 by default:
+//!
+//! ```sh
+//! cargo run --example bit_transmission -- 10
+//! ```
 
 mod protocol;
 
 use protocol::{knowledge, protocol};
+use std::env;
+use std::error::Error;
 use temporal_tableaux::{Kl, Tableau};
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let messages = std::env::args()
-        .nth(1)
-        .map_or(Ok(2), |count| count.parse())?;
+const DEFAULT_MESSAGES: usize = 2;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let messages = match env::args().nth(1) {
+        Some(argument) => argument.parse()?,
+        None => DEFAULT_MESSAGES,
+    };
     let mut tableau = Tableau::new(Kl);
-    for goal in [messages, messages + 1].map(|depth| knowledge(depth).eventually()) {
+    for depth in [messages, messages + 1] {
+        let goal = knowledge(depth).eventually();
         let validity = tableau.entails(protocol(messages), &goal);
         println!("{validity}: {goal}");
         if let Some(model) = validity.countermodel() {
@@ -24,15 +35,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
 #[test]
 fn knowledge_grows_by_one_level_a_message() {
+    let mut tableau = Tableau::new(Kl);
     for messages in 1..5 {
-        let reaches = |depth| {
-            Tableau::new(Kl)
-                .entails(protocol(messages), knowledge(depth).eventually())
-                .to_string()
-        };
-        assert_eq!(
-            [reaches(messages), reaches(messages + 1)],
-            ["valid", "invalid"]
-        );
+        let mut reaches =
+            |depth| tableau.entails(protocol(messages), knowledge(depth).eventually());
+        assert!(reaches(messages).is_valid());
+        assert!(reaches(messages + 1).countermodel().is_some());
     }
 }
