@@ -1,4 +1,7 @@
-//! Where each atom is true, found in one pass over a model.
+//! The extension of each atom, which is the set of positions at which it is true.
+//!
+//! All extensions are found in one pass over a model. Each is a sorted list until a bit set would
+//! be smaller, so that a model with many atoms and many positions does not cost their product.
 
 use super::{Positions, Valuation};
 use crate::run::{Interrupt, Reservation, Run};
@@ -6,17 +9,15 @@ use crate::syntax::Name;
 use crate::util::bits::Bits;
 use crate::util::hash::{Interner, Map};
 use smallvec::SmallVec;
-
-enum Extension {
-    /// Sorted.
-    Listed(SmallVec<[u32; 4]>),
-    Dense(Bits),
-}
+use std::ops::Range;
 
 /// The positions at which each atom is true.
 pub(crate) struct Extensions<'a> {
+    /// How many positions the model has.
     size: usize,
-    names: Interner<&'a Name>,
+    /// The atoms that are true somewhere.
+    atoms: Interner<&'a Name>,
+    /// One for each of `atoms`.
     extensions: Vec<Extension>,
     _reservation: Reservation,
 }
@@ -28,90 +29,106 @@ impl<'a> Extensions<'a> {
         valuations: &mut dyn Iterator<Item = &'a Valuation>,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        let mut names = Interner::default();
+        let mut atoms = Interner::default();
         let mut extensions = Vec::new();
-        let mut reservation = run.reservation();
-        // A long model repeats a few valuations, so the numbers of their true atoms are kept.
-        let mut known = Map::default();
-        let mut numbers = Vec::new();
+        // A long model repeats a few valuations. The indices of the true atoms of such a valuation
+        // stay in `true_atoms`, so that their names are hashed only once.
+        let mut true_atoms: Vec<u32> = Vec::new();
+        let mut span_by_address: Map<usize, Range<usize>> = Map::default();
         for (position, valuation) in valuations.enumerate() {
-            let mut look_up = || {
-                let start = numbers.len();
-                let true_atoms = valuation.iter().filter(|&(_, value)| value);
-                numbers.extend(true_atoms.map(|(name, _)| names.intern(name) as u32));
-                start..numbers.len()
+            debug_assert!(position < size);
+            let mut append_true_atoms = || {
+                let start = true_atoms.len();
+                for (name, is_true) in valuation.iter() {
+                    if is_true {
+                        true_atoms.push(atoms.intern(name) as u32);
+                    }
+                }
+                start..true_atoms.len()
             };
-            let shared_at = valuation.shared_address();
-            let own = match shared_at {
-                Some(address) => known.entry(address).or_insert_with(look_up).clone(),
-                None => look_up(),
+            let shared_address = valuation.shared_address();
+            let span = match shared_address {
+                Some(address) => {
+                    let cached = span_by_address.entry(address);
+                    cached.or_insert_with(append_true_atoms).clone()
+                }
+                None => append_true_atoms(),
             };
-            extensions.resize_with(names.len(), || Extension::Listed(SmallVec::new()));
-            for &number in &numbers[own.clone()] {
-                extensions[number as usize].insert(position, size);
+            extensions.resize_with(atoms.len(), || Extension::Sparse(SmallVec::new()));
+            for &atom in &true_atoms[span.clone()] {
+                extensions[atom as usize].push(position, size);
             }
-            numbers.truncate(if shared_at.is_some() {
-                numbers.len()
-            } else {
-                own.start
-            });
-            run.step(1 + own.len() / 2)?;
+            if shared_address.is_none() {
+                true_atoms.truncate(span.start);
+            }
+            run.step(1 + span.len() / 2)?;
         }
-        let bytes = |extension: &Extension| match extension {
-            Extension::Listed(positions) => 4 * positions.capacity(),
-            Extension::Dense(bits) => bits.heap_bytes(),
-        };
-        reservation.set(
-            names.heap_bytes()
-                + extensions
-                    .iter()
-                    .map(|own| size_of_val(own) + bytes(own))
-                    .sum::<usize>(),
-        );
+        let extension_bytes: usize = extensions.iter().map(Extension::total_bytes).sum();
+        let mut reservation = run.reservation();
+        reservation.set(atoms.heap_bytes() + extension_bytes);
         Ok(Self {
             size,
-            names,
+            atoms,
             extensions,
             _reservation: reservation,
         })
     }
 
-    /// The bits of `atom` for `places`.
-    pub(crate) fn on(&self, atom: &'a Name, places: &Positions) -> Bits {
-        let Some(number) = self.names.find(&atom) else {
-            return Bits::empty(places.len(self.size));
+    /// The value of `atom` at each of `positions`.
+    pub(crate) fn on(&self, atom: &'a Name, positions: &Positions) -> Bits {
+        let Some(index) = self.atoms.find(&atom) else {
+            return Bits::empty(positions.len(self.size));
         };
-        match (&self.extensions[number], places) {
+        match (&self.extensions[index], positions) {
             (Extension::Dense(bits), Positions::All) => bits.clone(),
-            (Extension::Dense(bits), _) => {
-                places.tabulate(self.size, &mut |position| bits.get(position))
+            (Extension::Dense(bits), Positions::Few(_)) => {
+                positions.tabulate(self.size, &mut |position| bits.get(position))
             }
-            (Extension::Listed(positions), Positions::All) => dense(positions, self.size),
-            (Extension::Listed(positions), _) => places.tabulate(self.size, &mut |position| {
-                positions.binary_search(&(position as u32)).is_ok()
-            }),
+            (Extension::Sparse(members), Positions::All) => to_bits(members, self.size),
+            (Extension::Sparse(members), Positions::Few(_)) => {
+                let mut is_member = |position| members.binary_search(&(position as u32)).is_ok();
+                positions.tabulate(self.size, &mut is_member)
+            }
         }
     }
 }
 
+/// The positions at which one atom is true.
+enum Extension {
+    /// Invariant: sorted.
+    Sparse(SmallVec<[u32; 4]>),
+    Dense(Bits),
+}
+
 impl Extension {
-    fn insert(&mut self, position: usize, size: usize) {
+    /// Adds `position`, which must lie after all members, in a model with `size` positions.
+    fn push(&mut self, position: usize, size: usize) {
         match self {
-            Self::Listed(positions) if 32 * positions.len() < size => {
-                positions.push(position as u32)
-            }
-            Self::Listed(positions) => {
-                positions.push(position as u32);
-                *self = Self::Dense(dense(positions, size));
+            Self::Sparse(members) => {
+                debug_assert!(members.last() < Some(&(position as u32)));
+                let is_smaller_than_bits = members.len() * (u32::BITS as usize) < size;
+                members.push(position as u32);
+                if !is_smaller_than_bits {
+                    *self = Self::Dense(to_bits(members, size));
+                }
             }
             Self::Dense(bits) => bits.set(position, true),
         }
     }
+
+    /// The memory of the extension, inline and on the heap.
+    fn total_bytes(&self) -> usize {
+        let heap_bytes = match self {
+            Self::Sparse(members) => size_of::<u32>() * members.capacity(),
+            Self::Dense(bits) => bits.heap_bytes(),
+        };
+        size_of::<Self>() + heap_bytes
+    }
 }
 
-fn dense(positions: &[u32], size: usize) -> Bits {
+fn to_bits(members: &[u32], size: usize) -> Bits {
     let mut bits = Bits::empty(size);
-    for &position in positions.iter() {
+    for &position in members {
         bits.set(position as usize, true);
     }
     bits

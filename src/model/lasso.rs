@@ -1,4 +1,4 @@
-//! An ultimately periodic sequence of states.
+//! An ultimately periodic sequence of states, stored as a stem and a loop.
 
 use super::{ModelError, Valuation, require};
 use crate::util::dot::{Dot, ToDot};
@@ -24,7 +24,7 @@ impl Lasso {
     /// The lasso that runs through `states` and then repeats them from `loop_start`.
     ///
     /// # Errors
-    /// If `loop_start` is not the place of a state.
+    /// If `loop_start` is not the index of a state.
     pub fn new(states: Vec<Valuation>, loop_start: usize) -> Result<Self, ModelError> {
         require!(
             loop_start < states.len(),
@@ -34,8 +34,9 @@ impl Lasso {
         Ok(Self { states, loop_start })
     }
 
-    /// `loop_start` must be the place of a state.
+    /// `loop_start` must be the index of a state.
     pub(crate) fn unchecked(states: Vec<Valuation>, loop_start: usize) -> Self {
+        debug_assert!(loop_start < states.len());
         Self { states, loop_start }
     }
 
@@ -45,51 +46,52 @@ impl Lasso {
         Self::unchecked(states, loop_start)
     }
 
-    /// The states, up to the end of the first lap.
+    /// The states of the stem, and then those of the loop.
     pub fn states(&self) -> &[Valuation] {
         &self.states
     }
 
-    /// The place of the state that follows the last.
+    /// The index of the state that follows the last.
     pub fn loop_start(&self) -> usize {
         self.loop_start
     }
 
     /// The state at any time.
     pub fn at(&self, time: usize) -> &Valuation {
+        if time < self.loop_start {
+            return &self.states[time];
+        }
         let period = self.states.len() - self.loop_start;
-        &self.states[time
-            .checked_sub(self.loop_start)
-            .map_or(time, |since| self.loop_start + since % period)]
+        &self.states[self.loop_start + (time - self.loop_start) % period]
     }
 
     /// Draws the states as nodes whose identifiers start with `prefix`.
     pub(crate) fn draw(&self, prefix: &str, dot: &mut Dot) {
         for (time, state) in self.states.iter().enumerate() {
-            let is_last = time + 1 == self.states.len();
-            let next = if is_last { self.loop_start } else { time + 1 };
-            dot.node(&format!("{prefix}{time}"), &format!("{time}\n{state}"), "");
-            dot.edge(
-                &format!("{prefix}{time}"),
-                &format!("{prefix}{next}"),
-                "",
-                if is_last {
-                    "constraint=false"
-                } else {
-                    "weight=10"
-                },
-            );
+            let node = format!("{prefix}{time}");
+            dot.node(&node, &format!("{time}\n{state}"), "");
+            if time + 1 < self.states.len() {
+                let next = format!("{prefix}{}", time + 1);
+                dot.edge(&node, &next, "", "weight=10");
+            } else {
+                let loop_start = format!("{prefix}{}", self.loop_start);
+                dot.edge(&node, &loop_start, "", "constraint=false");
+            }
         }
     }
 }
 
-/// Cuts the loop down to its period and rolls it back over the stem. Returns its new start.
+/// Makes a lasso as short as the same sequence allows, and returns the new start of its loop.
+///
+/// The loop is cut down to its least period, and then rolled back over the end of the stem:
+/// `a b (c b c b)` becomes `a b (c b)`, and then `a (b c)`.
 pub(crate) fn fold<T: PartialEq>(states: &mut Vec<T>, mut loop_start: usize) -> usize {
-    let lap = &states[loop_start..];
-    let repeats = |&period: &usize| {
-        lap.len().is_multiple_of(period) && lap[period..] == lap[..lap.len() - period]
+    debug_assert!(loop_start < states.len());
+    let cycle = &states[loop_start..];
+    let is_period = |&period: &usize| {
+        cycle.len().is_multiple_of(period) && cycle[period..] == cycle[..cycle.len() - period]
     };
-    let period = (1..lap.len()).find(repeats).unwrap_or(lap.len());
+    let period = (1..cycle.len()).find(is_period).unwrap_or(cycle.len());
     states.truncate(loop_start + period);
     while loop_start > 0 && states.last() == Some(&states[loop_start - 1]) {
         states.pop();

@@ -1,7 +1,7 @@
-//! What the models of all logics share.
+//! What the models of all logics, and their model checkers, share.
 //!
-//! This folder and every other `model` folder stand on syntax and budget alone, so a checker shares no
-//! normal form and no rule with a search.
+//! The checkers are trusted. They import only `util`, `syntax`, `run` and one another, so a checker
+//! shares no normal form and no rule with a search.
 
 mod atoms;
 mod check;
@@ -11,14 +11,16 @@ mod semantics;
 #[cfg(feature = "serde")]
 pub(crate) mod stored;
 mod valuation;
+mod wanted;
 
 pub(crate) use atoms::Extensions;
 pub(crate) use check::{Modalities, Transparent, holds_on};
 pub use lasso::Lasso;
 pub(crate) use lasso::fold;
-pub(crate) use positions::{Operands, Positions, SMALL_MODEL, Truth, Wanted};
+pub(crate) use positions::{Positions, SMALL_MODEL, Truth};
 pub(crate) use semantics::{Fixpoint, Flow, along, connective};
 pub use valuation::Valuation;
+pub(crate) use wanted::{Operands, Wanted};
 
 use crate::run::{Interrupt, Limits, Reason, Run};
 
@@ -52,11 +54,13 @@ impl From<Interrupt> for CheckError {
     }
 }
 
-/// Runs a checker for [`Logic::check`](crate::Logic::check), which has no limit but the ceiling on memory.
+/// Runs a checker for [`Logic::check`](crate::Logic::check), which has no limit but the ceiling on
+/// memory.
 pub(crate) fn without_limits(
     check: impl FnOnce(&mut Run) -> Result<bool, CheckError>,
 ) -> Result<bool, ModelError> {
-    check(&mut Run::new(Limits::default(), None)).map_err(|error| match error {
+    let mut run = Run::new(Limits::default(), None);
+    check(&mut run).map_err(|error| match error {
         CheckError::NoModel(error) => error,
         CheckError::Stopped(reason) => ModelError::new(format!(
             "the formula cannot be checked on this model: {reason}"
@@ -64,7 +68,7 @@ pub(crate) fn without_limits(
     })
 }
 
-/// Fails with the message unless the condition holds.
+/// Returns a [`ModelError`] with the message unless the condition holds.
 macro_rules! require {
     ($condition:expr, $($message:tt)+) => {
         if !$condition {

@@ -1,9 +1,16 @@
 //! The meaning of the connectives and of linear time, on sets of positions.
+//!
+//! On a whole model, an operator is evaluated bit-parallel. On a few positions, a temporal operator
+//! is evaluated by walking from each position to the next.
 
+use super::positions::rank_among;
 use crate::syntax::Op;
 use crate::util::bits::Bits;
 
-/// Where a constant or connective is true, given where its operands are.
+/// Where a constant or connective is true, given where its operands are. `None` for any other
+/// operator.
+///
+/// `positions` is the length of the bit set for a constant.
 pub(crate) fn connective(op: &Op, operands: &[Bits], positions: usize) -> Option<Bits> {
     Some(match (op, operands) {
         (Op::True | Op::Top, _) => Bits::full(positions),
@@ -17,30 +24,42 @@ pub(crate) fn connective(op: &Op, operands: &[Bits], positions: usize) -> Option
     })
 }
 
-/// Lassos laid end to end.
+/// A flow of time: some lassos, whose positions are numbered end to end.
 #[derive(Default)]
 pub(crate) struct Flow {
-    /// Each one's first position, the position that its last leads to, and its end.
-    lassos: Vec<[usize; 3]>,
+    /// One for each lasso, in order.
+    back_edges: Vec<BackEdge>,
+}
+
+/// The step that closes the loop of a lasso. Any other step leads to the next higher position.
+#[derive(Clone, Copy)]
+struct BackEdge {
+    last: usize,
+    loop_start: usize,
 }
 
 impl Flow {
+    /// Appends a lasso with `length` positions. `loop_start` counts from the first of them.
     pub(crate) fn push(&mut self, length: usize, loop_start: usize) {
+        debug_assert!(loop_start < length);
         let start = self.positions();
-        self.lassos
-            .push([start, start + loop_start, start + length]);
+        self.back_edges.push(BackEdge {
+            last: start + length - 1,
+            loop_start: start + loop_start,
+        });
     }
 
+    /// How many positions there are.
     pub(crate) fn positions(&self) -> usize {
-        self.lassos.last().map_or(0, |&[_, _, end]| end)
+        self.back_edges.last().map_or(0, |edge| edge.last + 1)
     }
 
     /// The position that follows `position`.
     pub(crate) fn next(&self, position: usize) -> usize {
-        let [_, back, end] =
-            self.lassos[self.lassos.partition_point(|&[_, _, end]| end <= position)];
-        if position + 1 == end {
-            back
+        let lasso = self.back_edges.partition_point(|edge| edge.last < position);
+        let edge = self.back_edges[lasso];
+        if position == edge.last {
+            edge.loop_start
         } else {
             position + 1
         }
@@ -48,47 +67,44 @@ impl Flow {
 
     /// Where a constant, connective or operator of LTL is true, given where its operands are.
     pub(crate) fn evaluate(&self, op: &Op, operands: &[Bits]) -> Option<Bits> {
-        if let (Op::Next, [a]) = (op, operands) {
-            let mut next = a.shifted_down();
-            for &[_, back, end] in self.lassos.iter() {
-                next.set(end - 1, a.get(back));
+        if let (Op::Next, [operand]) = (op, operands) {
+            let mut next = operand.shifted_down();
+            for edge in &self.back_edges {
+                next.set(edge.last, operand.get(edge.loop_start));
             }
             return Some(next);
         }
-        Fixpoint::of(op, operands)
-            .map(|fixpoint| self.solve(&fixpoint))
-            .or_else(|| connective(op, operands, self.positions()))
+        match Fixpoint::of(op, operands) {
+            Some(fixpoint) => Some(self.solve(&fixpoint)),
+            None => connective(op, operands, self.positions()),
+        }
     }
 
-    fn solve(
-        &self,
-        Fixpoint {
-            now,
-            meanwhile,
-            is_greatest,
-        }: &Fixpoint,
-    ) -> Bits {
-        let mut seeds = now.clone();
-        let mut through = meanwhile.clone();
-        for &[_, _, end] in self.lassos.iter() {
-            through.set(end - 1, false);
+    /// Solves a fixpoint in two backward passes.
+    ///
+    /// The first pass assumes the default value behind each back edge, and finds the right value
+    /// at the start of each loop. The second pass carries that value over the back edge.
+    fn solve(&self, fixpoint: &Fixpoint) -> Bits {
+        let mut seeds = fixpoint.now.clone();
+        // No value may spread from the start of a lasso to the end of the lasso before it.
+        let mut through = fixpoint.meanwhile.clone();
+        for edge in &self.back_edges {
+            through.set(edge.last, false);
         }
-        let mut lap = |later: &dyn Fn(usize) -> bool| {
-            for &[_, back, end] in &self.lassos {
-                seeds.set(
-                    end - 1,
-                    now.get(end - 1) || (meanwhile.get(end - 1) && later(back)),
-                );
-            }
-            seeds.spread_down(&through)
-        };
-        // One lap finds the value where each loop starts; the second spreads it.
-        let first = lap(&|_| *is_greatest);
-        lap(&|back| first.get(back))
+        for edge in &self.back_edges {
+            seeds.set(edge.last, fixpoint.unfold(edge.last, fixpoint.is_greatest));
+        }
+        let first_pass = seeds.spread_down(&through);
+        for edge in &self.back_edges {
+            let at_loop_start = first_pass.get(edge.loop_start);
+            seeds.set(edge.last, fixpoint.unfold(edge.last, at_loop_start));
+        }
+        seeds.spread_down(&through)
     }
 }
 
-/// A temporal operator other than `X`, as the least or greatest solution of `x = now | (meanwhile & X x)`.
+/// A temporal operator other than `X`, as the least or greatest solution of
+/// `x = now | (meanwhile & X x)`.
 pub(crate) struct Fixpoint {
     pub(crate) now: Bits,
     pub(crate) meanwhile: Bits,
@@ -96,10 +112,11 @@ pub(crate) struct Fixpoint {
 }
 
 impl Fixpoint {
+    /// The equation for `op`, if that is one of `F G U W R`.
     pub(crate) fn of(op: &Op, operands: &[Bits]) -> Option<Self> {
         let (now, meanwhile) = match (op, operands) {
             (Op::Eventually, [a]) => (a.clone(), a.complement()),
-            (Op::Always, [a]) => (a.without(a), a.clone()),
+            (Op::Always, [a]) => (Bits::empty(a.len()), a.clone()),
             (Op::Until | Op::WeakUntil, [a, b]) => (b.clone(), a.clone()),
             (Op::Release, [a, b]) => (a.and(b), b.clone()),
             _ => return None,
@@ -110,43 +127,51 @@ impl Fixpoint {
             is_greatest: !matches!(op, Op::Eventually | Op::Until),
         })
     }
+
+    /// The value at `position`, given the value at the position that follows it.
+    fn unfold(&self, position: usize, value_at_next: bool) -> bool {
+        self.now.get(position) || (self.meanwhile.get(position) && value_at_next)
+    }
 }
 
-/// The bits of a temporal operator for a few sorted `positions`, from the `value` of each operand at a
-/// position. Unless it is `X`, `next` must not lead out of them.
+/// The value of a temporal operator at each of a few sorted `positions`.
+///
+/// `value(operand, position)` is the value of an operand, counted from 0. Unless the operator is
+/// `X`, the positions must be closed under `next`.
 pub(crate) fn along(
     op: &Op,
     positions: &[u32],
     next: &dyn Fn(usize) -> usize,
     value: &dyn Fn(usize, usize) -> bool,
 ) -> Bits {
+    debug_assert!(positions.is_sorted_by(|a, b| a < b));
     let count = positions.len();
-    let at = |place: usize| positions[place] as usize;
+    let position_at = |rank: usize| positions[rank] as usize;
     if *op == Op::Next {
-        return Bits::from_fn(count, |place| value(0, next(at(place))));
+        return Bits::from_fn(count, |rank| value(0, next(position_at(rank))));
     }
     let operands: Vec<Bits> = (0..op.arity())
-        .map(|operand| Bits::from_fn(count, |place| value(operand, at(place))))
+        .map(|operand| Bits::from_fn(count, |rank| value(operand, position_at(rank))))
         .collect();
-    let Fixpoint {
-        now,
-        meanwhile,
-        is_greatest,
-    } = Fixpoint::of(op, &operands).expect("the operator is temporal");
-    let mut is_seen = now.or(&meanwhile.complement());
-    let mut solution = now;
+    let fixpoint = Fixpoint::of(op, &operands).expect("the operator is temporal");
+    // At these positions, the value does not depend on the next position.
+    let mut has_value = fixpoint.now.or(&fixpoint.meanwhile.complement());
+    let mut solution = fixpoint.now;
     for start in 0..count {
-        // Walk to a place with a value. The places on the way hold the value of a cycle meanwhile.
+        // Walk on to a position that has a value. Those on the way get the value of a cycle for
+        // now, which is the right one if the walk runs into itself.
         let mut walk = Vec::new();
-        let mut place = start;
-        while is_seen.insert(place) {
-            solution.set(place, is_greatest);
-            walk.push(place);
-            place = positions.partition_point(|&other| (other as usize) < next(at(place)));
+        let mut rank = start;
+        while has_value.insert(rank) {
+            solution.set(rank, fixpoint.is_greatest);
+            walk.push(rank);
+            let successor = next(position_at(rank));
+            rank = rank_among(positions, successor);
+            debug_assert_eq!(positions.get(rank), Some(&(successor as u32)));
         }
-        let found = solution.get(place);
-        for place in walk {
-            solution.set(place, found);
+        let found = solution.get(rank);
+        for rank in walk {
+            solution.set(rank, found);
         }
     }
     solution

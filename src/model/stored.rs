@@ -1,4 +1,4 @@
-//! What the stored forms of all models share. `docs/json.md` describes them.
+//! What the serde forms of all models share. `docs/json.md` describes those forms.
 //!
 //! Whatever a release has written must stay readable: add optional fields, or raise the format
 //! and keep reading the old one. Each model is read through its public constructor, so a file can
@@ -9,6 +9,7 @@ use crate::syntax::Name;
 use serde::de::{Error as _, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::collections::BTreeMap;
+use std::fmt;
 use std::marker::PhantomData;
 
 /// The version of the format, which every model and report carries.
@@ -46,7 +47,10 @@ impl<'de> Deserialize<'de> for Name {
     }
 }
 
-/// Gives `$model` serde's traits by way of `$stored`, which has `of` and `read`.
+/// Implements `Serialize` and `Deserialize` for `$model` by way of `$stored`.
+///
+/// `$stored::of` makes the stored form of a model, and `$stored::read` validates a stored form and
+/// makes the model.
 macro_rules! stored_as {
     ($model:ty, $stored:ty) => {
         impl serde::Serialize for $model {
@@ -78,19 +82,20 @@ impl<T> Default for ByName<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for ByName<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Entries<T>(PhantomData<T>);
+        struct ByNameVisitor<T>(PhantomData<T>);
 
-        impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for ByNameVisitor<T> {
             type Value = ByName<T>;
 
-            fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str("an object with names as keys")
             }
 
             fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<ByName<T>, A::Error> {
                 let mut map = BTreeMap::new();
                 while let Some((name, value)) = entries.next_entry::<Name, T>()? {
-                    if map.insert(name.clone(), value).is_some() {
+                    let earlier = map.insert(name.clone(), value);
+                    if earlier.is_some() {
                         return Err(A::Error::custom(format!("the name {name} comes twice")));
                     }
                 }
@@ -98,18 +103,14 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for ByName<T> {
             }
         }
 
-        deserializer.deserialize_map(Entries(PhantomData))
+        deserializer.deserialize_map(ByNameVisitor(PhantomData))
     }
 }
 
 impl ByName<bool> {
     fn of(valuation: &Valuation) -> Self {
-        Self(
-            valuation
-                .iter()
-                .map(|(name, value)| (name.clone(), value))
-                .collect(),
-        )
+        let literals = valuation.iter().map(|(name, value)| (name.clone(), value));
+        Self(literals.collect())
     }
 
     fn read(self) -> Result<Valuation, ModelError> {
@@ -143,23 +144,36 @@ impl StoredLasso {
 
 stored_as!(Lasso, StoredLasso);
 
-/// Implements `Serialize` for a struct whose `optional` fields are left out where their test says so.
+/// Implements `Serialize` for a struct whose `optional` fields are left out where their test says
+/// so.
 ///
-/// A format without field names, such as postcard, cannot tell that one is missing. So they are left out
-/// only in formats for people to read.
+/// A format without field names, such as postcard, cannot tell that a field is missing. So fields
+/// are left out only in human-readable formats.
 macro_rules! serialize_sparsely {
-    (impl$(<$parameter:ident: $bound:path>)? for $type:ty as $name:literal: $($field:ident),+; optional $($optional:ident if $test:path),+) => {
+    (
+        impl$(<$parameter:ident: $bound:path>)? for $type:ty as $name:literal:
+        $($field:ident),+;
+        optional $($optional:ident if $test:path),+
+    ) => {
         impl$(<$parameter: $bound>)? serde::Serialize for $type {
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 use serde::ser::SerializeStruct;
                 let may_skip = serializer.is_human_readable();
-                let count = [$(stringify!($field)),+].len() $(+ usize::from(!(may_skip && $test(&self.$optional))))+;
+                let mut count = [$(stringify!($field)),+].len();
+                $(
+                    if !(may_skip && $test(&self.$optional)) {
+                        count += 1;
+                    }
+                )+
                 let mut fields = serializer.serialize_struct($name, count)?;
                 $(fields.serialize_field(stringify!($field), &self.$field)?;)+
-                $(match may_skip && $test(&self.$optional) {
-                    true => fields.skip_field(stringify!($optional))?,
-                    false => fields.serialize_field(stringify!($optional), &self.$optional)?,
-                })+
+                $(
+                    if may_skip && $test(&self.$optional) {
+                        fields.skip_field(stringify!($optional))?;
+                    } else {
+                        fields.serialize_field(stringify!($optional), &self.$optional)?;
+                    }
+                )+
                 fields.end()
             }
         }

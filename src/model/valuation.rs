@@ -1,4 +1,4 @@
-//! Which atoms hold in one state.
+//! Which atoms hold in one state, as a sorted list that clones share.
 
 use crate::syntax::Name;
 use std::fmt;
@@ -21,13 +21,12 @@ pub struct Valuation(Arc<[(Name, bool)]>);
 impl Valuation {
     /// The value of `atom`, if it has one.
     pub fn get(&self, atom: &str) -> Option<bool> {
-        self.0
-            .binary_search_by(|(name, _)| name.as_str().cmp(atom))
-            .ok()
-            .map(|index| self.0[index].1)
+        let found = self.0.binary_search_by(|(name, _)| name.as_str().cmp(atom));
+        let (_, value) = self.0[found.ok()?];
+        Some(value)
     }
 
-    /// Where it lies, if it has clones.
+    /// The address of the list, if this valuation has clones that share it.
     pub(super) fn shared_address(&self) -> Option<usize> {
         (Arc::strong_count(&self.0) > 1).then(|| self.0.as_ptr() as usize)
     }
@@ -50,6 +49,7 @@ impl<N: Into<Name>> FromIterator<(N, bool)> for Valuation {
             .into_iter()
             .map(|(name, value)| (name.into(), value))
             .collect();
+        // The sort is stable and `dedup_by` keeps the first of equals, so the last value must lead.
         literals.reverse();
         literals.sort_by(|a, b| a.0.cmp(&b.0));
         literals.dedup_by(|later, earlier| later.0 == earlier.0);
@@ -60,13 +60,10 @@ impl<N: Into<Name>> FromIterator<(N, bool)> for Valuation {
 impl fmt::Display for Valuation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("{")?;
-        for (place, (name, value)) in self.iter().enumerate() {
-            write!(
-                f,
-                "{}{}{name}",
-                if place == 0 { "" } else { ", " },
-                if value { "" } else { "!" }
-            )?;
+        for (index, (name, value)) in self.iter().enumerate() {
+            let separator = if index == 0 { "" } else { ", " };
+            let negation = if value { "" } else { "!" };
+            write!(f, "{separator}{negation}{name}")?;
         }
         f.write_str("}")
     }

@@ -22,7 +22,7 @@ impl Expr {
         Self::node(Op::Atom(name.into()), [])
     }
 
-    /// The `&` of all of them; `true` if there are none.
+    /// The `&` of all `conjuncts`; `true` if there are none.
     pub fn conjunction(conjuncts: impl IntoIterator<Item = impl Into<Expr>>) -> Self {
         conjuncts
             .into_iter()
@@ -31,7 +31,7 @@ impl Expr {
             .unwrap_or_else(|| Self::constant(true))
     }
 
-    /// The `|` of all of them; `false` if there are none.
+    /// The `|` of all `disjuncts`; `false` if there are none.
     pub fn disjunction(disjuncts: impl IntoIterator<Item = impl Into<Expr>>) -> Self {
         disjuncts
             .into_iter()
@@ -215,10 +215,8 @@ impl Expr {
 
     /// The assertion `role(from, to)`.
     pub fn related(role: impl Into<Name>, from: impl Into<Name>, to: impl Into<Name>) -> Self {
-        Self::node(
-            Op::Related(role.into(), Box::new([from.into(), to.into()])),
-            [],
-        )
+        let op = Op::Related(role.into(), Box::new([from.into(), to.into()]));
+        Self::node(op, [])
     }
 
     /// `pi`

@@ -1,8 +1,14 @@
-//! Why a text or an expression is not a formula.
+//! The error for a text or an expression that is not a formula, and its location in the text.
 
 use super::Expr;
+use super::spelling::ends_line;
 use std::fmt;
 use std::ops::Range;
+
+/// The most characters of a formula or a text that a message quotes.
+const MAX_EXCERPT_CHARS: usize = 120;
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// Why a text or an expression is not a formula of a logic.
 ///
@@ -38,15 +44,15 @@ pub enum ErrorKind {
     OutsideLogic,
 }
 
-/// A stretch of source text.
+/// A span of source text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Location {
-    /// The line on which it starts, from 1.
+    /// The line on which the span starts, from 1.
     pub line: usize,
-    /// The character of that line at which it starts, from 1.
+    /// The character of that line at which the span starts, from 1.
     pub column: usize,
-    /// Its place in the text, in bytes.
+    /// The span, as byte offsets into the text.
     pub bytes: Range<usize>,
 }
 
@@ -57,15 +63,23 @@ impl Location {
         bytes: 0..0,
     };
 
-    /// Locates `bytes`, which must not start before `self`, by counting on from `self`.
+    /// Locates `bytes`, which must not start before `self`.
+    ///
+    /// Lines and columns are counted on from `self`, so that locating many sorted spans takes one
+    /// pass over `text`.
     pub(crate) fn advanced(&self, text: &str, bytes: Range<usize>) -> Self {
+        debug_assert!(self.bytes.start <= bytes.start);
         let mut line = self.line;
         let mut column = self.column;
         for (offset, c) in text[self.bytes.start..bytes.start].char_indices() {
             match c {
+                // The `\n` of this pair ends the line.
                 '\r' if text[self.bytes.start + offset..].starts_with("\r\n") => {}
-                '\u{feff}' => {}
-                c if super::spelling::ends_line(c) => (line, column) = (line + 1, 1),
+                BYTE_ORDER_MARK => {}
+                c if ends_line(c) => {
+                    line += 1;
+                    column = 1;
+                }
                 _ => column += 1,
             }
         }
@@ -95,20 +109,20 @@ impl Error {
     /// Refuses a formula because of `subformula`. `reason` completes a sentence that starts
     /// with the subformula, as in "nests two quantifiers".
     pub fn outside_logic(subformula: &Expr, reason: impl fmt::Display) -> Self {
-        let mut error = Self::new(
-            ErrorKind::OutsideLogic,
-            format!("`{}` {reason}", excerpt(subformula)),
-        );
+        let message = format!("`{}` {reason}", excerpt(subformula));
+        let mut error = Self::new(ErrorKind::OutsideLogic, message);
         error.0.subformula = Some(subformula.clone());
         error
     }
 
+    /// Locates the error at the span `bytes` of `text`.
     pub(crate) fn at(mut self, text: &str, bytes: Range<usize>) -> Self {
         self.0.location = Some(Location::START.advanced(text, bytes));
         self
     }
 
-    /// Places it, and leaves its line and column to be counted when all errors are known.
+    /// Gives the error a span, but no line and column yet. Those are counted when all errors are
+    /// known, in one pass over the text.
     pub(crate) fn spanning(mut self, bytes: Range<usize>) -> Self {
         self.0.location = Some(Location {
             bytes,
@@ -126,17 +140,17 @@ impl Error {
         self
     }
 
-    /// What kind of fault it is.
+    /// The kind of the fault.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
-    /// The cause, without the place or the hint.
+    /// The cause, without the location or the hint.
     pub fn message(&self) -> &str {
         &self.0.message
     }
 
-    /// What would mend it.
+    /// What would mend the fault.
     pub fn hint(&self) -> Option<&str> {
         self.0.hint.as_deref()
     }
@@ -158,34 +172,51 @@ impl fmt::Display for Error {
             write!(f, "line {line}, column {column}: ")?;
         }
         f.write_str(self.message())?;
-        self.hint().map_or(Ok(()), |hint| write!(f, " ({hint})"))
+        if let Some(hint) = self.hint() {
+            write!(f, " ({hint})")?;
+        }
+        Ok(())
     }
 }
 
-/// The start of a text that may be very long, with nothing in it that a terminal would obey.
+/// The start of a text that may be very long. Control characters other than line feeds are escaped,
+/// so that a terminal does not obey them.
 pub(crate) fn excerpt(text: &dyn fmt::Display) -> String {
-    shortened(text, 120)
+    shortened(text, MAX_EXCERPT_CHARS)
 }
 
 /// An [`excerpt`] of at most `length` characters.
 pub(crate) fn shortened(text: &dyn fmt::Display, length: usize) -> String {
-    struct Capped(String, usize);
-    impl fmt::Write for Capped {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            for c in text.chars() {
-                self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
-                if c.is_control() && c != '\n' {
-                    self.0.extend(c.escape_default())
-                } else {
-                    self.0.push(c)
-                }
+    let mut writer = BoundedWriter {
+        written: String::new(),
+        chars_left: length,
+    };
+    let is_cut_short = fmt::write(&mut writer, format_args!("{text}")).is_err();
+    if is_cut_short {
+        writer.written.push('…');
+    }
+    writer.written
+}
+
+/// A writer that fails once it is full. The failure stops the printing of a huge formula early.
+struct BoundedWriter {
+    written: String,
+    chars_left: usize,
+}
+
+impl fmt::Write for BoundedWriter {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for c in text.chars() {
+            if self.chars_left == 0 {
+                return Err(fmt::Error);
             }
-            Ok(())
+            self.chars_left -= 1;
+            if c.is_control() && c != '\n' {
+                self.written.extend(c.escape_default());
+            } else {
+                self.written.push(c);
+            }
         }
+        Ok(())
     }
-    let mut capped = Capped(String::new(), length);
-    if fmt::write(&mut capped, format_args!("{text}")).is_err() {
-        capped.0.push('…');
-    }
-    capped.0
 }

@@ -1,13 +1,14 @@
-//! The syntax tree that every logic shares.
+//! The syntax tree that every logic shares: immutable nodes with reference counts.
 
 use super::{Error, Grammar, Name, Op, PostOrder, Text};
-use crate::util::hash::Set;
-use smallvec::SmallVec;
+use crate::util::hash::{FixedState, Set};
+use smallvec::{SmallVec, smallvec};
+use std::convert::Infallible;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
-/// A formula, or a part of one, that no logic has vetted yet.
+/// A formula, or a part of one, that no logic has admitted yet.
 ///
 /// Path formulas, concepts and first-order formulas are built as `Expr`s;
 /// [`Formula::new`](crate::Formula::new) then admits the whole to a logic. Cloning shares
@@ -30,7 +31,7 @@ pub struct Expr(Arc<Node>);
 struct Node {
     op: Op,
     operands: SmallVec<[Expr; 2]>,
-    /// Of the whole tree, so that hashing and most comparisons take constant time.
+    /// The hash of the whole tree, so that hashing and most comparisons take constant time.
     hash: u64,
 }
 
@@ -39,22 +40,21 @@ impl Expr {
     pub(crate) fn node(op: Op, operands: impl IntoIterator<Item = Expr>) -> Self {
         let operands: SmallVec<[Expr; 2]> = operands.into_iter().collect();
         assert_eq!(op.arity(), operands.len());
-        let hash = crate::util::hash::FixedState::default().hash_one((&op, &operands));
+        let hash = FixedState::default().hash_one((&op, &operands));
         Self(Arc::new(Node { op, operands, hash }))
     }
 
     /// Applies any operator.
     ///
     /// # Errors
-    /// If the operands are not as many as it takes.
+    /// If the operands are not as many as `op` takes.
     pub fn new(op: Op, operands: impl IntoIterator<Item = Expr>) -> Result<Self, Error> {
         let operands: SmallVec<[Expr; 2]> = operands.into_iter().collect();
-        if operands.len() != op.arity() {
-            let wanted = op.arity();
-            let given = operands.len();
-            return Err(Error::syntax(format!(
-                "{op:?} takes {wanted} operands, not {given}"
-            )));
+        let arity = op.arity();
+        let given = operands.len();
+        if given != arity {
+            let message = format!("{op:?} takes {arity} operands, not {given}");
+            return Err(Error::syntax(message));
         }
         Ok(Self::node(op, operands))
     }
@@ -65,7 +65,7 @@ impl Expr {
         &self.0.op
     }
 
-    /// Its operands, from left to right.
+    /// The operands, from left to right.
     #[inline]
     pub fn operands(&self) -> &[Expr] {
         &self.0.operands
@@ -81,8 +81,7 @@ impl Expr {
     /// assert_eq!(huge.fold(|_, below: &[u32]| 1 + below.iter().max().unwrap_or(&0)), 1001);
     /// ```
     pub fn fold<T: Clone>(&self, mut visit: impl FnMut(&Expr, &[T]) -> T) -> T {
-        let Ok(value) =
-            self.try_fold(|expr, below| Ok::<_, std::convert::Infallible>(visit(expr, below)));
+        let Ok(value) = self.try_fold(|expr, operands| Ok::<_, Infallible>(visit(expr, operands)));
         value
     }
 
@@ -106,14 +105,19 @@ impl Expr {
         })
     }
 
-    /// The operands of the top-level `&`s, from left to right; shared ones count once.
+    /// The operands of the top-level `&`s, from left to right. A shared node counts once.
     pub(crate) fn conjuncts(&self) -> Vec<&Expr> {
         let mut conjuncts = Vec::new();
         let mut stack = vec![self];
         let mut seen = Set::default();
         while let Some(expr) = stack.pop() {
+            if expr.is_shared() {
+                let is_new = seen.insert(expr.address());
+                if !is_new {
+                    continue;
+                }
+            }
             match expr.op() {
-                _ if expr.is_shared() && !seen.insert(expr.address()) => {}
                 Op::And => stack.extend(expr.operands().iter().rev()),
                 _ => conjuncts.push(expr),
             }
@@ -121,24 +125,27 @@ impl Expr {
         conjuncts
     }
 
+    /// The identity of the node. Clones have the same address, but equal trees need not.
     #[inline]
     pub(crate) fn address(&self) -> usize {
         Arc::as_ptr(&self.0) as usize
     }
 
-    /// False only if the node has a single parent.
+    /// Whether the node may have several parents. If not, a traversal meets it only once and need
+    /// not remember it.
     #[inline]
     pub(crate) fn is_shared(&self) -> bool {
         Arc::strong_count(&self.0) > 1
     }
 }
 
+/// The default would recurse, and overflow the stack on a deep formula.
 impl Drop for Node {
     fn drop(&mut self) {
-        let mut orphans = std::mem::take(&mut self.operands);
-        while let Some(operand) = orphans.pop() {
+        let mut stack = std::mem::take(&mut self.operands);
+        while let Some(operand) = stack.pop() {
             if let Some(mut node) = Arc::into_inner(operand.0) {
-                orphans.append(&mut node.operands);
+                stack.append(&mut node.operands);
             }
         }
     }
@@ -146,7 +153,7 @@ impl Drop for Node {
 
 impl PartialEq for Expr {
     fn eq(&self, other: &Self) -> bool {
-        let mut stack: SmallVec<[_; 8]> = smallvec::smallvec![(self, other)];
+        let mut stack: SmallVec<[_; 8]> = smallvec![(self, other)];
         let mut compared = Set::default();
         while let Some((a, b)) = stack.pop() {
             if Arc::ptr_eq(&a.0, &b.0) {
@@ -155,9 +162,14 @@ impl PartialEq for Expr {
             if a.0.hash != b.0.hash || a.op() != b.op() {
                 return false;
             }
-            if !(a.is_shared() || b.is_shared()) || compared.insert((a.address(), b.address())) {
-                stack.extend(a.operands().iter().zip(b.operands()));
+            // Comparing a pair of shared nodes again on each path to it would be exponential.
+            if a.is_shared() || b.is_shared() {
+                let is_new = compared.insert((a.address(), b.address()));
+                if !is_new {
+                    continue;
+                }
             }
+            stack.extend(a.operands().iter().zip(b.operands()));
         }
         true
     }

@@ -11,6 +11,7 @@ use super::{Expr, Op, PostOrder};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Grammar {
+    /// A bit for each [`Family`] that the logic has.
     families: u16,
     prefix: &'static [&'static str],
     infix: &'static [&'static str],
@@ -28,10 +29,16 @@ pub(crate) enum Family {
     Intervals,
     Past,
     Finite,
-    /// No operator of its own: path formulas nest freely.
+    /// Adds no operator, but lets path formulas nest freely.
     NestedPaths,
-    /// No operator of its own: first-order formulas keep to no fragment, and a free name is a constant.
+    /// Adds no operator. First-order formulas keep to no fragment, and a free name is a constant.
     Constants,
+}
+
+impl Family {
+    const fn bit(self) -> u16 {
+        1 << self as u8
+    }
 }
 
 /// The operators that are spelled as one word.
@@ -74,7 +81,7 @@ impl Grammar {
         prefix: &[],
         infix: &[],
     };
-    /// Those and `X F G U W R`.
+    /// Atoms, Boolean connectives and `X F G U W R`.
     pub const TEMPORAL: Self = Self::BOOLEAN.with(Family::Time);
     pub(crate) const PATHS: Self = Self::TEMPORAL.with(Family::Paths);
     pub(crate) const NESTED_PATHS: Self = Self::PATHS.with(Family::NestedPaths);
@@ -86,7 +93,7 @@ impl Grammar {
     pub(crate) const MODAL: Self = Self::TEMPORAL.with(Family::Modal);
     pub(crate) const DESCRIPTION: Self = Self::TEMPORAL.with(Family::Description);
     pub(crate) const INTERVALS: Self = Self::BOOLEAN.with(Family::Intervals);
-    /// For printing alone: it quotes what any logic reserves.
+    /// For printing alone: under this grammar, a name is quoted if any logic reserves it.
     pub(crate) const EVERYTHING: Self = Self {
         families: u16::MAX,
         ..Self::BOOLEAN
@@ -107,7 +114,7 @@ impl Grammar {
 
     const fn with(self, family: Family) -> Self {
         Self {
-            families: self.families | 1 << family as u8,
+            families: self.families | family.bit(),
             ..self
         }
     }
@@ -128,22 +135,21 @@ impl Grammar {
         }
     }
 
+    /// The operators that [`prefix`](Self::prefix) and [`infix`](Self::infix) have added.
     #[cfg(feature = "proptest")]
     pub(crate) fn own_operators(&self) -> impl Iterator<Item = Op> {
-        self.prefix
-            .iter()
-            .copied()
-            .map(Op::Prefix)
-            .chain(self.infix.iter().copied().map(Op::Infix))
+        let prefix = self.prefix.iter().copied().map(Op::Prefix);
+        let infix = self.infix.iter().copied().map(Op::Infix);
+        prefix.chain(infix)
     }
 
     pub(crate) fn has(&self, family: Family) -> bool {
-        self.families & 1 << family as u8 != 0
+        self.families & family.bit() != 0
     }
 
     pub(crate) fn allows(&self, op: &Op) -> bool {
         use Op::*;
-        self.has(match op {
+        let family = match op {
             True | False | Atom(_) | Not | And | Or | Implies | Iff => return true,
             Prefix(word) => return self.prefix.contains(word),
             Infix(word) => return self.infix.contains(word),
@@ -158,10 +164,11 @@ impl Grammar {
             | Related(..) => Family::Description,
             Point | Unit | Tail | Chop | ExtendLeft | ExtendRight | SomeInterval(_)
             | EveryInterval(_) => Family::Intervals,
-        })
+        };
+        self.has(family)
     }
 
-    /// The first subformula whose operator it lacks.
+    /// The first subformula whose operator this grammar lacks.
     pub(crate) fn find_unsupported<'a>(&self, expr: &'a Expr) -> Option<&'a Expr> {
         PostOrder::new(expr)
             .iter()
@@ -180,27 +187,31 @@ impl Grammar {
             "𝒲" => "W",
             word => word,
         };
-        let own = |words: &[&'static str]| words.iter().copied().find(|own| *own == word);
-        let built_in = || {
-            WORDS
-                .iter()
-                .find(|(spelling, op)| *spelling == word && self.allows(op))
-        };
-        (own(self.prefix).map(Op::Prefix))
-            .or_else(|| own(self.infix).map(Op::Infix))
-            .or_else(|| built_in().map(|(_, op)| op.clone()))
+        let find_in = |words: &[&'static str]| words.iter().copied().find(|&added| added == word);
+        if let Some(word) = find_in(self.prefix) {
+            return Some(Op::Prefix(word));
+        }
+        if let Some(word) = find_in(self.infix) {
+            return Some(Op::Infix(word));
+        }
+        WORDS
+            .iter()
+            .find(|(spelling, op)| *spelling == word && self.allows(op))
+            .map(|(_, op)| op.clone())
     }
 
     /// The two operators in `AG`, `EF` and their like.
     pub(crate) fn fused(&self, word: &str) -> Option<[Op; 2]> {
-        let fused =
+        let is_fused =
             self.has(Family::Paths) && matches!(word.as_bytes(), [b'A' | b'E', b'X' | b'F' | b'G']);
-        fused
-            .then(|| Some([self.operator(&word[..1])?, self.operator(&word[1..])?]))
-            .flatten()
+        if !is_fused {
+            return None;
+        }
+        let (quantifier, temporal) = word.split_at(1);
+        Some([self.operator(quantifier)?, self.operator(temporal)?])
     }
 
-    /// Whether it is about time, and nothing else.
+    /// Whether the logic is about time, and nothing else.
     pub(crate) fn has_only_time(&self) -> bool {
         let others = [
             Family::Agents,
@@ -223,7 +234,7 @@ impl Grammar {
     }
 }
 
-/// The word for an operator that is spelled as one.
+/// The spelling of `op`, if that is a single word.
 pub(crate) fn word(op: &Op) -> Option<&'static str> {
     match op {
         Op::Prefix(word) | Op::Infix(word) => Some(word),

@@ -1,6 +1,7 @@
 //! Formulas as users write them: trees with sharing, their text, and what can be wrong with it.
 //!
-//! Nothing here recurses on the depth of a formula.
+//! Every traversal here uses an explicit stack, so that a deep formula cannot overflow the call
+//! stack.
 
 mod bounded;
 mod constructors;
@@ -10,6 +11,7 @@ pub(crate) mod grammar;
 mod op;
 mod post_order;
 mod printer;
+mod quoted;
 pub(crate) mod spelling;
 
 pub use error::{Error, ErrorKind, Location};
@@ -19,4 +21,5 @@ pub(crate) use grammar::Family;
 pub use grammar::Grammar;
 pub use op::{Name, Op, Relation};
 pub(crate) use post_order::PostOrder;
-pub(crate) use printer::{Quoted, Text};
+pub(crate) use printer::Text;
+pub(crate) use quoted::Quoted;

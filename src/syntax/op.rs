@@ -1,8 +1,13 @@
-//! The operators of every logic.
+//! The operators of every logic, and the names and interval relations that they carry.
 
+use super::Quoted;
 use std::borrow::Borrow;
 use std::fmt;
 use std::sync::Arc;
+use unicode_normalization::UnicodeNormalization;
+
+/// The combining macron and the combining overline. Either marks an inverse relation.
+const OVERBARS: [char; 2] = ['\u{304}', '\u{305}'];
 
 /// The name of an atom, agent, variable, role or object. Any text will do.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,7 +54,7 @@ impl Borrow<str> for Name {
 /// Shows the name as formulas spell it: in quotes unless it is a plain word.
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        super::Quoted::unless_plain(self).fmt(f)
+        Quoted::unless_plain(self).fmt(f)
     }
 }
 
@@ -166,7 +171,7 @@ pub enum Op {
 }
 
 impl Op {
-    /// How many operands it takes.
+    /// How many operands the operator takes.
     pub fn arity(&self) -> usize {
         use Op::*;
         match self {
@@ -177,19 +182,18 @@ impl Op {
         }
     }
 
-    /// A constant, a connective or a temporal operator.
+    /// Whether this is a constant, a connective or a temporal operator of LTL.
     pub(crate) fn is_ltl_operator(&self) -> bool {
-        matches!(
-            self,
-            Op::True | Op::False | Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff
-        ) || self.is_temporal()
+        use Op::*;
+        matches!(self, True | False | Not | And | Or | Implies | Iff) || self.is_temporal()
     }
 
-    /// A temporal operator that looks at all later moments.
+    /// Whether this is a temporal operator that looks at all later moments.
     pub(crate) fn is_fixpoint(&self) -> bool {
         self.is_temporal() && *self != Op::Next
     }
 
+    /// Whether this is one of `X F G U W R`.
     pub(crate) fn is_temporal(&self) -> bool {
         use Op::*;
         matches!(
@@ -234,6 +238,7 @@ pub enum Relation {
 }
 
 impl Relation {
+    /// Each relation with its spelling, in the order of the variants.
     pub(crate) const SPELLINGS: [(Self, &'static str); 14] = [
         (Self::After, "A"),
         (Self::AfterInverse, "Ai"),
@@ -252,21 +257,16 @@ impl Relation {
     ];
 
     pub(crate) fn spelling(self) -> &'static str {
-        Self::SPELLINGS[self as usize].1
+        let (relation, spelling) = Self::SPELLINGS[self as usize];
+        debug_assert_eq!(relation, self);
+        spelling
     }
 
     /// Reads a spelling; an overbar stands for the `i` of an inverse.
     pub(crate) fn spelled(word: &str) -> Option<Self> {
-        use unicode_normalization::UnicodeNormalization;
         let word: String = word
             .nfd()
-            .map(|c| {
-                if matches!(c, '\u{304}' | '\u{305}') {
-                    'i'
-                } else {
-                    c
-                }
-            })
+            .map(|c| if OVERBARS.contains(&c) { 'i' } else { c })
             .collect();
         Self::SPELLINGS
             .iter()

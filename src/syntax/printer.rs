@@ -1,81 +1,48 @@
-//! From an expression to text that parses back to it.
+//! Prints an expression as text that parses back to it.
+//!
+//! Parentheses follow operator precedence. Where writing out the shared nodes would make the text
+//! huge, those nodes get definitions, as in `$1 := p U q;`, and the text refers to them by number.
 
 use super::grammar::{self, Grammar};
-use super::spelling::{ends_line, is_word_character};
-use super::spelling::{groups_leftwards, strength};
-use super::{Expr, Name, Op, PostOrder};
+use super::spelling::{MAX_STRENGTH, MIN_STRENGTH, groups_leftwards, strength};
+use super::{Expr, Name, Op, PostOrder, Quoted};
 use crate::util::hash::{Map, Set};
 use std::fmt::{self, Write};
 
-/// Shared nodes are written out in full until that would add this many nodes.
+/// Shared nodes are written out in full while the text has at most this many nodes for each
+/// distinct one, plus [`MAX_REPEATED_NODES`].
+const MAX_GROWTH_FACTOR: u64 = 4;
 const MAX_REPEATED_NODES: u64 = 10_000;
+/// A shared subformula of at most this many nodes never gets a definition.
+const MAX_INLINED_NODES: u64 = 2;
 
-/// A name, in quotes if it needs them.
-pub(crate) struct Quoted<'a> {
-    name: &'a str,
-    quote: bool,
-}
-
-impl<'a> Quoted<'a> {
-    pub(crate) fn unless_plain(name: &'a Name) -> Self {
-        let name = name.as_str();
-        let plain = !name.is_empty()
-            && name.chars().all(is_word_character)
-            && unicode_normalization::is_nfc(name);
-        Self {
-            name,
-            quote: !plain,
-        }
-    }
-
-    pub(crate) fn always(name: &'a Name) -> Self {
-        Self {
-            name: name.as_str(),
-            quote: true,
-        }
-    }
-
-    /// For a place where an operator could stand as well.
-    fn operand(name: &'a Name, grammar: &Grammar) -> Self {
-        let Self { name, quote } = Self::unless_plain(name);
-        Self {
-            name,
-            quote: quote
-                || grammar.reserves(name)
-                || name.bytes().all(|byte| byte.is_ascii_digit()),
-        }
-    }
-}
-
-impl fmt::Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.quote {
-            return f.write_str(self.name);
-        }
-        f.write_char('"')?;
-        for c in self.name.chars() {
-            match c {
-                '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", c.escape_default())?,
-                _ if c.is_control() || ends_line(c) => write!(f, "{}", c.escape_unicode())?,
-                _ => f.write_char(c)?,
-            }
-        }
-        f.write_char('"')
-    }
-}
+/// No operator binds this tightly, so an operand that must do so always gets parentheses.
+const ALWAYS_PARENTHESISED: u8 = MAX_STRENGTH + 1;
 
 /// An expression as a logic spells it.
 pub(crate) struct Text<'a> {
     root: &'a Expr,
     grammar: &'a Grammar,
     /// Names that get quotes though they need none.
-    quoted: Option<&'a Set<Name>>,
+    always_quoted: Option<&'a Set<Name>>,
 }
 
+/// An entry of the printer's stack.
 enum Task<'a> {
     Write(&'static str),
-    /// An expression, and the weakest operator that may stand at its top without parentheses.
-    Print(&'a Expr, u8),
+    Print(Operand<'a>),
+}
+
+struct Operand<'a> {
+    expr: &'a Expr,
+    /// The operand gets parentheses if its top operator has a lower [`strength`] than this.
+    min_strength: u8,
+}
+
+impl<'a> Task<'a> {
+    fn print(expr: &'a Expr, min_strength: u8) -> Self {
+        Self::Print(Operand { expr, min_strength })
+    }
 }
 
 impl<'a> Text<'a> {
@@ -83,37 +50,35 @@ impl<'a> Text<'a> {
         Self {
             root,
             grammar,
-            quoted: None,
+            always_quoted: None,
         }
     }
 
+    /// Puts `names` in quotes, even if they need none.
     pub(crate) fn quoting(self, names: &'a Set<Name>) -> Self {
         Self {
-            quoted: Some(names),
+            always_quoted: Some(names),
             ..self
         }
     }
 
-    fn operand<'n>(&self, name: &'n Name) -> Quoted<'n> {
-        match self.quoted.is_some_and(|names| names.contains(name)) {
-            true => Quoted::always(name),
-            false => Quoted::operand(name, self.grammar),
-        }
-    }
-
-    /// Writes its definitions, numbered on from those in `defined`, then `label`, and then itself.
+    /// Writes the definitions that the expression needs, then `label`, and then the expression.
+    ///
+    /// `defined` maps the address of each node that has a definition to its number. New
+    /// definitions are added to it, so that several expressions can share them.
     pub(crate) fn write(
         &self,
         label: &str,
         defined: &mut Map<usize, usize>,
         f: &mut dyn Write,
     ) -> fmt::Result {
-        for expr in self.worth_naming() {
+        for expr in self.nodes_to_define() {
             if !defined.contains_key(&expr.address()) {
-                write!(f, "${} := ", defined.len() + 1)?;
+                let number = defined.len() + 1;
+                write!(f, "${number} := ")?;
                 self.print(expr, defined, f)?;
                 f.write_str(";\n")?;
-                defined.insert(expr.address(), defined.len() + 1);
+                defined.insert(expr.address(), number);
             }
         }
         f.write_str(label)?;
@@ -121,99 +86,71 @@ impl<'a> Text<'a> {
     }
 
     /// The shared nodes that get a definition, operands first.
-    fn worth_naming(&self) -> Vec<&'a Expr> {
+    fn nodes_to_define(&self) -> Vec<&'a Expr> {
         let post_order = PostOrder::new(self.root);
-        let mut sizes: Vec<u64> = Vec::with_capacity(post_order.len());
+        // For each entry, how many nodes it has when written out in full.
+        let mut tree_sizes: Vec<u64> = Vec::with_capacity(post_order.len());
         for entry in post_order.iter() {
-            sizes.push(
-                entry
-                    .operands()
-                    .fold(1, |size, operand| size.saturating_add(sizes[operand])),
-            );
+            let operand_sizes = entry.operands().map(|operand| tree_sizes[operand]);
+            let size = operand_sizes.fold(1, u64::saturating_add);
+            tree_sizes.push(size);
         }
-        if sizes[sizes.len() - 1] <= 4 * post_order.len() as u64 + MAX_REPEATED_NODES {
+        let root_size = tree_sizes[post_order.len() - 1];
+        if root_size <= MAX_GROWTH_FACTOR * post_order.len() as u64 + MAX_REPEATED_NODES {
             return Vec::new();
         }
         post_order
             .iter()
-            .zip(sizes)
-            .filter(|(entry, size)| entry.uses > 1 && *size > 2)
+            .zip(tree_sizes)
+            .filter(|(entry, size)| entry.uses > 1 && *size > MAX_INLINED_NODES)
             .map(|(entry, _)| entry.expr)
             .collect()
     }
 
     fn print(&self, root: &'a Expr, defined: &Map<usize, usize>, f: &mut dyn Write) -> fmt::Result {
-        let mut tasks = vec![Task::Print(root, 0)];
+        let mut tasks = vec![Task::print(root, MIN_STRENGTH)];
         while let Some(task) = tasks.pop() {
-            let (expr, weakest) = match task {
+            let Operand { expr, min_strength } = match task {
                 Task::Write(text) => {
                     f.write_str(text)?;
                     continue;
                 }
-                Task::Print(expr, weakest) => (expr, weakest),
+                Task::Print(operand) => operand,
             };
             if let Some(number) = defined.get(&expr.address()) {
                 write!(f, "${number}")?;
                 continue;
             }
-            let (op, own) = (expr.op(), strength(expr.op()));
-            if own < weakest {
+            let op = expr.op();
+            if strength(op) < min_strength {
                 f.write_char('(')?;
                 tasks.push(Task::Write(")"));
             }
+            // The stack gives the tasks back in reverse.
             match expr.operands() {
-                [left, right] => {
-                    let (left_weakest, right_weakest) = match op {
-                        Op::Included | Op::Equal => {
-                            (if left.operands().is_empty() { 6 } else { 7 }, 6)
-                        }
-                        // Tools differ on how `->` and `<->` group.
-                        Op::Iff => (
-                            if *left.op() == Op::Iff {
-                                own
-                            } else {
-                                strength(&Op::Or)
-                            },
-                            strength(&Op::Or),
-                        ),
-                        _ if groups_leftwards(op) => (own, own + 1),
-                        _ => (own + 1, own),
-                    };
-                    tasks.extend([
-                        Task::Print(right, right_weakest),
-                        Task::Write(" "),
-                        Task::Write(infix(op)),
-                    ]);
-                    tasks.extend([Task::Write(" "), Task::Print(left, left_weakest)]);
+                [left, right] => tasks.extend([
+                    Task::print(right, min_strength_on_right(op)),
+                    Task::Write(" "),
+                    Task::Write(infix_spelling(op)),
+                    Task::Write(" "),
+                    Task::print(left, min_strength_on_left(op, left)),
+                ]),
+                [operand] => {
+                    self.write_leaf_or_prefix(op, f)?;
+                    tasks.push(Task::print(operand, min_strength_under_prefix(op)));
                 }
-                operands => {
-                    self.head(op, f)?;
-                    let weakest = if matches!(op, Op::Instance(_)) {
-                        6
-                    } else {
-                        own
-                    };
-                    tasks.extend(operands.iter().map(|operand| Task::Print(operand, weakest)));
-                }
+                _ => self.write_leaf_or_prefix(op, f)?,
             }
         }
         Ok(())
     }
 
-    /// Writes a leaf, or a prefix operator.
-    fn head(&self, op: &Op, f: &mut dyn Write) -> fmt::Result {
-        let mut applied = |name, arguments: &[Name]| {
-            write!(f, "{}(", self.operand(name))?;
-            for (place, argument) in arguments.iter().enumerate() {
-                write!(f, "{}{argument}", if place == 0 { "" } else { ", " })?;
-            }
-            f.write_char(')')
-        };
+    fn write_leaf_or_prefix(&self, op: &Op, f: &mut dyn Write) -> fmt::Result {
         match op {
-            Op::Predicate(name, variables) => applied(name, variables),
-            Op::Related(role, objects) => applied(role, &objects[..]),
-            Op::Atom(name) => write!(f, "{}", self.operand(name)),
-            Op::Instance(object) => write!(f, "{} : ", self.operand(object)),
+            Op::Predicate(name, variables) => self.write_application(name, variables, f),
+            Op::Related(role, objects) => self.write_application(role, &objects[..], f),
+            Op::Atom(name) => write!(f, "{}", self.quoted(name)),
+            Op::Instance(object) => write!(f, "{} : ", self.quoted(object)),
             Op::Not => f.write_char('!'),
             Op::Knows(agent) => write!(f, "[{agent}] "),
             Op::Considers(agent) => write!(f, "<{agent}> "),
@@ -221,17 +158,69 @@ impl<'a> Text<'a> {
             Op::Exists(name) | Op::SomeRelated(name) => write!(f, "exists {name}. "),
             Op::EveryInterval(relation) => write!(f, "[{}] ", relation.spelling()),
             Op::SomeInterval(relation) => write!(f, "<{}> ", relation.spelling()),
-            _ => write!(
-                f,
-                "{}{}",
-                grammar::word(op).unwrap_or_default(),
-                if op.arity() == 0 { "" } else { " " }
-            ),
+            _ => {
+                let word = grammar::word(op).unwrap_or_default();
+                let space = if op.arity() == 0 { "" } else { " " };
+                write!(f, "{word}{space}")
+            }
+        }
+    }
+
+    /// Writes `name(arguments)`.
+    fn write_application(&self, name: &Name, arguments: &[Name], f: &mut dyn Write) -> fmt::Result {
+        write!(f, "{}(", self.quoted(name))?;
+        for (index, argument) in arguments.iter().enumerate() {
+            if index > 0 {
+                f.write_str(", ")?;
+            }
+            write!(f, "{argument}")?;
+        }
+        f.write_char(')')
+    }
+
+    /// `name` as it is written where an operand starts.
+    fn quoted<'n>(&self, name: &'n Name) -> Quoted<'n> {
+        if self.always_quoted.is_some_and(|names| names.contains(name)) {
+            Quoted::always(name)
+        } else {
+            Quoted::operand(name, self.grammar)
         }
     }
 }
 
-fn infix(op: &Op) -> &'static str {
+/// The strength that `left` needs to stand on the left of `op` without parentheses.
+fn min_strength_on_left(op: &Op, left: &Expr) -> u8 {
+    match op {
+        Op::Included | Op::Equal if left.operands().is_empty() => MAX_STRENGTH,
+        // A prefix operator would otherwise seem to apply to the whole axiom.
+        Op::Included | Op::Equal => ALWAYS_PARENTHESISED,
+        // Tools differ on how `->` and `<->` group, so an `->` under `<->` gets parentheses.
+        Op::Iff if *left.op() != Op::Iff => strength(&Op::Or),
+        _ if groups_leftwards(op) => strength(op),
+        _ => strength(op) + 1,
+    }
+}
+
+/// The strength that an operand needs to stand on the right of `op` without parentheses.
+fn min_strength_on_right(op: &Op) -> u8 {
+    match op {
+        Op::Included | Op::Equal => MAX_STRENGTH,
+        // As on the left.
+        Op::Iff => strength(&Op::Or),
+        _ if groups_leftwards(op) => strength(op) + 1,
+        _ => strength(op),
+    }
+}
+
+/// The strength that an operand needs to follow the prefix operator `op` without parentheses.
+fn min_strength_under_prefix(op: &Op) -> u8 {
+    match op {
+        Op::Instance(_) => MAX_STRENGTH,
+        _ => strength(op),
+    }
+}
+
+fn infix_spelling(op: &Op) -> &'static str {
     match op {
         Op::And => "&",
         Op::Or => "|",
