@@ -1,7 +1,10 @@
 //! Temporal logics of knowledge and belief, after Wooldridge, Dixon and Fisher.
 //!
-//! Time and agents do not interact. Knowledge (S5) and belief (KD45) differ by one α rule.
+//! Time and agents do not interact. Knowledge (S5) and belief (KD45) share one tableau, in
+//! [`rules`], and differ by one α rule.
 
+mod alternatives;
+mod formulas;
 mod model;
 #[cfg(feature = "proptest")]
 mod random;
@@ -21,8 +24,8 @@ use crate::syntax::{Expr, Grammar, Name};
 use model::{Attitude, check};
 use rules::Rules;
 
-/// Knowledge over linear time: `[i] p` says that agent `i` knows `p`, and `<i> p` that it
-/// considers `p` possible. Each agent's relation is an equivalence.
+/// Knowledge over linear time: `[i] p` says that agent `i` knows `p`, and `<i> p` that the
+/// agent considers `p` possible. Each agent's relation is an equivalence.
 ///
 /// ```
 /// use temporal_tableaux::{Formula, Kl, Tableau};
@@ -46,6 +49,7 @@ pub struct Kl;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Bl;
 
+/// Implements the traits of `Kl` or `Bl`, which differ only in their name and their [`Attitude`].
 macro_rules! epistemic_logic {
     ($logic:ident, $name:literal, $attitude:expr) => {
         impl Propositions for $logic {}

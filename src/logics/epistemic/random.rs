@@ -1,4 +1,4 @@
-//! Random timelines.
+//! Random timelines, with relations of the kind that each logic requires.
 
 use super::{Attitude, Bl, Kl, Point, Timelines};
 use crate::calculus::random::{Dice, RandomModels, Signature};
@@ -6,40 +6,35 @@ use crate::model::ModelError;
 use proptest::test_runner::TestRng;
 
 impl Dice<'_> {
-    /// Under belief, some points of a class are not considered possible.
+    /// One or two timelines with `states` points in all, and for each agent a partition of those
+    /// points into classes. Under belief, some points of a class are not considered possible.
     fn timelines(
         &mut self,
         signature: &Signature,
         states: usize,
         attitude: Attitude,
     ) -> Result<Timelines, ModelError> {
-        let first = 1 + self.below(states);
-        let lengths = [first, states - first]
-            .into_iter()
-            .filter(|&length| length > 0);
-        let points: Vec<Point> = lengths
-            .clone()
-            .enumerate()
-            .flat_map(|(timeline, length)| (0..length).map(move |time| Point { timeline, time }))
-            .collect();
-        let mut model = Timelines::new(
-            lengths
-                .map(|length| self.lasso(signature, length))
-                .collect::<Result<_, _>>()?,
-        )?;
+        let first_length = 1 + self.below(states);
+        let mut lassos = vec![self.lasso(signature, first_length)?];
+        if first_length < states {
+            lassos.push(self.lasso(signature, states - first_length)?);
+        }
+        let mut model = Timelines::new(lassos)?;
+        let points: Vec<Point> = model.points().collect();
         for agent in &signature.agents {
             let mut classes = vec![Vec::new(); 1 + self.below(states)];
             for &point in &points {
                 let class = self.below(classes.len());
                 classes[class].push(point);
             }
-            for class in classes.into_iter().filter(|class| !class.is_empty()) {
-                let skipped = if attitude == Attitude::Knowledge {
-                    0
-                } else {
-                    self.below(class.len())
+            classes.retain(|class| !class.is_empty());
+            for class in classes {
+                let first_possible = match attitude {
+                    Attitude::Knowledge => 0,
+                    Attitude::Belief => self.below(class.len()),
                 };
-                model.relate(agent, class.clone(), class[skipped..].to_vec())?;
+                let possible = class[first_possible..].to_vec();
+                model.relate(agent, class, possible)?;
             }
         }
         Ok(model)

@@ -1,158 +1,56 @@
-//! Verifies the frame of a model, and evaluates a formula on it as in the paper's Figure 1.
+//! The model checker: verifies the frame of a model, and evaluates a formula on it as in the
+//! paper's Figure 1.
+//!
+//! The checker for lassos evaluates the operators of LTL. This file adds `[i]` and `<i>` to it.
 
-use super::{Attitude, Block, Point, Timelines};
-use crate::model::{CheckError, Modalities, ModelError, Positions, Truth, holds_on, require};
+use super::relation::{Accessibility, Numbering};
+use super::{Attitude, Timelines};
+use crate::model::{CheckError, Modalities, ModelError, Positions, Truth, holds_on};
 use crate::run::{Reservation, Run};
 use crate::syntax::{Expr, Name, Op};
 use crate::util::bits::Bits;
 use crate::util::hash::{Interner, Map};
 
-/// One agent's relation. Points that consider the same points possible share a horizon.
-struct Relation {
-    /// Each is sorted.
-    horizons: Interner<Vec<usize>>,
-    /// The positions that lie in some block, sorted, each with its horizon. Any other sees itself alone.
-    listed: Vec<(usize, usize)>,
+/// Looking at this many positions counts as one step.
+const POSITIONS_PER_STEP: usize = 4;
+
+/// Whether `formula` is true at the start of the first timeline.
+pub(crate) fn holds(
+    model: &Timelines,
+    formula: &Expr,
+    attitude: Attitude,
+    run: &mut Run,
+) -> Result<bool, CheckError> {
+    let numbering = Numbering::new(&model.timelines);
+    let mut agents = Agents {
+        relations: Map::default(),
+        size: numbering.count(),
+        reservation: run.reservation(),
+    };
+    for (agent, blocks) in &model.relations {
+        let relation = Accessibility::new(blocks, &numbering, run)?;
+        if !model.unlisted_points_see_themselves {
+            relation.require_every_position_listed(agent, &numbering)?;
+        }
+        relation.require_frame_conditions(agent, attitude, &numbering)?;
+        let bytes = size_of::<Accessibility>() + relation.heap_bytes();
+        agents.reservation.add(bytes);
+        agents.relations.insert(agent, relation);
+    }
+    holds_on(model.timelines(), formula, &agents, run)
 }
 
-/// The points of all timelines, laid end to end.
-struct Frame {
-    /// Where each timeline starts, and where the last one ends.
-    starts: Vec<usize>,
-}
-
-impl Frame {
-    fn count(&self) -> usize {
-        self.starts[self.starts.len() - 1]
-    }
-
-    fn of(&self, point: &Point) -> usize {
-        self.starts[point.timeline] + point.time
-    }
-
-    fn point(&self, position: usize) -> Point {
-        let timeline = self.starts.partition_point(|&start| start <= position) - 1;
-        Point {
-            timeline,
-            time: position - self.starts[timeline],
-        }
-    }
-}
-
-impl Relation {
-    fn new(blocks: &[Block], positions: &Frame, run: &mut Run) -> Result<Self, CheckError> {
-        let mut memberships: Vec<(usize, usize)> = Vec::new();
-        for (block, (from, _)) in blocks.iter().enumerate() {
-            run.step(1 + from.len())?;
-            memberships.extend(from.iter().map(|point| (positions.of(point), block)));
-        }
-        memberships.sort();
-        let mut horizons = Interner::default();
-        let mut listed = Vec::new();
-        let mut known: Map<smallvec::SmallVec<[usize; 2]>, usize> = Map::default();
-        for own in memberships.chunk_by(|a, b| a.0 == b.0) {
-            let mut work = 1;
-            let horizon = known
-                .entry(own.iter().map(|&(_, block)| block).collect())
-                .or_insert_with_key(|own| {
-                    let mut possible: Vec<usize> = own
-                        .iter()
-                        .flat_map(|&block| &blocks[block].1)
-                        .map(|to| positions.of(to))
-                        .collect();
-                    work += possible.len();
-                    possible.sort_unstable();
-                    possible.dedup();
-                    horizons.intern(possible)
-                });
-            listed.push((own[0].0, *horizon));
-            run.step(work)?;
-        }
-        Ok(Self { horizons, listed })
-    }
-
-    fn heap_bytes(&self) -> usize {
-        let horizons: usize = self
-            .horizons
-            .iter()
-            .map(|horizon| size_of_val(&horizon[..]))
-            .sum();
-        horizons + self.horizons.heap_bytes() + 16 * self.listed.capacity()
-    }
-
-    fn horizon_of(&self, position: usize) -> Option<usize> {
-        // Where every point is listed, it stands at its own place.
-        let direct = self
-            .listed
-            .get(position)
-            .filter(|&&(own, _)| own == position);
-        let searched = || {
-            self.listed
-                .binary_search_by_key(&position, |&(own, _)| own)
-                .ok()
-                .map(|place| &self.listed[place])
-        };
-        direct.or_else(searched).map(|&(_, horizon)| horizon)
-    }
-
-    fn verify(
-        &self,
-        agent: &Name,
-        attitude: Attitude,
-        positions: &Frame,
-    ) -> Result<(), ModelError> {
-        let mut is_verified = Bits::empty(self.horizons.len());
-        for &(position, own) in &self.listed {
-            let horizon = &self.horizons[own];
-            let point = || positions.point(position);
-            require!(
-                !horizon.is_empty(),
-                "the relation of agent {agent} is not serial: {} is related to no point",
-                point()
-            );
-            let is_reflexive =
-                attitude == Attitude::Belief || horizon.binary_search(&position).is_ok();
-            require!(
-                is_reflexive,
-                "the relation of agent {agent} is not reflexive at {}",
-                point()
-            );
-            if !is_verified.insert(own) {
-                continue;
-            }
-            // Transitive and Euclidean together: whatever a point sees has the same horizon.
-            let differs = |&&other: &&usize| {
-                self.horizon_of(other)
-                    .map_or(horizon.len() > 1, |theirs| theirs != own)
-            };
-            if let Some(&other) = horizon.iter().find(differs) {
-                let mut theirs = self
-                    .horizon_of(other)
-                    .into_iter()
-                    .flat_map(|theirs| &self.horizons[theirs]);
-                let property = if theirs.any(|third| horizon.binary_search(third).is_err()) {
-                    "transitive"
-                } else {
-                    "Euclidean"
-                };
-                let (point, other) = (point(), positions.point(other));
-                return Err(ModelError::new(format!(
-                    "the relation of agent {agent} is not {property} at {point} and {other}"
-                )));
-            }
-        }
-        Ok(())
-    }
-}
-
+/// The modalities of all agents.
 struct Agents<'a> {
-    relations: Map<&'a Name, Relation>,
+    relations: Map<&'a Name, Accessibility>,
+    /// How many positions the model has.
     size: usize,
     reservation: Reservation,
 }
 
 impl Agents<'_> {
-    fn relation(&self, op: &Op) -> Result<&Relation, ModelError> {
+    /// The relation that the modality `op` follows.
+    fn relation(&self, op: &Op) -> Result<&Accessibility, ModelError> {
         let (Op::Knows(agent) | Op::Considers(agent)) = op else {
             unreachable!("{op:?} is not in the grammar")
         };
@@ -165,99 +63,71 @@ impl Agents<'_> {
 impl Modalities for Agents<'_> {
     fn reach(&self, op: &Op, positions: &[u32]) -> Vec<usize> {
         let Ok(relation) = self.relation(op) else {
+            // `evaluate` reports the error.
             return Vec::new();
         };
         let mut reached = Vec::new();
-        let mut horizons = Interner::default();
-        for position in positions.iter().map(|&position| position as usize) {
-            match relation.horizon_of(position) {
-                Some(horizon) => horizons.extend([horizon]),
-                None => reached.push(position),
+        let mut distinct_images = Interner::default();
+        for &position in positions {
+            match relation.image_of(position as usize) {
+                Some(image) => {
+                    distinct_images.insert(image);
+                }
+                None => reached.push(position as usize),
             }
         }
-        reached.extend(
-            horizons
-                .iter()
-                .flat_map(|&horizon| &relation.horizons[horizon]),
-        );
+        for &image in distinct_images.iter() {
+            reached.extend(&relation.images[image]);
+        }
         reached
     }
 
     fn evaluate(
         &self,
         op: &Op,
-        places: &Positions,
+        positions: &Positions,
         operand: Truth,
         run: &mut Run,
     ) -> Result<Bits, CheckError> {
         let relation = self.relation(op)?;
-        let exists = matches!(op, Op::Considers(_));
-        let mut verdicts = Map::default();
-        let mut work = 0;
-        let mut verdict = |horizon: usize| {
-            *verdicts.entry(horizon).or_insert_with(|| {
-                work += relation.horizons[horizon].len();
-                relation.horizons[horizon]
-                    .iter()
-                    .any(|&position| operand.get(position) == exists)
-                    == exists
-            })
-        };
-        let bits = if let Positions::All = places {
-            let mut bits = operand.bits.clone();
-            for stretch in relation.listed.chunk_by(|a, b| a.1 == b.1) {
-                let value = verdict(stretch[0].1);
-                for &(position, _) in stretch.iter() {
-                    bits.set(position, value);
+        let is_diamond = matches!(op, Op::Considers(_));
+        // The value of the modality depends only on the image, so it is worked out once for each.
+        let mut value_by_image = Map::default();
+        let mut members_visited = 0;
+        let mut value_for = |image: usize| {
+            *value_by_image.entry(image).or_insert_with(|| {
+                let members = &relation.images[image];
+                members_visited += members.len();
+                if is_diamond {
+                    members.iter().any(|&member| operand.get(member))
+                } else {
+                    members.iter().all(|&member| operand.get(member))
                 }
-            }
-            bits
-        } else {
-            places.tabulate(self.size, &mut |own| {
-                relation
-                    .horizon_of(own)
-                    .map_or_else(|| operand.get(own), &mut verdict)
             })
         };
-        run.step((work + places.len(relation.listed.len())) / 4)?;
+        // A position that is not listed is related to itself alone, and so has the operand's value.
+        let bits = match positions {
+            Positions::All => {
+                debug_assert_eq!(operand.bits.len(), self.size);
+                let mut bits = operand.bits.clone();
+                for same_image in relation.listed.chunk_by(|a, b| a.image == b.image) {
+                    let value = value_for(same_image[0].image);
+                    for listed in same_image {
+                        bits.set(listed.position, value);
+                    }
+                }
+                bits
+            }
+            Positions::Few(_) => {
+                let mut value_at = |position| match relation.image_of(position) {
+                    Some(image) => value_for(image),
+                    None => operand.get(position),
+                };
+                positions.tabulate(self.size, &mut value_at)
+            }
+        };
+        let positions_visited = positions.len(relation.listed.len());
+        run.step((members_visited + positions_visited) / POSITIONS_PER_STEP)?;
         Ok(bits)
     }
-}
-
-pub(crate) fn holds(
-    model: &Timelines,
-    formula: &Expr,
-    attitude: Attitude,
-    run: &mut Run,
-) -> Result<bool, CheckError> {
-    let mut positions = Frame { starts: vec![0] };
-    for lasso in model.timelines.iter() {
-        positions
-            .starts
-            .push(positions.count() + lasso.states().len());
-    }
-    let mut agents = Agents {
-        relations: Map::default(),
-        size: positions.count(),
-        reservation: run.reservation(),
-    };
-    for (agent, blocks) in &model.relations {
-        let relation = Relation::new(blocks, &positions, run)?;
-        if !model.others_see_themselves
-            && let Some(unlisted) =
-                (0..positions.count()).find(|&position| relation.horizon_of(position).is_none())
-        {
-            let point = positions.point(unlisted);
-            return Err(ModelError::new(format!(
-                "the relation of agent {agent} is not serial: {point} is related to no point"
-            ))
-            .into());
-        }
-        relation.verify(agent, attitude, &positions)?;
-        agents
-            .reservation
-            .add(size_of::<Relation>() + relation.heap_bytes());
-        agents.relations.insert(agent, relation);
-    }
-    holds_on(model.timelines(), formula, &agents, run)
 }

@@ -1,4 +1,4 @@
-//! The stored form of [`Timelines`].
+//! The serde form of [`Timelines`].
 
 use super::{Point, Timelines};
 use crate::model::stored::stored_as;
@@ -6,10 +6,14 @@ use crate::model::{Lasso, ModelError, Valuation, require};
 use crate::syntax::Name;
 use serde::{Deserialize, Serialize};
 
+/// The format in which the blocks list every pair of related points.
+const EXPLICIT_FORMAT: u64 = 1;
+/// The format in which a point that lies in no block of an agent is related to itself alone.
+const SPARSE_FORMAT: u64 = 2;
+
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct StoredTimelines {
-    /// 1, or 2 if a point in no block of an agent sees itself alone.
     format: u64,
     timelines: Vec<Timeline>,
     relations: Vec<Block>,
@@ -45,20 +49,27 @@ impl StoredTimelines {
         };
         let mut relations = Vec::new();
         for (agent, blocks) in &model.relations {
-            relations.extend(blocks.iter().map(|(from, to)| Block {
+            relations.extend(blocks.iter().map(|block| Block {
                 agent: agent.clone(),
-                from: pairs(from),
-                to: pairs(to),
+                from: pairs(&block.from),
+                to: pairs(&block.to),
             }));
-            // An empty block says that the agent has a relation at all.
-            relations.extend(blocks.is_empty().then(|| Block {
-                agent: agent.clone(),
-                from: Vec::new(),
-                to: Vec::new(),
-            }));
+            if blocks.is_empty() {
+                // An empty block says that the agent has a relation at all.
+                relations.push(Block {
+                    agent: agent.clone(),
+                    from: Vec::new(),
+                    to: Vec::new(),
+                });
+            }
         }
+        let format = if model.unlisted_points_see_themselves {
+            SPARSE_FORMAT
+        } else {
+            EXPLICIT_FORMAT
+        };
         Self {
-            format: 1 + u64::from(model.others_see_themselves),
+            format,
             timelines: model.timelines().iter().map(timeline).collect(),
             relations,
         }
@@ -66,10 +77,11 @@ impl StoredTimelines {
 
     fn read(self) -> Result<Timelines, ModelError> {
         require!(
-            matches!(self.format, 1 | 2),
-            "this release reads formats 1 and 2, not format {}",
+            matches!(self.format, EXPLICIT_FORMAT | SPARSE_FORMAT),
+            "this release reads formats {EXPLICIT_FORMAT} and {SPARSE_FORMAT}, not format {}",
             self.format
         );
+        let is_sparse = self.format == SPARSE_FORMAT;
         let agents: Vec<Name> = self
             .relations
             .iter()
@@ -78,20 +90,20 @@ impl StoredTimelines {
         let lassos = self
             .timelines
             .into_iter()
-            .map(|timeline| Lasso::new(timeline.states, timeline.loop_start));
-        let mut model = Timelines::new(lassos.collect::<Result<_, _>>()?)?;
+            .map(|timeline| Lasso::new(timeline.states, timeline.loop_start))
+            .collect::<Result<_, _>>()?;
+        let mut model = Timelines::new(lassos)?;
         let point = |[timeline, time]: [usize; 2]| Point { timeline, time };
         for Block { agent, from, to } in self.relations {
-            if self.format == 1 || !(from.is_empty() && to.is_empty()) {
-                model.relate(
-                    agent,
-                    from.into_iter().map(point),
-                    to.into_iter().map(point),
-                )?;
+            let only_names_the_agent = is_sparse && from.is_empty() && to.is_empty();
+            if !only_names_the_agent {
+                let from = from.into_iter().map(point);
+                let to = to.into_iter().map(point);
+                model.relate(agent, from, to)?;
             }
         }
-        if self.format == 2 {
-            model.let_others_see_themselves(&agents);
+        if is_sparse {
+            model.let_unlisted_points_see_themselves(&agents);
         }
         Ok(model)
     }
