@@ -1,18 +1,18 @@
 //! The interval logic BCDT+ and Venema's CDT, after Goranko, Montanari, Sala and Sciavicco.
 //!
 //! The logic is undecidable. The paper's [`tableau`] refutes whatever has no model, and finds most
-//! models; but it can follow an endless branch past a finite one. So it takes turns with [`finite`],
-//! which tries all models of one point, then of two, and so on.
+//! models; but it can follow an infinite branch past a finite model. So a [`portfolio`] runs it
+//! beside the [`finite`] model search, which tries all models of one point, then of two, and so on.
 
 mod finite;
 mod model;
 mod normal_form;
 mod operator;
+mod portfolio;
 #[cfg(feature = "proptest")]
 mod random;
 mod read_model;
 mod relations;
-mod searches;
 mod tableau;
 
 pub use model::{Intervals, Order};
@@ -23,7 +23,7 @@ use crate::model::CheckError;
 use crate::proof::System;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Grammar, Relation};
-use model::check;
+use model::check::{self, ModelClass};
 use tableau::Rules;
 
 /// The interval logic with `C`, `D`, `T` and `pi`, and so HS, PNL and propositional ITL.
@@ -81,12 +81,13 @@ impl Logic for Cdt {
         Rules::new(formula.expr(), *self, run)
     }
 
+    /// Unlike the default, this decides the formula first, to choose rules that terminate on it.
     fn boxed_rules(
         &self,
         formula: &Formula<Self>,
         run: &mut Run,
     ) -> Result<BoxedRules<Intervals>, Interrupt> {
-        searches::terminating(formula.expr(), *self, run)
+        portfolio::terminating_rules(formula.expr(), *self, run)
     }
 
     fn shortcuts(
@@ -95,7 +96,7 @@ impl Logic for Cdt {
         shortcuts: &mut Shortcuts<Intervals>,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
-        searches::add(shortcuts, formula.expr(), *self, run)
+        portfolio::add_searches(shortcuts, formula.expr(), *self, run)
     }
 
     fn proof_system(&self, _: Internal) -> Option<System> {
@@ -113,15 +114,11 @@ impl Logic for Cdt {
         formula: &Formula<Self>,
         run: &mut Run,
     ) -> Result<bool, CheckError> {
-        check::holds(
-            model,
-            formula.expr(),
-            check::Class {
-                order: self.order,
-                is_strict: self.is_strict,
-            },
-            run,
-        )
+        let class = ModelClass {
+            order: self.order,
+            is_strict: self.is_strict,
+        };
+        check::holds(model, formula.expr(), class, run)
     }
 }
 
@@ -136,7 +133,7 @@ impl Formula<Cdt> {
         Self::admitted(Expr::unit())
     }
 
-    /// `next self`: it holds on the interval without its first unit.
+    /// `next self`: `self` holds on the interval without its first unit.
     pub fn tail(self) -> Self {
         Self::admitted(Expr::from(self).tail())
     }

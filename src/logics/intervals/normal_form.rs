@@ -1,9 +1,10 @@
 //! The normal form: connectives, `pi`, `C`, `D`, `T`, and one diamond for each set of relations.
 //!
-//! Diamonds with one operand merge across a disjunction, and so boxes across a conjunction.
-//! `p -> <A> q | <L> q` becomes `p -> <A|L> q`, which needs one witness wherever that turns out to lie.
+//! Diamonds with the same operand merge across a disjunction, and so do boxes across a conjunction.
+//! `p -> <A> q | <L> q` becomes `p -> <A|L> q`, which needs one witness, wherever that turns out to
+//! lie.
 
-use super::operator::{Binary, Formulas, Modality, Operator};
+use super::operator::{Binary, Formulas, Modality, NO_COSTS, Operator};
 use super::relations::Relations;
 use crate::dag::{Id, View};
 use crate::run::{Interrupt, Run, Technique};
@@ -11,7 +12,7 @@ use crate::syntax::{Expr, Op};
 use crate::util::hash::{Map, Set};
 
 impl Formulas {
-    /// The formulas of `expr`, and the one that is all of it.
+    /// A DAG with the normal form of `expr`, and the root of that normal form.
     pub(super) fn normal_form(
         expr: &Expr,
         is_strict: bool,
@@ -21,9 +22,9 @@ impl Formulas {
         let pi = if is_strict {
             Id::FALSE
         } else {
-            dag.own_costing(Operator::Pi, [0, 0])
+            dag.own_costing(Operator::Pi, NO_COSTS)
         };
-        let root = dag.lower(expr, run, |dag, op, operands| match (op, operands) {
+        let mut root = dag.lower(expr, run, |dag, op, operands| match (op, operands) {
             (Op::Point, _) => pi,
             (Op::Unit, _) => dag.unit(pi),
             (Op::Tail, &[a]) => {
@@ -39,20 +40,19 @@ impl Formulas {
             }
             _ => unreachable!("{op:?} is not in the grammar"),
         })?;
-        let root = if run.uses(Technique::Merging) && !run.skips_simplification() {
-            dag.merged(root, run)?
-        } else {
-            root
-        };
+        if run.uses(Technique::Merging) && !run.skips_simplification() {
+            root = dag.merge_modalities(root, run)?;
+        }
         Ok((dag, root))
     }
 
+    /// `!pi & !(!pi C !pi)`: a proper interval that cannot be cut into two proper intervals.
     fn unit(&mut self, pi: Id) -> Id {
         let divisible = self.modal(Modality::Binary(Binary::C, [!pi, !pi]));
         self.and([!pi, !divisible])
     }
 
-    /// The operands of `formula`, or of its negation if that is the positive one.
+    /// The operands of `formula.positive()`.
     pub(super) fn operands(&self, formula: Id) -> &[Id] {
         match self.view(formula) {
             View::And(operands) | View::NotAnd(operands) => operands,
@@ -61,79 +61,103 @@ impl Formulas {
         }
     }
 
-    /// The subformulas of `root`, each with the sign that it has there. Operands come first.
+    /// The subformulas of `root`, each with the polarity that it has there.
+    ///
+    /// They are sorted by number, so operands come first.
     pub(super) fn subformulas(&self, root: Id, run: &mut Run) -> Result<Vec<Id>, Interrupt> {
         let mut found = vec![root];
         let mut seen = Set::default();
         let mut next = 0;
         while let Some(&formula) = found.get(next) {
-            let operands = self
-                .operands(formula)
-                .iter()
-                .map(|operand| operand.signed(formula.is_positive()));
-            run.step(2 + operands.len())?;
-            found.extend(operands.filter(|&operand| seen.insert(operand)));
             next += 1;
+            let operands = self.operands(formula);
+            run.step(2 + operands.len())?;
+            for operand in operands {
+                debug_assert!(operand.node() < formula.node());
+                let subformula = operand.signed(formula.is_positive());
+                if seen.insert(subformula) {
+                    found.push(subformula);
+                }
+            }
         }
         found.sort_unstable();
         Ok(found)
     }
 
-    fn merged(&mut self, root: Id, run: &mut Run) -> Result<Id, Interrupt> {
-        let mut changed = Map::<Id, Id>::default();
-        let image = |changed: &Map<Id, Id>, formula: Id| {
-            changed
-                .get(&formula.positive())
-                .map_or(formula, |image| image.signed(formula.is_positive()))
-        };
-        for formula in self.subformulas(root, run)?.into_iter().map(Id::positive) {
+    /// Rewrites `root` from the leaves up, merging the boxes in each conjunction.
+    ///
+    /// A disjunction of diamonds is stored as a negated conjunction of boxes, so it merges too.
+    fn merge_modalities(&mut self, root: Id, run: &mut Run) -> Result<Id, Interrupt> {
+        let mut replacements = Replacements::default();
+        for subformula in self.subformulas(root, run)? {
+            let formula = subformula.positive();
             let operands: Vec<Id> = self
                 .operands(formula)
                 .iter()
-                .map(|&operand| image(&changed, operand))
+                .map(|&operand| replacements.apply(operand))
                 .collect();
             run.step(2 + operands.len())?;
-            let merged = match self.view(formula) {
-                View::And(_) => match self.with_boxes_merged(&operands) {
-                    conjuncts
-                        if conjuncts.len() < operands.len()
-                            || operands != self.operands(formula) =>
-                    {
-                        self.and(conjuncts)
-                    }
-                    _ => formula,
-                },
-                View::Own(&Operator::Modal(Modality::Binary(binary, _)), _) => {
-                    self.modal(Modality::Binary(binary, [operands[0], operands[1]]))
-                }
-                View::Own(&Operator::Modal(Modality::Related(relations, _)), _) => {
-                    self.modal(Modality::Related(relations, operands[0]))
-                }
-                _ => formula,
-            };
-            if merged != formula {
-                changed.insert(formula, merged);
+            let rebuilt = self.rebuild(formula, &operands);
+            if rebuilt != formula {
+                replacements.0.insert(formula, rebuilt);
             }
         }
-        Ok(image(&changed, root))
+        Ok(replacements.apply(root))
     }
 
+    /// The positive `formula` with new `operands`. If it is a conjunction, its boxes are merged.
+    fn rebuild(&mut self, formula: Id, operands: &[Id]) -> Id {
+        match self.view(formula) {
+            View::And(_) => {
+                let conjuncts = self.with_boxes_merged(operands);
+                let has_changed =
+                    conjuncts.len() < operands.len() || operands != self.operands(formula);
+                if has_changed {
+                    self.and(conjuncts)
+                } else {
+                    formula
+                }
+            }
+            View::Own(&Operator::Modal(Modality::Binary(binary, _)), _) => {
+                self.modal(Modality::Binary(binary, [operands[0], operands[1]]))
+            }
+            View::Own(&Operator::Modal(Modality::Related(relations, _)), _) => {
+                self.modal(Modality::Related(relations, operands[0]))
+            }
+            _ => formula,
+        }
+    }
+
+    /// `conjuncts`, with one box in place of all the boxes that have the same operand.
     fn with_boxes_merged(&mut self, conjuncts: &[Id]) -> Vec<Id> {
-        let mut rest = Vec::new();
-        let mut boxes = Map::<Id, Relations>::default();
+        let mut merged = Vec::new();
+        let mut relations_by_operand: Map<Id, Relations> = Map::default();
         for &conjunct in conjuncts {
             match self.view(conjunct) {
                 View::Own(&Operator::Modal(Modality::Related(relations, operand)), false) => {
-                    let known = boxes.entry(operand).or_insert(relations);
-                    *known = known.union(relations);
+                    let union = relations_by_operand.entry(operand).or_insert(relations);
+                    *union = union.union(relations);
                 }
-                _ => rest.push(conjunct),
+                _ => merged.push(conjunct),
             }
         }
-        boxes.sort_keys();
-        for (operand, relations) in boxes {
-            rest.push(!self.modal(Modality::Related(relations, operand)));
+        relations_by_operand.sort_keys();
+        for (operand, relations) in relations_by_operand {
+            merged.push(!self.modal(Modality::Related(relations, operand)));
         }
-        rest
+        merged
+    }
+}
+
+/// What each positive formula that a rewriting has changed has become.
+#[derive(Default)]
+struct Replacements(Map<Id, Id>);
+
+impl Replacements {
+    fn apply(&self, formula: Id) -> Id {
+        match self.0.get(&formula.positive()) {
+            Some(replacement) => replacement.signed(formula.is_positive()),
+            None => formula,
+        }
     }
 }

@@ -1,40 +1,52 @@
-//! From a saturated branch to a model.
+//! Model extraction: from a saturated branch of either search to a model.
 
 use super::Intervals;
 use super::operator::{Formulas, Interval};
 use crate::dag::{Id, View};
 use crate::model::Valuation;
 use crate::run::{Interrupt, Run};
+use crate::syntax::Name;
+
+/// An estimate of the memory of an interval's valuation, without its literals.
+const BYTES_PER_VALUATION: usize = 64;
+
+/// A formula that a branch makes true on an interval.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Fact {
+    pub(super) interval: Interval,
+    pub(super) formula: Id,
+}
 
 impl Intervals {
-    /// The model of a saturated branch, whose `literals` may include other formulas.
+    /// The model of a saturated branch, with the order that the pairs in `order` generate.
+    ///
+    /// Of the `facts`, only the literals count.
     pub(super) fn read(
         dag: &Formulas,
         points: usize,
         order: &[Interval],
         start: Interval,
-        mut literals: Vec<(Interval, Id)>,
+        mut facts: Vec<Fact>,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
         run.step(points * points)?;
-        let wide = |(a, b): Interval| (a as usize, b as usize);
-        let mut model = Self::new(points, order.iter().copied().map(wide), wide(start))
+        let widen = |(a, b): Interval| (a as usize, b as usize);
+        let mut model = Self::new(points, order.iter().copied().map(widen), widen(start))
             .expect("a branch has a partial order");
-        literals.sort();
-        for own in literals.chunk_by(|a, b| a.0 == b.0) {
-            let atom = |&(_, formula): &(Interval, Id)| {
-                if let View::Atom(name, value) = dag.view(formula) {
-                    Some((name, value))
-                } else {
-                    None
-                }
-            };
-            let valuation: Valuation = own.iter().filter_map(atom).collect();
-            run.allocate(64 + 24 * valuation.iter().len());
-            run.step(8 + 2 * own.len())?;
-            // A branch may deny an operand on a pair of points that it then leaves incomparable.
-            if valuation.iter().len() > 0 {
-                let _ = model.set(wide(own[0].0), valuation);
+        let as_literal = |fact: &Fact| match dag.view(fact.formula) {
+            View::Atom(name, value) => Some((name, value)),
+            _ => None,
+        };
+        facts.sort();
+        for same_interval in facts.chunk_by(|a, b| a.interval == b.interval) {
+            let interval = widen(same_interval[0].interval);
+            let valuation: Valuation = same_interval.iter().filter_map(as_literal).collect();
+            let literals = valuation.iter().len();
+            run.allocate(BYTES_PER_VALUATION + literals * size_of::<(Name, bool)>());
+            run.step(8 + 2 * same_interval.len())?;
+            // A branch may negate an operand on a pair of points that it then leaves incomparable.
+            if literals > 0 && model.has_interval(interval) {
+                model.set(interval, valuation).expect("the interval exists");
             }
         }
         Ok(model)

@@ -1,9 +1,9 @@
-//! Sets of relations between intervals, and what each relation says of the four ends.
+//! Sets of Allen's relations between intervals, and what each relation says of the four ends.
 
 use crate::syntax::Relation;
-use std::fmt;
+use std::{fmt, iter};
 
-/// A set of relations that is not empty.
+/// A set of relations, with a bit for each. Invariant: it is not empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Relations(u16);
 
@@ -19,17 +19,25 @@ impl Relations {
     }
 
     pub(super) fn iter(self) -> impl Iterator<Item = Relation> {
-        let rests = std::iter::successors(Some(self), |rest| {
-            Some(Self(rest.0 & (rest.0 - 1))).filter(|rest| rest.0 != 0)
-        });
-        rests.map(Self::first)
+        let mut rest = self.0;
+        iter::from_fn(move || {
+            if rest == 0 {
+                return None;
+            }
+            let relation = Self(rest).first();
+            // Clears the lowest bit.
+            rest &= rest - 1;
+            Some(relation)
+        })
     }
 
     fn first(self) -> Relation {
-        Relation::SPELLINGS[self.0.trailing_zeros() as usize].0
+        debug_assert_ne!(self.0, 0);
+        let (relation, _) = Relation::SPELLINGS[self.0.trailing_zeros() as usize];
+        relation
     }
 
-    /// Its relation, if it has just one.
+    /// The relation in the set, if there is just one.
     pub(super) fn only(self) -> Option<Relation> {
         self.0.is_power_of_two().then(|| self.first())
     }
@@ -37,17 +45,13 @@ impl Relations {
 
 impl fmt::Display for Relations {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(
-            &self
-                .iter()
-                .map(Relation::spelling)
-                .collect::<Vec<_>>()
-                .join("|"),
-        )
+        let spellings: Vec<&str> = self.iter().map(Relation::spelling).collect();
+        f.write_str(&spellings.join("|"))
     }
 }
 
-/// An end of the current interval `[a, b]`, or of the related one `[c, d]`. As a number, its place in `[a, b, c, d]`.
+/// An end of the current interval `[a, b]`, or of the related interval `[c, d]`. As a number, it is
+/// an index into `[a, b, c, d]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum End {
     A,
@@ -64,7 +68,7 @@ pub(super) enum Comparison {
 }
 
 impl Comparison {
-    /// Whether it is true of `[a, b, c, d]`, in the order that `is_before` gives.
+    /// Whether the comparison is true of `[a, b, c, d]`, in the order that `is_before` gives.
     pub(super) fn holds(self, ends: [usize; 4], is_before: impl Fn(usize, usize) -> bool) -> bool {
         let at = |end: End| ends[end as usize];
         match self {
@@ -75,7 +79,8 @@ impl Comparison {
     }
 }
 
-/// When `[c, d]` stands in `relation` to `[a, b]`, given that both are intervals.
+/// The comparisons that all hold just if `[c, d]` stands in `relation` to `[a, b]`, given that both
+/// are intervals.
 pub(super) fn definition(relation: Relation) -> &'static [Comparison] {
     use Comparison::{Equal, Less};
     use End::{A, B, C, D};

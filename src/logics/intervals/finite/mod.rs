@@ -1,154 +1,178 @@
-//! The search for a smallest model, as a calculus: one point, then two, and so on.
+//! Finite model search, as a calculus: it looks for a model of one point, then of two, and so on.
 //!
-//! Every witness is one of the points that there are, so a label has no successor. When the root
-//! is eliminated, the rules add a point and start again.
+//! On a fixed number of points, the formula is [grounded](grounding) and the solver decides it.
+//! Every witness is one of those points, so a state has no successor. When the root is eliminated,
+//! the rules add a point and start again. So the first model is a smallest one.
 
-mod grid;
+mod grounding;
 
 use super::operator::{Formulas, Interval, Operator, Point};
+use super::read_model::Fact;
 use super::{Cdt, Intervals, Order};
-use crate::calculus::Branches;
-use crate::calculus::{Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness};
+use crate::calculus::{
+    Branches, Conclusion, Eliminator, SaturationRule, Successor, TransitionRule, Witness,
+};
 use crate::dag::{FormulaSet, Id, View};
 use crate::explain::Step;
+use crate::model::Valuation;
 use crate::run::{Interrupt, Run};
 use crate::sat::{Request, Saturation, Saturator, Scope};
 use crate::syntax::Expr;
-use grid::Grid;
+use grounding::Grounding;
 
-pub(super) struct Finite {
-    grid: Grid,
+pub(super) struct FiniteSearch {
+    grounding: Grounding,
+    /// The normal form of the formula to decide.
     formula: Id,
     saturator: Saturator,
-    /// That the formula holds on some interval.
-    somewhere: Id,
-    /// That each two points are not comparable, which is what the solver tries first.
-    apart: Vec<Id>,
+    /// Says that `formula` holds on some interval.
+    root: Id,
+    /// In a branching order, `a ≮ b` for each pair of points. The solver tries these first, so that
+    /// points are comparable only where they must be.
+    incomparable: Vec<Id>,
 }
 
-impl Finite {
-    /// The search among `points` points or more.
+impl FiniteSearch {
+    /// The search among `min_points` points or more.
     pub(super) fn new(
         expr: &Expr,
         logic: Cdt,
-        points: usize,
+        min_points: usize,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
         let (dag, formula) = Formulas::normal_form(expr, logic.is_strict, run)?;
-        let grid = Grid {
+        let grounding = Grounding {
             dag,
             logic,
-            points: points as Point,
+            points: min_points as Point,
         };
-        let mut finite = Self {
-            grid,
+        let mut search = Self {
+            grounding,
             formula,
             saturator: Saturator::new(),
-            somewhere: Id::FALSE,
-            apart: Vec::new(),
+            root: Id::FALSE,
+            incomparable: Vec::new(),
         };
-        finite.lay_out(run).map(|()| finite)
+        search.restart(run)?;
+        Ok(search)
     }
 
-    /// The search that leads straight to `model`, which must satisfy `expr`, and be numbered along its order.
+    /// The search with its order, its valuation and its start fixed to those of `model`. It has a
+    /// state just if `model` satisfies `expr`.
+    ///
+    /// The points of `model` must be numbered along its order.
     pub(super) fn towards(
         model: &Intervals,
         expr: &Expr,
         logic: Cdt,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        let mut finite = Self::new(expr, logic, model.points(), run)?;
-        let Self {
-            grid,
-            saturator,
-            formula,
-            ..
-        } = &mut finite;
-        let mut atoms = grid.dag.subformulas(*formula, run)?;
-        atoms.retain(|&formula| matches!(grid.dag.view(formula), View::Atom(..)));
+        debug_assert!(model.steps().all(|(a, b)| a < b));
+        let mut search = Self::new(expr, logic, model.points(), run)?;
+        let dag = &search.grounding.dag;
+        let mut literals = dag.subformulas(search.formula, run)?;
+        literals.retain(|&formula| matches!(dag.view(formula), View::Atom(..)));
+        // The valuations come in the order of this loop.
         let mut valuations = model.valuations().peekable();
-        for (a, b) in (0..model.points()).flat_map(|a| (a..model.points()).map(move |b| (a, b))) {
-            run.step(8 + 8 * atoms.len())?;
-            let interval = (a as Point, b as Point);
-            let valuation = valuations.next_if(|&(own, _)| own == (a, b));
-            let mut fix = |fact: Id, value: bool| {
-                saturator.exclude(&FormulaSet::from_iter([fact.signed(!value)]), None)
-            };
-            if logic.order == Order::Branching && a < b {
-                fix(grid.before(interval.0, interval.1), model.is_before(a, b));
-            }
-            for atom in atoms.iter().map(|literal| literal.positive()) {
-                let View::Atom(name, _) = grid.dag.view(atom) else {
-                    continue;
-                };
-                let value = valuation.is_some_and(|(_, atoms)| atoms.holds(name.as_str()));
-                fix(grid.on(atom, interval), value);
+        for a in 0..model.points() {
+            for b in a..model.points() {
+                run.step(8 + 8 * literals.len())?;
+                if logic.order == Order::Branching && a < b {
+                    let before = search.grounding.before(a as Point, b as Point);
+                    search.fix(before, model.is_before(a, b));
+                }
+                let valuation = valuations
+                    .next_if(|&(interval, _)| interval == (a, b))
+                    .map(|(_, valuation)| valuation);
+                search.fix_atoms(&literals, (a as Point, b as Point), valuation);
             }
         }
-        let start = (model.start().0 as Point, model.start().1 as Point);
-        finite.somewhere = finite.grid.dag.own(Operator::Start(finite.formula, start));
-        Ok(finite)
+        let (a, b) = model.start();
+        let start = Operator::Start(search.formula, (a as Point, b as Point));
+        search.root = search.grounding.dag.own(start);
+        Ok(search)
     }
 
-    /// About how many there are.
-    pub(super) fn subformulas(&self) -> usize {
+    /// Gives the atom of each of `literals` on `interval` the value that it has in `valuation`.
+    fn fix_atoms(&mut self, literals: &[Id], interval: Interval, valuation: Option<&Valuation>) {
+        for literal in literals {
+            let atom = literal.positive();
+            if let View::Atom(name, _) = self.grounding.dag.view(atom) {
+                let value = valuation.is_some_and(|valuation| valuation.holds(name.as_str()));
+                let on_interval = self.grounding.on(atom, interval);
+                self.fix(on_interval, value);
+            }
+        }
+    }
+
+    /// Gives `formula` the truth value `value` in every state.
+    fn fix(&mut self, formula: Id, value: bool) {
+        self.forbid([formula.signed(!value)]);
+    }
+
+    /// Lets no state hold all of `formulas`.
+    fn forbid(&mut self, formulas: impl IntoIterator<Item = Id>) {
+        self.saturator
+            .exclude(&FormulaSet::from_iter(formulas), None);
+    }
+
+    /// Roughly how many subformulas the formula has.
+    pub(super) fn formula_size(&self) -> usize {
         self.formula.node()
     }
 
-    /// Starts afresh on the points of the grid.
-    fn lay_out(&mut self, run: &mut Run) -> Result<(), Interrupt> {
-        let Self {
-            grid,
-            formula,
-            saturator,
-            somewhere,
-            apart,
-        } = self;
-        *saturator = Saturator::new();
-        let pairs: Vec<Interval> = (0..grid.points)
+    /// Starts afresh on the present number of points.
+    fn restart(&mut self, run: &mut Run) -> Result<(), Interrupt> {
+        self.saturator = Saturator::new();
+        let pairs: Vec<Interval> = (0..self.grounding.points)
             .flat_map(|b| (0..=b).map(move |a| (a, b)))
             .collect();
         run.step(4 * pairs.len())?;
+        let dag = &mut self.grounding.dag;
         let starts: Vec<Id> = pairs
             .iter()
-            .map(|&interval| grid.dag.own(Operator::Start(*formula, interval)))
+            .map(|&interval| dag.own(Operator::Start(self.formula, interval)))
             .collect();
-        *somewhere = grid.dag.or(starts);
-        apart.clear();
-        if grid.logic.order == Order::Linear {
-            return Ok(());
-        }
-        for (a, d) in pairs.into_iter().filter(|&(a, d)| a < d) {
-            let mut before = |a, b| grid.before(a, b);
-            apart.push(!before(a, d));
-            for c in a + 1..d {
-                saturator.exclude(
-                    &FormulaSet::from_iter([before(a, c), before(c, d), !before(a, d)]),
-                    None,
-                );
-                // Intervals are linear: two points between a and d are comparable.
-                for b in a + 1..c {
-                    let diamond = [
-                        before(a, b),
-                        before(b, d),
-                        before(a, c),
-                        before(c, d),
-                        !before(b, c),
-                    ];
-                    saturator.exclude(&FormulaSet::from_iter(diamond), None);
+        self.root = dag.or(starts);
+        self.incomparable.clear();
+        // In a linear order, the numbering of the points is the order.
+        if self.grounding.logic.order == Order::Branching {
+            for (a, d) in pairs {
+                if a < d {
+                    self.incomparable.push(!self.grounding.before(a, d));
+                    self.add_order_axioms(a, d, run)?;
                 }
-                run.step(32 * (c - a) as usize)?;
             }
+        }
+        Ok(())
+    }
+
+    /// Adds the axioms of a branching order for the points that are numbered between `a` and `d`.
+    fn add_order_axioms(&mut self, a: Point, d: Point, run: &mut Run) -> Result<(), Interrupt> {
+        let a_d = self.grounding.before(a, d);
+        for c in a + 1..d {
+            let a_c = self.grounding.before(a, c);
+            let c_d = self.grounding.before(c, d);
+            // The order is transitive.
+            self.forbid([a_c, c_d, !a_d]);
+            // Intervals are linear: two points between a and d are comparable.
+            for b in a + 1..c {
+                let a_b = self.grounding.before(a, b);
+                let b_d = self.grounding.before(b, d);
+                let b_c = self.grounding.before(b, c);
+                self.forbid([a_b, b_d, a_c, c_d, !b_c]);
+            }
+            run.step(32 * (c - a) as usize)?;
         }
         Ok(())
     }
 }
 
-impl SaturationRule for Finite {
+impl SaturationRule for FiniteSearch {
     type State = FormulaSet;
 
     fn root(&self) -> FormulaSet {
-        FormulaSet::from_iter([self.somewhere])
+        FormulaSet::from_iter([self.root])
     }
 
     fn saturate(
@@ -157,11 +181,11 @@ impl SaturationRule for Finite {
         run: &mut Run,
     ) -> Result<Saturation<FormulaSet>, Interrupt> {
         let request = Request {
-            settle: &self.apart,
+            settle: &self.incomparable,
             ..*request
         };
         self.saturator
-            .saturate(&request, run, |formula| self.grid.expand(formula))
+            .saturate(&request, run, |formula| self.grounding.expand(formula))
     }
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
@@ -169,7 +193,7 @@ impl SaturationRule for Finite {
     }
 
     fn show(&self, formula: Id) -> String {
-        self.grid.dag.text(formula, self.grid.logic.order)
+        self.grounding.dag.text(formula, self.grounding.logic.order)
     }
 
     fn steps(
@@ -178,20 +202,14 @@ impl SaturationRule for Finite {
         state: Option<&FormulaSet>,
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
-        let rule = |formula| self.grid.expand(formula);
-        Branches::of(
-            demands,
-            state.is_some(),
-            &mut self.saturator,
-            &[],
-            rule,
-            run,
-        )?
-        .render(|formula| self.show(formula), run)
+        let is_open = state.is_some();
+        let rule = |formula| self.grounding.expand(formula);
+        let branches = Branches::of(demands, is_open, &mut self.saturator, &[], rule, run)?;
+        branches.render(|formula| self.show(formula), run)
     }
 }
 
-impl TransitionRule for Finite {
+impl TransitionRule for FiniteSearch {
     fn successors(&mut self, _: &FormulaSet) -> Vec<Successor> {
         Vec::new()
     }
@@ -201,7 +219,7 @@ impl TransitionRule for Finite {
     }
 }
 
-impl Eliminator for Finite {
+impl Eliminator for FiniteSearch {
     type Model = Intervals;
 
     fn survived(
@@ -209,35 +227,40 @@ impl Eliminator for Finite {
         witness: &Witness<'_, FormulaSet>,
         run: &mut Run,
     ) -> Result<Conclusion<Intervals>, Interrupt> {
-        let Grid { dag, logic, points } = &self.grid;
-        let mut order: Vec<Interval> = match logic.order {
-            Order::Linear => (1..*points).map(|point| (point - 1, point)).collect(),
+        debug_assert_eq!(witness.states().len(), 1, "no state has a successor");
+        let dag = &self.grounding.dag;
+        let points = self.grounding.points;
+        let mut order: Vec<Interval> = match self.grounding.logic.order {
+            Order::Linear => (1..points).map(|point| (point - 1, point)).collect(),
             Order::Branching => Vec::new(),
         };
-        let mut literals = Vec::new();
+        let mut facts = Vec::new();
         let mut start = (0, 0);
         for formula in witness.states()[0].iter() {
             match dag.view(formula) {
                 View::Own(&Operator::Before(a, b), true) => order.push((a, b)),
                 View::Own(&Operator::On(inner, interval), sign) => {
-                    literals.push((interval, inner.signed(sign)))
+                    let formula = inner.signed(sign);
+                    facts.push(Fact { interval, formula });
                 }
                 View::Own(&Operator::Start(_, interval), true) => start = interval,
                 _ => {}
             }
         }
-        Intervals::read(dag, *points as usize, &order, start, literals, run)
-            .map(Conclusion::Satisfiable)
+        let model = Intervals::read(dag, points as usize, &order, start, facts, run)?;
+        Ok(Conclusion::Satisfiable(model))
     }
 
     fn eliminated(&mut self, run: &mut Run) -> Result<Conclusion<Intervals>, Interrupt> {
-        let points = self.grid.points as usize;
-        run.partial_result.points_ruled_out = run.partial_result.points_ruled_out.max(Some(points));
+        let points = self.grounding.points as usize;
+        let ruled_out = &mut run.partial_result.points_ruled_out;
+        *ruled_out = (*ruled_out).max(Some(points));
         if points >= Intervals::MOST_POINTS {
             return Ok(Conclusion::Inconclusive);
         }
-        self.grid.points += 1;
-        self.lay_out(run).map(|()| Conclusion::Refined)
+        self.grounding.points += 1;
+        self.restart(run)?;
+        Ok(Conclusion::Refined)
     }
 }
 

@@ -1,17 +1,16 @@
-//! The models of interval logic.
+//! The models of interval logic: a finite partial order, stored as its transitive closure, with a
+//! valuation of its intervals.
 
 pub(crate) mod check;
+mod display;
 mod points;
 #[cfg(feature = "serde")]
 mod stored;
 mod timeline;
 
 use crate::model::{ModelError, Valuation, require};
-use crate::util::dot::{Dot, ToDot};
-use crate::util::hash::Map;
 use points::Points;
 use std::collections::BTreeMap;
-use std::fmt;
 use timeline::Timeline;
 
 /// The orders that intervals are taken from.
@@ -26,8 +25,8 @@ pub enum Order {
 }
 
 /// A finite partial order, a valuation of its intervals, and the interval on which formulas are
-/// evaluated. Points are numbered from 0, and an interval is a pair of them. An atom is false wherever
-/// no valuation makes it true.
+/// evaluated. Points are numbered from 0, and an interval is a pair of them. An atom is false
+/// wherever no valuation makes it true.
 ///
 /// ```
 /// use temporal_tableaux::{Cdt, Intervals, Logic, Valuation};
@@ -71,49 +70,55 @@ impl Intervals {
                 a < points && b < points,
                 "{a} < {b} is about a point that does not exist"
             );
-            after[a] |= Points::only(b);
+            after[a].insert(b);
         }
-        for (middle, point) in
-            (0..points).flat_map(|middle| (0..points).map(move |point| (middle, point)))
-        {
-            if after[point].contains(middle) {
-                after[point] = after[point] | after[middle];
+        // Warshall's algorithm for the transitive closure.
+        for middle in 0..points {
+            let after_middle = after[middle];
+            for later in &mut after {
+                if later.contains(middle) {
+                    *later |= after_middle;
+                }
             }
+        }
+        debug_assert!(is_transitive(&after));
+        for (point, later) in after.iter().enumerate() {
+            require!(
+                !later.contains(point),
+                "the order has a cycle through point {point}"
+            );
         }
         let model = Self {
             after,
             valuations: BTreeMap::new(),
             start,
         };
-        (0..points).try_for_each(|point| {
-            require!(
-                !model.is_before(point, point),
-                "the order has a cycle through point {point}"
-            );
-            Ok(())
-        })?;
-        model.require_interval(start).map(|()| model)
+        model.require_interval(start)?;
+        Ok(model)
+    }
+
+    /// Whether `a ≤ b`.
+    pub(super) fn has_interval(&self, (a, b): (usize, usize)) -> bool {
+        (a == b && a < self.points()) || self.is_before(a, b)
     }
 
     fn require_interval(&self, (a, b): (usize, usize)) -> Result<(), ModelError> {
-        require!(
-            (a == b && a < self.points()) || self.is_before(a, b),
-            "[{a}, {b}] is not an interval"
-        );
+        require!(self.has_interval((a, b)), "[{a}, {b}] is not an interval");
         Ok(())
     }
 
     /// Says which atoms hold on an interval.
     ///
     /// # Errors
-    /// If it is no interval.
+    /// If the pair is no interval.
     pub fn set(
         &mut self,
         interval: (usize, usize),
         valuation: Valuation,
     ) -> Result<(), ModelError> {
-        self.require_interval(interval)
-            .map(|()| drop(self.valuations.insert(interval, valuation)))
+        self.require_interval(interval)?;
+        self.valuations.insert(interval, valuation);
+        Ok(())
     }
 
     /// How many points there are.
@@ -126,13 +131,13 @@ impl Intervals {
         a < self.points() && b < self.points() && self.after[a].contains(b)
     }
 
-    /// The pairs `a < b` with nothing between them.
+    /// The covering relation: the pairs `a < b` with nothing between them.
+    #[doc(alias = "covers")]
     pub fn steps(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        let next = |after: Points| after - after.image(&self.after);
-        self.after
-            .iter()
-            .enumerate()
-            .flat_map(move |(a, &after)| next(after).iter().map(move |b| (a, b)))
+        self.after.iter().enumerate().flat_map(move |(a, &later)| {
+            let immediately_later = later - later.image(&self.after);
+            immediately_later.iter().map(move |b| (a, b))
+        })
     }
 
     /// The intervals that have a valuation, in order.
@@ -147,7 +152,7 @@ impl Intervals {
         self.start
     }
 
-    /// A picture in text of which atom holds over which stretch, if the order is linear.
+    /// A picture in text of which atom holds on which intervals, if the order is linear.
     ///
     /// ```
     /// use temporal_tableaux::{Intervals, Valuation};
@@ -169,70 +174,8 @@ impl Intervals {
     }
 }
 
-/// The order, the start and the valuations; then the [timeline](Intervals::timeline), if there is one with an atom on it.
-impl fmt::Display for Intervals {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{} {}",
-            self.points(),
-            if self.points() == 1 {
-                "point"
-            } else {
-                "points"
-            }
-        )?;
-        let mut last = None;
-        for (a, b) in self.steps() {
-            match last.replace(b) {
-                Some(end) if end == a => write!(f, " < {b}")?,
-                end => write!(f, "{} {a} < {b}", if end.is_some() { "," } else { ":" })?,
-            }
-        }
-        write!(f, "\nstart on [{}, {}]", self.start.0, self.start.1)?;
-        self.valuations()
-            .try_for_each(|((a, b), valuation)| write!(f, "\n[{a}, {b}]: {valuation}"))?;
-        let worth_drawing = Timeline::of(self).filter(Timeline::has_atoms);
-        worth_drawing.map_or(Ok(()), |timeline| write!(f, "\n\n{timeline}"))
-    }
-}
-
-/// A linear order is a timeline. Any other is a graph in black, in which an interval with a valuation is a blue arc,
-/// and the start a bold one.
-impl ToDot for Intervals {
-    fn to_dot(&self) -> String {
-        if let Some(timeline) = Timeline::of(self) {
-            return timeline.to_dot();
-        }
-        let mut dot = Dot::new("intervals", "rankdir=LR");
-        for point in 0..self.points() {
-            dot.node(&format!("c{point}"), &point.to_string(), "shape=circle");
-        }
-        for (a, b) in self.steps() {
-            dot.edge(&format!("c{a}"), &format!("c{b}"), "", "weight=20");
-        }
-        let mut captions: Map<_, _> = self
-            .valuations()
-            .map(|(interval, valuation)| (interval, valuation.to_string()))
-            .collect();
-        captions
-            .entry(self.start)
-            .or_default()
-            .insert_str(0, "start ");
-        captions.sort_keys();
-        for ((a, b), caption) in captions {
-            let style = if (a, b) == self.start {
-                "bold"
-            } else {
-                "dashed"
-            };
-            dot.edge(
-                &format!("c{a}"),
-                &format!("c{b}"),
-                caption.trim_end(),
-                &format!(r##"style={style} arrowhead=none color="#1a5fb4" fontcolor="#1a5fb4""##),
-            );
-        }
-        dot.finish()
-    }
+/// Whether the relation that gives the points `after` each point is transitive.
+fn is_transitive(after: &[Points]) -> bool {
+    let is_closed = |&later: &Points| later.iter().all(|point| (after[point] - later).is_empty());
+    after.iter().all(is_closed)
 }

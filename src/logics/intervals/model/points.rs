@@ -1,8 +1,9 @@
-//! A set of the points of a model, small enough to copy.
+//! A set of the points of a model, as a bit array that is small enough to copy.
 
 use super::Intervals;
 use crate::util::bits::WORD_BITS;
 use bitvec::array::BitArray;
+use std::iter;
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
 const WORDS: usize = Intervals::MOST_POINTS.div_ceil(WORD_BITS);
@@ -10,7 +11,7 @@ const WORDS: usize = Intervals::MOST_POINTS.div_ceil(WORD_BITS);
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Points(BitArray<[usize; WORDS]>);
 
-/// By whole words, where `BitArray` would compare slices of bits.
+/// Compares whole words, which is faster than the bit slices that `BitArray` would compare.
 impl PartialEq for Points {
     fn eq(&self, other: &Self) -> bool {
         self.0.data == other.0.data
@@ -24,8 +25,12 @@ impl Points {
 
     pub(super) fn only(point: usize) -> Self {
         let mut points = Self::NONE;
-        points.0.set(point, true);
+        points.insert(point);
         points
+    }
+
+    pub(super) fn insert(&mut self, point: usize) {
+        self.0.set(point, true);
     }
 
     pub(super) fn contains(self, point: usize) -> bool {
@@ -48,20 +53,39 @@ impl Points {
         self.0.last_one()
     }
 
-    pub(super) fn iter(mut self) -> impl Iterator<Item = usize> {
-        std::iter::from_fn(move || self.first().inspect(|&point| self.0.set(point, false)))
+    pub(super) fn iter(self) -> impl Iterator<Item = usize> {
+        let mut rest = self;
+        iter::from_fn(move || {
+            let point = rest.first()?;
+            rest.0.set(point, false);
+            Some(point)
+        })
     }
 
-    /// The points that `order`, which must be transitive, relates one of these to.
+    /// The points that `order` relates one of these points to. `order` must be transitive.
     ///
-    /// A point that is in the image already adds nothing. So on a line, its two ends are all that is read.
-    pub(super) fn image(mut self, order: &[Self]) -> Self {
+    /// A point that is in the image already then adds nothing. So in a linear order that is
+    /// numbered along its line, only the first and the last point are read.
+    pub(super) fn image(self, order: &[Self]) -> Self {
         let mut image = Self::NONE;
-        while let Some((first, last)) = self.first().zip(self.last()) {
+        let mut rest = self;
+        while let Some(first) = rest.first()
+            && let Some(last) = rest.last()
+        {
             image |= order[first] | order[last];
-            self = self - image - Self::only(first) - Self::only(last);
+            rest = rest - image - Self::only(first) - Self::only(last);
         }
         image
+    }
+}
+
+impl FromIterator<usize> for Points {
+    fn from_iter<I: IntoIterator<Item = usize>>(members: I) -> Self {
+        let mut points = Self::NONE;
+        for point in members {
+            points.insert(point);
+        }
+        points
     }
 }
 

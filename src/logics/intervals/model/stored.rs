@@ -1,4 +1,4 @@
-//! The stored form of [`Intervals`].
+//! The serde form of [`Intervals`].
 
 use super::Intervals;
 use crate::model::stored::{Format, stored_as};
@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 struct StoredIntervals {
     format: Format,
     points: usize,
+    /// Pairs that generate the order.
     before: Vec<(usize, usize)>,
     start: (usize, usize),
     valuations: Vec<Labelled>,
@@ -44,13 +45,11 @@ impl StoredIntervals {
     fn read(self) -> Result<Intervals, ModelError> {
         let mut model = Intervals::new(self.points, self.before, self.start)?;
         let mut seen = Set::default();
-        for Labelled {
-            interval: (a, b),
-            atoms,
-        } in self.valuations
-        {
-            require!(seen.insert((a, b)), "the interval [{a}, {b}] comes twice");
-            model.set((a, b), atoms)?;
+        for Labelled { interval, atoms } in self.valuations {
+            let (a, b) = interval;
+            let is_new = seen.insert(interval);
+            require!(is_new, "the interval [{a}, {b}] comes twice");
+            model.set(interval, atoms)?;
         }
         Ok(model)
     }

@@ -1,62 +1,130 @@
-//! A linear model as a chart: the points from left to right, and a bar wherever an atom is true.
+//! A linear model as a Gantt chart: the points from left to right, and a bar wherever an atom is
+//! true.
+//!
+//! Each atom has a track. Bars of a track that would overlap go into different lanes, by first fit.
 
 use super::Intervals;
 use crate::syntax::Name;
 use crate::util::dot::{Dot, ToDot};
 use crate::util::hash::Map;
 use std::fmt::{self, Write};
+use std::ops::Range;
 
-/// An atom may hold on every interval. Those that find no room in so many lanes are only counted.
+/// An atom may hold on every interval. Bars that find no room in this many lanes are only counted.
 const MAX_LANES: usize = 8;
 /// A longer name is cut short.
-const LONGEST_CAPTION: usize = 40;
+const MAX_CAPTION_CHARS: usize = 40;
+/// In text, the spaces between the longest caption and the first point.
+const CAPTION_GAP: usize = 2;
+/// In text, the columns from one point to the next: the digits of a number, and a space.
+const TWO_DIGIT_PITCH: usize = 3;
+const THREE_DIGIT_PITCH: usize = 4;
+/// With more points than this, some point has a number of three digits.
+const MAX_TWO_DIGIT_POINTS: usize = 100;
 
-/// Two positions on the line.
-type Bar = (usize, usize);
+const START_COLOUR: &str = "#9a9996";
+const ATOM_COLOUR: &str = "#1a5fb4";
+/// The two cells under a point, whose borders draw the axis and the point's tick.
+const TICK_CELLS: &str = concat!(
+    r#"<TD WIDTH="14" HEIGHT="6" BORDER="1" SIDES="BR"></TD>"#,
+    r#"<TD WIDTH="14" BORDER="1" SIDES="B"></TD>"#,
+);
 
 pub(super) struct Timeline {
-    /// The number of the point at each position.
+    /// The number of the point at each position on the line.
     points: Vec<usize>,
-    /// The start, and then the atoms as they first come up.
+    /// The track of the start, and then those of the atoms, in the order of their first bars.
     tracks: Vec<Track>,
 }
 
-struct Track {
-    caption: String,
-    /// Invariant: the bars of a lane are in order, and their [`halves`] are disjoint.
-    lanes: Vec<Vec<Bar>>,
-    left_out: usize,
-}
+impl Timeline {
+    /// `None` unless the order is linear.
+    pub(super) fn of(model: &Intervals) -> Option<Self> {
+        let position = |point: usize| model.points() - 1 - model.after[point].len();
+        let mut points: Vec<usize> = (0..model.points()).collect();
+        points.sort_by_key(|&point| position(point));
+        let is_linear = points.is_sorted_by(|&a, &b| model.is_before(a, b));
+        if !is_linear {
+            return None;
+        }
+        let bar = |(a, b)| Bar {
+            from: position(a),
+            to: position(b),
+        };
+        let mut bars_by_atom: Map<&Name, Vec<Bar>> = Map::default();
+        for (interval, valuation) in model.valuations() {
+            for (name, is_true) in valuation.iter() {
+                if is_true {
+                    bars_by_atom.entry(name).or_default().push(bar(interval));
+                }
+            }
+        }
+        let mut atoms: Vec<(&Name, Vec<Bar>)> = bars_by_atom.into_iter().collect();
+        for (_, bars) in &mut atoms {
+            bars.sort();
+        }
+        atoms.sort_by_key(|(name, bars)| (bars[0], *name));
+        let mut tracks = vec![Track::new("(start)", &[bar(model.start())])];
+        for (name, bars) in atoms {
+            tracks.push(Track::new(&name.to_string(), &bars));
+        }
+        Some(Self { points, tracks })
+    }
 
-/// Each position has a left and a right half. These are the ones that `bar` covers.
-fn halves((from, to): Bar) -> std::ops::Range<usize> {
-    if from == to {
-        2 * from..2 * to + 2
-    } else {
-        2 * from + 1..2 * to + 1
+    pub(super) fn has_atoms(&self) -> bool {
+        self.tracks.len() > 1
     }
 }
 
+/// An interval, by the positions of its ends on the line.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Bar {
+    from: usize,
+    to: usize,
+}
+
+impl Bar {
+    fn is_point(self) -> bool {
+        self.from == self.to
+    }
+
+    /// The half-columns that the bar covers.
+    ///
+    /// Each position has a left and a right half. A point covers both, and a proper interval covers
+    /// only the inner half of each end. So two intervals that meet fit in one lane.
+    fn halves(self) -> Range<usize> {
+        if self.is_point() {
+            2 * self.from..2 * self.to + 2
+        } else {
+            2 * self.from + 1..2 * self.to + 1
+        }
+    }
+
+    fn fits_before(self, later: Self) -> bool {
+        self.halves().end <= later.halves().start
+    }
+}
+
+/// The bars of one atom, or the bar of the start.
+struct Track {
+    caption: String,
+    /// Invariant: each bar of a lane [fits before](Bar::fits_before) the next.
+    lanes: Vec<Vec<Bar>>,
+    /// How many bars found no room.
+    left_out: usize,
+}
+
 impl Track {
-    fn new(caption: &str, sorted: &[Bar]) -> Self {
-        let printable = caption.chars().map(|letter| {
-            if letter.is_control() {
-                '\u{fffd}'
-            } else {
-                letter
-            }
-        });
-        let cut = (caption.chars().count() > LONGEST_CAPTION).then_some('…');
+    /// `bars` must be sorted.
+    fn new(name: &str, bars: &[Bar]) -> Self {
+        debug_assert!(bars.is_sorted());
         let mut track = Self {
-            caption: printable.take(LONGEST_CAPTION).chain(cut).collect(),
+            caption: caption(name),
             lanes: Vec::new(),
             left_out: 0,
         };
-        for &bar in sorted {
-            let has_room = |lane: &Vec<Bar>| {
-                lane.last()
-                    .is_none_or(|&last| halves(last).end <= halves(bar).start)
-            };
+        for &bar in bars {
+            let has_room = |lane: &Vec<Bar>| lane.last().is_none_or(|last| last.fits_before(bar));
             match track.lanes.iter().position(has_room) {
                 Some(lane) => track.lanes[lane].push(bar),
                 None if track.lanes.len() < MAX_LANES => track.lanes.push(vec![bar]),
@@ -71,168 +139,148 @@ impl Track {
     }
 }
 
-impl Timeline {
-    /// `None` unless the order is linear.
-    pub(super) fn of(model: &Intervals) -> Option<Self> {
-        let position = |point: usize| model.points() - 1 - model.after[point].len();
-        let mut points: Vec<usize> = (0..model.points()).collect();
-        points.sort_by_key(|&point| position(point));
-        if !points
-            .windows(2)
-            .all(|pair| model.is_before(pair[0], pair[1]))
-        {
-            return None;
+/// `name`, cut short if need be, and without control characters.
+fn caption(name: &str) -> String {
+    let printable = |c: char| {
+        if c.is_control() {
+            char::REPLACEMENT_CHARACTER
+        } else {
+            c
         }
-        let bar = |(a, b)| (position(a), position(b));
-        let mut atoms = Map::<&Name, Vec<Bar>>::default();
-        for (interval, valuation) in model.valuations() {
-            for (name, _) in valuation.iter().filter(|&(_, is_true)| is_true) {
-                atoms.entry(name).or_default().push(bar(interval));
-            }
-        }
-        atoms.sort_keys();
-        let mut atoms: Vec<_> = atoms.into_iter().collect();
-        for (_, bars) in atoms.iter_mut() {
-            bars.sort();
-        }
-        atoms.sort_by_key(|(_, bars)| bars[0]);
-        let mut tracks = vec![Track::new("(start)", &[bar(model.start())])];
-        tracks.extend(
-            atoms
-                .iter()
-                .map(|(name, bars)| Track::new(&name.to_string(), bars)),
-        );
-        Some(Self { points, tracks })
+    };
+    let mut caption: String = name
+        .chars()
+        .take(MAX_CAPTION_CHARS)
+        .map(printable)
+        .collect();
+    if name.chars().count() > MAX_CAPTION_CHARS {
+        caption.push('…');
     }
-
-    pub(super) fn has_atoms(&self) -> bool {
-        self.tracks.len() > 1
-    }
+    caption
 }
 
 impl fmt::Display for Timeline {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let margin = 2 + self
+        let caption_widths = self
             .tracks
             .iter()
-            .map(|track| track.caption.chars().count())
-            .max()
-            .unwrap_or(0);
-        let pitch = if self.points.len() > 100 { 4 } else { 3 };
-        let scale: String = self
+            .map(|track| track.caption.chars().count());
+        let margin = caption_widths.max().unwrap_or(0) + CAPTION_GAP;
+        let pitch = if self.points.len() > MAX_TWO_DIGIT_POINTS {
+            THREE_DIGIT_PITCH
+        } else {
+            TWO_DIGIT_PITCH
+        };
+        let axis: String = self
             .points
             .iter()
             .map(|point| format!("{point:<pitch$}"))
             .collect();
-        write!(f, "{:margin$}{}", "", scale.trim_end())?;
+        write!(f, "{:margin$}{}", "", axis.trim_end())?;
         for track in &self.tracks {
-            let drawn = track
-                .lanes
-                .iter()
-                .map(|lane| drawn(lane, pitch))
-                .chain(track.footnote());
-            for (index, line) in drawn.enumerate() {
-                write!(
-                    f,
-                    "\n{:margin$}{line}",
-                    if index == 0 { &track.caption } else { "" }
-                )?;
+            for (index, lane) in track.lanes.iter().enumerate() {
+                let caption = if index == 0 { &track.caption } else { "" };
+                write!(f, "\n{caption:margin$}{}", lane_as_text(lane, pitch))?;
+            }
+            if let Some(footnote) = track.footnote() {
+                write!(f, "\n{:margin$}{footnote}", "")?;
             }
         }
         Ok(())
     }
 }
 
-fn drawn(lane: &[Bar], pitch: usize) -> String {
+fn lane_as_text(lane: &[Bar], pitch: usize) -> String {
     let mut line = String::new();
-    for &(from, to) in lane {
+    for bar in lane {
+        let column = bar.from * pitch;
         // Two bars that meet share a stroke.
-        line.truncate(from * pitch);
-        line += &" ".repeat(from * pitch - line.len());
-        line += &if from == to {
-            "*".into()
+        line.truncate(column);
+        line += &" ".repeat(column - line.len());
+        if bar.is_point() {
+            line.push('*');
         } else {
-            format!("|{}|", "-".repeat((to - from) * pitch - 1))
-        };
+            let dashes = "-".repeat((bar.to - bar.from) * pitch - 1);
+            line += &format!("|{dashes}|");
+        }
     }
     line
 }
 
-/// One table, with a column for each half of a position.
 impl ToDot for Timeline {
     fn to_dot(&self) -> String {
-        let columns = 2 * self.points.len();
-        let mut table = String::from("<TR><TD></TD>");
-        for point in &self.points {
-            let _ = write!(table, r#"<TD COLSPAN="2">{point}</TD>"#);
-        }
-        // Graphviz sizes a column by the cells that span it alone. These also draw the ticks.
-        let ticks = r#"<TD WIDTH="14" HEIGHT="6" BORDER="1" SIDES="BR"></TD><TD WIDTH="14" BORDER="1" SIDES="B"></TD>"#;
-        let _ = writeln!(
-            table,
-            "</TR>\n<TR><TD></TD>{}</TR>",
-            ticks.repeat(self.points.len())
-        );
-        for (number, track) in self.tracks.iter().enumerate() {
-            let colour = if number == 0 { "#9a9996" } else { "#1a5fb4" };
-            for (index, lane) in track.lanes.iter().enumerate() {
-                let caption = if index == 0 {
-                    escaped(&track.caption)
-                } else {
-                    " ".into()
-                };
-                let _ = writeln!(
-                    table,
-                    r#"<TR><TD ALIGN="RIGHT">{caption}</TD>{}</TR>"#,
-                    cells(lane, colour)
-                );
-            }
-            if let Some(footnote) = track.footnote() {
-                let _ = writeln!(
-                    table,
-                    r#"<TR><TD></TD><TD COLSPAN="{columns}" ALIGN="LEFT">{footnote}</TD></TR>"#
-                );
-            }
-        }
+        let mut table = String::new();
+        self.write_table(&mut table)
+            .expect("writing to a string cannot fail");
         let mut dot = Dot::new("intervals", "");
-        let label =
-            format!("<<TABLE BORDER=\"0\" CELLSPACING=\"0\" CELLPADDING=\"2\">\n{table}</TABLE>>");
-        dot.node(
-            "timeline",
-            "",
-            &format!("shape=plain style=solid label={label}"),
-        );
+        let attributes = format!("shape=plain style=solid label=<{table}>");
+        dot.node("timeline", "", &attributes);
         dot.finish()
     }
 }
 
-fn cells(lane: &[Bar], colour: &str) -> String {
-    let mut cells = String::new();
-    let mut filled = 0;
-    for &bar in lane {
-        let covered = halves(bar);
-        if filled < covered.start {
-            let _ = write!(cells, r#"<TD COLSPAN="{}"></TD>"#, covered.start - filled);
+impl Timeline {
+    /// Writes the chart as an HTML table for Graphviz, with a column for each half of a position.
+    fn write_table(&self, out: &mut String) -> fmt::Result {
+        writeln!(out, r#"<TABLE BORDER="0" CELLSPACING="0" CELLPADDING="2">"#)?;
+        write!(out, "<TR><TD></TD>")?;
+        for point in &self.points {
+            write!(out, r#"<TD COLSPAN="2">{point}</TD>"#)?;
         }
-        let _ = match bar.0 == bar.1 {
-            true => write!(
-                cells,
-                r#"<TD COLSPAN="2"><FONT COLOR="{colour}">●</FONT></TD>"#
-            ),
-            false => {
-                write!(
-                    cells,
-                    r#"<TD COLSPAN="{}" BGCOLOR="{colour}" BORDER="1" COLOR="white"></TD>"#,
-                    covered.len()
-                )
-            }
-        };
-        filled = covered.end;
+        writeln!(out, "</TR>")?;
+        // Graphviz sizes a column by the cells that span it alone, and only these cells do.
+        let ticks = TICK_CELLS.repeat(self.points.len());
+        writeln!(out, "<TR><TD></TD>{ticks}</TR>")?;
+        let columns = 2 * self.points.len();
+        for (index, track) in self.tracks.iter().enumerate() {
+            let colour = if index == 0 {
+                START_COLOUR
+            } else {
+                ATOM_COLOUR
+            };
+            track.write_rows(colour, columns, out)?;
+        }
+        write!(out, "</TABLE>")
     }
-    cells
 }
 
-/// Graphviz reads a backslash even in a table.
+impl Track {
+    fn write_rows(&self, colour: &str, columns: usize, out: &mut String) -> fmt::Result {
+        let caption = escaped(&self.caption);
+        for (index, lane) in self.lanes.iter().enumerate() {
+            let caption = if index == 0 { &caption } else { " " };
+            write!(out, r#"<TR><TD ALIGN="RIGHT">{caption}</TD>"#)?;
+            write_cells(lane, colour, out)?;
+            writeln!(out, "</TR>")?;
+        }
+        if let Some(footnote) = self.footnote() {
+            let cell = format!(r#"<TD COLSPAN="{columns}" ALIGN="LEFT">{footnote}</TD>"#);
+            writeln!(out, "<TR><TD></TD>{cell}</TR>")?;
+        }
+        Ok(())
+    }
+}
+
+fn write_cells(lane: &[Bar], colour: &str, out: &mut String) -> fmt::Result {
+    let mut filled = 0;
+    for bar in lane {
+        let covered = bar.halves();
+        debug_assert!(filled <= covered.start);
+        if filled < covered.start {
+            write!(out, r#"<TD COLSPAN="{}"></TD>"#, covered.start - filled)?;
+        }
+        write!(out, r#"<TD COLSPAN="{}""#, covered.len())?;
+        if bar.is_point() {
+            write!(out, r#"><FONT COLOR="{colour}">●</FONT></TD>"#)?;
+        } else {
+            write!(out, r#" BGCOLOR="{colour}" BORDER="1" COLOR="white"></TD>"#)?;
+        }
+        filled = covered.end;
+    }
+    Ok(())
+}
+
+/// Escapes `text` for an HTML table. Graphviz interprets a backslash even there.
 fn escaped(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")

@@ -1,6 +1,6 @@
-//! The steps within one label, with what the order ruled out written as rules.
+//! For explanations: the steps within one label, with the conflicts of the order written as rules.
 
-use super::labelled::Labelled;
+use super::labelled::LabelledFormulas;
 use super::tree::Tree;
 use crate::calculus::Branches;
 use crate::dag::{FormulaSet, Id, View};
@@ -9,6 +9,17 @@ use crate::logics::intervals::operator::Operator;
 use crate::run::{Interrupt, Run};
 use crate::sat::{Expansion, TheoryPropagator};
 
+/// An estimate of the memory of a `Transitivity` formula, without its comparisons.
+const BYTES_PER_ORDER_RULE: usize = 64;
+
+/// The conflicts of the order so far, in two forms.
+struct OrderRules {
+    /// For each conflict and each comparison in it: if the others hold, that comparison fails.
+    implications: FormulaSet,
+    /// For each conflict: some comparison in it fails.
+    case_splits: FormulaSet,
+}
+
 impl Tree {
     /// The steps from `demands` to the branch that was found last.
     pub(super) fn open_steps(
@@ -16,20 +27,10 @@ impl Tree {
         demands: &FormulaSet,
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
-        let Self {
-            labelled,
-            saturator,
-            ..
-        } = self;
-        let branches = Branches::of(
-            demands,
-            true,
-            saturator,
-            &[],
-            |formula| labelled.without_routine(formula),
-            run,
-        )?;
-        branches.render(|formula| labelled.text(formula), run)
+        let is_open = true;
+        let rule = |formula| self.formulas.expand_without_side_conditions(formula);
+        let branches = Branches::of(demands, is_open, &mut self.saturator, &[], rule, run)?;
+        branches.render(|formula| self.formulas.text(formula), run)
     }
 
     /// The steps that close every branch of `demands`.
@@ -38,68 +39,66 @@ impl Tree {
         demands: &FormulaSet,
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
-        let mut forward = Vec::new();
-        let mut splitting = Vec::new();
-        for comparisons in self.labelled.impossible.iter().flatten() {
-            let mut cases: Vec<Id> = comparisons.iter().map(|&comparison| !comparison).collect();
-            run.allocate(cases.len() * (64 + 4 * cases.len()));
-            run.step(cases.len() * cases.len())?;
-            for _ in 0..cases.len() {
-                cases.rotate_left(1);
-                forward.push(
-                    self.labelled
-                        .dag
-                        .own(Operator::Transitivity(cases.clone().into())),
-                );
-            }
-            splitting.push(self.labelled.dag.or(cases));
+        let rules = self.formulas.order_rules(run)?;
+        // Drawing conclusions reads better than splitting on the order, and nearly always suffices.
+        let with_implications = demands.union(&rules.implications);
+        let steps = self.refutation(&with_implications, run)?;
+        if !steps.is_empty() {
+            return Ok(steps);
         }
-        // Drawing conclusions reads better than splitting on the order, and is nearly always enough.
-        let demands = demands.union(&forward.into_iter().collect());
-        match self.refutation(&demands, run)? {
-            none if none.is_empty() => {
-                self.refutation(&demands.union(&splitting.into_iter().collect()), run)
-            }
-            steps => Ok(steps),
-        }
+        self.refutation(&with_implications.union(&rules.case_splits), run)
     }
 
+    /// The steps of a refutation of `demands` by the α and β rules, or none if there is none.
     fn refutation(&mut self, demands: &FormulaSet, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
-        let Self {
-            labelled,
-            saturator,
-            ..
-        } = self;
-        let branches = Branches::of(
-            demands,
-            false,
-            saturator,
-            &[],
-            |formula| labelled.expand(formula),
-            run,
-        )?;
-        branches.render(|formula| labelled.text(formula), run)
+        let is_open = false;
+        let rule = |formula| self.formulas.expand(formula);
+        let branches = Branches::of(demands, is_open, &mut self.saturator, &[], rule, run)?;
+        branches.render(|formula| self.formulas.text(formula), run)
     }
 }
 
-impl Labelled {
+impl LabelledFormulas {
+    /// `formula` as explanations show it.
     pub(super) fn text(&self, formula: Id) -> String {
         self.dag.text(formula, self.logic.order)
     }
 
-    /// The rule of `formula`, without the parts that matter only when they clash.
-    fn without_routine(&mut self, formula: Id) -> Expansion {
+    fn order_rules(&mut self, run: &mut Run) -> Result<OrderRules, Interrupt> {
+        let mut implications = Vec::new();
+        let mut case_splits = Vec::new();
+        for conflict in self.order_conflicts.as_deref().unwrap_or_default() {
+            let mut cases: Vec<Id> = conflict.iter().map(|&comparison| !comparison).collect();
+            run.allocate(cases.len() * (BYTES_PER_ORDER_RULE + size_of_val(&cases[..])));
+            run.step(cases.len() * cases.len())?;
+            // Each case in turn comes last, as the conclusion.
+            for _ in 0..cases.len() {
+                cases.rotate_left(1);
+                let implication = Operator::Transitivity(cases.as_slice().into());
+                implications.push(self.dag.own(implication));
+            }
+            case_splits.push(self.dag.or(cases));
+        }
+        Ok(OrderRules {
+            implications: implications.into_iter().collect(),
+            case_splits: case_splits.into_iter().collect(),
+        })
+    }
+
+    /// The rule for `formula`, without the parts that matter only when they clash.
+    fn expand_without_side_conditions(&mut self, formula: Id) -> Expansion {
         let mut expansion = self.expand(formula);
-        let routine = match self.dag.view(formula) {
+        let side_conditions = match self.dag.view(formula) {
             View::Own(Operator::Start(..), _) => vec![self.dag.own(Operator::Linearity)],
             View::Own(&Operator::Asserted(inner, interval), _) => {
-                self.routine(inner, interval).to_vec()
+                self.side_conditions(inner, interval).to_vec()
             }
             _ => Vec::new(),
         };
-        expansion
-            .parts
-            .retain(|part| !routine.contains(part) || self.consequences.contains_key(&*part));
+        // A side condition stays if a later step has it as its premise.
+        let is_shown =
+            |part: Id| !side_conditions.contains(&part) || self.consequences.contains_key(&part);
+        expansion.parts.retain(|part| is_shown(*part));
         expansion
     }
 }

@@ -1,52 +1,67 @@
-//! The order of a candidate, and the modalities on it as operations on whole tables.
+//! The order of a candidate, and the modalities on it as operations on whole bit matrices.
 //!
 //! Each of `B`, `E` and their inverses moves one end, and takes one pass over the rows. The other
-//! relations are made of those: `<D> φ` is `<E> <B> φ`.
+//! relations are composed of those: `<D> φ` is `<E> <B> φ`.
 
-use super::table::{self, Cell, Table, first_common, is_blank, ones};
+use super::bit_matrix::{BitMatrix, Cell, add_row, first_common, is_empty_row};
 use crate::logics::intervals::operator::Binary;
-use crate::logics::intervals::relations::{Relations, definition};
+use crate::logics::intervals::relations::{Comparison, Relations, definition};
 use crate::syntax::Relation;
+use crate::util::bits::{WORD_BITS, ones};
+use std::cmp::Reverse;
 
-/// A partial order on places. Invariant: a place has a higher number than those before it.
+/// A partial order on the positions `0..size`.
+///
+/// Invariant: the numbering is topological, so a position is higher than those before it.
 pub(super) struct Poset {
-    pub(super) places: usize,
-    pub(super) after: Table,
-    pub(super) before: Table,
-    pub(super) intervals: Table,
-    /// The pairs with nothing between them, sorted.
-    pub(super) steps: Vec<Cell>,
+    pub(super) size: usize,
+    /// The pairs `(a, b)` with `a < b`.
+    pub(super) after: BitMatrix,
+    /// The transpose of `after`.
+    pub(super) before: BitMatrix,
+    /// `after`, with the point intervals unless the semantics is strict.
+    pub(super) intervals: BitMatrix,
+    /// The covering relation, which has the pairs with nothing between them. Sorted.
+    pub(super) covers: Vec<Cell>,
 }
 
 impl Poset {
-    /// The order that `pairs` generate.
-    pub(super) fn new(places: usize, mut pairs: Vec<Cell>, is_strict: bool) -> Self {
-        let mut after = Table::empty(places);
-        let mut before = Table::empty(places);
-        let mut steps = Vec::new();
-        pairs.sort_by_key(|&(a, b)| (std::cmp::Reverse(a), b));
+    /// How many matrices a poset holds.
+    pub(super) const MATRICES: usize = 3;
+
+    /// The order that `pairs` generate. In each pair, the lower position must come first.
+    pub(super) fn new(size: usize, mut pairs: Vec<Cell>, is_strict: bool) -> Self {
+        let mut after = BitMatrix::empty(size);
+        let mut covers = Vec::new();
+        // In this order, the row of b is complete when a needs it, and a pair that nearer
+        // positions imply is found to be redundant.
+        pairs.sort_by_key(|&(a, b)| (Reverse(a), b));
         for (a, b) in pairs {
+            debug_assert!(a < b && b < size);
             if !after.contains((a, b)) {
                 after.set((a, b), true);
-                after.inherit(a, b);
-                steps.push((a, b));
+                after.add_row_within(a, b);
+                covers.push((a, b));
             }
         }
-        steps.sort();
-        for &(a, b) in &steps {
+        covers.sort();
+        let mut before = BitMatrix::empty(size);
+        for &(a, b) in &covers {
             before.set((b, a), true);
-            before.inherit(b, a);
+            before.add_row_within(b, a);
         }
         let mut intervals = after.clone();
-        for place in 0..places {
-            intervals.set((place, place), !is_strict);
+        if !is_strict {
+            for position in 0..size {
+                intervals.set((position, position), true);
+            }
         }
         Self {
-            places,
+            size,
             after,
             before,
             intervals,
-            steps,
+            covers,
         }
     }
 
@@ -56,31 +71,34 @@ impl Poset {
 
     /// Whether the interval `[c, d]` stands in one of `relations` to the interval `[a, b]`.
     pub(super) fn relates(&self, relations: Relations, (a, b): Cell, (c, d): Cell) -> bool {
-        let is_met = |relation| {
-            definition(relation)
-                .iter()
-                .all(|comparison| comparison.holds([a, b, c, d], |x, y| self.is_before(x, y)))
-        };
-        relations.iter().any(is_met)
+        let is_before = |x, y| self.is_before(x, y);
+        let holds = |comparison: &Comparison| comparison.holds([a, b, c, d], is_before);
+        relations
+            .iter()
+            .any(|relation| definition(relation).iter().all(holds))
     }
 
-    /// Where `left C right` holds, or the same with `D` or `T`.
-    pub(super) fn binary(&self, binary: Binary, left: &Table, right: &Table) -> Table {
-        let mut truth = Table::empty(self.places);
+    /// Where `left C right` holds, or the same with `D` or `T`. Each is a product of matrices.
+    pub(super) fn binary(&self, binary: Binary, left: &BitMatrix, right: &BitMatrix) -> BitMatrix {
+        let mut truth = BitMatrix::empty(self.size);
         match binary {
-            Binary::C => left
-                .cells()
-                .for_each(|(a, m)| truth.add_to_row(a, right.row(m))),
-            Binary::D => left
-                .cells()
-                .for_each(|(m, a)| truth.add_to_row(a, right.row(m))),
+            Binary::C => {
+                for (a, m) in left.cells() {
+                    truth.add_to_row(a, right.row(m));
+                }
+            }
+            Binary::D => {
+                for (m, a) in left.cells() {
+                    truth.add_to_row(a, right.row(m));
+                }
+            }
             Binary::T => {
-                let mut starts = Table::empty(self.places);
+                let mut left_transposed = BitMatrix::empty(self.size);
                 for (b, m) in left.cells() {
-                    starts.set((m, b), true);
+                    left_transposed.set((m, b), true);
                 }
                 for (a, m) in right.cells() {
-                    truth.add_to_row(a, starts.row(m));
+                    truth.add_to_row(a, left_transposed.row(m));
                 }
             }
         }
@@ -88,8 +106,8 @@ impl Poset {
     }
 
     /// Where `<relation> operand` holds.
-    pub(super) fn diamond(&self, relation: Relation, operand: &Table) -> Table {
-        let proper = |table: Table| table.and(&self.after);
+    pub(super) fn diamond(&self, relation: Relation, operand: &BitMatrix) -> BitMatrix {
+        let proper = |intervals: BitMatrix| intervals.and(&self.after);
         match relation {
             Relation::Begins => self.earlier_end(operand),
             Relation::BeginsInverse => self.later_end(operand),
@@ -99,26 +117,28 @@ impl Poset {
             Relation::DuringInverse => self.earlier_start(&self.later_end(operand)),
             Relation::Overlaps => self.later_start(&proper(self.later_end(operand))),
             Relation::OverlapsInverse => self.earlier_end(&proper(self.earlier_start(operand))),
-            Relation::RightNeighbour => self.to_the_right(operand),
-            Relation::LeftNeighbour => self.to_the_left(operand),
-            Relation::After => self.to_the_right(&proper(operand.clone())),
-            Relation::AfterInverse => self.to_the_left(&proper(operand.clone())),
-            Relation::Later => self.later_end(&self.to_the_right(&proper(operand.clone()))),
+            Relation::RightNeighbour => self.right_neighbour(operand),
+            Relation::LeftNeighbour => self.left_neighbour(operand),
+            Relation::After => self.right_neighbour(&proper(operand.clone())),
+            Relation::AfterInverse => self.left_neighbour(&proper(operand.clone())),
+            Relation::Later => self.later_end(&self.right_neighbour(&proper(operand.clone()))),
             Relation::LaterInverse => {
-                self.earlier_start(&self.to_the_left(&proper(operand.clone())))
+                self.earlier_start(&self.left_neighbour(&proper(operand.clone())))
             }
         }
     }
 
-    fn earlier_end(&self, operand: &Table) -> Table {
-        let mut truth = Table::empty(self.places);
-        for a in 0..self.places {
+    /// `<B> operand`: the operand holds with the same start and an earlier end.
+    fn earlier_end(&self, operand: &BitMatrix) -> BitMatrix {
+        let mut truth = BitMatrix::empty(self.size);
+        for a in 0..self.size {
             let row = truth.row_mut(a);
-            // An end that is covered already adds nothing, so on a line only the first one is read.
+            // The ends are taken from the lowest up. An end that is in the row already adds
+            // nothing, so on a line only the first end is read.
             for (index, mut ends) in operand.row(a).iter().copied().enumerate() {
                 while ends & !row[index] != 0 {
                     let bit = (ends & !row[index]).trailing_zeros() as usize;
-                    table::add(row, self.after.row(64 * index + bit));
+                    add_row(row, self.after.row(index * WORD_BITS + bit));
                     ends &= !(1 << bit);
                 }
             }
@@ -126,14 +146,16 @@ impl Poset {
         truth
     }
 
-    fn later_end(&self, operand: &Table) -> Table {
-        let mut truth = Table::empty(self.places);
-        for a in 0..self.places {
+    /// `<Bi> operand`: the operand holds with the same start and a later end.
+    fn later_end(&self, operand: &BitMatrix) -> BitMatrix {
+        let mut truth = BitMatrix::empty(self.size);
+        for a in 0..self.size {
             let row = truth.row_mut(a);
+            // As in `earlier_end`, but from the highest end down.
             for (index, mut ends) in operand.row(a).iter().copied().enumerate().rev() {
                 while ends & !row[index] != 0 {
                     let bit = (ends & !row[index]).ilog2() as usize;
-                    table::add(row, self.before.row(64 * index + bit));
+                    add_row(row, self.before.row(index * WORD_BITS + bit));
                     ends &= !(1 << bit);
                 }
             }
@@ -141,54 +163,60 @@ impl Poset {
         truth.and(&self.intervals)
     }
 
-    fn later_start(&self, operand: &Table) -> Table {
-        let mut truth = Table::empty(self.places);
-        for &(a, next) in self.steps.iter().rev() {
+    /// `<E> operand`: the operand holds with a later start and the same end.
+    fn later_start(&self, operand: &BitMatrix) -> BitMatrix {
+        let mut truth = BitMatrix::empty(self.size);
+        for &(a, next) in self.covers.iter().rev() {
             truth.add_to_row(a, operand.row(next));
-            truth.inherit(a, next);
+            truth.add_row_within(a, next);
         }
         truth
     }
 
-    fn earlier_start(&self, operand: &Table) -> Table {
-        let mut truth = Table::empty(self.places);
-        for &(previous, a) in &self.steps {
+    /// `<Ei> operand`: the operand holds with an earlier start and the same end.
+    fn earlier_start(&self, operand: &BitMatrix) -> BitMatrix {
+        let mut truth = BitMatrix::empty(self.size);
+        for &(previous, a) in &self.covers {
             truth.add_to_row(a, operand.row(previous));
-            truth.inherit(a, previous);
+            truth.add_row_within(a, previous);
         }
         truth.and(&self.intervals)
     }
 
-    fn to_the_right(&self, operand: &Table) -> Table {
-        let mut truth = Table::empty(self.places);
-        for b in 0..self.places {
-            truth.set((0, b), !is_blank(operand.row(b)));
+    /// `<r> operand`: the operand holds on an interval that starts at the end.
+    fn right_neighbour(&self, operand: &BitMatrix) -> BitMatrix {
+        // The start does not matter, so the first row is copied to all the others.
+        let mut truth = BitMatrix::empty(self.size);
+        for b in 0..self.size {
+            truth.set((0, b), !is_empty_row(operand.row(b)));
         }
-        for a in 1..self.places {
-            truth.inherit(a, 0);
+        for a in 1..self.size {
+            truth.add_row_within(a, 0);
         }
         truth.and(&self.intervals)
     }
 
-    fn to_the_left(&self, operand: &Table) -> Table {
-        let mut truth = Table::empty(self.places);
-        let mut ends = vec![0; operand.row(0).len()];
-        for c in 0..self.places {
-            table::add(&mut ends, operand.row(c));
+    /// `<l> operand`: the operand holds on an interval that ends at the start.
+    fn left_neighbour(&self, operand: &BitMatrix) -> BitMatrix {
+        let mut operand_ends = vec![0; operand.row(0).len()];
+        for c in 0..self.size {
+            add_row(&mut operand_ends, operand.row(c));
         }
-        for a in ones(&ends) {
+        let mut truth = BitMatrix::empty(self.size);
+        for a in ones(&operand_ends) {
             truth.add_to_row(a, self.intervals.row(a));
         }
         truth
     }
 
-    /// The ends of some interval that holds `c` and `d`, if they are not comparable.
-    pub(super) fn around_incomparable(&self, c: usize, d: usize) -> Option<Cell> {
+    /// If `c` and `d` are not comparable: an interval that has both within it, if there is one.
+    pub(super) fn interval_around_incomparable(&self, c: usize, d: usize) -> Option<Cell> {
         if self.is_before(c, d) || self.is_before(d, c) {
             return None;
         }
-        first_common(self.before.row(c), self.before.row(d))
-            .zip(first_common(self.after.row(c), self.after.row(d)))
+        let start = first_common(self.before.row(c), self.before.row(d))?;
+        let end = first_common(self.after.row(c), self.after.row(d))?;
+        Some((start, end))
     }
 }
 
@@ -196,59 +224,64 @@ impl Poset {
 mod tests {
     use super::*;
 
-    /// A line or a forest, wide enough for rows of two words, with a few intervals picked out twice.
-    fn sample(seed: usize) -> (Poset, [Table; 2]) {
-        let places = [5, 9, 67][seed % 3];
-        let scatter = |number: usize| (number + seed).wrapping_mul(2_654_435_761) >> 7;
-        let parent = |place: usize| {
-            if seed % 4 < 2 {
-                place - 1
+    /// The multiplier of Knuth's multiplicative hash.
+    const GOLDEN_RATIO: usize = 2_654_435_761;
+
+    fn scatter(number: usize, seed: usize) -> usize {
+        (number + seed).wrapping_mul(GOLDEN_RATIO) >> 7
+    }
+
+    /// A line or a tree. Some are large enough for rows of two words.
+    fn sample_poset(seed: usize) -> Poset {
+        let size = [5, 9, 67][seed % 3];
+        let is_line = seed % 4 < 2;
+        let is_strict = seed % 2 == 1;
+        let parent = |position: usize| {
+            if is_line {
+                position - 1
             } else {
-                place - 1 - scatter(place) % place.min(3)
+                position - 1 - scatter(position, seed) % position.min(3)
             }
         };
-        let poset = Poset::new(
-            places,
-            (1..places).map(|place| (parent(place), place)).collect(),
-            seed % 2 == 1,
-        );
+        let pairs = (1..size).map(|position| (parent(position), position));
+        Poset::new(size, pairs.collect(), is_strict)
+    }
+
+    /// A few intervals of `poset`. Each `stream` gives other ones.
+    fn sample_intervals(poset: &Poset, seed: usize, stream: usize) -> BitMatrix {
         let intervals: Vec<Cell> = poset.intervals.cells().collect();
-        let tables = [100, 200].map(|offset| {
-            let mut table = Table::empty(places);
-            for pick in offset..offset + 1 + seed % 7 {
-                table.set(intervals[scatter(pick) % intervals.len()], true);
-            }
-            table
-        });
-        (poset, tables)
+        let mut picked = BitMatrix::empty(poset.size);
+        for pick in 0..=seed % 7 {
+            let index = scatter(100 * stream + pick, seed) % intervals.len();
+            picked.set(intervals[index], true);
+        }
+        picked
     }
 
     #[test]
-    fn whole_tables_agree_with_the_definitions() {
-        for (poset, [left, right]) in (0..48).map(sample) {
-            let agrees = |table: Table, holds: &dyn Fn(Cell) -> bool| {
-                table
-                    .cells()
-                    .eq(poset.intervals.cells().filter(|&cell| holds(cell)))
-            };
+    fn whole_matrices_agree_with_the_definitions() {
+        for seed in 0..48 {
+            let poset = sample_poset(seed);
+            let left = sample_intervals(&poset, seed, 1);
+            let right = sample_intervals(&poset, seed, 2);
             for (relation, _) in Relation::SPELLINGS {
-                let holds = |cell| {
+                let holds = |&cell: &Cell| {
                     left.cells()
                         .any(|other| poset.relates(relation.into(), cell, other))
                 };
-                assert!(
-                    agrees(poset.diamond(relation, &left), &holds),
-                    "{relation:?}"
-                );
+                let expected = poset.intervals.cells().filter(holds);
+                let truth = poset.diamond(relation, &left);
+                assert!(truth.cells().eq(expected), "{relation:?}");
             }
             for binary in [Binary::C, Binary::D, Binary::T] {
-                let is_witness =
-                    |[first, second]: [Cell; 2]| left.contains(first) && right.contains(second);
-                let holds = |cell| (0..poset.places).any(|m| is_witness(binary.intervals(cell, m)));
-                assert!(
-                    agrees(poset.binary(binary, &left, &right), &holds),
-                    "{binary:?}"
-                );
+                let is_witness = |cell: Cell, m: usize| {
+                    let [first, second] = binary.intervals(cell, m);
+                    left.contains(first) && right.contains(second)
+                };
+                let holds = |&cell: &Cell| (0..poset.size).any(|m| is_witness(cell, m));
+                let expected = poset.intervals.cells().filter(holds);
+                let truth = poset.binary(binary, &left, &right);
+                assert!(truth.cells().eq(expected), "{binary:?}");
             }
         }
     }

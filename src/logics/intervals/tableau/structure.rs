@@ -1,104 +1,110 @@
-//! The rules that make a branch a structure at all: for its order, and for names of one point.
+//! The structural rules, which make a branch a structure at all: the axioms of its order, and
+//! congruence for the names of one point. Each is instantiated only where a branch violates it.
 //!
 //! | rule | premises | cases |
 //! |---|---|---|
-//! | < | a path from a to b, and the denial of what it implies | none |
+//! | < | a path from a to b, and the negation of what it implies | none |
 //! | linear | c and d within one interval | c < d, c = d, or d < c |
 //! | = | `φ` on [a, b] | a ≠ c, b ≠ d, or `¬φ` is not on [c, d] |
 //!
-//! The first two arise only in branching orders. Cycles never get this far: see [`heights`](super::heights).
+//! The first two rules arise only in branching orders. A cycle never gets this far, since the
+//! [graph of the order](super::order_graph) refuses it.
 
 use super::branch::Branch;
 use super::tree::Tree;
-use crate::dag::View;
+use crate::dag::{Id, View};
 use crate::logics::intervals::Order;
-use crate::logics::intervals::operator::Operator;
+use crate::logics::intervals::operator::{Interval, Operator, Point};
 use crate::run::{Interrupt, Run};
-use crate::sat::TheoryPropagator;
 
 impl Tree {
-    /// Applies those of these rules that `branch` breaks, and says whether there were any.
-    pub(super) fn mend_structure(
+    /// Applies the structural rules that `branch` violates, and says whether there were any.
+    pub(super) fn apply_structural_rules(
         &mut self,
         branch: &Branch,
         run: &mut Run,
     ) -> Result<bool, Interrupt> {
-        let known = self.applications;
-        if self.labelled.logic.order == Order::Branching {
-            self.exclude_false_denials(branch, run)?;
-            self.compare_within_intervals(branch, run)?;
+        let earlier_applications = self.applications;
+        if self.formulas.logic.order == Order::Branching {
+            self.apply_transitivity(branch, run)?;
+            self.apply_linearity(branch, run)?;
         }
-        self.separate_clashes(branch, run)?;
-        Ok(self.applications > known)
+        self.apply_congruence(branch, run)?;
+        Ok(self.applications > earlier_applications)
     }
 
-    /// The theory tests a denial when it is made. These are the ones that later edges have contradicted.
-    fn exclude_false_denials(&mut self, branch: &Branch, run: &mut Run) -> Result<(), Interrupt> {
-        for &denial in &branch.denials {
-            let is_false = match self.labelled.dag.view(denial) {
+    /// The rule `<`. The theory tests a negated comparison only when the solver assumes it, so this
+    /// finds those that later edges have contradicted.
+    fn apply_transitivity(&mut self, branch: &Branch, run: &mut Run) -> Result<(), Interrupt> {
+        for &negation in &branch.negated_comparisons {
+            let is_contradicted = match self.formulas.dag.view(negation) {
                 View::Own(&Operator::Before(a, b), _) => {
-                    branch.poset.is_before(branch.place(a), branch.place(b))
+                    branch.poset.after.contains(branch.cell((a, b)))
                 }
-                View::Own(&Operator::Same(a, b), _) => branch.place(a) == branch.place(b),
+                View::Own(&Operator::Same(a, b), _) => branch.position(a) == branch.position(b),
                 _ => false,
             };
-            if is_false && let Some(impossible) = self.labelled.false_denial(denial) {
-                self.exclude_comparisons(&impossible);
+            if is_contradicted && let Some(conflict) = self.formulas.conflict_of_negation(negation)
+            {
+                self.exclude_comparisons(&conflict);
             }
-            run.step(1 + self.labelled.take_work())?;
+            run.step(1 + self.formulas.graph.take_steps())?;
         }
         Ok(())
     }
 
-    /// Compares each point with the next one that shares an interval with it. Transitivity does much of the rest.
-    fn compare_within_intervals(
-        &mut self,
-        branch: &Branch,
-        run: &mut Run,
-    ) -> Result<(), Interrupt> {
+    /// The rule `linear`, for each position and the next one that shares an interval with it but is
+    /// not comparable to it. Transitivity settles many of the other pairs.
+    fn apply_linearity(&mut self, branch: &Branch, run: &mut Run) -> Result<(), Interrupt> {
         let poset = &branch.poset;
-        let axiom = self.labelled.dag.own(Operator::Linearity);
-        for c in 0..poset.places {
+        let axiom = self.formulas.dag.own(Operator::Linearity);
+        for c in 0..poset.size {
             run.step(1 + poset.intervals.words() / 8)?;
-            let breach =
-                (c + 1..poset.places).find_map(|d| Some((d, poset.around_incomparable(c, d)?)));
-            let Some((d, (a, b))) = breach else { continue };
-            let [a, b, c, d] = [a, b, c, d].map(|place| branch.names[place]);
-            let labelled = &mut self.labelled;
-            let outside =
-                [(a, c), (c, b), (a, d), (d, b)].map(|(from, to)| !labelled.before(from, to));
-            let comparable = [
-                labelled.same(c, d),
-                labelled.before(c, d),
-                labelled.before(d, c),
-            ];
-            let instance = labelled.dag.or(outside.into_iter().chain(comparable));
-            self.conclude(axiom, instance);
+            for d in c + 1..poset.size {
+                if let Some(around) = poset.interval_around_incomparable(c, d) {
+                    let interval = branch.oldest_interval(around);
+                    let points = [branch.oldest_points[c], branch.oldest_points[d]];
+                    let instance = self.linearity_instance(interval, points);
+                    self.conclude(axiom, instance);
+                    break;
+                }
+            }
         }
         Ok(())
     }
 
-    fn separate_clashes(&mut self, branch: &Branch, run: &mut Run) -> Result<(), Interrupt> {
+    /// The formula that says that c and d are comparable if both lie strictly between a and b.
+    fn linearity_instance(&mut self, (a, b): Interval, [c, d]: [Point; 2]) -> Id {
+        let formulas = &mut self.formulas;
+        let cases = [
+            !formulas.before(a, c),
+            !formulas.before(c, b),
+            !formulas.before(a, d),
+            !formulas.before(d, b),
+            formulas.same(c, d),
+            formulas.before(c, d),
+            formulas.before(d, c),
+        ];
+        formulas.dag.or(cases)
+    }
+
+    /// The rule `=`, wherever a formula and its negation lie on one cell under different names.
+    fn apply_congruence(&mut self, branch: &Branch, run: &mut Run) -> Result<(), Interrupt> {
         run.step(branch.assertions.len() / 4)?;
-        // A formula and its negation have neighbouring numbers, so their groups are neighbours too.
-        for (group, next) in branch.groups().zip(branch.groups().skip(1)) {
-            let own = group[0];
-            let other = next[0];
-            let is_connective = matches!(
-                self.labelled.dag.view(own.formula),
-                View::And(_) | View::NotAnd(_)
-            );
-            if own.cell == other.cell && own.formula == !other.formula && !is_connective {
-                let (a, b) = own.interval;
-                let (c, d) = other.interval;
-                let cases = [
-                    !self.labelled.same(a, c),
-                    !self.labelled.same(b, d),
-                    !other.labelled,
-                ];
-                let instance = self.labelled.dag.or(cases);
-                self.conclude(own.labelled, instance);
+        for [positive, negative] in branch.complementary_pairs() {
+            // A clash between connectives shows in their operands.
+            if let View::And(_) | View::NotAnd(_) = self.formulas.dag.view(positive.formula) {
+                continue;
             }
+            let (a, b) = positive.interval;
+            let (c, d) = negative.interval;
+            let cases = [
+                !self.formulas.same(a, c),
+                !self.formulas.same(b, d),
+                !negative.labelled,
+            ];
+            let instance = self.formulas.dag.or(cases);
+            self.conclude(positive.labelled, instance);
         }
         Ok(())
     }

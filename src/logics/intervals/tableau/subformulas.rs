@@ -1,46 +1,52 @@
-//! What the tableau knows of each subformula before it starts. All of it is advice, but for [`Kind`].
+//! The syntactic features of each subformula, worked out once before the tableau starts.
+//!
+//! The completeness of the search rests on [`ModalKind`]. The other features only guide it.
 
 use crate::dag::{Id, Ids, View};
 use crate::logics::intervals::operator::{Formulas, Operator};
 use crate::run::{Interrupt, Run};
 use crate::util::hash::Set;
 
-/// A formula with more atoms than this counts as having them all.
+/// A formula with more atoms than this counts as having them all, which keeps the lists short.
 const MAX_ATOMS: usize = 12;
 
 /// What a formula can ask of other intervals, from the least up.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
+pub(super) enum ModalKind {
     Boolean,
-    /// It has universals, but no existential at any depth.
+    /// The formula has universals, but no existential at any depth.
     Universal,
     Existential,
 }
 
-/// Of a formula and its negation, in that order.
-#[derive(Clone)]
-struct Traits {
-    kinds: [Kind; 2],
-    /// Whether it may hold on a proper interval on which no atom does.
-    may_idle: [bool; 2],
-    /// The literals outside its modalities, as they stand in the positive formula.
-    surface: Option<Ids>,
-    /// Its atoms at any depth.
+/// The features of a positive formula, and those of its negation.
+struct Features {
+    positive: SignedFeatures,
+    negative: SignedFeatures,
+    /// The literals outside all modalities, with their signs in the positive formula. `None` if
+    /// there are more than [`MAX_ATOMS`].
+    surface_literals: Option<Ids>,
+    /// The atoms at any depth. `None` if there are more than [`MAX_ATOMS`].
     atoms: Option<Ids>,
 }
 
-pub(super) struct Subformulas {
-    /// The positive ones, with operands first.
-    pub(super) formulas: Vec<Id>,
-    /// For each node of the DAG, its place in `formulas`.
-    places: Vec<u32>,
-    traits: Vec<Traits>,
-    /// The atoms that a candidate makes true where the branch is silent. It makes the others false.
-    pub(super) true_by_default: Set<Id>,
+/// The features that depend on the sign of a formula.
+#[derive(Clone, Copy)]
+struct SignedFeatures {
+    kind: ModalKind,
+    /// Whether the formula may hold on a proper interval on which no atom does.
+    may_hold_without_atoms: bool,
 }
 
-fn side(formula: Id) -> usize {
-    usize::from(!formula.is_positive())
+pub(super) struct Subformulas {
+    /// The positive subformulas, operands first.
+    pub(super) formulas: Vec<Id>,
+    /// For each node of the DAG that is among `formulas`, its index there.
+    index_by_node: Vec<u32>,
+    /// One for each of `formulas`.
+    features: Vec<Features>,
+    /// The atoms that a candidate makes true where the branch is silent. It makes the others false.
+    pub(super) true_by_default: Set<Id>,
 }
 
 impl Subformulas {
@@ -48,141 +54,154 @@ impl Subformulas {
         let signed = dag.subformulas(root, run)?;
         let mut formulas: Vec<Id> = signed.iter().map(|formula| formula.positive()).collect();
         formulas.dedup();
-        run.allocate(formulas.len() * (size_of::<Traits>() + 8));
-        let places = vec![0; root.node() + 1];
-        let mut known = Self {
+        let bytes_per_formula = size_of::<Features>() + size_of::<Id>() + size_of::<u32>();
+        run.allocate(formulas.len() * bytes_per_formula);
+        let mut subformulas = Self {
             formulas: Vec::new(),
-            places,
-            traits: Vec::new(),
+            index_by_node: vec![0; root.node() + 1],
+            features: Vec::new(),
             true_by_default: Set::default(),
         };
         for formula in formulas {
             run.step(4 + 2 * dag.operands(formula).len())?;
-            known.places[formula.node()] = known.formulas.len() as u32;
-            known.traits.push(known.traits_from_operands(dag, formula));
-            known.formulas.push(formula);
+            let features = subformulas.features_from_operands(dag, formula);
+            subformulas.index_by_node[formula.node()] = subformulas.formulas.len() as u32;
+            subformulas.features.push(features);
+            subformulas.formulas.push(formula);
         }
-        known.true_by_default = known.wanted_everywhere(dag, &signed);
-        Ok(known)
+        subformulas.true_by_default = subformulas.atoms_needed_everywhere(dag, &signed);
+        Ok(subformulas)
     }
 
-    pub(super) fn place(&self, formula: Id) -> usize {
-        self.places[formula.node()] as usize
+    /// The index in `formulas` of `formula.positive()`, which must be a subformula.
+    pub(super) fn index(&self, formula: Id) -> usize {
+        let index = self.index_by_node[formula.node()] as usize;
+        debug_assert_eq!(self.formulas[index], formula.positive());
+        index
     }
 
-    fn traits(&self, formula: Id) -> &Traits {
-        &self.traits[self.place(formula)]
+    fn features(&self, formula: Id) -> &Features {
+        &self.features[self.index(formula)]
     }
 
-    pub(super) fn kind(&self, formula: Id) -> Kind {
-        self.traits(formula).kinds[side(formula)]
+    fn signed_features(&self, formula: Id) -> SignedFeatures {
+        let features = self.features(formula);
+        if formula.is_positive() {
+            features.positive
+        } else {
+            features.negative
+        }
     }
 
-    fn may_idle(&self, formula: Id) -> bool {
-        self.traits(formula).may_idle[side(formula)]
+    pub(super) fn kind(&self, formula: Id) -> ModalKind {
+        self.signed_features(formula).kind
     }
 
-    /// Whether `formula` has `literal` outside its modalities.
-    pub(super) fn shows(&self, formula: Id, literal: Id) -> bool {
-        self.traits(formula)
-            .surface
-            .as_ref()
-            .is_none_or(|own| own.contains(&literal.signed(formula.is_positive())))
+    /// The highest kind among `formulas`.
+    pub(super) fn highest_kind(&self, formulas: impl Iterator<Item = Id>) -> ModalKind {
+        let kinds = formulas.map(|formula| self.kind(formula));
+        kinds.max().unwrap_or(ModalKind::Boolean)
     }
 
-    /// Whether `formula` has the atom of `literal` anywhere.
+    fn may_hold_without_atoms(&self, formula: Id) -> bool {
+        self.signed_features(formula).may_hold_without_atoms
+    }
+
+    /// Whether `formula` may have `literal` outside its modalities.
+    pub(super) fn has_on_surface(&self, formula: Id, literal: Id) -> bool {
+        match &self.features(formula).surface_literals {
+            Some(literals) => literals.contains(&literal.signed(formula.is_positive())),
+            None => true,
+        }
+    }
+
+    /// Whether `formula` may have the atom of `literal` anywhere.
     pub(super) fn mentions(&self, formula: Id, literal: Id) -> bool {
-        self.traits(formula)
-            .atoms
-            .as_ref()
-            .is_none_or(|own| own.contains(&literal.positive()))
+        match &self.features(formula).atoms {
+            Some(atoms) => atoms.contains(&literal.positive()),
+            None => true,
+        }
     }
 
-    fn surface(&self, formula: Id) -> Option<Ids> {
-        let literals = self.traits(formula).surface.as_ref()?;
-        Some(
-            literals
-                .iter()
-                .map(|literal| literal.signed(formula.is_positive()))
-                .collect(),
-        )
+    /// The literals of `formula` outside its modalities, unless they are too many.
+    fn surface_literals(&self, formula: Id) -> Option<Ids> {
+        let literals = self.features(formula).surface_literals.as_ref()?;
+        let signed = |literal: &Id| literal.signed(formula.is_positive());
+        Some(literals.iter().map(signed).collect())
     }
 
-    fn traits_from_operands(&self, dag: &Formulas, formula: Id) -> Traits {
+    /// The features of the positive `formula`, whose operands must have theirs.
+    fn features_from_operands(&self, dag: &Formulas, formula: Id) -> Features {
         let operands = || dag.operands(formula).iter().copied();
-        let kind = |sign| {
-            operands()
-                .map(|operand| self.kind(operand.signed(sign)))
-                .max()
-                .unwrap_or(Kind::Boolean)
+        let negated_operands = || operands().map(|operand| !operand);
+        let mut positive = SignedFeatures {
+            kind: self.highest_kind(operands()),
+            may_hold_without_atoms: true,
         };
-        let atoms = gathered(operands().map(|operand| self.traits(operand).atoms.clone()));
-        let plain = Traits {
-            kinds: [kind(true), kind(false)],
-            may_idle: [true; 2],
-            surface: Some(Ids::new()),
-            atoms,
+        let mut negative = SignedFeatures {
+            kind: self.highest_kind(negated_operands()),
+            may_hold_without_atoms: true,
         };
+        let mut surface_literals = Some(Ids::new());
+        let mut atoms = short_union(operands().map(|operand| self.features(operand).atoms.clone()));
         match dag.view(formula) {
             View::Atom(..) => {
-                let itself = Some(Ids::from_slice(&[formula]));
-                Traits {
-                    may_idle: [false, true],
-                    surface: itself.clone(),
-                    atoms: itself,
-                    ..plain
-                }
+                positive.may_hold_without_atoms = false;
+                surface_literals = Some(Ids::from_slice(&[formula]));
+                atoms = Some(Ids::from_slice(&[formula]));
             }
-            View::And(_) => Traits {
-                may_idle: [
-                    operands().all(|part| self.may_idle(part)),
-                    operands().any(|part| self.may_idle(!part)),
-                ],
-                surface: gathered(operands().map(|operand| self.surface(operand))),
-                ..plain
-            },
-            View::Own(Operator::Modal(_), _) => Traits {
-                kinds: [Kind::Existential, kind(false).max(Kind::Universal)],
-                ..plain
-            },
-            View::Own(Operator::Pi, _) => Traits {
-                may_idle: [false, true],
-                ..plain
-            },
-            _ => Traits {
-                may_idle: [true, false],
-                ..plain
-            },
+            View::And(_) => {
+                let may_hold = |part| self.may_hold_without_atoms(part);
+                positive.may_hold_without_atoms = operands().all(may_hold);
+                negative.may_hold_without_atoms = negated_operands().any(may_hold);
+                surface_literals = short_union(operands().map(|part| self.surface_literals(part)));
+            }
+            View::Own(Operator::Modal(_), _) => {
+                positive.kind = ModalKind::Existential;
+                negative.kind = negative.kind.max(ModalKind::Universal);
+            }
+            View::Own(Operator::Pi, _) => positive.may_hold_without_atoms = false,
+            _ => {
+                debug_assert_eq!(formula, Id::TRUE);
+                negative.may_hold_without_atoms = false;
+            }
+        }
+        Features {
+            positive,
+            negative,
+            surface_literals,
+            atoms,
         }
     }
 
-    /// The atoms that some universal needs on every interval, as `[D] p` does, and that none is wary of.
-    fn wanted_everywhere(&self, dag: &Formulas, signed: &[Id]) -> Set<Id> {
-        let mut wanted = Set::default();
-        let mut denied = Set::default();
+    /// The atoms that some universal needs on every interval, as `[D] p` does, and that no
+    /// universal has negated on its surface. `signed` are the subformulas with their polarities.
+    fn atoms_needed_everywhere(&self, dag: &Formulas, signed: &[Id]) -> Set<Id> {
+        let mut needed = Set::default();
+        let mut negated = Set::default();
         for &formula in signed {
             let View::Own(Operator::Modal(modality), false) = dag.view(formula) else {
                 continue;
             };
             let bodies = || modality.operands().iter().map(|&operand| !operand);
-            let needs_an_atom = !bodies().any(|body| self.may_idle(body));
-            for literal in bodies().filter_map(|body| self.surface(body)).flatten() {
-                if !literal.is_positive() {
-                    denied.insert(!literal);
-                } else if needs_an_atom {
-                    wanted.insert(literal);
+            let needs_an_atom = !bodies().any(|body| self.may_hold_without_atoms(body));
+            for body in bodies() {
+                for literal in self.surface_literals(body).unwrap_or_default() {
+                    if !literal.is_positive() {
+                        negated.insert(!literal);
+                    } else if needs_an_atom {
+                        needed.insert(literal);
+                    }
                 }
             }
         }
-        wanted
-            .into_iter()
-            .filter(|formula| !denied.contains(formula))
-            .collect()
+        needed.retain(|atom| !negated.contains(atom));
+        needed
     }
 }
 
-/// The union of `lists`, unless it is too long.
-fn gathered(lists: impl Iterator<Item = Option<Ids>>) -> Option<Ids> {
+/// The union of `lists`. `None` stands for a list of more than [`MAX_ATOMS`].
+fn short_union(lists: impl Iterator<Item = Option<Ids>>) -> Option<Ids> {
     let mut union = Ids::new();
     for list in lists {
         union.extend(list?);

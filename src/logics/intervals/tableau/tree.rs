@@ -1,8 +1,9 @@
-//! The tableau so far: all its branches at once, as the solver holds them.
+//! The tableau so far. The solver holds all its branches at once, so a rule that is applied on one
+//! branch is applied on every branch that has its premise.
 
-use super::description::Description;
-use super::labelled::Labelled;
-use crate::dag::Id;
+use super::encoding::RelationEncoding;
+use super::labelled::LabelledFormulas;
+use crate::dag::{FormulaSet, Id};
 use crate::logics::intervals::operator::Interval;
 use crate::logics::intervals::relations::Relations;
 use crate::run::{Reservation, Run};
@@ -11,72 +12,69 @@ use crate::util::hash::{Map, Set};
 use crate::util::heap_size::HeapSize;
 use std::sync::Arc;
 
-/// With its half a dozen cases.
-const BYTES_PER_DESCRIPTION: usize = 400;
+/// An estimate of the memory of an encoding with half a dozen cases.
+const BYTES_PER_ENCODING: usize = 400;
+/// A consequence takes an element of a growing list, which may have as much again to spare.
+const BYTES_PER_APPLICATION: usize = 2 * size_of::<Id>();
 
 pub(super) struct Tree {
-    pub(super) labelled: Labelled,
+    pub(super) formulas: LabelledFormulas,
     pub(super) saturator: Saturator,
     /// How many times a rule has been applied.
     pub(super) applications: usize,
-    /// Each universal with the points at which it has been instantiated. For `C`, `D` and `T` that is one point, twice.
+    /// Each labelled universal with each site at which it has been instantiated. For `C`, `D` and
+    /// `T`, a site is one point, twice.
     pub(super) instantiated: Set<(Id, Interval)>,
-    /// The existentials whose witness has been placed.
+    /// The labelled existentials that have their witness.
     pub(super) witnessed: Set<Id>,
-    descriptions: Map<Relations, Arc<Description>>,
+    encodings: Map<Relations, Arc<RelationEncoding>>,
     reservation: Reservation,
 }
 
 impl Tree {
-    pub(super) fn new(labelled: Labelled, run: &Run) -> Self {
+    pub(super) fn new(formulas: LabelledFormulas, run: &Run) -> Self {
         Self {
-            labelled,
+            formulas,
             saturator: Saturator::new(),
             applications: 0,
             instantiated: Set::default(),
             witnessed: Set::default(),
-            descriptions: Map::default(),
+            encodings: Map::default(),
             reservation: run.reservation(),
         }
     }
 
     /// Puts `consequence` on every branch that has `premise`, now and later.
     pub(super) fn conclude(&mut self, premise: Id, consequence: Id) {
-        if consequence != Id::TRUE {
-            self.applications += 1;
-            self.labelled
-                .consequences
-                .entry(premise)
-                .or_default()
-                .push(consequence);
-            self.saturator.add_part(premise, consequence);
+        if consequence == Id::TRUE {
+            return;
         }
+        self.applications += 1;
+        let consequences = self.formulas.consequences.entry(premise).or_default();
+        consequences.push(consequence);
+        self.saturator.add_part(premise, consequence);
     }
 
     /// Closes every branch that has all of `comparisons`.
     pub(super) fn exclude_comparisons(&mut self, comparisons: &[Id]) {
         self.applications += 1;
-        self.saturator
-            .exclude(&comparisons.iter().copied().collect(), None);
+        let comparisons: FormulaSet = comparisons.iter().copied().collect();
+        self.saturator.exclude(&comparisons, None);
     }
 
-    /// The DAG and the saturator count themselves.
+    /// Brings the reservation up to date. The DAG and the saturator have reservations of their own.
     pub(super) fn report_memory(&mut self) {
-        let sets = self.instantiated.heap_bytes() + self.witnessed.heap_bytes();
-        let descriptions = self.descriptions.len() * BYTES_PER_DESCRIPTION;
-        self.reservation.set(
-            sets + descriptions
-                + 2 * size_of::<Id>() * self.applications
-                + self.labelled.heap_bytes(),
-        );
+        let bytes = self.instantiated.heap_bytes()
+            + self.witnessed.heap_bytes()
+            + self.encodings.len() * BYTES_PER_ENCODING
+            + self.applications * BYTES_PER_APPLICATION
+            + self.formulas.heap_bytes();
+        self.reservation.set(bytes);
     }
 
-    pub(super) fn description(&mut self, relations: Relations) -> Arc<Description> {
-        let logic = self.labelled.logic;
-        Arc::clone(
-            self.descriptions
-                .entry(relations)
-                .or_insert_with(|| Arc::new(Description::of(relations, logic))),
-        )
+    /// The encoding of `relations`, which is worked out once.
+    pub(super) fn encoding(&mut self, relations: Relations) -> Arc<RelationEncoding> {
+        let encode = || Arc::new(RelationEncoding::of(relations, self.formulas.logic));
+        Arc::clone(self.encodings.entry(relations).or_insert_with(encode))
     }
 }

@@ -1,4 +1,4 @@
-//! The universal rules, applied only where a candidate breaks them.
+//! The universal rules, instantiated lazily: only where a candidate model violates them.
 //!
 //! | rule | on [a, b] | for | cases |
 //! |---|---|---|---|
@@ -8,117 +8,144 @@
 //! | □ | `[R] φ` | any c, d | [c, d] is no interval in the relation `R`, or `φ` on [c, d] |
 //!
 //! `[D] (p -> <A> q)` thus gets one instance for each interval that has `p`, and none for the rest.
+//!
+//! A *site* is what a universal can be instantiated with: the pair (c, d), or for `C`, `D` and `T`
+//! the pair (m, m). A *body* is one of `¬φ` and `¬ψ` in the first three rules, or `φ` in the last.
 
+use super::bit_matrix::Cell;
 use super::branch::Assertion;
 use super::candidate::Candidate;
-use super::subformulas::Kind;
-use super::table::Cell;
+use super::subformulas::ModalKind;
 use super::tree::Tree;
-use super::witness::Due;
+use super::witness::DueExistentials;
 use crate::dag::{Id, View};
 use crate::logics::intervals::operator::{Binary, Interval, Modality, Operator, Point};
 use crate::run::{Interrupt, Run};
 use smallvec::{SmallVec, smallvec};
 
-/// The instances that a universal gets at once, beside as many as it has already.
-const FIRST_INSTANCES: usize = 2;
+/// A violated universal gets this many new instances at once, plus as many as it has already. So
+/// their number can double with each candidate.
+const MIN_NEW_INSTANCES: usize = 2;
+/// A universal that the candidate satisfies gets at most this many overdue instances at once.
+const MAX_OVERDUE_INSTANCES: usize = 2;
 
-/// A universal on the branch. `modality` is what it negates.
+/// A universal on the branch.
 #[derive(Clone, Copy)]
 struct Universal {
     assertion: Assertion,
+    /// The modality that the universal negates.
     modality: Modality,
 }
 
-/// Formulas on cells, one of which a universal asks for.
-type Alternatives = SmallVec<[(Id, Cell); 2]>;
+/// One way to meet a universal at a site: `body` holds on `cell`.
+#[derive(Clone, Copy)]
+struct Disjunct {
+    body: Id,
+    cell: Cell,
+}
+
+/// One for each body of a universal, in order.
+type Disjuncts = SmallVec<[Disjunct; 2]>;
 
 impl Universal {
-    /// What it asks at `site`, which is a cell, or for `C`, `D` and `T` one place twice. `None` if nothing.
-    fn asks(self, site: Cell, candidate: &Candidate<'_>) -> Option<Alternatives> {
+    fn bodies(&self) -> impl Iterator<Item = Id> {
+        self.modality.operands().iter().map(|&operand| !operand)
+    }
+
+    /// The highest kind among the bodies.
+    fn kind(self, candidate: &Candidate<'_>) -> ModalKind {
+        candidate.subformulas.highest_kind(self.bodies())
+    }
+
+    /// The ways to meet the universal at `site`. `None` if it asks nothing there.
+    fn disjuncts(self, site: Cell, candidate: &Candidate<'_>) -> Option<Disjuncts> {
         let poset = &candidate.branch.poset;
-        let own = self.assertion.cell;
+        let disjunct = |body, cell| Disjunct { body, cell };
         match self.modality {
             Modality::Binary(binary, [left, right]) => {
-                let [first, second] = binary.intervals(own, site.0);
+                debug_assert_eq!(site.0, site.1);
+                let [first, second] = binary.intervals(self.assertion.cell, site.0);
                 let applies = poset.intervals.contains(first) && poset.intervals.contains(second);
-                applies.then(|| smallvec![(!left, first), (!right, second)])
+                applies.then(|| smallvec![disjunct(!left, first), disjunct(!right, second)])
             }
             Modality::Related(relations, operand) => {
-                let applies = poset.intervals.contains(site) && poset.relates(relations, own, site);
-                applies.then(|| smallvec![(!operand, site)])
+                let applies = poset.intervals.contains(site)
+                    && poset.relates(relations, self.assertion.cell, site);
+                applies.then(|| smallvec![disjunct(!operand, site)])
             }
         }
     }
 
-    fn kind(self, candidate: &Candidate<'_>) -> Kind {
-        self.modality
-            .operands()
-            .iter()
-            .map(|&operand| candidate.subformulas.kind(!operand))
-            .fold(Kind::Boolean, Kind::max)
-    }
-
-    /// The sites at which all that it asks for is false, and none of it is on the branch.
-    fn breaches(self, candidate: &Candidate<'_>, run: &mut Run) -> Result<Vec<Cell>, Interrupt> {
+    /// The sites at which no disjunct is true in the candidate, and none is on the branch.
+    fn violations(self, candidate: &Candidate<'_>, run: &mut Run) -> Result<Vec<Cell>, Interrupt> {
+        let poset = &candidate.branch.poset;
         let mut sites: Vec<Cell> = match self.modality {
-            Modality::Binary(..) => (0..candidate.branch.poset.places).map(|m| (m, m)).collect(),
+            Modality::Binary(..) => (0..poset.size).map(|m| (m, m)).collect(),
             Modality::Related(_, operand) => candidate.truth(operand).cells().collect(),
         };
-        run.step(4 + sites.len() + candidate.branch.poset.intervals.words() / 16)?;
-        let is_met = |&(body, cell): &(Id, Cell)| {
-            candidate.holds(body, cell) || candidate.branch.find(body, cell).is_some()
+        run.step(4 + sites.len() + poset.intervals.words() / 16)?;
+        let is_met = |&Disjunct { body, cell }: &Disjunct| {
+            candidate.holds(body, cell) || candidate.branch.asserts(body, cell)
         };
-        sites.retain(|&site| {
-            self.asks(site, candidate)
-                .is_some_and(|alternatives| !alternatives.iter().any(is_met))
+        sites.retain(|&site| match self.disjuncts(site, candidate) {
+            Some(disjuncts) => !disjuncts.iter().any(is_met),
+            None => false,
         });
         Ok(sites)
     }
 
-    /// Which of the points at `site` to instantiate it with.
+    /// An asserted literal that helps to make a disjunct at `site` false.
+    fn falsifying_literal<'c>(
+        self,
+        site: Cell,
+        candidate: &'c Candidate<'_>,
+    ) -> Option<&'c Assertion> {
+        let subformulas = candidate.subformulas;
+        let falsifying = |Disjunct { body, cell }| {
+            candidate
+                .exceptions_on(cell)
+                .find(|exception| subformulas.has_on_surface(body, !exception.formula))
+        };
+        let disjuncts = self.disjuncts(site, candidate)?;
+        disjuncts.into_iter().find_map(falsifying)
+    }
+
+    /// Chooses, for each position of `site`, which of the points there to instantiate with.
     ///
-    /// Any would be sound. But they may share their places by chance, and the instance should still
-    /// bite on the next branch. So these are the points of the literal that breaks it, if one does.
-    fn points(self, site: Cell, candidate: &Candidate<'_>) -> Interval {
-        let Candidate {
-            branch,
-            subformulas,
-            exceptions,
-            ..
-        } = candidate;
-        let alternatives = self.asks(site, candidate).unwrap_or_default();
-        let culprit = alternatives.iter().find_map(|&(body, cell)| {
-            let from_cell =
-                &exceptions[exceptions.partition_point(|exception| exception.cell < cell)..];
-            let mut on_cell = from_cell
-                .iter()
-                .take_while(|exception| exception.cell == cell);
-            on_cell.find(|exception| subformulas.shows(body, !exception.formula))
-        });
-        if let (Some(culprit), Modality::Related(..)) = (culprit, self.modality) {
-            return culprit.interval;
+    /// Any point would be sound. But points may share a position by chance, and the instance should
+    /// still apply on the next branch. So the best points are those of the literal that falsifies
+    /// the universal, then those of the universal itself, and then those of any literal with one of
+    /// its atoms.
+    fn choose_points(self, site: Cell, candidate: &Candidate<'_>) -> Interval {
+        let falsifying = self.falsifying_literal(site, candidate);
+        if let Some(literal) = falsifying
+            && let Modality::Related(..) = self.modality
+        {
+            return literal.interval;
         }
-        let mentioned = exceptions
-            .iter()
-            .filter(|exception| subformulas.mentions(self.assertion.formula, exception.formula));
-        let suspects = culprit
+        let branch = candidate.branch;
+        let shares_an_atom = |exception: &&Assertion| {
+            let universal = self.assertion.formula;
+            candidate.subformulas.mentions(universal, exception.formula)
+        };
+        let best_first = falsifying
             .into_iter()
             .chain([&self.assertion])
-            .chain(mentioned);
-        let ends = suspects.flat_map(|suspect| [suspect.interval.0, suspect.interval.1]);
-        let point = |place| {
-            ends.clone()
-                .find(|&end| branch.place(end) == place)
-                .unwrap_or(branch.names[place])
+            .chain(candidate.exceptions.iter().filter(shares_an_atom))
+            .flat_map(|assertion| [assertion.interval.0, assertion.interval.1]);
+        let point_at = |position| {
+            let mut points = best_first.clone();
+            let best = points.find(|&point| branch.position(point) == position);
+            best.unwrap_or(branch.oldest_points[position])
         };
-        (point(site.0), point(site.1))
+        (point_at(site.0), point_at(site.1))
     }
 }
 
 impl Tree {
+    /// The universals on the branch. Where one has several names, this gives the oldest.
     fn universals(&self, candidate: &Candidate<'_>) -> Vec<Universal> {
-        let universal = |group: &[Assertion]| match self.labelled.dag.view(group[0].formula) {
+        let universal = |group: &[Assertion]| match self.formulas.dag.view(group[0].formula) {
             View::Own(&Operator::Modal(modality), false) => Some(Universal {
                 assertion: group[0],
                 modality,
@@ -128,142 +155,177 @@ impl Tree {
         candidate.branch.groups().filter_map(universal).collect()
     }
 
-    /// Instantiates universals that are false in `candidate`, and says whether there were any.
+    /// Instantiates universals that are false in `candidate`, and says whether that added anything.
     ///
-    /// Those that ask least go first. They often move points, after which the others need fewer instances.
+    /// The universals of the lowest kind go first, and alone. Their instances often move points,
+    /// after which the others need fewer instances.
     ///
-    /// An instance with an existential in it waits for the witnesses that are `due` on intervals no younger than
-    /// its own. Or else `[L] <O> p` would ask for a witness on every interval before the first was placed.
-    pub(super) fn instantiate_broken(
+    /// An instance with an existential in it waits for the witnesses that are `due` on intervals no
+    /// younger than its own. Otherwise `[L] <O> p` would ask for a witness on every interval before
+    /// the first witness was named.
+    pub(super) fn instantiate_violated(
         &mut self,
         candidate: &Candidate<'_>,
-        due: Option<&Due>,
+        due: Option<&DueExistentials>,
         run: &mut Run,
     ) -> Result<bool, Interrupt> {
-        let known = self.applications;
-        let mut broken = self.universals(candidate);
-        broken.retain(|universal| {
+        let earlier_applications = self.applications;
+        let mut violated = self.universals(candidate);
+        violated.retain(|universal| {
             !candidate.holds(universal.assertion.formula, universal.assertion.cell)
         });
-        broken.sort_by_key(|universal| universal.kind(candidate));
-        for peers in broken.chunk_by(|a, b| a.kind(candidate) == b.kind(candidate)) {
-            for &universal in peers {
-                let waits_for = due.filter(|_| universal.kind(candidate) == Kind::Existential);
-                let waits = |interval| {
-                    waits_for
-                        .is_some_and(|due| self.labelled.generation(interval) >= due.generation)
-                };
-                if waits(universal.assertion.interval) {
-                    continue;
-                }
-                let mut sites = universal.breaches(candidate, run)?;
-                let names = &candidate.branch.names;
-                sites.retain(|&(c, d)| !waits((names[c], names[d])));
-                sites.sort_by_key(|&(c, d)| names[c].max(names[d]));
-                let so_far = self
-                    .labelled
-                    .consequences
-                    .get(&universal.assertion.labelled)
-                    .map_or(0, Vec::len);
-                for site in sites.into_iter().take(FIRST_INSTANCES + so_far) {
-                    run.step(32 + candidate.exceptions.len() / 4)?;
-                    self.instantiate(universal, universal.points(site, candidate));
-                }
+        violated.sort_by_key(|universal| universal.kind(candidate));
+        for same_kind in violated.chunk_by(|a, b| a.kind(candidate) == b.kind(candidate)) {
+            let first_waiting_generation = match (same_kind[0].kind(candidate), due) {
+                (ModalKind::Existential, Some(due)) => Some(due.generation),
+                _ => None,
+            };
+            for &universal in same_kind {
+                self.instantiate_at_violations(
+                    universal,
+                    first_waiting_generation,
+                    candidate,
+                    run,
+                )?;
             }
-            if self.applications > known {
+            if self.applications > earlier_applications {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// Instantiates universals at points of at most this generation, even where `candidate` meets them.
-    ///
-    /// `[B] <A> [A] false` is true in every finite candidate, yet contradicts a formula that makes time endless.
-    /// Only an existential can be true in all candidates and false in their limit, so the rest need none of this.
-    pub(super) fn instantiate_overdue(
+    /// Instantiates `universal` at the oldest sites where it is violated. The intervals of
+    /// `first_waiting_generation` and of younger generations are left for later.
+    fn instantiate_at_violations(
         &mut self,
-        generation: u32,
+        universal: Universal,
+        first_waiting_generation: Option<u32>,
         candidate: &Candidate<'_>,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
+        let must_wait = |interval| match first_waiting_generation {
+            Some(generation) => self.formulas.generation(interval) >= generation,
+            None => false,
+        };
+        if must_wait(universal.assertion.interval) {
+            return Ok(());
+        }
         let branch = candidate.branch;
-        let mut old: Vec<Point> = branch.names.clone();
-        old.retain(|&point| self.labelled.generation((point, point)) <= generation);
-        old.sort();
+        let mut sites = universal.violations(candidate, run)?;
+        sites.retain(|&site| !must_wait(branch.oldest_interval(site)));
+        sites.sort_by_key(|&site| {
+            let (c, d) = branch.oldest_interval(site);
+            c.max(d)
+        });
+        let instances = self.formulas.consequences_of(universal.assertion.labelled);
+        sites.truncate(MIN_NEW_INSTANCES + instances.len());
+        for site in sites {
+            run.step(32 + candidate.exceptions.len() / 4)?;
+            self.instantiate(universal, universal.choose_points(site, candidate));
+        }
+        Ok(())
+    }
+
+    /// For fairness: instantiates universals at points of at most `max_generation`, even where
+    /// `candidate` satisfies them.
+    ///
+    /// `[B] <A> [A] false` is true in every finite candidate, yet contradicts a formula that makes
+    /// time infinite. Only an existential can be true in all candidates and false in their limit,
+    /// so a universal without an existential in it needs none of this.
+    pub(super) fn instantiate_overdue(
+        &mut self,
+        max_generation: u32,
+        candidate: &Candidate<'_>,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        let mut old_points = candidate.branch.oldest_points.clone();
+        old_points.retain(|&point| self.formulas.point_generation(point) <= max_generation);
+        old_points.sort();
         for universal in self.universals(candidate) {
-            if universal.kind(candidate) != Kind::Existential
-                || self.labelled.generation(universal.assertion.interval) > generation
-            {
-                continue;
-            }
-            let mut lasting: SmallVec<[Vec<Id>; 2]> = universal
-                .modality
-                .operands()
-                .iter()
-                .map(|&operand| self.labelled.dag.disjuncts(!operand))
-                .collect();
-            for list in lasting.iter_mut() {
-                list.retain(|&part| candidate.subformulas.kind(part) != Kind::Existential);
-            }
-            let is_overdue = |&(c, d): &Interval| {
-                let Some(alternatives) =
-                    universal.asks((branch.place(c), branch.place(d)), candidate)
-                else {
-                    return false;
-                };
-                let lasts = |(&(_, cell), parts): (&(Id, Cell), &Vec<Id>)| {
-                    parts.iter().any(|&part| candidate.holds(part, cell))
-                };
-                !alternatives.iter().zip(&lasting).any(lasts)
-                    && !self
-                        .instantiated
-                        .contains(&(universal.assertion.labelled, (c, d)))
-            };
-            let sites = oldest_first(&old, universal.modality);
-            run.step(8 + sites.len())?;
-            let overdue: Vec<Interval> = sites
-                .into_iter()
-                .filter(is_overdue)
-                .take(FIRST_INSTANCES)
-                .collect();
-            for points in overdue {
-                self.instantiate(universal, points);
+            let is_old = self.formulas.generation(universal.assertion.interval) <= max_generation;
+            if is_old && universal.kind(candidate) == ModalKind::Existential {
+                for site in self.overdue_sites(universal, &old_points, candidate, run)? {
+                    self.instantiate(universal, site);
+                }
             }
         }
         Ok(())
     }
 
-    fn instantiate(&mut self, universal: Universal, points @ (c, d): Interval) {
-        let Assertion {
-            labelled: premise,
-            interval: (a, b),
-            ..
-        } = universal.assertion;
-        self.instantiated.insert((premise, points));
+    /// The oldest sites among the sorted `points` at which `universal` has no instance yet, and is
+    /// met only by way of an existential, if at all.
+    fn overdue_sites(
+        &self,
+        universal: Universal,
+        points: &[Point],
+        candidate: &Candidate<'_>,
+        run: &mut Run,
+    ) -> Result<Vec<Interval>, Interrupt> {
+        // For each body, its cases without an existential. If one of those is true in all
+        // candidates, it is true in their limit.
+        let stable_cases_of = |body| {
+            let mut cases = self.formulas.dag.disjuncts(body);
+            cases.retain(|&case| candidate.subformulas.kind(case) != ModalKind::Existential);
+            cases
+        };
+        let stable_cases: SmallVec<[Vec<Id>; 2]> =
+            universal.bodies().map(stable_cases_of).collect();
+        let is_overdue = |&site: &Interval| {
+            let Some(disjuncts) = universal.disjuncts(candidate.branch.cell(site), candidate)
+            else {
+                return false;
+            };
+            let is_met_stably = disjuncts
+                .iter()
+                .zip(&stable_cases)
+                .any(|(disjunct, cases)| {
+                    cases
+                        .iter()
+                        .any(|&case| candidate.holds(case, disjunct.cell))
+                });
+            let instance = (universal.assertion.labelled, site);
+            !is_met_stably && !self.instantiated.contains(&instance)
+        };
+        let sites = sites_oldest_first(points, universal.modality);
+        run.step(8 + sites.len())?;
+        let overdue = sites.into_iter().filter(is_overdue);
+        Ok(overdue.take(MAX_OVERDUE_INSTANCES).collect())
+    }
+
+    /// Applies the rule for `universal` with the points of `site`.
+    fn instantiate(&mut self, universal: Universal, site: Interval) {
+        let premise = universal.assertion.labelled;
+        let (a, b) = universal.assertion.interval;
+        let (c, d) = site;
+        self.instantiated.insert((premise, site));
         match universal.modality {
             Modality::Binary(binary, [left, right]) => {
-                let labelled = &mut self.labelled;
+                debug_assert_eq!(c, d);
+                let formulas = &mut self.formulas;
                 let [first, second] = binary.intervals((a, b), c);
                 let mut cases = vec![
-                    !labelled.is_interval(first),
-                    labelled.asserted(!left, first),
-                    labelled.asserted(!right, second),
+                    !formulas.is_interval(first),
+                    formulas.asserted(!left, first),
+                    formulas.asserted(!right, second),
                 ];
-                // For `D` and `T` the second interval contains the first and [a, b].
-                cases.extend((binary == Binary::C).then(|| !labelled.is_interval(second)));
-                let instance = labelled.dag.or(cases);
+                // For `D` and `T`, the second pair spans the first and [a, b], so it is an interval
+                // whenever the first is.
+                if binary == Binary::C {
+                    cases.push(!formulas.is_interval(second));
+                }
+                let instance = formulas.dag.or(cases);
                 self.conclude(premise, instance);
             }
             Modality::Related(relations, operand) => {
-                for case in &self.description(relations).cases {
-                    let labelled = &mut self.labelled;
+                for case in &self.encoding(relations).cases {
+                    let formulas = &mut self.formulas;
                     let cases = [
-                        !labelled.is_interval(points),
-                        !labelled.all(case, [a, b, c, d]),
-                        labelled.asserted(!operand, points),
+                        !formulas.is_interval(site),
+                        !formulas.conjunction(case, [a, b, c, d]),
+                        formulas.asserted(!operand, site),
                     ];
-                    let instance = labelled.dag.or(cases);
+                    let instance = formulas.dag.or(cases);
                     self.conclude(premise, instance);
                 }
             }
@@ -271,16 +333,15 @@ impl Tree {
     }
 }
 
-/// All that a universal over `modality` can be instantiated with, among sorted `points`.
-fn oldest_first(points: &[Point], modality: Modality) -> Vec<Interval> {
+/// All the sites among the sorted `points` for a universal over `modality`, by their younger point.
+fn sites_oldest_first(points: &[Point], modality: Modality) -> Vec<Interval> {
+    debug_assert!(points.is_sorted());
     let mut sites = Vec::new();
     for (index, &young) in points.iter().enumerate() {
-        if matches!(modality, Modality::Related(..)) {
-            sites.extend(
-                points[..index]
-                    .iter()
-                    .flat_map(|&old| [(old, young), (young, old)]),
-            );
+        if let Modality::Related(..) = modality {
+            for &old in &points[..index] {
+                sites.extend([(old, young), (young, old)]);
+            }
         }
         sites.push((young, young));
     }
