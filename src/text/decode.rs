@@ -1,8 +1,11 @@
-//! From the bytes of a file to text.
+//! Decodes the bytes of a file, and detects whether they are UTF-8 or UTF-16.
 
 use crate::syntax::{Error, ErrorKind};
 use std::borrow::Cow;
 use std::cmp::Ordering;
+
+/// Unmarked bytes pass for UTF-16 if they hold more than one ASCII character in this many bytes.
+const MAX_BYTES_PER_ASCII_UNIT: usize = 8;
 
 /// Reads a file's bytes as UTF-8 or UTF-16, with or without a byte-order mark.
 ///
@@ -12,80 +15,121 @@ use std::cmp::Ordering;
 /// ```
 ///
 /// # Errors
-/// If they are neither. A legacy code page is never guessed.
+/// If the bytes are in neither encoding. A legacy code page is never guessed.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => {
-            Err(refusal("", "the text is UTF-32, or not text at all"))
+            Err(encoding_error("", "the text is UTF-32, or not text at all"))
         }
-        [0xef, 0xbb, 0xbf, rest @ ..] => utf8(rest),
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        _ => unmarked(bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] => decode_utf8(rest),
+        [0xff, 0xfe, rest @ ..] => decode_utf16(rest, ByteOrder::LittleEndian),
+        [0xfe, 0xff, rest @ ..] => decode_utf16(rest, ByteOrder::BigEndian),
+        _ => decode_unmarked(bytes),
     }
 }
 
-/// No formula holds a NUL, whereas UTF-16 has one in each ASCII character. But so has `∀`, on the other
-/// side; so the byte order is the one in which more of the text is what formulas are made of.
-fn unmarked(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
-    let likely = |unit: fn([u8; 2]) -> u16| {
-        let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
-        // ASCII counts most, since two of its characters in a row can look like a symbol.
-        units.fold((0, 0), |(ascii, symbols), unit| match unit {
-            0x09..=0x0d | 0x20..=0x7e | 0xac => (ascii + 1, symbols),
-            0x2190..=0x22ff | 0x25a0..=0x25ff | 0x27e8..=0x27ff => (ascii, symbols + 1),
-            _ => (ascii, symbols),
-        })
-    };
-    let as_utf8 = utf8(bytes);
+#[derive(Clone, Copy)]
+enum ByteOrder {
+    LittleEndian,
+    BigEndian,
+}
+
+fn code_units(bytes: &[u8], order: ByteOrder) -> impl Iterator<Item = u16> {
+    bytes.chunks_exact(2).map(move |pair| match order {
+        ByteOrder::LittleEndian => u16::from_le_bytes([pair[0], pair[1]]),
+        ByteOrder::BigEndian => u16::from_be_bytes([pair[0], pair[1]]),
+    })
+}
+
+/// How many UTF-16 code units of a text are characters that formulas are made of.
+#[derive(Clone, Copy, Default)]
+struct PlausibleUnits {
+    /// ASCII, and `¬`.
+    ascii: usize,
+    /// Arrows, mathematical operators and geometric shapes.
+    symbols: usize,
+}
+
+impl PlausibleUnits {
+    fn count(bytes: &[u8], order: ByteOrder) -> Self {
+        let mut counts = Self::default();
+        for unit in code_units(bytes, order) {
+            match unit {
+                0x09..=0x0d | 0x20..=0x7e | 0xac => counts.ascii += 1,
+                0x2190..=0x22ff | 0x25a0..=0x25ff | 0x27e8..=0x27ff => counts.symbols += 1,
+                _ => {}
+            }
+        }
+        counts
+    }
+
+    fn total(self) -> usize {
+        self.ascii + self.symbols
+    }
+
+    /// Two ASCII bytes in a row can look like a symbol, so symbols are evidence only if every
+    /// unit is plausible.
+    fn suggest_utf16(self, byte_count: usize) -> bool {
+        MAX_BYTES_PER_ASCII_UNIT * self.ascii > byte_count
+            || size_of::<u16>() * self.total() == byte_count
+    }
+}
+
+/// Decodes bytes that have no byte-order mark.
+///
+/// No formula holds a NUL, whereas UTF-16 has one in each ASCII character. The NULs do not tell
+/// the byte order, because `∀` has its NUL on the other side. So the order is taken to be the one
+/// that gives more plausible characters.
+fn decode_unmarked(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
+    let as_utf8 = decode_utf8(bytes);
     if as_utf8.is_ok() && !bytes.contains(&0) {
         return as_utf8;
     }
-    let [little, big] = [likely(u16::from_le_bytes), likely(u16::from_be_bytes)];
-    let share = |(ascii, symbols): (usize, usize)| ascii + symbols;
-    let starts_with_nul = bytes.iter().take(2).any(|&byte| byte == 0);
-    let is_utf16 = |counts: (usize, usize)| {
-        starts_with_nul || 8 * counts.0 > bytes.len() || 2 * share(counts) == bytes.len()
-    };
-    match share(little).cmp(&share(big)) {
-        Ordering::Greater if is_utf16(little) => utf16(bytes, u16::from_le_bytes),
-        Ordering::Less if is_utf16(big) => utf16(bytes, u16::from_be_bytes),
-        Ordering::Equal if starts_with_nul => Err(refusal(
-            "",
-            "the text is UTF-16, but its byte order cannot be told",
-        )),
+    let little = PlausibleUnits::count(bytes, ByteOrder::LittleEndian);
+    let big = PlausibleUnits::count(bytes, ByteOrder::BigEndian);
+    let starts_with_nul = matches!(bytes, [0, ..] | [_, 0, ..]);
+    let is_utf16 = |counts: PlausibleUnits| starts_with_nul || counts.suggest_utf16(bytes.len());
+    match little.total().cmp(&big.total()) {
+        Ordering::Greater if is_utf16(little) => decode_utf16(bytes, ByteOrder::LittleEndian),
+        Ordering::Less if is_utf16(big) => decode_utf16(bytes, ByteOrder::BigEndian),
+        Ordering::Equal if starts_with_nul => {
+            let message = "the text is UTF-16, but its byte order cannot be told";
+            Err(encoding_error("", message))
+        }
         _ => as_utf8,
     }
 }
 
-fn utf8(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
-    std::str::from_utf8(bytes)
-        .map(Cow::Borrowed)
-        .map_err(|error| {
+fn decode_utf8(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
+    match str::from_utf8(bytes) {
+        Ok(text) => Ok(Cow::Borrowed(text)),
+        Err(error) => {
             let (valid, rest) = bytes.split_at(error.valid_up_to());
-            refusal(
-                &String::from_utf8_lossy(valid),
-                &format!("the byte 0x{:02X} is not UTF-8", rest[0]),
-            )
-        })
+            let message = format!("the byte 0x{:02X} is not UTF-8", rest[0]);
+            Err(encoding_error(&String::from_utf8_lossy(valid), &message))
+        }
+    }
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, Error> {
-    let mut text = String::with_capacity(bytes.len() / 2);
-    for c in char::decode_utf16(bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]))) {
-        text.push(c.map_err(|_| refusal(&text, "half of a UTF-16 surrogate pair is missing"))?);
+fn decode_utf16(bytes: &[u8], order: ByteOrder) -> Result<Cow<'static, str>, Error> {
+    let mut text = String::with_capacity(bytes.len() / size_of::<u16>());
+    for decoded in char::decode_utf16(code_units(bytes, order)) {
+        let Ok(c) = decoded else {
+            let message = "half of a UTF-16 surrogate pair is missing";
+            return Err(encoding_error(&text, message));
+        };
+        text.push(c);
     }
     if bytes.len() % 2 == 1 {
-        return Err(refusal(
-            &text,
-            "the text ends in the middle of a UTF-16 character",
-        ));
+        let message = "the text ends in the middle of a UTF-16 character";
+        return Err(encoding_error(&text, message));
     }
     Ok(text.into())
 }
 
-fn refusal(read: &str, message: &str) -> Error {
+/// An error that points just past the text that could be `decoded`.
+fn encoding_error(decoded: &str, message: &str) -> Error {
     Error::new(ErrorKind::Encoding, message)
-        .at(read, read.len()..read.len())
+        .at(decoded, decoded.len()..decoded.len())
         .with_hint("save the file as UTF-8")
 }

@@ -1,61 +1,30 @@
-//! From texts in any syntax to their requirements, as expressions.
+//! Reads texts in any syntax into their requirements, as expressions.
+//!
+//! The native parser builds expressions directly. The other syntaxes go through five passes:
+//! parsing, name resolution, type inference, sort checking, and the encoding of comparisons.
 
-use super::allowance::Allowance;
-use super::comparisons::{Encoded, Target, Variables, encode};
-use super::lint::{self, Sightings};
-use super::native::parser;
-use super::native::parser::{Native, OnError};
-use super::terms::{Inferred, Sorter, TermId, infer_domains};
-use super::{MAX_TEXT_BYTES, Warning, foreign, hints};
-use crate::syntax::{Error, ErrorKind, Expr, Grammar, Location, Name};
+use super::budget::ExpansionBudget;
+use super::comparisons::{Variables, encode};
+use super::lint::{self, Observations};
+use super::native::{self, NodeSpans};
+use super::terms::{SortChecker, TermId, infer_domains};
+use super::{
+    MAX_TEXT_BYTES, MAX_TEXT_MEBIBYTES, OnError, Reading, Syntax, Warning, foreign, hints,
+};
+use crate::syntax::{Error, ErrorKind, Expr, Location, Name};
 use crate::util::hash::Map;
-use std::fmt;
 use std::ops::Range;
 
-/// A notation for requirements.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Syntax {
-    /// Our own, which has the operators of every logic.
-    #[default]
-    Native,
-    /// Spot's LTL, with a formula on each line.
-    Spot,
-    /// The `ltl` blocks of SPIN's Promela.
-    Spin,
-    /// The specifications of NuSMV and nuXmv.
-    Smv,
-}
-
-impl fmt::Display for Syntax {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Native => "native",
-            Self::Spot => "spot",
-            Self::Spin => "spin",
-            Self::Smv => "smv",
-        })
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Layout {
-    /// A line break is a space.
-    Free,
-    /// A line break ends a requirement.
-    Lines,
-}
-
-/// A requirement, or why it cannot be read.
-pub(crate) struct Entry<T> {
+/// A requirement, or the reason why it cannot be read.
+pub(crate) struct ParsedRequirement<T> {
     pub(crate) name: Option<Name>,
     pub(crate) bytes: Range<usize>,
     pub(crate) body: Result<T, Error>,
 }
 
-impl<T> Entry<T> {
-    fn map<U>(self, convert: impl FnOnce(T) -> U) -> Entry<U> {
-        Entry {
+impl<T> ParsedRequirement<T> {
+    fn map<U>(self, convert: impl FnOnce(T) -> U) -> ParsedRequirement<U> {
+        ParsedRequirement {
             name: self.name,
             bytes: self.bytes,
             body: self.body.map(convert),
@@ -63,12 +32,13 @@ impl<T> Entry<T> {
     }
 }
 
-/// A formula in its two forms, which are one if it has no comparison.
+/// A formula in its two forms, which are equal if it has no comparison.
 #[derive(Clone, Debug)]
 pub(crate) struct Stated {
-    /// Over atoms alone. This is what is decided.
+    /// The form with comparisons encoded as atoms. The search decides this form.
     pub(crate) formula: Expr,
-    /// With a placeholder for each comparison. This is what is checked on values.
+    /// The symbolic form, with a placeholder for each comparison. Models with values are checked
+    /// against this form.
     pub(crate) outline: Expr,
 }
 
@@ -81,53 +51,43 @@ impl From<Expr> for Stated {
     }
 }
 
-/// Several texts that were read as one. Lines and columns are not yet counted.
+/// Several texts that were read together. Their locations have no lines and columns until
+/// [`locate`] counts them.
 pub(crate) struct Document {
-    pub(crate) texts: Vec<Vec<Entry<Stated>>>,
+    /// The requirements of each text.
+    pub(crate) texts: Vec<Vec<ParsedRequirement<Stated>>>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) variables: Option<Variables>,
-    /// In our own syntax, the place of each node by address. The last one for an address counts.
-    pub(crate) places: Vec<(usize, Range<usize>)>,
-}
-
-/// How to read.
-pub(crate) struct Reading {
-    pub(crate) syntax: Syntax,
-    pub(crate) layout: Layout,
-    pub(crate) on_error: OnError,
-    pub(crate) target: Target,
-    /// Whether a lone requirement without a name counts as its top-level conjuncts.
-    pub(crate) splits: bool,
+    /// The span of each node. Only the native syntax records these.
+    pub(crate) places: NodeSpans,
 }
 
 impl Reading {
-    /// Reads each of the `parts` of `text`.
+    /// Reads each of the `parts` of `text` as a text of its own.
     pub(crate) fn read(&self, text: &str, parts: &[Range<usize>]) -> Result<Document, Error> {
-        parts
-            .iter()
-            .try_for_each(|part| refuse_long(part.clone()))?;
+        for part in parts {
+            check_length(part.len())?;
+        }
         let mut document = if self.syntax == Syntax::Native {
-            self.native(text, parts)
+            self.read_native(text, parts)
         } else {
-            self.foreign(text, parts)?
+            self.read_foreign(text, parts)?
         };
-        for (entries, part) in document.texts.iter_mut().zip(parts) {
-            if entries.is_empty() {
-                return Err(empty(text, part.clone(), self.syntax));
+        debug_assert_eq!(document.texts.len(), parts.len());
+        for (requirements, part) in document.texts.iter_mut().zip(parts) {
+            if requirements.is_empty() {
+                return Err(no_formula_error(text, part.clone(), self.syntax));
             }
-            for entry in entries {
-                // The first error is seen in the light of the whole text, and the others each alone.
-                let context = if self.on_error == OnError::Stop {
-                    part
-                } else {
-                    &entry.bytes
+            for requirement in requirements {
+                let Err(error) = &mut requirement.body else {
+                    continue;
                 };
-                if let Err(error) = &mut entry.body {
-                    *error = self.with_hint(error.clone(), text, context.clone());
-                    if self.on_error == OnError::Stop {
-                        return Err(error.clone());
-                    }
+                // The hint for a fatal error may draw on the whole text. If reading goes on,
+                // each hint sees only its own requirement.
+                if self.on_error == OnError::Stop {
+                    return Err(self.with_hint(error.clone(), text, part.clone()));
                 }
+                *error = self.with_hint(error.clone(), text, requirement.bytes.clone());
             }
         }
         document
@@ -140,159 +100,131 @@ impl Reading {
         hints::add(error, text, context, self.syntax, &self.target.grammar)
     }
 
-    fn native(&self, text: &str, parts: &[Range<usize>]) -> Document {
-        let mut document = Document {
-            texts: Vec::new(),
-            warnings: Vec::new(),
-            variables: None,
-            places: Vec::new(),
-        };
-        let mut all = Sightings::default();
+    fn read_native(&self, text: &str, parts: &[Range<usize>]) -> Document {
+        let grammar = &self.target.grammar;
+        let mut texts = Vec::new();
+        let mut spans = NodeSpans::new();
+        let mut observations = Observations::default();
         for part in parts {
-            let Native {
-                mut entries,
-                mut places,
-                sightings,
-            } = parser::parse(
-                &text[..part.end],
-                part.start,
-                &self.target.grammar,
-                self.layout,
-                self.on_error,
-            );
-            if let (
-                [
-                    Entry {
-                        name: None,
-                        body: Ok(whole),
-                        ..
-                    },
-                ],
-                true,
-            ) = (&entries[..], self.splits)
+            let mut parsed = native::parse(text, part.clone(), grammar, self.layout, self.on_error);
+            if self.splits
+                && let [lone] = &parsed.requirements[..]
+                && lone.name.is_none()
+                && let Ok(whole) = &lone.body
             {
-                entries = placed_conjuncts(whole, &places);
+                parsed.requirements = split_conjuncts(whole, &parsed.spans);
             }
-            document.texts.push(
-                entries
-                    .into_iter()
-                    .map(|entry| entry.map(Stated::from))
-                    .collect(),
-            );
-            document.places.append(&mut places);
-            all.append(sightings);
+            let requirements = parsed.requirements.into_iter();
+            let stated = requirements.map(|requirement| requirement.map(Stated::from));
+            texts.push(stated.collect());
+            spans.append(&mut parsed.spans);
+            observations.append(parsed.observations);
         }
-        document.warnings = lint::native(text, all, &self.target.grammar);
-        document
+        Document {
+            texts,
+            warnings: lint::native_warnings(text, observations, grammar),
+            variables: None,
+            places: spans,
+        }
     }
 
-    fn foreign(&self, text: &str, parts: &[Range<usize>]) -> Result<Document, Error> {
+    fn read_foreign(&self, text: &str, parts: &[Range<usize>]) -> Result<Document, Error> {
         let syntax = self.syntax;
-        let mut allowance = Allowance::for_bytes(text.len());
-        let mut program = foreign::parse(text, parts, (syntax, self.layout), &mut allowance)
-            .map_err(|error| {
-                let place = error.location().map_or(0, |location| location.bytes.start);
-                let part = parts
-                    .iter()
-                    .rfind(|part| part.start <= place)
-                    .cloned()
-                    .unwrap_or_default();
-                self.with_hint(error, text, part)
-            })?;
-        let foreign::Resolved {
-            mut terms,
-            mut texts,
-            warnings: more,
-            doubtful,
-        } = foreign::resolve(text, &program, self, &mut allowance)?;
-        let mut warnings = std::mem::take(&mut program.warnings);
-        drop(program);
-        warnings.extend(more);
+        let mut budget = ExpansionBudget::for_text(text);
+        let program = foreign::parse(text, parts, syntax, self.layout, &mut budget);
+        let program = program.map_err(|error| {
+            let part = part_with_error(parts, &error);
+            self.with_hint(error, text, part)
+        })?;
 
-        let roots = |texts: &[Vec<Entry<TermId>>]| -> Vec<TermId> {
-            texts
-                .iter()
-                .flatten()
-                .flat_map(|entry| &entry.body)
-                .copied()
-                .collect()
-        };
-        let Inferred {
-            warnings: more,
-            faults,
-        } = infer_domains(&mut terms, &roots(&texts), syntax);
-        warnings.extend(more);
-        let sorter = Sorter::new(&terms, faults, syntax);
-        for entry in texts.iter_mut().flatten() {
-            entry.body = entry
-                .body
-                .clone()
-                .and_then(|root| sorter.admit(root, &entry.bytes));
+        let resolved = foreign::resolve(text, &program, self, &mut budget)?;
+        let mut terms = resolved.terms;
+        let mut texts = resolved.texts;
+        let mut warnings = program.into_warnings();
+        warnings.extend(resolved.warnings);
+
+        let inferred = infer_domains(&mut terms, &root_terms(&texts), syntax);
+        warnings.extend(inferred.warnings);
+
+        let checker = SortChecker::new(&terms, inferred.errors, syntax);
+        for requirement in texts.iter_mut().flatten() {
+            if let Ok(root) = requirement.body
+                && let Err(error) = checker.check_requirement(root, &requirement.bytes)
+            {
+                requirement.body = Err(error);
+            }
         }
-        let sorts = sorter.sorts;
-        let roots = roots(&texts);
-        warnings.extend(lint::undeclared(doubtful, &terms, &sorts, syntax));
-        let Encoded {
-            formulas,
-            outlines,
-            variables,
-            warnings: more,
-        } = encode(terms, sorts, &roots, &self.target, &mut allowance)?;
-        warnings.extend(more);
-        let both = formulas
-            .into_iter()
-            .zip(outlines)
-            .map(|(formula, outline)| Stated { formula, outline });
-        let stated: Map<TermId, Stated> = roots.into_iter().zip(both).collect();
-        let convert = |entries: Vec<Entry<TermId>>| {
-            entries
-                .into_iter()
-                .map(|entry| entry.map(|root| stated[&root].clone()))
-                .collect()
+        let sorts = checker.into_sorts();
+        let undeclared = resolved.undeclared_names;
+        warnings.extend(lint::foreign_warnings(undeclared, &terms, &sorts, syntax));
+
+        let roots = root_terms(&texts);
+        let encoded = encode(terms, sorts, &roots, &self.target, &mut budget)?;
+        warnings.extend(encoded.warnings);
+        let stated_by_root: Map<TermId, Stated> = roots.into_iter().zip(encoded.roots).collect();
+        let state = |requirement: ParsedRequirement<TermId>| {
+            requirement.map(|root| stated_by_root[&root].clone())
         };
         Ok(Document {
-            texts: texts.into_iter().map(convert).collect(),
+            texts: texts
+                .into_iter()
+                .map(|requirements| requirements.into_iter().map(state).collect())
+                .collect(),
             warnings,
-            variables,
-            places: Vec::new(),
+            variables: encoded.variables,
+            places: NodeSpans::new(),
         })
     }
 }
 
-fn placed_conjuncts(whole: &Expr, places: &[(usize, Range<usize>)]) -> Vec<Entry<Expr>> {
+fn part_with_error(parts: &[Range<usize>], error: &Error) -> Range<usize> {
+    let position = error.location().map_or(0, |location| location.bytes.start);
+    let part = parts.iter().rfind(|part| part.start <= position);
+    part.cloned().unwrap_or_default()
+}
+
+/// The terms of the requirements that have no error.
+fn root_terms(texts: &[Vec<ParsedRequirement<TermId>>]) -> Vec<TermId> {
+    texts
+        .iter()
+        .flatten()
+        .filter_map(|requirement| requirement.body.as_ref().ok().copied())
+        .collect()
+}
+
+/// The top-level conjuncts of `whole` as unnamed requirements, in the order of the text.
+pub(super) fn split_conjuncts(whole: &Expr, spans: &NodeSpans) -> Vec<ParsedRequirement<Expr>> {
     let conjuncts = whole.conjuncts();
-    let mut wanted: Map<usize, Range<usize>> = conjuncts
+    let mut conjunct_spans: Map<usize, Range<usize>> = conjuncts
         .iter()
         .map(|conjunct| (conjunct.address(), 0..0))
         .collect();
-    for (address, bytes) in places {
-        if let Some(place) = wanted.get_mut(address) {
-            *place = bytes.clone();
+    for (address, bytes) in spans {
+        if let Some(span) = conjunct_spans.get_mut(address) {
+            *span = bytes.clone();
         }
     }
-    let entry = |part: &Expr| Entry {
-        name: None,
-        bytes: wanted[&part.address()].clone(),
-        body: Ok(part.clone()),
-    };
-    let mut placed: Vec<_> = conjuncts.into_iter().map(entry).collect();
-    placed.sort_by_key(|entry| entry.bytes.start);
-    placed
+    let mut requirements: Vec<_> = conjuncts
+        .into_iter()
+        .map(|conjunct| ParsedRequirement {
+            name: None,
+            bytes: conjunct_spans[&conjunct.address()].clone(),
+            body: Ok(conjunct.clone()),
+        })
+        .collect();
+    requirements.sort_by_key(|requirement| requirement.bytes.start);
+    requirements
 }
 
-fn refuse_long(part: Range<usize>) -> Result<(), Error> {
-    let message = format!(
-        "the text is longer than the limit of {} MiB",
-        MAX_TEXT_BYTES >> 20
-    );
-    if part.len() > MAX_TEXT_BYTES {
-        Err(Error::new(ErrorKind::TooLarge, message))
-    } else {
-        Ok(())
+pub(super) fn check_length(bytes: usize) -> Result<(), Error> {
+    if bytes > MAX_TEXT_BYTES {
+        let message = format!("the text is longer than the limit of {MAX_TEXT_MEBIBYTES} MiB");
+        return Err(Error::new(ErrorKind::TooLarge, message));
     }
+    Ok(())
 }
 
-fn empty(text: &str, part: Range<usize>, syntax: Syntax) -> Error {
+pub(super) fn no_formula_error(text: &str, part: Range<usize>, syntax: Syntax) -> Error {
     let message = match syntax {
         Syntax::Native if text[part.clone()].contains(":=") => {
             "there is no formula: the text has only definitions"
@@ -302,91 +234,28 @@ fn empty(text: &str, part: Range<usize>, syntax: Syntax) -> Error {
         }
         Syntax::Spin => "there is no formula: the text is empty, or has no `ltl` block",
         Syntax::Smv => {
-            "there is no formula: the text is empty, or has no `LTLSPEC`, `CTLSPEC`, `SPEC` or `INVARSPEC`"
+            "there is no formula: the text is empty, or has no `LTLSPEC`, `CTLSPEC`, `SPEC` or \
+             `INVARSPEC`"
         }
     };
     Error::syntax(message).spanning(part.end..part.end)
 }
 
-/// Counts the lines and columns of places in `text[part]`, and makes their bytes count from its start.
+/// Counts the lines and columns of `locations` in one pass over `text[part]`, and makes their
+/// bytes relative to the start of that part.
 pub(crate) fn locate<'a>(
     text: &str,
     part: &Range<usize>,
-    places: impl IntoIterator<Item = &'a mut Location>,
+    locations: impl IntoIterator<Item = &'a mut Location>,
 ) {
-    let mut places: Vec<&mut Location> = places.into_iter().collect();
-    places.sort_by_key(|place| place.bytes.start);
+    let mut locations: Vec<&mut Location> = locations.into_iter().collect();
+    locations.sort_by_key(|location| location.bytes.start);
     let text = &text[part.clone()];
-    let mut last = Location::START;
-    for place in places {
-        let [start, end] = [place.bytes.start, place.bytes.end]
-            .map(|byte| byte.clamp(part.start, part.end) - part.start);
-        last = last.advanced(text, start..end);
-        *place = last.clone();
+    let relative = |byte: usize| byte.clamp(part.start, part.end) - part.start;
+    let mut previous = Location::START;
+    for location in locations {
+        let bytes = relative(location.bytes.start)..relative(location.bytes.end);
+        previous = previous.advanced(text, bytes);
+        *location = previous.clone();
     }
-}
-
-/// The conjunction of a text in our own syntax, and the place of each of its nodes by address.
-pub(crate) struct Parsed {
-    pub(crate) expr: Expr,
-    places: Vec<(usize, Range<usize>)>,
-}
-
-/// A logic's test of an expression. It is a pointer, so that its callers are compiled once, and not for each logic.
-pub(crate) type Admit = fn(&Expr) -> Result<(), Error>;
-
-/// Parses `text`, and places in it whatever `admit` objects to.
-pub(crate) fn parse_admitted(text: &str, grammar: &Grammar, admit: Admit) -> Result<Parsed, Error> {
-    let whole = 0..text.len();
-    let located = |mut error: Error| {
-        locate(text, &whole, error.location_mut());
-        error
-    };
-    refuse_long(whole.clone())?;
-    let Native {
-        entries, places, ..
-    } = parser::parse(text, 0, grammar, Layout::Free, OnError::Stop);
-    if entries.is_empty() {
-        return Err(located(empty(text, whole.clone(), Syntax::Native)));
-    }
-    let bodies: Result<Vec<Expr>, Error> = entries.into_iter().map(|entry| entry.body).collect();
-    let expr = Expr::conjunction(bodies.map_err(|error| {
-        located(hints::add(
-            error,
-            text,
-            whole.clone(),
-            Syntax::Native,
-            grammar,
-        ))
-    })?);
-    let Err(error) = admit(&expr) else {
-        return Ok(Parsed { expr, places });
-    };
-    let address = error.subformula().map(Expr::address);
-    Err(
-        match places.iter().rfind(|(node, _)| Some(*node) == address) {
-            Some((_, bytes)) => error.at(text, bytes.clone()),
-            None if address.is_some() => error.at(text, whole),
-            None => error,
-        },
-    )
-}
-
-/// The top-level conjuncts of `text` in their order, each with its place. `admit` sees the whole, and each alone.
-pub(crate) fn parse_conjuncts(
-    text: &str,
-    grammar: &Grammar,
-    admit: Admit,
-) -> Result<Vec<(Location, Expr)>, Error> {
-    let Parsed { expr, places } = parse_admitted(text, grammar, admit)?;
-    let mut location = Location::START;
-    let located =
-        placed_conjuncts(&expr, &places)
-            .into_iter()
-            .map(|Entry { bytes, body, .. }| {
-                let conjunct = body?;
-                location = location.advanced(text, bytes);
-                admit(&conjunct).map(|()| (location.clone(), conjunct))
-            });
-    located.collect()
 }

@@ -1,8 +1,9 @@
-//! Reading and writing texts: the native syntax, those of Spot, SPIN and SMV, and the encoding of their comparisons.
+//! Reads and writes texts in the native syntax and in those of Spot, SPIN and SMV, and encodes
+//! their comparisons as formulas over atoms.
 //!
 //! No checker depends on this module. Nothing here recurses on the depth of a formula.
 
-mod allowance;
+mod budget;
 mod comparisons;
 mod decode;
 mod document;
@@ -12,19 +13,21 @@ mod from_str;
 mod hints;
 mod lint;
 mod native;
+mod options;
 mod terms;
 mod warning;
 
-pub(crate) use comparisons::{Scene, State, Target, Variables};
+pub(crate) use comparisons::{Scene, State, Variables};
 pub use decode::decode;
-pub use document::Syntax;
-pub(crate) use document::{
-    Admit, Document, Layout, Reading, Stated, locate, parse_admitted, parse_conjuncts,
-};
+pub(crate) use document::{Document, Stated, locate};
 pub(crate) use export::{Export, Statement};
-pub(crate) use native::OnError;
+pub use options::Syntax;
+pub(crate) use options::{Admit, Layout, OnError, Reading, Target};
 pub use terms::{Number, Value};
 pub use warning::{Warning, WarningKind};
 
 /// The longest text that the parser reads, in bytes: 256 MiB.
 pub const MAX_TEXT_BYTES: usize = 1 << 28;
+
+/// The same limit in the unit that messages use.
+const MAX_TEXT_MEBIBYTES: usize = MAX_TEXT_BYTES >> 20;

@@ -1,10 +1,10 @@
-//! What is read, but may not be read as it was meant.
+//! Warnings about text that can be read, but may not say what its author meant.
 
 use crate::syntax::Location;
 use std::fmt;
 use std::ops::Range;
 
-/// A place where a text may not say what its author meant. It changes nothing in the reading.
+/// A passage that may not say what its author meant. A warning does not change how it is read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Warning {
@@ -12,9 +12,9 @@ pub struct Warning {
     pub kind: WarningKind,
     /// How the text was read.
     pub message: String,
-    /// What would mend it, or silence the warning.
+    /// What would mend the text, or silence the warning.
     pub hint: String,
-    /// Where it is.
+    /// Where the passage is.
     pub location: Location,
 }
 
@@ -41,8 +41,8 @@ pub enum WarningKind {
 }
 
 impl Warning {
-    /// Its line and column are counted later.
-    pub(crate) fn new(
+    /// A warning whose line and column are yet to be counted, by [`locate`](super::locate).
+    pub(super) fn new(
         kind: WarningKind,
         message: impl Into<String>,
         hint: impl Into<String>,
@@ -62,12 +62,11 @@ impl Warning {
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            message,
-            hint,
-            location: Location { line, column, .. },
-            ..
-        } = self;
-        write!(f, "line {line}, column {column}: {message} ({hint})")
+        let Location { line, column, .. } = self.location;
+        write!(
+            f,
+            "line {line}, column {column}: {} ({})",
+            self.message, self.hint
+        )
     }
 }

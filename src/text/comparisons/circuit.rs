@@ -1,4 +1,7 @@
-//! Boolean combinations of constraints, which wait until all constraints are known.
+//! A hash-consed Boolean circuit over constraints on quantities.
+//!
+//! Comparisons become gates before they become formulas, because a quantity's atoms can be chosen
+//! only when all constraints on it are known.
 
 use super::QuantityId;
 use super::interval::Cut;
@@ -17,20 +20,34 @@ pub(super) enum Gate {
     Or(GateId, GateId),
     Iff(GateId, GateId),
     /// The quantity has this value.
-    Is(QuantityId, Value),
+    Equals(QuantityId, Value),
     /// The quantity lies before the cut.
     Before(QuantityId, Cut),
     /// The sum of these multiples of finite quantities is at most the bound.
-    AtMost(Box<[(QuantityId, i128)]>, i128),
+    AtMost {
+        terms: Box<[(QuantityId, i128)]>,
+        bound: i128,
+    },
 }
 
-/// Invariant: equal gates are one, and a gate comes after its operands.
+impl Gate {
+    /// The largest index among the gate's operands.
+    fn last_operand(&self) -> Option<usize> {
+        match self {
+            Self::Not(a) => Some(a.0),
+            Self::And(a, b) | Self::Or(a, b) | Self::Iff(a, b) => Some(a.0.max(b.0)),
+            _ => None,
+        }
+    }
+}
+
+/// Invariant: equal gates have the same id, and a gate comes after its operands.
 pub(super) struct Circuit {
-    /// Each with the place in the text that first asked for it.
-    pub(super) gates: Vec<(Gate, Range<usize>)>,
+    /// Each gate, with the span of the term that first needed it.
+    gates: Vec<(Gate, Range<usize>)>,
     ids: Map<Gate, GateId>,
-    /// The place of the comparison in hand.
-    pub(super) bytes: Range<usize>,
+    /// The span of the term that is being lowered.
+    current_span: Range<usize>,
 }
 
 impl Circuit {
@@ -41,11 +58,21 @@ impl Circuit {
         let mut circuit = Self {
             gates: Vec::new(),
             ids: Map::default(),
-            bytes: 0..0,
+            current_span: 0..0,
         };
-        circuit.add(Gate::Constant(false));
-        circuit.add(Gate::Constant(true));
+        for truth in [false, true] {
+            let id = circuit.add(Gate::Constant(truth));
+            debug_assert_eq!(id, Self::constant(truth));
+        }
         circuit
+    }
+
+    pub(super) fn gates(&self) -> &[(Gate, Range<usize>)] {
+        &self.gates
+    }
+
+    pub(super) fn set_current_span(&mut self, bytes: Range<usize>) {
+        self.current_span = bytes;
     }
 
     pub(super) fn constant(truth: bool) -> GateId {
@@ -53,8 +80,12 @@ impl Circuit {
     }
 
     pub(super) fn add(&mut self, gate: Gate) -> GateId {
+        debug_assert!(
+            gate.last_operand()
+                .is_none_or(|last| last < self.gates.len())
+        );
         *self.ids.entry(gate).or_insert_with_key(|gate| {
-            self.gates.push((gate.clone(), self.bytes.clone()));
+            self.gates.push((gate.clone(), self.current_span.clone()));
             GateId(self.gates.len() - 1)
         })
     }

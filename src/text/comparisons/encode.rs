@@ -1,258 +1,261 @@
-//! From terms to formulas over atoms alone.
+//! The pass that turns terms into formulas over atoms alone.
+//!
+//! It lowers all comparisons to one circuit, chooses each quantity's encoding from the constraints
+//! on that quantity, and then translates the gates of the circuit to expressions.
 
-use super::cases::Lowering;
-use super::circuit::{Circuit, Gate};
-use super::code::{Code, Needs};
-use super::sums::{Digit, at_most};
-use super::variables::Variables;
-use super::{Origin, Quantity, QuantityId};
-use crate::syntax::{Error, ErrorKind, Expr, Grammar, Name};
-use crate::text::allowance::Allowance;
-use crate::text::terms::{Domain, Head, Sort, TermId, Terms, formulas, leaves};
-use crate::text::{Warning, WarningKind};
+use super::circuit::{Circuit, Gate, GateId};
+use super::encoding::{Encoding, Uses};
+use super::lowering::{LoweredComparisons, lower};
+use super::pseudo_boolean::{Diagram, Summand, at_most};
+use super::{Origin, Quantity, QuantityId, Variables};
+use crate::syntax::{Error, ErrorKind, Expr, Name};
+use crate::text::budget::ExpansionBudget;
+use crate::text::terms::{Sort, TermId, Terms, leaves, to_exprs};
+use crate::text::{Stated, Target, Warning, WarningKind};
 use crate::util::hash::Map;
+use std::ops::Range;
 
-/// No sum that was found small enough to interpret comes near this.
-const MAX_DECISIONS: usize = 2_000_000;
+/// The most nodes of one decision diagram. No sum that was estimated to be small enough to
+/// interpret comes near this.
+const MAX_DIAGRAM_NODES: usize = 2_000_000;
+/// What a node of a decision diagram costs in the budget.
+const COST_PER_DIAGRAM_NODE: usize = 2;
+/// What comparing a binary quantity with a constant costs in the budget, for each bit.
+const COST_PER_BIT: usize = 4;
 
-/// What a reader needs to know of the logic that it reads for.
-#[derive(Clone, Copy)]
-pub(crate) struct Target {
-    pub(crate) grammar: Grammar,
-    pub(crate) name: &'static str,
-    /// Whether its models are made of states, in which values can stand.
-    pub(crate) has_states: bool,
-    /// Whether each state has exactly one successor.
-    pub(crate) looks_ahead: bool,
+pub(in crate::text) struct Encoded {
+    /// The two forms of each root.
+    pub(in crate::text) roots: Vec<Stated>,
+    /// `None` if there is no comparison.
+    pub(in crate::text) variables: Option<Variables>,
+    pub(in crate::text) warnings: Vec<Warning>,
 }
 
-pub(crate) struct Encoded {
-    /// For each root, the formula that is decided.
-    pub(crate) formulas: Vec<Expr>,
-    /// For each root, the formula with an atom in place of each comparison.
-    pub(crate) outlines: Vec<Expr>,
-    /// If there is a comparison.
-    pub(crate) variables: Option<Variables>,
-    pub(crate) warnings: Vec<Warning>,
-}
-
-pub(crate) fn encode(
+pub(in crate::text) fn encode(
     terms: Terms,
     sorts: Vec<Sort>,
     roots: &[TermId],
     target: &Target,
-    allowance: &mut Allowance,
+    budget: &mut ExpansionBudget,
 ) -> Result<Encoded, Error> {
-    // No name in a text has a line break.
-    let placeholder = |leaf: TermId| Name::from(format!("\n{}", leaf.index()));
+    let grammar = &target.grammar;
     let leaves = leaves(&terms, &sorts, roots);
-    let outlines = formulas(
-        (&terms, &sorts),
-        roots,
-        &target.grammar,
-        allowance,
-        |leaf| Expr::atom(placeholder(leaf)),
-    )?;
-    let Some(&first) = leaves.first() else {
+    let placeholder_atom = |leaf| Expr::atom(placeholder(leaf));
+    let symbolic = to_exprs(&terms, &sorts, roots, grammar, budget, placeholder_atom)?;
+    let Some(&first_leaf) = leaves.first() else {
         return Ok(Encoded {
-            formulas: outlines.clone(),
-            outlines,
+            roots: symbolic.into_iter().map(Stated::from).collect(),
             variables: None,
             warnings: Vec::new(),
         });
     };
     if !target.has_states {
-        let message = format!(
-            "`{}` needs variables, which the models of {} lack",
-            terms.name(first),
-            target.name
-        );
-        let error =
-            Error::new(ErrorKind::OutsideLogic, message).spanning(terms[first].bytes.clone());
-        return Err(error.with_hint("ltl, pltl, ltlf, ectl and ctlstar have them"));
+        return Err(no_variables_error(first_leaf, &terms, target));
     }
 
-    let mut lowering = Lowering::new(&terms, &sorts, target.looks_ahead);
-    let gates = lowering.run(&leaves, allowance)?;
-    let circuit = lowering.constraints.circuit;
-    let quantities = lowering.constraints.quantities;
+    let LoweredComparisons {
+        circuit,
+        quantities,
+        outputs,
+    } = lower(&terms, &sorts, &leaves, target, budget)?;
     let mut warnings = Vec::new();
-    let mut codes = Vec::with_capacity(quantities.len());
-    for (quantity, needs) in quantities.iter().zip(needs(&circuit, &quantities)) {
-        let (code, warning) = code(quantity, needs, &terms, allowance)?;
-        codes.push(code);
-        warnings.extend(warning);
+    let mut encodings = Vec::with_capacity(quantities.len());
+    for (quantity, uses) in quantities.iter().zip(collect_uses(&circuit, &quantities)) {
+        encodings.push(choose_encoding(
+            quantity,
+            uses,
+            &terms,
+            budget,
+            &mut warnings,
+        )?);
     }
-    let exprs = Encoder {
+    let translator = GateTranslator {
         quantities: &quantities,
-        codes: &codes,
-    }
-    .exprs(&circuit, allowance)?;
-    let gates: Map<TermId, _> = leaves.iter().copied().zip(gates).collect();
-    let mut again = Allowance::for_bytes(usize::MAX);
-    let formulas = formulas(
-        (&terms, &sorts),
-        roots,
-        &target.grammar,
-        &mut again,
-        |leaf| exprs[gates[&leaf].0].clone(),
-    )?;
+        encodings: &encodings,
+    };
+    let gate_exprs = translator.translate(&circuit, budget)?;
 
-    let leaves = leaves
-        .into_iter()
-        .map(|leaf| (placeholder(leaf), leaf))
-        .collect();
-    let variables = Variables::new(terms, sorts, leaves, quantities, codes)?;
+    let output_of: Map<TermId, GateId> = leaves.iter().copied().zip(outputs).collect();
+    let encoded_leaf = |leaf| gate_exprs[output_of[&leaf].0].clone();
+    // The symbolic forms have paid for unrolling the bounded operators.
+    let unlimited = &mut ExpansionBudget::unlimited();
+    let encoded = to_exprs(&terms, &sorts, roots, grammar, unlimited, encoded_leaf)?;
+
+    let placeholders = leaves.into_iter().map(|leaf| (placeholder(leaf), leaf));
+    let variables = Variables::new(terms, sorts, placeholders.collect(), quantities, encodings)?;
+    let both_forms = encoded.into_iter().zip(symbolic);
     Ok(Encoded {
-        formulas,
-        outlines,
+        roots: both_forms
+            .map(|(formula, outline)| Stated { formula, outline })
+            .collect(),
         variables: Some(variables),
         warnings,
     })
 }
 
-/// The quantity whose atoms it uses.
-fn holder(quantities: &[Quantity], quantity: QuantityId) -> usize {
-    if let Origin::Ahead(now) = quantities[quantity.0].origin {
-        now.0
-    } else {
-        quantity.0
+/// The atom that stands for a comparison in a symbolic formula. It cannot clash with a name of the
+/// text, since those have no line break.
+fn placeholder(leaf: TermId) -> Name {
+    Name::from(format!("\n{}", leaf.index()))
+}
+
+fn no_variables_error(leaf: TermId, terms: &Terms, target: &Target) -> Error {
+    let comparison = terms.name(leaf);
+    let logic = target.name;
+    let message = format!("`{comparison}` needs variables, which the models of {logic} lack");
+    Error::new(ErrorKind::OutsideLogic, message)
+        .spanning(terms[leaf].bytes.clone())
+        .with_hint("ltl, pltl, ltlf, ectl and ctlstar have them")
+}
+
+/// The quantity whose atoms encode `quantity`: `x` for `next(x)`, and otherwise `quantity` itself.
+fn atom_owner(quantities: &[Quantity], quantity: QuantityId) -> QuantityId {
+    match quantities[quantity.0].origin {
+        Origin::NextValue(variable) => variable,
+        _ => quantity,
     }
 }
 
-fn needs(circuit: &Circuit, quantities: &[Quantity]) -> Vec<Needs> {
-    let mut needs = vec![Needs::default(); quantities.len()];
-    for (gate, _) in &circuit.gates {
+/// How the constraints use each quantity.
+fn collect_uses(circuit: &Circuit, quantities: &[Quantity]) -> Vec<Uses> {
+    let mut uses = vec![Uses::default(); quantities.len()];
+    let owner = |quantity| atom_owner(quantities, quantity).0;
+    for (gate, _) in circuit.gates() {
         match gate {
-            Gate::Is(quantity, value) => needs[holder(quantities, *quantity)]
-                .points
-                .extend(value.number()),
-            Gate::Before(quantity, cut) => needs[holder(quantities, *quantity)].cuts.push(*cut),
-            Gate::AtMost(terms, _) => terms
-                .iter()
-                .for_each(|&(part, _)| needs[holder(quantities, part)].digits = true),
+            Gate::Equals(quantity, value) => {
+                if let Some(number) = value.number() {
+                    uses[owner(*quantity)].points.push(number);
+                }
+            }
+            Gate::Before(quantity, cut) => uses[owner(*quantity)].cuts.push(*cut),
+            Gate::AtMost { terms, .. } => {
+                for &(part, _) in terms {
+                    uses[owner(part)].is_in_interpreted_sum = true;
+                }
+            }
             _ => {}
         }
     }
-    for (place, quantity) in quantities.iter().enumerate() {
+    for (index, quantity) in quantities.iter().enumerate() {
         if let Origin::Sum(sum) = &quantity.origin {
-            needs[place].is_entangled = true;
+            uses[index].is_in_uninterpreted_sum = true;
             for (part, _) in sum.terms() {
-                needs[holder(quantities, part)].is_entangled = true;
+                uses[owner(part)].is_in_uninterpreted_sum = true;
             }
         }
     }
-    needs
+    uses
 }
 
-fn code(
+/// Chooses the encoding of a quantity, and warns if the verdict may depend on a guessed type.
+fn choose_encoding(
     quantity: &Quantity,
-    needs: Needs,
+    uses: Uses,
     terms: &Terms,
-    allowance: &mut Allowance,
-) -> Result<(Code, Option<Warning>), Error> {
-    let term = if let Origin::Variable(term) | Origin::Term(term) = quantity.origin {
-        Some(term)
-    } else {
-        None
-    };
+    budget: &mut ExpansionBudget,
+    warnings: &mut Vec<Warning>,
+) -> Result<Encoding, Error> {
     let name = quantity.name.as_str();
+    let term = quantity.origin.term();
     let bytes = term.map_or(0..0, |term| terms[term].bytes.clone());
-    if let Domain::Values(values) | Domain::AnySymbol(values) = &quantity.domain {
-        allowance.spend(
-            values.len(),
-            &format_args!("the values of `{name}`"),
+    if let Some(members) = quantity.domain.members() {
+        budget.spend(
+            members.len(),
+            format_args!("the values of `{name}`"),
             &bytes,
         )?;
     }
-    let mut constants = needs
-        .cuts
-        .iter()
-        .map(|cut| cut.number)
-        .chain(needs.points.iter().copied());
-    let looks_like_integer =
-        !needs.cuts.is_empty() && constants.all(|number| number.as_integer().is_some());
-    let code = Code::new(quantity, needs).ok_or_else(|| {
+    let is_undeclared = term.is_some_and(|term| terms.undeclared.contains(&term));
+    let may_be_meant_as_integer = is_undeclared && uses.is_ordered_by_integers();
+    let Some(encoding) = Encoding::new(quantity, uses) else {
         let message = format!("`{name}` is compared with numbers that have too many digits");
-        Error::new(ErrorKind::TooLarge, message).spanning(bytes.clone())
-    })?;
-    let is_undeclared = term.is_some_and(|term| {
-        matches!(terms[term].head, Head::Variable(_)) && terms.undeclared.contains(&term)
-    });
-    let warning = (is_undeclared && looks_like_integer && code.has_gap()).then(|| {
-        let message = format!(
-            "`{name}` is not declared, and is read as a real, which can lie between two integers"
-        );
-        Warning::new(
-            WarningKind::Undeclared,
-            message,
-            format!("write `VAR {name} : integer;` or `VAR {name} : real;`"),
-            bytes,
-        )
-    });
-    Ok((code, warning))
+        return Err(Error::new(ErrorKind::TooLarge, message).spanning(bytes));
+    };
+    if may_be_meant_as_integer && encoding.has_cell_without_integer() {
+        warnings.push(read_as_real_warning(name, bytes));
+    }
+    Ok(encoding)
 }
 
-struct Encoder<'a> {
+fn read_as_real_warning(name: &str, bytes: Range<usize>) -> Warning {
+    let message = format!(
+        "`{name}` is not declared, and is read as a real, which can lie between two integers"
+    );
+    let hint = format!("write `VAR {name} : integer;` or `VAR {name} : real;`");
+    Warning::new(WarningKind::Undeclared, message, hint, bytes)
+}
+
+struct GateTranslator<'a> {
     quantities: &'a [Quantity],
-    codes: &'a [Code],
+    encodings: &'a [Encoding],
 }
 
-impl Encoder<'_> {
-    fn exprs(&self, circuit: &Circuit, allowance: &mut Allowance) -> Result<Vec<Expr>, Error> {
-        let mut exprs: Vec<Expr> = Vec::with_capacity(circuit.gates.len());
-        for (gate, bytes) in &circuit.gates {
-            let mut spend = |nodes| allowance.spend(nodes, &"this comparison", bytes);
-            if let Gate::Is(quantity, _) | Gate::Before(quantity, _) = gate
-                && let code @ Code::Bits(_) = self.code(*quantity)
+impl GateTranslator<'_> {
+    /// The expression for each gate.
+    fn translate(
+        &self,
+        circuit: &Circuit,
+        budget: &mut ExpansionBudget,
+    ) -> Result<Vec<Expr>, Error> {
+        let mut exprs: Vec<Expr> = Vec::with_capacity(circuit.gates().len());
+        for (gate, bytes) in circuit.gates() {
+            let mut spend = |nodes| budget.spend(nodes, "this comparison", bytes);
+            if let Gate::Equals(quantity, _) | Gate::Before(quantity, _) = gate
+                && let encoding @ Encoding::Binary(_) = self.encoding(*quantity)
             {
-                spend(4 * code.atoms().len())?;
+                spend(COST_PER_BIT * encoding.atoms().len())?;
             }
-            exprs.push(match gate {
+            let expr = match gate {
                 Gate::Constant(truth) => Expr::constant(*truth),
                 Gate::Not(a) => !&exprs[a.0],
                 Gate::And(a, b) => &exprs[a.0] & &exprs[b.0],
                 Gate::Or(a, b) => &exprs[a.0] | &exprs[b.0],
                 Gate::Iff(a, b) => exprs[a.0].clone().iff(&exprs[b.0]),
-                Gate::Is(quantity, value) => self.timed(*quantity, self.code(*quantity).is(value)),
+                Gate::Equals(quantity, value) => {
+                    self.in_its_state(*quantity, self.encoding(*quantity).equals(value))
+                }
                 Gate::Before(quantity, cut) => {
-                    self.timed(*quantity, self.code(*quantity).before(*cut))
+                    self.in_its_state(*quantity, self.encoding(*quantity).before(*cut))
                 }
-                Gate::AtMost(terms, bound) => {
-                    let (expr, decisions) = self
-                        .sum(terms, *bound)
-                        .unwrap_or((Expr::constant(false), usize::MAX));
-                    spend(decisions.saturating_mul(2))?;
-                    expr
+                Gate::AtMost { terms, bound } => {
+                    // A diagram that is too large costs more than any budget has.
+                    let diagram = self.sum_at_most(terms, *bound).unwrap_or(Diagram {
+                        formula: Expr::constant(false),
+                        node_count: usize::MAX,
+                    });
+                    spend(diagram.node_count.saturating_mul(COST_PER_DIAGRAM_NODE))?;
+                    diagram.formula
                 }
-            });
+            };
+            exprs.push(expr);
         }
         Ok(exprs)
     }
 
-    fn code(&self, quantity: QuantityId) -> &Code {
-        &self.codes[holder(self.quantities, quantity)]
+    fn encoding(&self, quantity: QuantityId) -> &Encoding {
+        &self.encodings[atom_owner(self.quantities, quantity).0]
     }
 
-    fn timed(&self, quantity: QuantityId, expr: Expr) -> Expr {
-        if matches!(self.quantities[quantity.0].origin, Origin::Ahead(_)) {
-            expr.next()
-        } else {
-            expr
+    /// Puts a formula about `quantity` under `X`, if the quantity is a value in the next state.
+    fn in_its_state(&self, quantity: QuantityId, expr: Expr) -> Expr {
+        match self.quantities[quantity.0].origin {
+            Origin::NextValue(_) => expr.next(),
+            _ => expr,
         }
     }
 
-    fn sum(&self, terms: &[(QuantityId, i128)], mut bound: i128) -> Option<(Expr, usize)> {
-        let mut all = Vec::new();
+    fn sum_at_most(&self, terms: &[(QuantityId, i128)], mut bound: i128) -> Option<Diagram> {
+        let mut summands = Vec::new();
         for &(quantity, coefficient) in terms {
-            let (base, digits) = self.code(quantity).digits();
-            bound -= coefficient * base;
-            let scaled = |Digit { weight, truth }| Digit {
-                weight: coefficient * weight,
-                truth: self.timed(quantity, truth),
-            };
-            all.extend(digits.into_iter().map(scaled));
+            let value = self.encoding(quantity).as_weighted_sum();
+            bound -= coefficient * value.offset;
+            for summand in value.summands {
+                summands.push(Summand {
+                    weight: coefficient * summand.weight,
+                    condition: self.in_its_state(quantity, summand.condition),
+                });
+            }
         }
-        at_most(all, bound, MAX_DECISIONS)
+        at_most(summands, bound, MAX_DIAGRAM_NODES)
     }
 }

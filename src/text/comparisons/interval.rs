@@ -1,8 +1,8 @@
-//! Stretches of the number line.
+//! Intervals of the number line. Their ends are cuts, so that open and closed ends need no cases.
 
 use crate::text::terms::{Domain, Number};
 
-/// A place between numbers. Cuts are ordered as they lie on the line.
+/// A Dedekind cut, just before or just after a number. Cuts are ordered as they lie on the line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Cut {
     pub(super) number: Number,
@@ -46,7 +46,7 @@ impl Cut {
     }
 }
 
-/// The numbers between two cuts. Where one is missing, there is no end.
+/// The numbers between two cuts. Where a cut is missing, the interval is unbounded.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Interval {
     pub(super) low: Option<Cut>,
@@ -61,8 +61,9 @@ impl Interval {
         }
     }
 
-    /// The least that holds all numbers of `domain`.
-    pub(super) fn around(domain: &Domain) -> Self {
+    /// The smallest interval that holds all numbers of `domain`. An enumeration that has symbols
+    /// is given no lower end.
+    pub(super) fn hull(domain: &Domain) -> Self {
         let (low, high) = match domain {
             Domain::Range(low, high) => (Some((*low).into()), Some((*high).into())),
             Domain::Values(values) => (values[0].number(), values[values.len() - 1].number()),
@@ -79,8 +80,13 @@ impl Interval {
             && self.high.is_none_or(|high| high.lies_after(number))
     }
 
-    /// Its integer that is closest to zero.
-    pub(super) fn integer(&self) -> Option<Number> {
+    /// Whether `cut` lies strictly between the ends.
+    pub(super) fn is_split_by(&self, cut: Cut) -> bool {
+        self.low.is_none_or(|low| low < cut) && self.high.is_none_or(|high| cut < high)
+    }
+
+    /// The integer in the interval that has the smallest magnitude.
+    pub(super) fn smallest_integer(&self) -> Option<Number> {
         let candidates = [
             Some(Number::ZERO),
             self.low.and_then(Cut::first_integer_after),
@@ -93,11 +99,12 @@ impl Interval {
             .min_by_key(|number| number.magnitude())
     }
 
-    /// A number in it, and an integer if it has one.
-    pub(super) fn number(&self) -> Option<Number> {
-        let middle = || self.low?.number.plus(self.high?.number)?.over(2.into());
-        self.integer()
-            .or_else(middle)
-            .filter(|&number| self.contains(number))
+    /// An integer in the interval, or else the midpoint.
+    pub(super) fn some_number(&self) -> Option<Number> {
+        if let Some(integer) = self.smallest_integer() {
+            return Some(integer);
+        }
+        let midpoint = self.low?.number.plus(self.high?.number)?.over(2.into())?;
+        self.contains(midpoint).then_some(midpoint)
     }
 }

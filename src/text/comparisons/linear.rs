@@ -1,13 +1,13 @@
-//! Sums of multiples of quantities. An operation fails if a number grows too large.
+//! Linear expressions over quantities. An operation returns `None` if a number grows too large.
 
 use super::QuantityId;
 use crate::text::terms::Number;
 use std::collections::BTreeMap;
 
-/// Invariant: no coefficient is zero.
+/// A constant plus multiples of quantities. Invariant: no coefficient is zero.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Linear {
-    pub(super) coefficients: BTreeMap<QuantityId, Number>,
+    coefficients: BTreeMap<QuantityId, Number>,
     pub(super) constant: Number,
 }
 
@@ -34,16 +34,31 @@ impl Linear {
         self.coefficients.is_empty().then_some(self.constant)
     }
 
+    /// The number of quantities.
     pub(super) fn len(&self) -> usize {
         self.coefficients.len()
     }
 
-    pub(super) fn terms(&self) -> impl Iterator<Item = (QuantityId, Number)> {
+    pub(super) fn coefficient(&self, quantity: QuantityId) -> Number {
         self.coefficients
-            .iter()
-            .map(|(&quantity, &coefficient)| (quantity, coefficient))
+            .get(&quantity)
+            .copied()
+            .unwrap_or(Number::ZERO)
     }
 
+    pub(super) fn last_quantity(&self) -> Option<QuantityId> {
+        self.coefficients.keys().next_back().copied()
+    }
+
+    /// Each quantity with its coefficient, in the order of the quantities.
+    pub(super) fn terms(&self) -> impl Iterator<Item = (QuantityId, Number)> {
+        self.coefficients.iter().map(|(&quantity, &coefficient)| {
+            debug_assert_ne!(coefficient, Number::ZERO);
+            (quantity, coefficient)
+        })
+    }
+
+    /// Adds the shorter sum into the longer, so that the work follows the shorter.
     pub(super) fn plus(self, other: Self) -> Option<Self> {
         let (mut long, short) = if self.len() < other.len() {
             (other, self)
@@ -52,13 +67,12 @@ impl Linear {
         };
         long.constant = long.constant.plus(short.constant)?;
         for (quantity, coefficient) in short.coefficients {
-            let sum = long
-                .coefficients
-                .remove(&quantity)
-                .unwrap_or(Number::ZERO)
-                .plus(coefficient)?;
-            long.coefficients
-                .extend((sum != Number::ZERO).then_some((quantity, sum)));
+            let sum = long.coefficient(quantity).plus(coefficient)?;
+            if sum == Number::ZERO {
+                long.coefficients.remove(&quantity);
+            } else {
+                long.coefficients.insert(quantity, sum);
+            }
         }
         Some(long)
     }
@@ -85,19 +99,35 @@ impl Linear {
         Some(self)
     }
 
-    /// The factor that makes the coefficients integers without a common divisor, the first positive.
+    /// The factor that makes the coefficients integers without a common divisor, and the first of
+    /// them positive. Constraints that are multiples of each other then have the same sum.
     pub(super) fn normalising_factor(&self) -> Option<Number> {
-        let mut factor = Number::ONE.over(*self.coefficients.values().next()?)?;
+        let first = *self.coefficients.values().next()?;
+        let mut factor = Number::ONE.over(first)?;
         for coefficient in self.coefficients.values() {
-            factor = factor.times(Number::whole(coefficient.times(factor)?.denominator())?)?;
+            let denominator = coefficient.times(factor)?.denominator();
+            factor = factor.times(Number::from_integer(denominator)?)?;
         }
         Some(factor)
     }
 
-    pub(super) fn value(&self, of: impl Fn(QuantityId) -> Option<Number>) -> Option<Number> {
-        self.terms()
-            .try_fold(self.constant, |sum, (quantity, coefficient)| {
-                sum.plus(coefficient.times(of(quantity)?)?)
-            })
+    /// Whether the constant is zero, and the coefficients are integers of which the first is
+    /// positive.
+    pub(super) fn is_normalised(&self) -> bool {
+        let coefficients = || self.coefficients.values();
+        self.constant == Number::ZERO
+            && coefficients()
+                .next()
+                .is_some_and(|&first| first > Number::ZERO)
+            && coefficients().all(|coefficient| coefficient.as_integer().is_some())
+    }
+
+    /// The value of the sum, given the value of each quantity.
+    pub(super) fn value(&self, value_of: impl Fn(QuantityId) -> Option<Number>) -> Option<Number> {
+        let mut sum = self.constant;
+        for (quantity, coefficient) in self.terms() {
+            sum = sum.plus(coefficient.times(value_of(quantity)?)?)?;
+        }
+        Some(sum)
     }
 }

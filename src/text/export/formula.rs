@@ -1,232 +1,255 @@
-//! One formula in Spot, SPIN or SMV.
+//! Prints one formula in Spot, SPIN or SMV, with an explicit stack.
 //!
 //! Every infix operand but a link in a chain of `&` or `|` gets parentheses, so that the text means
-//! the same whatever a version of the tool thinks of precedence.
+//! the same whatever precedence a version of the tool has. An unrolled bounded operator, such as
+//! `a | X (a | X (a | X a))`, is folded back to `F[0:3] a`.
 
 use crate::syntax::{Error, ErrorKind, Expr, Family, Grammar, Name, Op};
-use crate::text::{MAX_TEXT_BYTES, Syntax};
+use crate::text::{MAX_TEXT_BYTES, MAX_TEXT_MEBIBYTES, Syntax};
 use crate::util::hash::Map;
+use Task::{Formula, Operand, Write};
 
 /// Spot takes no larger bound.
-const LARGEST_SPOT_BOUND: usize = 254;
-/// A shorter run of steps is written out.
-const SMALLEST_BOUND: usize = 3;
+const MAX_SPOT_BOUND: usize = 254;
+/// An operator with a smaller bound stays unrolled.
+const MIN_BOUND: usize = 3;
 
-pub(super) struct Writer<'a> {
+pub(super) struct FormulaWriter<'a> {
     pub(super) syntax: Syntax,
     pub(super) grammar: &'a Grammar,
-    /// The text of each atom.
-    pub(super) spellings: &'a Map<Name, String>,
+    pub(super) atom_texts: &'a Map<Name, String>,
 }
 
 enum Task<'a> {
     Write(&'static str),
-    Bounds(&'static str, usize),
-    /// In parentheses, unless it is an atom or starts with a prefix operator.
+    /// A bounded operator, without its operand.
+    Bounds {
+        letter: &'static str,
+        bound: usize,
+    },
+    /// A formula in parentheses, unless it is an atom or starts with a prefix operator.
     Operand(&'a Expr),
-    Whole(&'a Expr),
+    /// A formula without parentheses.
+    Formula(&'a Expr),
 }
 
-use Task::{Operand, Whole, Write};
+/// `F[0:bound] operand`, or the same with another `letter`.
+struct BoundedFormula<'a> {
+    letter: &'static str,
+    bound: usize,
+    operand: &'a Expr,
+}
 
-impl Writer<'_> {
+fn is_same_node(a: &Expr, b: &Expr) -> bool {
+    a.address() == b.address()
+}
+
+impl FormulaWriter<'_> {
     pub(super) fn write(&self, root: &Expr, out: &mut String) -> Result<(), Error> {
-        let too_long = || {
-            let message = format!(
-                "{} has no definitions, and without them the text passes {} MiB",
-                self.syntax,
-                MAX_TEXT_BYTES >> 20
-            );
-            Error::new(ErrorKind::TooLarge, message)
-        };
-        let nodes = root.fold(|expr, sizes: &[usize]| match self.window(expr, 1) {
-            Some(_) => sizes[1],
-            None => sizes
-                .iter()
-                .fold(1, |sum: usize, &size| sum.saturating_add(size)),
-        });
-        let mut tasks = vec![Whole(root)];
+        let node_count = self.count_printed_nodes(root);
+        let mut tasks = vec![Formula(root)];
         while let Some(task) = tasks.pop() {
-            if out.len().max(nodes) > MAX_TEXT_BYTES {
-                return Err(too_long());
+            if out.len().max(node_count) > MAX_TEXT_BYTES {
+                return Err(self.too_long_error());
             }
             match task {
                 Write(text) => out.push_str(text),
-                Task::Bounds(letter, to) if self.syntax == Syntax::Smv => {
-                    *out += &format!("{letter} [0, {to}] ")
+                Task::Bounds { letter, bound } => match self.syntax {
+                    Syntax::Smv => *out += &format!("{letter} [0, {bound}] "),
+                    _ => *out += &format!("{letter}[0:{bound}] "),
+                },
+                Operand(expr) if expr.operands().len() == 2 && self.as_bounded(expr).is_none() => {
+                    tasks.extend([Write(")"), Formula(expr), Write("(")]);
                 }
-                Task::Bounds(letter, to) => *out += &format!("{letter}[0:{to}] "),
-                Operand(expr)
-                    if expr.operands().len() == 2
-                        && self.window(expr, SMALLEST_BOUND).is_none() =>
-                {
-                    tasks.extend([Write(")"), Whole(expr), Write("(")]);
-                }
-                Operand(expr) | Whole(expr) => match expr.op() {
-                    Op::Atom(name) => out.push_str(&self.spellings[name]),
-                    _ => tasks.extend(self.layout(expr)?.into_iter().rev()),
+                Operand(expr) | Formula(expr) => match expr.op() {
+                    Op::Atom(name) => out.push_str(&self.atom_texts[name]),
+                    _ => tasks.extend(self.parts(expr)?.into_iter().rev()),
                 },
             }
         }
         Ok(())
     }
 
-    /// Sees `F[0:2] a` in `a | X (a | X a)`, if the `a` is one shared node and there are `fewest` steps.
-    fn window<'e>(&self, expr: &'e Expr, fewest: usize) -> Option<(&'static str, usize, &'e Expr)> {
-        let [goal, step] = expr.operands() else {
+    fn too_long_error(&self) -> Error {
+        let syntax = self.syntax;
+        let message = format!(
+            "{syntax} has no definitions, and without them the text passes {MAX_TEXT_MEBIBYTES} MiB"
+        );
+        Error::new(ErrorKind::TooLarge, message)
+    }
+
+    /// A lower bound on the nodes of `root` as a tree without sharing. With it, a text that would
+    /// be too long is refused before it is written.
+    fn count_printed_nodes(&self, root: &Expr) -> usize {
+        root.fold(|expr, counts: &[usize]| {
+            if self.may_start_bounded(expr) {
+                // The operand is printed once, and the rest of the chain counts it.
+                counts[1]
+            } else {
+                counts.iter().copied().fold(1, usize::saturating_add)
+            }
+        })
+    }
+
+    /// The letter of the bounded operator of this syntax that unrolls to links such as `expr`,
+    /// which is `a | X …` for `F`.
+    fn bounded_letter(&self, expr: &Expr) -> Option<&'static str> {
+        let [_, step] = expr.operands() else {
             return None;
         };
         let is_smv = self.syntax == Syntax::Smv;
         let is_finite = self.grammar.has(Family::Finite);
-        let letter = match (expr.op(), step.op()) {
-            _ if self.syntax == Syntax::Spin => return None,
-            (Op::Or, Op::Next) if is_smv || !is_finite => "F",
-            (Op::And, Op::Next) if !is_finite => "G",
-            (Op::And, Op::WeakNext) => "G",
-            (Op::Or, Op::Yesterday) if is_smv => "O",
-            (Op::And, Op::WeakYesterday) if is_smv => "H",
-            _ => return None,
-        };
+        match (expr.op(), step.op()) {
+            _ if self.syntax == Syntax::Spin => None,
+            (Op::Or, Op::Next) if is_smv || !is_finite => Some("F"),
+            (Op::And, Op::Next) if !is_finite => Some("G"),
+            (Op::And, Op::WeakNext) => Some("G"),
+            (Op::Or, Op::Yesterday) if is_smv => Some("O"),
+            (Op::And, Op::WeakYesterday) if is_smv => Some("H"),
+            _ => None,
+        }
+    }
+
+    /// A test in constant time, which looks only at the first link of the chain.
+    fn may_start_bounded(&self, expr: &Expr) -> bool {
+        if self.bounded_letter(expr).is_none() {
+            return false;
+        }
+        let operand = &expr.operands()[0];
+        let rest = &expr.operands()[1].operands()[0];
+        let starts_next_link = |first: &Expr| is_same_node(first, operand);
+        is_same_node(rest, operand) || rest.operands().first().is_some_and(starts_next_link)
+    }
+
+    /// Recognises `F[0:3] a` in `a | X (a | X (a | X a))`, if the `a` is one shared node.
+    fn as_bounded<'e>(&self, expr: &'e Expr) -> Option<BoundedFormula<'e>> {
+        let letter = self.bounded_letter(expr)?;
+        let operand = &expr.operands()[0];
+        let step_op = expr.operands()[1].op();
         let mut link = expr;
-        let mut steps = 0;
-        while let [first, next] = link.operands()
-            && (first.address(), link.op(), next.op()) == (goal.address(), expr.op(), step.op())
+        let mut bound = 0;
+        while let [first, step] = link.operands()
+            && is_same_node(first, operand)
+            && link.op() == expr.op()
+            && step.op() == step_op
         {
-            link = &next.operands()[0];
-            steps += 1;
-            // The size of a formula needs only the first link.
-            if fewest == 1
-                && link
-                    .operands()
-                    .first()
-                    .is_some_and(|first| first.address() == goal.address())
-            {
-                return Some((letter, steps, goal));
-            } else if !is_smv && steps > LARGEST_SPOT_BOUND {
+            link = &step.operands()[0];
+            bound += 1;
+            if self.syntax == Syntax::Spot && bound > MAX_SPOT_BOUND {
                 return None;
             }
         }
-        (link.address() == goal.address() && steps >= fewest).then_some((letter, steps, goal))
+        let is_bounded = is_same_node(link, operand) && bound >= MIN_BOUND;
+        is_bounded.then_some(BoundedFormula {
+            letter,
+            bound,
+            operand,
+        })
     }
 
-    fn layout<'e>(&self, expr: &'e Expr) -> Result<Vec<Task<'e>>, Error> {
-        if let Some((letter, steps, goal)) = self.window(expr, SMALLEST_BOUND) {
-            return Ok(vec![Task::Bounds(letter, steps), Operand(goal)]);
+    /// The tasks for a formula that is no atom, from left to right.
+    fn parts<'e>(&self, expr: &'e Expr) -> Result<Vec<Task<'e>>, Error> {
+        if let Some(BoundedFormula {
+            letter,
+            bound,
+            operand,
+        }) = self.as_bounded(expr)
+        {
+            return Ok(vec![Task::Bounds { letter, bound }, Operand(operand)]);
         }
         let is_smv = self.syntax == Syntax::Smv;
         let is_spin = self.syntax == Syntax::Spin;
         Ok(match (expr.op(), expr.operands()) {
-            (Op::AllPaths | Op::SomePath, [path]) if is_smv => quantified(expr, path),
+            (Op::AllPaths | Op::SomePath, [path]) if is_smv => smv_quantified(expr.op(), path),
             // SPIN reads `!!` as one token.
             (Op::Not, [a]) if is_spin && matches!(a.op(), Op::Not | Op::WeakNext) => {
-                vec![Write("!("), Whole(a), Write(")")]
+                vec![Write("!("), Formula(a), Write(")")]
             }
-            (Op::WeakNext, [a]) if is_smv || is_spin => vec![Write("!X !("), Whole(a), Write(")")],
-            (Op::WeakUntil, [a, b]) if is_smv => match b.operands().is_empty() {
-                true => vec![
-                    Operand(b),
-                    Write(" V ("),
-                    Operand(a),
-                    Write(" | "),
-                    Operand(b),
-                    Write(")"),
-                ],
-                false => vec![
-                    Write("("),
-                    Operand(a),
-                    Write(" U "),
-                    Operand(b),
-                    Write(") | G "),
-                    Operand(a),
-                ],
-            },
+            (Op::WeakNext, [a]) if is_smv || is_spin => {
+                vec![Write("!X !("), Formula(a), Write(")")]
+            }
+            (Op::WeakUntil, [a, b]) if is_smv => smv_weak_until(a, b),
             (op @ (Op::And | Op::Or), [a, b]) if a.op() == op => {
-                vec![Whole(a), Write(self.symbol(expr)?), Operand(b)]
+                vec![Formula(a), Write(self.symbol(expr)?), Operand(b)]
             }
             (_, [a, b]) => vec![Operand(a), Write(self.symbol(expr)?), Operand(b)],
-            (_, operands) => [Write(self.symbol(expr)?)]
-                .into_iter()
-                .chain(operands.iter().map(Operand))
-                .collect(),
+            (_, [a]) => vec![Write(self.symbol(expr)?), Operand(a)],
+            _ => vec![Write(self.symbol(expr)?)],
         })
     }
 
+    /// The spelling of the top operator of `expr`, with its spaces.
     fn symbol(&self, expr: &Expr) -> Result<&'static str, Error> {
-        let [spot, spin, smv] = match expr.op() {
-            Op::True => ["true", "true", "TRUE"],
-            Op::False => ["false", "false", "FALSE"],
-            Op::Not => ["!"; 3],
-            Op::And => [" & ", " && ", " & "],
-            Op::Or => [" | ", " || ", " | "],
-            Op::Implies => [" -> "; 3],
-            Op::Iff => [" <-> "; 3],
-            Op::Next if self.grammar.has(Family::Finite) => ["X[!] ", "X ", "X "],
-            Op::Next | Op::WeakNext => ["X "; 3],
-            Op::Eventually => ["F ", "<> ", "F "],
-            Op::Always => ["G ", "[] ", "G "],
-            Op::Until => [" U "; 3],
-            Op::WeakUntil => [" W "; 3],
-            Op::Release => [" R ", " V ", " V "],
-            Op::Yesterday => ["", "", "Y "],
-            Op::WeakYesterday => ["", "", "Z "],
-            Op::Once => ["", "", "O "],
-            Op::Historically => ["", "", "H "],
-            Op::Since => ["", "", " S "],
-            Op::Triggered => ["", "", " T "],
-            _ => [""; 3],
-        };
-        let symbol = match self.syntax {
-            Syntax::Smv => smv,
-            Syntax::Spin => spin,
-            Syntax::Spot | Syntax::Native => spot,
-        };
-        match symbol {
-            "" => Err(Error::outside_logic(
-                expr,
-                format_args!("uses an operator that {} lacks", self.syntax),
-            )),
-            symbol => Ok(symbol),
-        }
+        let syntax = self.syntax;
+        Ok(match (expr.op(), syntax) {
+            (Op::True, Syntax::Smv) => "TRUE",
+            (Op::True, _) => "true",
+            (Op::False, Syntax::Smv) => "FALSE",
+            (Op::False, _) => "false",
+            (Op::Not, _) => "!",
+            (Op::And, Syntax::Spin) => " && ",
+            (Op::And, _) => " & ",
+            (Op::Or, Syntax::Spin) => " || ",
+            (Op::Or, _) => " | ",
+            (Op::Implies, _) => " -> ",
+            (Op::Iff, _) => " <-> ",
+            (Op::Next, Syntax::Spot) if self.grammar.has(Family::Finite) => "X[!] ",
+            (Op::Next | Op::WeakNext, _) => "X ",
+            (Op::Eventually, Syntax::Spin) => "<> ",
+            (Op::Eventually, _) => "F ",
+            (Op::Always, Syntax::Spin) => "[] ",
+            (Op::Always, _) => "G ",
+            (Op::Until, _) => " U ",
+            (Op::WeakUntil, _) => " W ",
+            (Op::Release, Syntax::Spot) => " R ",
+            (Op::Release, _) => " V ",
+            (Op::Yesterday, Syntax::Smv) => "Y ",
+            (Op::WeakYesterday, Syntax::Smv) => "Z ",
+            (Op::Once, Syntax::Smv) => "O ",
+            (Op::Historically, Syntax::Smv) => "H ",
+            (Op::Since, Syntax::Smv) => " S ",
+            (Op::Triggered, Syntax::Smv) => " T ",
+            _ => {
+                let reason = format!("uses an operator that {syntax} lacks");
+                return Err(Error::outside_logic(expr, reason));
+            }
+        })
     }
 }
 
-/// A formula of CTL that starts with a quantifier. SMV has `U` alone between brackets.
-fn quantified<'e>(expr: &'e Expr, path: &'e Expr) -> Vec<Task<'e>> {
-    let (own, dual) = if *expr.op() == Op::AllPaths {
-        ("A", "!E [!")
+/// SMV lacks `a W b`, and each translation repeats one operand. This repeats `b` if `b` is atomic,
+/// and otherwise `a`.
+#[rustfmt::skip]
+fn smv_weak_until<'e>(a: &'e Expr, b: &'e Expr) -> Vec<Task<'e>> {
+    if b.operands().is_empty() {
+        vec![Operand(b), Write(" V ("), Operand(a), Write(" | "), Operand(b), Write(")")]
     } else {
-        ("E", "!A [!")
+        vec![Write("("), Operand(a), Write(" U "), Operand(b), Write(") | G "), Operand(a)]
+    }
+}
+
+/// A formula of CTL that starts with a quantifier. SMV has only `U` between brackets, so `R` and
+/// `W` are written as negations under the dual quantifier.
+#[rustfmt::skip]
+fn smv_quantified<'e>(quantifier: &Op, path: &'e Expr) -> Vec<Task<'e>> {
+    let (letter, negated_dual) = match quantifier {
+        Op::AllPaths => ("A", "!E [!"),
+        _ => ("E", "!A [!"),
     };
     match (path.op(), path.operands()) {
-        (Op::Next, [a]) => vec![Write(own), Write("X "), Operand(a)],
-        (Op::Eventually, [a]) => vec![Write(own), Write("F "), Operand(a)],
-        (Op::Always, [a]) => vec![Write(own), Write("G "), Operand(a)],
-        (Op::Until, [a, b]) => vec![
-            Write(own),
-            Write(" ["),
-            Operand(a),
-            Write(" U "),
-            Operand(b),
-            Write("]"),
-        ],
-        (Op::Release, [a, b]) => vec![
-            Write(dual),
-            Operand(a),
-            Write(" U !"),
-            Operand(b),
-            Write("]"),
-        ],
-        (Op::WeakUntil, [a, b]) => {
-            vec![
-                Write(dual),
-                Operand(b),
-                Write(" U !("),
-                Operand(a),
-                Write(" | "),
-                Operand(b),
-                Write(")]"),
-            ]
+        (Op::Next, [a]) => vec![Write(letter), Write("X "), Operand(a)],
+        (Op::Eventually, [a]) => vec![Write(letter), Write("F "), Operand(a)],
+        (Op::Always, [a]) => vec![Write(letter), Write("G "), Operand(a)],
+        (Op::Until, [a, b]) => {
+            vec![Write(letter), Write(" ["), Operand(a), Write(" U "), Operand(b), Write("]")]
         }
+        (Op::Release, [a, b]) => {
+            vec![Write(negated_dual), Operand(a), Write(" U !"), Operand(b), Write("]")]
+        }
+        (Op::WeakUntil, [a, b]) => vec![
+            Write(negated_dual), Operand(b),
+            Write(" U !("), Operand(a), Write(" | "), Operand(b), Write(")]"),
+        ],
         _ => vec![Operand(path)],
     }
 }

@@ -1,221 +1,271 @@
-//! A module for NuSMV, whose variables are free to do anything.
+//! Prints requirements as a module for NuSMV, whose variables are unconstrained.
 
-use super::formula::Writer;
-use super::{Export, Form, refuse_names};
+use super::formula::FormulaWriter;
+use super::names::check_names;
+use super::{Content, Export, Outcome};
 use crate::syntax::spelling::ends_line;
-use crate::syntax::{Error, Expr, Name, Op};
+use crate::syntax::{Error, Expr, Grammar, Name, Op};
 use crate::text::terms::{Arithmetic, Domain, Head, Operator, Value};
 use crate::text::{Syntax, foreign};
-use crate::util::hash::Set;
-use std::fmt::Write;
+use crate::util::hash::{Map, Set};
 
-/// What NuSMV and nuXmv reserve, beside what our reader does.
+/// A longer name is quoted, even if it has the form of a path.
+const MAX_PATH_BYTES: usize = 199;
+
+/// The words that NuSMV and nuXmv reserve, beside those that this crate's reader does.
 #[rustfmt::skip]
 const RESERVED: &[&str] = &[
-    "process", "array", "of", "boolean", "integer", "Integer", "real", "Real", "word", "Word", "word1", "bool", "signed",
-    "unsigned", "extend", "resize", "sizeof", "uwconst", "swconst", "toint", "count", "abs", "max", "min", "floor", "next",
-    "init", "self", "typeof", "pi", "exp", "pow", "ln", "sin", "cos", "tan", "asin", "acos", "atan", "sqrt", "time", "clock",
-    "IN", "MIN", "MAX", "READ", "WRITE", "CONSTARRAY", "CONSTRAINT", "PRED", "PREDICATES", "MIRROR", "FUN", "COMPID",
-    "SIMPWFF", "NEXTWFF", "CTLWFF", "LTLWFF", "COMPWFF", "PSLWFF",
+    "process", "array", "of", "boolean", "integer", "Integer", "real", "Real", "word", "Word",
+    "word1", "bool", "signed", "unsigned", "extend", "resize", "sizeof", "uwconst", "swconst",
+    "toint", "count", "abs", "max", "min", "floor", "next", "init", "self", "typeof", "pi", "exp",
+    "pow", "ln", "sin", "cos", "tan", "asin", "acos", "atan", "sqrt", "time", "clock", "IN", "MIN",
+    "MAX", "READ", "WRITE", "CONSTARRAY", "CONSTRAINT", "PRED", "PREDICATES", "MIRROR", "FUN",
+    "COMPID", "SIMPWFF", "NEXTWFF", "CTLWFF", "LTLWFF", "COMPWFF", "PSLWFF",
 ];
 
-fn is_plain(name: &str) -> bool {
-    foreign::is_plain(name, Syntax::Smv) && !RESERVED.contains(&name)
-}
-
-/// `a.b[1]`, unless `a` or `a.b` is a name too.
-fn is_path(name: &str, is_declared: impl Fn(&str) -> bool) -> bool {
-    let is_index = |index: &str| {
-        index
-            .strip_suffix(']')
-            .is_some_and(|digits| digits.parse::<u32>().is_ok_and(|n| n.to_string() == digits))
-    };
-    let is_segment = |segment: &str| {
-        segment.split('[').next().is_some_and(is_plain) && segment.split('[').skip(1).all(is_index)
-    };
-    name.len() < 200
-        && name.split('.').all(is_segment)
-        && !name
-            .match_indices(['.', '['])
-            .any(|(end, _)| is_declared(&name[..end]))
-}
-
-/// Says whether it could; if not, nothing is written.
-pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> Result<bool, Error> {
-    use Arithmetic::{BitAnd, BitNot, BitOr, BitXor, ShiftLeft, ShiftRight};
-    let is_spin_only = |(_, head): (_, &Head)| match head {
-        Head::Apply(Operator::Arithmetic(
-            BitAnd | BitNot | BitOr | BitXor | ShiftLeft | ShiftRight,
-        )) => true,
-        Head::Call(name) => !foreign::is_plain(name.as_str(), Syntax::Smv),
-        _ => false,
-    };
-    if form.heads().any(is_spin_only) {
-        return Ok(false);
+pub(super) fn write(
+    export: &Export<'_>,
+    content: &Content<'_>,
+    out: &mut String,
+) -> Result<Outcome, Error> {
+    if content.heads().any(is_spin_only) {
+        return Ok(Outcome::Inexpressible);
     }
-    let declarations = form.declarations();
-    let symbols = form.heads().filter_map(|(_, head)| {
-        if let Head::Constant(Value::Symbol(name)) = head {
-            Some(name)
-        } else {
-            None
-        }
-    });
-    let mut loose: Set<Name> = symbols.cloned().collect();
-    loose.sort();
-    let functions: Set<&Name> = form
-        .heads()
-        .filter_map(|(_, head)| {
-            if let Head::Call(name) = head {
-                Some(name)
-            } else {
-                None
-            }
-        })
-        .collect();
-    refuse_names(declarations.keys().chain(&loose), Syntax::Smv, |c| {
-        c == '"' || ends_line(c)
-    })?;
-    let spelled = |name: &Name| match name.as_str() {
-        text if functions.contains(name) || is_plain(text) => text.into(),
-        text if declarations.contains_key(name)
-            && is_path(text, |start| declarations.contains_key(start)) =>
-        {
-            text.into()
-        }
-        text => format!("\"{text}\""),
-    };
-    let Some(spellings) = form.spellings(Syntax::Smv, &spelled) else {
-        return Ok(false);
+    let vocabulary = Vocabulary::new(content);
+    let names = vocabulary.declarations.keys().chain(&vocabulary.symbols);
+    check_names(names, Syntax::Smv, is_unquotable)?;
+    let Some(atom_texts) = content.atom_texts(Syntax::Smv, |name| vocabulary.spell(name)) else {
+        return Ok(Outcome::Inexpressible);
     };
 
-    out.push_str(if declarations.is_empty() {
-        "MODULE main\n"
-    } else {
-        "MODULE main\nVAR\n"
-    });
-    for (name, domain) in &declarations {
-        let _ = match domain {
-            Domain::Boolean => writeln!(out, "  {} : boolean;", spelled(name)),
-            Domain::Range(low, high) => writeln!(out, "  {} : {low}..{high};", spelled(name)),
-            Domain::Integer => writeln!(out, "  {} : integer;", spelled(name)),
-            Domain::Real => writeln!(out, "  {} : real;", spelled(name)),
-            Domain::Values(values) | Domain::AnySymbol(values) => {
-                let mut member = |value: &Value| match value {
-                    Value::Symbol(symbol) => {
-                        loose.swap_remove(symbol);
-                        spelled(symbol)
-                    }
-                    other => other.to_string(),
-                };
-                writeln!(
-                    out,
-                    "  {} : {{{}}};",
-                    spelled(name),
-                    values
-                        .iter()
-                        .map(&mut member)
-                        .collect::<Vec<_>>()
-                        .join(", ")
-                )
-            }
-        };
-    }
-    if !loose.is_empty() {
-        loose.sort();
-        let _ = writeln!(
-            out,
-            "CONSTANTS {};",
-            loose.iter().map(spelled).collect::<Vec<_>>().join(", ")
-        );
-    }
-
-    let writer = Writer {
+    out.push_str("MODULE main\n");
+    vocabulary.write_declarations(out);
+    let writer = FormulaWriter {
         syntax: Syntax::Smv,
         grammar: export.grammar,
-        spellings: &spellings,
+        atom_texts: &atom_texts,
     };
-    for (name, &expr) in export
-        .names(|c| c != '"' && !ends_line(c))
-        .into_iter()
-        .zip(&form.exprs)
-    {
-        let parts = match specification(expr, export) {
-            Ok(whole) => vec![whole],
-            Err(_) => expr
-                .conjuncts()
-                .into_iter()
-                .map(|part| specification(part, export))
-                .collect::<Result<_, _>>()?,
-        };
-        for (number, &(keyword, body)) in (1..).zip(&parts) {
-            let name = name.as_ref().map(|name| {
-                if parts.len() == 1 {
-                    name.clone()
-                } else {
-                    format!("{name}#{number}")
-                }
-            });
-            let name = name.map(|name| {
-                if is_plain(&name) {
-                    format!("NAME {name} := ")
-                } else {
-                    format!("NAME \"{name}\" := ")
-                }
-            });
-            let _ = write!(out, "{keyword} {}", name.unwrap_or_default());
-            writer.write(body, out)?;
-            out.push_str(";\n");
-        }
+    let names = export.requirement_names(|c| !is_unquotable(c));
+    for (name, expr) in names.into_iter().zip(&content.exprs) {
+        write_requirement(&writer, name.as_deref(), expr, out)?;
     }
-    Ok(true)
+    Ok(Outcome::Written)
 }
 
+/// Whether a term has an operator or a function of SPIN that SMV lacks.
+fn is_spin_only(head: &Head) -> bool {
+    use Arithmetic::{BitAnd, BitNot, BitOr, BitXor, ShiftLeft, ShiftRight};
+    match head {
+        Head::Apply(Operator::Arithmetic(arithmetic)) => {
+            matches!(
+                arithmetic,
+                BitAnd | BitNot | BitOr | BitXor | ShiftLeft | ShiftRight
+            )
+        }
+        Head::Call(name) => !foreign::is_identifier(name.as_str(), Syntax::Smv),
+        _ => false,
+    }
+}
+
+/// SMV's quoted names have no escapes.
+fn is_unquotable(c: char) -> bool {
+    c == '"' || ends_line(c)
+}
+
+fn is_identifier(name: &str) -> bool {
+    foreign::is_identifier(name, Syntax::Smv) && !RESERVED.contains(&name)
+}
+
+/// Whether `segment` is an identifier with any number of indices, as in `b[1][2]`.
+fn is_path_segment(segment: &str) -> bool {
+    let is_index = |index: &str| {
+        let Some(digits) = index.strip_suffix(']') else {
+            return false;
+        };
+        digits
+            .parse::<u32>()
+            .is_ok_and(|number| number.to_string() == digits)
+    };
+    let mut parts = segment.split('[');
+    parts.next().is_some_and(is_identifier) && parts.all(is_index)
+}
+
+/// The names in some requirements, by their kind.
+struct Vocabulary<'a> {
+    declarations: Map<Name, Domain>,
+    /// The constants of enumerations that the requirements mention, sorted.
+    symbols: Set<Name>,
+    functions: Set<&'a Name>,
+}
+
+impl<'a> Vocabulary<'a> {
+    fn new(content: &Content<'a>) -> Self {
+        let mut symbols = Set::default();
+        let mut functions = Set::default();
+        for head in content.heads() {
+            if let Head::Constant(Value::Symbol(name)) = head {
+                symbols.insert(name.clone());
+            } else if let Head::Call(name) = head {
+                functions.insert(name);
+            }
+        }
+        symbols.sort();
+        Self {
+            declarations: content.declarations(),
+            symbols,
+            functions,
+        }
+    }
+
+    fn spell(&self, name: &Name) -> String {
+        let text = name.as_str();
+        if self.functions.contains(name) || is_identifier(text) || self.is_variable_path(text) {
+            text.into()
+        } else {
+            format!("\"{text}\"")
+        }
+    }
+
+    /// Whether `name` is a variable such as `a.b[1]`, and neither `a` nor `a.b` is a variable too.
+    fn is_variable_path(&self, name: &str) -> bool {
+        let mut proper_prefixes = name.match_indices(['.', '[']).map(|(end, _)| &name[..end]);
+        self.declarations.contains_key(name)
+            && name.len() <= MAX_PATH_BYTES
+            && name.split('.').all(is_path_segment)
+            && !proper_prefixes.any(|prefix| self.declarations.contains_key(prefix))
+    }
+
+    /// Writes `VAR`, and `CONSTANTS` for the symbols that no declared enumeration has.
+    fn write_declarations(&self, out: &mut String) {
+        if !self.declarations.is_empty() {
+            out.push_str("VAR\n");
+        }
+        let mut undeclared: Set<&Name> = self.symbols.iter().collect();
+        for (name, domain) in &self.declarations {
+            *out += &format!("  {} : {};\n", self.spell(name), self.type_text(domain));
+            if let Some(members) = domain.members() {
+                for member in members.iter() {
+                    if let Value::Symbol(symbol) = member {
+                        undeclared.swap_remove(symbol);
+                    }
+                }
+            }
+        }
+        if !undeclared.is_empty() {
+            undeclared.sort();
+            let constants: Vec<String> = undeclared.iter().map(|name| self.spell(name)).collect();
+            *out += &format!("CONSTANTS {};\n", constants.join(", "));
+        }
+    }
+
+    fn type_text(&self, domain: &Domain) -> String {
+        match domain {
+            Domain::Boolean => "boolean".into(),
+            Domain::Range(low, high) => format!("{low}..{high}"),
+            Domain::Integer => "integer".into(),
+            Domain::Real => "real".into(),
+            Domain::Values(values) | Domain::AnySymbol(values) => {
+                let member_text = |value: &Value| match value {
+                    Value::Symbol(symbol) => self.spell(symbol),
+                    other => other.to_string(),
+                };
+                let members: Vec<String> = values.iter().map(member_text).collect();
+                format!("{{{}}}", members.join(", "))
+            }
+        }
+    }
+}
+
+/// Writes a requirement as one specification if it can, and else as one for each conjunct.
+fn write_requirement(
+    writer: &FormulaWriter<'_>,
+    name: Option<&str>,
+    expr: &Expr,
+    out: &mut String,
+) -> Result<(), Error> {
+    let parts = match Specification::new(expr, writer.grammar) {
+        Ok(whole) => vec![whole],
+        Err(_) => expr
+            .conjuncts()
+            .into_iter()
+            .map(|conjunct| Specification::new(conjunct, writer.grammar))
+            .collect::<Result<_, _>>()?,
+    };
+    for (number, part) in (1..).zip(&parts) {
+        out.push_str(part.keyword);
+        out.push(' ');
+        match name {
+            Some(name) if parts.len() == 1 => *out += &name_clause(name),
+            Some(name) => *out += &name_clause(&format!("{name}#{number}")),
+            None => {}
+        }
+        writer.write(part.body, out)?;
+        out.push_str(";\n");
+    }
+    Ok(())
+}
+
+fn name_clause(name: &str) -> String {
+    if is_identifier(name) {
+        format!("NAME {name} := ")
+    } else {
+        format!("NAME \"{name}\" := ")
+    }
+}
+
+/// `LTLSPEC body` or `CTLSPEC body`
+struct Specification<'e> {
+    keyword: &'static str,
+    body: &'e Expr,
+}
+
+impl<'e> Specification<'e> {
+    fn new(expr: &'e Expr, grammar: &Grammar) -> Result<Self, Error> {
+        let (keyword, body) = match (expr.op(), expr.operands()) {
+            _ if !grammar.allows(&Op::AllPaths) => ("LTLSPEC", expr),
+            _ if Fragment::of(expr).is_ctl_state => ("CTLSPEC", expr),
+            (Op::AllPaths, [path]) if !Fragment::of(path).has_quantifier => ("LTLSPEC", path),
+            _ => {
+                let reason = "is neither CTL nor LTL under `A`, and smv has no more";
+                return Err(Error::outside_logic(expr, reason));
+            }
+        };
+        Ok(Self { keyword, body })
+    }
+}
+
+/// Which fragments of CTL* a formula lies in.
 #[derive(Clone, Copy)]
-struct Shape {
-    /// A state formula of CTL.
-    is_state: bool,
-    /// One temporal operator on such formulas.
-    is_path: bool,
+struct Fragment {
+    /// Whether it is a state formula of CTL.
+    is_ctl_state: bool,
+    /// Whether it is one temporal operator on state formulas of CTL.
+    is_ctl_path: bool,
     has_quantifier: bool,
 }
 
-fn shape(expr: &Expr) -> Shape {
-    expr.fold(|expr, operands: &[Shape]| {
-        let all_states = operands.iter().all(|operand| operand.is_state);
-        let has_quantifier = operands.iter().any(|operand| operand.has_quantifier);
-        match expr.op() {
-            Op::AllPaths | Op::SomePath => Shape {
-                is_state: all_states || operands[0].is_path,
-                is_path: false,
-                has_quantifier: true,
-            },
-            op if op.is_temporal() => Shape {
-                is_state: false,
-                is_path: all_states,
-                has_quantifier,
-            },
-            _ => Shape {
-                is_state: all_states,
-                is_path: false,
-                has_quantifier,
-            },
-        }
-    })
-}
-
-/// The keyword for a requirement, and what follows it.
-fn specification<'e>(
-    expr: &'e Expr,
-    export: &Export<'_>,
-) -> Result<(&'static str, &'e Expr), Error> {
-    match (expr.op(), expr.operands()) {
-        _ if !export.grammar.allows(&Op::AllPaths) => Ok(("LTLSPEC", expr)),
-        _ if shape(expr).is_state => Ok(("CTLSPEC", expr)),
-        (Op::AllPaths, [path]) if !shape(path).has_quantifier => Ok(("LTLSPEC", path)),
-        _ => Err(Error::outside_logic(
-            expr,
-            "is neither CTL nor LTL under `A`, and smv has no more",
-        )),
+impl Fragment {
+    fn of(root: &Expr) -> Self {
+        root.fold(|expr, operands: &[Self]| {
+            let has_state_operands = operands.iter().all(|operand| operand.is_ctl_state);
+            let has_quantifier = operands.iter().any(|operand| operand.has_quantifier);
+            match expr.op() {
+                Op::AllPaths | Op::SomePath => Self {
+                    is_ctl_state: has_state_operands || operands[0].is_ctl_path,
+                    is_ctl_path: false,
+                    has_quantifier: true,
+                },
+                op if op.is_temporal() => Self {
+                    is_ctl_state: false,
+                    is_ctl_path: has_state_operands,
+                    has_quantifier,
+                },
+                _ => Self {
+                    is_ctl_state: has_state_operands,
+                    is_ctl_path: false,
+                    has_quantifier,
+                },
+            }
+        })
     }
 }

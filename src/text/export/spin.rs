@@ -1,170 +1,216 @@
-//! Declarations and `ltl` blocks for SPIN, to go with a model.
+//! Prints requirements as declarations and `ltl` blocks for SPIN, to go with a Promela model.
 
-use super::formula::Writer;
-use super::{Export, Form, Namer};
+use super::formula::FormulaWriter;
+use super::names::{FreshNames, check_names};
+use super::{Content, Export, Outcome};
+use crate::syntax::spelling::ends_line;
 use crate::syntax::{Error, Name, Quoted};
-use crate::text::terms::{Arithmetic, Domain, Head, Operator, Value};
+use crate::text::terms::{Arithmetic, Domain, Head, Number, Operator, Value};
 use crate::text::{Syntax, foreign};
 use crate::util::hash::Map;
-use std::fmt::Write;
 
-/// What Promela reserves, beside what our reader does.
+/// The words that Promela reserves, beside those that this crate's reader does.
 #[rustfmt::skip]
 const RESERVED: &[&str] = &[
-    "active", "assert", "atomic", "bit", "bool", "break", "byte", "c_code", "c_decl", "c_expr", "c_state", "c_track", "chan",
-    "d_step", "D_proctype", "do", "else", "empty", "enabled", "eval", "fi", "for", "full", "get_priority", "goto", "hidden",
-    "if", "in", "init", "int", "len", "local", "mtype", "nempty", "nfull", "notrace", "np_", "od", "of", "pc_value", "pid",
-    "printf", "printm", "priority", "provided", "return", "run", "select", "set_priority", "short", "show", "timeout",
-    "trace", "unless", "unsigned", "xr", "xs", "linux", "unix", "not", "True", "TRUE", "False", "FALSE",
+    "active", "assert", "atomic", "bit", "bool", "break", "byte", "c_code", "c_decl", "c_expr",
+    "c_state", "c_track", "chan", "d_step", "D_proctype", "do", "else", "empty", "enabled", "eval",
+    "fi", "for", "full", "get_priority", "goto", "hidden", "if", "in", "init", "int", "len",
+    "local", "mtype", "nempty", "nfull", "notrace", "np_", "od", "of", "pc_value", "pid", "printf",
+    "printm", "priority", "provided", "return", "run", "select", "set_priority", "short", "show",
+    "timeout", "trace", "unless", "unsigned", "xr", "xs", "linux", "unix", "not", "True", "TRUE",
+    "False", "FALSE",
 ];
 
-fn is_plain(name: &str) -> bool {
-    foreign::is_plain(name, Syntax::Spin) && !name.starts_with('_') && !RESERVED.contains(&name)
-}
+/// The words for operators in a made-up name, in the order in which they are put in.
+const OPERATOR_WORDS: [(&str, &str); 8] = [
+    ("<=", " le "),
+    ("<", " lt "),
+    (">=", " ge "),
+    (">", " gt "),
+    ("!=", " ne "),
+    ("==", " is "),
+    ("=", " is "),
+    (" -", " minus "),
+];
 
-/// A name for Promela that is like `wish`.
-fn plain(wish: &str, namer: &mut Namer) -> String {
-    let words = [
-        ("<=", " le "),
-        ("<", " lt "),
-        (">=", " ge "),
-        (">", " gt "),
-        ("!=", " ne "),
-        ("==", " is "),
-        ("=", " is "),
-        (" -", " minus "),
-    ];
-    let wish = words
-        .into_iter()
-        .fold(wish.to_owned(), |wish, (mark, word)| {
-            wish.replace(mark, word)
-        });
-    let keep = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    let name = namer.fresh(&wish, keep);
-    if is_plain(&name) {
-        name
-    } else {
-        namer.fresh(&format!("p {wish}"), keep)
-    }
-}
-
-/// What comes before and after a variable's name, if Promela has a type with just these values.
-fn declaration(domain: &Domain, mtype: Option<&Domain>) -> Option<(&'static str, String)> {
-    let word = match *domain {
-        Domain::Boolean => "bool",
-        Domain::Range(0, 255) => "byte",
-        Domain::Range(-0x8000, 0x7fff) => "short",
-        Domain::Range(-0x8000_0000, 0x7fff_ffff) => "int",
-        Domain::Range(0, high @ 1..0x7fff_ffff) if (high + 1).count_ones() == 1 => {
-            return Some(("unsigned", format!(" : {}", high.count_ones())));
-        }
-        _ if Some(domain) == mtype => "mtype",
-        _ => return None,
-    };
-    Some((word, String::new()))
-}
-
-/// The members of a domain that has some symbols and then 0, as an `mtype` does.
-fn members(domain: &Domain) -> Option<Vec<&str>> {
-    let Domain::Values(values) = domain else {
-        return None;
-    };
-    let (_, symbols) = values
-        .split_last()
-        .filter(|(last, symbols)| **last == Value::Number(0.into()) && !symbols.is_empty())?;
-    symbols
-        .iter()
-        .map(|value| {
-            if let Value::Symbol(name) = value {
-                Some(name.as_str()).filter(|name| is_plain(name))
-            } else {
-                None
-            }
-        })
-        .collect()
-}
-
-/// Says whether it could; if not, nothing is written.
-pub(super) fn write(export: &Export<'_>, form: &Form<'_>, out: &mut String) -> Result<bool, Error> {
-    let declarations = form.declarations();
+pub(super) fn write(
+    export: &Export<'_>,
+    content: &Content<'_>,
+    out: &mut String,
+) -> Result<Outcome, Error> {
+    let declarations = content.declarations();
     let mtype = declarations
         .values()
-        .find(|domain| members(domain).is_some());
-    let members = mtype.and_then(members).unwrap_or_default();
-    let has_it = |(_, head): (_, &Head)| match head {
-        Head::Constant(Value::Symbol(name)) => members.contains(&name.as_str()),
-        Head::Constant(Value::Number(number)) => i32::try_from(number.numerator()).is_ok(),
-        Head::Constant(_)
-        | Head::Variable(_)
-        | Head::Apply(Operator::Not | Operator::And | Operator::Or | Operator::Compare(_)) => true,
-        Head::Apply(Operator::Arithmetic(arithmetic)) => !matches!(
-            arithmetic,
-            Arithmetic::Absolute
-                | Arithmetic::Minimum
-                | Arithmetic::Maximum
-                | Arithmetic::ToInteger
-        ),
-        Head::Call(probe) => probe.as_str().ends_with(')'),
-        Head::Decimal(_) | Head::Apply(_) => false,
-    };
-    // An integer that was not declared is left to the model.
+        .find_map(Mtype::of)
+        .unwrap_or_default();
+    // An integer that was not declared is left for the model to declare.
     let is_declarable =
-        |domain: &Domain| *domain == Domain::Integer || declaration(domain, mtype).is_some();
-    if !form.heads().all(has_it) || !declarations.values().all(is_declarable) {
-        return Ok(false);
+        |domain: &Domain| *domain == Domain::Integer || PromelaType::of(domain, &mtype).is_some();
+    let has_terms = content.heads().all(|head| is_expressible(head, &mtype));
+    if !has_terms || !declarations.values().all(is_declarable) {
+        return Ok(Outcome::Inexpressible);
     }
 
-    let mut namer = Namer::default();
-    namer.taken.extend(
-        declarations
-            .keys()
-            .map(Name::as_str)
-            .chain(members.iter().copied())
-            .filter(|name| is_plain(name))
-            .map(String::from),
-    );
-    let odd_names = declarations.keys().filter(|name| !is_plain(name.as_str()));
-    let aliases: Map<&Name, String> = odd_names
-        .map(|name| (name, plain(name.as_str(), &mut namer)))
-        .collect();
-    let spelled = |name: &Name| {
-        aliases
-            .get(name)
-            .cloned()
-            .unwrap_or_else(|| name.as_str().into())
+    let mut fresh_names = FreshNames::default();
+    let aliases = make_aliases(&declarations, &mtype, &mut fresh_names);
+    let spell = |name: &Name| match aliases.get(name) {
+        Some(alias) => alias.clone(),
+        None => name.as_str().into(),
     };
-    let Some(spellings) = form.spellings(Syntax::Spin, &spelled) else {
-        return Ok(false);
+    let Some(atom_texts) = content.atom_texts(Syntax::Spin, spell) else {
+        return Ok(Outcome::Inexpressible);
     };
+    check_names(declarations.keys(), Syntax::Spin, ends_line)?;
 
-    super::refuse_names(
-        declarations.keys(),
-        Syntax::Spin,
-        crate::syntax::spelling::ends_line,
-    )?;
-    if !members.is_empty() {
-        let _ = writeln!(out, "mtype = {{ {} }};", members.join(", "));
+    if !mtype.members.is_empty() {
+        *out += &format!("mtype = {{ {} }};\n", mtype.members.join(", "));
     }
     for (name, domain) in &declarations {
         if let Some(alias) = aliases.get(name) {
-            let _ = writeln!(out, "// {alias} stands for {}", Quoted::always(name));
+            *out += &format!("// {alias} stands for {}\n", Quoted::always(name));
         }
-        if let Some((word, width)) = declaration(domain, mtype) {
-            let _ = writeln!(out, "{word} {}{width};", spelled(name));
+        if let Some(promela_type) = PromelaType::of(domain, &mtype) {
+            *out += &promela_type.declaration(&spell(name));
         }
     }
-    let writer = Writer {
+    let writer = FormulaWriter {
         syntax: Syntax::Spin,
         grammar: export.grammar,
-        spellings: &spellings,
+        atom_texts: &atom_texts,
     };
-    for (statement, expr) in export.statements.iter().zip(&form.exprs) {
-        let name = statement
-            .name
-            .map(|name| plain(name.as_str(), &mut namer) + " ");
-        let _ = write!(out, "ltl {}{{ ", name.unwrap_or_default());
+    for (statement, expr) in export.statements.iter().zip(&content.exprs) {
+        out.push_str("ltl ");
+        if let Some(name) = statement.name {
+            *out += &make_identifier(name.as_str(), &mut fresh_names);
+            out.push(' ');
+        }
+        out.push_str("{ ");
         writer.write(expr, out)?;
         out.push_str(" }\n");
     }
-    Ok(true)
+    Ok(Outcome::Written)
+}
+
+/// Whether Promela has the constant, operator or function at the head of a term.
+fn is_expressible(head: &Head, mtype: &Mtype<'_>) -> bool {
+    use Arithmetic::{Absolute, Maximum, Minimum, ToInteger};
+    match head {
+        Head::Constant(Value::Symbol(name)) => mtype.members.contains(&name.as_str()),
+        Head::Constant(Value::Number(number)) => i32::try_from(number.numerator()).is_ok(),
+        Head::Constant(Value::Boolean(_))
+        | Head::Variable(_)
+        | Head::Apply(Operator::Not | Operator::And | Operator::Or | Operator::Compare(_)) => true,
+        Head::Apply(Operator::Arithmetic(arithmetic)) => {
+            !matches!(arithmetic, Absolute | Minimum | Maximum | ToInteger)
+        }
+        // Promela's own functions, such as `len(c)`, are named by their whole text.
+        Head::Call(name) => name.as_str().ends_with(')'),
+        Head::Decimal(_) | Head::Apply(_) => false,
+    }
+}
+
+fn is_identifier(name: &str) -> bool {
+    foreign::is_identifier(name, Syntax::Spin)
+        && !name.starts_with('_')
+        && !RESERVED.contains(&name)
+}
+
+/// Makes up an identifier for each variable whose name is none.
+fn make_aliases<'d>(
+    declarations: &'d Map<Name, Domain>,
+    mtype: &Mtype<'_>,
+    fresh_names: &mut FreshNames,
+) -> Map<&'d Name, String> {
+    let (spellable, unspellable): (Vec<&Name>, Vec<&Name>) = declarations
+        .keys()
+        .partition(|name| is_identifier(name.as_str()));
+    for name in spellable {
+        fresh_names.reserve(name.as_str());
+    }
+    for member in &mtype.members {
+        fresh_names.reserve(member);
+    }
+    unspellable
+        .into_iter()
+        .map(|name| (name, make_identifier(name.as_str(), fresh_names)))
+        .collect()
+}
+
+/// A new identifier that is like `name`: `x > 2` becomes `x_gt_2`.
+fn make_identifier(name: &str, fresh_names: &mut FreshNames) -> String {
+    let mut preferred = name.to_owned();
+    for (operator, word) in OPERATOR_WORDS {
+        preferred = preferred.replace(operator, word);
+    }
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    let identifier = fresh_names.make(&preferred, is_allowed);
+    if is_identifier(&identifier) {
+        identifier
+    } else {
+        fresh_names.make(&format!("p {preferred}"), is_allowed)
+    }
+}
+
+/// The one enumeration that is written as an `mtype`. It is empty if there is none.
+#[derive(Default)]
+struct Mtype<'a> {
+    domain: Option<&'a Domain>,
+    members: Vec<&'a str>,
+}
+
+impl<'a> Mtype<'a> {
+    /// Accepts a domain that has some identifiers and then 0, as an `mtype` does.
+    fn of(domain: &'a Domain) -> Option<Self> {
+        let Domain::Values(values) = domain else {
+            return None;
+        };
+        let (last, symbols) = values.split_last()?;
+        if *last != Value::Number(Number::ZERO) || symbols.is_empty() {
+            return None;
+        }
+        let mut members = Vec::new();
+        for value in symbols {
+            match value {
+                Value::Symbol(name) if is_identifier(name.as_str()) => members.push(name.as_str()),
+                _ => return None,
+            }
+        }
+        Some(Self {
+            domain: Some(domain),
+            members,
+        })
+    }
+}
+
+enum PromelaType {
+    Keyword(&'static str),
+    Unsigned { bits: u32 },
+}
+
+impl PromelaType {
+    /// The type that has exactly the values of `domain`, if Promela has one.
+    fn of(domain: &Domain, mtype: &Mtype<'_>) -> Option<Self> {
+        const BYTE: Domain = Domain::Range(0, u8::MAX as i64);
+        const SHORT: Domain = Domain::Range(i16::MIN as i64, i16::MAX as i64);
+        const INT: Domain = Domain::Range(i32::MIN as i64, i32::MAX as i64);
+        const MAX_INT: i64 = i32::MAX as i64;
+        Some(match *domain {
+            Domain::Boolean => Self::Keyword("bool"),
+            BYTE => Self::Keyword("byte"),
+            SHORT => Self::Keyword("short"),
+            INT => Self::Keyword("int"),
+            Domain::Range(0, high @ 1..MAX_INT) if (high + 1).count_ones() == 1 => Self::Unsigned {
+                bits: high.count_ones(),
+            },
+            _ if Some(domain) == mtype.domain => Self::Keyword("mtype"),
+            _ => return None,
+        })
+    }
+
+    fn declaration(&self, name: &str) -> String {
+        match self {
+            Self::Keyword(keyword) => format!("{keyword} {name};\n"),
+            Self::Unsigned { bits } => format!("unsigned {name} : {bits};\n"),
+        }
+    }
 }

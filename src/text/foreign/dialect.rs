@@ -1,23 +1,26 @@
-//! What sets one tool's expressions apart from another's.
+//! The tables that tell the shared scanner and expression parser about one tool's syntax.
 
 use super::scanner::Token;
-use super::tree::Form;
+use super::tree::NodeKind;
 use crate::text::Syntax;
 
 pub(super) struct Dialect {
     pub(super) syntax: Syntax,
     pub(super) line_comment: &'static str,
-    pub(super) block_comment: [&'static str; 2],
-    /// Each with the mark that it stands for. A mark comes before those that it starts with.
-    pub(super) marks: &'static [(&'static str, &'static str)],
-    /// The length of the word that a text starts with, given the token before it.
-    pub(super) word: fn(&str, Option<&Token<'_>>) -> usize,
+    pub(super) block_comment_open: &'static str,
+    pub(super) block_comment_close: &'static str,
+    /// Spellings of punctuation and operators, each with its canonical spelling. The first match
+    /// counts, so a spelling comes before its own prefixes. An ASCII punctuation character that
+    /// stands for itself needs no entry.
+    pub(super) punctuation: &'static [(&'static str, &'static str)],
+    /// The length of the word that a text starts with, given the previous token of the line.
+    pub(super) word_length: fn(&str, Option<&Token<'_>>) -> usize,
     /// The length of the number that a text starts with.
-    pub(super) number: fn(&str) -> usize,
-    pub(super) prefix: fn(&str) -> Option<Binding>,
-    pub(super) infix: fn(&str) -> Option<Binding>,
+    pub(super) number_length: fn(&str) -> usize,
+    pub(super) prefix: fn(&str) -> Option<OperatorInfo>,
+    pub(super) infix: fn(&str) -> Option<OperatorInfo>,
     pub(super) constant: fn(&str) -> Option<bool>,
-    /// The other words that are no names.
+    /// The reserved words that are neither operators nor constants.
     pub(super) keywords: &'static [&'static str],
 }
 
@@ -30,34 +33,40 @@ impl Dialect {
     }
 }
 
-/// An operator, and how it takes its operands.
+/// The node that an operator makes, and how the operator takes its operands.
 #[derive(Clone)]
-pub(super) struct Binding {
-    pub(super) form: Form,
-    /// Higher is tighter.
-    pub(super) strength: u8,
-    pub(super) groups_rightwards: bool,
+pub(super) struct OperatorInfo {
+    pub(super) kind: NodeKind,
+    /// A higher precedence binds tighter.
+    pub(super) precedence: u8,
+    pub(super) is_right_associative: bool,
 }
 
-impl Binding {
-    pub(super) fn new(form: impl Into<Form>, strength: u8) -> Option<Self> {
-        Some(Self {
-            form: form.into(),
-            strength,
-            groups_rightwards: false,
-        })
+impl OperatorInfo {
+    pub(super) fn prefix(kind: impl Into<NodeKind>, precedence: u8) -> Self {
+        Self::left(kind, precedence)
     }
 
-    pub(super) fn rightwards(form: impl Into<Form>, strength: u8) -> Option<Self> {
-        Some(Self {
-            form: form.into(),
-            strength,
-            groups_rightwards: true,
-        })
+    /// A left-associative infix operator.
+    pub(super) fn left(kind: impl Into<NodeKind>, precedence: u8) -> Self {
+        Self {
+            kind: kind.into(),
+            precedence,
+            is_right_associative: false,
+        }
+    }
+
+    /// A right-associative infix operator.
+    pub(super) fn right(kind: impl Into<NodeKind>, precedence: u8) -> Self {
+        Self {
+            kind: kind.into(),
+            precedence,
+            is_right_associative: true,
+        }
     }
 }
 
-/// The length of the longest start of `text` that is all of characters to `keep`.
-pub(super) fn run_of(text: &str, keep: impl Fn(char) -> bool) -> usize {
-    text.find(|c| !keep(c)).unwrap_or(text.len())
+/// The length of the longest prefix of `text` whose characters all satisfy `predicate`.
+pub(super) fn length_while(text: &str, predicate: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !predicate(c)).unwrap_or(text.len())
 }

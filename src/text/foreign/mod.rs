@@ -1,12 +1,11 @@
 //! The readers of Spot, SPIN and SMV.
 //!
-//! Text becomes tokens, and those a [`Program`] of declarations and claims, whose expressions are
-//! in one tree. Resolving its names gives [terms](super::terms).
+//! The scanner turns a text into tokens. Each tool's parser turns those into a [`Program`] of
+//! declarations and claims, whose expressions are in one syntax tree. Resolving the names in that
+//! tree gives [terms](super::terms).
 
-mod claims;
 mod dialect;
 mod expression;
-mod meaning;
 mod program;
 mod resolve;
 mod scanner;
@@ -16,43 +15,38 @@ mod spot;
 mod tokens;
 mod tree;
 
-pub(super) use claims::{Resolved, resolve};
 pub(super) use program::Program;
+pub(super) use resolve::resolve;
 
-use super::allowance::Allowance;
+use super::budget::ExpansionBudget;
 use super::{Layout, Syntax};
 use crate::syntax::Error;
 use std::ops::Range;
 
-/// Reads the parts of `text`, each as a file of its own that may use the others' declarations.
+/// Parses the parts of `text`, each as a file of its own that may use the others' declarations.
 pub(super) fn parse(
     text: &str,
     parts: &[Range<usize>],
-    (syntax, layout): (Syntax, Layout),
-    allowance: &mut Allowance,
+    syntax: Syntax,
+    layout: Layout,
+    budget: &mut ExpansionBudget,
 ) -> Result<Program, Error> {
+    debug_assert_ne!(syntax, Syntax::Native);
     let mut program = Program::default();
     let mut macros = spin::Macros::default();
-    for part in parts {
-        program.start_text();
+    for part in parts.iter().cloned() {
+        program.start_file();
         match syntax {
-            Syntax::Smv => smv::read(text, part.clone(), layout, &mut program)?,
-            Syntax::Spin => spin::read(
-                text,
-                part.clone(),
-                layout,
-                &mut macros,
-                &mut program,
-                allowance,
-            )?,
-            Syntax::Spot | Syntax::Native => spot::read(text, part.clone(), &mut program)?,
+            Syntax::Smv => smv::parse(text, part, layout, &mut program)?,
+            Syntax::Spin => spin::parse(text, part, layout, &mut macros, &mut program, budget)?,
+            Syntax::Spot | Syntax::Native => spot::parse(text, part, &mut program)?,
         }
     }
     Ok(program)
 }
 
 /// Whether `name` can stand without quotes.
-pub(super) fn is_plain(name: &str, syntax: Syntax) -> bool {
+pub(super) fn is_identifier(name: &str, syntax: Syntax) -> bool {
     let dialect = match syntax {
         Syntax::Smv => &smv::DIALECT,
         Syntax::Spin => &spin::DIALECT,
@@ -60,6 +54,6 @@ pub(super) fn is_plain(name: &str, syntax: Syntax) -> bool {
     };
     !name.is_empty()
         && name.is_ascii()
-        && (dialect.word)(name, None) == name.len()
+        && (dialect.word_length)(name, None) == name.len()
         && !dialect.reserves(name)
 }

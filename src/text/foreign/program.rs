@@ -1,7 +1,10 @@
-//! What a text declares and claims.
+//! The abstract syntax of files in Spot, SPIN or SMV: their modules, declarations and claims.
+//!
+//! A *claim* is a requirement as it is written in a module. It holds once for each instance of
+//! that module.
 
 use super::tree::{NodeId, Tree};
-use crate::syntax::{Error, Name};
+use crate::syntax::{Error, Name, excerpt};
 use crate::text::terms::{Domain, Value};
 use crate::text::{Warning, WarningKind};
 use crate::util::hash::{Map, Set};
@@ -11,46 +14,54 @@ use std::ops::Range;
 pub(in crate::text) struct Program {
     pub(super) tree: Tree,
     pub(super) types: Vec<Type>,
-    /// SMV's modules and SPIN's `typedef`s.
+    /// SMV's modules, SPIN's `typedef`s, and the main module of each file.
     pub(super) modules: Vec<Module>,
-    pub(super) texts: Vec<Text>,
+    pub(super) files: Vec<File>,
     /// The constants of all enumerations.
     pub(super) symbols: Set<Name>,
     /// The members of each of SPIN's `mtype`s.
     pub(super) mtypes: Map<Name, Vec<Value>>,
-    /// The names that some names stand for.
+    /// The original of each name that the printer made up for SPIN.
     pub(super) aliases: Map<Name, Name>,
-    pub(in crate::text) warnings: Vec<Warning>,
+    pub(super) warnings: Vec<Warning>,
+    /// The ignored constructs that have had their warning, each with the index of its file.
     ignored: Set<(usize, &'static str)>,
 }
 
-pub(super) struct Text {
-    pub(super) main: usize,
-    pub(super) modules: Map<Name, usize>,
-    /// Whether it is a whole model, which would declare each of its names.
+/// One of the texts that are read together.
+pub(super) struct File {
+    pub(super) main: ModuleId,
+    /// The other modules, by name.
+    pub(super) modules: Map<Name, ModuleId>,
+    /// Whether the file is a whole model, which should declare each of its names.
     pub(super) declares_all: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct ModuleId(pub(super) usize);
+
 #[derive(Default)]
 pub(super) struct Module {
-    pub(super) text: usize,
+    /// The index of the file that defines the module.
+    pub(super) file: usize,
     pub(super) members: Map<Name, Member>,
-    pub(super) parameters: usize,
-    /// Its variables that are instances of modules, or arrays of them.
+    pub(super) parameter_count: usize,
+    /// The variables that are instances of modules, or arrays of instances.
     pub(super) instances: Vec<Name>,
-    pub(super) grafts: Vec<Graft>,
+    pub(super) remote_definitions: Vec<RemoteDefinition>,
     pub(super) claims: Vec<Claim>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Member {
+    /// The parameter at this position.
     Parameter(usize),
     Variable(TypeId),
     Definition(NodeId),
 }
 
 /// `DEFINE owner.name := body`, which adds a member to another instance.
-pub(super) struct Graft {
+pub(super) struct RemoteDefinition {
     pub(super) owner: NodeId,
     pub(super) name: Name,
     pub(super) body: NodeId,
@@ -61,16 +72,30 @@ pub(super) struct TypeId(pub(super) usize);
 
 pub(super) enum Type {
     Domain(Domain),
-    Range([NodeId; 2]),
+    Range(Bounds),
+    /// SPIN's `mtype:name`. The name is empty for a plain `mtype`.
     Mtype(Name),
-    Array([NodeId; 2], TypeId),
-    Instance {
-        module: Name,
-        arguments: Vec<NodeId>,
-        bytes: Range<usize>,
+    Array {
+        indices: Bounds,
+        element: TypeId,
     },
-    /// It is refused, with this name, if a requirement needs it.
+    Instance(InstanceType),
+    /// A feature that is refused, under this name, if a requirement needs it.
     Unsupported(&'static str),
+}
+
+/// The expressions for the ends of a range, both included.
+#[derive(Clone, Copy)]
+pub(super) struct Bounds {
+    pub(super) low: NodeId,
+    pub(super) high: NodeId,
+}
+
+/// `module(arguments)`, or the name of a `typedef`.
+pub(super) struct InstanceType {
+    pub(super) module: Name,
+    pub(super) arguments: Vec<NodeId>,
+    pub(super) bytes: Range<usize>,
 }
 
 pub(super) struct Claim {
@@ -90,34 +115,48 @@ pub(super) enum ClaimKind {
 }
 
 impl Program {
-    pub(super) fn start_text(&mut self) {
-        self.modules.push(Module {
-            text: self.texts.len(),
-            ..Module::default()
-        });
-        self.texts.push(Text {
-            main: self.modules.len() - 1,
+    /// Adds a file with an empty main module, and makes it the current file.
+    pub(super) fn start_file(&mut self) {
+        let main = self.push_module(self.files.len());
+        self.files.push(File {
+            main,
             modules: Map::default(),
             declares_all: false,
         });
     }
 
-    /// The text that is being read.
-    pub(super) fn text(&mut self) -> &mut Text {
-        let last = self.texts.len() - 1;
-        &mut self.texts[last]
+    /// The file that is being parsed.
+    pub(super) fn current_file(&mut self) -> &mut File {
+        self.files.last_mut().expect("a file has been started")
     }
 
-    pub(super) fn add_module(&mut self, name: Name, bytes: Range<usize>) -> Result<usize, Error> {
-        let module = self.modules.len();
-        self.modules.push(Module {
-            text: self.texts.len() - 1,
-            ..Module::default()
-        });
-        match self.text().modules.insert(name.clone(), module) {
+    pub(super) fn module(&self, id: ModuleId) -> &Module {
+        &self.modules[id.0]
+    }
+
+    pub(super) fn module_mut(&mut self, id: ModuleId) -> &mut Module {
+        &mut self.modules[id.0]
+    }
+
+    /// Adds a module to the current file.
+    pub(super) fn add_module(
+        &mut self,
+        name: Name,
+        bytes: Range<usize>,
+    ) -> Result<ModuleId, Error> {
+        let module = self.push_module(self.files.len() - 1);
+        match self.current_file().modules.insert(name.clone(), module) {
             Some(_) => Err(declared_twice(&name, bytes)),
             None => Ok(module),
         }
+    }
+
+    fn push_module(&mut self, file: usize) -> ModuleId {
+        self.modules.push(Module {
+            file,
+            ..Module::default()
+        });
+        ModuleId(self.modules.len() - 1)
     }
 
     pub(super) fn add_type(&mut self, new: Type) -> TypeId {
@@ -127,46 +166,43 @@ impl Program {
 
     pub(super) fn declare(
         &mut self,
-        module: usize,
+        module: ModuleId,
         name: Name,
         member: Member,
         bytes: Range<usize>,
     ) -> Result<(), Error> {
-        match self.modules[module].members.insert(name.clone(), member) {
+        match self.module_mut(module).members.insert(name.clone(), member) {
             Some(_) => Err(declared_twice(&name, bytes)),
             None => Ok(()),
         }
     }
 
-    /// Warns, at the first of its kind in a text, of something that is passed over.
-    pub(super) fn ignore(
+    /// Warns that a `construct` is ignored, unless the current file has had that warning.
+    pub(super) fn warn_ignored(
         &mut self,
-        kind: &'static str,
-        message: String,
+        construct: &'static str,
+        message: &str,
         hint: &str,
         bytes: Range<usize>,
     ) {
-        if self.ignored.insert((self.texts.len(), kind)) {
-            self.warnings
-                .push(Warning::new(WarningKind::Ignored, message, hint, bytes));
+        if self.ignored.insert((self.files.len() - 1, construct)) {
+            let warning = Warning::new(WarningKind::Ignored, message, hint, bytes);
+            self.warnings.push(warning);
         }
     }
 
-    /// Whether some requirement was read, and all were read without an error.
-    pub(in crate::text) fn is_flawless(&self) -> bool {
-        let mut claims = self
-            .modules
-            .iter()
-            .flat_map(|module| &module.claims)
-            .peekable();
-        claims.peek().is_some() && claims.all(|claim| claim.body.is_ok())
+    /// Whether there is a claim, and no claim has a syntax error.
+    pub(in crate::text) fn has_only_valid_claims(&self) -> bool {
+        let claims = || self.modules.iter().flat_map(|module| &module.claims);
+        claims().next().is_some() && claims().all(|claim| claim.body.is_ok())
+    }
+
+    pub(in crate::text) fn into_warnings(self) -> Vec<Warning> {
+        self.warnings
     }
 }
 
 fn declared_twice(name: &Name, bytes: Range<usize>) -> Error {
-    Error::syntax(format!(
-        "`{}` is declared twice",
-        crate::syntax::excerpt(&name.as_str())
-    ))
-    .spanning(bytes)
+    let name = excerpt(&name.as_str());
+    Error::syntax(format!("`{name}` is declared twice")).spanning(bytes)
 }

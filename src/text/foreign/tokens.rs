@@ -1,70 +1,107 @@
-//! Walking through the tokens of a text.
+//! A cursor over the tokens of a text, with lookahead and backtracking.
 
 use super::dialect::Dialect;
-use super::scanner::{Comment, Kind, Token};
+use super::scanner::{Comment, Scanned, Token, TokenKind};
 use crate::syntax::{Error, Name, excerpt};
-use crate::text::Syntax;
-use crate::text::hints;
+use crate::text::{Syntax, hints};
 use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
+/// A comment with more white space after it does not name the next requirement.
+const MAX_BYTES_AFTER_LABEL: usize = 99;
+
 pub(super) struct Tokens<'a> {
-    pub(super) text: &'a str,
+    text: &'a str,
     pub(super) dialect: &'static Dialect,
-    /// The last is the end.
+    /// The last token is [`TokenKind::End`].
     tokens: Vec<Token<'a>>,
     comments: Vec<Comment<'a>>,
-    pub(super) position: usize,
-    /// The token that stands for the end, while one line is being read.
-    fence: usize,
+    /// The index of the current token. Invariant: it is at most `limit`.
+    position: usize,
+    /// The index from which all tokens read as the end: the end of the text, or of the line while
+    /// [`on_this_line`](Self::on_this_line) runs.
+    limit: usize,
 }
 
 impl<'a> Tokens<'a> {
-    pub(super) fn new(
-        text: &'a str,
-        (tokens, comments): (Vec<Token<'a>>, Vec<Comment<'a>>),
-        dialect: &'static Dialect,
-    ) -> Self {
+    pub(super) fn new(text: &'a str, scanned: Scanned<'a>, dialect: &'static Dialect) -> Self {
+        let last = scanned.tokens.len() - 1;
+        debug_assert_eq!(scanned.tokens[last].kind, TokenKind::End);
         Self {
             text,
             dialect,
-            fence: tokens.len() - 1,
-            tokens,
-            comments,
+            tokens: scanned.tokens,
+            comments: scanned.comments,
             position: 0,
+            limit: last,
         }
     }
 
+    /// The token that lies `distance` tokens after the current one.
     pub(super) fn ahead(&self, distance: usize) -> &Token<'a> {
-        let place = self.position + distance;
-        &self.tokens[if place < self.fence {
-            place
+        let index = self.position + distance;
+        if index < self.limit {
+            &self.tokens[index]
         } else {
-            self.tokens.len() - 1
-        }]
+            &self.tokens[self.tokens.len() - 1]
+        }
     }
 
     pub(super) fn peek(&self) -> &Token<'a> {
         self.ahead(0)
     }
 
+    /// The [symbol](Token::symbol) of the current token.
     pub(super) fn symbol(&self) -> &'a str {
         self.peek().symbol()
     }
 
-    pub(super) fn is_at_end(&self) -> bool {
-        self.peek().kind == Kind::End
+    /// The byte at which the current token starts.
+    pub(super) fn start(&self) -> usize {
+        self.peek().bytes.start
     }
 
+    pub(super) fn is_at_end(&self) -> bool {
+        self.peek().kind == TokenKind::End
+    }
+
+    pub(super) fn position(&self) -> usize {
+        self.position
+    }
+
+    /// Goes back to an earlier [`position`](Self::position).
+    pub(super) fn rewind(&mut self, position: usize) {
+        debug_assert!(position <= self.position);
+        self.position = position;
+    }
+
+    /// Consumes the current token, and returns it. The end is never consumed.
     pub(super) fn advance(&mut self) -> Token<'a> {
         let token = self.peek().clone();
-        self.position = self.fence.min(self.position + 1);
+        self.position = self.limit.min(self.position + 1);
         token
+    }
+
+    /// Consumes `count` tokens that the caller has looked at.
+    pub(super) fn skip(&mut self, count: usize) {
+        self.position += count;
+        debug_assert!(self.position <= self.limit);
     }
 
     pub(super) fn eat(&mut self, symbol: &str) -> bool {
         let found = self.symbol() == symbol;
-        self.position += usize::from(found);
+        if found {
+            self.skip(1);
+        }
+        found
+    }
+
+    /// Consumes the current token if it is one of `symbols`.
+    pub(super) fn eat_any(&mut self, symbols: &[&str]) -> bool {
+        let found = symbols.contains(&self.symbol());
+        if found {
+            self.skip(1);
+        }
         found
     }
 
@@ -76,55 +113,60 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// From `start` to the end of the last token that was taken.
-    pub(super) fn since(&self, start: usize) -> Range<usize> {
-        // The arguments of a macro may come in any order.
-        start
-            ..self
-                .position
-                .checked_sub(1)
-                .map_or(start, |last| self.tokens[last].bytes.end)
-                .max(start)
+    /// Where the last token that was consumed ends.
+    fn previous_end(&self) -> Option<usize> {
+        let previous = self.position.checked_sub(1)?;
+        Some(self.tokens[previous].bytes.end)
     }
 
-    /// Runs `read` as if the text ended with this line, and then leaves the line if it failed.
+    /// The span from the byte `start` to the end of the last token that was consumed.
+    pub(super) fn span_from(&self, start: usize) -> Range<usize> {
+        // After macro expansion, a later token may have an earlier span.
+        let end = self.previous_end().unwrap_or(start).max(start);
+        start..end
+    }
+
+    /// Runs `parse` as if the text ended with the current line, and demands that it read the
+    /// whole line. The cursor then stands after the line, even if there was an error.
     pub(super) fn on_this_line<T>(
         &mut self,
-        read: impl FnOnce(&mut Self) -> Result<T, Error>,
+        parse: impl FnOnce(&mut Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let last = self.fence;
-        self.fence = (self.position + 1..last)
-            .find(|&place| self.tokens[place].starts_line)
-            .unwrap_or(last);
-        let outcome = read(self).and_then(|value| match self.is_at_end() {
-            true => Ok(value),
-            false => Err(self.expected("an infix operator or the end of the line")),
-        });
-        self.position = self.fence;
-        self.fence = last;
+        let outer_limit = self.limit;
+        self.limit = (self.position + 1..outer_limit)
+            .find(|&index| self.tokens[index].starts_line)
+            .unwrap_or(outer_limit);
+        let mut outcome = parse(self);
+        if outcome.is_ok() && !self.is_at_end() {
+            outcome = Err(self.expected("an infix operator or the end of the line"));
+        }
+        self.position = self.limit;
+        self.limit = outer_limit;
         outcome
     }
 
-    /// Passes over a bracket and all up to the one that closes it.
+    /// Consumes an opening bracket, and everything up to and including the matching bracket.
     pub(super) fn skip_brackets(&mut self, open: &str, close: &str) -> Result<(), Error> {
         let opening = self.peek().bytes.clone();
         self.expect(open)?;
         let mut depth = 1_usize;
         while depth > 0 {
             if self.is_at_end() {
-                return Err(
-                    Error::syntax(format!("expected `{close}` to close this `{open}`"))
-                        .spanning(opening),
-                );
+                let message = format!("expected `{close}` to close this `{open}`");
+                return Err(Error::syntax(message).spanning(opening));
             }
             let symbol = self.advance().symbol();
-            depth = depth + usize::from(symbol == open) - usize::from(symbol == close);
+            if symbol == open {
+                depth += 1;
+            } else if symbol == close {
+                depth -= 1;
+            }
         }
         Ok(())
     }
 
-    /// The tokens from `position` on that were taken, with nothing between them.
-    pub(super) fn spelled_since(&self, position: usize) -> String {
+    /// The text of the tokens that were consumed since `position`, without white space.
+    pub(super) fn text_since(&self, position: usize) -> String {
         self.tokens[position..self.position]
             .iter()
             .map(|token| token.text)
@@ -132,82 +174,76 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn is_at_name(&self) -> bool {
-        match self.peek() {
-            Token {
-                kind: Kind::Word,
-                text,
-                ..
-            } => !self.dialect.reserves(text),
-            token => token.kind == Kind::Quoted && self.dialect.syntax != Syntax::Spin,
+        let token = self.peek();
+        match token.kind {
+            TokenKind::Word => !self.dialect.reserves(token.text),
+            TokenKind::Quoted => self.dialect.syntax != Syntax::Spin,
+            _ => false,
         }
     }
 
+    /// Consumes a name. `what` describes the name in an error.
     pub(super) fn name(&mut self, what: &str) -> Result<Name, Error> {
         if !self.is_at_name() {
             return Err(self.expected(what));
         }
         let Token { kind, text, .. } = self.advance();
         Ok(match kind {
-            Kind::Quoted if self.dialect.syntax == Syntax::Spot => unescaped(text).into(),
-            Kind::Word if !text.is_ascii() => text.nfc().collect::<String>().into(),
+            TokenKind::Quoted if self.dialect.syntax == Syntax::Spot => unescaped(text).into(),
+            TokenKind::Word if !text.is_ascii() => text.nfc().collect::<String>().into(),
             _ => text.into(),
         })
     }
 
-    /// The one word in a comment just before this token, which names what follows.
+    /// The name that a one-word comment just before the current token gives to a requirement.
     pub(super) fn label(&self) -> Option<Name> {
-        let start = self.peek().bytes.start;
-        let comment = &self.comments[self
+        let start = self.start();
+        let earlier = self
             .comments
-            .partition_point(|comment| comment.end <= start)
-            .checked_sub(1)?];
-        let between = &self.text[comment.end..start];
-        let is_close =
-            between.len() < 100 && between.trim().is_empty() && between.matches('\n').count() < 2;
-        let is_word = comment
-            .content
-            .starts_with(|c: char| c.is_alphanumeric() || c == '_')
-            && !comment.content.contains(char::is_whitespace);
-        (is_close && is_word).then(|| comment.content.into())
+            .partition_point(|comment| comment.end <= start);
+        let Comment { content, end } = *self.comments[..earlier].last()?;
+        let between = &self.text[end..start];
+        let is_adjacent = between.len() <= MAX_BYTES_AFTER_LABEL
+            && between.trim().is_empty()
+            && between.matches('\n').count() <= 1;
+        let is_one_word = content.starts_with(|c: char| c.is_alphanumeric() || c == '_')
+            && !content.contains(char::is_whitespace);
+        (is_adjacent && is_one_word).then(|| content.into())
     }
 
+    /// The error for finding the current token instead of `what`.
     pub(super) fn expected(&self, what: &str) -> Error {
         let token = self.peek();
         let message = match token.kind {
-            Kind::End => {
-                let unit = if self.fence + 1 < self.tokens.len() {
-                    "line"
-                } else {
-                    "text"
-                };
-                let end = self
-                    .position
-                    .checked_sub(1)
-                    .map_or(token.bytes.start, |last| self.tokens[last].bytes.end);
-                return Error::syntax(format!("expected {what}, found the end of the {unit}"))
-                    .spanning(end..end);
+            TokenKind::End => {
+                let is_end_of_line = self.limit + 1 < self.tokens.len();
+                let unit = if is_end_of_line { "line" } else { "text" };
+                let end = self.previous_end().unwrap_or(token.bytes.start);
+                let message = format!("expected {what}, found the end of the {unit}");
+                return Error::syntax(message).spanning(end..end);
             }
-            Kind::Stray if token.text == "\"" => {
+            TokenKind::Invalid if token.text == "\"" => {
                 "expected `\"` to close this name on the same line".into()
             }
-            Kind::Stray => hints::stray(token.text.chars().next().unwrap_or_default()),
-            Kind::Quoted => format!("expected {what}, found `\"{}\"`", excerpt(&token.text)),
+            TokenKind::Invalid => {
+                hints::unexpected_character(token.text.chars().next().unwrap_or_default())
+            }
+            TokenKind::Quoted => format!("expected {what}, found `\"{}\"`", excerpt(&token.text)),
             _ => format!("expected {what}, found `{}`", excerpt(&token.text)),
         };
         Error::syntax(message).spanning(token.bytes.clone())
     }
 }
 
-/// In Spot a backslash stands for the character after it.
+/// In Spot's quoted names, a backslash makes the next character stand for itself.
 fn unescaped(text: &str) -> String {
-    let mut characters = text.chars();
     let mut name = String::new();
-    while let Some(c) = characters.next() {
-        name.extend(if c == '\\' {
-            characters.next()
-        } else {
-            Some(c)
-        });
+    let mut is_escaped = false;
+    for c in text.chars() {
+        is_escaped = c == '\\' && !is_escaped;
+        if !is_escaped {
+            name.push(c);
+        }
     }
     name
 }

@@ -1,7 +1,7 @@
-//! Expressions as they are written, before their names are resolved.
+//! The syntax tree of expressions as they are written, before their names are resolved.
 
 use crate::syntax::{Name, Op};
-use crate::text::terms::{Arithmetic, Comparison, Head, Operator, Value};
+use crate::text::terms::{Head, Operator, Value};
 use smallvec::SmallVec;
 use std::ops::{Index, Range};
 
@@ -9,87 +9,83 @@ use std::ops::{Index, Range};
 pub(super) struct NodeId(u32);
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Form {
-    /// A constant, an operator or an unknown function.
+pub(super) enum NodeKind {
+    /// A constant, an operator or an uninterpreted function.
     Term(Head),
     Name(Name),
-    /// `a.b`, `a@b` or `a:b`, with the mark and what follows it.
-    Field(char, Name),
+    /// `a.b`; or SPIN's `a@b`, `a:b` and `a?[b]`. The operand is `a`.
+    Field {
+        separator: char,
+        name: Name,
+    },
+    /// `a[b]`
     Index,
-    /// `A F` and its like, which are one word.
-    Quantified(Op, Op),
+    /// A path quantifier with its temporal operator, as in `AF a` and `A [a U b]`.
+    Quantified {
+        quantifier: Op,
+        temporal: Op,
+    },
+    /// `count(a, b)`
     Count,
     /// `{a, b}` and `a union b`.
     Set,
+    /// `a..b`
     Range,
+    /// `a in b`
     In,
     /// `[a, b]`
     List,
-    /// It is refused, with this name, if a requirement needs it.
+    /// A feature that is refused, under this name, if a requirement needs it.
     Unsupported(&'static str),
 }
 
-impl From<Operator> for Form {
-    fn from(operator: Operator) -> Self {
-        Self::Term(Head::Apply(operator))
+impl<T: Into<Operator>> From<T> for NodeKind {
+    fn from(operator: T) -> Self {
+        Self::Term(Head::Apply(operator.into()))
     }
 }
 
-impl From<Op> for Form {
-    fn from(op: Op) -> Self {
-        Operator::plain(op).into()
-    }
-}
-
-impl From<Arithmetic> for Form {
-    fn from(arithmetic: Arithmetic) -> Self {
-        Operator::Arithmetic(arithmetic).into()
-    }
-}
-
-impl From<Comparison> for Form {
-    fn from(comparison: Comparison) -> Self {
-        Operator::Compare(comparison).into()
-    }
-}
-
-impl From<Value> for Form {
+impl From<Value> for NodeKind {
     fn from(value: Value) -> Self {
         Self::Term(Head::Constant(value))
     }
 }
 
 pub(super) struct Node {
-    pub(super) form: Form,
+    pub(super) kind: NodeKind,
     pub(super) operands: SmallVec<[NodeId; 2]>,
-    /// With the parentheses round it, if it has some.
+    /// The span, including any parentheses round the node.
     pub(super) bytes: Range<usize>,
     pub(super) has_parentheses: bool,
 }
 
+/// An arena of nodes. Invariant: a node comes after its operands.
 #[derive(Default)]
 pub(super) struct Tree(Vec<Node>);
 
 impl Tree {
     pub(super) fn add(
         &mut self,
-        form: impl Into<Form>,
+        kind: impl Into<NodeKind>,
         operands: &[NodeId],
         bytes: Range<usize>,
     ) -> NodeId {
+        let id = NodeId(self.0.len() as u32);
+        debug_assert!(operands.iter().all(|operand| operand.0 < id.0));
         self.0.push(Node {
-            form: form.into(),
+            kind: kind.into(),
             operands: operands.into(),
             bytes,
             has_parentheses: false,
         });
-        NodeId(self.0.len() as u32 - 1)
+        id
     }
 
     pub(super) fn integer(&mut self, integer: i64, bytes: Range<usize>) -> NodeId {
         self.add(Value::Number(integer.into()), &[], bytes)
     }
 
+    /// Widens the span of a node to `bytes`, which include its parentheses.
     pub(super) fn parenthesise(&mut self, id: NodeId, bytes: Range<usize>) {
         let node = &mut self.0[id.0 as usize];
         node.bytes = bytes;
@@ -100,7 +96,7 @@ impl Tree {
         self.0.len()
     }
 
-    /// The nodes that were added since it had `length`, operands first.
+    /// The nodes that were added since the tree had this `length`, operands first.
     pub(super) fn since(&self, length: usize) -> impl Iterator<Item = NodeId> + use<> {
         (length as u32..self.0.len() as u32).map(NodeId)
     }
@@ -110,11 +106,10 @@ impl Tree {
         let mut conjuncts = Vec::new();
         let mut stack = vec![root];
         while let Some(id) = stack.pop() {
-            match self[id].form {
-                Form::Term(Head::Apply(Operator::And)) => {
-                    stack.extend(self[id].operands.iter().rev())
-                }
-                _ => conjuncts.push(id),
+            if matches!(self[id].kind, NodeKind::Term(Head::Apply(Operator::And))) {
+                stack.extend(self[id].operands.iter().rev());
+            } else {
+                conjuncts.push(id);
             }
         }
         conjuncts

@@ -1,72 +1,70 @@
-//! Hints for our own syntax.
+//! Hints for errors in the native syntax. Each rule recognises one kind of mistake, and the first
+//! rule that applies gives the hint.
 
-use super::{Fault, first_word, last_word, use_syntax};
-use crate::syntax::grammar::Family;
+use super::{ErrorSite, last_word, one_on_each_line, starts_with_any, use_syntax};
 use crate::syntax::spelling::is_word_character;
-use crate::syntax::{Grammar, Op, excerpt};
-use crate::text::lint::{folded, split_operators};
+use crate::syntax::{Family, Grammar, Op, excerpt};
+use crate::text::lint::{split_operators, to_latin};
 use crate::text::{Layout, Syntax};
 
-const BOUNDS: &str =
+const BOUNDS_HINT: &str =
     "bounds are read with --syntax spot, as in `F[0:5]`, and with --syntax smv, as in `F [0, 5]`";
 
-pub(super) fn hint(fault: &Fault<'_>) -> Option<String> {
+/// Longer text between brackets is not taken for the bounds of an operator.
+const MAX_BOUNDS_BYTES: usize = 49;
+
+pub(super) fn hint(site: &ErrorSite<'_>) -> Option<String> {
     let rules = [
-        comment,
-        bounds,
-        concepts,
-        lacking,
-        infix,
-        prefix,
+        foreign_comment,
+        bracketed_bounds,
+        description_logic_feature,
+        unsupported_feature,
+        misspelt_infix,
+        misspelt_prefix,
         comparison,
-        odd_name,
-        lines,
+        unquoted_name,
+        one_on_each_line,
         other_logic,
         number,
+        spot_syntax,
     ];
-    rules
-        .into_iter()
-        .find_map(|rule| rule(fault))
-        .or_else(|| fault.other_syntax(&[Syntax::Spot]))
+    rules.into_iter().find_map(|rule| rule(site))
 }
 
-fn lines(fault: &Fault<'_>) -> Option<String> {
-    fault.one_on_each_line()
+fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
 }
 
-fn comment(fault: &Fault<'_>) -> Option<String> {
-    let starts = ["//", "/*", "%", "--"]
-        .iter()
-        .any(|start| fault.rest.starts_with(start))
-        && !fault.rest.starts_with("-->");
-    (starts && !fault.before.ends_with(is_word_character))
-        .then(|| "a comment starts with `#`".into())
+fn foreign_comment(site: &ErrorSite<'_>) -> Option<String> {
+    let starts_comment = starts_with_any(site.rest, &["//", "/*", "%", "--"])
+        && !site.rest.starts_with("-->")
+        && !site.before.ends_with(is_word_character);
+    starts_comment.then(|| "a comment starts with `#`".into())
 }
 
 /// `X[2]`, `X[!]`, `F[0:5]`, `G [1, 3]`
-fn bounds(fault: &Fault<'_>) -> Option<String> {
-    // In the logics that have brackets, the fault lies within them.
-    let open = fault
+fn bracketed_bounds(site: &ErrorSite<'_>) -> Option<String> {
+    // In the logics that have brackets, the error lies within them.
+    let before_bracket = site
         .before
         .trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ')
-        .strip_suffix('[');
-    let (before, rest) = open.map_or((fault.before, fault.rest), |before| {
-        (before, &fault.text[before.len()..])
-    });
-    let inside = rest
-        .strip_prefix('[')?
-        .split_once(']')
-        .filter(|(inside, _)| inside.len() < 50)?
-        .0
-        .trim();
-    let letter = last_word(before.trim_end());
-    let is_range = inside.contains([':', ',', '.', '<', '!']);
-    let is_bound = inside.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '!' | '<'));
-    let is_operators = !letter.is_empty() && letter.bytes().all(|byte| b"XFGOHUS".contains(&byte));
-    if !is_bound
-        || !is_operators
-        || !(is_range || letter.ends_with('X') || before.ends_with(letter))
-    {
+        .strip_suffix('[')
+        .unwrap_or(site.before);
+    let after_bracket = site.text[before_bracket.len()..].strip_prefix('[')?;
+    let (inside, _) = after_bracket.split_once(']')?;
+    if inside.len() > MAX_BOUNDS_BYTES {
+        return None;
+    }
+    let inside = inside.trim();
+    let operators = last_word(before_bracket.trim_end());
+    let follows_operators =
+        !operators.is_empty() && operators.bytes().all(|byte| b"XFGOHUS".contains(&byte));
+    let starts_like_bound = starts_with_digit(inside) || inside.starts_with(['!', '<']);
+    // `G [1] p` is more likely to be about an agent.
+    let is_unambiguous = inside.contains([':', ',', '.', '<', '!'])
+        || operators.ends_with('X')
+        || before_bracket.ends_with(operators);
+    if !(follows_operators && starts_like_bound && is_unambiguous) {
         return None;
     }
     let candidates = if inside.contains(',') {
@@ -74,112 +72,99 @@ fn bounds(fault: &Fault<'_>) -> Option<String> {
     } else {
         [Syntax::Spot, Syntax::Smv]
     };
-    fault.other_syntax(&candidates).or_else(|| {
-        Some(match letter.ends_with(['U', 'S']) {
-            true => "no syntax has bounds on `U` or `S`".into(),
-            false => BOUNDS.into(),
-        })
+    Some(match site.other_syntax(&candidates) {
+        Some(syntax) => use_syntax(syntax),
+        None if operators.ends_with(['U', 'S']) => "no syntax has bounds on `U` or `S`".into(),
+        None => BOUNDS_HINT.into(),
     })
 }
 
-/// What other description logics have.
-fn concepts(fault: &Fault<'_>) -> Option<String> {
-    if !fault.grammar.has(Family::Description) {
+/// The features and the notation of other description logics.
+fn description_logic_feature(site: &ErrorSite<'_>) -> Option<String> {
+    if !site.grammar.has(Family::Description) {
         return None;
     }
-    let rest = fault.rest;
-    let call = fault
-        .before
-        .trim_end_matches(is_word_character)
-        .strip_suffix('(')
-        .map(last_word);
-    let counts = rest
-        .strip_prefix(['≥', '≤', '>', '<', '='])
-        .map(|rest| rest.trim_start_matches(['=', ' ']));
-    let is_inverse =
-        matches!(fault.word_before(), "inv" | "inverse") || fault.before.ends_with('ˉ');
-    Some(match call {
-        _ if is_inverse
-            || ["⁻", "^-", "^{-", "-."]
-                .iter()
-                .any(|mark| rest.starts_with(mark)) =>
-        {
-            "inverse roles are not supported".into()
-        }
-        _ if counts.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) => {
-            "number restrictions are not supported".into()
-        }
-        _ if rest.starts_with('{') => "nominals are not supported".into(),
-        _ if rest.starts_with("!=") => "write `!(C = D)`".into(),
-        Some(concept)
-            if rest.starts_with(')') && !concept.is_empty() && !fault.word_before().is_empty() =>
-        {
-            format!(
-                "write `{} : {}` to assert a concept",
-                excerpt(&fault.word_before()),
-                excerpt(&concept)
-            )
-        }
-        _ => {
-            let word = fault.word();
-            let role = excerpt(&fault.word_before());
-            match word {
-                "some" => format!("write `exists {role}. C` for `{role} some C`"),
-                "only" => format!("write `forall {role}. C` for `{role} only C`"),
-                "SubClassOf" => "write `<=` for `SubClassOf`".into(),
-                "EquivalentTo" => "write `=` for `EquivalentTo`".into(),
-                _ => return None,
-            }
-        }
+    let rest = site.rest;
+    let is_inverse = matches!(site.word_before(), "inv" | "inverse")
+        || site.before.ends_with('ˉ')
+        || starts_with_any(rest, &["⁻", "^-", "^{-", "-."]);
+    if is_inverse {
+        return Some("inverse roles are not supported".into());
+    }
+    if let Some(count) = rest.strip_prefix(['≥', '≤', '>', '<', '='])
+        && starts_with_digit(count.trim_start_matches(['=', ' ']))
+    {
+        return Some("number restrictions are not supported".into());
+    }
+    if rest.starts_with('{') {
+        return Some("nominals are not supported".into());
+    }
+    if rest.starts_with("!=") {
+        return Some("write `!(C = D)`".into());
+    }
+    concept_as_predicate(site).or_else(|| manchester_keyword(site))
+}
+
+/// `Person(alice)`
+fn concept_as_predicate(site: &ErrorSite<'_>) -> Option<String> {
+    let before_object = site.before.trim_end_matches(is_word_character);
+    let concept = last_word(before_object.strip_suffix('(')?);
+    let object = site.word_before();
+    if !site.rest.starts_with(')') || concept.is_empty() || object.is_empty() {
+        return None;
+    }
+    let object = excerpt(&object);
+    let concept = excerpt(&concept);
+    Some(format!("write `{object} : {concept}` to assert a concept"))
+}
+
+/// A keyword of OWL's Manchester syntax.
+fn manchester_keyword(site: &ErrorSite<'_>) -> Option<String> {
+    let role = excerpt(&site.word_before());
+    Some(match site.word() {
+        "some" => format!("write `exists {role}. C` for `{role} some C`"),
+        "only" => format!("write `forall {role}. C` for `{role} only C`"),
+        "SubClassOf" => "write `<=` for `SubClassOf`".into(),
+        "EquivalentTo" => "write `=` for `EquivalentTo`".into(),
+        _ => return None,
     })
 }
 
-/// What other first-order and epistemic logics have, and bounds as papers write them.
-fn lacking(fault: &Fault<'_>) -> Option<String> {
-    let word = fault.word_before();
-    let has = |family| fault.grammar.has(family);
-    let in_arguments = fault
+/// The features of other first-order and epistemic logics, and bounds as papers write them.
+fn unsupported_feature(site: &ErrorSite<'_>) -> Option<String> {
+    let word = site.word_before();
+    let has = |family| site.grammar.has(family);
+    let is_bound = ["<=", "<", "≤", "^", "=", "_{"]
+        .iter()
+        .filter_map(|relation| site.rest.strip_prefix(relation))
+        .any(|bound| starts_with_digit(bound.trim_start()));
+    let starts_operand = site.rest.starts_with(|c| is_word_character(c) || c == '(');
+    let is_in_arguments = site
         .before
         .trim_end_matches(is_word_character)
         .trim_end()
         .strip_suffix(['(', ','])
         .is_some_and(|before| before.ends_with(is_word_character));
-    let is_bound = ["<=", "<", "≤", "^", "=", "_{"]
-        .iter()
-        .filter_map(|mark| fault.rest.strip_prefix(mark))
-        .any(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_digit()));
-    Some(
-        match word {
-            "X" | "F" | "G" | "U" if is_bound && has(Family::Time) => BOUNDS,
-            "C" | "D" | "CK"
-                if has(Family::Agents)
-                    && fault.rest.starts_with(|c| is_word_character(c) || c == '(') =>
-            {
-                "common and distributed knowledge are not supported"
-            }
-            _ if has(Family::FirstOrder)
-                && in_arguments
-                && fault.rest.starts_with('(')
-                && !word.is_empty() =>
-            {
-                "function symbols are not supported"
-            }
-            _ => return None,
+    let is_nested_call = is_in_arguments && !word.is_empty() && site.rest.starts_with('(');
+    let hint = match word {
+        "X" | "F" | "G" | "U" if has(Family::Time) && is_bound => BOUNDS_HINT,
+        "C" | "D" | "CK" if has(Family::Agents) && starts_operand => {
+            "common and distributed knowledge are not supported"
         }
-        .into(),
-    )
+        _ if has(Family::FirstOrder) && is_nested_call => "function symbols are not supported",
+        _ => return None,
+    };
+    Some(hint.into())
 }
 
-fn infix(fault: &Fault<'_>) -> Option<String> {
-    let marks = ["/\\", "\\/", "-->", "<-->", "^", "⊕"]
+/// Another tool's spelling of an infix operator.
+fn misspelt_infix(site: &ErrorSite<'_>) -> Option<String> {
+    let written = ["/\\", "\\/", "-->", "<-->", "^", "⊕", "==>"]
         .into_iter()
-        .find(|mark| fault.rest.starts_with(mark));
-    // `==>` is read as far as its `=`.
-    let written = marks
-        .or(fault.rest.starts_with("==>").then_some("==>"))
-        .unwrap_or(fault.word());
-    let has = |op: Op| fault.grammar.allows(&op);
-    let ours = match written.to_ascii_lowercase().as_str() {
+        .find(|spelling| site.rest.starts_with(spelling))
+        .unwrap_or(site.word());
+    let has = |op: Op| site.grammar.allows(&op);
+    let native = match written.to_ascii_lowercase().as_str() {
         "/\\" | "and" => "&",
         "\\/" | "or" => "|",
         "-->" | "==>" | "implies" => "->",
@@ -194,36 +179,32 @@ fn infix(fault: &Fault<'_>) -> Option<String> {
         }
         "xor" | "⊕" => return Some("write `!(a <-> b)` for exclusive or".into()),
         "^" => return Some("write `&` for a conjunction, or `!(a <-> b)` for exclusive or".into()),
-        _ => return look_alike(fault, written, 2),
+        _ => return homoglyph_operator(site, written, 2),
     };
-    Some(format!("write `{ours}` for `{written}`"))
+    Some(format!("write `{native}` for `{written}`"))
 }
 
-fn look_alike(fault: &Fault<'_>, word: &str, arity: usize) -> Option<String> {
-    let letter = word.chars().find(|c| !c.is_ascii())?;
-    let plain = folded(word);
-    fault
-        .grammar
-        .operator(&plain)
-        .filter(|op| op.arity() == arity)?;
+/// A word that looks like an operator of this arity, but has a letter of another script.
+fn homoglyph_operator(site: &ErrorSite<'_>, word: &str, arity: usize) -> Option<String> {
+    let letter = u32::from(word.chars().find(|c| !c.is_ascii())?);
+    let latin = to_latin(word);
+    if site.grammar.operator(&latin)?.arity() != arity {
+        return None;
+    }
     Some(format!(
-        "`{word}` only looks like the operator `{plain}`: it has the letter U+{:04X}",
-        u32::from(letter)
+        "`{word}` only looks like the operator `{latin}`: it has the letter U+{letter:04X}"
     ))
 }
 
-/// A word that was read as a name, with an operand after it.
-fn prefix(fault: &Fault<'_>) -> Option<String> {
-    let word = fault.word_before();
-    if !fault
-        .rest
-        .starts_with(|c: char| is_word_character(c) || "(!~¬\"$".contains(c))
-        || fault.rest.starts_with("!=")
-    {
+/// A word that was read as a name, but has an operand after it.
+fn misspelt_prefix(site: &ErrorSite<'_>) -> Option<String> {
+    let starts_operand = |c: char| is_word_character(c) || "(!~¬\"$".contains(c);
+    if !site.rest.starts_with(starts_operand) || site.rest.starts_with("!=") {
         return None;
     }
-    let has = |op: Op| fault.grammar.allows(&op);
-    let ours = match word.to_ascii_lowercase().as_str() {
+    let word = site.word_before();
+    let has = |op: Op| site.grammar.allows(&op);
+    let native = match word.to_ascii_lowercase().as_str() {
         "not" => "!",
         "always" | "globally" if has(Op::Always) => "G",
         "eventually" | "finally" if has(Op::Always) => "F",
@@ -233,179 +214,163 @@ fn prefix(fault: &Fault<'_>) -> Option<String> {
         "yesterday" | "previous" if has(Op::Once) => "Y",
         "n" if word == "N" && has(Op::WeakNext) => "wX",
         _ => {
-            let agent = word
-                .strip_prefix('K')
-                .map(|agent| folded(agent.trim_start_matches('_')));
-            return match (split_operators(word, fault.grammar), agent) {
-                ((operators, ""), _) if operators.len() > 1 => Some(format!(
-                    "write `{}` for `{}`",
-                    excerpt(&operators.join(" ")),
-                    excerpt(&word)
-                )),
-                (_, Some(agent))
-                    if fault.grammar.has(Family::Agents)
-                        && (word.starts_with("K_") || agent.len() < 2) =>
-                {
-                    Some(format!(
-                        "write `[{}] p` for what an agent knows",
-                        if agent.is_empty() {
-                            "a".into()
-                        } else {
-                            excerpt(&agent)
-                        }
-                    ))
-                }
-                _ => look_alike(fault, word, 1),
-            };
+            return glued_operators(site, word)
+                .or_else(|| knowledge_operator(site, word))
+                .or_else(|| homoglyph_operator(site, word, 1));
         }
     };
-    Some(format!("write `{ours}` for `{word}`"))
+    Some(format!("write `{native}` for `{word}`"))
 }
 
-fn comparison(fault: &Fault<'_>) -> Option<String> {
-    // It may start with a number, or with arithmetic.
-    let rest = fault
+/// `GF p`
+fn glued_operators(site: &ErrorSite<'_>, word: &str) -> Option<String> {
+    let (operators, stem) = split_operators(word, site.grammar);
+    if operators.len() < 2 || !stem.is_empty() {
+        return None;
+    }
+    let apart = excerpt(&operators.join(" "));
+    Some(format!("write `{apart}` for `{}`", excerpt(&word)))
+}
+
+/// `K p`, `K1 p`, `K_alice p`
+fn knowledge_operator(site: &ErrorSite<'_>, word: &str) -> Option<String> {
+    let agent = to_latin(word.strip_prefix('K')?.trim_start_matches('_'));
+    let names_agent = word.starts_with("K_") || agent.len() < 2;
+    if !site.grammar.has(Family::Agents) || !names_agent {
+        return None;
+    }
+    let agent = if agent.is_empty() {
+        "a".into()
+    } else {
+        excerpt(&agent)
+    };
+    Some(format!("write `[{agent}] p` for what an agent knows"))
+}
+
+/// `speed > 40`, `n + 1 = m`
+fn comparison(site: &ErrorSite<'_>) -> Option<String> {
+    // The error may be at a number that starts the comparison.
+    let rest = site
         .rest
         .trim_start_matches(|c: char| c.is_ascii_digit() || c == '.')
         .trim_start();
-    let is_sum = rest.starts_with(['+', '-', '*', '/'])
+    let is_arithmetic = rest.starts_with(['+', '-', '*', '/'])
         && !rest.starts_with("->")
-        && fault.before.ends_with(' ');
-    let is_relation = ["=", "!=", "<", ">", "≠", "≤", "≥", "in {"]
-        .iter()
-        .any(|relation| rest.starts_with(relation));
-    let follows_term = rest.len() < fault.rest.len()
-        || fault
-            .before
-            .trim_end()
-            .ends_with(|c| is_word_character(c) || c == ')');
-    let is_arrow = ["=>", "<->", "<=>", "<>"]
-        .iter()
-        .any(|arrow| rest.starts_with(arrow));
-    if !(is_relation || is_sum)
-        || is_arrow
-        || !follows_term
-        || fault.grammar.has(Family::Description)
-    {
+        && site.before.ends_with(' ');
+    let is_relation = starts_with_any(rest, &["=", "!=", "<", ">", "≠", "≤", "≥", "in {"]);
+    let is_connective = starts_with_any(rest, &["=>", "<->", "<=>", "<>"]);
+    let ends_term = |c| is_word_character(c) || c == ')';
+    let follows_term = rest.len() < site.rest.len() || site.before.trim_end().ends_with(ends_term);
+    let is_comparison = (is_relation || is_arithmetic) && !is_connective && follows_term;
+    if !is_comparison || site.grammar.has(Family::Description) {
         return None;
     }
-    if fault.grammar.has(Family::FirstOrder)
-        && ["=", "!=", "≠"]
-            .iter()
-            .any(|relation| rest.starts_with(relation))
-    {
-        return Some(
-            "equality of individuals is not supported: with it, monodic logic is undecidable"
-                .into(),
-        );
+    if site.grammar.has(Family::FirstOrder) && starts_with_any(rest, &["=", "!=", "≠"]) {
+        let hint =
+            "equality of individuals is not supported: with it, monodic logic is undecidable";
+        return Some(hint.into());
     }
-    let syntax = [Syntax::Smv, Syntax::Spin]
-        .into_iter()
-        .find(|&syntax| fault.parses_as(syntax, Layout::Free));
-    let is_axiom = fault.word_before().starts_with(char::is_uppercase) || syntax.is_none();
-    let axiom = is_axiom && fault.parses_with(&Grammar::DESCRIPTION, Layout::Free);
-    Some(match (syntax, axiom) {
-        (Some(syntax), true) => {
-            format!(
-                "to compare variables, use --syntax {syntax}; for concepts there is another logic: alc"
-            )
-        }
-        (Some(syntax), false) => format!("to compare variables, use --syntax {syntax}"),
-        (None, false) if is_relation && fault.grammar.has_only_time() => {
-            "comparisons are read with --syntax smv and --syntax spin".into()
-        }
-        (None, _) => return None,
-    })
+    let parses_as_axioms = || site.parses_with(&Grammar::DESCRIPTION, Layout::Free);
+    let Some(syntax) = site.other_syntax(&[Syntax::Smv, Syntax::Spin]) else {
+        let applies = is_relation && site.grammar.has_only_time() && !parses_as_axioms();
+        return applies.then(|| "comparisons are read with --syntax smv and --syntax spin".into());
+    };
+    let mut hint = format!("to compare variables, use --syntax {syntax}");
+    if site.word_before().starts_with(char::is_uppercase) && parses_as_axioms() {
+        hint.push_str("; for concepts there is another logic: alc");
+    }
+    Some(hint)
 }
 
 /// `c1.busy`, `req[0]`, `door-open`
-fn odd_name(fault: &Fault<'_>) -> Option<String> {
-    let start = last_word(fault.before);
-    let mut characters = fault.rest.chars();
-    let is_joint = characters.next().is_some_and(|c| ".-[@/'?".contains(c))
-        && characters.next().is_some_and(is_word_character);
-    if !is_joint
-        || start.is_empty()
-        || fault.grammar.reserves(start)
-        || other_logic(fault).is_some()
+fn unquoted_name(site: &ErrorSite<'_>) -> Option<String> {
+    let first_part = last_word(site.before);
+    let continues_name = site
+        .rest
+        .strip_prefix(['.', '-', '[', '@', '/', '\'', '?'])
+        .is_some_and(|rest| rest.starts_with(is_word_character));
+    if !continues_name
+        || first_part.is_empty()
+        || site.grammar.reserves(first_part)
+        || other_logic(site).is_some()
     {
         return None;
     }
-    let elsewhere = [Syntax::Spot, Syntax::Smv, Syntax::Spin]
-        .into_iter()
-        .find(|&syntax| fault.parses_as(syntax, Layout::Free));
-    let or_else = elsewhere
-        .filter(|_| !fault.rest.starts_with('/'))
-        .map(|syntax| format!("; or use --syntax {syntax}"));
-    Some(format!(
-        "a name with such a character goes in double quotes{}",
-        or_else.unwrap_or_default()
-    ))
+    let mut hint = String::from("a name with such a character goes in double quotes");
+    // The other syntaxes would read a `/` as a division.
+    if !site.rest.starts_with('/')
+        && let Some(syntax) = site.other_syntax(&[Syntax::Spot, Syntax::Smv, Syntax::Spin])
+    {
+        hint += &format!("; or use --syntax {syntax}");
+    }
+    Some(hint)
 }
 
-fn other_logic(fault: &Fault<'_>) -> Option<String> {
-    let fits =
-        |grammar: &Grammar| grammar != fault.grammar && fault.parses_with(grammar, Layout::Free);
+/// A formula of another logic, or the name of a requirement without its `@`.
+fn other_logic(site: &ErrorSite<'_>) -> Option<String> {
+    let word = site.word_before();
+    let mut hints = Vec::new();
+    if site.rest.starts_with(':') && !site.rest.starts_with(":=") && !word.is_empty() {
+        let name = excerpt(&word);
+        hints.push(format!("to name a requirement, write `@{name}:`"));
+    }
+    let logics = logics_that_parse(site);
+    if !logics.is_empty() {
+        let logics = logics.join(" or ");
+        hints.push(format!(
+            "this reads as a formula of another logic: {logics}"
+        ));
+    }
+    if !hints.is_empty() {
+        return Some(hints.join("; as it is, "));
+    }
+    let is_past_operator = matches!(word, "Y" | "Z" | "O" | "H")
+        && !site.grammar.has(Family::Past)
+        && !site.starts_line();
+    is_past_operator.then(|| "past operators are in pltl and ltlf".into())
+}
+
+/// The other logics in which the text parses, and is likely to mean what its author meant.
+fn logics_that_parse(site: &ErrorSite<'_>) -> Vec<&'static str> {
     let mut logics: Vec<&str> = Grammar::BUILT_IN
         .iter()
-        .filter(|(grammar, _)| fits(grammar))
+        .filter(|(grammar, _)| grammar != site.grammar && site.parses_with(grammar, Layout::Free))
         .map(|(_, logic)| *logic)
         .collect();
+    // LTL is listed first, and the logics that extend it add nothing to the hint.
     if logics.contains(&"ltl") {
+        debug_assert_eq!(logics[0], "ltl");
         logics.truncate(1);
     }
-    // Any word before a parenthesis parses as a predicate or a role.
-    let is_call = fault.rest.starts_with('(');
-    let looks_like_operator = fault.word_before().len() < 3
-        && fault
-            .word_before()
-            .starts_with(['Y', 'Z', 'O', 'H', 'N', 'K', 'X', 'F', 'G']);
+    // Any word before a parenthesis parses as a predicate or a role, so that proves little.
+    let has_predicates = |logic: &str| matches!(logic, "fotl" | "alc");
+    let word = site.word_before();
+    let looks_like_operator =
+        word.len() < 3 && word.starts_with(['Y', 'Z', 'O', 'H', 'N', 'K', 'X', 'F', 'G']);
+    let has_other_reading = looks_like_operator || !logics.iter().copied().all(has_predicates);
     let has_quantifier = ["forall", "exists", "∀", "∃"]
         .iter()
-        .any(|word| fault.text.contains(word));
-    if is_call
-        && !has_quantifier
-        && (looks_like_operator || logics.iter().any(|logic| !matches!(*logic, "fotl" | "alc")))
-    {
-        logics.retain(|logic| !matches!(*logic, "fotl" | "alc"));
+        .any(|quantifier| site.text.contains(quantifier));
+    if site.rest.starts_with('(') && !has_quantifier && has_other_reading {
+        logics.retain(|logic| !has_predicates(logic));
     }
-    let label = fault.rest.starts_with(':')
-        && !fault.rest.starts_with(":=")
-        && !fault.word_before().is_empty();
-    let label = label.then(|| {
-        format!(
-            "to name a requirement, write `@{}:`",
-            excerpt(&fault.word_before())
-        )
-    });
-    let logics = (!logics.is_empty()).then(|| {
-        format!(
-            "this reads as a formula of another logic: {}",
-            logics.join(" or ")
-        )
-    });
-    let is_past = matches!(fault.word_before(), "Y" | "Z" | "O" | "H")
-        && !fault.grammar.has(Family::Past)
-        && !fault.starts_line();
-    let past = is_past.then(|| "past operators are in pltl and ltlf".into());
-    match (label, logics) {
-        (Some(label), Some(logics)) => Some(format!("{label}; as it is, {logics}")),
-        (label, logics) => label.or(logics).or(past),
-    }
+    logics
 }
 
-fn number(fault: &Fault<'_>) -> Option<String> {
-    let word = first_word(fault.rest);
-    if fault.before.ends_with('[')
-        || word.is_empty()
-        || !word.bytes().all(|byte| byte.is_ascii_digit())
-    {
+/// A number where a formula is expected.
+fn number(site: &ErrorSite<'_>) -> Option<String> {
+    let word = site.word();
+    let is_number = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
+    if !is_number || site.before.ends_with('[') {
         return None;
     }
-    let spot = (matches!(word, "0" | "1") && fault.parses_as(Syntax::Spot, Layout::Free))
-        .then(|| format!("; or else {}", use_syntax(Syntax::Spot)));
-    Some(format!(
-        "write `true` or `false`, or put the name in quotes{}",
-        spot.unwrap_or_default()
-    ))
+    let mut hint = String::from("write `true` or `false`, or put the name in quotes");
+    if matches!(word, "0" | "1") && site.parses_as(Syntax::Spot, Layout::Free) {
+        hint += &format!("; or else {}", use_syntax(Syntax::Spot));
+    }
+    Some(hint)
+}
+
+fn spot_syntax(site: &ErrorSite<'_>) -> Option<String> {
+    site.other_syntax(&[Syntax::Spot]).map(use_syntax)
 }

@@ -1,50 +1,65 @@
-//! From text to tokens. Only white space and comments are passed over.
+//! Splits a text in the native syntax into tokens. Only white space and comments are skipped.
 
-use crate::syntax::grammar::{Family, Grammar};
 use crate::syntax::spelling::{ends_line, is_word_character};
-use crate::syntax::{Error, Op};
-use crate::text::{Layout, hints};
+use crate::syntax::{Error, Family, Grammar, Op, Relation};
+use crate::text::{Layout, hints, lint};
 use std::borrow::Cow;
 use std::ops::Range;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Token<'a> {
+pub(super) enum Token<'a> {
     Word(Cow<'a, str>),
     Quoted(String),
     /// `$name`, which stands for a definition.
     Reference(&'a str),
     Operator(Op),
-    /// One of `( ) [ ] < > , . : ; @`, or `≔` for `:=`.
-    Mark(char),
-    /// Where each line is a requirement.
+    /// One of `( ) [ ] < > , . : ; @`.
+    Punctuation(char),
+    /// `:=`
+    Define,
+    /// A token only under [`Layout::Lines`].
     LineBreak,
-    /// What is no token. It is an error of the requirement that it stands in.
+    /// Text that is no token. The error belongs to the requirement that holds the text.
     Invalid(Error),
     End,
 }
 
-pub(crate) struct Lexer<'a> {
+pub(super) struct Lexer<'a> {
     text: &'a str,
     grammar: &'a Grammar,
     layout: Layout,
-    pub(crate) position: usize,
-    /// Where the comments are that may not be meant as comments.
-    pub(crate) odd_comments: Vec<Range<usize>>,
+    position: usize,
+    /// The spans of the comments that may not be meant as comments.
+    pub(super) suspicious_comments: Vec<Range<usize>>,
+}
+
+/// The name that `text` spells, if `text` is one quoted name and nothing else.
+pub(in crate::text) fn parse_quoted_name(text: &str) -> Option<String> {
+    let mut lexer = Lexer::new(text, 0, &Grammar::BOOLEAN, Layout::Free);
+    let (first, _) = lexer.next();
+    let (second, _) = lexer.next();
+    match (first, second) {
+        (Token::Quoted(name), Token::End) => Some(name),
+        _ => None,
+    }
 }
 
 impl<'a> Lexer<'a> {
-    pub(crate) fn new(text: &'a str, grammar: &'a Grammar, layout: Layout) -> Self {
+    pub(super) fn new(text: &'a str, start: usize, grammar: &'a Grammar, layout: Layout) -> Self {
         Self {
             text,
             grammar,
             layout,
-            position: 0,
-            odd_comments: Vec::new(),
+            position: start,
+            suspicious_comments: Vec::new(),
         }
     }
 
-    pub(crate) fn next(&mut self) -> (Token<'a>, Range<usize>) {
+    /// The next token, with its span.
+    pub(super) fn next(&mut self) -> (Token<'a>, Range<usize>) {
         self.skip_blanks();
         let start = self.position;
         let token = self
@@ -66,10 +81,9 @@ impl<'a> Lexer<'a> {
     }
 
     fn take(&mut self) -> Option<char> {
-        self.rest()
-            .chars()
-            .next()
-            .inspect(|c| self.position += c.len_utf8())
+        let c = self.rest().chars().next()?;
+        self.position += c.len_utf8();
+        Some(c)
     }
 
     fn take_on_line(&mut self) -> Option<char> {
@@ -82,25 +96,26 @@ impl<'a> Lexer<'a> {
 
     fn eat(&mut self, expected: &str) -> bool {
         let found = self.rest().starts_with(expected);
-        self.position += if found { expected.len() } else { 0 };
+        if found {
+            self.position += expected.len();
+        }
         found
     }
 
     fn skip_blanks(&mut self) {
         let keeps_lines = self.layout == Layout::Lines;
+        let is_blank =
+            |c: char| (c.is_whitespace() || c == BYTE_ORDER_MARK) && !(keeps_lines && ends_line(c));
         loop {
-            self.take_while(|c| {
-                (c.is_whitespace() || c == '\u{feff}') && !(keeps_lines && ends_line(c))
-            });
+            self.take_while(is_blank);
             let start = self.position;
             if !self.eat("#") {
                 return;
             }
             let comment = self.take_while(|c| !ends_line(c));
-            if self.text[..start].ends_with(is_word_character)
-                || crate::text::lint::is_directive(comment)
-            {
-                self.odd_comments.push(start..self.position);
+            let touches_word = self.text[..start].ends_with(is_word_character);
+            if touches_word || lint::is_define_directive(comment) {
+                self.suspicious_comments.push(start..self.position);
             }
         }
     }
@@ -108,102 +123,142 @@ impl<'a> Lexer<'a> {
     fn token(&mut self) -> Result<Token<'a>, Error> {
         let word = self.take_while(is_word_character);
         if !word.is_empty() {
-            // Editors differ on whether an accent is part of its letter.
-            return Ok(Token::Word(if word.is_ascii() || is_nfc(word) {
-                word.into()
-            } else {
-                word.nfc().collect()
-            }));
+            return Ok(Token::Word(normalised(word)));
+        }
+        if let Some(op) = self.compound_operator() {
+            return Ok(Token::Operator(op));
+        }
+        if self.eat(":=") {
+            return Ok(Token::Define);
+        }
+        if self.eat("!=") {
+            return Err(Error::syntax("there is no operator `!=`"));
         }
         let Some(c) = self.take() else {
             return Ok(Token::End);
         };
-        let concepts = self.grammar.has(Family::Description);
-        Ok(Token::Operator(match c {
-            _ if ends_line(c) => return Ok(Token::LineBreak),
-            '<' if self.eat("->") || self.eat("=>") => Op::Iff,
-            '<' if self.eat(">") => Op::Eventually,
-            '<' if self.eat("=") => Op::Included,
-            '[' if self.eat("]") => Op::Always,
-            '-' | '=' if self.eat(">") => Op::Implies,
-            ':' if self.eat("=") => return Ok(Token::Mark('≔')),
+        Ok(match c {
+            _ if ends_line(c) => Token::LineBreak,
             '(' | ')' | '[' | ']' | '<' | '>' | ',' | '.' | ':' | ';' | '@' => {
-                return Ok(Token::Mark(c));
+                Token::Punctuation(c)
             }
-            '⟨' | '〈' => return Ok(Token::Mark('<')),
-            '⟩' | '〉' => return Ok(Token::Mark('>')),
-            '"' => return self.quoted().map(Token::Quoted),
-            '$' => return Ok(Token::Reference(self.take_while(is_word_character))),
-            '∀' if self.grammar.has_quantifiers() => return Ok(Token::Word("forall".into())),
-            '∃' if self.grammar.has_quantifiers() => return Ok(Token::Word("exists".into())),
-            '&' | '|' => {
-                self.eat(if c == '&' { "&" } else { "|" });
-                if c == '&' { Op::And } else { Op::Or }
-            }
-            '!' if self.eat("=") => return Err(Error::syntax("there is no operator `!=`")),
+            '⟨' | '〈' => Token::Punctuation('<'),
+            '⟩' | '〉' => Token::Punctuation('>'),
+            '"' => Token::Quoted(self.quoted_name()?),
+            '$' => Token::Reference(self.take_while(is_word_character)),
+            '∀' if self.grammar.has_quantifiers() => Token::Word("forall".into()),
+            '∃' if self.grammar.has_quantifiers() => Token::Word("exists".into()),
+            _ => Token::Operator(self.symbol_operator(c)?),
+        })
+    }
+
+    /// Takes an operator that is spelled with several ASCII characters.
+    fn compound_operator(&mut self) -> Option<Op> {
+        let (op, length) = match self.rest().as_bytes() {
+            [b'<', b'-' | b'=', b'>', ..] => (Op::Iff, 3),
+            [b'<', b'>', ..] => (Op::Eventually, 2),
+            [b'<', b'=', ..] => (Op::Included, 2),
+            [b'[', b']', ..] => (Op::Always, 2),
+            [b'-' | b'=', b'>', ..] => (Op::Implies, 2),
+            [b'&', b'&', ..] => (Op::And, 2),
+            [b'|', b'|', ..] => (Op::Or, 2),
+            _ => return None,
+        };
+        self.position += length;
+        Some(op)
+    }
+
+    /// The operator for the character `c`, which has been taken.
+    fn symbol_operator(&mut self, c: char) -> Result<Op, Error> {
+        let has = |family| self.grammar.has(family);
+        Ok(match c {
             '!' | '~' | '¬' => Op::Not,
-            '∧' | '⊓' => Op::And,
-            '∨' | '⊔' => Op::Or,
+            '&' | '∧' | '⊓' => Op::And,
+            '|' | '∨' | '⊔' => Op::Or,
             '→' | '⇒' | '⟶' | '⟹' => Op::Implies,
             '↔' | '⇔' | '⟷' | '⟺' => Op::Iff,
             '=' | '≡' => Op::Equal,
             '⊑' => Op::Included,
-            '⊤' if concepts => Op::Top,
-            '⊥' if concepts => Op::Bottom,
+            '⊤' if has(Family::Description) => Op::Top,
+            '⊥' if has(Family::Description) => Op::Bottom,
             '⊤' => Op::True,
             '⊥' => Op::False,
             '⊠' => Op::Everywhere,
-            '○' | '◯' | '∘' if self.grammar.has(Family::Intervals) => Op::Tail,
+            '○' | '◯' | '∘' if has(Family::Intervals) => Op::Tail,
             '○' | '◯' | '∘' => Op::Next,
-            '□' | '◻' | '☐' | '◇' | '◊' | '⋄' | '♢' | '♦' if self.grammar.has(Family::Modal) =>
-            {
+            '□' | '◻' | '☐' | '◇' | '◊' | '⋄' | '♢' | '♦' if has(Family::Modal) => {
                 let error = Error::syntax(format!("`{c}` could be about time or about worlds"));
                 return Err(error.with_hint("write `G` or `F` for time, `box` or `dia` for worlds"));
             }
-            '◇' | '◊' | '⋄' | '♢' | '♦' if self.grammar.has(Family::Intervals) && self.eat("r") => {
-                Op::SomeInterval(crate::syntax::Relation::RightNeighbour)
-            }
-            '◇' | '◊' | '⋄' | '♢' | '♦' if self.grammar.has(Family::Intervals) && self.eat("l") => {
-                Op::SomeInterval(crate::syntax::Relation::LeftNeighbour)
-            }
             '□' | '◻' | '☐' => Op::Always,
-            '◇' | '◊' | '⋄' | '♢' | '♦' => Op::Eventually,
-            _ => return Err(Error::syntax(hints::stray(c))),
-        }))
+            '◇' | '◊' | '⋄' | '♢' | '♦' => self.diamond(),
+            _ => return Err(Error::syntax(hints::unexpected_character(c))),
+        })
     }
 
-    /// The rest of a name whose opening quote has been read.
-    fn quoted(&mut self) -> Result<String, Error> {
+    /// The operator for a diamond that has been taken. Interval logics have `◇r` and `◇l`.
+    fn diamond(&mut self) -> Op {
+        if self.grammar.has(Family::Intervals) {
+            if self.eat("r") {
+                return Op::SomeInterval(Relation::RightNeighbour);
+            }
+            if self.eat("l") {
+                return Op::SomeInterval(Relation::LeftNeighbour);
+            }
+        }
+        Op::Eventually
+    }
+
+    /// The rest of a name whose opening quote has been taken.
+    fn quoted_name(&mut self) -> Result<String, Error> {
         let mut name = String::new();
         loop {
             match self.take_on_line() {
                 Some('"') => return Ok(name),
-                Some('\\') => name.push(self.escape().ok_or_else(|| {
-                    Error::syntax("unknown escape in a quoted name")
-                        .with_hint(r#"there are \" \\ \n \r \t and \u{hex}"#)
-                })?),
+                Some('\\') => {
+                    let Some(escaped) = self.escape() else {
+                        let error = Error::syntax("unknown escape in a quoted name");
+                        return Err(error.with_hint(r#"there are \" \\ \n \r \t and \u{hex}"#));
+                    };
+                    name.push(escaped);
+                }
                 Some(c) => name.push(c),
                 None => {
-                    return Err(Error::syntax(
-                        "expected `\"` to close this name on the same line",
-                    ));
+                    let message = "expected `\"` to close this name on the same line";
+                    return Err(Error::syntax(message));
                 }
             }
         }
     }
 
+    /// The character for an escape whose backslash has been taken.
     fn escape(&mut self) -> Option<char> {
         match self.take_on_line()? {
             c @ ('"' | '\\') => Some(c),
             'n' => Some('\n'),
             'r' => Some('\r'),
             't' => Some('\t'),
-            'u' if self.eat("{") => {
-                let code =
-                    u32::from_str_radix(self.take_while(|c| c.is_ascii_hexdigit()), 16).ok()?;
-                char::from_u32(code).filter(|_| self.eat("}"))
-            }
+            'u' => self.unicode_escape(),
             _ => None,
         }
+    }
+
+    /// The `{hex}` of `\u{hex}`.
+    fn unicode_escape(&mut self) -> Option<char> {
+        if !self.eat("{") {
+            return None;
+        }
+        let digits = self.take_while(|c| c.is_ascii_hexdigit());
+        let c = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
+        self.eat("}").then_some(c)
+    }
+}
+
+/// `word` in Unicode's NFC. Editors differ on whether an accent is part of its letter.
+fn normalised(word: &str) -> Cow<'_, str> {
+    if word.is_ascii() || is_nfc(word) {
+        word.into()
+    } else {
+        word.nfc().collect()
     }
 }

@@ -1,8 +1,10 @@
-//! The reader of the native syntax.
+//! The reader of the native syntax: a lexer, and an operator-precedence parser.
 
 mod axioms;
-pub(crate) mod lexer;
-pub(crate) mod parser;
-pub(crate) mod precedence;
+mod lexer;
+mod parser;
+mod precedence;
 
-pub(crate) use parser::OnError;
+pub(super) use lexer::parse_quoted_name;
+pub(super) use parser::parse;
+pub(super) use precedence::{Item, ItemKind, NodeSpans};

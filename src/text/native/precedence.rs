@@ -1,92 +1,98 @@
-//! Turns the operators and operands between two parentheses into a tree.
+//! Turns the operators and operands between two parentheses into a tree, by the shunting-yard
+//! algorithm.
 
 use crate::syntax::spelling::{groups_leftwards, strength};
 use crate::syntax::{Expr, Op};
 use std::ops::Range;
 
-/// An operator or operand, with its place in the text.
-pub(crate) struct Item {
-    pub(crate) piece: Piece,
-    pub(crate) bytes: Range<usize>,
+/// The address of each node that the parser has built, with the node's span in the text.
+///
+/// An address comes again only after its node has been dropped, so its last entry counts.
+pub(in crate::text) type NodeSpans = Vec<(usize, Range<usize>)>;
+
+/// An operator or an operand, with its span in the text.
+pub(in crate::text) struct Item {
+    pub(in crate::text) kind: ItemKind,
+    pub(in crate::text) bytes: Range<usize>,
 }
 
-pub(crate) enum Piece {
+pub(in crate::text) enum ItemKind {
     Operand(Operand),
     Prefix(Op),
     Infix(Op),
 }
 
 #[derive(Clone)]
-pub(crate) struct Operand {
-    pub(crate) expr: Expr,
-    /// Whether it holds an axiom of description logic, and so is not a concept.
-    pub(crate) has_axiom: bool,
+pub(in crate::text) struct Operand {
+    pub(super) expr: Expr,
+    /// Whether the expression holds an axiom of description logic, and so is not a concept.
+    pub(super) has_axiom: bool,
 }
 
-/// Builds nodes, and remembers where in the text each one stands.
+/// Builds nodes, and records their spans.
 #[derive(Default)]
-pub(crate) struct Builder {
-    /// Each node's address and place. An address comes again only after its node has been dropped.
-    pub(crate) places: Vec<(usize, Range<usize>)>,
+pub(super) struct TreeBuilder {
+    pub(super) spans: NodeSpans,
     operands: Vec<(Operand, Range<usize>)>,
     operators: Vec<(Op, Range<usize>)>,
 }
 
-impl Builder {
-    pub(crate) fn node(
+impl TreeBuilder {
+    pub(super) fn node<const N: usize>(
         &mut self,
         op: Op,
-        operands: impl IntoIterator<Item = Operand>,
+        operands: [Operand; N],
         bytes: Range<usize>,
     ) -> Operand {
-        let mut has_axiom = matches!(
+        let is_axiom = matches!(
             op,
             Op::True | Op::False | Op::Included | Op::Equal | Op::Instance(_) | Op::Related(..)
         );
-        let operands = operands
-            .into_iter()
-            .inspect(|operand| has_axiom |= operand.has_axiom);
+        let has_axiom = is_axiom || operands.iter().any(|operand| operand.has_axiom);
         let expr = Expr::node(op, operands.map(|operand| operand.expr));
-        self.places.push((expr.address(), bytes));
+        self.spans.push((expr.address(), bytes));
         Operand { expr, has_axiom }
     }
 
-    /// `items` must be operands, each after its prefixes, with infixes between them.
-    pub(crate) fn reduce(
+    /// Builds the tree of `items`, which must be operands, each after its prefix operators, with
+    /// one infix operator between neighbours. Returns `None` if an operand is missing.
+    pub(super) fn reduce(
         &mut self,
         items: impl IntoIterator<Item = Item>,
     ) -> Option<(Operand, Range<usize>)> {
-        for Item { piece, bytes } in items {
-            match piece {
-                Piece::Operand(operand) => self.operands.push((operand, bytes)),
-                Piece::Prefix(op) => self.operators.push((op, bytes)),
-                Piece::Infix(op) => {
-                    let weakest_to_apply = strength(&op) + u8::from(!groups_leftwards(&op));
+        for Item { kind, bytes } in items {
+            match kind {
+                ItemKind::Operand(operand) => self.operands.push((operand, bytes)),
+                ItemKind::Prefix(op) => self.operators.push((op, bytes)),
+                ItemKind::Infix(op) => {
+                    let weakest_to_apply = if groups_leftwards(&op) {
+                        strength(&op)
+                    } else {
+                        strength(&op) + 1
+                    };
                     self.apply_down_to(weakest_to_apply)?;
                     self.operators.push((op, bytes));
                 }
             }
         }
         self.apply_down_to(0)?;
+        debug_assert!(self.operands.len() <= 1, "an infix operator is missing");
         self.operands.pop()
     }
 
+    /// Applies the pending operators that bind at least as tightly as `weakest`.
     fn apply_down_to(&mut self, weakest: u8) -> Option<()> {
-        while let Some((op, bytes)) = self.operators.pop_if(|(op, _)| strength(op) >= weakest) {
+        while let Some((op, op_bytes)) = self.operators.pop_if(|(op, _)| strength(op) >= weakest) {
             let (right, right_bytes) = self.operands.pop()?;
-            let left = if op.arity() == 2 {
-                Some(self.operands.pop()?)
+            let applied = if op.arity() == 2 {
+                let (left, left_bytes) = self.operands.pop()?;
+                let bytes = left_bytes.start..right_bytes.end;
+                (self.node(op, [left, right], bytes.clone()), bytes)
             } else {
-                None
+                let bytes = op_bytes.start..right_bytes.end;
+                (self.node(op, [right], bytes.clone()), bytes)
             };
-            let bytes =
-                left.as_ref().map_or(bytes.start, |(_, bytes)| bytes.start)..right_bytes.end;
-            let node = self.node(
-                op,
-                left.map(|(left, _)| left).into_iter().chain([right]),
-                bytes.clone(),
-            );
-            self.operands.push((node, bytes));
+            self.operands.push(applied);
         }
         Some(())
     }

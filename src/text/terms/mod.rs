@@ -1,140 +1,127 @@
-//! Formulas over variables, with their names resolved: what a text in Spot, SPIN or SMV says.
+//! Hash-consed terms over variables: what a text in Spot, SPIN or SMV says, once its names are
+//! resolved. A formula is a term of the Boolean sort.
 
+mod domain;
 mod evaluate;
-mod formulas;
 mod inference;
 mod operator;
+mod print;
 mod sorts;
-mod text;
+mod to_expr;
 mod value;
 
-pub(crate) use evaluate::{calculate, evaluate};
-pub(crate) use formulas::{formulas, leaves};
-pub(crate) use inference::{Inferred, infer_domains};
-pub(crate) use operator::{Arithmetic, Comparison, Demand, Operator, Step, Time, Window};
-pub(crate) use sorts::{Sort, Sorter};
-pub(crate) use text::{Spelling, spell};
+pub(super) use domain::Domain;
+pub(super) use evaluate::{calculate, evaluate};
+pub(super) use inference::infer_domains;
+pub(super) use operator::{Arithmetic, Bounded, Comparison, Operator, Quantifier, Step, Temporal};
+pub(super) use print::{PrintOptions, Printed, print};
+pub(super) use sorts::{Sort, SortChecker};
+pub(super) use to_expr::{leaves, to_exprs};
 pub use value::{Number, Value};
 
 use crate::syntax::{Error, Name};
 use crate::util::hash::{Map, Set};
 use smallvec::SmallVec;
 use std::ops::{Index, Range};
-use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct TermId(u32);
 
 impl TermId {
-    pub(crate) fn index(self) -> usize {
+    pub(super) fn index(self) -> usize {
         self.0 as usize
     }
 }
 
+/// The symbol at the top of a term.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Head {
+pub(super) enum Head {
     Constant(Value),
     /// A number that was written as a real, so that dividing it does not round.
     Decimal(Number),
     Variable(Name),
-    /// A function of which nothing is known.
+    /// An uninterpreted function.
     Call(Name),
     Apply(Operator),
 }
 
 #[derive(Debug)]
-pub(crate) struct Term {
-    pub(crate) head: Head,
-    pub(crate) operands: SmallVec<[TermId; 2]>,
-    /// Where it first stands.
-    pub(crate) bytes: Range<usize>,
+pub(super) struct Term {
+    pub(super) head: Head,
+    pub(super) operands: SmallVec<[TermId; 2]>,
+    /// The span of the term's first occurrence.
+    pub(super) bytes: Range<usize>,
 }
 
 impl Term {
-    pub(crate) fn constant(&self) -> Option<Value> {
+    pub(super) fn constant(&self) -> Option<Value> {
         match &self.head {
             Head::Constant(value) => Some(value.clone()),
             Head::Decimal(number) => Some(Value::Number(*number)),
             _ => None,
         }
     }
-}
 
-/// The values that a variable can take.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Domain {
-    Boolean,
-    /// The integers from one to the other, both included.
-    Range(i64, i64),
-    Integer,
-    Real,
-    /// These, of which there is at least one. The symbols come first, and then the numbers in order.
-    Values(Arc<[Value]>),
-    /// Any symbol. The list has enough of them for every pattern of equalities in the text.
-    AnySymbol(Arc<[Value]>),
-}
+    pub(super) fn is_variable(&self) -> bool {
+        matches!(self.head, Head::Variable(_))
+    }
 
-impl Domain {
-    pub(crate) fn contains(&self, value: &Value) -> bool {
-        match (self, value) {
-            (Self::Range(low, high), Value::Number(number)) => number
-                .as_integer()
-                .is_some_and(|integer| (i128::from(*low)..=i128::from(*high)).contains(&integer)),
-            (Self::Integer, Value::Number(number)) => number.as_integer().is_some(),
-            (Self::Values(values), _) => values.contains(value),
-            (Self::Boolean, Value::Boolean(_))
-            | (Self::Real, Value::Number(_))
-            | (Self::AnySymbol(_), _) => true,
-            _ => false,
-        }
+    /// Whether the term is SMV's `next(…)`.
+    pub(super) fn is_next_value(&self) -> bool {
+        matches!(self.head, Head::Apply(Operator::NextValue))
     }
 }
 
-/// Invariant: equal terms are one, and a term comes after its operands.
+/// The terms of a document.
+///
+/// Invariant: equal terms have the same id, and a term comes after its operands.
 #[derive(Debug, Default)]
-pub(crate) struct Terms {
+pub(super) struct Terms {
     terms: Vec<Term>,
     ids: Map<(Head, SmallVec<[TermId; 2]>), TermId>,
-    /// Of variables as declared, and of whatever else [`infer_domains`] has found a domain for.
-    pub(crate) domains: Map<TermId, Domain>,
-    pub(crate) undeclared: Set<TermId>,
+    /// The domains of declared variables, and those that [`infer_domains`] has found.
+    pub(super) domains: Map<TermId, Domain>,
+    /// The variables that have no declaration.
+    pub(super) undeclared: Set<TermId>,
 }
 
 impl Terms {
-    /// The term, which is a constant if it is arithmetic or a comparison on constants.
-    pub(crate) fn add(&mut self, head: Head, operands: &[TermId], bytes: &Range<usize>) -> TermId {
-        let key = match self.folded(&head, operands) {
+    /// Interns a term. Arithmetic and comparisons on constants are folded to a constant.
+    pub(super) fn add(&mut self, head: Head, operands: &[TermId], bytes: &Range<usize>) -> TermId {
+        debug_assert!(operands.iter().all(|operand| operand.index() < self.len()));
+        let key = match self.fold_constants(&head, operands) {
             Some(constant) => (constant, SmallVec::new()),
             None => (head, operands.into()),
         };
         *self.ids.entry(key).or_insert_with_key(|(head, operands)| {
+            let id = TermId(self.terms.len() as u32);
             self.terms.push(Term {
                 head: head.clone(),
                 operands: operands.clone(),
                 bytes: bytes.clone(),
             });
-            TermId(self.terms.len() as u32 - 1)
+            id
         })
     }
 
-    pub(crate) fn apply(
+    pub(super) fn apply(
         &mut self,
-        operator: Operator,
+        operator: impl Into<Operator>,
         operands: &[TermId],
         bytes: &Range<usize>,
     ) -> TermId {
-        self.add(Head::Apply(operator), operands, bytes)
+        self.add(Head::Apply(operator.into()), operands, bytes)
     }
 
-    pub(crate) fn integer(&mut self, integer: i64, bytes: &Range<usize>) -> TermId {
+    pub(super) fn integer(&mut self, integer: i64, bytes: &Range<usize>) -> TermId {
         self.add(Head::Constant(Value::Number(integer.into())), &[], bytes)
     }
 
-    pub(crate) fn truth(&mut self, truth: bool, bytes: &Range<usize>) -> TermId {
+    pub(super) fn boolean(&mut self, truth: bool, bytes: &Range<usize>) -> TermId {
         self.add(Head::Constant(Value::Boolean(truth)), &[], bytes)
     }
 
-    fn folded(&self, head: &Head, operands: &[TermId]) -> Option<Head> {
+    fn fold_constants(&self, head: &Head, operands: &[TermId]) -> Option<Head> {
         let Head::Apply(operator @ (Operator::Arithmetic(_) | Operator::Compare(_))) = head else {
             return None;
         };
@@ -145,35 +132,31 @@ impl Terms {
         let is_real = operands
             .iter()
             .any(|&operand| matches!(self[operand].head, Head::Decimal(_)));
-        Some(
-            match evaluate::apply(
-                operator,
-                &values,
-                if is_real { Sort::Real } else { Sort::Integer },
-            )? {
-                Value::Number(number) if is_real => Head::Decimal(number),
-                value => Head::Constant(value),
-            },
-        )
+        let sort = if is_real { Sort::Real } else { Sort::Integer };
+        Some(match evaluate::apply(operator, &values, sort)? {
+            Value::Number(number) if is_real => Head::Decimal(number),
+            value => Head::Constant(value),
+        })
     }
 
-    /// Gives a constant that turns out to be no variable its place.
+    /// Turns an undeclared variable into a constant of an enumeration.
     fn make_symbol(&mut self, variable: TermId, name: Name) {
+        debug_assert!(self.undeclared.contains(&variable));
         self.terms[variable.index()].head = Head::Constant(Value::Symbol(name));
         self.undeclared.swap_remove(&variable);
     }
 
-    pub(crate) fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.terms.len()
     }
 
-    /// Operands first.
-    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = TermId> + use<> {
+    /// All terms, operands first.
+    pub(super) fn ids(&self) -> impl DoubleEndedIterator<Item = TermId> + use<> {
         (0..self.terms.len() as u32).map(TermId)
     }
 
-    /// `roots` and all that is in them, operands first.
-    pub(crate) fn below(&self, roots: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
+    /// `roots` and all their subterms, operands first.
+    pub(super) fn subterms(&self, roots: impl IntoIterator<Item = TermId>) -> Vec<TermId> {
         let mut stack: Vec<TermId> = roots.into_iter().collect();
         let mut seen: Set<TermId> = Set::default();
         while let Some(id) = stack.pop() {
@@ -181,13 +164,13 @@ impl Terms {
                 stack.extend(&self[id].operands);
             }
         }
-        let mut found: Vec<TermId> = seen.into_iter().collect();
-        found.sort();
-        found
+        let mut subterms: Vec<TermId> = seen.into_iter().collect();
+        subterms.sort();
+        subterms
     }
 
     /// An error about a term. `complaint` completes a sentence that starts with the term.
-    pub(crate) fn refuse(&self, id: TermId, complaint: &str) -> Error {
+    pub(super) fn error(&self, id: TermId, complaint: &str) -> Error {
         Error::syntax(format!("`{}` {complaint}", self.name(id))).spanning(self[id].bytes.clone())
     }
 }

@@ -1,80 +1,84 @@
 //! The operators of Spot, SPIN and SMV, whatever their spelling.
 
 use crate::syntax::Op;
+use std::cmp::Ordering;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Operator {
+pub(in crate::text) enum Operator {
     Not,
     And,
     Or,
     Xor,
     Implies,
     Iff,
-    Time(Time),
+    Temporal(Temporal),
     Compare(Comparison),
     Arithmetic(Arithmetic),
-    /// Conditions and results in turn. The first condition that holds gives the value.
+    /// The operands alternate between conditions and results. The first condition that holds
+    /// gives the value.
     Case,
-    /// SMV's `next`: the value in the next state.
-    Ahead,
+    /// SMV's `next`: the value of the operand in the next state.
+    NextValue,
 }
 
+/// A temporal operator or a path quantifier.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Time {
-    /// One that the logics have themselves.
-    Plain(Op),
+pub(in crate::text) enum Temporal {
+    /// An operator that expressions have too.
+    Native(Op),
     /// `a M b`, which is `b U (a & b)`.
     StrongRelease,
-    Window(Window),
+    Bounded(Bounded),
 }
 
-/// A formula at some or at each of the moments that are `from` to `to` steps away.
+/// A bounded operator: its operand holds at some, or at each, of the moments that are `from` to
+/// `to` steps away.
 ///
-/// With two operands, the first must hold on the way there.
+/// With two operands it is a bounded until: the first must hold on the way to the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Window {
-    pub(crate) step: Step,
-    pub(crate) demand: Demand,
-    pub(crate) from: u64,
-    /// `None` for no end.
-    pub(crate) to: Option<u64>,
+pub(in crate::text) struct Bounded {
+    pub(in crate::text) step: Step,
+    pub(in crate::text) quantifier: Quantifier,
+    pub(in crate::text) from: u64,
+    /// `None` if there is no upper bound.
+    pub(in crate::text) to: Option<u64>,
 }
 
+/// The operator that takes one step of a bounded operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Step {
+pub(in crate::text) enum Step {
     Next,
     /// True at the end of a finite trace.
     WeakNext,
     Previous,
     /// True at time 0.
     WeakPrevious,
+    /// `AX`
     EveryNext,
+    /// `EX`
     SomeNext,
 }
 
+/// At how many of the moments within its bounds the operand of a bounded operator must hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Demand {
+pub(in crate::text) enum Quantifier {
     Some,
     Each,
 }
 
 impl Operator {
-    pub(crate) const fn plain(op: Op) -> Self {
-        Self::Time(Time::Plain(op))
-    }
-
-    /// One step, such as `X`.
-    pub(crate) const fn step(step: Step) -> Self {
-        Self::Time(Time::Window(Window {
+    /// Exactly one step, such as `X`.
+    pub(in crate::text) fn step(step: Step) -> Self {
+        Self::from(Bounded {
             step,
-            demand: Demand::Some,
+            quantifier: Quantifier::Some,
             from: 1,
             to: Some(1),
-        }))
+        })
     }
 
-    /// Whether it makes a formula of formulas.
-    pub(crate) fn is_logical(&self) -> bool {
+    /// Whether the operands and the result are all formulas.
+    pub(in crate::text) fn is_logical(&self) -> bool {
         matches!(
             self,
             Self::Not
@@ -83,13 +87,43 @@ impl Operator {
                 | Self::Xor
                 | Self::Implies
                 | Self::Iff
-                | Self::Time(_)
+                | Self::Temporal(_)
         )
     }
 }
 
+/// For temporal operators and path quantifiers. The connectives have variants of their own.
+impl From<Op> for Operator {
+    fn from(op: Op) -> Self {
+        debug_assert!(!matches!(
+            op,
+            Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff
+        ));
+        Self::Temporal(Temporal::Native(op))
+    }
+}
+
+impl From<Bounded> for Operator {
+    fn from(bounded: Bounded) -> Self {
+        debug_assert!(bounded.to.is_none_or(|to| bounded.from <= to));
+        Self::Temporal(Temporal::Bounded(bounded))
+    }
+}
+
+impl From<Comparison> for Operator {
+    fn from(comparison: Comparison) -> Self {
+        Self::Compare(comparison)
+    }
+}
+
+impl From<Arithmetic> for Operator {
+    fn from(arithmetic: Arithmetic) -> Self {
+        Self::Arithmetic(arithmetic)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Comparison {
+pub(in crate::text) enum Comparison {
     Equal,
     Unequal,
     Less,
@@ -99,11 +133,12 @@ pub(crate) enum Comparison {
 }
 
 impl Comparison {
-    pub(crate) fn is_equality(self) -> bool {
+    pub(in crate::text) fn is_equality(self) -> bool {
         matches!(self, Self::Equal | Self::Unequal)
     }
 
-    pub(crate) fn holds(self, order: std::cmp::Ordering) -> bool {
+    /// Whether the comparison holds if its left side has this `order` to its right.
+    pub(in crate::text) fn holds(self, order: Ordering) -> bool {
         match self {
             Self::Equal => order.is_eq(),
             Self::Unequal => order.is_ne(),
@@ -114,8 +149,8 @@ impl Comparison {
         }
     }
 
-    /// The same with its sides swapped.
-    pub(crate) fn mirrored(self) -> Self {
+    /// The comparison that says the same with its sides swapped.
+    pub(in crate::text) fn mirrored(self) -> Self {
         match self {
             Self::Less => Self::Greater,
             Self::AtMost => Self::AtLeast,
@@ -127,22 +162,22 @@ impl Comparison {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Arithmetic {
+pub(in crate::text) enum Arithmetic {
     Negate,
     Add,
     Subtract,
     Multiply,
-    /// On integers it rounds towards zero.
+    /// Division of integers rounds towards zero.
     Divide,
-    /// It has the sign of its first operand.
+    /// The remainder has the sign of the dividend.
     Remainder,
     Absolute,
     Minimum,
     Maximum,
     /// Makes a truth value 0 or 1.
     ToInteger,
-    /// Its operand, which must be an integer.
-    Whole,
+    /// The identity, with the demand that the operand be an integer.
+    AsInteger,
     BitNot,
     BitAnd,
     BitOr,

@@ -1,14 +1,15 @@
-//! The sort of each term, and the refusal of terms that have none.
+//! Type checking: gives each term a sort, and refuses the terms that are ill-sorted.
 
-use super::{Arithmetic, Domain, Head, Operator, Term, TermId, Terms, Value};
+use super::to_expr::is_connective;
+use super::{Arithmetic, Domain, Head, Operator, TermId, Terms, Value};
 use crate::syntax::Error;
 use crate::text::Syntax;
 use crate::util::hash::Map;
 use std::ops::Range;
 
-/// In the order in which one widens to the next.
+/// The sorts, in the order in which each widens to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Sort {
+pub(in crate::text) enum Sort {
     Boolean,
     Integer,
     Real,
@@ -17,7 +18,7 @@ pub(crate) enum Sort {
 }
 
 impl Sort {
-    pub(crate) fn of_value(value: &Value) -> Self {
+    pub(super) fn of_value(value: &Value) -> Self {
         match value {
             Value::Boolean(_) => Self::Boolean,
             Value::Number(_) => Self::Integer,
@@ -25,93 +26,109 @@ impl Sort {
         }
     }
 
-    pub(crate) fn of_domain(domain: &Domain) -> Self {
+    pub(in crate::text) fn of_domain(domain: &Domain) -> Self {
         match domain {
             Domain::Boolean => Self::Boolean,
             Domain::Range(..) | Domain::Integer => Self::Integer,
             Domain::Real => Self::Real,
+            // If an enumeration has symbols, they come first.
             Domain::Values(values) => Self::of_value(&values[0]),
             Domain::AnySymbol(_) => Self::Symbol,
         }
     }
 }
 
-pub(crate) struct Sorter<'a> {
+pub(in crate::text) struct SortChecker<'a> {
     terms: &'a Terms,
     syntax: Syntax,
-    /// That of a term with a fault means nothing.
-    pub(crate) sorts: Vec<Sort>,
-    temporal: Vec<bool>,
-    /// The first fault within each term that has one.
-    faults: Map<TermId, Error>,
+    /// The sort of each term. It means nothing for a term that has an error.
+    sorts: Vec<Sort>,
+    /// For each term, whether it holds a temporal operator.
+    is_temporal: Vec<bool>,
+    /// The first error within each term that has one.
+    errors: Map<TermId, Error>,
 }
 
-impl<'a> Sorter<'a> {
-    /// Sorts all terms, of which some may be known to have `faults`.
-    pub(crate) fn new(terms: &'a Terms, faults: Map<TermId, Error>, syntax: Syntax) -> Self {
-        let mut sorter = Self {
+impl<'a> SortChecker<'a> {
+    /// Checks all terms, of which some may be known to have `errors` already.
+    pub(in crate::text) fn new(
+        terms: &'a Terms,
+        errors: Map<TermId, Error>,
+        syntax: Syntax,
+    ) -> Self {
+        let mut checker = Self {
             terms,
             syntax,
             sorts: Vec::new(),
-            temporal: Vec::new(),
-            faults,
+            is_temporal: Vec::new(),
+            errors,
         };
         for id in terms.ids() {
-            let Term {
-                head,
-                operands,
-                bytes,
-            } = &terms[id];
-            let mut sort = match operands
-                .iter()
-                .chain([&id])
-                .find_map(|part| sorter.faults.get(part))
-            {
-                Some(fault) => Err(fault.clone()),
-                // An operand may be right where it first stands.
-                None => sorter
-                    .sort(id)
-                    .map_err(|fault| fault.spanning(bytes.clone())),
-            };
-            let holds_temporal = operands
-                .iter()
-                .any(|operand| sorter.temporal[operand.index()]);
-            sorter.sorts.push(*sort.as_ref().unwrap_or(&Sort::Boolean));
-            sorter
-                .temporal
-                .push(holds_temporal || matches!(head, Head::Apply(Operator::Time(_))));
-            if sort.is_ok()
-                && holds_temporal
-                && !super::formulas::is_connective(terms, &sorter.sorts, id)
-            {
-                let error =
-                    Error::syntax("a temporal operator stands inside a term or a comparison");
-                let hint = "put parentheses round what the temporal operator applies to";
-                sort = Err(error.spanning(bytes.clone()).with_hint(hint));
-            }
-            sorter.faults.extend(sort.err().map(|fault| (id, fault)));
+            checker.check_term(id);
         }
-        sorter
+        checker
     }
 
-    /// Refuses a requirement, which stands at `bytes`, unless it is a formula without a fault.
-    pub(crate) fn admit(&self, root: TermId, bytes: &Range<usize>) -> Result<TermId, Error> {
-        match self.faults.get(&root) {
-            Some(fault) => Err(fault.clone()),
+    /// Refuses the requirement at `bytes`, unless its term is a well-sorted formula.
+    pub(in crate::text) fn check_requirement(
+        &self,
+        root: TermId,
+        bytes: &Range<usize>,
+    ) -> Result<(), Error> {
+        if let Some(error) = self.errors.get(&root) {
+            return Err(error.clone());
+        }
+        self.require_formula(root)
+            .map_err(|error| error.spanning(bytes.clone()))
+    }
+
+    pub(in crate::text) fn into_sorts(self) -> Vec<Sort> {
+        self.sorts
+    }
+
+    fn check_term(&mut self, id: TermId) {
+        debug_assert_eq!(id.index(), self.sorts.len(), "terms are checked in order");
+        let term = &self.terms[id];
+        let known_error = term
+            .operands
+            .iter()
+            .chain([&id])
+            .find_map(|part| self.errors.get(part));
+        let sort = match known_error {
+            Some(error) => Err(error.clone()),
+            // The error points at this term, since an operand's span is that of its first
+            // occurrence, where it may be used correctly.
             None => self
-                .require_formula(root)
-                .map(|()| root)
-                .map_err(|fault| fault.spanning(bytes.clone())),
+                .compute_sort(id)
+                .map_err(|error| error.spanning(term.bytes.clone())),
+        };
+        let has_temporal_operand = term
+            .operands
+            .iter()
+            .any(|operand| self.is_temporal[operand.index()]);
+        let is_temporal_operator = matches!(term.head, Head::Apply(Operator::Temporal(_)));
+        self.is_temporal
+            .push(has_temporal_operand || is_temporal_operator);
+        self.sorts.push(*sort.as_ref().unwrap_or(&Sort::Boolean));
+
+        if let Err(error) = sort {
+            self.errors.insert(id, error);
+        } else if has_temporal_operand && !is_connective(self.terms, &self.sorts, id) {
+            let error = Error::syntax("a temporal operator stands inside a term or a comparison")
+                .spanning(term.bytes.clone())
+                .with_hint("put parentheses round what the temporal operator applies to");
+            self.errors.insert(id, error);
         }
     }
 
-    fn of(&self, id: TermId) -> Sort {
+    fn sort_of(&self, id: TermId) -> Sort {
         self.sorts[id.index()]
     }
 
-    fn sort(&self, id: TermId) -> Result<Sort, Error> {
-        let operands = &self.terms[id].operands[..];
-        let operator = match &self.terms[id].head {
+    /// The sort of a term, from the sorts of its operands.
+    fn compute_sort(&self, id: TermId) -> Result<Sort, Error> {
+        let term = &self.terms[id];
+        let operator = match &term.head {
             Head::Constant(value) => return Ok(Sort::of_value(value)),
             Head::Decimal(_) => return Ok(Sort::Real),
             Head::Variable(_) | Head::Call(_) => {
@@ -119,107 +136,111 @@ impl<'a> Sorter<'a> {
             }
             Head::Apply(operator) => operator,
         };
-        let widest = operands
-            .iter()
-            .map(|&operand| self.of(operand))
-            .max()
-            .unwrap_or(Sort::Boolean);
+        let operands = &term.operands[..];
+        let sorts = operands.iter().map(|&operand| self.sort_of(operand));
+        let widest = sorts.max().unwrap_or(Sort::Boolean);
         match operator {
-            Operator::Compare(comparison) if comparison.is_equality() => self
-                .require_comparable(id, operands[0], operands[1])
-                .map(|()| Sort::Boolean),
-            Operator::Compare(_) => self.require_numbers(operands).map(|()| Sort::Boolean),
-            Operator::Arithmetic(
-                Arithmetic::ToInteger | Arithmetic::Whole | Arithmetic::Remainder,
-            ) if widest == Sort::Real => Err(self
-                .terms
-                .refuse(id, "needs integers, but has a real")
-                .with_hint("declare its variables")),
-            Operator::Arithmetic(_) => self
-                .require_numbers(operands)
-                .map(|()| widest.max(Sort::Integer)),
-            Operator::Case => {
-                operands
-                    .iter()
-                    .step_by(2)
-                    .try_for_each(|&condition| self.require_formula(condition))?;
-                Ok(operands
-                    .chunks(2)
-                    .map(|branch| self.of(branch[1]))
-                    .max()
-                    .unwrap_or(Sort::Boolean))
+            Operator::Compare(comparison) if comparison.is_equality() => {
+                self.require_comparable(id, operands[0], operands[1])?;
+                Ok(Sort::Boolean)
             }
-            Operator::Ahead => Ok(widest),
-            _ => operands
-                .iter()
-                .try_for_each(|&operand| self.require_formula(operand))
-                .map(|()| Sort::Boolean),
+            Operator::Compare(_) => {
+                self.require_numbers(operands)?;
+                Ok(Sort::Boolean)
+            }
+            Operator::Arithmetic(
+                Arithmetic::ToInteger | Arithmetic::AsInteger | Arithmetic::Remainder,
+            ) if widest == Sort::Real => {
+                let error = self.terms.error(id, "needs integers, but has a real");
+                Err(error.with_hint("declare its variables"))
+            }
+            Operator::Arithmetic(_) => {
+                self.require_numbers(operands)?;
+                Ok(widest.max(Sort::Integer))
+            }
+            Operator::Case => {
+                let mut widest_result = Sort::Boolean;
+                for branch in operands.chunks(2) {
+                    self.require_formula(branch[0])?;
+                    widest_result = widest_result.max(self.sort_of(branch[1]));
+                }
+                Ok(widest_result)
+            }
+            Operator::NextValue => Ok(widest),
+            _ => {
+                for &operand in operands {
+                    self.require_formula(operand)?;
+                }
+                Ok(Sort::Boolean)
+            }
         }
     }
 
     fn require_formula(&self, id: TermId) -> Result<(), Error> {
-        let term = &self.terms[id];
-        // Older SMV writes 0 and 1 for the truth values.
-        let is_bit = term
-            .constant()
-            .is_some_and(|value| Domain::Range(0, 1).contains(&value))
-            || (matches!(term.head, Head::Apply(Operator::Case))
-                && self.terms.domains[&id] == Domain::Boolean);
-        let kind = match self.of(id) {
+        let kind = match self.sort_of(id) {
             Sort::Boolean => return Ok(()),
-            Sort::Integer if is_bit || self.syntax == Syntax::Spin => return Ok(()),
+            Sort::Integer if self.syntax == Syntax::Spin || self.is_bit(id) => return Ok(()),
             Sort::Integer | Sort::Real => "a number",
             Sort::Symbol => "of an enumeration",
         };
-        let error = self
-            .terms
-            .refuse(id, &format!("is {kind}, but stands where a formula must"));
+        let complaint = format!("is {kind}, but stands where a formula must");
+        let error = self.terms.error(id, &complaint);
         Err(error.with_hint("compare it with a value; `!` binds tighter than a comparison does"))
     }
 
-    fn require_numbers(&self, operands: &[TermId]) -> Result<(), Error> {
-        match operands
-            .iter()
-            .find(|&&operand| self.of(operand) == Sort::Symbol)
-        {
-            Some(&symbol) => Err(self.terms.refuse(
-                symbol,
-                "is of an enumeration, which has no order or arithmetic",
-            )),
-            None => Ok(()),
+    /// Whether the term is 0, 1, or a `case` of those. Older SMV writes truth values so.
+    fn is_bit(&self, id: TermId) -> bool {
+        let term = &self.terms[id];
+        match term.constant() {
+            Some(value) => Domain::Range(0, 1).contains(&value),
+            None => {
+                term.head == Head::Apply(Operator::Case)
+                    && self.terms.domains[&id] == Domain::Boolean
+            }
         }
     }
 
-    fn require_comparable(&self, id: TermId, left: TermId, right: TermId) -> Result<(), Error> {
-        let (narrow, wide) = if self.of(left) <= self.of(right) {
-            (left, right)
-        } else {
-            (right, left)
-        };
-        let has_no_numbers = || match (&self.terms[wide].head, self.terms.domains.get(&wide)) {
-            (Head::Variable(_), Some(Domain::Values(values) | Domain::AnySymbol(values))) => {
-                values.iter().all(|value| value.number().is_none())
+    fn require_numbers(&self, operands: &[TermId]) -> Result<(), Error> {
+        for &operand in operands {
+            if self.sort_of(operand) == Sort::Symbol {
+                let complaint = "is of an enumeration, which has no order or arithmetic";
+                return Err(self.terms.error(operand, complaint));
             }
-            (head, _) => matches!(head, Head::Constant(_)),
-        };
-        let is_mtype =
-            self.syntax == Syntax::Spin && matches!(self.terms[wide].head, Head::Variable(_));
-        let is_zero = self.terms[narrow]
-            .constant()
-            .and_then(|value| value.truth())
-            == Some(false);
-        let is_mismatch = match (self.of(narrow), self.of(wide)) {
-            (Sort::Symbol, _) | (_, Sort::Boolean | Sort::Integer | Sort::Real) => false,
-            // SPIN numbers the members of an `mtype`, and we do not.
-            _ if is_mtype => !is_zero,
-            (narrow, Sort::Symbol) => narrow == Sort::Boolean || has_no_numbers(),
-        };
-        match is_mismatch {
-            true => Err(self.terms.refuse(
-                id,
-                "compares a member of an enumeration with something else",
-            )),
-            false => Ok(()),
         }
+        Ok(())
+    }
+
+    fn require_comparable(&self, id: TermId, left: TermId, right: TermId) -> Result<(), Error> {
+        let is_comparable = match (self.sort_of(left), self.sort_of(right)) {
+            (Sort::Symbol, Sort::Symbol) => true,
+            (Sort::Symbol, _) => self.may_equal_non_symbol(left, right),
+            (_, Sort::Symbol) => self.may_equal_non_symbol(right, left),
+            _ => true,
+        };
+        if is_comparable {
+            return Ok(());
+        }
+        let complaint = "compares a member of an enumeration with something else";
+        Err(self.terms.error(id, complaint))
+    }
+
+    /// Whether `member`, a term of an enumeration, may be compared with a term of another sort.
+    fn may_equal_non_symbol(&self, member: TermId, other: TermId) -> bool {
+        let head = &self.terms[member].head;
+        if self.syntax == Syntax::Spin && matches!(head, Head::Variable(_)) {
+            // SPIN numbers the members of an `mtype`. This reader does not, and so knows only
+            // that none of them is 0.
+            let constant = self.terms[other].constant();
+            return constant.and_then(|value| value.truth()) == Some(false);
+        }
+        let members = self.terms.domains.get(&member).and_then(Domain::members);
+        let may_be_number = match (head, members) {
+            (Head::Variable(_), Some(values)) => {
+                values.iter().any(|value| value.number().is_some())
+            }
+            (Head::Constant(_), _) => false,
+            _ => true,
+        };
+        may_be_number && self.sort_of(other) != Sort::Boolean
     }
 }

@@ -1,9 +1,14 @@
-//! What variables hold.
+//! The values of variables, with exact rational numbers whose arithmetic checks for overflow.
 
 use crate::syntax::Name;
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, Signed};
 use std::fmt;
+
+/// No numerator or denominator reaches this, so that rounding and negating cannot overflow.
+const MAGNITUDE_LIMIT: i128 = 1 << 120;
+/// The most digits after the point that a number is printed with.
+const MAX_DECIMAL_PLACES: u32 = 36;
 
 /// The value of a variable in one state.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,18 +24,21 @@ pub enum Value {
 
 impl Value {
     /// Reads what `Display` writes.
-    pub(crate) fn parse(text: &str) -> Self {
-        match text
+    pub(in crate::text) fn parse(text: &str) -> Self {
+        let unquoted = text
             .strip_prefix('"')
-            .and_then(|rest| rest.strip_suffix('"'))
-        {
-            Some(quoted) => Self::Symbol(quoted.into()),
-            None => Number::parse(text).map_or_else(|| Self::Symbol(text.into()), Self::Number),
+            .and_then(|rest| rest.strip_suffix('"'));
+        if let Some(name) = unquoted {
+            Self::Symbol(name.into())
+        } else if let Some(number) = Number::parse(text) {
+            Self::Number(number)
+        } else {
+            Self::Symbol(text.into())
         }
     }
 
-    /// Truth counts as 1, and falsehood as 0.
-    pub(crate) fn number(&self) -> Option<Number> {
+    /// The value as a number. `TRUE` counts as 1, and `FALSE` as 0.
+    pub(in crate::text) fn number(&self) -> Option<Number> {
         match self {
             Self::Boolean(truth) => Some(i64::from(*truth).into()),
             Self::Number(number) => Some(*number),
@@ -38,8 +46,8 @@ impl Value {
         }
     }
 
-    /// Every number but 0 counts as true.
-    pub(crate) fn truth(&self) -> Option<bool> {
+    /// The value as a truth value. Every number but 0 counts as true.
+    pub(in crate::text) fn truth(&self) -> Option<bool> {
         self.number().map(|number| number != Number::ZERO)
     }
 }
@@ -61,26 +69,27 @@ impl fmt::Display for Value {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Number(Ratio<i128>);
 
-/// No numerator or denominator reaches this, so that rounding and negating cannot overflow.
-const TOO_LARGE: i128 = 1 << 120;
-
 impl Number {
-    pub(crate) const ZERO: Self = Self(Ratio::new_raw(0, 1));
-    pub(crate) const ONE: Self = Self(Ratio::new_raw(1, 1));
+    pub(in crate::text) const ZERO: Self = Self(Ratio::new_raw(0, 1));
+    pub(in crate::text) const ONE: Self = Self(Ratio::new_raw(1, 1));
 
     fn checked(ratio: Ratio<i128>) -> Option<Self> {
-        (ratio.numer().checked_abs()? < TOO_LARGE && *ratio.denom() < TOO_LARGE)
-            .then_some(Self(ratio))
+        debug_assert!(*ratio.denom() > 0);
+        let is_small =
+            ratio.numer().checked_abs()? < MAGNITUDE_LIMIT && *ratio.denom() < MAGNITUDE_LIMIT;
+        is_small.then_some(Self(ratio))
     }
 
-    pub(crate) fn whole(integer: i128) -> Option<Self> {
+    pub(in crate::text) fn from_integer(integer: i128) -> Option<Self> {
         Self::checked(Ratio::from_integer(integer))
     }
 
     /// Reads `-12`, `0.5`, `1e-3` or `1/3`.
-    pub(crate) fn parse(text: &str) -> Option<Self> {
-        if let Some((above, below)) = text.split_once('/') {
-            return Self::whole(above.parse().ok()?)?.over(Self::whole(below.parse().ok()?)?);
+    pub(in crate::text) fn parse(text: &str) -> Option<Self> {
+        if let Some((numerator, denominator)) = text.split_once('/') {
+            let numerator = Self::from_integer(numerator.parse().ok()?)?;
+            let denominator = Self::from_integer(denominator.parse().ok()?)?;
+            return numerator.over(denominator);
         }
         let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
@@ -88,12 +97,10 @@ impl Number {
             return None;
         }
         let fraction = fraction.trim_end_matches('0');
-        let mantissa = Self::whole(format!("{whole}{fraction}").parse().ok()?)?;
-        let exponent = exponent
-            .parse::<i32>()
-            .ok()?
-            .checked_sub(fraction.len().try_into().ok()?)?;
-        let scale = Self::whole(10_i128.checked_pow(exponent.unsigned_abs())?)?;
+        let mantissa = Self::from_integer(format!("{whole}{fraction}").parse().ok()?)?;
+        let decimal_places = i32::try_from(fraction.len()).ok()?;
+        let exponent = exponent.parse::<i32>().ok()?.checked_sub(decimal_places)?;
+        let scale = Self::from_integer(10_i128.checked_pow(exponent.unsigned_abs())?)?;
         if exponent < 0 {
             mantissa.over(scale)
         } else {
@@ -101,12 +108,12 @@ impl Number {
         }
     }
 
-    /// Its numerator, in lowest terms.
+    /// The numerator, in lowest terms.
     pub fn numerator(self) -> i128 {
         *self.0.numer()
     }
 
-    /// Its denominator, which is positive.
+    /// The denominator, which is positive.
     pub fn denominator(self) -> i128 {
         *self.0.denom()
     }
@@ -116,51 +123,50 @@ impl Number {
         self.0.is_integer().then(|| self.numerator())
     }
 
-    /// A floating-point number that is close to it.
+    /// A floating-point number that is close to this number.
     pub fn to_f64(self) -> f64 {
         self.numerator() as f64 / self.denominator() as f64
     }
 
-    pub(crate) fn plus(self, other: Self) -> Option<Self> {
+    pub(in crate::text) fn plus(self, other: Self) -> Option<Self> {
         Self::checked(self.0.checked_add(&other.0)?)
     }
 
-    pub(crate) fn minus(self, other: Self) -> Option<Self> {
+    pub(in crate::text) fn minus(self, other: Self) -> Option<Self> {
         self.plus(other.negated())
     }
 
-    pub(crate) fn times(self, other: Self) -> Option<Self> {
+    pub(in crate::text) fn times(self, other: Self) -> Option<Self> {
         Self::checked(self.0.checked_mul(&other.0)?)
     }
 
-    pub(crate) fn over(self, other: Self) -> Option<Self> {
+    pub(in crate::text) fn over(self, other: Self) -> Option<Self> {
         Self::checked(self.0.checked_div(&other.0)?)
     }
 
-    pub(crate) fn negated(self) -> Self {
+    pub(in crate::text) fn negated(self) -> Self {
         Self(-self.0)
     }
 
-    pub(crate) fn magnitude(self) -> Self {
+    pub(in crate::text) fn magnitude(self) -> Self {
         Self(self.0.abs())
     }
 
-    pub(crate) fn floor(self) -> Self {
+    pub(in crate::text) fn floor(self) -> Self {
         Self(self.0.floor())
     }
 
-    pub(crate) fn ceiling(self) -> Self {
+    pub(in crate::text) fn ceiling(self) -> Self {
         Self(self.0.ceil())
     }
 
-    /// Its digits, if they end.
-    pub(crate) fn decimal(self) -> Option<String> {
-        let places = (0..=36).find(|&places| 10_i128.pow(places) % self.denominator() == 0)?;
+    /// The decimal expansion, if it is finite and not too long.
+    pub(in crate::text) fn decimal(self) -> Option<String> {
+        let places = (0..=MAX_DECIMAL_PLACES)
+            .find(|&places| 10_i128.pow(places) % self.denominator() == 0)?;
         let scale = 10_i128.pow(places);
-        let digits = self
-            .numerator()
-            .abs()
-            .checked_mul(scale / self.denominator())?;
+        let factor = scale / self.denominator();
+        let digits = self.numerator().abs().checked_mul(factor)?;
         let sign = if self < Self::ZERO { "-" } else { "" };
         Some(match places as usize {
             0 => format!("{sign}{digits}"),
@@ -177,12 +183,10 @@ impl From<i64> for Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self
-            .decimal()
-            .filter(|digits| Self::parse(digits).is_some())
-        {
-            Some(digits) => f.write_str(&digits),
-            None => write!(f, "{}/{}", self.numerator(), self.denominator()),
+        match self.decimal() {
+            // The digits of a number near the limit may be too many to be read back.
+            Some(digits) if Self::parse(&digits).is_some() => f.write_str(&digits),
+            _ => write!(f, "{}/{}", self.numerator(), self.denominator()),
         }
     }
 }

@@ -1,86 +1,88 @@
-//! `VAR`, `DEFINE` and `CONSTANTS`.
+//! Parses NuSMV's `VAR`, `DEFINE` and `CONSTANTS` sections.
 
-use super::{DIALECT, Sections};
+use super::SmvParser;
+use super::dialect::{WORDS, constant};
+use super::expressions::field_name;
 use crate::syntax::{Error, Name};
-use crate::text::foreign::expression::expression;
-use crate::text::foreign::program::{Graft, Member, Type, TypeId};
-use crate::text::foreign::scanner::Kind;
-use crate::text::foreign::tree::{Form, NodeId};
+use crate::text::foreign::program::{Bounds, InstanceType, Member, RemoteDefinition, Type};
+use crate::text::foreign::tree::{NodeId, NodeKind};
 use crate::text::terms::{Domain, Number, Value};
 use crate::util::hash::Set;
 
-impl Sections<'_, '_> {
-    /// A name such as `a.b[1]`, as text and as an expression.
-    pub(super) fn path(&mut self) -> Result<(Name, NodeId), Error> {
-        let start = self.tokens.peek().bytes.start;
+/// A name such as `a.b[1]`, both as one name and as an expression.
+pub(super) struct Path {
+    pub(super) name: Name,
+    node: NodeId,
+}
+
+impl SmvParser<'_, '_> {
+    pub(super) fn path(&mut self) -> Result<Path, Error> {
+        let start = self.tokens.start();
         let first = self.tokens.name("a name")?;
         let mut text = first.as_str().to_owned();
-        let mut node = self
-            .program
-            .tree
-            .add(Form::Name(first), &[], self.tokens.since(start));
+        let mut node = self.add_node(NodeKind::Name(first), &[], start);
         loop {
             if self.tokens.eat(".") {
-                let is_number = self.tokens.peek().kind == Kind::Number;
-                let field = if is_number {
-                    self.tokens.advance().text.into()
-                } else {
-                    self.tokens.name("a name")?
-                };
-                text += &format!(".{}", field.as_str());
-                node = self.program.tree.add(
-                    Form::Field('.', field),
+                let name = field_name(&mut self.tokens)?;
+                text += &format!(".{}", name.as_str());
+                node = self.add_node(
+                    NodeKind::Field {
+                        separator: '.',
+                        name,
+                    },
                     &[node],
-                    self.tokens.since(start),
+                    start,
                 );
             } else if self.tokens.eat("[") {
                 let index = self.integer()?;
                 self.tokens.expect("]")?;
                 text += &format!("[{index}]");
-                let index =
-                    self.program
-                        .tree
-                        .add(Value::Number(index), &[], self.tokens.since(start));
-                node = self
-                    .program
-                    .tree
-                    .add(Form::Index, &[node, index], self.tokens.since(start));
+                let index = self.add_node(Value::Number(index).into(), &[], start);
+                node = self.add_node(NodeKind::Index, &[node, index], start);
             } else {
-                return Ok((text.into(), node));
+                let name = text.into();
+                return Ok(Path { name, node });
             }
         }
     }
 
-    /// The name of a declaration, with the mark after it; or nothing, if a formula follows instead.
-    fn declared(&mut self, mark: &str) -> Result<Option<(Name, NodeId)>, Error> {
-        let position = self.tokens.position;
-        if self.tokens.ahead(1).symbol() == mark && !self.tokens.is_at_name() {
-            return Err(self
-                .tokens
-                .expected("a name")
-                .with_hint("SMV reserves this word; as a name it needs quotes"));
+    fn add_node(&mut self, kind: NodeKind, operands: &[NodeId], start: usize) -> NodeId {
+        let bytes = self.tokens.span_from(start);
+        self.program.tree.add(kind, operands, bytes)
+    }
+
+    /// Consumes the name of a declaration and the `separator` after it. If the tokens are anything
+    /// else, such as a formula, it consumes nothing and returns `None`.
+    fn declared_path(&mut self, separator: &str) -> Result<Option<Path>, Error> {
+        if self.tokens.ahead(1).symbol() == separator && !self.tokens.is_at_name() {
+            let error = self.tokens.expected("a name");
+            return Err(error.with_hint("SMV reserves this word; as a name it needs quotes"));
         }
-        let path = self.path().ok().filter(|_| self.tokens.eat(mark));
-        if path.is_none() {
-            self.tokens.position = position;
+        let position = self.tokens.position();
+        if let Ok(path) = self.path()
+            && self.tokens.eat(separator)
+        {
+            return Ok(Some(path));
         }
-        Ok(path)
+        self.tokens.rewind(position);
+        Ok(None)
     }
 
     fn integer(&mut self) -> Result<Number, Error> {
         let is_negative = self.tokens.eat("-");
-        let digits = Some(self.tokens.peek().text)
-            .filter(|text| text.bytes().all(|byte| byte.is_ascii_digit()));
-        let number = digits
-            .and_then(|digits| digits.parse::<i64>().ok())
-            .ok_or_else(|| self.tokens.expected("an integer"))?;
+        let digits = self.tokens.peek().text;
+        let magnitude = match digits.parse::<i64>() {
+            Ok(magnitude) if digits.bytes().all(|byte| byte.is_ascii_digit()) => magnitude,
+            _ => return Err(self.tokens.expected("an integer")),
+        };
         self.tokens.advance();
-        Ok(if is_negative { -number } else { number }.into())
+        let integer = if is_negative { -magnitude } else { magnitude };
+        Ok(integer.into())
     }
 
     pub(super) fn variables(&mut self) -> Result<(), Error> {
-        self.program.text().declares_all |= self.has_header;
-        while let Some((name, node)) = self.declared(":")? {
+        self.program.current_file().declares_all |= self.has_header;
+        while let Some(Path { name, node }) = self.declared_path(":")? {
             let mut dimensions = Vec::new();
             while self.tokens.symbol() == "array" && self.tokens.ahead(1).symbol() != "word" {
                 self.tokens.advance();
@@ -88,38 +90,34 @@ impl Sections<'_, '_> {
                 self.tokens.expect("of")?;
             }
             let element = self.element_type()?;
-            if matches!(element, Type::Instance { .. }) {
-                self.program.modules[self.module]
-                    .instances
-                    .push(name.clone());
+            if matches!(element, Type::Instance(_)) {
+                self.current_module().instances.push(name.clone());
             }
-            let element = self.program.add_type(element);
-            let array =
-                |element: TypeId, bounds| self.program.add_type(Type::Array(bounds, element));
-            let whole = dimensions.into_iter().rev().fold(element, array);
+            let mut type_id = self.program.add_type(element);
+            for indices in dimensions.into_iter().rev() {
+                let element = type_id;
+                type_id = self.program.add_type(Type::Array { indices, element });
+            }
             self.tokens.expect(";")?;
-            self.program.declare(
-                self.module,
-                name,
-                Member::Variable(whole),
-                self.program.tree[node].bytes.clone(),
-            )?;
+            let bytes = self.program.tree[node].bytes.clone();
+            self.program
+                .declare(self.module, name, Member::Variable(type_id), bytes)?;
         }
         Ok(())
     }
 
-    fn range(&mut self) -> Result<[NodeId; 2], Error> {
-        let node = expression(&mut self.tokens, &mut self.program.tree)?;
+    /// `low..high`
+    fn range(&mut self) -> Result<Bounds, Error> {
+        let node = self.expression()?;
         let node = &self.program.tree[node];
-        match (&node.form, &node.operands[..]) {
-            (Form::Range, &[low, high]) => Ok([low, high]),
-            _ => Err(
-                Error::syntax("expected a type, such as `boolean`, `0..9` or `{idle, busy}`")
-                    .spanning(node.bytes.clone()),
-            ),
+        if let (NodeKind::Range, &[low, high]) = (&node.kind, &node.operands[..]) {
+            return Ok(Bounds { low, high });
         }
+        let message = "expected a type, such as `boolean`, `0..9` or `{idle, busy}`";
+        Err(Error::syntax(message).spanning(node.bytes.clone()))
     }
 
+    /// A type, after any `array … of`.
     fn element_type(&mut self) -> Result<Type, Error> {
         let is_process = self.tokens.eat("process");
         let domain = match self.tokens.symbol() {
@@ -128,13 +126,11 @@ impl Sections<'_, '_> {
             "real" | "Real" => Domain::Real,
             "{" => return self.enumeration(),
             "word" | "Word" | "signed" | "unsigned" | "array" => {
-                while self.tokens.symbol() != ";" && !self.is_at_section() {
-                    self.tokens.advance();
-                }
-                return Ok(Type::Unsupported("words and their operators"));
+                self.skip_statement();
+                return Ok(Type::Unsupported(WORDS));
             }
             _ if is_process || matches!(self.tokens.ahead(1).symbol(), "(" | ";") => {
-                return self.instance();
+                return self.instance_type().map(Type::Instance);
             }
             _ => return self.range().map(Type::Range),
         };
@@ -142,49 +138,57 @@ impl Sections<'_, '_> {
         Ok(Type::Domain(domain))
     }
 
+    /// `{idle, busy, 3}`
     fn enumeration(&mut self) -> Result<Type, Error> {
-        let mut values = Vec::new();
-        let mut seen = Set::default();
-        while self.tokens.eat(if values.is_empty() { "{" } else { "," }) {
-            let value = if self.tokens.is_at_name() {
-                let symbol = self.tokens.name("a value")?;
-                self.program.symbols.insert(symbol.clone());
-                Value::Symbol(symbol)
-            } else if let Some(truth) = (DIALECT.constant)(self.tokens.symbol()) {
-                self.tokens.advance();
-                Value::Boolean(truth)
-            } else {
-                Value::Number(
-                    self.integer()
-                        .map_err(|_| self.tokens.expected("a name or an integer"))?,
-                )
-            };
-            values.extend(seen.insert(value.clone()).then_some(value));
+        self.tokens.expect("{")?;
+        let mut values = Set::default();
+        values.insert(self.enumeration_member()?);
+        while self.tokens.eat(",") {
+            values.insert(self.enumeration_member()?);
         }
         self.tokens.expect("}")?;
-        let truths = values
-            .iter()
-            .filter(|value| matches!(value, Value::Boolean(_)))
-            .count();
-        values.sort_by_key(Value::number);
-        Ok(match (truths, values.len()) {
-            (0, _) => Type::Domain(Domain::Values(values.into())),
+
+        let is_boolean = |value: &&Value| matches!(value, Value::Boolean(_));
+        let boolean_count = values.iter().filter(is_boolean).count();
+        Ok(match (boolean_count, values.len()) {
+            (0, _) => {
+                values.sort_by_key(Value::number);
+                Type::Domain(Domain::enumeration(values.into_iter().collect()))
+            }
             (2, 2) => Type::Domain(Domain::Boolean),
             _ => Type::Unsupported("enumerations with `TRUE` or `FALSE` in them"),
         })
     }
 
-    fn instance(&mut self) -> Result<Type, Error> {
+    fn enumeration_member(&mut self) -> Result<Value, Error> {
+        if self.tokens.is_at_name() {
+            let symbol = self.tokens.name("a value")?;
+            self.program.symbols.insert(symbol.clone());
+            return Ok(Value::Symbol(symbol));
+        }
+        if let Some(truth) = constant(self.tokens.symbol()) {
+            self.tokens.advance();
+            return Ok(Value::Boolean(truth));
+        }
+        match self.integer() {
+            Ok(number) => Ok(Value::Number(number)),
+            Err(_) => Err(self.tokens.expected("a name or an integer")),
+        }
+    }
+
+    /// `module` or `module(arguments)`
+    fn instance_type(&mut self) -> Result<InstanceType, Error> {
         let bytes = self.tokens.peek().bytes.clone();
         let module = self.tokens.name("a type")?;
         let mut arguments = Vec::new();
         if self.tokens.eat("(") && !self.tokens.eat(")") {
-            while arguments.is_empty() || self.tokens.eat(",") {
-                arguments.push(expression(&mut self.tokens, &mut self.program.tree)?);
+            arguments.push(self.expression()?);
+            while self.tokens.eat(",") {
+                arguments.push(self.expression()?);
             }
             self.tokens.expect(")")?;
         }
-        Ok(Type::Instance {
+        Ok(InstanceType {
             module,
             arguments,
             bytes,
@@ -192,23 +196,23 @@ impl Sections<'_, '_> {
     }
 
     pub(super) fn definitions(&mut self) -> Result<(), Error> {
-        while let Some((name, node)) = self.declared(":=")? {
-            let body = expression(&mut self.tokens, &mut self.program.tree)?;
+        while let Some(path) = self.declared_path(":=")? {
+            let body = self.expression()?;
             self.tokens.expect(";")?;
-            let node = &self.program.tree[node];
-            if let Form::Field(_, field) = &node.form {
-                self.program.modules[self.module].grafts.push(Graft {
+            let node = &self.program.tree[path.node];
+            let bytes = node.bytes.clone();
+            // Only the resolver can tell whether the `a` of `a.b` is an instance, so the
+            // definition is recorded both as a remote one and under its whole name.
+            if let NodeKind::Field { name, .. } = &node.kind {
+                let definition = RemoteDefinition {
                     owner: node.operands[0],
-                    name: field.clone(),
+                    name: name.clone(),
                     body,
-                });
+                };
+                self.current_module().remote_definitions.push(definition);
             }
-            self.program.declare(
-                self.module,
-                name,
-                Member::Definition(body),
-                node.bytes.clone(),
-            )?;
+            self.program
+                .declare(self.module, path.name, Member::Definition(body), bytes)?;
         }
         Ok(())
     }

@@ -1,0 +1,274 @@
+//! Resolves one node of an expression, from the denotations of its operands.
+//!
+//! Constructs that terms lack are rewritten: `count` to a sum, `in` to a disjunction, and an index
+//! that varies to a `case`.
+
+use super::{Array, Denotation, Resolver, ScopedNode, Suspension, cost, unsupported};
+use crate::syntax::Name;
+use crate::text::foreign::tree::NodeKind;
+use crate::text::terms::{Arithmetic, Comparison, Domain, Head, Operator, TermId};
+use crate::util::hash::Set;
+use smallvec::SmallVec;
+use std::ops::{Range, RangeInclusive};
+
+/// What can be indexed, and has known bounds.
+enum Indexed {
+    Array(Array),
+    List(ScopedNode),
+}
+
+impl Resolver<'_> {
+    pub(super) fn attempt(&mut self, scoped: ScopedNode) -> Result<Denotation, Suspension> {
+        let node = self.node(scoped);
+        let bytes = &node.bytes;
+        let operand = |index: usize| scoped.instance.scope(node.operands[index]);
+        self.budget
+            .spend(cost::EXPRESSION, "the instances of this module", bytes)?;
+        let term = match &node.kind {
+            NodeKind::Term(head) => {
+                let operands = self.operand_terms(scoped)?;
+                self.terms.add(head.clone(), &operands, bytes)
+            }
+            NodeKind::Quantified {
+                quantifier,
+                temporal,
+            } => {
+                let operands = self.operand_terms(scoped)?;
+                let path_formula = self.terms.apply(temporal.clone(), &operands, bytes);
+                self.terms.apply(quantifier.clone(), &[path_formula], bytes)
+            }
+            NodeKind::Count => {
+                let formulas = self.operand_terms(scoped)?;
+                self.count(&formulas, bytes)
+            }
+            NodeKind::In => self.membership(operand(0), operand(1), bytes)?,
+            NodeKind::Name(name) => return self.name(scoped.instance, name, bytes),
+            NodeKind::Field { separator, name } => {
+                return self.field(operand(0), *separator, name, bytes);
+            }
+            NodeKind::Index => return self.index(scoped, operand(0), operand(1)),
+            NodeKind::Set | NodeKind::Range => return Ok(Denotation::Set(scoped)),
+            NodeKind::List => return Ok(Denotation::List(scoped)),
+            NodeKind::Unsupported(feature) => return Err(unsupported(feature, bytes).into()),
+        };
+        Ok(Denotation::Term(term))
+    }
+
+    fn operand_terms(&mut self, scoped: ScopedNode) -> Result<SmallVec<[TermId; 2]>, Suspension> {
+        let mut terms = SmallVec::new();
+        for &operand in &self.node(scoped).operands {
+            terms.push(self.term(scoped.instance.scope(operand))?);
+        }
+        Ok(terms)
+    }
+
+    /// `count(a, b)` is `toint(a) + toint(b)`.
+    fn count(&mut self, formulas: &[TermId], bytes: &Range<usize>) -> TermId {
+        let mut summands = Vec::new();
+        for &formula in formulas {
+            summands.push(self.terms.apply(Arithmetic::ToInteger, &[formula], bytes));
+        }
+        let mut sum = summands[0];
+        for &summand in &summands[1..] {
+            sum = self.terms.apply(Arithmetic::Add, &[sum, summand], bytes);
+        }
+        sum
+    }
+
+    fn uninterpreted(
+        &mut self,
+        name: Name,
+        arguments: &[TermId],
+        bytes: &Range<usize>,
+    ) -> Denotation {
+        Denotation::Term(self.terms.add(Head::Call(name), arguments, bytes))
+    }
+
+    fn field(
+        &mut self,
+        owner: ScopedNode,
+        separator: char,
+        field: &Name,
+        bytes: &Range<usize>,
+    ) -> Result<Denotation, Suspension> {
+        let joined = |start: &str| Name::from(format!("{start}{separator}{}", field.as_str()));
+        match self.denotation(owner)? {
+            Denotation::Instance(instance) if separator == '.' => {
+                self.member_or_path(instance, field.clone(), bytes)
+            }
+            Denotation::Path(instance, start) => {
+                let name = joined(start.as_str());
+                match separator {
+                    // A poll of a channel.
+                    '?' => Ok(self.uninterpreted(name, &[], bytes)),
+                    // Whether a process is at a label.
+                    '@' => Ok(self.scalar(name.as_str().into(), Domain::Boolean, bytes)?),
+                    _ => self.member_or_path(instance, name, bytes),
+                }
+            }
+            // `a[i].field`, where `a` is not declared and `i` varies.
+            Denotation::Term(element) if matches!(self.terms[element].head, Head::Call(_)) => {
+                let name = joined(&self.terms.name(element));
+                Ok(self.uninterpreted(name, &[], bytes))
+            }
+            _ => {
+                let message = format!("this has no part `{separator}{}`", field.as_str());
+                Err(self.error_at(owner, message).into())
+            }
+        }
+    }
+
+    /// Resolves `whole`, which is `array[index]`.
+    fn index(
+        &mut self,
+        whole: ScopedNode,
+        array: ScopedNode,
+        index: ScopedNode,
+    ) -> Result<Denotation, Suspension> {
+        let denotation = self.denotation(array)?;
+        let index_term = self.term(index)?;
+        let constant_index = self.constant_integer(index_term);
+        let bytes = &self.node(whole).bytes;
+        let indexed = match denotation {
+            Denotation::Array(array) => Indexed::Array(array),
+            Denotation::List(list) => Indexed::List(list),
+            Denotation::Path(instance, name) => {
+                let Some(constant) = constant_index else {
+                    return Ok(self.uninterpreted(name, &[index_term], bytes));
+                };
+                let element_name = format!("{}[{constant}]", name.as_str());
+                return self.member_or_path(instance, element_name.into(), bytes);
+            }
+            _ => return Err(self.error_at(array, "this is no array").into()),
+        };
+        let Some(constant) = constant_index else {
+            return self.select_by_cases(whole, &indexed, index_term);
+        };
+        let indices = self.indices(&indexed);
+        if !indices.contains(&constant) {
+            let (low, high) = indices.into_inner();
+            let message = format!("the index {constant} is outside {low}..{high}");
+            return Err(self.error_at(index, message).into());
+        }
+        self.element(&indexed, constant, bytes)
+    }
+
+    fn indices(&self, indexed: &Indexed) -> RangeInclusive<i64> {
+        match indexed {
+            Indexed::Array(array) => array.indices.clone(),
+            Indexed::List(list) => 0..=self.node(*list).operands.len() as i64 - 1,
+        }
+    }
+
+    fn element(
+        &mut self,
+        indexed: &Indexed,
+        index: i64,
+        bytes: &Range<usize>,
+    ) -> Result<Denotation, Suspension> {
+        debug_assert!(self.indices(indexed).contains(&index));
+        match indexed {
+            Indexed::Array(array) => self.array_element(array, index, bytes),
+            Indexed::List(list) => {
+                let element = self.node(*list).operands[index as usize];
+                self.denotation(list.instance.scope(element))
+            }
+        }
+    }
+
+    /// `a[i]` is `case i = 0 : a[0]; i = 1 : a[1]; esac`, which has no value outside the bounds.
+    fn select_by_cases(
+        &mut self,
+        whole: ScopedNode,
+        indexed: &Indexed,
+        index: TermId,
+    ) -> Result<Denotation, Suspension> {
+        let bytes = &self.node(whole).bytes;
+        let (mut first, mut last) = self.indices(indexed).into_inner();
+        if let Some(&Domain::Range(low, high)) = self.terms.domains.get(&index)
+            && low <= last
+            && first <= high
+        {
+            first = first.max(low);
+            last = last.min(high);
+        }
+        let nodes = usize::try_from(last.abs_diff(first))
+            .unwrap_or(usize::MAX)
+            .saturating_mul(cost::SELECTED_ELEMENT);
+        self.budget.spend(nodes, "this index", bytes)?;
+
+        let mut branches = Vec::new();
+        for value in first..=last {
+            let element = self.element(indexed, value, bytes)?;
+            let constant = self.terms.integer(value, bytes);
+            if let Denotation::Array(_) | Denotation::List(_) | Denotation::Instance(_) = element {
+                let feature = "indices that vary, other than the last of a name,";
+                return Err(unsupported(feature, bytes).into());
+            }
+            branches.push(
+                self.terms
+                    .apply(Comparison::Equal, &[index, constant], bytes),
+            );
+            branches.push(self.require_term(element, whole)?);
+        }
+        let selection = self.terms.apply(Operator::Case, &branches, bytes);
+        Ok(Denotation::Term(selection))
+    }
+
+    /// `a in {b, 1..3}` is `a = b | a >= 1 & a <= 3`.
+    fn membership(
+        &mut self,
+        member: ScopedNode,
+        set: ScopedNode,
+        bytes: &Range<usize>,
+    ) -> Result<TermId, Suspension> {
+        let member = self.term(member)?;
+        let mut disjuncts = Vec::new();
+        let mut stack = vec![set];
+        let mut seen = Set::default();
+        while let Some(part) = stack.pop() {
+            self.budget.spend(cost::SET_MEMBER, "this set", bytes)?;
+            let Denotation::Set(subset) = self.denotation(part)? else {
+                let value = self.term(part)?;
+                disjuncts.push(self.terms.apply(Comparison::Equal, &[member, value], bytes));
+                continue;
+            };
+            if !seen.insert(subset) {
+                continue;
+            }
+            let node = self.node(subset);
+            if node.kind == NodeKind::Range {
+                let low = self.term(subset.instance.scope(node.operands[0]))?;
+                let high = self.term(subset.instance.scope(node.operands[1]))?;
+                disjuncts.push(self.in_range(member, low, high, bytes));
+            } else {
+                let parts = node.operands.iter().rev();
+                stack.extend(parts.map(|&part| subset.instance.scope(part)));
+            }
+        }
+        let Some((&first, rest)) = disjuncts.split_first() else {
+            return Ok(self.terms.boolean(false, bytes));
+        };
+        let mut disjunction = first;
+        for &disjunct in rest {
+            disjunction = self
+                .terms
+                .apply(Operator::Or, &[disjunction, disjunct], bytes);
+        }
+        Ok(disjunction)
+    }
+
+    fn in_range(
+        &mut self,
+        member: TermId,
+        low: TermId,
+        high: TermId,
+        bytes: &Range<usize>,
+    ) -> TermId {
+        // A range has only integers.
+        let member = self.terms.apply(Arithmetic::AsInteger, &[member], bytes);
+        let above = self.terms.apply(Comparison::AtLeast, &[member, low], bytes);
+        let below = self.terms.apply(Comparison::AtMost, &[member, high], bytes);
+        self.terms.apply(Operator::And, &[above, below], bytes)
+    }
+}
