@@ -1,6 +1,7 @@
-//! The models of the monodic logics.
+//! Quasimodels (Definitions 3.3 and 3.6): the models of the monodic logics.
 
 mod check;
+mod display;
 #[cfg(feature = "serde")]
 mod stored;
 
@@ -8,9 +9,7 @@ pub(crate) use check::Atoms;
 
 use crate::model::{ModelError, Valuation, fold, require};
 use crate::syntax::Name;
-use crate::util::dot::{Dot, ToDot};
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 use std::sync::Arc;
 
 /// What happens to the set of individuals as time passes.
@@ -31,8 +30,8 @@ pub(crate) const ACCESSIBILITY: &str = "R";
 ///
 /// It stands for the model whose individuals are the *runs*: the sequences that follow links from
 /// moment to moment, and take a [detour](Individual::detours) only finitely often. Runs are related
-/// as the individuals that they pass. So it can describe an infinite domain; if every individual
-/// just leads to itself, it is a plain finite model.
+/// at a moment if the individuals that they pass there are related. So a quasimodel can describe an
+/// infinite domain. If every individual just leads to itself, it is a plain finite model.
 ///
 /// ```
 /// use temporal_tableaux::monodic::{Individual, Moment, Quasimodel};
@@ -53,7 +52,7 @@ pub struct Quasimodel {
     loop_start: usize,
 }
 
-/// The first-order structure at one moment. Individuals are known by their places.
+/// The first-order structure at one moment. Individuals are known by their indices.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Moment {
@@ -61,8 +60,8 @@ pub struct Moment {
     pub propositions: Valuation,
     /// The individuals.
     pub individuals: Vec<Individual>,
-    /// The tuples of each role, and of each predicate with several arguments. `box` and `dia` follow
-    /// the reflexive and transitive closure of the one called `R`.
+    /// The tuples of each role, and of each predicate with several arguments. `box` and `dia`
+    /// follow the reflexive and transitive closure of the relation called `R`.
     pub relations: BTreeMap<Name, BTreeSet<Vec<usize>>>,
     /// The individual that each object name stands for.
     pub objects: BTreeMap<Name, usize>,
@@ -90,6 +89,7 @@ impl Individual {
         }
     }
 
+    /// All that it may become: `next`, and then the detours.
     pub(crate) fn links(&self) -> impl Iterator<Item = usize> + '_ {
         [self.next].into_iter().chain(self.detours.iter().copied())
     }
@@ -114,6 +114,7 @@ impl Moment {
             .insert(tuple.into_iter().collect());
     }
 
+    /// Refuses a moment that is not well formed, or does not fit the `next` one.
     fn verify(&self, time: usize, next: &Self) -> Result<(), ModelError> {
         let size = self.individuals.len();
         require!(size > 0, "moment {time} has no individual");
@@ -149,15 +150,7 @@ impl Moment {
         Ok(())
     }
 
-    fn caption(&self, index: usize) -> String {
-        let names = self
-            .objects
-            .iter()
-            .filter(|&(_, &own)| own == index)
-            .map(|(name, _)| format!(" = {name}"));
-        format!("#{index}{}", names.collect::<String>())
-    }
-
+    /// Each tuple of each relation.
     pub(crate) fn facts(&self) -> impl Iterator<Item = (&Name, &[usize])> {
         self.relations
             .iter()
@@ -169,7 +162,7 @@ impl Quasimodel {
     /// The lasso that runs through `moments` and then repeats them from `loop_start`.
     ///
     /// # Errors
-    /// If a moment is empty, a place is out of range, or a name does not follow its individual.
+    /// If a moment is empty, an index is out of range, or a name does not follow its individual.
     pub fn new(moments: Vec<Moment>, loop_start: usize) -> Result<Self, ModelError> {
         require!(
             loop_start < moments.len(),
@@ -180,16 +173,21 @@ impl Quasimodel {
             moments: moments.into_iter().map(Arc::new).collect(),
             loop_start,
         };
-        model.verify().map(|()| model)
+        model.verify()?;
+        Ok(model)
     }
 
+    /// Refuses a model that is not well formed.
     pub(crate) fn verify(&self) -> Result<(), ModelError> {
-        self.moments()
-            .enumerate()
-            .try_for_each(|(time, moment)| moment.verify(time, self.moment(self.after(time))))
+        for (time, moment) in self.moments().enumerate() {
+            moment.verify(time, self.moment(self.after(time)))?;
+        }
+        Ok(())
     }
 
+    /// The lasso of `moments`, with its repetitions folded into the loop. It is not verified.
     pub(crate) fn folded(mut moments: Vec<Arc<Moment>>, loop_start: usize) -> Self {
+        debug_assert!(loop_start < moments.len());
         let loop_start = fold(&mut moments, loop_start);
         Self {
             moments,
@@ -197,17 +195,18 @@ impl Quasimodel {
         }
     }
 
-    /// The moments, up to the end of the first lap.
+    /// The moments, up to the end of the first pass through the loop.
     pub fn moments(&self) -> impl ExactSizeIterator<Item = &Moment> {
         self.moments.iter().map(|moment| &**moment)
     }
 
-    /// The place of the moment that follows the last.
+    /// The index of the moment that follows the last.
     pub fn loop_start(&self) -> usize {
         self.loop_start
     }
 
-    /// Whether it is a plain finite model: the same individuals throughout, each leading to itself.
+    /// Whether it is a plain finite model: it has the same individuals throughout, and each leads
+    /// to itself.
     pub fn is_finite(&self) -> bool {
         let size = self.moments[0].individuals.len();
         let stays = |(index, individual): (usize, &Individual)| individual.links().eq([index]);
@@ -220,108 +219,12 @@ impl Quasimodel {
         &self.moments[time]
     }
 
+    /// The index of the moment that follows the moment `time`.
     pub(crate) fn after(&self, time: usize) -> usize {
         if time + 1 == self.moments.len() {
             self.loop_start
         } else {
             time + 1
         }
-    }
-}
-
-fn listed(members: &[usize]) -> String {
-    members
-        .iter()
-        .map(|member| format!("#{member}"))
-        .collect::<Vec<_>>()
-        .join(", ")
-}
-
-impl fmt::Display for Quasimodel {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let shows_links = !self.is_finite();
-        for (time, moment) in self.moments().enumerate() {
-            match moment.propositions.iter().len() {
-                0 => writeln!(f, "moment {time}")?,
-                _ => writeln!(f, "moment {time}: {}", moment.propositions)?,
-            }
-            for (
-                index,
-                Individual {
-                    labels,
-                    next,
-                    detours,
-                },
-            ) in moment.individuals.iter().enumerate()
-            {
-                write!(f, "  {}: {labels}", moment.caption(index))?;
-                match (shows_links, &detours[..]) {
-                    (false, _) => writeln!(f)?,
-                    (true, []) => writeln!(f, " becomes #{next}")?,
-                    (true, _) => {
-                        writeln!(f, " becomes #{next}, or by a detour {}", listed(detours))?
-                    }
-                }
-            }
-            moment
-                .facts()
-                .try_for_each(|(name, tuple)| writeln!(f, "  {name}({})", listed(tuple)))?;
-        }
-        write!(f, "back to {}", self.loop_start)
-    }
-}
-
-/// Each moment is a frame. Links are black, detours dashed, and relations blue.
-impl ToDot for Quasimodel {
-    fn to_dot(&self) -> String {
-        const RELATION: &str = r##"color="#1a5fb4" fontcolor="#1a5fb4""##;
-        let mut dot = Dot::new("quasimodel", "rankdir=LR");
-        let id = |time: usize, index: usize| format!("m{time}_{index}");
-        for (time, moment) in self.moments().enumerate() {
-            let propositions = if moment.propositions.iter().len() == 0 {
-                String::new()
-            } else {
-                format!(" {}", moment.propositions)
-            };
-            dot.cluster(time, &format!("moment {time}{propositions}"), |dot| {
-                for (index, individual) in moment.individuals.iter().enumerate() {
-                    dot.node(
-                        &id(time, index),
-                        &format!("{}\n{}", moment.caption(index), individual.labels),
-                        "",
-                    );
-                }
-                for (number, (name, tuple)) in moment.facts().enumerate() {
-                    match *tuple {
-                        [from, to] => {
-                            dot.edge(&id(time, from), &id(time, to), &name.to_string(), RELATION)
-                        }
-                        _ => dot.node(
-                            &format!("f{time}_{number}"),
-                            &format!("{name}({})", listed(tuple)),
-                            &format!("shape=plain {RELATION}"),
-                        ),
-                    }
-                }
-            });
-        }
-        for (time, moment) in self.moments().enumerate() {
-            let next = self.after(time);
-            let backwards = if next <= time { "constraint=false" } else { "" };
-            for (index, individual) in moment.individuals.iter().enumerate() {
-                for (place, link) in individual.links().enumerate() {
-                    dot.edge(
-                        &id(time, index),
-                        &id(next, link),
-                        "",
-                        &format!(
-                            "{backwards} {}",
-                            if place == 0 { "" } else { "style=dashed" }
-                        ),
-                    );
-                }
-            }
-        }
-        dot.finish()
     }
 }

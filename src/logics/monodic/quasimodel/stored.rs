@@ -1,4 +1,4 @@
-//! The stored form of [`Quasimodel`].
+//! The stored form of [`Quasimodel`], for serde. Reading it back verifies the model.
 
 use super::{Individual, Moment, Quasimodel};
 use crate::model::stored::{ByName, Format, serialize_sparsely, stored_as};
@@ -35,62 +35,66 @@ struct StoredIndividual {
     detours: Vec<usize>,
 }
 
-serialize_sparsely!(impl for StoredIndividual as "StoredIndividual": labels, next; optional detours if Vec::is_empty);
+serialize_sparsely!(
+    impl for StoredIndividual as "StoredIndividual": labels, next;
+    optional detours if Vec::is_empty
+);
 
 impl StoredQuasimodel {
     fn of(model: &Quasimodel) -> Self {
-        let individual = |Individual {
-                              labels,
-                              next,
-                              detours,
-                          }| StoredIndividual {
-            labels,
-            next,
-            detours,
-        };
-        let moment = |Moment {
-                          propositions,
-                          individuals,
-                          relations,
-                          objects,
-                      }| StoredMoment {
-            propositions,
-            individuals: individuals.into_iter().map(individual).collect(),
-            relations: ByName(relations),
-            objects: ByName(objects),
-        };
         Self {
             format: Format,
-            moments: model.moments().cloned().map(moment).collect(),
+            moments: model.moments().map(StoredMoment::of).collect(),
             loop_start: model.loop_start(),
         }
     }
 
     fn read(self) -> Result<Quasimodel, ModelError> {
-        let individual = |StoredIndividual {
-                              labels,
-                              next,
-                              detours,
-                          }| Individual {
-            labels,
-            next,
-            detours,
-        };
-        let moment = |StoredMoment {
-                          propositions,
-                          individuals,
-                          relations,
-                          objects,
-                      }| Moment {
-            propositions,
-            individuals: individuals.into_iter().map(individual).collect(),
-            relations: relations.0,
-            objects: objects.0,
-        };
-        Quasimodel::new(
-            self.moments.into_iter().map(moment).collect(),
-            self.loop_start,
-        )
+        let moments = self.moments.into_iter().map(StoredMoment::read).collect();
+        Quasimodel::new(moments, self.loop_start)
+    }
+}
+
+impl StoredMoment {
+    fn of(moment: &Moment) -> Self {
+        Self {
+            propositions: moment.propositions.clone(),
+            individuals: moment
+                .individuals
+                .iter()
+                .map(StoredIndividual::of)
+                .collect(),
+            relations: ByName(moment.relations.clone()),
+            objects: ByName(moment.objects.clone()),
+        }
+    }
+
+    fn read(self) -> Moment {
+        let individuals = self.individuals.into_iter().map(StoredIndividual::read);
+        Moment {
+            propositions: self.propositions,
+            individuals: individuals.collect(),
+            relations: self.relations.0,
+            objects: self.objects.0,
+        }
+    }
+}
+
+impl StoredIndividual {
+    fn of(individual: &Individual) -> Self {
+        Self {
+            labels: individual.labels.clone(),
+            next: individual.next,
+            detours: individual.detours.clone(),
+        }
+    }
+
+    fn read(self) -> Individual {
+        Individual {
+            labels: self.labels,
+            next: self.next,
+            detours: self.detours,
+        }
     }
 }
 

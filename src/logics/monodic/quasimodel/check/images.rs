@@ -1,24 +1,63 @@
-//! Where a role leads from a few positions.
+//! A cache of where a role leads from a few positions.
 //!
-//! Many subformulas are wanted at the same places, such as all that stand three `forall r.` deep. So
-//! each step is looked up once, and they go on sharing their places below it.
+//! Many subformulas are wanted at the same positions, such as all that stand three `forall r.`
+//! deep. So each image is computed once, and the operands of those subformulas share their
+//! positions in turn.
 
-use super::layout::Layout;
+use super::layout::{Layout, Relation};
 use crate::model::{CheckError, Positions};
-use crate::run::{Reservation, Run};
+use crate::run::{Interrupt, Reservation, Run};
 use crate::syntax::Name;
 use crate::util::hash::Map;
 use std::rc::Rc;
 
+/// The memory of an image without edges, with its share of the table.
+const BYTES_PER_IMAGE: usize = 128;
+/// The memory of an edge, and of its target.
+const BYTES_PER_EDGE: usize = size_of::<Edge>() + size_of::<u32>();
+
+/// The image of some positions under a role.
 pub(super) struct Image {
-    /// It keeps the address of the positions from being used again.
+    /// The cache knows the sources by their address. This keeps the address from being used again.
     _sources: Rc<[u32]>,
     pub(super) targets: Positions,
-    /// Each pair of the role, as a place among the sources and one among the targets.
-    pub(super) pairs: Vec<(u32, u32)>,
+    pub(super) edges: Vec<Edge>,
+}
+
+/// A pair of the role, as an index among the sources and an index among the targets.
+pub(super) struct Edge {
+    pub(super) source: u32,
+    pub(super) target: u32,
+}
+
+impl Image {
+    fn new(role: &Relation, sources: &Rc<[u32]>, run: &mut Run) -> Result<Self, Interrupt> {
+        // At first the target of an edge is a position.
+        let mut edges = Vec::new();
+        for (&position, source) in sources.iter().zip(0..) {
+            run.step(4)?;
+            for pair in role.starting_with(&[position]) {
+                let target = pair[1];
+                edges.push(Edge { source, target });
+            }
+        }
+        let mut targets: Vec<u32> = edges.iter().map(|edge| edge.target).collect();
+        targets.sort_unstable();
+        targets.dedup();
+        let targets = Positions::Few(targets.into());
+        for edge in &mut edges {
+            edge.target = targets.place(edge.target as usize) as u32;
+        }
+        Ok(Self {
+            _sources: Rc::clone(sources),
+            targets,
+            edges,
+        })
+    }
 }
 
 pub(super) struct Images {
+    /// By role, and by the address of the sources.
     known: Map<(Name, *const u32), Image>,
     reservation: Reservation,
 }
@@ -40,28 +79,10 @@ impl Images {
     ) -> Result<&Image, CheckError> {
         let key = (role.clone(), sources.as_ptr());
         if !self.known.contains_key(&key) {
-            let tuples = layout.relation(role, 2)?;
-            let mut pairs = Vec::new();
-            for (&source, place) in sources.iter().zip(0..) {
-                run.step(4)?;
-                pairs.extend(tuples.starting(&[source]).map(|pair| (place, pair[1])));
-            }
-            let mut targets: Vec<u32> = pairs.iter().map(|&(_, target)| target).collect();
-            targets.sort_unstable();
-            targets.dedup();
-            let targets = Positions::Few(targets.into());
-            for (_, target) in pairs.iter_mut() {
-                *target = targets.place(*target as usize) as u32;
-            }
-            self.reservation.add(128 + 12 * pairs.len());
-            self.known.insert(
-                key.clone(),
-                Image {
-                    _sources: Rc::clone(sources),
-                    targets,
-                    pairs,
-                },
-            );
+            let image = Image::new(layout.relation(role, 2)?, sources, run)?;
+            let bytes = BYTES_PER_IMAGE + BYTES_PER_EDGE * image.edges.len();
+            self.reservation.add(bytes);
+            self.known.insert(key.clone(), image);
         }
         Ok(&self.known[&key])
     }

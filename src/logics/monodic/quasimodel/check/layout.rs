@@ -1,4 +1,6 @@
-//! A quasimodel in flat arrays. Each individual of each moment is a *position*, numbered moment by moment.
+//! A quasimodel in flat arrays.
+//!
+//! Each individual of each moment is a *position*. Positions are numbered moment by moment.
 
 use crate::logics::monodic::quasimodel::{Individual, Quasimodel};
 use crate::model::{Extensions, Flow, ModelError, require};
@@ -8,115 +10,130 @@ use crate::util::adjacency::Adjacency;
 use crate::util::bits::Bits;
 use crate::util::hash::Map;
 use std::ops::Range;
+use std::slice::ChunksExact;
+
+/// The memory of one member of a tuple, with its share of the spare capacity.
+const BYTES_PER_MEMBER: usize = size_of::<u32>() * 3 / 2;
 
 /// The tuples of one relation, over positions, sorted and laid end to end.
 #[derive(Default)]
-pub(super) struct Tuples {
-    /// `None` if they differ in length.
+pub(super) struct Relation {
+    /// `None` if the tuples differ in length.
     arity: Option<usize>,
     members: Vec<u32>,
 }
 
-impl Tuples {
-    pub(super) fn iter(&self) -> std::slice::ChunksExact<'_, u32> {
+impl Relation {
+    pub(super) fn tuples(&self) -> ChunksExact<'_, u32> {
         self.members.chunks_exact(self.arity.unwrap_or(1))
     }
 
-    /// Those that start with `prefix`.
-    pub(super) fn starting<'a>(&'a self, prefix: &'a [u32]) -> impl Iterator<Item = &'a [u32]> {
+    pub(super) fn len(&self) -> usize {
+        self.tuples().len()
+    }
+
+    /// The tuples that start with `prefix`, found by binary search.
+    pub(super) fn starting_with<'a>(
+        &'a self,
+        prefix: &'a [u32],
+    ) -> impl Iterator<Item = &'a [u32]> {
         let mut low = 0;
-        let mut high = self.iter().len();
+        let mut high = self.len();
         while low < high {
             let middle = low.midpoint(high);
-            if self.iter().nth(middle) < Some(prefix) {
-                low = middle + 1
+            if self.tuples().nth(middle) < Some(prefix) {
+                low = middle + 1;
             } else {
-                high = middle
+                high = middle;
             }
         }
-        self.iter()
+        self.tuples()
             .skip(low)
             .take_while(move |tuple| tuple.starts_with(prefix))
     }
 
     pub(super) fn contains(&self, tuple: &[u32]) -> bool {
-        self.starting(tuple).next().is_some()
+        self.starting_with(tuple).next().is_some()
+    }
+
+    /// Appends a tuple of the moment whose positions start at `start`.
+    fn push(&mut self, tuple: &[usize], start: usize) {
+        if self.members.is_empty() {
+            self.arity = Some(tuple.len());
+        } else if self.arity != Some(tuple.len()) {
+            self.arity = None;
+        }
+        let positions = tuple.iter().map(|member| (start + member) as u32);
+        self.members.extend(positions);
     }
 }
 
 pub(super) struct Layout<'a> {
     model: &'a Quasimodel,
-    /// Where each moment's positions start, and where the last one's end.
+    /// Where the positions of each moment start, and then where those of the last moment end.
     starts: Vec<usize>,
     /// For each position, what it becomes without a detour.
     pub(super) next: Vec<u32>,
+    /// Each detour, as the position that it leaves and the position that it reaches.
     pub(super) detours: Vec<(u32, u32)>,
-    /// The positions from which a detour can be reached, and so more than one run starts.
+    /// The *forked* positions: those from which a detour can be reached. At any other position,
+    /// only one run starts.
     pub(super) is_forked: Bits,
     pub(super) flow: Flow,
     pub(super) propositions: Extensions<'a>,
     pub(super) labels: Extensions<'a>,
-    relations: Map<&'a Name, Tuples>,
-    no_tuples: Tuples,
+    relations: Map<&'a Name, Relation>,
+    empty_relation: Relation,
     _reservation: Reservation,
 }
 
 impl<'a> Layout<'a> {
+    /// The layout of a model that has been verified.
     pub(super) fn new(model: &'a Quasimodel, run: &mut Run) -> Result<Self, Interrupt> {
+        let moments = model.moments().len();
+        let mut size = 0;
         let mut starts = vec![0];
         for moment in model.moments() {
-            starts.push(starts[starts.len() - 1] + moment.individuals.len());
+            size += moment.individuals.len();
+            starts.push(size);
         }
-        let moments = starts.len() - 1;
-        let size = starts[starts.len() - 1];
-        let mut reservation = run.reserve(8 * moments + 4 * size)?;
+        let mut reservation =
+            run.reserve(size_of::<usize>() * moments + size_of::<u32>() * size)?;
         let mut next = Vec::with_capacity(size);
         let mut detours = Vec::new();
-        let mut relations = Map::default();
+        let mut relations: Map<&Name, Relation> = Map::default();
         for (time, moment) in model.moments().enumerate() {
-            let here = starts[time];
-            let there = starts[model.after(time)];
+            let next_start = starts[model.after(time)];
             run.step(moment.individuals.len())?;
-            for Individual {
-                next: own,
-                detours: others,
-                ..
-            } in &moment.individuals
-            {
-                detours.extend(
-                    others
-                        .iter()
-                        .map(|other| (next.len() as u32, (there + other) as u32)),
-                );
-                next.push((there + own) as u32);
+            for individual in &moment.individuals {
+                let position = next.len() as u32;
+                for detour in &individual.detours {
+                    detours.push((position, (next_start + detour) as u32));
+                }
+                next.push((next_start + individual.next) as u32);
             }
             for (name, tuple) in moment.facts() {
-                let own = relations.entry(name).or_insert_with(|| Tuples {
-                    arity: Some(tuple.len()),
-                    members: Vec::new(),
-                });
-                own.arity = own.arity.filter(|&arity| arity == tuple.len());
-                own.members
-                    .extend(tuple.iter().map(|member| (here + member) as u32));
-                reservation.add(6 * tuple.len());
+                relations.entry(name).or_default().push(tuple, starts[time]);
+                reservation.add(BYTES_PER_MEMBER * tuple.len());
                 run.step(1)?;
             }
         }
+        let is_sorted =
+            |relation: &Relation| relation.arity.is_none() || relation.tuples().is_sorted();
+        debug_assert!(relations.values().all(is_sorted));
+
         let mut flow = Flow::default();
         flow.push(moments, model.loop_start());
         let mut labels = model
             .moments()
             .flat_map(|moment| &moment.individuals)
             .map(|individual| &individual.labels);
+        let mut propositions = model.moments().map(|moment| &moment.propositions);
         Ok(Self {
             labels: Extensions::new(size, &mut labels, run)?,
-            propositions: Extensions::new(
-                moments,
-                &mut model.moments().map(|moment| &moment.propositions),
-                run,
-            )?,
-            is_forked: forked(&next, &detours),
-            no_tuples: Tuples::default(),
+            propositions: Extensions::new(moments, &mut propositions, run)?,
+            is_forked: forked_positions(&next, &detours),
+            empty_relation: Relation::default(),
             _reservation: reservation,
             model,
             starts,
@@ -127,16 +144,17 @@ impl<'a> Layout<'a> {
         })
     }
 
+    /// The number of moments.
     pub(super) fn moments(&self) -> usize {
         self.starts.len() - 1
     }
 
+    /// The number of positions.
     pub(super) fn size(&self) -> usize {
         self.next.len()
     }
 
-    /// The positions of a moment.
-    pub(super) fn at(&self, time: usize) -> Range<usize> {
+    pub(super) fn positions_at(&self, time: usize) -> Range<usize> {
         self.starts[time]..self.starts[time + 1]
     }
 
@@ -144,7 +162,7 @@ impl<'a> Layout<'a> {
         self.starts.partition_point(|&start| start <= position) - 1
     }
 
-    /// The position of a named object at each moment.
+    /// The function from each moment to the position of a named object.
     pub(super) fn object<'b>(
         &'b self,
         name: &'b Name,
@@ -156,51 +174,46 @@ impl<'a> Layout<'a> {
         Ok(move |time: usize| self.starts[time] + self.model.moment(time).objects[name])
     }
 
-    /// Refuses a model that uses `name` with another number of arguments.
-    pub(super) fn relation(&self, name: &Name, arity: usize) -> Result<&Tuples, ModelError> {
-        let Some(tuples) = self.relations.get(name) else {
-            return Ok(&self.no_tuples);
+    /// The relation called `name`. Refuses a model that gives it another number of arguments.
+    pub(super) fn relation(&self, name: &Name, arity: usize) -> Result<&Relation, ModelError> {
+        let Some(relation) = self.relations.get(name) else {
+            return Ok(&self.empty_relation);
         };
         require!(
-            tuples.arity == Some(arity),
+            relation.arity == Some(arity),
             "the model does not give {name} {arity} arguments"
         );
-        Ok(tuples)
+        Ok(relation)
     }
 
     /// Refuses a model in which some individual has no predecessor.
     pub(super) fn require_constant_domain(&self) -> Result<(), ModelError> {
-        for time in 0..self.moments() {
-            let (moment, next) = (
-                self.model.moment(time),
-                self.model.moment(self.model.after(time)),
-            );
-            let mut is_reached = Bits::empty(next.individuals.len());
+        for (time, moment) in self.model.moments().enumerate() {
+            let next_moment = self.model.moment(self.model.after(time));
+            let mut is_reached = Bits::empty(next_moment.individuals.len());
             for link in moment.individuals.iter().flat_map(Individual::links) {
                 is_reached.set(link, true);
             }
-            let new = is_reached.complement().ones().next();
-            require!(
-                new.is_none(),
-                "the domain is not constant: #{} is new after moment {time}",
-                new.unwrap_or(0)
-            );
+            if let Some(new) = is_reached.complement().ones().next() {
+                return Err(ModelError::new(format!(
+                    "the domain is not constant: #{new} is new after moment {time}"
+                )));
+            }
         }
         Ok(())
     }
 }
 
-fn forked(next: &[u32], detours: &[(u32, u32)]) -> Bits {
+/// The positions from which `next` leads to the start of a detour.
+fn forked_positions(next: &[u32], detours: &[(u32, u32)]) -> Bits {
     let mut forked = Bits::empty(next.len());
-    if !detours.is_empty() {
-        let sources = Adjacency::new(
-            next.len(),
-            &next.iter().copied().zip(0..).collect::<Vec<_>>(),
-        );
-        for &(from, _) in detours.iter() {
-            forked.set(from as usize, true);
-        }
-        sources.close(&mut forked);
+    if detours.is_empty() {
+        return forked;
     }
+    for &(source, _) in detours {
+        forked.set(source as usize, true);
+    }
+    let backward_edges: Vec<(u32, u32)> = next.iter().copied().zip(0..).collect();
+    Adjacency::new(next.len(), &backward_edges).close(&mut forked);
     forked
 }

@@ -1,147 +1,167 @@
-//! The moments or positions at which each subformula is wanted.
+//! Finds where each subformula is wanted, from the root down: at which moments for a sentence, and
+//! else at which positions.
+//!
+//! Invariant: a formula with a free variable is wanted at all positions, or else at none that is
+//! forked.
 
 use super::images::Images;
 use super::layout::Layout;
-use super::wide::Scene;
+use super::{Input, takes_concepts};
 use crate::model::{CheckError, Positions, SMALL_MODEL, Wanted};
-use crate::run::Run;
+use crate::run::{Interrupt, Run};
 use crate::syntax::Op;
 
-pub(super) fn takes_concepts(op: &Op) -> bool {
-    use Op::*;
-    matches!(
-        op,
-        Necessarily | Possibly | AllRelated(_) | SomeRelated(_) | Included | Equal | Instance(_)
-    )
-}
-
-/// The positions of some moments: all positions, if one of those is forked.
-pub(super) fn individuals(layout: &Layout<'_>, moments: &Positions) -> Positions {
+/// The positions of some moments, or all positions if those are many or one of them is forked.
+pub(super) fn positions_of_moments(layout: &Layout<'_>, moments: &Positions) -> Positions {
     let Positions::Few(times) = moments else {
         return Positions::All;
     };
-    let ranges = times.iter().map(|&time| layout.at(time as usize));
+    let ranges = times.iter().map(|&time| layout.positions_at(time as usize));
     let count: usize = ranges.clone().map(|range| range.len()).sum();
-    if Positions::are_many(count, layout.size())
-        || ranges
-            .clone()
-            .any(|range| layout.is_forked.has_within(range, true))
-    {
+    let has_fork = |range| layout.is_forked.has_within(range, true);
+    if Positions::are_many(count, layout.size()) || ranges.clone().any(has_fork) {
         return Positions::All;
     }
     Positions::Few(ranges.flatten().map(|position| position as u32).collect())
 }
 
-pub(super) fn places(
-    scene: &Scene<'_>,
+pub(super) fn wanted_positions(
+    input: &Input<'_>,
     images: &mut Images,
     run: &mut Run,
 ) -> Result<Wanted, CheckError> {
-    let Scene {
-        post_order,
-        free,
-        layout,
-        ..
-    } = *scene;
-    if layout.size() <= SMALL_MODEL {
+    if input.layout.size() <= SMALL_MODEL {
         return Ok(Wanted::everywhere());
     }
-    let mut wanted = Wanted::nowhere(post_order, run)?;
-    let root = post_order.len() - 1;
-    wanted.at_each(
-        root,
-        &mut if free[root].is_empty() {
-            0..1
-        } else {
-            layout.at(0)
-        },
-    );
-    for (index, entry) in post_order.iter().enumerate().rev() {
-        let op = entry.expr.op();
-        let is_sentence = free[index].is_empty();
-        let size = if is_sentence {
-            layout.moments()
-        } else {
-            layout.size()
-        };
-        let next = |own: usize| {
-            if is_sentence {
-                layout.flow.next(own)
-            } else {
-                layout.next[own] as usize
-            }
-        };
-        let mut places = if op.is_fixpoint() {
-            wanted.settle_onwards(index, size, &next, run)?
-        } else {
-            wanted.settle(index, size, run)?
-        };
-        let is_forked = |places: &Positions| {
-            !layout.detours.is_empty() && places.iter(size).any(|own| layout.is_forked.get(own))
-        };
-        if matches!(places, Positions::Few(_))
-            && (free[index].len() > 1
-                || matches!(op, Op::Necessarily | Op::Possibly)
-                || (!is_sentence && is_forked(&places)))
-        {
-            places = Positions::All;
-            wanted.at(index, &places);
-        }
-
-        for operand in entry.operands() {
-            let is_open = !free[operand].is_empty();
-            // What the operator looks at: moments if it is a sentence about moments, and else positions.
-            let (seen, are_positions): (Vec<usize>, bool) = match (op, &places) {
-                (Op::Instance(name), _) if is_open => {
-                    (places.iter(size).map(layout.object(name)?).collect(), true)
-                }
-                (
-                    Op::Included
-                    | Op::Equal
-                    | Op::Forall(_)
-                    | Op::Exists(_)
-                    | Op::Everywhere
-                    | Op::Somewhere,
-                    _,
-                ) if is_sentence => {
-                    let individuals = individuals(layout, &places);
-                    let is_whole = matches!(individuals, Positions::All) && takes_concepts(op);
-                    wanted.at(
-                        operand,
-                        if is_open || is_whole {
-                            &individuals
-                        } else {
-                            &places
-                        },
-                    );
-                    continue;
-                }
-                (Op::Next, Positions::Few(_)) => {
-                    (places.iter(size).map(next).collect(), !is_sentence)
-                }
-                (Op::AllRelated(role) | Op::SomeRelated(role), Positions::Few(positions))
-                    if is_open =>
-                {
-                    wanted.at(operand, &images.of(role, positions, layout, run)?.targets);
-                    continue;
-                }
-                (_, Positions::Few(_)) if !is_sentence && !is_open => {
-                    (places.iter(size).collect(), true)
-                }
-                _ => {
-                    wanted.at(operand, &places);
-                    continue;
-                }
-            };
-            let converted = |own: usize| {
-                if are_positions && !is_open {
-                    layout.time_of(own)
-                } else {
-                    own
-                }
-            };
-            wanted.at_each(operand, &mut seen.into_iter().map(converted));
+    let mut pass = DownwardPass {
+        input,
+        images,
+        wanted: Wanted::nowhere(input.post_order, run)?,
+    };
+    let root = input.root();
+    let mut at_time_zero = if input.is_sentence(root) {
+        0..1
+    } else {
+        input.layout.positions_at(0)
+    };
+    pass.wanted.at_each(root, &mut at_time_zero);
+    for node in (0..=root).rev() {
+        let positions = pass.settle(node, run)?;
+        for operand in input.post_order[node].operands() {
+            pass.want_operand(node, &positions, operand, run)?;
         }
     }
-    Ok(wanted)
+    Ok(pass.wanted)
+}
+
+struct DownwardPass<'a> {
+    input: &'a Input<'a>,
+    images: &'a mut Images,
+    wanted: Wanted,
+}
+
+impl Input<'_> {
+    /// The number of moments if `node` is a sentence, and else the number of positions.
+    fn size_for(&self, node: usize) -> usize {
+        if self.is_sentence(node) {
+            self.layout.moments()
+        } else {
+            self.layout.size()
+        }
+    }
+
+    /// What follows the moment `current` if `node` is a sentence, and else the position `current`.
+    fn next_for(&self, node: usize, current: usize) -> usize {
+        if self.is_sentence(node) {
+            self.layout.flow.next(current)
+        } else {
+            self.layout.next[current] as usize
+        }
+    }
+}
+
+impl DownwardPass<'_> {
+    /// Fixes where `node` is wanted. All its parents have been visited.
+    fn settle(&mut self, node: usize, run: &mut Run) -> Result<Positions, Interrupt> {
+        let input = self.input;
+        let size = input.size_for(node);
+        let positions = if input.op(node).is_fixpoint() {
+            let next = |current| input.next_for(node, current);
+            self.wanted.settle_onwards(node, size, &next, run)?
+        } else {
+            self.wanted.settle(node, size, run)?
+        };
+        if let Positions::Few(few) = &positions
+            && self.needs_all_positions(node, few)
+        {
+            self.wanted.at(node, &Positions::All);
+            return Ok(Positions::All);
+        }
+        Ok(positions)
+    }
+
+    /// Whether `node` cannot be evaluated at just these `few` positions.
+    fn needs_all_positions(&self, node: usize, few: &[u32]) -> bool {
+        let input = self.input;
+        if input.is_wide(node) || matches!(input.op(node), Op::Necessarily | Op::Possibly) {
+            return true;
+        }
+        let is_forked = |&position: &u32| input.layout.is_forked.get(position as usize);
+        !input.is_sentence(node) && !input.layout.detours.is_empty() && few.iter().any(is_forked)
+    }
+
+    /// Notes where `operand` is wanted for its parent `node`, which is wanted at `positions`.
+    fn want_operand(
+        &mut self,
+        node: usize,
+        positions: &Positions,
+        operand: usize,
+        run: &mut Run,
+    ) -> Result<(), CheckError> {
+        let input = self.input;
+        let layout = input.layout;
+        let op = input.op(node);
+        let each = positions.iter(input.size_for(node));
+        let is_operand_open = !input.is_sentence(operand);
+        match (op, positions) {
+            (Op::Instance(name), _) if is_operand_open => {
+                self.wanted
+                    .at_each(operand, &mut each.map(layout.object(name)?));
+            }
+            _ if input.is_sentence(node) && ranges_over_individuals(op) => {
+                let individuals = positions_of_moments(layout, positions);
+                // Where an axiom compares its concepts at all classes, a concept that is a sentence
+                // is needed at all moments.
+                let compares_all = matches!(individuals, Positions::All) && takes_concepts(op);
+                if is_operand_open || compares_all {
+                    self.wanted.at(operand, &individuals);
+                } else {
+                    self.wanted.at(operand, positions);
+                }
+            }
+            (Op::Next, Positions::Few(_)) => {
+                let mut later = each.map(|current| input.next_for(node, current));
+                self.wanted.at_each(operand, &mut later);
+            }
+            (Op::AllRelated(role) | Op::SomeRelated(role), Positions::Few(sources))
+                if is_operand_open =>
+            {
+                let image = self.images.of(role, sources, layout, run)?;
+                self.wanted.at(operand, &image.targets);
+            }
+            (_, Positions::Few(_)) if !input.is_sentence(node) && !is_operand_open => {
+                let mut times = each.map(|position| layout.time_of(position));
+                self.wanted.at_each(operand, &mut times);
+            }
+            _ => self.wanted.at(operand, positions),
+        }
+        Ok(())
+    }
+}
+
+fn ranges_over_individuals(op: &Op) -> bool {
+    matches!(
+        op,
+        Op::Included | Op::Equal | Op::Forall(_) | Op::Exists(_) | Op::Everywhere | Op::Somewhere
+    )
 }

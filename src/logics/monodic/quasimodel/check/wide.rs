@@ -1,403 +1,300 @@
-//! Subformulas with several free variables. They have no table, and are evaluated one assignment at a time.
+//! Evaluates *wide* subformulas: those with several free variables.
 //!
-//! In `forall y. D(x, y) -> P(y)`, only an individual that `x` is related to can make a difference. So a
-//! quantifier runs through the tuples of such a *guard* where it has one, and else through its moment.
+//! A table of their values would be too large, so they are evaluated from the top down, one
+//! assignment at a time, with memoisation. A quantifier runs through the tuples of its
+//! [guard](super::guards) if it has one, and else through all classes of its moment. The recursion
+//! is an explicit stack, since formulas can be deep.
 
-use super::layout::{Layout, Tuples};
+use super::guards::Guards;
 use super::runs::Runs;
-use super::variables::{Free, Variable, Variables};
-use crate::model::{CheckError, ModelError};
+use super::variables::Variable;
+use super::{Input, meaningless};
+use crate::model::CheckError;
 use crate::run::{Reservation, Run};
-use crate::syntax::{Name, Op, PostOrder};
+use crate::syntax::{Name, Op};
 use crate::util::bits::Bits;
-use crate::util::hash::{Interner, Map};
+use crate::util::hash::Map;
 use crate::util::heap_size::HeapSize;
 use smallvec::SmallVec;
+use std::mem;
+use std::ops::Range;
 
-type Key = SmallVec<[u32; 4]>;
-
-/// An atom that must have a tuple. Arguments that are bound on the way down to it are `None`.
-#[derive(Clone)]
-struct Guard<'a> {
-    relation: &'a Name,
-    arguments: SmallVec<[Option<Variable>; 4]>,
-    /// How many distinct variables those are.
-    width: usize,
+/// A node, with the class of each of its free variables.
+#[derive(PartialEq, Eq, Hash)]
+struct MemoKey {
+    node: usize,
+    classes: SmallVec<[u32; 4]>,
 }
 
-/// What an argument of a guard is to a quantifier.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Argument {
-    Given,
-    Sought,
-    Any,
-}
-
-/// What evaluation reads.
-pub(super) struct Scene<'a> {
-    pub(super) post_order: &'a PostOrder<'a>,
-    pub(super) free: &'a [Free],
-    pub(super) variables: &'a Variables,
-    pub(super) layout: &'a Layout<'a>,
+/// The bits of a node with at most one free variable.
+struct Table {
+    bits: Bits,
+    /// The generation of the classes that the bits are for.
+    generation: usize,
 }
 
 enum Task {
+    /// Evaluate this node.
     Enter(usize),
-    /// The left operand of this entry has its value.
+    /// The value is that of the left operand of this node. Go on with the right one, if it matters.
     Right(usize),
-    /// The value becomes whether it is this.
+    /// The value becomes whether it equals this.
     Compare(bool),
-    Remember(usize, Key),
-    /// A quantifier, with the classes that it has yet to try, and the class that its variable had before.
-    Try {
-        entry: usize,
-        variable: usize,
-        listed: Vec<usize>,
-        range: std::ops::Range<usize>,
-        saved: usize,
-    },
+    /// Memoise the value.
+    Remember(MemoKey),
+    /// The value is that of the latest instance of this quantifier. Try the next, if it matters.
+    Iterate(QuantifierLoop),
 }
 
-pub(super) struct Wide<'a> {
-    /// For each entry: a guard of its negation, and one of itself.
-    guards: Vec<[Option<Guard<'a>>; 2]>,
-    patterns: Interner<(&'a Name, SmallVec<[Argument; 4]>)>,
-    /// For each pattern: from a moment and the given positions to the sought ones.
-    indexes: Vec<Map<Key, Vec<u32>>>,
-    /// The tables of the narrow operands of wide formulas, each with its generation.
-    pub(super) tables: Map<usize, (Bits, usize)>,
+struct QuantifierLoop {
+    node: usize,
+    variable: Variable,
+    /// With a guard, the classes that are yet to be tried.
+    candidates: Vec<usize>,
+    /// The same without a guard.
+    range: Range<usize>,
+    /// The class that the variable had outside the quantifier.
+    outer_class: usize,
+}
+
+/// The evaluation of one quantifier under one assignment.
+struct Evaluation<'r> {
+    root: usize,
+    time: usize,
+    runs: &'r Runs,
+    tasks: Vec<Task>,
+    /// The value of the node that was finished last.
+    value: bool,
+}
+
+pub(super) struct WideEvaluator<'a> {
+    input: &'a Input<'a>,
+    guards: Guards<'a>,
+    /// The tables of those operands of wide nodes that are not wide themselves.
+    tables: Map<usize, Table>,
     /// For each variable, its class.
     assignment: Vec<usize>,
-    known: Map<(usize, Key), bool>,
-    reservation: Reservation,
+    memo: Map<MemoKey, bool>,
 }
 
-impl<'a> Wide<'a> {
-    pub(super) fn new(scene: &Scene<'a>, run: &Run) -> Self {
-        let mut guards: Vec<[Option<Guard<'a>>; 2]> = Vec::new();
-        for (entry, free) in scene.post_order.iter().zip(scene.free) {
-            let operands: SmallVec<[usize; 2]> = entry.operands().collect();
-            let of =
-                |operand: usize, value: bool| guards[operands[operand]][usize::from(value)].clone();
-            let wider =
-                |a: Option<Guard<'a>>, b| a.into_iter().chain(b).max_by_key(|guard| guard.width);
-            guards.push(match entry.expr.op() {
-                Op::Predicate(relation, names) if names.len() > 1 => {
-                    let arguments = names
-                        .iter()
-                        .map(|name| Some(scene.variables.number(name)))
-                        .collect();
-                    [
-                        None,
-                        Some(Guard {
-                            relation,
-                            arguments,
-                            width: free.len(),
-                        }),
-                    ]
-                }
-                Op::Not => [of(0, true), of(0, false)],
-                Op::And => [None, wider(of(0, true), of(1, true))],
-                Op::Or => [wider(of(0, false), of(1, false)), None],
-                Op::Implies => [wider(of(0, true), of(1, false)), None],
-                Op::Forall(name) | Op::Exists(name) => [false, true].map(|value| {
-                    of(0, value).map(|guard| guard.without(scene.variables.number(name)))
-                }),
-                _ => [None, None],
-            });
-        }
-        let mut reservation = run.reservation();
-        reservation.set(size_of_val(&guards[..]));
-        let (patterns, indexes, tables, known) = Default::default();
+impl<'a> WideEvaluator<'a> {
+    pub(super) fn new(input: &'a Input<'a>, run: &Run) -> Self {
         Self {
-            guards,
-            patterns,
-            indexes,
-            tables,
-            assignment: vec![0; scene.variables.count()],
-            known,
-            reservation,
+            input,
+            guards: Guards::new(input, run),
+            tables: Map::default(),
+            assignment: vec![0; input.variables.count()],
+            memo: Map::default(),
         }
     }
 
-    /// The value of the quantifier `root` at each of `classes`, which its one free variable takes.
+    /// Keeps the `bits` of an operand of a wide node, which are for the classes of `generation`.
+    pub(super) fn keep_table(&mut self, node: usize, bits: Bits, generation: usize) {
+        self.tables.insert(node, Table { bits, generation });
+    }
+
+    /// The value of the quantifier `root` with each of `classes` for its one free variable.
     pub(super) fn evaluate(
         &mut self,
         root: usize,
         classes: &[usize],
-        scene: &Scene<'a>,
         runs: &Runs,
         run: &mut Run,
     ) -> Result<Bits, CheckError> {
+        debug_assert_eq!(self.input.free[root].len(), 1);
+        let variable = self.input.free[root][0];
         let mut bits = Bits::empty(classes.len());
-        let mut reservation = run.reservation();
-        for (place, &class) in classes.iter().enumerate() {
-            self.assignment[scene.free[root][0] as usize] = class;
-            bits.set(
-                place,
-                self.value(
-                    root,
-                    scene.layout.time_of(runs.position(class)),
-                    scene,
-                    runs,
-                    &mut reservation,
-                    run,
-                )?,
-            );
+        let mut memo_reservation = run.reservation();
+        for (index, &class) in classes.iter().enumerate() {
+            self.assignment[variable as usize] = class;
+            let evaluation = Evaluation {
+                root,
+                time: self.input.layout.time_of(runs.position(class)),
+                runs,
+                tasks: vec![Task::Enter(root)],
+                value: false,
+            };
+            bits.set(index, self.finish(evaluation, &mut memo_reservation, run)?);
         }
-        self.known = Map::default();
+        self.memo = Map::default();
         Ok(bits)
     }
 
-    fn value(
+    /// Does all tasks of `evaluation`, and returns the value of its root.
+    fn finish(
         &mut self,
-        root: usize,
-        time: usize,
-        scene: &Scene<'a>,
-        runs: &Runs,
-        memory: &mut Reservation,
+        mut evaluation: Evaluation<'_>,
+        memo_reservation: &mut Reservation,
         run: &mut Run,
     ) -> Result<bool, CheckError> {
-        let mut value = false;
-        let mut tasks = vec![Task::Enter(root)];
-        let operand = |entry: usize, place: usize| {
-            Task::Enter(
-                scene.post_order[entry]
-                    .operands()
-                    .nth(place)
-                    .unwrap_or(entry),
-            )
-        };
-        let op = |entry: usize| scene.post_order[entry].expr.op();
-        while let Some(task) = tasks.pop() {
+        while let Some(task) = evaluation.tasks.pop() {
             run.step(1)?;
             match task {
-                Task::Enter(entry) if scene.free[entry].len() < 2 && entry != root => {
-                    value = self.narrow(entry, time, scene, runs, run)?;
+                Task::Enter(node) => self.enter(node, &mut evaluation, run)?,
+                Task::Right(node) => self.continue_right(node, &mut evaluation),
+                Task::Compare(other) => evaluation.value = evaluation.value == other,
+                Task::Remember(key) => {
+                    self.memo.insert(key, evaluation.value);
+                    memo_reservation.set(self.memo.heap_bytes());
                 }
-                Task::Enter(entry) => {
-                    if entry != root
-                        && (scene.post_order[entry].uses > 1
-                            || matches!(op(entry), Op::Forall(_) | Op::Exists(_)))
-                    {
-                        let key = (
-                            entry,
-                            scene.free[entry]
-                                .iter()
-                                .map(|&own| self.assignment[own as usize] as u32)
-                                .collect(),
-                        );
-                        if let Some(&known) = self.known.get(&key) {
-                            value = known;
-                            continue;
-                        }
-                        tasks.push(Task::Remember(entry, key.1));
-                    }
-                    match op(entry) {
-                        Op::Predicate(name, arguments) => {
-                            let position = |name| {
-                                runs.position(
-                                    self.assignment[scene.variables.number(name) as usize],
-                                ) as u32
-                            };
-                            let tuple: Key = arguments.iter().map(position).collect();
-                            value = scene.layout.relation(name, tuple.len())?.contains(&tuple);
-                        }
-                        Op::Not => tasks.extend([Task::Compare(false), operand(entry, 0)]),
-                        Op::And | Op::Or | Op::Implies | Op::Iff => {
-                            tasks.extend([Task::Right(entry), operand(entry, 0)])
-                        }
-                        Op::Forall(name) | Op::Exists(name) => {
-                            value = matches!(op(entry), Op::Forall(_));
-                            tasks.push(self.start_quantifier(
-                                entry,
-                                scene.variables.number(name),
-                                time,
-                                scene,
-                                runs,
-                                run,
-                            )?);
-                        }
-                        op => {
-                            return Err(ModelError::new(format!(
-                                "{op:?} has no meaning here on a quasimodel"
-                            ))
-                            .into());
-                        }
-                    }
-                }
-                Task::Right(entry) => match (op(entry), value) {
-                    (Op::And, false) | (Op::Or, true) => {}
-                    (Op::Implies, false) => value = true,
-                    (Op::Iff, left) => tasks.extend([Task::Compare(left), operand(entry, 1)]),
-                    _ => tasks.push(operand(entry, 1)),
-                },
-                Task::Compare(other) => value = value == other,
-                Task::Remember(entry, key) => {
-                    self.known.insert((entry, key), value);
-                    memory.set(self.known.heap_bytes());
-                }
-                Task::Try {
-                    entry,
-                    variable,
-                    mut listed,
-                    mut range,
-                    saved,
-                } => {
-                    let is_undecided = value == matches!(op(entry), Op::Forall(_));
-                    let class = listed
-                        .pop()
-                        .or_else(|| range.next())
-                        .filter(|_| is_undecided);
-                    self.assignment[variable] = class.unwrap_or(saved);
-                    if class.is_some() {
-                        tasks.extend([
-                            Task::Try {
-                                entry,
-                                variable,
-                                listed,
-                                range,
-                                saved,
-                            },
-                            operand(entry, 0),
-                        ]);
-                    }
-                }
+                Task::Iterate(quantifier) => self.iterate(quantifier, &mut evaluation),
             }
         }
-        Ok(value)
+        Ok(evaluation.value)
     }
 
-    /// Looks up an entry with at most one free variable.
-    fn narrow(
+    fn enter(
         &mut self,
-        entry: usize,
-        time: usize,
-        scene: &Scene<'a>,
-        runs: &Runs,
+        node: usize,
+        evaluation: &mut Evaluation<'_>,
+        run: &mut Run,
+    ) -> Result<(), CheckError> {
+        let input = self.input;
+        let op = input.op(node);
+        if node != evaluation.root {
+            if !input.is_wide(node) {
+                evaluation.value = self.look_up(node, evaluation, run)?;
+                return Ok(());
+            }
+            let is_shared = input.post_order[node].uses > 1;
+            if is_shared || matches!(op, Op::Forall(_) | Op::Exists(_)) {
+                let key = self.memo_key(node);
+                if let Some(&value) = self.memo.get(&key) {
+                    evaluation.value = value;
+                    return Ok(());
+                }
+                evaluation.tasks.push(Task::Remember(key));
+            }
+        }
+        let enter_first_operand = || Task::Enter(input.operand(node, 0));
+        match op {
+            Op::Predicate(name, arguments) => {
+                evaluation.value = self.fact(name, arguments, evaluation.runs)?;
+            }
+            Op::Not => {
+                let negate = Task::Compare(false);
+                evaluation.tasks.extend([negate, enter_first_operand()]);
+            }
+            Op::And | Op::Or | Op::Implies | Op::Iff => {
+                evaluation
+                    .tasks
+                    .extend([Task::Right(node), enter_first_operand()]);
+            }
+            Op::Forall(name) | Op::Exists(name) => {
+                // This is the value of the quantifier if it has no instance.
+                evaluation.value = matches!(op, Op::Forall(_));
+                let quantifier = self.start_quantifier(node, name, evaluation, run)?;
+                evaluation.tasks.push(Task::Iterate(quantifier));
+            }
+            _ => return Err(meaningless(op)),
+        }
+        Ok(())
+    }
+
+    fn memo_key(&self, node: usize) -> MemoKey {
+        let class_of = |&variable: &Variable| self.assignment[variable as usize] as u32;
+        let classes = self.input.free[node].iter().map(class_of).collect();
+        MemoKey { node, classes }
+    }
+
+    fn fact(&self, name: &Name, arguments: &[Name], runs: &Runs) -> Result<bool, CheckError> {
+        let position_of = |argument| {
+            let variable = self.input.variables.number(argument);
+            runs.position(self.assignment[variable as usize]) as u32
+        };
+        let tuple: SmallVec<[u32; 4]> = arguments.iter().map(position_of).collect();
+        let relation = self.input.layout.relation(name, tuple.len())?;
+        Ok(relation.contains(&tuple))
+    }
+
+    fn continue_right(&self, node: usize, evaluation: &mut Evaluation<'_>) {
+        let enter_right = || Task::Enter(self.input.operand(node, 1));
+        match (self.input.op(node), evaluation.value) {
+            (Op::And, false) | (Op::Or, true) => {}
+            (Op::Implies, false) => evaluation.value = true,
+            (Op::Iff, left) => evaluation
+                .tasks
+                .extend([Task::Compare(left), enter_right()]),
+            _ => evaluation.tasks.push(enter_right()),
+        }
+    }
+
+    /// The value of a node with at most one free variable, from its table.
+    fn look_up(
+        &mut self,
+        node: usize,
+        evaluation: &Evaluation<'_>,
         run: &mut Run,
     ) -> Result<bool, CheckError> {
-        let (bits, generation) = self
+        let table = self
             .tables
-            .get_mut(&entry)
+            .get_mut(&node)
             .expect("operands are evaluated first");
-        let Some(&variable) = scene.free[entry].first() else {
-            return Ok(bits.get(time));
+        let Some(&variable) = self.input.free[node].first() else {
+            return Ok(table.bits.get(evaluation.time));
         };
-        if *generation != runs.generation() {
-            *bits = runs.renewed(std::mem::take(bits), *generation, run)?;
-            *generation = runs.generation();
+        let runs = evaluation.runs;
+        if table.generation != runs.generation() {
+            table.bits = runs.update(mem::take(&mut table.bits), table.generation, run)?;
+            table.generation = runs.generation();
         }
-        Ok(bits.get(self.assignment[variable as usize]))
+        Ok(table.bits.get(self.assignment[variable as usize]))
     }
 
     fn start_quantifier(
         &mut self,
-        entry: usize,
-        variable: Variable,
-        time: usize,
-        scene: &Scene<'a>,
-        runs: &Runs,
+        node: usize,
+        name: &Name,
+        evaluation: &Evaluation<'_>,
         run: &mut Run,
-    ) -> Result<Task, CheckError> {
-        let body = scene.post_order[entry].operands().next();
-        let is_existential = matches!(scene.post_order[entry].expr.op(), Op::Exists(_));
-        let guard = body.and_then(|body| self.guards[body][usize::from(is_existential)].clone());
-        let (listed, range) = match guard.filter(|guard| guard.arguments.contains(&Some(variable)))
-        {
-            Some(guard) => {
-                let given = guard
-                    .arguments
-                    .iter()
-                    .flatten()
-                    .filter(|&&other| other != variable);
-                let positions =
-                    given.map(|&other| runs.position(self.assignment[other as usize]) as u32);
-                let key: Key = [time as u32].into_iter().chain(positions).collect();
-                let sought = self
-                    .index(&guard, variable, scene.layout, run)?
-                    .get(&key)
-                    .into_iter()
-                    .flatten();
-                (
-                    sought
-                        .flat_map(|&position| runs.of(position as usize))
-                        .collect(),
-                    0..0,
-                )
-            }
-            None => (Vec::new(), runs.classes(scene.layout.at(time))),
+    ) -> Result<QuantifierLoop, CheckError> {
+        let Evaluation { time, runs, .. } = *evaluation;
+        let input = self.input;
+        let variable = input.variables.number(name);
+        let mut quantifier = QuantifierLoop {
+            node,
+            variable,
+            candidates: Vec::new(),
+            range: 0..0,
+            outer_class: self.assignment[variable as usize],
         };
-        run.step(4 + listed.len() / 8)?;
-        Ok(Task::Try {
-            entry,
-            variable: variable as usize,
-            listed,
-            range,
-            saved: self.assignment[variable as usize],
-        })
-    }
-
-    fn index(
-        &mut self,
-        guard: &Guard<'a>,
-        sought: Variable,
-        layout: &Layout<'_>,
-        run: &mut Run,
-    ) -> Result<&Map<Key, Vec<u32>>, CheckError> {
-        let role = |argument: &Option<Variable>| match *argument {
-            Some(variable) if variable == sought => Argument::Sought,
-            Some(_) => Argument::Given,
-            None => Argument::Any,
-        };
-        let (number, is_new) = self
-            .patterns
-            .insert((guard.relation, guard.arguments.iter().map(role).collect()));
-        if is_new {
-            let pattern = &self.patterns[number].1;
-            let tuples = layout.relation(guard.relation, guard.arguments.len())?;
-            run.step(8 * tuples.iter().len())?;
-            let index = indexed(tuples, pattern, layout);
-            self.reservation
-                .add(index.heap_bytes() + 32 * index.len() + 4 * tuples.iter().len());
-            self.indexes.push(index);
-        }
-        Ok(&self.indexes[number])
-    }
-}
-
-fn indexed(tuples: &Tuples, pattern: &[Argument], layout: &Layout<'_>) -> Map<Key, Vec<u32>> {
-    let mut index: Map<Key, Vec<u32>> = Map::default();
-    for tuple in tuples.iter() {
-        let members = |role| {
-            tuple
+        // A true instance decides `exists`, and a false instance decides `forall`.
+        let deciding_value = matches!(input.op(node), Op::Exists(_));
+        let body = input.operand(node, 0);
+        if let Some(guard) = self.guards.find(body, deciding_value, variable) {
+            let position_of =
+                |other: Variable| runs.position(self.assignment[other as usize]) as u32;
+            quantifier.candidates = self
+                .guards
+                .candidates(&guard, variable, time, position_of, input.layout, run)?
                 .iter()
-                .zip(pattern)
-                .filter(move |&(_, &own)| own == role)
-                .map(|(&member, _)| member)
-        };
-        let key = [layout.time_of(tuple[0] as usize) as u32]
-            .into_iter()
-            .chain(members(Argument::Given))
-            .collect();
-        index
-            .entry(key)
-            .or_default()
-            .extend(members(Argument::Sought).next());
-    }
-    for sought in index.values_mut() {
-        sought.sort_unstable();
-        sought.dedup();
-    }
-    index
-}
-
-impl Guard<'_> {
-    fn without(mut self, bound: Variable) -> Self {
-        self.width -= usize::from(self.arguments.contains(&Some(bound)));
-        for argument in self.arguments.iter_mut() {
-            *argument = argument.filter(|&variable| variable != bound);
+                .flat_map(|&position| runs.classes_at(position as usize))
+                .collect();
+        } else {
+            quantifier.range = runs.classes(input.layout.positions_at(time));
         }
-        self
+        run.step(4 + quantifier.candidates.len() / 8)?;
+        Ok(quantifier)
+    }
+
+    /// Tries the next instance of a quantifier, unless it is decided or has no more instances.
+    fn iterate(&mut self, mut quantifier: QuantifierLoop, evaluation: &mut Evaluation<'_>) {
+        let node = quantifier.node;
+        let class = &mut self.assignment[quantifier.variable as usize];
+        let is_undecided = evaluation.value == matches!(self.input.op(node), Op::Forall(_));
+        let next_class = quantifier
+            .candidates
+            .pop()
+            .or_else(|| quantifier.range.next());
+        match next_class {
+            Some(next_class) if is_undecided => {
+                *class = next_class;
+                let enter_body = Task::Enter(self.input.operand(node, 0));
+                evaluation
+                    .tasks
+                    .extend([Task::Iterate(quantifier), enter_body]);
+            }
+            _ => *class = quantifier.outer_class,
+        }
     }
 }
