@@ -1,89 +1,111 @@
-//! Checking a model against a large terminology, most of which is about concepts that it has no instance of.
+//! Checking a model against a large terminology.
+//!
+//! Most axioms of such a terminology are about concepts that have no instance in the model. They
+//! hold vacuously, and are dropped before the formula is evaluated.
 
 use crate::logics::monodic::quasimodel::Quasimodel;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Name, Op};
 use crate::util::hash::Set;
 
-/// How far into a concept the reason for its being empty is sought.
-const DEEPEST: usize = 6;
+/// How deep into a concept a reason for its being empty is sought.
+const MAX_DEPTH: usize = 6;
 /// With fewer axioms there is nothing to gain.
 const MIN_AXIOMS: usize = 32;
 
-/// The concept names and roles that are not empty at some moment.
-struct Inhabited<'a> {
-    concepts: Set<&'a Name>,
-    roles: Set<&'a Name>,
-}
-
-/// A formula that has the value of `expr` in `model`: it lacks axioms whose left side is empty at all times.
-pub(super) fn without_idle_axioms(
+/// A formula that has the value of `expr` in `model`. It lacks the axioms whose left side is empty
+/// at all times.
+pub(super) fn without_vacuous_axioms(
     model: &Quasimodel,
     expr: &Expr,
     run: &mut Run,
 ) -> Result<Expr, Interrupt> {
-    let axioms = conjuncts(expr);
-    if axioms.len() < MIN_AXIOMS {
+    let conjuncts = conjuncts(expr);
+    if conjuncts.len() < MIN_AXIOMS {
         return Ok(expr.clone());
     }
-    let (concepts, roles) = Default::default();
-    let mut inhabited = Inhabited { concepts, roles };
+    let mut inhabited = Inhabited::default();
     for moment in model.moments() {
         for individual in &moment.individuals {
             run.step(1 + individual.labels.iter().len())?;
-            inhabited.concepts.extend(
-                individual
-                    .labels
-                    .iter()
-                    .filter(|&(_, holds)| holds)
-                    .map(|(name, _)| name),
-            );
+            for (name, holds) in individual.labels.iter() {
+                if holds {
+                    inhabited.concepts.insert(name);
+                }
+            }
         }
-        // The full check is to refuse such a model.
+        // The checker must see every role of the formula, to refuse one that is not binary.
         if moment.facts().any(|(_, tuple)| tuple.len() != 2) {
             return Ok(expr.clone());
         }
         inhabited.roles.extend(moment.relations.keys());
     }
-    run.step(2 * axioms.len())?;
-    let busy = axioms
+    run.step(2 * conjuncts.len())?;
+    let remaining = conjuncts
         .into_iter()
-        .filter(|(axiom, _)| !inhabited.is_idle(axiom));
-    Ok(Expr::conjunction(busy.map(|(axiom, is_invariant)| {
-        if is_invariant {
-            axiom.clone().always()
-        } else {
-            axiom.clone()
-        }
-    })))
+        .filter(|conjunct| !inhabited.is_vacuous(conjunct.expr));
+    Ok(Expr::conjunction(remaining.map(Conjunct::to_expr)))
 }
 
-/// The conjuncts, also those under `G`; and for each, whether it stands under one.
-fn conjuncts(expr: &Expr) -> Vec<(&Expr, bool)> {
+#[derive(Clone, Copy)]
+struct Conjunct<'a> {
+    expr: &'a Expr,
+    /// Whether it stands under a `G`.
+    is_invariant: bool,
+}
+
+impl Conjunct<'_> {
+    fn to_expr(self) -> Expr {
+        let expr = self.expr.clone();
+        if self.is_invariant {
+            expr.always()
+        } else {
+            expr
+        }
+    }
+}
+
+/// The conjuncts of `expr`, including those under `G`.
+fn conjuncts(expr: &Expr) -> Vec<Conjunct<'_>> {
     let mut conjuncts = Vec::new();
-    let mut stack = vec![(expr, false)];
     let mut seen = Set::default();
-    while let Some((expr, is_invariant)) = stack.pop() {
+    let mut stack = vec![Conjunct {
+        expr,
+        is_invariant: false,
+    }];
+    while let Some(conjunct) = stack.pop() {
+        let Conjunct { expr, is_invariant } = conjunct;
+        if expr.is_shared() && !seen.insert((expr.address(), is_invariant)) {
+            continue;
+        }
         match expr.op() {
-            _ if expr.is_shared() && !seen.insert((expr.address(), is_invariant)) => {}
-            Op::And => stack.extend(
-                expr.operands()
-                    .iter()
-                    .map(|operand| (operand, is_invariant)),
-            ),
-            Op::Always => stack.push((&expr.operands()[0], true)),
-            _ => conjuncts.push((expr, is_invariant)),
+            Op::And => {
+                let operands = expr.operands().iter();
+                stack.extend(operands.map(|expr| Conjunct { expr, is_invariant }));
+            }
+            Op::Always => stack.push(Conjunct {
+                expr: &expr.operands()[0],
+                is_invariant: true,
+            }),
+            _ => conjuncts.push(conjunct),
         }
     }
     conjuncts
 }
 
+/// The concept names and roles that are not empty at some moment.
+#[derive(Default)]
+struct Inhabited<'a> {
+    concepts: Set<&'a Name>,
+    roles: Set<&'a Name>,
+}
+
 impl Inhabited<'_> {
-    fn is_idle(&self, axiom: &Expr) -> bool {
+    fn is_vacuous(&self, axiom: &Expr) -> bool {
         match (axiom.op(), axiom.operands()) {
-            (Op::Included, [narrower, _]) => self.is_empty(narrower, DEEPEST),
+            (Op::Included, [subconcept, _]) => self.is_empty(subconcept, MAX_DEPTH),
             (Op::Equal, [left, right]) => {
-                self.is_empty(left, DEEPEST) && self.is_empty(right, DEEPEST)
+                self.is_empty(left, MAX_DEPTH) && self.is_empty(right, MAX_DEPTH)
             }
             _ => false,
         }

@@ -1,4 +1,4 @@
-//! Random quasimodels.
+//! Random quasimodels, for property tests.
 
 use super::Alc;
 use crate::calculus::random::{Dice, RandomModels, Signature};
@@ -13,12 +13,7 @@ impl RandomModels for Alc {
         states: usize,
         rng: &mut TestRng,
     ) -> Result<Quasimodel, ModelError> {
-        Dice(rng).quasimodel(
-            signature,
-            states,
-            &[],
-            &signature.binary_relations(),
-            &signature.objects,
-        )
+        let relations = signature.binary_relations();
+        Dice(rng).quasimodel(signature, states, &[], &relations, &signature.objects)
     }
 }

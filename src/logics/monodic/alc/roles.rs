@@ -1,4 +1,4 @@
-//! The first-order rule of ALC.
+//! The first-order rule of ALC: the usual tableau rules for role restrictions.
 //!
 //! | rule | formula | neighbour or consequence |
 //! |---|---|---|
@@ -7,10 +7,15 @@
 
 use crate::calculus::{Internal, ProofTerm};
 use crate::dag::{FormulaSet, Id};
-use crate::logics::monodic::framework::{FirstOrderRule, Formulas, Kind, Neighbour, Operator};
+use crate::logics::monodic::framework::{ByPolarity, FirstOrderRule, Formulas, Kind, Neighbour};
 use crate::proof;
 use crate::syntax::{Name, Op};
 use crate::util::hash::{Interner, Map};
+
+/// What `forall r. C` costs a β rule.
+const UNIVERSAL_COST: u16 = 1;
+/// What `exists r. C` costs beyond `C`. It asks for a neighbour, so it is tried later.
+const EXISTENTIAL_COST: u16 = 2;
 
 /// `forall role. filler`; negated, `exists role. !filler`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -23,20 +28,40 @@ pub struct Restriction {
 #[derive(Default)]
 pub struct Roles {
     names: Interner<Name>,
-    /// For a role and an object: each object that an assertion may relate it to, with the assertion.
-    assertions: Map<(usize, usize), Vec<(usize, Id)>>,
+    /// For a role and an object: the assertions that the role leads from that object to another.
+    assertions: Map<(usize, usize), Vec<Assertion>>,
 }
 
-/// The restrictions of a type that are asserted, or negated, each with its formula.
-fn restrictions<'a>(
-    formulas: &'a Formulas<Restriction>,
-    of: &'a FormulaSet,
-    asserted: bool,
-) -> impl Iterator<Item = (Id, Restriction)> + 'a {
-    let signed = of
-        .iter()
-        .filter(move |formula| formula.is_positive() == asserted);
-    signed.filter_map(|formula| Some((formula, *formulas.as_first_order(formula)?.0)))
+struct Assertion {
+    /// The object to which the role leads.
+    target: usize,
+    sentence: Id,
+}
+
+/// The universal restrictions of a type, each with its formula.
+fn universals(
+    formulas: &Formulas<Restriction>,
+    ty: &FormulaSet,
+) -> impl Iterator<Item = (Id, Restriction)> {
+    restrictions(formulas, ty.iter().filter(|formula| formula.is_positive()))
+}
+
+/// The restrictions that a type negates, each with its formula. Each needs a neighbour.
+fn existentials(
+    formulas: &Formulas<Restriction>,
+    ty: &FormulaSet,
+) -> impl Iterator<Item = (Id, Restriction)> {
+    restrictions(formulas, ty.iter().filter(|formula| !formula.is_positive()))
+}
+
+fn restrictions(
+    formulas: &Formulas<Restriction>,
+    candidates: impl Iterator<Item = Id>,
+) -> impl Iterator<Item = (Id, Restriction)> {
+    candidates.filter_map(|formula| {
+        let (&restriction, _) = formulas.as_first_order(formula)?;
+        Some((formula, restriction))
+    })
 }
 
 impl FirstOrderRule for Roles {
@@ -46,64 +71,81 @@ impl FirstOrderRule for Roles {
         let (Op::AllRelated(role) | Op::SomeRelated(role)) = op else {
             unreachable!("{op:?} is not in the grammar")
         };
-        let sign = matches!(op, Op::AllRelated(_));
+        let is_universal = matches!(op, Op::AllRelated(_));
         let role = self.names.intern(role.clone());
-        let filler = operands[0].signed(sign);
+        let filler = operands[0].signed(is_universal);
+        // `forall r. top` is `top`, and `exists r. bot` is `bot`.
         if filler == Id::TRUE {
             return operands[0];
         }
-        let costs = [1, formulas.cost(!filler).saturating_add(2)];
-        formulas
-            .own_costing(Operator(Kind::Rule(Restriction { role, filler })), costs)
-            .signed(sign)
+        let costs = ByPolarity {
+            asserted: UNIVERSAL_COST,
+            negated: formulas.cost(!filler).saturating_add(EXISTENTIAL_COST),
+        };
+        let universal = formulas.kind_costing(Kind::Rule(Restriction { role, filler }), costs);
+        universal.signed(is_universal)
     }
 
     fn neighbours(
         &mut self,
         formulas: &mut Formulas<Restriction>,
-        of: &FormulaSet,
+        ty: &FormulaSet,
     ) -> Vec<Neighbour> {
-        let mut universal: Vec<Restriction> = restrictions(formulas, of, true)
-            .map(|(_, restriction)| restriction)
+        let mut by_role: Vec<Restriction> = universals(formulas, ty)
+            .map(|(_, universal)| universal)
             .collect();
-        universal.sort_by_key(|restriction| restriction.role);
+        by_role.sort_by_key(|universal| universal.role);
         let neighbour = |(_, Restriction { role, filler })| {
-            let first = universal.partition_point(|other| other.role < role);
-            let fillers = universal[first..]
+            let first = by_role.partition_point(|universal| universal.role < role);
+            let inherited = by_role[first..]
                 .iter()
-                .take_while(|other| other.role == role)
-                .map(|other| other.filler);
-            Neighbour::new(&self.names[role], fillers.chain([!filler]).collect())
+                .take_while(|universal| universal.role == role)
+                .map(|universal| universal.filler);
+            Neighbour::new(&self.names[role], inherited.chain([!filler]).collect())
         };
-        restrictions(formulas, of, false).map(neighbour).collect()
+        existentials(formulas, ty).map(neighbour).collect()
     }
 
     fn blame(
         &mut self,
         formulas: &mut Formulas<Restriction>,
-        of: &FormulaSet,
+        ty: &FormulaSet,
         index: usize,
         demands: &FormulaSet,
     ) -> FormulaSet {
-        let Some((existential, own)) = restrictions(formulas, of, false).nth(index) else {
+        let Some((existential, Restriction { role, filler })) =
+            existentials(formulas, ty).nth(index)
+        else {
             return FormulaSet::new();
         };
-        let forces = |other: &Restriction| {
-            other.role == own.role && other.filler != !own.filler && demands.contains(other.filler)
+        let witnessed = !filler;
+        let is_needed = |universal: &Restriction| {
+            universal.role == role
+                && universal.filler != witnessed
+                && demands.contains(universal.filler)
         };
-        restrictions(formulas, of, true)
-            .filter(|(_, other)| forces(other))
+        let blame: FormulaSet = universals(formulas, ty)
+            .filter(|(_, universal)| is_needed(universal))
             .map(|(formula, _)| formula)
             .chain([existential])
-            .collect()
+            .collect();
+        let is_inherited = |filler| {
+            let universal = formulas.find_kind(Kind::Rule(Restriction { role, filler }));
+            universal.is_some_and(|universal| blame.contains(universal))
+        };
+        debug_assert!(
+            demands
+                .iter()
+                .all(|demand| demand == witnessed || is_inherited(demand)),
+            "the blame forces every demand on the neighbour"
+        );
+        blame
     }
 
     fn show(&self, restriction: &Restriction, asserted: bool) -> (String, Vec<Id>) {
         let quantifier = if asserted { "forall" } else { "exists" };
-        (
-            format!("{quantifier} {}. {{}}", self.names[restriction.role]),
-            vec![restriction.filler.signed(asserted)],
-        )
+        let text = format!("{quantifier} {}. {{}}", self.names[restriction.role]);
+        (text, vec![restriction.filler.signed(asserted)])
     }
 
     fn relation(&self, restriction: &Restriction) -> Option<&Name> {
@@ -111,17 +153,14 @@ impl FirstOrderRule for Roles {
     }
 
     fn proof_term(&self, _: Internal, restriction: &Restriction) -> Option<ProofTerm> {
-        Some(ProofTerm::new(
-            proof::Operator::AllRelated(self.names[restriction.role].clone()),
-            [restriction.filler],
-        ))
+        let operator = proof::Operator::AllRelated(self.names[restriction.role].clone());
+        Some(ProofTerm::new(operator, [restriction.filler]))
     }
 
-    fn note_assertion(&mut self, role: &Name, [from, to]: [usize; 2], assertion: Id) {
-        self.assertions
-            .entry((self.names.intern(role.clone()), from))
-            .or_default()
-            .push((to, assertion));
+    fn note_assertion(&mut self, role: &Name, [source, target]: [usize; 2], sentence: Id) {
+        let role = self.names.intern(role.clone());
+        let assertions = self.assertions.entry((role, source)).or_default();
+        assertions.push(Assertion { target, sentence });
     }
 
     fn consequences(
@@ -133,15 +172,13 @@ impl FirstOrderRule for Roles {
         let Some((&Restriction { role, filler }, true)) = formulas.as_first_order(formula) else {
             return Vec::new();
         };
-        let consequence = |&(other, assertion): &(usize, Id)| {
-            let filled = formulas.of(other, filler);
-            formulas.or([!assertion, filled])
+        let Some(assertions) = self.assertions.get(&(role, object)) else {
+            return Vec::new();
         };
-        self.assertions
-            .get(&(role, object))
-            .into_iter()
-            .flatten()
-            .map(consequence)
-            .collect()
+        let consequence = |assertion: &Assertion| {
+            let instance = formulas.of(assertion.target, filler);
+            formulas.or([!assertion.sentence, instance])
+        };
+        assertions.iter().map(consequence).collect()
     }
 }

@@ -1,11 +1,15 @@
 //! Monodic first-order temporal logic, in four decidable fragments.
 //!
 //! The one-variable fragment needs no first-order rule beyond the framework's, and the monadic
-//! fragment reduces to it. One rule over tuples serves the two-variable and the guarded fragment.
+//! fragment reduces to it by [miniscoping](miniscope). One rule over [tuples] serves the
+//! two-variable and the guarded fragment.
 
 mod cover;
+mod expand;
 mod footprint;
 mod fragment;
+mod miniscope;
+mod neighbours;
 mod normal_form;
 mod operator;
 mod pairs;
@@ -14,7 +18,7 @@ mod random;
 mod tuples;
 
 pub use fragment::Fragment;
-pub(crate) use fragment::{Obstacles, verify_names};
+pub(crate) use fragment::{Obstacles, is_monadic, verify_names};
 
 use crate::calculus::{Formula, Logic, Propositions, Shortcuts};
 use crate::logics::linear::ltl::{ContainsLtl, Ltl};
@@ -24,21 +28,23 @@ use crate::logics::{impl_boxed_rules, impl_check};
 use crate::model::CheckError;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Error, Expr, Grammar};
+use operator::{Formulas, Heads};
 use tuples::Tuples;
 
 /// Monodic first-order temporal logic without equality: a temporal operator applies only to
 /// formulas with at most one free variable, and the whole lies in a decidable [`Fragment`].
 /// Free variables are read existentially.
 ///
-/// Two formulas may lie in fragments that have no common one. So `Formula<Fotl>` has no `&` or `|`:
-/// build an [`Expr`], and admit the whole with [`Formula::new`].
+/// The conjunction of formulas from two fragments may lie in no fragment. So `Formula<Fotl>` has no
+/// `&` or `|`: build an [`Expr`], and admit the whole with [`Formula::new`].
 ///
 /// ```
 /// use temporal_tableaux::{Domain, Formula, Fotl, Tableau};
 ///
 /// let newcomer: Formula<Fotl> = "(forall x. X !C(x)) & X exists x. C(x)".parse()?;
 /// assert!(Tableau::<Fotl>::decide(&newcomer).is_unsat());
-/// assert!(Tableau::new(Fotl::new(Domain::Expanding)).satisfiable(&newcomer).is_sat());
+/// let mut expanding = Tableau::new(Fotl::new(Domain::Expanding));
+/// assert!(expanding.satisfiable(&newcomer).is_sat());
 /// # Ok::<(), temporal_tableaux::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -69,11 +75,13 @@ impl Logic for Fotl {
     const GRAMMAR: Grammar = Grammar::FIRST_ORDER;
 
     fn admit(expr: &Expr) -> Result<(), Error> {
-        Fragment::of(expr).map(drop)
+        Fragment::of(expr)?;
+        Ok(())
     }
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Self::Rules, Interrupt> {
-        let (mut formulas, mut heads) = Default::default();
+        let mut formulas = Formulas::new();
+        let mut heads = Heads::default();
         let root = normal_form::lower(formula.expr(), &mut formulas, &mut heads, run)?;
         let rule = Tuples::new(heads, &mut formulas, run)?;
         Temporalisation::of_sentence(formulas, root, rule, self.domain, run)
@@ -103,7 +111,7 @@ impl Logic for Fotl {
 }
 
 impl Formula<Fotl> {
-    /// The first [`Fragment`] that it lies in.
+    /// The first [`Fragment`] that the formula lies in.
     pub fn fragment(&self) -> Fragment {
         Fragment::of(self.expr()).expect("an admitted formula lies in a fragment")
     }

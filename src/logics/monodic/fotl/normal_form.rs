@@ -1,367 +1,335 @@
-//! From an expression to sentences, formulas about one individual, and blocks.
+//! Lowering: from an expression to sentences, formulas about one individual, and blocks.
+//!
+//! Each variable is a slot. A run of like quantifiers is applied at once. It becomes a [`Block`],
+//! or in a monadic formula it is [miniscoped](super::miniscope).
 
-use super::operator::{Block, Formulas, Head, Heads, Predication, Slots, place};
-use super::{Fragment, Obstacles};
-use crate::dag::{Id, Junction, View};
-use crate::logics::monodic::framework::{Closure, Lowered};
+use super::miniscope::miniscope;
+use super::operator::{Block, Formulas, Head, Heads, Predicate, Slots, index_of};
+use super::{Fragment, Obstacles, is_monadic};
+use crate::dag::Id;
+use crate::logics::monodic::framework::{ExistentialClosure, Lowered};
 use crate::run::{Interrupt, Run};
-use crate::syntax::{Expr, Op};
-use crate::util::hash::{Interner, Map};
+use crate::syntax::{Expr, Name, Op};
+use crate::util::hash::Interner;
+use smallvec::SmallVec;
+use std::mem;
 
-const STEPS_TO_MINISCOPE: u64 = 1 << 20;
-const STEPS_PER_NODE: u64 = 256;
+/// The step budget for miniscoping a formula that blocks can decide too: a base, and so many steps
+/// for each node of the formula.
+const MINISCOPE_BASE_STEPS: u64 = 1 << 20;
+const MINISCOPE_STEPS_PER_NODE: u64 = 256;
 
-#[derive(Clone)]
-struct Value {
-    /// With two or more free variables, a formula about the slots that have their numbers.
-    lowered: Lowered,
-    /// Sorted.
-    free: Slots,
-    /// Quantifiers that are not applied yet, so that a run of them becomes one block. If there are
-    /// any, the value is `forall bound. lowered`, negated unless `sign`, and `free` includes them.
-    bound: Slots,
-    sign: bool,
+/// What becomes of a quantifier whose body has further free variables.
+#[derive(Clone, Copy)]
+enum Method {
+    Miniscope,
+    Blocks,
 }
 
-impl Value {
-    fn new(formula: impl Into<Junction>, free: Slots) -> Self {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Quantifier {
+    Forall,
+    Exists,
+}
+
+/// Where a run of quantifiers comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    Written,
+    /// It closes the free variables of the whole formula.
+    Closure,
+}
+
+/// A lowered subformula.
+#[derive(Clone)]
+struct Subformula {
+    /// With two or more `variables`, it is a formula about the slots that have their numbers.
+    matrix: Lowered,
+    /// The free variables of the matrix, sorted.
+    variables: Slots,
+    /// The variables whose quantifiers are not applied yet, so that a run of them becomes one
+    /// block. If there are any, the subformula is `forall pending. matrix`, or its negation.
+    pending: Slots,
+    /// `Exists` if it is the negation. `Forall` if nothing is pending.
+    quantifier: Quantifier,
+}
+
+impl Subformula {
+    fn new(formula: Id, variables: Slots) -> Self {
+        let matrix = Lowered {
+            formula: formula.into(),
+            is_open: !variables.is_empty(),
+        };
+        Self::of_matrix(matrix, variables)
+    }
+
+    fn of_matrix(matrix: Lowered, variables: Slots) -> Self {
+        debug_assert!(variables.is_sorted());
+        debug_assert_eq!(matrix.is_open, !variables.is_empty());
         Self {
-            lowered: Lowered {
-                formula: formula.into(),
-                is_open: !free.is_empty(),
-            },
-            free,
-            bound: Slots::new(),
-            sign: true,
+            matrix,
+            variables,
+            pending: Slots::new(),
+            quantifier: Quantifier::Forall,
         }
+    }
+
+    fn sentence(formula: Id) -> Self {
+        Self::new(formula, Slots::new())
     }
 
     fn negate(&mut self) {
-        if self.bound.is_empty() {
-            self.lowered.formula = !self.lowered.formula.take()
+        if self.pending.is_empty() {
+            self.matrix.formula = !self.matrix.formula.take();
         } else {
-            self.sign = !self.sign
+            self.quantifier = match self.quantifier {
+                Quantifier::Forall => Quantifier::Exists,
+                Quantifier::Exists => Quantifier::Forall,
+            };
         }
     }
 
-    fn has_free(&self, variable: u32) -> bool {
-        self.free.contains(&variable) && !self.bound.contains(&variable)
+    fn free_variables(&self) -> impl Iterator<Item = u32> {
+        let variables = self.variables.iter().copied();
+        variables.filter(|variable| !self.pending.contains(variable))
     }
 }
 
-struct Lowering<'a> {
-    formulas: &'a mut Formulas,
-    heads: &'a mut Heads,
-    is_monadic: bool,
-}
-
+/// Lowers `expr`, and closes its free variables existentially.
 pub(super) fn lower(
     expr: &Expr,
     formulas: &mut Formulas,
     heads: &mut Heads,
     run: &mut Run,
-) -> Result<Closure, Interrupt> {
+) -> Result<ExistentialClosure, Interrupt> {
     let post_order = run.post_order(expr)?;
-    let is_monadic = Obstacles::is_monadic(&post_order);
-    // Miniscoping can be exponential, and with two variables there is another way.
-    let has_choice = is_monadic
-        && Obstacles::of(&post_order, &|_| false).is_ok_and(|own| own.allow(Fragment::TwoVariable));
-    let steps = STEPS_TO_MINISCOPE + STEPS_PER_NODE * post_order.len() as u64;
+    let can_miniscope = is_monadic(&post_order);
+    let has_choice = can_miniscope
+        && Obstacles::of(&post_order).is_ok_and(|obstacles| obstacles.allow(Fragment::TwoVariable));
+    let budget = MINISCOPE_BASE_STEPS + MINISCOPE_STEPS_PER_NODE * post_order.len() as u64;
     drop(post_order);
-    if has_choice
-        && let Some(closure) = run.with_step_budget(steps, |run| {
-            closure(
-                expr,
-                Lowering {
-                    formulas,
-                    heads,
-                    is_monadic,
-                },
-                run,
-            )
-        })?
-    {
-        return Ok(closure);
-    }
-    closure(
-        expr,
-        Lowering {
+
+    let mut lower_by = |method, run: &mut Run| {
+        let lowering = Lowering {
             formulas,
             heads,
-            is_monadic: is_monadic && !has_choice,
-        },
-        run,
-    )
-}
-
-fn closure(expr: &Expr, mut lowering: Lowering<'_>, run: &mut Run) -> Result<Closure, Interrupt> {
-    let mut variables = Interner::default();
-    let mut root = run.fold(expr, |expr, operands: &mut [Value], run| {
-        match (expr.op(), operands) {
-            (Op::Atom(name), _) => Ok(Value::new(lowering.formulas.atom(name), Slots::new())),
-            (Op::Predicate(name, arguments), _) => Ok(lowering.predicate(
-                name,
-                arguments
-                    .iter()
-                    .map(|argument| variables.intern(argument) as u32)
-                    .collect(),
-            )),
-            (op @ (Op::Forall(variable) | Op::Exists(variable)), [body]) => {
-                let mut value = std::mem::replace(body, Value::new(Id::TRUE, Slots::new()));
-                lowering
-                    .quantify(
-                        &mut value,
-                        variables.intern(variable) as u32,
-                        matches!(op, Op::Forall(_)),
-                        run,
-                    )
-                    .map(|()| value)
-            }
-            (Op::Not, [body]) if !body.bound.is_empty() => Ok(Value {
-                sign: !body.sign,
-                ..body.clone()
-            }),
-            (_, operands) => lowering.connective(expr, operands, run),
+            method,
+        };
+        lowering.existential_closure(expr, run)
+    };
+    if has_choice {
+        // Miniscoping can be exponential, and with two variables blocks will do.
+        match run.with_step_budget(budget, |run| lower_by(Method::Miniscope, run))? {
+            Some(closure) => Ok(closure),
+            None => lower_by(Method::Blocks, run),
         }
-    })?;
-    lowering.settle(&mut root, false, run)?;
-    let is_open = !root.free.is_empty();
-    for variable in root.free.clone() {
-        lowering.quantify(&mut root, variable, false, run)?;
+    } else if can_miniscope {
+        lower_by(Method::Miniscope, run)
+    } else {
+        lower_by(Method::Blocks, run)
     }
-    lowering.settle(&mut root, true, run)?;
-    Ok(Closure {
-        sentence: lowering.formulas.finish(&root.lowered.formula, run),
-        is_open,
-    })
 }
 
-fn sorted(slots: impl IntoIterator<Item = u32>) -> Slots {
+fn sorted_distinct(slots: impl IntoIterator<Item = u32>) -> Slots {
     let mut slots: Slots = slots.into_iter().collect();
     slots.sort_unstable();
     slots.dedup();
     slots
 }
 
+struct Lowering<'a> {
+    formulas: &'a mut Formulas,
+    heads: &'a mut Heads,
+    method: Method,
+}
+
 impl Lowering<'_> {
-    fn predicate(&mut self, name: &crate::syntax::Name, slots: Slots) -> Value {
-        let free = sorted(slots.iter().copied());
-        if slots.len() == 1 {
-            return Value::new(self.formulas.atom(name), free);
+    fn existential_closure(
+        mut self,
+        expr: &Expr,
+        run: &mut Run,
+    ) -> Result<ExistentialClosure, Interrupt> {
+        let mut names = Interner::default();
+        let mut slot_of = |name| names.intern(name) as u32;
+        let mut root = run.fold(expr, |expr, operands: &mut [Subformula], run| {
+            match (expr.op(), operands) {
+                (Op::Atom(name), _) => Ok(Subformula::sentence(self.formulas.atom(name))),
+                (Op::Predicate(name, arguments), _) => {
+                    Ok(self.predicate(name, arguments.iter().map(&mut slot_of).collect()))
+                }
+                (op @ (Op::Forall(name) | Op::Exists(name)), [body]) => {
+                    let quantifier = match op {
+                        Op::Forall(_) => Quantifier::Forall,
+                        _ => Quantifier::Exists,
+                    };
+                    let mut body = mem::replace(body, Subformula::sentence(Id::TRUE));
+                    self.quantify(&mut body, quantifier, slot_of(name), run)?;
+                    Ok(body)
+                }
+                // The run of quantifiers may go on beyond the negation.
+                (Op::Not, [body]) if !body.pending.is_empty() => {
+                    let mut negation = body.clone();
+                    negation.negate();
+                    Ok(negation)
+                }
+                (_, operands) => self.connective(expr, operands, run),
+            }
+        })?;
+        self.apply_pending(&mut root, Origin::Written, run)?;
+        let is_open = !root.variables.is_empty();
+        for variable in root.variables.clone() {
+            self.quantify(&mut root, Quantifier::Exists, variable, run)?;
         }
-        let head = Head::Predicate(self.heads.predicates.intern((name.clone(), slots.len())));
-        let fact = self.formulas.applied(head, slots);
-        self.of_slots(fact, free)
+        self.apply_pending(&mut root, Origin::Closure, run)?;
+        debug_assert!(!root.matrix.is_open);
+        Ok(ExistentialClosure {
+            sentence: self.formulas.finish(&root.matrix.formula, run),
+            is_open,
+        })
     }
 
-    /// The value for a formula about slots, in the form that its number of variables calls for.
-    fn of_slots(&mut self, formula: Id, free: Slots) -> Value {
-        Value::new(
-            if free.len() == 1 {
-                self.formulas.collapsed(formula)
-            } else {
-                formula
-            },
-            free,
-        )
+    fn predicate(&mut self, name: &Name, slots: Slots) -> Subformula {
+        let variables = sorted_distinct(slots.iter().copied());
+        if slots.len() == 1 {
+            return Subformula::new(self.formulas.atom(name), variables);
+        }
+        debug_assert!(slots.len() > 1, "a predicate has an argument");
+        let index = self.heads.predicates.intern(Predicate {
+            name: name.clone(),
+            arity: slots.len(),
+        });
+        let fact = self.formulas.application(Head::Predicate(index), slots);
+        self.about_slots(fact, variables)
     }
 
+    /// The subformula for a formula about slots. With one variable, it is about one individual.
+    fn about_slots(&mut self, formula: Id, variables: Slots) -> Subformula {
+        if variables.len() == 1 {
+            Subformula::new(self.formulas.collapse_slots(formula), variables)
+        } else {
+            Subformula::new(formula, variables)
+        }
+    }
+
+    /// Applies a connective or a temporal operator.
     fn connective(
         &mut self,
         expr: &Expr,
-        operands: &mut [Value],
+        operands: &mut [Subformula],
         run: &mut Run,
-    ) -> Result<Value, Interrupt> {
-        operands
-            .iter_mut()
-            .try_for_each(|operand| self.settle(operand, false, run))?;
-        let free = sorted(
-            operands
-                .iter()
-                .flat_map(|operand| operand.free.iter().copied()),
-        );
-        let lifted = |operand: &mut Value| match operand.free[..] {
-            [only] if free.len() > 1 => {
-                let formula = self.formulas.finish(&operand.lowered.formula, run);
-                Lowered {
-                    formula: self.formulas.at(only, formula).into(),
-                    is_open: true,
+    ) -> Result<Subformula, Interrupt> {
+        for operand in operands.iter_mut() {
+            self.apply_pending(operand, Origin::Written, run)?;
+        }
+        let variables = sorted_distinct(operands.iter().flat_map(Subformula::free_variables));
+        let mut matrices = SmallVec::<[Lowered; 2]>::new();
+        for operand in operands {
+            let matrix = match operand.variables[..] {
+                // Beside other variables, a formula about one individual must name its slot.
+                [slot] if variables.len() > 1 => {
+                    let formula = self.formulas.finish(&operand.matrix.formula, run);
+                    Lowered::open(self.formulas.at(slot, formula))
                 }
-            }
-            _ => Lowered {
-                formula: operand.lowered.formula.take(),
-                ..operand.lowered
-            },
-        };
-        let mut operands: smallvec::SmallVec<[Lowered; 2]> =
-            operands.iter_mut().map(lifted).collect();
-        let lowered = self
-            .formulas
-            .combine(expr, &mut operands, run)
-            .expect("the grammar has no other operator");
-        Ok(Value::new(lowered.formula, free))
-    }
-
-    fn quantify(
-        &mut self,
-        value: &mut Value,
-        variable: u32,
-        universal: bool,
-        run: &mut Run,
-    ) -> Result<(), Interrupt> {
-        if !value.has_free(variable) {
-            return Ok(());
-        }
-        if value.sign != universal {
-            self.settle(value, false, run)?;
-        }
-        if value.bound.is_empty() && !universal {
-            value.negate();
-        }
-        value.sign = universal;
-        value.bound.push(variable);
-        Ok(())
-    }
-
-    /// Applies the pending quantifiers.
-    fn settle(
-        &mut self,
-        value: &mut Value,
-        is_closure: bool,
-        run: &mut Run,
-    ) -> Result<(), Interrupt> {
-        if value.bound.is_empty() {
-            return Ok(());
-        }
-        let mut body = self.formulas.finish(&value.lowered.formula, run);
-        let mut free: Slots = value
-            .free
-            .iter()
-            .copied()
-            .filter(|variable| !value.bound.contains(variable))
-            .collect();
-        // A sentence says that everyone satisfies what the outermost quantifier governs.
-        let outermost = if free.is_empty() {
-            value.bound.pop()
-        } else {
-            None
-        };
-        free.extend(outermost);
-        if self.is_monadic {
-            for &variable in &value.bound {
-                body = run.scoped(|run| self.miniscope(variable, body, run))?;
-            }
-        } else if !value.bound.is_empty() {
-            let order: Slots = free.iter().chain(&value.bound).copied().collect();
-            let local = self
-                .formulas
-                .renamed(body, |variable| place(&order, variable));
-            let block = Block {
-                free: free.len() as u32,
-                width: order.len() as u32,
-                body: local,
-                is_closure,
-            };
-            // Renaming simplifies, and a tautology loses its guard on the way.
-            body = match local.positive() {
-                Id::TRUE => local,
-                _ => self
-                    .formulas
-                    .applied(Head::Block(self.heads.blocks.intern(block)), free.clone()),
-            };
-        }
-        let mut settled = if value.bound.is_empty() {
-            Value::new(body, free)
-        } else {
-            self.of_slots(body, free)
-        };
-        if outermost.is_some() {
-            let formula = self.formulas.finish(&settled.lowered.formula, run);
-            settled = Value::new(self.formulas.everyone(formula), Slots::new());
-        }
-        if !value.sign {
-            settled.negate();
-        }
-        *value = settled;
-        Ok(())
-    }
-
-    /// `forall variable. body` for a monadic body, with the quantifier moved in until it governs
-    /// one variable alone. What cannot be moved past is split into cases.
-    fn miniscope(&mut self, variable: u32, body: Id, run: &mut Run) -> Result<Id, Interrupt> {
-        let formulas = &mut *self.formulas;
-        let slot = |formulas: &Formulas, leaf| {
-            if let Some((&Predication::At(slot, _), _)) = formulas.as_first_order(leaf) {
-                Some(slot)
-            } else {
-                None
-            }
-        };
-        let mentions = |formulas: &Formulas, formula| {
-            formulas
-                .leaves(formula)
-                .into_iter()
-                .any(|leaf| slot(formulas, leaf) == Some(variable))
-        };
-        let mut done = Map::from_iter([(Id::FALSE, Id::FALSE)]);
-        let mut stack = vec![body];
-        while let Some(&formula) = stack.last() {
-            let leaves = formulas.leaves(formula);
-            run.step(32 * leaves.len())?;
-            run.allocate(16);
-            let foreign = leaves
-                .iter()
-                .copied()
-                .find(|&leaf| slot(formulas, leaf).is_some_and(|own| own != variable));
-            // The result is the conjunction, over these pairs, of the first or `forall` the second.
-            let cases: Vec<(Id, Id)> = match (foreign, formulas.view(formula)) {
-                _ if !mentions(formulas, formula) => vec![(formula, Id::FALSE)],
-                (None, _) => {
-                    let unary = formulas.collapsed(formula);
-                    vec![(formulas.everywhere(unary), Id::FALSE)]
-                }
-                (_, View::And(conjuncts)) => conjuncts
-                    .iter()
-                    .map(|&conjunct| (Id::FALSE, conjunct))
-                    .collect(),
-                (Some(leaf), _) => match formulas
-                    .disjuncts(formula)
-                    .into_iter()
-                    .partition::<Vec<Id>, _>(|&part| mentions(formulas, part))
-                {
-                    (inside, outside) if !outside.is_empty() => {
-                        vec![(formulas.or(outside), formulas.or(inside))]
-                    }
-                    _ => [leaf, !leaf]
-                        .map(|assumed| {
-                            let decided = |_: &mut Formulas, other: Id| {
-                                if other.positive() == leaf.positive() {
-                                    Id::TRUE.signed(other == assumed)
-                                } else {
-                                    other
-                                }
-                            };
-                            (!assumed, formulas.rewrite(formula, decided))
-                        })
-                        .into(),
+                _ => Lowered {
+                    formula: operand.matrix.formula.take(),
+                    is_open: operand.matrix.is_open,
                 },
             };
-            let height = stack.len();
-            stack.extend(
-                cases
-                    .iter()
-                    .map(|&(_, rest)| rest)
-                    .filter(|rest| !done.contains_key(rest)),
-            );
-            if stack.len() == height {
-                let clauses: Vec<Id> = cases
-                    .iter()
-                    .map(|(outside, rest)| formulas.or([*outside, done[rest]]))
-                    .collect();
-                done.insert(formula, formulas.and(clauses));
-                stack.pop();
-            }
+            matrices.push(matrix);
         }
-        Ok(done[&body])
+        let matrix = self
+            .formulas
+            .combine(expr, &mut matrices, run)
+            .expect("the grammar has no other operator");
+        Ok(Subformula::of_matrix(matrix, variables))
+    }
+
+    /// Puts a quantifier before `body`, where it is pending. A vacuous quantifier is dropped.
+    fn quantify(
+        &mut self,
+        body: &mut Subformula,
+        quantifier: Quantifier,
+        variable: u32,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        if !body.free_variables().any(|free| free == variable) {
+            return Ok(());
+        }
+        if body.quantifier != quantifier {
+            self.apply_pending(body, Origin::Written, run)?;
+        }
+        // `exists x. a` is kept as the negation of `forall x. !a`.
+        if body.pending.is_empty() && quantifier == Quantifier::Exists {
+            body.negate();
+        }
+        body.quantifier = quantifier;
+        body.pending.push(variable);
+        Ok(())
+    }
+
+    /// Applies the pending quantifiers of `subformula`.
+    fn apply_pending(
+        &mut self,
+        subformula: &mut Subformula,
+        origin: Origin,
+        run: &mut Run,
+    ) -> Result<(), Interrupt> {
+        if subformula.pending.is_empty() {
+            return Ok(());
+        }
+        let matrix = self.formulas.finish(&subformula.matrix.formula, run);
+        let mut free: Slots = subformula.free_variables().collect();
+        let mut bound = mem::take(&mut subformula.pending);
+        // In a sentence, the outermost quantifier becomes `everyone`. Its variable is free below.
+        let is_sentence = free.is_empty();
+        if is_sentence {
+            free.push(bound.pop().expect("a quantifier is pending"));
+        }
+        let mut result = if bound.is_empty() {
+            Subformula::new(matrix, free)
+        } else {
+            let formula = match self.method {
+                Method::Miniscope => self.miniscope_all(&bound, matrix, run)?,
+                Method::Blocks => self.block(&free, &bound, matrix, origin),
+            };
+            self.about_slots(formula, free)
+        };
+        if is_sentence {
+            let body = self.formulas.finish(&result.matrix.formula, run);
+            result = Subformula::sentence(self.formulas.everyone(body));
+        }
+        if subformula.quantifier == Quantifier::Exists {
+            result.negate();
+        }
+        *subformula = result;
+        Ok(())
+    }
+
+    /// `forall bound. matrix`, miniscoped from the innermost quantifier out.
+    fn miniscope_all(&mut self, bound: &[u32], matrix: Id, run: &mut Run) -> Result<Id, Interrupt> {
+        let mut formula = matrix;
+        for &variable in bound {
+            formula = run.scoped(|run| miniscope(self.formulas, variable, formula, run))?;
+        }
+        Ok(formula)
+    }
+
+    /// `forall bound. matrix`, as a block that is applied to the `free` variables.
+    fn block(&mut self, free: &[u32], bound: &[u32], matrix: Id, origin: Origin) -> Id {
+        let order: Slots = free.iter().chain(bound).copied().collect();
+        let body = self
+            .formulas
+            .rename_slots(matrix, |variable| index_of(&order, variable));
+        // Renaming simplifies, and a constant has no guard to make a block of.
+        if body.positive() == Id::TRUE {
+            return body;
+        }
+        let index = self.heads.blocks.intern(Block {
+            free: free.len() as u32,
+            width: order.len() as u32,
+            body,
+            is_closure: origin == Origin::Closure,
+        });
+        self.formulas.application(Head::Block(index), free.into())
     }
 }

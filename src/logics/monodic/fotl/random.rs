@@ -1,4 +1,4 @@
-//! Random quasimodels.
+//! Random quasimodels, for property tests.
 
 use super::Fotl;
 use crate::calculus::random::{Dice, RandomModels, Signature};
@@ -13,12 +13,9 @@ impl RandomModels for Fotl {
         states: usize,
         rng: &mut TestRng,
     ) -> Result<Quasimodel, ModelError> {
-        Dice(rng).quasimodel(
-            signature,
-            states,
-            &[signature.proposition()],
-            &[signature.binary_relations(), vec![(signature.ternary(), 3)]].concat(),
-            &[],
-        )
+        let propositions = [signature.proposition()];
+        let mut relations = signature.binary_relations();
+        relations.push((signature.ternary(), 3));
+        Dice(rng).quasimodel(signature, states, &propositions, &relations, &[])
     }
 }

@@ -1,14 +1,16 @@
-//! Axioms that cost nothing where they do not apply.
+//! Absorption, as in description logic reasoners: axioms that cost nothing where they do not apply.
 //!
-//! `forall x. A(x) -> D(x)` makes every type choose between `!A` and `D`. But an atom that a type does not hold is
-//! false in the model, so only a type with `A` needs to hear of the axiom. It is *absorbed* into its *trigger* `A`,
-//! whose rule gets the part `!governed | D`. The axiom itself only says that everyone is `governed`, and one such
-//! mark serves a whole terminology. Likewise `forall r. C` is true of whoever has no neighbour by `r`.
+//! `forall x. A(x) -> D(x)` makes every type choose between `!A` and `D`. But an atom that a type
+//! does not hold is false in the model, so only a type with `A` needs the axiom. The axiom is
+//! *absorbed* into its *trigger* `A`, whose rule gets the part `!selector | D`. What remains of the
+//! axiom only says that everyone satisfies the *selector*, and one selector serves a whole
+//! terminology. A role can be a trigger too, since `forall r. C` is true of every individual
+//! without a neighbour by `r`.
 //!
-//! The mark only stands where the axioms are asserted. There it is equisatisfiable with them.
+//! A selector stands only where its axioms are asserted. There it is equisatisfiable with them.
 
 use super::types::Types;
-use super::{FirstOrderRule, Formulas, Kind};
+use super::{ByPolarity, FirstOrderRule, Formulas, Kind};
 use crate::dag::{Id, View};
 use crate::run::{Interrupt, Reservation, Run, Technique};
 use crate::sat::{Expansion, Shape};
@@ -17,9 +19,12 @@ use crate::util::hash::{Map, Set};
 use std::hash::Hash;
 
 /// How many `G`s the axioms may stand under.
-const DEEPEST: usize = 2;
-/// An atom costs nothing by itself, but it triggers more axioms. So a type rather denies the condition of an axiom.
-const COST_OF_A_CONSEQUENCE: u16 = 2;
+const MAX_DEPTH: usize = 2;
+/// The least cost of a consequence of an axiom. An atom costs nothing by itself, but it triggers
+/// more axioms. With this cost, a type first tries to deny the condition of an axiom.
+const MIN_CONSEQUENCE_COST: u16 = 2;
+/// The memory of an absorbed axiom, with its share of the table.
+const BYTES_PER_AXIOM: usize = 48;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Trigger {
@@ -27,175 +32,212 @@ pub(super) enum Trigger {
     Relation(Name),
 }
 
+/// An individual with the trigger and the selector satisfies the consequence.
+struct AbsorbedAxiom {
+    selector: Id,
+    consequence: Id,
+}
+
 #[derive(Default)]
 pub(super) struct Triggers {
-    /// For each, the marks and what they ask, in the order of the marks.
-    axioms: Map<Trigger, Vec<(Id, Id)>>,
-    /// A rule is asked for once, so these can take no more axioms.
+    /// The axioms of each trigger, sorted by selector.
+    axioms: Map<Trigger, Vec<AbsorbedAxiom>>,
+    /// The triggers that have been expanded. The solver asks for each expansion only once, so these
+    /// can take no more axioms.
     fired: Set<Trigger>,
-    marks: usize,
+    /// How many selectors have been made.
+    selectors: usize,
     reservation: Reservation,
 }
 
 impl Triggers {
-    /// What holds of an individual that has `trigger`.
+    /// The formulas that hold of an individual with `trigger`: one for each selector.
     pub(super) fn fire<O: Hash + Eq>(
         &mut self,
         trigger: Trigger,
         formulas: &mut Formulas<O>,
     ) -> Vec<Id> {
-        let axioms = self.axioms.get(&trigger).map_or(&[][..], Vec::as_slice);
-        let governed = |group: &[(Id, Id)]| {
-            let all = formulas.and(group.iter().map(|&(_, rest)| rest));
-            formulas.or([!group[0].0, all])
-        };
-        let parts = axioms.chunk_by(|a, b| a.0 == b.0).map(governed).collect();
+        let mut parts = Vec::new();
+        if let Some(axioms) = self.axioms.get(&trigger) {
+            for group in axioms.chunk_by(|a, b| a.selector == b.selector) {
+                let consequences = formulas.and(group.iter().map(|axiom| axiom.consequence));
+                parts.push(formulas.or([!group[0].selector, consequences]));
+            }
+        }
         self.fired.insert(trigger);
         parts
     }
 
-    /// `expansion`, which is that of `formula`, with the axioms that this triggers.
-    pub(super) fn extend<R: FirstOrderRule>(
+    /// Adds the axioms that `formula` triggers to its `expansion`.
+    pub(super) fn add_axioms<R: FirstOrderRule>(
         &mut self,
         mut expansion: Expansion,
         formula: Id,
         formulas: &mut Formulas<R::Operator>,
         rule: &R,
     ) -> Expansion {
-        if let Some(trigger) = trigger(formula, formulas, rule) {
-            let parts = self.fire(trigger, formulas);
-            match expansion.shape {
-                Shape::All => expansion.parts.extend(parts),
-                Shape::Any => {
-                    expansion =
-                        expansion.map(|case| formulas.and(parts.iter().copied().chain([case])))
-                }
+        let Some(trigger) = as_trigger(formula, formulas, rule) else {
+            return expansion;
+        };
+        let axioms = self.fire(trigger, formulas);
+        match expansion.shape {
+            Shape::All => {
+                expansion.parts.extend(axioms);
+                expansion
+            }
+            Shape::Any => {
+                expansion.map(|branch| formulas.and(axioms.iter().copied().chain([branch])))
             }
         }
-        expansion
+    }
+
+    fn insert(&mut self, trigger: Trigger, axiom: AbsorbedAxiom) {
+        debug_assert!(!self.fired.contains(&trigger), "the axiom would be lost");
+        self.reservation.add(BYTES_PER_AXIOM);
+        let axioms = self.axioms.entry(trigger).or_default();
+        debug_assert!(
+            axioms
+                .last()
+                .is_none_or(|last| last.selector <= axiom.selector)
+        );
+        axioms.push(axiom);
     }
 }
 
-/// The trigger that `formula` is, if its negation holds of whoever lacks that.
-fn trigger<R: FirstOrderRule>(
+/// `formula` as a trigger. It is one if its negation holds of every individual whose type lacks the
+/// trigger.
+fn as_trigger<R: FirstOrderRule>(
     formula: Id,
     formulas: &Formulas<R::Operator>,
     rule: &R,
 ) -> Option<Trigger> {
-    match (formulas.view(formula), formulas.as_first_order(formula)) {
-        (View::Atom(_, true), _) => Some(Trigger::Atom(formula)),
-        (_, Some((operator, false))) => rule.relation(operator).cloned().map(Trigger::Relation),
-        _ => None,
+    if let View::Atom(_, true) = formulas.view(formula) {
+        return Some(Trigger::Atom(formula));
+    }
+    match formulas.as_first_order(formula)? {
+        (operator, false) => rule.relation(operator).cloned().map(Trigger::Relation),
+        (_, true) => None,
     }
 }
 
 impl<R: FirstOrderRule> Types<R> {
-    /// A sentence that can stand for the asserted `sentence`, with its axioms gathered and absorbed.
-    pub(super) fn absorbed(&mut self, sentence: Id, run: &mut Run) -> Result<Id, Interrupt> {
+    /// Absorbs the axioms of `sentence`, and returns a sentence that can be asserted in its place.
+    pub(super) fn absorb_axioms(&mut self, sentence: Id, run: &mut Run) -> Result<Id, Interrupt> {
         if !run.uses(Technique::Absorption) || run.explaining || run.recording.is_some() {
             return Ok(sentence);
         }
         run.attach(&mut self.triggers.reservation);
-        self.absorbed_within(sentence, DEEPEST, run)
+        self.absorb_within(sentence, MAX_DEPTH, run)
     }
 
-    fn absorbed_within(
+    /// Like [`absorb_axioms`](Self::absorb_axioms), for the axioms under at most `depth` `G`s.
+    fn absorb_within(
         &mut self,
         sentence: Id,
         depth: usize,
         run: &mut Run,
     ) -> Result<Id, Interrupt> {
-        let mut others = Vec::new();
+        let mut conjuncts = Vec::new();
         let mut axioms = Vec::new();
-        for conjunct in self
-            .formulas
-            .disjuncts(!sentence)
-            .into_iter()
-            .map(|denial| !denial)
-        {
+        for conjunct in self.formulas.nested_conjuncts(sentence) {
             run.step(4)?;
-            match (
-                self.formulas.as_kind(conjunct),
-                self.formulas.invariant(conjunct),
-            ) {
-                (Some((&Kind::Everyone(axiom), true)), _) => {
-                    axioms.extend(self.formulas.disjuncts(!axiom))
-                }
-                (_, Some(invariant)) if depth > 0 => {
-                    let invariant = self.absorbed_within(invariant, depth - 1, run)?;
-                    others.push(self.formulas.release(Id::FALSE, invariant));
-                }
-                _ => others.push(conjunct),
+            if let Some((&Kind::Everyone(body), true)) = self.formulas.as_kind(conjunct) {
+                axioms.extend(self.formulas.nested_conjuncts(body));
+            } else if let Some(invariant) = self.formulas.invariant(conjunct)
+                && depth > 0
+            {
+                let invariant = self.absorb_within(invariant, depth - 1, run)?;
+                conjuncts.push(self.formulas.release(Id::FALSE, invariant));
+            } else {
+                conjuncts.push(conjunct);
             }
         }
         if !axioms.is_empty() {
-            let mark = self
-                .formulas
-                .own_costing(super::Operator(Kind::Governed(self.triggers.marks)), [0, 0]);
-            self.triggers.marks += 1;
-            let mut general = Vec::new();
-            for denial in axioms {
-                run.step(16)?;
-                general.push(if self.absorb(!denial, mark, true) {
-                    mark
-                } else {
-                    !denial
-                });
-            }
-            let everything = self.formulas.and(general);
-            others.push(self.formulas.everyone(everything));
+            conjuncts.push(self.absorb_terminology(&axioms, run)?);
         }
-        Ok(self.formulas.and(others))
+        Ok(self.formulas.and(conjuncts))
     }
 
-    /// Hands `axiom` to a trigger, and says whether it has one. `(A | B) -> C` is two axioms, if it `may_split`.
-    fn absorb(&mut self, axiom: Id, mark: Id, may_split: bool) -> bool {
+    /// Absorbs `axioms` under a new selector. Returns the sentence that everyone satisfies the
+    /// selector and the axioms that have no trigger.
+    fn absorb_terminology(&mut self, axioms: &[Id], run: &mut Run) -> Result<Id, Interrupt> {
+        let kind = Kind::Selector(self.triggers.selectors);
+        let no_costs = ByPolarity::default();
+        let selector = self.formulas.kind_costing(kind, no_costs);
+        self.triggers.selectors += 1;
+        let mut remainder = Vec::new();
+        for &axiom in axioms {
+            run.step(16)?;
+            let is_absorbed =
+                self.absorb_whole(axiom, selector) || self.absorb_by_cases(axiom, selector);
+            remainder.push(if is_absorbed { selector } else { axiom });
+        }
+        let body = self.formulas.and(remainder);
+        Ok(self.formulas.everyone(body))
+    }
+
+    /// Hands `axiom` to a trigger, and says whether it has one.
+    fn absorb_whole(&mut self, axiom: Id, selector: Id) -> bool {
         let mut disjuncts = self.formulas.disjuncts(axiom);
         for &disjunct in &disjuncts {
-            if trigger(!disjunct, &self.formulas, &self.rule).is_none() {
-                self.formulas.raise_cost(disjunct, COST_OF_A_CONSEQUENCE);
+            if as_trigger(!disjunct, &self.formulas, &self.rule).is_none() {
+                self.formulas.raise_cost(disjunct, MIN_CONSEQUENCE_COST);
             }
         }
-        if let Some((place, trigger)) = self.best_trigger(&disjuncts) {
-            if let Trigger::Atom(_) = trigger {
-                disjuncts.swap_remove(place);
-            }
-            self.triggers.reservation.add(48);
-            self.triggers
-                .axioms
-                .entry(trigger)
-                .or_default()
-                .push((mark, self.formulas.or(disjuncts)));
-            return true;
-        }
-        let has_trigger = |&case: &Id| self.best_trigger(&self.formulas.disjuncts(case)).is_some();
-        let cases = |disjunct| match self.formulas.view(disjunct) {
-            View::And(cases) if may_split && cases.iter().all(has_trigger) => Some(cases.to_vec()),
-            _ => None,
-        };
-        let Some((place, cases)) = disjuncts
-            .iter()
-            .enumerate()
-            .find_map(|(place, &own)| Some((place, cases(own)?)))
-        else {
+        let Some((index, trigger)) = self.best_trigger(&disjuncts) else {
             return false;
         };
-        disjuncts.swap_remove(place);
-        let rest = self.formulas.or(disjuncts);
-        cases.into_iter().all(|case| {
-            let part = self.formulas.or([case, rest]);
-            self.absorb(part, mark, false)
-        })
+        // An atom refutes the disjunct that denies it. A role does not refute a restriction.
+        if let Trigger::Atom(_) = trigger {
+            disjuncts.swap_remove(index);
+        }
+        let axiom = AbsorbedAxiom {
+            selector,
+            consequence: self.formulas.or(disjuncts),
+        };
+        self.triggers.insert(trigger, axiom);
+        true
     }
 
-    /// An atom if there is one, and of those the one that has the fewest axioms so far.
+    /// Absorbs an axiom such as `(A | B) -> C` as `A -> C` and `B -> C`, and says whether that
+    /// worked.
+    fn absorb_by_cases(&mut self, axiom: Id, selector: Id) -> bool {
+        let mut disjuncts = self.formulas.disjuncts(axiom);
+        let has_trigger = |&case: &Id| self.best_trigger(&self.formulas.disjuncts(case)).is_some();
+        let as_cases = |(index, &disjunct)| match self.formulas.view(disjunct) {
+            View::And(cases) if cases.iter().all(has_trigger) => Some((index, cases.to_vec())),
+            _ => None,
+        };
+        let Some((index, cases)) = disjuncts.iter().enumerate().find_map(as_cases) else {
+            return false;
+        };
+        disjuncts.swap_remove(index);
+        let rest = self.formulas.or(disjuncts);
+        for case in cases {
+            let part = self.formulas.or([case, rest]);
+            if !self.absorb_whole(part, selector) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The index of the disjunct whose negation is the best trigger, with that trigger. Atoms come
+    /// before roles, and then the trigger with the fewest axioms so far.
     fn best_trigger(&self, disjuncts: &[Id]) -> Option<(usize, Trigger)> {
-        let triggers = disjuncts
+        let candidate = |(index, &disjunct): (usize, &Id)| {
+            Some((index, as_trigger(!disjunct, &self.formulas, &self.rule)?))
+        };
+        let rank = |trigger: &Trigger| {
+            let is_relation = matches!(trigger, Trigger::Relation(_));
+            let axioms = self.triggers.axioms.get(trigger).map_or(0, Vec::len);
+            (is_relation, axioms)
+        };
+        disjuncts
             .iter()
             .enumerate()
-            .filter_map(|(place, &own)| Some((place, trigger(!own, &self.formulas, &self.rule)?)));
-        let load = |trigger: &Trigger| self.triggers.axioms.get(trigger).map_or(0, Vec::len);
-        let open = triggers.filter(|(_, trigger)| !self.triggers.fired.contains(trigger));
-        open.min_by_key(|(_, trigger)| (matches!(trigger, Trigger::Relation(_)), load(trigger)))
+            .filter_map(candidate)
+            .filter(|(_, trigger)| !self.triggers.fired.contains(trigger))
+            .min_by_key(|(_, trigger)| rank(trigger))
     }
 }

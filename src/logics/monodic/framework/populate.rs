@@ -1,159 +1,104 @@
-//! From a choice of sentences to a flock: a type for each individual that must exist, or else a lemma.
+//! From a choice of sentences to a flock: a type for each individual that must exist, or else a
+//! lemma that rules the choice out.
 
-use super::cubes::CubeStatus;
-use super::flock::{ExistenceReason, Flock};
-use super::types::{Arrival, Types};
-use super::{FirstOrderRule, Kind, Neighbour, Temporalisation};
-use crate::calculus::Internal;
+use super::cubes::{CubeId, CubeStatus};
+use super::flock::{ExistenceReason, Flock, RootType, TypeGraph, nodes_of};
+use super::types::{Arrival, SplitCore};
+use super::{FirstOrderRule, Kind, Temporalisation};
 use crate::dag::{FormulaSet, Id};
-use crate::engine::on_the_fly::NodeId;
 use crate::run::proof_log::block_dead_label;
 use crate::run::{Interrupt, Run};
 use crate::util::heap_size::array;
 
-/// Shrinking a lemma costs searches of its own, which a formula with few such lemmas is spared.
+/// Cores are minimised only after so many have named several mentioned sentences. Minimising takes
+/// further searches, which do not pay for a formula with few such cores.
 const WIDE_CORES_TOLERATED: usize = 16;
 
-impl<R: FirstOrderRule> Temporalisation<R> {
-    /// Each individual that must exist, with what it must satisfy.
-    fn required(
-        &mut self,
-        sentences: &FormulaSet,
-        carried: &[usize],
-    ) -> Vec<(ExistenceReason, FormulaSet)> {
-        let mut required = Vec::new();
-        for &cube in carried {
-            required.push((ExistenceReason::Carried(cube), self.cubes.set(cube).clone()));
-        }
-        for sentence in sentences.iter() {
-            let demands = match self.types.formulas.as_kind(sentence) {
-                Some((&Kind::Everyone(formula), false)) => FormulaSet::from_iter([!formula]),
-                Some((&Kind::Someone(cube), true))
-                    if self.cubes.uptake(cube) == CubeStatus::Exhaustive =>
-                {
-                    self.cubes.set(cube).clone()
-                }
-                _ => continue,
-            };
-            required.push((ExistenceReason::Sentence(sentence), demands));
-        }
-        for (object, own) in self.named_types(sentences).iter().enumerate() {
-            let neighbours = self.types.rule.neighbours(&mut self.types.formulas, own);
-            for (index, Neighbour { relation, demands }) in neighbours.into_iter().enumerate() {
-                required.push((
-                    ExistenceReason::Neighbour {
-                        object,
-                        index,
-                        relation,
-                    },
-                    demands,
-                ));
-            }
-        }
-        if required.is_empty() && (self.names.objects.is_empty() || self.types.is_temporal) {
-            required.push((ExistenceReason::NonEmptyDomain, FormulaSet::new()));
-        }
-        required
-    }
+/// An individual that must exist.
+struct RequiredIndividual {
+    reason: ExistenceReason,
+    demands: FormulaSet,
+}
 
-    /// The flock for a choice of sentences, or `None` once the solver has learned why there is none.
+impl<R: FirstOrderRule> Temporalisation<R> {
+    /// The flock for a choice of sentences. Returns `None` if the solver must choose again: it has
+    /// learned why there is no flock, or it has more sentences to decide.
     pub(super) fn populate(
         &mut self,
         sentences: FormulaSet,
-        carried: &[usize],
+        carried: &[CubeId],
         run: &mut Run,
     ) -> Result<Option<Flock>, Interrupt> {
         let Some(roots) = self.find_types(&sentences, carried, run)? else {
             return Ok(None);
         };
         // A type may have mentioned a sentence that this choice has not decided.
-        if !self.types.are_decided(&sentences) {
+        if !self.types.mentioned_are_decided(&sentences) {
             return Ok(None);
         }
         let mut types = Vec::new();
-        if self.types.keeps_all() {
-            let nodes: Vec<NodeId> = roots.iter().map(|&(_, node)| node).collect();
-            types.extend(
-                Self::type_graph(&self.search, &nodes, run)?
-                    .0
-                    .states()
-                    .iter()
-                    .filter(|state| !self.types.is_tuple(state)),
-            );
+        if self.types.keeps_all_formulas() {
+            let graph = TypeGraph::new(&self.type_search, &nodes_of(&roots), run)?;
+            types.extend(graph.states().filter(|state| !self.types.is_tuple(state)));
         }
-        if let Some(parts) =
-            self.types
-                .rule
-                .conflict(Internal, &mut self.types.formulas, &types, run)?
-        {
-            let pair = parts
+        if let Some(parts) = self.types.conflict(&types, run)? {
+            let both_exist = parts
                 .into_iter()
-                .map(|part| {
-                    self.cubes
-                        .someone(part, CubeStatus::Decided, &mut self.types)
-                })
+                .map(|part| self.someone(part, CubeStatus::Decided))
                 .collect();
-            self.learn("no pair", pair, run);
+            self.learn("no pair", both_exist, run);
             return Ok(None);
         }
-        let futures: Vec<FormulaSet> = types
-            .iter()
-            .map(|own| self.types.formulas.next_moment(own).demands)
-            .collect();
-        let (next, is_breakpoint) = self.transition(&sentences, futures, run)?;
-        let reservation =
-            run.reserve(sentences.heap_bytes() + array(&roots) + next.demands.heap_bytes())?;
+        let next_cubes = types.iter().map(|ty| self.next_cube(ty)).collect();
+        let transition = self.transition(&sentences, next_cubes, run)?;
+        let bytes = sentences.heap_bytes() + array(&roots) + transition.next.demands.heap_bytes();
         Ok(Some(Flock {
             sentences,
             roots,
-            next,
-            is_breakpoint,
-            _reservation: reservation,
+            next: transition.next,
+            is_breakpoint: transition.is_breakpoint,
+            _reservation: run.reserve(bytes)?,
         }))
     }
 
-    /// A type for each individual that must exist, or `None` once the solver has learned why one has none.
+    /// A type for each individual that must exist. Returns `None` once the solver has learned why
+    /// some individual has no type.
     fn find_types(
         &mut self,
         sentences: &FormulaSet,
-        carried: &[usize],
+        carried: &[CubeId],
         run: &mut Run,
-    ) -> Result<Option<Vec<(ExistenceReason, NodeId)>>, Interrupt> {
-        let mut context: FormulaSet = sentences
-            .iter()
-            .filter(|&sentence| self.types.is_context(sentence))
-            .collect();
-        if let Some(entry) = self.entry(carried) {
-            context.insert(entry);
+    ) -> Result<Option<Vec<RootType>>, Interrupt> {
+        let mut context = self.types.context(sentences);
+        if let Some(condition) = self.entry_condition(carried) {
+            context.insert(condition);
         }
-        let asked_of_newcomers = self.types.applied(&context, Arrival::New);
-        let asked_of_carried = self.types.applied(&context, Arrival::Carried);
-        let mut roots: Vec<(ExistenceReason, NodeId)> = Vec::new();
-        for (warrant, demands) in self.required(sentences, carried) {
-            if let ExistenceReason::Sentence(_) = warrant {
+        let asked_of_new = self.types.instantiate(&context, Arrival::New);
+        let asked_of_carried = self.types.instantiate(&context, Arrival::Carried);
+        let mut roots: Vec<RootType> = Vec::new();
+        for RequiredIndividual { reason, demands } in self.required(sentences, carried) {
+            // Any individual with these demands is a witness for the sentence.
+            if let ExistenceReason::Sentence(_) = reason {
                 run.step(roots.len())?;
-                if roots
-                    .iter()
-                    .any(|&(_, root)| demands.is_subset(self.search.state(root).get()))
-                {
+                let is_witness =
+                    |root: &RootType| demands.is_subset(self.type_search.state(root.node).get());
+                if roots.iter().any(is_witness) {
                     continue;
                 }
             }
-            let asked = if let ExistenceReason::Carried(_) = warrant {
-                &asked_of_carried
-            } else {
-                &asked_of_newcomers
+            let label = match reason {
+                ExistenceReason::Carried(_) => demands.union(&asked_of_carried),
+                _ => demands.union(&asked_of_new),
             };
-            match self
-                .search
-                .solve(&mut self.types, demands.union(asked), run)?
-            {
-                Ok(node) => roots.push((warrant, node)),
+            match self.type_search.solve(&mut self.types, label, run)? {
+                Ok(node) => roots.push(RootType { reason, node }),
                 Err(core) => {
-                    let (behind, own) = self.generalised(&core.demands, &context, run)?;
-                    let cause = self.cause(&warrant, own, sentences, run);
+                    let split = self.types.split_core(&core.demands, &context);
+                    let minimised = self.minimise_core(split, run)?;
+                    let causes = self.causes(&reason, minimised.demands, sentences, run);
+                    let nogood = minimised.sentences.union(&causes);
                     block_dead_label(run.proof_log.as_ref(), core.entry, || {
-                        self.learn("no type", behind.union(&cause), run)
+                        self.learn("no type", nogood, run);
                     });
                     return Ok(None);
                 }
@@ -162,76 +107,121 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         Ok(Some(roots))
     }
 
-    /// Splits the core of a type into sentences of `context` and its own demands, without the
-    /// [mentioned](Types::mentioned) sentences that it can do without.
+    /// The individuals that must exist at a moment with these sentences and carried cubes.
+    fn required(&mut self, sentences: &FormulaSet, carried: &[CubeId]) -> Vec<RequiredIndividual> {
+        let mut required = Vec::new();
+        let mut require = |reason, demands| required.push(RequiredIndividual { reason, demands });
+        for &cube in carried {
+            require(ExistenceReason::Carried(cube), self.cubes[cube].clone());
+        }
+        for sentence in sentences.iter() {
+            let demands = match self.types.formulas.as_kind(sentence) {
+                Some((&Kind::Everyone(body), false)) => FormulaSet::from_iter([!body]),
+                Some((&Kind::Someone(cube), true)) if self.cubes.is_exhaustive(cube) => {
+                    self.cubes[cube].clone()
+                }
+                _ => continue,
+            };
+            require(ExistenceReason::Sentence(sentence), demands);
+        }
+        for (object, ty) in self.named_types(sentences).iter().enumerate() {
+            let neighbours = self.types.rule.neighbours(&mut self.types.formulas, ty);
+            for (index, neighbour) in neighbours.into_iter().enumerate() {
+                let reason = ExistenceReason::Neighbour {
+                    object,
+                    index,
+                    relation: neighbour.relation,
+                };
+                require(reason, neighbour.demands);
+            }
+        }
+        if required.is_empty() && (self.abox.objects.is_empty() || self.types.is_temporal) {
+            required.push(RequiredIndividual {
+                reason: ExistenceReason::NonEmptyDomain,
+                demands: FormulaSet::new(),
+            });
+        }
+        required
+    }
+
+    /// Drops from `core` the [mentioned](super::types::Types::mentioned) sentences that it does not
+    /// need, in chunks that halve.
     ///
-    /// Each moment decides all of those, so a lemma that named them all would rule out a single choice.
-    fn generalised(
+    /// Each moment decides all mentioned sentences, so a lemma that named them all would rule out a
+    /// single choice.
+    fn minimise_core(
         &mut self,
-        core: &FormulaSet,
-        context: &FormulaSet,
+        mut core: SplitCore,
         run: &mut Run,
-    ) -> Result<(FormulaSet, FormulaSet), Interrupt> {
-        let (mut behind, own) = self.types.split(core, context);
-        let mut candidates: Vec<Id> = behind
+    ) -> Result<SplitCore, Interrupt> {
+        let mut candidates: Vec<Id> = core
+            .sentences
             .iter()
             .filter(|&sentence| self.types.is_mentioned(sentence))
             .collect();
-        self.wide_cores += usize::from(candidates.len() > 1);
-        let mut count = candidates.len();
-        // The journal has the lemma rest on this very core.
-        while self.wide_cores > WIDE_CORES_TOLERATED && count > 0 && !run.skips_simplification() {
-            let dropped = candidates.split_off(candidates.len() - count);
-            let rest: FormulaSet = behind
+        if candidates.len() > 1 {
+            self.wide_cores += 1;
+        }
+        // The proof log derives the lemma from the core as it is.
+        if self.wide_cores <= WIDE_CORES_TOLERATED || run.skips_simplification() {
+            return Ok(core);
+        }
+        let mut chunk_size = candidates.len();
+        while chunk_size > 0 {
+            let dropped = candidates.split_off(candidates.len() - chunk_size);
+            let context: FormulaSet = core
+                .sentences
                 .iter()
                 .filter(|sentence| !dropped.contains(sentence))
                 .collect();
-            let label = own.union(&self.types.applied(&rest, Arrival::New));
-            run.step(behind.len() * (1 + count / 16))?;
-            match self.search.solve(&mut self.types, label, run)? {
-                Err(smaller) => behind = self.types.split(&smaller.demands, &rest).0,
-                Ok(_) if count > 1 => candidates.extend(dropped),
+            let asked = self.types.instantiate(&context, Arrival::New);
+            let label = core.demands.union(&asked);
+            run.step(core.sentences.len() * (1 + chunk_size / 16))?;
+            match self.type_search.solve(&mut self.types, label, run)? {
+                Err(smaller) => {
+                    core.sentences = self.types.split_core(&smaller.demands, &context).sentences;
+                }
+                // Some sentence of the chunk is needed, so smaller chunks of it are tried.
+                Ok(_) if chunk_size > 1 => candidates.extend(dropped),
                 Ok(_) => {}
             }
-            candidates.retain(|&sentence| behind.contains(sentence));
-            count = candidates.len().min(count.div_ceil(2));
+            candidates.retain(|&sentence| core.sentences.contains(sentence));
+            chunk_size = candidates.len().min(chunk_size.div_ceil(2));
         }
-        Ok((behind, own))
+        Ok(core)
     }
 
-    /// The sentences that call for an individual with `demands`.
-    fn cause(
+    /// The sentences that call for an individual with `demands`, which must exist for `reason`.
+    fn causes(
         &mut self,
-        warrant: &ExistenceReason,
+        reason: &ExistenceReason,
         demands: FormulaSet,
         sentences: &FormulaSet,
         run: &Run,
     ) -> FormulaSet {
-        match *warrant {
+        match *reason {
             ExistenceReason::Neighbour { object, index, .. } => {
-                let own = &self.named_types(sentences)[object];
-                let Types { formulas, rule, .. } = &mut self.types;
-                rule.blame(formulas, own, index, &demands)
+                let ty = &self.named_types(sentences)[object];
+                let formulas = &mut self.types.formulas;
+                let blame = self.types.rule.blame(formulas, ty, index, &demands);
+                blame
                     .iter()
                     .map(|formula| formulas.of(object, formula))
                     .collect()
             }
+            // Some individual exists in any case.
             _ if demands.is_empty() => FormulaSet::new(),
             ExistenceReason::Sentence(sentence) if self.as_cube(sentence).is_some() => {
-                let smaller = self
-                    .cubes
-                    .someone(demands, CubeStatus::Exhaustive, &mut self.types);
-                if smaller != sentence {
-                    self.learn("part", FormulaSet::from_iter([sentence, !smaller]), run);
+                let subcube = self.someone(demands, CubeStatus::Exhaustive);
+                if subcube != sentence {
+                    self.learn("part", FormulaSet::from_iter([sentence, !subcube]), run);
                 }
-                FormulaSet::from_iter([smaller])
+                FormulaSet::from_iter([subcube])
             }
             ExistenceReason::Sentence(sentence) => FormulaSet::from_iter([sentence]),
-            ExistenceReason::Carried(_) | ExistenceReason::NonEmptyDomain => FormulaSet::from_iter(
-                [self
-                    .cubes
-                    .someone(demands, CubeStatus::Known, &mut self.types)],
-            ),
+            ExistenceReason::Carried(_) | ExistenceReason::NonEmptyDomain => {
+                FormulaSet::from_iter([self.someone(demands, CubeStatus::Known)])
+            }
         }
     }
 }

@@ -1,178 +1,32 @@
-//! From a lasso of flocks to a quasimodel.
+//! Model extraction: from a lasso of flocks to a quasimodel.
+//!
+//! Each flock gives a [snapshot](super::snapshot), and each individual is linked to one of the next
+//! moment that satisfies its cube. With a constant domain, each individual that no link reaches
+//! needs a detour from some individual of the moment before. If there is none, the lasso is
+//! [completed](super::completion), or else the tableau is [refined](super::constant_domain).
 
-use super::flock::{ExistenceReason, Flock};
-use super::pasts::Gain;
-use super::{FirstOrderRule, Kind, Temporalisation};
-use crate::calculus::Internal;
+use super::completion::AddedTypes;
+use super::flock::Flock;
+use super::snapshot::Snapshot;
+use super::{FirstOrderRule, Temporalisation};
 use crate::calculus::{Conclusion, Eliminator, Valuations, Witness};
 use crate::dag::FormulaSet;
-use crate::engine::on_the_fly::NodeId;
-use crate::logics::monodic::quasimodel::{Domain, Individual, Moment, Quasimodel};
+use crate::logics::monodic::quasimodel::{Domain, Moment, Quasimodel};
 use crate::run::{Interrupt, Run, Technique};
 use crate::util::hash::Map;
-use crate::util::heap_size::array;
 
-/// A moment before its links. The named objects come first, and each individual leads to itself.
-struct Snapshot {
-    moment: Moment,
-    /// For a formula with time: the type of each unnamed individual, and the cube that it leaves.
-    types: Vec<(FormulaSet, FormulaSet)>,
-    /// Each carried cube, with its individual.
-    carried: Vec<(usize, usize)>,
+/// What a lasso of flocks amounts to.
+enum Extraction {
+    Model(Quasimodel),
+    /// The lasso is no model with a constant domain.
+    Spurious(MissingPredecessors),
 }
 
-/// Why a lasso is no model with a constant domain.
-struct Orphans {
-    /// Those without a predecessor.
+struct MissingPredecessors {
+    /// The types that have no predecessor.
     types: Vec<FormulaSet>,
-    /// The cubes that all its types leave.
-    futures: Vec<FormulaSet>,
-}
-
-impl<R: FirstOrderRule> Temporalisation<R> {
-    fn snapshot(
-        &mut self,
-        flock: &Flock,
-        gain: &Gain,
-        valuations: &mut Valuations,
-        run: &mut Run,
-    ) -> Result<Snapshot, Interrupt> {
-        let nodes: Vec<NodeId> = flock
-            .roots
-            .iter()
-            .map(|&(_, node)| node)
-            .chain(gain.roots.iter().copied())
-            .collect();
-        let (graph, places) = Self::type_graph(&self.search, &nodes, run)?;
-        let structure =
-            self.types
-                .rule
-                .structure(Internal, &mut self.types.formulas, &graph, run)?;
-        let formulas = &self.types.formulas;
-        let named = self.named_types(&flock.sentences);
-        let mut moment = Moment::new(valuations.of(&flock.sentences, formulas, run)?, []);
-        let unnamed = || structure.types.iter().map(|&state| graph.states()[state]);
-        for (index, own) in named.iter().chain(unnamed()).enumerate() {
-            moment
-                .individuals
-                .push(Individual::new(valuations.of(own, formulas, run)?, index));
-        }
-        moment
-            .objects
-            .extend(self.names.objects.iter().cloned().zip(0..));
-
-        let mut first_of = vec![0; graph.states().len()];
-        for (index, &state) in structure.types.iter().enumerate().rev() {
-            first_of[state] = named.len() + index;
-        }
-        let mut carried = Vec::new();
-        for ((warrant, _), place) in flock.roots.iter().zip(places) {
-            match warrant {
-                ExistenceReason::Carried(cube) => carried.push((*cube, first_of[place])),
-                ExistenceReason::Neighbour {
-                    object,
-                    relation: Some(relation),
-                    ..
-                } => moment.relate(relation, [*object, first_of[place]]),
-                _ => {}
-            }
-        }
-        for sentence in flock.sentences.iter() {
-            if let Some((Kind::Related(role, from, to), true)) = formulas.as_kind(sentence) {
-                moment.relate(role, [*from, *to]);
-            }
-        }
-        let with_future = |own: &FormulaSet| (own.clone(), formulas.next_moment(own).demands);
-        let types: Vec<_> = unnamed()
-            .filter(|_| self.types.is_temporal)
-            .map(with_future)
-            .collect();
-        // The snapshot, and its copy with links.
-        let copies = 1 + usize::from(self.types.is_temporal);
-        run.allocate(
-            copies
-                * (256
-                    + array(&moment.individuals)
-                    + 80 * (structure.facts.len() + moment.objects.len())),
-        );
-        run.allocate(
-            types
-                .iter()
-                .map(|(own, future)| 64 + own.heap_bytes() + future.heap_bytes())
-                .sum(),
-        );
-        for (relation, tuple) in structure.facts {
-            run.step(8)?;
-            moment.relate(relation, tuple.into_iter().map(|index| named.len() + index));
-        }
-        Ok(Snapshot {
-            moment,
-            types,
-            carried,
-        })
-    }
-
-    /// Links the individuals of `now` to those of `next`, and adds to `orphans` the types that
-    /// constant domains leave without a predecessor.
-    fn link(
-        &mut self,
-        flock: &Flock,
-        gain: &Gain,
-        now: &Snapshot,
-        next: &Snapshot,
-        orphans: &mut Vec<FormulaSet>,
-        run: &mut Run,
-    ) -> Result<Moment, Interrupt> {
-        let mut moment = now.moment.clone();
-        let named = self.names.objects.len();
-        let mut is_reached = vec![false; next.types.len()];
-        let mut places = Map::default();
-        if !gain.heirs.is_empty() {
-            places.extend(next.types.iter().map(|(own, _)| own).zip(named..));
-        }
-        for (individual, (own, future)) in moment.individuals[named..].iter_mut().zip(&now.types) {
-            let future = if flock.is_breakpoint {
-                self.owing_all(future)
-            } else {
-                future.clone()
-            };
-            let carried = || {
-                next.carried
-                    .iter()
-                    .find(|&&(cube, _)| future.is_subset(self.cubes.set(cube)))
-                    .map(|&(_, heir)| heir)
-            };
-            let heir = gain
-                .heirs
-                .get(own)
-                .map_or_else(carried, |heir| places.get(heir).copied());
-            individual.next = heir.expect("the transition rule carries every cube");
-            is_reached[individual.next - named] = true;
-            run.step(next.carried.len())?;
-        }
-        if self.domain == Domain::Constant {
-            let futures: Vec<FormulaSet> = now
-                .types
-                .iter()
-                .map(|(_, future)| self.plain(future))
-                .collect();
-            for (index, (own, _)) in next
-                .types
-                .iter()
-                .enumerate()
-                .filter(|&(index, _)| !is_reached[index])
-            {
-                run.step(futures.len())?;
-                match futures.iter().position(|future| future.is_subset(own)) {
-                    Some(predecessor) => moment.individuals[named + predecessor]
-                        .detours
-                        .push(named + index),
-                    None => orphans.push(own.clone()),
-                }
-            }
-        }
-        Ok(moment)
-    }
+    /// The cubes that all types of the lasso leave, with nothing owed.
+    next_cubes: Vec<FormulaSet>,
 }
 
 impl<R: FirstOrderRule> Eliminator for Temporalisation<R> {
@@ -183,87 +37,173 @@ impl<R: FirstOrderRule> Eliminator for Temporalisation<R> {
         witness: &Witness<'_, Flock>,
         run: &mut Run,
     ) -> Result<Conclusion<Quasimodel>, Interrupt> {
-        run.scoped(|run| self.read_model(witness, run))
+        run.scoped(|run| {
+            if self.types.is_temporal {
+                self.read_lasso(witness, run)
+            } else {
+                self.read_moment(witness.states()[0], run)
+            }
+        })
     }
 }
 
 impl<R: FirstOrderRule> Temporalisation<R> {
-    fn read_model(
+    /// The model of a formula without time, which repeats one moment.
+    fn read_moment(
+        &mut self,
+        flock: &Flock,
+        run: &mut Run,
+    ) -> Result<Conclusion<Quasimodel>, Interrupt> {
+        let mut valuations = Valuations::default();
+        let snapshot = self.snapshot(flock, &AddedTypes::default(), &mut valuations, run)?;
+        let model = Quasimodel::folded(vec![snapshot.moment.into()], 0);
+        Ok(Conclusion::Satisfiable(model))
+    }
+
+    /// The model of a formula with time, or else a refinement of the tableau.
+    fn read_lasso(
         &mut self,
         witness: &Witness<'_, Flock>,
         run: &mut Run,
     ) -> Result<Conclusion<Quasimodel>, Interrupt> {
-        if !self.types.is_temporal {
-            let only = self
-                .snapshot(
-                    witness.states()[0],
-                    &Gain::default(),
-                    &mut Valuations::default(),
-                    run,
-                )?
-                .moment;
-            return Ok(Conclusion::Satisfiable(Quasimodel::folded(
-                vec![only.into()],
-                0,
-            )));
-        }
         let (path, loop_start) = witness.lasso(0);
         let flocks: Vec<&Flock> = path.iter().map(|&state| witness.states()[state]).collect();
-        let no_gains: Vec<Gain> = flocks.iter().map(|_| Gain::default()).collect();
-        let Orphans { types, futures } =
-            match run.scoped(|run| self.lasso(&flocks, &no_gains, loop_start, run))? {
-                Ok(model) => return Ok(Conclusion::Satisfiable(model)),
-                Err(orphans) => orphans,
-            };
-        if self.extend_history(&futures) {
+        let none_added: Vec<_> = flocks.iter().map(|_| AddedTypes::default()).collect();
+        let missing = match run.scoped(|run| self.extract(&flocks, &none_added, loop_start, run))? {
+            Extraction::Model(model) => return Ok(Conclusion::Satisfiable(model)),
+            Extraction::Spurious(missing) => missing,
+        };
+        if self.add_newcomer_cuts(&missing.next_cubes) {
             return Ok(Conclusion::Refined);
         }
-        let history = self.history.len();
-        if run.uses(Technique::Shortcuts)
-            && !run.explaining
-            && let Some(gains) =
-                run.without_preemption(|run| self.pasts(&flocks, loop_start, run))?
-            && let Ok(model) = self.lasso(&flocks, &gains, loop_start, run)?
-        {
-            return Ok(Conclusion::Satisfiable(model));
+
+        let old_cuts = self.newcomer_cuts.len();
+        if run.uses(Technique::Shortcuts) && !run.explaining {
+            let completion =
+                run.without_preemption(|run| self.complete_lasso(&flocks, loop_start, run))?;
+            if let Some(added) = completion
+                && let Extraction::Model(model) = self.extract(&flocks, &added, loop_start, run)?
+            {
+                return Ok(Conclusion::Satisfiable(model));
+            }
         }
-        Ok(if self.history.len() > history || self.refine(&types) {
-            Conclusion::Refined
+        // A completion that fails may add cuts, which is a refinement too.
+        if self.newcomer_cuts.len() > old_cuts {
+            return Ok(Conclusion::Refined);
+        }
+        if self.require_predecessors(&missing.types) {
+            Ok(Conclusion::Refined)
         } else {
-            Conclusion::Inconclusive
-        })
+            Ok(Conclusion::Inconclusive)
+        }
     }
 
-    fn lasso(
+    /// Reads the lasso of `flocks`, each with its `added` types.
+    fn extract(
         &mut self,
         flocks: &[&Flock],
-        gains: &[Gain],
+        added: &[AddedTypes],
         loop_start: usize,
         run: &mut Run,
-    ) -> Result<Result<Quasimodel, Orphans>, Interrupt> {
+    ) -> Result<Extraction, Interrupt> {
+        debug_assert_eq!(flocks.len(), added.len());
         let mut valuations = Valuations::default();
+        let mut snapshots = Vec::new();
+        for (flock, added) in flocks.iter().zip(added) {
+            snapshots.push(self.snapshot(flock, added, &mut valuations, run)?);
+        }
         let mut moments = Vec::new();
-        let mut types = Vec::new();
-        let snapshots = flocks
-            .iter()
-            .zip(gains)
-            .map(|(flock, gain)| self.snapshot(flock, gain, &mut valuations, run));
-        let snapshots = snapshots.collect::<Result<Vec<_>, _>>()?;
+        let mut without_predecessor = Vec::new();
         for (time, now) in snapshots.iter().enumerate() {
             let next = snapshots.get(time + 1).unwrap_or(&snapshots[loop_start]);
-            moments.push(
-                self.link(flocks[time], &gains[time], now, next, &mut types, run)?
-                    .into(),
-            );
+            let mut moment = self.link(flocks[time], &added[time], now, next, run)?;
+            if self.domain == Domain::Constant {
+                without_predecessor.extend(self.add_detours(&mut moment, now, next, run)?);
+            }
+            moments.push(moment.into());
         }
-        if types.is_empty() {
-            return Ok(Ok(Quasimodel::folded(moments, loop_start)));
+        if without_predecessor.is_empty() {
+            return Ok(Extraction::Model(Quasimodel::folded(moments, loop_start)));
         }
-        let futures = snapshots
+        let next_cubes = snapshots
             .iter()
-            .flat_map(|snapshot| &snapshot.types)
-            .map(|(_, future)| self.plain(future))
+            .flat_map(|snapshot| &snapshot.unnamed)
+            .map(|unnamed| self.without_owed(&unnamed.next_cube))
             .collect();
-        Ok(Err(Orphans { types, futures }))
+        Ok(Extraction::Spurious(MissingPredecessors {
+            types: without_predecessor,
+            next_cubes,
+        }))
+    }
+
+    /// The moment of `now`, with each unnamed individual linked to the one of `next` that it
+    /// becomes.
+    fn link(
+        &mut self,
+        flock: &Flock,
+        added: &AddedTypes,
+        now: &Snapshot,
+        next: &Snapshot,
+        run: &mut Run,
+    ) -> Result<Moment, Interrupt> {
+        let mut moment = now.moment.clone();
+        let named = self.abox.objects.len();
+        debug_assert_eq!(moment.individuals.len(), named + now.unnamed.len());
+        let mut next_by_type = Map::default();
+        if !added.successors.is_empty() {
+            next_by_type.extend(next.unnamed.iter().map(|unnamed| &unnamed.ty).zip(named..));
+        }
+        for (individual, unnamed) in moment.individuals[named..].iter_mut().zip(&now.unnamed) {
+            let cube = if flock.is_breakpoint {
+                self.with_all_owed(&unnamed.next_cube)
+            } else {
+                unnamed.next_cube.clone()
+            };
+            let successor = match added.successors.get(&unnamed.ty) {
+                Some(ty) => next_by_type.get(ty).copied(),
+                None => next
+                    .carried
+                    .iter()
+                    .find(|&&(carried, _)| cube.is_subset(&self.cubes[carried]))
+                    .map(|&(_, successor)| successor),
+            };
+            individual.next = successor.expect("the transition rule carries every cube");
+            run.step(next.carried.len())?;
+        }
+        Ok(moment)
+    }
+
+    /// Adds to the linked `moment` of `now` a detour to each individual of `next` that no link
+    /// reaches. Returns the types of the individuals to which no detour can lead.
+    fn add_detours(
+        &self,
+        moment: &mut Moment,
+        now: &Snapshot,
+        next: &Snapshot,
+        run: &mut Run,
+    ) -> Result<Vec<FormulaSet>, Interrupt> {
+        let named = self.abox.objects.len();
+        let individuals = &mut moment.individuals[named..];
+        let mut is_reached = vec![false; next.unnamed.len()];
+        for individual in individuals.iter() {
+            is_reached[individual.next - named] = true;
+        }
+        let cubes: Vec<FormulaSet> = now
+            .unnamed
+            .iter()
+            .map(|unnamed| self.without_owed(&unnamed.next_cube))
+            .collect();
+        let mut without_predecessor = Vec::new();
+        for (index, target) in next.unnamed.iter().enumerate() {
+            if is_reached[index] {
+                continue;
+            }
+            run.step(cubes.len())?;
+            match cubes.iter().position(|cube| cube.is_subset(&target.ty)) {
+                Some(predecessor) => individuals[predecessor].detours.push(named + index),
+                None => without_predecessor.push(target.ty.clone()),
+            }
+        }
+        Ok(without_predecessor)
     }
 }

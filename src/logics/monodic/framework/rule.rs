@@ -1,18 +1,17 @@
-//! What the framework needs to know about a first-order logic.
+//! The first-order saturation rule: what the framework needs to know about a first-order logic.
 
-use super::Formulas;
-use crate::calculus::{Extension, Internal, ProofTerm, Witness};
+use super::{Formulas, TupleRule};
+use crate::calculus::{Internal, ProofTerm};
 use crate::dag::{FormulaSet, Id};
-use crate::run::{Interrupt, Run};
 use crate::sat::Expansion;
-use crate::syntax::{Expr, Name, Op};
+use crate::syntax::{Name, Op};
 use std::hash::Hash;
 
 /// A first-order saturation rule (Definition 3.2), given one type at a time.
 ///
-/// The framework saturates a type with the usual α and β rules, asks which neighbours it needs,
-/// and saturates those in turn. It sees to temporal formulas and to quantification over all
-/// individuals. The logic's models must be closed under disjoint union.
+/// The framework saturates a type with the usual α and β rules, asks which neighbours the type
+/// needs, and saturates those in turn. The framework also handles temporal formulas and
+/// quantification over all individuals. The logic's models must be closed under disjoint union.
 ///
 /// ```
 /// use temporal_tableaux::calculus::{FormulaSet, Id};
@@ -29,44 +28,56 @@ use std::hash::Hash;
 ///         formulas.first_order(operands[0])
 ///     }
 ///
-///     fn neighbours(&mut self, formulas: &mut Formulas<Id>, of: &FormulaSet) -> Vec<Neighbour> {
-///         vec![Neighbour::new("boss", of.iter().filter_map(|f| demand(formulas, f)).collect())]
+///     fn neighbours(&mut self, formulas: &mut Formulas<Id>, ty: &FormulaSet) -> Vec<Neighbour> {
+///         let demands = ty.iter().filter_map(|f| demand(formulas, f)).collect();
+///         vec![Neighbour::new("boss", demands)]
 ///     }
 ///
-///     fn blame(&mut self, formulas: &mut Formulas<Id>, of: &FormulaSet, _: usize, demands: &FormulaSet) -> FormulaSet {
-///         of.iter().filter(|&f| demand(formulas, f).is_some_and(|d| demands.contains(d))).collect()
+///     fn blame(
+///         &mut self,
+///         formulas: &mut Formulas<Id>,
+///         ty: &FormulaSet,
+///         _: usize,
+///         demands: &FormulaSet,
+///     ) -> FormulaSet {
+///         ty.iter()
+///             .filter(|&f| demand(formulas, f).is_some_and(|d| demands.contains(d)))
+///             .collect()
 ///     }
 /// }
 ///
 /// fn demand(formulas: &Formulas<Id>, formula: Id) -> Option<Id> {
-///     formulas.as_first_order(formula).map(|(&a, asserted)| if asserted { a } else { !a })
+///     let (&operand, asserted) = formulas.as_first_order(formula)?;
+///     Some(if asserted { operand } else { !operand })
 /// }
 /// ```
 pub trait FirstOrderRule: Send + 'static {
     /// The logic's own operators, which make formulas about one individual.
     type Operator: Clone + Hash + Eq + Send;
 
-    /// The formula for one of the logic's own operators, from those of its operands.
+    /// The formula for one of the logic's own operators, from the formulas of its operands.
     fn lower(&mut self, formulas: &mut Formulas<Self::Operator>, op: &Op, operands: &[Id]) -> Id;
 
-    /// The α or β rule for a formula with one of those operators, asserted or negated.
+    /// The α or β rule for a formula with one of the logic's own operators, asserted or negated.
     fn expand(&mut self, formulas: &mut Formulas<Self::Operator>, formula: Id) -> Expansion {
         let _ = (formulas, formula);
         Expansion::elementary()
     }
 
-    /// The other individuals that a saturated type needs, in the same order each time.
+    /// The other individuals that the saturated type `ty` needs, in the same order each time.
     fn neighbours(
         &mut self,
         formulas: &mut Formulas<Self::Operator>,
-        of: &FormulaSet,
+        ty: &FormulaSet,
     ) -> Vec<Neighbour>;
 
-    /// The formulas of a type that call for its neighbour number `index`, and force `demands` on it.
+    /// Lifting: the formulas of the type `ty` that call for its neighbour number `index`, and force
+    /// `demands` on that neighbour.
+    #[doc(alias = "lifting")]
     fn blame(
         &mut self,
         formulas: &mut Formulas<Self::Operator>,
-        of: &FormulaSet,
+        ty: &FormulaSet,
         index: usize,
         demands: &FormulaSet,
     ) -> FormulaSet;
@@ -74,17 +85,20 @@ pub trait FirstOrderRule: Send + 'static {
     /// An operator as explanations show it; see [`Dag::show`](crate::calculus::Dag::show).
     fn show(&self, operator: &Self::Operator, asserted: bool) -> (String, Vec<Id>) {
         let _ = operator;
-        (if asserted { "?" } else { "!?" }.into(), Vec::new())
+        let text = if asserted { "?" } else { "!?" };
+        (text.into(), Vec::new())
     }
 
-    /// Hears that the sentence `assertion` says that `role` leads from the first of `objects` to the second.
-    /// All are announced before the search starts. Objects are numbered from 0.
+    /// Announces a role assertion: the sentence `assertion` says that `role` leads from the first
+    /// of `objects` to the second.
+    ///
+    /// All assertions are announced before the search starts. Objects are numbered from 0.
     fn note_assertion(&mut self, role: &Name, objects: [usize; 2], assertion: Id) {
         let _ = (role, objects, assertion);
     }
 
-    /// The sentences about other objects that follow if `object` satisfies `formula`, which has one of
-    /// the logic's own operators. [`Formulas::of`] makes a sentence about an object.
+    /// The sentences about other objects that follow if `object` satisfies `formula`, which has one
+    /// of the logic's own operators. [`Formulas::of`] makes a sentence about an object.
     fn consequences(
         &mut self,
         formulas: &mut Formulas<Self::Operator>,
@@ -95,8 +109,12 @@ pub trait FirstOrderRule: Send + 'static {
         Vec::new()
     }
 
-    /// The relation along which `operator` looks, if it holds of whoever has no neighbour by that relation, and
-    /// only its negation asks for one. An axiom about such an operator then costs nothing where there is none.
+    /// For role absorption: the relation along which `operator` looks.
+    ///
+    /// Return it only if `operator` holds of every individual without a neighbour by that relation,
+    /// and only its negation asks for such a neighbour. An axiom about the operator then costs
+    /// nothing for an individual that has none.
+    #[doc(alias = "absorption")]
     fn relation(&self, operator: &Self::Operator) -> Option<&Name> {
         let _ = operator;
         None
@@ -108,68 +126,11 @@ pub trait FirstOrderRule: Send + 'static {
         None
     }
 
-    /// For a rule that lowers sentences by itself: a further one, for a theory.
+    /// The rule itself, if some of its labels are about several individuals at once.
     #[doc(hidden)]
-    fn lower_sentence(
-        &mut self,
-        _: Internal,
-        _: &mut Formulas<Self::Operator>,
-        _: &Expr,
-        _: &mut Run,
-    ) -> Result<Option<Extension>, Interrupt> {
-        Ok(None)
+    fn as_tuple_rule(&mut self, _: Internal) -> Option<&mut dyn TupleRule<Self::Operator>> {
+        None
     }
-
-    /// A tautology that every type must be saturated with.
-    #[doc(hidden)]
-    fn cuts(&self, _: Internal) -> Id {
-        Id::TRUE
-    }
-
-    /// Parts of two of `types` that no two individuals can have at once.
-    #[doc(hidden)]
-    fn conflict(
-        &mut self,
-        _: Internal,
-        _: &mut Formulas<Self::Operator>,
-        _types: &[&FormulaSet],
-        _: &mut Run,
-    ) -> Result<Option<[FormulaSet; 2]>, Interrupt> {
-        Ok(None)
-    }
-
-    /// A finite structure that realises the types of `graph`.
-    #[doc(hidden)]
-    fn structure(
-        &mut self,
-        _: Internal,
-        formulas: &mut Formulas<Self::Operator>,
-        graph: &Witness<'_, FormulaSet>,
-        run: &mut Run,
-    ) -> Result<Structure, Interrupt> {
-        let mut facts = Vec::new();
-        for (index, state) in graph.states().iter().enumerate() {
-            run.step(state.len())?;
-            let neighbours = self
-                .neighbours(formulas, state)
-                .into_iter()
-                .zip(graph.successors(index));
-            facts.extend(neighbours.filter_map(|(neighbour, &target)| {
-                Some((neighbour.relation?, vec![index, target]))
-            }));
-        }
-        Ok(Structure {
-            types: (0..graph.states().len()).collect(),
-            facts,
-        })
-    }
-}
-
-/// Individuals, and the relations between them.
-pub struct Structure {
-    /// For each individual, its state in the graph.
-    pub(crate) types: Vec<usize>,
-    pub(crate) facts: Vec<(Name, Vec<usize>)>,
 }
 
 /// An individual that a type needs.
@@ -180,7 +141,7 @@ pub struct Neighbour {
 }
 
 impl Neighbour {
-    /// One that meets `demands`. In the model, `relation` leads to it.
+    /// A neighbour that meets `demands`. In the model, `relation` leads to it.
     pub fn new(relation: impl Into<Name>, demands: FormulaSet) -> Self {
         Self {
             relation: Some(relation.into()),

@@ -1,8 +1,8 @@
-//! The transition rule (Definitions 4.2 and 4.13), and eventualities along runs.
+//! The transition rule (Definitions 4.2 and 4.13), with a breakpoint construction for untils.
 //!
-//! Each type leaves a cube for the next moment. An until belongs to a run, not to a state, so
-//! types *owe* their untils: at a breakpoint all of them, and from then on those not yet met.
-//! The tableau's one eventuality is to reach the next breakpoint.
+//! Each type leaves a cube for the next moment. An until belongs to a run, not to a state, so types
+//! *owe* their untils: all of them after a breakpoint, and from then on the ones not yet met. The
+//! tableau's one eventuality for all types is to reach the next breakpoint.
 
 use super::cubes::CubeStatus;
 use super::flock::Flock;
@@ -10,125 +10,164 @@ use super::{FirstOrderRule, Kind, Temporalisation};
 use crate::calculus::{Successor, TransitionRule};
 use crate::dag::{FormulaSet, Id, View};
 use crate::run::{Interrupt, Run};
+use std::cmp::Reverse;
+
+/// The step from a flock to the next moment.
+pub(super) struct Transition {
+    pub(super) next: Successor,
+    pub(super) is_breakpoint: bool,
+}
 
 impl<R: FirstOrderRule> Temporalisation<R> {
-    pub(super) fn is_owed(&self, formula: Id) -> bool {
-        matches!(
-            self.types.formulas.as_kind(formula),
-            Some((Kind::Owed(_), _))
-        )
+    /// The cube that `ty` leaves: the operands of its `X` formulas.
+    pub(super) fn next_cube(&self, ty: &FormulaSet) -> FormulaSet {
+        self.types.formulas.next_moment(ty).demands
+    }
+
+    /// The until that `formula` owes, if it owes one.
+    fn as_owed(&self, formula: Id) -> Option<Id> {
+        match self.types.formulas.as_kind(formula)? {
+            (&Kind::Owed(until), _) => Some(until),
+            _ => None,
+        }
     }
 
     /// `cube` with nothing owed.
-    pub(super) fn plain(&self, cube: &FormulaSet) -> FormulaSet {
-        let plain = |formula| {
-            if let Some((&Kind::Owed(until), _)) = self.types.formulas.as_kind(formula) {
-                until
-            } else {
-                formula
-            }
-        };
-        cube.iter().map(plain).collect()
+    pub(super) fn without_owed(&self, cube: &FormulaSet) -> FormulaSet {
+        cube.iter()
+            .map(|formula| self.as_owed(formula).unwrap_or(formula))
+            .collect()
     }
 
     /// `cube` with all its untils owed.
-    pub(super) fn owing_all(&mut self, cube: &FormulaSet) -> FormulaSet {
-        let formulas = &mut self.types.formulas;
+    pub(super) fn with_all_owed(&mut self, cube: &FormulaSet) -> FormulaSet {
         let mut owing = cube.clone();
-        for until in cube.iter() {
-            if matches!(formulas.view(until), View::Until(..)) {
-                let is_new = formulas
-                    .find_own(super::Operator(Kind::Owed(until)))
-                    .is_none();
-                let owed = formulas.kind(Kind::Owed(until));
-                if is_new {
-                    let unmarked = [!formulas.kind(Kind::Owing), formulas.next(owed)];
-                    self.types
-                        .saturator
-                        .exclude(&FormulaSet::from_iter(unmarked), None);
-                }
-                owing.insert(owed);
+        for formula in cube.iter() {
+            if let View::Until(..) = self.types.formulas.view(formula) {
+                owing.insert(self.owed(formula));
             }
         }
         owing
     }
 
-    /// The next label, from the cubes that the types leave; and whether this is a breakpoint.
+    /// The formula that owes `until`.
+    fn owed(&mut self, until: Id) -> Id {
+        let formulas = &mut self.types.formulas;
+        if let Some(owed) = formulas.find_kind(Kind::Owed(until)) {
+            return owed;
+        }
+        let owed = formulas.kind(Kind::Owed(until));
+        // No type may put it off at a moment that denies the mark.
+        let unmarked = FormulaSet::from_iter([!formulas.kind(Kind::Owing), formulas.next(owed)]);
+        self.types.saturator.exclude(&unmarked, None);
+        owed
+    }
+
+    /// The step from a moment with these `sentences`, whose types leave these `cubes`.
     pub(super) fn transition(
         &mut self,
         sentences: &FormulaSet,
         mut cubes: Vec<FormulaSet>,
         run: &mut Run,
-    ) -> Result<(Successor, bool), Interrupt> {
+    ) -> Result<Transition, Interrupt> {
         let mut next = self.types.formulas.next_moment(sentences);
-        let is_breakpoint = !cubes
+        let is_breakpoint = cubes
             .iter()
             .flat_map(FormulaSet::iter)
-            .any(|formula| self.is_owed(formula));
+            .all(|formula| self.as_owed(formula).is_none());
         if is_breakpoint {
-            cubes = cubes.iter().map(|cube| self.owing_all(cube)).collect();
+            cubes = cubes.iter().map(|cube| self.with_all_owed(cube)).collect();
         } else {
             next.postponed.insert(self.types.formulas.kind(Kind::Owing));
         }
-        // A larger cube stands in for a smaller one. Debts count, so none is lost that way.
-        cubes.sort_by_key(|cube| std::cmp::Reverse(cube.len()));
-        let mut largest: Vec<FormulaSet> = Vec::new();
-        for cube in cubes {
-            run.step(1 + largest.len())?;
-            if !largest.iter().any(|larger| cube.is_subset(larger)) {
-                largest.push(cube);
-            }
+        for cube in maximal_cubes(cubes, run)? {
+            next.demands.insert(self.someone(cube, CubeStatus::Carried));
         }
-        for cube in largest {
-            next.demands.insert(
-                self.cubes
-                    .someone(cube, CubeStatus::Carried, &mut self.types),
-            );
-        }
-        // The constant-domain axiom: what nobody is about to be, nobody will be.
+        // The constant-domain axiom: if nobody satisfies `X a` now, nobody satisfies `a` next.
         for sentence in sentences.iter() {
-            if let Some((cube, false)) = self
-                .as_cube(sentence)
-                .filter(|&(cube, _)| self.cubes.uptake(cube) == CubeStatus::Exhaustive)
+            if let Some((cube, false)) = self.as_cube(sentence)
+                && self.cubes.is_exhaustive(cube)
             {
-                let operands = self
-                    .types
-                    .formulas
-                    .next_moment(self.cubes.set(cube))
-                    .demands;
-                next.demands.insert(!self.cubes.someone(
-                    operands,
-                    CubeStatus::Known,
-                    &mut self.types,
-                ));
+                let operands = self.next_cube(&self.cubes[cube]);
+                next.demands
+                    .insert(!self.someone(operands, CubeStatus::Known));
             }
         }
-        Ok((next, is_breakpoint))
+        Ok(Transition {
+            next,
+            is_breakpoint,
+        })
     }
+
+    /// Whether the label after `flock` has `demand`, or carries a cube that implies it.
+    fn is_forced_after(&self, flock: &Flock, demand: Id) -> bool {
+        let label = &flock.next.demands;
+        if label.contains(demand) {
+            return true;
+        }
+        let carried = label
+            .iter()
+            .filter_map(|sentence| self.as_carried(sentence));
+        self.as_carried(demand)
+            .is_some_and(|cube| self.cubes.is_within_any(cube, carried))
+    }
+
+    /// The sentence about `flock` that forces `demand` on the next moment. Returns `None` for the
+    /// empty cube, which needs no cause.
+    fn cause_of(&mut self, flock: &Flock, demand: Id) -> Option<Id> {
+        debug_assert!(
+            self.is_forced_after(flock, demand),
+            "the flock does not force this demand"
+        );
+        let Some((cube, sign)) = self.as_cube(demand) else {
+            let cause = self.types.formulas.next(demand);
+            debug_assert!(flock.sentences.contains(cause));
+            return Some(cause);
+        };
+        // After a breakpoint an until is owed whether or not the type owed it.
+        let cube = if flock.is_breakpoint {
+            self.without_owed(&self.cubes[cube])
+        } else {
+            self.cubes[cube].clone()
+        };
+        if cube.is_empty() {
+            return None;
+        }
+        let before = self.types.formulas.before(&cube);
+        Some(self.someone(before, CubeStatus::Decided).signed(sign))
+    }
+}
+
+/// The cubes that are no subset of another, from the largest down.
+///
+/// A larger cube stands in for a smaller one. Owed untils are members like any other, so no
+/// obligation is lost that way.
+fn maximal_cubes(mut cubes: Vec<FormulaSet>, run: &mut Run) -> Result<Vec<FormulaSet>, Interrupt> {
+    cubes.sort_by_key(|cube| Reverse(cube.len()));
+    let mut maximal: Vec<FormulaSet> = Vec::new();
+    for cube in cubes {
+        run.step(1 + maximal.len())?;
+        if !maximal.iter().any(|larger| cube.is_subset(larger)) {
+            maximal.push(cube);
+        }
+    }
+    Ok(maximal)
 }
 
 impl<R: FirstOrderRule> TransitionRule for Temporalisation<R> {
     fn successors(&mut self, flock: &Flock) -> Vec<Successor> {
+        debug_assert!(
+            flock.next.postponed.is_subset(&flock.sentences),
+            "a flock holds the marks that its successor postpones"
+        );
         vec![flock.next.clone()]
     }
 
-    fn blame(&mut self, flock: &Flock, _: usize, demands: &FormulaSet) -> FormulaSet {
-        let cause = |demand| {
-            let Some((cube, sign)) = self.as_cube(demand) else {
-                return Some(self.types.formulas.next(demand));
-            };
-            let cube = if flock.is_breakpoint {
-                self.plain(self.cubes.set(cube))
-            } else {
-                self.cubes.set(cube).clone()
-            };
-            let before = self.types.formulas.before(&cube);
-            (!before.is_empty()).then(|| {
-                self.cubes
-                    .someone(before, CubeStatus::Decided, &mut self.types)
-                    .signed(sign)
-            })
-        };
-        demands.iter().filter_map(cause).collect()
+    fn blame(&mut self, flock: &Flock, index: usize, demands: &FormulaSet) -> FormulaSet {
+        debug_assert_eq!(index, 0, "a flock has one successor");
+        demands
+            .iter()
+            .filter_map(|demand| self.cause_of(flock, demand))
+            .collect()
     }
 }

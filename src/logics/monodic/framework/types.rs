@@ -1,14 +1,15 @@
-//! The tableau within one moment: its states are types, and their successors their neighbours.
+//! The tableau within one moment. Its states are types, and the successors of a type are its
+//! neighbours.
 //!
 //! Every label carries the *context*: the sentences of the moment that bear on all individuals.
 //! So a type that was found once serves at every moment with the same context.
 
 use super::absorption::Triggers;
-use super::{FirstOrderRule, Formulas, Kind};
-use crate::calculus::Internal;
-use crate::calculus::{SaturationRule, Successor, TransitionRule};
+use super::{FirstOrderRule, Formulas, Kind, Neighbour};
+use crate::calculus::{Internal, SaturationRule, Successor, TransitionRule};
 use crate::dag::{FormulaSet, Id, View};
-use crate::run::{Interrupt, Run};
+use crate::logics::monodic::quasimodel::Domain;
+use crate::run::{Interrupt, Run, Technique};
 use crate::sat::{Expansion, Request, Saturation, Saturator, Scope};
 use crate::util::hash::Interner;
 
@@ -16,11 +17,13 @@ pub(super) struct Types<R: FirstOrderRule> {
     pub(super) formulas: Formulas<R::Operator>,
     pub(super) rule: R,
     pub(super) saturator: Saturator,
-    /// Whether the formula speaks of time at all.
+    /// The [cuts](super::TupleRule::cuts) of a rule with tuples, and else `true`.
+    cuts: Id,
+    /// Whether the formula has any temporal operator.
     pub(super) is_temporal: bool,
-    /// Whether quantifiers are moved past `X` and `G`.
-    pub(super) commutes: bool,
-    /// The sentences that types mention. Each moment must decide them.
+    /// Whether quantifiers are moved past `X` and `G`, by the Barcan formula.
+    pub(super) uses_barcan: bool,
+    /// The surrogates of the sentences that types mention. Each moment must decide them.
     pub(super) mentioned: Interner<Id>,
     pub(super) triggers: Triggers,
 }
@@ -28,111 +31,163 @@ pub(super) struct Types<R: FirstOrderRule> {
 /// How an individual comes into a moment.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Arrival {
-    /// It continues one of the moment before, and needs no entry.
+    /// It continues an individual of the moment before, so the entry condition does not apply.
     Carried,
     New,
 }
 
+/// The core of a dead label, split by where its formulas come from.
+pub(super) struct SplitCore {
+    /// The sentences of the context that put formulas into the core.
+    pub(super) sentences: FormulaSet,
+    /// The formulas that were demanded of this individual in particular.
+    pub(super) demands: FormulaSet,
+}
+
 impl<R: FirstOrderRule> Types<R> {
-    /// Whether types keep all their formulas, so that one can be tested against a set of demands.
-    pub(super) fn keeps_all(&self) -> bool {
-        self.is_temporal || self.rule.cuts(Internal) != Id::TRUE
+    pub(super) fn new(
+        formulas: Formulas<R::Operator>,
+        mut rule: R,
+        domain: Domain,
+        run: &Run,
+    ) -> Self {
+        let cuts = match rule.as_tuple_rule(Internal) {
+            Some(tuple_rule) => tuple_rule.cuts(),
+            None => Id::TRUE,
+        };
+        let uses_barcan = domain == Domain::Constant
+            && run.uses(Technique::Merging)
+            && !run.explaining
+            && !run.skips_simplification();
+        Self {
+            is_temporal: formulas.has_temporal(0),
+            formulas,
+            rule,
+            saturator: Saturator::new(),
+            cuts,
+            uses_barcan,
+            mentioned: Interner::default(),
+            triggers: Triggers::default(),
+        }
     }
 
-    pub(super) fn is_context(&self, formula: Id) -> bool {
-        matches!(
-            self.formulas.as_kind(formula),
-            Some(
-                (Kind::Everyone(_) | Kind::Entry(_), true)
-                    | (Kind::Someone(_) | Kind::Owing, false)
-                    | (Kind::Holds(_), _)
-            )
-        )
+    /// Whether types keep all their formulas, so that a type can be tested against a set of
+    /// demands.
+    pub(super) fn keeps_all_formulas(&self) -> bool {
+        self.is_temporal || self.cuts != Id::TRUE
+    }
+
+    /// The members of `set` that bear on all individuals.
+    pub(super) fn context(&self, set: &FormulaSet) -> FormulaSet {
+        set.iter()
+            .filter(|&formula| self.is_context(formula))
+            .collect()
+    }
+
+    fn is_context(&self, formula: Id) -> bool {
+        match self.formulas.as_kind(formula) {
+            Some((Kind::Everyone(_) | Kind::EntryCondition(_), sign)) => sign,
+            Some((Kind::Someone(_) | Kind::Owing, sign)) => !sign,
+            Some((Kind::Holds(_), _)) => true,
+            _ => false,
+        }
     }
 
     /// Whether a sentence of the context is there because some type mentions it.
     pub(super) fn is_mentioned(&self, sentence: Id) -> bool {
-        let surrogate = self
-            .formulas
-            .find_own(super::Operator(Kind::Holds(sentence.positive())));
+        let sentence = sentence.positive();
+        let surrogate = self.formulas.find_kind(Kind::Holds(sentence));
         self.mentioned
-            .find(&surrogate.unwrap_or(sentence.positive()))
+            .find(&surrogate.unwrap_or(sentence))
             .is_some()
     }
 
-    /// Whether `sentences` decide all that types have mentioned.
-    pub(super) fn are_decided(&self, sentences: &FormulaSet) -> bool {
+    /// Whether `sentences` decide every sentence that a type has mentioned.
+    pub(super) fn mentioned_are_decided(&self, sentences: &FormulaSet) -> bool {
         self.mentioned
             .iter()
             .all(|&sentence| sentences.contains(sentence) || sentences.contains(!sentence))
     }
 
-    pub(super) fn is_tuple(&self, formulas: &FormulaSet) -> bool {
+    /// Whether a label or a state is about several individuals.
+    pub(super) fn is_tuple(&self, set: &FormulaSet) -> bool {
         self.formulas
-            .find_own(super::Operator(Kind::Tuple))
-            .is_some_and(|tuple| formulas.contains(tuple))
+            .find_kind(Kind::Tuple)
+            .is_some_and(|mark| set.contains(mark))
     }
 
-    /// `context`, with what it asks of one individual.
-    pub(super) fn applied(&self, context: &FormulaSet, arrival: Arrival) -> FormulaSet {
-        let demand = |formula| match self.formulas.as_kind(formula)? {
+    /// Parts of two of `types` that no two individuals can have at once. Only a rule with tuples
+    /// can have such a conflict.
+    pub(super) fn conflict(
+        &mut self,
+        types: &[&FormulaSet],
+        run: &mut Run,
+    ) -> Result<Option<[FormulaSet; 2]>, Interrupt> {
+        match self.rule.as_tuple_rule(Internal) {
+            Some(tuple_rule) => tuple_rule.conflict(&mut self.formulas, types, run),
+            None => Ok(None),
+        }
+    }
+
+    /// `context`, together with what it demands of one individual.
+    pub(super) fn instantiate(&self, context: &FormulaSet, arrival: Arrival) -> FormulaSet {
+        let demand = |sentence| match self.formulas.as_kind(sentence)? {
             (&Kind::Everyone(demand), _) => Some(demand),
-            (&Kind::Entry(demand), _) if arrival == Arrival::New => Some(demand),
+            (&Kind::EntryCondition(demand), _) if arrival == Arrival::New => Some(demand),
             _ => None,
         };
+        debug_assert!(context.iter().all(|sentence| self.is_context(sentence)));
         context
             .iter()
             .filter_map(demand)
-            .chain([self.rule.cuts(Internal)])
+            .chain([self.cuts])
             .filter(|&demand| demand != Id::TRUE)
             .chain(context.iter())
             .collect()
     }
 
-    /// Splits the core of a label into the part of `context` behind it, and the label's own demands.
-    pub(super) fn split(
-        &self,
-        core: &FormulaSet,
-        context: &FormulaSet,
-    ) -> (FormulaSet, FormulaSet) {
+    /// Splits the core of a label that was made by [instantiating](Self::instantiate) `context`.
+    ///
+    /// The cuts and the entry condition are left out. They are tautologies, so they cause nothing.
+    pub(super) fn split_core(&self, core: &FormulaSet, context: &FormulaSet) -> SplitCore {
         let mut sentences = FormulaSet::new();
-        let mut own = FormulaSet::new();
-        for formula in core
-            .iter()
-            .filter(|&formula| formula != self.rule.cuts(Internal))
-        {
-            let wrapped = [Kind::Everyone(formula), Kind::Entry(formula)]
-                .map(|kind| self.formulas.find_own(super::Operator(kind)));
-            match [Some(formula)]
-                .into_iter()
-                .chain(wrapped)
-                .flatten()
-                .find(|&sentence| context.contains(sentence))
-            {
-                // An entry is a tautology, and so no cause of anything.
-                Some(sentence)
-                    if matches!(self.formulas.as_kind(sentence), Some((Kind::Entry(_), _))) => {}
+        let mut demands = FormulaSet::new();
+        for formula in core.iter().filter(|&formula| formula != self.cuts) {
+            match self.source_in(context, formula) {
+                Some(sentence) if self.is_entry_condition(sentence) => {}
                 Some(sentence) => sentences.insert(sentence),
-                None => own.insert(formula),
+                None => demands.insert(formula),
             }
         }
-        (sentences, own)
+        SplitCore { sentences, demands }
     }
 
-    fn context(&self, state: &FormulaSet) -> FormulaSet {
-        state
-            .iter()
-            .filter(|&formula| self.is_context(formula))
-            .collect()
+    /// The sentence of `context` that puts `formula` into a label, if there is one.
+    fn source_in(&self, context: &FormulaSet, formula: Id) -> Option<Id> {
+        let universal = self.formulas.find_kind(Kind::Everyone(formula));
+        let condition = self.formulas.find_kind(Kind::EntryCondition(formula));
+        [Some(formula), universal, condition]
+            .into_iter()
+            .flatten()
+            .find(|&sentence| context.contains(sentence))
+    }
+
+    fn is_entry_condition(&self, sentence: Id) -> bool {
+        matches!(
+            self.formulas.as_kind(sentence),
+            Some((Kind::EntryCondition(_), _))
+        )
     }
 }
 
-/// The rules for a formula about one individual. Those for untils are the paper's surrogate axioms.
+/// The α or β rule for a formula about one individual. The rules for untils are the paper's
+/// surrogate axioms.
 fn expand<R: FirstOrderRule>(
+    formula: Id,
     formulas: &mut Formulas<R::Operator>,
     rule: &mut R,
     mentioned: &mut Interner<Id>,
-    formula: Id,
+    has_tuples: bool,
 ) -> Expansion {
     if let View::Until(hold, goal) = formulas.view(formula) {
         let later = formulas.next(formula);
@@ -153,10 +208,10 @@ fn expand<R: FirstOrderRule>(
         Some((&Kind::Holds(sentence), sign)) => {
             mentioned.insert(formula.positive());
             match formulas.as_kind(sentence) {
-                // What holds of everyone holds of this individual, whatever the moment has chosen. But a
-                // rule with cuts has tuples, which share this expansion and are no individual.
-                Some((&Kind::Everyone(each), _)) if sign && rule.cuts(Internal) == Id::TRUE => {
-                    Expansion::alpha("∀", [each]).kept()
+                // What holds of everyone holds of this individual, whatever the moment has chosen.
+                // Tuples would share this expansion, but a tuple is not an individual.
+                Some((&Kind::Everyone(body), _)) if sign && !has_tuples => {
+                    Expansion::alpha("∀", [body]).kept()
                 }
                 _ => Expansion::elementary(),
             }
@@ -168,7 +223,7 @@ fn expand<R: FirstOrderRule>(
 impl<R: FirstOrderRule> SaturationRule for Types<R> {
     type State = FormulaSet;
 
-    /// Labels come from the flock; the empty one stands for any individual.
+    /// Labels come from the flock. The empty label stands for any individual.
     fn root(&self) -> FormulaSet {
         FormulaSet::new()
     }
@@ -178,36 +233,24 @@ impl<R: FirstOrderRule> SaturationRule for Types<R> {
         request: &Request<'_>,
         run: &mut Run,
     ) -> Result<Saturation<FormulaSet>, Interrupt> {
-        let keeps_all = self.keeps_all();
-        let Self {
-            formulas,
-            rule,
-            saturator,
-            mentioned,
-            triggers,
-            ..
-        } = self;
-        let newcomer = formulas.find_own(super::Operator(Kind::Newcomer));
-        saturator.saturate(
-            &Request {
-                avoid: newcomer.as_slice(),
-                ..*request
-            },
-            run,
-            |formula| {
-                let expansion = triggers.extend(
-                    expand(formulas, rule, mentioned, formula),
-                    formula,
-                    formulas,
-                    rule,
-                );
-                if keeps_all {
-                    expansion.kept()
-                } else {
-                    expansion
-                }
-            },
-        )
+        let keeps_all = self.keeps_all_formulas();
+        let has_tuples = self.cuts != Id::TRUE;
+        let newcomer = self.formulas.find_kind(Kind::Newcomer);
+        let request = Request {
+            avoid: newcomer.as_slice(),
+            ..*request
+        };
+        self.saturator.saturate(&request, run, |formula| {
+            let formulas = &mut self.formulas;
+            let rule = &mut self.rule;
+            let expansion = expand(formula, formulas, rule, &mut self.mentioned, has_tuples);
+            let expansion = self.triggers.add_axioms(expansion, formula, formulas, rule);
+            if keeps_all {
+                expansion.kept()
+            } else {
+                expansion
+            }
+        })
     }
 
     fn exclude(&mut self, formulas: &FormulaSet, scope: Option<Scope>) {
@@ -222,12 +265,13 @@ impl<R: FirstOrderRule> TransitionRule for Types<R> {
             return Vec::new();
         }
         let context = self.context(state);
-        let applied = self.applied(&context, Arrival::New);
-        let successor = |neighbour: super::Neighbour| {
+        let instantiated = self.instantiate(&context, Arrival::New);
+        let successor = |neighbour: Neighbour| {
+            // A tuple is not an individual, so it only passes the context on.
             let inherited = if self.is_tuple(&neighbour.demands) {
                 &context
             } else {
-                &applied
+                &instantiated
             };
             Successor::new("∃", neighbour.demands.union(inherited))
         };
@@ -235,7 +279,10 @@ impl<R: FirstOrderRule> TransitionRule for Types<R> {
     }
 
     fn blame(&mut self, state: &FormulaSet, index: usize, demands: &FormulaSet) -> FormulaSet {
-        let (sentences, own) = self.split(demands, &self.context(state));
-        sentences.union(&self.rule.blame(&mut self.formulas, state, index, &own))
+        let core = self.split_core(demands, &self.context(state));
+        let causes = self
+            .rule
+            .blame(&mut self.formulas, state, index, &core.demands);
+        core.sentences.union(&causes)
     }
 }

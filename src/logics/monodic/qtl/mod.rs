@@ -1,18 +1,21 @@
 //! All of first-order temporal logic without equality or functions, with rigid constants.
 //!
-//! Every search here puts [instances](translation) in the place of quantifiers, and hands the result to the
-//! rules of `Ltl` or of `Fotl`. [`attempts`] says which results are tried, and what each one shows.
+//! Every search here puts [instances](translation) in the place of quantifiers, and hands the
+//! result to the rules of `Ltl` or of `Fotl`. [`approximations`] says which results are tried, and
+//! what each one shows.
 
-mod attempts;
+mod approximations;
 mod cases;
-mod facts;
 mod individuals;
 mod model;
-mod outline;
+mod normal_form;
 #[cfg(feature = "proptest")]
 mod random;
 mod relevance;
 mod rules;
+mod sequence;
+mod specialisation;
+mod task;
 mod translation;
 mod weakening;
 
@@ -24,34 +27,38 @@ use crate::logics::{impl_boxed_rules, impl_check};
 use crate::model::CheckError;
 use crate::run::{Interrupt, Limits, Reason, Run};
 use crate::syntax::{Error, Expr, Grammar, Name, PostOrder};
-use attempts::{Attempts, SearchKind};
+use approximations::Approximations;
 use model::Separated;
 use rules::Rules;
+use sequence::SearchKind;
 
 /// The steps that a formula outside the decidable fragments gets, unless the caller sets a limit.
 const DEFAULT_STEPS: u64 = 200_000_000;
-/// A plain model is nicer to read than a quasimodel, so the search for one gets a long first turn.
+/// A finite model is easier to read than a quasimodel, so the search for one gets a long first time
+/// slice.
 const FIRST_SLICE: u64 = 1 << 18;
 
-/// First-order temporal logic without equality or functions. A name that nothing binds is a rigid constant,
-/// present from time 0.
+/// First-order temporal logic without equality or functions. A name that nothing binds is a rigid
+/// constant, present from time 0.
 ///
-/// On the four monodic [fragments](Formula::<Qtl>::fragment), with constants, it is a decision procedure.
-/// Elsewhere it finds every finite model given time, and refutes by instances. There a decision without a
-/// timeout or a step limit gives up after some seconds.
+/// On the four monodic [fragments](Formula::<Qtl>::fragment), with constants, it is a decision
+/// procedure. Elsewhere it finds every finite model given time, and refutes by instances. There a
+/// decision without a timeout or a step limit gives up after some seconds.
 ///
 /// ```
 /// use temporal_tableaux::{Formula, Qtl, Tableau};
 ///
-/// let rule: Formula<Qtl> = "G forall x, y, z. Trusts(x, y) & Trusts(y, z) -> X Trusts(x, z)".parse()?;
+/// let rule: Formula<Qtl> =
+///     "G forall x, y, z. Trusts(x, y) & Trusts(y, z) -> X Trusts(x, z)".parse()?;
 /// let trusts = |from, to| Formula::<Qtl>::predicate("Trusts", [from, to]);
 /// let premise = rule & trusts("alice", "bob") & trusts("bob", "carol");
-/// assert!(Tableau::<Qtl>::default().entails(premise, trusts("alice", "carol").eventually()).is_valid());
+/// let conclusion = trusts("alice", "carol").eventually();
+/// assert!(Tableau::<Qtl>::default().entails(premise, conclusion).is_valid());
 /// # Ok::<(), temporal_tableaux::Error>(())
 /// ```
 ///
-/// A predicate has one arity. A text that gives it two is refused; formulas that are combined to that effect
-/// are unknown, with [`Reason::OutsideLogic`].
+/// A predicate has one arity. A text that gives it two is refused. If formulas are combined so that
+/// it has two, the verdict is unknown, with [`Reason::OutsideLogic`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Qtl {
     domain: Domain,
@@ -68,26 +75,35 @@ impl Propositions for Qtl {}
 impl Connectives for Qtl {}
 impl Temporal for Qtl {}
 
-/// The formula with its constants set apart, and whether it is in a decidable fragment.
-fn surveyed(formula: &Formula<Qtl>, run: &mut Run) -> Result<(Separated, bool), Interrupt> {
-    verify_names(&*run.post_order(formula.expr())?).map_err(Reason::OutsideLogic)?;
-    let separated = Separated::of(formula.expr(), run)?;
-    let obstacle = separated.fragment().err();
-    let is_decidable = obstacle.is_none();
-    if let Some(obstacle) = obstacle {
-        run.limit_by_default(DEFAULT_STEPS);
-        run.partial_result.undecidable = Some(obstacle);
-    }
-    Ok((separated, is_decidable))
+/// A formula that is about to be decided.
+struct Problem {
+    separated: Separated,
+    /// Whether the formula lies in a decidable fragment.
+    is_decidable: bool,
 }
 
-impl Separated {
-    fn fragment(&self) -> Result<Fragment, Error> {
-        Obstacles::of(&PostOrder::new(&self.expr), &|name| {
-            self.constants.find(name).is_some()
-        })?
-        .fragment()
+impl Problem {
+    /// If the formula lies in no fragment, this gives `run` a default step limit, and the reason.
+    fn new(formula: &Formula<Qtl>, run: &mut Run) -> Result<Self, Interrupt> {
+        verify_names(&*run.post_order(formula.expr())?).map_err(Reason::OutsideLogic)?;
+        let separated = Separated::of(formula.expr(), run)?;
+        let fragment = fragment_of(&separated);
+        let is_decidable = fragment.is_ok();
+        if let Err(obstacle) = fragment {
+            run.limit_by_default(DEFAULT_STEPS);
+            run.partial_result.undecidable = Some(obstacle);
+        }
+        Ok(Self {
+            separated,
+            is_decidable,
+        })
     }
+}
+
+fn fragment_of(separated: &Separated) -> Result<Fragment, Error> {
+    let post_order = PostOrder::new(&separated.expr);
+    let is_constant = |name: &Name| separated.constants.find(name).is_some();
+    Obstacles::with_constants(&post_order, is_constant)?.fragment()
 }
 
 impl Logic for Qtl {
@@ -102,13 +118,14 @@ impl Logic for Qtl {
     }
 
     fn rules(&self, formula: &Formula<Self>, run: &mut Run) -> Result<Rules, Interrupt> {
-        let (separated, is_decidable) = surveyed(formula, run)?;
-        let course = if is_decidable {
-            SearchKind::Exact
+        let problem = Problem::new(formula, run)?;
+        let kinds: &[SearchKind] = if problem.is_decidable {
+            &[SearchKind::Exact]
         } else {
-            SearchKind::Alternating
+            &[SearchKind::Finite, SearchKind::WeakenedToMonodic]
         };
-        Rules::new(Attempts::new(&separated, course, self.domain, run)?, run)
+        let approximations = Approximations::new(&problem.separated, kinds, self.domain, run)?;
+        Rules::new(approximations, run)
     }
 
     impl_boxed_rules!();
@@ -119,34 +136,40 @@ impl Logic for Qtl {
         shortcuts: &mut Shortcuts<Quasimodel>,
         run: &mut Run,
     ) -> Result<(), Interrupt> {
-        let (separated, is_decidable) = surveyed(formula, run)?;
+        let Problem {
+            separated,
+            is_decidable,
+        } = Problem::new(formula, run)?;
+        let domain = self.domain;
         if is_decidable && separated.constants.is_empty() {
-            return Fotl::new(self.domain).shortcuts(
-                &Formula::admitted(separated.expr),
-                shortcuts,
-                run,
-            );
+            let formula = Formula::admitted(separated.expr);
+            return Fotl::new(domain).shortcuts(&formula, shortcuts, run);
         }
-        let finite = Attempts::new(&separated, SearchKind::Finite, self.domain, run)?;
+        let finite = Approximations::new(&separated, &[SearchKind::Finite], domain, run)?;
         // The rules would only repeat these searches.
         shortcuts.replace_own_rules();
         shortcuts.set_first_slice(FIRST_SLICE);
         let is_universal = finite.is_universal();
-        shortcuts.add(finite.on_ground());
-        if !is_universal {
-            let domain = self.domain;
-            let own = separated.clone();
-            let course = if is_decidable {
-                SearchKind::Exact
-            } else {
-                SearchKind::WeakenedToMonodic
-            };
-            shortcuts.defer(move |run| {
-                Ok(Attempts::new(&own, SearchKind::WeakenedToGround, domain, run)?.on_ground())
-            });
-            shortcuts
-                .defer(move |run| Rules::new(Attempts::new(&separated, course, domain, run)?, run));
+        shortcuts.add(finite.into_ltl_rules());
+        // The first finite domain decides a universal formula.
+        if is_universal {
+            return Ok(());
         }
+
+        let for_ground = separated.clone();
+        shortcuts.defer(move |run| {
+            let kinds = [SearchKind::WeakenedToGround];
+            Ok(Approximations::new(&for_ground, &kinds, domain, run)?.into_ltl_rules())
+        });
+        let kind = if is_decidable {
+            SearchKind::Exact
+        } else {
+            SearchKind::WeakenedToMonodic
+        };
+        shortcuts.defer(move |run| {
+            let approximations = Approximations::new(&separated, &[kind], domain, run)?;
+            Rules::new(approximations, run)
+        });
         Ok(())
     }
 
@@ -181,15 +204,17 @@ impl Formula<Qtl> {
         Self::admitted(Expr::from(self).exists(variable))
     }
 
-    /// The first decidable [`Fragment`] that it lies in. Constants count neither as variables nor as arguments.
+    /// The first decidable [`Fragment`] that the formula lies in. Constants count neither as
+    /// variables nor as arguments.
     ///
     /// # Errors
     /// If it lies in none; the error names the subformula and the reason.
     pub fn fragment(&self) -> Result<Fragment, Error> {
-        let separated = Separated::of(self.expr(), &mut Run::new(Limits::default(), None));
-        separated
-            .map_err(|_| Error::outside_logic(self.expr(), "is too large"))?
-            .fragment()
+        let mut run = Run::new(Limits::default(), None);
+        match Separated::of(self.expr(), &mut run) {
+            Ok(separated) => fragment_of(&separated),
+            Err(_) => Err(Error::outside_logic(self.expr(), "is too large")),
+        }
     }
 }
 

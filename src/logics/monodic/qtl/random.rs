@@ -1,4 +1,4 @@
-//! Random finite models.
+//! Random finite models, for property tests.
 
 use super::Qtl;
 use crate::calculus::random::{Dice, RandomModels, Signature};
@@ -13,22 +13,21 @@ impl RandomModels for Qtl {
         states: usize,
         rng: &mut TestRng,
     ) -> Result<Quasimodel, ModelError> {
-        let relations = [signature.binary_relations(), vec![(signature.ternary(), 3)]].concat();
-        let model = Dice(rng).quasimodel(
-            signature,
-            states,
-            &[signature.proposition()],
-            &relations,
-            &signature.objects,
-        )?;
+        let propositions = [signature.proposition()];
+        let mut relations = signature.binary_relations();
+        relations.push((signature.ternary(), 3));
+        let objects = &signature.objects;
+        let model = Dice(rng).quasimodel(signature, states, &propositions, &relations, objects)?;
         // Only a monodic formula can be checked on a model with detours.
-        let straight = |moment: &Moment| {
-            let mut moment = moment.clone();
-            for individual in moment.individuals.iter_mut() {
-                individual.detours.clear();
-            }
-            moment
-        };
-        Quasimodel::new(model.moments().map(straight).collect(), model.loop_start())
+        let moments = model.moments().map(without_detours).collect();
+        Quasimodel::new(moments, model.loop_start())
     }
+}
+
+fn without_detours(moment: &Moment) -> Moment {
+    let mut moment = moment.clone();
+    for individual in &mut moment.individuals {
+        individual.detours.clear();
+    }
+    moment
 }

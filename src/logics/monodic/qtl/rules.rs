@@ -1,6 +1,7 @@
-//! The rules that decide one [attempt](super::attempts) after another: those of `Fotl`, or on the ground those of `Ltl`.
+//! The rules that decide one [approximation](super::approximations) after another: those of `Fotl`,
+//! or those of `Ltl` for approximations without a variable.
 
-use super::attempts::{Attempts, Finding};
+use super::approximations::{Approximations, Finding, NextStep};
 use crate::calculus::{
     Conclusion, Eliminator, Formula, Logic, SaturationRule, Successor, TransitionRule, Witness,
 };
@@ -12,49 +13,48 @@ use crate::logics::monodic::fotl::Fotl;
 use crate::logics::monodic::quasimodel::Quasimodel;
 use crate::run::{Interrupt, Reason, Run};
 use crate::sat::{Request, Saturation, Scope};
-use crate::syntax::Expr;
 use std::convert::Infallible;
 
-type Monodic = <Fotl as Logic>::Rules;
-type Flock = <Monodic as SaturationRule>::State;
+type FotlRules = <Fotl as Logic>::Rules;
+type Flock = <FotlRules as SaturationRule>::State;
 
 /// The rules of [`Qtl`](crate::Qtl).
 pub struct Rules {
-    /// Those for `false` at first, so that translating takes its turns like the search.
-    current: Monodic,
-    attempts: Attempts,
+    /// The rules for the current approximation. At first they are those for `false`, so that the
+    /// first translation runs within the search's time slices too.
+    current: FotlRules,
+    approximations: Approximations,
 }
 
 impl Rules {
-    pub(super) fn new(attempts: Attempts, run: &mut Run) -> Result<Self, Interrupt> {
+    pub(super) fn new(approximations: Approximations, run: &mut Run) -> Result<Self, Interrupt> {
+        let fotl = Fotl::new(approximations.domain);
         Ok(Self {
-            current: Fotl::new(attempts.domain).rules(&Formula::constant(false), run)?,
-            attempts,
+            current: fotl.rules(&Formula::constant(false), run)?,
+            approximations,
         })
     }
 
+    /// Moves on to the next approximation that the rules of `Fotl` can take.
     fn refine(
         &mut self,
         mut finding: Finding,
         run: &mut Run,
     ) -> Result<Conclusion<Quasimodel>, Interrupt> {
+        let fotl = Fotl::new(self.approximations.domain);
         loop {
-            let attempt = match self.attempts.next(finding, run)? {
-                Ok(attempt) => Formula::admitted(attempt),
-                Err(conclusion) => return Ok(conclusion),
+            let approximation = match self.approximations.advance(finding, run)? {
+                NextStep::Decide(expr) => Formula::admitted(expr),
+                NextStep::Conclude(conclusion) => return Ok(conclusion),
             };
-            match Fotl::new(self.attempts.domain)
-                .rules(&attempt, run)
-                .map_err(Interrupt::reason)
-            {
-                Ok(rules) => self.current = rules,
-                Err(Some(Reason::Incomplete) | None) => {
-                    finding = Finding::TooWide;
-                    continue;
+            match fotl.rules(&approximation, run).map_err(Interrupt::reason) {
+                Ok(rules) => {
+                    self.current = rules;
+                    return Ok(Conclusion::Refined);
                 }
+                Err(Some(Reason::Incomplete) | None) => finding = Finding::Unsupported,
                 Err(Some(reason)) => return Err(reason.into()),
             }
-            return Ok(Conclusion::Refined);
         }
     }
 }
@@ -110,14 +110,15 @@ impl Eliminator for Rules {
         witness: &Witness<'_, Flock>,
         run: &mut Run,
     ) -> Result<Conclusion<Quasimodel>, Interrupt> {
-        if !self.attempts.is_under_way() {
+        // The translation of the next approximation was interrupted, and goes on now.
+        if !self.approximations.is_handed_out() {
             return self.refine(Finding::Satisfiable, run);
         }
         match self.current.survived(witness, run)? {
-            Conclusion::Satisfiable(model) if self.attempts.gives_models() => self
-                .attempts
-                .model(&model, run)
-                .map(Conclusion::Satisfiable),
+            Conclusion::Satisfiable(model) if self.approximations.gives_models() => {
+                let model = self.approximations.decode_quasimodel(&model, run)?;
+                Ok(Conclusion::Satisfiable(model))
+            }
             Conclusion::Refined => Ok(Conclusion::Refined),
             _ => self.refine(Finding::Satisfiable, run),
         }
@@ -128,28 +129,31 @@ impl Eliminator for Rules {
     }
 }
 
-impl Attempts {
-    /// The rules of LTL, for attempts without a variable.
-    pub(super) fn on_ground(self) -> Linear<Self> {
+impl Approximations {
+    /// The rules of LTL, for approximations without a variable. Like [`Rules`], they start with
+    /// `false`.
+    pub(super) fn into_ltl_rules(self) -> Linear<Self> {
         Linear::new(Dag::new(), Id::FALSE, self)
     }
 
-    fn sequel(&mut self, finding: Finding, run: &mut Run) -> Result<Refinement<Self>, Interrupt> {
-        let lowered = |attempt: Expr, run: &mut Run| {
-            let mut dag = Dag::new();
-            let root = dag.lower(&attempt, run, |_, op, _| {
-                unreachable!("{op:?} has a variable")
-            })?;
-            Ok(Ok((dag, root)))
-        };
-        self.next(finding, run)?.map_or_else(
-            |conclusion| Ok(Err(conclusion)),
-            |attempt| lowered(attempt, run),
-        )
+    fn refinement(
+        &mut self,
+        finding: Finding,
+        run: &mut Run,
+    ) -> Result<Refinement<Self>, Interrupt> {
+        match self.advance(finding, run)? {
+            NextStep::Decide(expr) => {
+                let mut dag = Dag::new();
+                let root =
+                    dag.lower(&expr, run, |_, op, _| unreachable!("{op:?} has a variable"))?;
+                Ok(Ok((dag, root)))
+            }
+            NextStep::Conclude(conclusion) => Ok(Err(conclusion)),
+        }
     }
 }
 
-impl Abstraction for Attempts {
+impl Abstraction for Approximations {
     type Fact = Infallible;
     type Model = Quasimodel;
 
@@ -160,17 +164,18 @@ impl Abstraction for Attempts {
         loop_start: usize,
         run: &mut Run,
     ) -> Result<Quasimodel, Interrupt> {
-        self.finite_model(&Propositional.model(dag, states, loop_start, run)?, run)
+        let lasso = Propositional.model(dag, states, loop_start, run)?;
+        self.decode_lasso(&lasso, run)
     }
 
     fn spurious(&mut self, run: &mut Run) -> Result<Option<Refinement<Self>>, Interrupt> {
-        let is_real = self.is_under_way() && self.gives_models();
-        (!is_real)
-            .then(|| self.sequel(Finding::Satisfiable, run))
-            .transpose()
+        if self.is_handed_out() && self.gives_models() {
+            return Ok(None);
+        }
+        self.refinement(Finding::Satisfiable, run).map(Some)
     }
 
     fn refuted(&mut self, run: &mut Run) -> Result<Refinement<Self>, Interrupt> {
-        self.sequel(Finding::Unsatisfiable, run)
+        self.refinement(Finding::Unsatisfiable, run)
     }
 }

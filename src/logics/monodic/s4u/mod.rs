@@ -25,7 +25,8 @@ use preorder::Preorder;
 ///
 /// let newcomer: Formula<S4u> = "all X !p & X some p".parse()?;
 /// assert!(Tableau::<S4u>::decide(&newcomer).is_unsat());
-/// assert!(Tableau::new(S4u::new(Domain::Expanding)).satisfiable(&newcomer).is_sat());
+/// let mut expanding = Tableau::new(S4u::new(Domain::Expanding));
+/// assert!(expanding.satisfiable(&newcomer).is_sat());
 /// # Ok::<(), temporal_tableaux::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! The first-order rule of S4.
+//! The first-order rule of S4: the usual tableau rules for a reflexive and transitive relation.
 //!
 //! | rule | formula | parts or neighbour |
 //! |---|---|---|
@@ -7,17 +7,20 @@
 
 use crate::calculus::{Internal, ProofTerm};
 use crate::dag::{FormulaSet, Id};
-use crate::logics::monodic::framework::{FirstOrderRule, Formulas, Kind, Neighbour, Operator};
+use crate::logics::monodic::framework::{ByPolarity, FirstOrderRule, Formulas, Kind, Neighbour};
 use crate::logics::monodic::quasimodel::ACCESSIBILITY;
 use crate::proof;
 use crate::sat::Expansion;
 use crate::syntax::{Name, Op};
 
+/// What `box a` and `dia a` cost a β rule, beyond `a`.
+const MODALITY_COST: u16 = 2;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Modality {
     /// `box a`; negated, `dia !a`.
     Necessary(Id),
-    /// The formula holds in another world that this one reaches.
+    /// The formula holds in another world that this world reaches.
     Elsewhere(Id),
 }
 
@@ -34,13 +37,11 @@ impl Preorder {
     }
 }
 
-fn witnessed<'a>(
-    formulas: &'a Formulas<Modality>,
-    of: &'a FormulaSet,
-) -> impl Iterator<Item = (Id, Id)> + 'a {
-    of.iter()
+/// The formulas that a type needs in other worlds. Each gets a neighbour.
+fn needed_elsewhere(formulas: &Formulas<Modality>, ty: &FormulaSet) -> impl Iterator<Item = Id> {
+    ty.iter()
         .filter_map(|formula| match formulas.as_first_order(formula)? {
-            (&Modality::Elsewhere(demand), true) => Some((formula, demand)),
+            (&Modality::Elsewhere(needed), true) => Some(needed),
             _ => None,
         })
 }
@@ -56,58 +57,65 @@ impl FirstOrderRule for Preorder {
     type Operator = Modality;
 
     fn lower(&mut self, formulas: &mut Formulas<Modality>, op: &Op, operands: &[Id]) -> Id {
-        let sign = *op == Op::Necessarily;
-        let body = operands[0].signed(sign);
+        let is_necessity = *op == Op::Necessarily;
+        let body = operands[0].signed(is_necessity);
+        // In S4 a modality changes no constant, `box box a` is `box a`, and `dia dia a` is `dia a`.
         if body.positive() == Id::TRUE || is_box(formulas, body) {
             return operands[0];
         }
-        let costs = [body, !body].map(|formula| formulas.cost(formula).saturating_add(2));
-        formulas
-            .own_costing(Operator(Kind::Rule(Modality::Necessary(body))), costs)
-            .signed(sign)
+        let costs = ByPolarity {
+            asserted: formulas.cost(body).saturating_add(MODALITY_COST),
+            negated: formulas.cost(!body).saturating_add(MODALITY_COST),
+        };
+        let necessity = formulas.kind_costing(Kind::Rule(Modality::Necessary(body)), costs);
+        necessity.signed(is_necessity)
     }
 
     fn expand(&mut self, formulas: &mut Formulas<Modality>, formula: Id) -> Expansion {
         match formulas.as_first_order(formula) {
             Some((&Modality::Necessary(body), true)) => Expansion::alpha("T", [body]).kept(),
-            Some((&Modality::Necessary(body), false)) => Expansion::beta(
-                "◇",
-                [!body, formulas.first_order(Modality::Elsewhere(!body))],
-            ),
+            Some((&Modality::Necessary(body), false)) => {
+                let elsewhere = formulas.first_order(Modality::Elsewhere(!body));
+                Expansion::beta("◇", [!body, elsewhere])
+            }
             _ => Expansion::elementary(),
         }
     }
 
-    fn neighbours(&mut self, formulas: &mut Formulas<Modality>, of: &FormulaSet) -> Vec<Neighbour> {
-        let boxes: FormulaSet = of
+    fn neighbours(&mut self, formulas: &mut Formulas<Modality>, ty: &FormulaSet) -> Vec<Neighbour> {
+        let boxes: FormulaSet = ty
             .iter()
             .filter(|&formula| is_box(formulas, formula))
             .collect();
-        let neighbour = |(_, demand)| {
+        let neighbour = |needed| {
             let mut demands = boxes.clone();
-            demands.insert(demand);
+            demands.insert(needed);
             Neighbour::new(&self.relation, demands)
         };
-        witnessed(formulas, of).map(neighbour).collect()
+        needed_elsewhere(formulas, ty).map(neighbour).collect()
     }
 
     fn blame(
         &mut self,
         formulas: &mut Formulas<Modality>,
-        of: &FormulaSet,
+        ty: &FormulaSet,
         index: usize,
         demands: &FormulaSet,
     ) -> FormulaSet {
-        let Some((_, demand)) = witnessed(formulas, of).nth(index) else {
+        let Some(needed) = needed_elsewhere(formulas, ty).nth(index) else {
             return FormulaSet::new();
         };
-        // The diamond itself is to blame: it could not be met here either.
-        let diamond = !formulas.first_order(Modality::Necessary(!demand));
-        demands
-            .iter()
-            .filter(|&formula| formula != demand)
-            .chain([diamond])
-            .collect()
+        let boxes = demands.iter().filter(|&demand| demand != needed);
+        debug_assert!(
+            boxes
+                .clone()
+                .all(|demand| is_box(formulas, demand) && ty.contains(demand)),
+            "the blame forces every demand on the neighbour"
+        );
+        // The diamond itself is to blame, not just its second branch. This world has the boxes too,
+        // so the diamond could not be met here either.
+        let diamond = !formulas.first_order(Modality::Necessary(!needed));
+        boxes.chain([diamond]).collect()
     }
 
     fn proof_term(&self, _: Internal, &operator: &Modality) -> Option<ProofTerm> {
@@ -118,20 +126,12 @@ impl FirstOrderRule for Preorder {
     }
 
     fn show(&self, &operator: &Modality, asserted: bool) -> (String, Vec<Id>) {
-        match operator {
-            Modality::Necessary(body) => (
-                if asserted { "box {}" } else { "dia {}" }.into(),
-                vec![body.signed(asserted)],
-            ),
-            Modality::Elsewhere(body) => (
-                if asserted {
-                    "elsewhere[{}]"
-                } else {
-                    "!elsewhere[{}]"
-                }
-                .into(),
-                vec![body],
-            ),
-        }
+        let (text, operand) = match (operator, asserted) {
+            (Modality::Necessary(body), true) => ("box {}", body),
+            (Modality::Necessary(body), false) => ("dia {}", !body),
+            (Modality::Elsewhere(body), true) => ("elsewhere[{}]", body),
+            (Modality::Elsewhere(body), false) => ("!elsewhere[{}]", body),
+        };
+        (text.into(), vec![operand])
     }
 }

@@ -1,4 +1,4 @@
-//! Random quasimodels.
+//! Random quasimodels, for property tests.
 
 use super::S4u;
 use crate::calculus::random::{Dice, RandomModels, Signature};
@@ -13,6 +13,7 @@ impl RandomModels for S4u {
         states: usize,
         rng: &mut TestRng,
     ) -> Result<Quasimodel, ModelError> {
-        Dice(rng).quasimodel(signature, states, &[], &[(ACCESSIBILITY.into(), 2)], &[])
+        let relations = [(ACCESSIBILITY.into(), 2)];
+        Dice(rng).quasimodel(signature, states, &[], &relations, &[])
     }
 }

@@ -1,4 +1,4 @@
-//! Telling constants from variables.
+//! Tells constants from variables. A name that occurs both free and bound is renamed apart.
 
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Name, Op, PostOrder};
@@ -22,95 +22,118 @@ impl Separated {
         let mut arguments = Interner::default();
         for entry in post_order.iter() {
             match entry.expr.op() {
-                Op::Forall(name) | Op::Exists(name) => bound.extend([name]),
-                Op::Predicate(_, own) => arguments.extend(own),
+                Op::Forall(name) | Op::Exists(name) => {
+                    bound.insert(name);
+                }
+                Op::Predicate(_, names) => arguments.extend(names),
                 _ => {}
             }
         }
-        let (also_free, is_monodic) = free_among(&bound, &post_order, run)?;
-        if also_free.is_empty() {
-            let mut constants = Interner::default();
-            constants.extend(
-                arguments
-                    .iter()
-                    .filter(|name| !bound.contains(*name))
-                    .map(|&name| name.clone()),
-            );
-            return Ok(Self {
-                expr: expr.clone(),
-                constants,
-                is_monodic,
-            });
+        let scopes = Scopes::of(&bound, &post_order, run)?;
+        if !scopes.also_free.is_empty() {
+            let suffix = fresh_suffix(bound.iter().chain(arguments.iter()).copied());
+            let renamed = rename_bound(expr, &scopes.also_free, &suffix, run)?;
+            return Self::of(&renamed, run);
         }
-
-        // No name has a longer run of primes at its end, so these are new, and differ from each other.
-        let primes =
-            |name: &&Name| name.as_str().len() - name.as_str().trim_end_matches('\'').len();
-        let suffix = "'".repeat(
-            1 + bound
-                .iter()
-                .chain(arguments.iter())
-                .map(primes)
-                .max()
-                .unwrap_or(0),
-        );
-        let unused = |name: &Name| Name::from(format!("{}{suffix}", name.as_str()));
-        let renamed = run.fold(expr, |expr, operands: &mut [Expr], run| match expr.op() {
-            Op::Forall(name) if also_free.contains(&name) => {
-                Ok(replaced(&operands[0], name, &unused(name), run)?.forall(unused(name)))
+        let mut constants = Interner::default();
+        for &name in arguments.iter() {
+            if !bound.contains(name) {
+                constants.insert(name.clone());
             }
-            Op::Exists(name) if also_free.contains(&name) => {
-                Ok(replaced(&operands[0], name, &unused(name), run)?.exists(unused(name)))
-            }
-            op => Ok(Expr::node(op.clone(), operands.iter().cloned())),
-        })?;
-        Self::of(&renamed, run)
+        }
+        Ok(Self {
+            expr: expr.clone(),
+            constants,
+            is_monodic: scopes.is_monodic,
+        })
     }
 }
 
 type Names<'a> = SmallVec<[&'a Name; 4]>;
 
-/// Those of `names` that are free in the formula, and whether no temporal operator has two of them free.
-fn free_among<'a>(
-    names: &Set<&Name>,
-    post_order: &PostOrder<'a>,
-    run: &mut Run,
-) -> Result<(Names<'a>, bool), Interrupt> {
-    let mut is_monodic = true;
-    let free = post_order.fold(|expr, operands: &mut [Names<'a>]| {
-        let mut free: Names<'a> = operands.iter().flatten().copied().collect();
-        match expr.op() {
-            Op::Predicate(_, arguments) => {
-                free.extend(arguments.iter().filter(|name| names.contains(name)))
-            }
-            Op::Forall(bound) | Op::Exists(bound) => free.retain(|name| *name != bound),
-            _ => {}
-        }
-        free.sort();
-        free.dedup();
-        is_monodic &= free.len() < 2 || !expr.op().is_temporal();
-        run.step(2 + free.len()).map(|()| free)
-    })?;
-    Ok((free, is_monodic))
+/// Where the names that some quantifier binds are free.
+struct Scopes<'a> {
+    /// The names that are free in the whole formula, and so are constants there.
+    also_free: Names<'a>,
+    /// Whether no temporal operator has two of the names free.
+    is_monodic: bool,
 }
 
-/// `expr` with the argument `new` for each `old`, which it must not bind.
-fn replaced(expr: &Expr, old: &Name, new: &Name, run: &mut Run) -> Result<Expr, Interrupt> {
-    run.fold(expr, |expr, operands: &mut [Expr], _| {
-        Ok(match expr.op() {
-            Op::Predicate(name, arguments) if arguments.contains(old) => Expr::predicate(
-                name,
-                arguments
-                    .iter()
-                    .map(|argument| if argument == old { new } else { argument }),
-            ),
-            _ if operands
-                .iter()
-                .zip(expr.operands())
-                .all(|(new, old)| new.address() == old.address()) =>
-            {
-                expr.clone()
+impl<'a> Scopes<'a> {
+    fn of(
+        bound: &Set<&Name>,
+        post_order: &PostOrder<'a>,
+        run: &mut Run,
+    ) -> Result<Self, Interrupt> {
+        let mut is_monodic = true;
+        let also_free = post_order.fold(|expr, operands: &mut [Names<'a>]| {
+            let mut free: Names<'a> = operands.iter().flatten().copied().collect();
+            match expr.op() {
+                Op::Predicate(_, arguments) => {
+                    free.extend(arguments.iter().filter(|name| bound.contains(name)));
+                }
+                Op::Forall(variable) | Op::Exists(variable) => {
+                    free.retain(|name| *name != variable)
+                }
+                _ => {}
             }
+            free.sort();
+            free.dedup();
+            if free.len() > 1 && expr.op().is_temporal() {
+                is_monodic = false;
+            }
+            run.step(2 + free.len())?;
+            Ok::<_, Interrupt>(free)
+        })?;
+        Ok(Self {
+            also_free,
+            is_monodic,
+        })
+    }
+}
+
+/// More primes than any of `names` ends with. So the names with this suffix are new, and differ
+/// from each other.
+fn fresh_suffix<'a>(names: impl Iterator<Item = &'a Name>) -> String {
+    let primes = |name: &str| name.len() - name.trim_end_matches('\'').len();
+    let most = names.map(|name| primes(name.as_str())).max().unwrap_or(0);
+    "'".repeat(most + 1)
+}
+
+/// `expr`, with `suffix` added to each of `names` wherever that is bound.
+fn rename_bound(
+    expr: &Expr,
+    names: &[&Name],
+    suffix: &str,
+    run: &mut Run,
+) -> Result<Expr, Interrupt> {
+    run.fold(expr, |expr, operands: &mut [Expr], run| match expr.op() {
+        op @ (Op::Forall(old) | Op::Exists(old)) if names.contains(&old) => {
+            let new = Name::from(format!("{}{suffix}", old.as_str()));
+            let body = substitute(&operands[0], old, &new, run)?;
+            Ok(match op {
+                Op::Forall(_) => body.forall(new),
+                _ => body.exists(new),
+            })
+        }
+        op => Ok(Expr::node(op.clone(), operands.iter().cloned())),
+    })
+}
+
+/// `expr` with the argument `new` for each `old`, which it must not bind. Subformulas without `old`
+/// stay shared.
+fn substitute(expr: &Expr, old: &Name, new: &Name, run: &mut Run) -> Result<Expr, Interrupt> {
+    run.fold(expr, |expr, operands: &mut [Expr], _| {
+        debug_assert!(!matches!(expr.op(), Op::Forall(name) | Op::Exists(name) if name == old));
+        let mut pairs = operands.iter().zip(expr.operands());
+        let has_same_operands =
+            pairs.all(|(result, operand)| result.address() == operand.address());
+        Ok(match expr.op() {
+            Op::Predicate(name, arguments) if arguments.contains(old) => {
+                let rename = |argument| if argument == old { new } else { argument };
+                Expr::predicate(name, arguments.iter().map(rename))
+            }
+            _ if has_same_operands => expr.clone(),
             op => Expr::node(op.clone(), operands.iter().cloned()),
         })
     })

@@ -1,6 +1,8 @@
-//! Evaluates any sentence on a model without detours, where each tuple of individuals has one future.
+//! Evaluates any sentence by truth tables, on a model without detours. There each tuple of
+//! individuals has one future.
 //!
-//! A subformula with k free variables has a bit for each moment and each k individuals of that moment.
+//! A subformula with k free variables has a bit for each moment and each k individuals of that
+//! moment.
 
 use crate::logics::monodic::quasimodel::Quasimodel;
 use crate::model::{CheckError, along, connective, require};
@@ -10,27 +12,38 @@ use crate::util::bits::Bits;
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 
+/// The memory that a temporal operator needs for each row: two numbers, and a few bits.
+const TEMPORAL_BYTES_PER_ROW: usize = 2 * size_of::<u32>() + 1;
+
 type Variables<'a> = SmallVec<[&'a Name; 4]>;
 type Tuple = SmallVec<[usize; 4]>;
 
-/// Numbers the tuples of some width, moment by moment. The first member is the least significant digit.
-struct Numbering {
+/// Numbers the *rows* of a table: the tuples of some width, moment by moment. The first member of a
+/// tuple is its least significant digit.
+struct Rows {
     width: usize,
-    /// For each moment its individuals, and the number of its first tuple.
-    moments: Vec<(usize, usize)>,
+    moments: Vec<MomentRows>,
     count: usize,
 }
 
-impl Numbering {
+struct MomentRows {
+    individuals: usize,
+    first_row: usize,
+}
+
+impl Rows {
     fn new(model: &Quasimodel, width: usize) -> Result<Self, Interrupt> {
         let mut moments = Vec::new();
         let mut count = 0_u32;
-        for size in model.moments().map(|moment| moment.individuals.len()) {
-            moments.push((size, count as usize));
-            let tuples = u32::try_from(size)
+        for moment in model.moments() {
+            let individuals = moment.individuals.len();
+            moments.push(MomentRows {
+                individuals,
+                first_row: count as usize,
+            });
+            count = u32::try_from(individuals)
                 .ok()
-                .and_then(|size| size.checked_pow(width as u32));
-            count = tuples
+                .and_then(|individuals| individuals.checked_pow(width as u32))
                 .and_then(|tuples| count.checked_add(tuples))
                 .ok_or(Reason::MemoryLimit)?;
         }
@@ -41,87 +54,112 @@ impl Numbering {
         })
     }
 
-    fn number(&self, time: usize, tuple: impl DoubleEndedIterator<Item = usize>) -> usize {
-        let (size, first) = self.moments[time];
-        first + tuple.rev().fold(0, |number, member| number * size + member)
+    /// The row of `tuple` at `time`.
+    fn row(&self, time: usize, tuple: impl DoubleEndedIterator<Item = usize>) -> usize {
+        let moment = &self.moments[time];
+        let mut offset = 0;
+        for member in tuple.rev() {
+            debug_assert!(member < moment.individuals);
+            offset = offset * moment.individuals + member;
+        }
+        moment.first_row + offset
     }
 
-    /// Visits each moment with each of its tuples, in the order of their numbers.
-    fn each(
+    /// Calls `visit` with the number, the time and the tuple of each row, in order.
+    fn visit_each(
         &self,
         run: &mut Run,
-        visit: &mut dyn FnMut(usize, usize, &[usize]),
+        mut visit: impl FnMut(usize, usize, &[usize]),
     ) -> Result<(), Interrupt> {
-        for (time, &(size, first)) in self.moments.iter().enumerate() {
+        for (time, moment) in self.moments.iter().enumerate() {
             let mut tuple: Tuple = smallvec![0; self.width];
-            for number in first.. {
+            for row in moment.first_row.. {
                 run.step(1)?;
-                visit(number, time, &tuple);
-                let Some(place) = tuple.iter().position(|&member| member + 1 < size) else {
+                visit(row, time, &tuple);
+                let can_grow = |&member: &usize| member + 1 < moment.individuals;
+                let Some(digit) = tuple.iter().position(can_grow) else {
                     break;
                 };
-                tuple[..place].fill(0);
-                tuple[place] += 1;
+                tuple[..digit].fill(0);
+                tuple[digit] += 1;
             }
         }
         Ok(())
     }
 }
 
+/// The values of a subformula.
 struct Table<'a> {
-    /// Sorted.
+    /// Its free variables, sorted. Each is a column.
     variables: Variables<'a>,
-    numbering: Numbering,
+    rows: Rows,
     bits: Bits,
     _reservation: Reservation,
 }
 
 impl<'a> Table<'a> {
-    fn empty(
+    /// The table over `variables` in which every row is false.
+    fn all_false(
         mut variables: Variables<'a>,
         model: &Quasimodel,
         run: &Run,
     ) -> Result<Self, Interrupt> {
         variables.sort();
         variables.dedup();
-        let numbering = Numbering::new(model, variables.len())?;
-        let reservation = run.reserve(numbering.count / 8 + size_of_val(&numbering.moments[..]))?;
+        let rows = Rows::new(model, variables.len())?;
+        let bytes = rows.count / u8::BITS as usize + size_of_val(&rows.moments[..]);
+        let reservation = run.reserve(bytes)?;
         Ok(Self {
             variables,
-            bits: Bits::empty(numbering.count),
-            numbering,
+            bits: Bits::empty(rows.count),
+            rows,
             _reservation: reservation,
         })
     }
 
-    /// Where each of `variables` stands among its own.
-    fn places<'v>(&self, variables: impl IntoIterator<Item = &'v Name>) -> Tuple {
-        variables
-            .into_iter()
-            .map(|variable| self.variables.partition_point(|own| *own < variable))
-            .collect()
+    /// The column of each of `variables`, which must be among those of the table.
+    fn columns<'v>(&self, variables: impl IntoIterator<Item = &'v Name>) -> Tuple {
+        let column = |variable| {
+            let column = self.variables.partition_point(|&other| other < variable);
+            debug_assert_eq!(self.variables.get(column), Some(&variable));
+            column
+        };
+        variables.into_iter().map(column).collect()
     }
 
-    /// Its bits, for the tuples of a table with the same variables or more.
-    fn widened(&self, wider: &Self, run: &mut Run) -> Result<Bits, Interrupt> {
+    /// The bits of this table for the rows of `wider`, which has the same variables or more.
+    fn extend_to(&self, wider: &Self, run: &mut Run) -> Result<Bits, Interrupt> {
         if self.variables.len() == wider.variables.len() {
             return Ok(self.bits.clone());
         }
-        let places = wider.places(self.variables.iter().copied());
-        let mut bits = wider.bits.clone();
-        wider.numbering.each(run, &mut |number, time, tuple| {
-            bits.set(
-                number,
-                self.bits.get(
-                    self.numbering
-                        .number(time, places.iter().map(|&place| tuple[place])),
-                ),
-            );
+        let columns = wider.columns(self.variables.iter().copied());
+        let mut bits = Bits::empty(wider.rows.count);
+        wider.rows.visit_each(run, |row, time, tuple| {
+            let narrow_row = self.rows.row(time, select(tuple, &columns));
+            bits.set(row, self.bits.get(narrow_row));
+        })?;
+        Ok(bits)
+    }
+
+    /// The rows of `narrower` that extend to a row at which this table has `value`.
+    fn project(&self, value: bool, narrower: &Self, run: &mut Run) -> Result<Bits, Interrupt> {
+        let columns = self.columns(narrower.variables.iter().copied());
+        let mut bits = Bits::empty(narrower.rows.count);
+        self.rows.visit_each(run, |row, time, tuple| {
+            if self.bits.get(row) == value {
+                bits.set(narrower.rows.row(time, select(tuple, &columns)), true);
+            }
         })?;
         Ok(bits)
     }
 }
 
+/// The members that `tuple` has in `columns`.
+fn select(tuple: &[usize], columns: &[usize]) -> impl DoubleEndedIterator<Item = usize> {
+    columns.iter().map(|&column| tuple[column])
+}
+
+/// Whether `sentence` is true at time 0.
 pub(super) fn holds(
     model: &Quasimodel,
     sentence: &Expr,
@@ -135,9 +173,11 @@ pub(super) fn holds(
     let root = run.fold(sentence, |expr, operands: &mut [Rc<Table<'_>>], run| {
         table(expr.op(), operands, model, run).map(Rc::new)
     })?;
+    debug_assert!(root.variables.is_empty(), "a sentence has no free variable");
     Ok(root.bits.get(0))
 }
 
+/// The table of a formula with the operator `op`, from those of its operands.
 fn table<'a>(
     op: &'a Op,
     operands: &[Rc<Table<'a>>],
@@ -153,27 +193,28 @@ fn table<'a>(
         Op::Forall(bound) | Op::Exists(bound) => variables.retain(|variable| *variable != bound),
         _ => {}
     }
-    let table = Table::empty(variables, model, run)?;
+    let table = Table::all_false(variables, model, run)?;
     let bits = match op {
         Op::Atom(name) => fact(name, &[], &table, model, run)?,
         Op::Predicate(name, arguments) => fact(name, arguments, &table, model, run)?,
-        Op::Forall(_) => some_with(false, &operands[0], &table, run)?.complement(),
-        Op::Exists(_) => some_with(true, &operands[0], &table, run)?,
+        Op::Forall(_) => operands[0].project(false, &table, run)?.complement(),
+        Op::Exists(_) => operands[0].project(true, &table, run)?,
         _ => {
             let operands: Vec<Bits> = operands
                 .iter()
-                .map(|own| own.widened(&table, run))
+                .map(|operand| operand.extend_to(&table, run))
                 .collect::<Result<_, _>>()?;
-            run.step(table.numbering.count / 64)?;
-            match connective(op, &operands, table.numbering.count) {
+            run.step(table.rows.count / 64)?;
+            match connective(op, &operands, table.rows.count) {
                 Some(bits) => bits,
-                None => temporal(op, &operands, &table.numbering, model, run)?,
+                None => temporal(op, &operands, &table.rows, model, run)?,
             }
         }
     };
     Ok(Table { bits, ..table })
 }
 
+/// The bits of `name(arguments)` for the rows of `table`.
 fn fact(
     name: &Name,
     arguments: &[Name],
@@ -181,13 +222,13 @@ fn fact(
     model: &Quasimodel,
     run: &mut Run,
 ) -> Result<Bits, Interrupt> {
-    let places = table.places(arguments);
-    let mut bits = table.bits.clone();
+    let columns = table.columns(arguments);
+    let mut bits = Bits::empty(table.rows.count);
     let mut members = Vec::new();
-    table.numbering.each(run, &mut |number, time, tuple| {
+    table.rows.visit_each(run, |row, time, tuple| {
         let moment = model.moment(time);
         members.clear();
-        members.extend(places.iter().map(|&place| tuple[place]));
+        members.extend(select(tuple, &columns));
         let holds = match members[..] {
             [] => moment.propositions.holds(name.as_str()),
             [only] => moment.individuals[only].labels.holds(name.as_str()),
@@ -196,53 +237,28 @@ fn fact(
                 .get(name)
                 .is_some_and(|tuples| tuples.contains(&members)),
         };
-        bits.set(number, holds);
+        bits.set(row, holds);
     })?;
     Ok(bits)
 }
 
-/// The tuples of `narrower` that extend to one at which `body` has `value`.
-fn some_with(
-    value: bool,
-    body: &Table<'_>,
-    narrower: &Table<'_>,
-    run: &mut Run,
-) -> Result<Bits, Interrupt> {
-    let places = body.places(narrower.variables.iter().copied());
-    let mut bits = narrower.bits.clone();
-    body.numbering.each(run, &mut |number, time, tuple| {
-        if body.bits.get(number) == value {
-            bits.set(
-                narrower
-                    .numbering
-                    .number(time, places.iter().map(|&place| tuple[place])),
-                true,
-            );
-        }
-    })?;
-    Ok(bits)
-}
-
+/// The bits of a temporal operator. A row is followed by the row of what its individuals become.
 fn temporal(
     op: &Op,
     operands: &[Bits],
-    numbering: &Numbering,
+    rows: &Rows,
     model: &Quasimodel,
     run: &mut Run,
 ) -> Result<Bits, Interrupt> {
-    let _reservation = run.reserve(9 * numbering.count)?;
-    let mut next: Vec<u32> = Vec::with_capacity(numbering.count);
-    numbering.each(run, &mut |_, time, tuple| {
-        let later = tuple
-            .iter()
-            .map(|&member| model.moment(time).individuals[member].next);
-        next.push(numbering.number(model.after(time), later) as u32);
+    let _reservation = run.reserve(TEMPORAL_BYTES_PER_ROW * rows.count)?;
+    let mut next_rows: Vec<u32> = Vec::with_capacity(rows.count);
+    rows.visit_each(run, |_, time, tuple| {
+        let individuals = &model.moment(time).individuals;
+        let later = tuple.iter().map(|&member| individuals[member].next);
+        next_rows.push(rows.row(model.after(time), later) as u32);
     })?;
-    let all: Vec<u32> = (0..numbering.count as u32).collect();
-    Ok(along(
-        op,
-        &all,
-        &|number| next[number] as usize,
-        &|operand, number| operands[operand].get(number),
-    ))
+    let all_rows: Vec<u32> = (0..rows.count as u32).collect();
+    let next = |row: usize| next_rows[row] as usize;
+    let value = |operand: usize, row| operands[operand].get(row);
+    Ok(along(op, &all_rows, &next, &value))
 }
