@@ -19,7 +19,7 @@ mod warning;
 
 pub(crate) use comparisons::{Scene, State, Variables};
 pub use decode::decode;
-pub(crate) use document::{Document, Stated, locate};
+pub(crate) use document::{Stated, locate};
 pub(crate) use export::{Export, Statement};
 pub use options::Syntax;
 pub(crate) use options::{Admit, Layout, OnError, Reading, Target};
