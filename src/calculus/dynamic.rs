@@ -19,7 +19,7 @@ use crate::run::proof_log::{EntryId, block_dead_label};
 use crate::run::{Interrupt, Run};
 use crate::sat::{Request, Saturation, Scope};
 use crate::syntax::{Error, Expr, Grammar};
-use crate::util::heap_size::block;
+use crate::util::heap_size::block_bytes;
 use std::any::Any;
 use std::marker::PhantomData;
 
@@ -58,7 +58,7 @@ impl AnyState {
     pub(crate) fn heap_bytes(&self) -> usize {
         match self {
             Self::Formulas(formulas) => formulas.heap_bytes(),
-            Self::Other(other) => block::<u8>(size_of_val(&**other)),
+            Self::Other(other) => block_bytes::<u8>(size_of_val(&**other)),
         }
     }
 

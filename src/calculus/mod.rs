@@ -38,7 +38,7 @@ pub use dynamic::BoxedRules;
 pub(crate) use dynamic::{AnyCalculus, AnyLogic, AnyModel, AnyRules, AnyState};
 pub(crate) use formula::{Connectives, Formula, Propositions, Temporal};
 pub use logic::Logic;
-pub(crate) use proof_term::{Internal, ProofTerm};
+pub(crate) use proof_term::{Internal, Meaning, ProofTerm};
 pub use rules::{Eliminator, SaturationRule, TransitionRule};
 pub use shortcuts::Shortcuts;
 pub(crate) use shortcuts::{MakeRules, Searches, TryMakeRules};

@@ -58,12 +58,18 @@ impl std::ops::Not for ProofTerm {
     }
 }
 
+/// What the DAG knows of a formula's meaning.
+pub(crate) enum Meaning<'a, K> {
+    Term(ProofTerm),
+    /// Only the logic knows what this operator of its own means.
+    Own(&'a K),
+}
+
 impl<K> Dag<K> {
-    /// The proof term of a formula that is not negated, unless its operator is one of the logic's
-    /// own.
-    pub(crate) fn proof_term(&self, formula: Id) -> Result<ProofTerm, &K> {
-        Ok(match self.view(formula) {
-            View::Own(operator, _) => return Err(operator),
+    /// The meaning of a formula that is not negated.
+    pub(crate) fn meaning(&self, formula: Id) -> Meaning<'_, K> {
+        Meaning::Term(match self.view(formula) {
+            View::Own(operator, _) => return Meaning::Own(operator),
             View::Atom(name, _) => ProofTerm::new(Operator::Atom(name.clone()), []),
             View::And(operands) => ProofTerm::new(Operator::And, operands.iter().copied()),
             View::Next(operand) => ProofTerm::new(Operator::Next, [operand]),

@@ -3,7 +3,7 @@
 use crate::dag::{FormulaSet, Id};
 use crate::run::{Reservation, Run};
 use crate::util::hash::Map;
-use crate::util::heap_size::array;
+use crate::util::heap_size::vec_bytes;
 
 /// A label that a state needs, and the marks on the way there.
 #[derive(Clone, Debug)]
@@ -70,7 +70,7 @@ impl<'a, S> Witness<'a, S> {
         self.targets.extend(successors);
         self.starts.push(self.targets.len());
         self.reservation
-            .set(array(&self.states) + array(&self.starts) + array(&self.targets));
+            .set(vec_bytes(&self.states) + vec_bytes(&self.starts) + vec_bytes(&self.targets));
     }
 
     pub(crate) fn map<T>(self, convert: impl FnMut(&'a S) -> &'a T) -> Witness<'a, T> {

@@ -5,7 +5,7 @@ use crate::model::Valuation;
 use crate::run::{Interrupt, Run};
 use crate::syntax::Name;
 use crate::util::hash::Map;
-use crate::util::heap_size::block;
+use crate::util::heap_size::block_bytes;
 
 /// Reads valuations off states. Equal ones are made once, and shared.
 #[derive(Default)]
@@ -29,7 +29,7 @@ impl Valuations {
             .collect();
         let read = |atoms: &FormulaSet| {
             let entry = 2 * size_of::<(FormulaSet, Valuation)>() + atoms.heap_bytes();
-            run.allocate(entry + block::<(Name, bool)>(1 + atoms.len()));
+            run.allocate(entry + block_bytes::<(Name, bool)>(1 + atoms.len()));
             atoms.iter().filter_map(literal).collect()
         };
         Ok(self.0.entry(atoms).or_insert_with_key(read).clone())

@@ -3,7 +3,7 @@
 //! Each walk is depth-first with an explicit stack, so depth cannot overflow the call stack, and it
 //! visits a shared subformula once.
 
-use super::{Dag, Id, Ids, View};
+use super::{Costs, Dag, Id, Ids, View};
 use crate::util::hash::{Map, Set};
 use std::hash::Hash;
 
@@ -56,8 +56,8 @@ impl<K: Hash + Eq> Dag<K> {
             return operand;
         }
         let positive = operand.positive();
-        let costs = [self.cost(positive), self.cost(!positive)];
-        self.own_costing(operator(positive), costs)
+        let costs = Costs::new(self.cost(positive), self.cost(!positive));
+        self.own_with_costs(operator(positive), costs)
             .signed(operand.is_positive())
     }
 

@@ -49,7 +49,7 @@ impl Id {
     }
 
     /// The inverse of [`number`](Self::number).
-    pub(crate) const fn numbered(number: u32) -> Self {
+    pub(crate) const fn from_number(number: u32) -> Self {
         Self(number)
     }
 

@@ -75,20 +75,20 @@ impl<K: Hash + Eq> Dag<K> {
         mut lower_own: impl FnMut(&mut Self, &Op, &[Id]) -> Id,
     ) -> Result<Id, Interrupt> {
         let root = run.fold(expr, |expr, operands, run| {
-            if let Some(junction) = self.apply(expr, operands, run) {
+            if let Some(junction) = self.lower_builtin(expr, operands, run) {
                 return Ok(junction);
             }
             let operands: Ids = operands
                 .iter()
-                .map(|operand| self.finish(operand, run))
+                .map(|operand| self.finish_junction(operand, run))
                 .collect();
             Ok(lower_own(self, expr.op(), &operands).into())
         })?;
-        Ok(self.finish(&root, run))
+        Ok(self.finish_junction(&root, run))
     }
 
     /// Makes the formula of `junction`, simplified as far as `run` allows.
-    pub(crate) fn finish(&mut self, junction: &Junction, run: &Run) -> Id {
+    pub(crate) fn finish_junction(&mut self, junction: &Junction, run: &Run) -> Id {
         run.attach(&mut self.reservation);
         let conjuncts = &junction.conjuncts[..];
         if let [only] = conjuncts {
@@ -107,7 +107,7 @@ impl<K: Hash + Eq> Dag<K> {
     }
 
     /// Applies the operator of `expr` to `operands`. `None` if it is an operator of a logic's own.
-    pub(crate) fn apply(
+    pub(crate) fn lower_builtin(
         &mut self,
         expr: &Expr,
         operands: &mut [Junction],
@@ -124,15 +124,15 @@ impl<K: Hash + Eq> Dag<K> {
             (Op::Or, [a, b]) => !self.conjoin(!a.take(), !b.take(), run),
             (Op::Implies, [a, b]) => !self.conjoin(a.take(), !b.take(), run),
             (op, operands) if *op == Op::Iff || op.is_temporal() => {
-                let a = self.finish(operands.first()?, run);
-                let b = operands.get(1).map_or(a, |b| self.finish(b, run));
+                let a = self.finish_junction(operands.first()?, run);
+                let b = operands.get(1).map_or(a, |b| self.finish_junction(b, run));
                 self.apply_to_formulas(op, a, b).into()
             }
             _ => return None,
         };
         // A shared junction would be copied into each of its parents.
         if expr.is_shared() {
-            Some(self.finish(&junction, run).into())
+            Some(self.finish_junction(&junction, run).into())
         } else {
             Some(junction)
         }
@@ -176,7 +176,7 @@ impl<K: Hash + Eq> Dag<K> {
         if junction.sign {
             junction.conjuncts
         } else {
-            smallvec![self.finish(&junction, run)]
+            smallvec![self.finish_junction(&junction, run)]
         }
     }
 }

@@ -23,7 +23,7 @@ pub use set::FormulaSet;
 use crate::run::Reservation;
 use crate::syntax::Name;
 use crate::util::hash::Interner;
-use crate::util::heap_size::{array, block};
+use crate::util::heap_size::{block_bytes, vec_bytes};
 use sources::Sources;
 use std::hash::Hash;
 
@@ -97,9 +97,15 @@ impl<K> Node<K> {
 
 /// The costs of the two formulas of a node.
 #[derive(Clone, Copy)]
-struct Costs {
-    asserted: u16,
-    negated: u16,
+pub(crate) struct Costs {
+    pub(crate) asserted: u16,
+    pub(crate) negated: u16,
+}
+
+impl Costs {
+    pub(crate) const fn new(asserted: u16, negated: u16) -> Self {
+        Self { asserted, negated }
+    }
 }
 
 /// The formulas of one decision, hash-consed. `K` is the type of the logic's own operators.
@@ -154,7 +160,7 @@ impl<K: Hash + Eq> Dag<K> {
     fn intern(&mut self, node: Node<K>, costs: Costs) -> Id {
         debug_assert!(node.is_canonical());
         let spilled_bytes = match &node {
-            Node::And(operands) if operands.spilled() => block::<Id>(operands.capacity()),
+            Node::And(operands) if operands.spilled() => block_bytes::<Id>(operands.capacity()),
             _ => 0,
         };
         let (index, is_new) = self.nodes.insert(node);
@@ -162,7 +168,7 @@ impl<K: Hash + Eq> Dag<K> {
             self.costs.extend([costs.asserted, costs.negated]);
             self.spilled_bytes += spilled_bytes;
             self.reservation
-                .set(self.nodes.heap_bytes() + array(&self.costs) + self.spilled_bytes);
+                .set(self.nodes.heap_bytes() + vec_bytes(&self.costs) + self.spilled_bytes);
         }
         Id::of_node(index)
     }
@@ -178,12 +184,12 @@ impl<K: Hash + Eq> Dag<K> {
 
     /// A formula with an operator of the logic's own.
     pub fn own(&mut self, operator: K) -> Id {
-        self.own_costing(operator, [OWN_OPERATOR_COST; 2])
+        self.own_with_costs(operator, Costs::new(OWN_OPERATOR_COST, OWN_OPERATOR_COST))
     }
 
     /// Like [`own`](Self::own), with the costs of the formula and of its negation.
-    pub(crate) fn own_costing(&mut self, operator: K, [asserted, negated]: [u16; 2]) -> Id {
-        self.intern(Node::Own(operator), Costs { asserted, negated })
+    pub(crate) fn own_with_costs(&mut self, operator: K, costs: Costs) -> Id {
+        self.intern(Node::Own(operator), costs)
     }
 
     /// The formula with this operator, if it has been made.

@@ -1,7 +1,7 @@
 //! Sets of formulas, such as labels and states, as sparse bit arrays over the formulas' numbers.
 
 use super::Id;
-use crate::util::heap_size::block;
+use crate::util::heap_size::block_bytes;
 use smallvec::SmallVec;
 use std::{fmt, iter};
 
@@ -26,7 +26,7 @@ pub struct FormulaSet {
     words: SmallVec<[Word; 3]>,
 }
 
-/// A word of the bit array, with its index in the upper half and its bits in the lower. Words
+/// A word of the bit vec_bytes, with its index in the upper half and its bits in the lower. Words
 /// therefore sort by index, and `|` unites two words with the same index.
 type Word = u64;
 
@@ -172,7 +172,7 @@ impl FormulaSet {
     #[inline]
     pub(crate) fn heap_bytes(&self) -> usize {
         if self.words.spilled() {
-            block::<Word>(self.words.capacity())
+            block_bytes::<Word>(self.words.capacity())
         } else {
             0
         }

@@ -31,7 +31,7 @@ impl<K: Hash + Eq> Dag<K> {
     }
 
     /// The `a` of `G a`.
-    pub(crate) fn invariant(&self, formula: Id) -> Option<Id> {
+    pub(crate) fn invariant_of(&self, formula: Id) -> Option<Id> {
         match self.view(formula) {
             View::Release(Id::FALSE, invariant) => Some(invariant),
             _ => None,
@@ -55,7 +55,7 @@ impl<K: Hash + Eq> Dag<K> {
         for &operand in operands {
             match self.view(operand) {
                 View::Release(Id::FALSE, invariant) => invariants.push(invariant),
-                View::Until(Id::TRUE, goal) if self.invariant(goal).is_some() => {
+                View::Until(Id::TRUE, goal) if self.invariant_of(goal).is_some() => {
                     stable_goals.push(goal);
                 }
                 _ => conjuncts.push(operand),

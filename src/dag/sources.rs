@@ -90,7 +90,7 @@ impl<K: Hash + Eq> Dag<K> {
             if operand.op() == expr.op() && !junction.is_finished() {
                 continue;
             }
-            let formula = self.finish(junction, run);
+            let formula = self.finish_junction(junction, run);
             if let Some(sources) = &mut self.sources {
                 sources.insert(formula, operand);
             }

@@ -2,7 +2,7 @@
 
 use super::Strategy;
 use super::exhaustive::{Elimination, Graph};
-use super::on_the_fly::{Core, Search};
+use super::on_the_fly::{Core, Search, Solution};
 use crate::calculus::{AnyCalculus, AnyModel, Conclusion};
 use crate::dag::FormulaSet;
 use crate::run::proof_log::ProofLog;
@@ -63,9 +63,9 @@ impl Driver {
         steps: u64,
         run: &mut Run,
     ) -> Result<Conclusion<AnyModel>, Interrupt> {
-        run.slice_ends = run.statistics.steps.saturating_add(steps);
+        run.slice_end = run.statistics.steps.saturating_add(steps);
         let outcome = self.conclude(run);
-        run.slice_ends = u64::MAX;
+        run.slice_end = u64::MAX;
         outcome
     }
 
@@ -84,11 +84,11 @@ impl Driver {
         run: &mut Run,
     ) -> Result<Conclusion<AnyModel>, Interrupt> {
         match self.search.solve(&mut *self.rules, root, run)? {
-            Ok(node) => {
+            Solution::Won(node) => {
                 let (witness, _) = self.search.witness(&[node], run)?;
                 self.rules.survived(witness, run)
             }
-            Err(core) => {
+            Solution::Dead(core) => {
                 self.core = Some(core);
                 self.rules.eliminated(run)
             }

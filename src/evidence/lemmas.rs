@@ -77,10 +77,10 @@ impl LemmaWriter<'_> {
         for leaf in self.leaves(dead, run)? {
             let entry = &self.entries[leaf];
             match entry.derivation {
-                Derivation::Rule(formula, DISJUNCTION_RULE) => cases.push(Id::numbered(formula)),
+                Derivation::Rule(formula, DISJUNCTION_RULE) => cases.push(Id::from_number(formula)),
                 Derivation::Rule(formula, CONJUNCTION_RULE) => {
-                    let conjunction = Id::numbered(formula);
-                    let literals = entry.clause.iter().copied().map(Id::numbered);
+                    let conjunction = Id::from_number(formula);
+                    let literals = entry.clause.iter().copied().map(Id::from_number);
                     let conjuncts = used_conjuncts.entry(conjunction).or_default();
                     conjuncts.extend(literals.filter(|&literal| literal != !conjunction));
                 }
@@ -113,7 +113,7 @@ impl LemmaWriter<'_> {
         if let Derivation::Lost(eventuality) | Derivation::Hypothesis { eventuality, .. } =
             entry.derivation
         {
-            let mark = Id::numbered(eventuality);
+            let mark = Id::from_number(eventuality);
             lemma.never_met = Some(eventuality_of(&self.text(mark)).into());
             asks.retain(|&formula| formula != mark);
             puts_off = true;
@@ -157,7 +157,10 @@ impl LemmaWriter<'_> {
     /// The formulas that cannot all hold, by the clause of the entry `id`.
     fn denied(&self, id: EntryId) -> Vec<Id> {
         let clause = &self.entries[id].clause;
-        clause.iter().map(|&number| !Id::numbered(number)).collect()
+        clause
+            .iter()
+            .map(|&number| !Id::from_number(number))
+            .collect()
     }
 
     fn text(&mut self, formula: Id) -> String {

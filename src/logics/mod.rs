@@ -16,7 +16,7 @@ macro_rules! impl_boxed_rules {
     () => {
         fn boxed_rules(
             &self,
-            formula: &$crate::Formula<Self>,
+            formula: &$crate::calculus::Formula<Self>,
             run: &mut $crate::run::Run,
         ) -> Result<$crate::calculus::BoxedRules<Self::Model>, $crate::run::Interrupt> {
             self.rules(formula, run)
@@ -31,8 +31,8 @@ macro_rules! impl_check {
         fn check(
             &self,
             model: &Self::Model,
-            formula: &$crate::Formula<Self>,
-        ) -> Result<bool, $crate::ModelError> {
+            formula: &$crate::calculus::Formula<Self>,
+        ) -> Result<bool, $crate::model::ModelError> {
             $crate::model::without_limits(|run| self.check_within(model, formula, run))
         }
     };

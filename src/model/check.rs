@@ -4,8 +4,8 @@
 //! one lasso to another.
 
 use super::{
-    CheckError, Extensions, Flow, Lasso, ModelError, Operands, Positions, SMALL_MODEL, Truth,
-    Wanted, along, connective,
+    CheckError, Extensions, Flow, Lasso, MAX_SMALL_MODEL, ModelError, Operands, Positions, Truth,
+    Wanted, connective, temporal_at,
 };
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Op, PostOrder};
@@ -47,7 +47,9 @@ impl Modalities for Transparent {
     ) -> Result<Bits, CheckError> {
         // The size of the model matters only to widen a few positions to all. That cannot happen:
         // if the modality is wanted at all positions, then so is its operand.
-        debug_assert!(matches!(positions, Positions::Few(_)) || operand.places.is_same(positions));
+        debug_assert!(
+            matches!(positions, Positions::Few(_)) || operand.positions.is_same(positions)
+        );
         let unused_size = 0;
         Ok(operand.on(positions, unused_size))
     }
@@ -72,7 +74,7 @@ pub(crate) fn holds_on(
         atoms,
         modalities,
     };
-    let wanted = if size <= SMALL_MODEL {
+    let wanted = if size <= MAX_SMALL_MODEL {
         Wanted::everywhere()
     } else {
         checker.wanted_positions(&post_order, run)?
@@ -102,24 +104,24 @@ impl<'a> LassoChecker<'a> {
         let next = |position| self.flow.next(position);
         let root = post_order.len() - 1;
         let mut wanted = Wanted::nowhere(post_order, run)?;
-        wanted.at_each(root, &mut (0..1));
+        wanted.add_each(root, &mut (0..1));
         for (index, entry) in post_order.iter().enumerate().rev() {
             let op = entry.expr.op();
             let positions = if op.is_fixpoint() {
-                wanted.settle_onwards(index, size, &next, run)?
+                wanted.settle_closed_under(index, size, &next, run)?
             } else {
                 wanted.settle(index, size, run)?
             };
             for operand in entry.operands() {
                 match &positions {
                     Positions::Few(_) if *op == Op::Next => {
-                        wanted.at_each(operand, &mut positions.iter(size).map(next));
+                        wanted.add_each(operand, &mut positions.iter(size).map(next));
                     }
                     Positions::Few(few) if !op.is_ltl_operator() => {
                         let reached = self.modalities.reach(op, few);
-                        wanted.at_each(operand, &mut reached.into_iter());
+                        wanted.add_each(operand, &mut reached.into_iter());
                     }
-                    _ => wanted.at(operand, &positions),
+                    _ => wanted.add(operand, &positions),
                 }
             }
         }
@@ -141,7 +143,7 @@ impl<'a> LassoChecker<'a> {
                 run.step(2 * few.len())?;
                 let next = |position| self.flow.next(position);
                 let value = |operand: usize, position| operands[operand].get(position);
-                Ok(along(op, few, &next, &value))
+                Ok(temporal_at(op, few, &next, &value))
             }
             _ if op.is_ltl_operator() => {
                 let operands: SmallVec<[Bits; 2]> = operands

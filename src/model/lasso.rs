@@ -41,8 +41,8 @@ impl Lasso {
     }
 
     /// The shortest lasso for the same sequence.
-    pub(crate) fn folded(mut states: Vec<Valuation>, loop_start: usize) -> Self {
-        let loop_start = fold(&mut states, loop_start);
+    pub(crate) fn minimised(mut states: Vec<Valuation>, loop_start: usize) -> Self {
+        let loop_start = minimise_lasso(&mut states, loop_start);
         Self::unchecked(states, loop_start)
     }
 
@@ -85,7 +85,7 @@ impl Lasso {
 ///
 /// The loop is cut down to its least period, and then rolled back over the end of the stem:
 /// `a b (c b c b)` becomes `a b (c b)`, and then `a (b c)`.
-pub(crate) fn fold<T: PartialEq>(states: &mut Vec<T>, mut loop_start: usize) -> usize {
+pub(crate) fn minimise_lasso<T: PartialEq>(states: &mut Vec<T>, mut loop_start: usize) -> usize {
     debug_assert!(loop_start < states.len());
     let cycle = &states[loop_start..];
     let is_period = |&period: &usize| {

@@ -16,9 +16,9 @@ mod wanted;
 pub(crate) use atoms::Extensions;
 pub(crate) use check::{Modalities, Transparent, holds_on};
 pub use lasso::Lasso;
-pub(crate) use lasso::fold;
-pub(crate) use positions::{Positions, SMALL_MODEL, Truth};
-pub(crate) use semantics::{Fixpoint, Flow, along, connective};
+pub(crate) use lasso::minimise_lasso;
+pub(crate) use positions::{MAX_SMALL_MODEL, Positions, Truth};
+pub(crate) use semantics::{Fixpoint, Flow, connective, temporal_at};
 pub use valuation::Valuation;
 pub(crate) use wanted::{Operands, Wanted};
 

@@ -7,7 +7,7 @@ use crate::util::bits::Bits;
 use std::rc::Rc;
 
 /// A model with at most this many positions is evaluated at all of them.
-pub(crate) const SMALL_MODEL: usize = 64;
+pub(crate) const MAX_SMALL_MODEL: usize = 64;
 /// Once one position in this many is wanted, evaluating all of them is faster.
 pub(super) const DENSE_SHARE: usize = 8;
 
@@ -23,7 +23,7 @@ pub(crate) enum Positions {
 impl Positions {
     /// Whether `count` of `size` positions are so many that evaluating all is faster.
     pub(crate) fn are_many(count: usize, size: usize) -> bool {
-        size <= SMALL_MODEL || count.saturating_mul(DENSE_SHARE) >= size
+        size <= MAX_SMALL_MODEL || count.saturating_mul(DENSE_SHARE) >= size
     }
 
     /// How many positions these are, in a model with `size` positions.
@@ -44,7 +44,7 @@ impl Positions {
 
     /// The rank of `position`: how many of these positions are lower.
     #[inline]
-    pub(crate) fn place(&self, position: usize) -> usize {
+    pub(crate) fn rank(&self, position: usize) -> usize {
         match self {
             Self::All => position,
             Self::Few(positions) => rank_among(positions, position),
@@ -81,7 +81,7 @@ pub(super) fn rank_among(positions: &[u32], position: usize) -> usize {
 /// The value of a subformula at the positions where it was evaluated.
 #[derive(Clone, Default)]
 pub(crate) struct Truth {
-    pub(crate) places: Positions,
+    pub(crate) positions: Positions,
     /// A bit for each of those positions, by rank.
     pub(crate) bits: Bits,
 }
@@ -90,8 +90,8 @@ impl Truth {
     /// The value at `position`, at which the subformula must have been evaluated.
     #[inline]
     pub(crate) fn get(&self, position: usize) -> bool {
-        let rank = self.places.place(position);
-        if let Positions::Few(positions) = &self.places {
+        let rank = self.positions.rank(position);
+        if let Positions::Few(positions) = &self.positions {
             debug_assert_eq!(positions.get(rank), Some(&(position as u32)));
         }
         self.bits.get(rank)
@@ -99,7 +99,7 @@ impl Truth {
 
     /// The value at each of `positions`, at all of which the subformula must have been evaluated.
     pub(crate) fn on(self, positions: &Positions, size: usize) -> Bits {
-        if self.places.is_same(positions) {
+        if self.positions.is_same(positions) {
             self.bits
         } else {
             positions.tabulate(size, &mut |position| self.get(position))

@@ -138,7 +138,7 @@ impl Fixpoint {
 ///
 /// `value(operand, position)` is the value of an operand, counted from 0. Unless the operator is
 /// `X`, the positions must be closed under `next`.
-pub(crate) fn along(
+pub(crate) fn temporal_at(
     op: &Op,
     positions: &[u32],
     next: &dyn Fn(usize) -> usize,

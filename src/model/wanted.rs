@@ -62,20 +62,20 @@ impl Wanted {
     }
 
     /// Wants `entry` at `positions` too. If they are its only demand, the list is shared.
-    pub(crate) fn at(&mut self, entry: usize, positions: &Positions) {
+    pub(crate) fn add(&mut self, entry: usize, positions: &Positions) {
         match (&self.demands[entry], positions) {
             (Demand::Exactly(earlier), _) if earlier.is_same(positions) => {}
             (Demand::Nowhere, _) | (_, Positions::All) => {
                 self.demands[entry] = Demand::Exactly(positions.clone());
             }
             (_, Positions::Few(few)) => {
-                self.at_each(entry, &mut few.iter().map(|&position| position as usize));
+                self.add_each(entry, &mut few.iter().map(|&position| position as usize));
             }
         }
     }
 
     /// Wants `entry` at `positions` too, which may come in any order.
-    pub(crate) fn at_each(&mut self, entry: usize, positions: &mut dyn Iterator<Item = usize>) {
+    pub(crate) fn add_each(&mut self, entry: usize, positions: &mut dyn Iterator<Item = usize>) {
         let mut gathered = match &mut self.demands[entry] {
             Demand::Exactly(Positions::All) => return,
             Demand::Exactly(Positions::Few(earlier)) => earlier.to_vec(),
@@ -115,7 +115,7 @@ impl Wanted {
     }
 
     /// Like [`settle`](Self::settle), but closes the positions under `next`, as a fixpoint needs.
-    pub(crate) fn settle_onwards(
+    pub(crate) fn settle_closed_under(
         &mut self,
         entry: usize,
         size: usize,
@@ -135,9 +135,9 @@ impl Wanted {
         }
         run.step(reached.len())?;
         if reached.len() > max_reached {
-            self.at(entry, &Positions::All);
+            self.add(entry, &Positions::All);
         } else {
-            self.at_each(entry, &mut reached.into_iter());
+            self.add_each(entry, &mut reached.into_iter());
         }
         self.settle(entry, size, run)
     }
@@ -186,7 +186,7 @@ impl Wanted {
             reservation.set(held_bytes);
             run.step(2 + bits.heap_bytes() / BYTES_PER_STEP)?;
             values[entry].truth = Truth {
-                places: positions,
+                positions: positions,
                 bits,
             };
         }

@@ -155,7 +155,7 @@ fn read_operator<'a>(words: &mut impl Iterator<Item = &'a str>) -> Option<Operat
         "all-related" => Operator::AllRelated(name()?),
         "object" => Operator::Object(name()?),
         "related" => Operator::Related(name()?, Box::new([name()?, name()?])),
-        "some-interval" => Operator::SomeInterval(Relation::spelled(words.next()?)?),
+        "some-interval" => Operator::SomeInterval(Relation::from_spelling(words.next()?)?),
         _ => {
             let (_, operator) = OPERATORS.iter().find(|(word, _)| *word == keyword)?;
             operator.clone()

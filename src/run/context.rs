@@ -33,7 +33,7 @@ pub struct Run {
     /// The step count at which the limits are checked next.
     next_check: u64,
     /// The step count at which the time slice of the running search ends.
-    pub(crate) slice_ends: u64,
+    pub(crate) slice_end: u64,
     account: Arc<MemoryAccount>,
     /// The bytes in the account that belong to no [`Reservation`].
     allocated: usize,
@@ -67,7 +67,7 @@ impl Run {
             started: now,
             last_report: now,
             next_check: 0,
-            slice_ends: u64::MAX,
+            slice_end: u64::MAX,
             account: Arc::default(),
             allocated: 0,
             last_number: 0,
@@ -96,7 +96,7 @@ impl Run {
     }
 
     /// The bytes that count towards the memory limit.
-    pub(crate) fn held(&self) -> usize {
+    pub(crate) fn held_bytes(&self) -> usize {
         self.account.held()
     }
 
@@ -105,7 +105,7 @@ impl Run {
     }
 
     /// The held bytes that were [allocated](Self::allocate), and so belong to no reservation.
-    pub(crate) fn allocated(&self) -> usize {
+    pub(crate) fn allocated_bytes(&self) -> usize {
         self.allocated
     }
 
@@ -118,9 +118,9 @@ impl Run {
 
     /// Runs `work` to its end, even if the time slice of the running search ends first.
     pub(crate) fn without_preemption<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let slice_ends = mem::replace(&mut self.slice_ends, u64::MAX);
+        let slice_end = mem::replace(&mut self.slice_end, u64::MAX);
         let result = work(self);
-        self.slice_ends = slice_ends;
+        self.slice_end = slice_end;
         result
     }
 
@@ -131,9 +131,11 @@ impl Run {
         work: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let was_used = self.limits.uses(technique);
-        self.limits.set(technique, false);
+        self.limits.disable(technique);
         let result = work(self);
-        self.limits.set(technique, was_used);
+        if was_used {
+            self.limits.enable(technique);
+        }
         result
     }
 
@@ -156,7 +158,7 @@ impl Run {
     #[inline]
     pub(crate) fn step_or_yield(&mut self, steps: usize) -> Result<(), Interrupt> {
         self.step(steps)?;
-        if self.statistics.steps < self.slice_ends {
+        if self.statistics.steps < self.slice_end {
             Ok(())
         } else {
             Err(Interrupt::end_of_slice())
@@ -217,7 +219,7 @@ impl Run {
 
     /// Runs `work`, and then releases what it has [allocated](Self::allocate). `work` must have
     /// freed that memory by its end.
-    pub(crate) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn with_scoped_memory<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = self.allocated;
         let result = work(self);
         self.release(self.allocated.saturating_sub(before));
@@ -225,7 +227,7 @@ impl Run {
     }
 
     /// Limits the run to `steps`, unless the caller has set a timeout or a step limit.
-    pub(crate) fn limit_by_default(&mut self, steps: u64) {
+    pub(crate) fn set_default_step_limit(&mut self, steps: u64) {
         if self.is_unbounded {
             self.default_step_limit = steps;
         }

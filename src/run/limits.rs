@@ -102,12 +102,12 @@ impl Default for Limits {
 }
 
 impl Limits {
-    pub(crate) fn set(&mut self, technique: Technique, is_used: bool) {
-        if is_used {
-            self.disabled &= !technique.bit();
-        } else {
-            self.disabled |= technique.bit();
-        }
+    pub(crate) fn enable(&mut self, technique: Technique) {
+        self.disabled &= !technique.bit();
+    }
+
+    pub(crate) fn disable(&mut self, technique: Technique) {
+        self.disabled |= technique.bit();
     }
 
     pub(crate) fn uses(&self, technique: Technique) -> bool {

@@ -32,7 +32,7 @@ pub(crate) struct Recording {
 
 /// A logged clause: some formula of `clause` is true in each state. With a `scope`, that is claimed
 /// only of the states that obey the exclusions of the scope.
-pub(crate) struct Entry {
+pub(crate) struct LogEntry {
     pub(crate) clause: Box<[u32]>,
     pub(crate) scope: Option<u64>,
     pub(crate) derivation: Derivation,
@@ -65,7 +65,7 @@ pub(crate) enum Derivation {
     Step(u32),
 }
 
-impl Entry {
+impl LogEntry {
     /// The entries that this entry is derived from.
     pub(crate) fn premises(&self) -> &[EntryId] {
         match &self.derivation {
@@ -82,7 +82,7 @@ impl Entry {
 
 #[derive(Default)]
 pub(crate) struct LogEntries {
-    entries: Vec<Entry>,
+    entries: Vec<LogEntry>,
     /// The one scope whose clauses are logged. The clauses of any other scope can be no part of a
     /// refutation.
     pub(crate) scope: Option<u64>,
@@ -102,7 +102,7 @@ impl LogEntries {
         EntryId(self.entries.len() as u32)
     }
 
-    pub(crate) fn add(&mut self, entry: Entry) -> EntryId {
+    pub(crate) fn add(&mut self, entry: LogEntry) -> EntryId {
         let id = self.next_id();
         debug_assert!(entry.premises().iter().all(|&premise| premise < id));
         self.entries.push(entry);
@@ -111,15 +111,15 @@ impl LogEntries {
 }
 
 impl Index<EntryId> for LogEntries {
-    type Output = Entry;
+    type Output = LogEntry;
 
-    fn index(&self, id: EntryId) -> &Entry {
+    fn index(&self, id: EntryId) -> &LogEntry {
         &self.entries[id.index()]
     }
 }
 
 impl IndexMut<EntryId> for LogEntries {
-    fn index_mut(&mut self, id: EntryId) -> &mut Entry {
+    fn index_mut(&mut self, id: EntryId) -> &mut LogEntry {
         &mut self.entries[id.index()]
     }
 }

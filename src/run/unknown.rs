@@ -30,7 +30,7 @@ pub(crate) struct PartialResult {
 }
 
 impl PartialResult {
-    pub(crate) fn because(self, reason: Reason) -> Unknown {
+    pub(crate) fn into_unknown(self, reason: Reason) -> Unknown {
         Unknown {
             reason,
             points_ruled_out: self.points_ruled_out,
@@ -43,7 +43,7 @@ impl PartialResult {
 
 impl From<Reason> for Unknown {
     fn from(reason: Reason) -> Self {
-        PartialResult::default().because(reason)
+        PartialResult::default().into_unknown(reason)
     }
 }
 

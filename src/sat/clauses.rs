@@ -6,7 +6,7 @@
 use super::Literal;
 use super::reduction::ReductionSchedule;
 use super::solver::Antecedent;
-use crate::util::heap_size::{array, block};
+use crate::util::heap_size::{block_bytes, vec_bytes};
 use smallvec::SmallVec;
 use std::ops::Range;
 use std::{iter, slice};
@@ -112,7 +112,7 @@ impl Clauses {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        array(&self.arena.0) + array(&self.watches) + self.spilled_bytes
+        vec_bytes(&self.arena.0) + vec_bytes(&self.watches) + self.spilled_bytes
     }
 
     /// Adds `clause` to the watch list of `literal`.
@@ -126,7 +126,7 @@ impl Clauses {
             } else {
                 2 * watches.len()
             };
-            self.spilled_bytes += block::<Watch>(new_on_heap);
+            self.spilled_bytes += block_bytes::<Watch>(new_on_heap);
         }
         watches.push(Watch { blocker, clause });
     }

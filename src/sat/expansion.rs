@@ -26,9 +26,9 @@ pub struct Expansion {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
     /// An α rule: all parts hold.
-    All,
+    Alpha,
     /// A β rule: some part holds.
-    Any,
+    Beta,
 }
 
 impl Expansion {
@@ -41,7 +41,7 @@ impl Expansion {
     pub fn alpha(rule: &'static str, parts: impl IntoIterator<Item = Id>) -> Self {
         Self {
             rule,
-            shape: Shape::All,
+            shape: Shape::Alpha,
             parts: parts.into_iter().collect(),
             kept: false,
             lazy: false,
@@ -53,7 +53,7 @@ impl Expansion {
     /// The β rule called `rule`, which asks for one of `parts`. Earlier parts are tried first.
     pub fn beta(rule: &'static str, parts: impl IntoIterator<Item = Id>) -> Self {
         Self {
-            shape: Shape::Any,
+            shape: Shape::Beta,
             ..Self::alpha(rule, parts)
         }
     }

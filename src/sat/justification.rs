@@ -13,7 +13,7 @@ use super::theory::{TheoryPropagator, least_disturbing};
 use super::tuning::BRANCH_MARKS_GROWTH;
 use super::variable_map::VariableMap;
 use super::{Literal, Shape};
-use crate::util::heap_size::array;
+use crate::util::heap_size::vec_bytes;
 
 /// What the branch needs before it can grow.
 pub(super) enum Need {
@@ -81,10 +81,10 @@ impl Justification {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        array(&self.branch)
-            + array(&self.is_on_branch)
-            + array(&self.betas)
-            + array(&self.checkpoints)
+        vec_bytes(&self.branch)
+            + vec_bytes(&self.is_on_branch)
+            + vec_bytes(&self.betas)
+            + vec_bytes(&self.checkpoints)
     }
 
     /// Opens a level in `solver`, and notes where to return to when that level is undone.
@@ -119,12 +119,12 @@ impl Justification {
         while let Some(&literal) = self.branch.get(self.cursor.unfolded) {
             match variable_map[literal].shape {
                 None => return Some(literal),
-                Some(Shape::All) => {
+                Some(Shape::Alpha) => {
                     for &part in variable_map.parts(literal) {
                         self.add(part);
                     }
                 }
-                Some(Shape::Any) => self.betas.push(literal),
+                Some(Shape::Beta) => self.betas.push(literal),
             }
             self.cursor.unfolded += 1;
         }

@@ -116,7 +116,7 @@ impl Saturator {
     }
 
     /// Whether `formula` is on the branch of the state that was returned last.
-    pub(crate) fn on_branch(&mut self, formula: Id) -> bool {
+    pub(crate) fn is_on_branch(&mut self, formula: Id) -> bool {
         let literal = self.literal(formula);
         self.justification.contains(literal)
     }

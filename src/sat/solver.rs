@@ -10,7 +10,7 @@ use super::Literal;
 use super::clauses::{ClauseRef, Clauses, IRREDUNDANT};
 use super::tracer::{ProofTracer, Source, Subject};
 use super::vsids::Vsids;
-use crate::util::heap_size::array;
+use crate::util::heap_size::vec_bytes;
 use std::mem;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,10 +109,10 @@ impl Solver {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        array(&self.values)
-            + array(&self.variables)
-            + array(&self.trail)
-            + array(&self.level_starts)
+        vec_bytes(&self.values)
+            + vec_bytes(&self.variables)
+            + vec_bytes(&self.trail)
+            + vec_bytes(&self.level_starts)
             + self.clauses.heap_bytes()
             + self.vsids.heap_bytes()
             + self.tracer.as_ref().map_or(0, |tracer| tracer.heap_bytes())

@@ -56,7 +56,7 @@ pub(super) fn find_subsumed(
         // A subsumed clause is in the occurrence list of each literal, so the shortest list serves.
         let Some(candidates) = clause
             .iter()
-            .map(|literal| occurrences.of(literal.index()))
+            .map(|literal| occurrences.targets(literal.index()))
             .min_by_key(ExactSizeIterator::len)
         else {
             continue;

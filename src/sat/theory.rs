@@ -129,8 +129,8 @@ pub(super) fn least_disturbing(
     };
     cases.min_by_key(|&case| {
         let conjuncts = match variable_map[case].shape {
-            Some(Shape::All) => variable_map.parts(case),
-            Some(Shape::Any) | None => &[],
+            Some(Shape::Alpha) => variable_map.parts(case),
+            Some(Shape::Beta) | None => &[],
         };
         conjuncts
             .iter()

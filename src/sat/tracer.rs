@@ -10,9 +10,9 @@
 use super::solver::{Antecedent, Conflict, Solver, Value};
 use super::{Literal, Scope};
 use crate::dag::Id;
-use crate::run::proof_log::{Derivation, Entry, EntryId, ProofLog};
+use crate::run::proof_log::{Derivation, EntryId, LogEntry, ProofLog};
 use crate::util::hash::{Map, Set};
-use crate::util::heap_size::{HeapSize, array};
+use crate::util::heap_size::{HeapSize, vec_bytes};
 
 /// An estimate of what an entry costs beyond its contents: its two blocks on the heap, and its
 /// share of the log's spare capacity.
@@ -71,7 +71,7 @@ impl ProofTracer {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        array(&self.subjects) + self.entries.heap_bytes() + self.written_bytes
+        vec_bytes(&self.subjects) + self.entries.heap_bytes() + self.written_bytes
     }
 
     /// The entry of `clause`, if it has been logged.
@@ -104,13 +104,13 @@ impl ProofTracer {
                 Subject::Scope(scope) => clause_scope = Some(scope.0),
             }
         }
-        let entry = Entry {
+        let entry = LogEntry {
             clause: formulas.into(),
             scope: clause_scope,
             derivation,
         };
         self.written_bytes += ENTRY_OVERHEAD_BYTES
-            + size_of::<Entry>()
+            + size_of::<LogEntry>()
             + size_of_val(clause)
             + size_of_val(entry.premises());
         let id = self.proof_log.entries().add(entry);

@@ -10,7 +10,7 @@ use super::tuning::{EXPANSION_BATCH_STEPS, INITIAL_VARIABLES};
 use super::{Expansion, Literal, Scope, Shape};
 use crate::dag::Id;
 use crate::util::hash::Map;
-use crate::util::heap_size::{HeapSize, array};
+use crate::util::heap_size::{HeapSize, vec_bytes};
 use std::ops::{Index, IndexMut, Range};
 
 /// What a literal stands for, and its rule once it has been expanded.
@@ -40,7 +40,7 @@ impl LiteralInfo {
     /// An activation literal counts as an α formula without parts, so it is never expanded.
     const ACTIVATION: Self = Self {
         formula: None,
-        shape: Some(Shape::All),
+        shape: Some(Shape::Alpha),
         is_kept: false,
         parts_start: 0,
         parts_end: 0,
@@ -99,12 +99,12 @@ impl IndexMut<Literal> for VariableMap {
 
 impl VariableMap {
     pub(super) fn heap_bytes(&self) -> usize {
-        array(&self.variables)
+        vec_bytes(&self.variables)
             + self.guards.heap_bytes()
-            + array(&self.literals)
-            + array(&self.parts)
+            + vec_bytes(&self.literals)
+            + vec_bytes(&self.parts)
             + self.room_ends.heap_bytes()
-            + array(&self.unexpanded)
+            + vec_bytes(&self.unexpanded)
     }
 
     /// Adds a variable here and in `solver`, and returns its positive literal.
@@ -169,7 +169,7 @@ impl VariableMap {
     pub(super) fn add_part(&mut self, formula: Id, part: Id, solver: &mut Solver) {
         let whole = self.literal(formula, solver);
         let part = self.literal(part, solver);
-        assert_eq!(self[whole].shape, Some(Shape::All));
+        assert_eq!(self[whole].shape, Some(Shape::Alpha));
 
         let mut range = self[whole].parts_range();
         let room_end = self.room_ends.entry(whole.index()).or_insert(range.end);
@@ -239,12 +239,12 @@ impl VariableMap {
         let parts = &self.parts[start..];
         let source = Source::Rule(formula, expansion.rule);
         match expansion.shape {
-            Shape::All => {
+            Shape::Alpha => {
                 for &part in parts {
                     solver.add_clause([!literal, part], source);
                 }
             }
-            Shape::Any => solver.add_clause(parts.iter().copied().chain([!literal]), source),
+            Shape::Beta => solver.add_clause(parts.iter().copied().chain([!literal]), source),
         }
         if !expansion.lazy {
             self.unexpanded.extend(parts.iter().rev());

@@ -10,7 +10,7 @@
 
 use super::Literal;
 use super::tuning::VSIDS_DECAY;
-use crate::util::heap_size::array;
+use crate::util::heap_size::vec_bytes;
 
 /// In place of a position in the heap.
 const NOT_IN_HEAP: u32 = u32::MAX;
@@ -47,7 +47,7 @@ pub(super) struct Vsids {
 
 impl Vsids {
     pub(super) fn heap_bytes(&self) -> usize {
-        array(&self.variables) + array(&self.candidates) + array(&self.heap)
+        vec_bytes(&self.variables) + vec_bytes(&self.candidates) + vec_bytes(&self.heap)
     }
 
     /// Raises the activity of a variable that takes part in a conflict.

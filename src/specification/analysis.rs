@@ -10,7 +10,7 @@ use crate::calculus::Logic;
 use crate::run::{Interrupt, Reason, Run};
 use crate::syntax::Expr;
 use crate::tableau::{Decider, Reply, Session, Tableau, minimise};
-use crate::text::Stated;
+use crate::text::FormulaForms;
 use std::{mem, slice};
 
 /// The least step budget of a question, however easy the whole specification was.
@@ -77,7 +77,8 @@ fn analyse(
     run: &mut Run,
 ) -> Result<(), Interrupt> {
     let requirements = cite(requirements, conjunction);
-    let model = run.scoped(|run| decider.find_model(&conjunction.stated.formula, run))?;
+    let model =
+        run.with_scoped_memory(|run| decider.find_model(&conjunction.stated.encoded, run))?;
     let is_refuted = model.is_none();
     match model {
         None => analysis.is_satisfiable = Some(false),
@@ -92,7 +93,7 @@ fn analyse(
 
     let formulas = requirements
         .iter()
-        .map(|requirement| requirement.stated.formula.clone())
+        .map(|requirement| requirement.stated.encoded.clone())
         .collect();
     let step_budget = run.statistics.steps.saturating_mul(FIRST_BUDGET_FACTOR);
     let mut analyser = Analyser {
@@ -119,9 +120,9 @@ fn cite(requirements: &[&AnyRequirement], conjunction: &Conjunction) -> Vec<Cite
             name: requirement.name.clone(),
             line: requirement.location.as_ref().map(|location| location.line),
         };
-        let stated = Stated {
-            formula: requirement.stated.formula.clone(),
-            outline: conjunction.readable_outline(&requirement.stated),
+        let stated = FormulaForms {
+            encoded: requirement.stated.encoded.clone(),
+            symbolic: conjunction.readable_symbolic(&requirement.stated),
         };
         cited.push(CitedRequirement { citation, stated });
     }

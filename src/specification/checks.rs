@@ -9,7 +9,7 @@ use super::{Citation, Flaw};
 use crate::calculus::AnyLogic;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Name, Op, Text, shortened};
-use crate::text::Stated;
+use crate::text::FormulaForms;
 use crate::util::hash::Set;
 
 /// A finding cuts the text of a trigger or an atom short after this many characters.
@@ -20,7 +20,7 @@ const BYTES_PER_CLAIM: usize = 2 * size_of::<Check>() + MAX_TEXT_CHARS;
 pub(super) struct CitedRequirement {
     pub(super) citation: Citation,
     /// In the outline, each comparison is named by its text.
-    pub(super) stated: Stated,
+    pub(super) stated: FormulaForms,
 }
 
 /// The specification has `flaw` if its requirements cannot hold together with `negation`.
@@ -87,7 +87,7 @@ impl CheckBuilder<'_> {
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         let symptom = Symptom {
-            formula: requirement.stated.formula.clone(),
+            formula: requirement.stated.encoded.clone(),
             flaw: Flaw::Redundant(requirement.citation.clone()),
         };
         if let Some(check) = self.check(vec![symptom], run)? {
@@ -107,7 +107,7 @@ impl CheckBuilder<'_> {
         for part in parts(&requirement.stated) {
             run.step(16)?;
             let mut triggers = triggers(&part);
-            triggers.retain(|trigger| *trigger.outline.op() != Op::True);
+            triggers.retain(|trigger| *trigger.symbolic.op() != Op::True);
             let Some(innermost) = triggers.last() else {
                 continue;
             };
@@ -120,7 +120,7 @@ impl CheckBuilder<'_> {
                     formula: trigger.never_occurs,
                     flaw: Flaw::Vacuous {
                         requirement: requirement.citation.clone(),
-                        trigger: self.text(&trigger.outline),
+                        trigger: self.text(&trigger.symbolic),
                     },
                 })
                 .collect();
@@ -137,7 +137,7 @@ impl CheckBuilder<'_> {
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         for atom in atoms(&requirement.stated, &mut self.seen_subformulas) {
-            if let Op::Predicate(name, _) = atom.outline.op()
+            if let Op::Predicate(name, _) = atom.symbolic.op()
                 && !self.seen_predicates.insert(name.clone())
             {
                 continue;
@@ -172,21 +172,21 @@ impl CheckBuilder<'_> {
     }
 
     /// That `atom` is never true, that it is never false, and that it never changes.
-    fn constancy_symptoms(&self, requirement: &Citation, atom: &Stated) -> Vec<Symptom> {
+    fn constancy_symptoms(&self, requirement: &Citation, atom: &FormulaForms) -> Vec<Symptom> {
         let symptom = |formula, value| Symptom {
             formula,
             flaw: Flaw::Constant {
                 requirement: requirement.clone(),
-                atom: self.text(&atom.outline),
+                atom: self.text(&atom.symbolic),
                 value,
             },
         };
         // Of what is said of individuals, only "never true" is a flaw.
-        if let Some(has_no_instance) = self.has_no_instance(&atom.formula) {
+        if let Some(has_no_instance) = self.has_no_instance(&atom.encoded) {
             return vec![symptom(self.always(has_no_instance), Some(false))];
         }
-        let never_true = self.always(!&atom.formula);
-        let never_false = self.always(atom.formula.clone());
+        let never_true = self.always(!&atom.encoded);
+        let never_false = self.always(atom.encoded.clone());
         let never_changes = &never_true | &never_false;
         vec![
             symptom(never_true, Some(false)),
@@ -233,10 +233,10 @@ impl CheckBuilder<'_> {
     }
 
     /// The text of a trigger or an atom in a finding. A lone atom or comparison has no quotes.
-    fn text(&self, outline: &Expr) -> String {
-        match outline.op() {
+    fn text(&self, symbolic: &Expr) -> String {
+        match symbolic.op() {
             Op::Atom(name) => shortened(&name.as_str(), MAX_TEXT_CHARS),
-            _ => shortened(&Text::new(outline, &self.logic.grammar()), MAX_TEXT_CHARS),
+            _ => shortened(&Text::new(symbolic, &self.logic.grammar()), MAX_TEXT_CHARS),
         }
     }
 }

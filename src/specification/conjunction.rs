@@ -11,7 +11,7 @@ use crate::model::CheckError;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Error, ErrorKind, Expr, Grammar, Name, Op, PostOrder, Text, shortened};
 use crate::tableau::{Decider, failed_check};
-use crate::text::{Export, Stated, Statement, Syntax, Value, Variables};
+use crate::text::{Export, ExportedRequirement, FormulaForms, Syntax, Value, Variables};
 use crate::util::hash::Map;
 use std::any::Any;
 use std::collections::BTreeMap;
@@ -23,7 +23,7 @@ const MAX_CAPTION_CHARS: usize = 100;
 /// The conjunction of some requirements, with their variables.
 #[derive(Clone)]
 pub(super) struct Conjunction {
-    pub(super) stated: Stated,
+    pub(super) stated: FormulaForms,
     /// `None` if the text has no comparison. Texts that were read together share their variables.
     variables: Option<Arc<Variables>>,
     /// Whether uninterpreted terms may take any values in a model.
@@ -33,14 +33,17 @@ pub(super) struct Conjunction {
 impl Conjunction {
     pub(super) fn new(requirements: &[AnyRequirement], variables: Option<Arc<Variables>>) -> Self {
         let conjuncts = requirements.iter().map(|requirement| &requirement.stated);
-        let formula = Expr::conjunction(conjuncts.clone().map(|stated| &stated.formula));
-        let outline = if variables.is_some() {
-            Expr::conjunction(conjuncts.map(|stated| &stated.outline))
+        let formula = Expr::conjunction(conjuncts.clone().map(|stated| &stated.encoded));
+        let symbolic = if variables.is_some() {
+            Expr::conjunction(conjuncts.map(|stated| &stated.symbolic))
         } else {
             formula.clone()
         };
         Self {
-            stated: Stated { formula, outline },
+            stated: FormulaForms {
+                encoded: formula,
+                symbolic,
+            },
             variables,
             is_abstracted: false,
         }
@@ -57,27 +60,27 @@ impl Conjunction {
     /// Whether the formula is the `&` of the very formulas of `requirements`, grouped from the
     /// left.
     pub(super) fn has_shape_of(&self, requirements: &[AnyRequirement]) -> bool {
-        let mut rest = &self.stated.formula;
+        let mut rest = &self.stated.encoded;
         let Some((first, others)) = requirements.split_first() else {
             return *rest.op() == Op::True;
         };
         for requirement in others.iter().rev() {
             match (rest.op(), rest.operands()) {
                 (Op::And, [left, right])
-                    if right.address() == requirement.stated.formula.address() =>
+                    if right.address() == requirement.stated.encoded.address() =>
                 {
                     rest = left;
                 }
                 _ => return false,
             }
         }
-        rest.address() == first.stated.formula.address()
+        rest.address() == first.stated.encoded.address()
     }
 
-    pub(super) fn negation(&self) -> Stated {
-        Stated {
-            formula: !&self.stated.formula,
-            outline: !&self.stated.outline,
+    pub(super) fn negation(&self) -> FormulaForms {
+        FormulaForms {
+            encoded: !&self.stated.encoded,
+            symbolic: !&self.stated.symbolic,
         }
     }
 
@@ -93,9 +96,9 @@ impl Conjunction {
         let join =
             |left: &Expr, right: &Expr| Expr::node(op.clone(), [left.clone(), right.clone()]);
         Ok(Self {
-            stated: Stated {
-                formula: join(&self.stated.formula, &other.stated.formula),
-                outline: join(&self.stated.outline, &other.stated.outline),
+            stated: FormulaForms {
+                encoded: join(&self.stated.encoded, &other.stated.encoded),
+                symbolic: join(&self.stated.symbolic, &other.stated.symbolic),
             },
             variables: self.variables.clone().or_else(|| other.variables.clone()),
             is_abstracted: self.is_abstracted || other.is_abstracted,
@@ -113,7 +116,7 @@ impl Conjunction {
     }
 
     fn has_atom_reserved_by(&self, variables: &Variables) -> bool {
-        PostOrder::new(&self.stated.formula)
+        PostOrder::new(&self.stated.encoded)
             .iter()
             .any(|entry| matches!(entry.expr.op(), Op::Atom(atom) if variables.reserves(atom)))
     }
@@ -122,8 +125,8 @@ impl Conjunction {
         let Some(variables) = &self.variables else {
             return Vec::new();
         };
-        let scene = variables.scene(&self.stated.outline, &self.stated.formula);
-        variables.uninterpreted(&scene).collect()
+        let cone = variables.cone(&self.stated.symbolic, &self.stated.encoded);
+        variables.uninterpreted(&cone).collect()
     }
 
     /// A model that has passed its check, on its values too, or `None` if the conjunction is
@@ -133,7 +136,7 @@ impl Conjunction {
         decider: Decider<'_>,
         run: &mut Run,
     ) -> Result<Option<AnyModel>, Interrupt> {
-        match decider.find_model(&self.stated.formula, run)? {
+        match decider.find_model(&self.stated.encoded, run)? {
             Some(model) => self.with_values(decider.logic, model, run).map(Some),
             None => Ok(None),
         }
@@ -164,7 +167,7 @@ impl Conjunction {
     ) -> Result<bool, CheckError> {
         match self.evaluator(logic) {
             Some(evaluator) => evaluator.check(model, run),
-            None => logic.check(model, &self.stated.formula, run),
+            None => logic.check(model, &self.stated.encoded, run),
         }
     }
 
@@ -209,16 +212,16 @@ impl Conjunction {
     }
 
     /// The outline of `stated`, with each placeholder named by the text of its comparison.
-    pub(super) fn readable_outline(&self, stated: &Stated) -> Expr {
+    pub(super) fn readable_symbolic(&self, stated: &FormulaForms) -> Expr {
         match &self.variables {
-            Some(variables) => variables.worded(&stated.outline),
-            None => stated.outline.clone(),
+            Some(variables) => variables.with_comparison_texts(&stated.symbolic),
+            None => stated.symbolic.clone(),
         }
     }
 
     /// What `requirement` says, in the native syntax.
     pub(super) fn wording(&self, requirement: &AnyRequirement, grammar: &Grammar) -> String {
-        Text::new(&self.readable_outline(&requirement.stated), grammar).to_string()
+        Text::new(&self.readable_symbolic(&requirement.stated), grammar).to_string()
     }
 
     /// What an explanation calls the formula of each requirement. Of requirements with one formula,
@@ -230,8 +233,8 @@ impl Conjunction {
     ) -> Map<Expr, String> {
         let mut captions = Map::default();
         for requirement in requirements {
-            let outline = self.readable_outline(&requirement.stated);
-            let text = shortened(&Text::new(&outline, grammar), MAX_CAPTION_CHARS);
+            let symbolic = self.readable_symbolic(&requirement.stated);
+            let text = shortened(&Text::new(&symbolic, grammar), MAX_CAPTION_CHARS);
             let is_long = text.chars().count() >= MAX_CAPTION_CHARS;
             let goes_by_line = is_long && requirement.location.is_some();
             let caption = if requirement.name.is_some() || goes_by_line {
@@ -240,7 +243,7 @@ impl Conjunction {
                 text
             };
             captions
-                .entry(requirement.stated.formula.clone())
+                .entry(requirement.stated.encoded.clone())
                 .or_insert(caption);
         }
         captions
@@ -252,16 +255,16 @@ impl Conjunction {
         grammar: &Grammar,
         syntax: Syntax,
     ) -> Result<String, Error> {
-        let mut statements: Vec<Statement<'_>> = requirements
+        let mut statements: Vec<ExportedRequirement<'_>> = requirements
             .iter()
-            .map(|requirement| Statement {
+            .map(|requirement| ExportedRequirement {
                 name: requirement.name.as_ref(),
                 stated: &requirement.stated,
             })
             .collect();
         if statements.is_empty() {
             // No syntax has an empty list, so write the empty conjunction, `true`.
-            statements.push(Statement {
+            statements.push(ExportedRequirement {
                 name: None,
                 stated: &self.stated,
             });

@@ -21,7 +21,7 @@ pub use requirement::NamedRequirement;
 
 use crate::calculus::{Formula, Logic};
 use crate::syntax::{Error, Expr, Name};
-use crate::text::{Stated, Syntax, Value, Warning};
+use crate::text::{FormulaForms, Syntax, Value, Warning};
 use crate::util::hash::Set;
 use conjunction::Conjunction;
 use requirement::AnyRequirement;
@@ -68,11 +68,11 @@ impl<L: Logic> Specification<L> {
             .map(|(name, formula)| AnyRequirement {
                 name: Some(name.into()),
                 location: None,
-                stated: Stated::from(Expr::from(formula)),
+                stated: FormulaForms::from(Expr::from(formula)),
             })
             .collect();
         let conjunction = Conjunction::new(&requirements, None);
-        L::admit(&conjunction.stated.formula)?;
+        L::admit(&conjunction.stated.encoded)?;
         Ok(Self::admitted(conjunction, requirements))
     }
 }
@@ -126,7 +126,7 @@ impl<L> Specification<L> {
     /// specification. A refutation of it stands. So does a model, unless some term is
     /// [uninterpreted](Self::uninterpreted).
     pub fn formula(&self) -> Formula<L> {
-        Formula::admitted(self.conjunction.stated.formula.clone())
+        Formula::admitted(self.conjunction.stated.encoded.clone())
     }
 
     /// The terms, such as `x * y`, that are taken for variables of their own.
@@ -218,7 +218,7 @@ impl<L: Logic> Specification<L> {
 /// A specification of one requirement without a name.
 impl<L> From<Formula<L>> for Specification<L> {
     fn from(formula: Formula<L>) -> Self {
-        let stated = Stated::from(Expr::from(formula));
+        let stated = FormulaForms::from(Expr::from(formula));
         let requirements = vec![AnyRequirement::unnamed(stated)];
         Self::admitted(Conjunction::new(&requirements, None), requirements)
     }

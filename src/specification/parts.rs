@@ -9,7 +9,7 @@
 use super::{AnyRequirement, Specification};
 use crate::calculus::Logic;
 use crate::syntax::{Expr, Op};
-use crate::text::Stated;
+use crate::text::FormulaForms;
 use crate::util::hash::Set;
 
 /// How many operators a part or a trigger may lie under.
@@ -39,7 +39,7 @@ impl<L: Logic> Specification<L> {
         for requirement in self.any_requirements() {
             let parts = parts(&requirement.stated);
             // A requirement stays whole if one of its parts is outside the logic.
-            if parts.iter().any(|part| L::admit(&part.formula).is_err()) {
+            if parts.iter().any(|part| L::admit(&part.encoded).is_err()) {
                 requirements.push(requirement.clone());
             } else {
                 requirements.extend(parts.into_iter().map(|stated| AnyRequirement {
@@ -49,7 +49,7 @@ impl<L: Logic> Specification<L> {
             }
         }
         let split = self.with_requirements(requirements);
-        if L::admit(&split.conjunction.stated.formula).is_ok() {
+        if L::admit(&split.conjunction.stated.encoded).is_ok() {
             split
         } else {
             self.clone()
@@ -59,17 +59,17 @@ impl<L: Logic> Specification<L> {
 
 /// The operator at the top of both forms. `None` if they differ, as for a comparison that the
 /// formula encodes by several atoms.
-fn operator(stated: &Stated) -> Option<&Op> {
-    let op = stated.outline.op();
-    (op == stated.formula.op()).then_some(op)
+fn operator(stated: &FormulaForms) -> Option<&Op> {
+    let op = stated.symbolic.op();
+    (op == stated.encoded.op()).then_some(op)
 }
 
 /// An operand in both forms, which must have the same [`operator`].
-fn operand(stated: &Stated, position: usize) -> Stated {
+fn operand(stated: &FormulaForms, position: usize) -> FormulaForms {
     debug_assert!(operator(stated).is_some());
-    Stated {
-        formula: stated.formula.operands()[position].clone(),
-        outline: stated.outline.operands()[position].clone(),
+    FormulaForms {
+        encoded: stated.encoded.operands()[position].clone(),
+        symbolic: stated.symbolic.operands()[position].clone(),
     }
 }
 
@@ -81,27 +81,27 @@ fn with_operand(expr: &Expr, position: usize, operand: Expr) -> Expr {
 }
 
 /// The position of the operand in which the operator distributes over `&`.
-fn distributing_position(stated: &Stated) -> Option<usize> {
+fn distributing_position(stated: &FormulaForms) -> Option<usize> {
     use Op::*;
     match operator(stated)? {
         Always | Next | WeakNext | WeakUntil | Historically | Yesterday | WeakYesterday => Some(0),
         AllPaths | Knows(_) | Forall(_) | Necessarily | Everywhere | EveryInterval(_) => Some(0),
         Implies | Release | Triggered => Some(1),
         // `!a | b` counts as `a -> b`.
-        Or if *stated.outline.operands()[0].op() == Not => Some(1),
+        Or if *stated.symbolic.operands()[0].op() == Not => Some(1),
         _ => None,
     }
 }
 
 /// Formulas whose conjunction is equivalent to `stated`.
-pub(super) fn parts(stated: &Stated) -> Vec<Stated> {
+pub(super) fn parts(stated: &FormulaForms) -> Vec<FormulaForms> {
     let mut visits = 0;
     parts_within(stated, MAX_DEPTH, &mut visits)
 }
 
 /// The parts that lie under at most `depth` operators other than `&`. Only those operators recurse,
 /// so a long conjunction needs no deep stack.
-fn parts_within(stated: &Stated, depth: usize, visits: &mut usize) -> Vec<Stated> {
+fn parts_within(stated: &FormulaForms, depth: usize, visits: &mut usize) -> Vec<FormulaForms> {
     let mut parts = Vec::new();
     let mut stack = vec![stated.clone()];
     while let Some(conjunct) = stack.pop() {
@@ -115,9 +115,9 @@ fn parts_within(stated: &Stated, depth: usize, visits: &mut usize) -> Vec<Stated
             && let Some(position) = distributing_position(&conjunct)
         {
             for part in parts_within(&operand(&conjunct, position), depth - 1, visits) {
-                parts.push(Stated {
-                    formula: with_operand(&conjunct.formula, position, part.formula),
-                    outline: with_operand(&conjunct.outline, position, part.outline),
+                parts.push(FormulaForms {
+                    encoded: with_operand(&conjunct.encoded, position, part.encoded),
+                    symbolic: with_operand(&conjunct.symbolic, position, part.symbolic),
                 });
             }
         } else {
@@ -129,7 +129,7 @@ fn parts_within(stated: &Stated, depth: usize, visits: &mut usize) -> Vec<Stated
 
 /// The condition of an implication.
 pub(super) struct Trigger {
-    pub(super) outline: Expr,
+    pub(super) symbolic: Expr,
     /// The formula that the condition never holds where the requirement asks about it.
     pub(super) never_occurs: Expr,
 }
@@ -142,7 +142,7 @@ struct Ancestor {
 }
 
 /// The triggers of one of the [`parts`], from the outside in.
-pub(super) fn triggers(part: &Stated) -> Vec<Trigger> {
+pub(super) fn triggers(part: &FormulaForms) -> Vec<Trigger> {
     let mut triggers = Vec::new();
     let mut ancestors: Vec<Ancestor> = Vec::new();
     let mut current = part.clone();
@@ -158,7 +158,7 @@ pub(super) fn triggers(part: &Stated) -> Vec<Trigger> {
             break;
         };
         ancestors.push(Ancestor {
-            formula: current.formula.clone(),
+            formula: current.encoded.clone(),
             position,
         });
         current = operand(&current, position);
@@ -167,25 +167,25 @@ pub(super) fn triggers(part: &Stated) -> Vec<Trigger> {
 }
 
 /// The trigger `a`, if `stated` is `a -> b`, `!a | b` or `a <= b`.
-fn trigger_at_top(stated: &Stated) -> Option<Trigger> {
+fn trigger_at_top(stated: &FormulaForms) -> Option<Trigger> {
     match operator(stated)? {
         Op::Implies => {
             let condition = operand(stated, 0);
             Some(Trigger {
-                outline: condition.outline,
-                never_occurs: !condition.formula,
+                symbolic: condition.symbolic,
+                never_occurs: !condition.encoded,
             })
         }
         Op::Or if distributing_position(stated).is_some() => {
             let negated_condition = operand(stated, 0);
             Some(Trigger {
-                outline: negated_condition.outline.operands()[0].clone(),
-                never_occurs: negated_condition.formula,
+                symbolic: negated_condition.symbolic.operands()[0].clone(),
+                never_occurs: negated_condition.encoded,
             })
         }
         Op::Included => Some(Trigger {
-            outline: operand(stated, 0).outline,
-            never_occurs: with_operand(&stated.formula, 1, Expr::bottom()),
+            symbolic: operand(stated, 0).symbolic,
+            never_occurs: with_operand(&stated.encoded, 1, Expr::bottom()),
         }),
         _ => None,
     }
@@ -193,14 +193,14 @@ fn trigger_at_top(stated: &Stated) -> Option<Trigger> {
 
 /// The atoms, predicates and comparisons of `stated`, from left to right. Skips the subformulas in
 /// `seen`, and adds the others to it.
-pub(super) fn atoms(stated: &Stated, seen: &mut Set<Expr>) -> Vec<Stated> {
+pub(super) fn atoms(stated: &FormulaForms, seen: &mut Set<Expr>) -> Vec<FormulaForms> {
     let mut atoms = Vec::new();
     let mut stack = vec![stated.clone()];
     while let Some(subformula) = stack.pop() {
-        if !seen.insert(subformula.outline.clone()) {
+        if !seen.insert(subformula.symbolic.clone()) {
             continue;
         }
-        if matches!(subformula.outline.op(), Op::Atom(_) | Op::Predicate(..)) {
+        if matches!(subformula.symbolic.op(), Op::Atom(_) | Op::Predicate(..)) {
             atoms.push(subformula);
         } else if let Some(op) = operator(&subformula) {
             for position in (0..op.arity()).rev() {

@@ -57,7 +57,7 @@ impl<L: Logic> Specification<L> {
 
     fn joined(&self, op: Op, other: &Self) -> Result<Self, Error> {
         let joined = self.conjunction.joined(&op, &other.conjunction)?;
-        L::admit(&joined.stated.formula)?;
+        L::admit(&joined.stated.encoded)?;
         let requirements = vec![AnyRequirement::unnamed(joined.stated.clone())];
         Ok(Self::admitted(joined, requirements))
     }
@@ -70,7 +70,7 @@ impl<L: Logic> Specification<L> {
         let formulas: Vec<Expr> = self
             .requirements
             .iter()
-            .map(|requirement| requirement.inner.stated.formula.clone())
+            .map(|requirement| requirement.inner.stated.encoded.clone())
             .collect();
         let core = tableau.core_among(&formulas, |logic, model, run| {
             self.conjunction.with_values(logic, model, run)
@@ -86,7 +86,7 @@ impl<L: Logic> Specification<L> {
         let captions = self
             .conjunction
             .captions(&self.any_requirements(), &L::GRAMMAR);
-        let formula = &self.conjunction.stated.formula;
+        let formula = &self.conjunction.stated.encoded;
         tableau.within_limits(|decider, run| decider.refute(formula, captions, run))
     }
 

@@ -2,7 +2,7 @@
 
 use crate::calculus::{Formula, Logic};
 use crate::syntax::{Expr, Grammar, Location, Name, Text};
-use crate::text::Stated;
+use crate::text::FormulaForms;
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -35,7 +35,7 @@ impl<L> NamedRequirement<L> {
     /// What the requirement says, with atoms in place of comparisons. See
     /// [`Specification::formula`](super::Specification::formula).
     pub fn formula(&self) -> Formula<L> {
-        Formula::admitted(self.inner.stated.formula.clone())
+        Formula::admitted(self.inner.stated.encoded.clone())
     }
 }
 
@@ -62,7 +62,7 @@ impl<L: Logic> fmt::Debug for NamedRequirement<L> {
 pub(super) struct AnyRequirement {
     pub(super) name: Option<Name>,
     pub(super) location: Option<Location>,
-    pub(super) stated: Stated,
+    pub(super) stated: FormulaForms,
 }
 
 /// Identifies a requirement within its specification. A clone has the same key.
@@ -74,7 +74,7 @@ pub(super) struct RequirementKey<'a> {
 }
 
 impl AnyRequirement {
-    pub(super) fn unnamed(stated: Stated) -> Self {
+    pub(super) fn unnamed(stated: FormulaForms) -> Self {
         Self {
             name: None,
             location: None,
@@ -87,7 +87,7 @@ impl AnyRequirement {
         match (&self.name, &self.location) {
             (Some(name), _) => name.as_str().into(),
             (None, Some(location)) => format!("line {}", location.line),
-            (None, None) => Text::new(&self.stated.formula, grammar).to_string(),
+            (None, None) => Text::new(&self.stated.encoded, grammar).to_string(),
         }
     }
 
@@ -95,7 +95,7 @@ impl AnyRequirement {
         RequirementKey {
             start: self.location.as_ref().map(|location| location.bytes.start),
             name: self.name.as_ref(),
-            formula: &self.stated.formula,
+            formula: &self.stated.encoded,
         }
     }
 }

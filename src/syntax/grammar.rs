@@ -137,7 +137,7 @@ impl Grammar {
 
     /// The operators that [`prefix`](Self::prefix) and [`infix`](Self::infix) have added.
     #[cfg(feature = "proptest")]
-    pub(crate) fn own_operators(&self) -> impl Iterator<Item = Op> {
+    pub(crate) fn added_operators(&self) -> impl Iterator<Item = Op> {
         let prefix = self.prefix.iter().copied().map(Op::Prefix);
         let infix = self.infix.iter().copied().map(Op::Infix);
         prefix.chain(infix)

@@ -263,7 +263,7 @@ impl Relation {
     }
 
     /// Reads a spelling; an overbar stands for the `i` of an inverse.
-    pub(crate) fn spelled(word: &str) -> Option<Self> {
+    pub(crate) fn from_spelling(word: &str) -> Option<Self> {
         let word: String = word
             .nfd()
             .map(|c| if OVERBARS.contains(&c) { 'i' } else { c })

@@ -4,7 +4,7 @@
 //! huge, those nodes get definitions, as in `$1 := p U q;`, and the text refers to them by number.
 
 use super::grammar::{self, Grammar};
-use super::spelling::{MAX_STRENGTH, MIN_STRENGTH, groups_leftwards, strength};
+use super::spelling::{MAX_STRENGTH, MIN_STRENGTH, is_left_associative, strength};
 use super::{Expr, Name, Op, PostOrder, Quoted};
 use crate::util::hash::{Map, Set};
 use std::fmt::{self, Write};
@@ -196,7 +196,7 @@ fn min_strength_on_left(op: &Op, left: &Expr) -> u8 {
         Op::Included | Op::Equal => ALWAYS_PARENTHESISED,
         // Tools differ on how `->` and `<->` group, so an `->` under `<->` gets parentheses.
         Op::Iff if *left.op() != Op::Iff => strength(&Op::Or),
-        _ if groups_leftwards(op) => strength(op),
+        _ if is_left_associative(op) => strength(op),
         _ => strength(op) + 1,
     }
 }
@@ -207,7 +207,7 @@ fn min_strength_on_right(op: &Op) -> u8 {
         Op::Included | Op::Equal => MAX_STRENGTH,
         // As on the left.
         Op::Iff => strength(&Op::Or),
-        _ if groups_leftwards(op) => strength(op) + 1,
+        _ if is_left_associative(op) => strength(op) + 1,
         _ => strength(op),
     }
 }

@@ -31,6 +31,6 @@ pub(crate) fn strength(op: &Op) -> u8 {
 }
 
 /// Whether a binary operator is left-associative.
-pub(crate) fn groups_leftwards(op: &Op) -> bool {
+pub(crate) fn is_left_associative(op: &Op) -> bool {
     matches!(op, Op::And | Op::Or | Op::Iff)
 }

@@ -139,7 +139,7 @@ fn find_model_or_core(
         .logic
         .admit_combination(&conjunction)
         .map_err(Reason::OutsideLogic)?;
-    if let Some(model) = run.scoped(|run| decider.find_model(&conjunction, run))? {
+    if let Some(model) = run.with_scoped_memory(|run| decider.find_model(&conjunction, run))? {
         return Ok(Some(model));
     }
 

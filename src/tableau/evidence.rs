@@ -188,7 +188,7 @@ impl Decider<'_> {
         recording: &Recording,
         run: &mut Run,
     ) -> Result<Option<Refutation>, Interrupt> {
-        run.scoped(|run| match self.refuting_search(expr, recording, run)? {
+        run.with_scoped_memory(|run| match self.refuting_search(expr, recording, run)? {
             Some(driver) => by_lemmas(&driver, run).map(Some),
             None => Ok(None),
         })
@@ -214,11 +214,11 @@ impl Decider<'_> {
                 .ok_or(ProofError::Satisfiable)?;
             reconstruct::prove(&mut driver, expr, logic_name, system, run)
         };
-        let proof = match run.scoped(attempt) {
+        let proof = match run.with_scoped_memory(attempt) {
             // Merging `G a & G !a` folds a clash away, and leaves proof reconstruction no trace of
             // it.
             Err(ProofError::Unsupported(_)) => {
-                run.without(Technique::Merging, |run| run.scoped(attempt))?
+                run.without(Technique::Merging, |run| run.with_scoped_memory(attempt))?
             }
             outcome => outcome?,
         };

@@ -125,7 +125,7 @@ impl<L: Logic> Tableau<L> {
     /// Switches a technique off. Verdicts stay the same; this is for tests and measurements.
     #[must_use]
     pub fn without(mut self, technique: Technique) -> Self {
-        self.settings.limits.set(technique, false);
+        self.settings.limits.disable(technique);
         self
     }
 

@@ -42,7 +42,7 @@ impl Settings {
             Some(earlier) => earlier.resumed(limits, progress),
             None => Run::new(limits, progress),
         };
-        run.limit_by_default(logic.default_step_limit().unwrap_or(u64::MAX));
+        run.set_default_step_limit(logic.default_step_limit().unwrap_or(u64::MAX));
         let decider = Decider {
             logic,
             strategy: self.strategy,
@@ -62,6 +62,6 @@ impl Settings {
         self.statistics = statistics;
         self.progress = progress;
         let partial_result = mem::take(&mut run.partial_result);
-        outcome.map_err(|interrupt| partial_result.because(Unknown::from(interrupt).reason))
+        outcome.map_err(|interrupt| partial_result.into_unknown(Unknown::from(interrupt).reason))
     }
 }

@@ -9,7 +9,7 @@ use super::lint::{self, Observations};
 use super::native::{self, NodeSpans};
 use super::terms::{SortChecker, TermId, infer_domains};
 use super::{
-    MAX_TEXT_BYTES, MAX_TEXT_MEBIBYTES, OnError, Reading, Syntax, Warning, foreign, hints,
+    MAX_TEXT_BYTES, MAX_TEXT_MEBIBYTES, OnError, ReadOptions, Syntax, Warning, foreign, hints,
 };
 use crate::syntax::{Error, ErrorKind, Expr, Location, Name};
 use crate::util::hash::Map;
@@ -34,19 +34,19 @@ impl<T> ParsedRequirement<T> {
 
 /// A formula in its two forms, which are equal if it has no comparison.
 #[derive(Clone, Debug)]
-pub(crate) struct Stated {
+pub(crate) struct FormulaForms {
     /// The form with comparisons encoded as atoms. The search decides this form.
-    pub(crate) formula: Expr,
+    pub(crate) encoded: Expr,
     /// The symbolic form, with a placeholder for each comparison. Models with values are checked
     /// against this form.
-    pub(crate) outline: Expr,
+    pub(crate) symbolic: Expr,
 }
 
-impl From<Expr> for Stated {
+impl From<Expr> for FormulaForms {
     fn from(formula: Expr) -> Self {
         Self {
-            outline: formula.clone(),
-            formula,
+            symbolic: formula.clone(),
+            encoded: formula,
         }
     }
 }
@@ -55,14 +55,14 @@ impl From<Expr> for Stated {
 /// [`locate`] counts them.
 pub(crate) struct Document {
     /// The requirements of each text.
-    pub(crate) texts: Vec<Vec<ParsedRequirement<Stated>>>,
+    pub(crate) texts: Vec<Vec<ParsedRequirement<FormulaForms>>>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) variables: Option<Variables>,
     /// The span of each node. Only the native syntax records these.
-    pub(crate) places: NodeSpans,
+    pub(crate) spans: NodeSpans,
 }
 
-impl Reading {
+impl ReadOptions {
     /// Reads each of the `parts` of `text` as a text of its own.
     pub(crate) fn read(&self, text: &str, parts: &[Range<usize>]) -> Result<Document, Error> {
         for part in parts {
@@ -107,7 +107,7 @@ impl Reading {
         let mut observations = Observations::default();
         for part in parts {
             let mut parsed = native::parse(text, part.clone(), grammar, self.layout, self.on_error);
-            if self.splits
+            if self.splits_conjuncts
                 && let [lone] = &parsed.requirements[..]
                 && lone.name.is_none()
                 && let Ok(whole) = &lone.body
@@ -115,7 +115,7 @@ impl Reading {
                 parsed.requirements = split_conjuncts(whole, &parsed.spans);
             }
             let requirements = parsed.requirements.into_iter();
-            let stated = requirements.map(|requirement| requirement.map(Stated::from));
+            let stated = requirements.map(|requirement| requirement.map(FormulaForms::from));
             texts.push(stated.collect());
             spans.append(&mut parsed.spans);
             observations.append(parsed.observations);
@@ -124,7 +124,7 @@ impl Reading {
             texts,
             warnings: lint::native_warnings(text, observations, grammar),
             variables: None,
-            places: spans,
+            spans: spans,
         }
     }
 
@@ -161,7 +161,8 @@ impl Reading {
         let roots = root_terms(&texts);
         let encoded = encode(terms, sorts, &roots, &self.target, &mut budget)?;
         warnings.extend(encoded.warnings);
-        let stated_by_root: Map<TermId, Stated> = roots.into_iter().zip(encoded.roots).collect();
+        let stated_by_root: Map<TermId, FormulaForms> =
+            roots.into_iter().zip(encoded.roots).collect();
         let state = |requirement: ParsedRequirement<TermId>| {
             requirement.map(|root| stated_by_root[&root].clone())
         };
@@ -172,7 +173,7 @@ impl Reading {
                 .collect(),
             warnings,
             variables: encoded.variables,
-            places: NodeSpans::new(),
+            spans: NodeSpans::new(),
         })
     }
 }

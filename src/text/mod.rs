@@ -17,12 +17,12 @@ mod options;
 mod terms;
 mod warning;
 
-pub(crate) use comparisons::{Scene, State, Variables};
+pub(crate) use comparisons::{Cone, State, Variables};
 pub use decode::decode;
-pub(crate) use document::{Stated, locate};
-pub(crate) use export::{Export, Statement};
+pub(crate) use document::{FormulaForms, locate};
+pub(crate) use export::{Export, ExportedRequirement};
 pub use options::Syntax;
-pub(crate) use options::{Admit, Layout, OnError, Reading, Target};
+pub(crate) use options::{Admit, Layout, OnError, ReadOptions, Target};
 pub use terms::{Number, Value};
 pub use warning::{Warning, WarningKind};
 

@@ -42,7 +42,7 @@ pub(crate) enum Layout {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum OnError {
     Stop,
-    GoOn,
+    Continue,
 }
 
 /// What a reader needs to know of the logic that it reads for.
@@ -53,18 +53,18 @@ pub(crate) struct Target {
     /// Whether the logic's models are made of states, which can hold the values of variables.
     pub(crate) has_states: bool,
     /// Whether each state has exactly one successor, so that SMV's `next` has one value.
-    pub(crate) looks_ahead: bool,
+    pub(crate) has_unique_successor: bool,
 }
 
 /// A logic's test of whether an expression is one of its formulas.
 pub(crate) type Admit = fn(&Expr) -> Result<(), Error>;
 
 /// The options for reading a [`Document`](super::Document).
-pub(crate) struct Reading {
+pub(crate) struct ReadOptions {
     pub(crate) syntax: Syntax,
     pub(crate) layout: Layout,
     pub(crate) on_error: OnError,
     pub(crate) target: Target,
     /// Whether a lone requirement without a name counts as its top-level conjuncts.
-    pub(crate) splits: bool,
+    pub(crate) splits_conjuncts: bool,
 }

@@ -39,19 +39,19 @@ impl Adjacency {
 
     /// The targets of the edges from `vertex`.
     #[inline]
-    pub(crate) fn of(&self, vertex: usize) -> impl ExactSizeIterator<Item = usize> + '_ {
+    pub(crate) fn targets(&self, vertex: usize) -> impl ExactSizeIterator<Item = usize> + '_ {
         let range = self.starts[vertex] as usize..self.starts[vertex + 1] as usize;
         self.targets[range].iter().map(|&target| target as usize)
     }
 
     /// Adds to `set` every vertex that it reaches. Returns how many vertices and edges were
     /// visited.
-    pub(crate) fn close(&self, set: &mut Bits) -> usize {
+    pub(crate) fn add_reachable(&self, set: &mut Bits) -> usize {
         let mut stack: Vec<usize> = set.ones().collect();
         let mut work = 0;
         while let Some(vertex) = stack.pop() {
-            work += 1 + self.of(vertex).len();
-            for target in self.of(vertex) {
+            work += 1 + self.targets(vertex).len();
+            for target in self.targets(vertex) {
                 if set.insert(target) {
                     stack.push(target);
                 }
@@ -61,7 +61,7 @@ impl Adjacency {
     }
 
     /// The number of edges.
-    pub(crate) fn edges(&self) -> usize {
+    pub(crate) fn edge_count(&self) -> usize {
         self.targets.len()
     }
 

@@ -3,8 +3,9 @@
 //! The checkers evaluate an operator at all positions at once. `bitvec` has no such operations, so
 //! they are written here on its raw words.
 
-use super::heap_size::block;
+use super::heap_size::block_bytes;
 use bitvec::vec::BitVec;
+use std::fmt;
 use std::iter;
 use std::ops::Range;
 
@@ -15,8 +16,14 @@ pub(crate) const WORD_BITS: usize = usize::BITS as usize;
 ///
 /// Invariant: the padding, that is, the bits of the last word beyond `len`, is zero. So operations
 /// may read whole words.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Bits(BitVec);
+
+impl fmt::Debug for Bits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.ones()).finish()
+    }
+}
 
 impl PartialEq for Bits {
     fn eq(&self, other: &Self) -> bool {
@@ -102,7 +109,7 @@ impl Bits {
 
     /// The memory that the set holds beyond its own size.
     pub(crate) fn heap_bytes(&self) -> usize {
-        block::<usize>(self.0.capacity() / WORD_BITS)
+        block_bytes::<usize>(self.0.capacity() / WORD_BITS)
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 //!
 //! Maps and sets iterate in insertion order, so the same input gives the same model on every run.
 
-use super::heap_size::array;
+use super::heap_size::vec_bytes;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use std::borrow::Borrow;
@@ -54,7 +54,7 @@ impl<T> Interner<T> {
     /// The memory of the array and the table, without what the values point to.
     #[inline]
     pub(crate) fn heap_bytes(&self) -> usize {
-        array(&self.values) + self.table.allocation_size()
+        vec_bytes(&self.values) + self.table.allocation_size()
     }
 }
 

@@ -7,7 +7,7 @@ const BLOCK_OVERHEAD_BYTES: usize = 8;
 
 /// The memory of a block on the heap with `count` values of `T`.
 #[inline]
-pub(crate) fn block<T>(count: usize) -> usize {
+pub(crate) fn block_bytes<T>(count: usize) -> usize {
     if count == 0 {
         0
     } else {
@@ -18,7 +18,7 @@ pub(crate) fn block<T>(count: usize) -> usize {
 /// The memory of a growing array. Its spare capacity counts half: it is allocated, but may never be
 /// touched.
 #[inline]
-pub(crate) fn array<T>(values: &Vec<T>) -> usize {
+pub(crate) fn vec_bytes<T>(values: &Vec<T>) -> usize {
     (values.len() + values.capacity()) / 2 * size_of::<T>()
 }
 

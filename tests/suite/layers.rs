@@ -26,7 +26,7 @@ const LAYERS: &[&[&str]] = &[
 const FAMILIES: &[&str] = &["linear", "branching", "monodic"];
 
 /// What every logic may build on.
-const COMMON: &[&str] = &["wolper", "ltl"];
+const COMMON: &[&str] = &["wolper", "ltl", "impl_boxed_rules", "impl_check"];
 
 /// What the logics of one family may build on.
 const COMMON_TO_A_FAMILY: &[&str] = &["kripke", "framework", "quasimodel"];

@@ -134,7 +134,7 @@ impl CaseSplitter<'_> {
     fn premises(&self, formula: Id) -> Vec<Id> {
         let expansion = &self.expansions[&formula];
         let mut premises = vec![formula];
-        if expansion.shape == Shape::Any {
+        if expansion.shape == Shape::Beta {
             let denials = expansion.parts.iter().map(|&part| !part);
             premises
                 .extend(denials.filter(|denial| *denial != Id::TRUE && self.held.contains(denial)));
@@ -220,7 +220,7 @@ impl CaseSplitter<'_> {
         }
         let expansion = self.expansion(formula).clone();
         let holds = |held: &Set<Id>, part: Id| part == Id::TRUE || held.contains(&part);
-        if expansion.shape == Shape::All {
+        if expansion.shape == Shape::Alpha {
             for part in expansion.parts {
                 if !holds(&self.held, part) {
                     self.add(part, Origin::Forced(formula));

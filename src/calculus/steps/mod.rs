@@ -55,16 +55,17 @@ impl RawStep {
 pub(crate) struct Branches(Vec<RawStep>);
 
 impl Branches {
-    /// The steps to the state that `saturator` has just found for `demands`, or else a refutation.
-    pub(crate) fn of(
+    /// The steps to `state`, which `saturator` has just found for `demands`. Without a state, the
+    /// steps that close every branch.
+    pub(crate) fn of<S>(
         demands: &FormulaSet,
-        is_open: bool,
+        state: Option<&S>,
         saturator: &mut Saturator,
         nogoods: &[Nogood],
         rule: impl FnMut(Id) -> Expansion,
         run: &mut Run,
     ) -> Result<Self, Interrupt> {
-        if is_open {
+        if state.is_some() {
             Self::open(demands, saturator, rule, run)
         } else {
             Self::closed(demands, nogoods, rule, run)
@@ -88,10 +89,10 @@ impl Branches {
             let parts = expansion
                 .parts
                 .into_iter()
-                .filter(|&part| part != Id::TRUE && saturator.on_branch(part));
+                .filter(|&part| part != Id::TRUE && saturator.is_on_branch(part));
             let conclusions: Vec<Id> = match expansion.shape {
-                Shape::All => parts.collect(),
-                Shape::Any => parts.take(1).collect(),
+                Shape::Alpha => parts.collect(),
+                Shape::Beta => parts.take(1).collect(),
             };
             if !conclusions.is_empty() && seen.insert(formula) {
                 stack.extend(conclusions.iter().rev());

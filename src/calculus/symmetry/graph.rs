@@ -40,7 +40,7 @@ pub(super) struct Graph {
 }
 
 fn reference(vertex: usize, is_positive: bool) -> Id {
-    Id::numbered(2 * vertex as u32).signed(is_positive)
+    Id::from_number(2 * vertex as u32).signed(is_positive)
 }
 
 fn mixed(a: u64, b: u64) -> u64 {

@@ -60,7 +60,9 @@ impl<'a> Game<'a> {
     pub(super) fn solve(mut self) -> Result<Solution, Interrupt> {
         let arena = self.arena;
         let mut region = Bits::full(arena.size);
-        let stuck = Bits::from_fn(arena.size, |vertex| arena.moves.of(vertex).next().is_none());
+        let stuck = Bits::from_fn(arena.size, |vertex| {
+            arena.moves.targets(vertex).next().is_none()
+        });
         self.eliminate(&mut region, &stuck, EliminationCause::Propagated)?;
         let strategy = self.win(&mut region, 0)?;
         Ok(Solution {
@@ -110,7 +112,7 @@ impl<'a> Game<'a> {
         debug_assert!(
             region
                 .ones()
-                .all(|vertex| arena.moves.of(vertex).any(|to| region.get(to)))
+                .all(|vertex| arena.moves.targets(vertex).any(|to| region.get(to)))
         );
         loop {
             let mut phases = Vec::new();
@@ -230,7 +232,7 @@ impl<'a> Game<'a> {
         self.run.step(arena.size / 8)?;
         while let Some(&vertex) = queue.get(next) {
             next += 1;
-            for origin in arena.origins.of(vertex) {
+            for origin in arena.origins.targets(vertex) {
                 self.run.step(1)?;
                 if !region.get(origin) || attracted.get(origin) {
                     continue;
@@ -239,7 +241,7 @@ impl<'a> Game<'a> {
                     chosen(origin, vertex);
                 } else {
                     if escapes[origin] == 0 {
-                        let moves = arena.moves.of(origin).filter(|&to| region.get(to));
+                        let moves = arena.moves.targets(origin).filter(|&to| region.get(to));
                         escapes[origin] = 1 + moves.count() as u32;
                     }
                     escapes[origin] -= 1;

@@ -6,7 +6,7 @@ use crate::explain::Step;
 use crate::run::{Interrupt, Reservation, Run};
 use crate::sat::{Request, Saturation, Scope};
 use crate::util::hash::Interner;
-use crate::util::heap_size::{array, block};
+use crate::util::heap_size::{block_bytes, vec_bytes};
 
 /// The capacity that a `Vec` of indices gets at its first push.
 const FIRST_CAPACITY: usize = 4;
@@ -67,12 +67,15 @@ impl Graph {
     fn allocate(&mut self, bytes: usize) {
         self.spilled += bytes;
         self.reservation.set(
-            self.labels.heap_bytes() + array(&self.listed) + array(&self.states) + self.spilled,
+            self.labels.heap_bytes()
+                + vec_bytes(&self.listed)
+                + vec_bytes(&self.states)
+                + self.spilled,
         );
     }
 
     fn label(&mut self, demands: FormulaSet, run: &mut Run) -> usize {
-        let bytes = block::<usize>(FIRST_CAPACITY) + demands.heap_bytes();
+        let bytes = block_bytes::<usize>(FIRST_CAPACITY) + demands.heap_bytes();
         let (label, is_new) = self.labels.insert(demands);
         if is_new {
             let scope = Some(Scope::fresh(run));
@@ -151,7 +154,11 @@ impl Graph {
             .sum();
         let text: usize = steps.iter().map(Step::bytes).sum();
         self.allocate(
-            state.heap_bytes() + block::<Edge>(edges.len()) + marks + text + size_of::<usize>(),
+            state.heap_bytes()
+                + block_bytes::<Edge>(edges.len())
+                + marks
+                + text
+                + size_of::<usize>(),
         );
         self.listed[label].states.push(self.states.len());
         self.states.push(State {

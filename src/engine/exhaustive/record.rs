@@ -3,7 +3,7 @@
 use super::{Elimination, EliminationCause, Graph};
 use crate::calculus::AnyRules;
 use crate::engine::on_the_fly::Core;
-use crate::run::proof_log::{Derivation, Entry, EntryId};
+use crate::run::proof_log::{Derivation, EntryId, LogEntry};
 use crate::run::{Interrupt, Run};
 use crate::sat::{Request, Saturation};
 
@@ -46,7 +46,7 @@ impl Graph {
                         _ => Derivation::Axiom,
                     };
                     let clause = demands.iter().map(|demand| (!demand).number()).collect();
-                    let entry = proof_log.entries().add(Entry {
+                    let entry = proof_log.entries().add(LogEntry {
                         clause,
                         scope: None,
                         derivation,

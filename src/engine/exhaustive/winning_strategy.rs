@@ -75,7 +75,7 @@ impl WinningStrategy {
             let Some(phase) = strategy.phases.get(memory[depth].phase) else {
                 let any_state = arena
                     .moves
-                    .of(label)
+                    .targets(label)
                     .find(|&state| strategy.region.get(state));
                 break any_state.expect("a winning region has no dead end");
             };

@@ -8,7 +8,7 @@ use crate::run::Run;
 use crate::run::proof_log::EntryId;
 use crate::sat::Clash;
 use crate::util::hash::{Interner, Map, Set};
-use crate::util::heap_size::{HeapSize, array, block};
+use crate::util::heap_size::{HeapSize, block_bytes, vec_bytes};
 use smallvec::SmallVec;
 use std::cell::Cell;
 
@@ -68,7 +68,7 @@ impl Choice {
     pub(super) fn heap_bytes(&self) -> usize {
         let mut bytes = self.state.heap_bytes();
         if self.edges.spilled() {
-            bytes += block::<Edge>(self.edges.capacity());
+            bytes += block_bytes::<Edge>(self.edges.capacity());
         }
         bytes
     }
@@ -108,7 +108,10 @@ impl std::ops::IndexMut<NodeId> for Graph {
 
 impl Graph {
     pub(super) fn heap_bytes(&self) -> usize {
-        self.keys.heap_bytes() + array(&self.nodes) + self.cached_edges.heap_bytes() + self.spilled
+        self.keys.heap_bytes()
+            + vec_bytes(&self.nodes)
+            + self.cached_edges.heap_bytes()
+            + self.spilled
     }
 
     pub(super) fn key(&self, node: NodeId) -> &Key {
@@ -160,7 +163,7 @@ impl Graph {
         if edges.len() >= MIN_CACHED_EDGES
             && let Some(state) = cache_key
         {
-            self.spilled += state.heap_bytes() + block::<Edge>(edges.len());
+            self.spilled += state.heap_bytes() + block_bytes::<Edge>(edges.len());
             self.cached_edges.insert(state.clone(), edges.clone());
         }
         (edges, steps)

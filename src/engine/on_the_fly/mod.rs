@@ -33,13 +33,21 @@ use crate::calculus::{AnyRules, AnyState, Witness};
 use crate::dag::FormulaSet;
 use crate::run::{Interrupt, Reservation, Run};
 use crate::util::hash::Set;
-use crate::util::heap_size::array;
+use crate::util::heap_size::vec_bytes;
 use frames::Frames;
 use graph::{Choice, Graph, Status};
 pub(crate) use graph::{Core, NodeId};
 use rollout::RolloutBudget;
 use round::ProofObligation;
 use shrink::Shrinker;
+
+/// Who wins a label.
+pub(crate) enum Solution {
+    /// The builder wins, by the moves from this node on.
+    Won(NodeId),
+    /// The refuter wins, because of this part of the label.
+    Dead(Core),
+}
 
 /// A node on the path of the walk.
 #[derive(Clone, Copy)]
@@ -70,13 +78,13 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    /// The node at which the builder wins `label`, or the core that makes the label dead.
+    /// Finds out who wins `label`.
     pub(crate) fn solve(
         &mut self,
         rules: &mut dyn AnyRules,
         label: FormulaSet,
         run: &mut Run,
-    ) -> Result<Result<NodeId, Core>, Interrupt> {
+    ) -> Result<Solution, Interrupt> {
         let root = self.graph.node(label, FormulaSet::new(), run);
         let is_resumed = self.path.first().is_some_and(|start| start.node == root);
         if !is_resumed {
@@ -89,7 +97,7 @@ impl Search {
             if !self.path.is_empty() {
                 self.continue_walk();
             } else if let Status::Dead(core) = &self.graph[root].status {
-                return Ok(Err(core.clone()));
+                return Ok(Solution::Dead(core.clone()));
             } else if self.graph.has_reopened {
                 // A walk proves nothing if a node was reopened behind it.
                 self.start_walk(root);
@@ -97,7 +105,7 @@ impl Search {
                 for node in self.walked.drain(..) {
                     self.graph[node].is_won = true;
                 }
-                return Ok(Ok(root));
+                return Ok(Solution::Won(root));
             }
         }
     }
@@ -193,7 +201,7 @@ impl Search {
         let mut reservation = run.reservation();
         while let Some(&node) = order.get(witness.states().len()) {
             let choice = self.choice(node);
-            reservation.set(array(&order));
+            reservation.set(vec_bytes(&order));
             run.step(2 + choice.edges.len())?;
             let targets = choice
                 .edges
@@ -205,8 +213,8 @@ impl Search {
     }
 
     fn report_memory(&mut self, run: &Run) {
-        let walk = array(&self.path) + array(&self.walked);
-        let round = array(&self.obligations) + self.obligations.len() * self.trial_bytes;
+        let walk = vec_bytes(&self.path) + vec_bytes(&self.walked);
+        let round = vec_bytes(&self.obligations) + self.obligations.len() * self.trial_bytes;
         let rollout = self.rollouts.heap_bytes(self.trial_bytes);
         run.attach(&mut self.reservation);
         self.reservation

@@ -10,7 +10,7 @@ use super::graph::NodeId;
 use super::round::ProofObligation;
 use super::tuning::{FIRST_ROLLOUT_CREDIT, ROLLOUT_CREDIT_PER_LABEL, ROLLOUT_STEP_COST};
 use crate::util::hash::Set;
-use crate::util::heap_size::{HeapSize, array};
+use crate::util::heap_size::{HeapSize, vec_bytes};
 
 pub(super) struct RolloutBudget {
     /// Each step with frames earns one credit.
@@ -82,6 +82,6 @@ impl RolloutBudget {
 
     /// `trial_bytes` is the memory of a state on trial.
     pub(super) fn heap_bytes(&self, trial_bytes: usize) -> usize {
-        array(&self.paused) + self.paused.len() * trial_bytes + self.visited.heap_bytes()
+        vec_bytes(&self.paused) + self.paused.len() * trial_bytes + self.visited.heap_bytes()
     }
 }

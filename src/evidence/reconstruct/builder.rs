@@ -9,7 +9,7 @@ use super::instantiation::LoadedFormula;
 use super::trim::trim;
 use crate::dag::{FormulaSet, Id};
 use crate::proof::{Clause, Literal, Proof, Rule, Step, System, Table};
-use crate::run::proof_log::{Derivation, Entry, EntryId, ProofLog};
+use crate::run::proof_log::{Derivation, EntryId, LogEntry, ProofLog};
 use crate::run::{Interrupt, Reservation, Run};
 use crate::sat::{Expansion, Request, Saturation, Saturator};
 use crate::util::hash::Map;
@@ -247,7 +247,7 @@ impl ProofBuilder {
     }
 
     /// The step for `entry`, whose premises must have been imported.
-    fn import_entry(&mut self, entry: &Entry) -> StepId {
+    fn import_entry(&mut self, entry: &LogEntry) -> StepId {
         if let Derivation::Step(step) = entry.derivation {
             return step;
         }
@@ -276,7 +276,7 @@ impl ProofBuilder {
 /// The solver knows a literal of the table as the formula with the same number. Both numberings
 /// have the sign in the lowest bit.
 fn solver_formula(literal: Literal) -> Id {
-    Id::numbered(literal.0)
+    Id::from_number(literal.0)
 }
 
 /// The negations of the literals of `clause`, as formulas of the solver.

@@ -97,7 +97,7 @@ impl<'a> Replay<'a> {
                 && let Some(scope) = entry.scope
             {
                 let cube = dead.ok_or(Failure::NoRule)?;
-                self.add_hypothesis(scope, Id::numbered(eventuality), cube);
+                self.add_hypothesis(scope, Id::from_number(eventuality), cube);
             }
         }
         Ok(is_used)
@@ -117,7 +117,7 @@ impl<'a> Replay<'a> {
     /// If `failure` names no formula, names one that the entry `id` denies.
     fn name_formula(&self, failure: Failure, id: EntryId) -> Failure {
         match (failure, self.entries[id].clause.last()) {
-            (Failure::NoRule, Some(&number)) => self.terms.no_rule_about(!Id::numbered(number)),
+            (Failure::NoRule, Some(&number)) => self.terms.no_rule_about(!Id::from_number(number)),
             (failure, _) => failure,
         }
     }
@@ -131,7 +131,7 @@ impl<'a> Replay<'a> {
         self.entries[id]
             .clause
             .iter()
-            .map(|&number| self.translate(Id::numbered(number), run))
+            .map(|&number| self.translate(Id::from_number(number), run))
             .collect()
     }
 
@@ -150,7 +150,7 @@ impl<'a> Replay<'a> {
                 Ok(self.builder.append(Rule::Resolution, &clause, &[], &steps))
             }
             Derivation::Rule(formula, _) => {
-                let formula = self.translate(Id::numbered(formula), run)?;
+                let formula = self.translate(Id::from_number(formula), run)?;
                 self.builder.by_rule(formula, &clause, run)
             }
             Derivation::Axiom => self.builder.by_axioms(&clause, run),

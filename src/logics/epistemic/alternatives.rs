@@ -10,7 +10,7 @@ use crate::dag::{Dag, FormulaSet, Id, View};
 
 /// Stands for the formula of an alternative that only seriality calls for. It sorts after every
 /// real formula.
-const SERIALITY: Id = Id::numbered(u32::MAX);
+const SERIALITY: Id = Id::from_number(u32::MAX);
 
 /// `[agent] a` or `![agent] a`.
 #[derive(Clone, Copy)]
@@ -88,7 +88,7 @@ impl SortKey {
     }
 
     fn formula(self) -> Id {
-        Id::numbered(self.0 as u32)
+        Id::from_number(self.0 as u32)
     }
 }
 

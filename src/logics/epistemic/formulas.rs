@@ -5,8 +5,8 @@
 //! expansion walks down the body.
 
 use super::Attitude;
-use crate::calculus::ProofTerm;
-use crate::dag::{Dag, Id, View};
+use crate::calculus::{Meaning, ProofTerm};
+use crate::dag::{Costs, Dag, Id, View};
 use crate::proof;
 use crate::run::{Interrupt, Run};
 use crate::sat::Expansion;
@@ -16,7 +16,10 @@ use crate::util::hash::Interner;
 /// What `[i] a` costs beyond `a`. β rules try cheaper branches first.
 const MODALITY_COST: u16 = 2;
 /// The costs of `Elsewhere` and of its negation. They are the lowest there are.
-const ELSEWHERE_COSTS: [u16; 2] = [0, 0];
+const ELSEWHERE_COSTS: Costs = Costs {
+    asserted: 0,
+    negated: 0,
+};
 
 /// The index of an agent in [`Formulas::agents`].
 pub(super) type Agent = usize;
@@ -60,8 +63,8 @@ impl Formulas {
             let is_box = matches!(op, Op::Knows(_));
             let body = operands[0].signed(is_box);
             let cost = |formula| dag.cost(formula).saturating_add(MODALITY_COST);
-            let costs = [cost(body), cost(!body)];
-            let knows = dag.own_costing(Operator::Knows(agent, body), costs);
+            let costs = Costs::new(cost(body), cost(!body));
+            let knows = dag.own_with_costs(Operator::Knows(agent, body), costs);
             if is_new_agent {
                 self.first_mention.push(knows);
             }
@@ -91,7 +94,7 @@ impl Formulas {
             Attitude::Knowledge => {
                 // The agent considers the present point possible, so that may be the witness.
                 let elsewhere = Operator::Elsewhere(agent, !body);
-                let elsewhere = self.dag.own_costing(elsewhere, ELSEWHERE_COSTS);
+                let elsewhere = self.dag.own_with_costs(elsewhere, ELSEWHERE_COSTS);
                 let somewhere = self.dag.or([elsewhere, !body]);
                 alpha_without_true("T", [somewhere, cuts])
             }
@@ -133,12 +136,15 @@ impl Formulas {
             let name = self.agents[agent].clone();
             ProofTerm::new(proof::Operator::Knows(name), [body])
         };
-        let operator_term = |&operator: &Operator| match operator {
+        let operator = match self.dag.meaning(formula) {
+            Meaning::Term(term) => return term,
+            Meaning::Own(&operator) => operator,
+        };
+        match operator {
             Operator::Knows(agent, body) => knows(agent, body),
             Operator::Elsewhere(agent, body) => !knows(agent, !body),
             Operator::Cuts(..) => ProofTerm::TRUE,
-        };
-        self.dag.proof_term(formula).unwrap_or_else(operator_term)
+        }
     }
 
     /// `formula` as explanations show it.

@@ -9,7 +9,7 @@ use super::formulas::{Agent, Formulas};
 use super::{Attitude, Point, Timelines};
 use crate::calculus::{Valuations, Witness};
 use crate::dag::FormulaSet;
-use crate::model::{Lasso, Valuation, fold};
+use crate::model::{Lasso, Valuation, minimise_lasso};
 use crate::run::{Interrupt, Run};
 use crate::util::hash::{Interner, Map, Set};
 
@@ -115,7 +115,7 @@ impl<'a> Unwinding<'a> {
             let valuation = self.valuations.of(formulas, &self.formulas.dag, run)?;
             moments.push(Moment { valuation, classes });
         }
-        let loop_start = fold(&mut moments, loop_start);
+        let loop_start = minimise_lasso(&mut moments, loop_start);
 
         let timeline = self.lassos.len();
         let period = moments.len() - loop_start;

@@ -130,9 +130,8 @@ impl SaturationRule for Rules {
         state: Option<&FormulaSet>,
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
-        let is_open = state.is_some();
         let rule = |formula| self.formulas.expand(formula);
-        let branches = Branches::of(demands, is_open, &mut self.saturator, &[], rule, run)?;
+        let branches = Branches::of(demands, state, &mut self.saturator, &[], rule, run)?;
         branches.render(|formula| self.show(formula), run)
     }
 }

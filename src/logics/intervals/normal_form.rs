@@ -22,7 +22,7 @@ impl Formulas {
         let pi = if is_strict {
             Id::FALSE
         } else {
-            dag.own_costing(Operator::Pi, NO_COSTS)
+            dag.own_with_costs(Operator::Pi, NO_COSTS)
         };
         let mut root = dag.lower(expr, run, |dag, op, operands| match (op, operands) {
             (Op::Point, _) => pi,

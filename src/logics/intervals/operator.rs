@@ -5,12 +5,15 @@
 
 use super::Order;
 use super::relations::Relations;
-use crate::dag::{Dag, Id};
+use crate::dag::{Costs, Dag, Id};
 use std::slice;
 
 /// The costs of a formula and of its negation, if neither asks anything of other intervals. β rules
 /// try cheaper branches first.
-pub(super) const NO_COSTS: [u16; 2] = [0, 0];
+pub(super) const NO_COSTS: Costs = Costs {
+    asserted: 0,
+    negated: 0,
+};
 /// What an existential costs beyond its operands.
 const EXISTENTIAL_COST: u16 = 4;
 /// What a universal costs, whatever its operands.
@@ -121,7 +124,7 @@ impl Formulas {
         for &operand in modality.operands() {
             cost = cost.saturating_add(self.cost(operand));
         }
-        self.own_costing(Operator::Modal(modality), [cost, UNIVERSAL_COST])
+        self.own_with_costs(Operator::Modal(modality), Costs::new(cost, UNIVERSAL_COST))
     }
 
     /// `formula` as explanations show it.

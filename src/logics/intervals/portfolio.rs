@@ -58,7 +58,7 @@ pub(super) fn terminating_rules(
 ) -> Result<BoxedRules<Intervals>, Interrupt> {
     // Only the rules that are returned need to keep what an explanation takes.
     let was_explaining = mem::take(&mut run.explaining);
-    let outcome = run.scoped(|run| find_model(expr, logic, run));
+    let outcome = run.with_scoped_memory(|run| find_model(expr, logic, run));
     run.explaining = was_explaining;
     match outcome? {
         Some(model) => FiniteSearch::towards(&model, expr, logic, run).map(BoxedRules::new),

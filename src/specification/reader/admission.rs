@@ -43,7 +43,7 @@ impl Reader {
         };
         for requirement in requirements.iter_mut() {
             if let Ok(stated) = &requirement.body
-                && let Err(error) = self.admit_expr::<L>(&stated.formula)
+                && let Err(error) = self.admit_expr::<L>(&stated.encoded)
             {
                 requirement.body = Err(with_span(error, requirement));
             }
@@ -78,7 +78,7 @@ fn conjunction(requirements: &[ParsedRequirement]) -> Expr {
     let formulas = requirements
         .iter()
         .filter_map(|requirement| requirement.body.as_ref().ok())
-        .map(|stated| &stated.formula);
+        .map(|stated| &stated.encoded);
     Expr::conjunction(formulas)
 }
 

@@ -9,7 +9,7 @@ mod joined;
 use super::{AnyRequirement, Conjunction, Specification, states};
 use crate::calculus::Logic;
 use crate::syntax::{Error, Location, Name};
-use crate::text::{Layout, OnError, Reading, Stated, Syntax, Target, Variables, Warning};
+use crate::text::{FormulaForms, Layout, OnError, ReadOptions, Syntax, Target, Variables, Warning};
 use joined::JoinedTexts;
 use std::sync::Arc;
 
@@ -55,7 +55,7 @@ struct ParsedRequirement {
     /// Until the lines are counted, only the bytes are set, and they count from the start of the
     /// joined texts.
     location: Location,
-    body: Result<Stated, Error>,
+    body: Result<FormulaForms, Error>,
 }
 
 /// All that was read from one text.
@@ -99,7 +99,7 @@ impl Reader {
     #[must_use]
     pub fn lenient(self) -> Self {
         Self {
-            on_error: OnError::GoOn,
+            on_error: OnError::Continue,
             ..self
         }
     }
@@ -144,7 +144,7 @@ impl Reader {
                     body: entry.body,
                 })
                 .collect();
-            if let Err(error) = self.admit::<L>(&mut requirements, &document.places) {
+            if let Err(error) = self.admit::<L>(&mut requirements, &document.spans) {
                 let (_, error) = joined.locate_error(error);
                 return Err((index, error));
             }
@@ -166,17 +166,17 @@ impl Reader {
             .expect("a document has a list of requirements for each text"))
     }
 
-    fn reading<L: Logic>(&self) -> Reading {
-        Reading {
+    fn reading<L: Logic>(&self) -> ReadOptions {
+        ReadOptions {
             syntax: self.syntax,
             layout: self.layout,
             on_error: self.on_error,
-            splits: self.splits,
+            splits_conjuncts: self.splits,
             target: Target {
                 grammar: L::GRAMMAR,
                 name: L::NAME,
                 has_states: states::has_states::<L::Model>(),
-                looks_ahead: states::is_lasso::<L::Model>(),
+                has_unique_successor: states::is_lasso::<L::Model>(),
             },
         }
     }

@@ -25,7 +25,7 @@ impl Evaluator<'_> {
         run: &mut Run,
     ) -> Result<Box<dyn Any>, CheckError> {
         let states = States::of(model)?;
-        let concrete = self.model_with_values(states, run, |atoms| self.realise(atoms))?;
+        let concrete = self.model_with_values(states, run, |atoms| self.concretise(atoms))?;
         if self.check_on_values(States::of(&*concrete)?, run)? == Some(true) {
             return Ok(concrete);
         }
@@ -45,26 +45,26 @@ impl Evaluator<'_> {
     }
 
     /// Values of the variables alone, which agree with `atoms` if that is possible.
-    fn realise(&self, atoms: &Valuation) -> State {
+    fn concretise(&self, atoms: &Valuation) -> State {
         self.variables
-            .realise(&self.scene, &|atom| atoms.get(atom.as_str()))
+            .concretise(&self.cone, &|atom| atoms.get(atom.as_str()))
     }
 
     /// The values that `atoms` encode, with each uninterpreted term as a variable of its own.
     fn decode(&self, atoms: &Valuation) -> State {
         self.variables
-            .decode(&self.scene, &|atom| atoms.get(atom.as_str()))
+            .decode(&self.cone, &|atom| atoms.get(atom.as_str()))
     }
 
     /// An uninterpreted term of which some state's atoms say what the values of its variables do
     /// not bear out.
     fn find_culprit(&self, states: States<'_>, run: &mut Run) -> Result<Option<&Name>, CheckError> {
         for atoms in states.valuations() {
-            run.step(4 * self.scene.len())?;
+            run.step(4 * self.cone.work_per_state())?;
             let truth = |atom: &Name| atoms.get(atom.as_str());
             let culprit = self
                 .variables
-                .culprit(&self.scene, &truth, &self.realise(atoms));
+                .find_spurious(&self.cone, &truth, &self.concretise(atoms));
             if culprit.is_some() {
                 return Ok(culprit);
             }
@@ -86,7 +86,7 @@ impl Evaluator<'_> {
         for atoms in states.valuations() {
             run.step(1 + atoms.iter().len())?;
             if !cache.contains_key(atoms) {
-                run.step(8 * self.scene.len())?;
+                run.step(8 * self.cone.work_per_state())?;
                 let values = values_of(atoms);
                 run.allocate(BYTES_PER_VALUE * values.len());
                 let literals = values

@@ -16,8 +16,8 @@ pub(super) struct Bounds {
 }
 
 impl Bounds {
-    pub(super) fn of(outline: &Expr, is_placeholder: impl Fn(&Name) -> bool) -> Self {
-        outline.fold(|expr, operands: &[Self]| match (expr.op(), operands) {
+    pub(super) fn of(symbolic: &Expr, is_placeholder: impl Fn(&Name) -> bool) -> Self {
+        symbolic.fold(|expr, operands: &[Self]| match (expr.op(), operands) {
             (Op::Atom(atom), _) if is_placeholder(atom) => Self {
                 surely: expr.clone(),
                 possibly: expr | Expr::atom(undetermined(atom)),

@@ -35,13 +35,13 @@ impl Evaluator<'_> {
 
         let mut first_missing = None;
         for (index, valuation) in states.valuations().iter().enumerate() {
-            run.step(self.scene.len())?;
+            run.step(self.cone.work_per_state())?;
             let values = self.read_values(valuation, index)?;
             if self.is_abstracted && self.has_uninterpreted_value(&values) {
                 return self.check_on_atoms(states, run);
             }
             if first_missing.is_none()
-                && let Some(name) = self.variables.missing(&self.scene, &values)
+                && let Some(name) = self.variables.find_unassigned(&self.cone, &values)
             {
                 first_missing = Some((index, name));
             }
@@ -79,9 +79,9 @@ impl Evaluator<'_> {
             is_determined,
         } = self.evaluate_comparisons(states, run)?;
         if is_determined {
-            return self.truth(&*model, &self.stated.outline, run);
+            return self.truth(&*model, &self.stated.symbolic, run);
         }
-        let bounds = Bounds::of(&self.stated.outline, |atom| self.is_placeholder(atom));
+        let bounds = Bounds::of(&self.stated.symbolic, |atom| self.is_placeholder(atom));
         if self.truth(&*model, &bounds.surely, run)? == Some(true) {
             Ok(Some(true))
         } else if self.truth(&*model, &bounds.possibly, run)? == Some(false) {
@@ -104,7 +104,7 @@ impl Evaluator<'_> {
         let mut evaluated = Vec::new();
         let mut is_determined = true;
         for (index, valuation) in valuations.iter().enumerate() {
-            let successor = if self.scene.looks_ahead() {
+            let successor = if self.cone.uses_next_state() {
                 states.successor(index)
             } else {
                 None
@@ -112,15 +112,15 @@ impl Evaluator<'_> {
             let key = (valuation, successor.map(|next| &valuations[next]));
             run.step(1 + valuation.iter().len())?;
             if !cache.contains_key(&key) {
-                run.step(8 * self.scene.len())?;
+                run.step(8 * self.cone.work_per_state())?;
                 let next_values = match successor {
                     Some(next) => Some(self.read_values(&valuations[next], next)?),
                     None => None,
                 };
                 let values = self.read_values(valuation, index)?;
-                let truths = self
-                    .variables
-                    .judge(&self.scene, &values, next_values.as_ref());
+                let truths =
+                    self.variables
+                        .evaluate_comparisons(&self.cone, &values, next_values.as_ref());
                 let mut literals: Vec<(Name, bool)> = self.propositions(valuation).collect();
                 for (placeholder, truth) in truths {
                     is_determined &= truth.is_some();
@@ -149,29 +149,29 @@ impl Evaluator<'_> {
     ) -> Result<bool, CheckError> {
         let mut valuations = Vec::new();
         for (index, valuation) in states.valuations().iter().enumerate() {
-            run.step(8 * self.scene.len())?;
+            run.step(8 * self.cone.work_per_state())?;
             let values = self.read_values(valuation, index)?;
             let atoms = self
                 .variables
-                .atoms_for(&values)
+                .true_atoms(&values)
                 .map(|atom| (atom.clone(), true));
             valuations.push(self.propositions(valuation).chain(atoms).collect());
         }
         let model = states.with_valuations(valuations)?;
-        Ok(self.truth(&*model, &self.stated.formula, run)? == Some(true))
+        Ok(self.truth(&*model, &self.stated.encoded, run)? == Some(true))
     }
 
     /// The values that `valuation` holds. `index` is that of its state, for an error.
     fn read_values(&self, valuation: &Valuation, index: usize) -> Result<State, ModelError> {
         let mut values = self
             .variables
-            .flags(&self.scene, &|atom| valuation.get(atom.as_str()));
+            .boolean_values(&self.cone, &|atom| valuation.get(atom.as_str()));
         for (atom, _) in valuation.iter().filter(|&(_, truth)| truth) {
             let Some((quantity, value)) = self.variables.assignment(atom) else {
                 continue;
             };
             let name = excerpt(&self.variables.name(quantity).as_str());
-            if !self.variables.admits(quantity, &value) {
+            if !self.variables.is_in_domain(quantity, &value) {
                 let value = excerpt(&value);
                 let message = format!("in state {index}, {value} is no value of `{name}`");
                 return Err(ModelError::new(message));

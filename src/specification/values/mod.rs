@@ -10,14 +10,14 @@ use crate::calculus::AnyLogic;
 use crate::model::{CheckError, Valuation};
 use crate::run::Reason;
 use crate::syntax::{Error, ErrorKind, Name, excerpt};
-use crate::text::{Scene, Stated, Variables};
+use crate::text::{Cone, FormulaForms, Variables};
 
 /// Evaluates one formula with comparisons on models.
 pub(super) struct Evaluator<'a> {
     variables: &'a Variables,
-    stated: &'a Stated,
+    stated: &'a FormulaForms,
     /// The variables and comparisons that occur in `stated`.
-    scene: Scene,
+    cone: Cone,
     /// Whether uninterpreted terms may take any values.
     is_abstracted: bool,
     logic: &'a dyn AnyLogic,
@@ -26,14 +26,14 @@ pub(super) struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     pub(super) fn new(
         variables: &'a Variables,
-        stated: &'a Stated,
+        stated: &'a FormulaForms,
         is_abstracted: bool,
         logic: &'a dyn AnyLogic,
     ) -> Self {
         Self {
             variables,
             stated,
-            scene: variables.scene(&stated.outline, &stated.formula),
+            cone: variables.cone(&stated.symbolic, &stated.encoded),
             is_abstracted,
             logic,
         }
@@ -43,17 +43,19 @@ impl<'a> Evaluator<'a> {
     fn propositions(&self, valuation: &Valuation) -> impl Iterator<Item = (Name, bool)> {
         valuation
             .iter()
-            .filter(|(atom, _)| !self.variables.owns(atom) && !self.is_placeholder(atom))
+            .filter(|(atom, _)| {
+                !self.variables.is_generated_atom(atom) && !self.is_placeholder(atom)
+            })
             .map(|(atom, truth)| (atom.clone(), truth))
     }
 
     /// Whether `atom` stands for a comparison in an outline.
     fn is_placeholder(&self, atom: &Name) -> bool {
-        self.variables.leaves.contains_key(atom)
+        self.variables.placeholders.contains_key(atom)
     }
 
     fn first_uninterpreted(&self) -> Option<&Name> {
-        self.variables.uninterpreted(&self.scene).next()
+        self.variables.uninterpreted(&self.cone).next()
     }
 }
 

@@ -43,7 +43,7 @@ impl Tableau<Alc> {
 
 fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarchy, Interrupt> {
     let mut classifier = Classifier::new(concept_names(base, run)?);
-    let Some(model) = run.scoped(|run| decider.find_model(base, run))? else {
+    let Some(model) = run.with_scoped_memory(|run| decider.find_model(base, run))? else {
         return classifier.hierarchy(run);
     };
     classifier.prune(&model.take(), run)?;

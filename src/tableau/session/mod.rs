@@ -50,21 +50,21 @@ struct MemoryBaseline {
 impl MemoryBaseline {
     fn of(run: &Run) -> Self {
         Self {
-            held: run.held(),
-            allocated: run.allocated(),
+            held: run.held_bytes(),
+            allocated: run.allocated_bytes(),
         }
     }
 
     /// Whether the session keeps too much.
     fn is_far_exceeded(self, run: &Run) -> bool {
-        let kept = run.held().saturating_sub(self.held);
+        let kept = run.held_bytes().saturating_sub(self.held);
         let available = run.memory_limit().saturating_sub(self.held);
         kept > MAX_KEPT_BYTES.min(available / 2)
     }
 
     /// Stops counting all that the session has allocated.
     fn restore(self, run: &mut Run) {
-        run.release(run.allocated().saturating_sub(self.allocated));
+        run.release(run.allocated_bytes().saturating_sub(self.allocated));
     }
 }
 

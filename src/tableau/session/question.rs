@@ -30,7 +30,8 @@ impl Question<'_> {
             return Ok(None);
         };
         run.with_step_budget(step_budget, |run| {
-            let model = run.scoped(|run| self.decider.find_model(&self.conjunction, run))?;
+            let model =
+                run.with_scoped_memory(|run| self.decider.find_model(&self.conjunction, run))?;
             Ok(match model {
                 Some(model) => Reply::Model(model),
                 None => self.refuted_by_all(),

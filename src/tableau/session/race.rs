@@ -108,7 +108,7 @@ impl FreshDecision {
     ) -> Result<Option<Decision>, Interrupt> {
         let decider = question.decider;
         let formula = &question.conjunction;
-        let allocated_before = run.allocated();
+        let allocated_before = run.allocated_bytes();
         let end = run.statistics.steps.saturating_add(steps);
         let portfolio = match &mut self.portfolio {
             Some(portfolio) => portfolio,
@@ -119,7 +119,7 @@ impl FreshDecision {
         while decision.is_none() && run.statistics.steps < end {
             decision = portfolio.run_slice(&make_rules, end - run.statistics.steps, run)?;
         }
-        self.allocated += run.allocated().saturating_sub(allocated_before);
+        self.allocated += run.allocated_bytes().saturating_sub(allocated_before);
         Ok(decision)
     }
 }

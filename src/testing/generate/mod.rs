@@ -228,7 +228,7 @@ impl Generator<'_> {
             operators.push(Op::SomeRelated(role));
         }
         operators.extend(PAST_AND_WEAK_NEXT);
-        operators.extend(self.grammar.own_operators());
+        operators.extend(self.grammar.added_operators());
         operators.retain(|op| self.grammar.allows(op));
         operators
     }

@@ -11,7 +11,7 @@ use super::{Origin, Quantity, QuantityId, Variables};
 use crate::syntax::{Error, ErrorKind, Expr, Name};
 use crate::text::budget::ExpansionBudget;
 use crate::text::terms::{Sort, TermId, Terms, leaves, to_exprs};
-use crate::text::{Stated, Target, Warning, WarningKind};
+use crate::text::{FormulaForms, Target, Warning, WarningKind};
 use crate::util::hash::Map;
 use std::ops::Range;
 
@@ -25,7 +25,7 @@ const COST_PER_BIT: usize = 4;
 
 pub(in crate::text) struct Encoded {
     /// The two forms of each root.
-    pub(in crate::text) roots: Vec<Stated>,
+    pub(in crate::text) roots: Vec<FormulaForms>,
     /// `None` if there is no comparison.
     pub(in crate::text) variables: Option<Variables>,
     pub(in crate::text) warnings: Vec<Warning>,
@@ -44,7 +44,7 @@ pub(in crate::text) fn encode(
     let symbolic = to_exprs(&terms, &sorts, roots, grammar, budget, placeholder_atom)?;
     let Some(&first_leaf) = leaves.first() else {
         return Ok(Encoded {
-            roots: symbolic.into_iter().map(Stated::from).collect(),
+            roots: symbolic.into_iter().map(FormulaForms::from).collect(),
             variables: None,
             warnings: Vec::new(),
         });
@@ -86,7 +86,10 @@ pub(in crate::text) fn encode(
     let both_forms = encoded.into_iter().zip(symbolic);
     Ok(Encoded {
         roots: both_forms
-            .map(|(formula, outline)| Stated { formula, outline })
+            .map(|(formula, symbolic)| FormulaForms {
+                encoded: formula,
+                symbolic,
+            })
             .collect(),
         variables: Some(variables),
         warnings,

@@ -29,7 +29,7 @@ mod variables;
 
 pub(super) use encode::encode;
 pub(crate) use states::State;
-pub(crate) use variables::{Scene, Variables};
+pub(crate) use variables::{Cone, Variables};
 
 use super::terms::{Domain, TermId};
 use crate::syntax::Name;

@@ -2,7 +2,7 @@
 //! comparisons on those values.
 
 use super::fourier_motzkin::System;
-use super::{Origin, QuantityId, Scene, Truth, Variables};
+use super::{Cone, Origin, QuantityId, Truth, Variables};
 use crate::syntax::Name;
 use crate::text::terms::{Domain, Sort, TermId, Value, evaluate};
 use crate::util::hash::{Map, Set};
@@ -13,9 +13,9 @@ pub(crate) type State = Map<QuantityId, Value>;
 impl Variables {
     /// The values of the Boolean quantities. A variable that the state leaves open is false, like
     /// any atom; an uninterpreted term then has no value.
-    pub(crate) fn flags(&self, scene: &Scene, truth: Truth<'_>) -> State {
+    pub(crate) fn boolean_values(&self, cone: &Cone, truth: Truth<'_>) -> State {
         let mut state = State::default();
-        for &id in &scene.quantities {
+        for &id in &cone.quantities {
             let quantity = self.quantity(id);
             if quantity.domain != Domain::Boolean {
                 continue;
@@ -31,17 +31,16 @@ impl Variables {
     }
 
     /// A variable that has no value in `state`.
-    pub(crate) fn missing(&self, scene: &Scene, state: &State) -> Option<&Name> {
+    pub(crate) fn find_unassigned(&self, cone: &Cone, state: &State) -> Option<&Name> {
         let is_missing = |id: &QuantityId| !self.is_uninterpreted(*id) && !state.contains_key(id);
-        let missing = scene.quantities.iter().copied().find(is_missing)?;
+        let missing = cone.quantities.iter().copied().find(is_missing)?;
         Some(self.name(missing))
     }
 
     /// The values that the atoms stand for. Each uninterpreted quantity is decoded by itself,
     /// whatever the values of its parts.
-    pub(crate) fn decode(&self, scene: &Scene, truth: Truth<'_>) -> State {
-        scene
-            .quantities
+    pub(crate) fn decode(&self, cone: &Cone, truth: Truth<'_>) -> State {
+        cone.quantities
             .iter()
             .map(|&quantity| (quantity, self.encoding(quantity).decode(truth)))
             .collect()
@@ -49,10 +48,10 @@ impl Variables {
 
     /// Values of the variables alone. If possible, they are chosen so that the uninterpreted sums
     /// are as the atoms say.
-    pub(crate) fn realise(&self, scene: &Scene, truth: Truth<'_>) -> State {
-        let mut state = self.decode(scene, truth);
+    pub(crate) fn concretise(&self, cone: &Cone, truth: Truth<'_>) -> State {
+        let mut state = self.decode(cone, truth);
         let is_integer = |id| Sort::of_domain(&self.quantity(id).domain) == Sort::Integer;
-        if let Some(system) = self.inequalities(scene, truth)
+        if let Some(system) = self.inequalities(cone, truth)
             && let Some(solution) = system.solve(is_integer)
         {
             for (quantity, number) in solution {
@@ -64,14 +63,14 @@ impl Variables {
     }
 
     /// The bounds that the atoms put on the uninterpreted sums, and on the parts of those sums.
-    fn inequalities(&self, scene: &Scene, truth: Truth<'_>) -> Option<System> {
+    fn inequalities(&self, cone: &Cone, truth: Truth<'_>) -> Option<System> {
         let bounds = |id| {
             self.encoding(id)
                 .consistent_interval(&self.quantity(id).domain, truth)
         };
         let mut system = System::default();
         let mut bounded_parts = Set::default();
-        for &id in &scene.quantities {
+        for &id in &cone.quantities {
             let Origin::Sum(sum) = &self.quantity(id).origin else {
                 continue;
             };
@@ -87,14 +86,14 @@ impl Variables {
     }
 
     /// The atoms that are true for the values in `state`.
-    pub(crate) fn atoms_for<'a>(&'a self, state: &'a State) -> impl Iterator<Item = &'a Name> {
+    pub(crate) fn true_atoms<'a>(&'a self, state: &'a State) -> impl Iterator<Item = &'a Name> {
         state
             .iter()
             .flat_map(|(&quantity, value)| self.encoding(quantity).true_atoms(value))
     }
 
     /// The values of the scene's terms, as far as the values of variables determine them.
-    fn term_values(&self, scene: &Scene, now: &State, next: Option<&State>) -> Map<TermId, Value> {
+    fn term_values(&self, cone: &Cone, now: &State, next: Option<&State>) -> Map<TermId, Value> {
         let variable_value = |state: &State, variable: TermId| {
             let quantity = *self.by_term.get(&variable)?;
             if self.is_uninterpreted(quantity) {
@@ -102,7 +101,7 @@ impl Variables {
             }
             state.get(&quantity).cloned()
         };
-        evaluate(&self.terms, &self.sorts, &scene.terms, |id| {
+        evaluate(&self.terms, &self.sorts, &cone.terms, |id| {
             let term = &self.terms[id];
             if term.is_next_value() {
                 variable_value(next?, term.operands[0])
@@ -113,15 +112,14 @@ impl Variables {
     }
 
     /// Each placeholder with the truth of its comparison, if the values determine it.
-    pub(crate) fn judge<'a>(
+    pub(crate) fn evaluate_comparisons<'a>(
         &self,
-        scene: &'a Scene,
+        cone: &'a Cone,
         now: &State,
         next: Option<&State>,
     ) -> Vec<(&'a Name, Option<bool>)> {
-        let values = self.term_values(scene, now, next);
-        scene
-            .comparisons
+        let values = self.term_values(cone, now, next);
+        cone.comparisons
             .iter()
             .map(|(placeholder, term)| (placeholder, values.get(term).and_then(Value::truth)))
             .collect()
@@ -129,10 +127,15 @@ impl Variables {
 
     /// An uninterpreted quantity whose atoms are spurious: the values in `now` do not bear out what
     /// those atoms say.
-    pub(crate) fn culprit(&self, scene: &Scene, truth: Truth<'_>, now: &State) -> Option<&Name> {
-        let values = self.term_values(scene, now, None);
+    pub(crate) fn find_spurious(
+        &self,
+        cone: &Cone,
+        truth: Truth<'_>,
+        now: &State,
+    ) -> Option<&Name> {
+        let values = self.term_values(cone, now, None);
         let value_of = |id| values.get(&self.quantity(id).origin.term()?).cloned();
-        for &id in &scene.quantities {
+        for &id in &cone.quantities {
             let encoding = self.encoding(id);
             let is_constrained = || encoding.atoms().iter().any(|atom| truth(atom).is_some());
             if !self.is_uninterpreted(id) || !is_constrained() {

@@ -11,7 +11,7 @@ pub(crate) struct Variables {
     pub(in crate::text) terms: Terms,
     pub(in crate::text) sorts: Vec<Sort>,
     /// The comparison that each placeholder in a symbolic formula stands for.
-    pub(crate) leaves: Map<Name, TermId>,
+    pub(crate) placeholders: Map<Name, TermId>,
     quantities: Vec<Quantity>,
     /// The encoding of each quantity.
     encodings: Vec<Encoding>,
@@ -21,7 +21,7 @@ pub(crate) struct Variables {
 }
 
 /// The comparisons and quantities that one formula depends on: its cone of influence.
-pub(crate) struct Scene {
+pub(crate) struct Cone {
     /// Each placeholder with its comparison.
     pub(super) comparisons: Vec<(Name, TermId)>,
     /// The subterms of the comparisons, operands first.
@@ -31,14 +31,14 @@ pub(crate) struct Scene {
     looks_ahead: bool,
 }
 
-impl Scene {
+impl Cone {
     /// A measure of the work of evaluating one state.
-    pub(crate) fn len(&self) -> usize {
+    pub(crate) fn work_per_state(&self) -> usize {
         self.terms.len() + self.quantities.len() + self.atom_count
     }
 
     /// Whether a comparison is about the next state too.
-    pub(crate) fn looks_ahead(&self) -> bool {
+    pub(crate) fn uses_next_state(&self) -> bool {
         self.looks_ahead
     }
 }
@@ -82,7 +82,7 @@ impl Variables {
         let variables = Self {
             terms,
             sorts,
-            leaves,
+            placeholders: leaves,
             quantities,
             encodings,
             by_name,
@@ -122,10 +122,10 @@ impl Variables {
     }
 
     /// What a formula depends on, given its `symbolic` and its `encoded` form.
-    pub(crate) fn scene(&self, symbolic: &Expr, encoded: &Expr) -> Scene {
+    pub(crate) fn cone(&self, symbolic: &Expr, encoded: &Expr) -> Cone {
         let comparisons: Vec<(Name, TermId)> = atoms(symbolic)
             .into_iter()
-            .filter_map(|atom| Some((atom.clone(), *self.leaves.get(atom)?)))
+            .filter_map(|atom| Some((atom.clone(), *self.placeholders.get(atom)?)))
             .collect();
         let terms = self
             .terms
@@ -142,7 +142,7 @@ impl Variables {
             .map(|&quantity| self.encoding(quantity).atoms().len())
             .sum();
         let looks_ahead = terms.iter().any(|&term| self.terms[term].is_next_value());
-        Scene {
+        Cone {
             comparisons,
             terms,
             quantities,
@@ -152,9 +152,9 @@ impl Variables {
     }
 
     /// The `symbolic` formula, with each placeholder named by the text of its comparison.
-    pub(crate) fn worded(&self, symbolic: &Expr) -> Expr {
+    pub(crate) fn with_comparison_texts(&self, symbolic: &Expr) -> Expr {
         symbolic.substitute(|atom| {
-            let comparison = *self.leaves.get(atom)?;
+            let comparison = *self.placeholders.get(atom)?;
             Some(Expr::atom(self.terms.name(comparison)))
         })
     }
@@ -168,16 +168,15 @@ impl Variables {
     }
 
     /// The names of the uninterpreted quantities of a scene.
-    pub(crate) fn uninterpreted(&self, scene: &Scene) -> impl Iterator<Item = &Name> {
-        scene
-            .quantities
+    pub(crate) fn uninterpreted(&self, cone: &Cone) -> impl Iterator<Item = &Name> {
+        cone.quantities
             .iter()
             .filter(|&&quantity| self.is_uninterpreted(quantity))
             .map(|&quantity| self.name(quantity))
     }
 
     /// Whether an atom was made by the encoding, and so is no proposition of the text.
-    pub(crate) fn owns(&self, atom: &Name) -> bool {
+    pub(crate) fn is_generated_atom(&self, atom: &Name) -> bool {
         self.by_atom.get(atom).is_some_and(|&id| {
             self.quantity(id).domain != Domain::Boolean || self.is_uninterpreted(id)
         })
@@ -186,7 +185,9 @@ impl Variables {
     /// Whether a proposition of this name would be taken for an atom of the encoding, for a
     /// placeholder, or for an [assignment](Self::assignment).
     pub(crate) fn reserves(&self, atom: &Name) -> bool {
-        self.owns(atom) || self.leaves.contains_key(atom) || self.assignment(atom).is_some()
+        self.is_generated_atom(atom)
+            || self.placeholders.contains_key(atom)
+            || self.assignment(atom).is_some()
     }
 
     /// Parses an atom such as `speed = 41`, by which a model gives a quantity its value.
@@ -205,7 +206,7 @@ impl Variables {
     }
 
     /// Whether `value` lies in the domain of `quantity`.
-    pub(crate) fn admits(&self, quantity: QuantityId, value: &Value) -> bool {
+    pub(crate) fn is_in_domain(&self, quantity: QuantityId, value: &Value) -> bool {
         self.quantity(quantity).domain.contains(value)
     }
 }

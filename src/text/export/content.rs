@@ -25,7 +25,7 @@ impl<'a> Content<'a> {
         let mut atoms = Vec::new();
         let mut comparisons = Vec::new();
         for name in sorted_names(&Expr::conjunction(exprs.iter().copied())) {
-            match variables.and_then(|variables| variables.leaves.get(&name)) {
+            match variables.and_then(|variables| variables.placeholders.get(&name)) {
                 Some(&comparison) => comparisons.push((name, comparison)),
                 None => atoms.push(name),
             }

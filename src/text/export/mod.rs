@@ -10,20 +10,20 @@ mod smv;
 mod spin;
 mod spot;
 
-use super::{Stated, Syntax, Variables, lint};
+use super::{FormulaForms, Syntax, Variables, lint};
 use crate::syntax::{Error, Family, Grammar, Name, Text};
 use crate::util::hash::Map;
 use content::Content;
 use names::FreshNames;
 
 /// A requirement that is to be printed.
-pub(crate) struct Statement<'a> {
+pub(crate) struct ExportedRequirement<'a> {
     pub(crate) name: Option<&'a Name>,
-    pub(crate) stated: &'a Stated,
+    pub(crate) stated: &'a FormulaForms,
 }
 
 pub(crate) struct Export<'a> {
-    pub(crate) statements: Vec<Statement<'a>>,
+    pub(crate) statements: Vec<ExportedRequirement<'a>>,
     pub(crate) variables: Option<&'a Variables>,
     pub(crate) grammar: &'a Grammar,
     /// The names of the terms that are not interpreted.
@@ -50,7 +50,7 @@ impl Export<'_> {
             let symbolic = self
                 .statements
                 .iter()
-                .map(|statement| &statement.stated.outline);
+                .map(|statement| &statement.stated.symbolic);
             let content = Content::new(symbolic.collect(), self.variables);
             if self.write(syntax, &content, &mut out)? == Outcome::Written {
                 return Ok(out);
@@ -64,7 +64,7 @@ impl Export<'_> {
         let encoded = self
             .statements
             .iter()
-            .map(|statement| &statement.stated.formula);
+            .map(|statement| &statement.stated.encoded);
         let content = Content::new(encoded.collect(), None);
         let outcome = self.write(syntax, &content, &mut out)?;
         debug_assert_eq!(outcome, Outcome::Written, "every syntax has atoms");
@@ -90,7 +90,7 @@ impl Export<'_> {
     fn write_native(&self, content: &Content<'_>, out: &mut String) {
         let quoted = lint::suspicious_names(&content.atoms, self.grammar);
         let mut defined = Map::default();
-        for (Statement { name, .. }, expr) in self.statements.iter().zip(&content.exprs) {
+        for (ExportedRequirement { name, .. }, expr) in self.statements.iter().zip(&content.exprs) {
             let label = name.map_or_else(String::new, |name| format!("@{name}: "));
             let _ = Text::new(expr, self.grammar)
                 .quoting(&quoted)

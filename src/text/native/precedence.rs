@@ -1,7 +1,7 @@
 //! Turns the operators and operands between two parentheses into a tree, by the shunting-yard
 //! algorithm.
 
-use crate::syntax::spelling::{groups_leftwards, strength};
+use crate::syntax::spelling::{is_left_associative, strength};
 use crate::syntax::{Expr, Op};
 use std::ops::Range;
 
@@ -65,7 +65,7 @@ impl TreeBuilder {
                 ItemKind::Operand(operand) => self.operands.push((operand, bytes)),
                 ItemKind::Prefix(op) => self.operators.push((op, bytes)),
                 ItemKind::Infix(op) => {
-                    let weakest_to_apply = if groups_leftwards(&op) {
+                    let weakest_to_apply = if is_left_associative(&op) {
                         strength(&op)
                     } else {
                         strength(&op) + 1

@@ -9,7 +9,7 @@ use super::class::Class;
 use super::quantify::Universal;
 use super::safra_tree::SafraTree;
 use super::trace::{Move, Trace, TraceStatus};
-use crate::dag::{Id, View};
+use crate::dag::{Costs, Id, View};
 use crate::logics::branching::ectl::{Formulas, Operator, Path};
 use crate::run::{Reservation, Run};
 use crate::util::hash::{Interner, Map};
@@ -18,9 +18,15 @@ use std::mem;
 /// An estimate of the memory of an entry in one of the caches of a [`Closure`].
 const BYTES_PER_CACHE_ENTRY: usize = 20;
 /// The costs of `Y a` and of its negation, which are those of an atom.
-const ATOM_COSTS: [u16; 2] = [0, 0];
+const ATOM_COSTS: Costs = Costs {
+    asserted: 0,
+    negated: 0,
+};
 /// The costs of the operators that only the rules make, asserted and negated.
-const DEFAULT_COSTS: [u16; 2] = [2, 2];
+const DEFAULT_COSTS: Costs = Costs {
+    asserted: 2,
+    negated: 2,
+};
 
 /// An operator beyond those of ECTL#.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -114,7 +120,7 @@ impl Closure {
     pub(super) fn make(&mut self, operator: StarOperator) -> Id {
         let costs = match operator {
             StarOperator::All(path) => self.dag.quantifier_costs(path),
-            StarOperator::Along(_, path) => [self.dag.cost(path), self.dag.cost(!path)],
+            StarOperator::Along(_, path) => Costs::new(self.dag.cost(path), self.dag.cost(!path)),
             StarOperator::Yesterday(_) => ATOM_COSTS,
             _ => DEFAULT_COSTS,
         };
@@ -127,7 +133,7 @@ impl Closure {
         if is_new {
             self.operator_bytes += bytes;
         }
-        self.dag.own_costing(Operator::External(index), costs)
+        self.dag.own_with_costs(Operator::External(index), costs)
     }
 
     /// The formula with this operator, if it has been made.

@@ -104,15 +104,15 @@ pub(super) fn lower(
     }
     let mut closure = Closure::new(Formulas::new(), rewriting, run);
     let top = run.fold(expr, |expr, operands: &mut [Junction], run| {
-        if let Some(junction) = closure.dag.apply(expr, operands, run) {
+        if let Some(junction) = closure.dag.lower_builtin(expr, operands, run) {
             return Ok(junction);
         }
         let is_universal = *expr.op() == Op::AllPaths;
-        let path = closure.dag.finish(&operands[0], run);
+        let path = closure.dag.finish_junction(&operands[0], run);
         let universal = closure.quantify(path.signed(is_universal), run)?;
         Ok(universal.signed(is_universal).into())
     })?;
-    let top = closure.dag.finish(&top, run);
+    let top = closure.dag.finish_junction(&top, run);
     let on_some_path = !closure.quantify(!top, run)?;
     let definitions = closure.yesterday_definitions();
     let root = closure.dag.and([on_some_path, definitions]);

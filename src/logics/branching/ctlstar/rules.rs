@@ -136,8 +136,7 @@ impl SaturationRule for Rules {
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
         let rule = |formula| self.expander.expand(formula);
-        let is_open = state.is_some();
-        let branches = Branches::of(demands, is_open, &mut self.saturator, &[], rule, run)?;
+        let branches = Branches::of(demands, state, &mut self.saturator, &[], rule, run)?;
         branches.render(|formula| self.show(formula), run)
     }
 }

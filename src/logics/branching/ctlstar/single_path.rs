@@ -13,7 +13,7 @@ use crate::logics::linear::wolper::{Abstraction, Linear, Refinement};
 use crate::model::Valuation;
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Op};
-use crate::util::heap_size::block;
+use crate::util::heap_size::block_bytes;
 use std::convert::Infallible;
 
 /// The abstraction of a formula by the LTL formula without its quantifiers.
@@ -63,7 +63,7 @@ impl Abstraction for SinglePath {
     ) -> Result<Kripke, Interrupt> {
         let lasso = Propositional.model(dag, states, loop_start, run)?;
         let length = lasso.states().len();
-        run.allocate(length * (size_of::<(Valuation, Vec<usize>)>() + block::<usize>(1)));
+        run.allocate(length * (size_of::<(Valuation, Vec<usize>)>() + block_bytes::<usize>(1)));
         let successors = (1..length)
             .chain([lasso.loop_start()])
             .map(|next| vec![next])

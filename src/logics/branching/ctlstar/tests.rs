@@ -22,7 +22,7 @@ fn verdicts(formula: &Formula<CtlStar>) -> Vec<bool> {
     let mut with_rewriting = Limits::default();
     with_rewriting.steps = Some(150_000);
     let mut without_rewriting = with_rewriting.clone();
-    without_rewriting.set(Technique::Shortcuts, false);
+    without_rewriting.disable(Technique::Shortcuts);
     let mut verdicts = Vec::new();
     for limits in [with_rewriting, without_rewriting] {
         for fg_encoding in [

@@ -167,7 +167,7 @@ pub(super) fn lower_into(dag: &mut Formulas, expr: &Expr, run: &mut Run) -> Resu
     })?;
     match root.unquantified {
         Some(temporal) => Err(refusal(temporal, NEEDS_QUANTIFIER)),
-        None => Ok(dag.finish(&root.formula, run)),
+        None => Ok(dag.finish_junction(&root.formula, run)),
     }
 }
 
@@ -177,7 +177,7 @@ fn refusal(expr: &Expr, reason: &str) -> Interrupt {
 
 /// `lowered` as a path formula, even if it is a state formula.
 fn as_path(lowered: &Lowered<'_>, dag: &mut Formulas, run: &Run) -> Id {
-    let formula = dag.finish(&lowered.formula, run);
+    let formula = dag.finish_junction(&lowered.formula, run);
     if lowered.is_path() {
         formula
     } else {
@@ -208,7 +208,7 @@ fn lower_boolean<'a>(
         });
     }
     let formula = dag
-        .apply(expr, &mut junctions, run)
+        .lower_builtin(expr, &mut junctions, run)
         .expect("the grammar has no other operator");
     Lowered {
         formula,
@@ -254,7 +254,9 @@ fn conjunction_shape<'a>(a: Conjunct<'a>, b: Conjunct<'a>, dag: &mut Formulas, r
         } => (now, goal),
         _ => return Shape::Other,
     };
-    let state = dag.finish(&state.operand.formula, run).signed(state.sign);
+    let state = dag
+        .finish_junction(&state.operand.formula, run)
+        .signed(state.sign);
     Shape::NowAndEventually {
         now: dag.and([state, now]),
         goal,
@@ -271,12 +273,12 @@ fn lower_temporal(
 ) -> Option<TemporalFormula> {
     let last = operands.last()?;
     dag.note_sources(expr, operands.iter().map(|operand| &operand.formula), run);
-    let right = dag.finish(&last.formula, run);
+    let right = dag.finish_junction(&last.formula, run);
     let shape = last.shape;
     // `None` stands for the constant that makes `U` an `F`, or `R` a `G`.
     let left = match (expr.op(), expr.operands()[0].op(), operands) {
         (_, _, [_]) | (Op::Until, Op::True, _) | (Op::Release, Op::False, _) => None,
-        (_, _, [left, _]) if !left.is_path() => Some(dag.finish(&left.formula, run)),
+        (_, _, [left, _]) if !left.is_path() => Some(dag.finish_junction(&left.formula, run)),
         _ => return None,
     };
     match (expr.op(), shape) {

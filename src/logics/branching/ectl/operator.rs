@@ -4,7 +4,7 @@
 //! negated: a state formula, `X a`, `a U (b & F c)` and `G F a`. That covers Definition 8, since
 //! `G (a U b)` is `G (a | b) & G F b`, and `a U G b` is `G (a | G b) & F G b`.
 
-use crate::dag::{Dag, FormulaSet, Id, View};
+use crate::dag::{Costs, Dag, FormulaSet, Id, View};
 
 /// What it adds to the cost of `E π` that a state needs one more successor.
 const WITNESS_COST: u16 = 2;
@@ -102,16 +102,16 @@ impl Formulas {
         match self.view(path) {
             View::Constant(_) => path,
             View::Own(&Operator::Now(state), sign) => state.signed(sign),
-            _ => self.own_costing(Operator::All(path), self.quantifier_costs(path)),
+            _ => self.own_with_costs(Operator::All(path), self.quantifier_costs(path)),
         }
     }
 
     /// The costs of `A path` and of its negation.
-    pub(crate) fn quantifier_costs(&self, path: Id) -> [u16; 2] {
-        [
+    pub(crate) fn quantifier_costs(&self, path: Id) -> Costs {
+        Costs::new(
             self.cost(path),
             self.cost(!path).saturating_add(WITNESS_COST),
-        ]
+        )
     }
 
     /// `A G state`
@@ -134,11 +134,11 @@ impl Formulas {
             (_, Id::TRUE, _) => self.until_then(Id::TRUE, then, Id::TRUE),
             (Id::FALSE, _, Id::TRUE) => self.now(goal),
             _ => {
-                let costs = [
+                let costs = Costs::new(
                     self.cost(goal).saturating_add(1),
                     self.cost(!goal).saturating_add(FOR_EVER_COST),
-                ];
-                self.own_costing(Operator::Until { hold, goal, then }, costs)
+                );
+                self.own_with_costs(Operator::Until { hold, goal, then }, costs)
             }
         }
     }
@@ -172,7 +172,10 @@ impl Formulas {
         if state.positive() == Id::TRUE {
             state
         } else {
-            self.own_costing(Operator::Recurs(state), [FOR_EVER_COST; 2])
+            self.own_with_costs(
+                Operator::Recurs(state),
+                Costs::new(FOR_EVER_COST, FOR_EVER_COST),
+            )
         }
     }
 

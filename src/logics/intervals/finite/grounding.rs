@@ -36,7 +36,7 @@ impl Grounding {
         }
         match self.logic.order {
             Order::Linear => Id::TRUE,
-            Order::Branching => self.dag.own_costing(Operator::Before(a, b), NO_COSTS),
+            Order::Branching => self.dag.own_with_costs(Operator::Before(a, b), NO_COSTS),
         }
     }
 

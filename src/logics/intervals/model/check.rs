@@ -12,7 +12,7 @@ use crate::model::{CheckError, ModelError, require};
 use crate::run::{Interrupt, Reservation, Run};
 use crate::syntax::{Expr, Name, Op, Relation};
 use crate::util::hash::Map;
-use crate::util::heap_size::block;
+use crate::util::heap_size::block_bytes;
 use std::mem;
 use std::rc::Rc;
 
@@ -52,7 +52,7 @@ pub(crate) fn holds(
         .valuations()
         .map(|(_, valuation)| valuation.iter().len())
         .sum();
-    let _atom_reservation = run.reserve(block::<(usize, usize)>(literals))?;
+    let _atom_reservation = run.reserve(block_bytes::<(usize, usize)>(literals))?;
     run.step(points * points / OPERATIONS_PER_STEP + literals)?;
     let mut checker = Checker::new(model, class);
     checker.require_order(class.order)?;
@@ -60,7 +60,7 @@ pub(crate) fn holds(
         !class.is_strict || a != b,
         "the start is a point, which the strict semantics lacks"
     );
-    let root = run.scoped(|run| {
+    let root = run.with_scoped_memory(|run| {
         let post_order = run.post_order(formula)?;
         post_order.fold(|expr, operands| checker.visit(expr.op(), operands, run))
     })?;
@@ -149,7 +149,7 @@ impl<'a> Checker<'a> {
         operands: &[Rc<Value>],
         run: &mut Run,
     ) -> Result<Rc<Value>, Interrupt> {
-        let reservation = run.reserve(BYTES_PER_VALUE + block::<Points>(self.points()))?;
+        let reservation = run.reserve(BYTES_PER_VALUE + block_bytes::<Points>(self.points()))?;
         let operand = |index: usize| match operands.get(index) {
             Some(value) => &value.intervals[..],
             None => &[],

@@ -3,12 +3,13 @@
 use super::Intervals;
 use crate::util::bits::WORD_BITS;
 use bitvec::array::BitArray;
+use std::fmt;
 use std::iter;
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
 const WORDS: usize = Intervals::MOST_POINTS.div_ceil(WORD_BITS);
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Points(BitArray<[usize; WORDS]>);
 
 /// Compares whole words, which is faster than the bit slices that `BitArray` would compare.
@@ -19,6 +20,12 @@ impl PartialEq for Points {
 }
 
 impl Eq for Points {}
+
+impl fmt::Debug for Points {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
+    }
+}
 
 impl Points {
     pub(super) const NONE: Self = Self(BitArray::ZERO);

@@ -4,7 +4,7 @@
 //! Each row starts a new word, so that rows can be combined a word at a time.
 
 use crate::util::bits::{Bits, WORD_BITS, ones};
-use crate::util::heap_size::block;
+use crate::util::heap_size::block_bytes;
 
 /// Two positions of a candidate: a row and a column.
 pub(super) type Cell = (usize, usize);
@@ -28,7 +28,7 @@ impl BitMatrix {
 
     /// The memory on the heap of a matrix with `size` rows and columns.
     pub(super) fn heap_bytes_for(size: usize) -> usize {
-        block::<usize>(size * size.div_ceil(WORD_BITS))
+        block_bytes::<usize>(size * size.div_ceil(WORD_BITS))
     }
 
     /// How many words the matrix has, which is what a pass over it costs.

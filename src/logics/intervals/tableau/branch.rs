@@ -12,7 +12,7 @@ use crate::dag::{FormulaSet, Id, View};
 use crate::logics::intervals::Order;
 use crate::logics::intervals::operator::{Interval, Operator, Point};
 use crate::run::{Interrupt, Reservation, Run};
-use crate::util::heap_size::array;
+use crate::util::heap_size::vec_bytes;
 
 /// The ends of the first interval, which every branch has.
 const INITIAL_POINTS: [Point; 2] = [0, 1];
@@ -98,7 +98,7 @@ impl Branch {
             )
         });
 
-        let lists = array(&assertions) + array(&negated_comparisons) + array(&edges);
+        let lists = vec_bytes(&assertions) + vec_bytes(&negated_comparisons) + vec_bytes(&edges);
         let reservation = run.reserve(Poset::MATRICES * BitMatrix::heap_bytes_for(size) + lists)?;
         Ok(Self {
             poset: Poset::new(size, ordered_pairs, formulas.logic.is_strict),

@@ -11,7 +11,7 @@ use crate::logics::intervals::Intervals;
 use crate::logics::intervals::operator::{Formulas, Modality, Operator, Point};
 use crate::logics::intervals::read_model::Fact;
 use crate::run::{Interrupt, Reservation, Run};
-use crate::util::heap_size::array;
+use crate::util::heap_size::vec_bytes;
 use std::borrow::Cow;
 
 pub(super) struct Candidate<'a> {
@@ -53,7 +53,7 @@ impl<'a> Candidate<'a> {
 
         let count = subformulas.formulas.len();
         let matrix_bytes = size_of::<BitMatrix>() + BitMatrix::heap_bytes_for(branch.poset.size);
-        let reservation = run.reserve(count * matrix_bytes + 2 * array(&exceptions))?;
+        let reservation = run.reserve(count * matrix_bytes + 2 * vec_bytes(&exceptions))?;
         let mut candidate = Self {
             branch,
             subformulas,

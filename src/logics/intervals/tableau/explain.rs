@@ -27,9 +27,8 @@ impl Tree {
         demands: &FormulaSet,
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
-        let is_open = true;
         let rule = |formula| self.formulas.expand_without_side_conditions(formula);
-        let branches = Branches::of(demands, is_open, &mut self.saturator, &[], rule, run)?;
+        let branches = Branches::open(demands, &mut self.saturator, rule, run)?;
         branches.render(|formula| self.formulas.text(formula), run)
     }
 
@@ -51,9 +50,8 @@ impl Tree {
 
     /// The steps of a refutation of `demands` by the α and β rules, or none if there is none.
     fn refutation(&mut self, demands: &FormulaSet, run: &mut Run) -> Result<Vec<Step>, Interrupt> {
-        let is_open = false;
         let rule = |formula| self.formulas.expand(formula);
-        let branches = Branches::of(demands, is_open, &mut self.saturator, &[], rule, run)?;
+        let branches = Branches::closed(demands, &[], rule, run)?;
         branches.render(|formula| self.formulas.text(formula), run)
     }
 }

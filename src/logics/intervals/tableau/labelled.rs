@@ -5,17 +5,20 @@
 //! negated comparison adds no edge to the [graph of the order](super::order_graph).
 
 use super::order_graph::{Edge, OrderGraph};
-use crate::dag::{Id, View};
+use crate::dag::{Costs, Id, View};
 use crate::logics::intervals::operator::{Formulas, Interval, NO_COSTS, Operator, Point};
 use crate::logics::intervals::relations::{Comparison, End};
 use crate::logics::intervals::{Cdt, Order};
 use crate::sat::{Expansion, TheoryPropagator};
 use crate::util::hash::Map;
-use crate::util::heap_size::{HeapSize, array, block};
+use crate::util::heap_size::{HeapSize, block_bytes, vec_bytes};
 use smallvec::{SmallVec, smallvec};
 
 /// The costs of `a < b` and of its negation. β rules try to let points coincide first.
-const BEFORE_COSTS: [u16; 2] = [1, 0];
+const BEFORE_COSTS: Costs = Costs {
+    asserted: 1,
+    negated: 0,
+};
 
 // Typical lengths of lists, for the estimate of memory.
 const COMPARISONS_PER_CONFLICT: usize = 4;
@@ -83,11 +86,13 @@ impl LabelledFormulas {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        let mut bytes = array(&self.origins) + array(&self.assumed) + self.graph.heap_bytes();
+        let mut bytes =
+            vec_bytes(&self.origins) + vec_bytes(&self.assumed) + self.graph.heap_bytes();
         bytes += self.consequences.heap_bytes();
-        bytes += self.consequences.len() * block::<Id>(CONSEQUENCES_PER_FORMULA);
+        bytes += self.consequences.len() * block_bytes::<Id>(CONSEQUENCES_PER_FORMULA);
         if let Some(conflicts) = &self.order_conflicts {
-            bytes += array(conflicts) + conflicts.len() * block::<Id>(COMPARISONS_PER_CONFLICT);
+            bytes += vec_bytes(conflicts)
+                + conflicts.len() * block_bytes::<Id>(COMPARISONS_PER_CONFLICT);
         }
         bytes
     }
@@ -127,7 +132,8 @@ impl LabelledFormulas {
         if a == b {
             Id::FALSE
         } else {
-            self.dag.own_costing(Operator::Before(a, b), BEFORE_COSTS)
+            self.dag
+                .own_with_costs(Operator::Before(a, b), BEFORE_COSTS)
         }
     }
 
@@ -139,7 +145,7 @@ impl LabelledFormulas {
         match self.logic.order {
             Order::Branching => {
                 let same = Operator::Same(a.min(b), a.max(b));
-                self.dag.own_costing(same, NO_COSTS)
+                self.dag.own_with_costs(same, NO_COSTS)
             }
             Order::Linear => {
                 let neither_is_first = [!self.before(a, b), !self.before(b, a)];
@@ -193,9 +199,9 @@ impl LabelledFormulas {
             View::Own(Operator::Pi, false) => self.before(a, b),
             _ => {
                 // The negation of an assertion asks nothing, so it is free.
-                let costs = [self.dag.cost(formula), 0];
+                let costs = Costs::new(self.dag.cost(formula), 0);
                 self.dag
-                    .own_costing(Operator::Asserted(formula, pair), costs)
+                    .own_with_costs(Operator::Asserted(formula, pair), costs)
             }
         }
     }

@@ -41,7 +41,7 @@ use crate::explain::Step;
 use crate::run::{Interrupt, Reason, Run};
 use crate::sat::{Request, Saturation, Scope};
 use crate::syntax::Expr;
-use crate::util::heap_size::array;
+use crate::util::heap_size::vec_bytes;
 use branch::Branch;
 use candidate::Candidate;
 use labelled::{Endpoint, LabelledFormulas};
@@ -160,7 +160,7 @@ impl Rules {
             tree.instantiate_overdue(due.generation - 1, &candidate, run)?;
         }
         debug_assert!(!due.existentials.is_empty());
-        run.allocate(array(&due.existentials));
+        run.allocate(vec_bytes(&due.existentials));
         Ok(Some(OpenBranch::Unfinished(UnfinishedBranch {
             label: label.clone(),
             existentials: due.existentials,

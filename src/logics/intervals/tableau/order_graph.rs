@@ -9,7 +9,7 @@
 use crate::dag::Id;
 use crate::logics::intervals::operator::Point;
 use crate::util::hash::Map;
-use crate::util::heap_size::array;
+use crate::util::heap_size::vec_bytes;
 use std::collections::VecDeque;
 use std::mem;
 
@@ -74,8 +74,8 @@ impl OrderGraph {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        let edge_lists: usize = self.edges.iter().map(array).sum();
-        array(&self.heights) + array(&self.lifted_by) + array(&self.edges) + edge_lists
+        let edge_lists: usize = self.edges.iter().map(vec_bytes).sum();
+        vec_bytes(&self.heights) + vec_bytes(&self.lifted_by) + vec_bytes(&self.edges) + edge_lists
     }
 
     /// The steps that the graph has taken since the last call.

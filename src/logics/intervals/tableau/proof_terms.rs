@@ -3,7 +3,7 @@
 //! In a proof, a point is a Skolem term: it is named by the formula whose witness it is.
 
 use super::labelled::{Endpoint, LabelledFormulas};
-use crate::calculus::ProofTerm;
+use crate::calculus::{Meaning, ProofTerm};
 use crate::dag::{Id, View};
 use crate::logics::intervals::operator::{Binary, Interval, Modality, Operator, Point};
 use crate::proof;
@@ -11,9 +11,9 @@ use crate::proof;
 impl LabelledFormulas {
     /// What `formula`, which is not negated, means in a proof. `None` if proofs cannot say it.
     pub(super) fn proof_term(&mut self, formula: Id) -> Option<ProofTerm> {
-        let operator = match self.dag.proof_term(formula) {
-            Ok(term) => return Some(term),
-            Err(operator) => operator.clone(),
+        let operator = match self.dag.meaning(formula) {
+            Meaning::Term(term) => return Some(term),
+            Meaning::Own(operator) => operator.clone(),
         };
         Some(match operator {
             Operator::Pi => ProofTerm::new(proof::Operator::Pi, []),

@@ -193,7 +193,7 @@ impl Interpretation<'_> {
 /// Searches depth first, as the engine does, for a while. Panics if the tableau closes.
 fn search(rules: &mut Rules, run: &mut Run) -> Option<Intervals> {
     let mut labels = vec![rules.root()];
-    run.slice_ends = MAX_STEPS;
+    run.slice_end = MAX_STEPS;
     loop {
         let label = labels.last().expect("the tableau closes");
         match rules.saturate(&Request::new(label), run) {

@@ -116,6 +116,6 @@ impl Abstraction for Propositional {
             .iter()
             .map(|state| valuations.of(state, dag, run))
             .collect::<Result<_, _>>()?;
-        Ok(Lasso::folded(states, loop_start))
+        Ok(Lasso::minimised(states, loop_start))
     }
 }

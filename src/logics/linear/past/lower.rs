@@ -49,19 +49,19 @@ impl Formulas {
     ) -> Result<Id, Interrupt> {
         let root = run.fold(expr, |expr, operands: &mut [Junction], run| {
             if !expr.op().is_temporal()
-                && let Some(junction) = self.dag.apply(expr, operands, run)
+                && let Some(junction) = self.dag.lower_builtin(expr, operands, run)
             {
                 return Ok(junction);
             }
             self.dag.note_sources(expr, operands.iter(), run);
             let operands: Ids = operands
                 .iter()
-                .map(|operand| self.dag.finish(operand, run))
+                .map(|operand| self.dag.finish_junction(operand, run))
                 .collect();
             let side = traversal.side_of(expr.op());
             Ok(self.temporal(expr.op(), &operands, side).into())
         })?;
-        let root = self.dag.finish(&root, run);
+        let root = self.dag.finish_junction(&root, run);
         if traversal != Traversal::Backwards {
             return Ok(root);
         }
@@ -99,7 +99,7 @@ impl Formulas {
             // If `H a` holds at a later moment, it holds now.
             Side::Future if may_simplify && self.once_operand(!goal).is_some() => goal,
             // If `G a` held at an earlier moment, it holds now.
-            Side::Past if may_simplify && self.dag.invariant(goal).is_some() => goal,
+            Side::Past if may_simplify && self.dag.invariant_of(goal).is_some() => goal,
             Side::Future => self.dag.until(hold, goal),
             Side::Past => self.since(hold, goal),
         }

@@ -19,13 +19,16 @@
 //! `false`, and the rules for the future are those of LTL.
 
 use super::lower::Traversal;
-use crate::calculus::ProofTerm;
-use crate::dag::{Dag, Id, View};
+use crate::calculus::{Meaning, ProofTerm};
+use crate::dag::{Costs, Dag, Id, View};
 use crate::proof;
 use crate::sat::Expansion;
 
 /// The costs of `first` and `last`, asserted and negated. They ask nothing of other states.
-const NO_COST: [u16; 2] = [0, 0];
+const NO_COST: Costs = Costs {
+    asserted: 0,
+    negated: 0,
+};
 /// What it adds to the cost of `a T b` that `b` must have held at all earlier moments.
 const NEVER_TRIGGERED_COST: u16 = 4;
 
@@ -60,11 +63,11 @@ pub(super) struct Formulas {
 impl Formulas {
     pub(super) fn new(traversal: Traversal) -> Self {
         let mut dag = Dag::new();
-        let first = dag.own_costing(Operator::First, NO_COST);
+        let first = dag.own_with_costs(Operator::First, NO_COST);
         let last = if traversal == Traversal::Endless {
             Id::FALSE
         } else {
-            dag.own_costing(Operator::Last, NO_COST)
+            dag.own_with_costs(Operator::Last, NO_COST)
         };
         Self {
             dag,
@@ -103,9 +106,9 @@ impl Formulas {
             View::Constant(false) | View::Own(Operator::Last, true) if may_simplify => Id::FALSE,
             View::Next(now) if may_simplify => self.dag.and([!self.first, now]),
             _ => {
-                let costs =
-                    [operand, !operand].map(|formula| self.dag.cost(formula).saturating_add(1));
-                self.dag.own_costing(Operator::Yesterday(operand), costs)
+                let cost = |formula| self.dag.cost(formula).saturating_add(1);
+                let costs = Costs::new(cost(operand), cost(!operand));
+                self.dag.own_with_costs(Operator::Yesterday(operand), costs)
             }
         }
     }
@@ -124,17 +127,17 @@ impl Formulas {
         }
         let cost = |formula| self.dag.cost(formula);
         let triggered = cost(!hold).min(cost(!goal).saturating_add(NEVER_TRIGGERED_COST));
-        let costs = [
+        let costs = Costs::new(
             cost(goal).saturating_add(1),
             cost(!goal).saturating_add(triggered),
-        ];
-        self.dag.own_costing(Operator::Since(hold, goal), costs)
+        );
+        self.dag.own_with_costs(Operator::Since(hold, goal), costs)
     }
 
     /// `promised[formula]`
     pub(super) fn promised(&mut self, formula: Id) -> Id {
-        let costs = [self.dag.cost(formula).saturating_add(1), 0];
-        self.dag.own_costing(Operator::Promised(formula), costs)
+        let costs = Costs::new(self.dag.cost(formula).saturating_add(1), 0);
+        self.dag.own_with_costs(Operator::Promised(formula), costs)
     }
 
     /// The `a` of `promised[a]`.
@@ -214,14 +217,14 @@ impl Formulas {
 
     /// What `formula`, which is not negated, means in a proof.
     pub(super) fn proof_term(&self, formula: Id) -> Option<ProofTerm> {
-        let operator = match self.dag.proof_term(formula) {
+        let operator = match self.dag.meaning(formula) {
             // A state that makes a promise is not the last, although the DAG's `X` does not say so.
-            Ok(next) if self.subject_of_next(formula).is_some() => {
+            Meaning::Term(next) if self.subject_of_next(formula).is_some() => {
                 let conjuncts = vec![ProofTerm::Of(!self.last), next];
                 return Some(ProofTerm::Apply(proof::Operator::And, conjuncts));
             }
-            Ok(term) => return Some(term),
-            Err(&operator) => operator,
+            Meaning::Term(term) => return Some(term),
+            Meaning::Own(&operator) => operator,
         };
         Some(match operator {
             Operator::First => ProofTerm::new(proof::Operator::First, []),

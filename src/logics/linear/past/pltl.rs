@@ -33,7 +33,7 @@ impl Temporal for Pltl {}
 impl Past for Pltl {}
 
 fn rules(expr: &Expr, run: &mut Run) -> Result<Rules<Lasso>, Interrupt> {
-    Rules::new(expr, Traversal::Endless, Lasso::folded, run)
+    Rules::new(expr, Traversal::Endless, Lasso::minimised, run)
 }
 
 impl Logic for Pltl {

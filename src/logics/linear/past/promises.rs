@@ -22,7 +22,7 @@ use crate::dag::{FormulaSet, Id, View};
 use crate::run::{Interrupt, Reservation, Run};
 use crate::sat::Saturator;
 use crate::util::hash::{Map, Set};
-use crate::util::heap_size::{HeapSize, block};
+use crate::util::heap_size::{HeapSize, block_bytes};
 use std::mem;
 
 /// Past operators nested no deeper than this take few states to reach their lasting values, so it
@@ -111,7 +111,7 @@ impl Promises {
         let subformulas = reachable(root, |formula| formulas.operands(formula), run)?;
         // A growing table has room for half as many entries again, on average.
         let table_capacity = subformulas.len() * 3 / 2;
-        let _table = run.reserve(block::<(Id, Id, Tenses)>(table_capacity))?;
+        let _table = run.reserve(block_bytes::<(Id, Id, Tenses)>(table_capacity))?;
         let mut known: Map<Id, Tenses> = Map::default();
         for formula in subformulas {
             run.step(8)?;
@@ -140,7 +140,7 @@ impl Promises {
         if is_free && tenses.past_depth <= MAX_SHALLOW_DEPTH {
             self.shallow.push(promised);
         }
-        let lists = block::<Id>(LISTS_PER_PROMISE * self.all.len());
+        let lists = block_bytes::<Id>(LISTS_PER_PROMISE * self.all.len());
         self.reservation.set(self.all.heap_bytes() + lists);
     }
 

@@ -243,9 +243,8 @@ impl<M: 'static> SaturationRule for Rules<M> {
                 }
             }
         }
-        let is_open = state.is_some();
         let rule = |formula| self.formulas.expand(formula);
-        let branches = Branches::of(&sources, is_open, &mut self.saturator, &[], rule, run)?;
+        let branches = Branches::of(&sources, state, &mut self.saturator, &[], rule, run)?;
         branches.render(|formula| self.formulas.show(formula), run)
     }
 }

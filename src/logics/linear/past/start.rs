@@ -48,7 +48,7 @@ impl Formulas {
                         .iter()
                         .map(|&operand| lookup(&rewritten, operand))
                         .collect();
-                    self.dag.finish(&conjunction, run)
+                    self.dag.finish_junction(&conjunction, run)
                 }
                 View::Own(Operator::First, _) => Id::TRUE,
                 View::Own(Operator::Yesterday(_), _) => Id::FALSE,
@@ -120,7 +120,7 @@ impl Formulas {
                     .map(|operand| lookup(&rewritten, operand))
                     .chain([self.at_last(unchanged)])
                     .collect();
-                rewritten.insert(formula, self.dag.finish(&conjunction, run));
+                rewritten.insert(formula, self.dag.finish_junction(&conjunction, run));
             }
         }
         if rewritten.contains_key(&ending.positive()) {
@@ -168,7 +168,7 @@ impl Formulas {
             return Ok(self.eventually(goal));
         }
         let none_holds: Junction = disjuncts.into_iter().map(|disjunct| !disjunct).collect();
-        let new_goal = self.dag.finish(&!none_holds, run);
+        let new_goal = self.dag.finish_junction(&!none_holds, run);
         Ok(self.eventually(new_goal))
     }
 

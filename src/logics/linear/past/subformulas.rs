@@ -4,7 +4,7 @@ use super::operator::{Formulas, Operator};
 use crate::dag::{Id, Ids, View};
 use crate::run::{Interrupt, Run};
 use crate::util::hash::Set;
-use crate::util::heap_size::{HeapSize, array};
+use crate::util::heap_size::{HeapSize, vec_bytes};
 use smallvec::smallvec;
 
 impl Formulas {
@@ -49,7 +49,7 @@ pub(super) fn reachable(
         next += 1;
         let parts = parts(formula);
         run.step(1 + parts.len())?;
-        reservation.set(array(&found) + seen.heap_bytes());
+        reservation.set(vec_bytes(&found) + seen.heap_bytes());
         for part in parts {
             debug_assert!(part < formula, "an operand is made before its formula");
             if seen.insert(part) {

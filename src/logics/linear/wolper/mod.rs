@@ -7,8 +7,8 @@
 mod rules;
 
 use crate::calculus::{
-    Branches, Conclusion, Eliminator, Extension, Internal, ProofTerm, SaturationRule, Successor,
-    TransitionRule, Witness,
+    Branches, Conclusion, Eliminator, Extension, Internal, Meaning, ProofTerm, SaturationRule,
+    Successor, TransitionRule, Witness,
 };
 use crate::dag::{Dag, FormulaSet, Id, View};
 use crate::explain::Step;
@@ -120,7 +120,10 @@ impl<A: Abstraction> SaturationRule for Linear<A> {
     }
 
     fn proof_term(&mut self, _: Internal, formula: Id) -> Option<ProofTerm> {
-        self.dag.proof_term(formula).ok()
+        match self.dag.meaning(formula) {
+            Meaning::Term(term) => Some(term),
+            Meaning::Own(_) => None,
+        }
     }
 
     fn show(&self, formula: Id) -> String {
@@ -136,9 +139,8 @@ impl<A: Abstraction> SaturationRule for Linear<A> {
         state: Option<&FormulaSet>,
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
-        let is_open = state.is_some();
         let rule = |formula| self.dag.expand(formula);
-        let branches = Branches::of(demands, is_open, &mut self.saturator, &[], rule, run)?;
+        let branches = Branches::of(demands, state, &mut self.saturator, &[], rule, run)?;
         branches.render(|formula| self.show(formula), run)
     }
 }

@@ -6,8 +6,8 @@
 //! | ∀ | `a : forall r. D` | `b : D` wherever `r(a, b)` holds |
 
 use crate::calculus::{Internal, ProofTerm};
-use crate::dag::{FormulaSet, Id};
-use crate::logics::monodic::framework::{ByPolarity, FirstOrderRule, Formulas, Kind, Neighbour};
+use crate::dag::{Costs, FormulaSet, Id};
+use crate::logics::monodic::framework::{FirstOrderRule, Formulas, Kind, Neighbour};
 use crate::proof;
 use crate::syntax::{Name, Op};
 use crate::util::hash::{Interner, Map};
@@ -78,11 +78,11 @@ impl FirstOrderRule for Roles {
         if filler == Id::TRUE {
             return operands[0];
         }
-        let costs = ByPolarity {
+        let costs = Costs {
             asserted: UNIVERSAL_COST,
             negated: formulas.cost(!filler).saturating_add(EXISTENTIAL_COST),
         };
-        let universal = formulas.kind_costing(Kind::Rule(Restriction { role, filler }), costs);
+        let universal = formulas.kind_with_costs(Kind::Rule(Restriction { role, filler }), costs);
         universal.signed(is_universal)
     }
 

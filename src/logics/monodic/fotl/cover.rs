@@ -17,7 +17,7 @@ use crate::dag::FormulaSet;
 use crate::logics::monodic::framework::Structure;
 use crate::run::{Interrupt, Reservation, Run};
 use crate::util::hash::{Interner, Map, Set};
-use crate::util::heap_size::{HeapSize, array};
+use crate::util::heap_size::{HeapSize, vec_bytes};
 use smallvec::SmallVec;
 
 /// How many individuals of one type the first attempt may make.
@@ -202,7 +202,7 @@ impl<'a> Cover<'a> {
         let sets = self.facts.heap_bytes() + self.witnessed.heap_bytes() + self.joined.heap_bytes();
         let lists =
             self.terms.heap_bytes() + self.individuals.heap_bytes() + self.instances.heap_bytes();
-        self.reservation.set(sets + lists + array(&self.copies));
+        self.reservation.set(sets + lists + vec_bytes(&self.copies));
     }
 
     /// Whether `individual` can take the slot of `tuple` that follows `members`: it is not among

@@ -183,7 +183,7 @@ impl Lowering<'_> {
         self.apply_pending(&mut root, Origin::Closure, run)?;
         debug_assert!(!root.matrix.is_open);
         Ok(ExistentialClosure {
-            sentence: self.formulas.finish(&root.matrix.formula, run),
+            sentence: self.formulas.finish_junction(&root.matrix.formula, run),
             is_open,
         })
     }
@@ -227,7 +227,7 @@ impl Lowering<'_> {
             let matrix = match operand.variables[..] {
                 // Beside other variables, a formula about one individual must name its slot.
                 [slot] if variables.len() > 1 => {
-                    let formula = self.formulas.finish(&operand.matrix.formula, run);
+                    let formula = self.formulas.finish_junction(&operand.matrix.formula, run);
                     Lowered::open(self.formulas.at(slot, formula))
                 }
                 _ => Lowered {
@@ -277,7 +277,9 @@ impl Lowering<'_> {
         if subformula.pending.is_empty() {
             return Ok(());
         }
-        let matrix = self.formulas.finish(&subformula.matrix.formula, run);
+        let matrix = self
+            .formulas
+            .finish_junction(&subformula.matrix.formula, run);
         let mut free: Slots = subformula.free_variables().collect();
         let mut bound = mem::take(&mut subformula.pending);
         // In a sentence, the outermost quantifier becomes `everyone`. Its variable is free below.
@@ -295,7 +297,7 @@ impl Lowering<'_> {
             self.about_slots(formula, free)
         };
         if is_sentence {
-            let body = self.formulas.finish(&result.matrix.formula, run);
+            let body = self.formulas.finish_junction(&result.matrix.formula, run);
             result = Subformula::sentence(self.formulas.everyone(body));
         }
         if subformula.quantifier == Quantifier::Exists {
@@ -309,7 +311,8 @@ impl Lowering<'_> {
     fn miniscope_all(&mut self, bound: &[u32], matrix: Id, run: &mut Run) -> Result<Id, Interrupt> {
         let mut formula = matrix;
         for &variable in bound {
-            formula = run.scoped(|run| miniscope(self.formulas, variable, formula, run))?;
+            formula =
+                run.with_scoped_memory(|run| miniscope(self.formulas, variable, formula, run))?;
         }
         Ok(formula)
     }

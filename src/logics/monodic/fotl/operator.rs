@@ -4,19 +4,19 @@
 //! [`Predication::At`], and of predicates and blocks applied to two or more distinct slots. Applied
 //! to zeros alone, a predicate or block is a formula about one individual.
 
-use crate::dag::Id;
-use crate::logics::monodic::framework::{self, ByPolarity, Kind, Operator};
+use crate::dag::{Costs, Id};
+use crate::logics::monodic::framework::{self, Kind, Operator};
 use crate::syntax::Name;
 use crate::util::hash::Interner;
 use smallvec::{SmallVec, smallvec};
 
 /// What a predicate costs a β rule. Denying it is free, so relations stay small.
-const PREDICATE_COSTS: ByPolarity<u16> = ByPolarity {
+const PREDICATE_COSTS: Costs = Costs {
     asserted: 1,
     negated: 0,
 };
 /// What a block costs a β rule. Denying it asks for a tuple, so that is tried last.
-const BLOCK_COSTS: ByPolarity<u16> = ByPolarity {
+const BLOCK_COSTS: Costs = Costs {
     asserted: 1,
     negated: 4,
 };
@@ -157,7 +157,7 @@ impl Formulas {
             Head::Predicate(_) => PREDICATE_COSTS,
             Head::Block(_) => BLOCK_COSTS,
         };
-        self.kind_costing(Kind::Rule(Predication::Apply(head, slots)), costs)
+        self.kind_with_costs(Kind::Rule(Predication::Apply(head, slots)), costs)
     }
 
     /// The distinct slots that a leaf is about, in order of appearance.

@@ -10,8 +10,8 @@
 //! A selector stands only where its axioms are asserted. There it is equisatisfiable with them.
 
 use super::types::Types;
-use super::{ByPolarity, FirstOrderRule, Formulas, Kind};
-use crate::dag::{Id, View};
+use super::{FirstOrderRule, Formulas, Kind};
+use crate::dag::{Costs, Id, View};
 use crate::run::{Interrupt, Reservation, Run, Technique};
 use crate::sat::{Expansion, Shape};
 use crate::syntax::Name;
@@ -81,11 +81,11 @@ impl Triggers {
         };
         let axioms = self.fire(trigger, formulas);
         match expansion.shape {
-            Shape::All => {
+            Shape::Alpha => {
                 expansion.parts.extend(axioms);
                 expansion
             }
-            Shape::Any => {
+            Shape::Beta => {
                 expansion.map(|branch| formulas.and(axioms.iter().copied().chain([branch])))
             }
         }
@@ -143,7 +143,7 @@ impl<R: FirstOrderRule> Types<R> {
             run.step(4)?;
             if let Some((&Kind::Everyone(body), true)) = self.formulas.as_kind(conjunct) {
                 axioms.extend(self.formulas.nested_conjuncts(body));
-            } else if let Some(invariant) = self.formulas.invariant(conjunct)
+            } else if let Some(invariant) = self.formulas.invariant_of(conjunct)
                 && depth > 0
             {
                 let invariant = self.absorb_within(invariant, depth - 1, run)?;
@@ -162,8 +162,8 @@ impl<R: FirstOrderRule> Types<R> {
     /// selector and the axioms that have no trigger.
     fn absorb_terminology(&mut self, axioms: &[Id], run: &mut Run) -> Result<Id, Interrupt> {
         let kind = Kind::Selector(self.triggers.selectors);
-        let no_costs = ByPolarity::default();
-        let selector = self.formulas.kind_costing(kind, no_costs);
+        let no_costs = Costs::new(0, 0);
+        let selector = self.formulas.kind_with_costs(kind, no_costs);
         self.triggers.selectors += 1;
         let mut remainder = Vec::new();
         for &axiom in axioms {

@@ -15,6 +15,7 @@ use super::types::Arrival;
 use super::{FirstOrderRule, Temporalisation};
 use crate::dag::{FormulaSet, Id};
 use crate::engine::on_the_fly::NodeId;
+use crate::engine::on_the_fly::Solution;
 use crate::run::{Interrupt, Run};
 use crate::util::hash::{Interner, Map};
 
@@ -156,7 +157,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
 
         let cube = self.predecessor_cube(ty);
         let label = cube.union(&moments[time].asked_of_newcomers);
-        let Ok(root) = self.type_search.solve(&mut self.types, label, run)? else {
+        let Solution::Won(root) = self.type_search.solve(&mut self.types, label, run)? else {
             return Ok(false);
         };
         self.add_types(&mut moments[time], &[root], run)?;

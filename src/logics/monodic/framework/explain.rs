@@ -3,7 +3,7 @@
 use super::flock::{Flock, TypeGraph, nodes_of};
 use super::sentences::expand_sentence;
 use super::{FirstOrderRule, Kind, Operator, Temporalisation};
-use crate::calculus::{Branches, Internal, ProofTerm, SaturationRule};
+use crate::calculus::{Branches, Internal, Meaning, ProofTerm, SaturationRule};
 use crate::dag::{FormulaSet, Id, View};
 use crate::explain::Step;
 use crate::proof;
@@ -18,10 +18,9 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         flock: Option<&Flock>,
         run: &mut Run,
     ) -> Result<Vec<Step>, Interrupt> {
-        let is_open = flock.is_some();
         let to_decide = self.sentences_to_decide();
         let mut demands = demands.clone();
-        if !is_open {
+        if flock.is_none() {
             // The nogoods may be about these sentences, so a refutation must split on them.
             for sentence in to_decide {
                 demands.insert(self.types.formulas.kind(Kind::Cut(sentence)));
@@ -29,7 +28,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         }
         let rule = |sentence| expand_sentence(sentence, &mut self.types, &self.abox);
         let saturator = &mut self.saturator;
-        let branches = Branches::of(&demands, is_open, saturator, &self.nogoods, rule, run)?;
+        let branches = Branches::of(&demands, flock, saturator, &self.nogoods, rule, run)?;
         branches.render(|formula| self.show(formula), run)
     }
 
@@ -97,9 +96,9 @@ impl<R: FirstOrderRule> Temporalisation<R> {
     /// The marks for newcomers, continued cubes and owed untils have no proof term. So a refutation
     /// that needs them has no proof.
     pub(super) fn to_proof_term(&self, formula: Id) -> Option<ProofTerm> {
-        let kind = match self.types.formulas.proof_term(formula) {
-            Ok(term) => return Some(term),
-            Err(Operator(kind)) => kind,
+        let kind = match self.types.formulas.meaning(formula) {
+            Meaning::Term(term) => return Some(term),
+            Meaning::Own(Operator(kind)) => kind,
         };
         let name = |object: usize| self.abox.objects[object].clone();
         Some(match *kind {

@@ -2,9 +2,8 @@
 //!
 //! Invariant: the two sorts meet only at [`Kind::Everyone`], [`Kind::Of`] and [`Kind::Holds`].
 
-use super::ByPolarity;
 use super::cubes::CubeId;
-use crate::dag::{Dag, FormulaSet, Id};
+use crate::dag::{Costs, Dag, FormulaSet, Id};
 use crate::syntax::Name;
 use std::hash::Hash;
 
@@ -80,8 +79,8 @@ impl<O: Hash + Eq> Formulas<O> {
     }
 
     /// Like [`kind`](Self::kind), with the costs by which β rules order their branches.
-    pub(crate) fn kind_costing(&mut self, kind: Kind<O>, costs: ByPolarity<u16>) -> Id {
-        self.own_costing(Operator(kind), [costs.asserted, costs.negated])
+    pub(crate) fn kind_with_costs(&mut self, kind: Kind<O>, costs: Costs) -> Id {
+        self.own_with_costs(Operator(kind), costs)
     }
 
     /// The formula of this kind, if it has been made.

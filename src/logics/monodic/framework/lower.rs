@@ -86,13 +86,13 @@ impl<O: Hash + Eq> Formulas<O> {
                 junctions.push(self.finish_open(operand, run).into());
             }
         }
-        let formula = self.apply(expr, &mut junctions, run)?;
+        let formula = self.lower_builtin(expr, &mut junctions, run)?;
         Some(Lowered { formula, is_open })
     }
 
     /// `lowered` as a formula about one individual.
     fn finish_open(&mut self, lowered: &Lowered, run: &Run) -> Id {
-        let formula = self.finish(&lowered.formula, run);
+        let formula = self.finish_junction(&lowered.formula, run);
         if lowered.is_open {
             formula
         } else {
@@ -119,7 +119,7 @@ impl<O: Hash + Eq> Formulas<O> {
                 .collect();
             Ok(self.apply_modal(expr.op(), &operands, rule, abox))
         })?;
-        let formula = self.finish(&root.formula, run);
+        let formula = self.finish_junction(&root.formula, run);
         let sentence = if root.is_open {
             !self.everyone(!formula)
         } else {

@@ -6,9 +6,10 @@ use super::flock::{ExistenceReason, Flock, RootType, TypeGraph, nodes_of};
 use super::types::{Arrival, SplitCore};
 use super::{FirstOrderRule, Kind, Temporalisation};
 use crate::dag::{FormulaSet, Id};
+use crate::engine::on_the_fly::Solution;
 use crate::run::proof_log::block_dead_label;
 use crate::run::{Interrupt, Run};
-use crate::util::heap_size::array;
+use crate::util::heap_size::vec_bytes;
 
 /// Cores are minimised only after so many have named several mentioned sentences. Minimising takes
 /// further searches, which do not pay for a formula with few such cores.
@@ -51,7 +52,8 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         }
         let next_cubes = types.iter().map(|ty| self.next_cube(ty)).collect();
         let transition = self.transition(&sentences, next_cubes, run)?;
-        let bytes = sentences.heap_bytes() + array(&roots) + transition.next.demands.heap_bytes();
+        let bytes =
+            sentences.heap_bytes() + vec_bytes(&roots) + transition.next.demands.heap_bytes();
         Ok(Some(Flock {
             sentences,
             roots,
@@ -91,8 +93,8 @@ impl<R: FirstOrderRule> Temporalisation<R> {
                 _ => demands.union(&asked_of_new),
             };
             match self.type_search.solve(&mut self.types, label, run)? {
-                Ok(node) => roots.push(RootType { reason, node }),
-                Err(core) => {
+                Solution::Won(node) => roots.push(RootType { reason, node }),
+                Solution::Dead(core) => {
                     let split = self.types.split_core(&core.demands, &context);
                     let minimised = self.minimise_core(split, run)?;
                     let causes = self.causes(&reason, minimised.demands, sentences, run);
@@ -178,12 +180,12 @@ impl<R: FirstOrderRule> Temporalisation<R> {
             let label = core.demands.union(&asked);
             run.step(core.sentences.len() * (1 + chunk_size / 16))?;
             match self.type_search.solve(&mut self.types, label, run)? {
-                Err(smaller) => {
+                Solution::Dead(smaller) => {
                     core.sentences = self.types.split_core(&smaller.demands, &context).sentences;
                 }
                 // Some sentence of the chunk is needed, so smaller chunks of it are tried.
-                Ok(_) if chunk_size > 1 => candidates.extend(dropped),
-                Ok(_) => {}
+                Solution::Won(_) if chunk_size > 1 => candidates.extend(dropped),
+                Solution::Won(_) => {}
             }
             candidates.retain(|&sentence| core.sentences.contains(sentence));
             chunk_size = candidates.len().min(chunk_size.div_ceil(2));

@@ -37,7 +37,7 @@ impl<R: FirstOrderRule> Eliminator for Temporalisation<R> {
         witness: &Witness<'_, Flock>,
         run: &mut Run,
     ) -> Result<Conclusion<Quasimodel>, Interrupt> {
-        run.scoped(|run| {
+        run.with_scoped_memory(|run| {
             if self.types.is_temporal {
                 self.read_lasso(witness, run)
             } else {
@@ -69,7 +69,9 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         let (path, loop_start) = witness.lasso(0);
         let flocks: Vec<&Flock> = path.iter().map(|&state| witness.states()[state]).collect();
         let none_added: Vec<_> = flocks.iter().map(|_| AddedTypes::default()).collect();
-        let missing = match run.scoped(|run| self.extract(&flocks, &none_added, loop_start, run))? {
+        let missing = match run
+            .with_scoped_memory(|run| self.extract(&flocks, &none_added, loop_start, run))?
+        {
             Extraction::Model(model) => return Ok(Conclusion::Satisfiable(model)),
             Extraction::Spurious(missing) => missing,
         };

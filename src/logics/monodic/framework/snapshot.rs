@@ -10,7 +10,7 @@ use crate::calculus::{Internal, Valuations, Witness};
 use crate::dag::FormulaSet;
 use crate::logics::monodic::quasimodel::{Individual, Moment};
 use crate::run::{Interrupt, Run};
-use crate::util::heap_size::array;
+use crate::util::heap_size::vec_bytes;
 
 /// The memory of a moment without individuals.
 const BYTES_PER_MOMENT: usize = 256;
@@ -111,7 +111,7 @@ impl<R: FirstOrderRule> Temporalisation<R> {
         // With time, the moment is copied when it is linked.
         let copies = if self.types.is_temporal { 2 } else { 1 };
         let moment_bytes = BYTES_PER_MOMENT
-            + array(&moment.individuals)
+            + vec_bytes(&moment.individuals)
             + BYTES_PER_FACT * (facts + moment.objects.len());
         let type_bytes: usize = unnamed
             .iter()

@@ -90,7 +90,7 @@ impl Problem {
         let fragment = fragment_of(&separated);
         let is_decidable = fragment.is_ok();
         if let Err(obstacle) = fragment {
-            run.limit_by_default(DEFAULT_STEPS);
+            run.set_default_step_limit(DEFAULT_STEPS);
             run.partial_result.undecidable = Some(obstacle);
         }
         Ok(Self {

@@ -236,7 +236,7 @@ impl NormalForm {
             }
             if let View::And(conjuncts) = self.dag.view(formula) {
                 stack.extend(conjuncts);
-            } else if let Some(invariant) = self.dag.invariant(formula)
+            } else if let Some(invariant) = self.dag.invariant_of(formula)
                 && let View::And(_) = self.dag.view(invariant)
             {
                 for conjunct in self.operands(invariant) {

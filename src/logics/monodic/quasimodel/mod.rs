@@ -7,7 +7,7 @@ mod stored;
 
 pub(crate) use check::Atoms;
 
-use crate::model::{ModelError, Valuation, fold, require};
+use crate::model::{ModelError, Valuation, minimise_lasso, require};
 use crate::syntax::Name;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -188,7 +188,7 @@ impl Quasimodel {
     /// The lasso of `moments`, with its repetitions folded into the loop. It is not verified.
     pub(crate) fn folded(mut moments: Vec<Arc<Moment>>, loop_start: usize) -> Self {
         debug_assert!(loop_start < moments.len());
-        let loop_start = fold(&mut moments, loop_start);
+        let loop_start = minimise_lasso(&mut moments, loop_start);
         Self {
             moments,
             loop_start,

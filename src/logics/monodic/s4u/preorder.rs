@@ -6,8 +6,8 @@
 //! | ◇ | `dia a` | `a` here, or else in a neighbour that also has every `box b` |
 
 use crate::calculus::{Internal, ProofTerm};
-use crate::dag::{FormulaSet, Id};
-use crate::logics::monodic::framework::{ByPolarity, FirstOrderRule, Formulas, Kind, Neighbour};
+use crate::dag::{Costs, FormulaSet, Id};
+use crate::logics::monodic::framework::{FirstOrderRule, Formulas, Kind, Neighbour};
 use crate::logics::monodic::quasimodel::ACCESSIBILITY;
 use crate::proof;
 use crate::sat::Expansion;
@@ -63,11 +63,11 @@ impl FirstOrderRule for Preorder {
         if body.positive() == Id::TRUE || is_box(formulas, body) {
             return operands[0];
         }
-        let costs = ByPolarity {
+        let costs = Costs {
             asserted: formulas.cost(body).saturating_add(MODALITY_COST),
             negated: formulas.cost(!body).saturating_add(MODALITY_COST),
         };
-        let necessity = formulas.kind_costing(Kind::Rule(Modality::Necessary(body)), costs);
+        let necessity = formulas.kind_with_costs(Kind::Rule(Modality::Necessary(body)), costs);
         necessity.signed(is_necessity)
     }
 

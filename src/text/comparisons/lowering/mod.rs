@@ -49,7 +49,7 @@ pub(super) fn lower(
     let mut lowering = Lowering {
         terms,
         sorts,
-        interprets_next: target.looks_ahead,
+        interprets_next: target.has_unique_successor,
         constraints: Constraints::new(),
         lowered: Map::default(),
         uses_left: count_uses(terms, comparisons, &subterms),

@@ -7,7 +7,7 @@ use crate::text::budget::ExpansionBudget;
 use crate::text::document::ParsedRequirement;
 use crate::text::foreign::program::{Claim, ClaimKind, ModuleId, Program};
 use crate::text::terms::{TermId, Terms};
-use crate::text::{Reading, Warning, WarningKind};
+use crate::text::{ReadOptions, Warning, WarningKind};
 use crate::util::hash::Set;
 use std::ops::Range;
 
@@ -26,7 +26,7 @@ pub(in crate::text) struct Resolved {
 pub(in crate::text) fn resolve(
     text: &str,
     program: &Program,
-    reading: &Reading,
+    reading: &ReadOptions,
     budget: &mut ExpansionBudget,
 ) -> Result<Resolved, Error> {
     let mut resolver = Resolver::new(text, program, reading.syntax, budget);
@@ -96,7 +96,7 @@ impl Resolver<'_> {
     fn requirements(
         &mut self,
         instances: &[InstanceId],
-        reading: &Reading,
+        reading: &ReadOptions,
     ) -> Result<Vec<ParsedRequirement<TermId>>, Error> {
         let claim_count: usize = instances
             .iter()
@@ -106,7 +106,7 @@ impl Resolver<'_> {
         self.budget
             .spend(nodes, "the instances of its modules", &NO_SPAN)?;
 
-        let splits = reading.splits && claim_count == 1;
+        let splits = reading.splits_conjuncts && claim_count == 1;
         let mut requirements = Vec::new();
         for &instance in instances {
             let mut claims = &self.module_of(instance).claims[..];

@@ -18,46 +18,52 @@ enum Indexed {
 }
 
 impl Resolver<'_> {
-    pub(super) fn attempt(&mut self, scoped: ScopedNode) -> Result<Denotation, Suspension> {
-        let node = self.node(scoped);
+    pub(super) fn attempt(
+        &mut self,
+        with_scoped_memory: ScopedNode,
+    ) -> Result<Denotation, Suspension> {
+        let node = self.node(with_scoped_memory);
         let bytes = &node.bytes;
-        let operand = |index: usize| scoped.instance.scope(node.operands[index]);
+        let operand = |index: usize| with_scoped_memory.instance.scope(node.operands[index]);
         self.budget
             .spend(cost::EXPRESSION, "the instances of this module", bytes)?;
         let term = match &node.kind {
             NodeKind::Term(head) => {
-                let operands = self.operand_terms(scoped)?;
+                let operands = self.operand_terms(with_scoped_memory)?;
                 self.terms.add(head.clone(), &operands, bytes)
             }
             NodeKind::Quantified {
                 quantifier,
                 temporal,
             } => {
-                let operands = self.operand_terms(scoped)?;
+                let operands = self.operand_terms(with_scoped_memory)?;
                 let path_formula = self.terms.apply(temporal.clone(), &operands, bytes);
                 self.terms.apply(quantifier.clone(), &[path_formula], bytes)
             }
             NodeKind::Count => {
-                let formulas = self.operand_terms(scoped)?;
+                let formulas = self.operand_terms(with_scoped_memory)?;
                 self.count(&formulas, bytes)
             }
             NodeKind::In => self.membership(operand(0), operand(1), bytes)?,
-            NodeKind::Name(name) => return self.name(scoped.instance, name, bytes),
+            NodeKind::Name(name) => return self.name(with_scoped_memory.instance, name, bytes),
             NodeKind::Field { separator, name } => {
                 return self.field(operand(0), *separator, name, bytes);
             }
-            NodeKind::Index => return self.index(scoped, operand(0), operand(1)),
-            NodeKind::Set | NodeKind::Range => return Ok(Denotation::Set(scoped)),
-            NodeKind::List => return Ok(Denotation::List(scoped)),
+            NodeKind::Index => return self.index(with_scoped_memory, operand(0), operand(1)),
+            NodeKind::Set | NodeKind::Range => return Ok(Denotation::Set(with_scoped_memory)),
+            NodeKind::List => return Ok(Denotation::List(with_scoped_memory)),
             NodeKind::Unsupported(feature) => return Err(unsupported(feature, bytes).into()),
         };
         Ok(Denotation::Term(term))
     }
 
-    fn operand_terms(&mut self, scoped: ScopedNode) -> Result<SmallVec<[TermId; 2]>, Suspension> {
+    fn operand_terms(
+        &mut self,
+        with_scoped_memory: ScopedNode,
+    ) -> Result<SmallVec<[TermId; 2]>, Suspension> {
         let mut terms = SmallVec::new();
-        for &operand in &self.node(scoped).operands {
-            terms.push(self.term(scoped.instance.scope(operand))?);
+        for &operand in &self.node(with_scoped_memory).operands {
+            terms.push(self.term(with_scoped_memory.instance.scope(operand))?);
         }
         Ok(terms)
     }

@@ -157,16 +157,16 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn node(&self, scoped: ScopedNode) -> &'a Node {
-        &self.program.tree[scoped.node]
+    fn node(&self, with_scoped_memory: ScopedNode) -> &'a Node {
+        &self.program.tree[with_scoped_memory.node]
     }
 
     fn module_of(&self, instance: InstanceId) -> &'a Module {
         self.program.module(self.instances[instance.0].module)
     }
 
-    fn error_at(&self, scoped: ScopedNode, message: impl Into<String>) -> Error {
-        Error::syntax(message).spanning(self.node(scoped).bytes.clone())
+    fn error_at(&self, with_scoped_memory: ScopedNode, message: impl Into<String>) -> Error {
+        Error::syntax(message).spanning(self.node(with_scoped_memory).bytes.clone())
     }
 
     /// Repeats `attempt` until everything that it needs has been resolved.
@@ -213,21 +213,21 @@ impl<'a> Resolver<'a> {
     }
 
     /// What an expression stands for. Suspends if the expression has not been resolved.
-    fn denotation(&self, scoped: ScopedNode) -> Result<Denotation, Suspension> {
-        match self.resolutions.get(&scoped) {
+    fn denotation(&self, with_scoped_memory: ScopedNode) -> Result<Denotation, Suspension> {
+        match self.resolutions.get(&with_scoped_memory) {
             Some(Resolution::Done(result)) => Ok(result.clone()?),
             Some(Resolution::InProgress) => {
-                let error = self.error_at(scoped, "this is defined in terms of itself");
+                let error = self.error_at(with_scoped_memory, "this is defined in terms of itself");
                 Err(error.into())
             }
-            None => Err(Suspension::Needs(scoped)),
+            None => Err(Suspension::Needs(with_scoped_memory)),
         }
     }
 
     /// The term for an expression that must stand for one value.
-    fn term(&mut self, scoped: ScopedNode) -> Result<TermId, Suspension> {
-        let denotation = self.denotation(scoped)?;
-        Ok(self.require_term(denotation, scoped)?)
+    fn term(&mut self, with_scoped_memory: ScopedNode) -> Result<TermId, Suspension> {
+        let denotation = self.denotation(with_scoped_memory)?;
+        Ok(self.require_term(denotation, with_scoped_memory)?)
     }
 
     /// The term for `denotation`. An error points at the expression `at`.

@@ -161,11 +161,11 @@ impl Resolver<'_> {
         Ok(low..=high)
     }
 
-    fn bound(&mut self, scoped: ScopedNode) -> Result<i64, Suspension> {
-        let term = self.term(scoped)?;
+    fn bound(&mut self, with_scoped_memory: ScopedNode) -> Result<i64, Suspension> {
+        let term = self.term(with_scoped_memory)?;
         self.constant_integer(term).ok_or_else(|| {
             let message = "a bound must be a constant integer of 64 bits";
-            self.error_at(scoped, message).into()
+            self.error_at(with_scoped_memory, message).into()
         })
     }
 

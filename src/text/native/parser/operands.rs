@@ -179,7 +179,7 @@ impl Parser<'_> {
 
     fn interval_relation(&mut self) -> Result<Relation, Error> {
         if let Token::Word(word) = &self.token
-            && let Some(relation) = Relation::spelled(word)
+            && let Some(relation) = Relation::from_spelling(word)
         {
             self.advance();
             return Ok(relation);

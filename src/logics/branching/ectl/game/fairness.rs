@@ -11,7 +11,7 @@
 //! that is postponed from some moment on, and lapses again and again.
 
 use super::FgEncoding;
-use crate::dag::{FormulaSet, Id, View};
+use crate::dag::{Costs, FormulaSet, Id, View};
 use crate::logics::branching::ectl::operator::{Formulas, Operator};
 use crate::sat::Expansion;
 
@@ -19,9 +19,15 @@ use crate::sat::Expansion;
 /// try, so the approximations do not split it.
 const MAX_CONJUNCTIONS: usize = 4;
 /// The costs of a mark and of its negation, which make a β rule wait only if it cannot commit.
-const WAITING_COSTS: [u16; 2] = [u16::MAX / 2, 0];
+const WAITING_COSTS: Costs = Costs {
+    asserted: u16::MAX / 2,
+    negated: 0,
+};
 /// The costs of a lapse and of its negation, which make a lapse the last resort of a β rule.
-const LAPSE_COSTS: [u16; 2] = [u16::MAX, 0];
+const LAPSE_COSTS: Costs = Costs {
+    asserted: u16::MAX,
+    negated: 0,
+};
 
 /// The clause `G F goal | F G invariants[0] | F G invariants[1] | …`.
 struct Clause {
@@ -161,7 +167,7 @@ impl Formulas {
             residual,
             clause: limit,
         };
-        cases.push(self.own_costing(waits, WAITING_COSTS));
+        cases.push(self.own_with_costs(waits, WAITING_COSTS));
         Expansion::alpha("fair", [self.stays(residual), self.or(cases)])
     }
 
@@ -198,7 +204,7 @@ impl Formulas {
     fn meet_or_wait(&mut self, waits: Id, clause: &Clause) -> Expansion {
         let mut waiting = vec![waits];
         for &invariant in &clause.invariants {
-            let lapse = self.own_costing(Operator::Lapse(invariant), LAPSE_COSTS);
+            let lapse = self.own_with_costs(Operator::Lapse(invariant), LAPSE_COSTS);
             waiting.push(self.or([invariant, lapse]));
         }
         let cases = [clause.goal, self.and(waiting)];

@@ -4,7 +4,7 @@
 //! only if the residual is a single until or `G F`. A disjunction would need proof rules of its
 //! own.
 
-use crate::calculus::ProofTerm;
+use crate::calculus::{Meaning, ProofTerm};
 use crate::dag::{Id, View};
 use crate::logics::branching::ectl::operator::{Formulas, Operator, Path};
 use crate::proof::Operator::{AllPaths, And, Next, Until, Witness};
@@ -25,9 +25,9 @@ fn along(path: Path, formula: ProofTerm) -> ProofTerm {
 impl Formulas {
     /// What `formula`, which is not negated, means in a proof.
     pub(super) fn branching_proof_term(&self, formula: Id) -> Option<ProofTerm> {
-        let operator = match self.proof_term(formula) {
-            Ok(term) => return Some(term),
-            Err(&operator) => operator,
+        let operator = match self.meaning(formula) {
+            Meaning::Term(term) => return Some(term),
+            Meaning::Own(&operator) => operator,
         };
         Some(match operator {
             Operator::All(path) => ProofTerm::new(AllPaths, [path]),

@@ -111,8 +111,7 @@ impl SaturationRule for Rules {
             self.dag
                 .expand_branching(formula, self.fg_encoding, &self.features.witnessed)
         };
-        let is_open = state.is_some();
-        let branches = Branches::of(demands, is_open, &mut self.saturator, &[], rule, run)?;
+        let branches = Branches::of(demands, state, &mut self.saturator, &[], rule, run)?;
         branches.render(|formula| self.show(formula), run)
     }
 }
@@ -208,7 +207,7 @@ mod tests {
         for formula in planted.into_iter().map(|(_, formula)| formula).chain(rows) {
             let run = &mut Run::new(Limits::default(), None);
             let rules = Rules::new(formula.expr(), FgEncoding::OverApprox, run).unwrap();
-            run.slice_ends = 1_000_000;
+            run.slice_end = 1_000_000;
             let conclusion = Driver::new(Box::new(rules), Strategy::OnTheFly).conclude(run);
             assert!(
                 !matches!(conclusion, Ok(Conclusion::Unsatisfiable)),

@@ -9,7 +9,7 @@ use crate::logics::branching::ectl::operator::{Formulas, Operator, Path};
 use crate::logics::branching::kripke::Kripke;
 use crate::model::Valuation;
 use crate::run::{Interrupt, Run};
-use crate::util::heap_size::block;
+use crate::util::heap_size::block_bytes;
 
 /// What a state asks of the next state of one of its paths.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -159,7 +159,8 @@ impl Formulas {
     ) -> Result<Kripke, Interrupt> {
         let size = witness.states().len();
         let state_bytes = |state| {
-            size_of::<(Valuation, Vec<usize>)>() + block::<usize>(witness.successors(state).len())
+            size_of::<(Valuation, Vec<usize>)>()
+                + block_bytes::<usize>(witness.successors(state).len())
         };
         let model_bytes: usize = (0..size).map(state_bytes).sum();
         // Folding the structure takes as much memory again.

@@ -20,7 +20,7 @@ pub(super) type DecidedSets = Map<FormulaSet, Option<Kripke>>;
 /// Decides `formula` as the default strategy does.
 pub(super) fn decide(formula: &Formula<Ectl>, run: &mut Run) -> Result<Option<Kripke>, Interrupt> {
     let was_explaining = mem::replace(&mut run.explaining, false);
-    let outcome = run.scoped(|run| {
+    let outcome = run.with_scoped_memory(|run| {
         let mut shortcuts = Shortcuts::new();
         Ectl.shortcuts(formula, &mut shortcuts, run)?;
         let rules = |run: &mut Run| Ok(Ectl.boxed_rules(formula, run)?.0);

@@ -41,12 +41,12 @@ impl Graph {
     }
 
     pub(super) fn successors(&self, state: usize) -> impl ExactSizeIterator<Item = usize> + '_ {
-        self.successors.of(state)
+        self.successors.targets(state)
     }
 
     /// `E X target`
     pub(super) fn next(&self, target: &Bits, run: &mut Run) -> Result<Bits, Interrupt> {
-        run.step(self.successors.edges() / VISITS_PER_STEP)?;
+        run.step(self.successors.edge_count() / VISITS_PER_STEP)?;
         Ok(Bits::from_fn(self.size, |state| {
             self.successors(state).any(|next| target.get(next))
         }))
@@ -61,7 +61,7 @@ impl Graph {
         }
         let mut visits = 0;
         while let Some(state) = stack.pop() {
-            let predecessors = self.predecessors.of(state);
+            let predecessors = self.predecessors.targets(state);
             visits += predecessors.len();
             for predecessor in predecessors {
                 if unreached.get(predecessor) {
@@ -97,7 +97,7 @@ impl Graph {
         while let Some(state) = to_remove.pop() {
             debug_assert!(invariant.get(state), "a state is removed only once");
             invariant.set(state, false);
-            let predecessors = self.predecessors.of(state);
+            let predecessors = self.predecessors.targets(state);
             visits += predecessors.len();
             for predecessor in predecessors {
                 let live = &mut live_successors[predecessor];

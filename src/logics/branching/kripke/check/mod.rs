@@ -98,12 +98,12 @@ impl Checker<'_> {
     /// The states at which each subformula must be evaluated, for the root's value at state 0.
     fn wanted_positions(&self, run: &mut Run) -> Result<Wanted, Interrupt> {
         let mut wanted = Wanted::nowhere(self.post_order, run)?;
-        wanted.at_each(self.post_order.len() - 1, &mut (0..1));
+        wanted.add_each(self.post_order.len() - 1, &mut (0..1));
         for (index, entry) in self.post_order.iter().enumerate().rev() {
             let positions = wanted.settle(index, self.graph.size(), run)?;
             for operand in entry.operands() {
                 if !self.is_path[index] {
-                    wanted.at(operand, &positions);
+                    wanted.add(operand, &positions);
                 } else if let Positions::Few(states) = &positions
                     && *entry.expr.op() == Op::Next
                     && !self.is_path[operand]
@@ -113,9 +113,9 @@ impl Checker<'_> {
                     let mut successors = states
                         .iter()
                         .flat_map(|&state| self.graph.successors(state as usize));
-                    wanted.at_each(operand, &mut successors);
+                    wanted.add_each(operand, &mut successors);
                 } else {
-                    wanted.at(operand, &Positions::All);
+                    wanted.add(operand, &Positions::All);
                 }
             }
         }
@@ -234,7 +234,7 @@ impl Checker<'_> {
 fn restrict(bits: Bits, positions: &Positions) -> Bits {
     let size = bits.len();
     let everywhere = Truth {
-        places: Positions::All,
+        positions: Positions::All,
         bits,
     };
     everywhere.on(positions, size)

@@ -12,7 +12,7 @@ use super::paths::Literal;
 use crate::run::{Interrupt, Reservation, Run};
 use crate::util::bits::Bits;
 use crate::util::hash::Interner;
-use crate::util::heap_size::block;
+use crate::util::heap_size::block_bytes;
 
 /// The memory of a node without its obligations and edges, with its share of the tables that the
 /// search for cycles makes.
@@ -60,7 +60,7 @@ pub(super) fn has_path(
     debug_assert_eq!(product.nodes.len(), states.len());
     while let Some(node) = product.nodes.get(product.edges.len()).cloned() {
         let edges = product.explore(&node, graph, bounds, &mut reservation, run)?;
-        reservation.add(BYTES_PER_NODE + block::<Literal>(node.obligations.len()));
+        reservation.add(BYTES_PER_NODE + block_bytes::<Literal>(node.obligations.len()));
         product.is_done.push(edges.is_none());
         product.edges.push(edges.unwrap_or_default());
     }
@@ -94,7 +94,7 @@ impl Product {
                     return Ok(None);
                 }
                 let postponed = branch.postponed;
-                reservation.add(size_of::<Edge>() + block::<Literal>(postponed.capacity()));
+                reservation.add(size_of::<Edge>() + block_bytes::<Literal>(postponed.capacity()));
                 let obligations = branch.next;
                 let target = self.nodes.intern(Node { state, obligations });
                 edges.push(Edge { target, postponed });

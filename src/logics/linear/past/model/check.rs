@@ -9,7 +9,7 @@ use crate::run::{Interrupt, Reservation, Run};
 use crate::syntax::{Expr, Name, Op, PostOrder};
 use crate::util::bits::Bits;
 use crate::util::hash::Map;
-use crate::util::heap_size::block;
+use crate::util::heap_size::block_bytes;
 use std::rc::Rc;
 
 /// Evaluating one operator at this many moments counts as a step.
@@ -183,7 +183,7 @@ impl<'a> Checker<'a> {
 /// Counts the steps and the memory of a new row.
 fn reserve_row(bits: Bits, run: &mut Run) -> Result<Value, Interrupt> {
     run.step(bits.len() / MOMENTS_PER_STEP)?;
-    let reservation = run.reserve(block::<Row>(1) + bits.heap_bytes())?;
+    let reservation = run.reserve(block_bytes::<Row>(1) + bits.heap_bytes())?;
     Ok(Value::Row(Rc::new(Row {
         bits,
         _reservation: reservation,

@@ -3,7 +3,7 @@
 //! Each subformula gets an instance for each assignment of individuals to its free variables. A
 //! quantifier, a modality or a role restriction is a conjunction of instances of its operand.
 
-use crate::dag::{Dag, Id, Junction};
+use crate::dag::{Costs, Dag, Id, Junction};
 use crate::logics::monodic::quasimodel::{ACCESSIBILITY, Atoms};
 use crate::run::{Interrupt, Run};
 use crate::syntax::{Expr, Name, Op};
@@ -99,14 +99,16 @@ impl Grounder<'_> {
         let all_false: Junction = root
             .formulas
             .iter()
-            .map(|instance| !self.dag.finish(instance, run))
+            .map(|instance| !self.dag.finish_junction(instance, run))
             .collect();
-        let mut conjuncts = vec![!self.dag.finish(&all_false, run)];
+        let mut conjuncts = vec![!self.dag.finish_junction(&all_false, run)];
         if self.has_accessibility {
             self.add_transitivity(&mut conjuncts);
         }
         Grounded {
-            root: self.dag.finish(&conjuncts.into_iter().collect(), run),
+            root: self
+                .dag
+                .finish_junction(&conjuncts.into_iter().collect(), run),
             dag: self.dag,
             free_variables: root.variables.len(),
         }
@@ -144,7 +146,7 @@ impl Grounder<'_> {
         } else {
             0
         };
-        self.dag.own_costing(fact, [cost, 0])
+        self.dag.own_with_costs(fact, Costs::new(cost, 0))
     }
 
     /// The instances of `expr`, from those of its operands. Returns `None` if they are too many.
@@ -179,7 +181,7 @@ impl Grounder<'_> {
                         junctions.push(self.instance(operand, assignment, run).into());
                     }
                 }
-                self.dag.apply(expr, &mut junctions, run)?
+                self.dag.lower_builtin(expr, &mut junctions, run)?
             } else {
                 self.first_order(expr.op(), operands, assignment, run)?
                     .into()
@@ -230,7 +232,7 @@ impl Grounder<'_> {
         for &variable in operand.variables.iter().rev() {
             index = index * self.domain.size + assignment(variable);
         }
-        let formula = self.dag.finish(&operand.formulas[index], run);
+        let formula = self.dag.finish_junction(&operand.formulas[index], run);
         operand.formulas[index] = formula.into();
         formula
     }
@@ -317,6 +319,8 @@ impl Grounder<'_> {
             self.dag.or([!guard, bodies[bodies.len() - 1]])
         };
         let conjunction: Junction = (0..size).map(conjunct).collect();
-        self.dag.finish(&conjunction, run).signed(is_universal)
+        self.dag
+            .finish_junction(&conjunction, run)
+            .signed(is_universal)
     }
 }

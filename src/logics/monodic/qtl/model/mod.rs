@@ -33,7 +33,7 @@ pub(super) fn holds(
             "the model has no constant {constant}"
         );
     }
-    run.scoped(|run| {
+    run.with_scoped_memory(|run| {
         let mut projection = Projection::default();
         let expr = projection.rewrite(&separated, run)?;
         let model = projection.project(model, run)?;

@@ -5,7 +5,7 @@
 //! moment.
 
 use crate::logics::monodic::quasimodel::Quasimodel;
-use crate::model::{CheckError, along, connective, require};
+use crate::model::{CheckError, connective, require, temporal_at};
 use crate::run::{Interrupt, Reason, Reservation, Run};
 use crate::syntax::{Expr, Name, Op};
 use crate::util::bits::Bits;
@@ -260,5 +260,5 @@ fn temporal(
     let all_rows: Vec<u32> = (0..rows.count as u32).collect();
     let next = |row: usize| next_rows[row] as usize;
     let value = |operand: usize, row| operands[operand].get(row);
-    Ok(along(op, &all_rows, &next, &value))
+    Ok(temporal_at(op, &all_rows, &next, &value))
 }

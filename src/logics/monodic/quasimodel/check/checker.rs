@@ -63,7 +63,7 @@ impl<'a> Checker<'a> {
         let operands = || input.post_order[node].operands();
         // Classes may have been split since an operand was evaluated.
         for (operand, truth) in operands().zip(&mut truths) {
-            if input.free[operand].len() == 1 && matches!(truth.places, Positions::All) {
+            if input.free[operand].len() == 1 && matches!(truth.positions, Positions::All) {
                 let generation = self.generations[operand] as usize;
                 truth.bits = self
                     .runs
@@ -147,7 +147,7 @@ impl<'a> Checker<'a> {
 
     /// The value of a formula with one free variable, at a position that is not forked.
     pub(super) fn value_at(&self, truth: &Truth, position: usize) -> bool {
-        match truth.places {
+        match truth.positions {
             Positions::All => {
                 let classes = self.runs.classes_at(position);
                 debug_assert_eq!(classes.len(), 1, "one run starts at this position");
@@ -160,10 +160,10 @@ impl<'a> Checker<'a> {
     /// Whether a formula with one free variable has `value` for some run at `time`.
     pub(super) fn some_run_has(&self, truth: &Truth, time: usize, value: bool) -> bool {
         let positions = self.input.layout.positions_at(time);
-        let range = match truth.places {
+        let range = match truth.positions {
             Positions::All => self.runs.classes(positions),
             Positions::Few(_) => {
-                truth.places.place(positions.start)..truth.places.place(positions.end)
+                truth.positions.rank(positions.start)..truth.positions.rank(positions.end)
             }
         };
         truth.bits.has_within(range, value)
@@ -185,7 +185,7 @@ impl<'a> Checker<'a> {
                 }
                 bits
             }
-            _ if truth.places.is_same(wanted) => truth.bits,
+            _ if truth.positions.is_same(wanted) => truth.bits,
             _ => {
                 let mut value = |position| self.value_at(&truth, position);
                 wanted.tabulate(layout.size(), &mut value)

@@ -46,7 +46,7 @@ impl Image {
         targets.dedup();
         let targets = Positions::Few(targets.into());
         for edge in &mut edges {
-            edge.target = targets.place(edge.target as usize) as u32;
+            edge.target = targets.rank(edge.target as usize) as u32;
         }
         Ok(Self {
             _sources: Rc::clone(sources),

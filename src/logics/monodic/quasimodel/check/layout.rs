@@ -214,6 +214,6 @@ fn forked_positions(next: &[u32], detours: &[(u32, u32)]) -> Bits {
         forked.set(source as usize, true);
     }
     let backward_edges: Vec<(u32, u32)> = next.iter().copied().zip(0..).collect();
-    Adjacency::new(next.len(), &backward_edges).close(&mut forked);
+    Adjacency::new(next.len(), &backward_edges).add_reachable(&mut forked);
     forked
 }

@@ -28,7 +28,7 @@ pub(super) fn close_and_miniscope(
         variables,
         nodes: Map::default(),
     };
-    run.scoped(|run| {
+    run.with_scoped_memory(|run| {
         let post_order = run.post_order(&closed)?;
         post_order.fold(|expr, operands: &mut [Expr]| {
             run.allocate(BYTES_PER_NODE);

@@ -136,7 +136,7 @@ impl ClassGraph {
                 debug_assert_eq!(values.get(class), initial, "the iteration is monotone");
                 values.set(class, !initial);
                 if let Recurrence::Fixpoint(_) = recurrence {
-                    worklist.extend(self.predecessors.of(class));
+                    worklist.extend(self.predecessors.targets(class));
                 }
             }
         }
@@ -160,10 +160,14 @@ impl ClassGraph {
         };
         while let Some(later) = worklist.pop() {
             if values.insert(later) {
-                worklist.extend(self.predecessors.of(later.class).map(|class| Subclass {
-                    class,
-                    value: recurrence.value(class, later.class, later.value),
-                }));
+                worklist.extend(
+                    self.predecessors
+                        .targets(later.class)
+                        .map(|class| Subclass {
+                            class,
+                            value: recurrence.value(class, later.class, later.value),
+                        }),
+                );
             }
         }
         values
@@ -277,7 +281,7 @@ impl Runs {
             Some(graph) => graph,
             None => ClassGraph::of_positions(layout, run)?,
         };
-        run.step(graph.successors.edges() / 2)?;
+        run.step(graph.successors.edge_count() / 2)?;
         let recurrence = match Fixpoint::of(op, operands) {
             Some(fixpoint) => Recurrence::Fixpoint(fixpoint),
             None => Recurrence::Next(&operands[0]),
@@ -308,14 +312,14 @@ impl Runs {
             .flat_map(|class| values.subclasses(class))
             .collect();
         debug_assert!(subclasses.is_sorted());
-        let edge_bytes = SPLIT_BYTES_PER_EDGE * graph.successors.edges();
+        let edge_bytes = SPLIT_BYTES_PER_EDGE * graph.successors.edge_count();
         let _reservation = run.reserve(size_of_val(&subclasses[..]) + edge_bytes)?;
         let new_class = |subclass| subclasses.partition_point(|&other| other < subclass) as u32;
 
         let mut edges = Vec::new();
         let mut detour_free_next = Vec::new();
         for (&Subclass { class, value }, source) in subclasses.iter().zip(0..) {
-            let successors = graph.successors.of(class);
+            let successors = graph.successors.targets(class);
             run.step(4 * successors.len())?;
             for later in successors.flat_map(|next| values.subclasses(next)) {
                 if recurrence.value(class, later.class, later.value) == value {

@@ -3,7 +3,7 @@
 use super::checker::{Checker, Operand, OperandList};
 use super::meaningless;
 use super::wanted::positions_of_moments;
-use crate::model::{CheckError, Positions, Truth, along, connective};
+use crate::model::{CheckError, Positions, Truth, connective, temporal_at};
 use crate::run::Run;
 use crate::syntax::{Name, Op};
 use crate::util::bits::Bits;
@@ -45,7 +45,7 @@ impl Checker<'_> {
             (_, Positions::Few(times)) if op.is_temporal() => {
                 let next = |time| layout.flow.next(time);
                 let value = |index: usize, time| operands[index].truth.get(time);
-                along(op, times, &next, &value)
+                temporal_at(op, times, &next, &value)
             }
             _ => {
                 let operands: SmallVec<[Bits; 2]> = operands
@@ -64,7 +64,7 @@ impl Checker<'_> {
         let moments = self.input.layout.moments();
         let Operand { truth, is_sentence } = operand;
         let has_one_class_per_moment =
-            self.runs.count() == moments && matches!(truth.places, Positions::All);
+            self.runs.count() == moments && matches!(truth.positions, Positions::All);
         if is_sentence || has_one_class_per_moment {
             return truth.on(wanted, moments).signed(value);
         }
@@ -83,7 +83,7 @@ impl Checker<'_> {
             left.without(&right)
         };
         let exceptions = Truth {
-            places: positions,
+            positions: positions,
             bits,
         };
         wanted.tabulate(layout.moments(), &mut |time| {
@@ -101,7 +101,7 @@ impl Checker<'_> {
         let layout = self.input.layout;
         let position_at = layout.object(object)?;
         let truth = &concept.truth;
-        let mut value = |time| match truth.places {
+        let mut value = |time| match truth.positions {
             _ if concept.is_sentence => truth.get(time),
             Positions::All => truth.get(self.runs.detour_free_class(position_at(time))),
             Positions::Few(_) => truth.get(position_at(time)),

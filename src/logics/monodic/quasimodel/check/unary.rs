@@ -6,7 +6,7 @@
 use super::checker::{Checker, Operand, OperandList};
 use super::meaningless;
 use crate::logics::monodic::quasimodel::ACCESSIBILITY;
-use crate::model::{CheckError, Positions, along, connective};
+use crate::model::{CheckError, Positions, connective, temporal_at};
 use crate::run::Run;
 use crate::syntax::{Name, Op};
 use crate::util::adjacency::Adjacency;
@@ -94,7 +94,7 @@ impl Checker<'_> {
                     self.value_at(&operand.truth, position)
                 }
             };
-            return Ok(along(op, positions, &next, &value));
+            return Ok(temporal_at(op, positions, &next, &value));
         }
         let operands: SmallVec<[Bits; 2]> = operands
             .into_iter()
@@ -157,7 +157,7 @@ impl Checker<'_> {
             }
             return Ok(found);
         }
-        let has_value = match truth.places {
+        let has_value = match truth.positions {
             Positions::All => image.targets.tabulate(layout.size(), &mut |target| {
                 truth.bits.has_within(self.runs.classes_at(target), value)
             }),
@@ -184,7 +184,7 @@ impl Checker<'_> {
             }
         };
         let mut found = self.runs.classes_to_positions(targets);
-        let edges_followed = accessible_from.close(&mut found);
+        let edges_followed = accessible_from.add_reachable(&mut found);
         run.step(edges_followed / 8)?;
         Ok(self.runs.positions_to_classes(found))
     }

@@ -7,7 +7,7 @@
 use super::images::Images;
 use super::layout::Layout;
 use super::{Input, takes_concepts};
-use crate::model::{CheckError, Positions, SMALL_MODEL, Wanted};
+use crate::model::{CheckError, MAX_SMALL_MODEL, Positions, Wanted};
 use crate::run::{Interrupt, Run};
 use crate::syntax::Op;
 
@@ -30,7 +30,7 @@ pub(super) fn wanted_positions(
     images: &mut Images,
     run: &mut Run,
 ) -> Result<Wanted, CheckError> {
-    if input.layout.size() <= SMALL_MODEL {
+    if input.layout.size() <= MAX_SMALL_MODEL {
         return Ok(Wanted::everywhere());
     }
     let mut pass = DownwardPass {
@@ -44,7 +44,7 @@ pub(super) fn wanted_positions(
     } else {
         input.layout.positions_at(0)
     };
-    pass.wanted.at_each(root, &mut at_time_zero);
+    pass.wanted.add_each(root, &mut at_time_zero);
     for node in (0..=root).rev() {
         let positions = pass.settle(node, run)?;
         for operand in input.post_order[node].operands() {
@@ -87,14 +87,14 @@ impl DownwardPass<'_> {
         let size = input.size_for(node);
         let positions = if input.op(node).is_fixpoint() {
             let next = |current| input.next_for(node, current);
-            self.wanted.settle_onwards(node, size, &next, run)?
+            self.wanted.settle_closed_under(node, size, &next, run)?
         } else {
             self.wanted.settle(node, size, run)?
         };
         if let Positions::Few(few) = &positions
             && self.needs_all_positions(node, few)
         {
-            self.wanted.at(node, &Positions::All);
+            self.wanted.add(node, &Positions::All);
             return Ok(Positions::All);
         }
         Ok(positions)
@@ -126,7 +126,7 @@ impl DownwardPass<'_> {
         match (op, positions) {
             (Op::Instance(name), _) if is_operand_open => {
                 self.wanted
-                    .at_each(operand, &mut each.map(layout.object(name)?));
+                    .add_each(operand, &mut each.map(layout.object(name)?));
             }
             _ if input.is_sentence(node) && ranges_over_individuals(op) => {
                 let individuals = positions_of_moments(layout, positions);
@@ -134,26 +134,26 @@ impl DownwardPass<'_> {
                 // is needed at all moments.
                 let compares_all = matches!(individuals, Positions::All) && takes_concepts(op);
                 if is_operand_open || compares_all {
-                    self.wanted.at(operand, &individuals);
+                    self.wanted.add(operand, &individuals);
                 } else {
-                    self.wanted.at(operand, positions);
+                    self.wanted.add(operand, positions);
                 }
             }
             (Op::Next, Positions::Few(_)) => {
                 let mut later = each.map(|current| input.next_for(node, current));
-                self.wanted.at_each(operand, &mut later);
+                self.wanted.add_each(operand, &mut later);
             }
             (Op::AllRelated(role) | Op::SomeRelated(role), Positions::Few(sources))
                 if is_operand_open =>
             {
                 let image = self.images.of(role, sources, layout, run)?;
-                self.wanted.at(operand, &image.targets);
+                self.wanted.add(operand, &image.targets);
             }
             (_, Positions::Few(_)) if !input.is_sentence(node) && !is_operand_open => {
                 let mut times = each.map(|position| layout.time_of(position));
-                self.wanted.at_each(operand, &mut times);
+                self.wanted.add_each(operand, &mut times);
             }
-            _ => self.wanted.at(operand, positions),
+            _ => self.wanted.add(operand, positions),
         }
         Ok(())
     }
