@@ -41,9 +41,11 @@ impl ProofTerm {
             Self::Not(inner) | Self::Waiting(inner) | Self::WaitingOnAllPaths(inner) => {
                 inner.mentions(formulas)
             }
-            Self::Apply(_, operands) => operands
-                .iter()
-                .for_each(|operand| operand.mentions(formulas)),
+            Self::Apply(_, operands) => {
+                for operand in operands {
+                    operand.mentions(formulas);
+                }
+            }
             Self::IsInterval(ends) => formulas.extend(ends),
             Self::Unfinished => {}
         }

@@ -75,7 +75,7 @@ impl Flow {
             return Some(next);
         }
         match Fixpoint::of(op, operands) {
-            Some(fixpoint) => Some(self.solve(&fixpoint)),
+            Some(fixpoint) => Some(self.solve(fixpoint)),
             None => connective(op, operands, self.positions()),
         }
     }
@@ -84,22 +84,22 @@ impl Flow {
     ///
     /// The first pass assumes the default value behind each back edge, and finds the right value
     /// at the start of each loop. The second pass carries that value over the back edge.
-    fn solve(&self, fixpoint: &Fixpoint) -> Bits {
-        let mut seeds = fixpoint.now.clone();
+    fn solve(&self, fixpoint: Fixpoint) -> Bits {
+        let mut first_pass = fixpoint.now.clone();
         // No value may spread from the start of a lasso to the end of the lasso before it.
         let mut through = fixpoint.meanwhile.clone();
         for edge in &self.back_edges {
             through.set(edge.last, false);
+            first_pass.set(edge.last, fixpoint.unfold(edge.last, fixpoint.is_greatest));
         }
+        let first_pass = first_pass.spread_down(&through);
+        let mut second_pass = fixpoint.now;
         for edge in &self.back_edges {
-            seeds.set(edge.last, fixpoint.unfold(edge.last, fixpoint.is_greatest));
+            if fixpoint.meanwhile.get(edge.last) && first_pass.get(edge.loop_start) {
+                second_pass.set(edge.last, true);
+            }
         }
-        let first_pass = seeds.spread_down(&through);
-        for edge in &self.back_edges {
-            let at_loop_start = first_pass.get(edge.loop_start);
-            seeds.set(edge.last, fixpoint.unfold(edge.last, at_loop_start));
-        }
-        seeds.spread_down(&through)
+        second_pass.spread_down(&through)
     }
 }
 

@@ -185,10 +185,7 @@ impl Wanted {
             held_bytes += bits.heap_bytes();
             reservation.set(held_bytes);
             run.step(2 + bits.heap_bytes() / BYTES_PER_STEP)?;
-            values[entry].truth = Truth {
-                positions: positions,
-                bits,
-            };
+            values[entry].truth = Truth { positions, bits };
         }
         let root = values.pop().expect("a post-order ends with its root");
         Ok(root.truth)

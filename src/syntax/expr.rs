@@ -36,6 +36,9 @@ struct Node {
 }
 
 impl Expr {
+    /// The memory of one node, with its two reference counts.
+    pub(crate) const NODE_BYTES: usize = size_of::<Node>() + 2 * size_of::<usize>();
+
     /// `operands` must be as many as `op` takes.
     pub(crate) fn node(op: Op, operands: impl IntoIterator<Item = Expr>) -> Self {
         let operands: SmallVec<[Expr; 2]> = operands.into_iter().collect();

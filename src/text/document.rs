@@ -124,7 +124,7 @@ impl ReadOptions {
             texts,
             warnings: lint::native_warnings(text, observations, grammar),
             variables: None,
-            spans: spans,
+            spans,
         }
     }
 

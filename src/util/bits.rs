@@ -16,8 +16,15 @@ pub(crate) const WORD_BITS: usize = usize::BITS as usize;
 ///
 /// Invariant: the padding, that is, the bits of the last word beyond `len`, is zero. So operations
 /// may read whole words.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Bits(BitVec);
+
+/// By whole words, as is equality. `BitVec` would go through slices of bits.
+impl Clone for Bits {
+    fn clone(&self) -> Self {
+        Self::from_words(self.words().to_vec(), self.len())
+    }
+}
 
 impl fmt::Debug for Bits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -250,30 +257,28 @@ impl Bits {
     }
 
     /// `through U self`: the least superset that has each `i` of `through` whenever it has `i + 1`.
-    pub(crate) fn spread_down(&self, through: &Self) -> Self {
+    pub(crate) fn spread_down(mut self, through: &Self) -> Self {
         debug_assert_eq!(self.len(), through.len());
-        let mut result = self.clone();
         let mut carry = 0;
-        for (word, through) in result.words_mut().iter_mut().zip(through.words()).rev() {
+        for (word, through) in self.words_mut().iter_mut().zip(through.words()).rev() {
             // In the reversed word, down is up.
             let open = through.reverse_bits();
             let seeds = word.reverse_bits() | (carry & open);
             *word = spread_within_word(seeds, open).reverse_bits();
             carry = *word & 1;
         }
-        result
+        self
     }
 
     /// `through S self`: the least superset that has each `i` of `through` whenever it has `i - 1`.
-    pub(crate) fn spread_up(&self, through: &Self) -> Self {
+    pub(crate) fn spread_up(mut self, through: &Self) -> Self {
         debug_assert_eq!(self.len(), through.len());
-        let mut result = self.clone();
         let mut carry = 0;
-        for (word, &open) in result.words_mut().iter_mut().zip(through.words()) {
+        for (word, &open) in self.words_mut().iter_mut().zip(through.words()) {
             *word = spread_within_word(*word | (carry & open), open);
             carry = *word >> (WORD_BITS - 1);
         }
-        result
+        self
     }
 }
 
@@ -304,13 +309,16 @@ mod tests {
         for i in (0..len).rev() {
             until[i] = sparse.get(i) || (dense.get(i) && until[i + 1]);
         }
-        assert_eq!(sparse.spread_down(dense), Bits::from_fn(len, |i| until[i]));
+        assert_eq!(
+            sparse.clone().spread_down(dense),
+            Bits::from_fn(len, |i| until[i])
+        );
         let mut since = vec![false; len + 1];
         for i in 0..len {
             since[i + 1] = sparse.get(i) || (dense.get(i) && since[i]);
         }
         assert_eq!(
-            sparse.spread_up(dense),
+            sparse.clone().spread_up(dense),
             Bits::from_fn(len, |i| since[i + 1])
         );
     }

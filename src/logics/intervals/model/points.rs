@@ -84,6 +84,13 @@ impl Points {
         }
         image
     }
+
+    /// Combines two sets word by word. The operators of `BitArray` go through slices of bits, and
+    /// took a tenth of a small decision.
+    fn zip(self, other: Self, combine: impl Fn(usize, usize) -> usize) -> Self {
+        let words = std::array::from_fn(|index| combine(self.0.data[index], other.0.data[index]));
+        Self(BitArray::new(words))
+    }
 }
 
 impl FromIterator<usize> for Points {
@@ -100,7 +107,7 @@ impl BitAnd for Points {
     type Output = Self;
 
     fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0)
+        self.zip(other, |a, b| a & b)
     }
 }
 
@@ -108,7 +115,7 @@ impl BitOr for Points {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
+        self.zip(other, |a, b| a | b)
     }
 }
 
@@ -122,6 +129,6 @@ impl Sub for Points {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
+        self.zip(other, |a, b| a & !b)
     }
 }

@@ -103,8 +103,10 @@ impl Logic for Alc {
         formula: &Formula<Self>,
         run: &mut Run,
     ) -> Result<bool, CheckError> {
-        let expr = model::without_vacuous_axioms(model, formula.expr(), run)?;
-        model.satisfies(&expr, self.domain, Atoms::Concepts, run)
+        run.with_scoped_memory(|run| {
+            let expr = model::without_vacuous_axioms(model, formula.expr(), run)?;
+            model.satisfies(&expr, self.domain, Atoms::Concepts, run)
+        })
     }
 }
 

@@ -41,6 +41,7 @@ pub(super) fn without_vacuous_axioms(
         inhabited.roles.extend(moment.relations.keys());
     }
     run.step(2 * conjuncts.len())?;
+    run.allocate(conjuncts.len() * Expr::NODE_BYTES);
     let remaining = conjuncts
         .into_iter()
         .filter(|conjunct| !inhabited.is_vacuous(conjunct.expr));

@@ -125,7 +125,7 @@ impl Timeline {
     fn until(&self, hold: &Bits, goal: &Bits) -> Bits {
         let len = hold.len().max(goal.len());
         let [hold, goal] = self.aligned([hold, goal], 1);
-        let mut row = goal.spread_down(&hold);
+        let mut row = goal.into_owned().spread_down(&hold);
         row.truncate(len);
         self.shortest(row)
     }
@@ -134,7 +134,7 @@ impl Timeline {
     /// value that does not depend on it. So the values of the second period repeat for ever.
     fn since(&self, hold: &Bits, goal: &Bits) -> Bits {
         let [hold, goal] = self.aligned([hold, goal], 1);
-        self.shortest(goal.spread_up(&hold))
+        self.shortest(goal.into_owned().spread_up(&hold))
     }
 
     /// The rows, unrolled to the same length: that of the longer row plus `extra_periods`.

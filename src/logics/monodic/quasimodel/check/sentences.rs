@@ -82,10 +82,7 @@ impl Checker<'_> {
         } else {
             left.without(&right)
         };
-        let exceptions = Truth {
-            positions: positions,
-            bits,
-        };
+        let exceptions = Truth { positions, bits };
         wanted.tabulate(layout.moments(), &mut |time| {
             !self.some_run_has(&exceptions, time, true)
         })
