@@ -111,6 +111,7 @@ impl Saturator {
             guard.is_some_and(|guard| core.contains(&guard.literal))
         });
         Clash {
+            anchor: None,
             demands: demands.collect(),
             scopes: scopes.collect(),
             entry,

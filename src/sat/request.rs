@@ -64,6 +64,9 @@ pub struct Clash {
     pub(crate) scopes: SmallVec<[Scope; 4]>,
     /// The entry of the proof log that denies the clash, if a log is kept.
     pub(crate) entry: Option<EntryId>,
+    /// A demand of the request whose absence would itself be a demand, so that dropping it is no
+    /// weakening. A request for a part of the clash must keep it, even if the clash does not use it.
+    pub(crate) anchor: Option<Id>,
 }
 
 impl Clash {
@@ -73,6 +76,7 @@ impl Clash {
             demands,
             scopes: scopes.into(),
             entry: None,
+            anchor: None,
         }
     }
 }

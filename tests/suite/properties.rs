@@ -2,6 +2,7 @@
 //! macros below make a test of it for each logic.
 
 mod evidence;
+mod sessions;
 #[cfg(feature = "serde")]
 mod storage;
 mod text;
@@ -41,6 +42,7 @@ macro_rules! in_each_logic {
                 evidence::refutations_have_lemmas_and_proofs,
                 #[cfg(feature = "serde")]
                 storage::models_survive_storage,
+                sessions::each_core_of_a_long_session_is_unsatisfiable,
                 text::printing_and_parsing_round_trip,
                 theories::a_theory_answers_as_fresh_decisions_do,
                 verdicts::strategies_and_techniques_agree,

@@ -32,6 +32,9 @@ impl Shrinker {
             return Ok(clash);
         }
         for candidate in clash.demands.clone().iter() {
+            if clash.anchor == Some(candidate) {
+                continue;
+            }
             let misses = self.misses.entry(candidate).or_default();
             if !clash.demands.contains(candidate) {
                 *misses = 0;
@@ -47,6 +50,7 @@ impl Shrinker {
                 .demands
                 .iter()
                 .filter(|&demand| demand != candidate)
+                .chain(clash.anchor)
                 .collect();
             let request = Request {
                 scopes: &scopes[lowest_used.unwrap_or(scopes.len())..],

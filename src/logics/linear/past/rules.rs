@@ -162,6 +162,8 @@ fn saturate_with_promises(
                     let explicit = clash.demands.iter().filter(|&demand| demand != !first);
                     clash.demands = explicit.collect();
                 }
+                // A request without `first` would be about a later moment.
+                clash.anchor = is_root.then_some(first);
                 return Ok(Saturation::Closed(clash));
             }
         }
