@@ -76,3 +76,25 @@ fn only_ectl_has_a_one_pass_tableau() {
     let verdict = tableau.satisfiable(parse::<Ltl>("p"));
     assert_eq!(verdict.reason(), Some(&Reason::Incomplete));
 }
+
+/// β⁺ turns `E (G F a & G F b)` into a formula with `F b`, and meeting that gives the first again.
+#[test]
+fn an_obligation_that_comes_back_within_its_stage_is_kept() {
+    let fairness = ["G F p", "G F q", "G F r", "F G p", "F G !q", "G F !p"];
+    let contexts = [
+        "true",
+        "p & q & r",
+        "A X A G !r",
+        "q & A X A G !q",
+        "A (F G !p | F G !q)",
+    ];
+    for (index, first) in fairness.iter().enumerate() {
+        for second in &fairness[index + 1..] {
+            for context in contexts {
+                let phi = parse::<Ectl>(&format!("E ({first} & {second}) & {context}"));
+                let expected = decide(&mut Tableau::new(Ectl), &phi);
+                assert_eq!(decide(&mut one_pass(), &phi), expected, "{phi}");
+            }
+        }
+    }
+}

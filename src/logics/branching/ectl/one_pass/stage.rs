@@ -47,7 +47,9 @@ pub(super) enum LeafKind {
 #[derive(Clone)]
 struct Node {
     formulas: FormulaSet,
-    /// Formulas that a rule has replaced. They still hold, so they clash and satisfy as before.
+    /// Formulas that an α or β rule has replaced. They follow from the others, so they clash and
+    /// satisfy as before. The premise of a β⁺ rule is not among them: its conclusions may lead
+    /// back to it, and it must then be expanded again.
     replaced: FormulaSet,
     /// The uniform node above this one in its stage, once the branch has passed it.
     ancestor: Option<Ancestor>,
@@ -77,15 +79,13 @@ impl Node {
         let new = conclusions.iter().copied().filter(|&formula| {
             formula != Id::TRUE && (formula == premise || !self.replaced.contains(formula))
         });
-        let mut child = Self {
+        Self {
             formulas: kept.chain(new).collect(),
             replaced: self.replaced.clone(),
             ancestor: self.ancestor.clone(),
             marked,
             steps: self.steps.clone(),
-        };
-        child.replaced.insert(premise);
-        child
+        }
     }
 
     fn bytes(&self) -> usize {
@@ -151,6 +151,7 @@ impl Stage {
                 LeafKind::Clash
             } else if let Some(Application { premise, rule }) = easiest_rule(&node, dag, run)? {
                 let marks = vec![node.marked; rule.branches.len()];
+                node.replaced.insert(premise);
                 self.apply(&node, premise, MarkedRule { rule, marks }, dag, run);
                 continue;
             } else if let Some(ancestor) = node.ancestor {
