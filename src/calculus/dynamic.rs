@@ -235,6 +235,7 @@ pub(crate) trait AnyLogic {
     ) -> Result<Option<AnyModel>, Interrupt>;
     fn check(&self, model: &dyn Any, expr: &Expr, run: &mut Run) -> Result<bool, CheckError>;
     fn copy(&self, model: &dyn Any) -> Box<dyn Any + Send>;
+    fn is_incremental(&self) -> bool;
     fn proof_system(&self) -> Option<System>;
 }
 
@@ -295,6 +296,10 @@ impl<L: Logic> AnyLogic for L {
 
     fn copy(&self, model: &dyn Any) -> Box<dyn Any + Send> {
         Box::new(typed_model::<L>(model).clone())
+    }
+
+    fn is_incremental(&self) -> bool {
+        Logic::is_incremental(self, Internal)
     }
 
     fn proof_system(&self) -> Option<System> {

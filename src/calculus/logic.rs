@@ -103,6 +103,13 @@ pub trait Logic: Clone + Default + Send + Sync + 'static {
         Err(Reason::Incomplete.into())
     }
 
+    /// Whether a [`Theory`](crate::Theory) should make rules for its background, and try to
+    /// [extend](super::SaturationRule::extend) them. Otherwise it decides each question afresh.
+    #[doc(hidden)]
+    fn is_incremental(&self, _: Internal) -> bool {
+        true
+    }
+
     /// The rules by which the proof checker knows the logic, if it does.
     #[doc(hidden)]
     fn proof_system(&self, _: Internal) -> Option<System> {

@@ -5,7 +5,7 @@ use proptest::collection::vec;
 use proptest::sample::select;
 use proptest::strategy::Strategy;
 use std::thread;
-use temporal_tableaux::{Alc, Formula, Fotl, Ltl, Pltl, Tableau, ToDot};
+use temporal_tableaux::{Alc, Cdt, Formula, Fotl, Logic, Ltl, Ltlf, Pltl, Tableau, ToDot};
 
 #[test]
 fn later_questions_cost_less_than_fresh_ones() {
@@ -123,4 +123,48 @@ fn a_hierarchy_has_only_direct_parents() {
         "T = top\nC <= top\nB <= C\nD = B\nA <= B\nE = bot\n"
     );
     assert_eq!(hierarchy.to_dot().matches("->").count(), 3);
+}
+
+/// The refutation uses that the first moment has no yesterday. At any later moment `Y true` would
+/// hold, so a smaller core would do there.
+fn assert_cores_are_about_the_first_moment<L: Logic>() {
+    let mut theory = Tableau::<L>::default().theory(parse::<L>("G (s -> O t)"));
+    for n in 0..100 {
+        let assumptions = [
+            ("start", parse::<L>(&format!("Z false -> p{n}"))),
+            ("later", parse::<L>(&format!("Y true -> q{n} & p{n}"))),
+            ("never", parse::<L>(&format!("!p{n}"))),
+        ];
+        let answer = theory.assuming(assumptions);
+        assert!(answer.used().unwrap().contains(&"start"), "question {n}");
+        let unfair = [
+            ("holds", parse::<L>(&format!("r{n}"))),
+            (
+                "only first",
+                parse::<L>(&format!("G (r{n} -> Z false & u{n})")),
+            ),
+            ("not first", parse::<L>(&format!("G (u{n} -> Y v{n})"))),
+        ];
+        assert_eq!(
+            theory.assuming(unfair).used().unwrap().len(),
+            3,
+            "question {n}"
+        );
+    }
+}
+
+#[test]
+fn shrinking_keeps_a_core_about_the_first_moment() {
+    assert_cores_are_about_the_first_moment::<Pltl>();
+    assert_cores_are_about_the_first_moment::<Ltlf>();
+}
+
+#[test]
+fn a_background_with_only_infinite_models_still_answers_what_a_fresh_decision_does() {
+    let endless = parse::<Cdt>("<A> true & [A] <A> true & [L] <A> true");
+    let mut theory = Tableau::<Cdt>::default()
+        .step_limit(1_000_000)
+        .theory(endless);
+    assert!(theory.satisfiable(Formula::constant(false)).is_unsat());
+    assert!(theory.entails(parse::<Cdt>("<A> true")).is_valid());
 }

@@ -106,6 +106,12 @@ impl Logic for Cdt {
         })
     }
 
+    /// Its rules cannot be extended, and making them would decide the background alone, which may
+    /// never end.
+    fn is_incremental(&self, _: Internal) -> bool {
+        false
+    }
+
     impl_check!();
 
     fn check_within(

@@ -179,6 +179,7 @@ impl Session {
         run: &mut Run,
     ) -> Result<Option<Reply>, Interrupt> {
         if question.decider.strategy == Strategy::OnTheFly
+            && question.decider.logic.is_incremental()
             && let Some(demands) = self.background.demands(question, run)?
             && let Some(search) = self.background.search_mut()
             && let Some(reply) = self.race.run(search, question, &demands, run)?

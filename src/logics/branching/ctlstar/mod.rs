@@ -22,7 +22,7 @@ mod single_path;
 mod trace;
 
 use crate::calculus::symmetry::Reach;
-use crate::calculus::{Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
+use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::branching::ectl::{Ectl, FgEncoding};
 use crate::logics::branching::kripke::{Kripke, check};
 use crate::logics::linear::ltl::{ContainsLtl, Ltl};
@@ -106,6 +106,11 @@ impl Logic for CtlStar {
             shortcuts.add(Rules::new(expr, FgEncoding::OverApprox, run)?);
         }
         Ok(())
+    }
+
+    /// Its rules cannot be extended.
+    fn is_incremental(&self, _: Internal) -> bool {
+        false
     }
 
     impl_check!();

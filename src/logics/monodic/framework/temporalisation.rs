@@ -38,6 +38,9 @@ pub struct Temporalisation<R: FirstOrderRule> {
     pub(super) wide_cores: usize,
 }
 
+/// Nothing within is ever pinned, so this holds whatever the rule is.
+impl<R: FirstOrderRule> Unpin for Temporalisation<R> {}
+
 impl<R: FirstOrderRule> Temporalisation<R> {
     /// The rules that decide whether some individual satisfies `expr` at time 0.
     ///

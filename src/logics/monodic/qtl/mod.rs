@@ -19,7 +19,7 @@ mod task;
 mod translation;
 mod weakening;
 
-use crate::calculus::{Connectives, Formula, Logic, Propositions, Shortcuts, Temporal};
+use crate::calculus::{Connectives, Formula, Internal, Logic, Propositions, Shortcuts, Temporal};
 use crate::logics::linear::ltl::{ContainsLtl, Ltl};
 use crate::logics::monodic::fotl::{Fotl, Fragment, Obstacles, verify_names};
 use crate::logics::monodic::quasimodel::{Domain, Quasimodel};
@@ -171,6 +171,11 @@ impl Logic for Qtl {
             Rules::new(approximations, run)
         });
         Ok(())
+    }
+
+    /// Its rules cannot be extended.
+    fn is_incremental(&self, _: Internal) -> bool {
+        false
     }
 
     impl_check!();
