@@ -4,7 +4,7 @@
 //! For `G (a -> F b)`, redundancy is the claim `G (a -> F b)` itself, vacuity is `G !a`, and the
 //! constancy of `b` is `G !b | G b`.
 
-use super::parts::{atoms, parts, triggers};
+use super::parts::{SplitBudget, atoms, parts, triggers};
 use super::{Citation, Flaw};
 use crate::calculus::AnyLogic;
 use crate::run::{Interrupt, Run};
@@ -104,7 +104,7 @@ impl CheckBuilder<'_> {
         run: &mut Run,
     ) -> Result<(), Interrupt> {
         let mut seen = Set::default();
-        for part in parts(&requirement.stated) {
+        for part in parts(&requirement.stated, &mut SplitBudget::default()) {
             run.step(16)?;
             let mut triggers = triggers(&part);
             triggers.retain(|trigger| *trigger.symbolic.op() != Op::True);

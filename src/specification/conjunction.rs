@@ -211,7 +211,7 @@ impl Conjunction {
         }
     }
 
-    /// The outline of `stated`, with each placeholder named by the text of its comparison.
+    /// The symbolic form of `stated`, with each placeholder named by the text of its comparison.
     pub(super) fn readable_symbolic(&self, stated: &FormulaForms) -> Expr {
         match &self.variables {
             Some(variables) => variables.with_comparison_texts(&stated.symbolic),
@@ -230,23 +230,42 @@ impl Conjunction {
         &self,
         requirements: &[&AnyRequirement],
         grammar: &Grammar,
-    ) -> Map<Expr, String> {
+        run: &mut Run,
+    ) -> Result<Map<Expr, String>, Interrupt> {
         let mut captions = Map::default();
         for requirement in requirements {
-            let symbolic = self.readable_symbolic(&requirement.stated);
-            let text = shortened(&Text::new(&symbolic, grammar), MAX_CAPTION_CHARS);
-            let is_long = text.chars().count() >= MAX_CAPTION_CHARS;
-            let goes_by_line = is_long && requirement.location.is_some();
-            let caption = if requirement.name.is_some() || goes_by_line {
-                requirement.title(grammar)
-            } else {
-                text
-            };
+            let caption = self.caption(requirement, grammar, run)?;
             captions
                 .entry(requirement.stated.encoded.clone())
                 .or_insert(caption);
         }
-        captions
+        Ok(captions)
+    }
+
+    /// The name of `requirement`; or else its text, or its line if the text is long.
+    fn caption(
+        &self,
+        requirement: &AnyRequirement,
+        grammar: &Grammar,
+        run: &mut Run,
+    ) -> Result<String, Interrupt> {
+        run.step(MAX_CAPTION_CHARS)?;
+        let has_line = requirement.location.is_some();
+        // Printing reads the whole formula, and many requirements may share a large definition.
+        let is_large = has_more_nodes_than(&requirement.stated.symbolic, MAX_CAPTION_CHARS);
+        if requirement.name.is_some() || (is_large && has_line) {
+            return Ok(requirement.title(grammar));
+        }
+        // This counts the steps that printing takes.
+        run.post_order(&requirement.stated.symbolic)?;
+        let symbolic = self.readable_symbolic(&requirement.stated);
+        let text = shortened(&Text::new(&symbolic, grammar), MAX_CAPTION_CHARS);
+        let is_long = text.chars().count() >= MAX_CAPTION_CHARS;
+        Ok(if is_long && has_line {
+            requirement.title(grammar)
+        } else {
+            text
+        })
     }
 
     pub(super) fn to_text(
@@ -277,4 +296,16 @@ impl Conjunction {
         };
         export.text(syntax)
     }
+}
+
+/// Whether `expr`, written out in full, has more than `count` nodes. It looks at no more than that.
+fn has_more_nodes_than(expr: &Expr, count: usize) -> bool {
+    let mut stack = vec![expr];
+    for _ in 0..count {
+        let Some(node) = stack.pop() else {
+            return false;
+        };
+        stack.extend(node.operands());
+    }
+    !stack.is_empty()
 }

@@ -3,7 +3,7 @@
 //! The *parts* come from distributing operators over `&`: those of `G (a -> b & c)` are
 //! `G (a -> b)` and `G (a -> c)`. A *trigger* is the condition of an implication, here `a`.
 //!
-//! Each walk follows the outline, in which a comparison is one atom, and takes the same path
+//! Each walk follows the symbolic form, in which a comparison is one atom, and takes the same path
 //! through the formula.
 
 use super::{AnyRequirement, Specification};
@@ -14,9 +14,20 @@ use crate::util::hash::Set;
 
 /// How many operators a part or a trigger may lie under.
 const MAX_DEPTH: usize = 32;
-/// Splitting a requirement stops after this many subformulas, because shared subformulas could give
-/// exponentially many parts.
-const MAX_VISITS: usize = 100_000;
+/// The nodes that splitting may visit and build for all requirements together. A formula with
+/// sharing can have exponentially many parts, so what is left beyond this stays whole.
+const SHARED_NODES: usize = 100_000;
+/// Each requirement adds this many, so that ordinary ones are split however many there are.
+const NODES_PER_REQUIREMENT: usize = 64;
+
+/// What splitting may still spend, in nodes.
+pub(super) struct SplitBudget(usize);
+
+impl Default for SplitBudget {
+    fn default() -> Self {
+        Self(SHARED_NODES)
+    }
+}
 
 impl<L: Logic> Specification<L> {
     /// An equivalent specification, in which a requirement such as `G (a & b & c)` has become
@@ -36,10 +47,11 @@ impl<L: Logic> Specification<L> {
     #[must_use]
     pub fn parts(&self) -> Self {
         let mut requirements = Vec::new();
+        let mut budget = SplitBudget::default();
         for requirement in self.any_requirements() {
-            let parts = parts(&requirement.stated);
+            let parts = parts(&requirement.stated, &mut budget);
             // A requirement stays whole if one of its parts is outside the logic.
-            if parts.iter().any(|part| L::admit(&part.encoded).is_err()) {
+            if parts.len() == 1 || parts.iter().any(|part| L::admit(&part.encoded).is_err()) {
                 requirements.push(requirement.clone());
             } else {
                 requirements.extend(parts.into_iter().map(|stated| AnyRequirement {
@@ -94,19 +106,24 @@ fn distributing_position(stated: &FormulaForms) -> Option<usize> {
 }
 
 /// Formulas whose conjunction is equivalent to `stated`.
-pub(super) fn parts(stated: &FormulaForms) -> Vec<FormulaForms> {
-    let mut visits = 0;
-    parts_within(stated, MAX_DEPTH, &mut visits)
+pub(super) fn parts(stated: &FormulaForms, budget: &mut SplitBudget) -> Vec<FormulaForms> {
+    budget.0 += NODES_PER_REQUIREMENT;
+    parts_within(stated, MAX_DEPTH, budget)
 }
 
 /// The parts that lie under at most `depth` operators other than `&`. Only those operators recurse,
 /// so a long conjunction needs no deep stack.
-fn parts_within(stated: &FormulaForms, depth: usize, visits: &mut usize) -> Vec<FormulaForms> {
+fn parts_within(
+    stated: &FormulaForms,
+    depth: usize,
+    budget: &mut SplitBudget,
+) -> Vec<FormulaForms> {
     let mut parts = Vec::new();
     let mut stack = vec![stated.clone()];
     while let Some(conjunct) = stack.pop() {
-        *visits += 1;
-        if *visits > MAX_VISITS {
+        // Each operator above this conjunct is built again for it.
+        budget.0 = budget.0.saturating_sub(1 + MAX_DEPTH - depth);
+        if budget.0 == 0 {
             parts.push(conjunct);
         } else if operator(&conjunct) == Some(&Op::And) {
             stack.push(operand(&conjunct, 1));
@@ -114,7 +131,7 @@ fn parts_within(stated: &FormulaForms, depth: usize, visits: &mut usize) -> Vec<
         } else if depth > 0
             && let Some(position) = distributing_position(&conjunct)
         {
-            for part in parts_within(&operand(&conjunct, position), depth - 1, visits) {
+            for part in parts_within(&operand(&conjunct, position), depth - 1, budget) {
                 parts.push(FormulaForms {
                     encoded: with_operand(&conjunct.encoded, position, part.encoded),
                     symbolic: with_operand(&conjunct.symbolic, position, part.symbolic),

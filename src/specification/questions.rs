@@ -83,11 +83,12 @@ impl<L: Logic> Specification<L> {
     /// # Errors
     /// If a limit is reached first.
     pub fn refute(&self, tableau: &mut Tableau<L>) -> Result<Option<Refutation>, Unknown> {
-        let captions = self
-            .conjunction
-            .captions(&self.any_requirements(), &L::GRAMMAR);
+        let requirements = self.any_requirements();
         let formula = &self.conjunction.stated.encoded;
-        tableau.within_limits(|decider, run| decider.refute(formula, captions, run))
+        tableau.within_limits(|decider, run| {
+            let captions = self.conjunction.captions(&requirements, &L::GRAMMAR, run)?;
+            decider.refute(formula, captions, run)
+        })
     }
 
     /// Evaluates the requirements on a model, and each comparison on the model's

@@ -143,3 +143,23 @@ fn values_are_made_and_checked_within_the_limits() {
     let outcome = specification.check(model, &mut Tableau::new(Ltl).step_limit(2));
     assert_eq!(outcome, Err(CheckError::Stopped(Reason::StepLimit)));
 }
+
+#[test]
+fn nested_bounds_have_a_bounded_number_of_parts() {
+    let nested = "LTLSPEC G (a -> G[0,30] G[0,30] G[0,30] G[0,30] b)\n".repeat(20);
+    let specification = Reader::new(Syntax::Smv).read::<Ltl>(&nested).unwrap();
+    let parts = specification.parts().requirements().len();
+    assert!((21..20_000).contains(&parts), "{parts}");
+}
+
+#[test]
+fn captions_do_not_read_a_shared_definition_for_each_requirement() {
+    let definitions: String = (0..500)
+        .map(|n| format!("$d{} := $d{n} & p{n};", n + 1))
+        .collect();
+    let uses: String = (0..500).map(|n| format!("G (a{n} -> $d500);")).collect();
+    let text = format!("$d0 := q; {definitions} {uses} F (a5 & !q)");
+    let specification = Reader::new(Syntax::Native).read::<Ltl>(&text).unwrap();
+    let mut tableau = Tableau::new(Ltl).step_limit(400_000);
+    assert!(specification.refute(&mut tableau).unwrap().is_some());
+}
