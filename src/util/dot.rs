@@ -94,11 +94,23 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", shown.join(separator))
 }
 
-/// `&` is escaped too, since Graphviz reads HTML entities even in plain strings.
+/// `&` is escaped too, since Graphviz reads HTML entities even in plain strings. A control character
+/// is shown as its Rust escape, so that a terminal obeys nothing in the output.
 fn escaped(line: &str) -> String {
-    line.replace('\\', "\\\\")
-        .replace('"', "\\\"")
-        .replace('&', "&amp;")
+    let mut escaped = String::with_capacity(line.len());
+    for c in line.chars() {
+        match c {
+            '\\' => escaped.push_str(r"\\"),
+            '"' => escaped.push_str(r#"\""#),
+            '&' => escaped.push_str("&amp;"),
+            _ if c.is_control() => {
+                escaped.push('\\');
+                escaped.extend(c.escape_default());
+            }
+            _ => escaped.push(c),
+        }
+    }
+    escaped
 }
 
 /// Splits `line` into lines of at most [`MAX_LINE_CHARS`], after a space where there is one.

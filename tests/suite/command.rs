@@ -7,6 +7,7 @@ mod input;
 #[cfg(unix)]
 mod interrupts;
 mod output;
+mod safety;
 mod verdicts;
 
 use crate::common::{assert_contains, bit, counter};

@@ -12,7 +12,7 @@ use serde::de::IgnoredAny;
 use serde_json::Value;
 use std::collections::HashSet;
 use std::mem;
-use temporal_tableaux::{CheckError, Expr, Op, Report, Specification};
+use temporal_tableaux::{CheckError, CtlStar, Expr, Logic, Op, Report, Specification};
 
 pub(crate) fn run<L: CommandLogic>(logic: &L, options: &CheckOptions) -> Result<Exit, Failure> {
     let budget = Budget::new(&options.limits);
@@ -37,6 +37,13 @@ pub(crate) fn run<L: CommandLogic>(logic: &L, options: &CheckOptions) -> Result<
     };
     let model = parse_model::<L>(&source.text).map_err(no_model)?;
 
+    if L::NAME == CtlStar::NAME && is_path_formula(specification.formula().expr()) {
+        note(
+            "warning: a temporal operator outside A and E is checked on some path; \
+             for all paths, put A before the formula",
+        );
+    }
+
     budget.catch_interrupts();
     let outcome = specification.check(&model, &mut budget.tableau(logic));
     budget.clear_status();
@@ -48,6 +55,15 @@ pub(crate) fn run<L: CommandLogic>(logic: &L, options: &CheckOptions) -> Result<
         }
         Err(error) => Err(no_model(error.to_string())),
     }
+}
+
+/// Whether some temporal operator of a CTL\* formula stands under no path quantifier.
+fn is_path_formula(formula: &Expr) -> bool {
+    formula.fold(|expr, operands| match expr.op() {
+        Op::AllPaths | Op::SomePath => false,
+        Op::Next | Op::Eventually | Op::Always | Op::Until | Op::WeakUntil | Op::Release => true,
+        _ => operands.contains(&true),
+    })
 }
 
 /// Just enough to tell a report from a bare model.

@@ -69,6 +69,24 @@ impl Inputs {
         Ok(())
     }
 
+    /// Refuses to write to `path` if that is one of these inputs, under whatever name.
+    pub(crate) fn refuse_overwriting(&self, path: &Path) -> Result<(), Failure> {
+        let is_target = |input: &Input| match input {
+            Input::File(file) if is_standard_input(file) => {
+                is_same_file(Path::new("/dev/stdin"), path)
+            }
+            Input::File(file) => is_same_file(file, path),
+            Input::Text(_) => false,
+        };
+        if self.0.iter().any(is_target) {
+            let name = path.display();
+            return Err(Failure::bad_input(format!(
+                "{name} is an input, and would be overwritten"
+            )));
+        }
+        Ok(())
+    }
+
     fn count_standard_inputs(&self) -> usize {
         self.0
             .iter()
@@ -110,6 +128,21 @@ impl Inputs {
         }
         sources.try_into().map_err(|_| wrong_count())
     }
+}
+
+/// Whether both paths lead to one regular file.
+#[cfg(unix)]
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    match (a.metadata(), b.metadata()) {
+        (Ok(a), Ok(b)) => a.is_file() && a.dev() == b.dev() && a.ino() == b.ino(),
+        _ => false,
+    }
+}
+
+#[cfg(not(unix))]
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }
 
 /// Reads the only text, and shows its warnings.

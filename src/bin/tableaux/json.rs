@@ -4,8 +4,9 @@ use crate::exit::Failure;
 use crate::output::print;
 use serde::{Serialize, Serializer};
 use serde_json::json;
+use serde_json::ser::Formatter;
 use std::collections::BTreeMap;
-use std::io::Write;
+use std::io::{self, Write};
 use temporal_tableaux::{Name, Number, Value};
 
 /// The `format` field of an analysis or a hierarchy.
@@ -14,9 +15,29 @@ pub(crate) const FORMAT: u32 = 1;
 /// Prints `value` on one line.
 pub(crate) fn print_json(value: &impl Serialize) -> Result<(), Failure> {
     print(|out| {
-        serde_json::to_writer(&mut *out, value)?;
+        let mut serializer = serde_json::Serializer::with_formatter(&mut *out, EscapingControls);
+        value.serialize(&mut serializer)?;
         writeln!(out)
     })
+}
+
+/// Compact JSON that also escapes the control characters which JSON allows raw, U+007F to U+009F.
+/// Some terminals obey those.
+struct EscapingControls;
+
+impl Formatter for EscapingControls {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
+        let mut written = 0;
+        for (offset, c) in fragment.char_indices().filter(|(_, c)| c.is_control()) {
+            write!(out, "{}\\u{:04x}", &fragment[written..offset], u32::from(c))?;
+            written = offset + c.len_utf8();
+        }
+        out.write_all(&fragment.as_bytes()[written..])
+    }
 }
 
 /// The values of the variables in one state, as a JSON object.

@@ -17,6 +17,15 @@ pub(crate) fn run<L: Logic>(options: &PrintOptions) -> Result<Exit, Failure> {
     let text = specification
         .to_text(options.to.into())
         .map_err(|error| source.failure(&error))?;
+    if let Some(control) = text
+        .chars()
+        .find(|&c| c.is_control() && !matches!(c, '\n' | '\t'))
+    {
+        return Err(Failure::bad_input(format!(
+            "a name has the control character {}, which only the native syntax can escape",
+            control.escape_unicode()
+        )));
+    }
     print(|out| out.write_all(text.as_bytes()))?;
     Ok(Exit::Done)
 }

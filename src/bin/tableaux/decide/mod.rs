@@ -70,6 +70,9 @@ pub(crate) fn run<L: CommandLogic>(
 ) -> Result<Exit, Failure> {
     let budget = Budget::new(&options.limits);
     let problem = &options.problem;
+    if let Some(path) = &options.proof {
+        problem.inputs.refuse_overwriting(path)?;
+    }
     let reader = question.reader(options);
     let mut premise = None;
     let (specification, source) = if question.takes_two_texts() {
