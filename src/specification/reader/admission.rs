@@ -12,8 +12,8 @@ impl Reader {
     /// Turns the body of each requirement that is outside the logic into an error. `node_spans` has
     /// the spans of the parsed nodes, by address.
     ///
-    /// One pass over the conjunction is usually enough. Only if that fails is each requirement
-    /// tried alone.
+    /// One pass over the conjunction is usually enough. If that fails, the requirements are
+    /// bisected, because trying each alone would read a shared definition once for each.
     ///
     /// # Errors
     /// The first such error, unless the reader is lenient; or that the remaining requirements are
@@ -41,14 +41,31 @@ impl Reader {
                 .unwrap_or(&requirement.location.bytes);
             error.spanning(span.clone())
         };
-        for requirement in requirements.iter_mut() {
-            if let Ok(stated) = &requirement.body
-                && let Err(error) = self.admit_expr::<L>(&stated.encoded)
-            {
-                requirement.body = Err(with_span(error, requirement));
+        // The ranges that may hold a refusal. The first in the text is on top.
+        let mut ranges = Vec::from([Range {
+            start: 0,
+            end: requirements.len(),
+        }]);
+        while let Some(range) = ranges.pop() {
+            let group = &mut requirements[range.clone()];
+            let outcome = if group.iter().any(is_readable) {
+                self.admit_expr::<L>(&conjunction(group))
+            } else {
+                Ok(())
+            };
+            if let Err(error) = outcome {
+                if let [requirement] = group {
+                    requirement.body = Err(with_span(error, requirement));
+                } else {
+                    let middle = range.start + range.len() / 2;
+                    ranges.extend([middle..range.end, range.start..middle]);
+                    continue;
+                }
             }
             if self.on_error == OnError::Stop
-                && let Err(error) = &requirement.body
+                && let Some(error) = group
+                    .iter()
+                    .find_map(|requirement| requirement.body.as_ref().err())
             {
                 return Err(error.clone());
             }
