@@ -5,7 +5,7 @@ use proptest::collection::vec;
 use proptest::sample::select;
 use proptest::strategy::Strategy;
 use std::thread;
-use temporal_tableaux::{Alc, Cdt, Formula, Fotl, Logic, Ltl, Ltlf, Pltl, Tableau, ToDot};
+use temporal_tableaux::{Alc, Cdt, Formula, Fotl, Kl, Logic, Ltl, Ltlf, Pltl, Tableau, ToDot};
 
 #[test]
 fn later_questions_cost_less_than_fresh_ones() {
@@ -167,4 +167,42 @@ fn a_background_with_only_infinite_models_still_answers_what_a_fresh_decision_do
         .theory(endless);
     assert!(theory.satisfiable(Formula::constant(false)).is_unsat());
     assert!(theory.entails(parse::<Cdt>("<A> true")).is_valid());
+}
+
+/// Asserts that many questions, each with names of its own, take at most three times the steps of
+/// fresh decisions.
+fn assert_no_slowdown<L: Logic>(background: &str, question: impl Fn(usize) -> String) {
+    let background = parse::<L>(background);
+    let mut theory = Tableau::<L>::default().theory(&background);
+    let mut tableau = Tableau::<L>::default();
+    let mut session_steps = 0;
+    let mut fresh_steps = 0;
+    for n in 0..400 {
+        let question = parse::<L>(&question(n));
+        let both = Formula::new(background.expr() & question.expr()).unwrap();
+        let expected = tableau.satisfiable(both).is_sat();
+        assert_eq!(theory.satisfiable(question).is_sat(), expected);
+        session_steps += theory.statistics().steps;
+        fresh_steps += tableau.statistics().steps;
+    }
+    assert!(
+        session_steps <= 3 * fresh_steps,
+        "{}: {session_steps} against {fresh_steps}",
+        L::NAME
+    );
+}
+
+#[test]
+fn a_long_session_is_not_much_slower_than_fresh_decisions() {
+    assert_no_slowdown::<Kl>("G (p -> [1] q)", |n| format!("p & <a{n}> !p & <1> x{n}"));
+    assert_no_slowdown::<Ltl>("G (p -> F q)", |n| format!("p & G F x{n} & (y{n} U !p)"));
+    assert_no_slowdown::<Pltl>("G (p -> O q)", |n| {
+        format!("F (p & Y x{n} & (y{n} S z{n}))")
+    });
+    assert_no_slowdown::<Alc>("G (A <= exists r. B)", |n| {
+        format!("!(A <= forall r{n}. F C{n})")
+    });
+    assert_no_slowdown::<Fotl>("G (forall x. P(x) -> F Q(x))", |n| {
+        format!("exists x. P(x) & X R{n}(x)")
+    });
 }

@@ -7,11 +7,14 @@
 //!    decision runs beside it in time slices. See [`race`].
 //! 3. A fresh decision runs alone, if the incremental search cannot take the assumptions or cannot
 //!    settle them.
+//!
+//! The incremental search starts again once it is slower than fresh decisions. See [`restart`].
 
 mod incremental;
 mod model_cache;
 mod question;
 mod race;
+mod restart;
 
 pub(crate) use question::Reply;
 
@@ -23,6 +26,7 @@ use incremental::Background;
 use model_cache::ModelCache;
 use question::Question;
 use race::Race;
+use restart::RestartPolicy;
 
 /// A session drops all that it keeps once that exceeds this many bytes, or half of the memory that
 /// the limit left to it.
@@ -36,6 +40,7 @@ pub(crate) struct Session {
     /// `None` if models are not kept.
     models: Option<ModelCache>,
     race: Race,
+    restarts: RestartPolicy,
     /// Set at the first question.
     baseline: Option<MemoryBaseline>,
 }
@@ -74,6 +79,7 @@ impl Session {
             background: Background::new(background),
             models: Some(ModelCache::default()),
             race: Race::default(),
+            restarts: RestartPolicy::default(),
             baseline: None,
         }
     }
@@ -133,8 +139,20 @@ impl Session {
             self.forget();
             baseline.restore(run);
         }
+        let steps_before = run.statistics.steps;
         let interrupt = match self.answer(&question, run) {
-            Ok(reply) => return Ok(reply),
+            Ok(reply) => {
+                let steps = run.statistics.steps - steps_before;
+                // A limit that stops the comparison must not cost the reply.
+                if reply.is_some()
+                    && self.background.search_mut().is_some()
+                    && matches!(self.restarts.is_due(&question, steps, run), Ok(true))
+                {
+                    self.background.forget();
+                    baseline.restore(run);
+                }
+                return Ok(reply);
+            }
             Err(interrupt) => interrupt,
         };
         // A limit may stop the rules at a point from which they cannot resume.
