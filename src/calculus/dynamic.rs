@@ -236,6 +236,7 @@ pub(crate) trait AnyLogic {
     fn check(&self, model: &dyn Any, expr: &Expr, run: &mut Run) -> Result<bool, CheckError>;
     fn copy(&self, model: &dyn Any) -> Box<dyn Any + Send>;
     fn is_incremental(&self) -> bool;
+    fn has_products(&self) -> bool;
     fn proof_system(&self) -> Option<System>;
 }
 
@@ -300,6 +301,10 @@ impl<L: Logic> AnyLogic for L {
 
     fn is_incremental(&self) -> bool {
         Logic::is_incremental(self, Internal)
+    }
+
+    fn has_products(&self) -> bool {
+        Logic::has_products(self, Internal)
     }
 
     fn proof_system(&self) -> Option<System> {

@@ -110,6 +110,13 @@ pub trait Logic: Clone + Default + Send + Sync + 'static {
         true
     }
 
+    /// Whether satisfiable formulas that share no atom are satisfiable together, in the product of
+    /// their models. That fails on finite traces, for one, whose length all formulas share.
+    #[doc(hidden)]
+    fn has_products(&self, _: Internal) -> bool {
+        false
+    }
+
     /// The rules by which the proof checker knows the logic, if it does.
     #[doc(hidden)]
     fn proof_system(&self, _: Internal) -> Option<System> {

@@ -5,13 +5,14 @@
 //! it used, and those are then cut down to a minimal core.
 
 use super::checks::{Check, CitedRequirement, Claim, all_checks};
+use super::components::Components;
 use super::{Analysis, AnyRequirement, Citation, Conjunction, Finding, Flaw, Specification};
 use crate::calculus::Logic;
 use crate::run::{Interrupt, Reason, Run};
 use crate::syntax::Expr;
 use crate::tableau::{Decider, Reply, Session, Tableau, minimise};
 use crate::text::FormulaForms;
-use std::{mem, slice};
+use std::{iter, mem, slice};
 
 /// The least step budget of a question, however easy the whole specification was.
 const MIN_STEP_BUDGET: u64 = 1 << 22;
@@ -100,6 +101,7 @@ fn analyse(
         decider,
         requirements: &requirements,
         formulas,
+        components: None,
         session: Session::new(Expr::constant(true)),
         step_budget: step_budget.max(MIN_STEP_BUDGET),
         analysis,
@@ -143,6 +145,8 @@ struct Analyser<'a> {
     requirements: &'a [CitedRequirement],
     /// The formula of each requirement.
     formulas: Vec<Expr>,
+    /// Set once the requirements are known to be consistent, in a logic whose models have products.
+    components: Option<Components>,
     session: Session,
     /// The steps that one question may take. A check that needs more is tried again after the
     /// others.
@@ -180,6 +184,9 @@ impl Analyser<'_> {
     fn find_flaws(&mut self, run: &mut Run) -> Result<(), Interrupt> {
         let mut open = all_checks(self.requirements, self.decider.logic, run)?;
         self.analysis.checks = open.len();
+        if self.decider.logic.has_products() {
+            self.components = Some(Components::of(&self.formulas, run)?);
+        }
         while !open.is_empty() {
             for check in mem::take(&mut open) {
                 match self.settle(&check, run).map_err(Interrupt::reason) {
@@ -201,9 +208,15 @@ impl Analyser<'_> {
     /// Reports the strongest claim of `check` that holds, if any does. Returns false if the step
     /// budget runs out first.
     fn settle(&mut self, check: &Check, run: &mut Run) -> Result<bool, Interrupt> {
-        let mut premises: Vec<usize> = (0..self.formulas.len()).collect();
+        let mut premises = match &mut self.components {
+            Some(components) => {
+                let claims = iter::once(&check.weakest).chain(&check.stronger);
+                components.around(&Expr::conjunction(claims.map(|claim| &claim.negation)), run)?
+            }
+            None => (0..self.formulas.len()).collect(),
+        };
         if let Flaw::Redundant(requirement) = &check.weakest.flaw {
-            premises.remove(requirement.place);
+            premises.retain(|&index| index != requirement.place);
         }
         let mut claim = &check.weakest;
         let mut used = match self.ask(&premises, claim, self.step_budget, run)? {

@@ -6,6 +6,7 @@
 
 mod analysis;
 mod checks;
+mod components;
 mod conjunction;
 mod findings;
 mod parts;

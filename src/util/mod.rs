@@ -5,3 +5,4 @@ pub(crate) mod bits;
 pub(crate) mod dot;
 pub(crate) mod hash;
 pub(crate) mod heap_size;
+pub(crate) mod union_find;

@@ -102,3 +102,33 @@ fn an_analysis_needs_little_more_memory_than_one_decision() {
     let mut tableau = Tableau::new(Ltl).memory_limit(400_000);
     assert_eq!(read_conjuncts(&text).analyse(&mut tableau).unknown, None);
 }
+
+#[test]
+fn independent_requirements_take_steps_in_proportion_to_their_number() {
+    let steps = |count: usize| {
+        let text: String = (0..count).map(|n| format!("G (a{n} -> F b{n});")).collect();
+        let specification: Specification<Ltl> =
+            format!("{text} G !b0; G (a1 -> X F b1);").parse().unwrap();
+        let mut tableau = Tableau::new(Ltl);
+        let findings = specification.analyse(&mut tableau).findings;
+        let mut flaws = findings.iter().map(ToString::to_string);
+        let redundant = "redundant line 1: it follows from line 1";
+        assert!(flaws.any(|flaw| flaw == redundant), "{findings:?}");
+        assert!(
+            flaws.any(|flaw| flaw.starts_with("vacuous line 1: `a0`")),
+            "{findings:?}"
+        );
+        tableau.statistics().steps
+    };
+    assert!(steps(200) < 15 * steps(20));
+}
+
+#[test]
+fn on_finite_traces_requirements_without_a_common_atom_still_interact() {
+    let specification: Specification<Ltlf> = "X X a;\nX (b | !b);".parse().unwrap();
+    let findings = specification.analyse(&mut Tableau::new(Ltlf)).findings;
+    assert_eq!(
+        findings[0].to_string(),
+        "redundant line 2: it follows from line 1"
+    );
+}

@@ -5,6 +5,7 @@ use super::graph::Graph;
 use crate::run::{Interrupt, Run};
 use crate::syntax::Name;
 use crate::util::hash::Map;
+use crate::util::union_find::UnionFind;
 
 /// How often a guess that fails is narrowed down by marking one more pair.
 const MAX_GUESSES: usize = 8;
@@ -38,13 +39,13 @@ pub(super) fn find(
     found: &mut Vec<Exchange>,
     run: &mut Run,
 ) -> Result<(), Interrupt> {
-    // A union-find forest of the orbits under the exchanges so far. The root of an orbit is its
-    // first atom.
-    let mut earlier = Vec::from_iter(0..graph.atoms.len());
-    // For each colour, the first and the latest atom that was the root of its orbit.
+    // The orbits under the exchanges so far.
+    let mut orbits = UnionFind::default();
+    orbits.extend_to(graph.atoms.len());
+    // For each colour, the first and the latest atom that was the first of its orbit.
     let mut leaders: Map<u64, [usize; 2]> = Map::default();
     for (atom, colour) in graph.colours(&[], run)?.into_iter().enumerate() {
-        if first_of_orbit(&mut earlier, atom) != atom {
+        if orbits.first(atom) != atom {
             continue;
         }
         let [first, latest] = leaders.get(&colour).copied().unwrap_or([atom; 2]);
@@ -63,21 +64,12 @@ pub(super) fn find(
                 .min_by_key(|pairs| (pairs.len(), is_crossed(pairs)));
         }
         let Some(best) = best else { continue };
-        for pair in &best {
-            let [a, b] = pair.map(|atom| first_of_orbit(&mut earlier, atom));
-            earlier[a.max(b)] = a.min(b);
+        for &[a, b] in &best {
+            orbits.union(a, b);
         }
         found.push(best);
     }
     Ok(())
-}
-
-fn first_of_orbit(earlier: &mut [usize], mut atom: usize) -> usize {
-    while earlier[atom] != atom {
-        earlier[atom] = earlier[earlier[atom]];
-        atom = earlier[atom];
-    }
-    atom
 }
 
 /// An exchange that has `pair`, and moves as little else as the colours allow.

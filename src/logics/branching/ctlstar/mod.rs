@@ -113,6 +113,10 @@ impl Logic for CtlStar {
         false
     }
 
+    fn has_products(&self, _: Internal) -> bool {
+        true
+    }
+
     impl_check!();
 
     fn check_within(

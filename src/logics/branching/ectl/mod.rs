@@ -110,6 +110,10 @@ impl Logic for Ectl {
         Some(System::Paths)
     }
 
+    fn has_products(&self, _: Internal) -> bool {
+        true
+    }
+
     impl_check!();
 
     fn check_within(

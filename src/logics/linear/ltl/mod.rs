@@ -64,6 +64,10 @@ impl Logic for Ltl {
         Some(System::Line { is_finite: false })
     }
 
+    fn has_products(&self, _: Internal) -> bool {
+        true
+    }
+
     impl_check!();
 
     fn check_within(

@@ -63,6 +63,10 @@ impl Logic for Pltl {
         Some(System::Line { is_finite: false })
     }
 
+    fn has_products(&self, _: Internal) -> bool {
+        true
+    }
+
     impl_check!();
 
     fn check_within(
