@@ -206,3 +206,18 @@ fn a_long_session_is_not_much_slower_than_fresh_decisions() {
         format!("exists x. P(x) & X R{n}(x)")
     });
 }
+
+#[test]
+fn a_chain_of_concepts_takes_steps_in_proportion_to_its_subsumptions() {
+    let steps = |length: usize| {
+        let chain = conjoined(length, |n| format!("C{} <= C{n}", n + 1));
+        let mut tableau = Tableau::<Alc>::default();
+        let hierarchy = tableau.classify(parse::<Alc>(&chain)).unwrap().to_string();
+        let expected: String = (0..length)
+            .map(|n| format!("C{} <= C{n}\n", n + 1))
+            .collect();
+        assert_eq!(hierarchy, format!("C0 <= top\n{expected}"));
+        tableau.statistics().steps
+    };
+    assert!(steps(200) < 16 * steps(50));
+}

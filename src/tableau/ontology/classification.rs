@@ -4,7 +4,10 @@
 //! The *possible subsumers* of a concept are the concepts that all its instances have belonged to,
 //! in all models so far. One question asks for a counterexample: an instance that lacks some
 //! possible subsumer. A model prunes that subsumer, and a refutation confirms them all.
+//! [Told subsumers](super::told) need no question. They also give the order: wider concepts come
+//! first, so that an instance of a narrow concept has few others left to prune.
 
+use super::told::ToldSubsumers;
 use super::{Class, Hierarchy};
 use crate::calculus::Formula;
 use crate::logics::monodic::alc::Alc;
@@ -12,6 +15,7 @@ use crate::logics::monodic::quasimodel::Quasimodel;
 use crate::run::{Interrupt, Reason, Run, Unknown};
 use crate::syntax::{Expr, Name, Op};
 use crate::tableau::{Decider, Reply, Session, Tableau};
+use crate::util::bits::Bits;
 use crate::util::hash::{Interner, Set};
 use std::{iter, mem};
 
@@ -42,7 +46,7 @@ impl Tableau<Alc> {
 }
 
 fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarchy, Interrupt> {
-    let mut classifier = Classifier::new(concept_names(base, run)?);
+    let mut classifier = Classifier::new(base, run)?;
     let Some(model) = run.with_scoped_memory(|run| decider.find_model(base, run))? else {
         return classifier.hierarchy(run);
     };
@@ -50,7 +54,12 @@ fn classify(decider: Decider<'_>, base: &Expr, run: &mut Run) -> Result<Hierarch
 
     // Each question asks for something that no earlier model has.
     let mut session = Session::without_model_cache(terminology(base, run)?);
-    let mut waiting = classifier.concepts();
+    let names = classifier
+        .told
+        .top_down()
+        .into_iter()
+        .map(ConceptId::of_name);
+    let mut waiting = iter::once(ConceptId::TOP).chain(names);
     let mut batch = Vec::new();
     loop {
         batch.extend(waiting.by_ref().take(BATCH_SIZE - batch.len()));
@@ -139,19 +148,21 @@ struct Classifier {
     ///
     /// Invariant: each list is sorted, and holds `top` and the concept itself.
     subsumers: Vec<Option<Vec<ConceptId>>>,
+    /// For each concept, whether all its possible subsumers are known to subsume it.
+    is_confirmed: Vec<bool>,
+    told: ToldSubsumers,
 }
 
 impl Classifier {
-    /// `names` must be sorted and distinct.
-    fn new(names: Vec<Name>) -> Self {
-        debug_assert!(names.is_sorted_by(|a, b| a < b));
-        let subsumers = vec![None; 1 + names.len()];
-        let mut interner = Interner::default();
-        interner.extend(names);
-        Self {
-            names: interner,
-            subsumers,
-        }
+    fn new(base: &Expr, run: &mut Run) -> Result<Self, Interrupt> {
+        let mut names = Interner::default();
+        names.extend(concept_names(base, run)?);
+        Ok(Self {
+            subsumers: vec![None; 1 + names.len()],
+            is_confirmed: vec![false; 1 + names.len()],
+            told: ToldSubsumers::of(base, &names, run)?,
+            names,
+        })
     }
 
     fn concepts(&self) -> impl Iterator<Item = ConceptId> + use<> {
@@ -170,18 +181,23 @@ impl Classifier {
     }
 
     /// The formula that some instance of `concept` lacks one of its possible subsumers. `None` if
-    /// only `top` and the concept itself are left.
-    fn counterexample(&self, concept: ConceptId) -> Option<Expr> {
-        let intersection = match self.subsumers(concept) {
+    /// only `top`, the concept itself and its told subsumers are left.
+    fn counterexample(&self, concept: ConceptId, run: &mut Run) -> Result<Option<Expr>, Interrupt> {
+        let lacks = |subsumer| !self.expr(concept).included_in(subsumer);
+        let Some(subsumers) = self.subsumers(concept) else {
             // Any instance at all refutes that the concept is unsatisfiable.
-            None => Expr::bottom(),
-            Some(subsumers) => subsumers
-                .iter()
-                .filter(|&&subsumer| subsumer != concept && subsumer != ConceptId::TOP)
-                .map(|&subsumer| self.expr(subsumer))
-                .reduce(|intersection, subsumer| intersection & subsumer)?,
+            return Ok(Some(lacks(Expr::bottom())));
         };
-        Some(!self.expr(concept).included_in(intersection))
+        let told = match concept.name_index() {
+            Some(name) => self.told.closure(name, run)?,
+            None => Bits::empty(self.names.len()),
+        };
+        let intersection = subsumers
+            .iter()
+            .filter(|subsumer| subsumer.name_index().is_some_and(|name| !told.get(name)))
+            .map(|&subsumer| self.expr(subsumer))
+            .reduce(|intersection, subsumer| intersection & subsumer);
+        Ok(intersection.map(lacks))
     }
 
     /// Asks for one model with a counterexample for each concept of `batch`, and removes the
@@ -198,9 +214,12 @@ impl Classifier {
     ) -> Result<Option<usize>, Interrupt> {
         let mut counterexamples = Vec::new();
         for concept in mem::take(batch) {
-            if let Some(counterexample) = self.counterexample(concept) {
-                batch.push(concept);
-                counterexamples.push(counterexample);
+            match self.counterexample(concept, run)? {
+                Some(counterexample) => {
+                    batch.push(concept);
+                    counterexamples.push(counterexample);
+                }
+                None => self.is_confirmed[concept.0] = true,
             }
         }
         if batch.is_empty() {
@@ -217,9 +236,9 @@ impl Classifier {
                     return Err(Reason::BadModel(cause.into()).into());
                 }
             }
-            Reply::Refuted(_) if batch.len() == 1 => batch.clear(),
+            Reply::Refuted(_) if batch.len() == 1 => self.is_confirmed[batch.remove(0).0] = true,
             Reply::Refuted(used) if used.len() == 1 => {
-                batch.remove(used[0]);
+                self.is_confirmed[batch.remove(used[0]).0] = true;
             }
             Reply::Refuted(used) => return Ok(Some(used.first().copied().unwrap_or(0))),
         }
@@ -243,7 +262,11 @@ impl Classifier {
                 }
             }
             concepts.sort_unstable();
+            run.step(concepts.len())?;
             for &concept in &concepts {
+                if self.is_confirmed[concept.0] {
+                    continue;
+                }
                 let subsumers = self.subsumers[concept.0].get_or_insert_with(|| {
                     run.allocate(size_of_val(&concepts[..]));
                     concepts.clone()

@@ -3,5 +3,6 @@
 mod classification;
 mod description;
 mod hierarchy;
+mod told;
 
 pub use hierarchy::{Class, Hierarchy};
