@@ -28,6 +28,9 @@ pub(super) struct Conjunction {
     variables: Option<Arc<Variables>>,
     /// Whether uninterpreted terms may take any values in a model.
     pub(super) is_abstracted: bool,
+    /// The requirements that frozen variables do not change. They say what counts as a model, so
+    /// they stay outside a negation or an implication.
+    pub(super) assumptions: Vec<AnyRequirement>,
 }
 
 impl Conjunction {
@@ -46,6 +49,7 @@ impl Conjunction {
             },
             variables,
             is_abstracted: false,
+            assumptions: Vec::new(),
         }
     }
 
@@ -53,6 +57,7 @@ impl Conjunction {
     pub(super) fn with_requirements(&self, requirements: &[AnyRequirement]) -> Self {
         Self {
             is_abstracted: self.is_abstracted,
+            assumptions: self.assumptions.clone(),
             ..Self::new(requirements, self.variables.clone())
         }
     }
@@ -78,10 +83,25 @@ impl Conjunction {
     }
 
     pub(super) fn negation(&self) -> FormulaForms {
-        FormulaForms {
+        let negation = FormulaForms {
             encoded: !&self.stated.encoded,
             symbolic: !&self.stated.symbolic,
+        };
+        assuming(&self.assumptions, negation)
+    }
+
+    /// `requirements`, and after them the assumptions that they lack.
+    pub(super) fn with_assumptions(
+        &self,
+        mut requirements: Vec<AnyRequirement>,
+    ) -> Vec<AnyRequirement> {
+        for assumption in &self.assumptions {
+            let is_same = |other: &AnyRequirement| other.key() == assumption.key();
+            if !requirements.iter().any(is_same) {
+                requirements.push(assumption.clone());
+            }
         }
+        requirements
     }
 
     /// `self op other`, for a binary connective.
@@ -95,11 +115,22 @@ impl Conjunction {
         }
         let join =
             |left: &Expr, right: &Expr| Expr::node(op.clone(), [left.clone(), right.clone()]);
+        let joined = FormulaForms {
+            encoded: join(&self.stated.encoded, &other.stated.encoded),
+            symbolic: join(&self.stated.symbolic, &other.stated.symbolic),
+        };
+        let mut assumptions = self.assumptions.clone();
+        for assumption in &other.assumptions {
+            // Texts that were read together have the same assumption.
+            let is_same =
+                |known: &AnyRequirement| known.stated.encoded == assumption.stated.encoded;
+            if !assumptions.iter().any(is_same) {
+                assumptions.push(assumption.clone());
+            }
+        }
         Ok(Self {
-            stated: FormulaForms {
-                encoded: join(&self.stated.encoded, &other.stated.encoded),
-                symbolic: join(&self.stated.symbolic, &other.stated.symbolic),
-            },
+            stated: assuming(&assumptions, joined),
+            assumptions,
             variables: self.variables.clone().or_else(|| other.variables.clone()),
             is_abstracted: self.is_abstracted || other.is_abstracted,
         })
@@ -277,4 +308,13 @@ impl Conjunction {
         };
         export.text(syntax)
     }
+}
+
+/// The conjunction of `stated` and the `assumptions`.
+fn assuming(assumptions: &[AnyRequirement], mut stated: FormulaForms) -> FormulaForms {
+    for assumption in assumptions {
+        stated.encoded = stated.encoded & assumption.stated.encoded.clone();
+        stated.symbolic = stated.symbolic & assumption.stated.symbolic.clone();
+    }
+    stated
 }

@@ -106,6 +106,10 @@ impl<L> Specification<L> {
     }
 
     /// The requirements, in the order of the text.
+    ///
+    /// If they use variables of SMV's `FROZENVAR`, a last one named `frozen` says that those do not
+    /// change. It stays in force in [`only`](Self::only), [`each`](Self::each) and
+    /// [`negated`](Self::negated).
     pub fn requirements(&self) -> &[NamedRequirement<L>] {
         &self.requirements
     }
@@ -124,7 +128,8 @@ impl<L> Specification<L> {
     ///
     /// It needs no axioms beside it, and may be negated or combined with other formulas of this
     /// specification. A refutation of it stands. So does a model, unless some term is
-    /// [uninterpreted](Self::uninterpreted).
+    /// [uninterpreted](Self::uninterpreted). To keep frozen variables frozen under a negation, take
+    /// the formula of [`negated`](Self::negated).
     pub fn formula(&self) -> Formula<L> {
         Formula::admitted(self.conjunction.stated.encoded.clone())
     }
@@ -158,14 +163,15 @@ impl<L> Specification<L> {
             .filter(|requirement| chosen.contains(&requirement.key()))
             .cloned()
             .collect();
-        self.with_requirements(kept)
+        self.with_requirements(self.conjunction.with_assumptions(kept))
     }
 
     /// Each requirement as a specification of its own.
     pub fn each(&self) -> impl ExactSizeIterator<Item = Self> {
-        self.requirements
-            .iter()
-            .map(|requirement| self.with_requirements(vec![requirement.inner.clone()]))
+        self.requirements.iter().map(|requirement| {
+            let alone = vec![requirement.inner.clone()];
+            self.with_requirements(self.conjunction.with_assumptions(alone))
+        })
     }
 
     /// A specification whose only requirement is that not all of these requirements hold.

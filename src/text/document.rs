@@ -11,11 +11,12 @@ use super::terms::{SortChecker, TermId, infer_domains};
 use super::{
     MAX_TEXT_BYTES, MAX_TEXT_MEBIBYTES, OnError, ReadOptions, Syntax, Warning, foreign, hints,
 };
-use crate::syntax::{Error, ErrorKind, Expr, Location, Name};
+use crate::syntax::{Error, ErrorKind, Expr, Family, Location, Name};
 use crate::util::hash::Map;
 use std::ops::Range;
 
 /// A requirement, or the reason why it cannot be read.
+#[derive(Clone)]
 pub(crate) struct ParsedRequirement<T> {
     pub(crate) name: Option<Name>,
     pub(crate) bytes: Range<usize>,
@@ -56,6 +57,8 @@ impl From<Expr> for FormulaForms {
 pub(crate) struct Document {
     /// The requirements of each text.
     pub(crate) texts: Vec<Vec<ParsedRequirement<FormulaForms>>>,
+    /// Whether the last requirement of each text says that the frozen variables do not change.
+    pub(crate) ends_with_assumption: bool,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) variables: Option<Variables>,
     /// The span of each node. Only the native syntax records these.
@@ -122,6 +125,7 @@ impl ReadOptions {
         }
         Document {
             texts,
+            ends_with_assumption: false,
             warnings: lint::native_warnings(text, observations, grammar),
             variables: None,
             spans,
@@ -157,6 +161,9 @@ impl ReadOptions {
         let sorts = checker.into_sorts();
         let undeclared = resolved.undeclared_names;
         warnings.extend(lint::foreign_warnings(undeclared, &terms, &sorts, syntax));
+        if syntax == Syntax::Spot && self.target.grammar.has(Family::Finite) {
+            warnings.extend(lint::weak_step_warnings(&terms));
+        }
 
         let roots = root_terms(&texts);
         let encoded = encode(terms, sorts, &roots, &self.target, &mut budget)?;
@@ -171,6 +178,7 @@ impl ReadOptions {
                 .into_iter()
                 .map(|requirements| requirements.into_iter().map(state).collect())
                 .collect(),
+            ends_with_assumption: resolved.ends_with_assumption,
             warnings,
             variables: encoded.variables,
             spans: NodeSpans::new(),

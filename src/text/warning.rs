@@ -38,6 +38,8 @@ pub enum WarningKind {
     Ignored,
     /// A name is not declared, and the verdict may depend on what it was taken for.
     Undeclared,
+    /// The name of a role or of an object also stands for a concept, which is unrelated to it.
+    Punning,
 }
 
 impl Warning {

@@ -3,6 +3,7 @@
 mod advice;
 mod comparisons;
 mod hostile;
+mod misreadings;
 mod printing;
 mod requirements;
 mod syntaxes;

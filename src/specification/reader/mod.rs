@@ -61,6 +61,8 @@ struct ParsedRequirement {
 /// All that was read from one text.
 struct ParsedText {
     requirements: Vec<ParsedRequirement>,
+    /// Whether the last requirement says that the frozen variables do not change.
+    ends_with_assumption: bool,
     warnings: Vec<Warning>,
 }
 
@@ -156,6 +158,7 @@ impl Reader {
                 .collect();
             let mut text = ParsedText {
                 requirements,
+                ends_with_assumption: document.ends_with_assumption,
                 warnings,
             };
             joined.locate(index, text.locations_mut());
@@ -202,6 +205,10 @@ impl ParsedText {
 
     /// The logic must have admitted the requirements.
     fn into_specification<L>(self, variables: Option<Arc<Variables>>) -> Specification<L> {
+        let is_last_readable = self
+            .requirements
+            .last()
+            .is_some_and(|last| last.body.is_ok());
         let mut requirements = Vec::new();
         let mut refusals = Vec::new();
         for parsed in self.requirements {
@@ -218,7 +225,10 @@ impl ParsedText {
                 }),
             }
         }
-        let conjunction = Conjunction::new(&requirements, variables);
+        let mut conjunction = Conjunction::new(&requirements, variables);
+        if self.ends_with_assumption && is_last_readable {
+            conjunction.assumptions.extend(requirements.last().cloned());
+        }
         Specification {
             warnings: self.warnings,
             refusals,

@@ -37,7 +37,7 @@ pub(super) fn parse(
     for part in parts.iter().cloned() {
         program.start_file();
         match syntax {
-            Syntax::Smv => smv::parse(text, part, layout, &mut program)?,
+            Syntax::Smv => smv::parse(text, part, layout, &mut program, budget)?,
             Syntax::Spin => spin::parse(text, part, layout, &mut macros, &mut program, budget)?,
             Syntax::Spot | Syntax::Native => spot::parse(text, part, &mut program)?,
         }

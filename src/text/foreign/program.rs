@@ -14,6 +14,8 @@ use std::ops::Range;
 pub(in crate::text) struct Program {
     pub(super) tree: Tree,
     pub(super) types: Vec<Type>,
+    /// The types of the variables and array elements in `FROZENVAR`, each with its declaration.
+    pub(super) frozen: Map<TypeId, Range<usize>>,
     /// SMV's modules, SPIN's `typedef`s, and the main module of each file.
     pub(super) modules: Vec<Module>,
     pub(super) files: Vec<File>,
@@ -40,7 +42,7 @@ pub(super) struct File {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct ModuleId(pub(super) usize);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Module {
     /// The index of the file that defines the module.
     pub(super) file: usize,
@@ -50,6 +52,8 @@ pub(super) struct Module {
     pub(super) instances: Vec<Name>,
     pub(super) remote_definitions: Vec<RemoteDefinition>,
     pub(super) claims: Vec<Claim>,
+    /// Whether an `ISA` has copied the module into another.
+    pub(super) is_included: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -61,13 +65,14 @@ pub(super) enum Member {
 }
 
 /// `DEFINE owner.name := body`, which adds a member to another instance.
+#[derive(Clone)]
 pub(super) struct RemoteDefinition {
     pub(super) owner: NodeId,
     pub(super) name: Name,
     pub(super) body: NodeId,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct TypeId(pub(super) usize);
 
 pub(super) enum Type {
@@ -98,6 +103,7 @@ pub(super) struct InstanceType {
     pub(super) bytes: Range<usize>,
 }
 
+#[derive(Clone)]
 pub(super) struct Claim {
     pub(super) name: Option<Name>,
     pub(super) bytes: Range<usize>,

@@ -33,6 +33,8 @@ pub(super) enum NodeKind {
     Range,
     /// `a in b`
     In,
+    /// `a IN b`: the expression `a`, whose names are those of an instance. The operand is `b`.
+    InInstance(NodeId),
     /// `[a, b]`
     List,
     /// A feature that is refused, under this name, if a requirement needs it.

@@ -1,6 +1,6 @@
 //! Hints for errors in Spot, SPIN and SMV. Most are about an operator of another tool.
 
-use super::{ErrorSite, one_on_each_line, starts_with_any, use_syntax};
+use super::{ErrorSite, one_on_each_line, starts_with_any};
 use crate::text::Syntax;
 
 pub(super) fn hint(site: &ErrorSite<'_>) -> Option<String> {
@@ -18,7 +18,8 @@ pub(super) fn hint(site: &ErrorSite<'_>) -> Option<String> {
     {
         return Some(hint);
     }
-    site.other_syntax(&[Syntax::Native]).map(use_syntax)
+    site.other_syntax(&[Syntax::Native])
+        .map(|syntax| site.use_syntax(syntax))
 }
 
 fn is_at_past_operator(site: &ErrorSite<'_>) -> bool {

@@ -1,12 +1,16 @@
 //! Hints for mistakes that can happen in any syntax: text that was copied from a paper or a word
 //! processor, and a file for another tool.
 
-use super::{ErrorSite, first_word, use_syntax};
-use crate::syntax::spelling::ends_line;
+use super::{ErrorSite, first_word, formats, last_word};
+use crate::syntax::spelling::{ends_line, is_word_character};
+use crate::syntax::{Family, Op, excerpt};
 use crate::text::Syntax;
 
 pub(super) fn hint(site: &ErrorSite<'_>) -> Option<String> {
-    latex(site)
+    formats::hint(site.text)
+        .or_else(|| latex(site))
+        .or_else(|| prime(site))
+        .or_else(|| set_notation(site))
         .or_else(|| typographic_character(site))
         .or_else(|| file_of_other_tool(site))
 }
@@ -38,6 +42,51 @@ fn latex(site: &ErrorSite<'_>) -> Option<String> {
     })
 }
 
+/// `lamp'`, for the value in the next state.
+fn prime(site: &ErrorSite<'_>) -> Option<String> {
+    let after = site.rest.strip_prefix(['\'', '′', '’'])?;
+    let follows_operand = site
+        .before
+        .ends_with(|c| is_word_character(c) || c == ')' || c == ']');
+    if !follows_operand || after.starts_with(is_word_character) || !site.grammar.allows(&Op::Next) {
+        return None;
+    }
+    let name = match last_word(site.before) {
+        "" => "p".into(),
+        name => excerpt(&name),
+    };
+    let hint = format!("for the next state, write `X {name}` in place of `{name}'`");
+    Some(match site.syntax {
+        Syntax::Smv => format!("{hint}, or `next({name})` in a comparison"),
+        Syntax::Native | Syntax::Spot => format!("{hint}; a name with a prime goes in quotes"),
+        Syntax::Spin => hint,
+    })
+}
+
+/// The symbols of set theory.
+fn set_notation(site: &ErrorSite<'_>) -> Option<String> {
+    let symbol = site.rest.chars().next()?;
+    let has_concepts = site.syntax == Syntax::Native && site.grammar.has(Family::Description);
+    let written = match symbol {
+        '⊆' | '⊂' if has_concepts => "<=",
+        '⊇' | '⊃' | '⊒' if has_concepts => {
+            return Some(format!("write `D <= C` for `C {symbol} D`"));
+        }
+        '∈' if has_concepts => ":",
+        '∩' if has_concepts => "&",
+        '∪' if has_concepts => "|",
+        '⊆' | '∈' if site.syntax == Syntax::Smv => "in",
+        '∪' if site.syntax == Syntax::Smv => "union",
+        '⊃' => "->",
+        '⊆' | '⊂' => {
+            let hint = "write `->` for an implication; an inclusion of concepts is `<=`, in alc";
+            return Some(hint.into());
+        }
+        _ => return None,
+    };
+    Some(format!("write `{written}` for `{symbol}`"))
+}
+
 fn typographic_character(site: &ErrorSite<'_>) -> Option<String> {
     // In `<–>` the error is at the `<`, before the dash.
     let hint = match site.rest.trim_start_matches('<').chars().next()? {
@@ -56,7 +105,7 @@ fn typographic_character(site: &ErrorSite<'_>) -> Option<String> {
 
 fn file_of_other_tool(site: &ErrorSite<'_>) -> Option<String> {
     let syntax = site.text.split(ends_line).find_map(syntax_of_line)?;
-    (syntax != site.syntax).then(|| use_syntax(syntax))
+    (syntax != site.syntax).then(|| site.use_syntax(syntax))
 }
 
 /// Recognises a line that only a file for SMV or for SPIN has.

@@ -5,6 +5,7 @@
 //! logics and syntaxes come last.
 
 mod foreign;
+mod formats;
 mod general;
 mod native;
 
@@ -13,7 +14,7 @@ use super::foreign::parse as parse_foreign;
 use super::native::parse as parse_native;
 use super::{Layout, OnError, Syntax};
 use crate::syntax::spelling::{ends_line, is_word_character};
-use crate::syntax::{Error, ErrorKind, Grammar};
+use crate::syntax::{Error, ErrorKind, Family, Grammar};
 use std::ops::Range;
 
 /// How the messages start that report a token in the wrong place. Only those get a hint.
@@ -106,6 +107,21 @@ impl ErrorSite<'_> {
             .is_ok_and(|program| program.has_only_valid_claims())
     }
 
+    /// The hint that the text is in another `syntax`.
+    fn use_syntax(&self, syntax: Syntax) -> String {
+        let tool = match syntax {
+            Syntax::Native => "our own syntax",
+            Syntax::Spot => "Spot's syntax",
+            Syntax::Spin => "SPIN's syntax",
+            Syntax::Smv => "SMV's syntax",
+        };
+        let mut hint = format!("this is {tool}: use --syntax {syntax}");
+        if syntax == Syntax::Spot && self.grammar.has(Family::Finite) {
+            hint += ", where a step is weak unless it has a `!`, as in `X[!]` and `F[0:5!]`";
+        }
+        hint
+    }
+
     /// The first of `candidates`, other than the current syntax, in which the text parses.
     fn other_syntax(&self, candidates: &[Syntax]) -> Option<Syntax> {
         candidates
@@ -119,16 +135,6 @@ impl ErrorSite<'_> {
 fn one_on_each_line(site: &ErrorSite<'_>) -> Option<String> {
     let applies = site.starts_line() && site.parses_as(site.syntax, Layout::Lines);
     applies.then(|| "end each requirement with `;`, or use --lines for one on each line".into())
-}
-
-fn use_syntax(syntax: Syntax) -> String {
-    let tool = match syntax {
-        Syntax::Native => "our own syntax",
-        Syntax::Spot => "Spot's syntax",
-        Syntax::Spin => "SPIN's syntax",
-        Syntax::Smv => "SMV's syntax",
-    };
-    format!("this is {tool}: use --syntax {syntax}")
 }
 
 fn first_word(text: &str) -> &str {

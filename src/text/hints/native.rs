@@ -1,14 +1,11 @@
 //! Hints for errors in the native syntax. Each rule recognises one kind of mistake, and the first
 //! rule that applies gives the hint.
 
-use super::{ErrorSite, last_word, one_on_each_line, starts_with_any, use_syntax};
+use super::{ErrorSite, last_word, one_on_each_line, starts_with_any};
 use crate::syntax::spelling::is_word_character;
 use crate::syntax::{Family, Grammar, Op, excerpt};
 use crate::text::lint::{split_operators, to_latin};
 use crate::text::{Layout, Syntax};
-
-const BOUNDS_HINT: &str =
-    "bounds are read with --syntax spot, as in `F[0:5]`, and with --syntax smv, as in `F [0, 5]`";
 
 /// Longer text between brackets is not taken for the bounds of an operator.
 const MAX_BOUNDS_BYTES: usize = 49;
@@ -42,6 +39,19 @@ fn foreign_comment(site: &ErrorSite<'_>) -> Option<String> {
     starts_comment.then(|| "a comment starts with `#`".into())
 }
 
+fn bounds_hint(site: &ErrorSite<'_>) -> String {
+    // Without the `!`, Spot's operator holds on any trace that ends within its bounds.
+    let spot = if site.grammar.has(Family::Finite) {
+        "F[0:5!]"
+    } else {
+        "F[0:5]"
+    };
+    format!(
+        "bounds are read with --syntax spot, as in `{spot}`, and with --syntax smv, as in \
+         `F [0, 5]`"
+    )
+}
+
 /// `X[2]`, `X[!]`, `F[0:5]`, `G [1, 3]`
 fn bracketed_bounds(site: &ErrorSite<'_>) -> Option<String> {
     // In the logics that have brackets, the error lies within them.
@@ -73,9 +83,9 @@ fn bracketed_bounds(site: &ErrorSite<'_>) -> Option<String> {
         [Syntax::Spot, Syntax::Smv]
     };
     Some(match site.other_syntax(&candidates) {
-        Some(syntax) => use_syntax(syntax),
+        Some(syntax) => site.use_syntax(syntax),
         None if operators.ends_with(['U', 'S']) => "no syntax has bounds on `U` or `S`".into(),
-        None => BOUNDS_HINT.into(),
+        None => bounds_hint(site),
     })
 }
 
@@ -147,7 +157,7 @@ fn unsupported_feature(site: &ErrorSite<'_>) -> Option<String> {
         .is_some_and(|before| before.ends_with(is_word_character));
     let is_nested_call = is_in_arguments && !word.is_empty() && site.rest.starts_with('(');
     let hint = match word {
-        "X" | "F" | "G" | "U" if has(Family::Time) && is_bound => BOUNDS_HINT,
+        "X" | "F" | "G" | "U" if has(Family::Time) && is_bound => return Some(bounds_hint(site)),
         "C" | "D" | "CK" if has(Family::Agents) && starts_operand => {
             "common and distributed knowledge are not supported"
         }
@@ -366,11 +376,12 @@ fn number(site: &ErrorSite<'_>) -> Option<String> {
     }
     let mut hint = String::from("write `true` or `false`, or put the name in quotes");
     if matches!(word, "0" | "1") && site.parses_as(Syntax::Spot, Layout::Free) {
-        hint += &format!("; or else {}", use_syntax(Syntax::Spot));
+        hint += &format!("; or else {}", site.use_syntax(Syntax::Spot));
     }
     Some(hint)
 }
 
 fn spot_syntax(site: &ErrorSite<'_>) -> Option<String> {
-    site.other_syntax(&[Syntax::Spot]).map(use_syntax)
+    site.other_syntax(&[Syntax::Spot])
+        .map(|syntax| site.use_syntax(syntax))
 }

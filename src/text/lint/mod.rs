@@ -7,8 +7,11 @@ mod foreign;
 mod glued;
 mod homoglyphs;
 mod native;
+mod punning;
+mod weak_steps;
 
 pub(super) use foreign::foreign_warnings;
 pub(super) use glued::split_operators;
 pub(super) use homoglyphs::to_latin;
 pub(super) use native::{Observations, is_define_directive, native_warnings, suspicious_names};
+pub(super) use weak_steps::weak_step_warnings;

@@ -2,6 +2,7 @@
 
 use super::glued::NameContext;
 use super::homoglyphs::Homoglyphs;
+use super::punning::Signature;
 use crate::syntax::{Family, Grammar, Name, Op, Quoted, excerpt};
 use crate::text::native::{Item, ItemKind};
 use crate::text::{Warning, WarningKind};
@@ -20,6 +21,8 @@ pub(in crate::text) struct Observations {
     pub(in crate::text) unquoted_operands: Vec<(Name, Range<usize>)>,
     /// The comments that may not be meant as comments.
     pub(in crate::text) comments: Vec<Range<usize>>,
+    /// Empty, unless the logic is a description logic.
+    pub(in crate::text) signature: Signature,
     warnings: Vec<Warning>,
     has_warned_of_box: bool,
 }
@@ -29,6 +32,7 @@ impl Observations {
         self.names.append(&mut other.names);
         self.unquoted_operands.append(&mut other.unquoted_operands);
         self.comments.append(&mut other.comments);
+        self.signature.append(other.signature);
         self.warnings.append(&mut other.warnings);
     }
 
@@ -89,6 +93,7 @@ pub(in crate::text) fn native_warnings(
     grammar: &Grammar,
 ) -> Vec<Warning> {
     let mut warnings = observations.warnings;
+    warnings.extend(observations.signature.warnings());
     let linter = NameLinter::new(text, &observations.names, grammar);
     for (name, bytes) in observations.unquoted_operands {
         if let Some(misreading) = linter.misreading(name.as_str()) {

@@ -288,7 +288,7 @@ fn what_describes_a_system_is_left_out_with_a_warning() {
         "FAIRNESS a",
         "JUSTICE a",
         "COMPASSION (a, a)",
-        "FROZENVAR b : boolean;",
+        "ISA missing",
     ] {
         let text = format!("MODULE main VAR a : boolean; {section} LTLSPEC a");
         let messages = ignored_parts(Smv, &text);

@@ -18,6 +18,8 @@ pub(in crate::text) struct Resolved {
     pub(in crate::text) terms: Terms,
     /// The requirements of each text, in the order in which they stand.
     pub(in crate::text) texts: Vec<Vec<ParsedRequirement<TermId>>>,
+    /// Whether the last requirement of each text says that the frozen variables do not change.
+    pub(in crate::text) ends_with_assumption: bool,
     pub(in crate::text) warnings: Vec<Warning>,
     /// The unquoted names without a declaration, each with its first span.
     pub(in crate::text) undeclared_names: Vec<(Name, Range<usize>)>,
@@ -41,10 +43,18 @@ pub(in crate::text) fn resolve(
     for instances in &instances_by_file {
         texts.push(resolver.requirements(instances, reading)?);
     }
+    let assumption = resolver.frozen_requirement(&reading.target)?;
+    if let Some(assumption) = &assumption {
+        // A text without requirements stays empty, and is refused.
+        for requirements in texts.iter_mut().filter(|text| !text.is_empty()) {
+            requirements.push(assumption.clone());
+        }
+    }
     resolver.warn_of_unused_modules(&instances_by_file);
     Ok(Resolved {
         terms: resolver.terms,
         texts,
+        ends_with_assumption: assumption.is_some(),
         warnings: resolver.warnings,
         undeclared_names: resolver.undeclared_names,
     })
@@ -190,6 +200,7 @@ impl Resolver<'_> {
             .collect();
         for (index, module) in self.program.modules.iter().enumerate() {
             if !used.contains(&ModuleId(index))
+                && !module.is_included
                 && let Some(claim) = module.claims.first()
             {
                 self.warnings.push(Warning::new(

@@ -1,13 +1,12 @@
 //! Resolves one node of an expression, from the denotations of its operands.
 //!
-//! Constructs that terms lack are rewritten: `count` to a sum, `in` to a disjunction, and an index
-//! that varies to a `case`.
+//! Constructs that terms lack are rewritten: `count` to a sum, and an index that varies to a
+//! `case`.
 
 use super::{Array, Denotation, Resolver, ScopedNode, Suspension, cost, unsupported};
 use crate::syntax::Name;
 use crate::text::foreign::tree::NodeKind;
 use crate::text::terms::{Arithmetic, Comparison, Domain, Head, Operator, TermId};
-use crate::util::hash::Set;
 use smallvec::SmallVec;
 use std::ops::{Range, RangeInclusive};
 
@@ -28,6 +27,11 @@ impl Resolver<'_> {
         self.budget
             .spend(cost::EXPRESSION, "the instances of this module", bytes)?;
         let term = match &node.kind {
+            NodeKind::Term(Head::Apply(Operator::Case))
+                if self.has_set_as_result(with_scoped_memory)? =>
+            {
+                return Ok(Denotation::Set(with_scoped_memory));
+            }
             NodeKind::Term(head) => {
                 let operands = self.operand_terms(with_scoped_memory)?;
                 self.terms.add(head.clone(), &operands, bytes)
@@ -44,7 +48,14 @@ impl Resolver<'_> {
                 let formulas = self.operand_terms(with_scoped_memory)?;
                 self.count(&formulas, bytes)
             }
-            NodeKind::In => self.membership(operand(0), operand(1), bytes)?,
+            NodeKind::In => self.inclusion(operand(0), operand(1), bytes)?,
+            NodeKind::InInstance(body) => {
+                let Denotation::Instance(instance) = self.denotation(operand(0))? else {
+                    let message = "this is no instance of a module";
+                    return Err(self.error_at(operand(0), message).into());
+                };
+                self.term(instance.scope(*body))?
+            }
             NodeKind::Name(name) => return self.name(with_scoped_memory.instance, name, bytes),
             NodeKind::Field { separator, name } => {
                 return self.field(operand(0), *separator, name, bytes);
@@ -219,62 +230,5 @@ impl Resolver<'_> {
         }
         let selection = self.terms.apply(Operator::Case, &branches, bytes);
         Ok(Denotation::Term(selection))
-    }
-
-    /// `a in {b, 1..3}` is `a = b | a >= 1 & a <= 3`.
-    fn membership(
-        &mut self,
-        member: ScopedNode,
-        set: ScopedNode,
-        bytes: &Range<usize>,
-    ) -> Result<TermId, Suspension> {
-        let member = self.term(member)?;
-        let mut disjuncts = Vec::new();
-        let mut stack = vec![set];
-        let mut seen = Set::default();
-        while let Some(part) = stack.pop() {
-            self.budget.spend(cost::SET_MEMBER, "this set", bytes)?;
-            let Denotation::Set(subset) = self.denotation(part)? else {
-                let value = self.term(part)?;
-                disjuncts.push(self.terms.apply(Comparison::Equal, &[member, value], bytes));
-                continue;
-            };
-            if !seen.insert(subset) {
-                continue;
-            }
-            let node = self.node(subset);
-            if node.kind == NodeKind::Range {
-                let low = self.term(subset.instance.scope(node.operands[0]))?;
-                let high = self.term(subset.instance.scope(node.operands[1]))?;
-                disjuncts.push(self.in_range(member, low, high, bytes));
-            } else {
-                let parts = node.operands.iter().rev();
-                stack.extend(parts.map(|&part| subset.instance.scope(part)));
-            }
-        }
-        let Some((&first, rest)) = disjuncts.split_first() else {
-            return Ok(self.terms.boolean(false, bytes));
-        };
-        let mut disjunction = first;
-        for &disjunct in rest {
-            disjunction = self
-                .terms
-                .apply(Operator::Or, &[disjunction, disjunct], bytes);
-        }
-        Ok(disjunction)
-    }
-
-    fn in_range(
-        &mut self,
-        member: TermId,
-        low: TermId,
-        high: TermId,
-        bytes: &Range<usize>,
-    ) -> TermId {
-        // A range has only integers.
-        let member = self.terms.apply(Arithmetic::AsInteger, &[member], bytes);
-        let above = self.terms.apply(Comparison::AtLeast, &[member, low], bytes);
-        let below = self.terms.apply(Comparison::AtMost, &[member, high], bytes);
-        self.terms.apply(Operator::And, &[above, below], bytes)
     }
 }

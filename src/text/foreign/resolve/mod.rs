@@ -8,7 +8,9 @@
 
 mod claims;
 mod expressions;
+mod frozen;
 mod names;
+mod sets;
 mod variables;
 
 pub(in crate::text) use claims::resolve;
@@ -76,7 +78,7 @@ impl InstanceId {
 #[derive(Clone)]
 enum Denotation {
     Term(TermId),
-    /// A set, a union or a range.
+    /// A set, a union, a range, or a `case` with one of those among its results.
     Set(ScopedNode),
     /// An array literal, `[a, b]`.
     List(ScopedNode),
@@ -123,6 +125,8 @@ struct Resolver<'a> {
     instances: Vec<Instance>,
     /// The declared variables and array elements that have been named so far.
     variables: Map<(InstanceId, Name), Denotation>,
+    /// The frozen ones among those variables, each with the span of its declaration.
+    frozen: Map<TermId, Range<usize>>,
     resolutions: Map<ScopedNode, Resolution>,
     warnings: Vec<Warning>,
     /// The unquoted names without a declaration, which may not be meant as variables.
@@ -151,6 +155,7 @@ impl<'a> Resolver<'a> {
             terms: Terms::default(),
             instances: main_instances.collect(),
             variables: Map::default(),
+            frozen: Map::default(),
             resolutions: Map::default(),
             warnings: Vec::new(),
             undeclared_names: Vec::new(),

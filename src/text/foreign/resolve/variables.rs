@@ -62,6 +62,11 @@ impl Resolver<'_> {
             }
             Type::Unsupported(feature) => return Err(unsupported(feature, bytes).into()),
         };
+        if let Denotation::Term(variable) = denotation
+            && let Some(declaration) = self.program.frozen.get(&type_id)
+        {
+            self.frozen.insert(variable, declaration.clone());
+        }
         self.variables.insert(key, denotation.clone());
         Ok(denotation)
     }

@@ -46,7 +46,7 @@ impl SmvParser<'_, '_> {
         }
     }
 
-    fn add_node(&mut self, kind: NodeKind, operands: &[NodeId], start: usize) -> NodeId {
+    pub(super) fn add_node(&mut self, kind: NodeKind, operands: &[NodeId], start: usize) -> NodeId {
         let bytes = self.tokens.span_from(start);
         self.program.tree.add(kind, operands, bytes)
     }
@@ -70,6 +70,9 @@ impl SmvParser<'_, '_> {
 
     fn integer(&mut self) -> Result<Number, Error> {
         let is_negative = self.tokens.eat("-");
+        if !is_negative {
+            self.tokens.eat("+");
+        }
         let digits = self.tokens.peek().text;
         let magnitude = match digits.parse::<i64>() {
             Ok(magnitude) if digits.bytes().all(|byte| byte.is_ascii_digit()) => magnitude,
@@ -80,7 +83,8 @@ impl SmvParser<'_, '_> {
         Ok(integer.into())
     }
 
-    pub(super) fn variables(&mut self) -> Result<(), Error> {
+    /// What follows the `keyword` `VAR`, `IVAR` or `FROZENVAR`.
+    pub(super) fn variables(&mut self, keyword: &str) -> Result<(), Error> {
         self.program.current_file().declares_all |= self.has_header;
         while let Some(Path { name, node }) = self.declared_path(":")? {
             let mut dimensions = Vec::new();
@@ -90,16 +94,23 @@ impl SmvParser<'_, '_> {
                 self.tokens.expect("of")?;
             }
             let element = self.element_type()?;
+            let bytes = self.program.tree[node].bytes.clone();
             if matches!(element, Type::Instance(_)) {
+                if keyword == "FROZENVAR" {
+                    let error = Error::syntax("an instance of a module cannot be frozen");
+                    return Err(error.with_hint("declare it in `VAR`").spanning(bytes));
+                }
                 self.current_module().instances.push(name.clone());
             }
             let mut type_id = self.program.add_type(element);
+            if keyword == "FROZENVAR" {
+                self.program.frozen.insert(type_id, bytes.clone());
+            }
             for indices in dimensions.into_iter().rev() {
                 let element = type_id;
                 type_id = self.program.add_type(Type::Array { indices, element });
             }
             self.tokens.expect(";")?;
-            let bytes = self.program.tree[node].bytes.clone();
             self.program
                 .declare(self.module, name, Member::Variable(type_id), bytes)?;
         }
@@ -218,6 +229,9 @@ impl SmvParser<'_, '_> {
     }
 
     pub(super) fn constants(&mut self) -> Result<(), Error> {
+        if self.tokens.eat(";") {
+            return Ok(());
+        }
         loop {
             self.program.symbols.insert(self.tokens.name("a constant")?);
             if !self.tokens.eat(",") {

@@ -3,25 +3,36 @@
 
 mod declarations;
 mod dialect;
+mod directives;
 mod expressions;
+mod inclusion;
 
 pub(super) use dialect::DIALECT;
 pub(super) use expressions::{operand, operator};
 
+use super::dialect::length_while;
 use super::expression::{expression, expression_on_line};
 use super::program::{Claim, ClaimKind, Member, Module, ModuleId, Program};
-use super::scanner::scan;
+use super::scanner::{Token, TokenKind, scan};
 use super::tokens::Tokens;
-use super::tree::NodeId;
-use crate::syntax::{Error, Name};
-use crate::text::Layout;
+use super::tree::{NodeId, NodeKind};
+use crate::syntax::{Error, Name, excerpt};
+use crate::text::budget::ExpansionBudget;
+use crate::text::{Layout, Warning, WarningKind};
+use crate::util::hash::Map;
+use directives::remove_directives;
+use inclusion::{Inclusion, include_all};
 use std::ops::Range;
 
+/// The keywords of the sections that describe a system.
 #[rustfmt::skip]
-const SECTION_KEYWORDS: [&str; 21] = [
-    // These describe a system.
+const SYSTEM_KEYWORDS: [&str; 7] = [
     "ASSIGN", "INIT", "TRANS", "INVAR", "FAIRNESS", "JUSTICE", "COMPASSION",
-    // These do not.
+];
+
+/// The keywords of the other sections.
+#[rustfmt::skip]
+const SECTION_KEYWORDS: [&str; 14] = [
     "MODULE", "VAR", "IVAR", "FROZENVAR", "DEFINE", "MDEFINE", "CONSTANTS", "SPEC", "CTLSPEC",
     "LTLSPEC", "INVARSPEC", "PSLSPEC", "COMPUTE", "ISA",
 ];
@@ -34,6 +45,8 @@ struct SmvParser<'p, 'a> {
     module: ModuleId,
     /// Whether the file has had a `MODULE` line.
     has_header: bool,
+    /// The `ISA` declarations of each module.
+    inclusions: Map<ModuleId, Vec<Inclusion>>,
 }
 
 pub(super) fn parse(
@@ -41,18 +54,26 @@ pub(super) fn parse(
     part: Range<usize>,
     layout: Layout,
     program: &mut Program,
+    budget: &mut ExpansionBudget,
 ) -> Result<(), Error> {
+    let mut scanned = scan(text, part, &DIALECT)?;
+    scanned.tokens = remove_directives(scanned.tokens, program)?;
+    for token in &scanned.tokens {
+        program.warnings.extend(glued_comment_warning(text, token));
+    }
     let main = program.current_file().main;
     let mut parser = SmvParser {
-        tokens: Tokens::new(text, scan(text, part, &DIALECT)?, &DIALECT),
+        tokens: Tokens::new(text, scanned, &DIALECT),
         program,
         layout,
         module: main,
         has_header: false,
+        inclusions: Map::default(),
     };
     while !parser.tokens.is_at_end() {
         parser.section()?;
     }
+    include_all(&parser.inclusions, parser.program, budget)?;
     // A lone module is the main one, whatever its name.
     let Module {
         members, claims, ..
@@ -63,6 +84,23 @@ pub(super) fn parse(
         file.main = file.modules[0];
     }
     Ok(())
+}
+
+/// The warning for a word that a comment follows without a space, as in `a--b`.
+fn glued_comment_warning(text: &str, token: &Token<'_>) -> Option<Warning> {
+    let after = &text[token.bytes.end..];
+    if token.kind != TokenKind::Word || !after.starts_with(DIALECT.line_comment) {
+        return None;
+    }
+    let continues_name = |c: char| c.is_ascii_alphanumeric() || "_$#-".contains(c);
+    let bytes = token.bytes.start..token.bytes.end + length_while(after, continues_name);
+    let name = excerpt(&&text[bytes.clone()]);
+    Some(Warning::new(
+        WarningKind::Comment,
+        format!("`{name}` is one name in NuSMV, but here its `--` starts a comment"),
+        "put a space before a comment; a name with `--` goes in quotes",
+        bytes,
+    ))
 }
 
 impl SmvParser<'_, '_> {
@@ -79,6 +117,7 @@ impl SmvParser<'_, '_> {
         let symbol = self.tokens.symbol();
         SECTION_KEYWORDS
             .into_iter()
+            .chain(SYSTEM_KEYWORDS)
             .find(|&keyword| keyword == symbol)
     }
 
@@ -109,13 +148,8 @@ impl SmvParser<'_, '_> {
         let bytes = self.tokens.advance().bytes;
         match keyword {
             "MODULE" => self.header()?,
-            "VAR" | "IVAR" => self.variables()?,
-            "FROZENVAR" => {
-                let message = "`FROZENVAR` is read as `VAR`, so its variables may change";
-                let hint = "require `G (next(x) = x)` of each";
-                self.program.warn_ignored(keyword, message, hint, bytes);
-                self.variables()?;
-            }
+            "VAR" | "IVAR" | "FROZENVAR" => self.variables(keyword)?,
+            "ISA" => self.inclusion()?,
             "DEFINE" | "MDEFINE" => self.definitions()?,
             "CONSTANTS" => self.constants()?,
             "SPEC" | "CTLSPEC" => self.specification(ClaimKind::AsWritten, label, bytes.start),
@@ -133,10 +167,18 @@ impl SmvParser<'_, '_> {
         Ok(())
     }
 
+    /// What follows `ISA`.
+    fn inclusion(&mut self) -> Result<(), Error> {
+        let bytes = self.tokens.peek().bytes.clone();
+        let name = self.tokens.name("the name of a module")?;
+        let inclusions = self.inclusions.entry(self.module).or_default();
+        inclusions.push(Inclusion { name, bytes });
+        Ok(())
+    }
+
     fn ignore_section(&mut self, keyword: &'static str, bytes: Range<usize>) {
         let (reason, hint) = match keyword {
             "COMPUTE" => ("is no requirement", "leave it out"),
-            "ISA" => ("is not supported", "paste the module's text in its place"),
             _ => (
                 "describes a system",
                 "the verdict is on the requirements alone; to count it, state it as one",
@@ -163,9 +205,14 @@ impl SmvParser<'_, '_> {
         });
     }
 
-    /// A formula, up to a `;` or the end of the section.
+    /// A formula, perhaps with `IN instance`, up to a `;` or the end of the section.
     fn formula(&mut self) -> Result<NodeId, Error> {
-        let body = self.expression()?;
+        let start = self.tokens.start();
+        let mut body = self.expression()?;
+        if self.tokens.eat("IN") {
+            let instance = self.expression()?;
+            body = self.add_node(NodeKind::InInstance(body), &[instance], start);
+        }
         if self.tokens.symbol() == ";" || self.is_at_section_end() {
             Ok(body)
         } else {

@@ -122,7 +122,7 @@ impl Parser<'_> {
         let is_unquoted = matches!(self.token, Token::Word(_));
         let name = self.name("a name")?;
         if is_unquoted {
-            self.observe_unquoted_operand(&name, bytes);
+            self.observe_unquoted_operand(&name, bytes.clone());
         }
         if self.grammar.has(Family::FirstOrder) && self.eat('(') {
             let mut variables = vec![self.name("a variable")?];
@@ -136,10 +136,17 @@ impl Parser<'_> {
             self.expect(',', "`,` and a second object")?;
             let to = self.name("an object")?;
             self.expect(')', "`)` after the second object")?;
+            let signature = &mut self.observations.signature;
+            signature.roles.insert(name.clone());
+            signature.objects.extend([from.clone(), to.clone()]);
             Ok(Op::Related(name, Box::new([from, to])))
         } else if self.grammar.has(Family::Description) && self.eat(':') {
+            self.observations.signature.objects.insert(name.clone());
             Ok(Op::Instance(name))
         } else {
+            if is_unquoted && self.grammar.has(Family::Description) {
+                self.observations.signature.add_concept(name.clone(), bytes);
+            }
             Ok(Op::Atom(name))
         }
     }
@@ -193,6 +200,7 @@ impl Parser<'_> {
         self.advance();
         if self.grammar.has(Family::Description) {
             let role = self.name("a role")?;
+            self.observations.signature.roles.insert(role.clone());
             let op = match quantifier {
                 Quantifier::Universal => Op::AllRelated(role),
                 Quantifier::Existential => Op::SomeRelated(role),
