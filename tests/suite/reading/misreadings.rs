@@ -243,3 +243,14 @@ fn sets_in_cases_and_on_the_left_of_in() {
     assert_verdicts::<Ltl>(Smv, preamble, table);
     assert_refused::<Ltl>(Smv, &[(&format!("{preamble} x = ok"), "a set stands")]);
 }
+
+#[test]
+fn dotted_constants_and_hints_for_abstraction() {
+    let preamble = "MODULE main VAR x : {a.b, c}; CONSTANTS d.e; PRED x = c; MIRROR x; LTLSPEC";
+    let table = "
+        sat x = a.b
+        unsat x != a.b & x != c
+        unsat x = d.e";
+    assert_verdicts::<Ltl>(Smv, preamble, table);
+    assert_no_warning::<Ltl>(Smv, "PRED U MIRROR");
+}

@@ -54,11 +54,15 @@ impl Resolver<'_> {
             let negation = self.terms.apply(Operator::Not, &[comparison], &bytes);
             alternatives.push(vec![comparison, negation]);
         }
-        if let Some(mixed) = uses.first_mixed_term {
-            if !target.has_unique_successor {
-                return Err(self.mixed_term_error(mixed, target));
-            }
-            for variable in unlisted {
+        if !target.has_unique_successor
+            && let Some(mixed) = uses.first_mixed_term
+        {
+            return Err(self.mixed_term_error(mixed, target));
+        }
+        for variable in unlisted {
+            // On an infinite domain the equation is uninterpreted, so it is added only if needed.
+            let is_finite = matches!(self.terms.domains[&variable], Domain::Range(..));
+            if target.has_unique_successor && (is_finite || uses.first_mixed_term.is_some()) {
                 let next = self.terms.apply(Operator::NextValue, &[variable], &bytes);
                 let stays = self
                     .terms

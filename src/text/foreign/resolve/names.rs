@@ -18,9 +18,8 @@ impl Resolver<'_> {
         if let Some(denotation) = self.member(instance, name, bytes)? {
             return Ok(denotation);
         }
-        if self.program.symbols.contains(name) {
-            let symbol = Head::Constant(Value::Symbol(name.clone()));
-            return Ok(Denotation::Term(self.terms.add(symbol, &[], bytes)));
+        if let Some(symbol) = self.symbol(name, bytes) {
+            return Ok(symbol);
         }
         if self.syntax == Syntax::Smv && name.as_str() == "self" {
             return Ok(Denotation::Instance(instance));
@@ -33,6 +32,13 @@ impl Resolver<'_> {
             return Err(error.into());
         }
         Ok(Denotation::Path(instance, name.clone()))
+    }
+
+    /// The constant of an enumeration that has this name.
+    fn symbol(&mut self, name: &Name, bytes: &Range<usize>) -> Option<Denotation> {
+        let name = self.program.symbols.get(name)?;
+        let symbol = Head::Constant(Value::Symbol(name.clone()));
+        Some(Denotation::Term(self.terms.add(symbol, &[], bytes)))
     }
 
     /// Whether `name` is like `n-1`, where `n` is declared.
@@ -51,7 +57,11 @@ impl Resolver<'_> {
     ) -> Result<Denotation, Suspension> {
         self.budget
             .spend(cost::of_name(name.as_str()), "this name", bytes)?;
-        let member = self.member(instance, &name, bytes)?;
+        let mut member = self.member(instance, &name, bytes)?;
+        // A constant may have dots in its name, but is no field of an instance.
+        if member.is_none() && name.as_str().contains(['.', '[']) {
+            member = self.symbol(&name, bytes);
+        }
         Ok(member.unwrap_or(Denotation::Path(instance, name)))
     }
 

@@ -173,7 +173,7 @@ impl SmvParser<'_, '_> {
 
     fn enumeration_member(&mut self) -> Result<Value, Error> {
         if self.tokens.is_at_name() {
-            let symbol = self.tokens.name("a value")?;
+            let symbol = self.path()?.name;
             self.program.symbols.insert(symbol.clone());
             return Ok(Value::Symbol(symbol));
         }
@@ -233,7 +233,8 @@ impl SmvParser<'_, '_> {
             return Ok(());
         }
         loop {
-            self.program.symbols.insert(self.tokens.name("a constant")?);
+            let symbol = self.path()?.name;
+            self.program.symbols.insert(symbol);
             if !self.tokens.eat(",") {
                 return self.tokens.expect(";");
             }

@@ -37,6 +37,10 @@ const SECTION_KEYWORDS: [&str; 14] = [
     "LTLSPEC", "INVARSPEC", "PSLSPEC", "COMPUTE", "ISA",
 ];
 
+/// The keywords of NuSMV's hints for abstraction. They are not reserved here, so they start a
+/// section only before a name on their line.
+const ABSTRACTION_KEYWORDS: [&str; 2] = ["PRED", "MIRROR"];
+
 struct SmvParser<'p, 'a> {
     tokens: Tokens<'a>,
     program: &'p mut Program,
@@ -115,6 +119,15 @@ impl SmvParser<'_, '_> {
     /// The current token, if it starts a section.
     fn section_keyword(&self) -> Option<&'static str> {
         let symbol = self.tokens.symbol();
+        let next = self.tokens.ahead(1);
+        if next.kind == TokenKind::Word
+            && !next.starts_line
+            && let Some(&keyword) = ABSTRACTION_KEYWORDS.iter().find(|&&word| word == symbol)
+            && !DIALECT.reserves(next.text)
+            && next.text != "IN"
+        {
+            return Some(keyword);
+        }
         SECTION_KEYWORDS
             .into_iter()
             .chain(SYSTEM_KEYWORDS)
@@ -178,7 +191,7 @@ impl SmvParser<'_, '_> {
 
     fn ignore_section(&mut self, keyword: &'static str, bytes: Range<usize>) {
         let (reason, hint) = match keyword {
-            "COMPUTE" => ("is no requirement", "leave it out"),
+            "COMPUTE" | "PRED" | "MIRROR" => ("is no requirement", "leave it out"),
             _ => (
                 "describes a system",
                 "the verdict is on the requirements alone; to count it, state it as one",
