@@ -9,8 +9,8 @@
 mod claims;
 mod expressions;
 mod frozen;
+mod membership;
 mod names;
-mod sets;
 mod variables;
 
 pub(in crate::text) use claims::resolve;
