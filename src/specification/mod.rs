@@ -129,6 +129,12 @@ impl<L> Specification<L> {
         Formula::admitted(self.conjunction.stated.encoded.clone())
     }
 
+    /// Whether the [`formula`](Self::formula) has atoms in place of comparisons. A proof about that
+    /// formula takes their encoding on trust.
+    pub fn has_comparisons(&self) -> bool {
+        self.conjunction.stated.encoded != self.conjunction.stated.symbolic
+    }
+
     /// The terms, such as `x * y`, that are taken for variables of their own.
     pub fn uninterpreted(&self) -> Vec<&Name> {
         self.conjunction.uninterpreted()

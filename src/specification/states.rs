@@ -18,8 +18,11 @@ pub(super) enum States<'a> {
 
 /// Whether [`States::of`] accepts models of type `M`.
 pub(super) fn has_states<M: Any>() -> bool {
-    let model = TypeId::of::<M>();
-    is_lasso::<M>() || model == TypeId::of::<Trace>() || model == TypeId::of::<Kripke>()
+    is_lasso::<M>() || is_kripke::<M>() || TypeId::of::<M>() == TypeId::of::<Trace>()
+}
+
+pub(super) fn is_kripke<M: Any>() -> bool {
+    TypeId::of::<M>() == TypeId::of::<Kripke>()
 }
 
 pub(super) fn is_lasso<M: Any>() -> bool {
@@ -47,17 +50,15 @@ impl<'a> States<'a> {
         }
     }
 
-    /// The successor of the state at `index`, in a lasso. In the other models, a state need not
-    /// have exactly one.
+    /// The successor of the state at `index`. The last state of a trace has none, and a state of a
+    /// Kripke structure need not have exactly one.
     pub(super) fn successor(self, index: usize) -> Option<usize> {
-        let Self::Lasso(lasso) = self else {
-            return None;
-        };
-        Some(if index + 1 < lasso.states().len() {
-            index + 1
-        } else {
-            lasso.loop_start()
-        })
+        let is_last = index + 1 == self.valuations().len();
+        match self {
+            Self::Lasso(lasso) if is_last => Some(lasso.loop_start()),
+            Self::Lasso(_) | Self::Trace(_) => (!is_last).then_some(index + 1),
+            Self::Kripke(_) => None,
+        }
     }
 
     /// A model of the same shape, with these valuations.

@@ -54,6 +54,8 @@ pub(crate) struct Target {
     pub(crate) has_states: bool,
     /// Whether each state has exactly one successor, so that SMV's `next` has one value.
     pub(crate) has_unique_successor: bool,
+    /// Whether a state may have several successors, so that `next` has a value only on a path.
+    pub(crate) is_branching: bool,
 }
 
 /// A logic's test of whether an expression is one of its formulas.

@@ -7,6 +7,7 @@ mod printing;
 mod requirements;
 mod syntaxes;
 mod terms;
+mod transitions;
 
 use temporal_tableaux::{Logic, Reader, Specification, Syntax, Tableau};
 

@@ -56,8 +56,13 @@ pub(crate) fn verify<L: Logic>(logic: &L, options: &VerifyOptions) -> Result<Exi
     budget.catch_interrupts();
     let outcome = proof.and_then(|proof| budget.tableau(logic).verify(refuted.formula(), &proof));
     budget.clear_status();
-    if let Err(error) = &outcome {
-        note(&error.to_string());
+    match &outcome {
+        Ok(()) if refuted.has_comparisons() => note(
+            "note: the proof is about the atoms that encode the comparisons, and takes that \
+             encoding on trust",
+        ),
+        Ok(()) => {}
+        Err(error) => note(&error.to_string()),
     }
     print_truth(match outcome {
         Ok(()) => Some(true),

@@ -177,6 +177,7 @@ impl Reader {
                 name: L::NAME,
                 has_states: states::has_states::<L::Model>(),
                 has_unique_successor: states::is_lasso::<L::Model>(),
+                is_branching: states::is_kripke::<L::Model>(),
             },
         }
     }

@@ -19,6 +19,8 @@ pub(super) enum Gate {
     And(GateId, GateId),
     Or(GateId, GateId),
     Iff(GateId, GateId),
+    /// The state is not the last of a finite trace.
+    HasSuccessor,
     /// The quantity has this value.
     Equals(QuantityId, Value),
     /// The quantity lies before the cut.

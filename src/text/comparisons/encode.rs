@@ -7,13 +7,12 @@ use super::circuit::{Circuit, Gate, GateId};
 use super::encoding::{Encoding, Uses};
 use super::lowering::{LoweredComparisons, lower};
 use super::pseudo_boolean::{Diagram, Summand, at_most};
-use super::{Origin, Quantity, QuantityId, Variables};
+use super::{Origin, Quantity, QuantityId, Variables, guessed_reals};
 use crate::syntax::{Error, ErrorKind, Expr, Name};
 use crate::text::budget::ExpansionBudget;
-use crate::text::terms::{Sort, TermId, Terms, leaves, to_exprs};
-use crate::text::{FormulaForms, Target, Warning, WarningKind};
+use crate::text::terms::{Sort, TermId, Terms, leaves, lift_next, to_exprs};
+use crate::text::{FormulaForms, Target, Warning};
 use crate::util::hash::Map;
-use std::ops::Range;
 
 /// The most nodes of one decision diagram. No sum that was estimated to be small enough to
 /// interpret comes near this.
@@ -32,13 +31,18 @@ pub(in crate::text) struct Encoded {
 }
 
 pub(in crate::text) fn encode(
-    terms: Terms,
-    sorts: Vec<Sort>,
+    mut terms: Terms,
+    mut sorts: Vec<Sort>,
     roots: &[TermId],
     target: &Target,
     budget: &mut ExpansionBudget,
 ) -> Result<Encoded, Error> {
     let grammar = &target.grammar;
+    let roots = &if target.is_branching {
+        lift_next(&mut terms, &mut sorts, roots, budget)?
+    } else {
+        roots.to_vec()
+    };
     let leaves = leaves(&terms, &sorts, roots);
     let placeholder_atom = |leaf| Expr::atom(placeholder(leaf));
     let symbolic = to_exprs(&terms, &sorts, roots, grammar, budget, placeholder_atom)?;
@@ -58,17 +62,11 @@ pub(in crate::text) fn encode(
         quantities,
         outputs,
     } = lower(&terms, &sorts, &leaves, target, budget)?;
-    let mut warnings = Vec::new();
     let mut encodings = Vec::with_capacity(quantities.len());
     for (quantity, uses) in quantities.iter().zip(collect_uses(&circuit, &quantities)) {
-        encodings.push(choose_encoding(
-            quantity,
-            uses,
-            &terms,
-            budget,
-            &mut warnings,
-        )?);
+        encodings.push(choose_encoding(quantity, uses, &terms, budget)?);
     }
+    let warnings = guessed_reals::warnings(&terms, &sorts, &quantities, &encodings);
     let translator = GateTranslator {
         quantities: &quantities,
         encodings: &encodings,
@@ -112,7 +110,7 @@ fn no_variables_error(leaf: TermId, terms: &Terms, target: &Target) -> Error {
 }
 
 /// The quantity whose atoms encode `quantity`: `x` for `next(x)`, and otherwise `quantity` itself.
-fn atom_owner(quantities: &[Quantity], quantity: QuantityId) -> QuantityId {
+pub(super) fn atom_owner(quantities: &[Quantity], quantity: QuantityId) -> QuantityId {
     match quantities[quantity.0].origin {
         Origin::NextValue(variable) => variable,
         _ => quantity,
@@ -150,13 +148,11 @@ fn collect_uses(circuit: &Circuit, quantities: &[Quantity]) -> Vec<Uses> {
     uses
 }
 
-/// Chooses the encoding of a quantity, and warns if the verdict may depend on a guessed type.
 fn choose_encoding(
     quantity: &Quantity,
     uses: Uses,
     terms: &Terms,
     budget: &mut ExpansionBudget,
-    warnings: &mut Vec<Warning>,
 ) -> Result<Encoding, Error> {
     let name = quantity.name.as_str();
     let term = quantity.origin.term();
@@ -168,24 +164,10 @@ fn choose_encoding(
             &bytes,
         )?;
     }
-    let is_undeclared = term.is_some_and(|term| terms.undeclared.contains(&term));
-    let may_be_meant_as_integer = is_undeclared && uses.is_ordered_by_integers();
-    let Some(encoding) = Encoding::new(quantity, uses) else {
+    Encoding::new(quantity, uses).ok_or_else(|| {
         let message = format!("`{name}` is compared with numbers that have too many digits");
-        return Err(Error::new(ErrorKind::TooLarge, message).spanning(bytes));
-    };
-    if may_be_meant_as_integer && encoding.has_cell_without_integer() {
-        warnings.push(read_as_real_warning(name, bytes));
-    }
-    Ok(encoding)
-}
-
-fn read_as_real_warning(name: &str, bytes: Range<usize>) -> Warning {
-    let message = format!(
-        "`{name}` is not declared, and is read as a real, which can lie between two integers"
-    );
-    let hint = format!("write `VAR {name} : integer;` or `VAR {name} : real;`");
-    Warning::new(WarningKind::Undeclared, message, hint, bytes)
+        Error::new(ErrorKind::TooLarge, message).spanning(bytes)
+    })
 }
 
 struct GateTranslator<'a> {
@@ -210,6 +192,7 @@ impl GateTranslator<'_> {
             }
             let expr = match gate {
                 Gate::Constant(truth) => Expr::constant(*truth),
+                Gate::HasSuccessor => Expr::constant(true).next(),
                 Gate::Not(a) => !&exprs[a.0],
                 Gate::And(a, b) => &exprs[a.0] & &exprs[b.0],
                 Gate::Or(a, b) => &exprs[a.0] | &exprs[b.0],

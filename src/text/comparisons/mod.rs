@@ -20,6 +20,7 @@ mod constraints;
 mod encode;
 mod encoding;
 mod fourier_motzkin;
+mod guessed_reals;
 mod interval;
 mod linear;
 mod lowering;

@@ -1,6 +1,7 @@
 //! Hash-consed terms over variables: what a text in Spot, SPIN or SMV says, once its names are
 //! resolved. A formula is a term of the Boolean sort.
 
+mod branching;
 mod domain;
 mod evaluate;
 mod inference;
@@ -10,6 +11,7 @@ mod sorts;
 mod to_expr;
 mod value;
 
+pub(super) use branching::lift_next;
 pub(super) use domain::Domain;
 pub(super) use evaluate::{calculate, evaluate};
 pub(super) use inference::infer_domains;

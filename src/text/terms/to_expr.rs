@@ -25,7 +25,7 @@ pub(super) fn is_connective(terms: &Terms, sorts: &[Sort], id: TermId) -> bool {
 }
 
 /// The terms that `roots` reach through connectives alone, operands first.
-fn subformulas(
+pub(super) fn subformulas(
     terms: &Terms,
     sorts: &[Sort],
     roots: &[TermId],

@@ -65,6 +65,18 @@ fn an_analysis_comes_as_text_or_as_json() {
 }
 
 #[test]
+fn verify_says_when_it_trusts_the_encoding_of_comparisons() {
+    let path = format!("{}/encoded.proof", env!("CARGO_TARGET_TMPDIR"));
+    for (text, is_encoded) in [("n > 2 & n < 1", true), ("p & !p", false)] {
+        let with_proof = |arguments| run_command(command(arguments).args(["--proof", &path]), text);
+        with_proof("sat --logic ltl --syntax smv -").assert_is(DECIDED, "unsat\n");
+        let verified = with_proof("verify --logic ltl --syntax smv -");
+        verified.assert_is(DECIDED, "true\n");
+        assert_eq!(verified.stderr.contains("on trust"), is_encoded, "{text}");
+    }
+}
+
+#[test]
 fn a_proof_is_written_and_verified() {
     let path = format!("{}/law.proof", env!("CARGO_TARGET_TMPDIR"));
     let with_proof =

@@ -31,16 +31,6 @@ pub(super) struct Uses {
     pub(super) is_in_uninterpreted_sum: bool,
 }
 
-impl Uses {
-    /// Whether the quantity is ordered against a constant, and all its constants are integers.
-    pub(super) fn is_ordered_by_integers(&self) -> bool {
-        let is_integer = |number: Number| number.as_integer().is_some();
-        !self.cuts.is_empty()
-            && self.cuts.iter().all(|cut| is_integer(cut.number))
-            && self.points.iter().copied().all(is_integer)
-    }
-}
-
 #[derive(Debug)]
 pub(super) enum Encoding {
     /// The quantity is Boolean, and is its own atom.

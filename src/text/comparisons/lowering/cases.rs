@@ -15,6 +15,8 @@ pub(super) enum CaseValue {
     Symbol(Name),
     /// The value of a quantity whose domain is an enumeration.
     Member(QuantityId),
+    /// An uninterpreted value that may be a symbol or any number, which no domain can hold.
+    Unknown,
 }
 
 impl CaseValue {
@@ -22,7 +24,7 @@ impl CaseValue {
     fn term_count(&self) -> usize {
         match self {
             Self::Number(sum) => sum.len(),
-            Self::Symbol(_) | Self::Member(_) => 0,
+            Self::Symbol(_) | Self::Member(_) | Self::Unknown => 0,
         }
     }
 }

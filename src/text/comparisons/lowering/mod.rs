@@ -49,7 +49,7 @@ pub(super) fn lower(
     let mut lowering = Lowering {
         terms,
         sorts,
-        interprets_next: target.has_unique_successor,
+        is_finite: !target.has_unique_successor,
         constraints: Constraints::new(),
         lowered: Map::default(),
         uses_left: count_uses(terms, comparisons, &subterms),
@@ -102,8 +102,8 @@ impl From<CaseValue> for Lowered {
 struct Lowering<'a> {
     terms: &'a Terms,
     sorts: &'a [Sort],
-    /// `next` can be interpreted only if each state has one successor.
-    interprets_next: bool,
+    /// Whether time ends. In branching time, no comparison has a `next` by now.
+    is_finite: bool,
     constraints: Constraints,
     /// The result of each term that is still needed.
     lowered: Map<TermId, Lowered>,
@@ -156,9 +156,7 @@ impl Lowering<'_> {
             Head::Call(_) | Head::Apply(Operator::Temporal(_)) => return None,
             Head::Apply(Operator::Case) => self.case_expression(id)?,
             Head::Apply(Operator::Compare(comparison)) => {
-                let left = self.take_cases(operands[0])?;
-                let right = self.take_cases(operands[1])?;
-                Lowered::Formula(self.compare(*comparison, left, right)?)
+                Lowered::Formula(self.comparison(*comparison, id)?)
             }
             Head::Apply(Operator::Arithmetic(arithmetic)) => self.arithmetic(*arithmetic, id)?,
             Head::Apply(connective) => Lowered::Formula(self.connective(connective, operands)?),
@@ -168,15 +166,30 @@ impl Lowering<'_> {
     /// Abstracts a term to a quantity of its own.
     fn leave_uninterpreted(&mut self, id: TermId) -> Lowered {
         let terms = self.terms;
-        let domain = match self.sorts[id.index()] {
-            Sort::Boolean => Domain::Boolean,
-            Sort::Integer => Domain::Integer,
-            Sort::Real => Domain::Real,
-            Sort::Symbol => terms.domains[&id].clone(),
+        let Some(domain) = self.uninterpreted_domain(id) else {
+            return CaseValue::Unknown.into();
         };
         let describe = |_: &Constraints| (terms.name(id), domain);
         let quantity = self.constraints.quantity(Origin::Term(id), describe);
         self.lower_quantity(quantity)
+    }
+
+    /// A domain that has every value of the term, if there is one.
+    fn uninterpreted_domain(&self, id: TermId) -> Option<Domain> {
+        let terms = self.terms;
+        if terms[id].is_next_value() && terms[terms[id].operands[0]].is_variable() {
+            return Some(terms.domains[&terms[id].operands[0]].clone());
+        }
+        match self.sorts[id.index()] {
+            Sort::Boolean => Some(Domain::Boolean),
+            Sort::Integer => Some(Domain::Integer),
+            Sort::Real => Some(Domain::Real),
+            // A term that is equated with numbers too may have been given a domain of numbers.
+            Sort::Symbol => {
+                let inferred = terms.domains.get(&id)?;
+                (Sort::of_domain(inferred) == Sort::Symbol).then(|| inferred.clone())
+            }
+        }
     }
 
     fn variable_quantity(&mut self, id: TermId) -> QuantityId {
@@ -186,17 +199,33 @@ impl Lowering<'_> {
         self.constraints.quantity(Origin::Variable(id), describe)
     }
 
-    /// `next(x)`, which is interpreted only for a variable `x`.
+    /// `next(x)`, which is interpreted only for a variable `x`, in a state that has a successor.
     fn next_value(&mut self, id: TermId) -> Option<Lowered> {
         let terms = self.terms;
         let operand = terms[id].operands[0];
-        if !self.interprets_next || !terms[operand].is_variable() {
+        if !terms[operand].is_variable() {
             return None;
         }
         let now = self.variable_quantity(operand);
-        let describe = |known: &Constraints| (terms.name(id), known.domain(now).clone());
+        // The names of sums must tell the next value from its stand-in in the last state.
+        let name = if self.is_finite {
+            format!("{}'", terms.name(operand))
+        } else {
+            terms.name(id)
+        };
+        let describe = |known: &Constraints| (name, known.domain(now).clone());
         let next = self.constraints.quantity(Origin::NextValue(now), describe);
-        Some(self.lower_quantity(next))
+        let lowered = self.lower_quantity(next);
+        if !self.is_finite {
+            return Some(lowered);
+        }
+        let has_successor = self.circuit().add(Gate::HasSuccessor);
+        let is_last = self.circuit().not(has_successor);
+        let in_successor = self.cases_of(lowered);
+        let at_end = self.uninterpreted_cases(id);
+        let mut cases = self.restrict(in_successor, has_successor);
+        cases.extend(self.restrict(at_end, is_last));
+        Some(Lowered::Cases(self.merge_equal_values(cases)))
     }
 
     fn lower_quantity(&mut self, quantity: QuantityId) -> Lowered {
@@ -267,9 +296,14 @@ impl Lowering<'_> {
         Some(copy)
     }
 
-    /// Takes a term as a formula. A number is true unless it is 0.
     fn take_gate(&mut self, id: TermId) -> Option<GateId> {
-        match self.take(id)? {
+        let lowered = self.take(id)?;
+        self.gate_of(lowered)
+    }
+
+    /// As a formula, a number is true unless it is 0.
+    fn gate_of(&mut self, lowered: Lowered) -> Option<GateId> {
+        match lowered {
             Lowered::Formula(gate) => Some(gate),
             Lowered::Cases(cases) => self.compare(Comparison::Unequal, cases, vec![Case::zero()]),
         }

@@ -4,9 +4,31 @@ use super::Lowering;
 use super::cases::{Case, CaseValue};
 use crate::text::comparisons::QuantityId;
 use crate::text::comparisons::circuit::{Circuit, Gate, GateId};
-use crate::text::terms::{Comparison, Value};
+use crate::text::terms::{Comparison, TermId, Value};
 
 impl Lowering<'_> {
+    /// Lowers the comparison `id`. It is uninterpreted in the cases where a side is unknown.
+    pub(super) fn comparison(&mut self, comparison: Comparison, id: TermId) -> Option<GateId> {
+        let operands = &self.terms[id].operands;
+        let mut left = self.take_cases(operands[0])?;
+        let mut right = self.take_cases(operands[1])?;
+        let mut is_unknown = Circuit::FALSE;
+        for cases in [&mut left, &mut right] {
+            for case in cases.iter().filter(|case| case.value == CaseValue::Unknown) {
+                is_unknown = self.circuit().or(is_unknown, case.condition);
+            }
+            cases.retain(|case| case.value != CaseValue::Unknown);
+        }
+        let holds = self.compare(comparison, left, right)?;
+        if is_unknown == Circuit::FALSE {
+            return Some(holds);
+        }
+        let uninterpreted = self.leave_uninterpreted(id);
+        let is_assumed = self.gate_of(uninterpreted)?;
+        let holds_by_assumption = self.circuit().and(is_unknown, is_assumed);
+        Some(self.circuit().or(holds, holds_by_assumption))
+    }
+
     /// The disjunction, over all pairs of cases, that the pair applies and its values compare so.
     pub(super) fn compare(
         &mut self,

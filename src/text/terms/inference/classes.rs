@@ -25,6 +25,8 @@ struct Usage {
     as_number: bool,
     /// Equated with 0 or 1, which older SMV also writes for truth values.
     as_bit: bool,
+    /// Equated with another integer constant, which an enumeration may have too.
+    as_numeral: bool,
     as_integer: bool,
     as_symbol: bool,
 }
@@ -34,6 +36,7 @@ impl Usage {
         as_formula: false,
         as_number: false,
         as_bit: false,
+        as_numeral: false,
         as_integer: false,
         as_symbol: false,
     };
@@ -49,6 +52,10 @@ impl Usage {
         as_bit: true,
         ..Self::NONE
     };
+    const NUMERAL: Self = Self {
+        as_numeral: true,
+        ..Self::NONE
+    };
     const INTEGER: Self = Self {
         as_integer: true,
         ..Self::NUMBER
@@ -62,6 +69,7 @@ impl Usage {
         self.as_formula |= other.as_formula;
         self.as_number |= other.as_number;
         self.as_bit |= other.as_bit;
+        self.as_numeral |= other.as_numeral;
         self.as_integer |= other.as_integer;
         self.as_symbol |= other.as_symbol;
     }
@@ -83,7 +91,7 @@ pub(super) struct Classes<'a> {
 
 impl<'a> Classes<'a> {
     /// The classes of all `terms`, given that `roots` are formulas.
-    pub(super) fn new(terms: &'a Terms, roots: &[TermId]) -> Self {
+    pub(super) fn new(terms: &'a Terms, roots: &[TermId], syntax: Syntax) -> Self {
         let mut classes = Self {
             terms,
             is_open: vec![false; terms.len()],
@@ -95,6 +103,9 @@ impl<'a> Classes<'a> {
         };
         for id in terms.ids() {
             classes.visit(id);
+            if syntax == Syntax::Spin && is_promela_integer(&terms[id].head) {
+                classes.record(id, Usage::INTEGER);
+            }
         }
         classes.record_all(roots, Usage::FORMULA);
         classes
@@ -123,6 +134,12 @@ impl<'a> Classes<'a> {
         self.used_as_variables.contains(&id)
     }
 
+    /// Whether a class is equated both with numbers and with members of an enumeration.
+    pub(super) fn is_mixed(&self, class: ClassId) -> bool {
+        let usage = self.usages[class.0];
+        usage.as_symbol && (usage.as_number || usage.as_numeral)
+    }
+
     /// The sort that the usage of a class implies, if any.
     pub(super) fn sort(&self, class: ClassId, syntax: Syntax) -> Option<Sort> {
         debug_assert_eq!(self.parents[class.0], class.0);
@@ -132,7 +149,7 @@ impl<'a> Classes<'a> {
         } else {
             Sort::Real
         };
-        if usage.as_number {
+        if usage.as_number || (usage.as_numeral && !usage.as_symbol) {
             Some(numeric_sort)
         } else if usage.as_formula {
             Some(Sort::Boolean)
@@ -234,6 +251,7 @@ impl<'a> Classes<'a> {
             {
                 return Usage::BIT;
             }
+            (Head::Constant(Value::Number(_)), _) => return Usage::NUMERAL,
             (Head::Constant(value), _) => Sort::of_value(value),
             (Head::Decimal(_) | Head::Apply(Operator::Arithmetic(_)), _) => Sort::Real,
             _ => Sort::Boolean,
@@ -243,5 +261,17 @@ impl<'a> Classes<'a> {
             Sort::Integer | Sort::Real => Usage::NUMBER,
             Sort::Symbol => Usage::SYMBOL,
         }
+    }
+}
+
+/// Whether Promela predefines this function or variable as an integer, however a text uses it.
+fn is_promela_integer(head: &Head) -> bool {
+    match head {
+        // The whole text of such a call is its name.
+        Head::Call(call) => call.as_str().split_once('(').is_some_and(|(function, _)| {
+            matches!(function.trim_end(), "len" | "pc_value" | "get_priority")
+        }),
+        Head::Variable(name) => matches!(name.as_str(), "_last" | "_nr_pr" | "_pid" | "_priority"),
+        _ => false,
     }
 }

@@ -8,7 +8,7 @@
 
 mod classes;
 
-use super::{Domain, Sort, TermId, Terms, Value};
+use super::{Domain, Head, Sort, TermId, Terms, Value};
 use crate::syntax::{Error, Name, excerpt};
 use crate::text::{Syntax, Warning, WarningKind};
 use crate::util::hash::{Map, Set};
@@ -29,7 +29,8 @@ pub(in crate::text) fn infer_domains(
     roots: &[TermId],
     syntax: Syntax,
 ) -> Inferred {
-    let mut classes = Classes::new(terms, roots);
+    let mut classes = Classes::new(terms, roots, syntax);
+    let mut inferred = Inferred::default();
     let mut domains = Vec::new();
     let mut enumerations: Map<ClassId, Enumeration> = Map::default();
     for id in terms.ids() {
@@ -37,7 +38,14 @@ pub(in crate::text) fn infer_domains(
             continue;
         }
         let class = classes.find(id);
-        match classes.sort(class, syntax) {
+        let sort = classes.sort(class, syntax);
+        let is_mixed = classes.is_mixed(class);
+        let is_undeclared = terms.undeclared.contains(&id);
+        let is_call = matches!(terms[id].head, Head::Call(_));
+        if is_mixed && (is_undeclared || is_call) && sort != Some(Sort::Symbol) {
+            inferred.warnings.push(no_symbol_warning(id, terms));
+        }
+        match sort {
             Some(Sort::Boolean) => domains.push((id, Domain::Boolean)),
             Some(Sort::Integer) => domains.push((id, Domain::Integer)),
             Some(Sort::Real) => domains.push((id, Domain::Real)),
@@ -47,7 +55,7 @@ pub(in crate::text) fn infer_domains(
             }
             Some(Sort::Symbol) | None => {
                 let enumeration = enumerations.entry(class).or_default();
-                if terms.undeclared.contains(&id) && !classes.is_used_as_variable(id) {
+                if is_undeclared && !is_mixed && !classes.is_used_as_variable(id) {
                     enumeration.guessed_constants.push(id);
                 } else {
                     enumeration.variables.push(id);
@@ -67,7 +75,6 @@ pub(in crate::text) fn infer_domains(
     }
 
     terms.domains.extend(domains);
-    let mut inferred = Inferred::default();
     enumerations.sort_keys();
     for enumeration in enumerations.into_values() {
         enumeration.assign_domain(terms, &mut inferred);
@@ -151,6 +158,16 @@ fn not_a_member(constant: TermId, declared: TermId, terms: &Terms) -> Error {
     terms
         .error(constant, &complaint)
         .with_hint("add it to the enumeration, or declare it as a variable")
+}
+
+fn no_symbol_warning(variable: TermId, terms: &Terms) -> Warning {
+    let name = terms.name(variable);
+    Warning::new(
+        WarningKind::Undeclared,
+        format!("`{name}` is not declared, and is read as a number, which equals no symbol"),
+        "declare it",
+        terms[variable].bytes.clone(),
+    )
 }
 
 fn guess_warning(names: &[Name], first: TermId, terms: &Terms) -> Warning {
