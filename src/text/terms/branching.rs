@@ -100,7 +100,8 @@ impl Rewriter<'_> {
                 valuation /= values.len();
                 let sort = Sort::of_value(value);
                 let constant = self.add(Head::Constant(value.clone()), &[], sort, bytes);
-                replacements.insert(*variable, constant);
+                let stand_in = self.stand_in(*variable, constant, bytes);
+                replacements.insert(*variable, stand_in);
                 conjuncts.push(self.formula(Comparison::Equal, &[*variable, constant], bytes));
             }
             for &id in &present {
@@ -115,6 +116,26 @@ impl Rewriter<'_> {
             disjuncts.push(self.join(&Operator::And, &conjuncts, bytes));
         }
         Ok(self.join(&Operator::Or, &disjuncts, bytes))
+    }
+
+    /// A term that has the value of `constant`, and may stand wherever `variable` does.
+    ///
+    /// A variable of a mixed enumeration may be compared with numbers and with symbols, but a
+    /// constant may not. A `case` may, so an exported formula still passes the sort checker.
+    fn stand_in(&mut self, variable: TermId, constant: TermId, bytes: &Range<usize>) -> TermId {
+        let Domain::Values(values) = &self.terms.domains[&variable] else {
+            return constant;
+        };
+        // The symbols come first, and the numbers last.
+        let symbol = match &values[..] {
+            [symbol @ Value::Symbol(_), .., Value::Number(_)] => symbol.clone(),
+            _ => return constant,
+        };
+        let symbol = self.add(Head::Constant(symbol), &[], Sort::Symbol, bytes);
+        let always = Head::Constant(Value::Boolean(true));
+        let always = self.add(always, &[], Sort::Boolean, bytes);
+        let branches = [always, constant, always, symbol];
+        self.add(Head::Apply(Operator::Case), &branches, Sort::Symbol, bytes)
     }
 
     /// The subterms of `root` that stand under no `next`, operands first.

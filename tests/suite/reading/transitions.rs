@@ -8,7 +8,7 @@ use proptest::prelude::{BoxedStrategy, Just, Strategy, prop_oneof};
 use proptest::sample::select;
 use std::fmt;
 use temporal_tableaux::Syntax::{Smv, Spin};
-use temporal_tableaux::{CtlStar, Ectl, Logic, Ltl, Ltlf, Tableau, Verdict};
+use temporal_tableaux::{CtlStar, Ectl, Logic, Ltl, Ltlf, Reader, Tableau, Verdict};
 
 const DECLARATIONS: &str = "VAR n : -1..1; e : {idle, none}; m : {none, 0, 2}; b : boolean;";
 const VARIABLES: [&str; 4] = ["n", "e", "m", "b"];
@@ -283,6 +283,19 @@ fn finite_time_agrees_with_the_graph_of_all_states() {
 #[test]
 fn branching_time_agrees_with_the_graph_of_all_states() {
     assert_agreement::<CtlStar>(Time::Branching, 100);
+}
+
+#[test]
+fn a_comparison_that_is_split_for_branching_time_reads_back() {
+    for_all(40, formulas(), |formula| {
+        let text = format!("{DECLARATIONS} LTLSPEC {formula}");
+        let exported = read::<CtlStar>(Smv, &text).to_text(Smv).unwrap();
+        let [original, copy] = Reader::new(Smv)
+            .read_together::<CtlStar, 2>([&text, &exported])
+            .unwrap_or_else(|(_, error)| panic!("{exported}: {error}"));
+        let validity = original.equivalent(&copy, &mut Tableau::default());
+        assert!(validity.is_valid(), "{text}\n{exported}");
+    });
 }
 
 #[test]
