@@ -3,7 +3,7 @@
 
 use super::{assert_refused, assert_verdicts, read};
 use crate::common::random::Tally;
-use crate::common::{Answer, assert_contains, for_all};
+use crate::common::{Answer, assert_contains, for_all, joined};
 use proptest::prelude::{BoxedStrategy, Just, Strategy, prop_oneof};
 use proptest::sample::select;
 use std::fmt;
@@ -283,6 +283,33 @@ fn finite_time_agrees_with_the_graph_of_all_states() {
 #[test]
 fn branching_time_agrees_with_the_graph_of_all_states() {
     assert_agreement::<CtlStar>(Time::Branching, 100);
+}
+
+/// A formula that holds in `state` alone.
+fn description(state: &State) -> String {
+    joined(VARIABLES.len(), " & ", |index| {
+        format!("{} = {}", VARIABLES[index], Term::Constant(state[index]))
+    })
+}
+
+/// An uninterpreted term must be able to take its true value. A whole specification seldom needs
+/// one particular value, so this property fixes a step.
+#[test]
+fn what_is_true_of_a_step_is_never_refuted() {
+    let has_compound_next = |formula: &Term| formula.to_string().contains("next(case");
+    let formulas = formulas().prop_filter("the encoding is exact", has_compound_next);
+    let steps = (formulas, select(all_states()), select(all_states()));
+    for_all(300, steps, |(formula, now, next)| {
+        let sign = if formula.holds(&now, &next) { "" } else { "!" };
+        let step = format!("{} & (X ({}))", description(&now), description(&next));
+        let text = format!("{DECLARATIONS} LTLSPEC {step} & {sign}{formula}");
+        let linear = read::<Ltl>(Smv, &text).abstracted();
+        let verdict = linear.satisfiable(&mut Tableau::default());
+        assert!(verdict.model().is_some(), "{text}: {verdict}");
+        let finite = read::<Ltlf>(Smv, &text).abstracted();
+        let verdict = finite.satisfiable(&mut Tableau::default());
+        assert!(verdict.model().is_some(), "{text}: {verdict}");
+    });
 }
 
 #[test]
