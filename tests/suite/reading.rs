@@ -4,6 +4,7 @@ mod advice;
 mod comparisons;
 mod hostile;
 mod printing;
+mod promela;
 mod requirements;
 mod syntaxes;
 mod terms;

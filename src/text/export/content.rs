@@ -70,6 +70,25 @@ impl<'a> Content<'a> {
             .filter_map(|&id| Some(&self.variables?.terms[id].head))
     }
 
+    /// The placeholders whose comparisons have SMV's `next`.
+    pub(super) fn next_state_placeholders(&self) -> Set<Name> {
+        let Some(Variables { terms, .. }) = self.variables else {
+            return Set::default();
+        };
+        let mut with_next = Set::default();
+        for &id in &self.subterms {
+            let term = &terms[id];
+            if term.is_next_value() || term.operands.iter().any(|part| with_next.contains(part)) {
+                with_next.insert(id);
+            }
+        }
+        self.comparisons
+            .iter()
+            .filter(|(_, comparison)| with_next.contains(comparison))
+            .map(|(placeholder, _)| placeholder.clone())
+            .collect()
+    }
+
     /// The text of each proposition and placeholder, given how to `spell` a name. Returns `None`
     /// if the comparisons are too long.
     pub(super) fn atom_texts(

@@ -13,6 +13,8 @@ use Task::{Formula, Operand, Write};
 const MAX_SPOT_BOUND: usize = 254;
 /// An operator with a smaller bound stays unrolled.
 const MIN_BOUND: usize = 3;
+/// How much text may come of repeating the shared subformulas of one formula.
+const MAX_REPEATED_BYTES: usize = 16 << 20;
 
 pub(super) struct FormulaWriter<'a> {
     pub(super) syntax: Syntax,
@@ -46,10 +48,10 @@ fn is_same_node(a: &Expr, b: &Expr) -> bool {
 
 impl FormulaWriter<'_> {
     pub(super) fn write(&self, root: &Expr, out: &mut String) -> Result<(), Error> {
-        let node_count = self.count_printed_nodes(root);
+        self.check_repetition(root)?;
         let mut tasks = vec![Formula(root)];
         while let Some(task) = tasks.pop() {
-            if out.len().max(node_count) > MAX_TEXT_BYTES {
+            if out.len() > MAX_TEXT_BYTES {
                 return Err(self.too_long_error());
             }
             match task {
@@ -78,17 +80,33 @@ impl FormulaWriter<'_> {
         Error::new(ErrorKind::TooLarge, message)
     }
 
-    /// A lower bound on the nodes of `root` as a tree without sharing. With it, a text that would
-    /// be too long is refused before it is written.
-    fn count_printed_nodes(&self, root: &Expr) -> usize {
-        root.fold(|expr, counts: &[usize]| {
+    /// Refuses, before anything is written, a formula that grows too much without its sharing.
+    fn check_repetition(&self, root: &Expr) -> Result<(), Error> {
+        // Both sizes are lower bounds: they count one byte for an operator.
+        let mut shared_bytes = 0_usize;
+        let printed_bytes = root.fold(|expr, sizes: &[usize]| {
+            let own_bytes = match expr.op() {
+                Op::Atom(name) => self.atom_texts[name].len(),
+                _ => 1,
+            };
+            shared_bytes = shared_bytes.saturating_add(own_bytes);
             if self.may_start_bounded(expr) {
                 // The operand is printed once, and the rest of the chain counts it.
-                counts[1]
+                sizes[1]
             } else {
-                counts.iter().copied().fold(1, usize::saturating_add)
+                sizes.iter().copied().fold(own_bytes, usize::saturating_add)
             }
-        })
+        });
+        if printed_bytes.saturating_sub(shared_bytes) <= MAX_REPEATED_BYTES {
+            return Ok(());
+        }
+        let message = format!(
+            "{} has no definitions, and without them a formula takes at least {} MiB",
+            self.syntax,
+            printed_bytes >> 20
+        );
+        let hint = "the native syntax writes each shared subformula once";
+        Err(Error::new(ErrorKind::TooLarge, message).with_hint(hint))
     }
 
     /// The letter of the bounded operator of this syntax that unrolls to links such as `expr`,

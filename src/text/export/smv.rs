@@ -32,6 +32,9 @@ pub(super) fn write(
         return Ok(Outcome::Inexpressible);
     }
     let vocabulary = Vocabulary::new(content);
+    if !has_machine_integers(content, &vocabulary.declarations) {
+        return Ok(Outcome::Inexpressible);
+    }
     let names = vocabulary.declarations.keys().chain(&vocabulary.symbols);
     check_names(names, Syntax::Smv, is_unquotable)?;
     let Some(atom_texts) = content.atom_texts(Syntax::Smv, |name| vocabulary.spell(name)) else {
@@ -46,8 +49,9 @@ pub(super) fn write(
         atom_texts: &atom_texts,
     };
     let names = export.requirement_names(|c| !is_unquotable(c));
+    let with_next = content.next_state_placeholders();
     for (name, expr) in names.into_iter().zip(&content.exprs) {
-        write_requirement(&writer, name.as_deref(), expr, out)?;
+        write_requirement(&writer, name.as_deref(), expr, &with_next, out)?;
     }
     Ok(Outcome::Written)
 }
@@ -65,6 +69,22 @@ fn is_spin_only(head: &Head) -> bool {
         Head::Call(name) => !foreign::is_identifier(name.as_str(), Syntax::Smv),
         _ => false,
     }
+}
+
+/// Whether all ranges and constants lie within NuSMV's integers, which end at ±(2³¹ − 1). A text
+/// with unbounded types is for nuXmv, whose constants have no such limit.
+fn has_machine_integers(content: &Content<'_>, declarations: &Map<Name, Domain>) -> bool {
+    let fits = |integer: i128| i32::try_from(integer.abs()).is_ok();
+    let ranges_fit = declarations.values().all(|domain| match *domain {
+        Domain::Range(low, high) => fits(low.into()) && fits(high.into()),
+        _ => true,
+    });
+    let constants_fit = content.heads().all(|head| match head {
+        Head::Constant(Value::Number(number)) => fits(number.numerator()),
+        _ => true,
+    });
+    let is_unbounded = |domain: &Domain| matches!(domain, Domain::Integer | Domain::Real);
+    ranges_fit && (constants_fit || declarations.values().any(is_unbounded))
 }
 
 /// SMV's quoted names have no escapes.
@@ -181,14 +201,15 @@ fn write_requirement(
     writer: &FormulaWriter<'_>,
     name: Option<&str>,
     expr: &Expr,
+    with_next: &Set<Name>,
     out: &mut String,
 ) -> Result<(), Error> {
-    let parts = match Specification::new(expr, writer.grammar) {
+    let parts = match Specification::new(expr, writer.grammar, with_next) {
         Ok(whole) => vec![whole],
         Err(_) => expr
             .conjuncts()
             .into_iter()
-            .map(|conjunct| Specification::new(conjunct, writer.grammar))
+            .map(|conjunct| Specification::new(conjunct, writer.grammar, with_next))
             .collect::<Result<_, _>>()?,
     };
     for (number, part) in (1..).zip(&parts) {
@@ -220,11 +241,12 @@ struct Specification<'e> {
 }
 
 impl<'e> Specification<'e> {
-    fn new(expr: &'e Expr, grammar: &Grammar) -> Result<Self, Error> {
+    /// `with_next` has the atoms that stand for comparisons with `next`, which `CTLSPEC` forbids.
+    fn new(expr: &'e Expr, grammar: &Grammar, with_next: &Set<Name>) -> Result<Self, Error> {
         let (keyword, body) = match (expr.op(), expr.operands()) {
             _ if !grammar.allows(&Op::AllPaths) => ("LTLSPEC", expr),
-            _ if Fragment::of(expr).is_ctl_state => ("CTLSPEC", expr),
-            (Op::AllPaths, [path]) if !Fragment::of(path).has_quantifier => ("LTLSPEC", path),
+            _ if Fragment::of(expr, with_next).is_ctl_state => ("CTLSPEC", expr),
+            (Op::AllPaths, [path]) if !Fragment::of(path, with_next).has_quantifier => ("LTLSPEC", path),
             _ => {
                 let reason = "is neither CTL nor LTL under `A`, and smv has no more";
                 return Err(Error::outside_logic(expr, reason));
@@ -245,7 +267,7 @@ struct Fragment {
 }
 
 impl Fragment {
-    fn of(root: &Expr) -> Self {
+    fn of(root: &Expr, with_next: &Set<Name>) -> Self {
         root.fold(|expr, operands: &[Self]| {
             let has_state_operands = operands.iter().all(|operand| operand.is_ctl_state);
             let has_quantifier = operands.iter().any(|operand| operand.has_quantifier);
@@ -254,6 +276,11 @@ impl Fragment {
                     is_ctl_state: has_state_operands || operands[0].is_ctl_path,
                     is_ctl_path: false,
                     has_quantifier: true,
+                },
+                Op::Atom(name) if with_next.contains(name) => Self {
+                    is_ctl_state: false,
+                    is_ctl_path: false,
+                    has_quantifier: false,
                 },
                 op if op.is_temporal() => Self {
                     is_ctl_state: false,

@@ -7,7 +7,7 @@ use crate::syntax::spelling::ends_line;
 use crate::syntax::{Error, Name, Quoted};
 use crate::text::terms::{Arithmetic, Domain, Head, Number, Operator, Value};
 use crate::text::{Syntax, foreign};
-use crate::util::hash::Map;
+use crate::util::hash::{Map, Set};
 
 /// The words that Promela reserves, beside those that this crate's reader does.
 #[rustfmt::skip]
@@ -19,6 +19,18 @@ const RESERVED: &[&str] = &[
     "printm", "priority", "provided", "return", "run", "select", "set_priority", "short", "show",
     "timeout", "trace", "unless", "unsigned", "xr", "xs", "linux", "unix", "not", "True", "TRUE",
     "False", "FALSE",
+];
+
+/// The names that SPIN takes, but that break the verifier which it writes in C: the keywords of C,
+/// the commonest macros of its library, and names from the verifier itself.
+#[rustfmt::skip]
+const RESERVED_IN_VERIFIER: &[&str] = &[
+    "alignas", "alignof", "asm", "auto", "case", "char", "const", "constexpr", "continue",
+    "default", "double", "enum", "extern", "float", "long", "nullptr", "register", "restrict",
+    "signed", "sizeof", "static", "static_assert", "struct", "switch", "thread_local", "typeof",
+    "typeof_unqual", "union", "void", "volatile", "while",
+    "EOF", "NULL", "errno", "rand", "uchar", "uint", "ulong", "ushort",
+    "ASYNC", "BASE", "SYNC", "VECTORSZ", "Pinit", "T0_init", "accept_all", "accept_init", "sv",
 ];
 
 /// The words for operators in a made-up name, in the order in which they are put in.
@@ -47,11 +59,16 @@ pub(super) fn write(
     let is_declarable =
         |domain: &Domain| *domain == Domain::Integer || PromelaType::of(domain, &mtype).is_some();
     let has_terms = content.heads().all(|head| is_expressible(head, &mtype));
-    if !has_terms || !declarations.values().all(is_declarable) {
+    let channels: Set<&str> = content.heads().filter_map(measured_channel).collect();
+    let is_taken = |name: &&str| declarations.contains_key(*name) || mtype.members.contains(name);
+    if !has_terms || channels.iter().any(is_taken) || !declarations.values().all(is_declarable) {
         return Ok(Outcome::Inexpressible);
     }
 
     let mut fresh_names = FreshNames::default();
+    for channel in &channels {
+        fresh_names.reserve(channel);
+    }
     let aliases = make_aliases(&declarations, &mtype, &mut fresh_names);
     let spell = |name: &Name| match aliases.get(name) {
         Some(alias) => alias.clone(),
@@ -64,6 +81,9 @@ pub(super) fn write(
 
     if !mtype.members.is_empty() {
         *out += &format!("mtype = {{ {} }};\n", mtype.members.join(", "));
+    }
+    for channel in &channels {
+        *out += &format!("chan {channel};\n");
     }
     for (name, domain) in &declarations {
         if let Some(alias) = aliases.get(name) {
@@ -96,23 +116,34 @@ fn is_expressible(head: &Head, mtype: &Mtype<'_>) -> bool {
     use Arithmetic::{Absolute, Maximum, Minimum, ToInteger};
     match head {
         Head::Constant(Value::Symbol(name)) => mtype.members.contains(&name.as_str()),
-        Head::Constant(Value::Number(number)) => i32::try_from(number.numerator()).is_ok(),
+        // A negative number is written as a difference, so its magnitude must be an `int`.
+        Head::Constant(Value::Number(number)) => i32::try_from(number.numerator().abs()).is_ok(),
         Head::Constant(Value::Boolean(_))
         | Head::Variable(_)
         | Head::Apply(Operator::Not | Operator::And | Operator::Or | Operator::Compare(_)) => true,
         Head::Apply(Operator::Arithmetic(arithmetic)) => {
             !matches!(arithmetic, Absolute | Minimum | Maximum | ToInteger)
         }
-        // Promela's own functions, such as `len(c)`, are named by their whole text.
-        Head::Call(name) => name.as_str().ends_with(')'),
+        Head::Call(_) => measured_channel(head).is_some(),
         Head::Decimal(_) | Head::Apply(_) => false,
     }
+}
+
+/// The `c` of `len(c)`, which is named by its whole text. Promela's other functions cannot be
+/// printed: SPIN refuses `empty` and its like in a formula, and the rest need the model's processes.
+fn measured_channel(head: &Head) -> Option<&str> {
+    let Head::Call(name) = head else {
+        return None;
+    };
+    let channel = name.as_str().strip_prefix("len(")?.strip_suffix(')')?;
+    is_identifier(channel).then_some(channel)
 }
 
 fn is_identifier(name: &str) -> bool {
     foreign::is_identifier(name, Syntax::Spin)
         && !name.starts_with('_')
         && !RESERVED.contains(&name)
+        && !RESERVED_IN_VERIFIER.contains(&name)
 }
 
 /// Makes up an identifier for each variable whose name is none.

@@ -33,7 +33,8 @@ pub(super) fn parse(
 ) -> Result<Program, Error> {
     debug_assert_ne!(syntax, Syntax::Native);
     let mut program = Program::default();
-    let mut macros = spin::Macros::default();
+    let spellings = typed_arena::Arena::new();
+    let mut macros = spin::Macros::new(&spellings);
     for part in parts.iter().cloned() {
         program.start_file();
         match syntax {

@@ -21,11 +21,20 @@ pub(in crate::text) struct Program {
     pub(super) symbols: Set<Name>,
     /// The members of each of SPIN's `mtype`s.
     pub(super) mtypes: Map<Name, Vec<Value>>,
+    pub(super) mtype_members: Map<Name, MtypeMember>,
+    /// For each of SPIN's `proctype`s, a module that has its local variables.
+    pub(super) processes: Map<Name, ModuleId>,
     /// The original of each name that the printer made up for SPIN.
     pub(super) aliases: Map<Name, Name>,
     pub(super) warnings: Vec<Warning>,
     /// The ignored constructs that have had their warning, each with the index of its file.
     ignored: Set<(usize, &'static str)>,
+}
+
+pub(super) struct MtypeMember {
+    pub(super) mtype: Name,
+    /// The number that SPIN gives the member. Each `mtype` counts from 1.
+    pub(super) number: i64,
 }
 
 /// One of the texts that are read together.
@@ -149,6 +158,13 @@ impl Program {
             Some(_) => Err(declared_twice(&name, bytes)),
             None => Ok(module),
         }
+    }
+
+    /// Adds the module for the local variables of a `proctype`.
+    pub(super) fn add_process(&mut self, name: Name) -> ModuleId {
+        let module = self.push_module(self.files.len() - 1);
+        self.processes.insert(name, module);
+        module
     }
 
     fn push_module(&mut self, file: usize) -> ModuleId {

@@ -232,7 +232,8 @@ fn symbol(operator: &Operator, syntax: Syntax) -> &'static str {
         Operator::Compare(Comparison::Greater) => " > ",
         Operator::Compare(Comparison::AtLeast) => " >= ",
         Operator::Arithmetic(arithmetic) => match arithmetic {
-            Arithmetic::Negate => "-",
+            // SPIN drops the parentheses of `x < (-y)` and `x - (-y)`, and then misreads both.
+            Arithmetic::Negate => either("-", "0-"),
             Arithmetic::Add => " + ",
             Arithmetic::Subtract => " - ",
             Arithmetic::Multiply => " * ",

@@ -173,7 +173,6 @@ fn spin_declarations() {
         Spin,
         &[
             ("byte a[2]; ltl { a[2] }", "outside 0..1"),
-            ("mtype = {a}; mtype m; ltl { m == 1 }", "enumeration"),
         ],
     );
 }

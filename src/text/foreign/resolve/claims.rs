@@ -173,6 +173,7 @@ impl Resolver<'_> {
         let body = instance.scope(claim.body.clone()?);
         let mut term = self.complete(|this| this.term(body))?;
         let bytes = &self.node(body).bytes;
+        term = self.mtype_as_number(term, bytes)?;
         if claim.kind == ClaimKind::InEveryState {
             term = self.terms.apply(Op::Always, &[term], bytes);
         }

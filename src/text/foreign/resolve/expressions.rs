@@ -29,7 +29,8 @@ impl Resolver<'_> {
             .spend(cost::EXPRESSION, "the instances of this module", bytes)?;
         let term = match &node.kind {
             NodeKind::Term(head) => {
-                let operands = self.operand_terms(with_scoped_memory)?;
+                let mut operands = self.operand_terms(with_scoped_memory)?;
+                self.number_mtypes(head, &mut operands, bytes)?;
                 self.terms.add(head.clone(), &operands, bytes)
             }
             NodeKind::Quantified {
@@ -109,6 +110,7 @@ impl Resolver<'_> {
                     '?' => Ok(self.uninterpreted(name, &[], bytes)),
                     // Whether a process is at a label.
                     '@' => Ok(self.scalar(name.as_str().into(), Domain::Boolean, bytes)?),
+                    ':' => self.remote_variable(instance, name, field, bytes),
                     _ => self.member_or_path(instance, name, bytes),
                 }
             }
@@ -133,6 +135,7 @@ impl Resolver<'_> {
     ) -> Result<Denotation, Suspension> {
         let denotation = self.denotation(array)?;
         let index_term = self.term(index)?;
+        let index_term = self.mtype_as_number(index_term, &self.node(index).bytes)?;
         let constant_index = self.constant_integer(index_term);
         let bytes = &self.node(whole).bytes;
         let indexed = match denotation {

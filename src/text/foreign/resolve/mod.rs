@@ -9,6 +9,7 @@
 mod claims;
 mod expressions;
 mod names;
+mod promela;
 mod variables;
 
 pub(in crate::text) use claims::resolve;

@@ -1,11 +1,12 @@
 //! Parses Promela's global declarations: variables, `typedef`s and `mtype`s.
 
 use super::{DIALECT, PromelaParser};
-use crate::syntax::{Error, Name};
-use crate::text::foreign::program::{Bounds, InstanceType, Member, ModuleId, Type};
+use crate::syntax::{Error, Name, excerpt};
+use crate::text::foreign::program::{Bounds, InstanceType, Member, ModuleId, MtypeMember, Type};
 use crate::text::foreign::scanner::{Token, TokenKind};
 use crate::text::foreign::tree::NodeId;
 use crate::text::terms::{Arithmetic, Domain, Value};
+use crate::util::hash::Set;
 use std::ops::Range;
 
 const BUILT_IN_TYPES: [&str; 9] = [
@@ -21,12 +22,31 @@ impl PromelaParser<'_, '_> {
         let mtype = self.mtype_name()?;
         self.tokens.eat("=");
         self.tokens.expect("{")?;
+        let mut new_members = Set::default();
         while !self.tokens.eat("}") {
+            let bytes = self.tokens.peek().bytes.clone();
             let member = self.declared_name("a name or `}`")?;
-            self.program.symbols.insert(member.clone());
-            let members = self.program.mtypes.entry(mtype.clone()).or_default();
-            members.push(Value::Symbol(member));
+            match self.program.mtype_members.get(&member) {
+                None => {
+                    new_members.insert(member);
+                }
+                // Texts that are read together may each declare the same members.
+                Some(earlier) if earlier.mtype == mtype => {}
+                Some(_) => {
+                    let message = format!("`{}` is in two `mtype`s", excerpt(&member.as_str()));
+                    return Err(Error::syntax(message).spanning(bytes));
+                }
+            }
             self.tokens.eat(",");
+        }
+        // SPIN numbers the members of a declaration backwards, above those of the earlier ones.
+        let members = self.program.mtypes.entry(mtype.clone()).or_default();
+        members.extend(new_members.iter().cloned().map(Value::Symbol));
+        let highest = members.len() as i64;
+        for (member, number) in new_members.into_iter().zip((1..=highest).rev()) {
+            self.program.symbols.insert(member.clone());
+            let mtype = mtype.clone();
+            self.program.mtype_members.insert(member, MtypeMember { mtype, number });
         }
         Ok(())
     }
@@ -36,7 +56,7 @@ impl PromelaParser<'_, '_> {
         debug_assert_eq!(self.tokens.symbol(), "mtype");
         self.tokens.advance();
         if self.tokens.eat(":") {
-            self.tokens.name("the name of an `mtype`")
+            self.declared_name("the name of an `mtype`")
         } else {
             Ok("".into())
         }
@@ -46,7 +66,7 @@ impl PromelaParser<'_, '_> {
     pub(super) fn typedef(&mut self) -> Result<(), Error> {
         self.tokens.advance();
         let bytes = self.tokens.peek().bytes.clone();
-        let name = self.tokens.name("the name of a type")?;
+        let name = self.declared_name("the name of a type")?;
         let module = self.program.add_module(name, bytes)?;
         self.tokens.expect("{")?;
         while !self.tokens.eat("}") {
@@ -69,8 +89,10 @@ impl PromelaParser<'_, '_> {
             || MODIFIERS.contains(&first)
             || files.iter().any(|file| file.modules.contains_key(first));
         // `bool U;` declares `U`, whereas `bool U p` is a formula.
-        let is_name = !DIALECT.reserves(second.text)
-            || matches!(self.tokens.ahead(2).symbol(), ";" | "," | "=" | "[");
+        let third = self.tokens.ahead(2);
+        let is_name = (DIALECT.infix)(second.text).is_none()
+            || matches!(third.symbol(), ";" | "," | "=" | "[" | ":" | "ltl");
+        let is_name = is_name && !DIALECT.keywords.contains(&second.text);
         starts_type && second.kind == TokenKind::Word && is_name
     }
 
@@ -81,7 +103,7 @@ impl PromelaParser<'_, '_> {
         let type_name = if type_token.symbol() == "mtype" {
             self.mtype_name()?
         } else {
-            self.tokens.name("a type")?
+            self.declared_name("a type")?
         };
         loop {
             let bytes = self.tokens.peek().bytes.clone();
@@ -97,7 +119,11 @@ impl PromelaParser<'_, '_> {
             }
             self.skip_initial_value()?;
             // A channel stays undeclared, so that a poll of it becomes an uninterpreted term.
-            if type_token.symbol() != "chan" {
+            if self.is_in_process && self.program.module(module).members.contains_key(&name) {
+                let feature = "remote references to a name that a process declares twice";
+                let ambiguous = Member::Variable(self.program.add_type(Type::Unsupported(feature)));
+                self.program.module_mut(module).members.insert(name, ambiguous);
+            } else if type_token.symbol() != "chan" {
                 self.program
                     .declare(module, name, Member::Variable(type_id), bytes)?;
             }
@@ -171,14 +197,73 @@ impl PromelaParser<'_, '_> {
                 return self.tokens.skip_brackets("{", "}");
             }
             "{" => self.tokens.skip_brackets("{", "}")?,
-            _ => {
-                self.expression()?;
-            }
+            _ => self.skip_expression()?,
         }
         let message = "an initial value describes a system, and each one is left out";
         let hint = "to count it, state it in an `ltl` block";
         let bytes = self.tokens.span_from(start);
-        self.program.warn_ignored("=", message, hint, bytes);
+        // The warning about a process covers its local variables.
+        if !self.is_in_process {
+            self.program.warn_ignored("=", message, hint, bytes);
+        }
+        Ok(())
+    }
+
+    /// Skips an expression of Promela proper. Unlike a formula, it may have a conditional
+    /// `(a -> b : c)`, and no word in it is an operator.
+    fn skip_expression(&mut self) -> Result<(), Error> {
+        loop {
+            while self.tokens.eat_any(&["!", "-", "~"]) {}
+            match self.tokens.peek().kind {
+                TokenKind::Word | TokenKind::Number => self.tokens.skip(1),
+                _ if self.tokens.symbol() == "(" => self.tokens.skip_brackets("(", ")")?,
+                _ => return Err(self.tokens.expected("an initial value")),
+            }
+            while !self.tokens.peek().starts_line {
+                match self.tokens.symbol() {
+                    "(" => self.tokens.skip_brackets("(", ")")?,
+                    "[" => self.tokens.skip_brackets("[", "]")?,
+                    "?" | "??" => self.tokens.skip(1),
+                    _ => break,
+                }
+            }
+            let next = self.tokens.peek();
+            let is_infix = next.kind == TokenKind::Punctuation
+                && (next.text == "." || (DIALECT.infix)(next.text).is_some());
+            if !is_infix {
+                return Ok(());
+            }
+            self.tokens.skip(1);
+        }
+    }
+
+    /// Finds the parameters and local variables of the `proctype` whose tokens run from `start` to
+    /// the cursor, so that a remote reference such as `P[0]:v` has their type.
+    pub(super) fn local_declarations(&mut self, start: usize) -> Result<(), Error> {
+        let end = self.tokens.position();
+        self.tokens.rewind(start);
+        let mut process = None;
+        self.is_in_process = true;
+        while self.tokens.position() < end {
+            let position = self.tokens.position();
+            let bytes = self.tokens.peek().bytes.clone();
+            if self.tokens.eat_any(&["proctype", "D_proctype"]) {
+                process = Some(self.program.add_process(self.tokens.peek().text.into()));
+            } else if let Some(module) = process
+                && self.is_at_declaration()
+            {
+                // A process is not checked, so a faulty declaration only leaves names undeclared.
+                let _ = self.declaration(module);
+                if self.tokens.position() > end {
+                    let message = "a bracket of this declaration is not closed in its process";
+                    return Err(Error::syntax(message).spanning(bytes));
+                }
+                debug_assert!(self.tokens.position() > position);
+            } else {
+                self.tokens.skip(1);
+            }
+        }
+        self.is_in_process = false;
         Ok(())
     }
 }

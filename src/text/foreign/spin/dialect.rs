@@ -14,7 +14,7 @@ const PUNCTUATION: &[(&str, &str)] = &[
     ("<->", "<->"), ("->", "->"), ("[]", "[]"), ("<>", "<>"),
     ("&&", "&&"), ("/\\", "&&"), ("||", "||"), ("\\/", "||"),
     ("==", "=="), ("!=", "!="), ("<=", "<="), (">=", ">="),
-    ("<<", "<<"), (">>", ">>"), ("??", "??"),
+    ("<<", "<<"), (">>", ">>"), ("??", "??"), ("##", "##"),
 ];
 
 pub(in crate::text::foreign) static DIALECT: Dialect = Dialect {
@@ -39,9 +39,10 @@ fn word_length(rest: &str, _: Option<&Token<'_>>) -> usize {
     }
 }
 
-/// `12`, or a character such as `'a'`.
+/// `12`, or a character such as `'a'` or `'\n'`.
 fn number_length(rest: &str) -> usize {
     match rest.as_bytes() {
+        [b'\'', b'\\', b' '..=b'~', b'\'', ..] => r"'\n'".len(),
         [b'\'', b' '..=b'~', b'\'', ..] => "'a'".len(),
         [b'0'..=b'9', ..] => length_while(rest, |c| c.is_ascii_alphanumeric()),
         _ => 0,

@@ -46,6 +46,14 @@ fn integer(tokens: &mut Tokens<'_>) -> Result<i64, Error> {
     let text = tokens.peek().text;
     let integer = match text.as_bytes() {
         [b'\'', character, _] => i64::from(*character),
+        [b'\'', b'\\', escaped, _] => i64::from(match escaped {
+            b'n' => b'\n',
+            b'r' => b'\r',
+            b't' => b'\t',
+            b'f' => b'\x0c',
+            b'\\' | b'\'' | b'"' => *escaped,
+            _ => return Err(tokens.expected("a character with a known escape")),
+        }),
         _ => text
             .parse()
             .map_err(|_| tokens.expected("a decimal integer of at most 18 digits"))?,

@@ -3,20 +3,28 @@
 //! A macro is replaced token by token, and not as a unit: after `#define p a || b`, the formula
 //! `[] p` is `([] a) || b`, as it is for SPIN.
 
-use crate::syntax::Error;
+use super::DIALECT;
+use crate::syntax::{Error, ErrorKind, excerpt};
 use crate::text::budget::ExpansionBudget;
-use crate::text::foreign::scanner::{Token, TokenKind};
+use crate::text::foreign::scanner::{Token, TokenKind, scan};
 use crate::util::hash::Map;
 use std::ops::Range;
-use std::{iter, mem, slice};
+use std::rc::Rc;
+use std::{iter, mem};
+use typed_arena::Arena;
 
 /// Walking through this many enclosing expansions costs one node of the budget.
 const EXPANSIONS_PER_NODE: usize = 16;
+/// This many bytes of a token cost one further node, since the parser copies each name.
+const BYTES_PER_NODE: usize = 8;
+/// How deeply the operands of `##` may nest. Expanding them is the only recursion here.
+const MAX_PASTE_DEPTH: usize = 16;
 
-#[derive(Default)]
 pub(in crate::text::foreign) struct Macros<'a> {
-    definitions: Map<&'a str, Macro<'a>>,
+    definitions: Map<&'a str, Rc<Macro<'a>>>,
     expansions: Vec<Expansion<'a>>,
+    /// The text of the tokens that stand nowhere in the source.
+    spellings: &'a Arena<String>,
 }
 
 struct Macro<'a> {
@@ -38,6 +46,24 @@ struct PendingToken<'a> {
     token: Token<'a>,
     /// The index of the expansion that produced the token.
     origin: Option<usize>,
+    /// The argument as a part of which the token was last substituted.
+    argument: Option<ArgumentId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct ArgumentId {
+    expansion: usize,
+    position: usize,
+}
+
+impl<'a> PendingToken<'a> {
+    fn new(token: &Token<'a>, origin: Option<usize>) -> Self {
+        Self {
+            token: token.clone(),
+            origin,
+            argument: None,
+        }
+    }
 }
 
 /// The arguments of one use of a macro, and the span of that whole use.
@@ -47,6 +73,19 @@ struct Invocation<'a> {
 }
 
 impl<'a> Macros<'a> {
+    pub(in crate::text::foreign) fn new(spellings: &'a Arena<String>) -> Self {
+        Self {
+            definitions: Map::default(),
+            expansions: Vec::new(),
+            spellings,
+        }
+    }
+
+    /// Stores the text of a new token.
+    pub(super) fn store(&self, spelling: String) -> &'a str {
+        self.spellings.alloc(spelling)
+    }
+
     pub(super) fn is_defined(&self, name: &str) -> bool {
         self.definitions.contains_key(name)
     }
@@ -55,26 +94,31 @@ impl<'a> Macros<'a> {
         self.definitions.swap_remove(name);
     }
 
-    /// Defines a macro from the tokens after `#define`. Returns `None` if they are malformed.
-    pub(super) fn define(&mut self, tokens: &[Token<'a>]) -> Option<()> {
-        let (name, mut body) = tokens.split_first()?;
-        if name.kind != TokenKind::Word {
-            return None;
-        }
+    /// Defines a macro from the `tokens` after the `#define` at `bytes`.
+    pub(super) fn define(&mut self, tokens: &[Token<'a>], bytes: &Range<usize>) -> Result<(), Error> {
+        let error = |message: &str| Error::syntax(message).spanning(bytes.clone());
+        let (name, mut body) = tokens
+            .split_first()
+            .filter(|(name, _)| name.kind == TokenKind::Word)
+            .ok_or_else(|| error("expected a name, and then perhaps parameters"))?;
         // A parenthesis starts parameters only if it touches the name.
         let is_function_like = body
             .first()
             .is_some_and(|token| token.symbol() == "(" && token.bytes.start == name.bytes.end);
         let mut parameters = None;
         if is_function_like {
-            let end = body.iter().position(|token| token.symbol() == ")")?;
+            let end = body.iter().position(|token| token.symbol() == ")");
+            let end = end.ok_or_else(|| error("expected `)` to close the parameters"))?;
             parameters = Some(parameter_positions(&body[1..end])?);
             body = &body[end + 1..];
         }
+        if body.first().is_some_and(is_paste) || body.last().is_some_and(is_paste) {
+            return Err(error("`##` must stand between two tokens"));
+        }
         let body = body.to_vec();
         self.definitions
-            .insert(name.text, Macro { parameters, body });
-        Some(())
+            .insert(name.text, Rc::new(Macro { parameters, body }));
+        Ok(())
     }
 
     /// Expands the macros in `tokens`, and those in their replacements.
@@ -83,42 +127,157 @@ impl<'a> Macros<'a> {
         tokens: &[Token<'a>],
         budget: &mut ExpansionBudget,
     ) -> Result<Vec<Token<'a>>, Error> {
-        // A stack, with the next token on top.
-        let mut pending: Vec<PendingToken<'a>> = tokens
-            .iter()
-            .rev()
-            .map(|token| PendingToken {
-                token: token.clone(),
-                origin: None,
-            })
-            .collect();
+        let tokens = tokens.iter().map(|token| PendingToken::new(token, None));
+        let expanded = self.rescan(tokens.collect(), 0, budget)?;
+        Ok(expanded.into_iter().map(|done| done.token).collect())
+    }
+
+    /// Expands `tokens`, which lie within `paste_depth` operands of `##`.
+    fn rescan(
+        &mut self,
+        tokens: Vec<PendingToken<'a>>,
+        paste_depth: usize,
+        budget: &mut ExpansionBudget,
+    ) -> Result<Vec<PendingToken<'a>>, Error> {
         let mut output = Vec::with_capacity(tokens.len());
-        while let Some(PendingToken { token, origin }) = pending.pop() {
+        // A stack, with the next token on top.
+        let mut pending = tokens;
+        pending.reverse();
+        while let Some(name) = pending.pop() {
             let has_arguments = pending
                 .last()
                 .is_some_and(|next| next.token.symbol() == "(");
-            let definition = match self.definitions.get(token.symbol()) {
-                Some(definition) if definition.parameters.is_none() || has_arguments => definition,
+            let definition = match self.definitions.get(name.token.symbol()) {
+                Some(definition) if definition.parameters.is_none() || has_arguments => {
+                    Rc::clone(definition)
+                }
                 _ => {
-                    output.push(token);
+                    output.push(name);
                     continue;
                 }
             };
             // A macro is not expanded within its own expansion.
-            let depth = self.enclosing_macros(origin).count();
-            charge(budget, 1 + depth / EXPANSIONS_PER_NODE, &token)?;
-            if self.enclosing_macros(origin).any(|name| name == token.text) {
-                output.push(token);
+            let depth = self.enclosing_macros(name.origin).count();
+            charge(budget, 1 + depth / EXPANSIONS_PER_NODE, &name.token)?;
+            if self.enclosing_macros(name.origin).any(|outer| outer == name.token.text) {
+                output.push(name);
                 continue;
             }
-            let expansion = self.expansions.len();
-            self.expansions.push(Expansion {
-                name: token.text,
-                parent: origin,
-            });
-            definition.substitute(&token, expansion, &mut pending, budget)?;
+            let Invocation { arguments, bytes } = match &definition.parameters {
+                Some(parameters) => pop_arguments(&mut pending, &name.token, parameters.len())?,
+                None => Invocation {
+                    arguments: Vec::new(),
+                    bytes: name.token.bytes.clone(),
+                },
+            };
+            let replacement = self.substitute(&definition, &name, &arguments, paste_depth, budget)?;
+            // The replacement has the span and the line of the use, so that errors point there.
+            for mut new in replacement.into_iter().rev() {
+                new.token.bytes = bytes.clone();
+                new.token.starts_line = false;
+                pending.push(new);
+            }
+            if let Some(next) = pending.last_mut() {
+                next.token.starts_line |= name.token.starts_line;
+            }
         }
         Ok(output)
+    }
+
+    /// The body of `definition` for its use at `name`, with `arguments` put in and `##` applied.
+    fn substitute(
+        &mut self,
+        definition: &Macro<'a>,
+        name: &PendingToken<'a>,
+        arguments: &[Vec<PendingToken<'a>>],
+        paste_depth: usize,
+        budget: &mut ExpansionBudget,
+    ) -> Result<Vec<PendingToken<'a>>, Error> {
+        let expansion = self.expansions.len();
+        self.expansions.push(Expansion {
+            name: name.token.text,
+            parent: name.origin,
+        });
+        charge(budget, arguments.iter().map(Vec::len).sum(), &name.token)?;
+
+        let body = &definition.body;
+        let mut replacement: Vec<PendingToken<'a>> = Vec::new();
+        // Where the left operand of a `##` would start. An empty argument leaves it empty.
+        let mut left_start = 0;
+        for (index, token) in body.iter().enumerate() {
+            if is_paste(token) {
+                continue;
+            }
+            let follows_paste = body[..index].last().is_some_and(is_paste);
+            let precedes_paste = body.get(index + 1).is_some_and(is_paste);
+            if !follows_paste {
+                left_start = replacement.len();
+            }
+            let start = replacement.len();
+            match definition.parameter_position(token) {
+                Some(position) if follows_paste || precedes_paste => {
+                    let argument = &arguments[position];
+                    replacement.extend(self.paste_operand(argument, name, paste_depth, budget)?);
+                }
+                Some(position) => {
+                    replacement.extend(arguments[position].iter().map(|part| PendingToken {
+                        argument: Some(ArgumentId { expansion, position }),
+                        ..part.clone()
+                    }));
+                }
+                None => replacement.push(PendingToken::new(token, Some(expansion))),
+            }
+            let nodes = replacement[start..].iter().map(|new| cost(&new.token));
+            charge(budget, nodes.sum::<usize>().max(1), &name.token)?;
+            if left_start < start && start < replacement.len() {
+                let right = replacement.remove(start);
+                let pasted = self.paste(&replacement[start - 1].token, &right.token, &name.token)?;
+                charge(budget, cost(&pasted), &name.token)?;
+                replacement[start - 1] = PendingToken::new(&pasted, Some(expansion));
+            }
+        }
+        Ok(replacement)
+    }
+
+    /// An `argument` of the macro `name`, as `##` sees it.
+    ///
+    /// `##` takes its operands unexpanded. But `cpp` expands any other argument before it puts
+    /// that in, where this module waits. So what an outer macro has passed on is expanded here.
+    fn paste_operand(
+        &mut self,
+        argument: &[PendingToken<'a>],
+        name: &PendingToken<'a>,
+        paste_depth: usize,
+        budget: &mut ExpansionBudget,
+    ) -> Result<Vec<PendingToken<'a>>, Error> {
+        if paste_depth >= MAX_PASTE_DEPTH {
+            let message = format!("the operands of `##` nest more than {MAX_PASTE_DEPTH} deep");
+            return Err(Error::new(ErrorKind::TooLarge, message).spanning(name.token.bytes.clone()));
+        }
+        let mut operand = Vec::new();
+        for run in argument.chunk_by(|a, b| a.argument == b.argument) {
+            if run[0].argument.is_none() || run[0].argument == name.argument {
+                operand.extend_from_slice(run);
+            } else {
+                charge(budget, run.len(), &name.token)?;
+                operand.extend(self.rescan(run.to_vec(), paste_depth + 1, budget)?);
+            }
+        }
+        Ok(operand)
+    }
+
+    /// The token that `left ## right` makes in the macro `name`.
+    fn paste(&self, left: &Token<'a>, right: &Token<'a>, name: &Token<'a>) -> Result<Token<'a>, Error> {
+        let text = self.store(format!("{}{}", left.text, right.text));
+        let has_string = left.kind == TokenKind::Quoted || right.kind == TokenKind::Quoted;
+        if !has_string
+            && let Ok(scanned) = scan(text, 0..text.len(), &DIALECT)
+            && let [pasted, _end] = &scanned.tokens[..]
+        {
+            return Ok(pasted.clone());
+        }
+        let message = format!("`##` makes `{}`, which is not one token", excerpt(&text));
+        Err(Error::syntax(message).spanning(name.bytes.clone()))
     }
 
     /// The macros of the expansion `innermost` and of its ancestors.
@@ -129,63 +288,34 @@ impl<'a> Macros<'a> {
 }
 
 impl<'a> Macro<'a> {
-    /// Pops the arguments that follow `name` off `pending`, and pushes the replacement.
-    fn substitute(
-        &self,
-        name: &Token<'a>,
-        expansion: usize,
-        pending: &mut Vec<PendingToken<'a>>,
-        budget: &mut ExpansionBudget,
-    ) -> Result<(), Error> {
-        let Invocation { arguments, bytes } = match &self.parameters {
-            Some(parameters) => pop_arguments(pending, name, parameters.len())?,
-            None => Invocation {
-                arguments: Vec::new(),
-                bytes: name.bytes.clone(),
-            },
-        };
-        charge(budget, arguments.iter().map(Vec::len).sum(), name)?;
-
-        let first_new = pending.len();
-        for token in self.body.iter().rev() {
-            let verbatim = PendingToken {
-                token: token.clone(),
-                origin: Some(expansion),
-            };
-            let replacement = match self.parameter_position(token) {
-                Some(position) => &arguments[position],
-                None => slice::from_ref(&verbatim),
-            };
-            charge(budget, replacement.len(), name)?;
-            pending.extend(replacement.iter().rev().cloned());
-        }
-        // The replacement has the span and the line of the use, so that errors point there.
-        for new in &mut pending[first_new..] {
-            new.token.bytes = bytes.clone();
-            new.token.starts_line = false;
-        }
-        if let Some(next) = pending.last_mut() {
-            next.token.starts_line |= name.starts_line;
-        }
-        Ok(())
-    }
-
     fn parameter_position(&self, token: &Token<'a>) -> Option<usize> {
         self.parameters.as_ref()?.get(token.symbol()).copied()
     }
 }
 
+fn is_paste(token: &Token<'_>) -> bool {
+    token.symbol() == "##"
+}
+
 /// Reads the tokens between the parentheses of `#define f(a, b)`.
-fn parameter_positions<'a>(tokens: &[Token<'a>]) -> Option<Map<&'a str, usize>> {
+fn parameter_positions<'a>(tokens: &[Token<'a>]) -> Result<Map<&'a str, usize>, Error> {
     let mut positions = Map::default();
-    let names = tokens.iter().filter(|token| token.symbol() != ",");
-    for (position, name) in names.enumerate() {
+    for name in tokens.iter().filter(|token| token.symbol() != ",") {
+        let error = |message: String| Error::syntax(message).spanning(name.bytes.clone());
+        let shown = excerpt(&name.text);
         if name.kind != TokenKind::Word {
-            return None;
+            return Err(error(format!("expected the name of a parameter, found `{shown}`")));
         }
-        positions.insert(name.text, position);
+        if positions.insert(name.text, positions.len()).is_some() {
+            return Err(error(format!("the parameter `{shown}` stands twice")));
+        }
     }
-    Some(positions)
+    Ok(positions)
+}
+
+/// What a copy of `token` costs, in nodes.
+fn cost(token: &Token<'_>) -> usize {
+    1 + token.text.len() / BYTES_PER_NODE
 }
 
 fn charge(budget: &mut ExpansionBudget, nodes: usize, name: &Token<'_>) -> Result<(), Error> {

@@ -32,6 +32,8 @@ struct PromelaParser<'p, 'a> {
     tokens: Tokens<'a>,
     program: &'p mut Program,
     layout: Layout,
+    /// Whether the declarations that are being read are local to a process.
+    is_in_process: bool,
 }
 
 pub(super) fn parse<'a>(
@@ -53,6 +55,7 @@ pub(super) fn parse<'a>(
         tokens: Tokens::new(text, scanned, &DIALECT),
         program,
         layout,
+        is_in_process: false,
     };
     while !parser.tokens.is_at_end() {
         parser.unit()?;
@@ -88,9 +91,9 @@ impl PromelaParser<'_, '_> {
                 self.declaration(main)?;
             }
             ("proctype" | "D_proctype", _) | ("active", "proctype" | "D_proctype") => {
-                self.ignore_unit("proctype")?;
+                self.process()?;
             }
-            ("active", "[") if self.is_at_active_processes() => self.ignore_unit("proctype")?,
+            ("active", "[") if self.is_at_active_processes() => self.process()?,
             ("init", "{" | "priority") => self.ignore_unit("init")?,
             ("never", _) => self.ignore_unit("never")?,
             ("inline", _) => self.ignore_unit("inline")?,
@@ -106,6 +109,13 @@ impl PromelaParser<'_, '_> {
         let symbol_at = |distance| self.tokens.ahead(distance).symbol();
         let closing = (2..MAX_LOOKAHEAD).find(|&distance| symbol_at(distance) == "]");
         closing.is_some_and(|closing| matches!(symbol_at(closing + 1), "proctype" | "D_proctype"))
+    }
+
+    /// Skips a `proctype`, but for its declarations.
+    fn process(&mut self) -> Result<(), Error> {
+        let start = self.tokens.position();
+        self.ignore_unit("proctype")?;
+        self.local_declarations(start)
     }
 
     /// Skips a unit that states no requirement. `construct` names its kind in the warning.
@@ -151,7 +161,9 @@ impl PromelaParser<'_, '_> {
             name = Some(self.tokens.advance().text.into());
         }
         self.tokens.expect("{")?;
+        let first_node = self.program.tree.len();
         let body = self.block_formula();
+        self.warn_of_temporal_comparisons(first_node);
         while self.tokens.symbol() != "}" && !self.tokens.is_at_end() {
             self.tokens.advance();
         }
@@ -190,10 +202,38 @@ impl PromelaParser<'_, '_> {
         };
         self.add_claim(name, start, body);
         self.warn_of_grouping(first_node);
+        self.warn_of_temporal_comparisons(first_node);
     }
 
     fn is_at_formula_end(&self) -> bool {
         self.tokens.is_at_end() || matches!(self.tokens.symbol(), ";" | "ltl")
+    }
+
+    /// `<> p == q` is `(<> p) == q`, which is seldom meant, and which SPIN mistranslates. This
+    /// warns of such comparisons among the nodes from the index `first_node` on.
+    fn warn_of_temporal_comparisons(&mut self, first_node: usize) {
+        let tree = &self.program.tree;
+        for comparison in tree.since(first_node) {
+            let NodeKind::Term(Head::Apply(Operator::Compare(_))) = tree[comparison].kind else {
+                continue;
+            };
+            let mut left = &tree[tree[comparison].operands[0]];
+            while !left.has_parentheses
+                && let NodeKind::Term(Head::Apply(operator)) = &left.kind
+                && let Some(&last) = left.operands.last()
+            {
+                if matches!(operator, Operator::Temporal(_)) {
+                    self.program.warnings.push(Warning::new(
+                        WarningKind::Grouping,
+                        "the temporal operator takes only this, and not the comparison after it",
+                        "put parentheses round what the temporal operator applies to",
+                        tree[last].bytes.clone(),
+                    ));
+                    return;
+                }
+                left = &tree[last];
+            }
+        }
     }
 
     /// A bare formula may be meant for `spin -f`, which gives all the connectives one precedence.

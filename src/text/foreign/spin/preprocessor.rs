@@ -1,7 +1,7 @@
 //! The directives of the C preprocessor, as far as Promela files use them.
 
 use super::{DIALECT, Macros};
-use crate::syntax::Error;
+use crate::syntax::{Error, excerpt};
 use crate::text::budget::ExpansionBudget;
 use crate::text::foreign::expression::expression;
 use crate::text::foreign::program::Program;
@@ -138,11 +138,7 @@ impl<'a> Preprocessor<'_, 'a> {
                 self.pop_conditional(directive)?;
             }
             _ if !self.is_active() => {}
-            "define" => {
-                let defined = self.macros.define(directive.arguments);
-                let message = "expected a name, and then perhaps parameters";
-                defined.ok_or_else(|| directive.error(message))?;
-            }
+            "define" => self.macros.define(directive.arguments, &directive.bytes)?,
             "undef" => {
                 for name in directive.arguments {
                     self.macros.undefine(name.text);
@@ -154,7 +150,8 @@ impl<'a> Preprocessor<'_, 'a> {
                 let bytes = directive.bytes.clone();
                 self.program.warn_ignored("#include", message, hint, bytes);
             }
-            "" | "line" | "pragma" => {}
+            "error" => return Err(directive.error("the preprocessor reaches this `#error`")),
+            "" | "line" | "pragma" | "warning" => {}
             _ if directive.is_line_marker() => {}
             _ => {
                 let error = directive.error("this directive is not known");
@@ -188,6 +185,8 @@ impl<'a> Preprocessor<'_, 'a> {
         for token in &mut tokens {
             if token.kind == TokenKind::Word {
                 *token = truth_token(false, &directive.bytes);
+            } else if token.kind == TokenKind::Number && !token.text.starts_with('\'') {
+                token.text = self.macros.store(c_integer(token)?.to_string());
             }
         }
         tokens.push(Token {
@@ -228,6 +227,22 @@ impl<'a> Preprocessor<'_, 'a> {
         }
         replaced
     }
+}
+
+/// The value of an integer as C writes it. Promela itself has only decimals, and reads `010` as 10.
+fn c_integer(token: &Token<'_>) -> Result<i64, Error> {
+    let number = token.text.trim_end_matches(['l', 'L']);
+    let (digits, radix) = match number.as_bytes() {
+        [b'0', b'x' | b'X', ..] => (&number[2..], 16),
+        [b'0', b'b' | b'B', ..] => (&number[2..], 2),
+        [b'0', ..] => (number, 8),
+        _ => (number, 10),
+    };
+    i64::from_str_radix(digits, radix).map_err(|_| {
+        let shown = excerpt(&token.text);
+        let message = format!("`{shown}` is no signed integer of 64 bits in base {radix}");
+        Error::syntax(message).spanning(token.bytes.clone())
+    })
 }
 
 /// The token `1` or `0`.

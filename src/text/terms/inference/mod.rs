@@ -47,7 +47,10 @@ pub(in crate::text) fn infer_domains(
             }
             Some(Sort::Symbol) | None => {
                 let enumeration = enumerations.entry(class).or_default();
-                if terms.undeclared.contains(&id) && !classes.is_used_as_variable(id) {
+                if terms.undeclared.contains(&id)
+                    && !classes.is_used_as_variable(id)
+                    && !(syntax == Syntax::Spin && is_promela_variable(&terms.name(id)))
+                {
                     enumeration.guessed_constants.push(id);
                 } else {
                     enumeration.variables.push(id);
@@ -73,6 +76,11 @@ pub(in crate::text) fn infer_domains(
         enumeration.assign_domain(terms, &mut inferred);
     }
     inferred
+}
+
+/// Whether `name` is predefined, or is an element, a field or a remote reference.
+fn is_promela_variable(name: &str) -> bool {
+    name.contains(['[', '.', ':']) || matches!(name, "_last" | "_nr_pr" | "np_" | "timeout")
 }
 
 /// A class whose terms are taken for members of an enumeration.
