@@ -246,7 +246,9 @@ impl<'e> Specification<'e> {
         let (keyword, body) = match (expr.op(), expr.operands()) {
             _ if !grammar.allows(&Op::AllPaths) => ("LTLSPEC", expr),
             _ if Fragment::of(expr, with_next).is_ctl_state => ("CTLSPEC", expr),
-            (Op::AllPaths, [path]) if !Fragment::of(path, with_next).has_quantifier => ("LTLSPEC", path),
+            (Op::AllPaths, [path]) if !Fragment::of(path, with_next).has_quantifier => {
+                ("LTLSPEC", path)
+            }
             _ => {
                 let reason = "is neither CTL nor LTL under `A`, and smv has no more";
                 return Err(Error::outside_logic(expr, reason));

@@ -228,8 +228,8 @@ impl<'a> SortChecker<'a> {
     fn may_equal_non_symbol(&self, member: TermId, other: TermId) -> bool {
         let head = &self.terms[member].head;
         if self.syntax == Syntax::Spin && matches!(head, Head::Variable(_)) {
-            // SPIN numbers the members of an `mtype`. This reader does not, and so knows only
-            // that none of them is 0.
+            // The resolver numbers a declared `mtype` where it must. Of any other enumeration,
+            // it is known only that no member is 0.
             let constant = self.terms[other].constant();
             return constant.and_then(|value| value.truth()) == Some(false);
         }

@@ -22,9 +22,20 @@ fn faulty_directives_are_refused() {
 
 #[test]
 fn conditions_have_the_numbers_of_c() {
-    for condition in ["010 == 8", "N == 8", "0x1F == 31", "0b11 == 3L", "'\\n' == 10", "!0"] {
+    for condition in [
+        "010 == 8",
+        "N == 8",
+        "0x1F == 31",
+        "0b11 == 3L",
+        "'\\n' == 10",
+        "!0",
+    ] {
         let text = format!("#define N 010\n#if {condition}\nltl {{ p }}\n#endif");
-        assert_eq!(read::<Ltl>(Spin, &text).formula(), parse("p"), "{condition}");
+        assert_eq!(
+            read::<Ltl>(Spin, &text).formula(),
+            parse("p"),
+            "{condition}"
+        );
     }
     assert_verdicts::<Ltl>(Spin, "", "unsat ltl { 010 != 10 }");
 }
@@ -53,12 +64,17 @@ fn tokens_are_pasted_as_by_cpp() {
 fn long_names_count_against_the_budget() {
     let long_name = format!("#define m0 {}\n", "p".repeat(20_000));
     let short_name = "#define m0 p\n#define CAT(a) a##a\n#define TWICE(a) CAT(a)\n".to_owned();
-    for (mut text, body) in [(long_name, "(@ && @)"), (short_name, "TWICE(TWICE(TWICE(@)))")] {
+    for (mut text, body) in [
+        (long_name, "(@ && @)"),
+        (short_name, "TWICE(TWICE(TWICE(@)))"),
+    ] {
         for level in 0..18 {
             let body = body.replace('@', &format!("m{level}"));
             text += &format!("#define m{} {body}\n", level + 1);
         }
-        let error = Reader::new(Spin).read::<Ltl>(&(text + "ltl { m18 }")).unwrap_err();
+        let error = Reader::new(Spin)
+            .read::<Ltl>(&(text + "ltl { m18 }"))
+            .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::TooLarge);
     }
 }
@@ -94,7 +110,10 @@ fn mtypes_have_the_numbers_of_spin() {
         Spin,
         &[
             ("mtype = {a}; mtype:f = {a}; ltl { p }", "two `mtype`s"),
-            ("mtype = {a}; mtype:f = {b}; mtype m; ltl { m == z }", "no value of `m`"),
+            (
+                "mtype = {a}; mtype:f = {b}; mtype m; ltl { m == z }",
+                "no value of `m`",
+            ),
         ],
     );
 }
@@ -119,15 +138,43 @@ fn remote_references_are_variables() {
 }
 
 #[test]
+fn any_index_may_vary() {
+    let preamble = "mtype = {on}; typedef Cell { mtype m; bit f[2] }; \
+        typedef Row { byte v; Cell c[2] }; Row a[2]; bit i, j;";
+    assert_verdicts::<Ltl>(
+        Spin,
+        preamble,
+        "
+        sat ltl { [] (a[i].v == 1) && a[0].v == 2 }
+        unsat ltl { a[i].v == 1 && a[0].v == 2 && a[1].v == 2 }
+        unsat ltl { a[i].c[j].f[i] && i && !j && !a[1].c[0].f[1] }
+        sat ltl { a[i].c[j].f[i] && i && !j && !a[0].c[1].f[1] && !a[1].c[1].f[1] }
+        unsat ltl { a[i].c[1].m && a[0].c[1].m != on && a[1].c[1].m != on }",
+    );
+    let whole = format!("{preamble} ltl {{ a[i] }}");
+    assert_refused::<Ltl>(Spin, &[(&whole, "where one value must")]);
+    let matrix = "VAR a : array 0..1 of array 0..1 of boolean; i : 0..1; j : 0..1;";
+    let table = "unsat LTLSPEC a[i][j] & i > j & !a[1][0]\nsat LTLSPEC a[i][j] & i > j & !a[0][1]";
+    assert_verdicts::<Ltl>(Smv, matrix, table);
+}
+
+#[test]
 fn a_comparison_of_a_temporal_formula_needs_parentheses() {
     for (text, warns) in [
         ("ltl { <> p == q }", true),
         ("![] !p != q", true),
         ("ltl { p == X q == p }", true),
-        ("ltl { (<> p) == q && <> (p == q) && !p == q && p U q == p }", false),
+        (
+            "ltl { (<> p) == q && <> (p == q) && !p == q && p U q == p }",
+            false,
+        ),
     ] {
         let specification = read::<Ltl>(Spin, &format!("bool p, q; {text}"));
-        let kinds: Vec<_> = specification.warnings().iter().map(|warning| warning.kind).collect();
+        let kinds: Vec<_> = specification
+            .warnings()
+            .iter()
+            .map(|warning| warning.kind)
+            .collect();
         assert_eq!(kinds.contains(&WarningKind::Grouping), warns, "{text}");
     }
 }
@@ -154,7 +201,11 @@ fn spin_accepts_what_is_printed() {
         (Spin, "byte x, y; ltl { x < -y }", "x < (0-y)"),
         (Spin, "byte x, y; ltl { x - -y > 1 }", "x - (0-y)"),
         (Spin, "chan c = [2] of {bit}; ltl { len(c) > 1 }", "chan c;"),
-        (Spin, "chan c = [2] of {bit}; ltl { empty(c) }", "bool empty_c;"),
+        (
+            Spin,
+            "chan c = [2] of {bit}; ltl { empty(c) }",
+            "bool empty_c;",
+        ),
         (Spin, "int z; ltl { z > -2147483648 }", "bool z_"),
     ] {
         let printed = read::<Ltl>(syntax, text).to_text(Spin).unwrap();

@@ -169,12 +169,7 @@ fn spin_declarations() {
         unsat ltl { k > 1 && k < 2 }
         unknown ltl { len(c) > 1 }",
     );
-    assert_refused::<Ltl>(
-        Spin,
-        &[
-            ("byte a[2]; ltl { a[2] }", "outside 0..1"),
-        ],
-    );
+    assert_refused::<Ltl>(Spin, &[("byte a[2]; ltl { a[2] }", "outside 0..1")]);
 }
 
 #[test]

@@ -48,9 +48,15 @@ impl Resolver<'_> {
             NodeKind::In => self.membership(operand(0), operand(1), bytes)?,
             NodeKind::Name(name) => return self.name(with_scoped_memory.instance, name, bytes),
             NodeKind::Field { separator, name } => {
-                return self.field(operand(0), *separator, name, bytes);
+                return self.map_selection(with_scoped_memory, operand(0), |this, owner| {
+                    this.field(owner, operand(0), *separator, name, bytes)
+                });
             }
-            NodeKind::Index => return self.index(with_scoped_memory, operand(0), operand(1)),
+            NodeKind::Index => {
+                return self.map_selection(with_scoped_memory, operand(0), |this, array| {
+                    this.index(array, with_scoped_memory, operand(0), operand(1))
+                });
+            }
             NodeKind::Set | NodeKind::Range => return Ok(Denotation::Set(with_scoped_memory)),
             NodeKind::List => return Ok(Denotation::List(with_scoped_memory)),
             NodeKind::Unsupported(feature) => return Err(unsupported(feature, bytes).into()),
@@ -91,15 +97,17 @@ impl Resolver<'_> {
         Denotation::Term(self.terms.add(Head::Call(name), arguments, bytes))
     }
 
+    /// Resolves a field of `owner`, which stands for `denotation`.
     fn field(
         &mut self,
+        denotation: Denotation,
         owner: ScopedNode,
         separator: char,
         field: &Name,
         bytes: &Range<usize>,
     ) -> Result<Denotation, Suspension> {
         let joined = |start: &str| Name::from(format!("{start}{separator}{}", field.as_str()));
-        match self.denotation(owner)? {
+        match denotation {
             Denotation::Instance(instance) if separator == '.' => {
                 self.member_or_path(instance, field.clone(), bytes)
             }
@@ -126,14 +134,14 @@ impl Resolver<'_> {
         }
     }
 
-    /// Resolves `whole`, which is `array[index]`.
+    /// Resolves `whole`, which is `array[index]`, where `array` stands for `denotation`.
     fn index(
         &mut self,
+        denotation: Denotation,
         whole: ScopedNode,
         array: ScopedNode,
         index: ScopedNode,
     ) -> Result<Denotation, Suspension> {
-        let denotation = self.denotation(array)?;
         let index_term = self.term(index)?;
         let index_term = self.mtype_as_number(index_term, &self.node(index).bytes)?;
         let constant_index = self.constant_integer(index_term);
@@ -206,19 +214,68 @@ impl Resolver<'_> {
             .saturating_mul(cost::SELECTED_ELEMENT);
         self.budget.spend(nodes, "this index", bytes)?;
 
-        let mut branches = Vec::new();
+        let mut choices = Vec::new();
         for value in first..=last {
             let element = self.element(indexed, value, bytes)?;
             let constant = self.terms.integer(value, bytes);
-            if let Denotation::Array(_) | Denotation::List(_) | Denotation::Instance(_) = element {
-                let feature = "indices that vary, other than the last of a name,";
-                return Err(unsupported(feature, bytes).into());
+            let condition = self
+                .terms
+                .apply(Comparison::Equal, &[index, constant], bytes);
+            choices.push((condition, element));
+        }
+        self.select(whole, choices)
+    }
+
+    /// Resolves `whole` by applying `step` to what its `part` stands for. If that is a selection,
+    /// as `a[i]` is in `a[i].v`, the step applies to each choice.
+    fn map_selection(
+        &mut self,
+        whole: ScopedNode,
+        part: ScopedNode,
+        mut step: impl FnMut(&mut Self, Denotation) -> Result<Denotation, Suspension>,
+    ) -> Result<Denotation, Suspension> {
+        let selection = match self.denotation(part)? {
+            Denotation::Selection(selection) => selection,
+            single => return step(self, single),
+        };
+        let nodes = selection.len().saturating_mul(cost::SELECTED_ELEMENT);
+        self.budget
+            .spend(nodes, "this index", &self.node(whole).bytes)?;
+        let mut choices = Vec::new();
+        for (condition, choice) in selection.iter() {
+            choices.push((*condition, step(self, choice.clone())?));
+        }
+        self.select(whole, choices)
+    }
+
+    /// A `case` of `choices` that are values, or else one flat selection.
+    fn select(
+        &mut self,
+        whole: ScopedNode,
+        choices: Vec<(TermId, Denotation)>,
+    ) -> Result<Denotation, Suspension> {
+        let bytes = &self.node(whole).bytes;
+        let is_value =
+            |choice: &Denotation| matches!(choice, Denotation::Term(_) | Denotation::Path(..));
+        if !choices.iter().all(|(_, choice)| is_value(choice)) {
+            let mut flat = Vec::new();
+            for (outer, choice) in choices {
+                let Denotation::Selection(nested) = choice else {
+                    flat.push((outer, choice));
+                    continue;
+                };
+                self.budget.spend(nested.len(), "this index", bytes)?;
+                for (inner, choice) in nested.iter() {
+                    let both = self.terms.apply(Operator::And, &[outer, *inner], bytes);
+                    flat.push((both, choice.clone()));
+                }
             }
-            branches.push(
-                self.terms
-                    .apply(Comparison::Equal, &[index, constant], bytes),
-            );
-            branches.push(self.require_term(element, whole)?);
+            return Ok(Denotation::Selection(flat.into()));
+        }
+        let mut branches = Vec::new();
+        for (condition, choice) in choices {
+            branches.push(condition);
+            branches.push(self.require_term(choice, whole)?);
         }
         let selection = self.terms.apply(Operator::Case, &branches, bytes);
         Ok(Denotation::Term(selection))

@@ -22,6 +22,7 @@ use crate::text::terms::{TermId, Terms};
 use crate::text::{Syntax, Warning};
 use crate::util::hash::Map;
 use std::ops::{Range, RangeInclusive};
+use std::rc::Rc;
 
 /// What the resolver charges to the [`ExpansionBudget`], in nodes.
 mod cost {
@@ -83,6 +84,8 @@ enum Denotation {
     List(ScopedNode),
     Instance(InstanceId),
     Array(Array),
+    /// The arrays or instances that indices which vary can select, each with its condition.
+    Selection(Rc<[(TermId, Denotation)]>),
     /// A name that is not declared, or the start of a longer name such as `a.b[1]`.
     Path(InstanceId, Name),
 }
@@ -244,6 +247,9 @@ impl<'a> Resolver<'a> {
             }
             Denotation::List(_) | Denotation::Array(_) => {
                 Err(self.error_at(at, "an array stands where one value must"))
+            }
+            Denotation::Selection(_) => {
+                Err(self.error_at(at, "an array or a structure stands where one value must"))
             }
             Denotation::Instance(_) => {
                 let message = "a whole module or structure stands where one value must";

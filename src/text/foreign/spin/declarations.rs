@@ -46,7 +46,9 @@ impl PromelaParser<'_, '_> {
         for (member, number) in new_members.into_iter().zip((1..=highest).rev()) {
             self.program.symbols.insert(member.clone());
             let mtype = mtype.clone();
-            self.program.mtype_members.insert(member, MtypeMember { mtype, number });
+            self.program
+                .mtype_members
+                .insert(member, MtypeMember { mtype, number });
         }
         Ok(())
     }
@@ -122,7 +124,10 @@ impl PromelaParser<'_, '_> {
             if self.is_in_process && self.program.module(module).members.contains_key(&name) {
                 let feature = "remote references to a name that a process declares twice";
                 let ambiguous = Member::Variable(self.program.add_type(Type::Unsupported(feature)));
-                self.program.module_mut(module).members.insert(name, ambiguous);
+                self.program
+                    .module_mut(module)
+                    .members
+                    .insert(name, ambiguous);
             } else if type_token.symbol() != "chan" {
                 self.program
                     .declare(module, name, Member::Variable(type_id), bytes)?;

@@ -95,7 +95,11 @@ impl<'a> Macros<'a> {
     }
 
     /// Defines a macro from the `tokens` after the `#define` at `bytes`.
-    pub(super) fn define(&mut self, tokens: &[Token<'a>], bytes: &Range<usize>) -> Result<(), Error> {
+    pub(super) fn define(
+        &mut self,
+        tokens: &[Token<'a>],
+        bytes: &Range<usize>,
+    ) -> Result<(), Error> {
         let error = |message: &str| Error::syntax(message).spanning(bytes.clone());
         let (name, mut body) = tokens
             .split_first()
@@ -159,7 +163,10 @@ impl<'a> Macros<'a> {
             // A macro is not expanded within its own expansion.
             let depth = self.enclosing_macros(name.origin).count();
             charge(budget, 1 + depth / EXPANSIONS_PER_NODE, &name.token)?;
-            if self.enclosing_macros(name.origin).any(|outer| outer == name.token.text) {
+            if self
+                .enclosing_macros(name.origin)
+                .any(|outer| outer == name.token.text)
+            {
                 output.push(name);
                 continue;
             }
@@ -170,7 +177,8 @@ impl<'a> Macros<'a> {
                     bytes: name.token.bytes.clone(),
                 },
             };
-            let replacement = self.substitute(&definition, &name, &arguments, paste_depth, budget)?;
+            let replacement =
+                self.substitute(&definition, &name, &arguments, paste_depth, budget)?;
             // The replacement has the span and the line of the use, so that errors point there.
             for mut new in replacement.into_iter().rev() {
                 new.token.bytes = bytes.clone();
@@ -221,7 +229,10 @@ impl<'a> Macros<'a> {
                 }
                 Some(position) => {
                     replacement.extend(arguments[position].iter().map(|part| PendingToken {
-                        argument: Some(ArgumentId { expansion, position }),
+                        argument: Some(ArgumentId {
+                            expansion,
+                            position,
+                        }),
                         ..part.clone()
                     }));
                 }
@@ -231,7 +242,8 @@ impl<'a> Macros<'a> {
             charge(budget, nodes.sum::<usize>().max(1), &name.token)?;
             if left_start < start && start < replacement.len() {
                 let right = replacement.remove(start);
-                let pasted = self.paste(&replacement[start - 1].token, &right.token, &name.token)?;
+                let pasted =
+                    self.paste(&replacement[start - 1].token, &right.token, &name.token)?;
                 charge(budget, cost(&pasted), &name.token)?;
                 replacement[start - 1] = PendingToken::new(&pasted, Some(expansion));
             }
@@ -267,7 +279,12 @@ impl<'a> Macros<'a> {
     }
 
     /// The token that `left ## right` makes in the macro `name`.
-    fn paste(&self, left: &Token<'a>, right: &Token<'a>, name: &Token<'a>) -> Result<Token<'a>, Error> {
+    fn paste(
+        &self,
+        left: &Token<'a>,
+        right: &Token<'a>,
+        name: &Token<'a>,
+    ) -> Result<Token<'a>, Error> {
         let text = self.store(format!("{}{}", left.text, right.text));
         let has_string = left.kind == TokenKind::Quoted || right.kind == TokenKind::Quoted;
         if !has_string
@@ -304,7 +321,9 @@ fn parameter_positions<'a>(tokens: &[Token<'a>]) -> Result<Map<&'a str, usize>, 
         let error = |message: String| Error::syntax(message).spanning(name.bytes.clone());
         let shown = excerpt(&name.text);
         if name.kind != TokenKind::Word {
-            return Err(error(format!("expected the name of a parameter, found `{shown}`")));
+            return Err(error(format!(
+                "expected the name of a parameter, found `{shown}`"
+            )));
         }
         if positions.insert(name.text, positions.len()).is_some() {
             return Err(error(format!("the parameter `{shown}` stands twice")));

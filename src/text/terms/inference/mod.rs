@@ -47,15 +47,20 @@ pub(in crate::text) fn infer_domains(
             }
             Some(Sort::Symbol) | None => {
                 let enumeration = enumerations.entry(class).or_default();
-                if terms.undeclared.contains(&id)
-                    && !classes.is_used_as_variable(id)
-                    && !(syntax == Syntax::Spin && is_promela_variable(&terms.name(id)))
-                {
+                if terms.undeclared.contains(&id) && !classes.is_used_as_variable(id) {
                     enumeration.guessed_constants.push(id);
                 } else {
                     enumeration.variables.push(id);
                 }
             }
+        }
+    }
+
+    if syntax == Syntax::Spin {
+        for enumeration in enumerations.values_mut() {
+            let guessed = &mut enumeration.guessed_constants;
+            let variables = guessed.extract_if(.., |id| is_promela_variable(&terms.name(*id)));
+            enumeration.variables.extend(variables);
         }
     }
 
