@@ -61,6 +61,19 @@ fn tokens_are_pasted_as_by_cpp() {
 }
 
 #[test]
+fn macros_may_be_variadic() {
+    let text = "#define two(a, b) a U b\n#define one(a) X a\n\
+        #define call(f, a, ...) f(a, ## __VA_ARGS__)\n#define pass(...) call(__VA_ARGS__)\n\
+        ltl { (call(two, p, q)) && (call(one, r)) && (pass(two, q, r)) }";
+    let expected = parse("(p U q) & X r & (q U r)");
+    assert_eq!(read::<Ltl>(Spin, text).formula(), expected);
+    assert_refused::<Ltl>(
+        Spin,
+        &[("#define f(..., a) a\nltl { p }", "last parameter")],
+    );
+}
+
+#[test]
 fn long_names_count_against_the_budget() {
     let long_name = format!("#define m0 {}\n", "p".repeat(20_000));
     let short_name = "#define m0 p\n#define CAT(a) a##a\n#define TWICE(a) CAT(a)\n".to_owned();

@@ -19,6 +19,8 @@ const EXPANSIONS_PER_NODE: usize = 16;
 const BYTES_PER_NODE: usize = 8;
 /// How deeply the operands of `##` may nest. Expanding them is the only recursion here.
 const MAX_PASTE_DEPTH: usize = 16;
+/// The name of the parameter `...`, which takes all further arguments.
+const VARIADIC: &str = "__VA_ARGS__";
 
 pub(in crate::text::foreign) struct Macros<'a> {
     definitions: Map<&'a str, Rc<Macro<'a>>>,
@@ -171,7 +173,7 @@ impl<'a> Macros<'a> {
                 continue;
             }
             let Invocation { arguments, bytes } = match &definition.parameters {
-                Some(parameters) => pop_arguments(&mut pending, &name.token, parameters.len())?,
+                Some(parameters) => pop_arguments(&mut pending, &name.token, parameters)?,
                 None => Invocation {
                     arguments: Vec::new(),
                     bytes: name.token.bytes.clone(),
@@ -240,7 +242,13 @@ impl<'a> Macros<'a> {
             }
             let nodes = replacement[start..].iter().map(|new| cost(&new.token));
             charge(budget, nodes.sum::<usize>().max(1), &name.token)?;
-            if left_start < start && start < replacement.len() {
+            // In GNU C, `, ## __VA_ARGS__` pastes nothing, and drops a comma that nothing follows.
+            let follows_comma = left_start < start && replacement[start - 1].token.symbol() == ",";
+            if follows_comma && token.symbol() == VARIADIC {
+                if start == replacement.len() {
+                    replacement.pop();
+                }
+            } else if left_start < start && start < replacement.len() {
                 let right = replacement.remove(start);
                 let pasted =
                     self.paste(&replacement[start - 1].token, &right.token, &name.token)?;
@@ -320,6 +328,13 @@ fn parameter_positions<'a>(tokens: &[Token<'a>]) -> Result<Map<&'a str, usize>, 
     for name in tokens.iter().filter(|token| token.symbol() != ",") {
         let error = |message: String| Error::syntax(message).spanning(name.bytes.clone());
         let shown = excerpt(&name.text);
+        if positions.contains_key(VARIADIC) {
+            return Err(error("`...` must be the last parameter".into()));
+        }
+        if name.symbol() == "..." {
+            positions.insert(VARIADIC, positions.len());
+            continue;
+        }
         if name.kind != TokenKind::Word {
             return Err(error(format!(
                 "expected the name of a parameter, found `{shown}`"
@@ -345,12 +360,14 @@ fn charge(budget: &mut ExpansionBudget, nodes: usize, name: &Token<'_>) -> Resul
     )
 }
 
-/// Pops the parenthesised arguments of the macro `name`, which has `wanted` parameters.
+/// Pops the parenthesised arguments of the macro `name`, which has these `parameters`.
 fn pop_arguments<'a>(
     pending: &mut Vec<PendingToken<'a>>,
     name: &Token<'a>,
-    wanted: usize,
+    parameters: &Map<&'a str, usize>,
 ) -> Result<Invocation<'a>, Error> {
+    let wanted = parameters.len();
+    let variadic = parameters.get(VARIADIC).copied();
     let error = |message: String| Error::syntax(message).spanning(name.bytes.clone());
     let opening = pending.pop();
     debug_assert!(opening.is_some_and(|opening| opening.token.symbol() == "("));
@@ -364,7 +381,7 @@ fn pop_arguments<'a>(
         };
         match next.token.symbol() {
             ")" if depth == 0 => break next.token.bytes.end,
-            "," if depth == 0 => {
+            "," if depth == 0 && variadic != Some(arguments.len()) => {
                 arguments.push(mem::take(&mut current));
                 continue;
             }
@@ -377,6 +394,9 @@ fn pop_arguments<'a>(
     // `f()` has one empty argument, unless `f` has no parameters.
     if wanted > 0 || !current.is_empty() {
         arguments.push(current);
+    }
+    if variadic == Some(arguments.len()) {
+        arguments.push(Vec::new());
     }
     let given = arguments.len();
     if given != wanted {
