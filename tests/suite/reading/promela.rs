@@ -229,9 +229,9 @@ fn spin_accepts_what_is_printed() {
 
 #[test]
 fn nusmv_accepts_what_is_printed() {
-    let step = read::<Ectl>(Smv, "VAR n : 0..3; INVARSPEC next(n) >= n");
+    let step = read::<CtlStar>(Smv, "VAR n : 0..3; INVARSPEC next(n) >= n");
     assert_contains(step.to_text(Smv).unwrap(), "LTLSPEC G (next(n) >= n)");
-    let branching = read::<Ectl>(Smv, "VAR n : 0..3; CTLSPEC EF next(n) > n");
+    let branching = read::<CtlStar>(Smv, "VAR n : 0..3; CTLSPEC EF next(n) > n");
     assert_error(branching.to_text(Smv), "neither CTL nor LTL");
     for text in ["int z; ltl { z > 3 }", "byte z; ltl { z * 4000000000 > 3 }"] {
         let printed = read::<Ltl>(Spin, text).to_text(Smv).unwrap();
