@@ -5,6 +5,7 @@ mod comparisons;
 mod hostile;
 mod misreadings;
 mod printing;
+mod promela;
 mod requirements;
 mod syntaxes;
 mod terms;

@@ -64,6 +64,14 @@ pub(in crate::text) fn infer_domains(
         }
     }
 
+    if syntax == Syntax::Spin {
+        for enumeration in enumerations.values_mut() {
+            let guessed = &mut enumeration.guessed_constants;
+            let variables = guessed.extract_if(.., |id| is_promela_variable(&terms.name(*id)));
+            enumeration.variables.extend(variables);
+        }
+    }
+
     let mut seen = Set::default();
     for equation in mem::take(&mut classes.equations) {
         let class = classes.find(equation.open);
@@ -80,6 +88,11 @@ pub(in crate::text) fn infer_domains(
         enumeration.assign_domain(terms, &mut inferred);
     }
     inferred
+}
+
+/// Whether `name` is predefined, or is an element, a field or a remote reference.
+fn is_promela_variable(name: &str) -> bool {
+    name.contains(['[', '.', ':']) || matches!(name, "_last" | "_nr_pr" | "np_" | "timeout")
 }
 
 /// A class whose terms are taken for members of an enumeration.
