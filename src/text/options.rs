@@ -56,6 +56,8 @@ pub(crate) struct Target {
     pub(crate) has_unique_successor: bool,
     /// Whether a state may have several successors, so that `next` has a value only on a path.
     pub(crate) is_branching: bool,
+    /// Whether it admits `A G X p`, which CTL\* does and ECTL# does not.
+    pub(crate) nests_path_formulas: bool,
 }
 
 /// A logic's test of whether an expression is one of its formulas.

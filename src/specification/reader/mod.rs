@@ -8,7 +8,7 @@ mod joined;
 
 use super::{AnyRequirement, Conjunction, Specification, states};
 use crate::calculus::Logic;
-use crate::syntax::{Error, Location, Name};
+use crate::syntax::{Error, Expr, Location, Name, Op};
 use crate::text::{FormulaForms, Layout, OnError, ReadOptions, Syntax, Target, Variables, Warning};
 use joined::JoinedTexts;
 use std::sync::Arc;
@@ -181,6 +181,8 @@ impl Reader {
                 has_states: states::has_states::<L::Model>(),
                 has_unique_successor: states::is_lasso::<L::Model>(),
                 is_branching: states::is_kripke::<L::Model>(),
+                nests_path_formulas: L::GRAMMAR.allows(&Op::AllPaths)
+                    && L::admit(&Expr::atom("p").next().always().all_paths()).is_ok(),
             },
         }
     }

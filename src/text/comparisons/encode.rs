@@ -39,7 +39,7 @@ pub(in crate::text) fn encode(
 ) -> Result<Encoded, Error> {
     let grammar = &target.grammar;
     let roots = &if target.is_branching {
-        lift_next(&mut terms, &mut sorts, roots, budget)?
+        lift_next(&mut terms, &mut sorts, roots, target, budget)?
     } else {
         roots.to_vec()
     };

@@ -7,6 +7,7 @@
 use super::to_expr::{is_connective, subformulas};
 use super::{Comparison, Domain, Head, Operator, Sort, TermId, Terms, Value};
 use crate::syntax::{Error, ErrorKind, Op};
+use crate::text::Target;
 use crate::text::budget::ExpansionBudget;
 use crate::util::hash::{Map, Set};
 use std::ops::Range;
@@ -19,9 +20,14 @@ pub(in crate::text) fn lift_next(
     terms: &mut Terms,
     sorts: &mut Vec<Sort>,
     roots: &[TermId],
+    target: &Target,
     budget: &mut ExpansionBudget,
 ) -> Result<Vec<TermId>, Error> {
-    let mut rewriter = Rewriter { terms, sorts };
+    let mut rewriter = Rewriter {
+        terms,
+        sorts,
+        nests_path_formulas: target.nests_path_formulas,
+    };
     let mut roots = roots.to_vec();
     // Each round takes out the outermost `next` of each comparison.
     while let Some(lifted) = rewriter.lift_outermost(&roots, budget)? {
@@ -34,6 +40,7 @@ pub(in crate::text) fn lift_next(
 struct Rewriter<'a> {
     terms: &'a mut Terms,
     sorts: &'a mut Vec<Sort>,
+    nests_path_formulas: bool,
 }
 
 impl Rewriter<'_> {
@@ -61,7 +68,7 @@ impl Rewriter<'_> {
                 self.split(id, budget)?
             };
             if replacement != id {
-                replacements.insert(id, replacement);
+                replacements.insert(id, self.requantified(replacement));
             }
         }
         let Some(&first) = replacements.keys().next() else {
@@ -71,6 +78,33 @@ impl Rewriter<'_> {
         budget.spend(self.terms.len(), "this `next`", &self.terms[first].bytes)?;
         let replaced = |root| *replacements.get(root).unwrap_or(root);
         Ok(Some(roots.iter().map(replaced).collect()))
+    }
+
+    /// If the logic has no `X` directly under `G` or `F`, turns `A G a` into `A G A a`, and `E F a`
+    /// into `E F E a`. Both are equivalences of CTL\*.
+    fn requantified(&mut self, formula: TermId) -> TermId {
+        if self.nests_path_formulas {
+            return formula;
+        }
+        for (quantifier, temporal) in [(Op::AllPaths, Op::Always), (Op::SomePath, Op::Eventually)] {
+            let inner = self
+                .operand_of(&quantifier, formula)
+                .and_then(|path| self.operand_of(&temporal, path));
+            if let Some(mut formula) = inner {
+                let bytes = self.terms[formula].bytes.clone();
+                for op in [quantifier.clone(), temporal, quantifier] {
+                    formula = self.formula(op, &[formula], &bytes);
+                }
+                return formula;
+            }
+        }
+        formula
+    }
+
+    /// The operand of `formula`, if its operator is the unary `op`.
+    fn operand_of(&self, op: &Op, formula: TermId) -> Option<TermId> {
+        let term = &self.terms[formula];
+        (term.head == Head::Apply(op.clone().into())).then(|| term.operands[0])
     }
 
     /// The disjunction, over the valuations of the present variables, that the valuation holds now

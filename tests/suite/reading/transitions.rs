@@ -422,3 +422,19 @@ fn a_guessed_type_has_a_warning_where_it_may_matter() {
         assert!(read::<Ltl>(Smv, text).warnings().is_empty(), "{text}");
     }
 }
+
+#[test]
+fn ectl_reads_an_invariant_about_the_next_state() {
+    let is_sat = |claims: &str| {
+        let text = format!("MODULE main VAR n : 0..3; {claims}");
+        let specification = Reader::new(Smv).read::<Ectl>(&text).unwrap();
+        let verdict = specification.satisfiable(&mut Tableau::new(Ectl));
+        assert_eq!(verdict.reason(), None, "{claims}");
+        verdict.is_sat()
+    };
+    assert!(is_sat(
+        "INVARSPEC next(n) >= n CTLSPEC n = 0 & EX n = 1 & EX n = 2"
+    ));
+    assert!(!is_sat("INVARSPEC next(n) >= n CTLSPEC n = 1 & EF n = 0"));
+    assert!(!is_sat("CTLSPEC AG next(n) >= n CTLSPEC EF next(n) < n"));
+}
