@@ -9,6 +9,7 @@ mod promela;
 mod requirements;
 mod syntaxes;
 mod terms;
+#[cfg(feature = "proptest")]
 mod transitions;
 
 use temporal_tableaux::{Logic, Reader, Specification, Syntax, Tableau};
