@@ -8,7 +8,7 @@ use super::encoding::{Encoding, Uses};
 use super::lowering::{LoweredComparisons, lower};
 use super::pseudo_boolean::{Diagram, Summand, at_most};
 use super::{Origin, Quantity, QuantityId, Variables, guessed_reals};
-use crate::syntax::{Error, ErrorKind, Expr, Name};
+use crate::syntax::{Error, ErrorKind, Expr, Name, excerpt};
 use crate::text::budget::ExpansionBudget;
 use crate::text::terms::{Sort, TermId, Terms, leaves, lift_next, to_exprs};
 use crate::text::{FormulaForms, Target, Warning};
@@ -164,6 +164,14 @@ fn choose_encoding(
             &bytes,
         )?;
     }
+    // The name of each atom repeats that of its quantity.
+    let members = quantity.domain.members().map_or(0, |members| members.len());
+    let atoms = members + uses.cuts.len() + 2 * uses.points.len();
+    budget.spend(
+        atoms.saturating_mul(name.len() / Expr::NODE_BYTES),
+        format_args!("the constants that `{}` is compared with", excerpt(&name)),
+        &bytes,
+    )?;
     Encoding::new(quantity, uses).ok_or_else(|| {
         let message = format!("`{name}` is compared with numbers that have too many digits");
         Error::new(ErrorKind::TooLarge, message).spanning(bytes)

@@ -13,6 +13,9 @@ use std::collections::BTreeMap;
 
 /// The most inequalities by which elimination may grow a system. It can grow doubly exponentially.
 const MAX_GROWTH: usize = 10_000;
+/// The most terms that the derived inequalities may have together. Even without growth, one sum of
+/// n quantities gives n² of them.
+const MAX_DERIVED_TERMS: usize = 2_000_000;
 
 /// `sum < 0` or `sum <= 0`.
 struct Inequality {
@@ -87,6 +90,7 @@ impl System {
     fn eliminate_all(&mut self) -> Option<Vec<Bounds>> {
         let mut eliminated = Vec::new();
         let mut growth = 0;
+        let mut derived_terms = 0;
         while let Some((quantity, inequalities)) = self.by_last_quantity.pop_last() {
             let bounds = Bounds::new(quantity, inequalities)?;
             let added = bounds.uppers.len() * bounds.lowers.len();
@@ -98,6 +102,10 @@ impl System {
             for upper in &bounds.uppers {
                 for lower in &bounds.lowers {
                     let sum = upper.sum.clone().plus(lower.sum.clone())?;
+                    derived_terms += sum.len();
+                    if derived_terms > MAX_DERIVED_TERMS {
+                        return None;
+                    }
                     debug_assert!(sum.last_quantity().is_none_or(|last| last < quantity));
                     let is_strict = upper.is_strict || lower.is_strict;
                     self.add(Inequality { sum, is_strict })?;

@@ -102,3 +102,23 @@ fn any_soup_of_tokens_is_read_or_refused() {
         assert!(accepted > 50, "{syntax}: {accepted}");
     }
 }
+
+#[test]
+fn a_long_name_counts_once_for_each_of_its_atoms() {
+    let comparisons: String = (0..10_000).map(|n| format!("LTLSPEC d > {n}\n")).collect();
+    let text = format!("DEFINE d := {};\n{comparisons}", "m".repeat(100_000));
+    let error = Reader::new(Smv).read::<Ltl>(&text).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::TooLarge);
+}
+
+#[test]
+fn the_search_for_values_gives_up_on_a_very_long_sum() {
+    let variables: String = (0..10_000).map(|n| format!("x{n} : 0..3;")).collect();
+    let terms: Vec<String> = (0..10_000).map(|n| format!("x{n}")).collect();
+    let text = format!("VAR {variables} LTLSPEC {} = 17", terms.join(" + "));
+    let specification = Reader::new(Smv).read::<Ltl>(&text).unwrap();
+    let allocations = allocation_counter::measure(|| {
+        assert!(!specification.satisfiable(&mut Tableau::new(Ltl)).is_unsat());
+    });
+    assert!(allocations.bytes_max < 300 << 20, "{allocations:?}");
+}

@@ -113,7 +113,10 @@ impl Enumeration {
             self.values.push(value);
         }
         if let Some(Domain::Values(values)) = terms.domains.get(&closed) {
-            self.values.extend_from_slice(values);
+            // Only a variable needs them, and there may be a class for each of many constants.
+            if !self.variables.is_empty() {
+                self.values.extend_from_slice(values);
+            }
             self.declared = Some(closed);
         }
     }
